@@ -1,0 +1,1 @@
+//! Turns a Descant grammar into a Rust scanner and parser.
