@@ -1,0 +1,46 @@
+//! Source text: spans, lines, encodings and excerpts.
+
+#[doc(hidden)]
+pub mod decode;
+#[cfg(feature = "excerpts")]
+#[doc(hidden)]
+pub mod excerpt;
+#[doc(hidden)]
+pub mod lines;
+mod span;
+
+use alloc::string::String;
+use core::fmt::Write;
+
+pub use span::Span;
+
+/// The byte-order mark, in UTF-8.
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
+/// Appends `bytes` in a form that cannot steer a terminal or hide itself.
+pub(crate) fn push_visible(output: &mut String, bytes: &[u8]) {
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            if is_invisible(character) {
+                output.extend(character.escape_default());
+            } else {
+                output.push(character);
+            }
+        }
+        for byte in chunk.invalid() {
+            let _ = write!(output, "\\x{byte:02X}");
+        }
+    }
+}
+
+/// Control characters, and those that reorder text or take no room.
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
+}
+
+/// Whether `byte` continues a UTF-8 character rather than starting one.
+#[inline]
+pub(crate) fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
