@@ -1,0 +1,81 @@
+//! What can be wrong with rules whose names are in order, and with their Rust.
+
+use std::fmt::Display;
+
+use super::{Name, Rule};
+use crate::diagnostic::Diagnostic;
+use crate::sources::Place;
+
+pub(super) fn unproductive(rule: &Rule, others: &[&Rule]) -> Diagnostic {
+    let error = Diagnostic::error(format!("the rule `{}` is unproductive: no input can match it", rule.name))
+        .label(rule.place, "each of its alternatives recurses without end");
+    others
+        .iter()
+        .take(5)
+        .fold(error, |error, other| error.label(other.place, "and so does this rule"))
+        .help("add an alternative that ends the recursion")
+}
+
+pub(super) fn empty_repetition(repetition: Place, body: &str) -> Diagnostic {
+    Diagnostic::error("a repetition of something that can be empty")
+        .label(repetition, format!("`{body}` can be empty, so it could repeat for ever"))
+        .help("make what is repeated need a token")
+}
+
+pub(super) fn bad_rust(place: Place, what: &str, cause: impl Display) -> Diagnostic {
+    Diagnostic::error(format!("this is not a valid Rust {what}: {cause}")).label(place, "")
+}
+
+pub(super) fn rust_too_deep(place: Place, limit: usize) -> Diagnostic {
+    Diagnostic::error(format!(
+        "this Rust has an expression longer or deeper than the limit of {limit} tokens"
+    ))
+    .label(place, "")
+    .help("move it into a function of your own, and call that")
+}
+
+pub(super) fn duplicate_label(label: &Name, earlier: Place, what: &str) -> Diagnostic {
+    Diagnostic::error(format!("the label `{}` is used twice", label.text))
+        .label(label.place, "used again here")
+        .label(earlier, what)
+        .help("rename one of them")
+}
+
+pub(super) fn labelled_code(label: &Name) -> Diagnostic {
+    Diagnostic::error("an action or a predicate has no value to label")
+        .label(label.place, "")
+        .help("for a new variable, label an empty rule: `zero -> u32 = => { 0 };`")
+}
+
+pub(super) fn argument_count(call: Place, given: usize, rule: &Rule) -> Diagnostic {
+    let names: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.name.text.as_str()).collect();
+    Diagnostic::error(format!("wrong number of `.with` arguments for `{}`", rule.name))
+        .label(call, format!("it gets {given}"))
+        .label(rule.place, format!("it takes {}", names.len()))
+        .help(if names.is_empty() {
+            "remove the `.with`".to_owned()
+        } else {
+            format!("write `{}.with({})`", rule.name, names.join(", "))
+        })
+}
+
+pub(super) fn changed_arguments_in_left_recursion(call: Place) -> Diagnostic {
+    Diagnostic::error("a left-recursive call must pass the rule's inherited attributes on unchanged")
+        .label(call, "")
+        .note("the parser cannot know beforehand how often the rule will recur")
+        .help("pass the parameters as they are, or write the recursion as a repetition")
+}
+
+pub(super) fn unclear_value(alternative: Place, value: &str, rule: &Rule, rule_type: Place) -> Diagnostic {
+    Diagnostic::error(format!("the value of this alternative of `{}` is unclear", rule.name))
+        .label(alternative, format!("without an action, it yields {value}"))
+        .label(rule_type, "the rule has this type")
+        .help("end the alternative with an action, `=> { ... }`")
+}
+
+pub(super) fn unclear_group(first: (Place, &str), other: (Place, &str)) -> Diagnostic {
+    Diagnostic::error("the value of this group is unclear: its alternatives differ in type")
+        .label(other.0, format!("this yields {}", other.1))
+        .label(first.0, format!("this yields {}", first.1))
+        .help("make the group a rule with a type, and give its alternatives actions")
+}

@@ -1,0 +1,194 @@
+//! Turns the items of a grammar into a [`Grammar`]: declares names, then resolves their uses.
+//!
+//! A mistake is reported and replaced with something harmless, so that later stages can report theirs in the same run.
+//! An element that cannot be resolved becomes the error token, which takes part in no conflict.
+
+mod attributes;
+mod errors;
+mod indentation;
+mod patterns;
+mod precedence;
+mod regex;
+mod rules;
+mod templates;
+mod tokens;
+mod unused;
+
+use std::collections::{BTreeMap, HashMap, VecDeque};
+
+use self::templates::{Instance, InstanceKey};
+use super::{Grammar, LevelId, ModeId, NodeId, Parameter, RuleId, RustReader, TokenId};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::limits;
+use crate::sources::Place;
+use crate::syntax::ast::{self, Item, ItemKind, Name};
+
+/// `None` if a limit stopped the work.
+pub(crate) fn resolve(
+    items: &[Item],
+    rust: &RustReader<'_>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Grammar> {
+    let mut resolver = Resolver::new(rust, diagnostics);
+    resolver.read_settings(items);
+    resolver.declare_tokens(items);
+    resolver.declare_indentation(items);
+    resolver.declare_levels(items);
+    resolver.declare_rust(items);
+    resolver.declare_rules(items);
+    resolver.define_rules();
+    resolver.check_sizes();
+    if resolver.diagnostics.error_count() == 0 {
+        resolver.warn_of_unused();
+    }
+    (!resolver.has_given_up).then_some(resolver.grammar)
+}
+
+/// What a name stands for, and where it is defined.
+#[derive(Clone, Copy)]
+struct Definition<T> {
+    meaning: T,
+    place: Place,
+    is_used: bool,
+}
+
+/// The names of one kind.
+struct Scope<'a, T> {
+    noun: &'static str,
+    names: BTreeMap<&'a str, Definition<T>>,
+}
+
+impl<'a, T: Copy> Scope<'a, T> {
+    fn new(noun: &'static str) -> Self {
+        Self { noun, names: BTreeMap::new() }
+    }
+
+    fn define(&mut self, name: &'a Name, meaning: T) -> Result<(), Diagnostic> {
+        self.define_at(&name.text, name.place, meaning)
+    }
+
+    fn define_at(&mut self, name: &'a str, place: Place, meaning: T) -> Result<(), Diagnostic> {
+        if let Some(earlier) = self.names.get(name) {
+            return Err(errors::duplicate(self.noun, &Name { text: name.to_owned(), place }, earlier.place));
+        }
+        self.names.insert(name, Definition { meaning, place, is_used: false });
+        Ok(())
+    }
+
+    /// Looks a name up, and notes that it is used.
+    fn get(&mut self, name: &str) -> Option<T> {
+        let definition = self.names.get_mut(name)?;
+        definition.is_used = true;
+        Some(definition.meaning)
+    }
+
+    fn contains(&self, name: &str) -> bool {
+        self.names.contains_key(name)
+    }
+
+    fn keys(&self) -> impl Iterator<Item = &'a str> + '_ {
+        self.names.keys().copied()
+    }
+}
+
+/// What a rule's name stands for.
+#[derive(Clone, Copy)]
+enum RuleMeaning<'a> {
+    Plain(RuleId),
+    Template(&'a Item, &'a ast::Rule),
+}
+
+struct Resolver<'a> {
+    grammar: Grammar,
+    rust: &'a RustReader<'a>,
+    diagnostics: &'a mut Diagnostics,
+    tokens: Scope<'a, TokenId>,
+    fragments: Scope<'a, &'a ast::Expression>,
+    modes: Scope<'a, ModeId>,
+    /// The free names of the `precedence` block.
+    level_names: Scope<'a, LevelId>,
+    rules: Scope<'a, RuleMeaning<'a>>,
+    nodes: HashMap<String, NodeId>,
+    /// The tokens that are one literal, by that literal in lower case.
+    literals: HashMap<Vec<u8>, Vec<TokenId>>,
+    instances: HashMap<InstanceKey, RuleId>,
+    /// Rules that are declared, and whose alternatives are still to be resolved.
+    undefined: VecDeque<Instance<'a>>,
+    /// The places of the names marked `#[allow(unused)]`.
+    may_be_unused: Vec<Place>,
+    element_count: usize,
+    has_given_up: bool,
+}
+
+impl<'a> Resolver<'a> {
+    fn new(rust: &'a RustReader<'a>, diagnostics: &'a mut Diagnostics) -> Self {
+        Self {
+            grammar: Grammar::default(),
+            rust,
+            diagnostics,
+            tokens: Scope::new("token"),
+            fragments: Scope::new("fragment"),
+            modes: Scope::new("mode"),
+            level_names: Scope::new("level name"),
+            rules: Scope::new("rule"),
+            nodes: HashMap::new(),
+            literals: HashMap::new(),
+            instances: HashMap::new(),
+            undefined: VecDeque::new(),
+            may_be_unused: Vec::new(),
+            element_count: 0,
+            has_given_up: false,
+        }
+    }
+
+    /// The value, or else `None` with the error reported.
+    fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.diagnostics.push(error)).ok()
+    }
+
+    /// Reports the first limit that is passed.
+    fn give_up(&mut self, error: Diagnostic) {
+        if !std::mem::replace(&mut self.has_given_up, true) {
+            self.diagnostics.push(error);
+        }
+    }
+
+    fn declare_rust(&mut self, items: &'a [Item]) {
+        let mut contexts = Scope::new("context");
+        for item in items {
+            match &item.kind {
+                ItemKind::Use(place) => {
+                    let import = self.report(self.rust.import(*place));
+                    // Two files of one grammar may well import the same name.
+                    let is_known = |new: &super::Rust| {
+                        self.grammar
+                            .uses
+                            .iter()
+                            .any(|known| known.tokens.to_string() == new.tokens.to_string())
+                    };
+                    let import = import.filter(|import| !is_known(import));
+                    self.grammar.uses.extend(import);
+                }
+                ItemKind::Context(context) if self.report(contexts.define(&context.name, ())).is_some() => {
+                    let context = self.parameter(context);
+                    self.grammar.contexts.push(context);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn parameter(&mut self, parameter: &ast::Parameter) -> Parameter {
+        Parameter { name: parameter.name.clone(), rust_type: self.rust_type(parameter.rust_type) }
+    }
+
+    fn rust_type(&mut self, place: Place) -> super::Rust {
+        self.report(self.rust.rust_type(place)).unwrap_or(super::Rust { tokens: quote::quote!(_), place })
+    }
+
+    fn check_sizes(&mut self) {
+        if let Some(token) = self.grammar.tokens.get(limits::KINDS) {
+            self.give_up(errors::too_many("token kinds", limits::KINDS, &token.name, token.place));
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Warns of what is defined and never used.
+
+use std::collections::HashSet;
+
+use super::{Resolver, RuleMeaning, Scope, errors};
+use crate::grammar::{Element, TokenSet};
+use crate::graph;
+use crate::sources::Place;
+
+impl Resolver<'_> {
+    pub(super) fn warn_of_unused(&mut self) {
+        let grammar = &self.grammar;
+        let allowed: HashSet<Place> = self.may_be_unused.iter().copied().collect();
+        let mut warnings = Vec::new();
+        warnings.extend(
+            never_looked_up(&self.fragments).map(|(name, place)| errors::unused("fragment", name, place)),
+        );
+        warnings.extend(never_looked_up(&self.modes).map(|(name, place)| errors::unused_mode(name, place)));
+        if grammar.entries().next().is_some() {
+            let roots = grammar
+                .rules
+                .ids()
+                .filter(|&rule| grammar.rules[rule].is_entry || allowed.contains(&grammar.rules[rule].place));
+            let reachable = graph::reachable(&grammar.calls(), roots);
+            for (name, rule) in &self.rules.names {
+                let is_used = if let RuleMeaning::Plain(id) = rule.meaning {
+                    reachable.contains(id)
+                } else {
+                    rule.is_used
+                };
+                warnings.extend((!is_used).then(|| errors::unused("rule", name, rule.place)));
+            }
+            let mentioned: TokenSet =
+                grammar.rules.iter().flat_map(|rule| rule.elements().filter_map(Element::token)).collect();
+            for (id, token) in grammar.tokens.entries() {
+                if !(id.is_built_in() || token.is_trivia || mentioned.contains(id)) {
+                    warnings.push(errors::unused("token", &token.name, token.place));
+                }
+            }
+            warnings.extend(
+                never_looked_up(&self.level_names)
+                    .map(|(name, place)| errors::unused_level(name, place, self.tokens.keys())),
+            );
+        } else if let Some(first) = grammar.rules.first() {
+            warnings.push(errors::no_entry_point(first));
+        }
+        for warning in warnings {
+            if warning.place().is_none_or(|place| !allowed.contains(&place)) {
+                self.diagnostics.push(warning);
+            }
+        }
+    }
+}
+
+fn never_looked_up<'s, T>(scope: &'s Scope<'_, T>) -> impl Iterator<Item = (&'s str, Place)> {
+    scope
+        .names
+        .iter()
+        .filter(|(_, definition)| !definition.is_used)
+        .map(|(name, definition)| (*name, definition.place))
+}

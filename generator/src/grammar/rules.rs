@@ -1,0 +1,208 @@
+//! Rules, their alternatives and elements, and the nodes that they make.
+
+use super::{Grammar, LevelId, Name, Rust, TokenId};
+use crate::index::define_id;
+use crate::sources::Place;
+
+define_id! {
+    /// A rule, or one instance of a template.
+    RuleId
+}
+
+define_id! {
+    /// A node kind. The runtime knows it by the same number.
+    NodeId
+}
+
+impl NodeId {
+    pub(crate) const ERROR: Self = Self(0);
+}
+
+/// A kind of node. Alternatives of different rules share one if they give it the same name.
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub(crate) name: String,
+    pub(crate) docs: Vec<String>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    /// With its arguments, for an instance of a template: `pair<Name, expr>`.
+    pub(crate) name: String,
+    /// The name alone: `pair`.
+    pub(crate) base_name: String,
+    /// The place of the name.
+    pub(crate) place: Place,
+    pub(crate) docs: Vec<String>,
+    pub(crate) description: Option<String>,
+    pub(crate) is_entry: bool,
+    pub(crate) is_inline: bool,
+    /// Every decision of the rule goes on where it could also stop.
+    pub(crate) is_greedy: bool,
+    /// The inherited attributes.
+    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) value_type: Option<Rust>,
+    pub(crate) alternatives: Vec<Alternative>,
+}
+
+impl Rule {
+    /// Every element, nested ones too, in the order of the text.
+    pub(crate) fn elements(&self) -> impl Iterator<Item = &Element> {
+        walk(self.alternatives.iter().flat_map(|alternative| &alternative.elements))
+    }
+}
+
+/// `name: Type`.
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub(crate) name: Name,
+    pub(crate) rust_type: Rust,
+}
+
+#[derive(Debug)]
+pub(crate) struct Alternative {
+    pub(crate) elements: Vec<Element>,
+    /// The action at its end, which computes the rule's value.
+    pub(crate) action: Option<Rust>,
+    /// `None` in an inline rule, unless it has an `@name`.
+    pub(crate) node: Option<NodeId>,
+    /// That of its `#[prec]`, or else of its first token that has one.
+    pub(crate) level: Option<LevelId>,
+    pub(crate) place: Place,
+}
+
+impl Alternative {
+    /// Whether any of its Rust may use the variable `name`.
+    pub(crate) fn mentions(&self, name: &str) -> bool {
+        walk(&self.elements).flat_map(Element::rust).chain(&self.action).any(|rust| rust.mentions(name))
+    }
+
+    /// Whether it starts with a call of `rule`.
+    pub(crate) fn starts_with(&self, rule: RuleId) -> bool {
+        self.elements.first().and_then(Element::called_rule) == Some(rule)
+    }
+}
+
+/// An alternative of a group.
+#[derive(Clone, Debug)]
+pub(crate) struct Sequence {
+    pub(crate) elements: Vec<Element>,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Element {
+    pub(crate) label: Option<Name>,
+    pub(crate) kind: ElementKind,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ElementKind {
+    /// `is_literal` tells how it was written, which decides whether it counts in a default value.
+    Token {
+        id: TokenId,
+        is_literal: bool,
+    },
+    /// `arguments` are those of `.with(...)`.
+    Call {
+        rule: RuleId,
+        arguments: Vec<Rust>,
+    },
+    /// One alternative or more.
+    Group(Vec<Sequence>),
+    Optional {
+        body: Box<Element>,
+        is_greedy: bool,
+    },
+    Repeat(Box<Repeat>),
+    /// A block that runs for its effect.
+    Action(Rust),
+    /// A block that yields a `bool`.
+    Predicate(Rust),
+}
+
+/// `a*`, `a+`, or a separated list.
+#[derive(Clone, Debug)]
+pub(crate) struct Repeat {
+    pub(crate) body: Element,
+    pub(crate) at_least_one: bool,
+    pub(crate) separator: Option<Element>,
+    /// Whether a separator may follow the last item.
+    pub(crate) may_trail: bool,
+    pub(crate) is_greedy: bool,
+}
+
+impl Element {
+    pub(crate) fn token(&self) -> Option<TokenId> {
+        if let ElementKind::Token { id, .. } = self.kind { Some(id) } else { None }
+    }
+
+    pub(crate) fn called_rule(&self) -> Option<RuleId> {
+        if let ElementKind::Call { rule, .. } = self.kind { Some(rule) } else { None }
+    }
+
+    /// The Rust that this element itself holds.
+    pub(crate) fn rust(&self) -> &[Rust] {
+        match &self.kind {
+            ElementKind::Call { arguments, .. } => arguments,
+            ElementKind::Action(rust) | ElementKind::Predicate(rust) => std::slice::from_ref(rust),
+            _ => &[],
+        }
+    }
+
+    /// The elements directly inside this one.
+    pub(crate) fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            ElementKind::Group(sequences) => {
+                sequences.iter().flat_map(|sequence| &sequence.elements).collect()
+            }
+            ElementKind::Optional { body, .. } => vec![body],
+            ElementKind::Repeat(repeat) => std::iter::once(&repeat.body).chain(&repeat.separator).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// This element and all inside it, in the order of the text.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &Self> {
+        walk([self])
+    }
+
+    /// The element as a grammar would write it, without labels and with Rust abridged.
+    pub(crate) fn spell(&self, grammar: &Grammar) -> String {
+        match &self.kind {
+            ElementKind::Token { id, .. } => grammar.tokens[*id].name.clone(),
+            ElementKind::Call { rule, .. } => grammar.rules[*rule].name.clone(),
+            ElementKind::Group(sequences) => {
+                let spell = |sequence: &Sequence| Self::spell_all(&sequence.elements, grammar);
+                format!("({})", sequences.iter().map(spell).collect::<Vec<_>>().join(" | "))
+            }
+            ElementKind::Optional { body, .. } => body.spell(grammar) + "?",
+            ElementKind::Repeat(repeat) => {
+                let mark = if repeat.may_trail { "%%" } else { "%" };
+                let separator = repeat
+                    .separator
+                    .as_ref()
+                    .map(|separator| format!(" {mark} {}", separator.spell(grammar)));
+                repeat.body.spell(grammar)
+                    + if repeat.at_least_one { "+" } else { "*" }
+                    + &separator.unwrap_or_default()
+            }
+            ElementKind::Action(_) => "=> {...}".to_owned(),
+            ElementKind::Predicate(_) => "&{...}".to_owned(),
+        }
+    }
+
+    pub(crate) fn spell_all(elements: &[Self], grammar: &Grammar) -> String {
+        elements.iter().map(|element| element.spell(grammar)).collect::<Vec<_>>().join(" ")
+    }
+}
+
+fn walk<'a>(roots: impl IntoIterator<Item = &'a Element>) -> impl Iterator<Item = &'a Element> {
+    let (mut roots, mut pending) = (roots.into_iter(), Vec::new());
+    std::iter::from_fn(move || {
+        let element = pending.pop().or_else(|| roots.next())?;
+        pending.extend(element.children().into_iter().rev());
+        Some(element)
+    })
+}

@@ -1,0 +1,30 @@
+//! The sizes past which a grammar is refused. `docs/limits.md` lists them for users.
+
+/// The bytes of one grammar file.
+pub(crate) const GRAMMAR_BYTES: usize = 64 << 20;
+/// Levels of groups, repetitions and template arguments in a rule or a pattern, fragments included.
+pub(crate) const NESTING: usize = 250;
+/// Token kinds; and, apart from them, node kinds. A tree stores a kind in 14 bits.
+pub(crate) const KINDS: usize = 16_000;
+/// Templates instantiated from within templates.
+pub(crate) const TEMPLATE_DEPTH: usize = 32;
+/// Instances of templates.
+pub(crate) const TEMPLATE_INSTANCES: usize = 20_000;
+/// Elements in all rules together, once templates are expanded.
+pub(crate) const ELEMENTS: usize = 1_000_000;
+/// The count in a regex's `{n}` or `{n,m}`.
+pub(crate) const REPEAT_COUNT: u32 = 10_000;
+/// Parts of all patterns together, once fragments are expanded.
+pub(crate) const PATTERN_PARTS: usize = 2_000_000;
+/// States of the scanner's NFA.
+pub(crate) const NFA_STATES: usize = 2_000_000;
+/// States of the scanner's DFA before minimisation.
+pub(crate) const DFA_STATES: usize = 60_000;
+/// NFA states held by all DFA states together, which bounds the subset construction's time and memory.
+pub(crate) const DFA_WORK: usize = 100_000_000;
+/// Tokens that an `ll` decision may inspect.
+pub(crate) const LOOKAHEAD: usize = 8;
+/// Steps spent on looking beyond one token, for a whole grammar.
+pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
+/// Precedence levels.
+pub(crate) const LEVELS: usize = 10_000;

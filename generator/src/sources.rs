@@ -1,0 +1,52 @@
+//! The texts that make up a grammar, and places in them.
+
+use std::path::PathBuf;
+
+use descant_runtime::Span;
+
+use crate::index::{IdVec, define_id};
+
+define_id! {
+    /// One of a grammar's files.
+    FileId
+}
+
+/// A range in one of a grammar's files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Place {
+    pub(crate) file: FileId,
+    pub(crate) span: Span,
+}
+
+impl Place {
+    /// The start of the main file, for what is written nowhere.
+    pub(crate) const START: Self = Self { file: FileId(0), span: Span::new(0, 0) };
+
+    /// From here to `other`, if both are in one file.
+    pub(crate) fn to(self, other: Self) -> Self {
+        if self.file == other.file { Self { span: self.span.to(other.span), ..self } } else { self }
+    }
+}
+
+/// A grammar file, or the text of a macro call.
+#[derive(Debug)]
+pub(crate) struct SourceFile {
+    /// What messages call it.
+    pub(crate) name: String,
+    /// Where it is on disk, if it is.
+    pub(crate) path: Option<PathBuf>,
+    /// Its text, without a byte-order mark and with `\n` for every line end.
+    pub(crate) text: String,
+}
+
+/// A grammar's main file, then those that it imports.
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    pub(crate) files: IdVec<FileId, SourceFile>,
+}
+
+impl Sources {
+    pub(crate) fn text(&self, place: Place) -> &str {
+        &self.files[place.file].text[place.span.range()]
+    }
+}

@@ -1,0 +1,112 @@
+//! Finds, decodes and reads a grammar's files, each once.
+
+use std::collections::{HashSet, VecDeque};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use descant_runtime::__private::decode;
+
+use super::ast::{Item, ItemKind};
+use super::{errors, reader};
+use crate::diagnostic::Diagnostics;
+use crate::limits;
+use crate::sources::{Place, SourceFile, Sources};
+
+/// The contents of a grammar file, and where they came from.
+pub(crate) struct Origin {
+    pub(crate) name: String,
+    pub(crate) path: Option<PathBuf>,
+    /// The folder that its imports are relative to.
+    pub(crate) folder: PathBuf,
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl Origin {
+    pub(crate) fn file(path: &Path) -> io::Result<Self> {
+        Ok(Self {
+            name: path.display().to_string(),
+            path: Some(path.to_owned()),
+            folder: path.parent().unwrap_or(path).to_owned(),
+            bytes: fs::read(path)?,
+        })
+    }
+
+    /// A grammar that is in no file. Its imports are relative to the working directory.
+    pub(crate) fn text(name: &str, text: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.to_owned(), path: None, folder: PathBuf::new(), bytes: text.into() }
+    }
+}
+
+pub(crate) struct Loader<'a> {
+    sources: &'a mut Sources,
+    diagnostics: &'a mut Diagnostics,
+    seen: HashSet<PathBuf>,
+}
+
+impl<'a> Loader<'a> {
+    pub(crate) fn new(sources: &'a mut Sources, diagnostics: &'a mut Diagnostics) -> Self {
+        Self { sources, diagnostics, seen: HashSet::new() }
+    }
+
+    /// The items of `main`, with each file's in place of its first import. `None` after an error.
+    pub(crate) fn load(mut self, main: Origin) -> Option<Vec<Item>> {
+        if let Some(path) = &main.path {
+            self.is_new(path);
+        }
+        let mut items = Vec::new();
+        let mut open = vec![self.read(main)];
+        while let Some((folder, pending)) = open.last_mut() {
+            match pending.pop_front() {
+                Some(Item { kind: ItemKind::Import { path, place }, .. }) => {
+                    let path = folder.join(path);
+                    open.extend(self.import(&path, place));
+                }
+                Some(item) => items.push(item),
+                None => drop(open.pop()),
+            }
+        }
+        (self.diagnostics.error_count() == 0).then_some(items)
+    }
+
+    fn is_new(&mut self, path: &Path) -> bool {
+        self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+    }
+
+    fn import(&mut self, path: &Path, place: Place) -> Option<(PathBuf, VecDeque<Item>)> {
+        if !self.is_new(path) {
+            return None;
+        }
+        // A device or a pipe might never end.
+        let is_special = fs::metadata(path).is_ok_and(|metadata| !metadata.is_file());
+        match if is_special { Err(io::Error::other("it is not a file")) } else { Origin::file(path) } {
+            Ok(origin) => Some(self.read(origin)),
+            Err(cause) => {
+                self.diagnostics.push(errors::unreadable_import(&path.display().to_string(), place, cause));
+                None
+            }
+        }
+    }
+
+    fn read(&mut self, Origin { name, path, folder, bytes }: Origin) -> (PathBuf, VecDeque<Item>) {
+        let text = if bytes.len() > limits::GRAMMAR_BYTES {
+            Err(errors::file_too_large(&name))
+        } else {
+            text_of(bytes).map_err(|cause| errors::bad_encoding(&name, cause))
+        };
+        let text = text.map_err(|error| self.diagnostics.push(error)).unwrap_or_default();
+        let file = self.sources.files.push(SourceFile { name, path, text });
+        (folder, reader::read(&self.sources.files[file].text, file, self.diagnostics).into())
+    }
+}
+
+fn text_of(bytes: Vec<u8>) -> Result<String, decode::DecodeError> {
+    let decoded = decode::lenient(bytes)?;
+    if decoded.has_latin1() {
+        let comments = reader::comments(&decoded.text);
+        decoded.allow_latin1(|offset| {
+            let later = comments.partition_point(|comment| comment.end <= offset);
+            comments.get(later).is_some_and(|comment| comment.contains(&offset))
+        })?;
+    }
+    Ok(decoded.text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n"))
+}
