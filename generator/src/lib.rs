@@ -2,6 +2,7 @@
 
 #![allow(dead_code, unused_imports, unreachable_pub)]
 
+mod bnf;
 mod diagnostic;
 mod grammar;
 mod graph;

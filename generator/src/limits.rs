@@ -28,3 +28,5 @@ pub(crate) const LOOKAHEAD: usize = 8;
 pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
 /// Precedence levels.
 pub(crate) const LEVELS: usize = 10_000;
+/// Symbols handled while options and groups are multiplied out into plain productions.
+pub(crate) const BNF_SYMBOLS: usize = 10_000_000;
