@@ -5,6 +5,7 @@ pub mod decode;
 #[cfg(feature = "excerpts")]
 #[doc(hidden)]
 pub mod excerpt;
+mod json;
 #[doc(hidden)]
 pub mod lines;
 mod span;
@@ -12,6 +13,7 @@ mod span;
 use alloc::string::String;
 use core::fmt::Write;
 
+pub use json::JsonString;
 pub use span::Span;
 
 /// The byte-order mark, in UTF-8.

@@ -1,0 +1,192 @@
+//! What is wrong with an input.
+
+mod messages;
+#[cfg(feature = "excerpts")]
+mod render;
+mod repair;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Deref;
+
+pub use repair::Repair;
+
+use crate::text::Span;
+use crate::text::lines::Position;
+
+/// The errors of an input, in its order. It dereferences to a slice of [`Error`]s.
+///
+/// It displays as a line for each, such as ``1:7: expected `,` or `]`, found `3` ``.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Errors {
+    list: Vec<Error>,
+    omitted: usize,
+}
+
+impl Errors {
+    /// How many more errors there are than the first hundred, which are listed.
+    #[must_use]
+    pub fn omitted(&self) -> usize {
+        self.omitted
+    }
+
+    pub(crate) fn push(&mut self, error: Error) {
+        self.list.push(error);
+    }
+
+    pub(crate) fn omit(&mut self) {
+        self.omitted += 1;
+    }
+
+    fn summary(&self) -> Option<String> {
+        let plural = if self.omitted == 1 { "" } else { "s" };
+        (self.omitted > 0).then(|| alloc::format!("and {} more error{plural}", self.omitted))
+    }
+}
+
+impl From<Error> for Errors {
+    fn from(error: Error) -> Self {
+        Self { list: alloc::vec![error], omitted: 0 }
+    }
+}
+
+impl Deref for Errors {
+    type Target = [Error];
+
+    fn deref(&self) -> &[Error] {
+        &self.list
+    }
+}
+
+impl<'a> IntoIterator for &'a Errors {
+    type Item = &'a Error;
+    type IntoIter = core::slice::Iter<'a, Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.list.iter()
+    }
+}
+
+impl IntoIterator for Errors {
+    type Item = Error;
+    type IntoIter = alloc::vec::IntoIter<Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.list.into_iter()
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.list.iter().enumerate() {
+            write!(formatter, "{}{error}", if index > 0 { "\n" } else { "" })?;
+        }
+        self.summary().map_or(Ok(()), |summary| write!(formatter, "\n{summary}"))
+    }
+}
+
+/// The same as `Display`, since this is what `unwrap` and a failing `main` print; `{:#?}` shows every field.
+impl fmt::Debug for Errors {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if formatter.alternate() || self.is_empty() {
+            self.list.fmt(formatter)
+        } else {
+            fmt::Display::fmt(self, formatter)
+        }
+    }
+}
+
+impl core::error::Error for Errors {}
+
+/// The sort of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is not in the language.
+    Syntax,
+    /// An action failed.
+    Action,
+    /// The input is too long, or nested too deep for a `parse_` function.
+    Limit,
+    /// One of the caller's own tokens does not fit the input.
+    InvalidToken,
+}
+
+/// One mistake in an input.
+///
+/// Token kinds are given as `TokenKind::name` writes them: `Number`, `"{"`, and `$` for the end of input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    span: Span,
+    position: Position,
+    message: String,
+    /// What an excerpt says under the span.
+    label: String,
+    found: Option<String>,
+    expected: Vec<String>,
+    repair: Option<Repair>,
+}
+
+impl Error {
+    /// The sort of mistake.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Where it shows. For a syntax error, that is the first token that cannot continue a sentence.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The line of the span's start, from 1.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.position.line
+    }
+
+    /// The column of the span's start, from 1, in characters.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.position.column
+    }
+
+    /// What is wrong, without the place.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// For a syntax error, the kind of the token that was found.
+    #[must_use]
+    pub fn found(&self) -> Option<&str> {
+        self.found.as_deref()
+    }
+
+    /// For a syntax error, exactly the kinds that could have come.
+    #[must_use]
+    pub fn expected(&self) -> &[String] {
+        &self.expected
+    }
+
+    /// The change after which parsing went on, if it did.
+    #[must_use]
+    pub fn repair(&self) -> Option<&Repair> {
+        self.repair.as_ref()
+    }
+
+    pub(crate) fn with_repair(self, repair: Option<Repair>) -> Self {
+        Self { repair, ..self }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}: {}", self.line(), self.column(), self.message)
+    }
+}
+
+impl core::error::Error for Error {}

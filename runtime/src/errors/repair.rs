@@ -1,0 +1,55 @@
+//! The change to an input after which parsing went on.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use crate::interpreter::Edit;
+use crate::tables::Tables;
+use crate::text::Span;
+use crate::token::RawToken;
+
+/// Tokens that the parser skipped, and tokens that it assumed in their place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    span: Span,
+    deleted: Vec<String>,
+    inserted: Vec<String>,
+}
+
+impl Repair {
+    pub(crate) fn new(tables: &Tables, text: &[u8], tokens: &[RawToken], edit: &Edit) -> Self {
+        let deleted = &tokens[edit.index..edit.index + edit.deleted];
+        let after_previous =
+            tokens[..edit.index].last().map_or(tokens[0].span.start, |previous| previous.span.end);
+        Self {
+            span: deleted
+                .iter()
+                .map(|token| token.span)
+                .reduce(Span::to)
+                .unwrap_or(Span::new(after_previous, after_previous)),
+            deleted: deleted
+                .iter()
+                .map(|token| String::from_utf8_lossy(&text[token.span.range()]).into_owned())
+                .collect(),
+            inserted: edit.inserted.iter().map(|&kind| tables.token(kind).name.to_string()).collect(),
+        }
+    }
+
+    /// The part of the input that is replaced. It is empty if tokens are only inserted, and may lie before the error.
+    #[must_use]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The texts of the skipped tokens.
+    #[must_use]
+    pub fn deleted(&self) -> &[String] {
+        &self.deleted
+    }
+
+    /// The kinds of the assumed tokens, as `TokenKind::name` writes them.
+    #[must_use]
+    pub fn inserted(&self) -> &[String] {
+        &self.inserted
+    }
+}

@@ -1,0 +1,137 @@
+//! What the interpreter needs of a parsing method. Errors, repairs and trees are written once, against this.
+
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
+
+/// A pushdown automaton that takes one token at a time.
+pub(crate) trait Engine {
+    /// A [`Step::Fork`] is settled once this many tokens have been shifted after it.
+    fn lookahead(&self) -> usize;
+
+    /// The state before the first token.
+    fn start(&self, entry: usize, stack: &mut Stack) -> State;
+
+    /// Works until it has shifted `token`. Shifting the end of input accepts.
+    fn advance(&self, state: State, token: u16, stack: &mut Stack, listener: &mut impl Listener) -> Step;
+
+    /// Visits the kinds of a shortest way from `state` to a sentence, without the end of input.
+    fn complete(&self, state: State, stack: &mut Stack, visit: &mut impl FnMut(u16) -> ControlFlow<()>);
+}
+
+pub(crate) enum Step {
+    Shifted(State),
+    /// The token is still to be shifted, from one of these.
+    Fork(State, State),
+    Stuck,
+}
+
+/// A whole configuration. It can be resumed later if the stack was told to [`Stack::protect`] it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct State {
+    /// An instruction, or a state of the automaton.
+    pub(crate) position: u32,
+    /// The top of the stack.
+    pub(crate) frame: u32,
+}
+
+/// Follows a parse. Everything it hears after a `save` may be taken back.
+pub(crate) trait Listener {
+    /// The token at `position` is next.
+    #[inline(always)]
+    fn arrive(&mut self, _position: usize, _state: State, _stack: &mut Stack) {}
+
+    /// A mark for a node that starts with the next token.
+    #[inline(always)]
+    fn mark(&mut self) -> u32 {
+        0
+    }
+
+    #[inline(always)]
+    fn shift(&mut self) {}
+
+    /// All since `mark` is a node.
+    #[inline(always)]
+    fn close(&mut self, _node: u16, _mark: u32) {}
+
+    /// The next token may begin the rule that has this description.
+    #[inline(always)]
+    fn announce(&mut self, _phrase: u16) {}
+
+    #[inline(always)]
+    fn save(&self) -> [u32; 2] {
+        [0; 2]
+    }
+
+    #[inline(always)]
+    fn restore(&mut self, _saved: [u32; 2]) {}
+}
+
+impl Listener for () {}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frame {
+    /// Where to go on once this frame is popped.
+    pub(crate) position: u32,
+    pub(crate) mark: u32,
+    pub(crate) below: u32,
+    pub(crate) level: u16,
+}
+
+/// Many stacks that share their lower frames, so that a configuration is copied in constant time.
+#[derive(Debug)]
+pub(crate) struct Stack {
+    frames: Vec<Frame>,
+    /// The frames below this index may belong to a state that will be resumed.
+    protected: u32,
+    /// The frames popped so far: a measure of work that is the same in every run.
+    pub(crate) pops: u64,
+}
+
+impl Stack {
+    /// The frame below all others.
+    pub(crate) const BOTTOM: u32 = 0;
+
+    pub(crate) fn new() -> Self {
+        Self {
+            frames: alloc::vec![Frame { position: 0, mark: 0, below: Self::BOTTOM, level: 0 }],
+            protected: 1,
+            pops: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, frame: Frame) -> u32 {
+        self.frames.push(frame);
+        self.frames.len() as u32 - 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, index: u32) -> Frame {
+        self.frames[index as usize]
+    }
+
+    /// Returns a frame, and frees it unless it is protected.
+    #[inline(always)]
+    pub(crate) fn pop(&mut self, index: u32) -> Frame {
+        let frame = self.get(index);
+        self.pops += 1;
+        if index >= self.protected {
+            self.frames.truncate(index as usize);
+        }
+        frame
+    }
+
+    /// Keeps every present state valid. Returns a height for `release`.
+    #[inline(always)]
+    pub(crate) fn protect(&mut self) -> u32 {
+        self.protected = self.frames.len() as u32;
+        self.protected
+    }
+
+    /// Frees all frames that were pushed since `protect` returned `height`.
+    #[inline]
+    pub(crate) fn release(&mut self, height: u32) {
+        self.frames.truncate(height as usize);
+        self.protected = height;
+    }
+}

@@ -1,0 +1,95 @@
+//! What ties the runtime's types to one grammar.
+
+use core::fmt::Debug;
+
+use crate::scanner::Scanned;
+use crate::tables::Tables;
+use crate::text::Span;
+use crate::token::ERROR;
+
+/// A grammar, as a type. Generated code implements this; use it to write code that serves any grammar.
+pub trait Language: Copy {
+    /// The input: `str`, or `[u8]` for a `#![bytes]` grammar.
+    type Source: Source + ?Sized;
+    /// The grammar's enum of token kinds.
+    type TokenKind: Kind;
+    /// The grammar's enum of node kinds.
+    type NodeKind: Kind;
+
+    /// Whether scanning can start at any token, because there are no modes and no off-side rule.
+    #[doc(hidden)]
+    const IS_STATELESS: bool = false;
+
+    #[doc(hidden)]
+    fn tables(&self) -> &Tables;
+
+    /// The scanner's direct code. It yields the error kind for whatever it leaves to the tables, such as the end
+    /// of `text`, with the `start` from which they go on.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    fn scan<const SKIPS_TRIVIA: bool>(_text: &[u8], start: usize, _mode: u16) -> Scanned<Self::TokenKind> {
+        Scanned { kind: Kind::from_index(ERROR), start, end: start }
+    }
+}
+
+/// An enum that the tables know by its indices.
+#[doc(hidden)]
+pub trait Kind: Copy + Eq + Debug + Send + Sync + 'static {
+    fn from_index(index: u16) -> Self;
+    fn index(self) -> u16;
+}
+
+impl Kind for u16 {
+    #[inline]
+    fn from_index(index: u16) -> Self {
+        index
+    }
+
+    #[inline]
+    fn index(self) -> u16 {
+        self
+    }
+}
+
+/// A language whose tables were computed at run time. Its input is UTF-8 unless the tables say otherwise.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Dynamic<'t>(pub &'t Tables);
+
+impl Language for Dynamic<'_> {
+    type Source = [u8];
+    type TokenKind = u16;
+    type NodeKind = u16;
+
+    #[inline]
+    fn tables(&self) -> &Tables {
+        self.0
+    }
+}
+
+/// What a parser reads: `str` or `[u8]`.
+pub trait Source: AsRef<[u8]> + Debug + Sync + sealed::Sealed + 'static {
+    #[doc(hidden)]
+    fn slice(&self, span: Span) -> &Self;
+}
+
+impl Source for str {
+    #[inline]
+    fn slice(&self, span: Span) -> &Self {
+        &self[span.range()]
+    }
+}
+
+impl Source for [u8] {
+    #[inline]
+    fn slice(&self, span: Span) -> &Self {
+        &self[span.range()]
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for str {}
+    impl Sealed for [u8] {}
+}

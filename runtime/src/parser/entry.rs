@@ -1,0 +1,135 @@
+//! The bodies of `check_`, `tree_` and `parse_`: try the generated rule, and hand the input to the interpreter if it stops.
+
+use super::actions::{Actions, Failure};
+use super::{Input, Parser, STACK_BUDGET, Sink, Stop};
+use crate::errors::{Error, Errors};
+use crate::interpreter::{Interpreter, Recovery};
+use crate::language::{Kind, Language};
+use crate::token::END;
+use crate::tree::{Builder, Tree};
+
+/// The levels of nesting that `parse_` functions allow, unless the grammar says otherwise.
+const DEFAULT_NESTING_LIMIT: u32 = 1000;
+/// Up to that limit, parsing also stops when it has used this much stack, whatever its values weigh.
+const ACTIONS_STACK_BUDGET: usize = 1280 << 10;
+
+/// What a grammar says about its `parse_` functions.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub nesting_limit: Option<u32>,
+    pub has_predicates: bool,
+}
+
+impl Options {
+    #[inline]
+    fn limit(self) -> u32 {
+        self.nesting_limit.unwrap_or(DEFAULT_NESTING_LIMIT)
+    }
+}
+
+/// Recognises `input` as the entry point with index `entry`, whose generated function is `rule`.
+///
+/// # Errors
+/// All syntax errors.
+#[doc(hidden)]
+#[inline]
+pub fn check<'src, I: Input<'src>>(
+    input: I,
+    entry: usize,
+    rule: impl FnOnce(&mut Parser<I, ()>) -> Result<(), Stop>,
+) -> Result<(), Errors> {
+    input.validate()?;
+    let mut parser = Parser::new(input, (), STACK_BUDGET);
+    whole(&mut parser, rule).or_else(|Stop| interpret(&parser.input, entry))
+}
+
+/// Builds the tree of `input`.
+#[doc(hidden)]
+#[inline]
+pub fn tree<'src, I: Input<'src>>(
+    mut input: I,
+    entry: usize,
+    rule: impl FnOnce(&mut Parser<I, Builder>) -> Result<(), Stop>,
+) -> Tree<'src, I::Language> {
+    let (language, source) = (input.language(), input.source());
+    if let Err(errors) = input.validate() {
+        return Tree::empty(language, source, entry, errors);
+    }
+    input.keep_trivia();
+    let mut parser = Parser::new(input, Builder::new(source.as_ref().len()), STACK_BUDGET);
+    if whole(&mut parser, rule).is_ok() {
+        return Tree::new(language, source, parser.sink, parser.input.take_trivia(), Errors::default());
+    }
+    drop(parser.sink);
+    Interpreter::new(entry, Recovery::Best).tree(language, source, parser.input.all_tokens())
+}
+
+/// Computes the value of `input`.
+///
+/// # Errors
+/// The syntax errors if there are any, or else why an action or the nesting limit ended the parse.
+#[doc(hidden)]
+#[inline]
+pub fn parse<'src, I: Input<'src>, T>(
+    input: I,
+    entry: usize,
+    options: Options,
+    rule: impl FnOnce(&mut Parser<I, Actions>) -> Result<T, Stop>,
+) -> Result<T, Errors> {
+    input.validate()?;
+    let limit = options.limit();
+    let stack_budget = if limit <= DEFAULT_NESTING_LIMIT { ACTIONS_STACK_BUDGET } else { usize::MAX };
+    let mut parser = Parser::new(input, Actions::new(limit), stack_budget);
+    let rule_then_end = |parser: &mut Parser<I, Actions>| {
+        let value = rule(parser)?;
+        if options.has_predicates {
+            parser.would_accept(&[Kind::from_index(END)]);
+        }
+        Ok(value)
+    };
+    whole(&mut parser, rule_then_end).map_err(|Stop| explain(parser, entry, options))
+}
+
+#[inline(always)]
+fn whole<'src, I: Input<'src>, S: Sink, T>(
+    parser: &mut Parser<I, S>,
+    rule: impl FnOnce(&mut Parser<I, S>) -> Result<T, Stop>,
+) -> Result<T, Stop> {
+    rule(parser).and_then(|value| if parser.is_at_end() { Ok(value) } else { Err(Stop) })
+}
+
+#[cold]
+fn interpret<'src>(input: &impl Input<'src>, entry: usize) -> Result<(), Errors> {
+    Interpreter::new(entry, Recovery::Best).check(
+        input.language().tables(),
+        input.source().as_ref(),
+        &input.all_tokens(),
+    )
+}
+
+#[cold]
+fn explain<'src, I: Input<'src>>(
+    Parser { input, sink, .. }: Parser<I, Actions>,
+    entry: usize,
+    options: Options,
+) -> Errors {
+    let limit = options.limit();
+    if !options.has_predicates
+        && let Err(errors) = interpret(&input, entry)
+    {
+        return errors;
+    }
+    let (text, found) = (input.source().as_ref(), input.current().cast().token());
+    Errors::from(match sink.failure {
+        Some(Failure::Action { span, message }) => Error::from_action(text, span, &message),
+        Some(Failure::TooDeep) => Error::too_deep(text, found.span, limit - sink.levels_left, limit),
+        None => {
+            let mut expected = sink.expected;
+            expected.retain(|&kind| kind != found.kind);
+            expected.sort_unstable();
+            expected.dedup();
+            Error::syntax(input.language().tables(), text, found, &expected, &[])
+        }
+    })
+}

@@ -1,0 +1,164 @@
+//! Where a parser gets its tokens: from its scanner, or from the caller.
+
+use alloc::vec::Vec;
+
+use crate::errors::{Error, Errors};
+use crate::interpreter::TokenList;
+use crate::language::{Kind, Language};
+use crate::scanner::Scanned;
+use crate::text::{Span, is_continuation};
+use crate::token::{END, GAP, LONGEST_INPUT, RawToken, Token};
+
+/// Tokens without trivia, one at a time, and then the end of input for ever.
+#[doc(hidden)]
+pub trait Input<'src> {
+    type Language: Language;
+
+    fn language(&self) -> Self::Language;
+    fn source(&self) -> &'src <Self::Language as Language>::Source;
+
+    /// # Errors
+    /// If the input cannot be parsed at all.
+    fn validate(&self) -> Result<(), Errors>;
+
+    /// Meaningless before the first `advance`.
+    fn current(&self) -> Scanned<<Self::Language as Language>::TokenKind>;
+    fn advance(&mut self);
+    /// The kind of the token that is `distance`, at least 1, after the current one.
+    fn peek(&mut self, distance: usize) -> <Self::Language as Language>::TokenKind;
+
+    /// Announces, before the first `advance`, that `take_trivia` will be called.
+    fn keep_trivia(&mut self) {}
+    /// The trivia that was passed, unless scanning can find it again.
+    fn take_trivia(&mut self) -> Option<Vec<RawToken>>;
+
+    /// The whole input from its start, for the interpreter.
+    fn all_tokens(&self) -> TokenList;
+}
+
+/// The caller's own tokens.
+#[doc(hidden)]
+pub struct Given<'src, 't, L: Language> {
+    current: Scanned<L::TokenKind>,
+    rest: core::slice::Iter<'t, Token<L::TokenKind>>,
+    tokens: &'t [Token<L::TokenKind>],
+    source: &'src L::Source,
+    language: L,
+}
+
+impl<'src, 't, L: Language> Given<'src, 't, L> {
+    #[inline]
+    pub fn new(language: L, source: &'src L::Source, tokens: &'t [Token<L::TokenKind>]) -> Self {
+        let end = source.as_ref().len();
+        Self {
+            current: Scanned { kind: END, start: end, end }.cast(),
+            rest: tokens.iter(),
+            tokens,
+            source,
+            language,
+        }
+    }
+
+    /// Trivia is skipped, and so is an end-of-input token.
+    #[inline]
+    fn counts(language: L) -> impl Fn(&&Token<L::TokenKind>) -> bool {
+        move |token| token.kind.index() != END && !language.tables().token(token.kind.index()).is_trivia
+    }
+
+    #[inline]
+    fn end(&self) -> Scanned<L::TokenKind> {
+        let end = self.source.as_ref().len();
+        Scanned { kind: END, start: end, end }.cast()
+    }
+
+    /// The caller's trivia, and the text that no token covers.
+    fn trivia(&self) -> Vec<RawToken> {
+        let (mut trivia, mut reached) = (Vec::new(), 0);
+        for token in self.tokens.iter().filter(|token| token.kind.index() != END).chain([&self.end().token()])
+        {
+            trivia.push(Token::new(GAP, Span::new(reached, token.span.start)));
+            if !Self::counts(self.language)(&token) {
+                trivia.push(Token::new(token.kind.index(), token.span));
+            }
+            reached = token.span.end;
+        }
+        trivia.retain(|token| !token.span.is_empty());
+        trivia
+    }
+}
+
+impl<'src, L: Language> Input<'src> for Given<'src, '_, L> {
+    type Language = L;
+
+    #[inline(always)]
+    fn language(&self) -> L {
+        self.language
+    }
+
+    #[inline(always)]
+    fn source(&self) -> &'src L::Source {
+        self.source
+    }
+
+    fn validate(&self) -> Result<(), Errors> {
+        let text = self.source.as_ref();
+        if text.len() > LONGEST_INPUT {
+            return Err(Error::input_too_long().into());
+        }
+        let is_bytes = self.language.tables().scanner.is_bytes;
+        let splits_character =
+            |offset: usize| !is_bytes && text.get(offset).is_some_and(|&byte| is_continuation(byte));
+        let mut reached = 0;
+        for (index, token) in self.tokens.iter().enumerate().filter(|(_, token)| token.kind.index() != END) {
+            let span = token.span.range();
+            let problem = if span.start > span.end || span.end > text.len() {
+                "is not a range of the input"
+            } else if span.start < reached {
+                "starts before the end of the token before it"
+            } else if splits_character(span.start) || splits_character(span.end) {
+                "splits a character"
+            } else {
+                reached = span.end;
+                continue;
+            };
+            return Err(Error::invalid_token(text, reached, index, token.span, problem).into());
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn current(&self) -> Scanned<L::TokenKind> {
+        self.current
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        self.current = match self.rest.find(Self::counts(self.language)) {
+            Some(token) => {
+                Scanned { kind: token.kind, start: token.span.start as usize, end: token.span.end as usize }
+            }
+            None => self.end(),
+        };
+    }
+
+    fn peek(&mut self, distance: usize) -> L::TokenKind {
+        self.rest
+            .clone()
+            .filter(Self::counts(self.language))
+            .nth(distance - 1)
+            .map_or(self.end().kind, |token| token.kind)
+    }
+
+    fn take_trivia(&mut self) -> Option<Vec<RawToken>> {
+        Some(self.trivia())
+    }
+
+    fn all_tokens(&self) -> TokenList {
+        let tokens =
+            self.tokens.iter().filter(Self::counts(self.language)).copied().chain([self.end().token()]);
+        TokenList {
+            tokens: tokens.map(|token| Token::new(token.kind.index(), token.span)).collect(),
+            trivia: Some(self.trivia()),
+        }
+    }
+}

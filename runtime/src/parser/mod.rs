@@ -1,0 +1,121 @@
+//! The fast path: what generated rules call. It only succeeds or stops; the interpreter explains why.
+
+mod actions;
+mod entry;
+mod input;
+
+pub use actions::{ActionError, Actions};
+pub use entry::{Options, check, parse, tree};
+pub use input::{Given, Input};
+
+use crate::language::{Kind, Language};
+use crate::token::END;
+
+/// The bytes of stack that `check_` and `tree_` use before the interpreter, whose stack is on the heap, takes over.
+const STACK_BUDGET: usize = 64 << 10;
+
+/// The fast path cannot go on.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Stop;
+
+/// What a parser tells of its progress. Nodes are reported in postorder.
+#[doc(hidden)]
+pub trait Sink {
+    /// A mark for a node that starts with the next token.
+    #[inline(always)]
+    fn mark(&self) -> u32 {
+        0
+    }
+
+    #[inline(always)]
+    fn token(&mut self, _kind: u16, _start: usize, _end: usize) {}
+
+    /// All since `mark` is a node.
+    #[inline(always)]
+    fn close(&mut self, _kind: u16, _mark: u32) {}
+}
+
+/// For recognising only.
+impl Sink for () {}
+
+type TokenKind<'src, I> = <<I as Input<'src>>::Language as Language>::TokenKind;
+type NodeKind<'src, I> = <<I as Input<'src>>::Language as Language>::NodeKind;
+
+#[doc(hidden)]
+pub struct Parser<I, S> {
+    input: I,
+    sink: S,
+    /// The lowest address of the stack that parsing may use.
+    stack_floor: usize,
+}
+
+#[allow(clippy::missing_errors_doc)]
+impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
+    /// A parser at the first token.
+    #[inline(always)]
+    fn new(mut input: I, sink: S, stack_budget: usize) -> Self {
+        input.advance();
+        Self { input, sink, stack_floor: stack_address().saturating_sub(stack_budget) }
+    }
+
+    /// The kind of the current token.
+    #[inline(always)]
+    pub fn kind(&self) -> TokenKind<'src, I> {
+        self.input.current().kind
+    }
+
+    #[inline(always)]
+    pub fn peek(&mut self, distance: usize) -> TokenKind<'src, I> {
+        self.input.peek(distance)
+    }
+
+    /// Consumes the current token.
+    #[inline]
+    pub fn bump(&mut self) {
+        let token = self.input.current();
+        self.sink.token(token.kind.index(), token.start, token.end);
+        self.input.advance();
+    }
+
+    /// Stops unless the current token is of this kind.
+    #[inline(always)]
+    pub fn require(&self, kind: TokenKind<'src, I>) -> Result<(), Stop> {
+        if self.kind().index() == kind.index() { Ok(()) } else { Err(Stop) }
+    }
+
+    #[inline]
+    pub fn expect(&mut self, kind: TokenKind<'src, I>) -> Result<(), Stop> {
+        self.require(kind)?;
+        self.bump();
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn mark(&self) -> u32 {
+        self.sink.mark()
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self, kind: NodeKind<'src, I>, mark: u32) {
+        self.sink.close(kind.index(), mark);
+    }
+
+    /// Every cycle of rules calls this somewhere.
+    #[inline(always)]
+    pub fn check_depth(&self) -> Result<(), Stop> {
+        if stack_address() < self.stack_floor { Err(Stop) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn is_at_end(&self) -> bool {
+        self.kind().index() == END
+    }
+}
+
+/// Stacks grow downwards on every target that Rust supports.
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = core::mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr().addr()
+}

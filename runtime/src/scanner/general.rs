@@ -1,0 +1,118 @@
+//! The scanner that can do everything: tables, delimited tokens, error tokens, modes and the off-side rule.
+
+use super::Scanned;
+use super::dfa::{Failures, Match};
+use super::layout::{Indentation, Verdict};
+use super::modes::Modes;
+use crate::tables::Tables;
+use crate::text::{BYTE_ORDER_MARK, is_continuation};
+use crate::token::{END, ERROR, GAP};
+
+/// A language's direct code, for a mode, keeping trivia.
+pub(super) type DirectCode = fn(&[u8], usize, u16) -> Scanned<u16>;
+
+/// A token, and whether the parser is to skip it.
+#[derive(Clone, Copy)]
+pub(crate) struct Piece {
+    pub(crate) token: Scanned<u16>,
+    pub(crate) is_trivia: bool,
+}
+
+/// What scanning has to remember besides its position.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct General {
+    failures: Failures,
+    modes: Modes,
+    indentation: Indentation,
+    /// A token that waits behind those of the off-side rule.
+    waiting: Option<Scanned<u16>>,
+}
+
+impl General {
+    /// The token or trivia at `at`.
+    #[inline]
+    pub(super) fn next(
+        &mut self,
+        tables: &Tables,
+        direct: Option<DirectCode>,
+        text: &[u8],
+        at: usize,
+    ) -> Piece {
+        let token = self.waiting.take().unwrap_or_else(|| self.scan(tables, direct, text, at));
+        let is_trivia = tables.token(token.kind).is_trivia;
+        let Some(layout) = tables.scanner.layout.as_ref().filter(|_| !is_trivia) else {
+            return Piece { token, is_trivia };
+        };
+        match self.indentation.judge(layout, text, token.kind, token.start) {
+            Verdict::Keep => Piece { token, is_trivia: false },
+            Verdict::Trivia => Piece { token, is_trivia: true },
+            Verdict::After(kind) => {
+                self.waiting = Some(token);
+                Piece { token: Scanned { kind, start: at, end: at }, is_trivia: false }
+            }
+        }
+    }
+
+    /// Whether direct code may scan from `at`. It knows nothing of the start of input, nor of earlier failures.
+    #[inline]
+    pub(super) fn allows_direct_code(&mut self, text: &[u8], at: usize) -> bool {
+        !is_start(text, at) && !self.failures.matter_at(at)
+    }
+
+    #[inline]
+    fn scan(
+        &mut self,
+        tables: &Tables,
+        direct: Option<DirectCode>,
+        text: &[u8],
+        start: usize,
+    ) -> Scanned<u16> {
+        let direct = direct
+            .filter(|_| self.allows_direct_code(text, start))
+            .map(|scan| scan(text, start, self.modes.current));
+        let token = direct
+            .filter(|token| token.kind != ERROR)
+            .unwrap_or_else(|| self.scan_by_tables(tables, text, start));
+        if let Some(&change) = tables.scanner.mode_changes.get(usize::from(token.kind)) {
+            self.modes.apply(change);
+        }
+        token
+    }
+
+    fn scan_by_tables(&mut self, tables: &Tables, text: &[u8], start: usize) -> Scanned<u16> {
+        let scanner = &tables.scanner;
+        let (kind, end) = match self.longest_match(tables, text, start) {
+            Some(Match { outcome, end }) if outcome < scanner.first_delimiter => (outcome, end),
+            Some(Match { outcome, end }) => {
+                scanner.close(outcome, text, start..end).unwrap_or((ERROR, text.len()))
+            }
+            None if start == text.len() => (END, start),
+            None if start == 0 && text.starts_with(BYTE_ORDER_MARK) => (GAP, BYTE_ORDER_MARK.len()),
+            None => {
+                let mut boundaries =
+                    (start + 1..text.len()).filter(|&at| scanner.is_bytes || !is_continuation(text[at]));
+                (
+                    ERROR,
+                    boundaries
+                        .find(|&at| self.longest_match(tables, text, at).is_some())
+                        .unwrap_or(text.len()),
+                )
+            }
+        };
+        Scanned { kind, start, end }
+    }
+
+    #[inline]
+    fn longest_match(&mut self, tables: &Tables, text: &[u8], start: usize) -> Option<Match> {
+        let scanner = &tables.scanner;
+        let is_first = is_start(text, start) && self.modes.current == 0;
+        let state = if is_first { scanner.initial } else { scanner.starts[usize::from(self.modes.current)] };
+        scanner.longest_match(state, text, start, &mut self.failures)
+    }
+}
+
+/// Whether nothing precedes `at`, but for a byte-order mark.
+#[inline]
+fn is_start(text: &[u8], at: usize) -> bool {
+    at <= BYTE_ORDER_MARK.len() && (at == 0 || text.get(..at) == Some(BYTE_ORDER_MARK))
+}

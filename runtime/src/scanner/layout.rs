@@ -1,0 +1,106 @@
+//! The off-side rule: turns changes of indentation into tokens.
+
+use alloc::borrow::Cow;
+
+use super::stack::ShallowStack;
+use crate::text::{is_continuation, lines};
+use crate::token::{END, ERROR};
+
+const TAB_WIDTH: usize = 8;
+
+/// The kinds of an `indentation` block.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: u16,
+    pub indent: u16,
+    pub dedent: u16,
+    pub openers: Cow<'static, [u16]>,
+    pub closers: Cow<'static, [u16]>,
+}
+
+/// What becomes of a token that is not trivia in itself.
+pub(super) enum Verdict {
+    Keep,
+    /// It is a line end that does not count.
+    Trivia,
+    /// An empty token of this kind comes first; then ask again.
+    After(u16),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Level {
+    column: usize,
+    /// Its column before a line that matched no level moved it.
+    former_column: usize,
+    /// The kind that ended the line above it.
+    opener: u16,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Indentation {
+    levels: ShallowStack<Level>,
+    open_brackets: usize,
+    line_has_token: bool,
+    /// The column of the token under judgement, kept since a dedent by many levels asks many times.
+    column: Option<usize>,
+    last_kind: u16,
+}
+
+impl Indentation {
+    pub(super) fn judge(&mut self, layout: &Layout, text: &[u8], kind: u16, start: usize) -> Verdict {
+        if kind == END {
+            return if core::mem::take(&mut self.line_has_token) {
+                Verdict::After(layout.newline)
+            } else {
+                self.levels.pop().map_or(Verdict::Keep, |_| Verdict::After(layout.dedent))
+            };
+        }
+        if kind == layout.newline {
+            let counts = self.open_brackets == 0 && core::mem::take(&mut self.line_has_token);
+            return if counts { Verdict::Keep } else { Verdict::Trivia };
+        }
+        if !self.line_has_token {
+            let column = *self.column.get_or_insert_with(|| column_of(text, start));
+            if let Some(kind) = self.move_towards(layout, column) {
+                return Verdict::After(kind);
+            }
+            (self.line_has_token, self.column) = (true, None);
+        }
+        self.last_kind = kind;
+        if layout.openers.contains(&kind) {
+            self.open_brackets += 1;
+        } else if layout.closers.contains(&kind) {
+            self.open_brackets = self.open_brackets.saturating_sub(1);
+        }
+        Verdict::Keep
+    }
+
+    /// Takes one step from the innermost level to `column`, and returns the kind that marks it.
+    fn move_towards(&mut self, layout: &Layout, column: usize) -> Option<u16> {
+        let level = self.levels.top().unwrap_or_default();
+        if column == level.column {
+            return None;
+        }
+        // After a misaligned line the block may go on as before, and that is no second mistake.
+        let resumes = column == level.former_column && self.last_kind != level.opener;
+        if column > level.column && !resumes {
+            self.levels.push(Level { column, former_column: column, opener: self.last_kind });
+            return Some(layout.indent);
+        }
+        self.levels.pop();
+        if column <= self.levels.top().unwrap_or_default().column {
+            return Some(layout.dedent);
+        }
+        self.levels.push(Level { column, ..level });
+        (!resumes).then_some(ERROR)
+    }
+}
+
+/// The width, from 0, of what precedes `offset` on its line.
+pub(crate) fn column_of(text: &[u8], offset: usize) -> usize {
+    lines::line_before(text, offset).iter().fold(0, |column, &byte| match byte {
+        b'\t' => (column / TAB_WIDTH + 1) * TAB_WIDTH,
+        _ => column + usize::from(!is_continuation(byte)),
+    })
+}

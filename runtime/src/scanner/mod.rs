@@ -1,0 +1,222 @@
+//! Scanning on demand.
+//!
+//! A language's direct code scans the common tokens. Whatever it declines goes to the general scanner.
+
+mod delimiter;
+mod dfa;
+mod general;
+mod iterators;
+#[doc(hidden)]
+pub mod keywords;
+mod layout;
+mod modes;
+mod stack;
+
+use alloc::vec::Vec;
+
+pub use delimiter::{Closer, Delimiter};
+pub use dfa::ScannerTables;
+use general::{DirectCode, General, Piece};
+pub use iterators::{Tokens, TokensWithTrivia};
+pub use layout::Layout;
+pub use modes::ModeChange;
+
+use crate::errors::{Error, Errors};
+use crate::interpreter::TokenList;
+use crate::language::{Kind, Language};
+use crate::parser::Input;
+use crate::text::Span;
+use crate::token::{END, ERROR, LONGEST_INPUT, RawToken, Token};
+
+/// The most tokens that a parser can look at beyond the current one.
+const MOST_AHEAD: usize = 7;
+
+/// A token whose offsets are as wide as an index, for the scanner's own use.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Scanned<K> {
+    pub kind: K,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl<K: Kind> Scanned<K> {
+    #[inline(always)]
+    pub(crate) fn span(self) -> Span {
+        Span::new(self.start as u32, self.end as u32)
+    }
+
+    #[inline(always)]
+    pub(crate) fn token(self) -> Token<K> {
+        Token::new(self.kind, self.span())
+    }
+
+    #[inline(always)]
+    pub(crate) fn cast<Other: Kind>(self) -> Scanned<Other> {
+        Scanned { kind: Other::from_index(self.kind.index()), start: self.start, end: self.end }
+    }
+}
+
+/// A language's scanner at work on one input.
+#[doc(hidden)]
+pub struct Scanner<'src, L: Language> {
+    current: Scanned<L::TokenKind>,
+    /// The input as direct code sees it. While the general scanner must do the work it is empty, which costs
+    /// direct code no test of its own.
+    direct_text: &'src [u8],
+    source: &'src L::Source,
+    language: L,
+    general: General,
+    /// Tokens that were peeked at, in a language whose scanner cannot go back.
+    ahead: [Scanned<u16>; MOST_AHEAD],
+    ahead_count: usize,
+    /// The trivia so far, where a tree wants it and could not find it again.
+    trivia: Option<Vec<RawToken>>,
+}
+
+impl<L: Language> Clone for Scanner<'_, L> {
+    fn clone(&self) -> Self {
+        Self { general: self.general.clone(), trivia: self.trivia.clone(), ..*self }
+    }
+}
+
+impl<'src, L: Language> Scanner<'src, L> {
+    /// A scanner before its first token.
+    #[inline]
+    pub fn new(language: L, source: &'src L::Source) -> Self {
+        let before = Scanned { kind: END, start: 0, end: 0 };
+        let (general, ahead) = (General::default(), [before; MOST_AHEAD]);
+        Self {
+            current: before.cast(),
+            direct_text: &[],
+            source,
+            language,
+            general,
+            ahead,
+            ahead_count: 0,
+            trivia: None,
+        }
+    }
+
+    /// [`Input::advance`], for callers that want the direct code inlined.
+    #[inline(always)]
+    fn advance_inline(&mut self) {
+        if L::IS_STATELESS {
+            self.current = L::scan::<true>(self.direct_text, self.current.end, 0);
+            if self.current.kind.index() == ERROR {
+                self.advance_by_tables();
+            }
+        } else if self.ahead_count > 0 {
+            self.current = self.ahead[0].cast();
+            self.ahead.rotate_left(1);
+            self.ahead_count -= 1;
+        } else {
+            self.current = self.token_from(self.current.end, Some(Self::DIRECT_CODE)).cast();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn advance_by_tables(&mut self) {
+        self.current = self.token_from(self.current.start, None).cast();
+        let text = self.source.as_ref();
+        self.direct_text = if self.general.allows_direct_code(text, self.current.end) { text } else { &[] };
+    }
+
+    const DIRECT_CODE: DirectCode = |text, start, mode| L::scan::<false>(text, start, mode).cast();
+
+    /// The first token from `at` on that is not trivia.
+    fn token_from(&mut self, mut at: usize, direct: Option<DirectCode>) -> Scanned<u16> {
+        loop {
+            let Piece { token, is_trivia } =
+                self.general.next(self.language.tables(), direct, self.source.as_ref(), at);
+            if !is_trivia {
+                return token;
+            }
+            if let Some(trivia) = &mut self.trivia {
+                trivia.push(token.token());
+            }
+            at = token.end;
+        }
+    }
+
+    /// Makes the next token of a stateless language start at `offset`.
+    #[inline]
+    pub(crate) fn seek(&mut self, offset: usize) {
+        self.current.end = offset;
+    }
+
+    /// Moves on to the next token or trivia.
+    #[inline]
+    pub(crate) fn advance_to_piece(&mut self) {
+        let (tables, text) = (self.language.tables(), self.source.as_ref());
+        self.current =
+            self.general.next(tables, Some(Self::DIRECT_CODE), text, self.current.end).token.cast();
+    }
+}
+
+impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
+    type Language = L;
+
+    #[inline(always)]
+    fn language(&self) -> L {
+        self.language
+    }
+
+    #[inline(always)]
+    fn source(&self) -> &'src L::Source {
+        self.source
+    }
+
+    #[inline]
+    fn validate(&self) -> Result<(), Errors> {
+        if self.source.as_ref().len() > LONGEST_INPUT { Err(Error::input_too_long().into()) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn current(&self) -> Scanned<L::TokenKind> {
+        self.current
+    }
+
+    #[inline(never)]
+    fn advance(&mut self) {
+        self.advance_inline();
+    }
+
+    fn peek(&mut self, distance: usize) -> L::TokenKind {
+        if L::IS_STATELESS {
+            let current = self.current;
+            for _ in 0..distance {
+                self.advance();
+            }
+            return core::mem::replace(&mut self.current, current).kind;
+        }
+        while self.ahead_count < distance {
+            let at = self.ahead[..self.ahead_count].last().map_or(self.current.end, |token| token.end);
+            self.ahead[self.ahead_count] = self.token_from(at, Some(Self::DIRECT_CODE));
+            self.ahead_count += 1;
+        }
+        Kind::from_index(self.ahead[distance - 1].kind)
+    }
+
+    #[inline]
+    fn keep_trivia(&mut self) {
+        self.trivia = (!L::IS_STATELESS).then(Vec::new);
+    }
+
+    #[inline]
+    fn take_trivia(&mut self) -> Option<Vec<RawToken>> {
+        self.trivia.take()
+    }
+
+    fn all_tokens(&self) -> TokenList {
+        let mut scanner = Self::new(self.language, self.source);
+        scanner.keep_trivia();
+        let mut tokens = Vec::with_capacity(self.source.as_ref().len() / 8);
+        while tokens.last().is_none_or(|last: &RawToken| last.kind != END) {
+            scanner.advance();
+            tokens.push(scanner.current.cast().token());
+        }
+        TokenList { tokens, trivia: scanner.trivia }
+    }
+}

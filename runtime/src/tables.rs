@@ -1,0 +1,124 @@
+//! All that the runtime knows of a grammar, as plain data.
+//!
+//! The generator owns its copy and generated code borrows a static one, hence the `Cow`s.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+
+use crate::ll::LlTables;
+use crate::scanner::ScannerTables;
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Tables {
+    /// By kind.
+    pub tokens: Cow<'static, [TokenInfo]>,
+    /// The names of the node kinds.
+    pub nodes: Cow<'static, [Cow<'static, str>]>,
+    /// For each entry point, the kind of the root when parsing cannot finish.
+    pub roots: Cow<'static, [u16]>,
+    pub phrases: Cow<'static, [Phrase]>,
+    pub scanner: ScannerTables,
+    pub parser: ParserTables,
+}
+
+impl Tables {
+    #[inline]
+    #[must_use]
+    pub fn token(&self, kind: u16) -> &TokenInfo {
+        &self.tokens[usize::from(kind)]
+    }
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub enum ParserTables {
+    Ll(LlTables),
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct TokenInfo {
+    /// How listings write it: `Number`, `"{"`, `$`.
+    pub name: Cow<'static, str>,
+    /// How messages write it: ``a number``, `` `{` ``, `end of input`.
+    pub description: Cow<'static, str>,
+    /// Its one spelling, or empty if it has many.
+    pub literal: Cow<'static, str>,
+    pub is_trivia: bool,
+}
+
+impl TokenInfo {
+    #[must_use]
+    pub const fn token(name: &'static str, description: &'static str, literal: &'static str) -> Self {
+        Self {
+            name: Cow::Borrowed(name),
+            description: Cow::Borrowed(description),
+            literal: Cow::Borrowed(literal),
+            is_trivia: false,
+        }
+    }
+
+    #[must_use]
+    pub const fn trivia(name: &'static str, description: &'static str) -> Self {
+        Self {
+            name: Cow::Borrowed(name),
+            description: Cow::Borrowed(description),
+            literal: Cow::Borrowed(""),
+            is_trivia: true,
+        }
+    }
+}
+
+/// A rule with a `#[describe]`, which messages name in place of the tokens that can start it.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Phrase {
+    pub description: Cow<'static, str>,
+    pub first: Table,
+}
+
+/// Numbers in as few bytes each as the largest needs, little-endian. As a byte string it costs rustc one token.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// 1, 2 or 4.
+    pub width: usize,
+    pub bytes: Cow<'static, [u8]>,
+}
+
+impl Table {
+    #[must_use]
+    pub const fn new(width: usize, bytes: &'static [u8]) -> Self {
+        Self { width, bytes: Cow::Borrowed(bytes) }
+    }
+
+    #[must_use]
+    pub fn pack(numbers: &[u32]) -> Self {
+        let width = match numbers.iter().max() {
+            None | Some(0..=0xFF) => 1,
+            Some(0x100..=0xFFFF) => 2,
+            Some(_) => 4,
+        };
+        let mut bytes = Vec::with_capacity(numbers.len() * width);
+        for number in numbers {
+            bytes.extend_from_slice(&number.to_le_bytes()[..width]);
+        }
+        Self { width, bytes: bytes.into() }
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub fn get(&self, index: usize) -> u32 {
+        match self.width {
+            1 => self.bytes[index].into(),
+            2 => u16::from_le_bytes(self.bytes.as_chunks().0[index]).into(),
+            _ => u32::from_le_bytes(self.bytes.as_chunks().0[index]),
+        }
+    }
+
+    #[must_use]
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = u32> + Clone + '_ {
+        (0..self.bytes.len() / self.width).map(|index| self.get(index))
+    }
+}

@@ -1,0 +1,71 @@
+//! Tokens, with and without their text.
+
+use core::fmt;
+use core::ops::Deref;
+
+use crate::text::Span;
+
+/// The kind of the end of input.
+pub(crate) const END: u16 = 0;
+/// The kind of text that is no token.
+pub(crate) const ERROR: u16 = 1;
+/// The kind of trivia that no token describes.
+pub(crate) const GAP: u16 = 2;
+
+/// The most bytes of input. Offsets are 32 bits wide.
+pub(crate) const LONGEST_INPUT: usize = u32::MAX as usize;
+
+/// A piece of the input, and its kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Token<Kind> {
+    /// What it is.
+    pub kind: Kind,
+    /// Where it is.
+    pub span: Span,
+}
+
+impl<Kind> Token<Kind> {
+    /// A token, for the functions that take the caller's own.
+    #[inline]
+    pub const fn new(kind: Kind, span: Span) -> Self {
+        Self { kind, span }
+    }
+}
+
+/// A token whose kind is an index into the tables.
+#[doc(hidden)]
+pub type RawToken = Token<u16>;
+
+/// A token's value in an action. It dereferences to its text.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Lexeme<'src, Kind, Text: ?Sized = str> {
+    /// Its part of the input.
+    pub text: &'src Text,
+    /// Where it is.
+    pub span: Span,
+    /// What it is.
+    pub kind: Kind,
+}
+
+impl<Kind: Copy, Text: ?Sized> Clone for Lexeme<'_, Kind, Text> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Kind: Copy, Text: ?Sized> Copy for Lexeme<'_, Kind, Text> {}
+
+impl<Kind, Text: ?Sized> Deref for Lexeme<'_, Kind, Text> {
+    type Target = Text;
+
+    #[inline]
+    fn deref(&self) -> &Text {
+        self.text
+    }
+}
+
+impl<Kind> fmt::Display for Lexeme<'_, Kind> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(formatter)
+    }
+}

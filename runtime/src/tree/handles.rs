@@ -1,0 +1,289 @@
+//! References to the nodes and tokens of a tree.
+
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
+
+use super::{ERROR_NODE, Tree, Walk};
+use crate::language::{Kind, Language, Source};
+use crate::text::Span;
+use crate::token::RawToken;
+
+/// A node of a [`Tree`]. Two are equal if they are the same node of the same tree.
+#[derive(Clone, Copy)]
+pub struct Node<'t, L: Language> {
+    pub(super) tree: &'t Tree<'t, L>,
+    pub(super) index: u32,
+}
+
+impl<'t, L: Language> Node<'t, L> {
+    #[inline]
+    pub(super) fn new(tree: &'t Tree<'t, L>, index: u32) -> Self {
+        Self { tree, index }
+    }
+
+    /// What it is.
+    #[inline]
+    #[must_use]
+    pub fn kind(self) -> L::NodeKind {
+        Kind::from_index(self.tree.storage.kind(self.index))
+    }
+
+    /// Whether it holds tokens that a repair skipped.
+    #[inline]
+    #[must_use]
+    pub fn is_error(self) -> bool {
+        self.tree.storage.kind(self.index) == ERROR_NODE
+    }
+
+    /// Where it is, without trivia at either end; for the root, the whole input.
+    #[inline]
+    #[must_use]
+    pub fn span(self) -> Span {
+        self.tree.storage.span(self.index)
+    }
+
+    /// Its part of the input.
+    #[inline]
+    #[must_use]
+    pub fn text(self) -> &'t L::Source {
+        self.tree.source.slice(self.span())
+    }
+
+    /// The node around it. `None` for the root.
+    #[inline]
+    #[must_use]
+    pub fn parent(self) -> Option<Self> {
+        Some(Self::new(self.tree, self.tree.storage.parent(self.index)?))
+    }
+
+    /// The nodes and tokens directly inside it, without trivia.
+    #[inline]
+    pub fn children(self) -> Children<'t, L> {
+        let storage = &self.tree.storage;
+        Children {
+            tree: self.tree,
+            ends: storage.first_child(self.index).zip(storage.last_child(self.index)),
+        }
+    }
+
+    /// The next child of its parent.
+    #[inline]
+    #[must_use]
+    pub fn next_sibling(self) -> Option<Child<'t, L>> {
+        Some(Child::new(self.tree, self.tree.storage.next_sibling(self.index)?))
+    }
+
+    /// The previous child of its parent.
+    #[inline]
+    #[must_use]
+    pub fn previous_sibling(self) -> Option<Child<'t, L>> {
+        Some(Child::new(self.tree, self.tree.storage.previous_sibling(self.index)?))
+    }
+
+    /// Visits it and all inside it, in the order of the input.
+    #[inline]
+    pub fn walk(self) -> Walk<'t, L> {
+        Walk::new(self)
+    }
+}
+
+impl<L: Language> PartialEq for Node<'_, L> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl<L: Language> Eq for Node<'_, L> {}
+
+impl<L: Language> Hash for Node<'_, L> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
+
+/// A token of a [`Tree`], or a piece of its trivia. Two are equal if they are the same one of the same tree.
+#[derive(Clone, Copy)]
+pub struct Leaf<'t, L: Language> {
+    pub(super) tree: &'t Tree<'t, L>,
+    /// Trivia is no element of the tree, and has the index of its parent.
+    index: u32,
+    trivia: Option<RawToken>,
+}
+
+impl<'t, L: Language> Leaf<'t, L> {
+    #[inline]
+    pub(super) fn new(tree: &'t Tree<'t, L>, index: u32) -> Self {
+        Self { tree, index, trivia: None }
+    }
+
+    #[inline]
+    pub(super) fn trivia(tree: &'t Tree<'t, L>, parent: u32, trivia: RawToken) -> Self {
+        Self { tree, index: parent, trivia: Some(trivia) }
+    }
+
+    /// What it is.
+    #[inline]
+    #[must_use]
+    pub fn kind(self) -> L::TokenKind {
+        Kind::from_index(self.trivia.map_or_else(|| self.tree.storage.kind(self.index), |trivia| trivia.kind))
+    }
+
+    /// Whether the parser never saw it.
+    #[inline]
+    #[must_use]
+    pub fn is_trivia(self) -> bool {
+        self.trivia.is_some()
+    }
+
+    /// Whether a repair inserted it. If so, it has no text.
+    #[inline]
+    #[must_use]
+    pub fn is_missing(self) -> bool {
+        self.tree.storage.is_missing(self.index)
+    }
+
+    /// Where it is.
+    #[inline]
+    #[must_use]
+    pub fn span(self) -> Span {
+        self.trivia.map_or_else(|| self.tree.storage.span(self.index), |trivia| trivia.span)
+    }
+
+    /// Its part of the input.
+    #[inline]
+    #[must_use]
+    pub fn text(self) -> &'t L::Source {
+        self.tree.source.slice(self.span())
+    }
+
+    /// The innermost node around it.
+    #[inline]
+    #[must_use]
+    pub fn parent(self) -> Node<'t, L> {
+        let parent = if self.is_trivia() { None } else { self.tree.storage.parent(self.index) };
+        Node::new(self.tree, parent.unwrap_or(self.index))
+    }
+
+    /// The next child of its parent that is not trivia.
+    #[must_use]
+    pub fn next_sibling(self) -> Option<Child<'t, L>> {
+        match self.trivia {
+            Some(trivia) => self.parent().children().find(|child| child.span().start >= trivia.span.end),
+            None => Node::new(self.tree, self.index).next_sibling(),
+        }
+    }
+
+    /// The previous child of its parent that is not trivia.
+    #[must_use]
+    pub fn previous_sibling(self) -> Option<Child<'t, L>> {
+        match self.trivia {
+            Some(trivia) => self.parent().children().rfind(|child| child.span().end <= trivia.span.start),
+            None => Node::new(self.tree, self.index).previous_sibling(),
+        }
+    }
+}
+
+impl<L: Language> PartialEq for Leaf<'_, L> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.tree, other.tree) && (self.index, self.trivia) == (other.index, other.trivia)
+    }
+}
+
+impl<L: Language> Eq for Leaf<'_, L> {}
+
+/// A node or a token inside a node.
+#[derive(Clone, Copy)]
+pub enum Child<'t, L: Language> {
+    /// A node.
+    Node(Node<'t, L>),
+    /// A token.
+    Token(Leaf<'t, L>),
+}
+
+impl<'t, L: Language> Child<'t, L> {
+    #[inline]
+    fn new(tree: &'t Tree<'t, L>, index: u32) -> Self {
+        if tree.storage.is_node(index) {
+            Self::Node(Node::new(tree, index))
+        } else {
+            Self::Token(Leaf::new(tree, index))
+        }
+    }
+
+    /// The node, if it is one.
+    #[inline]
+    #[must_use]
+    pub fn node(self) -> Option<Node<'t, L>> {
+        if let Self::Node(node) = self { Some(node) } else { None }
+    }
+
+    /// The token, if it is one.
+    #[inline]
+    #[must_use]
+    pub fn token(self) -> Option<Leaf<'t, L>> {
+        if let Self::Token(token) = self { Some(token) } else { None }
+    }
+
+    /// Where it is.
+    #[inline]
+    #[must_use]
+    pub fn span(self) -> Span {
+        match self {
+            Self::Node(node) => node.span(),
+            Self::Token(token) => token.span(),
+        }
+    }
+
+    /// Its part of the input.
+    #[inline]
+    #[must_use]
+    pub fn text(self) -> &'t L::Source {
+        match self {
+            Self::Node(node) => node.text(),
+            Self::Token(token) => token.text(),
+        }
+    }
+}
+
+impl<L: Language> PartialEq for Child<'_, L> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.node(), self.token()) == (other.node(), other.token())
+    }
+}
+
+impl<L: Language> Eq for Child<'_, L> {}
+
+/// The children of a node.
+#[derive(Clone)]
+#[must_use]
+pub struct Children<'t, L: Language> {
+    tree: &'t Tree<'t, L>,
+    /// The first and the last that are left.
+    ends: Option<(u32, u32)>,
+}
+
+impl<'t, L: Language> Iterator for Children<'t, L> {
+    type Item = Child<'t, L>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (first, last) = self.ends.take()?;
+        if first != last {
+            self.ends = self.tree.storage.next_sibling(first).zip(Some(last));
+        }
+        Some(Child::new(self.tree, first))
+    }
+}
+
+impl<L: Language> DoubleEndedIterator for Children<'_, L> {
+    #[inline]
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let (first, last) = self.ends.take()?;
+        if first != last {
+            self.ends = Some(first).zip(self.tree.storage.previous_sibling(last));
+        }
+        Some(Child::new(self.tree, last))
+    }
+}
+
+impl<L: Language> FusedIterator for Children<'_, L> {}

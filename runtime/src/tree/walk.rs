@@ -1,0 +1,158 @@
+//! Visits a subtree in the order of the input, without recursion.
+
+use alloc::vec::Vec;
+use core::iter::FusedIterator;
+
+use super::trivia::Trivia;
+use super::{Leaf, Node, Tree};
+use crate::language::Language;
+use crate::text::Span;
+
+/// A step of a [`Walk`].
+#[derive(Clone, Copy)]
+pub enum Event<'t, L: Language> {
+    /// A node begins.
+    Enter(Node<'t, L>),
+    /// A token.
+    Token(Leaf<'t, L>),
+    /// A node ends.
+    Leave(Node<'t, L>),
+}
+
+/// A node and all inside it, without trivia.
+#[derive(Clone)]
+#[must_use]
+pub struct Walk<'t, L: Language> {
+    tree: &'t Tree<'t, L>,
+    /// The next element in postorder, which is the order of tokens and of leaving nodes.
+    next: u32,
+    top: u32,
+    /// The nodes that begin with `next` and are still to be entered, outermost last.
+    entering: Vec<u32>,
+}
+
+impl<'t, L: Language> Walk<'t, L> {
+    #[inline]
+    pub(super) fn new(Node { tree, index }: Node<'t, L>) -> Self {
+        let mut walk = Self { tree, next: tree.storage.first(index), top: index, entering: Vec::new() };
+        walk.find_entering();
+        walk
+    }
+
+    /// Includes trivia, so that the tokens' texts add up to the node's. Call this before the first step.
+    pub fn with_trivia(self) -> WalkWithTrivia<'t, L> {
+        let start = self.tree.storage.span(self.top).start;
+        WalkWithTrivia {
+            trivia: Trivia::new(self.tree, Span::new(start, start)),
+            parent: self.top,
+            waiting: None,
+            walk: self,
+        }
+    }
+
+    /// Only the tokens.
+    #[inline]
+    pub fn tokens(self) -> impl Iterator<Item = Leaf<'t, L>> + Clone {
+        self.filter_map(Event::token)
+    }
+
+    /// Only the nodes, each before those inside it.
+    #[inline]
+    pub fn nodes(self) -> impl Iterator<Item = Node<'t, L>> + Clone {
+        self.filter_map(|event| if let Event::Enter(node) = event { Some(node) } else { None })
+    }
+
+    #[inline]
+    fn find_entering(&mut self) {
+        let storage = &self.tree.storage;
+        let mut candidate =
+            if storage.is_node(self.next) { Some(self.next) } else { storage.parent(self.next) };
+        while let Some(node) = candidate.filter(|&node| node <= self.top && storage.first(node) == self.next)
+        {
+            self.entering.push(node);
+            candidate = storage.parent(node);
+        }
+    }
+}
+
+impl<'t, L: Language> Event<'t, L> {
+    #[inline]
+    fn token(self) -> Option<Leaf<'t, L>> {
+        if let Self::Token(token) = self { Some(token) } else { None }
+    }
+}
+
+impl<'t, L: Language> Iterator for Walk<'t, L> {
+    type Item = Event<'t, L>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (tree, index) = (self.tree, self.next);
+        if let Some(node) = self.entering.pop() {
+            return Some(Event::Enter(Node::new(tree, node)));
+        } else if index > self.top {
+            return None;
+        }
+        self.next += 1;
+        if index < self.top {
+            self.find_entering();
+        }
+        Some(if tree.storage.is_node(index) {
+            Event::Leave(Node::new(tree, index))
+        } else {
+            Event::Token(Leaf::new(tree, index))
+        })
+    }
+}
+
+impl<L: Language> FusedIterator for Walk<'_, L> {}
+
+/// A node and all inside it. Trivia belongs to the innermost node that has tokens on both sides of it, or to the root.
+#[derive(Clone)]
+#[must_use]
+pub struct WalkWithTrivia<'t, L: Language> {
+    walk: Walk<'t, L>,
+    trivia: Trivia<'t, L>,
+    /// The innermost node that is open.
+    parent: u32,
+    /// The event that follows the trivia.
+    waiting: Option<Event<'t, L>>,
+}
+
+impl<'t, L: Language> WalkWithTrivia<'t, L> {
+    /// Only the tokens and the trivia.
+    #[inline]
+    pub fn tokens(self) -> impl Iterator<Item = Leaf<'t, L>> + Clone {
+        self.filter_map(Event::token)
+    }
+}
+
+impl<'t, L: Language> Iterator for WalkWithTrivia<'t, L> {
+    type Item = Event<'t, L>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let storage = &self.walk.tree.storage;
+        if self.waiting.is_none() {
+            let event = self.walk.next()?;
+            self.trivia.gap.end = match event {
+                Event::Enter(node) => node.span().start,
+                Event::Token(token) => token.span().start,
+                Event::Leave(node) if node.index == storage.root() => node.span().end,
+                Event::Leave(_) => 0,
+            };
+            self.waiting = Some(event);
+        }
+        if let Some(trivia) = self.trivia.next() {
+            return Some(Event::Token(Leaf::trivia(self.walk.tree, self.parent, trivia)));
+        }
+        let event = self.waiting.take()?;
+        match event {
+            Event::Enter(node) => self.parent = node.index,
+            Event::Token(token) => self.trivia.gap.start = self.trivia.gap.start.max(token.span().end),
+            Event::Leave(node) => self.parent = storage.parent(node.index).unwrap_or(node.index),
+        }
+        Some(event)
+    }
+}
+
+impl<L: Language> FusedIterator for WalkWithTrivia<'_, L> {}
