@@ -33,6 +33,15 @@ impl<I: Id> IdSet<I> {
         is_new
     }
 
+    pub(crate) fn remove(&mut self, id: I) {
+        if let Some(word) = self.words.get_mut(id.index() / 64) {
+            *word &= !(1 << (id.index() % 64));
+        }
+        while self.words.last() == Some(&0) {
+            self.words.pop();
+        }
+    }
+
     pub(crate) fn contains(&self, id: I) -> bool {
         let (words, word) = (self.words.as_slice(), id.index() / 64);
         word < words.len() && words[word] >> (id.index() % 64) & 1 == 1

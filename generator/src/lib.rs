@@ -9,6 +9,7 @@ mod graph;
 mod id_set;
 mod index;
 mod limits;
+mod lr;
 mod sources;
 mod syntax;
 #[cfg(test)]

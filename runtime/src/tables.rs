@@ -6,6 +6,7 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 use crate::ll::LlTables;
+use crate::lr::LrTables;
 use crate::scanner::ScannerTables;
 
 #[doc(hidden)]
@@ -32,8 +33,10 @@ impl Tables {
 
 #[doc(hidden)]
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant)] // A static cannot hold a box.
 pub enum ParserTables {
     Ll(LlTables),
+    Lr(LrTables),
 }
 
 #[doc(hidden)]

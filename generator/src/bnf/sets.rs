@@ -14,11 +14,11 @@ use crate::index::IdVec;
 pub(crate) struct Shortest {
     /// It saturates, since it can be exponential in the size of the grammar.
     pub(crate) length: u32,
-    /// The first step. Following these never leads in a circle.
+    /// The first step: the earliest production that will do. Following these never leads in a circle.
     pub(crate) production: ProductionId,
 }
 
-/// Productions that derive no row of tokens count for nothing here.
+/// Productions that derive no row of tokens count for nothing here. Nor do those with a name that was not resolved.
 #[derive(Debug)]
 pub(crate) struct BnfSets {
     /// `None` for a nonterminal that is not productive.
@@ -31,7 +31,7 @@ pub(crate) struct BnfSets {
 
 impl BnfSets {
     pub(crate) fn new(bnf: &Bnf) -> Self {
-        let shortest = find_shortest(bnf);
+        let shortest = prefer_earliest(bnf, find_shortest(bnf));
         let is_empty = |id: &NonterminalId| shortest[*id].is_some_and(|shortest| shortest.length == 0);
         let nullable = shortest.ids().filter(is_empty).collect();
         let mut first = IdVec::filled(TokenSet::default(), shortest.len());
@@ -151,6 +151,7 @@ fn length_of(symbols: &[Symbol], shortest: &IdVec<NonterminalId, Option<Shortest
     let mut length = 0u32;
     for symbol in symbols {
         length = length.saturating_add(match *symbol {
+            Symbol::Token(TokenId::ERROR) => return None,
             Symbol::Token(_) => 1,
             Symbol::Nonterminal(nonterminal) => shortest[nonterminal]?.length,
         });
@@ -170,7 +171,7 @@ fn find_shortest(bnf: &Bnf) -> IdVec<NonterminalId, Option<Shortest>> {
             unsettled[id] += 1;
         }
         if unsettled[id] == 0 {
-            candidates.push(Reverse((production.symbols.len() as u32, id)));
+            candidates.extend(length_of(&production.symbols, &shortest).map(|length| Reverse((length, id))));
         }
     }
     while let Some(Reverse((length, production))) = candidates.pop() {
@@ -188,4 +189,23 @@ fn find_shortest(bnf: &Bnf) -> IdVec<NonterminalId, Option<Shortest>> {
         }
     }
     shortest
+}
+
+/// Among equally short productions, takes the first, as recursive descent does. Only in a cyclic grammar can that
+/// lead in a circle, and then the choices stay as they were.
+fn prefer_earliest(
+    bnf: &Bnf,
+    settled: IdVec<NonterminalId, Option<Shortest>>,
+) -> IdVec<NonterminalId, Option<Shortest>> {
+    let mut earliest = settled.clone();
+    let mut steps = Graph::filled(Vec::new(), settled.len());
+    for (id, production) in bnf.productions.entries().rev() {
+        if let Some(shortest) = &mut earliest[production.head]
+            && length_of(&production.symbols, &settled) == Some(shortest.length)
+        {
+            shortest.production = id;
+            steps[production.head] = production.nonterminals().collect();
+        }
+    }
+    if graph::cyclic_components(&steps).is_empty() { earliest } else { settled }
 }

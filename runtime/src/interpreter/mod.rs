@@ -62,6 +62,7 @@ impl Interpreter {
     pub fn check(self, tables: &Tables, text: &[u8], input: &TokenList) -> Result<(), Errors> {
         let errors = match &tables.parser {
             ParserTables::Ll(engine) => self.diagnose(engine, tables, text, &input.tokens).errors,
+            ParserTables::Lr(engine) => self.diagnose(engine, tables, text, &input.tokens).errors,
         };
         if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
@@ -75,6 +76,7 @@ impl Interpreter {
     fn parse(self, tables: &Tables, text: &[u8], tokens: &[RawToken]) -> (Builder, Errors) {
         match &tables.parser {
             ParserTables::Ll(engine) => self.parse_with(engine, tables, text, tokens),
+            ParserTables::Lr(engine) => self.parse_with(engine, tables, text, tokens),
         }
     }
 

@@ -54,7 +54,8 @@ impl Sink for Actions {
     }
 }
 
-type LexemeOf<'src, I> = Lexeme<'src, TokenKind<'src, I>, <<I as Input<'src>>::Language as Language>::Source>;
+pub(crate) type LexemeOf<'src, I> =
+    Lexeme<'src, TokenKind<'src, I>, <<I as Input<'src>>::Language as Language>::Source>;
 
 #[allow(clippy::missing_errors_doc)]
 impl<'src, I: Input<'src>> Parser<I, Actions> {
@@ -109,6 +110,16 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
     #[inline(always)]
     pub fn leave(&mut self) {
         self.sink.levels_left += 1;
+    }
+
+    /// An LR parser does not recurse, but code that drops or walks its values does. It reports their levels here.
+    #[inline(always)]
+    pub(crate) fn check_nesting(&mut self, levels: u32) -> Result<(), Stop> {
+        if levels > self.sink.levels_left {
+            self.sink.levels_left = 0;
+            return Err(self.fail(Failure::TooDeep));
+        }
+        Ok(())
     }
 
     #[cold]

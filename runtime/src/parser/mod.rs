@@ -4,6 +4,7 @@ mod actions;
 mod entry;
 mod input;
 
+pub(crate) use actions::LexemeOf;
 pub use actions::{ActionError, Actions};
 pub use entry::{Options, check, parse, tree};
 pub use input::{Given, Input};
@@ -57,6 +58,16 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     fn new(mut input: I, sink: S, stack_budget: usize) -> Self {
         input.advance();
         Self { input, sink, stack_floor: stack_address().saturating_sub(stack_budget) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn language(&self) -> I::Language {
+        self.input.language()
+    }
+
+    #[inline(always)]
+    pub(crate) fn sink(&mut self) -> &mut S {
+        &mut self.sink
     }
 
     /// The kind of the current token.

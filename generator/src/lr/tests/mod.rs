@@ -1,0 +1,23 @@
+//! Each construction, judged by an independent one on random grammars; and the messages about conflicts.
+
+mod automata;
+mod messages;
+mod packing;
+mod random;
+
+use super::{Analysis, Construction};
+use crate::grammar::{Grammar, Method, Sets};
+
+const SLR: Construction = Construction::Method(Method::Slr);
+const LALR: Construction = Construction::Method(Method::Lalr);
+const LR1: Construction = Construction::Method(Method::Lr1);
+const CANONICAL: Construction = Construction::Canonical(1);
+
+/// Single quotes stand for double ones.
+fn grammar(text: &str) -> Grammar {
+    crate::testing::grammar(&text.replace('\'', "\""))
+}
+
+fn analysis(grammar: &Grammar) -> Analysis<'_> {
+    Analysis::new(grammar, &Sets::new(grammar)).unwrap()
+}

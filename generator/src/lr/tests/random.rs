@@ -1,0 +1,96 @@
+//! Small random grammars, and a slow and obvious account of their languages.
+
+use std::collections::BTreeSet;
+
+use crate::bnf::{Bnf, NonterminalId, Symbol};
+use crate::grammar::{Grammar, TokenId};
+use crate::index::IdVec;
+
+pub(super) struct Random(u64);
+
+impl Random {
+    pub(super) fn new(seed: u64) -> Self {
+        Self(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1)
+    }
+
+    pub(super) fn below(&mut self, bound: usize) -> usize {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        (self.0 >> 20) as usize % bound
+    }
+
+    pub(super) fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.below(choices.len())]
+    }
+
+    pub(super) fn join(
+        &mut self,
+        count: usize,
+        separator: &str,
+        mut part: impl FnMut(&mut Self) -> String,
+    ) -> String {
+        (0..count).map(|_| part(self)).collect::<Vec<_>>().join(separator)
+    }
+}
+
+/// Four rules over three tokens. Every other grammar has precedence levels.
+pub(super) fn plain_grammar(seed: u64) -> String {
+    let mut random = Random::new(seed);
+    let mut text = "token A = 'a'; token B = 'b'; token C = 'c';".to_owned();
+    if seed % 2 == 1 {
+        let [first, second] = [(); 2].map(|()| random.pick(&["left", "right", "nonassoc", "level"]));
+        text = format!("{text} precedence {{ {first} A; {second} B; }}");
+    }
+    for name in ["pub s", "x", "y", "z"] {
+        let count = 1 + random.below(3);
+        let alternatives = random.join(count, " | ", |random| {
+            let length = [0, 1, 1, 2, 2, 3, 3, 3][random.below(8)];
+            random.join(length, " ", |random| {
+                random.pick(&["A", "A", "B", "B", "C", "s", "x", "y", "z"]).to_owned()
+            })
+        });
+        text = format!("{text} {name} = {alternatives};");
+    }
+    text
+}
+
+/// Every row of the grammar's own tokens up to a length.
+pub(super) fn inputs(grammar: &Grammar, longest: usize) -> Vec<Vec<TokenId>> {
+    let mut inputs = vec![Vec::new()];
+    let mut next = 0;
+    while inputs[next].len() < longest {
+        for token in grammar.tokens.ids().filter(|token| !token.is_built_in()) {
+            inputs.push([&inputs[next][..], &[token]].concat());
+        }
+        next += 1;
+    }
+    inputs
+}
+
+/// Whether the first start symbol derives `input`, by finding all that each nonterminal derives of it.
+pub(super) fn derives(bnf: &Bnf, input: &[TokenId]) -> bool {
+    let mut spans =
+        IdVec::<NonterminalId, BTreeSet<(usize, usize)>>::filled(BTreeSet::new(), bnf.nonterminals.len());
+    let mut has_grown = true;
+    while std::mem::take(&mut has_grown) {
+        for production in bnf.productions.iter() {
+            let mut matched: BTreeSet<_> = (0..=input.len()).map(|start| (start, start)).collect();
+            for &symbol in &production.symbols {
+                let extend = |(start, end): (usize, usize)| match symbol {
+                    Symbol::Token(token) => {
+                        Vec::from_iter((input.get(end) == Some(&token)).then_some((start, end + 1)))
+                    }
+                    Symbol::Nonterminal(id) => {
+                        spans[id].range((end, 0)..(end + 1, 0)).map(|span| (start, span.1)).collect()
+                    }
+                };
+                matched = matched.into_iter().flat_map(extend).collect();
+            }
+            for span in matched {
+                has_grown |= spans[production.head].insert(span);
+            }
+        }
+    }
+    spans[bnf.starts[0]].contains(&(0, input.len()))
+}

@@ -1,0 +1,88 @@
+//! Runs LR tables for the interpreter, a token at a time, on a stack that can be taken back.
+
+use core::ops::ControlFlow;
+
+use super::{LrAction, LrTables};
+use crate::interpreter::{Engine, Frame, Listener, Stack, State, Step};
+
+impl Engine for LrTables {
+    fn lookahead(&self) -> usize {
+        self.lookahead
+    }
+
+    fn start(&self, entry: usize, _: &mut Stack) -> State {
+        State { position: entry as u32, frame: Stack::BOTTOM }
+    }
+
+    /// A reduction that is fused with a shift waits for the next token, so that nodes close when those of
+    /// recursive descent do.
+    #[inline]
+    fn advance(&self, mut state: State, token: u16, stack: &mut Stack, listener: &mut impl Listener) -> Step {
+        let first_fork = self.states + self.heads.iter().len() as u32;
+        loop {
+            if state.position >= first_fork {
+                let way = |index: u32| State {
+                    position: self.forks.get(((state.position - first_fork) * 2 + index) as usize),
+                    ..state
+                };
+                return Step::Fork(way(0), way(1));
+            } else if state.position >= self.states {
+                state = self.reduce(state, stack, listener);
+                continue;
+            }
+            state = match self.action(state.position, token) {
+                LrAction::Fail => return Step::Stuck,
+                LrAction::Accept => return Step::Shifted(state),
+                LrAction::Shift(position) => {
+                    let frame = self.begin_symbol(state, stack, listener);
+                    listener.shift();
+                    return Step::Shifted(State { position, frame });
+                }
+                LrAction::Reduce(position) if self.is_empty_reduction(position) => {
+                    State { position, frame: self.begin_symbol(state, stack, listener) }
+                }
+                LrAction::Reduce(position) => State { position, ..state },
+            };
+        }
+    }
+
+    fn complete(&self, state: State, stack: &mut Stack, visit: &mut impl FnMut(u16) -> ControlFlow<()>) {
+        let _ = self.follow_route(state, stack, visit);
+    }
+}
+
+impl LrTables {
+    #[inline(always)]
+    fn is_empty_reduction(&self, position: u32) -> bool {
+        let production = self.production(position);
+        production < self.lengths.iter().len() && self.lengths.get(production) == 0
+    }
+
+    /// Pushes the frame of a symbol that starts here.
+    #[inline(always)]
+    fn begin_symbol(&self, state: State, stack: &mut Stack, listener: &mut impl Listener) -> u32 {
+        for index in self.phrases.range(state.position) {
+            listener.announce(self.phrases.items.get(index) as u16);
+        }
+        stack.push(Frame { position: state.position, mark: listener.mark(), below: state.frame, level: 0 })
+    }
+
+    /// The frame of the first symbol becomes that of the nonterminal. An empty production has been given one.
+    #[inline(always)]
+    fn reduce(
+        &self,
+        State { position, mut frame }: State,
+        stack: &mut Stack,
+        listener: &mut impl Listener,
+    ) -> State {
+        let production = self.production(position);
+        for _ in 1..self.lengths.get(production) {
+            frame = stack.pop(frame).below;
+        }
+        let (first, node) = (stack.get(frame), self.nodes.get(production));
+        if node != 0 {
+            listener.close(node as u16, first.mark);
+        }
+        State { position: self.goto(first.position, self.heads.get(production)), frame }
+    }
+}

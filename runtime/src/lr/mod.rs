@@ -1,0 +1,127 @@
+//! LR parsing: the packed tables, which the driver of generated code and the interpreter's engine share.
+//!
+//! The parser is always at a *position*: a state, or else a production that it reduces without a look at the next
+//! token. A shift or a goto that leads to such a position is fused with that reduction. The stack holds one frame
+//! for each symbol, with the state that came before it.
+
+mod driver;
+mod engine;
+mod route;
+mod values;
+
+pub use route::{Exit, RouteTables};
+pub use values::Handle;
+
+use crate::tables::Table;
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct LrTables {
+    /// The positions below this are states, and the first are where the entry points start. The productions follow,
+    /// and then the forks.
+    pub states: u32,
+    /// By state: where its row starts in `checks` and `actions`. Rows interlock, and equal rows are one.
+    pub action_rows: Table,
+    /// The kind that each cell is for. A cell that names another belongs to another row.
+    pub checks: Table,
+    /// Encoded [`LrAction`]s.
+    pub actions: Table,
+    /// By state: the action for the kinds that its row lacks.
+    pub defaults: Table,
+    /// By state: where its row starts in `gotos`. No goto is ever missing, so these need no checks.
+    pub goto_rows: Table,
+    /// Positions.
+    pub gotos: Table,
+    /// By production: its nonterminal.
+    pub heads: Table,
+    /// By production: the number of its symbols.
+    pub lengths: Table,
+    /// By production: the kind of its node, or zero if it makes none.
+    pub nodes: Table,
+    /// Two positions for each choice that only later tokens settle. Generated code has none.
+    pub forks: Table,
+    /// The most tokens that a choice depends on.
+    pub lookahead: usize,
+    /// By state: the described rules that can begin there, each before those that begin it.
+    pub phrases: Lists,
+    pub routes: RouteTables,
+}
+
+/// What a state does with a token.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LrAction {
+    Fail,
+    Accept,
+    /// Takes the token, and goes to a position.
+    Shift(u32),
+    /// Goes to a position that is no state.
+    Reduce(u32),
+}
+
+impl LrAction {
+    /// Nothing leads back to position zero, which leaves its codes free.
+    #[must_use]
+    pub fn encode(self) -> u32 {
+        match self {
+            Self::Fail => 0,
+            Self::Accept => 1,
+            Self::Reduce(position) => position << 1,
+            Self::Shift(position) => position << 1 | 1,
+        }
+    }
+
+    #[inline(always)]
+    fn decode(code: u32) -> Self {
+        match code {
+            0 => Self::Fail,
+            1 => Self::Accept,
+            _ if code & 1 == 1 => Self::Shift(code >> 1),
+            _ => Self::Reduce(code >> 1),
+        }
+    }
+}
+
+impl LrTables {
+    #[inline(always)]
+    #[must_use]
+    pub fn action(&self, state: u32, kind: u16) -> LrAction {
+        let cell = self.action_rows.get(state as usize) as usize + usize::from(kind);
+        LrAction::decode(if self.checks.get(cell) == u32::from(kind) {
+            self.actions.get(cell)
+        } else {
+            self.defaults.get(state as usize)
+        })
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub fn goto(&self, state: u32, nonterminal: u32) -> u32 {
+        self.gotos.get(self.goto_rows.get(state as usize) as usize + nonterminal as usize)
+    }
+
+    /// The production that is reduced at a position that is neither a state nor a fork.
+    #[inline(always)]
+    fn production(&self, position: u32) -> usize {
+        (position - self.states) as usize
+    }
+}
+
+/// A list of numbers for each index. With no `starts`, all are empty.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Lists {
+    /// Where each list starts in `items`, and where the last ends.
+    pub starts: Table,
+    pub items: Table,
+}
+
+impl Lists {
+    #[inline]
+    fn range(&self, index: u32) -> core::ops::Range<usize> {
+        if self.starts.bytes.is_empty() {
+            return 0..0;
+        }
+        self.starts.get(index as usize) as usize..self.starts.get(index as usize + 1) as usize
+    }
+}
