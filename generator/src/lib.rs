@@ -1,16 +1,59 @@
-//! Turns a Descant grammar into a Rust scanner and parser.
+//! Turns a Descant grammar into a Rust scanner and parser. A build script calls [`build`]:
+//!
+//! ```no_run
+//! descant_generator::build("src/json.descant");
+//! ```
+//!
+//! The crate's own code then includes the result with `descant_runtime::include_grammar!("json")`.
+//! [`Config`] has the options.
 
-#![allow(dead_code, unused_imports, unreachable_pub)]
+#![allow(dead_code, unused_imports)]
 
 mod bnf;
+mod compiled;
+mod config;
 mod diagnostic;
+mod emit;
+mod expand;
 mod grammar;
 mod graph;
 mod id_set;
 mod index;
 mod limits;
+mod ll;
 mod lr;
+mod output;
+mod project;
+mod scanner;
 mod sources;
 mod syntax;
 #[cfg(test)]
 mod testing;
+
+pub use config::{Config, Error, build};
+
+use crate::compiled::{Compiled, Parser};
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Grammar, Sets};
+
+/// What only Descant's own command and macro call. Nothing here is stable.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::config::on_large_stack;
+    pub use crate::expand::expand;
+    pub use crate::grammar::Method;
+    pub use crate::output::write_if_changed;
+    pub use crate::project::Project;
+}
+
+/// The stages between reading a grammar (`syntax`, `grammar`) and writing its code (`emit`).
+/// Each runs even after errors, so that one run finds them all.
+fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled<'g>> {
+    let sets = Sets::new(grammar);
+    grammar::check_rules(grammar, &sets, diagnostics);
+    grammar::check_values(grammar, diagnostics);
+    let scanner = scanner::Scanner::new(grammar, diagnostics);
+    let parser = Parser::Ll(ll::LlParser::new(grammar, &sets, diagnostics));
+    let compiled = Compiled { grammar, sets, scanner: scanner?, parser, has_predicates: grammar.predicate().is_some() };
+    (diagnostics.error_count() == 0).then_some(compiled)
+}

@@ -9,8 +9,7 @@ pub(crate) fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diag
     report_unproductive(grammar, sets, diagnostics);
     for element in grammar.rules.iter().flat_map(Rule::elements) {
         if let ElementKind::Repeat(repeat) = &element.kind
-            && sets.is_nullable(&repeat.body)
-            && sets.are_nullable(repeat.separator.as_slice())
+            && sets.repeats_nothing(repeat)
         {
             diagnostics.push(errors::empty_repetition(element.place, &repeat.body.spell(grammar)));
         }

@@ -56,6 +56,16 @@ impl Grammar {
         self.rules.entries().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
     }
 
+    /// The rules with a `#[describe]`. The runtime knows each by its position here, as a *phrase*.
+    pub(crate) fn described_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
+        self.rules.entries().filter(|(_, rule)| rule.description.is_some()).map(|(id, _)| id)
+    }
+
+    /// Whether scanning can start at any token, because there are no modes and no off-side rule.
+    pub(crate) fn is_stateless(&self) -> bool {
+        self.indentation.is_none() && self.tokens.iter().all(|token| token.mode_change.is_none())
+    }
+
     /// The rules that each rule mentions.
     pub(crate) fn calls(&self) -> Graph<RuleId> {
         self.rules.iter().map(|rule| rule.elements().filter_map(Element::called_rule).collect()).collect()

@@ -46,6 +46,12 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
+    /// Whether it holds an action, a predicate or an argument.
+    pub(crate) fn has_code(&self) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.action.is_some())
+            || self.elements().any(|element| !element.rust().is_empty())
+    }
+
     /// Every element, nested ones too, in the order of the text.
     pub(crate) fn elements(&self) -> impl Iterator<Item = &Element> {
         walk(self.alternatives.iter().flat_map(|alternative| &alternative.elements))

@@ -2,7 +2,7 @@
 //!
 //! FIRST and FOLLOW are reachability in graphs over the rules, so each takes one union an edge.
 
-use super::{Element, ElementKind, Grammar, RuleId, TokenId, TokenSet};
+use super::{Element, ElementKind, Grammar, Repeat, RuleId, TokenId, TokenSet};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
@@ -50,6 +50,11 @@ impl Sets {
 
     pub(crate) fn are_nullable(&self, elements: &[Element]) -> bool {
         elements.iter().all(|element| self.is_nullable(element))
+    }
+
+    /// Whether a repetition can go round without a token.
+    pub(crate) fn repeats_nothing(&self, repeat: &Repeat) -> bool {
+        self.is_nullable(&repeat.body) && self.are_nullable(repeat.separator.as_slice())
     }
 
     /// The tokens that a sequence can start with.

@@ -50,6 +50,8 @@ pub(crate) struct Token {
     /// The ways to match: one for all that is regular, and one for each `until` or `nested`.
     /// Empty if the caller or the off-side rule supplies the token.
     pub(crate) patterns: Vec<Pattern>,
+    /// Whether it matches only as the first token of the input.
+    pub(crate) is_initial: bool,
     pub(crate) modes: Vec<ModeId>,
     pub(crate) mode_change: Option<ModeChange>,
     pub(crate) level: Option<LevelId>,
@@ -68,6 +70,7 @@ impl Token {
             literal: None,
             ignores_case: false,
             patterns: Vec::new(),
+            is_initial: false,
             modes: vec![ModeId::MAIN],
             mode_change: None,
             level: None,

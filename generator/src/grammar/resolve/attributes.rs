@@ -37,7 +37,7 @@ impl Target {
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 15] = [
+const KNOWN: [(&str, &str, &[Target]); 16] = [
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
     ("describe", "describe(\"a number\")", &[Target::Token, Target::Rule]),
@@ -52,6 +52,7 @@ const KNOWN: [(&str, &str, &[Target]); 15] = [
     ("pop", "pop", &[Target::Token]),
     ("prec", "prec(name)", &[Target::Alternative]),
     ("push", "push(Name)", &[Target::Token]),
+    ("start_of_input", "start_of_input", &[Target::Token]),
     ("switch", "switch(Name)", &[Target::Token]),
 ];
 
@@ -127,7 +128,7 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
         && match (attribute.name.text.as_str(), &values[..]) {
             ("allow", [Atom::Name(lint)]) => lint == "unused",
             ("modes", [_, ..]) => values.iter().all(|value| matches!(value, Atom::Name(_))),
-            ("bytes" | "greedy" | "ignore_case" | "inline" | "pop", [])
+            ("bytes" | "greedy" | "ignore_case" | "inline" | "pop" | "start_of_input", [])
             | ("describe", [Atom::Text(_)])
             | ("lookahead" | "nesting_limit", [Atom::Number(1..)])
             | ("parser" | "push" | "switch", [Atom::Name(_)])

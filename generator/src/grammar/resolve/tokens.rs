@@ -115,6 +115,7 @@ impl<'a> Resolver<'a> {
         let token = &mut self.grammar.tokens[id];
         token.is_trivia = written.is_trivia;
         token.ignores_case = self.grammar.settings.ignores_case || attributes.has("ignore_case");
+        token.is_initial = attributes.has("start_of_input");
         token.description = attributes.description();
         (token.modes, token.mode_change, token.docs) = (modes, mode_change, attributes.docs);
     }
@@ -140,6 +141,7 @@ impl<'a> Resolver<'a> {
             let (token, other) = (&tokens[id], &tokens[**other]);
             other.literal == token.literal
                 && other.ignores_case == token.ignores_case
+                && other.is_initial == token.is_initial
                 && other.modes.iter().any(|mode| token.modes.contains(mode))
         };
         if let Some(&earlier) = alike.iter().find(is_same) {

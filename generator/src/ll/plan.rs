@@ -1,0 +1,104 @@
+//! The shape of a recursive-descent parser, as plain data.
+
+use crate::grammar::{Alternative, Element, RuleId, Rust, TokenId};
+use crate::index::{IdVec, define_id};
+use crate::sources::Place;
+
+pub(crate) struct Plan<'g> {
+    pub(crate) rules: IdVec<RuleId, RulePlan<'g>>,
+    pub(crate) decisions: IdVec<DecisionId, Decision<'g>>,
+}
+
+pub(crate) struct RulePlan<'g> {
+    /// The alternatives that do not start with the rule itself.
+    pub(crate) operand: Path<'g>,
+    /// The others, from their second element on. The decision's last branch, which has no path, leaves the loop.
+    pub(crate) operators: Option<(DecisionId, Vec<Path<'g>>)>,
+    /// The levels with which the rule calls itself for a right operand.
+    pub(crate) operand_levels: Vec<u16>,
+}
+
+/// An alternative of a rule or of a group.
+#[derive(Clone, Copy)]
+pub(crate) struct Member<'g> {
+    pub(crate) elements: &'g [Element],
+    /// `None` in a group.
+    pub(crate) alternative: Option<&'g Alternative>,
+    pub(crate) place: Place,
+}
+
+/// Alternatives that agree in their elements so far.
+pub(crate) struct Path<'g> {
+    pub(crate) members: Vec<Member<'g>>,
+    /// The position of the first of `items` among the members' elements.
+    pub(crate) offset: usize,
+    /// The predicate just before `offset`, which the decision for this path evaluates.
+    pub(crate) guard: Option<&'g Rust>,
+    pub(crate) items: Vec<Item<'g>>,
+    pub(crate) end: PathEnd<'g>,
+}
+
+pub(crate) enum PathEnd<'g> {
+    /// The one member is complete.
+    Finish,
+    Choice(DecisionId, Vec<Path<'g>>),
+}
+
+/// How an element is parsed.
+pub(crate) enum Item<'g> {
+    Token(TokenId, Place),
+    /// `level` is that of the operator whose right operand this is, counted from 1, or zero.
+    Call {
+        rule: RuleId,
+        arguments: &'g [Rust],
+        level: u16,
+    },
+    Group(Path<'g>),
+    /// Branch 0 enters, and branch 1 skips. So it is with the decisions of a repetition.
+    Optional(DecisionId, Box<Self>),
+    Repeat(Box<Repetition<'g>>),
+    Action(&'g Rust),
+    /// A predicate that no decision evaluates. If it is false, the input is wrong.
+    Require(&'g Rust),
+}
+
+/// `body (separator body)*`, in which each place where it may stop has a decision.
+pub(crate) struct Repetition<'g> {
+    /// Before the first item, if there may be none.
+    pub(crate) enter: Option<DecisionId>,
+    pub(crate) body: Item<'g>,
+    /// After an item.
+    pub(crate) again: DecisionId,
+    pub(crate) separator: Option<Item<'g>>,
+    /// After a separator, if it may trail.
+    pub(crate) after_separator: Option<DecisionId>,
+    /// The predicate that starts the body, and is left out of it.
+    pub(crate) guard: Option<&'g Rust>,
+}
+
+define_id! {
+    /// A point where the parser has several ways to go on.
+    DecisionId
+}
+
+pub(crate) struct Decision<'g> {
+    pub(crate) rule: RuleId,
+    pub(crate) kind: DecisionKind,
+    pub(crate) is_greedy: bool,
+    pub(crate) branches: Vec<Branch<'g>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DecisionKind {
+    Alternatives,
+    Option,
+    Repetition,
+    Operators,
+}
+
+pub(crate) struct Branch<'g> {
+    pub(crate) place: Place,
+    pub(crate) guard: Option<&'g Rust>,
+    /// Whether it can be taken without consuming a token of its own construct.
+    pub(crate) can_stop: bool,
+}

@@ -1,0 +1,226 @@
+//! Chooses the hot part of the minimal DFA, which is emitted as code. All else is left to the tables.
+//!
+//! A state is hot if ASCII leads to it in few steps. Since a `&str` is valid UTF-8, a loop that takes every
+//! character beyond ASCII takes every byte beyond it, and needs none of the states in between.
+
+use std::collections::HashMap;
+
+use super::dfa::{Dfa, DfaState, Outcome};
+use super::{Scanner, flow};
+use crate::grammar::{Grammar, ModeId};
+use crate::graph;
+use crate::id_set::IdSet;
+use crate::index::{Id, IdVec, define_id};
+
+/// The most states of a mode that become code.
+const MOST_STATES: usize = 256;
+
+define_id! {
+    /// A state of direct code.
+    HotStateId
+}
+
+impl HotStateId {
+    /// Before the first byte. No edge leads back here.
+    pub(crate) const START: Self = Self(0);
+}
+
+/// A sorted set of bytes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bytes(pub(crate) Vec<u8>);
+
+impl Bytes {
+    /// As inclusive ranges.
+    pub(crate) fn ranges(&self) -> Vec<(u8, u8)> {
+        self.0.chunk_by(|one, next| one + 1 == *next).map(|run| (run[0], run[run.len() - 1])).collect()
+    }
+
+    pub(crate) fn complement(&self) -> Self {
+        Self((0..=u8::MAX).filter(|byte| self.0.binary_search(byte).is_err()).collect())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    State(HotStateId),
+    /// The tables scan the token again from its start.
+    Tables,
+}
+
+/// What a state does when no edge fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    /// The match ended `back` bytes ago.
+    Accept {
+        outcome: Outcome,
+        back: usize,
+    },
+    Tables,
+}
+
+#[derive(Debug)]
+pub(crate) struct HotState {
+    /// The bytes on which it loops.
+    pub(crate) run: Bytes,
+    pub(crate) edges: Vec<(Bytes, Target)>,
+    pub(crate) exit: Exit,
+    /// Its place in reverse postorder. An edge that does not lead to a later place closes a loop.
+    pub(crate) order: usize,
+    pub(crate) heads_loop: bool,
+    /// Whether several forward edges lead here, so that its code follows a block that they break out of.
+    pub(crate) is_join: bool,
+    /// The joins that it immediately dominates, in order.
+    pub(crate) joins: Vec<HotStateId>,
+}
+
+impl HotState {
+    pub(crate) fn successors(&self) -> impl Iterator<Item = HotStateId> + '_ {
+        self.edges
+            .iter()
+            .filter_map(|&(_, target)| if let Target::State(next) = target { Some(next) } else { None })
+    }
+}
+
+/// The direct code of one mode.
+#[derive(Debug)]
+pub(crate) struct DirectCode {
+    pub(crate) states: IdVec<HotStateId, HotState>,
+    /// Whether a single space before a token may be stepped over without being scanned.
+    pub(crate) can_step_over_space: bool,
+}
+
+impl Scanner {
+    pub(crate) fn direct_code(&self, grammar: &Grammar, mode: ModeId) -> DirectCode {
+        let dfa = &self.minimal;
+        let start = dfa.starts.without_keywords[mode];
+        let graph = dfa.graph();
+        // Beyond ASCII, a keyword that ignores case has spellings that hashing does not know.
+        let is_folded_name = |outcome: Outcome| {
+            self.keywords[mode].iter().any(|set| set.name == outcome.token && set.hash().folds_case)
+        };
+        let folded_names = dfa
+            .outcomes
+            .ids()
+            .filter(|&state| !grammar.settings.is_bytes && dfa.outcomes[state].is_some_and(is_folded_name));
+        let ascii_only = graph::reachable(&graph::reversed(&graph), folded_names);
+        let mut chooser = Chooser {
+            dfa,
+            is_bytes: grammar.settings.is_bytes,
+            ascii_only,
+            chosen: vec![start],
+            ids: HashMap::new(),
+        };
+        let mut states = IdVec::default();
+        while let Some(&state) = chooser.chosen.get(states.len()) {
+            states.push(chooser.hot_state(state, HotStateId::new(states.len())));
+        }
+        flow::structure(&mut states);
+
+        let space = dfa.next(start, b' ');
+        let is_trivia =
+            |outcome: Outcome| grammar.tokens[outcome.token].is_trivia && outcome.delimiter.is_none();
+        let can_step_over_space = dfa.outcomes[space].is_some()
+            && graph::reachable(&graph, [space])
+                .iter()
+                .all(|state| dfa.outcomes[state].is_none_or(is_trivia))
+            && dfa
+                .row(space)
+                .iter()
+                .zip(dfa.row(dfa.starts.modes[mode]))
+                .all(|(after_space, afresh)| [DfaState::DEAD, *afresh].contains(after_space))
+            && dfa.next(dfa.starts.modes[mode], b' ') == space;
+        DirectCode { states, can_step_over_space }
+    }
+}
+
+struct Chooser<'a> {
+    dfa: &'a Dfa,
+    is_bytes: bool,
+    ascii_only: IdSet<DfaState>,
+    /// By hot state.
+    chosen: Vec<DfaState>,
+    ids: HashMap<DfaState, HotStateId>,
+}
+
+impl Chooser<'_> {
+    fn hot_state(&mut self, state: DfaState, id: HotStateId) -> HotState {
+        let beyond_ascii = self.beyond_ascii(state);
+        let mut edges: Vec<(Bytes, Option<DfaState>)> = Vec::new();
+        for byte in 0..=u8::MAX {
+            let next = if byte.is_ascii() || self.is_bytes {
+                Some(self.dfa.next(state, byte))
+            } else {
+                beyond_ascii
+            };
+            match edges.iter_mut().find(|edge| edge.1 == next) {
+                Some((bytes, _)) => bytes.0.push(byte),
+                None => edges.push((Bytes(vec![byte]), next)),
+            }
+        }
+        let exit = self.dfa.outcomes[state].map_or(Exit::Tables, |outcome| Exit::Accept { outcome, back: 0 });
+        let mut hot = HotState {
+            run: Bytes::default(),
+            edges: Vec::new(),
+            exit,
+            order: 0,
+            heads_loop: false,
+            is_join: false,
+            joins: Vec::new(),
+        };
+        for (bytes, next) in edges {
+            match next {
+                Some(DfaState::DEAD) => {}
+                Some(next) if next == state && id != HotStateId::START => hot.run = bytes,
+                // With bytes for input, the states inside a Unicode class are cold too.
+                Some(next)
+                    if bytes.0[0].is_ascii()
+                        || self.ids.contains_key(&next)
+                        || self.dfa.outcomes[next].is_some()
+                        || !self.is_bytes =>
+                {
+                    hot.edges.push((bytes, self.choose(next)));
+                }
+                _ => hot.edges.push((bytes, Target::Tables)),
+            }
+        }
+        hot
+    }
+
+    fn choose(&mut self, state: DfaState) -> Target {
+        if !self.ids.contains_key(&state) && self.chosen.len() < MOST_STATES {
+            self.ids.insert(state, HotStateId::new(self.chosen.len()));
+            self.chosen.push(state);
+        }
+        self.ids.get(&state).map_or(Target::Tables, |&id| Target::State(id))
+    }
+
+    /// Where every byte beyond ASCII may be said to lead, if anywhere.
+    fn beyond_ascii(&self, state: DfaState) -> Option<DfaState> {
+        if self.is_bytes || self.ascii_only.contains(state) {
+            return None;
+        }
+        self.after_any_character(state).filter(|&next| {
+            next == state || next == DfaState::DEAD || self.after_any_character(next) == Some(next)
+        })
+    }
+
+    /// The state that all characters beyond ASCII lead to, if they agree.
+    fn after_any_character(&self, state: DfaState) -> Option<DfaState> {
+        let mut common = None;
+        for sequence in regex_syntax::utf8::Utf8Sequences::new('\u{80}', char::MAX) {
+            let mut reached = state;
+            for range in sequence.as_slice() {
+                let next = self.dfa.next(reached, range.start);
+                // The DFA is minimal, so bytes that are alike lead to the very same state.
+                if (range.start..=range.end).any(|byte| self.dfa.next(reached, byte) != next) {
+                    return None;
+                }
+                reached = next;
+            }
+            if *common.get_or_insert(reached) != reached {
+                return None;
+            }
+        }
+        common
+    }
+}

@@ -1,0 +1,41 @@
+//! What can be wrong with a set of tokens.
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Token, quoted};
+
+fn name(token: &Token) -> String {
+    if token.is_declared { format!("`{}`", token.name) } else { token.name.clone() }
+}
+
+pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8]) -> Diagnostic {
+    let error = Diagnostic::error(format!("the token {} can never win", name(token)))
+        .label(token.place, "other tokens take all that it matches")
+        .label(winner.place, format!("{} takes {}, for example", name(winner), quoted(sample)));
+    if winner.patterns.iter().any(|pattern| pattern.closer.is_some()) {
+        error
+            .note("an `until` or `nested` token wins as soon as its opener matches")
+            .help("remove the token, or give it an `until` too")
+    } else if winner.literal.is_some() {
+        error
+            .note("among matches of equal length, a literal wins")
+            .help("remove one of them, or put them in different modes")
+    } else {
+        let help = format!("declare {} before {}, or make it a fragment", name(token), name(winner));
+        error
+            .note("among matches of equal length, a literal wins, and then the token declared first")
+            .help(help)
+    }
+}
+
+pub(super) fn matches_nothing(token: &Token) -> Diagnostic {
+    Diagnostic::error(format!("the token {} can never match", name(token)))
+        .label(token.place, "")
+        .help("look for an empty character class")
+}
+
+pub(super) fn too_large(token: &Token, limit: usize, what: &str) -> Diagnostic {
+    Diagnostic::error(format!("the token {} takes the scanner past the limit of {limit} {what}", name(token)))
+        .label(token.place, "")
+        .note("a counted repeat is that many copies, and a loop before it that can match the same text doubles the states with each")
+        .help("match more loosely, with `+` or `until`, and check the details in an action")
+}
