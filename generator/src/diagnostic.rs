@@ -52,6 +52,27 @@ impl Diagnostic {
     pub(crate) fn place(&self) -> Option<Place> {
         self.labels.first().map(|&(place, _)| place)
     }
+
+    pub(crate) fn render(&self, sources: &Sources, style: Style) -> String {
+        self.excerpt(&documents(sources)).render(style)
+    }
+
+    fn excerpt<'a>(&self, documents: &'a IdVec<FileId, Document<'a>>) -> Excerpt<'a> {
+        Excerpt {
+            labels: self
+                .labels
+                .iter()
+                .map(|(place, text)| documents[place.file].label(place.span.range(), text))
+                .collect(),
+            notes: self.notes.clone(),
+            helps: self.helps.clone(),
+            ..Excerpt::new(self.severity, &self.title)
+        }
+    }
+}
+
+fn documents(sources: &Sources) -> IdVec<FileId, Document<'_>> {
+    sources.files.iter().map(|file| Document::new(&file.name, file.text.as_bytes())).collect()
 }
 
 /// All that is said about a grammar.
@@ -88,18 +109,12 @@ impl Diagnostics {
         if list.is_empty() {
             return String::new();
         }
-        let documents: IdVec<FileId, Document<'_>> =
-            sources.files.iter().map(|file| Document::new(&file.name, file.text.as_bytes())).collect();
-        let mut output = String::new();
-        for diagnostic in list.iter().take(MOST_SHOWN) {
-            let mut excerpt = Excerpt::new(diagnostic.severity, &diagnostic.title);
-            let labels = diagnostic.labels.iter();
-            excerpt.labels =
-                labels.map(|(place, text)| documents[place.file].label(place.span.range(), text)).collect();
-            excerpt.notes.clone_from(&diagnostic.notes);
-            excerpt.helps.clone_from(&diagnostic.helps);
-            output += &excerpt.render(style);
-        }
+        let documents = documents(sources);
+        let mut output: String = list
+            .iter()
+            .take(MOST_SHOWN)
+            .map(|diagnostic| diagnostic.excerpt(&documents).render(style))
+            .collect();
         if list.len() > MOST_SHOWN {
             let title = format!("{} more messages are not shown", list.len() - MOST_SHOWN);
             output += &Excerpt::new(Severity::Note, title).render(style);

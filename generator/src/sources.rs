@@ -39,6 +39,13 @@ pub(crate) struct SourceFile {
     pub(crate) text: String,
 }
 
+impl SourceFile {
+    /// The name without folders, which is the same wherever the generator runs.
+    pub(crate) fn short_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+}
+
 /// A grammar's main file, then those that it imports.
 #[derive(Debug, Default)]
 pub(crate) struct Sources {

@@ -59,12 +59,14 @@ impl Rust {
     }
 }
 
+/// The tokens of a macro call, each with its end, by their offsets in its text.
+pub(crate) type MacroTokens = BTreeMap<u32, (u32, TokenTree)>;
+
 /// Turns places in a grammar into Rust.
 pub(crate) struct RustReader<'a> {
     pub(crate) sources: &'a Sources,
-    /// If the main file is the text of a macro call: the call's own tokens, by offset, so that rustc's errors
-    /// point into it.
-    pub(crate) macro_tokens: Option<&'a BTreeMap<u32, (u32, TokenTree)>>,
+    /// If the main file is the text of a macro call: its tokens, so that rustc's errors point into it.
+    pub(crate) macro_tokens: Option<&'a MacroTokens>,
 }
 
 impl RustReader<'_> {

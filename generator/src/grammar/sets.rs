@@ -61,8 +61,8 @@ impl Sets {
     pub(crate) fn first_of(&self, elements: &[Element]) -> TokenSet {
         let mut first = TokenSet::default();
         self.visit_starts(elements, &mut |element| match element.kind {
-            ElementKind::Token { id, .. } => drop(first.insert(id)),
-            ElementKind::Call { rule, .. } => drop(first.union_with(&self.first[rule])),
+            ElementKind::Token { id, .. } => _ = first.insert(id),
+            ElementKind::Call { rule, .. } => _ = first.union_with(&self.first[rule]),
             _ => {}
         });
         first

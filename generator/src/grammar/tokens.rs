@@ -35,6 +35,7 @@ impl ModeId {
 }
 
 #[derive(Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate attribute in the grammar")]
 pub(crate) struct Token {
     /// How listings write it: its name, or else its literal in double quotes.
     pub(crate) name: String,

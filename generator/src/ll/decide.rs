@@ -140,9 +140,7 @@ impl Decider<'_> {
                 verdict.cases.extend(self.settle(id, decision, &tokens, threads));
             }
         }
-        if decision.kind == DecisionKind::Operators
-            && !self.plan.rules[decision.rule].operand_levels.is_empty()
-        {
+        if decision.kind == DecisionKind::Operators && self.plan.rules[decision.rule].takes_level() {
             verdict.operators = self.operators(id, decision, &verdict);
         }
         verdict
@@ -152,7 +150,7 @@ impl Decider<'_> {
         let target = self.network.targets(id)[branch];
         if decision.kind == DecisionKind::Operators
             && decision.branches[branch].can_stop
-            && !self.plan.rules[decision.rule].operand_levels.is_empty()
+            && self.plan.rules[decision.rule].takes_level()
         {
             let waiting = self.lookahead.enter(id, branch, None);
             let token = |point| {

@@ -81,10 +81,10 @@ impl<'a> Explainer<'a> {
         for pair in self.shortest_way(conflict, token)?.windows(2) {
             match self.network.steps[pair[0].0.0] {
                 Step::Call { next, .. } if pair[1].1 => {
-                    stack = Some(self.lookahead.push(Thread { point: next, stack }))
+                    stack = Some(self.lookahead.push(Thread { point: next, stack }));
                 }
                 Step::Call { rule, .. } => {
-                    self.complete(Thread { point: self.network.starts[rule], stack: None }, &mut prefix)
+                    self.complete(Thread { point: self.network.starts[rule], stack: None }, &mut prefix);
                 }
                 Step::Consume { token, .. } => prefix.push(token),
                 _ => {}

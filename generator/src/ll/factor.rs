@@ -23,6 +23,7 @@ pub(super) fn plan<'g>(grammar: &'g Grammar, sets: &Sets) -> Plan<'g> {
             rule,
             is_left_recursive: false,
             levels: Vec::new(),
+            calls: Vec::new(),
         }
         .rule()
     };
@@ -38,6 +39,7 @@ struct Planner<'a, 'g> {
     rule: RuleId,
     is_left_recursive: bool,
     levels: Vec<u16>,
+    calls: Vec<RuleId>,
 }
 
 impl<'g> Planner<'_, 'g> {
@@ -58,7 +60,7 @@ impl<'g> Planner<'_, 'g> {
             branches.push(Branch { place: rule.place, guard: None, can_stop: true });
             (self.decision(DecisionKind::Operators, false, branches), paths)
         });
-        RulePlan { operand, operators, operand_levels: self.levels }
+        RulePlan { operand, operators, operand_levels: self.levels, calls: self.calls }
     }
 
     fn decision(&mut self, kind: DecisionKind, is_greedy: bool, branches: Vec<Branch<'g>>) -> DecisionId {
@@ -143,6 +145,7 @@ impl<'g> Planner<'_, 'g> {
             ElementKind::Call { rule, arguments } => {
                 let level = if *rule == self.rule { level } else { 0 };
                 self.levels.extend(Some(level).filter(|level| *level != 0 && !self.levels.contains(level)));
+                self.calls.push(*rule);
                 Item::Call { rule: *rule, arguments, level }
             }
             ElementKind::Group(sequences) => {

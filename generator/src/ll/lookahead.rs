@@ -93,10 +93,10 @@ impl<'a> Lookahead<'a> {
                     pending.push((Thread { point: network.starts[*rule], stack }, settled));
                 }
                 (Step::Decide { decision, targets }, None) if settled == Some(*decision) => {
-                    pending.extend(targets.last().copied().map(at))
+                    pending.extend(targets.last().copied().map(at));
                 }
                 (Step::Decide { .. } | Step::Close { .. }, _) => {
-                    pending.extend(network.successors(thread.point).iter().rev().copied().map(at))
+                    pending.extend(network.successors(thread.point).iter().rev().copied().map(at));
                 }
                 (Step::Return(_), Some(stack)) => pending.push((self.top(stack), settled)),
                 (Step::Return(rule), None) => {

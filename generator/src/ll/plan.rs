@@ -1,12 +1,34 @@
 //! The shape of a recursive-descent parser, as plain data.
 
-use crate::grammar::{Alternative, Element, RuleId, Rust, TokenId};
+use crate::grammar::{Alternative, Element, Grammar, RuleId, Rust, TokenId};
+use crate::id_set::IdSet;
 use crate::index::{IdVec, define_id};
 use crate::sources::Place;
 
 pub(crate) struct Plan<'g> {
     pub(crate) rules: IdVec<RuleId, RulePlan<'g>>,
     pub(crate) decisions: IdVec<DecisionId, Decision<'g>>,
+}
+
+impl Plan<'_> {
+    /// Rules of which every cycle of calls has at least one: those that a depth-first search finds again on its path.
+    pub(crate) fn cycle_breakers(&self, grammar: &Grammar) -> IdSet<RuleId> {
+        let (mut breakers, mut seen) = (IdSet::default(), IdSet::default());
+        let mut is_open = IdVec::filled(false, self.rules.len());
+        let mut pending: Vec<(RuleId, bool)> = grammar.entries().map(|entry| (entry, true)).collect();
+        while let Some((rule, is_entered)) = pending.pop() {
+            if !is_entered {
+                is_open[rule] = false;
+            } else if is_open[rule] {
+                breakers.insert(rule);
+            } else if seen.insert(rule) {
+                is_open[rule] = true;
+                pending.push((rule, false));
+                pending.extend(self.rules[rule].calls.iter().map(|&called| (called, true)));
+            }
+        }
+        breakers
+    }
 }
 
 pub(crate) struct RulePlan<'g> {
@@ -16,6 +38,15 @@ pub(crate) struct RulePlan<'g> {
     pub(crate) operators: Option<(DecisionId, Vec<Path<'g>>)>,
     /// The levels with which the rule calls itself for a right operand.
     pub(crate) operand_levels: Vec<u16>,
+    /// The rules that it calls, which leaves out left recursion.
+    pub(super) calls: Vec<RuleId>,
+}
+
+impl RulePlan<'_> {
+    /// Whether it has to be told the level of the operator to its left.
+    pub(crate) fn takes_level(&self) -> bool {
+        !self.operand_levels.is_empty()
+    }
 }
 
 /// An alternative of a rule or of a group.

@@ -25,7 +25,7 @@ pub(super) fn check(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostic
                 unsound.insert(id);
             } else if !alternative.starts_with(id) || sets.nullable.contains(id) {
                 sets.visit_starts(rest, &mut |element| {
-                    corners[id].extend(element.called_rule().map(|_| element))
+                    corners[id].extend(element.called_rule().map(|_| element));
                 });
             }
         }

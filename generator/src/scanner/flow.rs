@@ -41,7 +41,7 @@ pub(super) fn structure(states: &mut States) {
             match states[state].edges[edge].1 {
                 Target::State(next) if states[next].order > states[state].order => {}
                 Target::State(next) if common_dominator(states, &dominators, state, next) == next => {
-                    states[next].heads_loop = true
+                    states[next].heads_loop = true;
                 }
                 _ => states[state].edges[edge].1 = Target::Tables,
             }

@@ -12,8 +12,13 @@ use core::ops::Deref;
 
 pub use repair::Repair;
 
+use crate::tables::Tables;
 use crate::text::Span;
 use crate::text::lines::Position;
+use crate::token::{ERROR, RawToken};
+
+/// Errors after this many are counted, but not described.
+const MOST_LISTED: usize = 100;
 
 /// The errors of an input, in its order. It dereferences to a slice of [`Error`]s.
 ///
@@ -31,12 +36,22 @@ impl Errors {
         self.omitted
     }
 
-    pub(crate) fn push(&mut self, error: Error) {
-        self.list.push(error);
+    /// Adds an error, or just counts it if the list is full.
+    pub(crate) fn add(&mut self, describe: impl FnOnce() -> Error) {
+        if self.list.len() < MOST_LISTED {
+            self.list.push(describe());
+        } else {
+            self.omitted += 1;
+        }
     }
 
-    pub(crate) fn omit(&mut self) {
-        self.omitted += 1;
+    /// For a caller that only scans.
+    #[doc(hidden)]
+    #[inline]
+    pub fn note_if_error_token(&mut self, tables: &Tables, text: &[u8], token: RawToken) {
+        if token.kind == ERROR {
+            self.add(|| Error::syntax(tables, text, token, &[], &[]));
+        }
     }
 
     fn summary(&self) -> Option<String> {

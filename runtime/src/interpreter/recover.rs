@@ -10,8 +10,6 @@ use crate::errors::{Error, Errors, Repair};
 use crate::tables::Tables;
 use crate::token::RawToken;
 
-/// Errors after this many are repaired and counted, but not described.
-const MOST_DESCRIBED: usize = 100;
 /// The work that recovery may do: so much, and so much more for each token. This keeps time linear on any input.
 const BASE_WORK: u64 = 20_000_000;
 const WORK_PER_TOKEN: u64 = 200;
@@ -52,15 +50,11 @@ impl Interpreter {
                 Recovery::Best | Recovery::Escape if site.stack.pops < budget => site.escape(),
                 _ => None,
             };
-            if diagnosis.errors.len() < MOST_DESCRIBED {
+            diagnosis.errors.add(|| {
                 let (kinds, phrases) = site.expected(tables.tokens.len());
                 let repair = edit.as_ref().map(|edit| Repair::new(tables, text, tokens, edit));
-                diagnosis
-                    .errors
-                    .push(Error::syntax(tables, text, tokens[index], &kinds, &phrases).with_repair(repair));
-            } else {
-                diagnosis.errors.omit();
-            }
+                Error::syntax(tables, text, tokens[index], &kinds, &phrases).with_repair(repair)
+            });
             stack.release(height);
             let Some(edit) = edit else {
                 diagnosis.abandoned_at = Some(index);

@@ -1,0 +1,81 @@
+//! How a command fails, and how it tells the user.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use descant_generator::__private::Project;
+use descant_runtime::__private::excerpt::{Excerpt, Severity, Style};
+use descant_runtime::Errors;
+
+use crate::files;
+
+/// A command has failed, and has said why. The later variants are the graver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Failure {
+    /// Whoever reads the output has had enough, which is no error.
+    ClosedPipe,
+    /// The grammar or the input has errors.
+    Invalid,
+    /// Wrong usage, or a file that cannot be read or written.
+    Usage,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    pub(crate) fn exit_code(self) -> ExitCode {
+        ExitCode::from(self as u8)
+    }
+
+    /// Prints `message` as an error.
+    pub(crate) fn because(self, message: impl Display) -> Self {
+        report(
+            Excerpt::new(Severity::Error, message.to_string())
+                .render(style())
+                .trim_end_matches('\n')
+                .to_owned()
+                + "\n",
+        );
+        self
+    }
+}
+
+/// For writing to standard output.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Self::ClosedPipe
+        } else {
+            Self::Usage.because(format_args!("cannot write the output: {error}"))
+        }
+    }
+}
+
+/// The style for standard error.
+pub(crate) fn style() -> Style {
+    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    if io::stderr().is_terminal() && !is_refused { Style::Colored } else { Style::Plain }
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+pub(crate) fn report(text: impl AsRef<str>) {
+    let _ = io::stderr().write_all(text.as_ref().as_bytes());
+}
+
+/// Prints a project's messages down to `least`, and passes on the result of the work that caused them.
+pub(crate) fn conclude<T>(project: &Project, least: Severity, result: Option<T>) -> Outcome<T> {
+    report(project.messages(least, style()));
+    result.filter(|_| !project.has_errors()).ok_or(Failure::Invalid)
+}
+
+/// Prints the errors of an input.
+pub(crate) fn report_errors(errors: &Errors, path: &Path, text: &[u8]) {
+    let name = files::name(path);
+    report(if style() == Style::Colored {
+        errors.render_colored(&name, text)
+    } else {
+        errors.render(&name, text)
+    });
+}

@@ -1,0 +1,109 @@
+//! The formats in which `parse` prints a tree. None of them recurses.
+
+use std::io::{self, Write};
+
+use descant_runtime::__private::{Dynamic, JsonString, Tables};
+use descant_runtime::{Error, Event, Repair, Tree};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum TreeFormat {
+    /// An outline, with spans
+    #[default]
+    Tree,
+    /// One line, as an S-expression
+    Sexp,
+    /// An object with the tree and the errors
+    Json,
+    /// A graph for Graphviz
+    Dot,
+}
+
+impl TreeFormat {
+    pub(crate) fn write(
+        self,
+        output: &mut impl Write,
+        tables: &Tables,
+        tree: &Tree<'_, Dynamic<'_>>,
+    ) -> io::Result<()> {
+        match self {
+            Self::Tree => writeln!(output, "{tree:#?}"),
+            Self::Sexp => writeln!(output, "{tree:?}"),
+            Self::Json => write_json(output, tables, tree),
+            Self::Dot => write_dot(output, tables, tree),
+        }
+    }
+}
+
+fn write_json(output: &mut impl Write, tables: &Tables, tree: &Tree<'_, Dynamic<'_>>) -> io::Result<()> {
+    output.write_all(br#"{"tree":"#)?;
+    let mut separator = "";
+    for event in tree.walk() {
+        let mut open = |kind: &str, span: descant_runtime::Span| {
+            write!(
+                output,
+                r#"{separator}{{"kind":{},"start":{},"end":{},"#,
+                JsonString(kind.as_bytes()),
+                span.start,
+                span.end
+            )
+        };
+        match event {
+            Event::Enter(node) => {
+                open(&tables.nodes[usize::from(node.kind())], node.span())?;
+                output.write_all(br#""children":["#)
+            }
+            Event::Token(token) => {
+                open(&tables.token(token.kind()).name, token.span())?;
+                write!(
+                    output,
+                    r#""text":{}{}}}"#,
+                    JsonString(token.text()),
+                    if token.is_missing() { r#","missing":true"# } else { "" }
+                )
+            }
+            Event::Leave(_) => output.write_all(b"]}"),
+        }?;
+        separator = if matches!(event, Event::Enter(_)) { "" } else { "," };
+    }
+    let errors: serde_json::Value = tree.errors().iter().map(error_json).collect();
+    writeln!(output, r#","errors":{errors},"omitted_errors":{}}}"#, tree.errors().omitted())
+}
+
+fn error_json(error: &Error) -> serde_json::Value {
+    let (span, repair) = (error.span(), error.repair());
+    let repair_span = repair.map_or(descant_runtime::Span::new(span.start, span.start), Repair::span);
+    serde_json::json!({
+        "start": span.start,
+        "end": span.end,
+        "line": error.line(),
+        "column": error.column(),
+        "message": error.message(),
+        "expected": error.expected(),
+        "deleted": repair.map(Repair::deleted).unwrap_or_default(),
+        "inserted": repair.map(Repair::inserted).unwrap_or_default(),
+        "repair_start": repair_span.start,
+        "repair_end": repair_span.end,
+    })
+}
+
+fn write_dot(output: &mut impl Write, tables: &Tables, tree: &Tree<'_, Dynamic<'_>>) -> io::Result<()> {
+    writeln!(output, "digraph tree {{\n  ordering=out;")?;
+    let mut open = Vec::new();
+    for (id, event) in tree.walk().enumerate() {
+        let (label, shape) = match event {
+            Event::Enter(node) => (tables.nodes[usize::from(node.kind())].to_string(), "ellipse"),
+            Event::Token(token) => (format!("{token:?}"), "box"),
+            Event::Leave(_) => {
+                open.pop();
+                continue;
+            }
+        };
+        let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        writeln!(output, "  n{id} [label=\"{label}\", shape={shape}];")?;
+        if let Some(parent) = open.last() {
+            writeln!(output, "  n{parent} -> n{id};")?;
+        }
+        open.extend(matches!(event, Event::Enter(_)).then_some(id));
+    }
+    writeln!(output, "}}")
+}

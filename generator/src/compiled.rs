@@ -1,0 +1,84 @@
+//! A grammar with its scanner and parser worked out, and the runtime's tables for them.
+
+use descant_runtime::__private as runtime;
+
+use crate::grammar::{Grammar, RuleId, Sets, Token, TokenId, quoted};
+use crate::ll::LlParser;
+use crate::scanner::Scanner;
+
+pub(crate) struct Compiled<'g> {
+    pub(crate) grammar: &'g Grammar,
+    pub(crate) sets: Sets,
+    pub(crate) scanner: Scanner,
+    pub(crate) parser: Parser<'g>,
+    pub(crate) has_predicates: bool,
+}
+
+pub(crate) enum Parser<'g> {
+    Ll(LlParser<'g>),
+}
+
+impl Compiled<'_> {
+    /// Whether there are `check_` and `tree_` functions, which have no values for predicates to go by.
+    pub(crate) fn has_trees(&self) -> bool {
+        !self.has_predicates
+    }
+
+    pub(crate) fn tables(&self) -> runtime::Tables {
+        let grammar = self.grammar;
+        let phrase = |rule: RuleId| runtime::Phrase {
+            description: grammar.rules[rule].description.clone().unwrap_or_default().into(),
+            first: runtime::Table::pack(
+                &self.sets.first[rule].iter().map(|token| token.0).collect::<Vec<_>>(),
+            ),
+        };
+        let tables = tables_without_parser(grammar, &self.scanner);
+        let parser = match &self.parser {
+            _ if self.has_predicates => return tables,
+            Parser::Ll(parser) => runtime::ParserTables::Ll(parser.tables(grammar)),
+        };
+        runtime::Tables { parser, phrases: grammar.described_rules().map(phrase).collect(), ..tables }
+    }
+}
+
+/// Tables that serve for scanning, and for naming tokens and nodes.
+pub(crate) fn tables_without_parser(grammar: &Grammar, scanner: &Scanner) -> runtime::Tables {
+    let root = |rule: RuleId| {
+        let rule = &grammar.rules[rule];
+        let nodes = rule.alternatives.iter().filter_map(|alternative| alternative.node);
+        nodes.min_by_key(|&node| grammar.nodes[node].name != rule.name).map_or(0, |node| node.0 as u16)
+    };
+    let nothing = runtime::LlTables {
+        code: Vec::new().into(),
+        rows: runtime::Table::pack(&[]),
+        entries: Vec::new().into(),
+        lookahead: 1,
+    };
+    runtime::Tables {
+        tokens: grammar.tokens.entries().map(|(id, token)| token_info(id, token)).collect(),
+        nodes: grammar.nodes.iter().map(|node| node.name.clone().into()).collect(),
+        roots: grammar.entries().map(root).collect(),
+        phrases: Vec::new().into(),
+        scanner: scanner.tables(grammar),
+        parser: runtime::ParserTables::Ll(nothing),
+    }
+}
+
+fn token_info(id: TokenId, token: &Token) -> runtime::TokenInfo {
+    let literal =
+        token.literal.as_deref().and_then(|literal| std::str::from_utf8(literal).ok()).unwrap_or_default();
+    let description = token.description.clone().unwrap_or_else(|| match &token.literal {
+        _ if id == TokenId::END => "end of input".to_owned(),
+        Some(_) if !literal.trim().is_empty() && !literal.contains(char::is_control) => {
+            format!("`{literal}`")
+        }
+        Some(bytes) if !token.is_declared => quoted(bytes),
+        _ => token.name.clone(),
+    });
+    runtime::TokenInfo {
+        name: token.name.clone().into(),
+        description: description.into(),
+        literal: literal.to_owned().into(),
+        is_trivia: token.is_trivia,
+    }
+}

@@ -1,0 +1,294 @@
+//! The module of the `parse_` functions, and the user's Rust inside it. This serves every parsing method.
+//!
+//! The user's imports live in that module, so all that the generator names there starts with `__`.
+
+use std::collections::BTreeSet;
+
+use descant_runtime::__private::lines;
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use super::api::Form;
+use super::names::identifier;
+use super::print::{PLACE_BEGINS, PLACE_ENDS};
+use super::{Destination, Emitter, number};
+use crate::grammar::{Alternative, Element, Parameter, RuleId, Rust};
+use crate::graph;
+use crate::id_set::IdSet;
+use crate::sources::Place;
+
+/// Where a piece of Rust stands, which decides the names that it can see.
+pub(super) struct Visible<'g> {
+    pub(super) rule: RuleId,
+    pub(super) alternative: Option<&'g Alternative>,
+}
+
+/// The code that it makes expects `__p` to be the parser, and `__start` the offset at which the alternative began.
+pub(super) struct Actions<'a> {
+    emitter: &'a Emitter<'a>,
+    /// The entry points that have a type, or lead to code; each with its index among all entry points.
+    entries: Vec<(usize, RuleId)>,
+    /// The rules that those reach.
+    pub(super) rules: IdSet<RuleId>,
+}
+
+impl<'a> Actions<'a> {
+    pub(super) fn new(emitter: &'a Emitter<'a>) -> Self {
+        let (grammar, calls) = (emitter.grammar, emitter.grammar.calls());
+        let lead_to_code = graph::reachable(
+            &graph::reversed(&calls),
+            grammar.rules.ids().filter(|&rule| grammar.rules[rule].has_code()),
+        );
+        let has_function = |rule: RuleId| {
+            grammar.rules[rule].value_type.is_some()
+                || lead_to_code.contains(rule)
+                || !emitter.compiled.has_trees()
+        };
+        let entries: Vec<(usize, RuleId)> =
+            grammar.entries().enumerate().filter(|&(_, rule)| has_function(rule)).collect();
+        Self { emitter, rules: graph::reachable(&calls, entries.iter().map(|&(_, rule)| rule)), entries }
+    }
+
+    /// `items` are the method's own; `evaluate` gives an expression for an entry point's value, which may use `?`.
+    pub(super) fn module(
+        &self,
+        items: impl FnOnce() -> TokenStream,
+        evaluate: impl Fn(RuleId) -> TokenStream,
+    ) -> TokenStream {
+        if self.entries.is_empty() {
+            return quote!();
+        }
+        let (mut names, mut functions) = (Vec::new(), Vec::new());
+        for &(index, rule) in &self.entries {
+            for form in self.emitter.forms(
+                "parse",
+                rule,
+                "The value of `src` as one `{}`. This runs the actions, and builds no tree.",
+            ) {
+                functions.push(self.function(&form, index, rule, &evaluate(rule)));
+                names.push(form.name);
+            }
+        }
+        let (uses, items) = (self.emitter.grammar.uses.iter().map(|import| &import.tokens), items());
+        quote! {
+            pub use self::actions::{#(#names),*};
+
+            #[allow(private_interfaces, unreachable_code, unused_assignments, unused_braces, unused_must_use, unused_parens)]
+            #[allow(path_statements, unused_doc_comments)]
+            mod actions {
+                use super::super::*;
+                use super::{Input as __Input, Lexeme as __Lexeme, Syntax as __Syntax, Token as __Token, TokenKind as __TokenKind};
+                use ::descant_runtime::__private as __rt;
+                #(use #uses;)*
+
+                #(#functions)*
+                #items
+            }
+        }
+    }
+
+    fn function(
+        &self,
+        Form { name, docs, takes_tokens }: &Form,
+        index: usize,
+        rule: RuleId,
+        value: &TokenStream,
+    ) -> TokenStream {
+        let grammar = self.emitter.grammar;
+        let (generics, source, index, value_type) =
+            (self.generics(), self.emitter.source_type(), number(index), self.value_type(rule));
+        let (contexts, parameters) =
+            (self.parameters(&grammar.contexts), self.parameters(&grammar.rules[rule].parameters));
+        let is_taken = |name: &str| {
+            grammar
+                .contexts
+                .iter()
+                .chain(&grammar.rules[rule].parameters)
+                .any(|parameter| parameter.name.text == name)
+        };
+        let [src, tokens] = ["src", "tokens"]
+            .map(|name| identifier(&if is_taken(name) { format!("__{name}") } else { name.to_owned() }));
+        let (tokens, input) = match takes_tokens {
+            true => (quote!(#tokens: &[__Token],), quote!(__rt::Given::new(__Syntax, #src, #tokens))),
+            false => (quote!(), quote!(__rt::Scanner::new(__Syntax, #src))),
+        };
+        let nesting_limit = grammar
+            .settings
+            .nesting_limit
+            .map(number)
+            .map_or_else(|| quote!(None), |limit| quote!(Some(#limit)));
+        let has_predicates = !self.emitter.compiled.has_trees();
+        quote! {
+            #docs
+            #[inline]
+            pub fn #name<#generics>(#src: &'src #source, #tokens #contexts #parameters) -> __rt::Result<#value_type, ::descant_runtime::Errors> {
+                let __options = __rt::Options { nesting_limit: __rt::#nesting_limit, has_predicates: #has_predicates };
+                __rt::parse(#input, #index, __options, move |__p| __rt::Ok(#value))
+            }
+        }
+    }
+
+    /// `'src`, and the lifetimes that the contexts name.
+    pub(super) fn generics(&self) -> TokenStream {
+        let mut names = BTreeSet::from(["src".to_owned()]);
+        for context in
+            self.emitter.grammar.contexts.iter().filter(|context| !context.rust_type.mentions("for"))
+        {
+            let mut is_lifetime = false;
+            context.rust_type.any(|token| {
+                names.extend(
+                    Some(token.to_string()).filter(|name| is_lifetime && name != "static" && name != "_"),
+                );
+                is_lifetime = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'');
+                false
+            });
+        }
+        let lifetimes = names.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site()));
+        quote!(#(#lifetimes),*)
+    }
+
+    /// Each is followed by a comma.
+    #[expect(clippy::unused_self, reason = "it reads as one of the pieces of a signature")]
+    pub(super) fn parameters(&self, parameters: &[Parameter]) -> TokenStream {
+        let names = parameters.iter().map(|parameter| identifier(&parameter.name.text));
+        let types = parameters.iter().map(|parameter| &parameter.rust_type.tokens);
+        quote!(#(mut #names: #types,)*)
+    }
+
+    pub(super) fn value_type(&self, rule: RuleId) -> TokenStream {
+        self.emitter.grammar.rules[rule]
+            .value_type
+            .as_ref()
+            .map_or_else(|| quote!(()), |rust| rust.tokens.clone())
+    }
+
+    /// A context that is no reference is moved into each rule and handed back, so that actions see it with its own type.
+    fn owned_contexts(&self) -> impl Iterator<Item = &Parameter> {
+        self.emitter
+            .grammar
+            .contexts
+            .iter()
+            .filter(|context| !context.rust_type.tokens.to_string().starts_with('&'))
+    }
+
+    pub(super) fn with_owned_contexts(&self, value: &TokenStream) -> TokenStream {
+        let names: Vec<_> = self.owned_contexts().map(|context| identifier(&context.name.text)).collect();
+        if names.is_empty() { value.clone() } else { quote!((#value, #(#names),*)) }
+    }
+
+    pub(super) fn with_owned_context_types(&self, value_type: &TokenStream) -> TokenStream {
+        let types: Vec<_> = self.owned_contexts().map(|context| &context.rust_type.tokens).collect();
+        if types.is_empty() { value_type.clone() } else { quote!((#value_type, #(#types),*)) }
+    }
+
+    /// Calls a rule's function: an expression if its value is wanted, and otherwise a statement.
+    pub(super) fn call(
+        &self,
+        function: &TokenStream,
+        leading: &TokenStream,
+        arguments: &[Rust],
+        wants_value: bool,
+    ) -> TokenStream {
+        let contexts = self.emitter.grammar.contexts.iter().map(|context| identifier(&context.name.text));
+        let values = arguments.iter().map(|argument| &argument.tokens);
+        let mut call = quote!(#function(#leading #(, #values)* #(, #contexts)*)?);
+        if self.owned_contexts().next().is_some() {
+            let targets = self.with_owned_contexts(&quote!(__returned));
+            call = quote!({ let __returned; #targets = #call; __returned });
+        }
+        if let Some(argument) = arguments.first() {
+            let span = arguments
+                .iter()
+                .any(|argument| argument.mentions("span"))
+                .then(|| quote!(let span = __p.span_from(__start);));
+            let statement = self.at_place(argument, quote!(let __returned = #call;));
+            call = quote!({ #span #statement __returned });
+        }
+        if wants_value { call } else { quote!(#call;) }
+    }
+
+    /// An expression for the value of an alternative that ends in `action`.
+    pub(super) fn result(&self, action: &Rust, visible: &Visible<'_>) -> TokenStream {
+        if self.emitter.grammar.rules[visible.rule].value_type.is_none() {
+            return self.effect(action, visible);
+        }
+        self.evaluate(action, visible, &self.value_type(visible.rule))
+    }
+
+    /// A statement that runs an action for its effect.
+    pub(super) fn effect(&self, action: &Rust, visible: &Visible<'_>) -> TokenStream {
+        let code = self.evaluate(action, visible, &quote!(_));
+        quote!(#code;)
+    }
+
+    /// An expression for a predicate, which may look at the `next` token.
+    pub(super) fn condition(&self, predicate: &Rust, visible: &Visible<'_>) -> TokenStream {
+        let next = self.provides("next", predicate, visible).then(|| quote!(let next = __p.lexeme();));
+        let code = self.evaluate(predicate, visible, &quote!(::core::primitive::bool));
+        quote!(({ #next #code }))
+    }
+
+    /// An expression for an alternative without an action, such that a mismatch of types points at the alternative.
+    pub(super) fn default_value(&self, value: &TokenStream, rule: RuleId, place: Place) -> TokenStream {
+        let (value_type, rust) = (self.value_type(rule), Rust { tokens: TokenStream::new(), place });
+        let statement = self.at_place(&rust, quote!(let __result: #value_type = #value;));
+        quote!(#statement __result)
+    }
+
+    fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
+        let span = self.provides("span", block, visible).then(|| quote!(let span = __p.span_from(__start);));
+        let may_fail = block.any(|token| match token {
+            TokenTree::Punct(mark) => mark.as_char() == '?',
+            TokenTree::Ident(word) => word == "return",
+            _ => false,
+        });
+        let (code, at_block) = (
+            &block.tokens,
+            block.tokens.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span()),
+        );
+        let value = if may_fail {
+            let attempt = quote_spanned!(at_block=> __rt::Ok(#code));
+            quote!(__p.attempt::<#value_type>(__p.span_from(__start), || #attempt)?)
+        } else {
+            quote!(#code)
+        };
+        let statement = self.at_place(block, quote!(let __result: #value_type = #value;));
+        quote!({ #span #statement __result })
+    }
+
+    /// Whether `rust` wants the built-in variable `name`, which any name of the user's hides.
+    fn provides(&self, name: &str, rust: &Rust, visible: &Visible<'_>) -> bool {
+        let grammar = self.emitter.grammar;
+        let elements = visible
+            .alternative
+            .iter()
+            .flat_map(|alternative| &alternative.elements)
+            .flat_map(Element::descendants);
+        let labels =
+            elements.filter_map(|element| element.label.as_ref()).filter(|label| label.place < rust.place);
+        let parameters = grammar
+            .contexts
+            .iter()
+            .chain(&grammar.rules[visible.rule].parameters)
+            .map(|parameter| &parameter.name);
+        rust.mentions(name) && labels.chain(parameters).all(|own| own.text != name)
+    }
+
+    /// Marks a statement, so that the printer writes the grammar's file and line beside it.
+    fn at_place(&self, rust: &Rust, statement: TokenStream) -> TokenStream {
+        if self.emitter.destination == Destination::Macro {
+            return statement;
+        }
+        let file = &self.emitter.sources.files[rust.place.file];
+        let name = file.short_name().escape_debug();
+        let line = lines::position(file.text.as_bytes(), rust.place.span.start as usize).line;
+        let begin = format!("{PLACE_BEGINS}{name}:{line}");
+        // A comment at the end of each line would end up inside a string that spans lines.
+        let spans_lines = rust
+            .any(|token| matches!(token, TokenTree::Literal(literal) if literal.to_string().contains('\n')));
+        let (early_end, late_end) =
+            if spans_lines { (Some(PLACE_ENDS), None) } else { (None, Some(PLACE_ENDS)) };
+        let (early_end, late_end) = (early_end.into_iter(), late_end.into_iter());
+        quote!(#[doc = #begin] #(#[doc = #early_end])* #statement #(#[doc = #late_end] let ();)*)
+    }
+}

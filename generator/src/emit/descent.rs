@@ -1,0 +1,284 @@
+//! Recursive descent: a function for each rule.
+//!
+//! The rules are written twice from one plan: once for `check_` and `tree_`, which report to a sink, and once for
+//! `parse_`, which runs actions. `bindings` has what only the second needs.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::actions::Actions;
+use super::bindings::Scope;
+use super::{Emitter, code_span, docs, number};
+use crate::grammar::{Element, RuleId, TokenId};
+use crate::id_set::IdSet;
+use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd, Repetition};
+
+/// The generated code's own names. Beside actions they start with `__`, to stay clear of the user's.
+pub(super) struct Words {
+    pub(super) parser: Ident,
+    pub(super) level: Ident,
+    pub(super) start: Ident,
+    pub(super) runtime: Ident,
+    kind: Ident,
+}
+
+impl Words {
+    pub(super) fn new(prefix: &str) -> Self {
+        let [parser, level, start, runtime, kind] =
+            ["p", "level", "start", "rt", "TokenKind"].map(|word| format_ident!("{prefix}{word}"));
+        Self { parser, level, start, runtime, kind }
+    }
+}
+
+pub(super) struct Descent<'a> {
+    pub(super) emitter: &'a Emitter<'a>,
+    pub(super) parser: &'a LlParser<'a>,
+    pub(super) words: Words,
+    /// Present for the rules behind `parse_`.
+    pub(super) actions: Option<&'a Actions<'a>>,
+    /// Every cycle of calls passes one of these.
+    pub(super) depth_checked: &'a IdSet<RuleId>,
+}
+
+/// What the code for an item may rely on, and must deliver.
+#[derive(Clone, Copy)]
+pub(super) struct Demand {
+    /// The current token, if a decision has just established it.
+    pub(super) known: Option<TokenId>,
+    /// Whether the code is an expression for the item's value, and not statements.
+    pub(super) value: bool,
+}
+
+impl Emitter<'_> {
+    pub(super) fn descent(&self, parser: &LlParser<'_>) -> TokenStream {
+        let depth_checked = parser.plan.cycle_breakers(self.grammar);
+        let descent = |prefix, actions| Descent {
+            emitter: self,
+            parser,
+            words: Words::new(prefix),
+            actions,
+            depth_checked: &depth_checked,
+        };
+        let rules = self.compiled.has_trees().then(|| {
+            let descent = descent("", None);
+            let functions = self.compiled.sets.reachable.iter().map(|rule| descent.recognizer(rule));
+            quote! {
+                /// The rules, for `check_` and `tree_`.
+                struct Rules;
+
+                impl Rules { #(#functions)* }
+            }
+        });
+        let actions = Actions::new(self);
+        let values = actions.module(
+            || descent("__", Some(&actions)).evaluators(),
+            |rule| descent("__", Some(&actions)).evaluator_call(rule),
+        );
+        quote!(#rules #values)
+    }
+
+    /// The function that `check_` and `tree_` run for an entry point.
+    pub(super) fn descent_entry(&self, parser: &LlParser<'_>, rule: RuleId) -> TokenStream {
+        let name = &self.names.rules[rule];
+        if parser.plan.rules[rule].takes_level() {
+            quote!(|p| Rules::#name(p, 0))
+        } else {
+            quote!(Rules::#name)
+        }
+    }
+}
+
+impl Descent<'_> {
+    fn recognizer(&self, id: RuleId) -> TokenStream {
+        let (rule, plan) = (&self.emitter.grammar.rules[id], &self.parser.plan.rules[id]);
+        let (name, docs) = (&self.emitter.names.rules[id], self.rule_docs(id));
+        let level = plan.takes_level().then(|| quote!(level: u16));
+        let check = self.depth_checked.contains(id).then(|| quote!(p.check_depth()?;));
+        let start = rule
+            .alternatives
+            .iter()
+            .any(|alternative| alternative.node.is_some())
+            .then(|| quote!(let start = p.mark();));
+        let (scope, demand) = (Scope::new(id), Demand { known: None, value: false });
+        let operand = self.path(&plan.operand, &scope, demand);
+        let operators = plan.operators.as_ref().map(|(decision, paths)| {
+            let choice = self.choice(*decision, paths, &scope, false);
+            quote!(loop { #choice })
+        });
+        quote! {
+            #docs
+            #[inline]
+            fn #name<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>, #level) -> Result<(), rt::Stop> {
+                #check
+                #start
+                #operand
+                #operators
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn rule_docs(&self, id: RuleId) -> TokenStream {
+        let (grammar, rule) = (self.emitter.grammar, &self.emitter.grammar.rules[id]);
+        let alternatives: Vec<String> = rule
+            .alternatives
+            .iter()
+            .take(50)
+            .map(|alternative| Element::spell_all(&alternative.elements, grammar))
+            .collect();
+        docs([code_span(&format!("{} = {}", rule.name, alternatives.join(" | ")))])
+    }
+
+    pub(super) fn kind(&self, token: TokenId) -> TokenStream {
+        let (kind, name) = (&self.words.kind, &self.emitter.names.tokens[token]);
+        quote!(#kind::#name)
+    }
+
+    pub(super) fn fail(&self) -> TokenStream {
+        if self.actions.is_some() {
+            quote!(return __rt::Err(__rt::Stop))
+        } else {
+            quote!(return Err(rt::Stop))
+        }
+    }
+
+    /// Statements, which end in an expression if the path's value is demanded.
+    pub(super) fn path(
+        &self,
+        path: &Path<'_>,
+        outer: &Scope<'_>,
+        Demand { mut known, value }: Demand,
+    ) -> TokenStream {
+        let mut scope = outer.clone();
+        let mut code = scope.enter(path);
+        for (position, item) in (path.offset..).zip(&path.items) {
+            let variable = self.variable_for(path, position, value, &mut scope);
+            let item_code = self.item(item, &scope.around(path), Demand { known, value: variable.is_some() });
+            code.extend(
+                variable
+                    .map_or_else(|| quote!(#item_code), |variable| quote!(let mut #variable = #item_code;)),
+            );
+            known = known.filter(|_| matches!(item, Item::Action(_) | Item::Require(_)));
+        }
+        code.extend(match &path.end {
+            PathEnd::Choice(decision, paths) => self.choice(*decision, paths, &scope, value),
+            PathEnd::Finish if self.actions.is_some() => self.result(&path.members[0], &scope, value),
+            PathEnd::Finish => {
+                let node = path.members[0].alternative.and_then(|alternative| alternative.node);
+                let name = node.iter().map(|&node| &self.emitter.names.nodes[node]);
+                quote!(#(p.close(NodeKind::#name, start);)*)
+            }
+        });
+        code
+    }
+
+    /// A branch without a path leaves the loop of operators.
+    pub(super) fn choice(
+        &self,
+        decision: DecisionId,
+        paths: &[Path<'_>],
+        scope: &Scope<'_>,
+        value: bool,
+    ) -> TokenStream {
+        let branch = |(branch, path): (usize, &Path<'_>)| {
+            let known = self.known_token(decision, branch);
+            (self.path_guard(path, scope), self.path(path, scope, Demand { known, value }))
+        };
+        let leaves = (self.parser.plan.decisions[decision].branches.len() > paths.len())
+            .then(|| (None, quote!(break)));
+        self.choose(decision, paths.iter().enumerate().map(branch).chain(leaves).collect())
+    }
+
+    fn item(&self, item: &Item<'_>, scope: &Scope<'_>, demand: Demand) -> TokenStream {
+        let (p, rt) = (&self.words.parser, &self.words.runtime);
+        match item {
+            Item::Token(token, _) => {
+                let (kind, note) = (self.kind(*token), self.note_expected(&[*token].into_iter().collect()));
+                match (demand.known == Some(*token), demand.value) {
+                    (true, true) => quote!(#p.take()),
+                    (true, false) => quote!(#p.bump();),
+                    (false, true) => quote!({ #note #p.require(#kind)?; #p.take() }),
+                    (false, false) => quote!(#note #p.expect(#kind)?;),
+                }
+            }
+            Item::Call { rule, arguments, level } => {
+                let (name, level) = (
+                    &self.emitter.names.rules[*rule],
+                    self.parser.plan.rules[*rule].takes_level().then(|| number(*level)).into_iter(),
+                );
+                if let Some(actions) = self.actions {
+                    actions.call(&quote!(Self::#name), &quote!(#p #(, #level)*), arguments, demand.value)
+                } else {
+                    quote!(Self::#name(p #(, #level)*)?;)
+                }
+            }
+            Item::Group(path) => {
+                let code = self.path(path, &scope.inner(), demand);
+                if self.actions.is_some() { quote!({ #code }) } else { code }
+            }
+            Item::Optional(decision, body) => {
+                let test = self.goes_on(
+                    *decision,
+                    self.guard(self.parser.plan.decisions[*decision].branches[0].guard, scope),
+                );
+                let body = self.item(body, scope, Demand { known: self.known_token(*decision, 0), ..demand });
+                if demand.value {
+                    quote!(if #test { #rt::Some(#body) } else { #rt::None })
+                } else {
+                    quote!(if #test { #body })
+                }
+            }
+            Item::Repeat(repetition) => {
+                let code = self.repetition(repetition, scope, demand.value);
+                if demand.value { quote!({ let mut __items = #rt::Vec::new(); #code __items }) } else { code }
+            }
+            Item::Action(block) => {
+                let effect = self.actions.map(|actions| actions.effect(block, &scope.visible()));
+                if demand.value { quote!({ #effect }) } else { quote!(#effect) }
+            }
+            Item::Require(block) => {
+                let check = self.require(self.guard(Some(block), scope));
+                if demand.value { quote!({ #check }) } else { quote!(#check) }
+            }
+        }
+    }
+
+    fn repetition(&self, repetition: &Repetition<'_>, scope: &Scope<'_>, collects: bool) -> TokenStream {
+        let goes_on = |decision: DecisionId| {
+            self.goes_on(decision, self.guard(self.parser.plan.decisions[decision].branches[0].guard, scope))
+        };
+        let body = |known| {
+            let code = self.item(&repetition.body, scope, Demand { known, value: collects });
+            if collects { quote!(let __item = #code; __items.push(__item);) } else { code }
+        };
+        if let (Some(enter), None) = (repetition.enter, &repetition.separator) {
+            let (test, body) = (goes_on(enter), body(self.known_token(enter, 0)));
+            return quote!(while #test { #body });
+        }
+        let (body, again, require) =
+            (body(None), goes_on(repetition.again), self.require(self.guard(repetition.guard, scope)));
+        let separator = repetition.separator.as_ref().map(|separator| {
+            let separator = self.item(
+                separator,
+                scope,
+                Demand { known: self.known_token(repetition.again, 0), value: false },
+            );
+            let after = repetition
+                .after_separator
+                .map(goes_on)
+                .map(|test| quote!(if !(#test) { break; }))
+                .or_else(|| require.clone());
+            quote!(#separator #after)
+        });
+        let code = quote!(loop { #body if !(#again) { break; } #separator });
+        repetition
+            .enter
+            .map(goes_on)
+            .map_or_else(|| quote!(#require #code), |test| quote!(if #test { #code }))
+    }
+
+    fn require(&self, condition: Option<TokenStream>) -> Option<TokenStream> {
+        let fail = self.fail();
+        condition.map(|condition| quote!(if !#condition { #fail; }))
+    }
+}

@@ -1,0 +1,122 @@
+//! `TokenKind`, `NodeKind`, and the type that stands for the language.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::{Emitter, code_span, docs, number};
+use crate::grammar::{Node, NodeId, Token, TokenId, quoted};
+
+impl Emitter<'_> {
+    pub(super) fn kinds(&self) -> TokenStream {
+        let grammar = self.grammar;
+        let (tokens, nodes): (&[Ident], &[Ident]) = (&self.names.tokens, &self.names.nodes);
+        let token_docs = grammar.tokens.entries().map(|(id, token)| token_docs(id, token));
+        let node_docs = grammar.nodes.entries().map(|(id, node)| node_docs(id, node));
+        let (token_indices, node_indices) =
+            (indices(&quote!(TokenKind), tokens), indices(&quote!(NodeKind), nodes));
+        let language_docs = if grammar.docs.is_empty() {
+            docs(["The language, as a parameter of the runtime's types."])
+        } else {
+            docs(&grammar.docs)
+        };
+        let (source, is_stateless) = (self.source_type(), grammar.is_stateless());
+        quote! {
+            /// The kinds of tokens.
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[repr(u16)]
+            pub enum TokenKind { #(#token_docs #tokens,)* }
+
+            impl TokenKind {
+                /// Its name in the grammar, or else its literal in double quotes.
+                pub fn name(self) -> &'static str {
+                    &TABLES.tokens[self as usize].name
+                }
+            }
+
+            /// The kinds of nodes.
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[repr(u16)]
+            pub enum NodeKind { #(#node_docs #nodes,)* }
+
+            impl NodeKind {
+                /// Its name in the grammar.
+                pub fn name(self) -> &'static str {
+                    &TABLES.nodes[self as usize]
+                }
+            }
+
+            #token_indices
+            #node_indices
+
+            #language_docs
+            #[derive(Clone, Copy, Debug)]
+            pub struct Syntax;
+
+            impl ::descant_runtime::Language for Syntax {
+                type Source = #source;
+                type TokenKind = TokenKind;
+                type NodeKind = NodeKind;
+
+                const IS_STATELESS: bool = #is_stateless;
+
+                #[inline]
+                fn tables(&self) -> &rt::Tables {
+                    &TABLES
+                }
+
+                #[inline(always)]
+                fn scan<const SKIPS_TRIVIA: bool>(text: &[u8], start: usize, mode: u16) -> rt::Scanned<TokenKind> {
+                    scanner::scan::<SKIPS_TRIVIA>(text, start, mode)
+                }
+            }
+        }
+    }
+
+    pub(super) fn source_type(&self) -> TokenStream {
+        if self.grammar.settings.is_bytes { quote!([u8]) } else { quote!(str) }
+    }
+}
+
+/// The optimiser makes no more of `from_index` than a comparison.
+fn indices(name: &TokenStream, variants: &[Ident]) -> TokenStream {
+    let (first, others, numbers) = (&variants[0], &variants[1..], (1..variants.len()).map(number));
+    quote! {
+        impl rt::Kind for #name {
+            #[inline]
+            fn from_index(index: u16) -> Self {
+                match index {
+                    #(#numbers => Self::#others,)*
+                    _ => Self::#first,
+                }
+            }
+
+            #[inline(always)]
+            fn index(self) -> u16 {
+                self as u16
+            }
+        }
+    }
+}
+
+fn token_docs(id: TokenId, token: &Token) -> TokenStream {
+    match (id, &token.literal) {
+        (TokenId::END, _) => docs(["The end of input."]),
+        (TokenId::ERROR, _) => docs(["Text that is no token."]),
+        (TokenId::GAP, _) => docs([
+            "Trivia that no token describes: a byte-order mark, or the text between the caller's own tokens.",
+        ]),
+        _ if !token.docs.is_empty() => docs(&token.docs),
+        (_, Some(literal)) => docs([code_span(&quoted(literal))]),
+        (_, None) => {
+            docs([format!("The {} `{}`.", if token.is_trivia { "trivia" } else { "token" }, token.name)])
+        }
+    }
+}
+
+pub(super) fn node_docs(id: NodeId, node: &Node) -> TokenStream {
+    match id {
+        NodeId::ERROR => docs(["Tokens that a repair skipped."]),
+        _ if node.docs.is_empty() => docs([format!("The node `{}`.", node.name)]),
+        _ => docs(&node.docs),
+    }
+}

@@ -1,0 +1,179 @@
+//! The Rust names of a grammar's tokens, nodes and rules. `docs/api.md` promises how they are chosen.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, Span};
+
+use crate::grammar::{Grammar, NodeId, RuleId, Token, TokenId};
+use crate::index::{Id, IdVec};
+
+/// Words that need `r#` to be an identifier, in any edition.
+const KEYWORDS: [&str; 48] = [
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else",
+    "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro",
+    "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "static", "struct", "trait",
+    "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+
+pub(super) struct Names {
+    /// Variants of `TokenKind`.
+    pub(super) tokens: IdVec<TokenId, Ident>,
+    /// Variants of `NodeKind`.
+    pub(super) nodes: IdVec<NodeId, Ident>,
+    /// Associated functions.
+    pub(super) rules: IdVec<RuleId, Ident>,
+}
+
+impl Names {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let token = |(id, token): (TokenId, &Token)| match id {
+            TokenId::END => (1, "EndOfInput".to_owned()),
+            TokenId::ERROR => (1, "Error".to_owned()),
+            TokenId::GAP => (1, "Gap".to_owned()),
+            _ if token.is_declared => (0, token.name.clone()),
+            _ => (2, literal_name(token.literal.as_deref().unwrap_or_default())),
+        };
+        let nodes = grammar.nodes.entries().map(|(id, node)| {
+            if id == NodeId::ERROR { (1, "Error".to_owned()) } else { (0, pascal_case(&node.name)) }
+        });
+        Self {
+            tokens: distinct(grammar.tokens.entries().map(token).collect()),
+            nodes: distinct(nodes.collect()),
+            rules: distinct(grammar.rules.iter().map(|rule| (0, rule.base_name.clone())).collect()),
+        }
+    }
+}
+
+/// An identifier for `name`: raw if it is a keyword, and with a `_` after it if it cannot be raw.
+pub(super) fn identifier(name: &str) -> Ident {
+    match name {
+        "_" | "Self" | "crate" | "self" | "super" => Ident::new(&format!("{name}_"), Span::call_site()),
+        _ if KEYWORDS.contains(&name) => Ident::new_raw(name, Span::call_site()),
+        _ => Ident::new(name, Span::call_site()),
+    }
+}
+
+/// Grants each wish, lowest rank first and then in order. A name that is taken gets the first free number from 2 on.
+pub(super) fn distinct<I: Id>(wishes: Vec<(u8, String)>) -> IdVec<I, Ident> {
+    let mut order: Vec<usize> = (0..wishes.len()).collect();
+    order.sort_by_key(|&index| wishes[index].0);
+    let mut names: Vec<Ident> = wishes.into_iter().map(|(_, name)| identifier(&name)).collect();
+    let mut taken = HashSet::new();
+    order.retain(|&index| !taken.insert(names[index].to_string()));
+    let mut next_number = std::collections::HashMap::new();
+    for index in order {
+        let stem = names[index].to_string().trim_start_matches("r#").to_owned();
+        let mut candidates =
+            next_number.entry(stem.clone()).or_insert(2usize..).map(|number| format!("{stem}{number}"));
+        names[index] = identifier(&candidates.find(|name| taken.insert(name.clone())).unwrap_or_default());
+    }
+    names.into()
+}
+
+/// `key_value` becomes `KeyValue`.
+pub(super) fn pascal_case(name: &str) -> String {
+    let capitalize = |word: &str| {
+        let mut rest = word.chars();
+        rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect::<String>()
+    };
+    let joined: String = name.split('_').map(capitalize).collect();
+    if joined.starts_with(char::is_alphabetic) { joined } else { format!("_{joined}") }
+}
+
+/// `if` becomes `KwIf`, `+=` `PlusEq`, and `#if` `PoundIf`.
+fn literal_name(literal: &[u8]) -> String {
+    let is_word = |byte: &u8| byte.is_ascii_alphanumeric();
+    let mut name = String::from(match literal.first() {
+        Some(first) if first.is_ascii_alphabetic() => "Kw",
+        Some(first) if first.is_ascii_digit() => "Num",
+        _ => "",
+    });
+    let is_phrase =
+        literal.first().is_some_and(u8::is_ascii_alphabetic) && literal.last().is_some_and(is_word);
+    for chunk in literal.utf8_chunks() {
+        let mut starts_word = true;
+        for character in chunk.valid().chars() {
+            match character {
+                _ if character.is_ascii_alphanumeric() => {
+                    name.push(if starts_word { character.to_ascii_uppercase() } else { character });
+                }
+                ' ' | '_' | '-' if is_phrase => {}
+                _ => {
+                    name += &mark_name(character)
+                        .map_or_else(|| format!("U{:04X}", u32::from(character)), str::to_owned);
+                }
+            }
+            starts_word = !character.is_ascii_alphanumeric();
+        }
+        name.extend(chunk.invalid().iter().map(|byte| format!("X{byte:02X}")));
+    }
+    name
+}
+
+fn mark_name(mark: char) -> Option<&'static str> {
+    const NAMES: [&str; 36] = [
+        "\tTab",
+        "\nNewline",
+        "\rReturn",
+        " Space",
+        "!Bang",
+        "\"Quote",
+        "#Pound",
+        "$Dollar",
+        "%Percent",
+        "&Amp",
+        "'Apostrophe",
+        "(LParen",
+        ")RParen",
+        "*Star",
+        "+Plus",
+        ",Comma",
+        "-Minus",
+        ".Dot",
+        "/Slash",
+        ":Colon",
+        ";Semicolon",
+        "<Lt",
+        "=Eq",
+        ">Gt",
+        "?Question",
+        "@At",
+        "[LBracket",
+        "\\Backslash",
+        "]RBracket",
+        "^Caret",
+        "_Underscore",
+        "`Backtick",
+        "{LBrace",
+        "|Pipe",
+        "}RBrace",
+        "~Tilde",
+    ];
+    NAMES.iter().find_map(|entry| entry.strip_prefix(mark))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::grammar;
+
+    fn spelled(names: &[Ident]) -> String {
+        names.iter().map(Ident::to_string).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn literals_get_readable_names() {
+        let names = Names::new(&grammar(r##"pub s = "+" "if" "<=" "not in" "#if" "0x" "→" "_";"##));
+        assert_eq!(spelled(&(*names.tokens)[3..]), "Plus KwIf LtEq KwNotIn PoundIf Num0x U2192 Underscore");
+    }
+
+    #[test]
+    fn the_grammars_own_names_win_and_the_others_are_numbered() {
+        let text = r#"token Error = "e"; token Plus = "p"; token Self = "s"; token Plus2 = "q";
+            pub error = Error Plus Self Plus2 "+" a_b aB self type; a_b = "if"; aB = "If"; self = ; type = ;"#;
+        let names = Names::new(&grammar(text));
+        assert_eq!(spelled(&names.tokens), "EndOfInput Error2 Gap Error Plus Self_ Plus2 Plus3 KwIf KwIf2");
+        assert_eq!(spelled(&names.nodes), "Error2 Error AB AB2 Self_ Type");
+        assert_eq!(spelled(&names.rules), "error a_b aB self_ r#type");
+    }
+}
