@@ -51,7 +51,7 @@ pub(crate) fn module(compiled: &Compiled<'_>, sources: &Sources, destination: De
     quote! {
         ::descant_runtime::require_format!(1);
 
-        #[allow(unused_imports)]
+        #[allow(unreachable_pub, unused_imports)]
         pub use descant_generated::*;
 
         #[allow(dead_code, unreachable_pub, unused_imports, unused_labels, unused_mut, unused_qualifications, unused_variables)]

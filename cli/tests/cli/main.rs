@@ -1,0 +1,4 @@
+//! Runs the `descant` binary as a user would, in one test binary to save link time.
+
+mod folder;
+mod usage;

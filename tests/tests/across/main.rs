@@ -1,0 +1,3 @@
+//! Tests that need the generator, the macro and the runtime together, in one binary to save link time.
+
+mod values;
