@@ -1,0 +1,5 @@
+//! Generates the scanner and parser.
+
+fn main() {
+    descant_generator::build("src/syntax/mms.descant");
+}

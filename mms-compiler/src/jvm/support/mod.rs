@@ -1,0 +1,44 @@
+//! The run-time support that every jar carries, written in the same bytecode as compiled programs.
+//!
+//! Each module is one or a few classes of the package `mms`. The constants at its top are their interface.
+
+pub(super) mod activations;
+pub(super) mod arguments;
+pub(super) mod arrays;
+mod errors;
+pub(super) mod input;
+mod launcher;
+pub(super) mod output;
+
+pub(super) use self::launcher::LAUNCHER;
+use super::class::Class;
+use super::code::Member;
+use crate::ir::Program;
+use crate::language::{Scalar, Type};
+
+/// `main` is the method that runs the program.
+pub(super) fn classes(program: &Program, main: Member) -> Vec<Class> {
+    let mut classes = vec![
+        launcher::class(main),
+        errors::class(&program.file),
+        input::class(),
+        output::class(),
+        arrays::class(),
+        arguments::class(program),
+    ];
+    classes.extend(activations::classes());
+    classes
+}
+
+/// How the JVM writes the type that stands for an MMS type.
+pub(super) fn descriptor(ty: Type) -> &'static str {
+    match ty {
+        Type::Scalar(Scalar::Integer) => "I",
+        Type::Scalar(Scalar::Real) => "D",
+        Type::Scalar(Scalar::Boolean) => "Z",
+        Type::Array { element: Scalar::Integer, .. } => "[I",
+        Type::Array { element: Scalar::Real, .. } => "[D",
+        Type::Array { element: Scalar::Boolean, .. } => "[Z",
+        Type::Procedure => "Lmms/Closure;",
+    }
+}
