@@ -118,7 +118,7 @@ impl Project {
     /// The generated file.
     pub fn generate(&mut self) -> Option<String> {
         let module = self.module(Destination::File)?;
-        let printed = emit::print(module, self.sources.files[Place::START.file].short_name());
+        let printed = emit::print(module, &self.sources);
         printed.map_err(|cause| self.diagnostics.push(unprintable(&cause))).ok()
     }
 }

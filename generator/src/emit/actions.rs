@@ -4,13 +4,12 @@
 
 use std::collections::BTreeSet;
 
-use descant_runtime::__private::lines;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::api::Form;
 use super::names::identifier;
-use super::print::{PLACE_BEGINS, PLACE_ENDS};
+use super::print::Marker;
 use super::{Destination, Emitter, number};
 use crate::grammar::{Alternative, Element, Parameter, RuleId, Rust};
 use crate::graph;
@@ -201,8 +200,8 @@ impl<'a> Actions<'a> {
                 .iter()
                 .any(|argument| argument.mentions("span"))
                 .then(|| quote!(let span = __p.span_from(__start);));
-            let statement = self.at_place(argument, quote!(let __returned = #call;));
-            call = quote!({ #span #statement __returned });
+            let place = self.place_marker(argument.place);
+            call = quote!({ #span #place #call });
         }
         if wants_value { call } else { quote!(#call;) }
     }
@@ -228,11 +227,11 @@ impl<'a> Actions<'a> {
         quote!(({ #next #code }))
     }
 
-    /// An expression for an alternative without an action, such that a mismatch of types points at the alternative.
+    /// Statements that end in the value of an alternative without an action.
     pub(super) fn default_value(&self, value: &TokenStream, rule: RuleId, place: Place) -> TokenStream {
-        let (value_type, rust) = (self.value_type(rule), Rust { tokens: TokenStream::new(), place });
-        let statement = self.at_place(&rust, quote!(let __result: #value_type = #value;));
-        quote!(#statement __result)
+        let place =
+            self.place_marker(place).filter(|_| self.emitter.grammar.rules[rule].value_type.is_some());
+        quote!(#place #value)
     }
 
     fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
@@ -242,18 +241,14 @@ impl<'a> Actions<'a> {
             TokenTree::Ident(word) => word == "return",
             _ => false,
         });
-        let (code, at_block) = (
-            &block.tokens,
-            block.tokens.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span()),
-        );
-        let value = if may_fail {
-            let attempt = quote_spanned!(at_block=> __rt::Ok(#code));
-            quote!(__p.attempt::<#value_type>(__p.span_from(__start), || #attempt)?)
-        } else {
-            quote!(#code)
-        };
-        let statement = self.at_place(block, quote!(let __result: #value_type = #value;));
-        quote!({ #span #statement __result })
+        let code = self.block(block);
+        if !may_fail {
+            return quote!({ #span #code });
+        }
+        let at_block =
+            block.tokens.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
+        let attempt = quote_spanned!(at_block=> __rt::Ok(#code));
+        quote!({ #span __p.attempt::<#value_type>(__start, || #attempt)? })
     }
 
     /// Whether `rust` wants the built-in variable `name`, which any name of the user's hides.
@@ -274,21 +269,19 @@ impl<'a> Actions<'a> {
         rust.mentions(name) && labels.chain(parameters).all(|own| own.text != name)
     }
 
-    /// Marks a statement, so that the printer writes the grammar's file and line beside it.
-    fn at_place(&self, rust: &Rust, statement: TokenStream) -> TokenStream {
-        if self.emitter.destination == Destination::Macro {
-            return statement;
+    /// A file gets the block as the user wrote it, comments and all, unless its paths had to change.
+    fn block(&self, block: &Rust) -> TokenStream {
+        let code = &block.tokens;
+        match self.place_marker(block.place) {
+            None => quote!(#code),
+            Some(place) if block.mentions("super") => quote!({ #place #code }),
+            Some(_) => Marker::Verbatim.at(block.place),
         }
-        let file = &self.emitter.sources.files[rust.place.file];
-        let name = file.short_name().escape_debug();
-        let line = lines::position(file.text.as_bytes(), rust.place.span.start as usize).line;
-        let begin = format!("{PLACE_BEGINS}{name}:{line}");
-        // A comment at the end of each line would end up inside a string that spans lines.
-        let spans_lines = rust
-            .any(|token| matches!(token, TokenTree::Literal(literal) if literal.to_string().contains('\n')));
-        let (early_end, late_end) =
-            if spans_lines { (Some(PLACE_ENDS), None) } else { (None, Some(PLACE_ENDS)) };
-        let (early_end, late_end) = (early_end.into_iter(), late_end.into_iter());
-        quote!(#[doc = #begin] #(#[doc = #early_end])* #statement #(#[doc = #late_end] let ();)*)
+    }
+
+    /// A statement that makes the printer write the grammar's file and line beside the next one.
+    fn place_marker(&self, place: Place) -> Option<TokenStream> {
+        let marker = Marker::Place.at(place);
+        (self.emitter.destination == Destination::File).then(|| quote!(#marker;))
     }
 }

@@ -87,14 +87,16 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
         Span::new(start.min(end), end)
     }
 
-    /// Runs an action that may fail.
+    /// Runs an action that may fail, for the tokens consumed since `offset` was `start`.
     #[inline(always)]
     pub fn attempt<T>(
         &mut self,
-        span: Span,
+        start: u32,
         action: impl FnOnce() -> Result<T, ActionError>,
     ) -> Result<T, Stop> {
-        action().map_err(|ActionError(message)| self.fail(Failure::Action { span, message }))
+        action().map_err(|ActionError(message)| {
+            self.fail(Failure::Action { span: self.span_from(start), message })
+        })
     }
 
     /// Counts a level of nesting, until `leave`.

@@ -10,7 +10,7 @@ use crate::tree::{Builder, Tree};
 
 /// The levels of nesting that `parse_` functions allow, unless the grammar says otherwise.
 const DEFAULT_NESTING_LIMIT: u32 = 1000;
-/// Up to that limit, parsing also stops when it has used this much stack, whatever its values weigh.
+/// With that default, parsing also stops when it has used this much stack, whatever its values weigh.
 const ACTIONS_STACK_BUDGET: usize = 1280 << 10;
 
 /// What a grammar says about its `parse_` functions.
@@ -79,7 +79,7 @@ pub fn parse<'src, I: Input<'src>, T>(
 ) -> Result<T, Errors> {
     input.validate()?;
     let limit = options.limit();
-    let stack_budget = if limit <= DEFAULT_NESTING_LIMIT { ACTIONS_STACK_BUDGET } else { usize::MAX };
+    let stack_budget = if options.nesting_limit.is_none() { ACTIONS_STACK_BUDGET } else { usize::MAX };
     let mut parser = Parser::new(input, Actions::new(limit), stack_budget);
     let rule_then_end = |parser: &mut Parser<I, Actions>| {
         let value = rule(parser)?;
