@@ -2,8 +2,10 @@
 
 use descant_runtime::__private as runtime;
 
-use crate::grammar::{Grammar, RuleId, Sets, Token, TokenId, quoted};
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Grammar, Method, RuleId, Sets, Token, TokenId, quoted};
 use crate::ll::LlParser;
+use crate::lr;
 use crate::scanner::Scanner;
 
 pub(crate) struct Compiled<'g> {
@@ -15,7 +17,26 @@ pub(crate) struct Compiled<'g> {
 }
 
 pub(crate) enum Parser<'g> {
-    Ll(LlParser<'g>),
+    Ll(Box<LlParser<'g>>),
+    Lr(Box<lr::Plan>),
+}
+
+impl<'g> Parser<'g> {
+    /// A parser by the grammar's method. `None` if errors were reported.
+    pub(crate) fn new(grammar: &'g Grammar, sets: &Sets, diagnostics: &mut Diagnostics) -> Option<Self> {
+        if grammar.settings.method != Method::Ll {
+            return lr::plan(grammar, sets, grammar.settings.method, diagnostics).map(Box::new).map(Self::Lr);
+        }
+        let was_sound = diagnostics.error_count() == 0;
+        let parser = LlParser::new(grammar, sets, diagnostics);
+        if was_sound
+            && diagnostics.error_count() > 0
+            && let Some(method) = lr::method_that_fits(grammar, sets)
+        {
+            diagnostics.add_help_to_errors(&format!("`#![parser({method})]` takes this grammar as it is"));
+        }
+        Some(Self::Ll(Box::new(parser)))
+    }
 }
 
 impl Compiled<'_> {
@@ -36,6 +57,7 @@ impl Compiled<'_> {
         let parser = match &self.parser {
             _ if self.has_predicates => return tables,
             Parser::Ll(parser) => runtime::ParserTables::Ll(parser.tables(grammar)),
+            Parser::Lr(plan) => runtime::ParserTables::Lr(plan.tables.clone()),
         };
         runtime::Tables { parser, phrases: grammar.described_rules().map(phrase).collect(), ..tables }
     }

@@ -93,6 +93,12 @@ impl Diagnostics {
         self.errors
     }
 
+    pub(crate) fn add_help_to_errors(&mut self, text: &str) {
+        for error in self.list.iter_mut().filter(|diagnostic| diagnostic.severity == Severity::Error) {
+            error.helps.push(text.to_owned());
+        }
+    }
+
     /// Those of at least the given severity: errors first, then in the order of the text.
     /// A mistake in a template or fragment is found at each use, and listed once.
     pub(crate) fn sorted(&self, least: Severity) -> Vec<&Diagnostic> {

@@ -78,6 +78,25 @@ pub(crate) fn cyclic_components<I: Id + PartialEq>(graph: &Graph<I>) -> Vec<Vec<
     result
 }
 
+/// Vertices of which every cycle that `roots` lead to has one: those that a depth-first search finds again on its path.
+pub(crate) fn cycle_breakers<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdSet<I> {
+    let (mut breakers, mut seen) = (IdSet::default(), IdSet::default());
+    let mut is_open = IdVec::filled(false, graph.len());
+    let mut pending: Vec<(I, bool)> = roots.into_iter().map(|root| (root, true)).collect();
+    while let Some((vertex, is_entered)) = pending.pop() {
+        if !is_entered {
+            is_open[vertex] = false;
+        } else if is_open[vertex] {
+            breakers.insert(vertex);
+        } else if seen.insert(vertex) {
+            is_open[vertex] = true;
+            pending.push((vertex, false));
+            pending.extend(graph[vertex].iter().map(|&next| (next, true)));
+        }
+    }
+    breakers
+}
+
 /// Adds to each vertex's set those of all vertices that it leads to, with one union an edge.
 pub(crate) fn propagate<I: Id, M: Id>(graph: &Graph<I>, sets: &mut IdVec<I, IdSet<M>>) {
     for component in components(graph) {

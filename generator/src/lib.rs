@@ -53,7 +53,7 @@ fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Co
     grammar::check_rules(grammar, &sets, diagnostics);
     grammar::check_values(grammar, diagnostics);
     let scanner = scanner::Scanner::new(grammar, diagnostics);
-    let parser = Parser::Ll(ll::LlParser::new(grammar, &sets, diagnostics));
+    let parser = Parser::new(grammar, &sets, diagnostics)?;
     let compiled =
         Compiled { grammar, sets, scanner: scanner?, parser, has_predicates: grammar.predicate().is_some() };
     (diagnostics.error_count() == 0).then_some(compiled)

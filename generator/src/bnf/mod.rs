@@ -13,6 +13,7 @@ pub(crate) use path::{Step, Stop};
 pub(crate) use sets::{BnfSets, Shortest};
 
 use crate::grammar::{Grammar, LevelId, Name, NodeId, RuleId, Rust, TokenId, ValueType};
+use crate::graph::Graph;
 use crate::index::{IdVec, define_id};
 use crate::sources::Place;
 
@@ -144,6 +145,24 @@ impl Bnf {
         let id = self.productions.push(production);
         self.nonterminals[head].productions.push(id);
         id
+    }
+
+    pub(crate) fn productions_of(&self, nonterminal: NonterminalId) -> impl Iterator<Item = &Production> {
+        self.nonterminals[nonterminal].productions.iter().map(|&id| &self.productions[id])
+    }
+
+    /// The nonterminals that each one's productions use.
+    pub(crate) fn calls(&self) -> Graph<NonterminalId> {
+        self.nonterminals
+            .ids()
+            .map(|id| self.productions_of(id).flat_map(Production::nonterminals).collect())
+            .collect()
+    }
+
+    /// The nonterminals that are the very first symbols of each one's productions.
+    pub(crate) fn left_corners(&self) -> Graph<NonterminalId> {
+        let corner = |production: &Production| production.symbols.first()?.nonterminal();
+        self.nonterminals.ids().map(|id| self.productions_of(id).filter_map(corner).collect()).collect()
     }
 
     pub(crate) fn name<'a>(&'a self, symbol: Symbol, grammar: &'a Grammar) -> &'a str {

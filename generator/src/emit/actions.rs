@@ -129,6 +129,11 @@ impl<'a> Actions<'a> {
 
     /// `'src`, and the lifetimes that the contexts name.
     pub(super) fn generics(&self) -> TokenStream {
+        let lifetimes = self.lifetimes();
+        quote!(#(#lifetimes),*)
+    }
+
+    pub(super) fn lifetimes(&self) -> Vec<syn::Lifetime> {
         let mut names = BTreeSet::from(["src".to_owned()]);
         for context in
             self.emitter.grammar.contexts.iter().filter(|context| !context.rust_type.mentions("for"))
@@ -142,8 +147,7 @@ impl<'a> Actions<'a> {
                 false
             });
         }
-        let lifetimes = names.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site()));
-        quote!(#(#lifetimes),*)
+        names.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site())).collect()
     }
 
     /// Each is followed by a comma.

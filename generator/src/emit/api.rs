@@ -102,6 +102,7 @@ impl Emitter<'_> {
     fn recognizer(&self, rule: RuleId) -> TokenStream {
         match &self.compiled.parser {
             crate::compiled::Parser::Ll(parser) => self.descent_entry(parser, rule),
+            crate::compiled::Parser::Lr(_) => self.lr_entry(rule),
         }
     }
 }

@@ -9,6 +9,7 @@ mod bindings;
 mod decisions;
 mod descent;
 mod kinds;
+mod lr;
 mod names;
 mod print;
 mod scanner;
@@ -47,6 +48,7 @@ pub(crate) fn module(compiled: &Compiled<'_>, sources: &Sources, destination: De
     let (kinds, api, scanner, tables) = (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables());
     let parser = match &compiled.parser {
         Parser::Ll(parser) => emitter.descent(parser),
+        Parser::Lr(plan) => emitter.lr(plan),
     };
     quote! {
         ::descant_runtime::require_format!(1);

@@ -21,7 +21,7 @@ impl Emitter<'_> {
         let (roots, scanner) = (numbers(&roots), scanner_tables(&scanner));
         let parser = match &parser {
             runtime::ParserTables::Ll(tables) => ll_tables(tables),
-            runtime::ParserTables::Lr(_) => quote!(),
+            runtime::ParserTables::Lr(tables) => super::lr::lr_tables(tables),
         };
         quote! {
             #token_list

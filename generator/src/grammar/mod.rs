@@ -123,8 +123,15 @@ pub enum Method {
 }
 
 impl Method {
-    pub(crate) const NAMES: [(&str, Self); 4] =
+    /// What `#![parser]` and the command line call each.
+    pub const NAMES: [(&str, Self); 4] =
         [("ll", Self::Ll), ("slr", Self::Slr), ("lalr", Self::Lalr), ("lr1", Self::Lr1)];
+}
+
+impl std::fmt::Display for Method {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(Self::NAMES.iter().find(|named| named.1 == *self).map_or("", |named| named.0))
+    }
 }
 
 /// `#![expect(...)]`: the conflicts that an LR grammar is known to have.

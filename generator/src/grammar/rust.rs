@@ -34,6 +34,15 @@ impl Rust {
         })
     }
 
+    pub(crate) fn has_lifetime(&self, name: &Ident) -> bool {
+        let mut follows_quote = false;
+        self.any(|token| {
+            let is_quote = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'');
+            std::mem::replace(&mut follows_quote, is_quote)
+                && matches!(token, TokenTree::Ident(ident) if ident == name)
+        })
+    }
+
     /// Whether any token, at any depth, passes the test.
     pub(crate) fn any(&self, mut test: impl FnMut(&TokenTree) -> bool) -> bool {
         let mut pending = vec![self.tokens.clone()];

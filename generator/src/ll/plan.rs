@@ -1,6 +1,7 @@
 //! The shape of a recursive-descent parser, as plain data.
 
 use crate::grammar::{Alternative, Element, Grammar, RuleId, Rust, TokenId};
+use crate::graph;
 use crate::id_set::IdSet;
 use crate::index::{IdVec, define_id};
 use crate::sources::Place;
@@ -11,23 +12,9 @@ pub(crate) struct Plan<'g> {
 }
 
 impl Plan<'_> {
-    /// Rules of which every cycle of calls has at least one: those that a depth-first search finds again on its path.
+    /// Rules of which every cycle of calls has at least one.
     pub(crate) fn cycle_breakers(&self, grammar: &Grammar) -> IdSet<RuleId> {
-        let (mut breakers, mut seen) = (IdSet::default(), IdSet::default());
-        let mut is_open = IdVec::filled(false, self.rules.len());
-        let mut pending: Vec<(RuleId, bool)> = grammar.entries().map(|entry| (entry, true)).collect();
-        while let Some((rule, is_entered)) = pending.pop() {
-            if !is_entered {
-                is_open[rule] = false;
-            } else if is_open[rule] {
-                breakers.insert(rule);
-            } else if seen.insert(rule) {
-                is_open[rule] = true;
-                pending.push((rule, false));
-                pending.extend(self.rules[rule].calls.iter().map(|&called| (called, true)));
-            }
-        }
-        breakers
+        graph::cycle_breakers(&self.rules.iter().map(|rule| rule.calls.clone()).collect(), grammar.entries())
     }
 }
 

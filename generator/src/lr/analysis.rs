@@ -214,7 +214,7 @@ pub(crate) fn canonical_plan(
     k: usize,
     diagnostics: &mut Diagnostics,
 ) -> Option<Plan> {
-    super::reporting(grammar, diagnostics, || {
+    super::reporting(grammar, sets, diagnostics, || {
         let analysis = Analysis::new(grammar, sets).map_err(|limit| vec![limit])?;
         let (table, forks) =
             analysis.table(Construction::Canonical(k), Annotations::Honoured).map_err(|limit| vec![limit])?;

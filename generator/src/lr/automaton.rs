@@ -100,7 +100,7 @@ pub(super) fn predecessors(automaton: &Automaton) -> Graph<StateId> {
 pub(super) fn build(rules: &Augmented) -> Result<Automaton, TooLarge> {
     let mut builder = Builder {
         rules,
-        left_corners: rules.left_corners(),
+        left_corners: rules.bnf.left_corners(),
         states: Automaton::default(),
         by_item: IdVec::filled(None, rules.items.len()),
         by_kernel: HashMap::new(),

@@ -177,9 +177,7 @@ fn commonest_reduction(table: &Table, state: StateId) -> Option<ProductionId> {
 /// A described rule's phrase is its position among the described rules.
 fn phrases(grammar: &Grammar, rules: &Augmented, table: &Table, states: &[StateId]) -> Lists {
     let mut phrases = IdVec::<NonterminalId, Option<u32>>::filled(None, rules.bnf.nonterminals.len());
-    for (phrase, (rule, _)) in
-        (0..).zip(grammar.rules.entries().filter(|(_, rule)| rule.description.is_some()))
-    {
+    for (phrase, rule) in (0..).zip(grammar.described_rules()) {
         phrases[rule.into()] = Some(phrase);
     }
     if phrases.iter().all(Option::is_none) {
@@ -187,7 +185,7 @@ fn phrases(grammar: &Grammar, rules: &Augmented, table: &Table, states: &[StateI
     }
     let mut ranks = IdVec::<NonterminalId, usize>::filled(0, phrases.len());
     for (rank, nonterminal) in
-        graph::components(&rules.left_corners()).into_iter().rev().flatten().enumerate()
+        graph::components(&rules.bnf.left_corners()).into_iter().rev().flatten().enumerate()
     {
         ranks[nonterminal] = rank;
     }

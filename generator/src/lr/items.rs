@@ -3,7 +3,6 @@
 use crate::bnf::{Bnf, BnfSets, MidRuleActions, NonterminalId, Production, ProductionId, Role, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Sets, TokenId, ValueType};
-use crate::graph::Graph;
 use crate::index::{IdVec, define_id};
 
 define_id! {
@@ -84,16 +83,6 @@ impl Augmented {
     /// The nonterminal right after the dot.
     pub(super) fn awaited(&self, item: ItemId) -> Option<NonterminalId> {
         self.items[item].next?.nonterminal()
-    }
-
-    /// The nonterminals that each one's productions start with.
-    pub(super) fn left_corners(&self) -> Graph<NonterminalId> {
-        let corner = |&production: &ProductionId| self.awaited(self.first_item(production));
-        self.bnf
-            .nonterminals
-            .iter()
-            .map(|head| head.productions.iter().filter_map(corner).collect())
-            .collect()
     }
 
     pub(super) fn is_goal(&self, production: ProductionId) -> bool {

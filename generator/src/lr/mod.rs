@@ -51,7 +51,7 @@ pub(crate) fn plan(
     method: Method,
     diagnostics: &mut Diagnostics,
 ) -> Option<Plan> {
-    reporting(grammar, diagnostics, || {
+    reporting(grammar, sets, diagnostics, || {
         let builder = Builder::new(grammar, sets).map_err(|limit| vec![limit])?;
         let table =
             builder.table(method, Annotations::Honoured).map_err(|limit| vec![limit.report(grammar)])?;
@@ -62,12 +62,22 @@ pub(crate) fn plan(
 /// Builds a plan unless the grammar needs recursive descent, and reports what goes wrong.
 fn reporting(
     grammar: &Grammar,
+    sets: &Sets,
     diagnostics: &mut Diagnostics,
     build: impl FnOnce() -> Result<Plan, Vec<Diagnostic>>,
 ) -> Option<Plan> {
+    // Earlier errors may have cost the grammar some productions, and with them some of the conflicts that it expects.
+    let would_mislead = diagnostics.error_count() > 0
+        && (grammar.settings.expect.is_some() || repeats_nothing(grammar, sets));
     let refusals = refusals(grammar);
-    let result = if refusals.is_empty() { build() } else { Err(refusals) };
+    let result = if refusals.is_empty() && !would_mislead { build() } else { Err(refusals) };
     result.map_err(|errors| errors.into_iter().for_each(|error| diagnostics.push(error))).ok()
+}
+
+fn repeats_nothing(grammar: &Grammar, sets: &Sets) -> bool {
+    let mut elements = grammar.rules.iter().flat_map(Rule::elements);
+    elements
+        .any(|element| matches!(&element.kind, ElementKind::Repeat(repeat) if sets.repeats_nothing(repeat)))
 }
 
 /// The first of `lalr` and `lr1` that takes the grammar as it is.

@@ -6,6 +6,7 @@ use super::errors::TooLarge;
 use super::items::Augmented;
 use crate::bnf::{NonterminalId, Symbol};
 use crate::grammar::TokenId;
+use crate::graph;
 use crate::id_set::IdSet;
 use crate::index::{IdVec, define_id};
 
@@ -45,10 +46,7 @@ impl Strings {
         let ids = tokens.entries().map(|(id, tokens)| (tokens.clone(), id)).collect();
         let first = IdVec::filled(Starts::default(), rules.bnf.nonterminals.len());
         let mut strings = Self { k, tokens, ids, empty, first, work: 0 };
-        let calls = |id| {
-            rules.productions_of(id).iter().flat_map(|&id| rules.bnf.productions[id].nonterminals()).collect()
-        };
-        for component in crate::graph::components(&rules.bnf.nonterminals.ids().map(calls).collect()) {
+        for component in graph::components(&rules.bnf.calls()) {
             while strings.grow(rules, &component)? {}
         }
         Ok(strings)

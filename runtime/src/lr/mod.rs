@@ -10,7 +10,7 @@ mod route;
 mod values;
 
 pub use route::{Exit, RouteTables};
-pub use values::Handle;
+pub use values::{Handle, appended};
 
 use crate::tables::Table;
 

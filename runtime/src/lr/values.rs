@@ -117,3 +117,11 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
         Ok(evaluation.handle.take(1))
     }
 }
+
+/// A list with one more item.
+#[doc(hidden)]
+#[inline]
+pub fn appended<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
