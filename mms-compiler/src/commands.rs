@@ -59,8 +59,8 @@ pub(crate) fn run_on_jvm(file: &Path, options: Options) -> Result {
     let status = Command::new("java").arg("-jar").arg(&temporary).status().map_err(|error| {
         Failure::usage(format_args!(
             "cannot start `java`: {error}\n\
-             help: install Java 11 or later (on Debian or Ubuntu: `apt install default-jre-headless`) and put \
-             it on the PATH, or leave out `--jvm` to use the interpreter"
+             help: install Java 11 or later (on Debian or Ubuntu: `apt install default-jre-headless`) \
+             and put it on the PATH, or leave out `--jvm` to use the interpreter"
         ))
     })?;
     match status.code() {

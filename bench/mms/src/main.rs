@@ -74,13 +74,18 @@ fn build_mmsc(root: &Path) -> Result<PathBuf> {
 }
 
 fn same_output(name: &str, mms: &Run, java: &Run) -> Result<()> {
-    if mms.output == java.output { Ok(()) } else { Err(format!("the twins {name} print different results").into()) }
+    if mms.output == java.output {
+        Ok(())
+    } else {
+        Err(format!("the twins {name} print different results").into())
+    }
 }
 
 fn row(job: &str, [ours, theirs]: [f64; 2], unit: &str, rival: &str, most: f64) {
     let (ratio, digits) = (ours / theirs, if unit == "s" { 2 } else { 0 });
     let verdict = if ratio <= most { "" } else { ", missed" };
-    println!("| {job} | {ours:.digits$} {unit} | {rival}: {theirs:.digits$} {unit} | {ratio:.2} | {most}{verdict} |");
+    let [ours, theirs] = [ours, theirs].map(|figure| format!("{figure:.digits$} {unit}"));
+    println!("| {job} | {ours} | {rival}: {theirs} | {ratio:.2} | {most}{verdict} |");
 }
 
 impl Bench {

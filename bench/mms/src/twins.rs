@@ -15,7 +15,8 @@ pub fn twins(lines: usize) -> Twins {
     let each_group = |text: fn(usize) -> String| groups.clone().map(text).collect::<String>();
     Twins {
         mms: format!(
-            "program Big =\nbegin\nvar total: integer; var table: array[0:9] of integer;\n{}{}out(total)\nend.\n",
+            "program Big =\nbegin\nvar total: integer; var table: array[0:9] of integer;\n\
+             {}{}out(total)\nend.\n",
             each_group(mms_group),
             each_group(|group| format!("group{group}();\n")),
         ),

@@ -126,11 +126,13 @@ impl<'a> Layout<'a> {
 
     /// Makes the frame's pages. Call it last, when every cell has a home.
     pub(super) fn allocate_pages(&self) -> Code {
-        let Some(frame) = self.frame else { return Code::new() };
-        let own_class = || Insn::Cast(self.context.class(self.procedure).to_owned().into());
+        if self.frame.is_none() {
+            return Code::new();
+        }
+        let id = self.procedure;
         let allocate = |page| {
-            let new_page = activations::NEW_FRAME.in_class(&self.page_class(self.procedure, page));
-            code! { frame, own_class(), new_page.make(code! { Op::Null }), self.page_field(self.procedure, page).put() }
+            let new_page = activations::NEW_FRAME.in_class(&self.page_class(id, page));
+            code! { self.fields_of(id), new_page.make(code! { Op::Null }), self.page_field(id, page).put() }
         };
         self.pages().into_iter().flat_map(allocate).collect()
     }
@@ -204,12 +206,17 @@ impl<'a> Layout<'a> {
         }
         let mut object = Code::new();
         if cell.owner != ProcedureId::MAIN {
-            object = code! { self.frame_of(cell.owner), Insn::Cast(self.context.class(cell.owner).to_owned().into()) };
+            object = self.fields_of(cell.owner);
             if let page @ 1.. = cell.index / FIELDS_PER_PAGE {
                 object.push(Insn::Member(self.page_field(cell.owner, page)));
             }
         }
         Home::Field(object, field)
+    }
+
+    /// Pushes the frame of `owner` as an instance of its own class.
+    fn fields_of(&self, owner: ProcedureId) -> Code {
+        code! { self.frame_of(owner), Insn::Cast(self.context.class(owner).to_owned().into()) }
     }
 
     fn can_be_local(&self, cell: &Cell) -> bool {

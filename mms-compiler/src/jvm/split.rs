@@ -54,7 +54,8 @@ pub(super) fn into_parts(class: &str, body: Code, handler: &Code, first_free: La
             |&label: &Label| code! { this, PART_ENTRY, entry_of[&label], Ints(Relation::Equal).goto(label) };
         // The exit takes the label's place in this method, so the jumps to it stay as they are.
         let leave = |&label: &Label| {
-            code! { label, NEW_PART.in_class(&name(home[&label])).make(code! { entry_of[&label] }), Op::ReturnReference }
+            let next = NEW_PART.in_class(&name(home[&label])).make(code! { entry_of[&label] });
+            code! { label, next, Op::ReturnReference }
         };
         let code = code! {
             entries[number].iter().flat_map(enter).collect::<Code>();

@@ -63,14 +63,16 @@ impl Translator<'_, '_> {
             Instruction::Match { array, dimension } => {
                 let position = self.matched_bounds;
                 self.matched_bounds += 2;
-                code! { position, self.bounds(self.program[array].bounds[dimension]), self.name(array), arrays::MATCH }
+                let bounds = self.bounds(self.program[array].bounds[dimension]);
+                code! { position, bounds, self.name(array), arrays::MATCH }
             }
             Instruction::Write(ty, value) => code! { self.operand(value), output::write(ty) },
             Instruction::Label(label) => code! { label },
             Instruction::Jump(target) => code! { goto(target) },
             Instruction::Branch { ref test, jump_if, target } => {
                 let (operands, condition, relation) = self.test(test);
-                code! { operands, condition(if jump_if { relation } else { relation.opposite() }).goto(target) }
+                let relation = if jump_if { relation } else { relation.opposite() };
+                code! { operands, condition(relation).goto(target) }
             }
             Instruction::Escape { owner, target } => {
                 code! { self.layout.frame_of(owner), target.0, activations::JUMP, Op::Throw }
@@ -127,7 +129,8 @@ impl Translator<'_, '_> {
         let Declaration { ty, bounds, .. } = &self.program[array];
         let new_array = Insn::NewArray(descriptor(Type::Scalar(ty.element())));
         let value = code! { 2 * bounds.len() as u32, self.name(array), line, arrays::LENGTH, new_array };
-        code! { self.pass_bounds(&[Operand::Variable(array)]), self.layout.store(Target::Variable(array), value) }
+        let bounds = self.pass_bounds(&[Operand::Variable(array)]);
+        code! { bounds, self.layout.store(Target::Variable(array), value) }
     }
 
     fn call(&mut self, callee: Callee, arguments: &[Operand], line: u32) -> Code {
@@ -156,7 +159,7 @@ impl Translator<'_, '_> {
             Operand::Variable(variable) => &program[variable].bounds[..],
             _ => &[],
         });
-        let pass = |(position, bound): (u32, _)| code! { arguments::BOUNDS, position, self.operand(bound), Op::StoreInt };
+        let pass = |(position, bound)| arguments::pass_bound(position, self.operand(bound));
         (0..).zip(dimensions.flat_map(|bounds| [bounds.low, bounds.high])).flat_map(pass).collect()
     }
 

@@ -117,7 +117,7 @@ impl<'src> Checker<'src> {
     }
 
     fn comparison(&mut self, comparison: &Comparison<'src>) -> Option<Typed> {
-        let Comparison { left, operator, right, .. } = comparison;
+        let Comparison { left, relation, operator, right } = comparison;
         let span = left.span.to(right.span);
         let (left, right) = (self.expr(left), self.expr(right));
         match (left.map(|left| left.ty), right.map(|right| right.ty)) {
@@ -125,7 +125,7 @@ impl<'src> Checker<'src> {
                 self.report(errors::compares_booleans(span, operator.text))
             }
             (Some(left), Some(right)) if left != right && self.dialect == Dialect::Strict => {
-                self.report(errors::strict_operands(span, &operator.text, left, right))
+                self.report(errors::strict_operands(span, relation, left, right))
             }
             (left, right) => left.and(right).map(|_| Scalar::Boolean.into()),
         }

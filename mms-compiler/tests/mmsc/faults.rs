@@ -20,7 +20,8 @@ fn indices_are_checked_in_order_even_if_the_value_is_not_needed() {
         format!("index out of bounds: {index} is outside the bounds {bounds} of `{name}`")
     };
     each_fails(
-        "var zero: integer; var a: array[1:3] of integer; var m: array[-1:1, 5:6] of integer; var none: array[1:0] of real;",
+        "var zero: integer; var a: array[1:3] of integer;
+         var m: array[-1:1, 5:6] of integer; var none: array[1:0] of real;",
         &[
             ("a[zero + 4] := m[zero, zero]", "", &message(4, "1:3", "a")),
             ("out(0 * (1 - m[zero, zero + 7] + a[zero]))", "", &message(7, "5:6", "m")),
@@ -33,7 +34,8 @@ fn indices_are_checked_in_order_even_if_the_value_is_not_needed() {
 fn calls_are_checked() {
     let bad_call = |text| format!("bad call through a parameter: {text}");
     each_fails(
-        "var a: array[0:2] of real; proc one(x: integer) = begin end; proc vector(n: integer, v: array[0:n] of real) = begin end;",
+        "var a: array[0:2] of real; proc one(x: integer) = begin end;
+         proc vector(n: integer, v: array[0:n] of real) = begin end;",
         &[
             ("vector(3, a)", "", "mismatched array argument: `v` must have the bounds 0:3, but has 0:2"),
             (
@@ -47,7 +49,8 @@ fn calls_are_checked() {
                 &bad_call("argument 1 of `one` must be integer, but is real"),
             ),
             (
-                "begin var m: array[0:2, 0:0] of real; proc use(p: proc) = begin p(2, m) end; use(vector) end",
+                "begin var m: array[0:2, 0:0] of real; \
+                 proc use(p: proc) = begin p(2, m) end; use(vector) end",
                 "",
                 &bad_call("argument 2 of `vector` must be array of real, but is 2-dimensional array of real"),
             ),

@@ -44,7 +44,8 @@ fn more_constants_than_one_class_holds() {
 fn more_variables_than_one_class_holds() {
     let variables = repeat(4200, "", |n| format!("var v{n}: integer;"));
     let block = format!(
-        "{variables} proc add() = begin v4199 := v0 + v4100 end; v0 := 1; v4100 := 2; add(); out(v4199 + v300)"
+        "{variables} proc add() = begin v4199 := v0 + v4100 end;
+         v0 := 1; v4100 := 2; add(); out(v4199 + v300)"
     );
     Program::with_body(&format!("proc p() = begin {block} end; p(); begin {block} end"))
         .run("")

@@ -2,13 +2,14 @@
 
 mod command_line;
 mod diagnostics;
-mod examples;
 mod faults;
 mod files;
 mod generator;
 mod harness;
 mod limits;
-mod meaning;
+mod manual;
 mod mutation;
 mod optimiser;
+mod programs;
 mod random;
+mod streams;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::harness::Program;
-use crate::{examples, random};
+use crate::{programs, random};
 
 const PIECES: [&[u8]; 24] = [
     b"begin ",
@@ -55,7 +55,7 @@ fn mutate(source: &[u8], random: &mut Rng) -> Vec<u8> {
 
 #[test]
 fn mutants_compile_or_get_an_error() {
-    let sources = examples::sources();
+    let sources = [programs::sources("examples"), programs::sources("tests/programs")].concat();
     let mut counts = [0; 2];
     for seed in random::seeds(240) {
         let mut random = Rng::with_seed(seed);

@@ -1,4 +1,4 @@
-//! That each optimisation takes place, and that `-O0` leaves it out. Other tests show that none changes a result.
+//! That each optimisation takes place, and that `-O0` leaves it out.
 
 use crate::harness::Program;
 
@@ -57,7 +57,8 @@ fn the_peephole_pass_shortens_bytecode() {
         ("l: if b = 0 then goto l fi", "istore 5; L0:; iload 4; ifeq L0"),
         (
             "while b < a do if b = 1 then b := 2 fi od",
-            "istore 5; L0:; iload 4; iload 5; if_icmpge L1; iload 4; iconst_1; if_icmpne L0; iconst_2; istore 4; goto L0; L1:",
+            "istore 5; L0:; iload 4; iload 5; if_icmpge L1; \
+             iload 4; iconst_1; if_icmpne L0; iconst_2; istore 4; goto L0; L1:",
         ),
     ];
     for (statement, expected) in cases {
@@ -70,7 +71,8 @@ fn the_peephole_pass_shortens_bytecode() {
 #[test]
 fn only_what_inner_procedures_use_is_a_field() {
     let program = Program::with_body(
-        "proc p(own: integer, shared: integer) = begin proc q() = begin out(shared) end; q(); out(own) end; p(1, 2)",
+        "proc p(own: integer, shared: integer) =
+         begin proc q() = begin out(shared) end; q(); out(own) end; p(1, 2)",
     );
     let listing = program.mmsc("emit bytecode").stdout;
     let fields: Vec<_> = listing.lines().filter(|line| line.starts_with("  field")).collect();

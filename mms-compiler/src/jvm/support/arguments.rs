@@ -21,7 +21,7 @@ const CHECK_TYPE: Member =
     static_method("mms/Arguments.checkType:(ILjava/lang/String;Ljava/lang/String;Ljava/lang/String;)V");
 
 /// The bounds of the array being made, or of all array arguments: lower, upper, lower, upper, and so on.
-pub(in crate::jvm) const BOUNDS: Member = static_field("mms/Arguments.bounds:[I");
+pub(super) const BOUNDS: Member = static_field("mms/Arguments.bounds:[I");
 const NUMBERS: Member = static_field("mms/Arguments.numbers:[D");
 const OBJECTS: Member = static_field("mms/Arguments.objects:[Ljava/lang/Object;");
 /// Types are their names. Those are constants, which the JVM interns, so equal types are one object.
@@ -37,6 +37,10 @@ pub(in crate::jvm) fn pass(position: u32, ty: Type, value: Code) -> Code {
     code! { store, TYPES, position, ty.to_string(), Op::StoreReference }
 }
 
+pub(in crate::jvm) fn pass_bound(position: u32, value: Code) -> Code {
+    code! { BOUNDS, position, value, Op::StoreInt }
+}
+
 /// Checks the argument for a procedure's parameter, and pushes it.
 pub(in crate::jvm) fn receive(program: &Program, id: ProcedureId, position: u32) -> Code {
     let ty = program[id].parameters()[position as usize].ty;
@@ -46,7 +50,8 @@ pub(in crate::jvm) fn receive(program: &Program, id: ProcedureId, position: u32)
         Type::Scalar(Scalar::Real) => code! { NUMBERS, position, Op::LoadDouble },
         Type::Scalar(_) => code! { NUMBERS, position, Op::LoadDouble, Op::DoubleToInt },
         _ => {
-            code! { OBJECTS, position, Op::LoadReference, Insn::Cast(descriptor(ty).trim_matches(['L', ';']).into()) }
+            let class = descriptor(ty).trim_matches(['L', ';']);
+            code! { OBJECTS, position, Op::LoadReference, Insn::Cast(class.into()) }
         }
     };
     code! { position, program[id].name.clone(), ty.to_string(), also_accepted.to_string(), CHECK_TYPE, load }

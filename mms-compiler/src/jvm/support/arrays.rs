@@ -60,11 +60,12 @@ fn match_bounds() -> Method {
     let (mut m, [position, low, high, name]) = Method::of(MATCH);
     let [differs] = m.labels();
     let found = |side: i32| code! { BOUNDS, position, side, Op::Add, Op::LoadInt };
+    let details = [code! { name }, number(low), number(high), number(found(0)), number(found(1))];
     m.finish(code! {
         low, found(0), Ints(NotEqual).goto(differs), high, found(1), Ints(NotEqual).goto(differs);
         Op::Return;
         differs;
-        fail(Fault::MismatchedArray, [code! { name }, number(low), number(high), number(found(0)), number(found(1))]);
+        fail(Fault::MismatchedArray, details);
     })
 }
 

@@ -8,7 +8,7 @@ use crate::jvm::code::{Code, Insn, Member, Op, Piece, code, method, static_field
 /// The line at which an error would be reported now.
 pub(super) const LINE: Member = static_field("mms/Errors.line:I");
 
-/// Prints the file's name and a text, and exits. Like `FAIL`, it has a result only so that callers can throw it.
+/// Prints the file's name and a text, and exits. Like `FAIL`, it has a result only for callers to throw.
 pub(super) const EXIT: Member = static_method("mms/Errors.exit:(Ljava/lang/String;)Ljava/lang/Error;");
 const FAIL: Member =
     static_method("mms/Errors.fail:(Ljava/lang/String;[Ljava/lang/Object;)Ljava/lang/Error;");
@@ -57,7 +57,8 @@ fn exit(file: &str) -> Method {
     let (m, [text]) = Method::of(EXIT);
     m.finish(code! {
         static_field("java/lang/System.err:Ljava/io/PrintStream;");
-        file.to_owned(), text, CONCAT, "\n", CONCAT, UTF8, TO_UTF8, method("java/io/OutputStream.write:([B)V");
+        file.to_owned(), text, CONCAT, "\n", CONCAT, UTF8, TO_UTF8;
+        method("java/io/OutputStream.write:([B)V");
         i32::from(STATUS), SYSTEM_EXIT;
         Op::Null, Op::ReturnReference;
     })

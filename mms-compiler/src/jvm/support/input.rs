@@ -73,7 +73,8 @@ fn read_real() -> Method {
         code! {
             again;
             position, word, LENGTH, Ints(Equal).goto(done);
-            "0123456789+-.eE", word, position, method("java/lang/String.charAt:(I)C"), INDEX_OF, Zero(Less).goto(malformed);
+            "0123456789+-.eE", word, position, method("java/lang/String.charAt:(I)C");
+            INDEX_OF, Zero(Less).goto(malformed);
             Insn::Increment(position, 1), goto(again);
             done;
             word, static_method("java/lang/Double.parseDouble:(Ljava/lang/String;)D"), Op::ReturnDouble;
@@ -99,7 +100,8 @@ fn reject() -> Method {
         fail(Fault::MissingInput, [code! { expected }]);
         present;
         word, LENGTH, LONGEST_QUOTE, Ints(LessOrEqual).goto(short);
-        word, 0, LONGEST_QUOTE, method("java/lang/String.substring:(II)Ljava/lang/String;"), "...", CONCAT, quote.put();
+        word, 0, LONGEST_QUOTE, method("java/lang/String.substring:(II)Ljava/lang/String;");
+        "...", CONCAT, quote.put();
         short;
         word, r"\x", CONTAINS, Zero(Equal).goto(ascii);
         fail(Fault::InputNotAscii, [code! { expected }, code! { quote }]);
@@ -119,13 +121,15 @@ fn next_word() -> Method {
     let [again, solid, other, done] = m.labels();
     let hex_digits = code! {
         "%02X", 1, Insn::NewArray("Ljava/lang/Object;");
-        Op::Dup, 0, unit, static_method("java/lang/Integer.valueOf:(I)Ljava/lang/Integer;"), Op::StoreReference, FORMAT;
+        Op::Dup, 0, unit, static_method("java/lang/Integer.valueOf:(I)Ljava/lang/Integer;");
+        Op::StoreReference, FORMAT;
     };
     let marks = [(r"\xEF\xBB\xBF", 0, 0), (r"\xFF\xFE", 1, 256), (r"\xFE\xFF", 256, 1)];
     let drop_byte_order_mark = marks.map(|(mark, first_weight, second_weight)| {
         let [next] = m.labels();
         code! {
-            mark, word, method("java/lang/String.contentEquals:(Ljava/lang/CharSequence;)Z"), Zero(Equal).goto(next);
+            mark, word, method("java/lang/String.contentEquals:(Ljava/lang/CharSequence;)Z");
+            Zero(Equal).goto(next);
             first_weight, FIRST_WEIGHT.put(), second_weight, SECOND_WEIGHT.put();
             word, 0, builder(".setLength:(I)V");
             next;
@@ -171,7 +175,8 @@ fn next_byte() -> Method {
         Insn::Try;
         NEXT, END, Ints(Less).goto(ready);
         FLUSH;
-        static_field("java/lang/System.in:Ljava/io/InputStream;"), BUFFER, method("java/io/InputStream.read:([B)I");
+        static_field("java/lang/System.in:Ljava/io/InputStream;");
+        BUFFER, method("java/io/InputStream.read:([B)I");
         END.put(), 0, NEXT.put(), END, Zero(LessOrEqual).goto(end);
         ready;
         BUFFER, NEXT, Op::LoadByte, 0xFF, Op::And;

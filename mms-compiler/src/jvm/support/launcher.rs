@@ -12,6 +12,8 @@ pub(in crate::jvm) const LAUNCHER: &str = "mms/Launcher";
 const STACK: i32 = 1 << 30;
 
 const NEW: Member = constructor("mms/Launcher.<init>:()V");
+const NEW_THREAD: Member =
+    constructor("java/lang/Thread.<init>:(Ljava/lang/ThreadGroup;Ljava/lang/Runnable;Ljava/lang/String;J)V");
 const RUN: Member = method("mms/Launcher.run:()V");
 
 pub(super) fn class(program: Member) -> Class {
@@ -35,8 +37,7 @@ fn new() -> Method {
     let (m, [this]) = Method::of(NEW);
     m.finish(code! {
         this, Op::Null, Op::Null, "mms", STACK, Op::IntToLong;
-        constructor("java/lang/Thread.<init>:(Ljava/lang/ThreadGroup;Ljava/lang/Runnable;Ljava/lang/String;J)V");
-        Op::Return;
+        NEW_THREAD, Op::Return;
     })
 }
 

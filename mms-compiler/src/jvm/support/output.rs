@@ -58,7 +58,8 @@ fn broken() -> Method {
     let (mut m, [exception]) = Method::of(BROKEN);
     let [other] = m.labels();
     m.finish(code! {
-        exception, method("java/lang/Object.toString:()Ljava/lang/String;"), "pipe", CONTAINS, Zero(Equal).goto(other);
+        exception, method("java/lang/Object.toString:()Ljava/lang/String;");
+        "pipe", CONTAINS, Zero(Equal).goto(other);
         0, SYSTEM_EXIT;
         other;
         CANNOT_WRITE, EXIT, Op::ReturnReference;
