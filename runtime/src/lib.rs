@@ -81,7 +81,7 @@ pub mod __private {
     pub use crate::interpreter::{Interpreter, Recovery, TokenList};
     pub use crate::language::{Dynamic, Kind};
     pub use crate::ll::{Instruction, LlTables};
-    pub use crate::lr::{Exit, Handle, Lists, LrAction, LrTables, RouteTables, appended};
+    pub use crate::lr::{DenseTable, Exit, Handle, Lists, LrAction, LrTables, RouteTables, appended};
     pub use crate::parser::{
         ActionError, Actions, Given, Input, Options, Parser, Sink, Stop, check, parse, tree,
     };

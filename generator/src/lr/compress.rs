@@ -10,7 +10,7 @@ use super::automaton::StateId;
 use super::comb::{Comb, SparseRow};
 use super::items::Augmented;
 use super::table::{Conflict, Table};
-use super::{exits, loops};
+use super::{dense, exits, loops};
 use crate::bnf::{NonterminalId, Production, ProductionId, Symbol};
 use crate::grammar::Grammar;
 use crate::graph;
@@ -35,7 +35,7 @@ pub(super) fn compress(grammar: &Grammar, rules: &Augmented, table: &Table, fork
     let by_production = |number: fn(&Production) -> u32| {
         Packed::pack(&rules.bnf.productions.iter().map(number).collect::<Vec<_>>())
     };
-    LrTables {
+    let tables = LrTables {
         states: layout.states.len() as u32,
         action_rows: Packed::pack(&actions.bases),
         checks: Packed::pack(&actions.columns),
@@ -50,7 +50,10 @@ pub(super) fn compress(grammar: &Grammar, rules: &Augmented, table: &Table, fork
         lookahead: forks.lookahead.max(1),
         phrases: phrases(grammar, rules, table, &layout.states),
         routes: exits::routes(rules, &table.automaton, &layout.states),
-    }
+        dense: dense::empty(),
+    };
+    let dense = dense::unpack(&tables, &goto_rows, rules.token_count, rules.bnf.nonterminals.len());
+    LrTables { dense: dense.unwrap_or_else(dense::empty), ..tables }
 }
 
 /// Which states remain, and what the runtime calls each.

@@ -8,6 +8,7 @@ mod canonical;
 mod comb;
 mod compress;
 mod conflicts;
+mod dense;
 mod errors;
 mod example;
 mod exits;

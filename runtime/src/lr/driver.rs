@@ -2,13 +2,44 @@
 
 use alloc::vec::Vec;
 
-use super::{LrAction, LrTables};
+use super::{LrAction, LrTables, Reduction};
 use crate::language::{Kind, Language};
 use crate::parser::{Input, Parser, Sink, Stop};
 use crate::tables::ParserTables;
 
 /// The frames that fit before the stack moves to the heap.
 const INLINE_FRAMES: usize = 128;
+
+/// An automaton in either of its forms.
+pub(super) trait Transitions {
+    fn start(&self, entry: u32) -> u32;
+    fn action(&self, state: u32, kind: u16) -> LrAction;
+    /// `None` for a state.
+    fn reduction(&self, position: u32) -> Option<Reduction>;
+    fn goto(&self, state: u32, head: u32) -> u32;
+}
+
+impl Transitions for LrTables {
+    #[inline(always)]
+    fn start(&self, entry: u32) -> u32 {
+        entry
+    }
+
+    #[inline(always)]
+    fn action(&self, state: u32, kind: u16) -> LrAction {
+        self.action(state, kind)
+    }
+
+    #[inline(always)]
+    fn reduction(&self, position: u32) -> Option<Reduction> {
+        self.reduction(position)
+    }
+
+    #[inline(always)]
+    fn goto(&self, state: u32, head: u32) -> u32 {
+        self.goto(state, head)
+    }
+}
 
 /// What a parse computes beside what its sink hears.
 pub(super) trait Semantics<P> {
@@ -17,7 +48,7 @@ pub(super) trait Semantics<P> {
     fn shift(&mut self, _parser: &P) {}
 
     #[inline(always)]
-    fn reduce(&mut self, _parser: &mut P, _production: usize, _length: usize) -> Result<(), Stop> {
+    fn reduce(&mut self, _parser: &mut P, _reduction: Reduction) -> Result<(), Stop> {
         Ok(())
     }
 }
@@ -38,17 +69,26 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     /// At a syntax error.
     #[inline]
     pub fn run_lr(&mut self, entry: u32) -> Result<(), Stop> {
-        self.drive(entry, &mut ())
-    }
-
-    /// Each language gets its own copy of this, in which the widths and addresses of the tables are constants.
-    #[inline]
-    pub(super) fn drive(&mut self, entry: u32, semantics: &mut impl Semantics<Self>) -> Result<(), Stop> {
         let language = self.language();
         let ParserTables::Lr(tables) = &language.tables().parser else { return Err(Stop) };
+        if tables.dense.cells.bytes.is_empty() {
+            self.drive(tables, entry, &mut ())
+        } else {
+            self.drive(&tables.dense, entry, &mut ())
+        }
+    }
+
+    /// This is always inlined, which makes constants of the widths and addresses of the tables.
+    #[inline(always)]
+    pub(super) fn drive(
+        &mut self,
+        tables: &impl Transitions,
+        entry: u32,
+        semantics: &mut impl Semantics<Self>,
+    ) -> Result<(), Stop> {
         let mut inline = [Frame::default(); INLINE_FRAMES];
         let mut heap;
-        let (mut frames, mut depth, mut position) = (inline.as_mut_slice(), 0, entry);
+        let (mut frames, mut depth, mut position) = (inline.as_mut_slice(), 0, tables.start(entry));
         loop {
             if depth >= frames.len() {
                 let doubled = doubled(frames);
@@ -68,23 +108,16 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
                 LrAction::Accept => return Ok(()),
                 LrAction::Fail => return Err(Stop),
             };
-            while position >= tables.states {
-                let production = tables.production(position);
-                let length = tables.lengths.get(production) as usize;
-                let first = frames[depth - length];
-                depth = depth - length + 1;
-                semantics.reduce(self, production, length)?;
-                self.close_node(tables, production, first.mark);
-                position = tables.goto(first.state, tables.heads.get(production));
+            while let Some(reduction) = tables.reduction(position) {
+                depth -= reduction.length as usize;
+                let first = frames[depth];
+                depth += 1;
+                semantics.reduce(self, reduction)?;
+                if reduction.node != 0 {
+                    self.sink().close(reduction.node as u16, first.mark);
+                }
+                position = tables.goto(first.state, reduction.head);
             }
-        }
-    }
-
-    #[inline(always)]
-    fn close_node(&mut self, tables: &LrTables, production: usize, mark: u32) {
-        let node = tables.nodes.get(production);
-        if node != 0 {
-            self.sink().close(node as u16, mark);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use core::ops::ControlFlow;
 
-use super::{LrAction, LrTables};
+use super::{LrAction, LrTables, Reduction};
 use crate::interpreter::{Engine, Frame, Listener, Stack, State, Step};
 
 impl Engine for LrTables {
@@ -26,8 +26,8 @@ impl Engine for LrTables {
                     ..state
                 };
                 return Step::Fork(way(0), way(1));
-            } else if state.position >= self.states {
-                state = self.reduce(state, stack, listener);
+            } else if let Some(reduction) = self.reduction(state.position) {
+                state = self.reduce(reduction, state.frame, stack, listener);
                 continue;
             }
             state = match self.action(state.position, token) {
@@ -38,7 +38,7 @@ impl Engine for LrTables {
                     listener.shift();
                     return Step::Shifted(State { position, frame });
                 }
-                LrAction::Reduce(position) if self.is_empty_reduction(position) => {
+                LrAction::Reduce(position) if position < first_fork && self.is_empty_reduction(position) => {
                     State { position, frame: self.begin_symbol(state, stack, listener) }
                 }
                 LrAction::Reduce(position) => State { position, ..state },
@@ -54,8 +54,7 @@ impl Engine for LrTables {
 impl LrTables {
     #[inline(always)]
     fn is_empty_reduction(&self, position: u32) -> bool {
-        let production = self.production(position);
-        production < self.lengths.iter().len() && self.lengths.get(production) == 0
+        self.reduction(position).is_some_and(|reduction| reduction.length == 0)
     }
 
     /// Pushes the frame of a symbol that starts here.
@@ -71,18 +70,18 @@ impl LrTables {
     #[inline(always)]
     fn reduce(
         &self,
-        State { position, mut frame }: State,
+        reduction: Reduction,
+        mut frame: u32,
         stack: &mut Stack,
         listener: &mut impl Listener,
     ) -> State {
-        let production = self.production(position);
-        for _ in 1..self.lengths.get(production) {
+        for _ in 1..reduction.length {
             frame = stack.pop(frame).below;
         }
-        let (first, node) = (stack.get(frame), self.nodes.get(production));
-        if node != 0 {
-            listener.close(node as u16, first.mark);
+        let first = stack.get(frame);
+        if reduction.node != 0 {
+            listener.close(reduction.node as u16, first.mark);
         }
-        State { position: self.goto(first.position, self.heads.get(production)), frame }
+        State { position: self.goto(first.position, reduction.head), frame }
     }
 }

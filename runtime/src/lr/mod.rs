@@ -4,11 +4,13 @@
 //! token. A shift or a goto that leads to such a position is fused with that reduction. The stack holds one frame
 //! for each symbol, with the state that came before it.
 
+mod dense;
 mod driver;
 mod engine;
 mod route;
 mod values;
 
+pub use dense::DenseTable;
 pub use route::{Exit, RouteTables};
 pub use values::{Handle, appended};
 
@@ -45,6 +47,7 @@ pub struct LrTables {
     /// By state: the described rules that can begin there, each before those that begin it.
     pub phrases: Lists,
     pub routes: RouteTables,
+    pub dense: DenseTable,
 }
 
 /// What a state does with a token.
@@ -100,11 +103,30 @@ impl LrTables {
         self.gotos.get(self.goto_rows.get(state as usize) as usize + nonterminal as usize)
     }
 
-    /// The production that is reduced at a position that is neither a state nor a fork.
+    /// What is reduced at a position that is not a fork. `None` for a state.
     #[inline(always)]
-    fn production(&self, position: u32) -> usize {
-        (position - self.states) as usize
+    #[must_use]
+    pub fn reduction(&self, position: u32) -> Option<Reduction> {
+        let production = position.checked_sub(self.states)?;
+        let index = production as usize;
+        Some(Reduction {
+            production,
+            head: self.heads.get(index),
+            length: self.lengths.get(index),
+            node: self.nodes.get(index),
+        })
     }
+}
+
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Reduction {
+    /// A dense table does not keep this.
+    pub production: u32,
+    pub head: u32,
+    pub length: u32,
+    /// Zero if it makes none.
+    pub node: u32,
 }
 
 /// A list of numbers for each index. With no `starts`, all are empty.

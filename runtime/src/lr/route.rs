@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::ControlFlow;
 
-use super::{Lists, LrTables};
+use super::{Lists, LrTables, Reduction};
 use crate::interpreter::{Stack, State};
 use crate::tables::Table;
 use crate::token::END;
@@ -131,13 +131,14 @@ impl LrTables {
     }
 
     fn exits(&self, position: u32) -> impl Iterator<Item = Exit> + '_ {
-        let is_state = position < self.states;
-        let reduction = (!is_state).then(|| {
-            let production = self.production(position);
-            // The first row of symbols is empty.
-            Exit { head: self.heads.get(production), begun: self.lengths.get(production), cost: 0, rest: 0 }
+        // The first row of symbols is empty.
+        let reduction = self.reduction(position).map(|Reduction { head, length, .. }| Exit {
+            head,
+            begun: length,
+            cost: 0,
+            rest: 0,
         });
-        let listed = if is_state { self.routes.exits.range(position) } else { 0..0 };
+        let listed = if reduction.is_none() { self.routes.exits.range(position) } else { 0..0 };
         listed.step_by(4).map(|at| Exit::decode(&self.routes.exits.items, at)).chain(reduction)
     }
 }

@@ -5,8 +5,11 @@
 
 use alloc::vec::Vec;
 
+use super::Reduction;
 use super::driver::Semantics;
+use crate::language::Language;
 use crate::parser::{Actions, Input, LexemeOf, Parser, Stop};
+use crate::tables::ParserTables;
 
 struct Slot<V> {
     value: Option<V>,
@@ -80,15 +83,10 @@ where
     }
 
     #[inline(always)]
-    fn reduce(
-        &mut self,
-        parser: &mut Parser<I, Actions>,
-        production: usize,
-        length: usize,
-    ) -> Result<(), Stop> {
-        let handle = &mut self.handle;
+    fn reduce(&mut self, parser: &mut Parser<I, Actions>, reduction: Reduction) -> Result<(), Stop> {
+        let (handle, length) = (&mut self.handle, reduction.length as usize);
         (handle.next, handle.height) = (parser.offset(), 0);
-        let value = (self.reduce)(parser, handle, production)?;
+        let value = (self.reduce)(parser, handle, reduction.production as usize)?;
         let slot =
             Slot { value, start: handle.start(length), height: handle.height.max(handle.tallest(length)) };
         parser.check_nesting(slot.height)?;
@@ -113,7 +111,9 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
     ) -> Result<Option<V>, Stop> {
         let handle = Handle { slots: Vec::with_capacity(32), next: 0, height: 0 };
         let mut evaluation = Evaluation { handle, token, reduce };
-        self.drive(entry, &mut evaluation)?;
+        let language = self.language();
+        let ParserTables::Lr(tables) = &language.tables().parser else { return Err(Stop) };
+        self.drive(tables, entry, &mut evaluation)?;
         Ok(evaluation.handle.take(1))
     }
 }

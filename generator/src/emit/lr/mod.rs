@@ -67,6 +67,7 @@ pub(super) fn lr_tables(tables: &LrTables) -> TokenStream {
     ]
     .map(table);
     let (states, lookahead) = (number(tables.states), number(tables.lookahead));
+    let (cells, width) = (table(&tables.dense.cells), number(tables.dense.width));
     let [phrases, exits] = [&tables.phrases, &routes.exits].map(lists);
     quote! {
         rt::ParserTables::Lr(rt::LrTables {
@@ -84,6 +85,7 @@ pub(super) fn lr_tables(tables: &LrTables) -> TokenStream {
             lookahead: #lookahead,
             phrases: #phrases,
             routes: rt::RouteTables { exits: #exits, symbols: #symbols },
+            dense: rt::DenseTable { cells: #cells, width: #width },
         })
     }
 }
