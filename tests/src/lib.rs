@@ -1,1 +1,4 @@
 //! What the tests in `tests/across` share.
+
+#[cfg(doctest)]
+mod manual;

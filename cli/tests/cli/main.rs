@@ -1,4 +1,6 @@
 //! Runs the `descant` binary as a user would, in one test binary to save link time.
 
+mod docs;
 mod folder;
+mod new;
 mod usage;

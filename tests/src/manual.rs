@@ -1,0 +1,13 @@
+//! Makes doctests of the manual's Rust examples.
+
+macro_rules! pages {
+    ($($name:ident)*) => {$(
+        #[doc = include_str!(concat!("../../docs/", stringify!($name), ".md"))]
+        mod $name {}
+    )*};
+}
+
+pages!(migrating tutorial values);
+
+#[doc = include_str!("../../README.md")]
+mod readme {}
