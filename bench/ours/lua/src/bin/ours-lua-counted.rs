@@ -1,0 +1,3 @@
+//! The worker whose memory is counted.
+
+harness::counted_main!(ours_lua::SIDES);

@@ -1,0 +1,5 @@
+//! Generates the parser.
+
+fn main() {
+    lelwel::build("src/json.llw");
+}

@@ -1,0 +1,5 @@
+//! The worker that is timed.
+
+fn main() -> std::process::ExitCode {
+    harness::serve(peers_lua::SIDES)
+}
