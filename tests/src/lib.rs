@@ -1,4 +1,4 @@
-//! What the tests in `tests/across` share.
+//! The manual's Rust examples, as doctests. All other tests are in `tests/across`.
 
 #[cfg(doctest)]
 mod manual;

@@ -56,7 +56,7 @@ pub(crate) fn module(compiled: &Compiled<'_>, sources: &Sources, destination: De
         #[allow(unreachable_pub, unused_imports)]
         pub use descant_generated::*;
 
-        #[allow(dead_code, unreachable_pub, unused_imports, unused_labels, unused_mut, unused_qualifications, unused_variables)]
+        #[allow(dead_code, unreachable_pub, unused_imports, unused_labels, unused_mut, unused_parens, unused_qualifications, unused_variables)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         #[allow(non_camel_case_types, non_snake_case, rustdoc::all)]
         mod descant_generated {

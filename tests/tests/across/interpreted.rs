@@ -1,0 +1,28 @@
+//! Runs a grammar without compiling it, as the command line does.
+
+use descant_generator::__private::Project;
+use descant_runtime::__private::excerpt::{Severity, Style};
+use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::{Tokens, Tree};
+
+pub(crate) struct Interpreted(pub(crate) Tables);
+
+impl Interpreted {
+    #[track_caller]
+    pub(crate) fn new(grammar: &str) -> Self {
+        let mut project = Project::from_text("g.descant", grammar);
+        let tables = project.tables();
+        assert_eq!(project.messages(Severity::Error, Style::Plain), "");
+        Self(tables.unwrap())
+    }
+
+    pub(crate) fn tokens<'a>(&'a self, text: &'a [u8]) -> Tokens<'a, Dynamic<'a>> {
+        Tokens::new(Dynamic(&self.0), text)
+    }
+
+    /// The tree for the first entry point.
+    pub(crate) fn tree<'a>(&'a self, text: &'a [u8], recovery: Recovery) -> Tree<'a, Dynamic<'a>> {
+        let language = Dynamic(&self.0);
+        Interpreter::new(0, recovery).tree(language, text, Scanner::new(language, text).all_tokens())
+    }
+}

@@ -1,0 +1,164 @@
+//! A grammar over a fixed set of tokens, and its text. Rule `i` is called `ri`, and `r0` is the entry point.
+//!
+//! Each action writes down its node, span and labelled values; its rule has that as its value, and the context
+//! `log` gets a copy.
+
+use std::fmt;
+
+/// Each token's name, and a text for it.
+pub(crate) const TOKENS: [(&str, &str); 12] = [
+    ("Name", "iffy"),
+    ("Number", "42"),
+    ("\"if\"", "if"),
+    ("\"in\"", "in"),
+    ("\"+\"", "+"),
+    ("\"++\"", "++"),
+    ("\"-\"", "-"),
+    ("\"<\"", "<"),
+    ("\"(\"", "("),
+    ("\")\"", ")"),
+    ("\",\"", ","),
+    ("\"é\"", "é"),
+];
+
+const PRELUDE: &str = r##"use crate::parsers::shown::*;
+context log: &mut Vec<String>;
+token Name = r"[a-z]+";
+token Number = r"[0-9]+(\.[0-9]+)?";
+skip Space = r"[ \n]+";
+skip Comment = r"#[^\n]*";
+every_literal = "if" "in" "+" "++" "-" "<" "(" ")" "," "é";
+pair<A, B> -> String = a:A b:B => { node(log, "pair", span, &[&a, &b]) };
+"##;
+
+#[derive(Clone, Default)]
+pub(crate) struct Grammar {
+    pub(crate) rules: Vec<Rule>,
+    /// Loosest first: a keyword, and tokens. Level `i` also has the name `li`.
+    pub(crate) levels: Vec<(&'static str, Vec<usize>)>,
+    /// Whether precedence or `#[greedy]` may choose among several trees, or rule out sentences.
+    pub(crate) is_resolved: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Rule {
+    pub(crate) alternatives: Vec<Alternative>,
+    pub(crate) is_inline: bool,
+    pub(crate) is_greedy: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Alternative {
+    pub(crate) elements: Vec<Element>,
+    pub(crate) node: Option<String>,
+    pub(crate) level: Option<usize>,
+    /// Decides which elements have a label and what it is, so that shared prefixes disagree about both.
+    pub(crate) labelling: usize,
+}
+
+#[derive(Clone)]
+pub(crate) enum Element {
+    Token(usize),
+    Rule(usize),
+    Group(Vec<Vec<Self>>),
+    Optional(Box<Self>),
+    List {
+        item: Box<Self>,
+        least: usize,
+        separator: Option<usize>,
+        may_trail: bool,
+    },
+    /// A use of the template `pair`.
+    Pair(Box<[Self; 2]>),
+}
+
+impl Alternative {
+    pub(crate) fn label(&self, position: usize) -> Option<String> {
+        let number = self.labelling + position;
+        (!number.is_multiple_of(4) && self.elements[position].has_value()).then(|| format!("x{number}"))
+    }
+}
+
+impl Element {
+    /// Whether the alternatives of every group in it agree on a type.
+    pub(crate) fn has_value(&self) -> bool {
+        match self {
+            Self::Token(_) | Self::Rule(_) => true,
+            Self::Group(choices) => match &choices[..] {
+                [only] => only.len() <= 3 && only.iter().all(Self::has_value),
+                _ => choices.iter().all(|choice| matches!(choice[..], [Self::Token(_)])),
+            },
+            Self::Optional(item) | Self::List { item, .. } => item.has_value(),
+            Self::Pair(pair) => pair.iter().all(Self::has_value),
+        }
+    }
+}
+
+impl Grammar {
+    /// The name of an alternative's node, if it makes one.
+    pub(crate) fn node(&self, rule: usize, alternative: &Alternative) -> Option<String> {
+        alternative.node.clone().or_else(|| (!self.rules[rule].is_inline).then(|| format!("r{rule}")))
+    }
+
+    fn alternative(&self, rule: usize, alternative: &Alternative) -> String {
+        let mut words: Vec<String> =
+            alternative.level.iter().map(|level| format!("#[prec(l{level})]")).collect();
+        let mut values = Vec::new();
+        for (position, element) in alternative.elements.iter().enumerate() {
+            let label = alternative.label(position);
+            words.push(
+                label.as_ref().map_or_else(|| element.to_string(), |label| format!("{label}:{element}")),
+            );
+            values.extend(label.map(|label| format!("&{label}")));
+        }
+        if alternative.elements.is_empty() {
+            words.push("()".to_owned());
+        }
+        let name = self.node(rule, alternative).unwrap_or_default();
+        words.push(format!("=> {{ node(log, {name:?}, span, &[{}]) }}", values.join(", ")));
+        words.extend(alternative.node.iter().map(|node| format!("@{node}")));
+        words.join(" ")
+    }
+}
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(PRELUDE)?;
+        for (index, (keyword, tokens)) in self.levels.iter().enumerate() {
+            let tokens: Vec<&str> = tokens.iter().map(|&token| TOKENS[token].0).collect();
+            writeln!(out, "precedence {{ {keyword} l{index} {}; }}", tokens.join(" "))?;
+        }
+        for (index, rule) in self.rules.iter().enumerate() {
+            let flags =
+                [(rule.is_inline, "#[inline] "), (rule.is_greedy, "#[greedy] "), (index == 0, "pub ")];
+            flags.iter().filter(|flag| flag.0).try_for_each(|flag| out.write_str(flag.1))?;
+            let alternatives: Vec<String> =
+                rule.alternatives.iter().map(|alternative| self.alternative(index, alternative)).collect();
+            writeln!(out, "r{index} -> String\n    = {};", alternatives.join("\n    | "))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Token(token) => out.write_str(TOKENS[*token].0),
+            Self::Rule(rule) => write!(out, "r{rule}"),
+            Self::Group(choices) => {
+                // A label keeps a literal in the group's value.
+                let part = |(position, part): (usize, &Self)| format!("part{position}:{part}");
+                let sequence =
+                    |parts: &Vec<Self>| parts.iter().enumerate().map(part).collect::<Vec<_>>().join(" ");
+                write!(out, "({})", choices.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+            }
+            Self::Optional(item) => write!(out, "({item})?"),
+            Self::List { item, least, separator, may_trail } => {
+                write!(out, "({item}){}", ["*", "+"][*least])?;
+                let sign = if *may_trail { "%%" } else { "%" };
+                separator.iter().try_for_each(|&token| write!(out, " {sign} {}", TOKENS[token].0))
+            }
+            Self::Pair(pair) => write!(out, "pair<{}, {}>", pair[0], pair[1]),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Grows random grammars. Few that are drawn at once are free of conflicts, so this makes small changes, and keeps
+//! those that Descant accepts. If it accepts one wrongly, the judges find a sentence that the parser gets wrong.
+
+use fastrand::Rng;
+
+use super::grammars::{Alternative, Element, Grammar, Rule, TOKENS};
+use super::{is_accepted, pick};
+
+const CHANGES: usize = 40;
+
+/// A grammar without precedence or `#[greedy]`.
+pub(crate) fn unambiguous(rng: &mut Rng) -> Grammar {
+    grow(Grammar::default(), rng)
+}
+
+/// A grammar with random precedence and `#[greedy]` rules.
+pub(crate) fn resolved(rng: &mut Rng) -> Grammar {
+    let mut levels: Vec<_> =
+        (0..3).map(|_| (pick(rng, &["left", "left", "right", "nonassoc", "level"]), Vec::new())).collect();
+    for token in 1..TOKENS.len() {
+        levels[rng.usize(..3)].1.push(token);
+    }
+    grow(Grammar { levels, is_resolved: true, ..Grammar::default() }, rng)
+}
+
+fn grow(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
+    let first = Alternative { elements: vec![Element::Token(0)], ..Alternative::default() };
+    grammar.rules.push(Rule { alternatives: vec![first], ..Rule::default() });
+    let token_count = rng.usize(3..=TOKENS.len());
+    for _ in 0..CHANGES {
+        let mut grower = Grower { grammar: grammar.clone(), rng, token_count };
+        grower.change();
+        if is_accepted(&grower.grammar.to_string()) {
+            grammar = grower.grammar;
+        }
+    }
+    grammar
+}
+
+struct Grower<'a> {
+    grammar: Grammar,
+    rng: &'a mut Rng,
+    /// The fewer tokens are in use, the more decisions need lookahead.
+    token_count: usize,
+}
+
+impl Grower<'_> {
+    fn change(&mut self) {
+        let rule = self.rng.usize(..self.grammar.rules.len());
+        let chosen = self.rng.usize(..self.grammar.rules[rule].alternatives.len());
+        let mut elements = self.grammar.rules[rule].alternatives[chosen].elements.clone();
+        let position = self.rng.usize(..=elements.len());
+        match self.rng.u8(..8) {
+            0..3 => {
+                elements.insert(position, self.element(2));
+                self.grammar.rules[rule].alternatives[chosen].elements = elements;
+                return;
+            }
+            // A common prefix.
+            3 | 4 => elements.truncate(position),
+            5 => elements = vec![Element::Rule(rule)],
+            _ => elements.clear(),
+        }
+        elements.extend(self.sequence(1));
+        if self.grammar.is_resolved && self.rng.bool() {
+            elements.extend([Element::Token(self.token()), Element::Rule(rule)]);
+        }
+        let alternative = self.alternative(elements);
+        self.grammar.rules[rule].alternatives.push(alternative);
+    }
+
+    fn alternative(&mut self, elements: Vec<Element>) -> Alternative {
+        let node = (self.rng.u8(..3) == 0).then(|| format!("n{}", self.rng.u8(..4)));
+        let level = (self.grammar.is_resolved && self.rng.u8(..6) == 0).then(|| self.rng.usize(..3));
+        Alternative { elements, node, level, labelling: self.rng.usize(..4) }
+    }
+
+    fn sequence(&mut self, depth: u32) -> Vec<Element> {
+        (0..pick(self.rng, &[0, 1, 1, 1, 2, 2, 3])).map(|_| self.element(depth)).collect()
+    }
+
+    fn token(&mut self) -> usize {
+        self.rng.usize(..self.token_count)
+    }
+
+    fn element(&mut self, depth: u32) -> Element {
+        match self.rng.u8(..if depth == 0 { 6 } else { 14 }) {
+            0..4 => Element::Token(self.token()),
+            4 | 5 => Element::Rule(self.rng.usize(..self.grammar.rules.len())),
+            6 | 7 => {
+                let elements = self.sequence(0);
+                let alternatives = vec![self.alternative(elements)];
+                let is_greedy = self.grammar.is_resolved && self.rng.bool();
+                self.grammar.rules.push(Rule { alternatives, is_inline: self.rng.u8(..4) == 0, is_greedy });
+                Element::Rule(self.grammar.rules.len() - 1)
+            }
+            8 | 9 => {
+                let mut choices: Vec<_> =
+                    (0..self.rng.usize(1..4)).map(|_| self.sequence(depth - 1)).collect();
+                choices[0].insert(0, self.element(0));
+                Element::Group(choices)
+            }
+            10 => Element::Optional(Box::new(self.element(depth - 1))),
+            11 | 12 => {
+                let (item, separator) =
+                    (Box::new(self.element(depth - 1)), self.rng.bool().then(|| self.token()));
+                Element::List { item, least: self.rng.usize(..2), separator, may_trail: self.rng.bool() }
+            }
+            _ => Element::Pair(Box::new([self.element(0), self.element(0)])),
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Random token sets and grammars as plain data, which judges can read without Descant's help.
+//!
+//! The build script compiles some of them, and includes this folder to do so. All is seeded. For a longer search,
+//! set `DESCANT_TEST_SCALE` to a factor for the number of cases, and `DESCANT_TEST_SEED` to another number.
+
+pub(crate) mod chosen_tokens;
+pub(crate) mod grammars;
+pub(crate) mod growth;
+pub(crate) mod operators;
+pub(crate) mod random_tokens;
+pub(crate) mod sentences;
+pub(crate) mod tokens;
+
+use descant_generator::__private::Project;
+use fastrand::Rng;
+
+use self::grammars::Grammar;
+use self::tokens::TokenSet;
+
+/// A generator for each of `count` cases. Different `stream`s have no case in common.
+pub(crate) fn cases(stream: u64, count: u64) -> impl Iterator<Item = Rng> {
+    let number = |setting: Option<&str>| setting.map_or(1, |text| text.parse().expect("a number"));
+    let (seed, scale): (u64, u64) =
+        (number(option_env!("DESCANT_TEST_SEED")), number(option_env!("DESCANT_TEST_SCALE")));
+    (0..count * scale).map(move |case| Rng::with_seed(seed << 40 | stream << 32 | case))
+}
+
+pub(crate) fn compiled_token_sets() -> impl Iterator<Item = TokenSet> {
+    chosen_tokens::all().into_iter().chain(cases(0, 10).map(|mut rng| random_tokens::token_set(&mut rng)))
+}
+
+pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
+    (cases(1, 8).map(|mut rng| growth::unambiguous(&mut rng)))
+        .chain(cases(2, 4).map(|mut rng| growth::resolved(&mut rng)))
+        .chain(cases(3, 3).map(|mut rng| operators::Operators::new(&mut rng).grammar()))
+}
+
+fn is_accepted(grammar: &str) -> bool {
+    let mut project = Project::from_text("g.descant", grammar);
+    project.check();
+    !project.has_errors()
+}
+
+fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}

@@ -1,0 +1,158 @@
+//! Parsers for random grammars: the interpreter against independent judges, and compiled code against both.
+
+pub(crate) mod shown;
+
+use descant_runtime::__private::Recovery;
+use descant_runtime::{Errors, Language, Tree};
+use fastrand::Rng;
+
+use crate::interpreted::Interpreted;
+use crate::judges::earley::{Earley, Rejection};
+use crate::judges::{pointer_tree, shunting_yard};
+use crate::models::grammars::Grammar;
+use crate::models::operators::Operators;
+use crate::models::sentences::{Input, sentence};
+use crate::models::{cases, compiled_grammars, growth};
+
+/// A generated module.
+struct Compiled {
+    check: fn(&str) -> Result<(), Errors>,
+    tree: fn(&str) -> (String, Errors),
+    tree_from_tokens: fn(&str) -> (String, Errors),
+    parse: fn(&str, &mut Vec<String>) -> Result<String, Errors>,
+}
+
+macro_rules! compiled {
+    ($module:ident) => {
+        Compiled {
+            check: $module::check_r0,
+            tree: |text| outline(&$module::tree_r0(text)),
+            tree_from_tokens: |text| {
+                outline(&$module::tree_r0_from(text, &Vec::from_iter($module::tokens(text))))
+            },
+            parse: $module::parse_r0,
+        }
+    };
+}
+
+const COMPILED: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/parsers.rs"));
+
+/// The tree with all spans, and then its trivia.
+fn outline<L: Language>(tree: &Tree<'_, L>) -> (String, Errors) {
+    let text: Vec<u8> =
+        tree.walk().with_trivia().tokens().flat_map(|leaf| leaf.text().as_ref()).copied().collect();
+    assert_eq!(text, tree.text().as_ref());
+    (format!("{tree:#?}"), tree.errors().clone())
+}
+
+/// The first error, as the judge would state it.
+fn verdict(errors: &Errors, input: &Input) -> Result<(), Rejection> {
+    let Some(error) = errors.first() else { return Ok(()) };
+    let index =
+        input.spans.iter().position(|span| *span == error.span().range()).unwrap_or(input.spans.len());
+    Err(Rejection { index, expected: error.expected().iter().cloned().collect() })
+}
+
+/// Sentences, each followed by a mutation of it.
+fn inputs(grammar: &Grammar, rng: &mut Rng, pairs: usize) -> Vec<Input> {
+    let pair = |_| {
+        let input = sentence(grammar, rng).input;
+        let mutated = input.mutated(rng);
+        [input, mutated]
+    };
+    (0..pairs).flat_map(pair).collect()
+}
+
+#[test]
+fn the_interpreter_accepts_exactly_the_sentences_and_knows_what_could_have_come() {
+    for mut rng in cases(20, 24) {
+        let grammar = growth::unambiguous(&mut rng);
+        let (parser, judge) = (Interpreted::new(&grammar.to_string()), Earley::new(&grammar));
+        for _ in 0..25 {
+            let sentence = sentence(&grammar, &mut rng);
+            let tree = parser.tree(sentence.input.text.as_bytes(), Recovery::None);
+            assert_eq!(format!("{tree:?}"), sentence.tree, "{grammar}");
+            let input = sentence.input.mutated(&mut rng);
+            let tree = parser.tree(input.text.as_bytes(), Recovery::None);
+            assert_eq!(
+                verdict(tree.errors(), &input),
+                judge.recognize(&input.tokens),
+                "{:?}\n{grammar}",
+                input.text
+            );
+        }
+    }
+}
+
+#[test]
+fn precedence_and_greed_add_no_sentences_and_expect_exactly_what_they_take() {
+    for mut rng in cases(21, 10) {
+        let grammar = growth::resolved(&mut rng);
+        let (parser, judge) = (Interpreted::new(&grammar.to_string()), Earley::new(&grammar));
+        for input in inputs(&grammar, &mut rng, 15) {
+            let ours = verdict(parser.tree(input.text.as_bytes(), Recovery::None).errors(), &input);
+            let is_sound = match (&ours, &judge.recognize(&input.tokens)) {
+                (_, Ok(())) => true,
+                (Ok(()), Err(_)) => false,
+                (Err(ours), Err(theirs)) => {
+                    ours.index < theirs.index
+                        || ours.index == theirs.index && ours.expected.is_subset(&theirs.expected)
+                }
+            };
+            assert!(is_sound, "{ours:?} on {:?}\n{grammar}", input.text);
+        }
+    }
+}
+
+#[test]
+fn operators_group_as_in_a_shunting_yard() {
+    for mut rng in cases(22, 30) {
+        let table = Operators::new(&mut rng);
+        let grammar = table.grammar();
+        let parser = Interpreted::new(&grammar.to_string());
+        for input in inputs(&grammar, &mut rng, 20) {
+            let tree = parser.tree(input.text.as_bytes(), Recovery::None);
+            let ours =
+                verdict(tree.errors(), &input).map(|()| format!("{tree:?}")).map_err(|error| error.index);
+            assert_eq!(ours, shunting_yard::parse(&table, &input.tokens), "{:?}\n{grammar}", input.text);
+        }
+    }
+}
+
+#[test]
+fn compiled_parsers_agree_with_the_interpreter() {
+    for ((grammar, compiled), mut rng) in compiled_grammars().zip(COMPILED).zip(cases(23, 100)) {
+        let parser = Interpreted::new(&grammar.to_string());
+        for (index, Input { text, .. }) in inputs(&grammar, &mut rng, 60).iter().enumerate() {
+            // Repairs take long, and come from the same code on both sides.
+            if index > 16 && !parser.tree(text.as_bytes(), Recovery::None).errors().is_empty() {
+                assert!((compiled.check)(text).is_err(), "{text:?}\n{grammar}");
+                continue;
+            }
+            let tree = parser.tree(text.as_bytes(), Recovery::Best);
+            pointer_tree::verify(&tree);
+            let expected = outline(&tree);
+            assert_eq!((compiled.tree)(text), expected, "{text:?}\n{grammar}");
+            assert_eq!((compiled.tree_from_tokens)(text), expected, "{text:?}\n{grammar}");
+            // Where its own code stops, `parse_` fails and `check_` allocates, whatever the interpreter says.
+            let errors = (compiled.parse)(text, &mut Vec::new()).err().unwrap_or_default();
+            assert_eq!(errors, expected.1, "{text:?}\n{grammar}");
+            let allocations = allocation_counter::measure(|| {
+                assert_eq!((compiled.check)(text).err().unwrap_or_default(), errors, "{text:?}\n{grammar}");
+            });
+            assert!(allocations.count_total == 0 || !errors.is_empty(), "{text:?}\n{grammar}");
+        }
+    }
+}
+
+#[test]
+fn each_action_runs_once_in_order_with_its_own_labels_and_span() {
+    for ((grammar, compiled), mut rng) in compiled_grammars().zip(COMPILED).zip(cases(24, 100)) {
+        for _ in 0..if grammar.is_resolved { 0 } else { 100 } {
+            let (sentence, mut log) = (sentence(&grammar, &mut rng), Vec::new());
+            let value = (compiled.parse)(&sentence.input.text, &mut log);
+            assert_eq!(log, sentence.log, "{:?}\n{grammar}", sentence.input.text);
+            assert_eq!(value.as_ref(), Ok(&log[log.len() - 1]));
+        }
+    }
+}
