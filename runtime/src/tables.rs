@@ -62,6 +62,15 @@ impl TokenInfo {
         }
     }
 
+    /// Whether it has one spelling, and that is not a word.
+    pub(crate) fn is_punctuation(&self) -> bool {
+        !self.literal.is_empty() && !self.is_keyword()
+    }
+
+    pub(crate) fn is_keyword(&self) -> bool {
+        self.literal.chars().any(char::is_alphanumeric)
+    }
+
     #[must_use]
     pub const fn trivia(name: &'static str, description: &'static str) -> Self {
         Self {

@@ -5,7 +5,9 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use super::advice::Context;
 use super::{Error, ErrorKind};
+use crate::scanner::damage::Damage;
 use crate::tables::Tables;
 use crate::text::{Span, is_continuation, lines, push_visible};
 use crate::token::{END, ERROR, RawToken};
@@ -24,6 +26,9 @@ impl Error {
             position,
             message,
             label: String::new(),
+            is_about_token: false,
+            context: None,
+            suggestion: None,
             found: None,
             expected: Vec::new(),
             repair: None,
@@ -78,29 +83,57 @@ impl Error {
     #[doc(hidden)]
     #[must_use]
     pub fn syntax(tables: &Tables, text: &[u8], found: RawToken, expected: &[u16], phrases: &[u16]) -> Self {
-        let wanted = list(describe_expected(tables, expected, phrases));
-        let what = describe_found(tables, text, found);
-        let (span, message, label) = if let Some((opener, message, label)) = unclosed(tables, text, found) {
-            (opener, message, label)
-        } else if found.kind == ERROR && found.span.is_empty() {
-            (
-                found.span,
-                "this line's indentation matches no open block".to_owned(),
-                "align it with a line above".to_owned(),
-            )
-        } else if expected.is_empty() {
-            (found.span, format!("unexpected {what}"), String::new())
-        } else {
-            (found.span, format!("expected {wanted}, found {what}"), format!("expected {wanted}"))
+        let mut error = Self::about_token(tables, text, found, expected).unwrap_or_else(|| {
+            let what = describe_found(tables, text, found);
+            if expected.is_empty() {
+                return Self::new(ErrorKind::Syntax, text, found.span, format!("unexpected {what}"));
+            }
+            let label = format!("expected {}", list(describe_expected(tables, expected, phrases)));
+            let message = format!("{label}, found {what}");
+            Self { label, ..Self::new(ErrorKind::Syntax, text, found.span, message) }
+        });
+        let name = |kind: &u16| tables.token(*kind).name.clone();
+        error.found = Some(name(&found.kind).into_owned());
+        error.expected = expected.iter().map(|kind| name(kind).into_owned()).collect();
+        error
+    }
+
+    /// The error for a token that would be wrong anywhere.
+    fn about_token(tables: &Tables, text: &[u8], found: RawToken, expected: &[u16]) -> Option<Self> {
+        let error = |span: Span, message: String, label: &str| Self {
+            label: label.to_owned(),
+            is_about_token: true,
+            ..Self::new(ErrorKind::Syntax, text, span, message)
         };
-        let name = |kind: &u16| tables.token(*kind).name.to_string();
-        let (found, expected) = (Some(name(&found.kind)), expected.iter().map(name).collect());
-        Self { label, found, expected, ..Self::new(ErrorKind::Syntax, text, span, message) }
+        let unclosed = |span: Span, opener: Span, kind: u16, closer: &[u8]| {
+            let (opener, name) = (quote(&text[opener.range()]), &tables.token(kind).description);
+            let end = if found.span.end as usize == text.len() { "input" } else { "the line" };
+            let message =
+                format!("unclosed {opener}: {name} needs {} before the end of {end}", quote(closer));
+            error(span, message, "this is never closed")
+        };
+        if found.kind == ERROR && found.span.is_empty() {
+            let message = "this line's indentation matches no open block".to_owned();
+            return Some(error(found.span, message, "align it with a line above"));
+        } else if let Some((opener, kind, closer)) = open_delimiter(tables, text, found) {
+            return Some(unclosed(opener, opener, kind, &closer));
+        }
+        let damage = Damage::of(&tables.scanner, text, found)?;
+        match damage {
+            // A token of the grammar's own is damaged only if its whole form would have fitted.
+            _ if found.kind != ERROR && !expected.contains(&damage.kind()) => None,
+            Damage::Unclosed { kind, closer, opener } => Some(unclosed(found.span, opener, kind, &closer)),
+            Damage::Flawed { kind, flaw } => {
+                let (what, name) = (quote(&text[flaw.range()]), &tables.token(kind).description);
+                let context = Some(Context { span: flaw, label: "not allowed here".to_owned() });
+                Some(Self { context, ..error(found.span, format!("{what} is not allowed in {name}"), "") })
+            }
+        }
     }
 }
 
-/// For an `until` or `nested` token without its closer: the opener, the message and the label.
-fn unclosed(tables: &Tables, text: &[u8], found: RawToken) -> Option<(Span, String, String)> {
+/// For an `until` or `nested` token without its closer: the opener, the kind and the closer.
+fn open_delimiter(tables: &Tables, text: &[u8], found: RawToken) -> Option<(Span, u16, Vec<u8>)> {
     let (scanner, start) = (&tables.scanner, found.span.start as usize);
     if found.kind != ERROR || found.span.end as usize != text.len() {
         return None;
@@ -109,10 +142,8 @@ fn unclosed(tables: &Tables, text: &[u8], found: RawToken) -> Option<(Span, Stri
         let opener = scanner.match_once(state, text, start)?;
         let delimiter =
             &scanner.delimiters[usize::from(opener.outcome.checked_sub(scanner.first_delimiter)?)];
-        let (name, opening) = (&tables.token(delimiter.kind).description, &text[start..opener.end]);
-        let closer = quote(&delimiter.closer_parts(scanner, opening).concat());
-        let message = format!("unclosed {}: {name} needs {closer} before the end of input", quote(opening));
-        Some((Span::new(found.span.start, opener.end as u32), message, "this is never closed".to_owned()))
+        let closer = delimiter.closer_parts(scanner, &text[start..opener.end]).concat();
+        Some((Span::new(found.span.start, opener.end as u32), delimiter.kind, closer))
     })
 }
 
@@ -144,6 +175,11 @@ pub(super) fn describe_found(tables: &Tables, text: &[u8], found: RawToken) -> S
     let text = &text[found.span.range()];
     if found.kind != ERROR && text.trim_ascii().is_empty() {
         tables.token(found.kind).description.to_string()
+    } else if let Some(space) = str::from_utf8(text).ok().and_then(|text| text.parse::<char>().ok())
+        && space.is_whitespace()
+        && !space.is_ascii()
+    {
+        format!("the white space U+{:04X}", u32::from(space))
     } else {
         quote(text)
     }

@@ -1,5 +1,6 @@
 //! What is wrong with an input.
 
+mod advice;
 mod messages;
 #[cfg(feature = "excerpts")]
 mod render;
@@ -10,6 +11,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
 
+use advice::{Context, Suggestion};
 pub use repair::Repair;
 
 use crate::tables::Tables;
@@ -139,6 +141,10 @@ pub struct Error {
     message: String,
     /// What an excerpt says under the span.
     label: String,
+    /// Whether the message is about the text of a token, and not about its place in the sentence.
+    is_about_token: bool,
+    context: Option<Context>,
+    suggestion: Option<Suggestion>,
     found: Option<String>,
     expected: Vec<String>,
     repair: Option<Repair>,
@@ -193,8 +199,16 @@ impl Error {
         self.repair.as_ref()
     }
 
-    pub(crate) fn with_repair(self, repair: Option<Repair>) -> Self {
-        Self { repair, ..self }
+    /// A second place that explains the error, such as the opener of a missing closer, and what to say of it.
+    #[must_use]
+    pub fn related(&self) -> Option<(Span, &str)> {
+        self.context.as_ref().map(|context| (context.span, context.label.as_str()))
+    }
+
+    /// The repair in words, such as ``insert `,` ``, if it is plausible enough to suggest.
+    #[must_use]
+    pub fn help(&self) -> Option<&str> {
+        self.suggestion.as_ref().map(|suggestion| suggestion.title.as_str())
     }
 }
 

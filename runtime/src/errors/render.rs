@@ -36,6 +36,14 @@ impl Error {
     fn excerpt<'a>(&self, document: &'a Document<'a>) -> Excerpt<'a> {
         let mut excerpt = Excerpt::new(Severity::Error, &self.message);
         excerpt.labels.push(document.label(self.span.range(), &self.label));
+        excerpt.labels.extend(self.related().map(|(span, label)| document.label(span.range(), label)));
+        if let Some(suggestion) = &self.suggestion {
+            let title = suggestion.title.clone();
+            match &suggestion.patch {
+                Some((span, text)) => excerpt.suggestion = Some((title, document.label(span.range(), text))),
+                None => excerpt.helps.push(title),
+            }
+        }
         excerpt
     }
 }

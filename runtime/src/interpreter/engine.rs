@@ -83,8 +83,8 @@ pub(crate) struct Stack {
     frames: Vec<Frame>,
     /// The frames below this index may belong to a state that will be resumed.
     protected: u32,
-    /// The frames popped so far: a measure of work that is the same in every run.
-    pub(crate) pops: u64,
+    /// The frames popped and the tokens tried so far: a measure of time that is the same in every run.
+    pub(crate) work: u64,
 }
 
 impl Stack {
@@ -95,7 +95,7 @@ impl Stack {
         Self {
             frames: alloc::vec![Frame { position: 0, mark: 0, below: Self::BOTTOM, level: 0 }],
             protected: 1,
-            pops: 0,
+            work: 0,
         }
     }
 
@@ -114,11 +114,25 @@ impl Stack {
     #[inline(always)]
     pub(crate) fn pop(&mut self, index: u32) -> Frame {
         let frame = self.get(index);
-        self.pops += 1;
+        self.work += 1;
         if index >= self.protected {
             self.frames.truncate(index as usize);
         }
         frame
+    }
+
+    /// Whether the same tokens can follow both states, because they differ only in where their frames are stored.
+    pub(crate) fn are_equal(&mut self, mut one: State, mut other: State) -> bool {
+        while one.position == other.position && one.frame != other.frame {
+            let (mine, theirs) = (self.get(one.frame), self.get(other.frame));
+            if mine.level != theirs.level || one.frame.min(other.frame) == Self::BOTTOM {
+                return false;
+            }
+            one = State { position: mine.position, frame: mine.below };
+            other = State { position: theirs.position, frame: theirs.below };
+            self.work += 1;
+        }
+        one == other
     }
 
     /// Keeps every present state valid. Returns a height for `release`.

@@ -4,15 +4,12 @@
 //! point of it. Tokens are deleted up to the first anchor, and the route is inserted as far as that anchor needs.
 
 use alloc::vec::Vec;
-use core::ops::ControlFlow;
 
 use super::engine::Engine;
 use super::segment::Edit;
-use super::site::Site;
+use super::site::{Prefix, Site};
 use crate::token::END;
 
-/// Anchors are sought this far along the route, so that an error deep in nested input costs no more than another.
-const ANCHOR_HORIZON: usize = 64;
 /// The tokens that may be inserted at the end of input, beyond this many for each token of the input.
 const LONGEST_ROUTE: usize = 1 << 16;
 const ROUTE_PER_TOKEN: usize = 16;
@@ -20,23 +17,19 @@ const ROUTE_PER_TOKEN: usize = 16;
 impl<E: Engine> Site<'_, E> {
     /// `None` only if the route is absurdly long, or if `#[greedy]` bars it.
     pub(super) fn escape(&mut self) -> Option<Edit> {
-        let route = self.route(ANCHOR_HORIZON);
+        let (index, stations) = (self.index, self.stations());
         let mut no_anchors = Vec::new();
-        for (deleted, token) in self.tokens[self.index..].iter().enumerate() {
+        for (deleted, token) in self.tokens[index..].iter().enumerate() {
             if token.kind == END {
-                let route = self.route(LONGEST_ROUTE + ROUTE_PER_TOKEN * self.tokens.len());
-                let mut prefix = self.prefix(self.index);
-                let is_sentence = route.iter().chain([&END]).all(|&kind| self.extend(&mut prefix, kind));
-                return is_sentence.then_some(Edit { index: self.index, deleted, inserted: route });
+                let most = LONGEST_ROUTE + ROUTE_PER_TOKEN * self.tokens.len();
+                let inserted = self.route_from(stations[0].run.state, most);
+                let sentence = self.followed_by(&stations[0], &inserted)?;
+                return self.followed_by(&sentence, &[END]).map(|_| Edit { index, deleted, inserted });
             }
             if let Err(place) = no_anchors.binary_search(&token.kind) {
-                match self.distance_to_anchor(&route, token.kind) {
+                match stations.iter().position(|station| self.followed_by(station, &[token.kind]).is_some()) {
                     Some(distance) => {
-                        return Some(Edit {
-                            index: self.index,
-                            deleted,
-                            inserted: route[..distance].to_vec(),
-                        });
+                        return Some(Edit { index, deleted, inserted: self.route[..distance].to_vec() });
                     }
                     None => no_anchors.insert(place, token.kind),
                 }
@@ -45,29 +38,13 @@ impl<E: Engine> Site<'_, E> {
         None
     }
 
-    /// The start of the escape route.
-    fn route(&mut self, most: usize) -> Vec<u16> {
-        let state = self.prefix(self.index).run.state;
-        let height = self.stack.protect();
-        let mut route = Vec::new();
-        self.engine.complete(state, self.stack, &mut |kind| {
-            route.push(kind);
-            if route.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        self.stack.release(height);
-        route
-    }
-
-    /// How much of the route must be inserted before a token of this kind can come.
-    fn distance_to_anchor(&mut self, route: &[u16], kind: u16) -> Option<usize> {
-        let mut prefix = self.prefix(self.index);
-        for distance in 0..=route.len() {
-            if self.accepts(&prefix, kind, &mut ()) {
-                return Some(distance);
-            } else if !self.extend(&mut prefix, *route.get(distance)?) {
-                break;
-            }
+    /// The input before the error, followed by none, one, two and so on of the route's tokens.
+    pub(super) fn stations(&mut self) -> Vec<Prefix> {
+        let mut stations = alloc::vec![self.prefix(self.index)];
+        for distance in 0..self.route.len() {
+            let Some(next) = self.followed_by(&stations[distance], &[self.route[distance]]) else { break };
+            stations.push(next);
         }
-        None
+        stations
     }
 }

@@ -4,11 +4,17 @@
 //! finds the edits that make the tokens a sentence, and a second builds the tree of that sentence.
 
 mod build;
+mod contest;
 mod engine;
 mod escape;
+mod indentation;
+mod long_edits;
+mod opener;
 mod recover;
 mod run;
+mod search;
 mod segment;
+mod short_edits;
 mod site;
 
 use alloc::vec::Vec;

@@ -3,16 +3,31 @@
 use alloc::vec::Vec;
 
 use super::engine::{Engine, Stack};
-use super::segment::{Edit, History, Segment};
+use super::search::Allowance;
+use super::segment::{Edit, Segment};
 use super::site::Site;
 use super::{Interpreter, Recovery};
-use crate::errors::{Error, Errors, Repair};
+use crate::errors::{Error, Errors};
 use crate::tables::Tables;
 use crate::token::RawToken;
 
-/// The work that recovery may do: so much, and so much more for each token. This keeps time linear on any input.
-const BASE_WORK: u64 = 20_000_000;
-const WORK_PER_TOKEN: u64 = 200;
+/// An amount of work: so much, and so much more for each token. Such limits keep time linear on any input.
+struct Budget {
+    base: u64,
+    per_token: u64,
+}
+
+impl Budget {
+    fn after(&self, tokens: usize) -> u64 {
+        self.base + self.per_token * tokens as u64
+    }
+}
+
+/// The search earns its work as parsing goes on, so that a bad start does not starve later errors.
+const FAR_SEARCH: Budget = Budget { base: 2_000_000, per_token: 20 };
+const NEAR_SEARCH: Budget = Budget { base: 4_000_000, per_token: 60 };
+/// Past this, even the escape route is given up.
+const RECOVERY: Budget = Budget { base: 30_000_000, per_token: 300 };
 
 /// How to make a sentence of the input.
 #[derive(Default)]
@@ -32,37 +47,65 @@ impl Interpreter {
         text: &[u8],
         tokens: &[RawToken],
     ) -> Diagnosis {
-        let mut diagnosis = Diagnosis::default();
-        let (mut stack, mut history) = (Stack::new(), History::default());
+        let (mut diagnosis, mut stack) = (Diagnosis::default(), Stack::new());
         let mut segment = Segment::new(engine.start(self.entry, &mut stack), tokens);
-        let budget = BASE_WORK + WORK_PER_TOKEN * tokens.len() as u64;
-        while let Err(position) = segment.start().advance_to(
-            segment.len(),
-            |at| segment.kind_at(at),
-            engine,
-            &mut stack,
-            &mut history,
-        ) {
-            let (index, height) = (segment.index_of(position), stack.protect());
-            let mut site =
-                Site { engine, stack: &mut stack, tokens, segment: &segment, history: &history, index };
-            let edit = match self.recovery {
-                Recovery::Best | Recovery::Escape if site.stack.pops < budget => site.escape(),
-                _ => None,
+        while let Err(index) = segment.parse(engine, &mut stack) {
+            let height = stack.protect();
+            let mut site = Site {
+                engine,
+                tables,
+                text,
+                tokens,
+                segment: &segment,
+                stack: &mut stack,
+                index,
+                route: Vec::new(),
             };
-            diagnosis.errors.add(|| {
-                let (kinds, phrases) = site.expected(tables.tokens.len());
-                let repair = edit.as_ref().map(|edit| Repair::new(tables, text, tokens, edit));
-                Error::syntax(tables, text, tokens[index], &kinds, &phrases).with_repair(repair)
-            });
+            let repair = site.repair(self.recovery);
+            diagnosis.errors.add(|| site.error(repair.as_ref().map(|(edit, _)| edit)));
             stack.release(height);
-            let Some(edit) = edit else {
+            let Some((edit, reach)) = repair else {
                 diagnosis.abandoned_at = Some(index);
                 break;
             };
-            segment = segment.edited(&edit, &history, engine);
+            segment.apply(&edit, engine);
             diagnosis.edits.push(edit);
+            if reach == Some(tokens.len()) {
+                break;
+            }
         }
         diagnosis
+    }
+}
+
+impl<E: Engine> Site<'_, E> {
+    /// The edit to go on with, and how far parsing then goes, if that is known.
+    fn repair(&mut self, recovery: Recovery) -> Option<(Edit, Option<usize>)> {
+        if recovery == Recovery::None || self.stack.work > RECOVERY.after(self.tokens.len()) {
+            return None;
+        }
+        self.find_route();
+        let allowance = Allowance { far: FAR_SEARCH.after(self.index), near: NEAR_SEARCH.after(self.index) };
+        let may_search = recovery == Recovery::Best && self.stack.work < allowance.near;
+        match may_search.then(|| self.search(allowance)).flatten() {
+            Some(leader) => Some((leader.edit, Some(leader.reach))),
+            None => self.escape().map(|edit| (edit, None)),
+        }
+    }
+
+    fn error(&mut self, edit: Option<&Edit>) -> Error {
+        let (tables, text, tokens, expected) = (self.tables, self.text, self.tokens, self.expected());
+        let mut error = Error::syntax(tables, text, tokens[self.index], &expected.kinds, &expected.phrases);
+        if let Some(edit) = edit {
+            error.add_repair(tables, text, tokens, edit);
+            let closers = edit.inserted.iter().take(3).filter(|kind| self.route.contains(kind));
+            let closers: Vec<u16> = closers.copied().collect();
+            let pair =
+                closers.into_iter().find_map(|closer| Some((self.opener(closer, edit.index)?, closer)));
+            if let Some((opener, closer)) = pair {
+                error.add_opener(tables, text, tokens[opener], closer);
+            }
+        }
+        error
     }
 }

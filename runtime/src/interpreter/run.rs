@@ -29,6 +29,11 @@ impl Run {
         Self { state, position: 0, choices: VecDeque::new() }
     }
 
+    /// Whether no later token can change how the earlier ones were taken.
+    pub(super) fn is_settled(&self) -> bool {
+        self.choices.is_empty()
+    }
+
     /// Shifts the tokens before position `limit`, or else returns the position of the first that cannot be shifted.
     #[inline]
     pub(super) fn advance_to(

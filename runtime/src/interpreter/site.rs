@@ -1,94 +1,147 @@
 //! The place of a syntax error, and what can be tried there.
 
 use alloc::vec::Vec;
+use core::ops::{ControlFlow, Range};
 
-use super::engine::{Engine, Listener, Stack};
+use super::engine::{Engine, Listener, Stack, State};
 use super::run::Run;
-use super::segment::{Edit, History, Segment};
-use crate::token::{END, ERROR, GAP, RawToken};
+use super::segment::Segment;
+use crate::tables::Tables;
+use crate::token::{END, GAP, RawToken};
+
+/// The escape route is known this far, so that an error deep in nested input costs no more than another.
+const ROUTE_HORIZON: usize = 64;
 
 pub(super) struct Site<'a, E> {
     pub(super) engine: &'a E,
-    pub(super) stack: &'a mut Stack,
+    pub(super) tables: &'a Tables,
+    pub(super) text: &'a [u8],
     pub(super) tokens: &'a [RawToken],
     pub(super) segment: &'a Segment<'a>,
-    pub(super) history: &'a History,
+    pub(super) stack: &'a mut Stack,
     /// The index of the first token that cannot continue a sentence.
     pub(super) index: usize,
+    /// The start of a shortest completion of the input before that token.
+    pub(super) route: Vec<u16>,
 }
 
-/// A run that has taken `kinds`, and may be tried with further tokens.
+/// The start of a sentence, which may be tried with further tokens.
+#[derive(Clone)]
 pub(super) struct Prefix {
     pub(super) run: Run,
-    kinds: Vec<u16>,
+    /// The last tokens, while the run may have to take them again.
+    unsettled: Vec<u16>,
 }
 
-/// Collects the described rules that a token begins.
+/// What could have come in place of a token.
 #[derive(Default)]
-struct Announcements(Vec<u16>);
+pub(super) struct Expected {
+    pub(super) kinds: Vec<u16>,
+    /// The described rules that could have begun.
+    pub(super) phrases: Vec<u16>,
+}
 
-impl Listener for Announcements {
+impl Listener for Expected {
     fn announce(&mut self, phrase: u16) {
-        self.0.push(phrase);
+        self.phrases.push(phrase);
     }
 
     fn save(&self) -> [u32; 2] {
-        [self.0.len() as u32, 0]
+        [self.phrases.len() as u32, 0]
     }
 
     fn restore(&mut self, [count, _]: [u32; 2]) {
-        self.0.truncate(count as usize);
+        self.phrases.truncate(count as usize);
     }
 }
 
 impl<E: Engine> Site<'_, E> {
-    /// The run just before the token with this index, which must not lie after the error or before the last repair.
+    pub(super) fn find_route(&mut self) {
+        let state = self.prefix(self.index).run.state;
+        self.route = self.route_from(state, ROUTE_HORIZON);
+    }
+
+    /// The start of a shortest completion.
+    pub(super) fn route_from(&mut self, state: State, most: usize) -> Vec<u16> {
+        let height = self.stack.protect();
+        let mut route = Vec::new();
+        self.engine.complete(state, self.stack, &mut |kind| {
+            route.push(kind);
+            if route.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        self.stack.release(height);
+        self.stack.work += route.len() as u64;
+        route
+    }
+
+    /// All before the token with this index, which must not lie after the error or before the last repair.
     pub(super) fn prefix(&mut self, index: usize) -> Prefix {
-        let segment =
-            self.segment.edited(&Edit { index, deleted: 0, inserted: Vec::new() }, self.history, self.engine);
-        let mut prefix = Prefix { run: segment.start(), kinds: Vec::new() };
-        for &kind in &segment.head {
-            self.extend(&mut prefix, kind);
-        }
+        let (state, kinds) = self.segment.before(index, self.engine);
+        let mut prefix = Prefix { run: Run::new(state), unsettled: Vec::new() };
+        let result = self.feed(&mut prefix, kinds.len(), |at| kinds[at], &mut ());
+        debug_assert!(result.is_ok(), "these tokens were shifted before");
         prefix
     }
 
-    /// Adds a token to `prefix`, which is spoilt if that fails.
-    pub(super) fn extend(&mut self, prefix: &mut Prefix, kind: u16) -> bool {
-        prefix.kinds.push(kind);
-        let result = prefix.run.advance_to(
-            prefix.kinds.len(),
-            |at| prefix.kinds[at],
-            self.engine,
-            self.stack,
-            &mut (),
-        );
-        self.stack.protect();
-        result.is_ok()
+    /// `prefix` and then tokens of these kinds, if they can follow it.
+    pub(super) fn followed_by(&mut self, prefix: &Prefix, kinds: &[u16]) -> Option<Prefix> {
+        let mut longer = prefix.clone();
+        self.feed(&mut longer, kinds.len(), |at| kinds[at], &mut ()).ok().map(|()| longer)
     }
 
-    /// Whether a token of this kind can follow `prefix`.
-    pub(super) fn accepts(&mut self, prefix: &Prefix, kind: u16, listener: &mut impl Listener) -> bool {
-        let height = self.stack.protect();
-        let kind_at = |at: usize| prefix.kinds.get(at).copied().unwrap_or(kind);
-        let result =
-            prefix.run.clone().advance_to(prefix.kinds.len() + 1, kind_at, self.engine, self.stack, listener);
-        self.stack.release(height);
-        result.is_ok()
+    /// Adds original tokens to `prefix`. If that fails, it is spoilt, and this returns the index of the misfit.
+    pub(super) fn read(&mut self, prefix: &mut Prefix, indices: Range<usize>) -> Result<(), usize> {
+        let tokens = &self.tokens[indices.clone()];
+        self.feed(prefix, tokens.len(), |at| tokens[at].kind, &mut ()).map_err(|at| indices.start + at)
     }
 
-    /// Exactly the kinds that could have come, and the described rules that could have begun.
-    pub(super) fn expected(&mut self, kind_count: usize) -> (Vec<u16>, Vec<u16>) {
-        let prefix = self.prefix(self.index);
-        let (mut kinds, mut phrases) = (Vec::new(), Announcements::default());
-        for kind in (END..kind_count as u16).filter(|&kind| kind != ERROR && kind != GAP) {
-            let saved = phrases.save();
-            if self.accepts(&prefix, kind, &mut phrases) {
-                kinds.push(kind);
-            } else {
-                phrases.restore(saved);
+    /// Each kind that can follow `prefix`, but for the end of input, and the prefix that it makes.
+    pub(super) fn continuations(&mut self, prefix: &Prefix) -> Vec<(u16, Prefix)> {
+        let kinds = self.insertable_kinds();
+        kinds.filter_map(|kind| Some((kind, self.followed_by(prefix, &[kind])?))).collect()
+    }
+
+    pub(super) fn expected(&mut self) -> Expected {
+        let (prefix, mut expected) = (self.prefix(self.index), Expected::default());
+        for kind in [END].into_iter().chain(self.insertable_kinds()) {
+            let saved = expected.save();
+            match self.feed(&mut prefix.clone(), 1, |_| kind, &mut expected) {
+                Ok(()) => expected.kinds.push(kind),
+                Err(_) => expected.restore(saved),
             }
         }
-        (kinds, phrases.0)
+        expected
+    }
+
+    fn insertable_kinds(&self) -> Range<u16> {
+        GAP + 1..self.tables.tokens.len() as u16
+    }
+
+    /// Adds `count` tokens to `prefix`, or else spoils it and returns how many fit.
+    #[inline]
+    fn feed(
+        &mut self,
+        Prefix { run, unsettled }: &mut Prefix,
+        count: usize,
+        kind_at: impl Fn(usize) -> u16,
+        listener: &mut impl Listener,
+    ) -> Result<(), usize> {
+        let (known, height) = (unsettled.len(), self.stack.protect());
+        let kind_or_unsettled = |at: usize| unsettled.get(at).copied().unwrap_or_else(|| kind_at(at - known));
+        if let Err(position) =
+            run.advance_to(known + count, kind_or_unsettled, self.engine, self.stack, listener)
+        {
+            self.stack.release(height);
+            self.stack.work += (position - known) as u64 + 1;
+            return Err(position - known);
+        }
+        self.stack.work += count as u64;
+        if run.is_settled() {
+            unsettled.clear();
+            run.position = 0;
+        } else {
+            unsettled.extend((0..count).map(kind_at));
+        }
+        Ok(())
     }
 }

@@ -117,7 +117,7 @@ impl LrTables {
             }
             for exit in self.exits(state.position) {
                 let frame = (1..exit.begun).fold(state.frame, |frame, _| stack.get(frame).below);
-                stack.pops += 1 + u64::from(exit.begun);
+                stack.work += 1 + u64::from(exit.begun);
                 let after = || State { position: self.goto(stack.get(frame).position, exit.head), frame };
                 queue.push(Reverse((cost + u64::from(exit.cost), waypoints.len())));
                 waypoints.push(Waypoint {

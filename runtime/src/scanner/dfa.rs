@@ -59,6 +59,11 @@ impl ScannerTables {
         Some(self.cell(state, self.classes[usize::from(byte)].into())).filter(|&next| next != DEAD)
     }
 
+    /// What has been matched in `state`, if it accepts.
+    pub(super) fn outcome(&self, state: u16) -> Option<u16> {
+        (state >= self.first_accepting).then(|| self.cell(state, self.stride - 1))
+    }
+
     /// The longest match at `start`, for the caller that scans once and needs no memory of failures.
     pub(crate) fn match_once(&self, state: u16, text: &[u8], start: usize) -> Option<Match> {
         self.run(state, text, start, &Failures::default()).found(self)

@@ -53,6 +53,10 @@ impl General {
         }
     }
 
+    pub(super) fn mode(&self) -> u16 {
+        self.modes.current
+    }
+
     /// Whether direct code may scan from `at`. It knows nothing of the start of input, nor of earlier failures.
     #[inline]
     pub(super) fn allows_direct_code(&mut self, text: &[u8], at: usize) -> bool {

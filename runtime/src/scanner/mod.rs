@@ -2,6 +2,7 @@
 //!
 //! A language's direct code scans the common tokens. Whatever it declines goes to the general scanner.
 
+pub(crate) mod damage;
 mod delimiter;
 mod dfa;
 mod general;
@@ -19,6 +20,7 @@ pub use dfa::ScannerTables;
 use general::{DirectCode, General, Piece};
 pub use iterators::{Tokens, TokensWithTrivia};
 pub use layout::Layout;
+pub(crate) use layout::column_of;
 pub use modes::ModeChange;
 
 use crate::errors::{Error, Errors};
@@ -213,8 +215,14 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         let mut scanner = Self::new(self.language, self.source);
         scanner.keep_trivia();
         let mut tokens = Vec::with_capacity(self.source.as_ref().len() / 8);
+        let mut extents = damage::Extents::default();
         while tokens.last().is_none_or(|last: &RawToken| last.kind != END) {
             scanner.advance();
+            if scanner.current.kind.index() == ERROR {
+                let (tables, mode) = (&self.language.tables().scanner, scanner.general.mode());
+                scanner.current.end =
+                    extents.end_of(tables, mode, self.source.as_ref(), scanner.current.span());
+            }
             tokens.push(scanner.current.cast().token());
         }
         TokenList { tokens, trivia: scanner.trivia }

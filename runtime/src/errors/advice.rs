@@ -1,0 +1,143 @@
+//! What an error says beyond its message: a second place that matters, and the repair as a suggestion.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::messages::{describe_found, quote};
+use super::{Error, Repair};
+use crate::interpreter::Edit;
+use crate::scanner::damage::{Damage, swallowed};
+use crate::tables::Tables;
+use crate::text::Span;
+use crate::token::{ERROR, RawToken};
+
+/// A repair of more tokens than this is too wild a guess to suggest.
+const LONGEST_SUGGESTION: usize = 8;
+
+/// A remark on a place other than the error's.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Context {
+    pub(super) span: Span,
+    pub(super) label: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Suggestion {
+    pub(super) title: String,
+    /// A part of the input and the text to put there, unless that would have to be made up.
+    pub(super) patch: Option<(Span, String)>,
+}
+
+impl Error {
+    pub(crate) fn add_repair(&mut self, tables: &Tables, text: &[u8], tokens: &[RawToken], edit: &Edit) {
+        let repair = Repair::new(tables, text, tokens, edit);
+        let deleted = &tokens[edit.index..edit.end()];
+        self.suggestion = match deleted.last().and_then(|&last| Damage::of(&tables.scanner, text, last)) {
+            Some(damage) if self.is_about_token || deleted.len() > 1 => {
+                suggest_closing(tables, text, deleted, &damage, &edit.inserted)
+            }
+            _ if self.is_about_token => None,
+            _ => suggest(tables, text, deleted, repair.span(), &edit.inserted),
+        };
+        self.repair = Some(repair);
+    }
+
+    /// `closer` is the kind of a token that the repair inserts.
+    pub(crate) fn add_opener(&mut self, tables: &Tables, text: &[u8], opener: RawToken, closer: u16) {
+        if !self.is_about_token {
+            let (name, closer) = (quote(&text[opener.span.range()]), &tables.token(closer).description);
+            self.context =
+                Some(Context { span: opener.span, label: format!("this {name} has no matching {closer}") });
+        }
+    }
+}
+
+fn suggest(
+    tables: &Tables,
+    text: &[u8],
+    deleted: &[RawToken],
+    span: Span,
+    inserted: &[u16],
+) -> Option<Suggestion> {
+    if deleted.len() + inserted.len() > LONGEST_SUGGESTION {
+        return None;
+    }
+    let spelling = spell(tables, text, span, inserted);
+    let old = match *deleted {
+        [] => None,
+        [only] => Some(describe_found(tables, text, only)),
+        _ => Some(quote(&text[span.range()])),
+    };
+    let new = match (inserted, &spelling) {
+        ([], _) => None,
+        (_, Some(spelling)) => Some(quote(spelling.trim().as_bytes())),
+        (_, None) => {
+            let descriptions: Vec<_> =
+                inserted.iter().map(|&kind| &*tables.token(kind).description).collect();
+            Some(descriptions.join(", then "))
+        }
+    };
+    let title = match (old, new) {
+        (Some(old), Some(new)) => format!("replace {old} with {new}"),
+        (Some(old), None) => format!("remove {old}"),
+        (None, new) => format!("insert {}", new?),
+    };
+    let is_one_line = !text[span.range()].iter().any(|byte| matches!(byte, b'\n' | b'\r'));
+    let patch = spelling.filter(|spelling| is_one_line && !(span.is_empty() && spelling.is_empty()));
+    Some(Suggestion { title, patch: patch.map(|spelling| (span, spelling)) })
+}
+
+/// The text of tokens that stand in for `span`, with the spaces that keep them apart from their neighbours.
+fn spell(tables: &Tables, text: &[u8], span: Span, kinds: &[u16]) -> Option<String> {
+    let is_wordy = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+    let is_operator = |byte: u8| byte.is_ascii_punctuation() && !b"()[]{},;\"'_".contains(&byte);
+    let would_join =
+        |one: u8, other: u8| is_wordy(one) && is_wordy(other) || is_operator(one) && is_operator(other);
+    let (mut spelling, mut last) = (String::new(), text[..span.start as usize].last().copied());
+    for &kind in kinds {
+        let token = tables.token(kind);
+        let first = token.literal.bytes().next().filter(u8::is_ascii_graphic)?;
+        let follows_text = last.is_some_and(|last| !last.is_ascii_whitespace());
+        let wants_space = token.is_keyword() && follows_text && (span.is_empty() || !spelling.is_empty());
+        if wants_space || last.is_some_and(|last| would_join(last, first)) {
+            spelling.push(' ');
+        }
+        spelling.push_str(&token.literal);
+        last = token.literal.bytes().last();
+    }
+    if last.zip(text.get(span.end as usize)).is_some_and(|(last, &next)| would_join(last, next)) {
+        spelling.push(' ');
+    }
+    Some(spelling)
+}
+
+/// For an unclosed token, whose repair has put back the last of the tokens that it swallowed.
+fn suggest_closing(
+    tables: &Tables,
+    text: &[u8],
+    deleted: &[RawToken],
+    damage: &Damage,
+    inserted: &[u16],
+) -> Option<Suggestion> {
+    let Damage::Unclosed { kind, closer, opener } = damage else { return None };
+    let [token] = deleted else {
+        return Some(Suggestion {
+            title: format!("a {} may be missing on this line", quote(closer)),
+            patch: None,
+        });
+    };
+    let put_back = inserted.strip_prefix(&[*kind])?;
+    let inside = swallowed(tables, text, *opener, token.span.end);
+    let kept = inside.len().checked_sub(put_back.len())?;
+    if !inside[kept..].iter().map(|token| token.kind).eq(put_back.iter().copied()) {
+        return None;
+    }
+    let end = match inside[..kept].last() {
+        _ if put_back.is_empty() => token.span.end,
+        Some(last) if last.kind != ERROR => last.span.end,
+        _ => inside[kept].span.start,
+    };
+    let patch = (Span::new(end, end), String::from_utf8_lossy(closer).to_string());
+    Some(Suggestion { title: format!("insert {}", quote(closer)), patch: Some(patch) })
+}

@@ -1,0 +1,111 @@
+//! Takes indentation as a hint for where a missing closer belongs.
+//!
+//! A missing closer shows late, since each construct takes the closer of the one around it. The first construct to
+//! do so is the one whose closer stands further left than it does. It was meant to end before the first line that
+//! is indented no deeper than its own.
+
+use alloc::vec::Vec;
+
+use super::contest::Contest;
+use super::engine::Engine;
+use super::segment::Edit;
+use super::site::Site;
+use crate::scanner::column_of;
+
+/// The lines before which a closer is tried.
+const MOST_PLACES: usize = 8;
+/// The kinds of closer that are tried, the innermost first.
+const MOST_CLOSERS: usize = 3;
+
+/// The first token of a line, and its column.
+#[derive(Clone, Copy)]
+struct Line {
+    index: usize,
+    indentation: usize,
+}
+
+impl<E: Engine> Site<'_, E> {
+    pub(super) fn try_closers_by_indentation(&mut self, contest: &mut Contest) {
+        let inserted = contest.leader.as_ref().map(|leader| &leader.edit).filter(|edit| edit.deleted == 0);
+        let mut closers = match inserted.map(|edit| &edit.inserted[..]) {
+            Some(&[kind]) if self.route.contains(&kind) => alloc::vec![kind],
+            _ if contest.is_won() => return,
+            _ => self.route.clone(),
+        };
+        closers.dedup();
+        closers.retain(|&kind| self.opening_bracket(kind).is_some() || self.tables.token(kind).is_keyword());
+        for closer in closers.into_iter().take(MOST_CLOSERS) {
+            if self.stack.work > contest.work_limit {
+                break;
+            }
+            for index in self.places(closer, contest.work_limit).unwrap_or_default() {
+                contest.lower_the_bar();
+                contest.enter(
+                    self,
+                    Edit { index, deleted: 0, inserted: alloc::vec![closer] },
+                    self.index + 2,
+                );
+                contest.raise_the_bar();
+                if contest.leader.as_ref().is_some_and(|leader| leader.edit.index == index) {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// The indices of the tokens before which `closer` may have been left out, in order.
+    fn places(&mut self, closer: u16, work_limit: u64) -> Option<Vec<usize>> {
+        let outermost = self.opener(closer, self.index)?;
+        let lines = self.lines_from(outermost);
+        let line_of = |index: usize| lines.partition_point(|line| line.index <= index).saturating_sub(1);
+        let (mut first, mut last) = (0, lines.len() - 1);
+        for (number, line) in lines.iter().enumerate().skip(1) {
+            if self.stack.work > work_limit {
+                return None;
+            } else if self.tokens[line.index].kind != closer || line.index >= self.index {
+                continue;
+            }
+            let opener = self.opener(closer, line.index).unwrap_or(0);
+            let (own, next) = (line_of(opener), line_of(opener) + 1);
+            // The last line of a long heading is often indented, and says nothing about the construct.
+            let ends_heading = next < number
+                && lines[next].index == opener + 1
+                && lines[next].indentation <= lines[own].indentation;
+            if line.indentation < lines[own].indentation && !ends_heading && line.index >= self.segment.tail {
+                (first, last) = (own, number);
+                break;
+            }
+        }
+        if lines.iter().all(|line| line.indentation == 0) {
+            return None;
+        }
+        let outside =
+            lines[first + 1..=last].iter().filter(|line| line.indentation <= lines[first].indentation);
+        // A separator at the end of the line before may belong after the closer.
+        let places = outside.flat_map(|line| {
+            let is_after_punctuation = self.tables.token(self.tokens[line.index - 1].kind).is_punctuation();
+            [Some(line.index), is_after_punctuation.then(|| line.index - 1)]
+        });
+        Some(places.flatten().filter(|&index| index >= self.segment.tail).take(MOST_PLACES).collect())
+    }
+
+    /// The lines from the one that holds the token `index` to the one that holds the error.
+    fn lines_from(&mut self, index: usize) -> Vec<Line> {
+        let first = (0..=index).rfind(|&at| self.starts_line(at)).unwrap_or(0);
+        let starts = (first..=self.index).filter(|&at| self.starts_line(at));
+        let line = |index: usize| Line {
+            index,
+            indentation: column_of(self.text, self.tokens[index].span.start as usize),
+        };
+        let lines = starts.map(line).collect();
+        self.stack.work += (self.index - first) as u64;
+        lines
+    }
+
+    /// Whether no token precedes this one on its line.
+    pub(super) fn starts_line(&self, index: usize) -> bool {
+        let Some(previous) = self.tokens[..index].last() else { return true };
+        let gap = &self.text[previous.span.end as usize..self.tokens[index].span.start as usize];
+        gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+    }
+}

@@ -1,0 +1,145 @@
+//! Edits of several tokens, which make one error of what would else be a cascade.
+
+use alloc::vec::Vec;
+
+use super::contest::Contest;
+use super::engine::Engine;
+use super::segment::Edit;
+use super::site::{Prefix, Site};
+use crate::scanner::damage::{Damage, swallowed};
+use crate::token::{END, ERROR};
+
+/// The tokens that must fit after a long edit.
+const LEAST_RUN: usize = 3;
+/// Any pair of tokens may replace up to this many.
+const MOST_REPLACED: usize = 3;
+/// A part of the escape route may replace up to this many.
+const MOST_SKIPPED: usize = 256;
+/// Once an edit works, those that skip up to this many more tokens still get their chance.
+const GRACE: usize = 8;
+
+/// Tokens to insert at the error, and the prefix that they make.
+struct Insertion {
+    kinds: Vec<u16>,
+    prefix: Prefix,
+}
+
+impl<E: Engine> Site<'_, E> {
+    /// Enters the edits that delete tokens from the error on, the fewest first, and insert others.
+    pub(super) fn try_long_edits(&mut self, contest: &mut Contest) {
+        if contest.is_over(self) {
+            return;
+        }
+        // An edit that reached over the leader's next error would hide that.
+        let left = contest.leader.as_ref().map_or(self.tokens.len(), |leader| leader.reach) - self.index;
+        let (along_route, free) = self.insertions(contest);
+        let mut first_success = None;
+        for deleted in 0..left.min(MOST_SKIPPED) {
+            contest.raise_the_bar();
+            let next = self.index + deleted;
+            let free = if deleted <= MOST_REPLACED { &free[..] } else { &[] };
+            for Insertion { kinds, prefix } in along_route.iter().chain(free) {
+                if contest.is_over(self) || first_success.is_some_and(|first| deleted > first + GRACE) {
+                    return;
+                }
+                let reach = contest.reach(self, prefix.clone(), next);
+                if contest.is_best(reach, next + LEAST_RUN) {
+                    contest.crown(Edit { index: self.index, deleted, inserted: kinds.clone() }, reach);
+                    first_success.get_or_insert(deleted);
+                }
+            }
+        }
+    }
+
+    /// The starts of the escape route; and those with one more token, and all pairs, the least invented first.
+    fn insertions(&mut self, contest: &Contest) -> (Vec<Insertion>, Vec<Insertion>) {
+        let stations = self.stations().into_iter().enumerate();
+        let along_route: Vec<_> = stations
+            .map(|(length, prefix)| Insertion { kinds: self.route[..length].to_vec(), prefix })
+            .collect();
+        let mut free = Vec::new();
+        for station in along_route.iter().take(GRACE) {
+            free.append(&mut self.one_longer(station));
+        }
+        let singles = free.partition_point(|insertion| insertion.kinds.len() == 1);
+        for single in 0..singles {
+            if contest.is_over(self) {
+                break;
+            }
+            let mut pairs = self.one_longer(&free[single]);
+            free.append(&mut pairs);
+        }
+        free.sort_by_cached_key(|Insertion { kinds, .. }| {
+            (kinds.len(), kinds.iter().filter(|&&kind| self.tables.token(kind).is_keyword()).count())
+        });
+        (along_route, free)
+    }
+
+    fn one_longer(&mut self, Insertion { kinds, prefix }: &Insertion) -> Vec<Insertion> {
+        let continuations = self.continuations(prefix).into_iter();
+        continuations
+            .map(|(kind, prefix)| Insertion { kinds: [kinds, &[kind][..]].concat(), prefix })
+            .collect()
+    }
+
+    /// Enters the edits that put a whole token in the place of a damaged one. If it is unclosed, they also put
+    /// back the tokens that it has swallowed, from each point on at which it may have been meant to end.
+    pub(super) fn try_mending_token(&mut self, contest: &mut Contest) {
+        let (index, token, scanner) = (self.index, self.tokens[self.index], &self.tables.scanner);
+        let Some(damage) = Damage::of(scanner, self.text, token) else {
+            return self.try_shifted_quotes(contest);
+        };
+        let whole = Some(damage.kind()).filter(|&kind| !self.tables.token(kind).is_trivia);
+        let mut rest = Vec::new();
+        if let Damage::Unclosed { opener, .. } = damage {
+            rest.extend(
+                swallowed(self.tables, self.text, opener, token.span.end).iter().map(|token| token.kind),
+            );
+        }
+        let endings =
+            (0..=rest.len()).rev().map(|start| &rest[start..]).take_while(|kinds| !kinds.contains(&ERROR));
+        let mended = endings.map(|ending| whole.iter().chain(ending).copied().collect());
+        // Last, the opener may be a stray.
+        for inserted in mended.chain([rest.clone()]) {
+            if contest.is_over(self) {
+                break;
+            }
+            contest.enter(self, Edit { index, deleted: 1, inserted }, index + 2);
+        }
+    }
+
+    /// In `f("a, "b")` the error shows at `b`, and the rest of the line is inside out: it ends in an unclosed
+    /// string. One edit must take all of that.
+    fn try_shifted_quotes(&mut self, contest: &mut Contest) {
+        let index = self.index;
+        let Some(&before) = self.tokens[..index].last() else { return };
+        let last_byte = self.text[before.span.range()].last();
+        if before.span.end != self.tokens[index].span.start
+            || before.span.len() < 2
+            || !self.is_name(before.kind)
+        {
+            return;
+        }
+        let last = (index..self.tokens.len() - 1)
+            .find(|&at| self.tokens[at + 1].kind == END || self.starts_line(at + 1));
+        let (last, scanner) = (last.unwrap_or(index), &self.tables.scanner);
+        self.stack.work += (last - index) as u64;
+        let Some(Damage::Unclosed { kind, closer, opener }) =
+            Damage::of(scanner, self.text, self.tokens[last])
+        else {
+            return;
+        };
+        if kind != before.kind || closer.last() != last_byte {
+            return;
+        }
+        // What the unclosed string seems to hold is the true end of the line.
+        let ending = swallowed(self.tables, self.text, opener, self.tokens[last].span.end);
+        let deleted = last + 1 - index;
+        let mut starts = alloc::vec![Vec::new()];
+        starts.extend((1..=self.route.len().min(GRACE)).map(|length| self.route[..length].to_vec()));
+        for mut inserted in starts {
+            inserted.extend(ending.iter().map(|token| token.kind));
+            contest.enter(self, Edit { index, deleted, inserted }, last + 2);
+        }
+    }
+}

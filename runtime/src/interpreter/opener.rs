@@ -1,0 +1,72 @@
+//! Finds the token that a missing closer belongs to, for any engine and with no annotation in the grammar.
+//!
+//! A closer is *owed* as many times as a shortest completion holds it. Its opener is the last token before which it
+//! was owed less often.
+
+use super::engine::{Engine, State};
+use super::site::Site;
+
+/// Closers are counted this far along a completion.
+const HORIZON: usize = 256;
+/// The search for an opener computes no more completions than this.
+const MOST_COMPLETIONS: usize = 64;
+
+impl<E: Engine> Site<'_, E> {
+    /// The index of the opener of the innermost `closer` that is owed before the token `index`.
+    pub(super) fn opener(&mut self, closer: u16, index: usize) -> Option<usize> {
+        let states = self.segment.states();
+        let known = index.min(states.len() - 1);
+        let bracket = self.opening_bracket(closer);
+        if bracket.is_none() && !self.tables.token(closer).is_keyword() {
+            return None;
+        }
+        let state =
+            if known < index && index <= self.index { self.prefix(index).run.state } else { states[known] };
+        let owed = self.owed(closer, state).filter(|&owed| owed > 0)?;
+        let (mut frame, mut completions, mut last_counted) = (states[known].frame, 0, None);
+        for at in (0..index).rev() {
+            self.stack.work += 1;
+            let before = states[at.min(known)];
+            // Tokens of constructs that are finished open nothing. Their frames are not on the present stack.
+            let is_direct = at >= known || states[at + 1].frame == frame;
+            let is_first = frame > before.frame;
+            while frame > before.frame {
+                frame = self.stack.get(frame).below;
+            }
+            if !is_direct && !is_first || last_counted.replace(before) == Some(before) && at < known {
+                continue;
+            }
+            let literal = &self.tables.token(self.tokens[at].kind).literal;
+            let is_bracket = bracket.is_some_and(|bracket| literal.contains(bracket));
+            if is_bracket && is_direct && at < known {
+                return Some(at);
+            }
+            if literal.is_empty() || matches!(&**literal, "," | ";") {
+                continue;
+            }
+            completions += 1;
+            if completions > MOST_COMPLETIONS {
+                break;
+            } else if self.owed(closer, before)? < owed {
+                return (is_bracket || bracket.is_none()).then_some(at);
+            }
+        }
+        None
+    }
+
+    /// The character that opens what `closer` closes, if that is a bracket.
+    pub(super) fn opening_bracket(&self, closer: u16) -> Option<char> {
+        self.tables.token(closer).literal.chars().find_map(|character| match character {
+            ')' => Some('('),
+            ']' => Some('['),
+            '}' => Some('{'),
+            '>' => Some('<'),
+            _ => None,
+        })
+    }
+
+    fn owed(&mut self, closer: u16, state: State) -> Option<usize> {
+        let route = self.route_from(state, HORIZON);
+        (route.len() < HORIZON).then(|| route.iter().filter(|&&kind| kind == closer).count())
+    }
+}

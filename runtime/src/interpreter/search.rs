@@ -1,0 +1,47 @@
+//! The search for a repair: rounds of ever less likely edits, until one leaves no error or the work is used up.
+
+use super::contest::{Contest, Leader};
+use super::engine::Engine;
+use super::site::Site;
+use crate::token::END;
+
+/// The rounds of short edits cover the tokens up to so many before the error.
+const NEAR: usize = 2;
+const FAR: [usize; 3] = [8, 24, 64];
+/// A leader after which this many tokens fit is not challenged by long edits: they would join two mistakes.
+const CONVINCING_RUN: usize = 6;
+
+/// The totals of work at which parts of the search end.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    /// For looking far back, which seldom pays.
+    pub(super) far: u64,
+    pub(super) near: u64,
+}
+
+impl<E: Engine> Site<'_, E> {
+    pub(super) fn search(&mut self, allowance: Allowance) -> Option<Leader> {
+        let mut contest = Contest::new(self.tokens.len(), allowance.near);
+        if self.tokens[self.index].kind == END {
+            // What stops early is completed, not changed.
+            contest.crown(self.escape()?, self.tokens.len());
+            self.try_closers_by_indentation(&mut contest);
+            return contest.leader;
+        }
+        self.try_mending_token(&mut contest);
+        self.try_short_edits(&mut contest, 0..NEAR + 1);
+        self.try_closers_by_indentation(&mut contest);
+
+        contest.work_limit = allowance.far;
+        for (near, far) in [NEAR].into_iter().chain(FAR).zip(FAR) {
+            contest.raise_the_bar();
+            self.try_short_edits(&mut contest, near + 1..far + 1);
+        }
+
+        contest.work_limit = allowance.near;
+        if contest.leader.as_ref().is_none_or(|leader| leader.reach < self.index + CONVINCING_RUN) {
+            self.try_long_edits(&mut contest);
+        }
+        contest.leader
+    }
+}

@@ -1,0 +1,203 @@
+//! Edits of one token, and how likely each is to be what the author meant.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::contest::Contest;
+use super::engine::Engine;
+use super::segment::Edit;
+use super::site::{Prefix, Site};
+use crate::token::{END, ERROR};
+
+/// The tokens that must fit after a short edit, from the error on.
+const LEAST_RUN: usize = 2;
+
+/// The sorts of short edit, the likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Likelihood {
+    CorrectSpelling,
+    DeleteStray,
+    InsertSeparator,
+    /// A token that a shortest completion has too.
+    InsertOwed,
+    DeletePunctuation,
+    InsertPunctuation,
+    DeleteWord,
+    ReplaceByOwed,
+    InsertKeyword,
+    InsertEarlier,
+    DeleteEarlier,
+    ReplaceByLiteral,
+    InsertName,
+    ReplaceByName,
+    /// A literal where a name would do as well, such as `null` for a missing value.
+    InventValue,
+}
+
+struct Candidate {
+    likelihood: Likelihood,
+    index: usize,
+    deleted: usize,
+    inserted: Option<u16>,
+    /// With the edit, and the token after it.
+    prefix: Prefix,
+}
+
+impl<E: Engine> Site<'_, E> {
+    /// Enters the edits at the tokens that lie these distances before the error.
+    pub(super) fn try_short_edits(&mut self, contest: &mut Contest, distances: Range<usize>) {
+        let mut candidates = Vec::new();
+        for distance in distances.start..distances.end.min(self.index - self.segment.tail + 1) {
+            if !contest.is_over(self) {
+                self.collect(self.index - distance, &mut candidates);
+            }
+        }
+        candidates.sort_by_key(|candidate| candidate.likelihood);
+        for candidate in candidates {
+            if contest.is_over(self) {
+                break;
+            }
+            let least = self.least_reach(&candidate);
+            let Candidate { index, deleted, inserted, prefix, .. } = candidate;
+            let reach = contest.reach(self, prefix, index + deleted + 1);
+            if contest.is_best(reach, least) {
+                contest.crown(Edit { index, deleted, inserted: inserted.into_iter().collect() }, reach);
+            }
+        }
+    }
+
+    /// Adds the edits at `index` after which the next token fits.
+    fn collect(&mut self, index: usize, candidates: &mut Vec<Candidate>) {
+        let (before, first) = (self.prefix(index), candidates.len());
+        let continuations = self.continuations(&before);
+        let insertions = continuations.iter().map(|(kind, prefix)| (Some(*kind), prefix));
+        let replacements = insertions.clone().filter(|(kind, _)| *kind != Some(self.tokens[index].kind));
+        let edits = insertions
+            .map(|edit| (0, edit))
+            .chain(replacements.chain([(None, &before)]).map(|edit| (1, edit)));
+        for (deleted, (inserted, prefix)) in edits {
+            if let Some(prefix) = self.followed_by(prefix, &[self.tokens[index + deleted].kind]) {
+                let likelihood = self.likelihood(index, deleted, inserted);
+                candidates.push(Candidate { likelihood, index, deleted, inserted, prefix });
+            }
+        }
+        self.demote_invented_values(&mut candidates[first..]);
+    }
+
+    fn likelihood(&self, index: usize, deleted: usize, inserted: Option<u16>) -> Likelihood {
+        let (present, is_at_error) = (self.tokens[index], index == self.index);
+        let Some(kind) = inserted else {
+            let is_doubled = index > 0 && self.tokens[index - 1].kind == present.kind;
+            return match self.is_punctuation(present.kind) {
+                _ if present.kind == ERROR => Likelihood::DeleteStray,
+                _ if !is_at_error => Likelihood::DeleteEarlier,
+                true if is_doubled => Likelihood::DeleteStray,
+                true => Likelihood::DeletePunctuation,
+                false => Likelihood::DeleteWord,
+            };
+        };
+        let literal = self.tables.token(kind).literal.as_bytes();
+        let is_owed = self.route.contains(&kind);
+        match deleted {
+            0 if self.is_name(kind) => Likelihood::InsertName,
+            0 if is_at_error && self.is_separator(kind) => Likelihood::InsertSeparator,
+            0 if is_owed => Likelihood::InsertOwed,
+            0 if !is_at_error => Likelihood::InsertEarlier,
+            0 if self.is_punctuation(kind) => Likelihood::InsertPunctuation,
+            0 => Likelihood::InsertKeyword,
+            _ if self.is_name(kind) => Likelihood::ReplaceByName,
+            _ if is_misspelling(&self.text[present.span.range()], literal) => Likelihood::CorrectSpelling,
+            _ if is_at_error && (is_owed || self.is_separator(kind)) => Likelihood::ReplaceByOwed,
+            _ => Likelihood::ReplaceByLiteral,
+        }
+    }
+
+    /// A literal is a value if a name in its place leads to the same stack.
+    fn demote_invented_values(&mut self, candidates: &mut [Candidate]) {
+        for name in 0..candidates.len() {
+            let Candidate { likelihood, deleted, ref prefix, .. } = candidates[name];
+            if !matches!(likelihood, Likelihood::InsertName | Likelihood::ReplaceByName) {
+                continue;
+            }
+            let state = prefix.run.state;
+            for other in &mut *candidates {
+                if other.deleted == deleted
+                    && other.likelihood != Likelihood::CorrectSpelling
+                    && other.inserted.is_some_and(|kind| !self.is_name(kind))
+                    && self.stack.are_equal(other.prefix.run.state, state)
+                {
+                    other.likelihood = Likelihood::InventValue;
+                }
+            }
+        }
+    }
+
+    /// The reach from which on the next error is a mistake of its own, and no sign that the edit was wrong.
+    fn least_reach(&self, candidate: &Candidate) -> usize {
+        let next = self.index.max(candidate.index + candidate.deleted);
+        let is_in_list = self.route.first().is_some_and(|&closer| self.opening_bracket(closer).is_some());
+        let is_plain = match candidate.likelihood {
+            Likelihood::DeleteStray => true,
+            Likelihood::InsertSeparator => is_in_list,
+            _ => false,
+        };
+        let ends_line = self.tokens[next].kind != END && self.starts_line(next + 1);
+        next + if is_plain || ends_line { 1 } else { LEAST_RUN }
+    }
+
+    /// Whether inserting a token of this kind makes up text.
+    pub(super) fn is_name(&self, kind: u16) -> bool {
+        self.tables.token(kind).literal.is_empty() && !self.is_layout(kind)
+    }
+
+    fn is_punctuation(&self, kind: u16) -> bool {
+        self.tables.token(kind).is_punctuation() || self.is_layout(kind)
+    }
+
+    fn is_separator(&self, kind: u16) -> bool {
+        matches!(&*self.tables.token(kind).literal, "," | ";")
+    }
+
+    fn is_layout(&self, kind: u16) -> bool {
+        let layout = self.tables.scanner.layout.as_ref();
+        layout.is_some_and(|layout| [layout.newline, layout.indent, layout.dedent].contains(&kind))
+    }
+}
+
+/// Whether `written` is `meant` but for case, or for one slip of the finger.
+fn is_misspelling(written: &[u8], meant: &[u8]) -> bool {
+    if written.len().abs_diff(meant.len()) > 1 {
+        return false;
+    }
+    let same = written.iter().zip(meant).take_while(|(one, other)| one.eq_ignore_ascii_case(other)).count();
+    let is_word = meant.first().is_some_and(u8::is_ascii_alphabetic);
+    match (&written[same..], &meant[same..]) {
+        ([], []) => true,
+        // Any two short words are alike, and of operators only those with a character doubled or left out.
+        (written, meant) if !is_word => same > 0 && (written.is_empty() || meant.is_empty()),
+        _ if written.len().max(meant.len()) < 3 => false,
+        ([a, b, rest @ ..], [c, d, other @ ..]) if a == d && b == c && rest == other => true,
+        (written, meant) => {
+            let (shorter, other_shorter) = (written.get(1..), meant.get(1..));
+            shorter == other_shorter || shorter == Some(meant) || other_shorter == Some(written)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_misspelling;
+
+    #[test]
+    fn a_misspelling_is_one_slip_away() {
+        let is_slip = |(written, meant): (&str, &str)| is_misspelling(written.as_bytes(), meant.as_bytes());
+        let slips =
+            [("retrun", "return"), ("tru", "true"), ("thenn", "then"), ("whale", "while"), ("END", "end")];
+        assert!(slips.into_iter().chain([("=", "=="), ("===", "==")]).all(is_slip));
+        assert!(
+            ![("is", "in"), ("x", "or"), ("]", ")"), ("<=", ">="), ("retain", "return")]
+                .into_iter()
+                .any(is_slip)
+        );
+    }
+}

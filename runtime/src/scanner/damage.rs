@@ -1,0 +1,171 @@
+//! Makes one token of a string, or the like, that is never closed or holds something that it must not.
+//!
+//! The longest match would cut it into an error, some words and a quote that opens the next string. The DFA knows
+//! better: it was inside a *body*, a part of a token where ordinary text may stand, when it could not go on.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::ScannerTables;
+use crate::tables::Tables;
+use crate::text::{Span, is_continuation};
+use crate::token::{ERROR, RawToken};
+
+/// The search for a closer gives up after this many states.
+const MOST_STATES: usize = 32;
+/// The bytes at the end of an unclosed token that are scanned again.
+const LONGEST_SWALLOWED: u32 = 120;
+
+/// What is wrong with a token.
+pub(crate) enum Damage {
+    /// With `closer`, it would be of this kind.
+    Unclosed { kind: u16, closer: Vec<u8>, opener: Span },
+    /// But for `flaw`, it would be of this kind.
+    Flawed { kind: u16, flaw: Span },
+}
+
+impl Damage {
+    /// Also recognises the tokens that a grammar defines for these mistakes.
+    pub(crate) fn of(tables: &ScannerTables, text: &[u8], token: RawToken) -> Option<Self> {
+        let (start, end) = (token.span.start as usize, token.span.end as usize);
+        tables.starts.iter().find_map(|&state| {
+            let reading = Reading::new(tables, state, &text[..end], start);
+            let (body, opener_end) = (reading.body?, reading.opener_end);
+            if reading.end != end {
+                return None;
+            }
+            match (reading.flaw, tables.outcome(reading.state)) {
+                (Some(flaw), Some(kind)) => Some(Self::Flawed { kind, flaw }),
+                _ if !is_line_end(text, end) => None,
+                _ => closer(tables, body, token.kind).map(|(kind, closer)| Self::Unclosed {
+                    kind,
+                    closer,
+                    opener: Span::new(token.span.start, opener_end as u32),
+                }),
+            }
+            .filter(|damage| damage.kind() < tables.first_delimiter)
+        })
+    }
+
+    pub(crate) fn kind(&self) -> u16 {
+        match *self {
+            Self::Unclosed { kind, .. } | Self::Flawed { kind, .. } => kind,
+        }
+    }
+}
+
+/// Finds where damaged tokens end, in the order of the input.
+#[derive(Default)]
+pub(super) struct Extents {
+    /// No closer was found up to here. Remembering that keeps time linear.
+    searched: usize,
+}
+
+impl Extents {
+    /// The end of the damaged token that starts like the error token at `span`, or else that of `span`.
+    #[cold]
+    pub(super) fn end_of(&mut self, tables: &ScannerTables, mode: u16, text: &[u8], span: Span) -> usize {
+        let (start, end) = (span.start as usize, span.end as usize);
+        let line_end = || (start..text.len()).find(|&at| is_line_end(text, at)).unwrap_or(text.len());
+        if span.is_empty() || end == text.len() {
+            return end;
+        }
+        let limit = if start < self.searched { line_end() } else { text.len() };
+        let reading = Reading::new(tables, tables.starts[usize::from(mode)], &text[..limit], start);
+        if reading.body.is_none() {
+            end
+        } else if tables.outcome(reading.state).is_some() || reading.end < text.len() {
+            reading.end.max(end)
+        } else {
+            // A token that may span lines must not take the whole rest of the input with it.
+            self.searched = reading.end;
+            line_end().max(end)
+        }
+    }
+}
+
+/// A run of the DFA that steps over what does not fit in a body, except for the end of a line.
+struct Reading {
+    state: u16,
+    end: usize,
+    /// The last state in a body.
+    body: Option<u16>,
+    opener_end: usize,
+    /// The first stretch that did not fit.
+    flaw: Option<Span>,
+}
+
+impl Reading {
+    fn new(tables: &ScannerTables, state: u16, text: &[u8], start: usize) -> Self {
+        let mut reading = Self { state, end: start, body: None, opener_end: start, flaw: None };
+        let mut left_body_at = start;
+        while let Some(&byte) = text.get(reading.end) {
+            if let Some(next) = tables.next(reading.state, byte) {
+                (reading.state, reading.end) = (next, reading.end + 1);
+            } else if let Some(body) = reading.body
+                && tables.outcome(reading.state).is_none()
+                && !is_line_end(text, reading.end)
+            {
+                let continuations = text[reading.end + 1..].iter().take_while(|&&byte| is_continuation(byte));
+                let after = reading.end + 1 + if tables.is_bytes { 0 } else { continuations.count() };
+                reading.flaw.get_or_insert(Span::new(left_body_at as u32, after as u32));
+                // The byte gets a second chance, since it may be the closer.
+                if reading.state == body || tables.next(body, byte).is_none() {
+                    reading.end = after;
+                }
+                reading.state = body;
+            } else {
+                break;
+            }
+            if is_body(tables, reading.state) {
+                if reading.body.replace(reading.state).is_none() {
+                    reading.opener_end = reading.end;
+                }
+                left_body_at = reading.end;
+            }
+        }
+        reading
+    }
+}
+
+fn is_body(tables: &ScannerTables, state: u16) -> bool {
+    b" y7".iter().all(|&byte| tables.next(state, byte).is_some())
+}
+
+fn is_line_end(text: &[u8], at: usize) -> bool {
+    matches!(text.get(at), None | Some(b'\n' | b'\r'))
+}
+
+/// The shortest text that ends a token from `state`, and the kind of that token, which is not `own`.
+fn closer(tables: &ScannerTables, state: u16, own: u16) -> Option<(u16, Vec<u8>)> {
+    let (mut queue, mut seen) = (VecDeque::from([(state, Vec::new())]), alloc::vec![state]);
+    while let Some((state, path)) = queue.pop_front().filter(|_| seen.len() < MOST_STATES) {
+        for byte in (b'!'..=b'~').chain([b'\n']) {
+            let Some(next) = tables.next(state, byte).filter(|next| !seen.contains(next)) else { continue };
+            let path = [&path[..], &[byte]].concat();
+            match tables.outcome(next) {
+                Some(kind) if kind != own => return Some((kind, path)),
+                _ => queue.push_back((next, path)),
+            }
+            seen.push(next);
+        }
+    }
+    None
+}
+
+/// The last tokens in what an unclosed token holds after its `opener`. They may have been meant to follow it.
+pub(crate) fn swallowed(tables: &Tables, text: &[u8], opener: Span, end: u32) -> Vec<RawToken> {
+    let (scanner, text, mut tokens) = (&tables.scanner, &text[..end as usize], Vec::new());
+    let mut at = opener.end.max(end.saturating_sub(LONGEST_SWALLOWED)) as usize;
+    while at < text.len() {
+        let (kind, end) = scanner
+            .match_once(scanner.starts[0], text, at)
+            .filter(|found| found.outcome < scanner.first_delimiter)
+            .map_or((ERROR, at + 1), |found| (found.outcome, found.end));
+        if !tables.token(kind).is_trivia {
+            tokens.push(RawToken::new(kind, Span::new(at as u32, end as u32)));
+        }
+        at = end;
+    }
+    tokens
+}
