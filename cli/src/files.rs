@@ -67,6 +67,20 @@ pub(crate) fn print(print: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Re
     Ok(output.flush()?)
 }
 
+/// Refuses an output that would replace one of the grammar's own files.
+pub(crate) fn spare_grammar(output: &Path, project: &Project) -> Outcome {
+    let is_source = |output: std::path::PathBuf| {
+        project.paths().any(|path| path.canonicalize().is_ok_and(|path| path == output))
+    };
+    if output.canonicalize().is_ok_and(is_source) {
+        return Err(Failure::Usage.because(format_args!(
+            "{} is a file of the grammar; choose another for the output",
+            name(output)
+        )));
+    }
+    Ok(())
+}
+
 /// Writes a whole file in one step, or else to standard output.
 pub(crate) fn write(path: Option<&Path>, contents: &str) -> Outcome {
     match path.filter(|path| !is_standard(path)) {

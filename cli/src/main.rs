@@ -2,6 +2,8 @@
 
 mod commands;
 mod files;
+mod methods;
+mod progress;
 mod status;
 mod tree_formats;
 

@@ -47,20 +47,23 @@ impl Compiled<'_> {
 
     pub(crate) fn tables(&self) -> runtime::Tables {
         let grammar = self.grammar;
-        let phrase = |rule: RuleId| runtime::Phrase {
-            description: grammar.rules[rule].description.clone().unwrap_or_default().into(),
-            first: runtime::Table::pack(
-                &self.sets.first[rule].iter().map(|token| token.0).collect::<Vec<_>>(),
-            ),
-        };
         let tables = tables_without_parser(grammar, &self.scanner);
         let parser = match &self.parser {
             _ if self.has_predicates => return tables,
             Parser::Ll(parser) => runtime::ParserTables::Ll(parser.tables(grammar)),
             Parser::Lr(plan) => runtime::ParserTables::Lr(plan.tables.clone()),
         };
-        runtime::Tables { parser, phrases: grammar.described_rules().map(phrase).collect(), ..tables }
+        runtime::Tables { parser, phrases: phrases(grammar, &self.sets).into(), ..tables }
     }
+}
+
+/// The rules that messages name by their descriptions.
+pub(crate) fn phrases(grammar: &Grammar, sets: &Sets) -> Vec<runtime::Phrase> {
+    let phrase = |rule: RuleId| runtime::Phrase {
+        description: grammar.rules[rule].description.clone().unwrap_or_default().into(),
+        first: runtime::Table::pack(&sets.first[rule].iter().map(|token| token.0).collect::<Vec<_>>()),
+    };
+    grammar.described_rules().map(phrase).collect()
 }
 
 /// Tables that serve for scanning, and for naming tokens and nodes.

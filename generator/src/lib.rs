@@ -29,6 +29,8 @@ mod sources;
 mod syntax;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "workbench")]
+mod workbench;
 
 pub use config::{Config, Error, build};
 
@@ -44,6 +46,10 @@ pub mod __private {
     pub use crate::grammar::Method;
     pub use crate::output::write_if_changed;
     pub use crate::project::Project;
+    #[cfg(feature = "workbench")]
+    pub use crate::workbench::{
+        FactFormat, Form, Format, GeneralMethod, Notation, Parsed, ParserChoice, Sentences, Session, View,
+    };
 }
 
 /// The stages between reading a grammar (`syntax`, `grammar`) and writing its code (`emit`).

@@ -22,6 +22,9 @@ pub struct Project {
     pub(crate) diagnostics: Diagnostics,
     /// Present even after errors, if later stages can still find more.
     pub(crate) grammar: Option<Grammar>,
+    /// The grammar as it is written, for the commands that quote it.
+    #[cfg(feature = "workbench")]
+    pub(crate) items: Vec<crate::syntax::ast::Item>,
 }
 
 impl Project {
@@ -38,10 +41,16 @@ impl Project {
     pub(crate) fn new(origin: Origin, macro_tokens: Option<&MacroTokens>) -> Self {
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
         let items = Loader::new(&mut sources, &mut diagnostics).load(origin);
-        let grammar = items.and_then(|items| {
-            grammar::resolve(&items, &RustReader { sources: &sources, macro_tokens }, &mut diagnostics)
+        let grammar = items.as_ref().and_then(|items| {
+            grammar::resolve(items, &RustReader { sources: &sources, macro_tokens }, &mut diagnostics)
         });
-        Self { sources, diagnostics, grammar }
+        Self {
+            sources,
+            diagnostics,
+            grammar,
+            #[cfg(feature = "workbench")]
+            items: items.unwrap_or_default(),
+        }
     }
 
     /// Overrides the grammar's `#![parser]`.

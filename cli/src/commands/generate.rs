@@ -37,12 +37,7 @@ impl Generate {
             };
             return is_current.then_some(()).ok_or_else(stale);
         }
-        if output.canonicalize().is_ok_and(|output| {
-            project.paths().any(|path| path.canonicalize().is_ok_and(|path| path == output))
-        }) {
-            return Err(Failure::Usage
-                .because(format_args!("{name} is a file of the grammar; choose another for the output")));
-        }
+        files::spare_grammar(output, &project)?;
         files::write(Some(output), &code)
     }
 }

@@ -1,11 +1,17 @@
 //! The subcommands, a file each.
 
+mod analyze;
 mod check;
 mod completions;
 mod generate;
+mod import;
 mod new;
 mod parse;
+mod report;
+mod sample;
+mod show;
 mod tokens;
+mod transform;
 
 use crate::status::Outcome;
 
@@ -17,6 +23,12 @@ pub(crate) enum Command {
     Tokens(tokens::Tokens),
     Parse(parse::Parse),
     Completions(completions::Completions),
+    Analyze(analyze::Analyze),
+    Show(show::Show),
+    Transform(transform::Transform),
+    Sample(sample::Sample),
+    Report(report::Report),
+    Import(import::Import),
 }
 
 impl Command {
@@ -28,6 +40,12 @@ impl Command {
             Self::Tokens(command) => command.run(),
             Self::Parse(command) => command.run(),
             Self::Completions(command) => command.run(),
+            Self::Analyze(command) => command.run(),
+            Self::Show(command) => command.run(),
+            Self::Transform(command) => command.run(),
+            Self::Sample(command) => command.run(),
+            Self::Report(command) => command.run(),
+            Self::Import(command) => command.run(),
         }
     }
 }

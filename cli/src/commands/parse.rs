@@ -1,18 +1,19 @@
 //! `descant parse`.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use descant_generator::__private::Project;
+use descant_generator::__private::{ParserChoice, Session};
 use descant_runtime::__private::excerpt::Severity;
 use descant_runtime::__private::{
     Dynamic, Given, Input, Interpreter, RawToken, Recovery, Scanner, Tables, TokenList,
 };
-use descant_runtime::{Errors, Span};
+use descant_runtime::{Errors, Span, Tree};
 
-use crate::files;
+use crate::methods::{self, MethodOptions};
 use crate::status::{self, Failure, Outcome, conclude};
 use crate::tree_formats::TreeFormat;
+use crate::{files, progress};
 
 /// Parse files, with no compilation, and print their trees
 #[derive(clap::Args)]
@@ -23,6 +24,8 @@ pub(crate) struct Parse {
     /// The rule that each file must match [default: the first entry point]
     #[arg(long)]
     rule: Option<String>,
+    #[command(flatten)]
+    method: MethodOptions,
     #[arg(long, value_enum, default_value_t)]
     format: TreeFormat,
     /// Print only errors
@@ -34,6 +37,9 @@ pub(crate) struct Parse {
     /// Read token names, separated by white space, instead of text
     #[arg(long)]
     token_names: bool,
+    /// Print each step of the method, and the derivation, before the tree
+    #[arg(long)]
+    trace: bool,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -53,59 +59,90 @@ impl Parse {
         if let Some(rule) = &self.rule {
             project.add_entry_point(rule);
         }
-        let tables = project.tables();
+        let choice = self.method.choice(&project)?;
+        let tables = progress::showing("building the parser", || project.tables_for(choice));
         let tables = conclude(&project, Severity::Error, tables)?;
+        let entry = methods::entry(&project, self.rule.as_deref())?;
+        let session = project.session(choice, entry, status::style()).ok_or(Failure::Invalid)?;
         let recovery = match self.repair {
             Repair::Best => Recovery::Best,
             Repair::Escape => Recovery::Escape,
             Repair::None => Recovery::None,
         };
-        let interpreter = Interpreter::new(self.entry(&project)?, recovery);
+        let interpreter = Interpreter::new(entry, recovery);
+        let parse = |file: &PathBuf| {
+            let text = files::read_input(file, &tables)?;
+            let tokens = if self.token_names {
+                named_tokens(&tables, &text)
+            } else {
+                Scanner::new(Dynamic(&tables), text.as_slice()).all_tokens()
+            };
+            let (errors, printed) = if matches!(choice, ParserChoice::General(_)) {
+                self.parse_generally(&session, &tables, (&files::name(file), &text), tokens)?
+            } else {
+                if self.trace {
+                    self.print_trace(&session.trace(&tokens).map_err(past_limit)?)?;
+                }
+                self.interpret(interpreter, &tables, &text, tokens)
+            };
+            status::report_errors(&errors, file, &text);
+            if errors.is_empty() {
+                printed
+            } else {
+                Err(printed.err().map_or(Failure::Invalid, |failure| failure.max(Failure::Invalid)))
+            }
+        };
         // One bad file does not keep the others from being parsed.
-        self.files
-            .iter()
-            .filter_map(|file| self.parse(file, &tables, interpreter).err())
-            .max()
-            .map_or(Ok(()), Err)
+        self.files.iter().filter_map(|file| parse(file).err()).max().map_or(Ok(()), Err)
     }
 
-    /// The index of the entry point.
-    fn entry(&self, project: &Project) -> Outcome<usize> {
-        let entries = project.entry_points();
-        match &self.rule {
-            _ if entries.is_empty() => Err(Failure::Usage.because(
-                "the grammar has no entry point; write `pub` before a rule, or use `descant tokens`",
-            )),
-            None => Ok(0),
-            Some(rule) => entries.iter().position(|entry| entry == rule).ok_or_else(|| {
-                Failure::Usage.because(format_args!(
-                    "no rule `{rule}` makes a node; the entry points are {}",
-                    entries.join(", ")
-                ))
-            }),
+    /// The input's errors, and how printing its tree went.
+    fn interpret(
+        &self,
+        interpreter: Interpreter,
+        tables: &Tables,
+        text: &[u8],
+        tokens: TokenList,
+    ) -> (Errors, Outcome) {
+        if self.quiet {
+            (interpreter.check(tables, text, &tokens).err().unwrap_or_default(), Ok(()))
+        } else {
+            self.print_tree(tables, &interpreter.tree(Dynamic(tables), text, tokens))
         }
     }
 
-    fn parse(&self, file: &Path, tables: &Tables, interpreter: Interpreter) -> Outcome {
-        let (language, text) = (Dynamic(tables), files::read_input(file, tables)?);
-        let tokens = if self.token_names {
-            named_tokens(tables, &text)
-        } else {
-            Scanner::new(language, text.as_slice()).all_tokens()
-        };
-        let (errors, printed) = if self.quiet {
-            (interpreter.check(tables, &text, &tokens).err().unwrap_or_default(), Ok(()))
-        } else {
-            let tree = interpreter.tree(language, text.as_slice(), tokens);
-            (Errors::clone(tree.errors()), files::print(|output| self.format.write(output, tables, &tree)))
-        };
-        status::report_errors(&errors, file, &text);
-        if errors.is_empty() {
-            printed
-        } else {
-            Err(printed.err().map_or(Failure::Invalid, |failure| failure.max(Failure::Invalid)))
-        }
+    /// The same for a method that takes any grammar, and may pass a limit.
+    fn parse_generally(
+        &self,
+        session: &Session<'_>,
+        tables: &Tables,
+        input: (&str, &[u8]),
+        tokens: TokenList,
+    ) -> Outcome<(Errors, Outcome)> {
+        let mut trace = String::new();
+        let parsed = progress::showing("parsing", || {
+            session.parse(tables, input, tokens, self.trace.then_some(&mut trace))
+        });
+        self.print_trace(&trace)?;
+        let parsed = parsed.map_err(past_limit)?;
+        status::report(&parsed.warning);
+        Ok(self.print_tree(tables, &parsed.tree))
     }
+
+    fn print_trace(&self, trace: &str) -> Outcome {
+        files::write(None, &[trace, if trace.is_empty() || self.quiet { "" } else { "\n" }].concat())
+    }
+
+    fn print_tree(&self, tables: &Tables, tree: &Tree<'_, Dynamic<'_>>) -> (Errors, Outcome) {
+        let printed =
+            if self.quiet { Ok(()) } else { files::print(|output| self.format.write(output, tables, tree)) };
+        (tree.errors().clone(), printed)
+    }
+}
+
+fn past_limit(message: String) -> Failure {
+    status::report(message);
+    Failure::Invalid
 }
 
 /// Each word is a token's name, or its literal with or without quotes. Any other is an error token.

@@ -18,6 +18,8 @@ mod items;
 mod lookahead;
 mod loops;
 mod referee;
+#[cfg(feature = "workbench")]
+mod run;
 #[cfg(any(test, feature = "workbench"))]
 mod strings;
 mod table;
@@ -32,6 +34,8 @@ use descant_runtime::__private::LrTables;
 use errors::TooLarge;
 use items::Augmented;
 use referee::{Annotations, Referee};
+#[cfg(feature = "workbench")]
+pub(crate) use run::Action;
 use table::{ConflictCounts, Table};
 
 use crate::bnf::Bnf;

@@ -57,12 +57,15 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The level that `#[prec(argument)]` names.
+    /// The level that `#[prec(argument)]` names. `none` is no level, unless one has that name.
     pub(super) fn named_level(&mut self, argument: &Argument) -> Option<LevelId> {
         if let Atom::Name(name) = &argument.value
             && !self.tokens.contains(name)
         {
             let level = self.level_names.get(name);
+            if level.is_none() && name == "none" {
+                return None;
+            }
             return self.report(
                 level.ok_or_else(|| errors::unknown_level(&name_of(argument), self.level_names.keys())),
             );

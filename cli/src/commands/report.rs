@@ -1,0 +1,28 @@
+//! `descant report`.
+
+use std::path::PathBuf;
+
+use descant_runtime::__private::excerpt::Severity;
+
+use crate::status::{Outcome, conclude};
+use crate::{files, progress};
+
+/// Write one self-contained HTML page on a grammar, with railroad diagrams
+#[derive(clap::Args)]
+pub(crate) struct Report {
+    grammar: PathBuf,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE.html")]
+    output: Option<PathBuf>,
+}
+
+impl Report {
+    pub(crate) fn run(&self) -> Outcome {
+        let mut project = files::read_grammar(&self.grammar)?;
+        if let Some(output) = &self.output {
+            files::spare_grammar(output, &project)?;
+        }
+        let page = progress::showing("writing the report", || project.report());
+        files::write(self.output.as_deref(), &conclude(&project, Severity::Warning, page)?)
+    }
+}

@@ -1,0 +1,128 @@
+//! Whether plain productions are LL(1), and whether they are LL(k) in the full sense, where the left context counts.
+
+use std::collections::{BTreeSet, HashSet};
+
+use crate::bnf::{Bnf, BnfSets, NonterminalId, ProductionId, Symbol};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{TokenId, TokenSet};
+use crate::graph;
+use crate::index::IdVec;
+use crate::workbench::budget::Budget;
+use crate::workbench::{derived, limits};
+
+/// The tokens on which each production is chosen.
+pub(in crate::workbench) fn lookaheads(bnf: &Bnf) -> IdVec<ProductionId, TokenSet> {
+    let sets = BnfSets::new(bnf);
+    let follow = sets.follow(bnf);
+    let lookahead = |production: &crate::bnf::Production| {
+        let mut tokens = if sets.are_nullable(&production.symbols) {
+            follow[production.head].clone()
+        } else {
+            TokenSet::default()
+        };
+        sets.add_first(&production.symbols, &mut tokens);
+        tokens
+    };
+    bnf.productions.iter().map(lookahead).collect()
+}
+
+/// The nonterminals for which one token can leave a choice, each with those tokens.
+pub(in crate::workbench) fn conflicts(bnf: &Bnf) -> Vec<(NonterminalId, TokenSet)> {
+    let lookaheads = lookaheads(bnf);
+    let contested = |productions: &[ProductionId]| {
+        let (mut taken, mut contested) = (TokenSet::default(), TokenSet::default());
+        for &production in productions {
+            contested.union_with(&taken.intersection(&lookaheads[production]));
+            taken.union_with(&lookaheads[production]);
+        }
+        contested
+    };
+    let all = bnf.nonterminals.entries().map(|(id, nonterminal)| (id, contested(&nonterminal.productions)));
+    all.filter(|(_, tokens)| !tokens.is_empty()).collect()
+}
+
+/// Rows of up to k tokens. A shorter one is followed by nothing.
+type Rows = BTreeSet<Vec<TokenId>>;
+
+/// Aho and Ullman's test, for productions that are all useful: in each context of a nonterminal, which is the set of
+/// rows that can follow it there, no two of its productions may start alike.
+pub(super) fn is_ll_k(bnf: &Bnf, k: usize) -> Result<bool, Diagnostic> {
+    let undecided: Vec<NonterminalId> = conflicts(bnf).into_iter().map(|(id, _)| id).collect();
+    if undecided.is_empty() || k == 1 || !derived::left_recursive(bnf, &BnfSets::new(bnf)).is_empty() {
+        return Ok(undecided.is_empty());
+    }
+    let calls = derived::graph_of(bnf, |symbols| symbols);
+    let leads_to_undecided = graph::reachable(&graph::reversed(&calls), undecided.iter().copied());
+    let mut first = FirstK {
+        k,
+        sets: IdVec::filled(Rows::new(), bnf.nonterminals.len()),
+        budget: Budget::new(limits::LL_K),
+    };
+    for component in graph::components(&calls) {
+        while first.grow(bnf, &component)? {}
+    }
+    let mut pending: Vec<(NonterminalId, Rows)> =
+        bnf.starts.iter().map(|&start| (start, Rows::from([Vec::new()]))).collect();
+    let mut seen = HashSet::new();
+    while let Some((head, context)) = pending.pop() {
+        let mut taken = Rows::new();
+        for &production in &bnf.nonterminals[head].productions {
+            let mut after = context.clone();
+            first.budget.spend(context.len())?;
+            for &symbol in bnf.productions[production].symbols.iter().rev() {
+                if let Some(child) = symbol.nonterminal().filter(|&child| leads_to_undecided.contains(child))
+                    && seen.insert((child, after.clone()))
+                {
+                    first.budget.spend(2 * after.len())?;
+                    pending.push((child, after.clone()));
+                }
+                after = first.before(symbol, &after)?;
+            }
+            if !after.into_iter().all(|row| taken.insert(row)) {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}
+
+struct FirstK {
+    k: usize,
+    sets: IdVec<NonterminalId, Rows>,
+    budget: Budget,
+}
+
+impl FirstK {
+    /// One round over some nonterminals. Returns whether any has gained a row.
+    fn grow(&mut self, bnf: &Bnf, nonterminals: &[NonterminalId]) -> Result<bool, Diagnostic> {
+        let mut has_grown = false;
+        for &head in nonterminals {
+            for &production in &bnf.nonterminals[head].productions {
+                let mut symbols = bnf.productions[production].symbols.iter().rev();
+                for row in symbols
+                    .try_fold(Rows::from([Vec::new()]), |after, &symbol| self.before(symbol, &after))?
+                {
+                    has_grown |= self.sets[head].insert(row);
+                }
+            }
+        }
+        Ok(has_grown)
+    }
+
+    /// The rows that `symbol` can start when one of `after` follows it.
+    fn before(&mut self, symbol: Symbol, after: &Rows) -> Result<Rows, Diagnostic> {
+        let single = Rows::from_iter(symbol.token().map(|token| vec![token]));
+        let mut rows = Rows::new();
+        for left in symbol.nonterminal().map_or(&single, |id| &self.sets[id]) {
+            let count = if left.len() == self.k { after.len().min(1) } else { after.len() };
+            self.budget.spend(count * (1 + self.k / 8))?;
+            rows.extend(
+                after
+                    .iter()
+                    .take(count)
+                    .map(|right| left.iter().chain(right).copied().take(self.k).collect()),
+            );
+        }
+        Ok(rows)
+    }
+}

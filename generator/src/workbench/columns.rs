@@ -1,0 +1,40 @@
+//! Lays text out in aligned columns.
+
+/// A cell wider than this does not widen its column for the other rows.
+const WIDEST: usize = 60;
+
+#[derive(Default)]
+pub(super) struct Columns {
+    rows: Vec<Vec<String>>,
+}
+
+impl Columns {
+    pub(super) fn with_heading(heading: &[&str]) -> Self {
+        Self { rows: vec![heading.iter().map(|&cell| cell.to_owned()).collect()] }
+    }
+
+    pub(super) fn push(&mut self, row: impl Into<Vec<String>>) {
+        self.rows.push(row.into());
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(super) fn render(&self, indent: &str) -> String {
+        let mut widths = vec![0; self.rows.iter().map(Vec::len).max().unwrap_or(0)];
+        for row in &self.rows {
+            for (width, cell) in widths.iter_mut().zip(row) {
+                *width = Some(cell.chars().count()).filter(|&own| own <= WIDEST).unwrap_or(0).max(*width);
+            }
+        }
+        let mut output = String::new();
+        for row in &self.rows {
+            let cells: Vec<String> =
+                row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}")).collect();
+            output += format!("{indent}{}", cells.join("  ")).trim_end();
+            output.push('\n');
+        }
+        output
+    }
+}

@@ -1,0 +1,94 @@
+//! Plain grammars with the same sentences and trees as the rules, each in the shape that some method needs.
+
+mod layers;
+mod nonempty;
+mod textbook;
+
+pub(super) use layers::{has_nonassoc, layered};
+pub(super) use nonempty::{NonEmpty, Shape};
+pub(super) use textbook::textbook;
+
+use crate::bnf::{Bnf, BnfSets, NonterminalId, Production, ProductionId, Symbol};
+use crate::grammar::{Grammar, TokenId};
+use crate::graph::{self, Graph};
+use crate::id_set::IdSet;
+
+/// The same nonterminals, with no productions yet.
+fn without_productions(bnf: &Bnf) -> Bnf {
+    let mut nonterminals = bnf.nonterminals.clone();
+    nonterminals.iter_mut().for_each(|nonterminal| nonterminal.productions.clear());
+    Bnf { nonterminals, starts: bnf.starts.clone(), ..Bnf::default() }
+}
+
+/// Only the chosen productions. The nonterminals keep their numbers.
+pub(super) fn retained(bnf: &Bnf, is_chosen: impl Fn(&Production) -> bool) -> Bnf {
+    let mut result = without_productions(bnf);
+    for production in bnf.productions.iter().filter(|production| is_chosen(production)) {
+        result.add_production(production.clone());
+    }
+    result
+}
+
+/// Only the productions that take part in some sentence.
+pub(super) fn useful(bnf: &Bnf) -> Bnf {
+    let sets = BnfSets::new(bnf);
+    retained(bnf, |production| {
+        sets.reachable.contains(production.head) && sets.is_productive(&production.symbols)
+    })
+}
+
+/// For each nonterminal, those among the symbols that `select` picks from its productions.
+pub(super) fn graph_of<'b>(
+    bnf: &'b Bnf,
+    select: impl Fn(&'b [Symbol]) -> &'b [Symbol],
+) -> Graph<NonterminalId> {
+    let mut graph = Graph::filled(Vec::new(), bnf.nonterminals.len());
+    for production in bnf.productions.iter() {
+        graph[production.head]
+            .extend(select(&production.symbols).iter().filter_map(|symbol| symbol.nonterminal()));
+    }
+    graph
+}
+
+/// The groups of nonterminals that can start with one another.
+pub(super) fn left_recursive(bnf: &Bnf, sets: &BnfSets) -> Vec<Vec<NonterminalId>> {
+    graph::cyclic_components(&graph_of(bnf, |symbols| sets.starts_of(symbols)))
+}
+
+/// The groups of nonterminals that can derive one another, and nothing beside.
+pub(super) fn cyclic(bnf: &Bnf, sets: &BnfSets) -> Vec<Vec<NonterminalId>> {
+    graph::cyclic_components(&graph_of(bnf, |symbols| {
+        let mut solid = (0..symbols.len()).filter(|&index| !sets.is_nullable(symbols[index]));
+        match (solid.next(), solid.next()) {
+            (None, _) => symbols,
+            (Some(only), None) => &symbols[only..=only],
+            _ => &[],
+        }
+    }))
+}
+
+/// Whether a left-recursive nonterminal has a production with a nullable symbol.
+pub(super) fn mixes_left_recursion_with_nullables(bnf: &Bnf, sets: &BnfSets) -> bool {
+    let recursive: IdSet<NonterminalId> = left_recursive(bnf, sets).into_iter().flatten().collect();
+    let mut productions = bnf.productions.iter().filter(|production| recursive.contains(production.head));
+    productions.any(|production| production.symbols.iter().any(|&symbol| sets.is_nullable(symbol)))
+}
+
+/// Whether `#[greedy]` forbids passing this position of a production when `next` follows.
+pub(super) fn must_go_on(production: &Production, position: usize, next: TokenId) -> bool {
+    production.stops.iter().any(|stop| stop.position == position && stop.tokens.contains(next))
+}
+
+/// `head = symbols`.
+pub(super) fn spell_production(bnf: &Bnf, id: ProductionId, grammar: &Grammar) -> String {
+    let Production { head, symbols, .. } = &bnf.productions[id];
+    let body = if symbols.is_empty() { "()".to_owned() } else { bnf.spell(symbols, grammar) };
+    format!("{} = {body}", bnf.nonterminals[*head].name)
+}
+
+/// `head = before • after`.
+pub(super) fn spell_item(bnf: &Bnf, id: ProductionId, dot: usize, grammar: &Grammar) -> String {
+    let Production { head, symbols, .. } = &bnf.productions[id];
+    let body = format!("{} • {}", bnf.spell(&symbols[..dot], grammar), bnf.spell(&symbols[dot..], grammar));
+    format!("{} = {}", bnf.nonterminals[*head].name, body.trim())
+}

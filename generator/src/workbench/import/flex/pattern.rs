@@ -1,0 +1,470 @@
+//! Parses flex's patterns, and the definitions that they name.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use descant_runtime::Span;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::super::{c_code, errors};
+use super::regex::{Definition, Regex, Unit, class_of, contains};
+use crate::diagnostic::Diagnostic;
+use crate::sources::{FileId, Place};
+use crate::workbench::limits;
+
+/// Each POSIX class, as pairs of a first and a last character.
+const POSIX_CLASSES: [(&str, &[u8]); 12] = [
+    ("alnum", b"09AZaz"),
+    ("alpha", b"AZaz"),
+    ("blank", b"\t\t  "),
+    ("cntrl", b"\0\x1F\x7F\x7F"),
+    ("digit", b"09"),
+    ("graph", b"!~"),
+    ("lower", b"az"),
+    ("print", b" ~"),
+    ("punct", b"!/:@[`{~"),
+    ("space", b"\t\r  "),
+    ("upper", b"AZ"),
+    ("xdigit", b"09AFaf"),
+];
+
+/// What `(?isx:...)` sets.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Flags {
+    pub(super) ignores_case: bool,
+    dot_matches_all: bool,
+    ignores_space: bool,
+}
+
+/// A rule's pattern.
+pub(super) struct Pattern {
+    pub(super) regex: Regex,
+    /// The anchors and the trailing context, which are not part of `regex`.
+    pub(super) contexts: Vec<&'static str>,
+    pub(super) end: usize,
+}
+
+pub(super) struct Parser<'a> {
+    text: &'a str,
+    file: FileId,
+    unit: Unit,
+    /// Whether a pattern tells bytes above 127 apart, so that it cannot be read as one for characters.
+    pub(super) needs_bytes: bool,
+    /// Those that `%option` sets.
+    pub(super) file_flags: Flags,
+    /// The rank and offset of each definition.
+    definitions: HashMap<&'a str, (usize, usize)>,
+    /// `None` while it is being parsed.
+    parsed: HashMap<(&'a str, Flags), Option<Rc<Definition>>>,
+    /// The anchors and trailing contexts in definitions.
+    named_contexts: HashMap<&'a str, Vec<&'static str>>,
+    contexts: Vec<&'static str>,
+    offset: usize,
+    depth: usize,
+    total_size: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(text: &'a str, file: FileId, unit: Unit) -> Self {
+        Self {
+            text,
+            file,
+            unit,
+            needs_bytes: false,
+            file_flags: Flags::default(),
+            definitions: HashMap::new(),
+            parsed: HashMap::new(),
+            named_contexts: HashMap::new(),
+            contexts: Vec::new(),
+            offset: 0,
+            depth: 0,
+            total_size: 0,
+        }
+    }
+
+    pub(super) fn define(&mut self, name: &'a str, offset: usize) {
+        self.definitions.insert(name, (self.definitions.len(), offset));
+    }
+
+    pub(super) fn pattern(&mut self, start: usize) -> Result<Pattern, Diagnostic> {
+        self.offset = start;
+        let regex = self.with_contexts(self.file_flags)?;
+        if !self.is_at_end() {
+            return Err(errors::expected("`(` before this `)`", self.since(self.offset)));
+        }
+        let size = regex.extent().size;
+        // Ruling out the empty text can square a pattern's size.
+        self.total_size = self.total_size.saturating_add(if regex.matches_empty() {
+            size.saturating_mul(size)
+        } else {
+            size
+        });
+        if self.total_size > limits::IMPORTED_PATTERN_PARTS {
+            return Err(errors::past_limit(
+                "parts in all patterns",
+                limits::IMPORTED_PATTERN_PARTS,
+                self.since(start),
+            ));
+        }
+        Ok(Pattern { regex, contexts: std::mem::take(&mut self.contexts), end: self.offset })
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+
+    fn since(&self, start: usize) -> Place {
+        Place { file: self.file, span: Span::new(start as u32, self.offset as u32) }
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let is_next = self.rest().starts_with(text);
+        self.offset += if is_next { text.len() } else { 0 };
+        is_next
+    }
+
+    fn is_at_end(&self) -> bool {
+        ends_pattern(self.rest())
+    }
+
+    fn with_contexts(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
+        if self.eat("^") {
+            self.contexts.push("the anchor `^`");
+        }
+        let regex = self.choice(flags)?;
+        if self.eat("/") {
+            self.contexts.push("the trailing context");
+            self.choice(flags)?;
+        }
+        if self.eat("$") {
+            self.contexts.push("the anchor `$`");
+        }
+        Ok(regex)
+    }
+
+    fn choice(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
+        let start = self.offset;
+        self.depth += 1;
+        self.check_depth(self.depth, start)?;
+        let mut options = vec![self.sequence(flags)?];
+        while self.eat("|") {
+            options.push(self.sequence(flags)?);
+        }
+        self.depth -= 1;
+        let regex = Regex::choice(options);
+        let extent = regex.extent();
+        self.check_depth(extent.depth, start)?;
+        if extent.size > limits::IMPORTED_PATTERN_PARTS {
+            return Err(errors::past_limit(
+                "parts in all patterns",
+                limits::IMPORTED_PATTERN_PARTS,
+                self.since(start),
+            ));
+        }
+        Ok(regex)
+    }
+
+    fn check_depth(&self, depth: usize, start: usize) -> Result<(), Diagnostic> {
+        if depth > limits::IMPORTED_NESTING {
+            Err(errors::past_limit("levels of nesting", limits::IMPORTED_NESTING, self.since(start)))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn sequence(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
+        let mut parts = Vec::new();
+        loop {
+            self.skip_layout(flags);
+            let rest = self.rest();
+            if self.is_at_end()
+                || rest.starts_with(['|', ')', '/'])
+                || rest.strip_prefix('$').is_some_and(ends_pattern)
+            {
+                return Ok(Regex::sequence(parts));
+            }
+            let start = self.offset;
+            let mut part = self.atom(flags)?;
+            while let Some((least, most)) = self.repetition(flags)? {
+                part = part.repeat(least, most);
+                self.check_depth(part.extent().depth, start)?;
+            }
+            parts.push(part);
+        }
+    }
+
+    /// Passes over `(?#...)`, and under `(?x:...)` over white space and comments.
+    fn skip_layout(&mut self, flags: Flags) {
+        loop {
+            let rest = if flags.ignores_space { self.rest().trim_start() } else { self.rest() };
+            let comment = rest
+                .strip_prefix("/*")
+                .filter(|_| flags.ignores_space)
+                .and_then(|inner| inner.split_once("*/"));
+            let comment = comment.or_else(|| rest.strip_prefix("(?#")?.split_once(')'));
+            self.offset = self.text.len() - comment.map_or(rest, |(_, after)| after).len();
+            if comment.is_none() {
+                return;
+            }
+        }
+    }
+
+    fn repetition(&mut self, flags: Flags) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
+        self.skip_layout(flags);
+        let start = self.offset;
+        for (mark, bounds) in [("*", (0, None)), ("+", (1, None)), ("?", (0, Some(1)))] {
+            if self.eat(mark) {
+                return Ok(Some(bounds));
+            }
+        }
+        if !matches!(self.rest().as_bytes(), [b'{', b'0'..=b'9', ..]) {
+            return Ok(None);
+        }
+        let counts = self.braced()?;
+        let count = |digits: &str| match digits.trim().parse::<u64>() {
+            Ok(count) if count <= crate::limits::REPEAT_COUNT.into() => Ok(count as u32),
+            Ok(_) => Err(errors::past_limit(
+                "repetitions",
+                crate::limits::REPEAT_COUNT as usize,
+                self.since(start),
+            )),
+            Err(_) => Err(errors::expected("`{n}`, `{n,}` or `{n,m}`", self.since(start))),
+        };
+        let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
+        let (least, most) = (count(least)?, (!most.is_empty()).then(|| count(most)).transpose()?);
+        if most.is_some_and(|most| most < least) {
+            return Err(errors::backwards("count", self.since(start)));
+        }
+        Ok(Some((least, most)))
+    }
+
+    /// What stands between the `{` that is next and its `}`.
+    fn braced(&mut self) -> Result<&'a str, Diagnostic> {
+        let (rest, start) = (self.rest(), self.offset);
+        self.offset += 1;
+        let end = rest.find(['}', '\n']).filter(|&end| rest[end..].starts_with('}'));
+        let end = end.ok_or_else(|| errors::unclosed("brace", "}", self.since(start)))?;
+        self.offset += end;
+        Ok(&rest[1..end])
+    }
+
+    fn atom(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
+        let start = self.offset;
+        let text = |text: String| Regex::Text {
+            ignores_case: flags.ignores_case && text.contains(|c: char| c.is_ascii_alphabetic()),
+            text,
+        };
+        if self.eat("(") {
+            let inner = self.flags(flags);
+            let regex = self.choice(inner)?;
+            return if self.eat(")") {
+                Ok(regex)
+            } else {
+                Err(errors::unclosed("group", ")", self.since(start)))
+            };
+        }
+        if self.eat("\"") {
+            let mut quoted = String::new();
+            while !self.eat("\"") {
+                quoted +=
+                    &self.literal().ok_or_else(|| errors::unclosed("literal", "\"", self.since(start)))?;
+            }
+            return Ok(text(quoted));
+        }
+        if self.eat(".") {
+            let mut class = self.unit.all();
+            if !flags.dot_matches_all {
+                class.difference(&class_of('\n', false));
+            }
+            return Ok(Regex::Class(class));
+        }
+        match self.rest().as_bytes() {
+            [b'[', ..] => self.classes(flags),
+            [b'{', ..] => self.reference(flags),
+            [b'*' | b'+' | b'?', ..] => {
+                Err(errors::expected("something to repeat before this", self.since(start)))
+            }
+            _ => self
+                .literal()
+                .map(text)
+                .ok_or_else(|| errors::expected("a character after `\\`", self.since(start))),
+        }
+    }
+
+    /// The flags inside a group that has just been opened.
+    fn flags(&mut self, mut flags: Flags) -> Flags {
+        let Some(rest) = self.rest().strip_prefix('?') else { return flags };
+        let after = rest.trim_start_matches(['i', 's', 'x', '-']);
+        if after.starts_with(':') {
+            let mut is_on = true;
+            for letter in rest[..rest.len() - after.len()].chars() {
+                match letter {
+                    'i' => flags.ignores_case = is_on,
+                    's' => flags.dot_matches_all = is_on,
+                    'x' => flags.ignores_space = is_on,
+                    _ => is_on = false,
+                }
+            }
+            self.offset = self.text.len() - after.len() + 1;
+        }
+        flags
+    }
+
+    fn reference(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
+        let start = self.offset;
+        let name = self.braced()?;
+        let &(rank, offset) = self
+            .definitions
+            .get(name)
+            .ok_or_else(|| errors::unknown("definition", name, self.since(start)))?;
+        let definition = match self.parsed.get(&(name, flags)) {
+            Some(Some(definition)) => definition.clone(),
+            Some(None) => return Err(errors::definition_cycle(name, self.since(start))),
+            None => {
+                self.parsed.insert((name, flags), None);
+                let outer = (std::mem::replace(&mut self.offset, offset), std::mem::take(&mut self.contexts));
+                let regex = self.with_contexts(flags)?;
+                let after = self.rest().trim_start_matches([' ', '\t']);
+                if !(ends_pattern(after) || after.starts_with("/*") || after.starts_with("//")) {
+                    return Err(errors::expected("the end of the definition", self.since(self.offset)));
+                }
+                self.offset = outer.0;
+                self.named_contexts.insert(name, std::mem::replace(&mut self.contexts, outer.1));
+                // Under other flags it is another pattern, which needs another name.
+                let own_name =
+                    if flags == self.file_flags { name.to_owned() } else { format!("{name}_variant") };
+                let definition = Rc::new(Definition { name: own_name, rank, extent: regex.extent(), regex });
+                self.parsed.insert((name, flags), Some(definition.clone()));
+                definition
+            }
+        };
+        self.contexts.extend(&self.named_contexts[name]);
+        self.contexts.sort_unstable();
+        self.contexts.dedup();
+        Ok(Regex::Named(definition))
+    }
+
+    /// The next character, and whether it is a byte above 127. `None` at the end of the line.
+    fn character(&mut self) -> Option<(char, bool)> {
+        let first = self.rest().chars().next().filter(|&first| first != '\n')?;
+        let (character, length) = if first == '\\' { c_code::escape(&self.rest()[1..])? } else { (first, 0) };
+        let is_number = first == '\\' && self.rest()[1..].starts_with(|c: char| c.is_ascii());
+        self.offset += first.len_utf8() + length;
+        Some(if is_number {
+            (char::from(character as u8), character as u8 > 0x7F)
+        } else {
+            (character, false)
+        })
+    }
+
+    /// One character outside a class, in the units of the result.
+    fn literal(&mut self) -> Option<String> {
+        let (character, is_byte) = self.character()?;
+        Some(match (self.unit, is_byte) {
+            (Unit::Byte, false) => character.to_string().bytes().map(char::from).collect(),
+            (Unit::Character, true) => {
+                // Bytes in a row may spell one character, as `\xEF\xBB\xBF` does.
+                let mut bytes = vec![character as u8];
+                while bytes.len() < bytes[0].leading_ones() as usize && self.rest().starts_with('\\') {
+                    bytes.push(self.character()?.0 as u8);
+                }
+                let text =
+                    String::from_utf8(bytes).ok().filter(|_| !self.rest().starts_with(['*', '+', '?']));
+                self.needs_bytes |= text.is_none();
+                text.unwrap_or_else(|| character.to_string())
+            }
+            _ => character.to_string(),
+        })
+    }
+
+    /// A class, with any that `{-}` and `{+}` apply to it.
+    fn classes(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
+        let mut class = self.class(flags)?;
+        loop {
+            if self.eat("{-}") {
+                class.difference(&self.class(flags)?);
+            } else if self.eat("{+}") {
+                class.union(&self.class(flags)?);
+            } else {
+                return Ok(match class.ranges() {
+                    [only] if only.start() == only.end() => Regex::text(only.start()),
+                    _ => Regex::Class(class),
+                });
+            }
+        }
+    }
+
+    fn class(&mut self, flags: Flags) -> Result<ClassUnicode, Diagnostic> {
+        let start = self.offset;
+        if !self.eat("[") {
+            return Err(errors::expected("a class", self.since(start)));
+        }
+        let is_negated = self.eat("^");
+        let (mut ranges, mut bytes) = (Vec::new(), ClassUnicode::empty());
+        let first_member = self.offset;
+        while self.offset == first_member || !self.eat("]") {
+            if let Some(class) = self.posix_class()? {
+                ranges.extend(class.iter());
+                continue;
+            }
+            let member = self.offset;
+            let low = self.character();
+            let high = if !self.rest().starts_with("-]") && self.eat("-") { self.character() } else { low };
+            let ((low, _), (high, is_byte)) =
+                low.zip(high).ok_or_else(|| errors::unclosed("class", "]", self.since(start)))?;
+            if high < low {
+                return Err(errors::backwards("range", self.since(member)));
+            }
+            match (self.unit, is_byte) {
+                (Unit::Character, true) => {
+                    bytes.push(ClassUnicodeRange::new(low.max('\u{80}'), high));
+                    ranges.push(ClassUnicodeRange::new(low.min('\u{80}'), char::MAX));
+                }
+                (Unit::Byte, false) if !high.is_ascii() => {
+                    let all = format!("{low}{high}");
+                    ranges.extend(all.bytes().map(char::from).map(|byte| ClassUnicodeRange::new(byte, byte)));
+                }
+                _ => ranges.push(ClassUnicodeRange::new(low, high)),
+            }
+        }
+        // UTF-8 has no bytes above 0xF4.
+        self.needs_bytes |=
+            bytes.ranges().first().is_some_and(|range| range.start() > '\u{80}' || range.end() < '\u{F4}');
+        let mut class = ClassUnicode::new(ranges);
+        for letter in ('A'..='Z').chain('a'..='z') {
+            if flags.ignores_case && contains(&class, letter) {
+                class.union(&class_of(letter, true));
+            }
+        }
+        Ok(if is_negated { self.complement(&class) } else { class })
+    }
+
+    fn complement(&self, class: &ClassUnicode) -> ClassUnicode {
+        let mut others = self.unit.all();
+        others.difference(class);
+        others
+    }
+
+    /// `[:alpha:]` or `[:^alpha:]`, if one is next.
+    fn posix_class(&mut self) -> Result<Option<ClassUnicode>, Diagnostic> {
+        let start = self.offset;
+        let Some(rest) = self.rest().strip_prefix("[:") else { return Ok(None) };
+        let named = rest.strip_prefix('^').unwrap_or(rest);
+        let after = named.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        if !after.starts_with(":]") {
+            return Ok(None);
+        }
+        let name = &named[..named.len() - after.len()];
+        self.offset = self.text.len() - after.len() + 2;
+        let known = POSIX_CLASSES.iter().find(|known| known.0.eq_ignore_ascii_case(name));
+        let (_, bounds) = known.ok_or_else(|| errors::unknown("character class", name, self.since(start)))?;
+        let class = ClassUnicode::new(
+            bounds.chunks(2).map(|pair| ClassUnicodeRange::new(pair[0].into(), pair[1].into())),
+        );
+        Ok(Some(if rest.starts_with('^') { self.complement(&class) } else { class }))
+    }
+}
+
+fn ends_pattern(rest: &str) -> bool {
+    rest.is_empty() || rest.starts_with([' ', '\t', '\n'])
+}

@@ -1,0 +1,218 @@
+//! Lists all that the imported scanner must match, in flex's order of preference, each piece with one meaning.
+
+use regex_syntax::hir::ClassUnicodeRange;
+
+use super::errors::{self, Losses};
+use super::flex::{Actions, Effect, Flex, Outcome, Regex, Rule, Unit};
+use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};
+use crate::grammar::{ModeChange, ModeId};
+use crate::id_set::IdSet;
+use crate::sources::{Place, Sources};
+
+/// Without a grammar, `return yytext[0]` gives a token for each character of a class up to this size.
+const MOST_CHARACTERS: usize = 40;
+/// Aliases that describe a token although they repeat its name.
+const DESCRIPTIONS: [&str; 14] = [
+    "character",
+    "comment",
+    "constant",
+    "eol",
+    "id",
+    "ident",
+    "identifier",
+    "integer",
+    "literal",
+    "name",
+    "newline",
+    "number",
+    "string",
+    "word",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Meaning {
+    Token(SymbolId),
+    /// Trivia, from the rules that share the action at this place.
+    Skip(Place),
+    /// A token that no rule accepts.
+    Invalid,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Source {
+    /// The pattern at this place.
+    Rule(Place),
+    /// One character of a pattern whose action returns its text, or all the rest of it.
+    PartOfRule,
+    /// The token's own spelling.
+    Spelling,
+    /// Flex's rule for what no other matches.
+    Default(Place),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub(super) regex: Regex,
+    pub(super) modes: Vec<ModeId>,
+    pub(super) meaning: Meaning,
+    pub(super) change: Option<ModeChange>,
+    pub(super) source: Source,
+    /// The action, if it does more than the other fields say.
+    pub(super) action: Option<Place>,
+}
+
+/// Adds to `yacc` the tokens that only the scanner knows.
+pub(super) fn pieces(
+    flex: Option<&Flex>,
+    yacc: &mut Yacc,
+    sources: &Sources,
+    losses: &mut Losses,
+) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    if let Some(flex) = flex {
+        let mut rules: Vec<&Rule> = flex.rules.iter().collect();
+        rules.sort_by_key(|rule| rule.is_approximate);
+        let actions = Actions::new(flex, yacc, sources);
+        let effects: Vec<Effect> =
+            rules.iter().map(|rule| actions.effect(sources.text(rule.action))).collect();
+        for (rule, effect) in rules.into_iter().zip(effects) {
+            add_rule(rule, effect, yacc, &mut pieces, losses);
+        }
+    }
+    let modes = flex.map(|flex| drop_idle_modes(flex, &mut pieces, losses)).unwrap_or_default();
+    let returned: IdSet<SymbolId> = pieces
+        .iter()
+        .filter_map(|piece| if let Meaning::Token(id) = piece.meaning { Some(id) } else { None })
+        .collect();
+    let plain = |regex, meaning, source| Piece {
+        regex,
+        modes: vec![ModeId::MAIN],
+        meaning,
+        change: None,
+        source,
+        action: None,
+    };
+    for (id, symbol) in yacc
+        .symbols
+        .entries()
+        .filter(|&(id, symbol)| symbol.is_used && symbol.role == Role::Token && !returned.contains(id))
+    {
+        let is_bytes = flex.is_some_and(|flex| flex.unit == Unit::Byte);
+        let text =
+            own_text(symbol).map(|text| if is_bytes { text.bytes().map(char::from).collect() } else { text });
+        pieces.extend(text.map(|text| plain(Regex::text(text), Meaning::Token(id), Source::Spelling)));
+    }
+    if let Some(flex @ Flex { default_rule: Some(place), .. }) = flex {
+        let anything = plain(Regex::Class(flex.unit.all()), Meaning::Skip(*place), Source::Default(*place));
+        pieces.push(Piece { modes, ..anything });
+    }
+    pieces
+}
+
+/// Removes the modes that nothing enters and that have no rule to themselves, and returns the others.
+fn drop_idle_modes(flex: &Flex, pieces: &mut [Piece], losses: &mut Losses) -> Vec<ModeId> {
+    let entered: IdSet<ModeId> = pieces
+        .iter()
+        .filter_map(|piece| match piece.change? {
+            ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode),
+            ModeChange::Pop => None,
+        })
+        .chain([ModeId::MAIN])
+        .collect();
+    let mut kept = entered.clone();
+    for piece in pieces.iter().filter(|piece| !piece.modes.iter().any(|&mode| entered.contains(mode))) {
+        kept.union_with(&piece.modes.iter().copied().collect());
+    }
+    for piece in pieces {
+        piece.modes.retain(|&mode| kept.contains(mode));
+    }
+    for (_, condition) in flex.conditions.entries().filter(|&(mode, _)| !entered.contains(mode)) {
+        losses.add(errors::never_entered(), condition.place);
+    }
+    kept.iter().collect()
+}
+
+fn add_rule(rule: &Rule, effect: Effect, yacc: &mut Yacc, pieces: &mut Vec<Piece>, losses: &mut Losses) {
+    for doubt in effect.doubts {
+        losses.add(doubt, rule.action);
+    }
+    let mut piece = Piece {
+        regex: rule.regex.clone(),
+        modes: rule.modes.clone(),
+        meaning: Meaning::Invalid,
+        change: effect
+            .change
+            .filter(|change| !matches!(change, ModeChange::Switch(mode) if rule.modes == [*mode])),
+        source: Source::Rule(rule.place),
+        action: (!effect.is_complete).then_some(rule.action),
+    };
+    let has_grammar = !yacc.alternatives.is_empty();
+    let mut token = |yacc: &mut Yacc, spelling: Spelling| {
+        if has_grammar && !yacc.by_spelling.contains_key(&spelling) {
+            losses.add(errors::token_not_in_grammar(&format!("`{spelling}`")), rule.action);
+        }
+        let id = yacc.symbol(spelling, rule.place);
+        let symbol = &mut yacc.symbols[id];
+        if symbol.role == Role::Unknown {
+            symbol.role = Role::Token;
+        }
+        if symbol.role == Role::Token { Meaning::Token(id) } else { Meaning::Invalid }
+    };
+    match effect.outcome {
+        Outcome::Token(spelling) => piece.meaning = token(yacc, spelling),
+        Outcome::Skip => piece.meaning = Meaning::Skip(rule.action),
+        Outcome::Invalid => {}
+        Outcome::OwnCharacter => {
+            let class = rule.regex.single_characters();
+            let is_small = class.iter().map(ClassUnicodeRange::len).sum::<usize>() <= MOST_CHARACTERS;
+            let characters = class.iter().flat_map(|range| range.start()..=range.end().min('\u{FF}'));
+            let is_wanted = |character: &char| {
+                if has_grammar {
+                    yacc.by_spelling.contains_key(&Spelling::Character(*character))
+                } else {
+                    is_small
+                }
+            };
+            for character in characters.filter(is_wanted).collect::<Vec<char>>() {
+                let meaning = token(yacc, Spelling::Character(character));
+                pieces.push(Piece {
+                    regex: Regex::text(character),
+                    meaning,
+                    source: Source::PartOfRule,
+                    ..piece.clone()
+                });
+            }
+            piece.source = Source::PartOfRule;
+            if !has_grammar {
+                piece.meaning = token(yacc, Spelling::Name("Character".to_owned()));
+            }
+            if rule
+                .regex
+                .to_hir()
+                .properties()
+                .maximum_len()
+                .is_none_or(|bytes| bytes > 4 || class.ranges().is_empty())
+            {
+                losses.add(errors::first_character_only(), rule.place);
+            }
+        }
+    }
+    pieces.push(piece);
+}
+
+/// The text that a token's spelling or alias gives away.
+fn own_text(symbol: &Symbol) -> Option<String> {
+    let text = match &symbol.spelling {
+        Spelling::Character(character) => character.to_string(),
+        Spelling::String(text) => text.clone(),
+        Spelling::Name(name) => {
+            let alias = symbol.alias.as_deref()?;
+            let in_quotes = alias.strip_prefix('\'').and_then(|alias| alias.strip_suffix('\''));
+            let is_mark = alias.chars().all(|c| c.is_ascii_punctuation() || c == '\n');
+            let is_keyword = name.split('_').any(|word| word.eq_ignore_ascii_case(alias))
+                && !DESCRIPTIONS.contains(&alias.to_lowercase().as_str());
+            in_quotes.or((is_mark || is_keyword).then_some(alias))?.to_owned()
+        }
+    };
+    (!text.is_empty()).then_some(text)
+}

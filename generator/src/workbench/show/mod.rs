@@ -1,0 +1,62 @@
+//! Prints a grammar's automata and tables, as text or for Graphviz.
+
+mod automata;
+mod dot;
+mod lr;
+#[cfg(test)]
+mod tests;
+mod top_down;
+
+use super::derived;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Sets};
+use crate::lr::{Analysis, Construction};
+use crate::scanner::Scanner;
+
+/// A table of more columns than this is only listed row by row.
+const WIDEST_MATRIX: usize = 32;
+
+/// An automaton or a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    /// The scanner's nondeterministic automaton.
+    Nfa,
+    /// The result of the subset construction.
+    Dfa,
+    /// The minimal DFA.
+    Minimal,
+    /// The LL(1) table.
+    Ll,
+    /// The LR item sets, with the action and goto tables.
+    Lr,
+    /// The grammar's pushdown automaton.
+    Pda,
+}
+
+/// How an automaton or a table is printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// In aligned columns.
+    Text,
+    /// As input for Graphviz.
+    Dot,
+}
+
+/// An error is a limit that was passed.
+pub(super) fn show(
+    grammar: &Grammar,
+    sets: &Sets,
+    scanner: &Scanner,
+    view: View,
+    construction: Construction,
+    format: Format,
+) -> Result<String, Diagnostic> {
+    match view {
+        View::Nfa => automata::nfa(grammar, &scanner.nfa, format),
+        View::Dfa => automata::dfa(grammar, &scanner.dfa, format),
+        View::Minimal => automata::dfa(grammar, &scanner.minimal, format),
+        View::Ll => Ok(top_down::table(grammar, &derived::useful(&derived::textbook(grammar, sets)), format)),
+        View::Pda => Ok(top_down::automaton(grammar, &derived::textbook(grammar, sets), format)),
+        View::Lr => Ok(lr::automaton(grammar, &Analysis::new(grammar, sets)?.listing(construction)?, format)),
+    }
+}
