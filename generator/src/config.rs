@@ -35,6 +35,7 @@ pub struct Config {
     out_dir: Option<PathBuf>,
     name: Option<String>,
     denies_warnings: bool,
+    omits_views: bool,
 }
 
 impl Config {
@@ -56,6 +57,11 @@ impl Config {
     /// Whether a warning fails the build.
     pub fn deny_warnings(self, denies_warnings: bool) -> Self {
         Self { denies_warnings, ..self }
+    }
+
+    /// Whether to generate the typed views, the module `ast`. It is on by default; leaving it out saves build time.
+    pub fn views(self, has_views: bool) -> Self {
+        Self { omits_views: !has_views, ..self }
     }
 
     /// Like [`build`], with these options.
@@ -94,6 +100,7 @@ impl Config {
         for path in project.paths() {
             println!("cargo::rerun-if-changed={}", path.display());
         }
+        project.has_views = !self.omits_views;
         let code = project.generate();
         let messages = project.messages(Severity::Warning, Style::Plain);
         let Some(code) = code.filter(|_| messages.is_empty() || !self.denies_warnings) else {

@@ -4,7 +4,8 @@
 pub(crate) const GRAMMAR_BYTES: usize = 64 << 20;
 /// Levels of groups, repetitions and template arguments in a rule or a pattern, fragments included.
 pub(crate) const NESTING: usize = 250;
-/// Token kinds; and, apart from them, node kinds. A tree stores a kind in 14 bits.
+/// Token kinds; and, apart from them, node kinds, each counted once for each rule that makes it.
+/// A tree stores a kind in 14 bits.
 pub(crate) const KINDS: usize = 16_000;
 /// Templates instantiated from within templates.
 pub(crate) const TEMPLATE_DEPTH: usize = 32;
@@ -26,6 +27,8 @@ pub(crate) const DFA_WORK: usize = 100_000_000;
 pub(crate) const LOOKAHEAD: usize = 8;
 /// Steps spent on looking beyond one token, for a whole grammar.
 pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
+/// Steps spent on working out the accessors of the typed views. Past it they are left out, with a warning.
+pub(crate) const VIEW_WORK: usize = 2_000_000;
 /// Precedence levels.
 pub(crate) const LEVELS: usize = 10_000;
 /// Symbols handled while options and groups are multiplied out into plain productions.

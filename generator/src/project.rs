@@ -25,6 +25,8 @@ pub struct Project {
     /// The grammar as it is written, for the commands that quote it.
     #[cfg(feature = "workbench")]
     pub(crate) items: Vec<crate::syntax::ast::Item>,
+    /// Whether generated code has the module `ast`.
+    pub has_views: bool,
 }
 
 impl Project {
@@ -50,6 +52,7 @@ impl Project {
             grammar,
             #[cfg(feature = "workbench")]
             items: items.unwrap_or_default(),
+            has_views: true,
         }
     }
 
@@ -117,11 +120,10 @@ impl Project {
     }
 
     pub(crate) fn module(&mut self, destination: Destination) -> Option<TokenStream> {
-        Some(emit::module(
-            &crate::compile(self.grammar.as_ref()?, &mut self.diagnostics)?,
-            &self.sources,
-            destination,
-        ))
+        let compiled = crate::compile(self.grammar.as_ref()?, &mut self.diagnostics)?;
+        let views =
+            self.has_views.then(|| emit::views(compiled.grammar, &compiled.sets, &mut self.diagnostics));
+        Some(emit::module(&compiled, views.flatten().as_ref(), &self.sources, destination))
     }
 
     /// The generated file.

@@ -27,6 +27,7 @@ mod text;
 mod token;
 mod tree;
 mod vector;
+mod views;
 
 pub use errors::{Error, ErrorKind, Errors, Repair};
 pub use language::{Language, Source};
@@ -34,6 +35,7 @@ pub use scanner::{Tokens, TokensWithTrivia};
 pub use text::Span;
 pub use token::{Lexeme, Token};
 pub use tree::{Child, Children, Event, Leaf, Node, Tree, Walk, WalkWithTrivia};
+pub use views::{Flow, View, Views};
 
 /// Includes the code that the build script generated from `NAME.descant`.
 ///
@@ -94,4 +96,6 @@ pub mod __private {
     pub use crate::token::RawToken;
     pub use crate::tree::Builder;
     pub use crate::vector::ByteSet;
+    pub use crate::views::{Select, Step, Views, visit};
+    pub use crate::{__choice_view as choice_view, __node_views as node_views};
 }

@@ -17,11 +17,15 @@ pub(crate) struct Generate {
     /// Write nothing, but fail if the file is out of date
     #[arg(long, requires = "output")]
     check: bool,
+    /// Leave out the typed views, the module `ast`
+    #[arg(long)]
+    no_views: bool,
 }
 
 impl Generate {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
+        project.has_views = !self.no_views;
         let code = project.generate();
         let code = conclude(&project, Severity::Warning, code)?;
         let Some(output) = &self.output else { return files::write(None, &code) };

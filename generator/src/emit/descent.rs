@@ -165,8 +165,7 @@ impl Descent<'_> {
             PathEnd::Finish if self.actions.is_some() => self.result(&path.members[0], &scope, value),
             PathEnd::Finish => {
                 let node = path.members[0].alternative.and_then(|alternative| alternative.node);
-                let name = node.iter().map(|&node| &self.emitter.names.nodes[node]);
-                quote!(#(p.close(NodeKind::#name, start);)*)
+                node.map(|node| self.emitter.close_node(node)).unwrap_or_default()
             }
         });
         code

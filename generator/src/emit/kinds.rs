@@ -11,7 +11,11 @@ impl Emitter<'_> {
         let grammar = self.grammar;
         let (tokens, nodes): (&[Ident], &[Ident]) = (&self.names.tokens, &self.names.nodes);
         let token_docs = grammar.tokens.entries().map(|(id, token)| token_docs(id, token));
-        let node_docs = grammar.nodes.entries().map(|(id, node)| node_docs(id, node));
+        let node_variants = grammar.node_kinds().map(|id| {
+            let (docs, name, index) =
+                (node_docs(id, &grammar.nodes[id]), &self.names.nodes[id], number(id.0));
+            quote!(#docs #name = #index)
+        });
         let (token_indices, node_indices) =
             (indices(&quote!(TokenKind), tokens), indices(&quote!(NodeKind), nodes));
         let language_docs = if grammar.docs.is_empty() {
@@ -36,7 +40,7 @@ impl Emitter<'_> {
             /// The kinds of nodes.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
             #[repr(u16)]
-            pub enum NodeKind { #(#node_docs #nodes,)* }
+            pub enum NodeKind { #(#node_variants,)* }
 
             impl NodeKind {
                 /// Its name in the grammar.
@@ -72,6 +76,16 @@ impl Emitter<'_> {
         }
     }
 
+    /// The statement that completes a node of this shape.
+    pub(super) fn close_node(&self, shape: NodeId) -> TokenStream {
+        let (name, index) = (&self.names.nodes[shape], number(shape.0));
+        if self.grammar.nodes[shape].kind == shape {
+            quote!(p.close(NodeKind::#name, start);)
+        } else {
+            quote!(p.close_shape(NodeKind::#name, #index, start);)
+        }
+    }
+
     pub(super) fn source_type(&self) -> TokenStream {
         if self.grammar.settings.is_bytes { quote!([u8]) } else { quote!(str) }
     }
@@ -98,7 +112,7 @@ fn indices(name: &TokenStream, variants: &[Ident]) -> TokenStream {
     }
 }
 
-fn token_docs(id: TokenId, token: &Token) -> TokenStream {
+pub(super) fn token_docs(id: TokenId, token: &Token) -> TokenStream {
     match (id, &token.literal) {
         (TokenId::END, _) => docs(["The end of input."]),
         (TokenId::ERROR, _) => docs(["Text that is no token."]),

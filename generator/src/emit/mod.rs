@@ -14,12 +14,14 @@ mod names;
 mod print;
 mod scanner;
 mod tables;
+mod views;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use self::names::Names;
 pub(crate) use self::print::print;
+pub(crate) use self::views::views;
 use crate::compiled::{Compiled, Parser};
 use crate::grammar::Grammar;
 use crate::sources::Sources;
@@ -42,7 +44,12 @@ struct Emitter<'a> {
     names: Names,
 }
 
-pub(crate) fn module(compiled: &Compiled<'_>, sources: &Sources, destination: Destination) -> TokenStream {
+pub(crate) fn module(
+    compiled: &Compiled<'_>,
+    views: Option<&TokenStream>,
+    sources: &Sources,
+    destination: Destination,
+) -> TokenStream {
     let grammar = compiled.grammar;
     let emitter = Emitter { compiled, grammar, sources, destination, names: Names::new(grammar) };
     let (kinds, api, scanner, tables) = (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables());
@@ -64,6 +71,7 @@ pub(crate) fn module(compiled: &Compiled<'_>, sources: &Sources, destination: De
 
             #kinds
             #api
+            #views
             #parser
             #scanner
             #tables

@@ -18,7 +18,7 @@ const KEYWORDS: [&str; 48] = [
 pub(super) struct Names {
     /// Variants of `TokenKind`.
     pub(super) tokens: IdVec<TokenId, Ident>,
-    /// Variants of `NodeKind`.
+    /// Variants of `NodeKind`, for each shape.
     pub(super) nodes: IdVec<NodeId, Ident>,
     /// Associated functions.
     pub(super) rules: IdVec<RuleId, Ident>,
@@ -33,12 +33,19 @@ impl Names {
             _ if token.is_declared => (0, token.name.clone()),
             _ => (2, literal_name(token.literal.as_deref().unwrap_or_default())),
         };
-        let nodes = grammar.nodes.entries().map(|(id, node)| {
-            if id == NodeId::ERROR { (1, "Error".to_owned()) } else { (0, pascal_case(&node.name)) }
+        let kinds: Vec<NodeId> = grammar.node_kinds().collect();
+        let wishes = kinds.iter().map(|&id| {
+            if id == NodeId::ERROR {
+                (1, "Error".to_owned())
+            } else {
+                (0, pascal_case(&grammar.nodes[id].name))
+            }
         });
+        let kind_names: &[Ident] = &distinct::<NodeId>(wishes.collect());
+        let name_of = |kind| kind_names[kinds.partition_point(|&other| other < kind)].clone();
         Self {
             tokens: distinct(grammar.tokens.entries().map(token).collect()),
-            nodes: distinct(nodes.collect()),
+            nodes: grammar.nodes.iter().map(|node| name_of(node.kind)).collect(),
             rules: distinct(grammar.rules.iter().map(|rule| (0, rule.base_name.clone())).collect()),
         }
     }

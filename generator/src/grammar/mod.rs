@@ -56,6 +56,11 @@ impl Grammar {
         self.rules.entries().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
     }
 
+    /// The first shape of each kind of node.
+    pub(crate) fn node_kinds(&self) -> impl Iterator<Item = NodeId> + Clone + '_ {
+        self.nodes.entries().filter(|(id, node)| node.kind == *id).map(|(id, _)| id)
+    }
+
     /// The rules with a `#[describe]`. The runtime knows each by its position here, as a *phrase*.
     pub(crate) fn described_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
         self.rules.entries().filter(|(_, rule)| rule.description.is_some()).map(|(id, _)| id)

@@ -10,7 +10,7 @@ define_id! {
 }
 
 define_id! {
-    /// A node kind. The runtime knows it by the same number.
+    /// A shape of node. The runtime knows it by the same number.
     NodeId
 }
 
@@ -18,10 +18,13 @@ impl NodeId {
     pub(crate) const ERROR: Self = Self(0);
 }
 
-/// A kind of node. Alternatives of different rules share one if they give it the same name.
+/// A *shape*: the nodes of one name that one rule makes. Shapes of the same name are one kind to the user. The tree
+/// tells them apart so that typed views can, as in `a:list<A>? b:list<B>?`.
 #[derive(Debug)]
 pub(crate) struct Node {
     pub(crate) name: String,
+    /// The first shape of this name, which stands for the kind and has its docs.
+    pub(crate) kind: NodeId,
     pub(crate) docs: Vec<String>,
 }
 

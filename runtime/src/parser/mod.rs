@@ -112,6 +112,12 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
         self.sink.close(kind.index(), mark);
     }
 
+    /// For the rules after the first that make one kind of node. The kind is there for the reader.
+    #[inline(always)]
+    pub fn close_shape(&mut self, _: NodeKind<'src, I>, shape: u16, mark: u32) {
+        self.sink.close(shape, mark);
+    }
+
     /// Every cycle of rules calls this somewhere.
     #[inline(always)]
     pub fn check_depth(&self) -> Result<(), Stop> {

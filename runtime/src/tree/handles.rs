@@ -28,6 +28,11 @@ impl<'t, L: Language> Node<'t, L> {
         Kind::from_index(self.tree.storage.kind(self.index))
     }
 
+    /// Its kind, and which of the rules that make this kind it comes from.
+    pub(crate) fn shape(self) -> u16 {
+        self.tree.storage.kind(self.index)
+    }
+
     /// Whether it holds tokens that a repair skipped.
     #[inline]
     #[must_use]

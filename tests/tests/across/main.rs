@@ -6,3 +6,4 @@ mod models;
 mod parsers;
 mod scanners;
 mod values;
+mod views;

@@ -108,7 +108,8 @@ struct Resolver<'a> {
     /// The free names of the `precedence` block.
     level_names: Scope<'a, LevelId>,
     rules: Scope<'a, RuleMeaning<'a>>,
-    nodes: HashMap<String, NodeId>,
+    /// For each name of a node: its kind, and the last rule that made one with its shape.
+    nodes: HashMap<String, (NodeId, RuleId, NodeId)>,
     /// The tokens that are one literal, by that literal in lower case.
     literals: HashMap<Vec<u8>, Vec<TokenId>>,
     instances: HashMap<InstanceKey, RuleId>,

@@ -16,7 +16,7 @@ const UNRESOLVED: ElementKind = ElementKind::Token { id: TokenId::ERROR, is_lite
 
 impl<'a> Resolver<'a> {
     pub(super) fn declare_rules(&mut self, items: &'a [Item]) {
-        self.grammar.nodes.push(Node { name: "ERROR".to_owned(), docs: Vec::new() });
+        self.grammar.nodes.push(Node { name: "ERROR".to_owned(), kind: NodeId::ERROR, docs: Vec::new() });
         for item in items {
             let ItemKind::Rule(written) = &item.kind else { continue };
             self.check_case(&written.name, Target::Rule);
@@ -102,22 +102,25 @@ impl<'a> Resolver<'a> {
         };
         let rule = &self.grammar.rules[instance.rule];
         let node = match &written.node {
-            Some(name) => Some(self.node(name, own.docs)),
+            Some(name) => Some(self.node(name, instance.rule, own.docs)),
             None if rule.is_inline => None,
-            None => Some(self.node(&instance.written.name, rule.docs.clone())),
+            None => Some(self.node(&instance.written.name, instance.rule, rule.docs.clone())),
         };
         Alternative { elements, action, node, level, place: written.place }
     }
 
-    fn node(&mut self, name: &Name, docs: Vec<String>) -> NodeId {
+    fn node(&mut self, name: &Name, rule: RuleId, docs: Vec<String>) -> NodeId {
         let nodes = &mut self.grammar.nodes;
-        let id = *self
-            .nodes
-            .entry(name.text.clone())
-            .or_insert_with(|| nodes.push(Node { name: name.text.clone(), docs: Vec::new() }));
-        if nodes[id].docs.is_empty() {
-            nodes[id].docs = docs;
+        let next = NodeId(nodes.len() as u32);
+        let (kind, maker, shape) = self.nodes.entry(name.text.clone()).or_insert((next, rule, next));
+        if *shape == next || *maker != rule {
+            *shape = nodes.push(Node { name: name.text.clone(), kind: *kind, docs: Vec::new() });
+            *maker = rule;
         }
+        if nodes[*kind].docs.is_empty() {
+            nodes[*kind].docs = docs;
+        }
+        let id = *shape;
         if nodes.len() > limits::KINDS {
             self.give_up(errors::too_many("node kinds", limits::KINDS, &name.text, name.place));
         }

@@ -1,0 +1,137 @@
+//! Compiles patterns for the runtime's matcher. Only nodes that need it get a program.
+
+use std::collections::BTreeMap;
+
+use descant_runtime::__private::{Step, Table};
+
+use super::pattern::{Pattern, Patterns, Role};
+use super::summary::Summaries;
+use crate::grammar::{NodeId, RuleId};
+
+#[derive(Default)]
+pub(super) struct Program {
+    steps: Vec<Step>,
+    /// The `Call` steps, whose targets are filled in at the end.
+    calls: Vec<(usize, RuleId)>,
+    /// The `Aside` and `Label` steps for the pattern at hand, outermost first.
+    scope: Vec<Step>,
+}
+
+/// What compiling reads.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub(super) patterns: &'a Patterns<'a>,
+    pub(super) summaries: &'a Summaries<'a>,
+}
+
+impl Program {
+    /// Returns where the program of the node kind starts.
+    pub(super) fn add_node(&mut self, kind: NodeId, context: Context<'_>) -> u32 {
+        let start = self.here();
+        self.choice(&context.patterns.nodes[kind], |program, (shape, pattern)| {
+            program.steps.push(Step::Within(shape.0));
+            program.pattern(pattern, context);
+        });
+        self.steps.push(Step::Return);
+        start
+    }
+
+    /// Adds the rules that are called.
+    pub(super) fn finish(mut self, context: Context<'_>) -> Table {
+        let mut starts = BTreeMap::new();
+        while let Some((call, rule)) = self.calls.pop() {
+            let start = *starts.entry(rule).or_insert_with(|| {
+                let start = self.here();
+                self.pattern(&context.patterns.rules[rule], context);
+                self.steps.push(Step::Return);
+                start
+            });
+            self.steps[call] = Step::Call(start);
+        }
+        // The matcher knows a tail call by the `Return` right after it.
+        for index in (0..self.steps.len()).rev() {
+            if matches!(self.steps[index], Step::Jump(target) if self.steps[target as usize] == Step::Return)
+            {
+                self.steps[index] = Step::Return;
+            }
+        }
+        Table::pack(&self.steps.into_iter().map(Step::encode).collect::<Vec<_>>())
+    }
+
+    fn here(&self) -> u32 {
+        self.steps.len() as u32
+    }
+
+    /// Leaves room for a step whose target is not known yet.
+    fn reserve(&mut self) -> usize {
+        self.steps.push(Step::Return);
+        self.steps.len() - 1
+    }
+
+    fn pattern(&mut self, pattern: &Pattern, context: Context<'_>) {
+        match pattern {
+            Pattern::Token(token) => self.take(Some(Role::Token(*token)), Step::Token(token.0)),
+            Pattern::Node(shape) => self.take(None, Step::Node(shape.0)),
+            Pattern::Call(rule) => {
+                let role = context.summaries.is_choice(*rule).then(|| context.patterns.rule_roles[*rule]);
+                self.take(role, Step::Call(0));
+                self.calls.push((self.steps.len() - 1, *rule));
+            }
+            Pattern::Sequence(parts) => {
+                for part in parts {
+                    self.pattern(part, context);
+                }
+            }
+            Pattern::Choice(parts) => self.choice(parts, |program, part| program.pattern(part, context)),
+            Pattern::Optional(body) => {
+                let skip = self.reserve();
+                self.pattern(body, context);
+                self.steps[skip] = Step::Fork(self.here());
+            }
+            Pattern::Repeat { body, separator, may_trail } => {
+                let start = self.here();
+                self.pattern(body, context);
+                let mut exits = vec![self.reserve()];
+                if let Some(separator) = separator {
+                    self.pattern(separator, context);
+                    exits.extend(may_trail.then(|| self.reserve()));
+                }
+                self.steps.push(Step::Jump(start));
+                for exit in exits {
+                    self.steps[exit] = Step::Fork(self.here());
+                }
+            }
+            Pattern::Label(label, body) => {
+                self.within(Step::Label(Role::Label(*label).number()), body, context)
+            }
+            Pattern::Aside(body) => self.within(Step::Aside, body, context),
+        }
+    }
+
+    fn take(&mut self, default: Option<Role>, step: Step) {
+        self.steps.extend(&self.scope);
+        self.steps.extend(default.map(|role| Step::Default(role.number())));
+        self.steps.push(step);
+    }
+
+    fn within(&mut self, scope: Step, body: &Pattern, context: Context<'_>) {
+        self.scope.push(scope);
+        self.pattern(body, context);
+        self.scope.pop();
+    }
+
+    fn choice<T>(&mut self, parts: &[T], mut compile: impl FnMut(&mut Self, &T)) {
+        let Some((last, others)) = parts.split_last() else { return };
+        let mut exits = Vec::new();
+        for part in others {
+            let fork = self.reserve();
+            compile(self, part);
+            exits.push(self.reserve());
+            self.steps[fork] = Step::Fork(self.here());
+        }
+        compile(self, last);
+        for exit in exits {
+            self.steps[exit] = Step::Jump(self.here());
+        }
+    }
+}
