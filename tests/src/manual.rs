@@ -7,7 +7,7 @@ macro_rules! pages {
     )*};
 }
 
-pages!(migrating tutorial values);
+pages!(api migrating tutorial values);
 
 #[doc = include_str!("../../README.md")]
 mod readme {}

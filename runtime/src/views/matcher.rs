@@ -200,11 +200,11 @@ impl Matcher<'_> {
         }
     }
 
-    fn resume_callers(&mut self, callee: Thread) {
-        self.frames[callee.frame].has_returned = true;
-        for index in (0..self.frames[callee.frame].callers.len()).rev() {
-            let caller = self.frames[callee.frame].callers[index];
-            let picks = self.join(caller.picks, callee.picks);
+    fn resume_callers(&mut self, returning: Thread) {
+        self.frames[returning.frame].has_returned = true;
+        for index in (0..self.frames[returning.frame].callers.len()).rev() {
+            let caller = self.frames[returning.frame].callers[index];
+            let picks = self.join(caller.picks, returning.picks);
             self.ready.push(Thread { picks, ..caller });
         }
     }

@@ -73,8 +73,8 @@ impl Program {
             Pattern::Token(token) => self.take(Some(Role::Token(*token)), Step::Token(token.0)),
             Pattern::Node(shape) => self.take(None, Step::Node(shape.0)),
             Pattern::Call(rule) => {
-                let role = context.summaries.is_choice(*rule).then(|| context.patterns.rule_roles[*rule]);
-                self.take(role, Step::Call(0));
+                let default = context.summaries.is_choice(*rule).then(|| context.patterns.rule_roles[*rule]);
+                self.take(default, Step::Call(0));
                 self.calls.push((self.steps.len() - 1, *rule));
             }
             Pattern::Sequence(parts) => {
@@ -102,7 +102,7 @@ impl Program {
                 }
             }
             Pattern::Label(label, body) => {
-                self.within(Step::Label(Role::Label(*label).number()), body, context)
+                self.within(Step::Label(Role::Label(*label).number()), body, context);
             }
             Pattern::Aside(body) => self.within(Step::Aside, body, context),
         }

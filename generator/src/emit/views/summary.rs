@@ -148,11 +148,11 @@ impl<'a> Summaries<'a> {
             Pattern::Token(token) => Summary::child(Variant::Token(*token)).with_role(Role::Token(*token)),
             Pattern::Node(shape) => Summary::child(Variant::Node(self.grammar.nodes[*shape].kind)),
             Pattern::Call(rule) => {
-                let role = self.patterns.rule_roles[*rule];
+                let named = self.patterns.rule_roles[*rule];
                 if self.is_class(*rule) {
-                    Summary::child(Variant::Class(*rule)).with_role(role)
+                    Summary::child(Variant::Class(*rule)).with_role(named)
                 } else if self.is_choice(*rule) {
-                    self.rules[*rule].clone().with_role(role)
+                    self.rules[*rule].clone().with_role(named)
                 } else {
                     self.rules[*rule].clone()
                 }
