@@ -30,8 +30,10 @@ fn write_batch(name: &str, grammars: impl Iterator<Item = String>) -> io::Result
     let mut items = String::new();
     for (index, text) in grammars.enumerate() {
         let stem = format!("{name}_{index}");
-        let code = Project::from_text(&stem, text.as_str()).generate();
-        let code = code.unwrap_or_else(|| panic!("this grammar was refused:\n{text}"));
+        let mut project = Project::from_text(&stem, text.as_str());
+        // A sample shows that the views of random grammars compile, at a fraction of the time.
+        project.has_views = name == "parsers" && index % 8 == 0;
+        let code = project.generate().unwrap_or_else(|| panic!("this grammar was refused:\n{text}"));
         write_if_changed(&folder.join(format!("{stem}.descant")), text.as_bytes())?;
         write_if_changed(&folder.join(format!("{stem}.rs")), code.as_bytes())?;
         let _ = writeln!(

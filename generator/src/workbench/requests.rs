@@ -63,7 +63,7 @@ impl Project {
         &mut self,
         request: impl FnOnce(&Subject<'_>, &mut Diagnostics) -> Result<T, Diagnostic>,
     ) -> Option<T> {
-        let Self { grammar, items, sources, diagnostics } = self;
+        let Self { grammar, items, sources, diagnostics, .. } = self;
         let grammar = grammar.as_ref()?;
         let scanner = Scanner::new(grammar, diagnostics).filter(|_| diagnostics.error_count() == 0)?;
         let subject = Subject { grammar, items, sources, sets: Sets::new(grammar), scanner };
@@ -189,6 +189,6 @@ impl Project {
         let origin = |(name, bytes)| Origin { name, path: None, folder: PathBuf::new(), bytes };
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
         let text = import::import(yacc.map(origin), flex.map(origin), &mut sources, &mut diagnostics);
-        (Self { sources, diagnostics, grammar: None, items: Vec::new() }, text)
+        (Self { sources, diagnostics, grammar: None, items: Vec::new(), has_views: true }, text)
     }
 }

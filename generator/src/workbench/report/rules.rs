@@ -46,7 +46,7 @@ impl Page<'_> {
         );
         let mut seen = Vec::new();
         for node in rule.alternatives.iter().filter_map(|alternative| alternative.node) {
-            let own = &self.grammar.nodes[node];
+            let own = &self.grammar.nodes[self.grammar.nodes[node].kind];
             if !own.docs.is_empty() && own.name != rule.base_name && !seen.contains(&node) {
                 seen.push(node);
                 let _ = writeln!(
