@@ -101,7 +101,7 @@ impl Generator {
             "indent" => self.indentation += 2,
             "dedent" => self.indentation -= 2,
             "line" => {
-                self.text.extend(std::iter::once('\n').chain(std::iter::repeat_n(' ', self.indentation)))
+                self.text.extend(std::iter::once('\n').chain(std::iter::repeat_n(' ', self.indentation)));
             }
             rule => self.expand(rule, depth),
         }

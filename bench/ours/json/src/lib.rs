@@ -16,7 +16,7 @@ mod values {
 
 descant_trees!(tree::tree_document);
 
-pub const SIDES: &[Side] = &[
+pub static SIDES: &[Side] = &[
     descant_scan!("scan", tree),
     recognizer!("check", "descant", |text| tree::check_document(text).is_ok()),
     recognizer!("lalr", "descant", |text| lalr::check_document(text).is_ok()),

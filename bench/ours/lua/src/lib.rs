@@ -8,7 +8,7 @@ mod lua {
 
 descant_trees!(lua::tree_chunk);
 
-pub const SIDES: &[Side] = &[
+pub static SIDES: &[Side] = &[
     descant_scan!("scan", lua),
     recognizer!("check", "descant", |text: &str| lua::check_chunk(text.as_bytes()).is_ok()),
     TREE,

@@ -28,7 +28,7 @@ lalrpop_mod!(
 );
 lelwel_trees!(lelwel_json::parser);
 
-pub const SIDES: &[Side] = &[
+pub static SIDES: &[Side] = &[
     logos_scan!("scan", Token),
     recognizer!("check", "serde_json", |text| serde_json::from_str::<IgnoredAny>(text).is_ok()),
     recognizer!("lalr", "lalrpop", |text| check_table_driven::ValueParser::new()

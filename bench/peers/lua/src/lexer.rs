@@ -115,10 +115,10 @@ fn close_bracket<'src, T: Logos<'src, Source = [u8]>>(
     plain_opener: &str,
 ) -> bool {
     let (level, rest) = (lexer.span().len() - plain_opener.len(), lexer.remainder());
-    let closes = |&at: &usize| {
+    let is_closer = |&at: &usize| {
         rest.get(at + level + 1) == Some(&b']') && rest[at + 1..][..level].iter().all(|&byte| byte == b'=')
     };
-    let closer = memchr::memchr_iter(b']', rest).find(closes);
+    let closer = memchr::memchr_iter(b']', rest).find(is_closer);
     lexer.bump(closer.map_or(rest.len(), |at| at + level + 2));
     closer.is_some()
 }
