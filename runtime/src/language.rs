@@ -25,10 +25,16 @@ pub trait Language: Copy {
 
     /// The scanner's direct code. It yields the error kind for whatever it leaves to the tables, such as the end
     /// of `text`, with the `start` from which they go on.
+    ///
+    /// `ARMS` has a bit for each way in which a token can start. The others are left out, like the end of `text`.
     #[doc(hidden)]
     #[inline]
     #[must_use]
-    fn scan<const SKIPS_TRIVIA: bool>(_text: &[u8], start: usize, _mode: u16) -> Scanned<Self::TokenKind> {
+    fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(
+        _text: &[u8],
+        start: usize,
+        _mode: u16,
+    ) -> Scanned<Self::TokenKind> {
         Scanned { kind: Kind::from_index(ERROR), start, end: start }
     }
 }

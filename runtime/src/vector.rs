@@ -23,7 +23,7 @@ impl<const N: usize> ByteSet<N> {
         Self { ranges, is_complement: true }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn contains(&self, byte: u8) -> bool {
         let (mut is_inside, mut index) = (false, 0);
@@ -36,10 +36,10 @@ impl<const N: usize> ByteSet<N> {
     }
 
     /// The offset of the first byte from `at` on that is not in the set, or else of the end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn skip(&self, text: &[u8], mut at: usize) -> usize {
-        while let Some(chunk) = text.get(at..at.wrapping_add(16)).and_then(<[u8]>::first_chunk) {
+        while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk) {
             let outside = self.outside(chunk);
             if outside != 0 {
                 return at + outside.trailing_zeros() as usize;
@@ -49,8 +49,16 @@ impl<const N: usize> ByteSet<N> {
         self.skip_bytewise(text, at)
     }
 
+    /// Like `skip`, for runs that are often over before they begin. A branch can be predicted, whereas all that
+    /// follows a vector has to wait for it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    pub fn skip_if_any(&self, text: &[u8], at: usize) -> usize {
+        if text.get(at).is_some_and(|&byte| self.contains(byte)) { self.skip(text, at + 1) } else { at }
+    }
+
     #[cold]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip_bytewise(&self, text: &[u8], mut at: usize) -> usize {
         while at < text.len() && self.contains(text[at]) {
             at += 1;
@@ -60,7 +68,7 @@ impl<const N: usize> ByteSet<N> {
 
     /// Zero if all of `chunk` is in the set. Otherwise the lowest bit stands for the first byte that is not.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn outside(&self, chunk: &[u8; 16]) -> u32 {
         use core::arch::x86_64::{
             _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmplt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128,
@@ -88,14 +96,14 @@ impl<const N: usize> ByteSet<N> {
     }
 
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn outside(&self, chunk: &[u8; 16]) -> u32 {
         self.outside_portable(chunk)
     }
 
     /// The safe twin of `outside`. It is free of branches, so that other targets can vectorise it too.
     #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn outside_portable(&self, chunk: &[u8; 16]) -> u32 {
         let flags = u128::from_le_bytes(chunk.map(|byte| u8::from(!self.contains(byte))));
         (1 << (flags.trailing_zeros() / 8)) & 0xFFFF
@@ -138,6 +146,7 @@ mod tests {
                     let mut text = vec![b'a'; length + 1];
                     text[stop] = if stop < length { b'!' } else { b'a' };
                     assert_eq!(letters.skip(&text[..length], start), stop);
+                    assert_eq!(letters.skip_if_any(&text[..length], start), stop);
                 }
             }
         }

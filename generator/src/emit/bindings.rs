@@ -131,7 +131,7 @@ impl Descent<'_> {
         let level = plan.takes_level().then(|| quote!(__level: u16,));
         let (enter, leave) =
             self.depth_checked.contains(id).then(|| (quote!(__p.enter()?;), quote!(__p.leave();))).unzip();
-        let mut scope = Scope::new(id);
+        let (inline, mut scope) = (self.inlining(id), Scope::new(id));
         let operand = self.path(&plan.operand, &scope, Demand { known: None, value: true });
         let operators = plan.operators.as_ref().map(|(decision, paths)| {
             scope.variables.push(Variable { position: 0, name: format_ident!("__value"), is_label: false });
@@ -142,6 +142,7 @@ impl Descent<'_> {
             (actions.with_owned_context_types(&value_type), actions.with_owned_contexts(&quote!(__value)));
         quote! {
             #docs
+            #inline
             fn #name<#generics>(__p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>, #level #parameters #contexts) -> __rt::Result<#result_type, __rt::Stop> {
                 #enter
                 let __start = __p.offset();

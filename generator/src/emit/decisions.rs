@@ -1,6 +1,6 @@
 //! A decision's verdict as a condition or a `match`.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use super::descent::Descent;
@@ -30,6 +30,22 @@ fn both(one: Option<TokenStream>, other: Option<TokenStream>) -> Option<TokenStr
     match (one, other) {
         (Some(one), Some(other)) => Some(quote!(#one && #other)),
         (one, other) => one.or(other),
+    }
+}
+
+/// The opposite of a condition, as a person would write it.
+pub(super) fn negated(condition: &TokenStream) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = condition.clone().into_iter().collect();
+    let position = |mark: char| {
+        tokens.iter().position(|token| matches!(token, TokenTree::Punct(own) if own.as_char() == mark))
+    };
+    match (position('&'), position('=')) {
+        (Some(_), _) => quote!(!(#condition)),
+        (None, None) => quote!(!#condition),
+        (None, Some(equals)) => {
+            tokens[equals] = Punct::new('!', Spacing::Joint).into();
+            tokens.into_iter().collect()
+        }
     }
 }
 

@@ -8,8 +8,10 @@ use quote::{format_ident, quote};
 
 use super::actions::Actions;
 use super::bindings::Scope;
+use super::decisions::negated;
+use super::hints::Hints;
 use super::{Emitter, code_span, docs, number};
-use crate::grammar::{Element, RuleId, TokenId};
+use crate::grammar::{Alternative, Element, RuleId, TokenId};
 use crate::id_set::IdSet;
 use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd, Repetition};
 
@@ -38,6 +40,7 @@ pub(super) struct Descent<'a> {
     pub(super) actions: Option<&'a Actions<'a>>,
     /// Every cycle of calls passes one of these.
     pub(super) depth_checked: &'a IdSet<RuleId>,
+    hints: &'a Hints,
 }
 
 /// What the code for an item may rely on, and must deliver.
@@ -52,12 +55,14 @@ pub(super) struct Demand {
 impl Emitter<'_> {
     pub(super) fn descent(&self, parser: &LlParser<'_>) -> TokenStream {
         let depth_checked = parser.plan.cycle_breakers(self.grammar);
+        let hints = Hints::new(self, parser);
         let descent = |prefix, actions| Descent {
             emitter: self,
             parser,
             words: Words::new(prefix),
             actions,
             depth_checked: &depth_checked,
+            hints: &hints,
         };
         let rules = self.compiled.has_trees().then(|| {
             let descent = descent("", None);
@@ -74,7 +79,8 @@ impl Emitter<'_> {
             || descent("__", Some(&actions)).evaluators(),
             |rule| descent("__", Some(&actions)).evaluator_call(rule),
         );
-        quote!(#rules #values)
+        let hints = hints.constants(self);
+        quote!(#rules #values #hints)
     }
 
     /// The function that `check_` and `tree_` run for an entry point.
@@ -99,6 +105,7 @@ impl Descent<'_> {
             .iter()
             .any(|alternative| alternative.node.is_some())
             .then(|| quote!(let start = p.mark();));
+        let inline = self.inlining(id);
         let (scope, demand) = (Scope::new(id), Demand { known: None, value: false });
         let operand = self.path(&plan.operand, &scope, demand);
         let operators = plan.operators.as_ref().map(|(decision, paths)| {
@@ -107,7 +114,7 @@ impl Descent<'_> {
         });
         quote! {
             #docs
-            #[inline]
+            #inline
             fn #name<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>, #level) -> Result<(), rt::Stop> {
                 #check
                 #start
@@ -115,6 +122,18 @@ impl Descent<'_> {
                 #operators
                 Ok(())
             }
+        }
+    }
+
+    /// A rule that only chooses among tokens and other rules belongs inside its callers, where the choice can join
+    /// the scanning before it. In a debug build that would only make their frames larger.
+    pub(super) fn inlining(&self, id: RuleId) -> TokenStream {
+        let alternatives = &self.emitter.grammar.rules[id].alternatives;
+        let is_simple = |alternative: &Alternative| matches!(&alternative.elements[..], [only] if only.children().is_empty());
+        if alternatives.iter().all(is_simple) && !self.hints.is_empty() {
+            quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+        } else {
+            quote!(#[inline])
         }
     }
 
@@ -191,14 +210,8 @@ impl Descent<'_> {
     fn item(&self, item: &Item<'_>, scope: &Scope<'_>, demand: Demand) -> TokenStream {
         let (p, rt) = (&self.words.parser, &self.words.runtime);
         match item {
-            Item::Token(token, _) => {
-                let (kind, note) = (self.kind(*token), self.note_expected(&[*token].into_iter().collect()));
-                match (demand.known == Some(*token), demand.value) {
-                    (true, true) => quote!(#p.take()),
-                    (true, false) => quote!(#p.bump();),
-                    (false, true) => quote!({ #note #p.require(#kind)?; #p.take() }),
-                    (false, false) => quote!(#note #p.expect(#kind)?;),
-                }
+            Item::Token(token, place) => {
+                self.token(*token, self.hints.at(scope.visible().rule, *place), demand)
             }
             Item::Call { rule, arguments, level } => {
                 let (name, level) = (
@@ -242,6 +255,22 @@ impl Descent<'_> {
         }
     }
 
+    fn token(&self, token: TokenId, hint: Option<Ident>, demand: Demand) -> TokenStream {
+        let (p, kind, is_known) = (&self.words.parser, self.kind(token), demand.known == Some(token));
+        let note = self.note_expected(&[token].into_iter().collect()).filter(|_| !is_known);
+        let require = (!is_known).then(|| quote!(#note #p.require(#kind)?;));
+        let hint =
+            hint.map(|hint| if self.actions.is_some() { quote!({ super::#hint }) } else { quote!(#hint) });
+        match (hint, demand.value) {
+            (Some(hint), true) => quote!({ #require #p.take_before::<#hint>() }),
+            (Some(hint), false) => quote!(#require #p.bump_before::<#hint>();),
+            (None, true) if is_known => quote!(#p.take()),
+            (None, true) => quote!({ #require #p.take() }),
+            (None, false) if is_known => quote!(#p.bump();),
+            (None, false) => quote!(#note #p.expect(#kind)?;),
+        }
+    }
+
     fn repetition(&self, repetition: &Repetition<'_>, scope: &Scope<'_>, collects: bool) -> TokenStream {
         let goes_on = |decision: DecisionId| {
             self.goes_on(decision, self.guard(self.parser.plan.decisions[decision].branches[0].guard, scope))
@@ -265,11 +294,15 @@ impl Descent<'_> {
             let after = repetition
                 .after_separator
                 .map(goes_on)
-                .map(|test| quote!(if !(#test) { break; }))
+                .map(|test| {
+                    let stops = negated(&test);
+                    quote!(if #stops { break; })
+                })
                 .or_else(|| require.clone());
             quote!(#separator #after)
         });
-        let code = quote!(loop { #body if !(#again) { break; } #separator });
+        let stops = negated(&again);
+        let code = quote!(loop { #body if #stops { break; } #separator });
         repetition
             .enter
             .map(goes_on)

@@ -69,8 +69,8 @@ impl Emitter<'_> {
                 }
 
                 #[inline(always)]
-                fn scan<const SKIPS_TRIVIA: bool>(text: &[u8], start: usize, mode: u16) -> rt::Scanned<TokenKind> {
-                    scanner::scan::<SKIPS_TRIVIA>(text, start, mode)
+                fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(text: &[u8], start: usize, mode: u16) -> rt::Scanned<TokenKind> {
+                    scanner::scan::<SKIPS_TRIVIA, ARMS>(text, start, mode)
                 }
             }
         }

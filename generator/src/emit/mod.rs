@@ -8,6 +8,7 @@ mod api;
 mod bindings;
 mod decisions;
 mod descent;
+mod hints;
 mod kinds;
 mod lr;
 mod names;
@@ -23,7 +24,9 @@ use self::names::Names;
 pub(crate) use self::print::print;
 pub(crate) use self::views::views;
 use crate::compiled::{Compiled, Parser};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, ModeId};
+use crate::index::IdVec;
+use crate::scanner::DirectCode;
 use crate::sources::Sources;
 
 /// What the code is for.
@@ -42,6 +45,7 @@ struct Emitter<'a> {
     sources: &'a Sources,
     destination: Destination,
     names: Names,
+    direct_code: IdVec<ModeId, DirectCode>,
 }
 
 pub(crate) fn module(
@@ -51,7 +55,9 @@ pub(crate) fn module(
     destination: Destination,
 ) -> TokenStream {
     let grammar = compiled.grammar;
-    let emitter = Emitter { compiled, grammar, sources, destination, names: Names::new(grammar) };
+    let direct_code = grammar.modes.ids().map(|mode| compiled.scanner.direct_code(grammar, mode)).collect();
+    let emitter =
+        Emitter { compiled, grammar, sources, destination, names: Names::new(grammar), direct_code };
     let (kinds, api, scanner, tables) = (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables());
     let parser = match &compiled.parser {
         Parser::Ll(parser) => emitter.descent(parser),

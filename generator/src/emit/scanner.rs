@@ -10,6 +10,9 @@ use crate::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, 
 
 /// A run over more ranges than this is cheaper byte by byte.
 const MOST_VECTOR_RANGES: usize = 8;
+/// A token that starts with a run of so few different bytes, such as digits, is mostly too short for a vector to pay.
+/// If it is trivia, it is mostly one byte or else many.
+const NARROW_RUN: usize = 16;
 
 impl Emitter<'_> {
     pub(super) fn scanner(&self) -> TokenStream {
@@ -26,11 +29,11 @@ impl Emitter<'_> {
                 use super::{TABLES, TokenKind, rt};
                 use rt::{ByteSet, Scanned};
 
-                #[inline(always)]
-                pub(super) fn scan<const SKIPS_TRIVIA: bool>(text: &[u8], start: usize, mode: u16) -> Scanned<TokenKind> {
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                pub(super) fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(text: &[u8], start: usize, mode: u16) -> Scanned<TokenKind> {
                     match mode {
-                        #(#numbers => #names::<SKIPS_TRIVIA>(text, start),)*
-                        _ => #main::<SKIPS_TRIVIA>(text, start),
+                        #(#numbers => #names::<SKIPS_TRIVIA, ARMS>(text, start),)*
+                        _ => #main::<SKIPS_TRIVIA, ARMS>(text, start),
                     }
                 }
 
@@ -52,19 +55,14 @@ impl Emitter<'_> {
 struct ModeWriter<'a> {
     emitter: &'a Emitter<'a>,
     mode: ModeId,
-    code: DirectCode,
+    code: &'a DirectCode,
     keywords: &'a [KeywordSet],
 }
 
 impl<'a> ModeWriter<'a> {
     fn new(emitter: &'a Emitter<'a>, mode: ModeId) -> Self {
         let scanner = &emitter.compiled.scanner;
-        Self {
-            emitter,
-            mode,
-            code: scanner.direct_code(emitter.grammar, mode),
-            keywords: &scanner.keywords[mode],
-        }
+        Self { emitter, mode, code: &emitter.direct_code[mode], keywords: &scanner.keywords[mode] }
     }
 
     fn function(&self) -> TokenStream {
@@ -80,15 +78,15 @@ impl<'a> ModeWriter<'a> {
         });
         let error = self.emitter.token_kind(TokenId::ERROR);
         quote! {
-            #[inline(always)]
-            fn #name<const SKIPS_TRIVIA: bool>(text: &[u8], mut start: usize) -> Scanned<TokenKind> {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn #name<const SKIPS_TRIVIA: bool, const ARMS: u64>(text: &[u8], mut start: usize) -> Scanned<TokenKind> {
                 #(#keywords)*
                 'token: loop {
                     #step_over_space
                     let mut at = start;
                     #body
                 }
-                Scanned { kind: #error, start, end: start }
+                Scanned::new(#error, start, start)
             }
         }
     }
@@ -125,13 +123,38 @@ impl<'a> ModeWriter<'a> {
     /// The code of a state and of all that it dominates. It never runs off its end.
     fn state(&self, id: HotStateId) -> TokenStream {
         let state = &self.code.states[id];
-        let (run, branch) = (run(state), self.branch(id, state));
+        let (run, branch) = (self.run(id), self.branch(id, state));
         let code = state.joins.iter().fold(quote!(#run #branch), |inner, &join| {
             let (label, after) = (label("to", join), self.state(join));
             quote!(#label: { #inner } #after)
         });
         let label = label("at", id);
         if state.heads_loop { quote!(#label: loop { #code }) } else { code }
+    }
+
+    /// Passes the bytes on which a state loops.
+    fn run(&self, id: HotStateId) -> TokenStream {
+        let run = &self.code.states[id].run;
+        if run.0.is_empty() {
+            return quote!();
+        }
+        let (inside, outside) = (run.ranges(), run.complement().ranges());
+        let (constructor, ranges) = if inside.len() <= outside.len() && !outside.is_empty() {
+            (quote!(of), inside)
+        } else {
+            (quote!(all_but), outside)
+        };
+        let is_trivia = matches!(self.code.states[id].exit, Exit::Accept { outcome, .. } if self.emitter.grammar.tokens[outcome.token].is_trivia);
+        let is_first = self.code.states[HotStateId::START].successors().any(|first| first == id);
+        let is_narrow = is_first && run.0.len() <= NARROW_RUN;
+        if ranges.len() > MOST_VECTOR_RANGES || is_narrow && !is_trivia {
+            let pattern = pattern(run);
+            return quote!(while let Some(#pattern) = text.get(at) { at += 1; });
+        }
+        let skip = if is_narrow { quote!(skip_if_any) } else { quote!(skip) };
+        let (lows, highs) =
+            (ranges.iter().map(|range| byte(range.0)), ranges.iter().map(|range| byte(range.1)));
+        quote!(at = ByteSet::#constructor([#((#lows, #highs)),*]).#skip(text, at);)
     }
 
     fn branch(&self, id: HotStateId, state: &HotState) -> TokenStream {
@@ -149,19 +172,24 @@ impl<'a> ModeWriter<'a> {
                 #next
             };
         }
-        let arms = state
-            .edges
-            .iter()
-            .filter(|&&(_, target)| target != Target::Tables || state.exit != Exit::Tables)
-            .map(|(bytes, target)| {
-                let (pattern, next) = (pattern(bytes), self.jump(id, *target));
-                if *target == Target::Tables {
-                    quote!(Some(#pattern) => break 'token,)
-                } else {
-                    quote!(Some(#pattern) => { at += 1; #next })
+        if let [(bytes, target @ Target::State(_))] = &state.edges[..] {
+            let (pattern, next) = (pattern(bytes), self.jump(id, *target));
+            return quote!(let Some(#pattern) = text.get(at) else { #exit }; at += 1; #next);
+        }
+        let arms = state.edges.iter().enumerate().map(|(index, (bytes, target))| {
+            let (pattern, next) = (pattern(bytes), self.jump(id, *target));
+            let bit =
+                (id == HotStateId::START && index < u64::BITS as usize).then(|| number(index)).into_iter();
+            match target {
+                Target::Tables if state.exit == Exit::Tables => quote!(),
+                Target::Tables => quote!(Some(#pattern) => break 'token,),
+                Target::State(_) => {
+                    quote!(Some(#pattern) #(if const { ARMS >> #bit & 1 == 1 })* => { at += 1; #next })
                 }
-            });
-        quote!(match text.get(at) { #(#arms)* _ => { #exit } })
+            }
+        });
+        let exit = if state.exit == Exit::Tables { quote!(break 'token) } else { quote!({ #exit }) };
+        quote!(match text.get(at) { #(#arms)* _ => #exit })
     }
 
     /// The bytes that must follow from a state on, so that they can be compared at once, and the state before the last.
@@ -218,7 +246,7 @@ impl<'a> ModeWriter<'a> {
                 continue 'token;
             })
         });
-        quote!(#close #skip return Scanned { kind: #kind, start, end: at };)
+        quote!(#close #skip return Scanned::new(#kind, start, at);)
     }
 }
 
@@ -228,25 +256,6 @@ fn keyword_names(index: usize) -> [Ident; 2] {
 
 fn label(prefix: &str, state: HotStateId) -> Lifetime {
     Lifetime::new(&format!("'{prefix}_{}", state.0), Span::call_site())
-}
-
-/// Passes the bytes on which a state loops.
-fn run(state: &HotState) -> TokenStream {
-    if state.run.0.is_empty() {
-        return quote!();
-    }
-    let (inside, outside) = (state.run.ranges(), state.run.complement().ranges());
-    let (constructor, ranges) = if inside.len() <= outside.len() && !outside.is_empty() {
-        (quote!(of), inside)
-    } else {
-        (quote!(all_but), outside)
-    };
-    if ranges.len() > MOST_VECTOR_RANGES {
-        let pattern = pattern(&state.run);
-        return quote!(while let Some(#pattern) = text.get(at) { at += 1; });
-    }
-    let (lows, highs) = (ranges.iter().map(|range| byte(range.0)), ranges.iter().map(|range| byte(range.1)));
-    quote!(at = ByteSet::#constructor([#((#lows, #highs)),*]).skip(text, at);)
 }
 
 fn pattern(bytes: &Bytes) -> TokenStream {

@@ -14,13 +14,16 @@ mod plan;
 mod recursion;
 mod tables;
 
+use std::collections::BTreeMap;
+
 pub(crate) use decide::{Case, Operator, Verdict};
-use network::Network;
+use network::{Network, Step};
 pub(crate) use plan::{Decision, DecisionId, Item, Member, Path, PathEnd, Plan, Repetition, RulePlan};
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Sets};
+use crate::grammar::{Grammar, RuleId, Sets, TokenSet};
 use crate::index::IdVec;
+use crate::sources::Place;
 
 /// A plan with all its decisions settled, unless errors were reported.
 pub(crate) struct LlParser<'g> {
@@ -36,5 +39,25 @@ impl<'g> LlParser<'g> {
         let network = Network::new(grammar, sets, &plan);
         let verdicts = decide::decide(grammar, sets, &plan, &network, &unsound, diagnostics);
         Self { plan, verdicts, network }
+    }
+
+    /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.
+    pub(crate) fn tokens_after(&self, sets: &Sets) -> BTreeMap<(RuleId, Place), TokenSet> {
+        let (mut after, mut rule) = (BTreeMap::<_, TokenSet>::new(), None);
+        // The points of a rule come in a row, its return first.
+        for step in self.network.steps.iter() {
+            match (step, rule) {
+                (Step::Return(id), _) => rule = Some(*id).filter(|&id| sets.reachable.contains(id)),
+                (Step::Consume { place, next, .. }, Some(rule)) => {
+                    let tokens = after.entry((rule, *place)).or_default();
+                    tokens.union_with(&self.network.first[*next]);
+                    if self.network.can_return.contains(*next) {
+                        tokens.union_with(&sets.follow[rule]);
+                    }
+                }
+                _ => {}
+            }
+        }
+        after
     }
 }

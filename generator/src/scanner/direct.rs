@@ -7,8 +7,8 @@ use std::collections::HashMap;
 
 use super::dfa::{Dfa, DfaState, Outcome};
 use super::{Scanner, flow};
-use crate::grammar::{Grammar, ModeId};
-use crate::graph;
+use crate::grammar::{Grammar, ModeId, TokenSet};
+use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::{Id, IdVec, define_id};
 
@@ -87,6 +87,18 @@ pub(crate) struct DirectCode {
     pub(crate) states: IdVec<HotStateId, HotState>,
     /// Whether a single space before a token may be stepped over without being scanned.
     pub(crate) can_step_over_space: bool,
+    /// For each edge of the start state.
+    pub(crate) arms: Vec<Arm>,
+}
+
+/// All that lies behind one first byte.
+#[derive(Debug)]
+pub(crate) struct Arm {
+    /// The tokens that it can yield.
+    pub(crate) tokens: TokenSet,
+    pub(crate) states: usize,
+    /// Whether it is one run of trivia.
+    pub(crate) is_space: bool,
 }
 
 impl Scanner {
@@ -129,7 +141,27 @@ impl Scanner {
                 .zip(dfa.row(dfa.starts.modes[mode]))
                 .all(|(after_space, afresh)| [DfaState::DEAD, *afresh].contains(after_space))
             && dfa.next(dfa.starts.modes[mode], b' ') == space;
-        DirectCode { states, can_step_over_space }
+        DirectCode { arms: self.arms(grammar, mode, &states), states, can_step_over_space }
+    }
+
+    fn arms(&self, grammar: &Grammar, mode: ModeId, states: &IdVec<HotStateId, HotState>) -> Vec<Arm> {
+        let graph: Graph<HotStateId> = states.iter().map(|state| state.successors().collect()).collect();
+        let arm = |&(_, target): &(Bytes, Target)| {
+            let behind =
+                graph::reachable(&graph, if let Target::State(first) = target { Some(first) } else { None });
+            let accepted = |state| {
+                if let Exit::Accept { outcome, .. } = states[state].exit { Some(outcome.token) } else { None }
+            };
+            let mut tokens: TokenSet = behind.iter().filter_map(accepted).collect();
+            let is_space = behind.len() == 1 && tokens.iter().any(|token| grammar.tokens[token].is_trivia);
+            for set in &self.keywords[mode] {
+                if tokens.contains(set.name) {
+                    tokens.union_with(&set.keywords.iter().copied().collect());
+                }
+            }
+            Arm { tokens, states: behind.len(), is_space }
+        };
+        states[HotStateId::START].edges.iter().map(arm).collect()
     }
 }
 

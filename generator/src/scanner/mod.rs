@@ -14,7 +14,7 @@ mod tables;
 mod tests;
 
 pub(crate) use dfa::{Dfa, DfaState, Outcome};
-pub(crate) use direct::{Bytes, DirectCode, Exit, HotState, HotStateId, Target};
+pub(crate) use direct::{Arm, Bytes, DirectCode, Exit, HotState, HotStateId, Target};
 pub(crate) use keywords::KeywordSet;
 pub(crate) use nfa::{Nfa, NfaState, NfaStep};
 

@@ -74,6 +74,14 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
         lexeme
     }
 
+    /// See [`Parser::bump_before`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_before<const ARMS: u64>(&mut self) -> LexemeOf<'src, I> {
+        let lexeme = self.lexeme();
+        self.bump_before::<ARMS>();
+        lexeme
+    }
+
     /// Where the current token starts.
     #[inline(always)]
     pub fn offset(&self) -> u32 {

@@ -24,6 +24,14 @@ pub trait Input<'src> {
     /// Meaningless before the first `advance`.
     fn current(&self) -> Scanned<<Self::Language as Language>::TokenKind>;
     fn advance(&mut self);
+
+    /// Like `advance`, with the direct code for the likely tokens inlined, so that the optimiser can join it with
+    /// the parser's next decision.
+    #[inline(always)]
+    fn advance_expecting<const ARMS: u64>(&mut self) {
+        self.advance();
+    }
+
     /// The kind of the token that is `distance`, at least 1, after the current one.
     fn peek(&mut self, distance: usize) -> <Self::Language as Language>::TokenKind;
 

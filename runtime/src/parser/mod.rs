@@ -89,6 +89,14 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
         self.input.advance();
     }
 
+    /// Like `bump`, where the next token is likely to be one that `ARMS` of the direct code scan.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump_before<const ARMS: u64>(&mut self) {
+        let token = self.input.current();
+        self.sink.token(token.kind.index(), token.start, token.end);
+        self.input.advance_expecting::<ARMS>();
+    }
+
     /// Stops unless the current token is of this kind.
     #[inline(always)]
     pub fn require(&self, kind: TokenKind<'src, I>) -> Result<(), Stop> {

@@ -30,6 +30,8 @@ use crate::parser::Input;
 use crate::text::Span;
 use crate::token::{END, ERROR, LONGEST_INPUT, RawToken, Token};
 
+/// Direct code for every token.
+const ALL_ARMS: u64 = u64::MAX;
 /// The most tokens that a parser can look at beyond the current one.
 const MOST_AHEAD: usize = 7;
 
@@ -43,6 +45,11 @@ pub struct Scanned<K> {
 }
 
 impl<K: Kind> Scanned<K> {
+    #[inline(always)]
+    pub fn new(kind: K, start: usize, end: usize) -> Self {
+        Self { kind, start, end }
+    }
+
     #[inline(always)]
     pub(crate) fn span(self) -> Span {
         Span::new(self.start as u32, self.end as u32)
@@ -104,7 +111,7 @@ impl<'src, L: Language> Scanner<'src, L> {
     #[inline(always)]
     fn advance_inline(&mut self) {
         if L::IS_STATELESS {
-            self.current = L::scan::<true>(self.direct_text, self.current.end, 0);
+            self.current = L::scan::<true, ALL_ARMS>(self.direct_text, self.current.end, 0);
             if self.current.kind.index() == ERROR {
                 self.advance_by_tables();
             }
@@ -125,7 +132,7 @@ impl<'src, L: Language> Scanner<'src, L> {
         self.direct_text = if self.general.allows_direct_code(text, self.current.end) { text } else { &[] };
     }
 
-    const DIRECT_CODE: DirectCode = |text, start, mode| L::scan::<false>(text, start, mode).cast();
+    const DIRECT_CODE: DirectCode = |text, start, mode| L::scan::<false, ALL_ARMS>(text, start, mode).cast();
 
     /// The first token from `at` on that is not trivia.
     fn token_from(&mut self, mut at: usize, direct: Option<DirectCode>) -> Scanned<u16> {
@@ -183,6 +190,17 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
     #[inline(never)]
     fn advance(&mut self) {
         self.advance_inline();
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance_expecting<const ARMS: u64>(&mut self) {
+        if L::IS_STATELESS {
+            self.current = L::scan::<true, ARMS>(self.direct_text, self.current.end, 0);
+            if self.current.kind.index() != ERROR {
+                return;
+            }
+        }
+        self.advance();
     }
 
     fn peek(&mut self, distance: usize) -> L::TokenKind {

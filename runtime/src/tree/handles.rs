@@ -25,7 +25,7 @@ impl<'t, L: Language> Node<'t, L> {
     #[inline]
     #[must_use]
     pub fn kind(self) -> L::NodeKind {
-        Kind::from_index(self.tree.storage.kind(self.index))
+        Kind::from_index(self.tree.storage.elements().at(self.index).kind())
     }
 
     /// Its kind, and which of the rules that make this kind it comes from.
@@ -37,7 +37,7 @@ impl<'t, L: Language> Node<'t, L> {
     #[inline]
     #[must_use]
     pub fn is_error(self) -> bool {
-        self.tree.storage.kind(self.index) == ERROR_NODE
+        self.tree.storage.elements().at(self.index).kind() == ERROR_NODE
     }
 
     /// Where it is, without trivia at either end; for the root, the whole input.
@@ -64,11 +64,7 @@ impl<'t, L: Language> Node<'t, L> {
     /// The nodes and tokens directly inside it, without trivia.
     #[inline]
     pub fn children(self) -> Children<'t, L> {
-        let storage = &self.tree.storage;
-        Children {
-            tree: self.tree,
-            ends: storage.first_child(self.index).zip(storage.last_child(self.index)),
-        }
+        Children { tree: self.tree, ends: self.tree.storage.children(self.index) }
     }
 
     /// The next child of its parent.
@@ -130,7 +126,10 @@ impl<'t, L: Language> Leaf<'t, L> {
     #[inline]
     #[must_use]
     pub fn kind(self) -> L::TokenKind {
-        Kind::from_index(self.trivia.map_or_else(|| self.tree.storage.kind(self.index), |trivia| trivia.kind))
+        Kind::from_index(
+            self.trivia
+                .map_or_else(|| self.tree.storage.elements().at(self.index).kind(), |trivia| trivia.kind),
+        )
     }
 
     /// Whether the parser never saw it.

@@ -1,5 +1,7 @@
 //! Lossless syntax trees.
 
+mod builder;
+mod element;
 mod handles;
 mod print;
 mod storage;
@@ -8,8 +10,8 @@ mod walk;
 
 use alloc::vec::Vec;
 
+pub use builder::Builder;
 pub use handles::{Child, Children, Leaf, Node};
-pub use storage::Builder;
 use storage::Storage;
 use trivia::Trivia;
 pub use walk::{Event, Walk, WalkWithTrivia};
@@ -70,7 +72,7 @@ impl<'src, L: Language> Tree<'src, L> {
     /// The node of the entry point. Its span is the whole input.
     #[inline]
     pub fn root(&self) -> Node<'_, L> {
-        Node::new(self, self.storage.enter())
+        Node::new(self, self.storage.root())
     }
 
     /// The syntax errors, in the order of the input.
@@ -93,7 +95,7 @@ impl<'src, L: Language> Tree<'src, L> {
 
     /// The token or trivia that holds the byte at `offset`. `None` at or past the end of input.
     pub fn token_at(&self, offset: u32) -> Option<Leaf<'_, L>> {
-        let (storage, root) = (&self.storage, self.storage.enter());
+        let (storage, root) = (&self.storage, self.storage.root());
         // The first element whose text ends after the offset: a token, or the root if there is none.
         let (mut next, mut high) = (0, root);
         while next < high {

@@ -1,158 +1,20 @@
-//! The flat array behind a tree, and how to move around in it.
+//! How to move around in the flat array of a finished tree.
 //!
-//! Tokens and nodes lie in postorder, twelve bytes each, and a node records only where it began. The links to
-//! parents are filled in when the tree is first entered. They are atomics so that this works through a shared
-//! reference with no lock: threads that race write the same values.
+//! Each step between relatives takes constant time; for parents, when averaged over a traversal.
 
 use alloc::vec::Vec;
+use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicBool, AtomicU16, AtomicU32};
 
-use crate::parser::Sink;
+use super::element::{Element, FAR, IS_MISSING};
 use crate::text::Span;
 
-const IS_NODE: u16 = 1 << 15;
-const IS_MISSING: u16 = 1 << 14;
-/// In place of a length or a distance that does not fit.
-const FAR: u16 = u16::MAX;
-/// The parent of the root.
-const NOTHING: u32 = u32::MAX;
+/// A node's last token is sought among so many elements before the distances of all nodes are worked out.
+const SHORT_SEARCH: u32 = 32;
 
-struct Element {
-    /// The kind, and the flags above.
-    tag: u16,
-    /// A token's length. For a node, the distance back to the last token that has text.
-    extent: AtomicU16,
-    /// A token's offset. For a node, the index of its first descendant, or its own.
-    start: u32,
-    parent: AtomicU32,
-}
-
-const _: () = assert!(size_of::<Element>() == 12);
-
-impl Element {
-    #[inline(always)]
-    fn new(tag: u16, extent: u16, start: u32) -> Self {
-        Self { tag, extent: AtomicU16::new(extent), start, parent: AtomicU32::new(NOTHING) }
-    }
-
-    #[inline(always)]
-    fn is_node(&self) -> bool {
-        self.tag & IS_NODE != 0
-    }
-
-    #[inline(always)]
-    fn has_text(&self) -> bool {
-        !self.is_node() && self.extent.load(Relaxed) != 0
-    }
-}
-
-/// A tree under construction.
-#[doc(hidden)]
-pub struct Builder {
-    elements: Vec<Element>,
-    /// The index and the end of each token whose length does not fit.
-    long_tokens: Vec<(u32, u32)>,
-    input_length: usize,
-}
-
-impl Builder {
-    #[inline]
-    #[must_use]
-    pub fn new(input_length: usize) -> Self {
-        Self {
-            elements: Vec::with_capacity((input_length / 3 + 16).min(input_length / 32 + 1024)),
-            long_tokens: Vec::new(),
-            input_length,
-        }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, element: Element) {
-        if self.elements.len() < self.elements.capacity() {
-            self.elements.push(element);
-        } else {
-            self.grow_and_push(element);
-        }
-    }
-
-    /// Grows to the size that the input so far predicts, which wastes less than doubling and copies less often.
-    #[cold]
-    #[inline(never)]
-    fn grow_and_push(&mut self, element: Element) {
-        let count = self.elements.len();
-        let reached = self.elements.iter().rfind(|element| !element.is_node()).map_or(0, |token| token.start)
-            as usize
-            + 1;
-        let predicted = (count as u64 * self.input_length.saturating_sub(reached) as u64 / reached as u64)
-            .min(count as u64 * 16) as usize;
-        self.elements.reserve_exact(predicted + (count + predicted) / 16 + 16);
-        self.elements.push(element);
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn push_long(&mut self, kind: u16, start: usize, end: usize) {
-        self.long_tokens.push((self.mark(), end as u32));
-        self.push(Element::new(kind, FAR, start as u32));
-    }
-
-    /// A token that a repair inserts.
-    pub(crate) fn missing(&mut self, kind: u16, offset: u32) {
-        self.push(Element::new(kind | IS_MISSING, 0, offset));
-    }
-
-    /// Forgets all since `mark`.
-    pub(crate) fn truncate(&mut self, mark: u32) {
-        self.elements.truncate(mark as usize);
-        self.long_tokens.truncate(self.long_tokens.partition_point(|&(index, _)| index < mark));
-    }
-
-    /// Undoes the last `close`, and returns its kind.
-    pub(crate) fn reopen(&mut self) -> Option<u16> {
-        self.elements.pop_if(|last| last.is_node()).map(|node| node.tag & !IS_NODE)
-    }
-
-    /// The last element must be a node that holds all others.
-    #[inline]
-    pub(super) fn finish(mut self) -> Storage {
-        if self.elements.capacity() - self.elements.len() > self.elements.len() / 4 + 1024 {
-            self.elements.shrink_to_fit();
-        }
-        let (elements, long_tokens) = (self.elements, self.long_tokens);
-        Storage {
-            elements,
-            long_tokens,
-            input_length: self.input_length as u32,
-            is_linked: AtomicBool::new(false),
-        }
-    }
-}
-
-impl Sink for Builder {
-    #[inline(always)]
-    fn mark(&self) -> u32 {
-        self.elements.len() as u32
-    }
-
-    #[inline(always)]
-    fn token(&mut self, kind: u16, start: usize, end: usize) {
-        if end - start < usize::from(FAR) {
-            self.push(Element::new(kind, (end - start) as u16, start as u32));
-        } else {
-            self.push_long(kind, start, end);
-        }
-    }
-
-    #[inline(always)]
-    fn close(&mut self, kind: u16, mark: u32) {
-        self.push(Element::new(kind | IS_NODE, 0, mark));
-    }
-}
-
-/// A finished tree. Each step between relatives takes constant time, averaged over a traversal.
 pub(super) struct Storage {
     elements: Vec<Element>,
+    /// The index and the end of each token whose length does not fit.
     long_tokens: Vec<(u32, u32)>,
     input_length: u32,
     is_linked: AtomicBool,
@@ -160,61 +22,69 @@ pub(super) struct Storage {
 
 impl Clone for Storage {
     fn clone(&self) -> Self {
-        let elements = self
-            .elements
-            .iter()
-            .map(|element| Element::new(element.tag, element.extent.load(Relaxed), element.start));
-        Self {
-            elements: elements.collect(),
-            long_tokens: self.long_tokens.clone(),
-            is_linked: AtomicBool::new(false),
-            ..*self
-        }
+        Self::new(self.elements.clone(), self.long_tokens.clone(), self.input_length)
+    }
+}
+
+/// The steps that need nothing but the elements. A walk keeps this in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Elements<'t>(&'t [Element]);
+
+impl<'t> Elements<'t> {
+    #[inline(always)]
+    pub(super) fn at(self, index: u32) -> &'t Element {
+        &self.0[index as usize]
+    }
+
+    /// Where the subtree of an element begins.
+    #[inline(always)]
+    pub(super) fn first(self, index: u32) -> u32 {
+        let element = self.at(index);
+        if element.is_node() { element.start } else { index }
+    }
+
+    /// The outermost node that begins at an element, or else the element itself.
+    #[inline(always)]
+    pub(super) fn outermost(self, index: u32) -> u32 {
+        let link = self.at(index).link.load(Relaxed);
+        if link > index && self.at(link).start == index { link } else { index }
+    }
+
+    /// The first child of a node, or the node itself if it is empty.
+    #[inline(always)]
+    pub(super) fn inward(self, node: u32) -> u32 {
+        let element = self.at(node);
+        let link = element.link.load(Relaxed);
+        if link < node { link } else { element.start }
+    }
+
+    /// The element that holds the last link of the chain of which `outermost` is the head.
+    fn chain_end(self, outermost: u32) -> u32 {
+        let leaf = self.first(outermost);
+        let inward = |&node: &u32| (node != leaf).then(|| self.inward(node)).filter(|&inner| inner != leaf);
+        core::iter::successors(Some(outermost), inward).last().unwrap_or(leaf)
     }
 }
 
 impl Storage {
-    /// The index of the root. The other methods may be used once this has returned.
     #[inline]
-    pub(super) fn enter(&self) -> u32 {
-        if !self.is_linked.load(Acquire) {
-            self.link();
-            self.is_linked.store(true, Release);
-        }
-        self.root()
+    pub(super) fn new(elements: Vec<Element>, long_tokens: Vec<(u32, u32)>, input_length: u32) -> Self {
+        Self { elements, long_tokens, input_length, is_linked: AtomicBool::new(false) }
     }
 
-    fn link(&self) {
-        let elements = self.elements.as_slice();
-        let mut after_text = 0;
-        for (index, element) in elements.iter().enumerate() {
-            if !element.is_node() {
-                after_text = if element.has_text() { index + 1 } else { after_text };
-                continue;
-            }
-            element.extent.store(u16::try_from(index + 1 - after_text).unwrap_or(FAR), Relaxed);
-            let mut after_child = index;
-            while after_child > element.start as usize {
-                let child = &elements[after_child - 1];
-                child.parent.store(index as u32, Relaxed);
-                after_child = if child.is_node() { child.start as usize } else { after_child - 1 };
-            }
-        }
+    #[inline(always)]
+    pub(super) fn elements(&self) -> Elements<'_> {
+        Elements(&self.elements)
     }
 
     #[inline(always)]
     fn at(&self, index: u32) -> &Element {
-        &self.elements[index as usize]
+        self.elements().at(index)
     }
 
     #[inline]
     pub(super) fn root(&self) -> u32 {
         self.elements.len() as u32 - 1
-    }
-
-    #[inline]
-    pub(super) fn kind(&self, index: u32) -> u16 {
-        self.at(index).tag & !(IS_NODE | IS_MISSING)
     }
 
     #[inline]
@@ -227,69 +97,82 @@ impl Storage {
         self.at(index).tag & IS_MISSING != 0
     }
 
-    /// Where the subtree of an element begins.
     #[inline]
     pub(super) fn first(&self, index: u32) -> u32 {
-        let element = self.at(index);
-        if element.is_node() { element.start } else { index }
+        self.elements().first(index)
     }
 
+    /// The first and the last child of a node, unless it is empty.
     #[inline]
-    pub(super) fn parent(&self, index: u32) -> Option<u32> {
-        Some(self.at(index).parent.load(Relaxed)).filter(|&parent| parent != NOTHING)
+    pub(super) fn children(&self, node: u32) -> Option<(u32, u32)> {
+        (self.first(node) < node).then(|| (self.elements().inward(node), node - 1))
     }
 
-    /// Climbs from the first descendant while stepping back from the last child, since either way can be long.
-    pub(super) fn first_child(&self, node: u32) -> Option<u32> {
-        let first = self.first(node);
-        let (mut climbing, mut stepping) = (first, self.last_child(node)?);
-        loop {
-            let (above, before) = (self.parent(climbing)?, self.first(stepping));
-            if above == node {
-                return Some(climbing);
-            } else if before == first {
-                return Some(stepping);
-            }
-            (climbing, stepping) = (above, before - 1);
-        }
-    }
-
-    #[inline]
-    pub(super) fn last_child(&self, node: u32) -> Option<u32> {
-        (self.first(node) < node).then(|| node - 1)
-    }
-
+    /// After an element comes either its parent, or the leaf where its next sibling begins.
     #[inline]
     pub(super) fn next_sibling(&self, index: u32) -> Option<u32> {
-        let parent = self.parent(index).filter(|&parent| parent != index + 1)?;
-        core::iter::successors(Some(index + 1), |&below| self.parent(below).filter(|&above| above != parent))
-            .last()
+        (index < self.root() && self.first(index + 1) > index).then(|| self.elements().outermost(index + 1))
     }
 
     #[inline]
     pub(super) fn previous_sibling(&self, index: u32) -> Option<u32> {
         let first = self.first(index);
-        (first > self.first(self.parent(index)?)).then(|| first - 1)
+        first.checked_sub(1).filter(|_| self.elements().outermost(first) == index)
+    }
+
+    pub(super) fn parent(&self, index: u32) -> Option<u32> {
+        let Some(sibling) = self.next_sibling(index) else { return (index < self.root()).then(|| index + 1) };
+        self.ensure_linked();
+        Some(self.at(self.elements().chain_end(sibling)).link.load(Relaxed))
+    }
+
+    #[inline]
+    fn ensure_linked(&self) {
+        if !self.is_linked.load(Acquire) {
+            self.link();
+            self.is_linked.store(true, Release);
+        }
+    }
+
+    #[cold]
+    fn link(&self) {
+        let mut after_text = 0;
+        for (index, element) in (0..).zip(&self.elements) {
+            if !element.is_node() {
+                after_text = if element.has_text() { index + 1 } else { after_text };
+                continue;
+            }
+            element.extent.store(u16::try_from(index + 1 - after_text).unwrap_or(FAR), Relaxed);
+            let mut later_child = self.children(index).map(|(_, last)| last);
+            while let Some(child) = later_child.filter(|&child| self.first(child) > element.start) {
+                self.at(self.elements().chain_end(child)).link.store(index, Relaxed);
+                later_child = Some(self.first(child) - 1);
+            }
+        }
     }
 
     /// The span of an element. One without text stays inside that of its parent, which has no trivia at its ends.
     #[inline]
     pub(super) fn span(&self, index: u32) -> Span {
-        if self.at(index).has_text() {
-            self.token_span(index)
-        } else {
-            self.text_span(index).unwrap_or_else(|| self.empty_span(index))
+        let element = self.at(index);
+        match element.extent.load(Relaxed) {
+            length if length != 0 && length != FAR && !element.is_node() => {
+                Span::new(element.start, element.start + u32::from(length))
+            }
+            _ => self.other_span(index),
         }
     }
 
-    #[inline]
-    fn token_span(&self, index: u32) -> Span {
+    fn other_span(&self, index: u32) -> Span {
+        self.text_span(index).unwrap_or_else(|| self.empty_span(index))
+    }
+
+    fn token_end(&self, index: u32) -> u32 {
         let element = self.at(index);
-        let end = match element.extent.load(Relaxed) {
+        match element.extent.load(Relaxed) {
             FAR => self.long_tokens[self.long_tokens.partition_point(|&(long, _)| long < index)].1,
             length => element.start + u32::from(length),
-        };
-        Span::new(element.start, end)
+        }
     }
 
     /// From the first to the last token with text inside an element.
@@ -299,11 +182,11 @@ impl Storage {
         }
         let first = self.first(index);
         let last = Some(index)
-            .filter(|&node| self.is_node(node))
-            .and_then(|node| self.last_text(node))
+            .filter(|&index| first < index || self.at(index).has_text())
+            .and_then(|index| self.last_text(index))
             .filter(|&last| last >= first)?;
         let first = (first..last).find(|&candidate| self.at(candidate).has_text()).unwrap_or(last);
-        Some(Span::new(self.at(first).start, self.token_span(last).end))
+        Some(Span::new(self.at(first).start, self.token_end(last)))
     }
 
     #[cold]
@@ -317,17 +200,18 @@ impl Storage {
 
     /// The last token with text, up to and including `index`.
     pub(super) fn last_text(&self, mut index: u32) -> Option<u32> {
-        loop {
-            let element = self.at(index);
-            if element.has_text() {
-                return Some(index);
+        let far = index.saturating_sub(SHORT_SEARCH);
+        while !self.at(index).has_text() {
+            if index < far {
+                self.ensure_linked();
             }
-            index = index.checked_sub(element.extent.load(Relaxed).max(1).into())?;
+            index = index.checked_sub(self.at(index).extent.load(Relaxed).max(1).into())?;
         }
+        Some(index)
     }
 
     /// Where the text ends that the elements up to and including `index` hold.
     pub(super) fn text_end_before(&self, index: u32) -> u32 {
-        self.last_text(index).map_or(0, |token| self.token_span(token).end)
+        self.last_text(index).map_or(0, |token| self.token_end(token))
     }
 }

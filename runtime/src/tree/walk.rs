@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
 
+use super::storage::Elements;
 use super::trivia::Trivia;
 use super::{Leaf, Node, Tree};
 use crate::language::Language;
@@ -24,19 +25,28 @@ pub enum Event<'t, L: Language> {
 #[must_use]
 pub struct Walk<'t, L: Language> {
     tree: &'t Tree<'t, L>,
+    elements: Elements<'t>,
     /// The next element in postorder, which is the order of tokens and of leaving nodes.
     next: u32,
+    /// The next node to enter among those that begin at `next`; when none is left, `next` itself.
+    entering: u32,
+    /// Whether `next` is an empty node that has been entered.
+    is_in_empty_node: bool,
     top: u32,
-    /// The nodes that begin with `next` and are still to be entered, outermost last.
-    entering: Vec<u32>,
 }
 
 impl<'t, L: Language> Walk<'t, L> {
     #[inline]
     pub(super) fn new(Node { tree, index }: Node<'t, L>) -> Self {
-        let mut walk = Self { tree, next: tree.storage.first(index), top: index, entering: Vec::new() };
-        walk.find_entering();
-        walk
+        let elements = tree.storage.elements();
+        Self {
+            tree,
+            elements,
+            next: elements.first(index),
+            entering: index,
+            is_in_empty_node: false,
+            top: index,
+        }
     }
 
     /// Includes trivia, so that the tokens' texts add up to the node's. Call this before the first step.
@@ -44,7 +54,7 @@ impl<'t, L: Language> Walk<'t, L> {
         let start = self.tree.storage.span(self.top).start;
         WalkWithTrivia {
             trivia: Trivia::new(self.tree, Span::new(start, start)),
-            parent: self.top,
+            open: Vec::new(),
             waiting: None,
             walk: self,
         }
@@ -61,18 +71,6 @@ impl<'t, L: Language> Walk<'t, L> {
     pub fn nodes(self) -> impl Iterator<Item = Node<'t, L>> + Clone {
         self.filter_map(|event| if let Event::Enter(node) = event { Some(node) } else { None })
     }
-
-    #[inline]
-    fn find_entering(&mut self) {
-        let storage = &self.tree.storage;
-        let mut candidate =
-            if storage.is_node(self.next) { Some(self.next) } else { storage.parent(self.next) };
-        while let Some(node) = candidate.filter(|&node| node <= self.top && storage.first(node) == self.next)
-        {
-            self.entering.push(node);
-            candidate = storage.parent(node);
-        }
-    }
 }
 
 impl<'t, L: Language> Event<'t, L> {
@@ -88,16 +86,24 @@ impl<'t, L: Language> Iterator for Walk<'t, L> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (tree, index) = (self.tree, self.next);
-        if let Some(node) = self.entering.pop() {
+        if self.entering != index {
+            let node = self.entering;
+            self.entering = self.elements.inward(node);
             return Some(Event::Enter(Node::new(tree, node)));
         } else if index > self.top {
             return None;
         }
-        self.next += 1;
-        if index < self.top {
-            self.find_entering();
+        let element = self.elements.at(index);
+        let is_node = element.is_node();
+        if is_node && element.start == index {
+            self.is_in_empty_node = !self.is_in_empty_node;
+            if self.is_in_empty_node {
+                return Some(Event::Enter(Node::new(tree, index)));
+            }
         }
-        Some(if tree.storage.is_node(index) {
+        self.next += 1;
+        self.entering = if index < self.top { self.elements.outermost(self.next) } else { self.next };
+        Some(if is_node {
             Event::Leave(Node::new(tree, index))
         } else {
             Event::Token(Leaf::new(tree, index))
@@ -113,8 +119,8 @@ impl<L: Language> FusedIterator for Walk<'_, L> {}
 pub struct WalkWithTrivia<'t, L: Language> {
     walk: Walk<'t, L>,
     trivia: Trivia<'t, L>,
-    /// The innermost node that is open.
-    parent: u32,
+    /// The nodes that are open.
+    open: Vec<u32>,
     /// The event that follows the trivia.
     waiting: Option<Event<'t, L>>,
 }
@@ -143,13 +149,13 @@ impl<'t, L: Language> Iterator for WalkWithTrivia<'t, L> {
             self.waiting = Some(event);
         }
         if let Some(trivia) = self.trivia.next() {
-            return Some(Event::Token(Leaf::trivia(self.walk.tree, self.parent, trivia)));
+            return Some(Event::Token(Leaf::trivia(self.walk.tree, *self.open.last()?, trivia)));
         }
         let event = self.waiting.take()?;
         match event {
-            Event::Enter(node) => self.parent = node.index,
+            Event::Enter(node) => self.open.push(node.index),
             Event::Token(token) => self.trivia.gap.start = self.trivia.gap.start.max(token.span().end),
-            Event::Leave(node) => self.parent = storage.parent(node.index).unwrap_or(node.index),
+            Event::Leave(_) => _ = self.open.pop(),
         }
         Some(event)
     }

@@ -1,0 +1,114 @@
+//! A tree under construction.
+
+use alloc::vec::Vec;
+
+use super::element::{Element, FAR, IS_MISSING, IS_NODE};
+use super::storage::Storage;
+use crate::parser::Sink;
+
+#[doc(hidden)]
+pub struct Builder {
+    elements: Vec<Element>,
+    /// The index and the end of each token whose length does not fit.
+    long_tokens: Vec<(u32, u32)>,
+    input_length: usize,
+}
+
+impl Builder {
+    /// A builder for an input of so many bytes.
+    #[inline]
+    #[must_use]
+    pub fn new(input_length: usize) -> Self {
+        let capacity = (input_length / 3 + 16).min(input_length / 64 + 1024);
+        Self { elements: Vec::with_capacity(capacity), long_tokens: Vec::new(), input_length }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, tag: u16, extent: u16, start: u32, link: u32) {
+        if self.elements.len() == self.elements.capacity() {
+            self.grow_and_push(tag, extent, start, link);
+        } else {
+            self.elements.push(Element::new(tag, extent, start, link));
+        }
+    }
+
+    /// Grows to the size that the input so far predicts, which wastes less than doubling and copies less often.
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, tag: u16, extent: u16, start: u32, link: u32) {
+        let count = self.elements.len() as u64;
+        let reached = u64::from(
+            self.elements.iter().rfind(|element| !element.is_node()).map_or(0, |token| token.start),
+        ) + 1;
+        let predicted =
+            (count * (self.input_length as u64).saturating_sub(reached) / reached).min(count * 64);
+        self.elements.reserve_exact((predicted + (count + predicted) / 16 + 16) as usize);
+        self.elements.push(Element::new(tag, extent, start, link));
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_long(&mut self, kind: u16, start: usize, end: usize) {
+        self.long_tokens.push((self.mark(), end as u32));
+        self.push(kind, FAR, start as u32, self.mark());
+    }
+
+    /// A token that a repair inserts.
+    pub(crate) fn missing(&mut self, kind: u16, offset: u32) {
+        self.push(kind | IS_MISSING, 0, offset, self.mark());
+    }
+
+    /// Forgets all since `mark`.
+    pub(crate) fn truncate(&mut self, mark: u32) {
+        while self.mark() > mark {
+            if self.reopen().is_none() {
+                self.elements.pop();
+            }
+        }
+        self.long_tokens.truncate(self.long_tokens.partition_point(|&(index, _)| index < mark));
+    }
+
+    /// Undoes the last `close`, if nothing came after it, and returns its kind.
+    pub(crate) fn reopen(&mut self) -> Option<u16> {
+        let mut node = self.elements.pop_if(|last| last.is_node())?;
+        if let Some(leaf) = self.elements.get_mut(node.start as usize) {
+            *leaf.link.get_mut() = *node.link.get_mut();
+        }
+        Some(node.kind())
+    }
+
+    /// The last element must be a node that holds all others.
+    #[inline]
+    pub(super) fn finish(mut self) -> Storage {
+        if self.elements.capacity() - self.elements.len() > self.elements.len() / 4 + 1024 {
+            self.elements.shrink_to_fit();
+        }
+        Storage::new(self.elements, self.long_tokens, self.input_length as u32)
+    }
+}
+
+impl Sink for Builder {
+    #[inline(always)]
+    fn mark(&self) -> u32 {
+        self.elements.len() as u32
+    }
+
+    #[inline]
+    fn token(&mut self, kind: u16, start: usize, end: usize) {
+        if end - start < usize::from(FAR) {
+            self.push(kind, (end - start) as u16, start as u32, self.mark());
+        } else {
+            self.push_long(kind, start, end);
+        }
+    }
+
+    #[inline]
+    fn close(&mut self, kind: u16, mark: u32) {
+        let index = self.mark();
+        let inner = self
+            .elements
+            .get_mut(mark as usize)
+            .map_or(index, |leaf| core::mem::replace(leaf.link.get_mut(), index));
+        self.push(kind | IS_NODE, 0, mark, inner);
+    }
+}
