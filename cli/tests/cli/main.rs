@@ -4,3 +4,4 @@ mod docs;
 mod folder;
 mod new;
 mod usage;
+mod workbench;

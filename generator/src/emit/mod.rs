@@ -21,6 +21,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use self::names::Names;
+#[cfg(feature = "workbench")]
+pub(crate) use self::names::literal_name;
 pub(crate) use self::print::print;
 pub(crate) use self::views::views;
 use crate::compiled::{Compiled, Parser};

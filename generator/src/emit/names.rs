@@ -88,7 +88,7 @@ pub(super) fn pascal_case(name: &str) -> String {
 }
 
 /// `if` becomes `KwIf`, `+=` `PlusEq`, and `#if` `PoundIf`.
-fn literal_name(literal: &[u8]) -> String {
+pub(crate) fn literal_name(literal: &[u8]) -> String {
     let is_word = |byte: &u8| byte.is_ascii_alphanumeric();
     let mut name = String::from(match literal.first() {
         Some(first) if first.is_ascii_alphabetic() => "Kw",

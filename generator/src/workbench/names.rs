@@ -62,18 +62,9 @@ pub(super) fn for_token(name: &str) -> String {
     if capitalized.starts_with(char::is_uppercase) { capitalized } else { format!("Token{capitalized}") }
 }
 
-/// A name for the token that matches `text`: `<=` is `LessEquals`.
-pub(super) fn for_text(text: &str) -> String {
-    const MARKS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~\n\t ";
-    const WORDS: &str = "Bang Quote Hash Dollar Percent Ampersand Apostrophe LeftParen RightParen Star Plus Comma Minus \
-        Dot Slash Colon Semicolon Less Equals Greater Question At LeftBracket Backslash RightBracket Caret Backtick \
-        LeftBrace Bar RightBrace Tilde Newline Tab Space";
-    let word = |character: char| match MARKS.find(character).and_then(|index| WORDS.split(' ').nth(index)) {
-        Some(word) => word.to_owned(),
-        None if character.is_ascii_graphic() => character.to_string(),
-        None => format!("U{:04X}", character as u32),
-    };
-    for_token(&text.chars().take(20).map(word).collect::<String>())
+/// The name that generated code gives the token that matches `text`.
+pub(super) fn for_text(text: &[u8]) -> String {
+    for_token(&crate::emit::literal_name(text))
 }
 
 #[cfg(test)]
@@ -87,6 +78,5 @@ mod tests {
             ["select_stmt", "expr", "xml_name", "opt_else_part", "optName"]
         );
         assert_eq!(["tPLUS", "_IDENT_", "a.b", "_1"].map(for_token), ["TPLUS", "IDENT_", "A_b", "Token1"]);
-        assert_eq!(["<=", "if", " ", "\0"].map(for_text), ["LessEquals", "If", "Space", "U0000"]);
     }
 }

@@ -174,8 +174,8 @@ impl Project {
             };
             let errors = found.sorted(Severity::Error).iter().take(MOST_REPORTED).map(render).collect();
             let name = public.files[Place::START.file].name.as_str();
-            let title = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-            Ok(Page { title, grammar, sets, items, sources, facts: &facts, errors }.html())
+            let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+            Ok(Page { stem, grammar, sets, items, sources, facts: &facts, errors }.html())
         })
     }
 

@@ -163,7 +163,7 @@ fn wanted_name(symbol: &Symbol) -> String {
     match &symbol.spelling {
         Spelling::Name(name) if symbol.is_token() => names::for_token(name),
         Spelling::Name(name) => names::for_rule(name),
-        Spelling::Character(character) => names::for_text(&character.to_string()),
-        Spelling::String(text) => names::for_text(text),
+        Spelling::Character(character) => names::for_text(character.to_string().as_bytes()),
+        Spelling::String(text) => names::for_text(text.as_bytes()),
     }
 }

@@ -11,7 +11,7 @@ use crate::grammar::{self, Closer, Element, ElementKind, Grammar, Pattern, Rule,
 use crate::workbench::characters;
 
 /// A row that is wider than this, in pixels, goes on in the next line.
-const WIDTH: i64 = 720;
+const WIDTH: i64 = 900;
 /// What each level of choices and loops takes from that.
 const MARGIN: i64 = 48;
 /// What is nested deeper than this is drawn as one box with its text.
@@ -155,9 +155,9 @@ fn literal(text: &[u8]) -> Track {
     )))
 }
 
-fn boxed(text: &str, class: &str) -> Terminal {
+fn boxed(text: &str, kind: &str) -> Terminal {
     let mut terminal = Terminal::new(label(text));
-    terminal.attr("class".to_owned()).insert_entry(format!("terminal {class}"));
+    terminal.attr("data-kind".to_owned()).or_insert(kind.to_owned());
     terminal
 }
 

@@ -17,7 +17,8 @@ use crate::syntax::ast::Item;
 
 /// What the page is made from.
 pub(super) struct Page<'a> {
-    pub(super) title: &'a str,
+    /// The name of the grammar's file, without its extension.
+    pub(super) stem: &'a str,
     pub(super) grammar: &'a Grammar,
     pub(super) sets: &'a Sets,
     pub(super) items: &'a [Item],
@@ -61,7 +62,7 @@ impl Page<'_> {
             let _ = write!(main, "<h2 id=\"{anchor}\">{title}</h2>\n{body}");
         }
         let (title, docs, style) =
-            (Escaped(self.title), markdown(&self.grammar.docs), include_str!("style.css"));
+            (Escaped(self.language()), markdown(&self.grammar.docs), include_str!("style.css"));
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -69,6 +70,12 @@ impl Page<'_> {
              <title>The {title} grammar</title>\n<style>\n{style}</style>\n</head>\n<body>\n<nav>\n{navigation}</nav>\n\
              <main>\n<h1>The {title} grammar</h1>\n{docs}{main}</main>\n</body>\n</html>\n"
         )
+    }
+
+    /// The file's name, in the case that the docs give it: `json` becomes `JSON`.
+    fn language(&self) -> &str {
+        let mut words = self.grammar.docs.iter().flat_map(|line| line.split(|c: char| !c.is_alphanumeric()));
+        words.find(|word| word.eq_ignore_ascii_case(self.stem)).unwrap_or(self.stem)
     }
 
     fn conflicts(&self) -> String {

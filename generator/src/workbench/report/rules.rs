@@ -17,12 +17,14 @@ impl Page<'_> {
         let grammar = self.grammar;
         let mut callers = graph::reversed(&grammar.calls());
         let mut body = if grammar.rules.is_empty() { String::new() } else { self.legend() };
-        for id in grammar.rules.ids() {
+        let mut order: Vec<RuleId> = grammar.rules.ids().collect();
+        order.sort_by_key(|&id| !grammar.rules[id].is_entry);
+        for &id in &order {
             callers[id].dedup();
             callers[id].retain(|&caller| caller != id);
             body += &self.rule(id, &callers[id]);
         }
-        let entries = grammar.rules.entries().map(|(id, rule)| (rule_anchor(grammar, id), rule.name.clone()));
+        let entries = order.iter().map(|&id| (rule_anchor(grammar, id), grammar.rules[id].name.clone()));
         Chapter { title: "Rules", entries: entries.collect(), body }
     }
 

@@ -87,7 +87,11 @@ fn append(regex: &Hir, text: &mut Vec<u8>, random: &mut Random) {
         HirKind::Capture(capture) => append(&capture.sub, text, random),
         HirKind::Concat(parts) => parts.iter().for_each(|part| append(part, text, random)),
         HirKind::Alternation(choices) => {
-            random.pick(choices).into_iter().for_each(|choice| append(choice, text, random));
+            // A class among the choices is the ordinary case, such as a string's characters beside its escapes.
+            let class = choices.iter().find(|choice| matches!(choice.kind(), HirKind::Class(_)));
+            if let Some(choice) = class.filter(|_| random.one_in(2)).or_else(|| random.pick(choices)) {
+                append(choice, text, random);
+            }
         }
     }
 }

@@ -207,7 +207,12 @@ impl<'a> Speller<'a> {
                 .find(fits)
         };
         let found = match variety {
-            Variety::Random => drawn().or(shortest.filter(fits)),
+            // A sentence stays on one line where it can.
+            Variety::Random => {
+                let is_one_line =
+                    |(text, _): &(Vec<u8>, usize)| !text.contains(&b'\n') && !text.contains(&b'\r');
+                drawn().filter(is_one_line).or(shortest.filter(fits)).or_else(drawn)
+            }
             Variety::Plain => shortest.filter(fits).or_else(drawn),
         };
         found.map(|(text, _)| text)

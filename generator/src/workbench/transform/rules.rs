@@ -183,7 +183,7 @@ impl Rules {
                 *symbol = Symbol::Nonterminal(*wrappers.entry(token).or_insert_with(|| {
                     let token_name = match &grammar.tokens[token] {
                         crate::grammar::Token { is_declared: false, literal: Some(text), .. } => {
-                            names::for_text(&String::from_utf8_lossy(text))
+                            names::for_text(text)
                         }
                         declared => declared.name.clone(),
                     };

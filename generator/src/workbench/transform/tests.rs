@@ -93,7 +93,7 @@ fn tokens_modes_and_the_off_side_rule_are_kept_as_written() {
     let tokens = "//! Docs.\n#![ignore_case]\n\n/// A line end.\ntoken Newline = \"\\n\";\n#[push(Text)]\ntoken Open = (\"<\" | \"[\") \"!\"?;\n\
         mode Text {\n    #[pop]\n    token Close = r\"[>]+\";\n}\nindentation {\n    newline Newline;\n    indent Indent;\n    dedent Dedent;\n}\n";
     let rules = "pub s = pair<Open, Close> Newline Indent Dedent; pair<A, B> = A B; lost = \"z\";";
-    let expected = "#[allow(unused)]\ntoken Z = \"z\";\n\npub s = pair_Open_Close Newline Indent Dedent;\npair_Open_Close = Open Close;\n";
+    let expected = "#[allow(unused)]\ntoken KwZ = \"z\";\n\npub s = pair_Open_Close Newline Indent Dedent;\npair_Open_Close = Open Close;\n";
     assert_eq!(transformed(&format!("{tokens}{rules}"), Reduced), format!("{tokens}{expected}"));
 }
 

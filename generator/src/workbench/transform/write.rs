@@ -33,8 +33,7 @@ pub(super) fn grammar(rules: &Rules, grammar: &Grammar, items: &[Item], sources:
     let mut token_names = Names::default();
     grammar.tokens.iter().for_each(|token| drop(token_names.unique(&token.name)));
     for token in literals {
-        let name = token_names
-            .unique(&names::for_text(&String::from_utf8_lossy(token.literal.as_deref().unwrap_or_default())));
+        let name = token_names.unique(&names::for_text(token.literal.as_deref().unwrap_or_default()));
         tokens += &["#[allow(unused)]\ntoken ", &name, " = ", &token.name, ";\n"].concat();
     }
     let parts = [copier.settings(items), tokens, spell_rules(rules, grammar)];

@@ -183,9 +183,9 @@ impl<'a> Actions<'a> {
             [only] if STOPS.contains(&only) => vec![Outcome::Invalid],
             [only] if only.parse::<u32>().is_ok() => vec![Outcome::Token(self.numbered(only))],
             _ => {
-                // With no declaration to go by, a name in capitals is taken for a token.
+                // With no declaration to go by, a name with capitals is taken for a token.
                 let names = words.iter().map(|word| word.strip_prefix("make_").unwrap_or(word));
-                let is_token = |name: &&str| name.starts_with(char::is_uppercase) && *name != "NULL";
+                let is_token = |name: &&str| name.contains(char::is_uppercase) && *name != "NULL";
                 let is_plain = !value.iter().any(|word| word == "(") || words.len() == 1;
                 let mut names =
                     names.filter(is_token).filter(|name| is_plain || !name.contains(char::is_lowercase));

@@ -1,0 +1,95 @@
+//! The workbench's commands and import, as far as arguments, streams and exit statuses go.
+
+use crate::folder::Folder;
+
+const FLAWED: &str = r#"pub s = a | s s | "x" | dead; a = s; dead = "y" dead; lost = "z";"#;
+const FORMS: [&str; 8] =
+    ["bnf", "reduced", "epsilon-free", "chain-free", "no-left-recursion", "left-factored", "cnf", "gnf"];
+
+#[test]
+fn a_grammar_with_conflicts_and_useless_rules_can_be_explored() {
+    let folder = Folder::new(FLAWED);
+    folder.run("check g.descant").failure(1);
+    for (command, part) in [
+        ("analyze g.descant --k 2 --format json", r#""llk": false"#),
+        ("show lr g.descant --parser canonical --k 2", "conflict: shift"),
+        ("show minimal g.descant --format dot", "digraph"),
+        ("sample g.descant --count 3", "x"),
+        ("report g.descant", "<svg"),
+        ("parse g.descant in --parser earley --format sexp", r#"(s "x")"#),
+    ] {
+        assert!(Folder::new(FLAWED).with("in", "x").run(command).success().contains(part), "{command}");
+    }
+}
+
+#[test]
+fn every_transformation_keeps_the_listed_sentences() {
+    let folder = Folder::new(r#"skip Space = " "; pub s = s s | "(" s ")" | "[" s "]" | ;"#);
+    let sentences = folder.run("sample g.descant --all --max-length 6").success();
+    assert_eq!(sentences.lines().count(), 51);
+    for form in FORMS {
+        let transformed = folder.run(&format!("transform g.descant --to {form}")).success();
+        assert_eq!(
+            folder.run_on("sample - --all --max-length 6", transformed).success(),
+            sentences,
+            "{form}"
+        );
+    }
+}
+
+#[test]
+fn every_method_reports_the_same_first_error() {
+    let folder = Folder::new(r#"pub e = e "+" f | f; f = "(" e ")" | "a";"#);
+    for method in ["ll", "slr", "lalr", "lr1", "canonical", "earley", "cyk", "topdown", "bottomup"] {
+        let errors =
+            folder.run_on(&format!("parse g.descant - --parser {method} --trace"), "(a+a(").failure(1);
+        assert!(
+            errors.contains("expected `+` or `)`, found `(`") && errors.contains("<stdin>:1:5"),
+            "{method}: {errors}"
+        );
+    }
+}
+
+#[test]
+fn a_single_sample_is_a_file_that_parses() {
+    let folder = Folder::new(r#"pub s = "a"+;"#);
+    folder.run_on("parse g.descant -", folder.run("sample g.descant --count 1").success()).success();
+    assert_eq!(folder.run("sample g.descant --count 7").success().lines().count(), 7);
+    assert!(
+        Folder::new(r#"skip Space = r"\s"; pub s = "a";"#)
+            .run("sample g.descant --count 1")
+            .success()
+            .ends_with('\n')
+    );
+}
+
+#[test]
+fn wrong_usage_is_told_apart_from_a_wrong_grammar() {
+    let folder = Folder::new(r#"pub s = "a";"#).with("bad.descant", "pub s = t;").with("a.y", "%%\ns: t;");
+    for command in [
+        "sample g.descant --all",
+        "sample g.descant --rule t",
+        "analyze g.descant --k 0",
+        "parse g.descant g.descant --k 2",
+        "report g.descant -o g.descant",
+        "import a.y a.y",
+        "import missing.y",
+    ] {
+        assert!(folder.run(command).failure(2).contains("error"), "{command}");
+    }
+    for command in ["analyze", "show ll", "transform --to cnf", "sample", "report"] {
+        assert!(folder.run(&format!("{command} bad.descant")).failure(1).contains("`t`"), "{command}");
+    }
+    assert!(folder.run("import a.y").failure(1).contains("a.y:2:4"));
+}
+
+#[test]
+fn import_takes_its_files_in_either_order() {
+    let folder = Folder::new("")
+        .with("calc.y", "%token NUM\n%left '-'\n%%\nexpr: expr '-' expr { puts(\"}\"); } | NUM")
+        .with("calc.l", "%%\n[0-9]+ return NUM;\n- return '-';\n");
+    let grammar = folder.run("import calc.l calc.y").success();
+    assert_eq!(grammar, folder.run("import calc.y calc.l").success());
+    let tree = folder.with("g.descant", grammar).run_on("parse g.descant - --format sexp", "1-2-3").success();
+    assert_eq!(tree, "(expr (expr (expr \"1\") \"-\" (expr \"2\")) \"-\" (expr \"3\"))\n");
+}
