@@ -30,7 +30,7 @@ impl<'t, L: Language> Node<'t, L> {
 
     /// Its kind, and which of the rules that make this kind it comes from.
     pub(crate) fn shape(self) -> u16 {
-        self.tree.storage.kind(self.index)
+        self.tree.storage.elements().at(self.index).kind()
     }
 
     /// Whether it holds tokens that a repair skipped.
