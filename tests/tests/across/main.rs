@@ -2,6 +2,7 @@
 
 mod interpreted;
 mod judges;
+mod lr;
 mod models;
 mod parsers;
 mod scanners;

@@ -1,6 +1,7 @@
 //! Each construction, judged by an independent one on random grammars; and the messages about conflicts.
 
 mod automata;
+mod descent;
 mod messages;
 mod packing;
 mod random;
