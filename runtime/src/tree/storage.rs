@@ -189,12 +189,25 @@ impl Storage {
         Some(Span::new(self.at(first).start, self.token_end(last)))
     }
 
+    /// All of a subtree without text lies at one offset: that of its last token, or else the end of what precedes it.
     #[cold]
-    fn empty_span(&self, index: u32) -> Span {
-        let offset = if self.is_node(index) { self.text_end_before(index) } else { self.at(index).start };
-        let mut ancestors = core::iter::successors(self.parent(index), |&node| self.parent(node));
-        let around = ancestors.find_map(|node| self.text_span(node)).unwrap_or_default();
-        let offset = offset.clamp(around.start, around.end);
+    fn empty_span(&self, mut index: u32) -> Span {
+        let mut around = Span::default();
+        while let Some(parent) = self.parent(index) {
+            if let Some(span) = self.text_span(parent) {
+                around = span;
+                break;
+            }
+            index = parent;
+        }
+        let end = |earlier: u32| {
+            if self.is_node(earlier) {
+                Some(self.text_span(earlier)?.end)
+            } else {
+                Some(self.token_end(earlier))
+            }
+        };
+        let offset = (0..=index).rev().find_map(end).unwrap_or(0).clamp(around.start, around.end);
         Span::new(offset, offset)
     }
 
