@@ -34,7 +34,7 @@ pub struct Actions {
     pub(super) levels_left: u32,
     pub(super) failure: Option<Failure>,
     /// In a grammar with predicates: the kinds that would have done in place of the token `expected_for`.
-    pub(super) expected: Vec<u16>,
+    expected: Vec<u16>,
     expected_for: Option<RawToken>,
 }
 
@@ -42,6 +42,11 @@ impl Actions {
     #[inline]
     pub(super) fn new(levels_left: u32) -> Self {
         Self { last_end: 0, levels_left, failure: None, expected: Vec::new(), expected_for: None }
+    }
+
+    /// None, if a predicate failed before anything looked at `token`.
+    pub(super) fn expected_at(&self, token: RawToken) -> Vec<u16> {
+        if self.expected_for == Some(token) { self.expected.clone() } else { Vec::new() }
     }
 }
 

@@ -125,7 +125,7 @@ fn explain<'src, I: Input<'src>>(
         Some(Failure::Action { span, message }) => Error::from_action(text, span, &message),
         Some(Failure::TooDeep) => Error::too_deep(text, found.span, limit - sink.levels_left, limit),
         None => {
-            let mut expected = sink.expected;
+            let mut expected = sink.expected_at(found);
             expected.retain(|&kind| kind != found.kind);
             expected.sort_unstable();
             expected.dedup();
