@@ -69,19 +69,40 @@ impl<'a> Actions<'a> {
             }
         }
         let (uses, items) = (self.emitter.grammar.uses.iter().map(|import| &import.tokens), items());
+        let surroundings = self.surroundings();
         quote! {
             pub use self::actions::{#(#names),*};
 
             #[allow(private_interfaces, unreachable_code, unused_assignments, unused_braces, unused_must_use, unused_parens)]
             #[allow(path_statements, unused_doc_comments)]
             mod actions {
-                use super::super::*;
+                #surroundings
                 use super::{Input as __Input, Lexeme as __Lexeme, Syntax as __Syntax, Token as __Token, TokenKind as __TokenKind};
                 use ::descant_runtime::__private as __rt;
                 #(use #uses;)*
 
                 #(#functions)*
                 #items
+            }
+        }
+    }
+
+    /// Imports the module that includes the grammar. Two globs that bring one name make it ambiguous, so beside a glob of
+    /// the grammar's, the generated names that actions have no use for are hidden.
+    fn surroundings(&self) -> TokenStream {
+        let is_glob = |token: &TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == '*');
+        if !self.emitter.grammar.uses.iter().any(|import| import.any(is_glob)) {
+            return quote!(
+                use super::super::*;
+            );
+        }
+        let hidden = ["Token", "Tree", "Node", "NodeKind", "Syntax", "ast"].map(identifier);
+        quote! {
+            use self::__surroundings::*;
+            #[allow(hidden_glob_reexports)]
+            mod __surroundings {
+                pub(super) use super::super::super::*;
+                #(enum #hidden {})*
             }
         }
     }

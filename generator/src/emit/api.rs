@@ -1,7 +1,5 @@
 //! The public aliases, and the functions `tokens`, `check_r` and `tree_r`.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -48,10 +46,8 @@ impl Emitter<'_> {
     /// The two forms of the function `prefix` for an entry point. In `summary`, `{}` stands for the rule's name.
     pub(super) fn forms(&self, prefix: &str, rule: RuleId, summary: &str) -> [Form; 2] {
         let (name, rule_docs) = (&self.grammar.rules[rule].name, &self.grammar.rules[rule].docs);
-        let entry_names: HashSet<&str> =
-            self.grammar.entries().map(|entry| self.grammar.rules[entry].name.as_str()).collect();
         let mut twin = format!("{name}_from");
-        while entry_names.contains(twin.as_str()) {
+        while self.names.entries.contains(&twin) {
             twin.push('_');
         }
         let mut lines = vec![summary.replace("{}", name)];

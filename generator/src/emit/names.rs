@@ -22,6 +22,8 @@ pub(super) struct Names {
     pub(super) nodes: IdVec<NodeId, Ident>,
     /// Associated functions.
     pub(super) rules: IdVec<RuleId, Ident>,
+    /// The entry points, as the grammar writes them.
+    pub(super) entries: HashSet<String>,
 }
 
 impl Names {
@@ -46,6 +48,7 @@ impl Names {
         Self {
             tokens: distinct(grammar.tokens.entries().map(token).collect()),
             nodes: grammar.nodes.iter().map(|node| name_of(node.kind)).collect(),
+            entries: grammar.entries().map(|entry| grammar.rules[entry].name.clone()).collect(),
             rules: distinct(grammar.rules.iter().map(|rule| (0, rule.base_name.clone())).collect()),
         }
     }

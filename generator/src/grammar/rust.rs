@@ -184,6 +184,17 @@ fn ends_in_path_separator(tokens: &[TokenTree]) -> bool {
     starts_with_path_separator(&tokens[tokens.len().saturating_sub(2)..])
 }
 
+/// rustc forgets the invisible brackets around a `$value:expr` once a procedural macro has passed them on.
+fn lasting_delimiter(group: &Group) -> Delimiter {
+    use syn::Expr::{Binary, Cast, Range, Unary};
+    let is_loose = || matches!(syn::parse2(group.stream()), Ok(Binary(_) | Cast(_) | Range(_) | Unary(_)));
+    if group.delimiter() == Delimiter::None && is_loose() {
+        Delimiter::Parenthesis
+    } else {
+        group.delimiter()
+    }
+}
+
 /// Replaces identifiers at any depth. `replacement` also sees the tokens before and after each.
 fn rewrite(
     tokens: TokenStream,
@@ -194,7 +205,7 @@ fn rewrite(
     for (index, token) in tokens.iter().enumerate() {
         match token {
             TokenTree::Group(group) => {
-                let mut inner = Group::new(group.delimiter(), rewrite(group.stream(), replacement));
+                let mut inner = Group::new(lasting_delimiter(group), rewrite(group.stream(), replacement));
                 inner.set_span(group.span());
                 result.push(inner.into());
             }
