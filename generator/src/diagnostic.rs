@@ -7,7 +7,7 @@ use crate::index::IdVec;
 use crate::sources::{FileId, Place, Sources};
 
 /// Past this many, diagnostics are counted instead of shown.
-const MOST_SHOWN: usize = 100;
+pub(crate) const MOST_SHOWN: usize = 100;
 
 /// One message about a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]

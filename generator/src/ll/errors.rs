@@ -2,7 +2,7 @@
 
 use super::decide::Verdict;
 use super::explain::{Conflict, Example};
-use super::plan::{Decision, DecisionKind, Plan};
+use super::plan::{Branch, Decision, DecisionKind, Plan};
 use crate::diagnostic::{Diagnostic, Severity, list};
 use crate::grammar::{Alternative, Associativity, Element, Grammar, Rule, TokenId, TokenSet};
 use crate::limits;
@@ -19,9 +19,20 @@ pub(super) fn left_recursion(cycle: &[(&Rule, Place)]) -> Diagnostic {
     let label = |error: Diagnostic, (index, &(rule, place)): (usize, &(&Rule, Place))| {
         error.label(place, format!("`{}` can start with `{}`", rule.name, names[index + 1]))
     };
-    cycle.iter().enumerate().take(10).fold(error, label).note(format!("the cycle is {}", names.join(" -> "))).help(format!(
-        "recursive descent takes left recursion only as the very first element of the rule's own alternatives, as in `{name} = {name} ... | ...;`"
-    ))
+    let remedy = if cycle.len() == 1 {
+        format!(
+            "write an alternative of its own for each way that it can start, as in `{name} = {name} ... | ...;`"
+        )
+    } else {
+        format!(
+            "move the alternatives of the cycle into `{name}`, as in `{name} = {name} ... @{} | ...;`",
+            cycle[1].0.base_name
+        )
+    };
+    (cycle.iter().enumerate().take(10).fold(error, label))
+        .note(format!("the cycle is {}", names.join(" -> ")))
+        .note("recursive descent takes left recursion only as the very first element of the rule's own alternatives")
+        .help(remedy)
 }
 
 pub(super) fn recursion_without_progress(rule: &Rule, alternative: Place) -> Diagnostic {
@@ -78,81 +89,77 @@ pub(super) fn conflict(
         .map(|example| example.token)
         .or_else(|| conflict.tokens.iter().next())
         .unwrap_or(TokenId::END);
-    let name = &grammar.tokens[token].name;
-    let is_empty_twice = stops
-        && example.is_some_and(|example| {
-            example.continuations[0].0 == example.continuations[1].0
-                && !contains(first.place, example.continuations[0].0)
-        });
-    let describe = |can_stop| {
-        if can_stop {
-            format!("this can end here, before {name}")
-        } else {
-            format!("this can go on with {name}")
-        }
+    let name = names(grammar, &[token].into_iter().collect(), "or");
+    let describe = |branch: &Branch<'_>| match branch {
+        Branch { can_stop: true, .. } => format!("this can end here, before {name}"),
+        _ if decision.has_empty_body => "what is inside can be empty too".to_owned(),
+        _ => format!("this can go on with {name}"),
     };
-    error = error.label(
-        first.place,
-        if is_empty_twice { "what is inside can be empty too".to_owned() } else { describe(first.can_stop) },
-    );
+    error = error.label(first.place, describe(first));
     if !stops {
-        error = error.label(second.place, describe(second.can_stop));
+        error = error.label(second.place, describe(second));
     }
-    if let Some(example) = example {
-        for (branch, (place, _)) in [first, second].into_iter().zip(&example.continuations) {
-            if branch.can_stop
-                && token != TokenId::END
-                && error.labels.iter().all(|(labelled, _)| labelled != place)
-            {
-                error = error.label(*place, format!("and {name} can also follow, here"));
-            }
-        }
-        let marked = |rest: &[TokenId]| {
-            format!(
-                "{} • {}",
-                grammar.spell(example.prefix.iter().copied()),
-                grammar.spell(rest.iter().copied())
-            )
-            .trim()
-            .to_owned()
-        };
-        error = error.note(format!("for example, at the mark in  {}", marked(&[token])));
-        for (choice, (_, rest)) in choices.iter().zip(&example.continuations) {
-            error = error.note(format!("{choice:>11} leads to  {}", marked(rest)));
+    for (branch, (place, _)) in
+        [first, second].into_iter().zip(example.iter().flat_map(|it| &it.continuations))
+    {
+        if branch.can_stop && token != TokenId::END && error.labels.iter().all(|label| label.0 != *place) {
+            error = error.label(*place, format!("and {name} can also follow, here"));
         }
     }
-    error.help(if is_empty_twice {
-        "make what is inside need a token, or remove the mark that makes it optional".to_owned()
-    } else {
-        remedy(grammar, plan, conflict)
-    })
+    error.notes.extend(example.iter().flat_map(|example| example_notes(grammar, example, choices)));
+    error.help(remedy(grammar, plan, conflict, example))
 }
 
-fn remedy(grammar: &Grammar, plan: &Plan<'_>, conflict: &Conflict) -> String {
-    let decision = &plan.decisions[conflict.decision];
-    let rule = &grammar.rules[decision.rule];
-    let can_stop = conflict.branches.map(|branch| decision.branches[branch].can_stop);
-    if let Some(count) = conflict.enough_lookahead {
-        return format!("{count} tokens of lookahead would decide it: write `#![lookahead({count})]`");
+fn example_notes(grammar: &Grammar, example: &Example, choices: [&str; 2]) -> Vec<String> {
+    let marked = |rest: &[TokenId]| {
+        let (before, after) =
+            (grammar.spell(example.prefix.iter().copied()), grammar.spell(rest.iter().copied()));
+        format!("{before} • {after}").trim().to_owned()
+    };
+    let [(_, one), (_, other)] = &example.continuations;
+    if example.is_ambiguous() {
+        return vec![
+            format!("for example, at the mark in  {}", marked(one)),
+            format!("{} and {} both fit that input, so the grammar is ambiguous", choices[0], choices[1]),
+        ];
     }
-    if decision.kind == DecisionKind::Operators
+    vec![
+        format!("for example, at the mark in  {}", marked(&[example.token])),
+        format!("{:>11} leads to  {}", choices[0], marked(one)),
+        format!("{:>11} leads to  {}", choices[1], marked(other)),
+    ]
+}
+
+fn remedy(grammar: &Grammar, plan: &Plan<'_>, conflict: &Conflict, example: Option<&Example>) -> String {
+    let decision = &plan.decisions[conflict.decision];
+    let can_stop = conflict.branches.map(|branch| decision.branches[branch].can_stop);
+    if decision.has_empty_body {
+        return "make what is inside need a token, or remove the mark that makes it optional".to_owned();
+    } else if let Some(count) = conflict.enough_lookahead {
+        return format!("{count} tokens of lookahead would decide it: write `#![lookahead({count})]`");
+    } else if decision.kind == DecisionKind::Operators
         && can_stop[1]
         && let Some(remedy) = precedence_remedy(grammar, decision, conflict)
     {
         return remedy;
     }
-    match (decision.kind, can_stop) {
-        (DecisionKind::Option | DecisionKind::Repetition, _) => {
-            "to go on whenever that is possible, write `#[greedy]` before it".to_owned()
+    let greed = match decision.kind {
+        DecisionKind::Option | DecisionKind::Repetition => "write `#[greedy]` before it".to_owned(),
+        _ => format!("mark the rule `{}` `#[greedy]`", grammar.rules[decision.rule].base_name),
+    };
+    let is_ambiguous = example.map(Example::is_ambiguous);
+    match (can_stop, is_ambiguous) {
+        ([true, true], _) | ([false, false], Some(true)) => {
+            "change or remove one of them, so that no input matches both".to_owned()
         }
-        (_, [true, true]) => "let only one of them be empty".to_owned(),
-        (_, [true, _] | [_, true]) => {
-            format!("to go on whenever that is possible, mark the rule `{}` `#[greedy]`", rule.base_name)
-        }
-        _ => format!(
-            "write what they have in common once, or with the same elements, which are then factored out; lookahead of {} does not tell them apart",
+        ([false, false], _) => format!(
+            "lookahead of {} does not tell them apart; start both with the same elements, which are then factored out",
             grammar.settings.lookahead
         ),
+        (_, Some(false)) => format!(
+            "write what both ways have in common once; or {greed}, which refuses inputs that need it to stop"
+        ),
+        _ => format!("to go on whenever that is possible, {greed}"),
     }
 }
 
@@ -200,8 +207,4 @@ fn names(grammar: &Grammar, tokens: &TokenSet, conjunction: &str) -> String {
         }),
         conjunction,
     )
-}
-
-fn contains(outer: Place, inner: Place) -> bool {
-    outer.to(inner) == outer && outer.file == inner.file
 }

@@ -34,6 +34,14 @@ pub(super) struct Example {
     pub(super) continuations: [(Place, Vec<TokenId>); 2],
 }
 
+impl Example {
+    /// Whether both branches lead to the same sentence.
+    pub(super) fn is_ambiguous(&self) -> bool {
+        let [(_, one), (_, other)] = &self.continuations;
+        one == other && one.len() < LONGEST_EXAMPLE
+    }
+}
+
 /// A point, and whether the token in question can follow the activation of its rule.
 type Vertex = (Point, bool);
 

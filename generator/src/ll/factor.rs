@@ -65,7 +65,7 @@ impl<'g> Planner<'_, 'g> {
 
     fn decision(&mut self, kind: DecisionKind, is_greedy: bool, branches: Vec<Branch<'g>>) -> DecisionId {
         let is_greedy = is_greedy || self.grammar.rules[self.rule].is_greedy;
-        self.decisions.push(Decision { rule: self.rule, kind, is_greedy, branches })
+        self.decisions.push(Decision { rule: self.rule, kind, is_greedy, has_empty_body: false, branches })
     }
 
     /// `level` is for a call at the end of a group's members; a rule's own members bring theirs.
@@ -153,10 +153,9 @@ impl<'g> Planner<'_, 'g> {
             }
             ElementKind::Optional { body, is_greedy } => {
                 let (guard, item) = self.guarded_item(body, level);
-                Item::Optional(
-                    self.go_or_stop(DecisionKind::Option, element.place, *is_greedy, guard),
-                    Box::new(item),
-                )
+                let decision = self.go_or_stop(DecisionKind::Option, element.place, *is_greedy, guard);
+                self.decisions[decision].has_empty_body = self.sets.is_nullable(body);
+                Item::Optional(decision, Box::new(item))
             }
             ElementKind::Repeat(repeat) => {
                 Item::Repeat(Box::new(self.repetition(repeat, element.place, level)))
@@ -182,14 +181,18 @@ impl<'g> Planner<'_, 'g> {
         let (separator_guard, separator) =
             repeat.separator.as_ref().map(|separator| self.guarded_item(separator, 0)).unzip();
         let mut decide = |guard| self.go_or_stop(DecisionKind::Repetition, place, repeat.is_greedy, guard);
-        Repetition {
+        let repetition = Repetition {
             enter: (!repeat.at_least_one).then(|| decide(guard)),
             again: decide(separator_guard.unwrap_or(guard)),
             after_separator: repeat.may_trail.then(|| decide(guard)),
             body,
             separator,
             guard,
+        };
+        for decision in repetition.enter.into_iter().chain(repetition.after_separator) {
+            self.decisions[decision].has_empty_body = self.sets.is_nullable(&repeat.body);
         }
+        repetition
     }
 
     fn go_or_stop(

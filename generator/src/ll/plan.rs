@@ -103,6 +103,8 @@ pub(crate) struct Decision<'g> {
     pub(crate) rule: RuleId,
     pub(crate) kind: DecisionKind,
     pub(crate) is_greedy: bool,
+    /// Whether it enters an option or a list whose body can be empty, which is much like skipping it.
+    pub(crate) has_empty_body: bool,
     pub(crate) branches: Vec<Branch<'g>>,
 }
 

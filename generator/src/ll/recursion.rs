@@ -11,10 +11,14 @@ use crate::index::IdVec;
 pub(super) fn check(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) -> IdSet<RuleId> {
     let mut unsound = IdSet::default();
     let mut corners: IdVec<RuleId, Vec<&Element>> = IdVec::filled(Vec::new(), grammar.rules.len());
+    let mut repeated_without_progress = Vec::new();
     for id in sets.reachable.iter() {
         let rule = &grammar.rules[id];
         let repeats_nothing = |element: &Element| matches!(&element.kind, ElementKind::Repeat(repeat) if sets.repeats_nothing(repeat));
         if !sets.productive.contains(id) || rule.elements().any(repeats_nothing) {
+            let repeated =
+                rule.elements().filter(|element| repeats_nothing(element)).flat_map(Element::descendants);
+            repeated_without_progress.extend(repeated.filter_map(Element::called_rule));
             unsound.insert(id);
             continue;
         }
@@ -48,5 +52,7 @@ pub(super) fn check(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostic
         }
         unsound.union_with(&component.into_iter().collect());
     }
+    // Such a rule follows itself, so each of its options would conflict.
+    unsound.union_with(&graph::reachable(&calls, repeated_without_progress));
     unsound
 }

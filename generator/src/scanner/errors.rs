@@ -15,12 +15,12 @@ pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8]) -> Diagnost
         error
             .note("an `until` or `nested` token wins as soon as its opener matches")
             .help("remove the token, or give it an `until` too")
-    } else if winner.literal.is_some() {
+    } else if winner.literal.is_some() && token.literal.is_none() {
         error
             .note("among matches of equal length, a literal wins")
             .help("remove one of them, or put them in different modes")
     } else {
-        let help = format!("declare {} before {}, or make it a fragment", name(token), name(winner));
+        let help = format!("declare {} before {}, or remove it", name(token), name(winner));
         error
             .note("among matches of equal length, a literal wins, and then the token declared first")
             .help(help)

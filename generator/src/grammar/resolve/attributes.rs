@@ -30,7 +30,7 @@ impl Target {
             Self::Fragment => "a fragment",
             Self::Rule => "a rule",
             Self::Alternative => "the start of a rule's alternative",
-            Self::Loop => "an option or a repetition",
+            Self::Loop => "an option, a repetition",
             Self::Other => "nothing",
         }
     }
@@ -97,7 +97,8 @@ impl<'a> Attributes<'a> {
             ));
         }
         if !has_valid_arguments(attribute) {
-            return Err(errors::malformed_attribute(attribute, example));
+            let bang = if targets == [Target::Grammar] { "!" } else { "" };
+            return Err(errors::malformed_attribute(attribute, &format!("#{bang}[{example}]")));
         }
         match self.by_name.insert(name, attribute) {
             // Each of a grammar's files may state the settings that it relies on.

@@ -163,6 +163,16 @@ pub(super) fn token_without_level(token: &Token, place: Place) -> Diagnostic {
         .help(format!("list it: `precedence {{ left {}; }}`", token.name))
 }
 
+pub(super) fn mixed_levels([(first, first_place), (other, other_place)]: [(&Token, Place); 2]) -> Diagnostic {
+    Diagnostic::warning(format!(
+        "the operand after {} has the precedence level of {}",
+        other.name, first.name
+    ))
+    .label(other_place, "this has another level")
+    .label(first_place, "the whole alternative has the level of its first token")
+    .help("write an alternative for each level, or choose one with `#[prec(...)]`")
+}
+
 // Literals
 
 pub(super) fn two_names_for_literal(token: &Token, earlier: &Token) -> Diagnostic {
@@ -205,6 +215,12 @@ pub(super) fn empty_token(name: &Name, pattern: Place) -> Diagnostic {
     Diagnostic::error(format!("the token `{}` can match the empty string", name.text))
         .label(pattern, "")
         .help("make it need a character, with `+` for `*`, and let the rules say that the token is optional")
+}
+
+pub(super) fn empty_opener(pattern: Place) -> Diagnostic {
+    Diagnostic::error("`until` needs an opener that cannot be empty")
+        .label(pattern, "")
+        .help(r#"write what starts the token before it: `"/*" until("*/")`"#)
 }
 
 pub(super) fn not_in_pattern(what: &str, place: Place) -> Diagnostic {

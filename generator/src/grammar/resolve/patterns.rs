@@ -75,10 +75,11 @@ impl<'a, 'r> Lowering<'a, 'r> {
     ) -> Option<Lowered> {
         (self.path, self.ignores_case) = (vec![name], ignores_case);
         let lowered = self.lower(pattern)?;
-        if lowered.patterns.iter().any(|pattern| matches_empty(&pattern.regex)) {
-            return self.fail(errors::empty_token(name, pattern.place));
+        match lowered.patterns.iter().find(|pattern| matches_empty(&pattern.regex)) {
+            Some(Pattern { closer: Some(_), .. }) => self.fail(errors::empty_opener(pattern.place)),
+            Some(_) => self.fail(errors::empty_token(name, pattern.place)),
+            None => Some(lowered),
         }
-        Some(lowered)
     }
 
     /// Checks the fragments that no token uses, and returns all errors.

@@ -2,7 +2,7 @@
 
 use super::attributes::name_of;
 use super::{Resolver, errors};
-use crate::grammar::{Associativity, Element, Level, LevelId};
+use crate::grammar::{Associativity, Element, ElementKind, Level, LevelId, RuleId};
 use crate::limits;
 use crate::sources::Place;
 use crate::syntax::ast::{Argument, Atom, Item, ItemKind};
@@ -76,10 +76,25 @@ impl<'a> Resolver<'a> {
     }
 
     /// The level of the first token that has one.
-    pub(super) fn implied_level(&self, elements: &[Element]) -> Option<LevelId> {
-        elements
-            .iter()
-            .flat_map(Element::descendants)
-            .find_map(|element| self.grammar.tokens[element.token()?].level)
+    pub(super) fn implied_level(&mut self, rule: RuleId, elements: &[Element]) -> Option<LevelId> {
+        let tokens = &self.grammar.tokens;
+        let token = |element: &Element| Some(&tokens[element.token()?]).filter(|token| token.level.is_some());
+        let first = |elements: &[Element]| {
+            elements
+                .iter()
+                .flat_map(Element::descendants)
+                .find_map(|element| Some((token(element)?, element.place)))
+        };
+        let leader = first(elements)?;
+        // In `e ("+" | "*") e`, both operators would bind their right operand alike.
+        if let [.., Element { kind: ElementKind::Group(choices), .. }, operand] = elements
+            && operand.called_rule() == Some(rule)
+            && let operators = choices.iter().filter_map(|choice| first(&choice.elements)).collect::<Vec<_>>()
+            && operators.iter().any(|operator| operator.1 == leader.1)
+            && let Some(&other) = operators.iter().find(|operator| operator.0.level != leader.0.level)
+        {
+            self.diagnostics.push(errors::mixed_levels([leader, other]));
+        }
+        leader.0.level
     }
 }

@@ -3,7 +3,7 @@
 use super::attributes::{Attributes, Target};
 use super::templates::Instance;
 use super::{Resolver, RuleMeaning, Scope, errors};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_SHOWN};
 use crate::grammar::{
     Alternative, Element, ElementKind, Node, NodeId, Repeat, Rule, RuleId, Rust, Sequence, TokenId,
 };
@@ -96,10 +96,18 @@ impl<'a> Resolver<'a> {
             Some(Element { kind: ElementKind::Action(action), .. }) => Some(action),
             _ => None,
         };
+        let errors_before = self.diagnostics.error_count();
         let level = match own.argument("prec") {
             Some(argument) => self.named_level(argument),
-            None => self.implied_level(&elements),
+            None => self.implied_level(instance.rule, &elements),
         };
+        // After a mistake in `#[prec]` any level will do, so that no conflict follows from it.
+        let level = level.or(self
+            .grammar
+            .levels
+            .ids()
+            .next()
+            .filter(|_| self.diagnostics.error_count() > errors_before));
         let rule = &self.grammar.rules[instance.rule];
         let node = match &written.node {
             Some(name) => Some(self.node(name, instance.rule, own.docs)),
@@ -242,11 +250,10 @@ impl<'a> Resolver<'a> {
                     let parameters =
                         instance.written.template_parameters.iter().map(|parameter| parameter.text.as_str());
                     let noun = if name.text.starts_with(char::is_uppercase) { "token" } else { "rule" };
-                    return Err(errors::unknown(
-                        noun,
-                        name,
-                        self.rules.keys().chain(self.tokens.keys()).chain(parameters),
-                    ));
+                    let known = self.rules.keys().chain(self.tokens.keys()).chain(parameters);
+                    // Each suggestion compares all names, and later errors are not shown.
+                    let is_shown = self.diagnostics.error_count() < MOST_SHOWN;
+                    return Err(errors::unknown(noun, name, known.take_while(|_| is_shown)));
                 }
             }
         };

@@ -51,7 +51,12 @@ impl<'a> Resolver<'a> {
         if let Some(&known) = self.instances.get(&key) {
             return Ok(Some(known));
         }
-        if caller.depth == limits::TEMPLATE_DEPTH || self.instances.len() == limits::TEMPLATE_INSTANCES {
+        // Arguments that double with each instance would take long to reach the limit of depth.
+        let is_swollen = caller.depth > limits::TEMPLATE_DEPTH / 4 && key.1.len() > 100_000;
+        if is_swollen
+            || caller.depth == limits::TEMPLATE_DEPTH
+            || self.instances.len() == limits::TEMPLATE_INSTANCES
+        {
             self.give_up(errors::endless_template(&caller.written.name, name.place));
         } else if nesting > Some(limits::NESTING) {
             self.give_up(errors::too_deep(&name.text, name.place));
