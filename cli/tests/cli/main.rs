@@ -2,6 +2,8 @@
 
 mod docs;
 mod folder;
+mod formats;
+mod languages;
 mod new;
 mod usage;
 mod workbench;

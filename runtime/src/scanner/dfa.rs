@@ -153,3 +153,45 @@ impl Failures {
         position < self.horizon
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// For the tokens `a` and `(aaa)+b`, so that attempts from different starts pass a position in different states.
+    fn tables() -> ScannerTables {
+        // The successors on `a` and on `b`, and the outcome.
+        let rows: [[u16; 3]; 7] =
+            [[0, 0, 0], [5, 0, 0], [3, 0, 0], [4, 6, 0], [2, 0, 0], [2, 0, 3], [0, 0, 4]];
+        ScannerTables {
+            classes: (0..=u8::MAX).map(|byte| u8::from(byte == b'b')).collect(),
+            stride: 3,
+            rows: rows.as_flattened().iter().flat_map(|cell| cell.to_le_bytes()).collect(),
+            first_accepting: 5,
+            first_delimiter: 5,
+            starts: Cow::Borrowed(&[1]),
+            initial: 1,
+            delimiters: Cow::Borrowed(&[]),
+            mode_changes: Cow::Borrowed(&[]),
+            layout: None,
+            is_bytes: false,
+        }
+    }
+
+    #[test]
+    fn remembered_failures_keep_the_steps_linear() {
+        let (tables, text, mut failures, mut steps) = (tables(), [b'a'; 5000], Failures::default(), 0);
+        for start in 0..text.len() {
+            steps += tables.run(1, &text, start, &failures).stop - start;
+            assert_eq!(tables.longest_match(1, &text, start, &mut failures).unwrap().end, start + 1);
+        }
+        assert!(steps < 2 * SPACING * text.len(), "{steps}");
+    }
+
+    #[test]
+    fn a_failure_in_one_state_says_nothing_of_another() {
+        let (tables, text, mut failures) = (tables(), [&[b'a'; 101][..], b"b"].concat(), Failures::default());
+        let ends = [0, 1, 2].map(|start| tables.longest_match(1, &text, start, &mut failures).unwrap().end);
+        assert_eq!(ends, [1, 2, 102]);
+    }
+}

@@ -1,10 +1,18 @@
 //! Tests that need the generator, the macro and the runtime together, in one binary to save link time.
 
+mod build_script;
+mod contexts;
+mod diagnostics;
+mod indentation;
 mod interpreted;
 mod judges;
+mod limits;
 mod lr;
 mod models;
+mod names;
+mod own_tokens;
 mod parsers;
+mod rustc;
 mod scanners;
 mod values;
 mod views;

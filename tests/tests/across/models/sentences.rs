@@ -41,7 +41,9 @@ impl Input {
             tokens.splice(start..end, (start == end || rng.bool()).then_some(inserted));
         }
         let mut input = Self::default();
-        tokens.into_iter().for_each(|token| input.push(token, rng));
+        for token in tokens {
+            input.push(token, rng);
+        }
         input.text += pick(rng, &["", " ", "#"]);
         input
     }
