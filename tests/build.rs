@@ -20,6 +20,9 @@ fn main() -> io::Result<()> {
             descant_generator::Config::new().deny_warnings(true).build(path);
         }
     }
+    for setting in models::SETTINGS {
+        println!("cargo::rerun-if-env-changed={setting}");
+    }
     write_batch("scanners", models::compiled_token_sets().map(|set| set.to_string()))?;
     write_batch("parsers", models::compiled_grammars().map(|grammar| grammar.to_string()))
 }

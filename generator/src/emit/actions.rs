@@ -96,7 +96,7 @@ impl<'a> Actions<'a> {
                 use super::super::*;
             );
         }
-        let hidden = ["Token", "Tree", "Node", "NodeKind", "Syntax", "ast"].map(identifier);
+        let hidden = ["Token", "Tree", "NodeKind", "Syntax", "ast"].map(identifier);
         quote! {
             use self::__surroundings::*;
             #[allow(hidden_glob_reexports)]

@@ -188,11 +188,12 @@ impl Decider<'_> {
             threads.retain(|&(_, branch)| Some(rank(branch)) == best);
             result = self.lookahead.separate(tokens.clone(), &threads, more);
         }
-        if let Err(Failure::Conflict(one, other)) = result {
+        if let Err(Failure::Conflict([one, other], shared)) = &result {
             let enough_lookahead = self.enough_lookahead(tokens, &threads);
             self.note(Conflict {
                 decision: id,
-                branches: [one.min(other), one.max(other)],
+                branches: [*one.min(other), *one.max(other)],
+                shared: shared.clone(),
                 tokens: tokens.clone(),
                 enough_lookahead,
                 lacks_level: false,
@@ -255,6 +256,7 @@ impl Decider<'_> {
                         decision: id,
                         branches,
                         tokens,
+                        shared: vec![token],
                         enough_lookahead: None,
                         lacks_level: true,
                     });

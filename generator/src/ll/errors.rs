@@ -156,6 +156,9 @@ fn remedy(grammar: &Grammar, plan: &Plan<'_>, conflict: &Conflict, example: Opti
             "lookahead of {} does not tell them apart; start both with the same elements, which are then factored out",
             grammar.settings.lookahead
         ),
+        _ if decision.kind == DecisionKind::Operators => format!(
+            "where the operand has to stop before this token, use a rule that lacks the operator; or, for the operator to take it everywhere, {greed}"
+        ),
         (_, Some(false)) => format!(
             "write what both ways have in common once; or {greed}, which refuses inputs that need it to stop"
         ),

@@ -13,6 +13,8 @@ use crate::sources::Place;
 
 /// Later conflicts go without an example, each of which searches the whole network.
 const MOST_EXAMPLES: usize = 20;
+/// The most ways of going on among which the shortest is sought.
+const MOST_WAYS: usize = 50;
 /// The most tokens in one part of an example.
 const LONGEST_EXAMPLE: usize = 200;
 
@@ -21,6 +23,8 @@ pub(super) struct Conflict {
     pub(super) decision: DecisionId,
     pub(super) branches: [usize; 2],
     pub(super) tokens: TokenSet,
+    /// One of `tokens`, and further ones that lookahead found both branches to read after it.
+    pub(super) shared: Vec<TokenId>,
     /// A greater lookahead that would tell them apart.
     pub(super) enough_lookahead: Option<usize>,
     /// Whether it is an operator that other levels cannot be compared with.
@@ -79,12 +83,12 @@ impl<'a> Explainer<'a> {
     fn example(&mut self, conflict: &Conflict) -> Option<Example> {
         self.lookahead.work_left = 200_000;
         let first_branch = self.network.targets(conflict.decision)[conflict.branches[0]];
-        let token = conflict
-            .tokens
-            .intersection(&self.network.first[first_branch])
-            .iter()
-            .chain(conflict.tokens.iter())
-            .next()?;
+        let starters = conflict.tokens.intersection(&self.network.first[first_branch]);
+        let shared = match starters.iter().next() {
+            Some(starter) if !starters.contains(conflict.shared[0]) => vec![starter],
+            _ => conflict.shared.clone(),
+        };
+        let token = shared[0];
         let (mut prefix, mut stack) = (Vec::new(), None);
         for pair in self.shortest_way(conflict, token)?.windows(2) {
             match self.network.steps[pair[0].0.0] {
@@ -98,9 +102,17 @@ impl<'a> Explainer<'a> {
                 _ => {}
             }
         }
-        let [one, other] =
-            conflict.branches.map(|branch| self.continuation(conflict.decision, branch, stack, token));
-        (prefix.len() < LONGEST_EXAMPLE).then_some(Example { prefix, token, continuations: [one?, other?] })
+        let mut example = |wanted: &[TokenId]| {
+            let [one, other] =
+                conflict.branches.map(|branch| self.continuation(conflict.decision, branch, stack, wanted));
+            Some(Example { prefix: prefix.clone(), token, continuations: [one?, other?] })
+        };
+        let shortest = example(&[token]).filter(|_| prefix.len() < LONGEST_EXAMPLE)?;
+        if shortest.is_ambiguous() {
+            return Some(shortest);
+        }
+        // Ways that parted at once would not show why lookahead fails.
+        (2..=shared.len()).rev().find_map(|length| example(&shared[..length])).or(Some(shortest))
     }
 
     /// Dijkstra's algorithm from the entry points to the decision. Each vertex comes with whether a call entered it.
@@ -145,23 +157,38 @@ impl<'a> Explainer<'a> {
         None
     }
 
+    /// Where a branch consumes the first of `wanted`, and a shortest rest of the input that starts with them all.
     fn continuation(
         &mut self,
         decision: DecisionId,
         branch: usize,
         stack: Option<u32>,
-        wanted: TokenId,
+        wanted: &[TokenId],
     ) -> Option<(Place, Vec<TokenId>)> {
-        let waiting = self.lookahead.enter(decision, branch, stack);
-        let continuations = waiting.into_iter().filter_map(|thread| match self.network.steps[thread.point] {
-            Step::Consume { token, place, .. } if token == wanted => {
-                let mut rest = Vec::new();
-                self.complete(thread, &mut rest);
-                Some((place, rest))
+        let network = self.network;
+        let read = |thread: Thread, wanted: TokenId| match network.steps[thread.point] {
+            Step::Consume { token, place, next } if token == wanted => {
+                Some((place, Thread { point: next, ..thread }))
             }
             _ => None,
-        });
-        continuations.take(50).min_by_key(|(_, rest)| rest.len())
+        };
+        let waiting = self.lookahead.enter(decision, branch, stack);
+        let mut ways: Vec<_> =
+            waiting.into_iter().filter_map(|thread| read(thread, wanted[0])).take(MOST_WAYS).collect();
+        for &token in &wanted[1..] {
+            let go_on = |(place, thread)| {
+                let waiting = self.lookahead.closure(thread, None).into_iter();
+                waiting.filter_map(move |thread| Some((place, read(thread, token)?.1)))
+            };
+            ways = ways.into_iter().flat_map(go_on).take(MOST_WAYS).collect();
+        }
+        let finish = |(place, thread)| {
+            let mut rest: Vec<TokenId> =
+                wanted.iter().copied().filter(|&token| token != TokenId::END).collect();
+            self.complete(thread, &mut rest);
+            (place, rest)
+        };
+        ways.into_iter().map(finish).min_by_key(|(_, rest)| rest.len())
     }
 
     /// Appends the tokens of a shortest way to the end of input, or to a return with an empty stack.

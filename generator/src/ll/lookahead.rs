@@ -22,10 +22,10 @@ pub(super) struct Thread {
 pub(super) type Threads = Vec<(Thread, usize)>;
 
 /// Why lookahead did not settle a decision.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(super) enum Failure {
-    /// Two branches that can read the same tokens.
-    Conflict(usize, usize),
+    /// Two branches, and tokens that both can read.
+    Conflict([usize; 2], Vec<TokenId>),
     TooMuchWork,
 }
 
@@ -75,7 +75,7 @@ impl<'a> Lookahead<'a> {
     ///
     /// `settled` is an operator loop that is being left. Where that returns from a right operand, precedence has
     /// settled which of the two loops takes an operator, so the outer one is only left as well.
-    fn closure(&mut self, start: Thread, settled: Option<DecisionId>) -> Vec<Thread> {
+    pub(super) fn closure(&mut self, start: Thread, settled: Option<DecisionId>) -> Vec<Thread> {
         let network = self.network;
         let (mut waiting, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![(start, settled)]);
         while let Some((thread, settled)) = pending.pop().filter(|_| self.work_left > 0) {
@@ -149,11 +149,12 @@ impl<'a> Lookahead<'a> {
         let [first, second, ..] = branches[..] else {
             return Ok(Case { tokens, branches, then: Vec::new() });
         };
+        let token = || tokens.iter().take(1);
         // Two branches in the same configuration will never part.
         if let Some(pair) = threads.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(Failure::Conflict(pair[0].1, pair[1].1));
+            return Err(Failure::Conflict([pair[0].1, pair[1].1], token().collect()));
         } else if more == 0 {
-            return Err(Failure::Conflict(first, second));
+            return Err(Failure::Conflict([first, second], token().collect()));
         }
         let mut waiting = Vec::new();
         for &(thread, branch) in threads {
@@ -164,6 +165,11 @@ impl<'a> Lookahead<'a> {
         }
         let then =
             self.read(waiting).into_iter().map(|(tokens, threads)| self.separate(tokens, &threads, more - 1));
-        Ok(Case { tokens, branches, then: then.collect::<Result<_, _>>()? })
+        match then.collect() {
+            Err(Failure::Conflict(branches, later)) => {
+                Err(Failure::Conflict(branches, token().chain(later).collect()))
+            }
+            then => Ok(Case { then: then?, tokens, branches }),
+        }
     }
 }

@@ -17,11 +17,12 @@ use fastrand::Rng;
 use self::grammars::Grammar;
 use self::tokens::TokenSet;
 
+pub(crate) const SETTINGS: [&str; 2] = ["DESCANT_TEST_SEED", "DESCANT_TEST_SCALE"];
+
 /// A generator for each of `count` cases. Different `stream`s have no case in common.
 pub(crate) fn cases(stream: u64, count: u64) -> impl Iterator<Item = Rng> {
-    let number = |setting: Option<&str>| setting.map_or(1, |text| text.parse().expect("a number"));
-    let (seed, scale): (u64, u64) =
-        (number(option_env!("DESCANT_TEST_SEED")), number(option_env!("DESCANT_TEST_SCALE")));
+    let setting = |name| std::env::var(name).map_or(1, |text| text.parse().expect("a number"));
+    let [seed, scale]: [u64; 2] = SETTINGS.map(setting);
     (0..count * scale).map(move |case| Rng::with_seed(seed << 40 | stream << 32 | case))
 }
 
