@@ -16,3 +16,32 @@ pub(crate) fn grammar(text: &str) -> Grammar {
     assert_eq!(diagnostics.render(&sources, Severity::Error, Style::Plain), "");
     grammar.unwrap()
 }
+
+/// Seeded choices, for random grammars.
+pub(crate) struct Random(u64);
+
+impl Random {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1)
+    }
+
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        (self.0 >> 20) as usize % bound
+    }
+
+    pub(crate) fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
+        choices[self.below(choices.len())]
+    }
+
+    pub(crate) fn join(
+        &mut self,
+        count: usize,
+        separator: &str,
+        mut part: impl FnMut(&mut Self) -> String,
+    ) -> String {
+        (0..count).map(|_| part(self)).collect::<Vec<_>>().join(separator)
+    }
+}

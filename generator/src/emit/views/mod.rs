@@ -8,6 +8,8 @@ mod pattern;
 mod plan;
 mod program;
 mod summary;
+#[cfg(test)]
+mod tests;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};

@@ -5,34 +5,7 @@ use std::collections::BTreeSet;
 use crate::bnf::{Bnf, BnfSets, MidRuleActions, NonterminalId, Symbol};
 use crate::grammar::{Grammar, Sets, TokenId};
 use crate::index::IdVec;
-
-pub(super) struct Random(u64);
-
-impl Random {
-    pub(super) fn new(seed: u64) -> Self {
-        Self(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1)
-    }
-
-    pub(super) fn below(&mut self, bound: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 20) as usize % bound
-    }
-
-    pub(super) fn pick<'a>(&mut self, choices: &[&'a str]) -> &'a str {
-        choices[self.below(choices.len())]
-    }
-
-    pub(super) fn join(
-        &mut self,
-        count: usize,
-        separator: &str,
-        mut part: impl FnMut(&mut Self) -> String,
-    ) -> String {
-        (0..count).map(|_| part(self)).collect::<Vec<_>>().join(separator)
-    }
-}
+pub(super) use crate::testing::Random;
 
 /// Four rules over three tokens. Every other grammar has precedence levels.
 pub(super) fn plain_grammar(seed: u64) -> String {
