@@ -141,7 +141,7 @@ fn syntax_errors_have_their_place() {
         ("b := 1 < 2 < 3", &["2:12"]),
         ("one: two: out(1)", &["2:9"]),
         ("i := 1 $ 2", &["2:8"]),
-        ("i_ := 1", &["2:2"]),
+        ("i_ := 1", &["2:1"]),
         ("i := ;\nout(1);\nout(1;\nout(2)", &["2:6", "4:6"]),
     ];
     for (statement, places) in cases {
@@ -149,5 +149,6 @@ fn syntax_errors_have_their_place() {
         let found: Vec<_> = errors.iter().map(|error| error.split(' ').next().unwrap()).collect();
         assert_eq!(found, places, "{errors:?}");
     }
+    assert!(errors(&with_statement("out(größe)"))[0].ends_with("`größe`"));
     assert!(errors(&with_statement("i := 1 (* open"))[0].starts_with("2:8 "));
 }
