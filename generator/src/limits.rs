@@ -36,6 +36,6 @@ pub(crate) const BNF_SYMBOLS: usize = 10_000_000;
 /// States of an LR automaton.
 pub(crate) const LR_STATES: usize = 200_000;
 /// Transitions and items handled while an LR automaton is built.
-pub(crate) const LR_WORK: usize = 40_000_000;
+pub(crate) const LR_WORK: usize = 20_000_000;
 /// Steps spent on finding examples for a grammar's LR conflicts. Later conflicts are reported without one.
 pub(crate) const LR_EXAMPLE_WORK: usize = 1_000_000;

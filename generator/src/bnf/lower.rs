@@ -20,6 +20,9 @@ const MOST_PATHS: usize = 32;
 /// The most symbols that are copied into each of more paths than that.
 const MOST_COPIED: usize = 32;
 
+/// What a marker weighs, in symbols. Each level of loops around an action doubles their number.
+const MARKER_COST: usize = 100;
+
 /// What becomes of actions in mid-rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum MidRuleActions {
@@ -199,7 +202,10 @@ impl Lowering<'_> {
                 paths
             }
             ElementKind::Repeat(repeat) => self.repeat(element, repeat, scope)?,
-            ElementKind::Action(action) if self.has_values => vec![self.marker(action, element.place, scope)],
+            ElementKind::Action(action) if self.has_values => {
+                self.spend(MARKER_COST)?;
+                vec![self.marker(action, element.place, scope)]
+            }
             ElementKind::Action(_) | ElementKind::Predicate(_) => vec![Path::default()],
         })
     }

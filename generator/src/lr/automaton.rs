@@ -220,7 +220,8 @@ impl Builder<'_> {
             self.work += kernel.len();
         }
         self.add_shared(&mut state, shared, &closure.items);
-        self.work += closure.moves.len();
+        // Lookaheads will take a step for each item of each state.
+        self.work += closure.items.len();
         state.kernel = std::mem::take(&mut self.states[id].kernel);
         self.states[id] = state;
     }

@@ -137,8 +137,20 @@ impl<'a> Wording<'a> {
         group: &Group<'_>,
         readings: &[Option<Reading>; 2],
     ) -> Diagnostic {
-        let names =
-            if group.rival == Verdict::Shift { ["ending", "going on"] } else { ["the first", "the second"] };
+        let ending = |production: ProductionId| {
+            let production = &self.rules.bnf.productions[production];
+            match self.rules.bnf.nonterminals[production.head].role {
+                Role::Marker(_) => "running the action".to_owned(),
+                _ => format!("ending `{}`", self.owner(production)),
+            }
+        };
+        let names = match group.rival {
+            Verdict::Reduce(other) if ending(other) == ending(group.reduction) => {
+                ["one way", "the other"].map(str::to_owned)
+            }
+            Verdict::Reduce(other) => [group.reduction, other].map(ending),
+            _ => [ending(group.reduction), "going on".to_owned()],
+        };
         if let [Some(first), Some(second)] = readings
             && first.has_same_input(second)
         {
@@ -153,8 +165,8 @@ impl<'a> Wording<'a> {
         for (name, reading) in names.iter().zip(readings) {
             let Some(reading) = reading else { continue };
             message = message
-                .note(format!("{name} is right, for example, on: {}", self.input(reading)))
-                .note(format!("which reads as: {}", self.derivation(reading, shared)));
+                .note(format!("{name} suits this input: {}", self.input(reading)))
+                .note(format!("and reads it as: {}", self.derivation(reading, shared)));
         }
         message
     }
@@ -190,7 +202,7 @@ impl<'a> Wording<'a> {
             )
         } else if is_ambiguous {
             format!(
-                "put a separator before {name}, or mark the option or loop that should take it as `#[greedy]`"
+                "change the rules so that only one reading is left; if an option or a loop should take {name}, mark it `#[greedy]`"
             )
         } else {
             format!(

@@ -1,13 +1,15 @@
 //! LR parsers judged by recursive descent, through the interpreter: the same trees, and the same errors.
 
-use descant_runtime::__private::{Dynamic, Input, Interpreter, ParserTables, Recovery, Scanner, Tables};
+use descant_runtime::__private::{
+    self as runtime, Dynamic, Input, Interpreter, ParserTables, Recovery, Scanner, Tables,
+};
 use descant_runtime::Span;
 
 use super::grammar;
 use super::random::{Random, rich_grammar, sentence};
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::grammar::{Method, Sets};
-use crate::lr::{canonical_plan, method_that_fits};
+use crate::lr::{canonical_plan, dense, method_that_fits};
 use crate::project::Project;
 
 fn tables(text: &str, method: Method) -> Option<Tables> {
@@ -31,6 +33,14 @@ fn parse(tables: &Tables, input: &str, recovery: Recovery) -> Parsed {
     let errors = tree.errors().iter().map(|error| format!("{} {}", error.span(), error.message()));
     let first_error = tree.errors().iter().next().map(|error| (error.span(), error.expected().to_vec()));
     Parsed { tree: format!("{tree:?}"), errors: errors.collect(), first_error }
+}
+
+/// The tree from the driver of generated code, unless that stops.
+fn drive(tables: &Tables, input: &str) -> Option<String> {
+    let mut has_stopped = false;
+    let scanner = Scanner::new(Dynamic(tables), input.as_bytes());
+    let tree = runtime::tree(scanner, 0, |parser| parser.run_lr(0).inspect_err(|_| has_stopped = true));
+    (!has_stopped).then(|| format!("{tree:?}"))
 }
 
 /// Deletes, inserts or replaces a letter.
@@ -64,6 +74,31 @@ fn what_both_methods_take_they_parse_alike() {
         }
     }
     assert!(shared > 50 && errors > 500, "{shared} grammars, {errors} errors");
+}
+
+#[test]
+fn the_driver_agrees_with_the_interpreter_on_dense_and_packed_tables() {
+    for seed in 400..600 {
+        let text = rich_grammar(seed);
+        let (grammar, mut random) = (grammar(&text), Random::new(seed));
+        let Some(method) = method_that_fits(&grammar, &Sets::new(&grammar)) else { continue };
+        let Some(dense) = tables(&text, method) else { continue };
+        let mut packed = dense.clone();
+        let ParserTables::Lr(parser) = &mut packed.parser else { panic!("not an LR parser") };
+        assert!(std::mem::replace(&mut parser.dense, dense::empty()).width > 0);
+        for _ in 0..8 {
+            let sentence = sentence(&grammar, &mut random);
+            for input in [mutated(&sentence, &mut random), sentence] {
+                let parsed = parse(&dense, &input, Recovery::None);
+                let tree = parsed.errors.is_empty().then_some(parsed.tree);
+                assert_eq!(
+                    [drive(&dense, &input), drive(&packed, &input)],
+                    [tree.clone(), tree],
+                    "{text} on {input:?}"
+                );
+            }
+        }
+    }
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn an_ambiguity_comes_with_one_input_and_both_derivations() {
         "shift/reduce conflict in `s` before 'else'
 'if' s ('else' s)?: this could end, or go on with 'else'
 the grammar is ambiguous, for example on: 'if' 'if' 'x' • 'else' 'x'
-ending reads it as: (s 'if' (s 'if' s •) 'else' s)
+ending `s` reads it as: (s 'if' (s 'if' s •) 'else' s)
 going on reads it as: (s 'if' (s 'if' s • 'else' s))
 to go on wherever 'else' can, mark the option, the loop or the rule `s` as `#[greedy]`"
     );
@@ -105,6 +105,14 @@ fn expect_accepts_exactly_so_many() {
 fn a_parser_that_would_loop_is_refused() {
     let text = "#![parser(lalr)] #![expect(reduce_reduce = 1)] y = x | 'a'; pub s = x; x = y;";
     assert_says(text, Method::Lalr, &["would never get past"]);
+}
+
+#[test]
+fn a_blow_up_names_its_limit() {
+    let options: Vec<String> = (0..2000).map(|index| format!("'t{index}'?")).collect();
+    assert_says(&format!("pub s = {};", options.join(" ")), Method::Lalr, &["too large", "20000000 steps"]);
+    let loops = format!("pub s = {}'b'{};", "('a' => {} ".repeat(20), ")+".repeat(20));
+    assert_says(&loops, Method::Lalr, &["too large", "10000000 symbols"]);
 }
 
 #[test]
