@@ -2,9 +2,11 @@
 
 use std::fmt::Display;
 
+use descant_runtime::{Error, ErrorKind};
+
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::sources::Place;
+use crate::sources::{FileId, Place};
 
 pub(super) fn unreadable_import(name: &str, place: Place, cause: impl Display) -> Diagnostic {
     Diagnostic::error(format!("cannot import `{name}`: {cause}"))
@@ -19,4 +21,57 @@ pub(super) fn bad_encoding(name: &str, cause: impl Display) -> Diagnostic {
 pub(super) fn file_too_large(name: &str) -> Diagnostic {
     Diagnostic::error(format!("{name} is larger than the limit of {} MiB", limits::GRAMMAR_BYTES >> 20))
         .help("check that this file is the grammar, and not its input")
+}
+
+/// An error of the generated parser, with its repair as the remedy.
+pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
+    let place = |span| Place { file, span };
+    let diagnostic = Diagnostic::error(error.message()).label(place(error.span()), "");
+    let Some(repair) = error.repair().filter(|repair| repair.inserted().len() <= 3 && repair.deleted().len() <= 3) else {
+        return if error.kind() == ErrorKind::Syntax { diagnostic } else { diagnostic.help("write it flatter, or move a part into a rule of its own") };
+    };
+    let spell = |kind: &String| match kind.strip_prefix('"').and_then(|kind| kind.strip_suffix('"')) {
+        Some(literal) => format!("`{literal}`"),
+        None if kind == "Word" => "a name".to_owned(),
+        None => "a literal".to_owned(),
+    };
+    let inserted = repair.inserted().iter().map(spell).collect::<Vec<_>>().join(" ");
+    diagnostic.label(
+        place(repair.span()),
+        match (repair.deleted(), repair.inserted()) {
+            ([], _) => format!("help: insert {inserted} here"),
+            (_, []) => "help: remove this".to_owned(),
+            _ => format!("help: replace this with {inserted}"),
+        },
+    )
+}
+
+pub(super) fn missing_space(place: Place, left: &str, right: &str) -> Diagnostic {
+    let shorten = |text: &str| if text.len() > 30 { "..." } else { text }.to_owned();
+    Diagnostic::error("a space is missing")
+        .label(place, "Rust would read this as one token")
+        .help(format!("write `{} {}`", shorten(left), shorten(right)))
+}
+
+pub(super) fn odd_character(place: Place, character: char) -> Diagnostic {
+    Diagnostic::error(format!("the character U+{:04X} cannot stand here", u32::from(character))).label(place, "").help(match character {
+        _ if character.is_whitespace() => "replace it with an ordinary space",
+        '\u{2018}'..='\u{201F}' => "write a literal in straight quotes: `\"`",
+        _ => "a name is made of letters, digits and `_`; put other text in quotes",
+    })
+}
+
+pub(super) fn character_literal(place: Place, character: char) -> Diagnostic {
+    Diagnostic::error("a literal needs double quotes").label(place, "").help(format!("write `{:?}`", character.to_string()))
+}
+
+pub(super) fn bad_escape(place: Place) -> Diagnostic {
+    Diagnostic::error("invalid escape or character in a string")
+        .label(place, "")
+        .note(r#"a string has Rust's escapes: \n \r \t \0 \\ \" \x7F, and \u{...} for a character (but not in a byte string)"#)
+        .help(r#"write `\\` for a backslash, or `r"..."` for a regex"#)
+}
+
+pub(super) fn unusable_literal(place: Place) -> Diagnostic {
+    Diagnostic::error("a grammar has no use for this kind of literal").label(place, "").help(r#"write `"text"`, `r"regex"` or `b"bytes"`"#)
 }

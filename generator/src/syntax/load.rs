@@ -7,7 +7,7 @@ use std::{fs, io};
 use descant_runtime::__private::decode;
 
 use super::ast::{Item, ItemKind};
-use super::{errors, reader};
+use super::{errors, lexical, reader};
 use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::sources::{Place, SourceFile, Sources};
@@ -102,7 +102,7 @@ impl<'a> Loader<'a> {
 fn text_of(bytes: Vec<u8>) -> Result<String, decode::DecodeError> {
     let decoded = decode::lenient(bytes)?;
     if decoded.has_latin1() {
-        let comments = reader::comments(&decoded.text);
+        let comments = lexical::comments(&decoded.text);
         decoded.allow_latin1(|offset| {
             let later = comments.partition_point(|comment| comment.end <= offset);
             comments.get(later).is_some_and(|comment| comment.contains(&offset))

@@ -2,6 +2,9 @@
 
 pub(crate) mod ast;
 mod errors;
+#[rustfmt::skip]
+mod generated;
+mod lexical;
 mod load;
 mod reader;
 

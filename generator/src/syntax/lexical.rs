@@ -1,0 +1,91 @@
+//! Looks at a grammar's tokens before they are parsed: finds the comments, and refuses what Rust would read differently.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use descant_runtime::Span;
+
+use super::ast::{Argument, Atom, Attribute, Name};
+use super::errors;
+use super::generated::{self, Token, TokenKind};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::sources::{FileId, Place};
+
+/// Doc comments, as attributes.
+#[derive(Default)]
+pub(super) struct Docs {
+    /// `//!`.
+    pub(super) inner: Vec<Attribute>,
+    /// `///`, by the offset of what they describe; or, after an attribute, by the offset of its end.
+    pub(super) outer: BTreeMap<u32, Vec<Attribute>>,
+}
+
+pub(super) fn comments(text: &str) -> Vec<Range<usize>> {
+    let is_comment = |token: &Token| matches!(token.kind, TokenKind::LineComment | TokenKind::BlockComment);
+    generated::tokens(text).with_trivia().filter(is_comment).map(|token| token.span.range()).collect()
+}
+
+pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Docs {
+    let (mut docs, mut pending) = (Docs::default(), Vec::new());
+    let mut previous: Option<Token> = None;
+    let mut open_brackets = Vec::new();
+    let mut attribute_end = None;
+    for token in generated::tokens(text).with_trivia() {
+        let (place, own) = (Place { file, span: token.span }, &text[token.span.range()]);
+        match token.kind {
+            TokenKind::LineComment if own.starts_with("//!") => docs.inner.push(doc(own, place)),
+            TokenKind::LineComment if own.starts_with("///") && !own.starts_with("////") => pending.push(doc(own, place)),
+            // A comment before a bar describes the alternative after it.
+            TokenKind::Space | TokenKind::LineComment | TokenKind::BlockComment | TokenKind::Pipe | TokenKind::Eq => {}
+            _ => {
+                let key = attribute_end.take().unwrap_or(token.span.start);
+                docs.outer.extend((!pending.is_empty()).then(|| (key, std::mem::take(&mut pending))));
+            }
+        }
+        match token.kind {
+            TokenKind::LBracket => open_brackets.push(previous.is_some_and(|previous| previous.kind == TokenKind::Pound)),
+            TokenKind::RBracket => attribute_end = open_brackets.pop().filter(|&is_attribute| is_attribute).map(|_| token.span.end),
+            _ => {}
+        }
+        let error = odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file));
+        error.into_iter().for_each(|error| diagnostics.push(error));
+        previous = Some(token);
+    }
+    docs
+}
+
+fn doc(comment: &str, place: Place) -> Attribute {
+    let line = Argument { key: None, value: Atom::Text(comment["///".len()..].to_owned()), place };
+    Attribute { name: Name { text: "doc".to_owned(), place }, arguments: vec![line], place }
+}
+
+/// The scanner lets any character beyond ASCII into a name.
+fn odd_character(text: &str, token: Token, file: FileId) -> Option<Diagnostic> {
+    let prefix = match token.kind {
+        TokenKind::Word if text.starts_with("r#") => "r#".len(),
+        TokenKind::Word => 0,
+        TokenKind::Lifetime => "'".len(),
+        _ => return None,
+    };
+    let fits = |offset, character: char| {
+        character.is_ascii() || if offset == prefix { unicode_ident::is_xid_start(character) } else { unicode_ident::is_xid_continue(character) }
+    };
+    let (offset, character) = text.char_indices().find(|&(offset, character)| !fits(offset, character))?;
+    let start = token.span.start + offset as u32;
+    Some(errors::odd_character(Place { file, span: Span::new(start, start + character.len_utf8() as u32) }, character))
+}
+
+/// Rust takes a name before a literal or a `#` for a prefix, and one after a literal for a suffix.
+fn run_together(text: &str, left: Token, right: Token, file: FileId) -> Option<Diagnostic> {
+    let is_quoted = |token: Token| matches!(token.kind, TokenKind::Text | TokenKind::RawText | TokenKind::Character);
+    let starts_with_letter = |token: Token| {
+        !matches!(token.kind, TokenKind::Error) && text[token.span.range()].starts_with(|first: char| first.is_alphabetic() || first == '_')
+    };
+    let is_prefix = !is_quoted(left) && starts_with_letter(left) && (is_quoted(right) || right.kind == TokenKind::Pound);
+    let is_suffix = is_quoted(left) && starts_with_letter(right);
+    // A missing quote turns all later strings inside out, and the parser tells of that better.
+    let is_sound = |token: Token| !text[token.span.range()].contains('\n');
+    ((is_prefix || is_suffix) && is_sound(left) && is_sound(right)).then(|| {
+        errors::missing_space(Place { file, span: left.span.to(right.span) }, &text[left.span.range()], &text[right.span.range()])
+    })
+}
