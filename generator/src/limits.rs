@@ -3,7 +3,7 @@
 /// The bytes of one grammar file.
 pub(crate) const GRAMMAR_BYTES: usize = 64 << 20;
 /// Levels of groups, repetitions and template arguments in a rule or a pattern, fragments included.
-pub(crate) const NESTING: usize = 250;
+pub(crate) const NESTING: usize = 200;
 /// Suffixes such as `?` and `*` on one element.
 pub(crate) const SUFFIXES: usize = 4;
 /// Token kinds; and, apart from them, node kinds, each counted once for each rule that makes it.

@@ -27,8 +27,14 @@ pub(super) fn file_too_large(name: &str) -> Diagnostic {
 pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
     let place = |span| Place { file, span };
     let diagnostic = Diagnostic::error(error.message()).label(place(error.span()), "");
-    let Some(repair) = error.repair().filter(|repair| repair.inserted().len() <= 3 && repair.deleted().len() <= 3) else {
-        return if error.kind() == ErrorKind::Syntax { diagnostic } else { diagnostic.help("write it flatter, or move a part into a rule of its own") };
+    let Some(repair) =
+        error.repair().filter(|repair| repair.inserted().len() <= 3 && repair.deleted().len() <= 3)
+    else {
+        return if error.kind() == ErrorKind::Syntax {
+            diagnostic
+        } else {
+            diagnostic.help("write it flatter, or move a part into a rule of its own")
+        };
     };
     let spell = |kind: &String| match kind.strip_prefix('"').and_then(|kind| kind.strip_suffix('"')) {
         Some(literal) => format!("`{literal}`"),
@@ -48,21 +54,27 @@ pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
 
 pub(super) fn missing_space(place: Place, left: &str, right: &str) -> Diagnostic {
     let shorten = |text: &str| if text.len() > 30 { "..." } else { text }.to_owned();
-    Diagnostic::error("a space is missing")
-        .label(place, "Rust would read this as one token")
-        .help(format!("write `{} {}`", shorten(left), shorten(right)))
+    Diagnostic::error("a space is missing").label(place, "Rust would read this as one token").help(format!(
+        "write `{} {}`",
+        shorten(left),
+        shorten(right)
+    ))
 }
 
 pub(super) fn odd_character(place: Place, character: char) -> Diagnostic {
-    Diagnostic::error(format!("the character U+{:04X} cannot stand here", u32::from(character))).label(place, "").help(match character {
-        _ if character.is_whitespace() => "replace it with an ordinary space",
-        '\u{2018}'..='\u{201F}' => "write a literal in straight quotes: `\"`",
-        _ => "a name is made of letters, digits and `_`; put other text in quotes",
-    })
+    Diagnostic::error(format!("the character U+{:04X} cannot stand here", u32::from(character)))
+        .label(place, "")
+        .help(match character {
+            _ if character.is_whitespace() => "replace it with an ordinary space",
+            '\u{2018}'..='\u{201F}' => "write a literal in straight quotes: `\"`",
+            _ => "a name is made of letters, digits and `_`; put other text in quotes",
+        })
 }
 
 pub(super) fn character_literal(place: Place, character: char) -> Diagnostic {
-    Diagnostic::error("a literal needs double quotes").label(place, "").help(format!("write `{:?}`", character.to_string()))
+    Diagnostic::error("a literal needs double quotes")
+        .label(place, "")
+        .help(format!("write `{:?}`", character.to_string()))
 }
 
 pub(super) fn bad_escape(place: Place) -> Diagnostic {
@@ -73,5 +85,13 @@ pub(super) fn bad_escape(place: Place) -> Diagnostic {
 }
 
 pub(super) fn unusable_literal(place: Place) -> Diagnostic {
-    Diagnostic::error("a grammar has no use for this kind of literal").label(place, "").help(r#"write `"text"`, `r"regex"` or `b"bytes"`"#)
+    Diagnostic::error("a grammar has no use for this kind of literal")
+        .label(place, "")
+        .help(r#"write `"text"`, `r"regex"` or `b"bytes"`"#)
+}
+
+pub(super) fn unclosed_string(quote: Place) -> Diagnostic {
+    Diagnostic::error("a string is never closed")
+        .label(quote, "probably the one that starts here")
+        .help(r#"end it with `"`; inside it, write `\"` for a quote"#)
 }

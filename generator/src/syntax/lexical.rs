@@ -26,6 +26,10 @@ pub(super) fn comments(text: &str) -> Vec<Range<usize>> {
 }
 
 pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Docs {
+    if let Some(quote) = unclosed_string(text) {
+        diagnostics.push(errors::unclosed_string(Place { file, span: Span::new(quote, quote + 1) }));
+        return Docs::default();
+    }
     let (mut docs, mut pending) = (Docs::default(), Vec::new());
     let mut previous: Option<Token> = None;
     let mut open_brackets = Vec::new();
@@ -34,17 +38,28 @@ pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -
         let (place, own) = (Place { file, span: token.span }, &text[token.span.range()]);
         match token.kind {
             TokenKind::LineComment if own.starts_with("//!") => docs.inner.push(doc(own, place)),
-            TokenKind::LineComment if own.starts_with("///") && !own.starts_with("////") => pending.push(doc(own, place)),
+            TokenKind::LineComment if own.starts_with("///") && !own.starts_with("////") => {
+                pending.push(doc(own, place))
+            }
             // A comment before a bar describes the alternative after it.
-            TokenKind::Space | TokenKind::LineComment | TokenKind::BlockComment | TokenKind::Pipe | TokenKind::Eq => {}
+            TokenKind::Space
+            | TokenKind::LineComment
+            | TokenKind::BlockComment
+            | TokenKind::Pipe
+            | TokenKind::Eq => {}
             _ => {
                 let key = attribute_end.take().unwrap_or(token.span.start);
                 docs.outer.extend((!pending.is_empty()).then(|| (key, std::mem::take(&mut pending))));
             }
         }
         match token.kind {
-            TokenKind::LBracket => open_brackets.push(previous.is_some_and(|previous| previous.kind == TokenKind::Pound)),
-            TokenKind::RBracket => attribute_end = open_brackets.pop().filter(|&is_attribute| is_attribute).map(|_| token.span.end),
+            TokenKind::LBracket => {
+                open_brackets.push(previous.is_some_and(|previous| previous.kind == TokenKind::Pound))
+            }
+            TokenKind::RBracket => {
+                attribute_end =
+                    open_brackets.pop().filter(|&is_attribute| is_attribute).map(|_| token.span.end)
+            }
             _ => {}
         }
         let error = odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file));
@@ -52,6 +67,17 @@ pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -
         previous = Some(token);
     }
     docs
+}
+
+/// A missing quote turns all later strings inside out, so the first that spans lines is likelier to lack it than the last.
+fn unclosed_string(text: &str) -> Option<u32> {
+    let holds =
+        |token: &Token, kind, character| token.kind == kind && text[token.span.range()].contains(character);
+    let last = generated::tokens(text).find(|token| {
+        holds(token, TokenKind::Error, '"') && !text[token.span.range()].starts_with(['/', 'r', 'b', 'c'])
+    })?;
+    let first = generated::tokens(text).find(|token| holds(token, TokenKind::Text, '\n')).unwrap_or(last);
+    Some(first.span.start.min(last.span.start))
 }
 
 fn doc(comment: &str, place: Place) -> Attribute {
@@ -68,24 +94,37 @@ fn odd_character(text: &str, token: Token, file: FileId) -> Option<Diagnostic> {
         _ => return None,
     };
     let fits = |offset, character: char| {
-        character.is_ascii() || if offset == prefix { unicode_ident::is_xid_start(character) } else { unicode_ident::is_xid_continue(character) }
+        character.is_ascii()
+            || if offset == prefix {
+                unicode_ident::is_xid_start(character)
+            } else {
+                unicode_ident::is_xid_continue(character)
+            }
     };
     let (offset, character) = text.char_indices().find(|&(offset, character)| !fits(offset, character))?;
     let start = token.span.start + offset as u32;
-    Some(errors::odd_character(Place { file, span: Span::new(start, start + character.len_utf8() as u32) }, character))
+    Some(errors::odd_character(
+        Place { file, span: Span::new(start, start + character.len_utf8() as u32) },
+        character,
+    ))
 }
 
 /// Rust takes a name before a literal or a `#` for a prefix, and one after a literal for a suffix.
 fn run_together(text: &str, left: Token, right: Token, file: FileId) -> Option<Diagnostic> {
-    let is_quoted = |token: Token| matches!(token.kind, TokenKind::Text | TokenKind::RawText | TokenKind::Character);
+    let is_quoted =
+        |token: Token| matches!(token.kind, TokenKind::Text | TokenKind::RawText | TokenKind::Character);
     let starts_with_letter = |token: Token| {
-        !matches!(token.kind, TokenKind::Error) && text[token.span.range()].starts_with(|first: char| first.is_alphabetic() || first == '_')
+        !matches!(token.kind, TokenKind::Error)
+            && text[token.span.range()].starts_with(|first: char| first.is_alphabetic() || first == '_')
     };
-    let is_prefix = !is_quoted(left) && starts_with_letter(left) && (is_quoted(right) || right.kind == TokenKind::Pound);
+    let is_prefix =
+        !is_quoted(left) && starts_with_letter(left) && (is_quoted(right) || right.kind == TokenKind::Pound);
     let is_suffix = is_quoted(left) && starts_with_letter(right);
-    // A missing quote turns all later strings inside out, and the parser tells of that better.
-    let is_sound = |token: Token| !text[token.span.range()].contains('\n');
-    ((is_prefix || is_suffix) && is_sound(left) && is_sound(right)).then(|| {
-        errors::missing_space(Place { file, span: left.span.to(right.span) }, &text[left.span.range()], &text[right.span.range()])
+    (is_prefix || is_suffix).then(|| {
+        errors::missing_space(
+            Place { file, span: left.span.to(right.span) },
+            &text[left.span.range()],
+            &text[right.span.range()],
+        )
     })
 }

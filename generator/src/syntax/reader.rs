@@ -20,7 +20,12 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
     }
     let mut reader = Reader { file, docs: docs.outer, diagnostics };
     match generated::parse_file(text, &mut reader) {
-        Ok(items) => docs.inner.into_iter().map(|line| Item { attributes: Vec::new(), kind: ItemKind::Setting(line) }).chain(items).collect(),
+        Ok(items) => docs
+            .inner
+            .into_iter()
+            .map(|line| Item { attributes: Vec::new(), kind: ItemKind::Setting(line) })
+            .chain(items)
+            .collect(),
         Err(list) => {
             for error in &list {
                 diagnostics.push(errors::syntax(error, file));
@@ -43,7 +48,11 @@ impl Reader<'_> {
         Place { file: self.file, span }
     }
 
-    pub(super) fn attribute(&self, (name, arguments): (Name, Option<Vec<Argument>>), span: Span) -> Attribute {
+    pub(super) fn attribute(
+        &self,
+        (name, arguments): (Name, Option<Vec<Argument>>),
+        span: Span,
+    ) -> Attribute {
         Attribute { name, arguments: arguments.unwrap_or_default(), place: self.place(span) }
     }
 
@@ -57,7 +66,12 @@ impl Reader<'_> {
     }
 
     /// Applies `?`, `*` or `+`. Suffixes are read in a loop, so the parser's own limit does not bound their depth.
-    pub(super) fn suffixed(&self, body: Expression, span: Span, kind: impl FnOnce(Box<Expression>) -> ExpressionKind) -> Result<Expression, String> {
+    pub(super) fn suffixed(
+        &self,
+        body: Expression,
+        span: Span,
+        kind: impl FnOnce(Box<Expression>) -> ExpressionKind,
+    ) -> Result<Expression, String> {
         let inner = std::iter::successors(Some(&body), |outer| match &outer.kind {
             ExpressionKind::Optional(body) | ExpressionKind::Repeat { body, .. } => Some(body),
             _ => None,
@@ -70,18 +84,29 @@ impl Reader<'_> {
 
     pub(super) fn import(&mut self, path: Lexeme<'_>) -> ItemKind {
         let place = self.place(path.span);
-        ItemKind::Import { path: if let Atom::Text(path) = self.literal(path) { path } else { path.text.to_owned() }, place }
+        ItemKind::Import {
+            path: if let Atom::Text(path) = self.literal(path) { path } else { path.text.to_owned() },
+            place,
+        }
     }
 
     pub(super) fn literal(&mut self, literal: Lexeme<'_>) -> Atom {
         let place = self.place(literal.span);
         let error = match syn::parse_str(literal.text) {
-            Ok(syn::Lit::Str(text)) if literal.kind == TokenKind::RawText => return Atom::Regex(text.value()),
+            Ok(syn::Lit::Str(text)) if literal.kind == TokenKind::RawText => {
+                return Atom::Regex(text.value());
+            }
             Ok(syn::Lit::Str(text)) => return Atom::Text(text.value()),
-            Ok(syn::Lit::ByteStr(bytes)) if literal.kind == TokenKind::Text => return Atom::Bytes(bytes.value()),
-            Ok(syn::Lit::Int(number)) if number.suffix().is_empty() => return Atom::Number(number.base10_parse().unwrap_or(usize::MAX)),
+            Ok(syn::Lit::ByteStr(bytes)) if literal.kind == TokenKind::Text => {
+                return Atom::Bytes(bytes.value());
+            }
+            Ok(syn::Lit::Int(number)) if number.suffix().is_empty() => {
+                return Atom::Number(number.base10_parse().unwrap_or(usize::MAX));
+            }
             Ok(syn::Lit::Char(character)) => errors::character_literal(place, character.value()),
-            Err(_) if literal.kind == TokenKind::Text => errors::bad_escape(self.place(bad_escape(literal).unwrap_or(literal.span))),
+            Err(_) if literal.kind == TokenKind::Text => {
+                errors::bad_escape(self.place(bad_escape(literal).unwrap_or(literal.span)))
+            }
             _ => errors::unusable_literal(place),
         };
         self.diagnostics.push(error);
@@ -102,7 +127,10 @@ fn bad_escape(literal: Lexeme<'_>) -> Option<Span> {
             other => 1 + other.len_utf8(),
         };
         if syn::parse_str::<syn::Lit>(&format!("{opener}{}\"", &rest[..length])).is_err() {
-            return Some(Span::new(literal.span.start + start as u32, literal.span.start + (start + length) as u32));
+            return Some(Span::new(
+                literal.span.start + start as u32,
+                literal.span.start + (start + length) as u32,
+            ));
         }
         start += length;
     }
