@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use descant_runtime::{Error, ErrorKind};
+use descant_runtime::{Error, ErrorKind, Repair};
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -26,30 +26,27 @@ pub(super) fn file_too_large(name: &str) -> Diagnostic {
 /// An error of the generated parser, with its repair as the remedy.
 pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
     let place = |span| Place { file, span };
-    let diagnostic = Diagnostic::error(error.message()).label(place(error.span()), "");
-    let Some(repair) =
-        error.repair().filter(|repair| repair.inserted().len() <= 3 && repair.deleted().len() <= 3)
-    else {
-        return if error.kind() == ErrorKind::Syntax {
-            diagnostic
+    if let Some(repair) =
+        error.repair().filter(|repair| repair.deleted().is_empty() && repair.inserted() == [r#"";""#])
+    {
+        let missing = Diagnostic::error("expected `;` at the end of this item")
+            .label(place(repair.span()), "add `;` here");
+        return if error.span().is_empty() {
+            missing
         } else {
-            diagnostic.help("write it flatter, or move a part into a rule of its own")
+            missing.label(place(error.span()), "this cannot continue it")
         };
-    };
-    let spell = |kind: &String| match kind.strip_prefix('"').and_then(|kind| kind.strip_suffix('"')) {
-        Some(literal) => format!("`{literal}`"),
-        None if kind == "Word" => "a name".to_owned(),
-        None => "a literal".to_owned(),
-    };
-    let inserted = repair.inserted().iter().map(spell).collect::<Vec<_>>().join(" ");
-    diagnostic.label(
-        place(repair.span()),
-        match (repair.deleted(), repair.inserted()) {
-            ([], _) => format!("help: insert {inserted} here"),
-            (_, []) => "help: remove this".to_owned(),
-            _ => format!("help: replace this with {inserted}"),
-        },
-    )
+    }
+    let mut diagnostic = Diagnostic::error(error.message()).label(place(error.span()), "");
+    diagnostic.labels.extend(error.related().map(|(span, text)| (place(span), text.to_owned())));
+    match (error.help(), error.repair().map(Repair::span)) {
+        (Some(help), Some(span)) if span.start != error.span().start => {
+            diagnostic.label(place(span), format!("help: {help}"))
+        }
+        (Some(help), _) => diagnostic.help(help),
+        _ if error.kind() == ErrorKind::Syntax => diagnostic,
+        _ => diagnostic.help("write it flatter, or move a part into a rule of its own"),
+    }
 }
 
 pub(super) fn missing_space(place: Place, left: &str, right: &str) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 ::descant_runtime::require_format!(1);
 
-#[allow(unused_imports)]
+#[allow(unreachable_pub, unused_imports)]
 pub use descant_generated::*;
 
 #[allow(
@@ -11,6 +11,7 @@ pub use descant_generated::*;
     unused_imports,
     unused_labels,
     unused_mut,
+    unused_parens,
     unused_qualifications,
     unused_variables
 )]
@@ -135,61 +136,61 @@ mod descant_generated {
     #[repr(u16)]
     pub enum NodeKind {
         /// Tokens that a repair skipped.
-        Error,
+        Error = 0,
         /// The node `file`.
-        File,
+        File = 1,
         /// The node `item`.
-        Item,
+        Item = 2,
         /// The node `definition`.
-        Definition,
+        Definition = 3,
         /// The node `rule`.
-        Rule,
+        Rule = 4,
         /// The node `parameter`.
-        Parameter,
+        Parameter = 5,
         /// The node `line`.
-        Line,
+        Line = 6,
         /// The node `attribute`.
-        Attribute,
+        Attribute = 7,
         /// The node `attribute_body`.
-        AttributeBody,
+        AttributeBody = 8,
         /// The node `argument`.
-        Argument,
+        Argument = 9,
         /// The node `choice`.
-        Choice,
+        Choice = 10,
         /// The node `alternatives`.
-        Alternatives,
+        Alternatives = 11,
         /// The node `sequence`.
-        Sequence,
+        Sequence = 12,
         /// The node `element`.
-        Element,
+        Element = 13,
         /// The node `suffixed`.
-        Suffixed,
+        Suffixed = 14,
         /// The node `separator`.
-        Separator,
+        Separator = 15,
         /// The node `primary`.
-        Primary,
+        Primary = 16,
         /// The node `primary_kind`.
-        PrimaryKind,
+        PrimaryKind = 17,
         /// The node `atom`.
-        Atom,
+        Atom = 18,
         /// The node `literal`.
-        Literal,
+        Literal = 19,
         /// No word is reserved.
-        Name,
+        Name = 20,
         /// The node `use_tree`.
-        UseTree,
+        UseTree = 21,
         /// The node `rust_arguments`.
-        RustArguments,
+        RustArguments = 22,
         /// The node `rust_block`.
-        RustBlock,
+        RustBlock = 23,
         /// The node `rust_type`.
-        RustType,
+        RustType = 24,
         /// The node `type_part`.
-        TypePart,
+        TypePart = 25,
         /// The node `rust`.
-        Rust,
+        Rust = 26,
         /// What types and other Rust have in common.
-        RustWord,
+        RustWord = 27,
     }
 
     impl NodeKind {
@@ -318,12 +319,12 @@ mod descant_generated {
         }
 
         #[inline(always)]
-        fn scan<const SKIPS_TRIVIA: bool>(
+        fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(
             text: &[u8],
             start: usize,
             mode: u16,
         ) -> rt::Scanned<TokenKind> {
-            scanner::scan::<SKIPS_TRIVIA>(text, start, mode)
+            scanner::scan::<SKIPS_TRIVIA, ARMS>(text, start, mode)
         }
     }
 
@@ -596,17 +597,17 @@ mod descant_generated {
                 p.bump();
                 loop {
                     Self::name(p)?;
-                    if !(p.kind() == TokenKind::Comma) {
+                    if p.kind() != TokenKind::Comma {
                         break;
                     }
                     p.bump();
-                    if !(::core::matches!(
+                    if !::core::matches!(
                         p.kind(), TokenKind::Word | TokenKind::KwImport |
                         TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
                         TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
                         TokenKind::KwPrecedence | TokenKind::KwIndentation |
                         TokenKind::KwPub | TokenKind::KwWith
-                    )) {
+                    ) {
                         break;
                     }
                 }
@@ -622,18 +623,18 @@ mod descant_generated {
                 ) {
                     loop {
                         Self::parameter(p)?;
-                        if !(p.kind() == TokenKind::Comma) {
+                        if p.kind() != TokenKind::Comma {
                             break;
                         }
                         p.bump();
-                        if !(::core::matches!(
+                        if !::core::matches!(
                             p.kind(), TokenKind::Word | TokenKind::KwImport |
                             TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
                             | TokenKind::KwSkip | TokenKind::KwFragment |
                             TokenKind::KwMode | TokenKind::KwPrecedence |
                             TokenKind::KwIndentation | TokenKind::KwPub |
                             TokenKind::KwWith
-                        )) {
+                        ) {
                             break;
                         }
                     }
@@ -718,11 +719,11 @@ mod descant_generated {
                 ) {
                     loop {
                         Self::argument(p)?;
-                        if !(p.kind() == TokenKind::Comma) {
+                        if p.kind() != TokenKind::Comma {
                             break;
                         }
                         p.bump();
-                        if !(::core::matches!(
+                        if !::core::matches!(
                             p.kind(), TokenKind::Word | TokenKind::Number |
                             TokenKind::Text | TokenKind::RawText | TokenKind::Character |
                             TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
@@ -730,7 +731,7 @@ mod descant_generated {
                             TokenKind::KwFragment | TokenKind::KwMode |
                             TokenKind::KwPrecedence | TokenKind::KwIndentation |
                             TokenKind::KwPub | TokenKind::KwWith
-                        )) {
+                        ) {
                             break;
                         }
                     }
@@ -783,7 +784,7 @@ mod descant_generated {
             let start = p.mark();
             loop {
                 Self::sequence(p)?;
-                if !(p.kind() == TokenKind::Pipe) {
+                if p.kind() != TokenKind::Pipe {
                     break;
                 }
                 p.bump();
@@ -938,7 +939,7 @@ mod descant_generated {
                         p.bump();
                         loop {
                             Self::choice(p)?;
-                            if !(p.kind() == TokenKind::Comma) {
+                            if p.kind() != TokenKind::Comma {
                                 break;
                             }
                             p.bump();
@@ -956,7 +957,7 @@ mod descant_generated {
                     p.bump();
                     loop {
                         Self::choice(p)?;
-                        if !(p.kind() == TokenKind::Comma) {
+                        if p.kind() != TokenKind::Comma {
                             break;
                         }
                         p.bump();
@@ -1105,11 +1106,11 @@ mod descant_generated {
                         ) {
                             loop {
                                 Self::use_tree(p)?;
-                                if !(p.kind() == TokenKind::Comma) {
+                                if p.kind() != TokenKind::Comma {
                                     break;
                                 }
                                 p.bump();
-                                if !(::core::matches!(
+                                if !::core::matches!(
                                     p.kind(), TokenKind::Word | TokenKind::KwImport |
                                     TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
                                     | TokenKind::KwSkip | TokenKind::KwFragment |
@@ -1117,7 +1118,7 @@ mod descant_generated {
                                     TokenKind::KwPrecedence | TokenKind::KwIndentation |
                                     TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
                                     TokenKind::KwWith
-                                )) {
+                                ) {
                                     break;
                                 }
                             }
@@ -1126,13 +1127,13 @@ mod descant_generated {
                     }
                     _ => return Err(rt::Stop),
                 }
-                if !(::core::matches!(
+                if !::core::matches!(
                     p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
                     TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
                     TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
                     TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
                     | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
-                )) {
+                ) {
                     break;
                 }
             }
@@ -1206,7 +1207,7 @@ mod descant_generated {
             let start = p.mark();
             loop {
                 Self::type_part(p)?;
-                if !(::core::matches!(
+                if !::core::matches!(
                     p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
                     TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
                     TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
@@ -1216,7 +1217,7 @@ mod descant_generated {
                     TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
                     TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
                     TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
-                )) {
+                ) {
                     break;
                 }
             }
@@ -1522,7 +1523,7 @@ mod descant_generated {
             mut reader: &mut Reader<'_>,
         ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> {
             let __options = __rt::Options {
-                nesting_limit: __rt::Some(250),
+                nesting_limit: __rt::Some(200),
                 has_predicates: false,
             };
             __rt::parse(
@@ -1541,7 +1542,7 @@ mod descant_generated {
             mut reader: &mut Reader<'_>,
         ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> {
             let __options = __rt::Options {
-                nesting_limit: __rt::Some(250),
+                nesting_limit: __rt::Some(200),
                 has_predicates: false,
             };
             __rt::parse(
@@ -1557,6 +1558,7 @@ mod descant_generated {
 
         impl __Rules {
             /// `file = item*`
+            #[inline]
             fn file<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -1579,13 +1581,13 @@ mod descant_generated {
                         }
                         __items
                     };
-                    let __result: Vec<Item> = __0; // descant.descant:42
-                    __result
+                    __0 // descant.descant:43
                 };
                 __rt::Ok(__value)
             }
 
             /// `item = "#" "!" attribute_body | attribute* definition`
+            #[inline]
             fn item<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -1600,13 +1602,7 @@ mod descant_generated {
                             let mut setting = Self::attribute_body(__p, reader)?;
                             {
                                 let span = __p.span_from(__start);
-                                let __result: Item = { // descant.descant:46
-                                    Item { // descant.descant:46
-                                        attributes: Vec::new(), // descant.descant:46
-                                        kind: ItemKind::Setting(reader.attribute(setting, span)), // descant.descant:46
-                                    } // descant.descant:46
-                                }; // descant.descant:46
-                                __result
+                                { Item { attributes: Vec::new(), kind: ItemKind::Setting(reader.attribute(setting, span)) } } // descant.descant:47
                             }
                         }
                         __TokenKind::Word
@@ -1633,13 +1629,7 @@ mod descant_generated {
                             let mut kind = Self::definition(__p, reader)?;
                             {
                                 let span = __p.span_from(__start);
-                                let __result: Item = { // descant.descant:47
-                                    Item { // descant.descant:47
-                                        attributes: reader.with_docs(attributes, span), // descant.descant:47
-                                        kind, // descant.descant:47
-                                    } // descant.descant:47
-                                }; // descant.descant:47
-                                __result
+                                { Item { attributes: reader.with_docs(attributes, span), kind } } // descant.descant:48
                             }
                         }
                         _ => return __rt::Err(__rt::Stop),
@@ -1650,6 +1640,7 @@ mod descant_generated {
             }
 
             /// `definition = "import" Text ";" | "use" use_tree ";" | "context" parameter ";" | ("token" | "skip") name ("=" choice)? ";" | "fragment" name "=" choice ";" | "mode" name "{" item* "}" | "precedence" "{ ...`
+            #[inline]
             fn definition<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -1664,10 +1655,7 @@ mod descant_generated {
                                 __p.take()
                             };
                             __p.expect(__TokenKind::Semicolon)?;
-                            {
-                                let __result: ItemKind = { reader.import(path) }; // descant.descant:50
-                                __result
-                            }
+                            { { reader.import(path) } } // descant.descant:51
                         }
                         __TokenKind::KwUse if ::core::matches!(
                             __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -1681,10 +1669,7 @@ mod descant_generated {
                             __p.bump();
                             let mut tree = Self::use_tree(__p, reader)?;
                             __p.expect(__TokenKind::Semicolon)?;
-                            {
-                                let __result: ItemKind = { ItemKind::Use(tree) }; // descant.descant:51
-                                __result
-                            }
+                            { { ItemKind::Use(tree) } } // descant.descant:52
                         }
                         __TokenKind::KwContext if ::core::matches!(
                             __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -1697,10 +1682,7 @@ mod descant_generated {
                             __p.bump();
                             let mut context = Self::parameter(__p, reader)?;
                             __p.expect(__TokenKind::Semicolon)?;
-                            {
-                                let __result: ItemKind = { ItemKind::Context(context) }; // descant.descant:52
-                                __result
-                            }
+                            { { ItemKind::Context(context) } } // descant.descant:53
                         }
                         __TokenKind::KwToken
                         | __TokenKind::KwSkip if ::core::matches!(
@@ -1731,16 +1713,9 @@ mod descant_generated {
                                 __rt::None
                             };
                             __p.expect(__TokenKind::Semicolon)?;
-                            {
-                                let __result: ItemKind = { // descant.descant:53
-                                    ItemKind::Token(ast::Token { // descant.descant:53
-                                        is_trivia: role.text == "skip", // descant.descant:53
-                                        name, // descant.descant:53
-                                        pattern, // descant.descant:53
-                                    }) // descant.descant:53
-                                }; // descant.descant:53
-                                __result
-                            }
+                            { { // descant.descant:54
+                                ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:55
+                            } } // descant.descant:56
                         }
                         __TokenKind::KwFragment if ::core::matches!(
                             __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -1755,15 +1730,7 @@ mod descant_generated {
                             __p.expect(__TokenKind::Eq)?;
                             let mut pattern = Self::choice(__p, reader)?;
                             __p.expect(__TokenKind::Semicolon)?;
-                            {
-                                let __result: ItemKind = { // descant.descant:56
-                                    ItemKind::Fragment { // descant.descant:56
-                                        name, // descant.descant:56
-                                        pattern, // descant.descant:56
-                                    } // descant.descant:56
-                                }; // descant.descant:56
-                                __result
-                            }
+                            { { ItemKind::Fragment { name, pattern } } } // descant.descant:57
                         }
                         __TokenKind::KwMode if ::core::matches!(
                             __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -1793,10 +1760,7 @@ mod descant_generated {
                                 __items
                             };
                             __p.expect(__TokenKind::RBrace)?;
-                            {
-                                let __result: ItemKind = { ItemKind::Mode { name, items } }; // descant.descant:57
-                                __result
-                            }
+                            { { ItemKind::Mode { name, items } } } // descant.descant:58
                         }
                         __TokenKind::KwPrecedence if __p.peek(1)
                             == __TokenKind::LBrace => {
@@ -1818,10 +1782,7 @@ mod descant_generated {
                                 __items
                             };
                             __p.expect(__TokenKind::RBrace)?;
-                            {
-                                let __result: ItemKind = { ItemKind::Precedence(lines) }; // descant.descant:58
-                                __result
-                            }
+                            { { ItemKind::Precedence(lines) } } // descant.descant:59
                         }
                         __TokenKind::KwIndentation if __p.peek(1)
                             == __TokenKind::LBrace => {
@@ -1845,13 +1806,7 @@ mod descant_generated {
                             __p.expect(__TokenKind::RBrace)?;
                             {
                                 let span = __p.span_from(__start);
-                                let __result: ItemKind = { // descant.descant:59
-                                    ItemKind::Indentation { // descant.descant:59
-                                        place: reader.place(keyword.span), // descant.descant:59
-                                        lines, // descant.descant:59
-                                    } // descant.descant:59
-                                }; // descant.descant:59
-                                __result
+                                { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:60
                             }
                         }
                         __TokenKind::KwPub if ::core::matches!(
@@ -1864,15 +1819,7 @@ mod descant_generated {
                         ) => {
                             __p.bump();
                             let mut rule = Self::rule(__p, reader)?;
-                            {
-                                let __result: ItemKind = { // descant.descant:60
-                                    ItemKind::Rule(ast::Rule { // descant.descant:60
-                                        is_entry: true, // descant.descant:60
-                                        ..rule // descant.descant:60
-                                    }) // descant.descant:60
-                                }; // descant.descant:60
-                                __result
-                            }
+                            { { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } } // descant.descant:61
                         }
                         __TokenKind::Word
                         | __TokenKind::KwImport
@@ -1887,10 +1834,7 @@ mod descant_generated {
                         | __TokenKind::KwPub
                         | __TokenKind::KwWith => {
                             let mut rule = Self::rule(__p, reader)?;
-                            {
-                                let __result: ItemKind = { ItemKind::Rule(rule) }; // descant.descant:61
-                                __result
-                            }
+                            { { ItemKind::Rule(rule) } } // descant.descant:62
                         }
                         _ => return __rt::Err(__rt::Stop),
                     }
@@ -1899,6 +1843,7 @@ mod descant_generated {
             }
 
             /// `rule = name ("<" name+ %% "," ">")? ("(" parameter* %% "," ")")? ("->" rust_type)? "=" alternatives ";"`
+            #[inline]
             fn rule<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -1914,18 +1859,18 @@ mod descant_generated {
                                 loop {
                                     let __item = Self::name(__p, reader)?;
                                     __items.push(__item);
-                                    if !(__p.kind() == __TokenKind::Comma) {
+                                    if __p.kind() != __TokenKind::Comma {
                                         break;
                                     }
                                     __p.bump();
-                                    if !(::core::matches!(
+                                    if !::core::matches!(
                                         __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                         __TokenKind::KwUse | __TokenKind::KwContext |
                                         __TokenKind::KwToken | __TokenKind::KwSkip |
                                         __TokenKind::KwFragment | __TokenKind::KwMode |
                                         __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
                                         __TokenKind::KwPub | __TokenKind::KwWith
-                                    )) {
+                                    ) {
                                         break;
                                     }
                                 }
@@ -1953,18 +1898,18 @@ mod descant_generated {
                                     loop {
                                         let __item = Self::parameter(__p, reader)?;
                                         __items.push(__item);
-                                        if !(__p.kind() == __TokenKind::Comma) {
+                                        if __p.kind() != __TokenKind::Comma {
                                             break;
                                         }
                                         __p.bump();
-                                        if !(::core::matches!(
+                                        if !::core::matches!(
                                             __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                             __TokenKind::KwUse | __TokenKind::KwContext |
                                             __TokenKind::KwToken | __TokenKind::KwSkip |
                                             __TokenKind::KwFragment | __TokenKind::KwMode |
                                             __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
                                             __TokenKind::KwPub | __TokenKind::KwWith
-                                        )) {
+                                        ) {
                                             break;
                                         }
                                     }
@@ -1989,28 +1934,16 @@ mod descant_generated {
                     __p.expect(__TokenKind::Eq)?;
                     let mut alternatives = Self::alternatives(__p, reader)?;
                     __p.expect(__TokenKind::Semicolon)?;
-                    {
-                        let __result: ast::Rule = { // descant.descant:65
-                            let (template_parameters, parameters) = ( // descant.descant:65
-                                template_parameters.unwrap_or_default(), // descant.descant:65
-                                parameters.unwrap_or_default(), // descant.descant:65
-                            ); // descant.descant:65
-                            ast::Rule { // descant.descant:65
-                                is_entry: false, // descant.descant:65
-                                name, // descant.descant:65
-                                template_parameters, // descant.descant:65
-                                parameters, // descant.descant:65
-                                value_type, // descant.descant:65
-                                alternatives, // descant.descant:65
-                            } // descant.descant:65
-                        }; // descant.descant:65
-                        __result
-                    }
+                    { { // descant.descant:66
+                        let (template_parameters, parameters) = (template_parameters.unwrap_or_default(), parameters.unwrap_or_default()); // descant.descant:67
+                        ast::Rule { is_entry: false, name, template_parameters, parameters, value_type, alternatives } // descant.descant:68
+                    } } // descant.descant:69
                 };
                 __rt::Ok(__value)
             }
 
             /// `parameter = name ":" rust_type`
+            #[inline]
             fn parameter<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2020,15 +1953,13 @@ mod descant_generated {
                     let mut name = Self::name(__p, reader)?;
                     __p.expect(__TokenKind::Colon)?;
                     let mut rust_type = Self::rust_type(__p, reader)?;
-                    {
-                        let __result: Parameter = { Parameter { name, rust_type } }; // descant.descant:70
-                        __result
-                    }
+                    { { Parameter { name, rust_type } } } // descant.descant:71
                 };
                 __rt::Ok(__value)
             }
 
             /// `line = name atom* ";"`
+            #[inline]
             fn line<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2054,15 +1985,13 @@ mod descant_generated {
                         __items
                     };
                     __p.expect(__TokenKind::Semicolon)?;
-                    {
-                        let __result: Line = { Line { keyword, atoms } }; // descant.descant:72
-                        __result
-                    }
+                    { { Line { keyword, atoms } } } // descant.descant:73
                 };
                 __rt::Ok(__value)
             }
 
             /// `attribute = "#" attribute_body`
+            #[inline]
             fn attribute<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2073,14 +2002,14 @@ mod descant_generated {
                     let mut body = Self::attribute_body(__p, reader)?;
                     {
                         let span = __p.span_from(__start);
-                        let __result: Attribute = { reader.attribute(body, span) }; // descant.descant:74
-                        __result
+                        { reader.attribute(body, span) } // descant.descant:75
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]"`
+            #[inline]
             fn attribute_body<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2107,11 +2036,11 @@ mod descant_generated {
                                     loop {
                                         let __item = Self::argument(__p, reader)?;
                                         __items.push(__item);
-                                        if !(__p.kind() == __TokenKind::Comma) {
+                                        if __p.kind() != __TokenKind::Comma {
                                             break;
                                         }
                                         __p.bump();
-                                        if !(::core::matches!(
+                                        if !::core::matches!(
                                             __p.kind(), __TokenKind::Word | __TokenKind::Number |
                                             __TokenKind::Text | __TokenKind::RawText |
                                             __TokenKind::Character | __TokenKind::KwImport |
@@ -2120,7 +2049,7 @@ mod descant_generated {
                                             __TokenKind::KwFragment | __TokenKind::KwMode |
                                             __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
                                             __TokenKind::KwPub | __TokenKind::KwWith
-                                        )) {
+                                        ) {
                                             break;
                                         }
                                     }
@@ -2134,13 +2063,13 @@ mod descant_generated {
                         __rt::None
                     };
                     __p.expect(__TokenKind::RBracket)?;
-                    let __result: (Name, Option<Vec<Argument>>) = (__1, __2); // descant.descant:76
-                    __result
+                    (__1, __2) // descant.descant:77
                 };
                 __rt::Ok(__value)
             }
 
             /// `argument = (name "=")? atom`
+            #[inline]
             fn argument<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2165,21 +2094,13 @@ mod descant_generated {
                         __rt::None
                     };
                     let mut value = Self::atom(__p, reader)?;
-                    {
-                        let __result: Argument = { // descant.descant:78
-                            Argument { // descant.descant:78
-                                key, // descant.descant:78
-                                value: value.0, // descant.descant:78
-                                place: value.1, // descant.descant:78
-                            } // descant.descant:78
-                        }; // descant.descant:78
-                        __result
-                    }
+                    { { Argument { key, value: value.0, place: value.1 } } } // descant.descant:79
                 };
                 __rt::Ok(__value)
             }
 
             /// `choice = alternatives`
+            #[inline]
             fn choice<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2189,19 +2110,14 @@ mod descant_generated {
                     let mut alternatives = Self::alternatives(__p, reader)?;
                     {
                         let span = __p.span_from(__start);
-                        let __result: Expression = { // descant.descant:82
-                            Expression::new( // descant.descant:82
-                                ExpressionKind::Group(alternatives), // descant.descant:82
-                                reader.place(span), // descant.descant:82
-                            ) // descant.descant:82
-                        }; // descant.descant:82
-                        __result
+                        { Expression::new(ExpressionKind::Group(alternatives), reader.place(span)) } // descant.descant:83
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `alternatives = sequence+ % "|"`
+            #[inline]
             fn alternatives<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2214,21 +2130,21 @@ mod descant_generated {
                         loop {
                             let __item = Self::sequence(__p, reader)?;
                             __items.push(__item);
-                            if !(__p.kind() == __TokenKind::Pipe) {
+                            if __p.kind() != __TokenKind::Pipe {
                                 break;
                             }
                             __p.bump();
                         }
                         __items
                     };
-                    let __result: Vec<Sequence> = __0; // descant.descant:84
-                    __result
+                    __0 // descant.descant:85
                 };
                 __p.leave();
                 __rt::Ok(__value)
             }
 
             /// `sequence = element* ("@" name)?`
+            #[inline]
             fn sequence<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2266,20 +2182,14 @@ mod descant_generated {
                     };
                     {
                         let span = __p.span_from(__start);
-                        let __result: Sequence = { // descant.descant:86
-                            Sequence { // descant.descant:86
-                                elements, // descant.descant:86
-                                node, // descant.descant:86
-                                place: reader.place(span), // descant.descant:86
-                            } // descant.descant:86
-                        }; // descant.descant:86
-                        __result
+                        { Sequence { elements, node, place: reader.place(span) } } // descant.descant:87
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `element = attribute* (name ":" attribute*)? suffixed`
+            #[inline]
             fn element<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2322,22 +2232,18 @@ mod descant_generated {
                     let mut element = Self::suffixed(__p, reader)?;
                     {
                         let span = __p.span_from(__start);
-                        let __result: Expression = { // descant.descant:90
-                            let (label, later_attributes) = labelled.unzip(); // descant.descant:90
-                            attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:90
-                            Expression { // descant.descant:90
-                                attributes: reader.with_docs(attributes, span), // descant.descant:90
-                                label, // descant.descant:90
-                                ..element // descant.descant:90
-                            } // descant.descant:90
-                        }; // descant.descant:90
-                        __result
+                        { // descant.descant:91
+                            let (label, later_attributes) = labelled.unzip(); // descant.descant:92
+                            attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:93
+                            Expression { attributes: reader.with_docs(attributes, span), label, ..element } // descant.descant:94
+                        } // descant.descant:95
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `suffixed = suffixed "?" | suffixed ("*" | "+") separator? | primary`
+            #[inline]
             fn suffixed<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2345,8 +2251,7 @@ mod descant_generated {
                 let __start = __p.offset();
                 let mut __value: Expression = {
                     let mut __0 = Self::primary(__p, reader)?;
-                    let __result: Expression = __0; // descant.descant:101
-                    __result
+                    __0 // descant.descant:102
                 };
                 loop {
                     __value = {
@@ -2356,16 +2261,9 @@ mod descant_generated {
                                 __p.bump();
                                 {
                                     let span = __p.span_from(__start);
-                                    let __result: Expression = __p // descant.descant:97
-                                        .attempt::< // descant.descant:97
-                                            Expression, // descant.descant:97
-                                        >( // descant.descant:97
-                                            __p.span_from(__start), // descant.descant:97
-                                            || __rt::Ok({ // descant.descant:97
-                                                reader.suffixed(body, span, ExpressionKind::Optional)? // descant.descant:97
-                                            }), // descant.descant:97
-                                        )?; // descant.descant:97
-                                    __result
+                                    __p.attempt::<
+                                            Expression,
+                                        >(__start, || __rt::Ok({ reader.suffixed(body, span, ExpressionKind::Optional)? }))? // descant.descant:98
                                 }
                             }
                             __TokenKind::Star | __TokenKind::Plus => {
@@ -2389,25 +2287,11 @@ mod descant_generated {
                                 };
                                 {
                                     let span = __p.span_from(__start);
-                                    let __result: Expression = __p // descant.descant:98
-                                        .attempt::< // descant.descant:98
-                                            Expression, // descant.descant:98
-                                        >( // descant.descant:98
-                                            __p.span_from(__start), // descant.descant:98
-                                            || __rt::Ok({ // descant.descant:98
-                                                reader // descant.descant:98
-                                                    .suffixed( // descant.descant:98
-                                                        body, // descant.descant:98
-                                                        span, // descant.descant:98
-                                                        |body| ExpressionKind::Repeat { // descant.descant:98
-                                                            body, // descant.descant:98
-                                                            at_least_one: mark.text == "+", // descant.descant:98
-                                                            separator, // descant.descant:98
-                                                        }, // descant.descant:98
-                                                    )? // descant.descant:98
-                                            }), // descant.descant:98
-                                        )?; // descant.descant:98
-                                    __result
+                                    __p.attempt::<
+                                            Expression,
+                                        >(__start, || __rt::Ok({ // descant.descant:99
+                                            reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", separator })? // descant.descant:100
+                                        }))? // descant.descant:101
                                 }
                             }
                             _ => break,
@@ -2418,6 +2302,7 @@ mod descant_generated {
             }
 
             /// `separator = ("%" | "%%") primary`
+            #[inline]
             fn separator<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2434,20 +2319,13 @@ mod descant_generated {
                         }
                     };
                     let mut expression = Self::primary(__p, reader)?;
-                    {
-                        let __result: Separator = { // descant.descant:104
-                            Separator { // descant.descant:104
-                                expression: Box::new(expression), // descant.descant:104
-                                may_trail: mark.text == "%%", // descant.descant:104
-                            } // descant.descant:104
-                        }; // descant.descant:104
-                        __result
-                    }
+                    { { Separator { expression: Box::new(expression), may_trail: mark.text == "%%" } } } // descant.descant:105
                 };
                 __rt::Ok(__value)
             }
 
             /// `primary = primary_kind`
+            #[inline]
             fn primary<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2457,16 +2335,14 @@ mod descant_generated {
                     let mut kind = Self::primary_kind(__p, reader)?;
                     {
                         let span = __p.span_from(__start);
-                        let __result: Expression = { // descant.descant:106
-                            Expression::new(kind, reader.place(span)) // descant.descant:106
-                        }; // descant.descant:106
-                        __result
+                        { Expression::new(kind, reader.place(span)) } // descant.descant:107
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `primary_kind = literal | name ("<" choice+ % "," ">")? ("." "with" rust_arguments)? | "(" choice+ % "," ")" | "[" choice "]" | "{" choice "}" | "=>" rust_block | "&" rust_block`
+            #[inline]
             fn primary_kind<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2479,12 +2355,7 @@ mod descant_generated {
                         | __TokenKind::RawText
                         | __TokenKind::Character => {
                             let mut literal = Self::literal(__p, reader)?;
-                            {
-                                let __result: ExpressionKind = { // descant.descant:110
-                                    ExpressionKind::Literal(literal) // descant.descant:110
-                                }; // descant.descant:110
-                                __result
-                            }
+                            { { ExpressionKind::Literal(literal) } } // descant.descant:111
                         }
                         __TokenKind::Word
                         | __TokenKind::KwImport
@@ -2507,7 +2378,7 @@ mod descant_generated {
                                         loop {
                                             let __item = Self::choice(__p, reader)?;
                                             __items.push(__item);
-                                            if !(__p.kind() == __TokenKind::Comma) {
+                                            if __p.kind() != __TokenKind::Comma {
                                                 break;
                                             }
                                             __p.bump();
@@ -2530,16 +2401,9 @@ mod descant_generated {
                             } else {
                                 __rt::None
                             };
-                            {
-                                let __result: ExpressionKind = { // descant.descant:111
-                                    ExpressionKind::Reference { // descant.descant:111
-                                        name, // descant.descant:111
-                                        arguments: arguments.unwrap_or_default(), // descant.descant:111
-                                        with, // descant.descant:111
-                                    } // descant.descant:111
-                                }; // descant.descant:111
-                                __result
-                            }
+                            { { // descant.descant:112
+                                ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:113
+                            } } // descant.descant:114
                         }
                         __TokenKind::LParen => {
                             __p.bump();
@@ -2548,7 +2412,7 @@ mod descant_generated {
                                 loop {
                                     let __item = Self::choice(__p, reader)?;
                                     __items.push(__item);
-                                    if !(__p.kind() == __TokenKind::Comma) {
+                                    if __p.kind() != __TokenKind::Comma {
                                         break;
                                     }
                                     __p.bump();
@@ -2556,62 +2420,29 @@ mod descant_generated {
                                 __items
                             };
                             __p.expect(__TokenKind::RParen)?;
-                            {
-                                let __result: ExpressionKind = { // descant.descant:114
-                                    if parts.len() == 1 { // descant.descant:114
-                                        parts.remove(0).kind // descant.descant:114
-                                    } else { // descant.descant:114
-                                        ExpressionKind::Tuple(parts) // descant.descant:114
-                                    } // descant.descant:114
-                                }; // descant.descant:114
-                                __result
-                            }
+                            { { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } } // descant.descant:115
                         }
                         __TokenKind::LBracket => {
                             __p.bump();
                             let mut body = Self::choice(__p, reader)?;
                             __p.expect(__TokenKind::RBracket)?;
-                            {
-                                let __result: ExpressionKind = { // descant.descant:115
-                                    ExpressionKind::Optional(Box::new(body)) // descant.descant:115
-                                }; // descant.descant:115
-                                __result
-                            }
+                            { { ExpressionKind::Optional(Box::new(body)) } } // descant.descant:116
                         }
                         __TokenKind::LBrace => {
                             __p.bump();
                             let mut body = Self::choice(__p, reader)?;
                             __p.expect(__TokenKind::RBrace)?;
-                            {
-                                let __result: ExpressionKind = { // descant.descant:116
-                                    ExpressionKind::Repeat { // descant.descant:116
-                                        body: Box::new(body), // descant.descant:116
-                                        at_least_one: false, // descant.descant:116
-                                        separator: None, // descant.descant:116
-                                    } // descant.descant:116
-                                }; // descant.descant:116
-                                __result
-                            }
+                            { { ExpressionKind::Repeat { body: Box::new(body), at_least_one: false, separator: None } } } // descant.descant:117
                         }
                         __TokenKind::EqGt => {
                             __p.bump();
                             let mut block = Self::rust_block(__p, reader)?;
-                            {
-                                let __result: ExpressionKind = { // descant.descant:117
-                                    ExpressionKind::Action(block) // descant.descant:117
-                                }; // descant.descant:117
-                                __result
-                            }
+                            { { ExpressionKind::Action(block) } } // descant.descant:118
                         }
                         __TokenKind::Amp => {
                             __p.bump();
                             let mut block = Self::rust_block(__p, reader)?;
-                            {
-                                let __result: ExpressionKind = { // descant.descant:118
-                                    ExpressionKind::Predicate(block) // descant.descant:118
-                                }; // descant.descant:118
-                                __result
-                            }
+                            { { ExpressionKind::Predicate(block) } } // descant.descant:119
                         }
                         _ => return __rt::Err(__rt::Stop),
                     }
@@ -2620,6 +2451,7 @@ mod descant_generated {
             }
 
             /// `atom = name | literal`
+            #[inline]
             fn atom<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2640,12 +2472,7 @@ mod descant_generated {
                         | __TokenKind::KwPub
                         | __TokenKind::KwWith => {
                             let mut name = Self::name(__p, reader)?;
-                            {
-                                let __result: (Atom, Place) = { // descant.descant:122
-                                    (Atom::Name(name.text), name.place) // descant.descant:122
-                                }; // descant.descant:122
-                                __result
-                            }
+                            { { (Atom::Name(name.text), name.place) } } // descant.descant:123
                         }
                         __TokenKind::Number
                         | __TokenKind::Text
@@ -2654,10 +2481,7 @@ mod descant_generated {
                             let mut literal = Self::literal(__p, reader)?;
                             {
                                 let span = __p.span_from(__start);
-                                let __result: (Atom, Place) = { // descant.descant:123
-                                    (literal, reader.place(span)) // descant.descant:123
-                                }; // descant.descant:123
-                                __result
+                                { (literal, reader.place(span)) } // descant.descant:124
                             }
                         }
                         _ => return __rt::Err(__rt::Stop),
@@ -2667,6 +2491,7 @@ mod descant_generated {
             }
 
             /// `literal = (Text | RawText | Number | Character)`
+            #[inline]
             fn literal<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2685,15 +2510,13 @@ mod descant_generated {
                             _ => return __rt::Err(__rt::Stop),
                         }
                     };
-                    {
-                        let __result: Atom = { reader.literal(literal) }; // descant.descant:125
-                        __result
-                    }
+                    { { reader.literal(literal) } } // descant.descant:126
                 };
                 __rt::Ok(__value)
             }
 
             /// `name = (Word | "context" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
+            #[inline]
             fn name<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2722,19 +2545,16 @@ mod descant_generated {
                     };
                     {
                         let span = __p.span_from(__start);
-                        let __result: Name = { // descant.descant:130
-                            Name { // descant.descant:130
-                                text: word.trim_start_matches("r#").to_owned(), // descant.descant:130
-                                place: reader.place(span), // descant.descant:130
-                            } // descant.descant:130
-                        }; // descant.descant:130
-                        __result
+                        { // descant.descant:131
+                            Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:132
+                        } // descant.descant:133
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `use_tree = (name | ":" | "*" | "{" use_tree* %% "," "}")+`
+            #[inline]
             fn use_tree<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2775,11 +2595,11 @@ mod descant_generated {
                                     ) {
                                         loop {
                                             Self::use_tree(__p, reader)?;
-                                            if !(__p.kind() == __TokenKind::Comma) {
+                                            if __p.kind() != __TokenKind::Comma {
                                                 break;
                                             }
                                             __p.bump();
-                                            if !(::core::matches!(
+                                            if !::core::matches!(
                                                 __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                                 __TokenKind::KwUse | __TokenKind::KwContext |
                                                 __TokenKind::KwToken | __TokenKind::KwSkip |
@@ -2787,7 +2607,7 @@ mod descant_generated {
                                                 __TokenKind::LBrace | __TokenKind::KwPrecedence |
                                                 __TokenKind::KwIndentation | __TokenKind::KwPub |
                                                 __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
-                                            )) {
+                                            ) {
                                                 break;
                                             }
                                         }
@@ -2797,7 +2617,7 @@ mod descant_generated {
                                 _ => return __rt::Err(__rt::Stop),
                             }
                         }
-                        if !(::core::matches!(
+                        if !::core::matches!(
                             __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                             __TokenKind::KwUse | __TokenKind::KwContext |
                             __TokenKind::KwToken | __TokenKind::KwSkip |
@@ -2805,14 +2625,13 @@ mod descant_generated {
                             __TokenKind::LBrace | __TokenKind::KwPrecedence |
                             __TokenKind::KwIndentation | __TokenKind::KwPub |
                             __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
-                        )) {
+                        ) {
                             break;
                         }
                     }
                     {
                         let span = __p.span_from(__start);
-                        let __result: Place = { reader.place(span) }; // descant.descant:136
-                        __result
+                        { reader.place(span) } // descant.descant:137
                     }
                 };
                 __p.leave();
@@ -2820,6 +2639,7 @@ mod descant_generated {
             }
 
             /// `rust_arguments = "(" rust* ")"`
+            #[inline]
             fn rust_arguments<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2850,14 +2670,14 @@ mod descant_generated {
                     __p.expect(__TokenKind::RParen)?;
                     {
                         let span = __p.span_from(__start);
-                        let __result: Place = { reader.place(span) }; // descant.descant:138
-                        __result
+                        { reader.place(span) } // descant.descant:139
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `rust_block = "{" rust* "}"`
+            #[inline]
             fn rust_block<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2888,14 +2708,14 @@ mod descant_generated {
                     __p.expect(__TokenKind::RBrace)?;
                     {
                         let span = __p.span_from(__start);
-                        let __result: Place = { reader.place(span) }; // descant.descant:140
-                        __result
+                        { reader.place(span) } // descant.descant:141
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `rust_type = type_part+`
+            #[inline]
             fn rust_type<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -2904,7 +2724,7 @@ mod descant_generated {
                 let mut __value: Place = {
                     loop {
                         Self::type_part(__p, reader)?;
-                        if !(::core::matches!(
+                        if !::core::matches!(
                             __p.kind(), __TokenKind::Word | __TokenKind::Number |
                             __TokenKind::Text | __TokenKind::Lifetime |
                             __TokenKind::Operator | __TokenKind::Bang |
@@ -2918,20 +2738,20 @@ mod descant_generated {
                             __TokenKind::LBracket | __TokenKind::Question |
                             __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith |
                             __TokenKind::Amp
-                        )) {
+                        ) {
                             break;
                         }
                     }
                     {
                         let span = __p.span_from(__start);
-                        let __result: Place = { reader.place(span) }; // descant.descant:143
-                        __result
+                        { reader.place(span) } // descant.descant:144
                     }
                 };
                 __rt::Ok(__value)
             }
 
             /// `type_part = rust_word | "<" (type_part | "," | "=")* ">"`
+            #[inline]
             fn type_part<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -3036,6 +2856,7 @@ mod descant_generated {
             }
 
             /// `rust = rust_word | RawText | Character | "<" | ">" | "," | "=" | ";" | "." | "|" | "#" | "@" | "%" | "%%" | "=>"`
+            #[inline]
             fn rust<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -3098,6 +2919,7 @@ mod descant_generated {
             }
 
             /// `rust_word = name | Lifetime | Number | Text | Operator | "&" | "*" | "+" | ":" | "!" | "?" | "->" | "(" rust* ")" | "[" rust* "]" | "{" rust* "}"`
+            #[inline]
             fn rust_word<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
                 mut reader: &mut Reader<'_>,
@@ -3231,19 +3053,19 @@ mod descant_generated {
         use super::{TABLES, TokenKind, rt};
         use rt::{ByteSet, Scanned};
 
-        #[inline(always)]
-        pub(super) fn scan<const SKIPS_TRIVIA: bool>(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        pub(super) fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(
             text: &[u8],
             start: usize,
             mode: u16,
         ) -> Scanned<TokenKind> {
             match mode {
-                _ => in_main::<SKIPS_TRIVIA>(text, start),
+                _ => in_main::<SKIPS_TRIVIA, ARMS>(text, start),
             }
         }
 
-        #[inline(always)]
-        fn in_main<const SKIPS_TRIVIA: bool>(
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn in_main<const SKIPS_TRIVIA: bool, const ARMS: u64>(
             text: &[u8],
             mut start: usize,
         ) -> Scanned<TokenKind> {
@@ -3288,77 +3110,49 @@ mod descant_generated {
                                         'to_51: {
                                             'to_45: {
                                                 match text.get(at) {
-                                                    Some(b'\t'..=b'\r' | b' ') => {
+                                                    Some(
+                                                        b'\t'..=b'\r' | b' ',
+                                                    ) if const { ARMS >> 0 & 1 == 1 } => {
                                                         at += 1;
                                                         at = ByteSet::of([(b'\t', b'\r'), (b' ', b' ')])
-                                                            .skip(text, at);
+                                                            .skip_if_any(text, at);
                                                         if SKIPS_TRIVIA {
                                                             start = at;
                                                             continue 'token;
                                                         }
-                                                        return Scanned {
-                                                            kind: TokenKind::Space,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Space, start, at);
                                                     }
-                                                    Some(b'!') => {
+                                                    Some(b'!') if const { ARMS >> 1 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Bang,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Bang, start, at);
                                                     }
-                                                    Some(b'"') => {
+                                                    Some(b'"') if const { ARMS >> 2 & 1 == 1 } => {
                                                         at += 1;
                                                         break 'to_3;
                                                     }
-                                                    Some(b'#') => {
+                                                    Some(b'#') if const { ARMS >> 3 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Pound,
-                                                            start,
-                                                            end: at,
+                                                        return Scanned::new(TokenKind::Pound, start, at);
+                                                    }
+                                                    Some(
+                                                        b'$' | b'^' | b'~',
+                                                    ) if const { ARMS >> 4 & 1 == 1 } => {
+                                                        at += 1;
+                                                        return Scanned::new(TokenKind::Operator, start, at);
+                                                    }
+                                                    Some(b'%') if const { ARMS >> 5 & 1 == 1 } => {
+                                                        at += 1;
+                                                        let Some(b'%') = text.get(at) else {
+                                                            return Scanned::new(TokenKind::Percent, start, at);
                                                         };
-                                                    }
-                                                    Some(b'$' | b'^' | b'~') => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Operator,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::PercentPercent, start, at);
                                                     }
-                                                    Some(b'%') => {
+                                                    Some(b'&') if const { ARMS >> 6 & 1 == 1 } => {
                                                         at += 1;
-                                                        match text.get(at) {
-                                                            Some(b'%') => {
-                                                                at += 1;
-                                                                return Scanned {
-                                                                    kind: TokenKind::PercentPercent,
-                                                                    start,
-                                                                    end: at,
-                                                                };
-                                                            }
-                                                            _ => {
-                                                                return Scanned {
-                                                                    kind: TokenKind::Percent,
-                                                                    start,
-                                                                    end: at,
-                                                                };
-                                                            }
-                                                        }
+                                                        return Scanned::new(TokenKind::Amp, start, at);
                                                     }
-                                                    Some(b'&') => {
-                                                        at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Amp,
-                                                            start,
-                                                            end: at,
-                                                        };
-                                                    }
-                                                    Some(b'\'') => {
+                                                    Some(b'\'') if const { ARMS >> 7 & 1 == 1 } => {
                                                         at += 1;
                                                         match text.get(at) {
                                                             Some(
@@ -3396,18 +3190,10 @@ mod descant_generated {
                                                                                 (b'\x80', b'\xFF'),
                                                                             ])
                                                                             .skip(text, at);
-                                                                        return Scanned {
-                                                                            kind: TokenKind::Lifetime,
-                                                                            start,
-                                                                            end: at,
-                                                                        };
+                                                                        return Scanned::new(TokenKind::Lifetime, start, at);
                                                                     }
                                                                     _ => {
-                                                                        return Scanned {
-                                                                            kind: TokenKind::Lifetime,
-                                                                            start,
-                                                                            end: at,
-                                                                        };
+                                                                        return Scanned::new(TokenKind::Lifetime, start, at);
                                                                     }
                                                                 }
                                                             }
@@ -3415,80 +3201,42 @@ mod descant_generated {
                                                                 at += 1;
                                                                 break 'to_39;
                                                             }
-                                                            _ => {
-                                                                break 'token;
-                                                            }
+                                                            _ => break 'token,
                                                         }
                                                     }
-                                                    Some(b'(') => {
+                                                    Some(b'(') if const { ARMS >> 8 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::LParen,
-                                                            start,
-                                                            end: at,
+                                                        return Scanned::new(TokenKind::LParen, start, at);
+                                                    }
+                                                    Some(b')') if const { ARMS >> 9 & 1 == 1 } => {
+                                                        at += 1;
+                                                        return Scanned::new(TokenKind::RParen, start, at);
+                                                    }
+                                                    Some(b'*') if const { ARMS >> 10 & 1 == 1 } => {
+                                                        at += 1;
+                                                        return Scanned::new(TokenKind::Star, start, at);
+                                                    }
+                                                    Some(b'+') if const { ARMS >> 11 & 1 == 1 } => {
+                                                        at += 1;
+                                                        return Scanned::new(TokenKind::Plus, start, at);
+                                                    }
+                                                    Some(b',') if const { ARMS >> 12 & 1 == 1 } => {
+                                                        at += 1;
+                                                        return Scanned::new(TokenKind::Comma, start, at);
+                                                    }
+                                                    Some(b'-') if const { ARMS >> 13 & 1 == 1 } => {
+                                                        at += 1;
+                                                        let Some(b'>') = text.get(at) else {
+                                                            return Scanned::new(TokenKind::Operator, start, at);
                                                         };
-                                                    }
-                                                    Some(b')') => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::RParen,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::MinusGt, start, at);
                                                     }
-                                                    Some(b'*') => {
+                                                    Some(b'.') if const { ARMS >> 14 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Star,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Dot, start, at);
                                                     }
-                                                    Some(b'+') => {
-                                                        at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Plus,
-                                                            start,
-                                                            end: at,
-                                                        };
-                                                    }
-                                                    Some(b',') => {
-                                                        at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Comma,
-                                                            start,
-                                                            end: at,
-                                                        };
-                                                    }
-                                                    Some(b'-') => {
-                                                        at += 1;
-                                                        match text.get(at) {
-                                                            Some(b'>') => {
-                                                                at += 1;
-                                                                return Scanned {
-                                                                    kind: TokenKind::MinusGt,
-                                                                    start,
-                                                                    end: at,
-                                                                };
-                                                            }
-                                                            _ => {
-                                                                return Scanned {
-                                                                    kind: TokenKind::Operator,
-                                                                    start,
-                                                                    end: at,
-                                                                };
-                                                            }
-                                                        }
-                                                    }
-                                                    Some(b'.') => {
-                                                        at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Dot,
-                                                            start,
-                                                            end: at,
-                                                        };
-                                                    }
-                                                    Some(b'/') => {
+                                                    Some(b'/') if const { ARMS >> 15 & 1 == 1 } => {
                                                         at += 1;
                                                         match text.get(at) {
                                                             Some(b'*') => {
@@ -3500,11 +3248,7 @@ mod descant_generated {
                                                                     start = at;
                                                                     continue 'token;
                                                                 }
-                                                                return Scanned {
-                                                                    kind: TokenKind::BlockComment,
-                                                                    start,
-                                                                    end: at,
-                                                                };
+                                                                return Scanned::new(TokenKind::BlockComment, start, at);
                                                             }
                                                             Some(b'/') => {
                                                                 at += 1;
@@ -3514,22 +3258,14 @@ mod descant_generated {
                                                                     start = at;
                                                                     continue 'token;
                                                                 }
-                                                                return Scanned {
-                                                                    kind: TokenKind::LineComment,
-                                                                    start,
-                                                                    end: at,
-                                                                };
+                                                                return Scanned::new(TokenKind::LineComment, start, at);
                                                             }
                                                             _ => {
-                                                                return Scanned {
-                                                                    kind: TokenKind::Operator,
-                                                                    start,
-                                                                    end: at,
-                                                                };
+                                                                return Scanned::new(TokenKind::Operator, start, at);
                                                             }
                                                         }
                                                     }
-                                                    Some(b'0'..=b'9') => {
+                                                    Some(b'0'..=b'9') if const { ARMS >> 16 & 1 == 1 } => {
                                                         at += 1;
                                                         at = ByteSet::of([
                                                                 (b'0', b'9'),
@@ -3538,79 +3274,39 @@ mod descant_generated {
                                                                 (b'a', b'z'),
                                                             ])
                                                             .skip(text, at);
-                                                        return Scanned {
-                                                            kind: TokenKind::Number,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Number, start, at);
                                                     }
-                                                    Some(b':') => {
+                                                    Some(b':') if const { ARMS >> 17 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Colon,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Colon, start, at);
                                                     }
-                                                    Some(b';') => {
+                                                    Some(b';') if const { ARMS >> 18 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Semicolon,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Semicolon, start, at);
                                                     }
-                                                    Some(b'<') => {
+                                                    Some(b'<') if const { ARMS >> 19 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Lt,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Lt, start, at);
                                                     }
-                                                    Some(b'=') => {
+                                                    Some(b'=') if const { ARMS >> 20 & 1 == 1 } => {
                                                         at += 1;
-                                                        match text.get(at) {
-                                                            Some(b'>') => {
-                                                                at += 1;
-                                                                return Scanned {
-                                                                    kind: TokenKind::EqGt,
-                                                                    start,
-                                                                    end: at,
-                                                                };
-                                                            }
-                                                            _ => {
-                                                                return Scanned {
-                                                                    kind: TokenKind::Eq,
-                                                                    start,
-                                                                    end: at,
-                                                                };
-                                                            }
-                                                        }
-                                                    }
-                                                    Some(b'>') => {
-                                                        at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Gt,
-                                                            start,
-                                                            end: at,
+                                                        let Some(b'>') = text.get(at) else {
+                                                            return Scanned::new(TokenKind::Eq, start, at);
                                                         };
-                                                    }
-                                                    Some(b'?') => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Question,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::EqGt, start, at);
                                                     }
-                                                    Some(b'@') => {
+                                                    Some(b'>') if const { ARMS >> 21 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::At,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Gt, start, at);
+                                                    }
+                                                    Some(b'?') if const { ARMS >> 22 & 1 == 1 } => {
+                                                        at += 1;
+                                                        return Scanned::new(TokenKind::Question, start, at);
+                                                    }
+                                                    Some(b'@') if const { ARMS >> 23 & 1 == 1 } => {
+                                                        at += 1;
+                                                        return Scanned::new(TokenKind::At, start, at);
                                                     }
                                                     Some(
                                                         b'A'..=b'Z'
@@ -3619,27 +3315,19 @@ mod descant_generated {
                                                         | b'd'..=b'q'
                                                         | b's'..=b'z'
                                                         | b'\x80'..=b'\xFF',
-                                                    ) => {
+                                                    ) if const { ARMS >> 24 & 1 == 1 } => {
                                                         at += 1;
                                                         break 'to_25;
                                                     }
-                                                    Some(b'[') => {
+                                                    Some(b'[') if const { ARMS >> 25 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::LBracket,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::LBracket, start, at);
                                                     }
-                                                    Some(b']') => {
+                                                    Some(b']') if const { ARMS >> 26 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::RBracket,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::RBracket, start, at);
                                                     }
-                                                    Some(b'b') => {
+                                                    Some(b'b') if const { ARMS >> 27 & 1 == 1 } => {
                                                         at += 1;
                                                         match text.get(at) {
                                                             Some(b'"') => {
@@ -3665,12 +3353,11 @@ mod descant_generated {
                                                                     Some(b'\x80'..=b'\xFF') => break 'token,
                                                                     _ => {
                                                                         at -= 1;
-                                                                        return Scanned {
-                                                                            kind: KEYWORDS_0
-                                                                                .find(HASH_0, TokenKind::Word, text, start, at),
+                                                                        return Scanned::new(
+                                                                            KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
                                                                             start,
-                                                                            end: at,
-                                                                        };
+                                                                            at,
+                                                                        );
                                                                     }
                                                                 }
                                                             }
@@ -3690,16 +3377,15 @@ mod descant_generated {
                                                                 break 'to_45;
                                                             }
                                                             _ => {
-                                                                return Scanned {
-                                                                    kind: KEYWORDS_0
-                                                                        .find(HASH_0, TokenKind::Word, text, start, at),
+                                                                return Scanned::new(
+                                                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
                                                                     start,
-                                                                    end: at,
-                                                                };
+                                                                    at,
+                                                                );
                                                             }
                                                         }
                                                     }
-                                                    Some(b'c') => {
+                                                    Some(b'c') if const { ARMS >> 28 & 1 == 1 } => {
                                                         at += 1;
                                                         match text.get(at) {
                                                             Some(b'"') => {
@@ -3722,16 +3408,15 @@ mod descant_generated {
                                                                 break 'to_45;
                                                             }
                                                             _ => {
-                                                                return Scanned {
-                                                                    kind: KEYWORDS_0
-                                                                        .find(HASH_0, TokenKind::Word, text, start, at),
+                                                                return Scanned::new(
+                                                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
                                                                     start,
-                                                                    end: at,
-                                                                };
+                                                                    at,
+                                                                );
                                                             }
                                                         }
                                                     }
-                                                    Some(b'r') => {
+                                                    Some(b'r') if const { ARMS >> 29 & 1 == 1 } => {
                                                         at += 1;
                                                         match text.get(at) {
                                                             Some(b'"') => {
@@ -3757,12 +3442,11 @@ mod descant_generated {
                                                                     }
                                                                     _ => {
                                                                         at -= 1;
-                                                                        return Scanned {
-                                                                            kind: KEYWORDS_0
-                                                                                .find(HASH_0, TokenKind::Word, text, start, at),
+                                                                        return Scanned::new(
+                                                                            KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
                                                                             start,
-                                                                            end: at,
-                                                                        };
+                                                                            at,
+                                                                        );
                                                                     }
                                                                 }
                                                             }
@@ -3777,42 +3461,27 @@ mod descant_generated {
                                                                 break 'to_25;
                                                             }
                                                             _ => {
-                                                                return Scanned {
-                                                                    kind: KEYWORDS_0
-                                                                        .find(HASH_0, TokenKind::Word, text, start, at),
+                                                                return Scanned::new(
+                                                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
                                                                     start,
-                                                                    end: at,
-                                                                };
+                                                                    at,
+                                                                );
                                                             }
                                                         }
                                                     }
-                                                    Some(b'{') => {
+                                                    Some(b'{') if const { ARMS >> 30 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::LBrace,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::LBrace, start, at);
                                                     }
-                                                    Some(b'|') => {
+                                                    Some(b'|') if const { ARMS >> 31 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::Pipe,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::Pipe, start, at);
                                                     }
-                                                    Some(b'}') => {
+                                                    Some(b'}') if const { ARMS >> 32 & 1 == 1 } => {
                                                         at += 1;
-                                                        return Scanned {
-                                                            kind: TokenKind::RBrace,
-                                                            start,
-                                                            end: at,
-                                                        };
+                                                        return Scanned::new(TokenKind::RBrace, start, at);
                                                     }
-                                                    _ => {
-                                                        break 'token;
-                                                    }
+                                                    _ => break 'token,
                                                 }
                                             }
                                             match text.get(at) {
@@ -3835,34 +3504,25 @@ mod descant_generated {
                                                     break 'to_25;
                                                 }
                                                 _ => {
-                                                    return Scanned {
-                                                        kind: KEYWORDS_0
-                                                            .find(HASH_0, TokenKind::Word, text, start, at),
+                                                    return Scanned::new(
+                                                        KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
                                                         start,
-                                                        end: at,
-                                                    };
+                                                        at,
+                                                    );
                                                 }
                                             }
                                         }
                                         at = ByteSet::of([(b'#', b'#')]).skip(text, at);
-                                        match text.get(at) {
-                                            Some(b'"') => {
-                                                at += 1;
-                                                break 'to_46;
-                                            }
-                                            _ => {
-                                                break 'token;
-                                            }
-                                        }
+                                        let Some(b'"') = text.get(at) else {
+                                            break 'token;
+                                        };
+                                        at += 1;
+                                        break 'to_46;
                                     }
                                     let Some((_, at)) = TABLES
                                         .scanner
                                         .close(49, text, start..at) else { break 'token };
-                                    return Scanned {
-                                        kind: TokenKind::RawText,
-                                        start,
-                                        end: at,
-                                    };
+                                    return Scanned::new(TokenKind::RawText, start, at);
                                 }
                                 at = ByteSet::of([
                                         (b'0', b'9'),
@@ -3872,12 +3532,11 @@ mod descant_generated {
                                         (b'\x80', b'\xFF'),
                                     ])
                                     .skip(text, at);
-                                return Scanned {
-                                    kind: KEYWORDS_0
-                                        .find(HASH_0, TokenKind::Word, text, start, at),
+                                return Scanned::new(
+                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
                                     start,
-                                    end: at,
-                                };
+                                    at,
+                                );
                             }
                             match text.get(at) {
                                 Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
@@ -3891,71 +3550,43 @@ mod descant_generated {
                                             (b'}', b'}'),
                                         ])
                                         .skip(text, at);
-                                    match text.get(at) {
-                                        Some(b'\'') => {
-                                            at += 1;
-                                            break 'to_48;
-                                        }
-                                        _ => {
-                                            break 'token;
-                                        }
-                                    }
+                                    let Some(b'\'') = text.get(at) else {
+                                        break 'token;
+                                    };
+                                    at += 1;
+                                    break 'to_48;
                                 }
-                                _ => {
-                                    break 'token;
-                                }
+                                _ => break 'token,
                             }
                         }
-                        match text.get(at) {
-                            Some(b'\'') => {
-                                at += 1;
-                                break 'to_48;
-                            }
-                            _ => {
-                                break 'token;
-                            }
-                        }
+                        let Some(b'\'') = text.get(at) else {
+                            break 'token;
+                        };
+                        at += 1;
+                        break 'to_48;
                     }
-                    return Scanned {
-                        kind: TokenKind::Character,
-                        start,
-                        end: at,
-                    };
+                    return Scanned::new(TokenKind::Character, start, at);
                 }
                 'at_3: loop {
                     at = ByteSet::all_but([(b'"', b'"'), (b'\\', b'\\')]).skip(text, at);
                     match text.get(at) {
                         Some(b'"') => {
                             at += 1;
-                            return Scanned {
-                                kind: TokenKind::Text,
-                                start,
-                                end: at,
-                            };
+                            return Scanned::new(TokenKind::Text, start, at);
                         }
                         Some(b'\\') => {
                             at += 1;
-                            match text.get(at) {
-                                Some(b'\0'..=b'\xFF') => {
-                                    at += 1;
-                                    continue 'at_3;
-                                }
-                                _ => {
-                                    break 'token;
-                                }
-                            }
+                            let Some(b'\0'..=b'\xFF') = text.get(at) else {
+                                break 'token;
+                            };
+                            at += 1;
+                            continue 'at_3;
                         }
-                        _ => {
-                            break 'token;
-                        }
+                        _ => break 'token,
                     }
                 }
             }
-            Scanned {
-                kind: TokenKind::Error,
-                start,
-                end: start,
-            }
+            Scanned::new(TokenKind::Error, start, start)
         }
     }
 
@@ -3972,7 +3603,7 @@ mod descant_generated {
         rt::TokenInfo::token("Operator", "an operator", ""),
         rt::TokenInfo::trivia("Space", "Space"),
         rt::TokenInfo::trivia("LineComment", "LineComment"),
-        rt::TokenInfo::trivia("BlockComment", "BlockComment"),
+        rt::TokenInfo::trivia("BlockComment", "a comment"),
         rt::TokenInfo::token("\"#\"", "`#`", "#"),
         rt::TokenInfo::token("\"!\"", "`!`", "!"),
         rt::TokenInfo::token("\"import\"", "`import`", "import"),
