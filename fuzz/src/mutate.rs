@@ -1,0 +1,71 @@
+//! Makes inputs that are nearly right, since those get furthest.
+
+use fastrand::Rng;
+
+const ODDITIES: [&[u8]; 12] = [
+    b"\0",
+    b"\r",
+    b"\t",
+    b"\xFF",
+    b"\xC3",
+    b"\\",
+    b"\"",
+    b"0",
+    b"99999999999999999999",
+    "\u{FEFF}".as_bytes(),
+    "ſ".as_bytes(),
+    "😀".as_bytes(),
+];
+
+/// Words, short strings, and single other bytes.
+fn pieces(mut text: &[u8]) -> Vec<&[u8]> {
+    let mut pieces = Vec::new();
+    while let [first, rest @ ..] = text {
+        let length = match first {
+            b'"' => rest.iter().take(12).position(|&byte| byte == b'"').map_or(1, |end| end + 2),
+            _ => text.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count().max(1),
+        };
+        pieces.push(&text[..length]);
+        text = &text[length..];
+    }
+    pieces
+}
+
+fn sort_of(piece: &[u8]) -> (bool, bool, bool, bool) {
+    let first = piece[0];
+    (first.is_ascii_uppercase(), first.is_ascii_lowercase(), first == b'"', b"?*+".contains(&first))
+}
+
+pub(crate) fn mutant(samples: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
+    let mut choose = || pieces(&samples[random.usize(..samples.len())]);
+    let (mut own, other) = (choose(), choose());
+    for _ in 0..1 << random.u32(..3) {
+        if own.is_empty() || other.is_empty() {
+            break;
+        }
+        let (at, from) = (random.usize(..own.len()), random.usize(..other.len()));
+        let stretch = at..own.len().min(at + random.usize(1..20));
+        match random.u32(..14) {
+            0 => _ = own.remove(at),
+            1 => _ = own.drain(stretch),
+            2 => own.insert(at, ODDITIES[random.usize(..ODDITIES.len())]),
+            3 => own.insert(at, other[from]),
+            4 => _ = own.splice(at..at, other[from..].iter().take(random.usize(1..40)).copied()),
+            5 => _ = own.splice(at..at, own[stretch].repeat(1 << random.u32(..8))),
+            6 if random.u32(..4) == 0 => own.truncate(at),
+            // Like for like keeps the syntax, and so tries the later stages.
+            _ => {
+                let Some(at) = (at..own.len()).find(|&at| sort_of(own[at]) != sort_of(b" ")) else {
+                    continue;
+                };
+                let alike = own
+                    .iter()
+                    .cycle()
+                    .skip(random.usize(..own.len()))
+                    .find(|piece| sort_of(piece) == sort_of(own[at]));
+                own[at] = alike.copied().unwrap_or_default();
+            }
+        }
+    }
+    own.concat()
+}

@@ -1,0 +1,103 @@
+//! What is run on an input, and what must hold of the result.
+
+use descant_generator::__private::{Method, Project};
+use descant_runtime::__private::excerpt::{Severity, Style};
+use descant_runtime::__private::{Dynamic, Input, Interpreter, Kind, Recovery, Scanner, Tables};
+use descant_runtime::{Errors, Language, Token, Tokens, Tree};
+use fastrand::Rng;
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Target {
+    /// The reader, all stages of the generator, and the interpreter on the result
+    Grammar,
+    Yacc,
+    Flex,
+    /// The generated scanners and parsers of the examples
+    Parsers,
+}
+
+impl Target {
+    /// Returns whether the input was accepted.
+    pub(crate) fn run(self, input: &[u8], random: &mut Rng) -> bool {
+        let file = || Some(("input".to_owned(), input.to_vec()));
+        match self {
+            Self::Grammar => grammar(input, random),
+            Self::Yacc => imported(Project::import(file(), None)),
+            Self::Flex => imported(Project::import(None, file())),
+            Self::Parsers => parsers(input),
+        }
+    }
+}
+
+fn assert_explained(project: &Project, has_result: bool) {
+    let messages = project.messages(Severity::Note, Style::Plain);
+    assert_eq!(messages.starts_with("error"), !has_result, "{messages}");
+    assert!(!messages.contains("a bug in Descant"), "{messages}");
+}
+
+fn grammar(text: &[u8], random: &mut Rng) -> bool {
+    let mut project = Project::from_text("g.descant", text);
+    if let Some(method) = random.choice([None, None, None, Some(Method::Lalr), Some(Method::Lr1)]).flatten() {
+        project.set_method(method);
+    }
+    let is_accepted = project.generate().is_some();
+    assert_explained(&project, is_accepted);
+    if is_accepted && let Some(tables) = project.tables().filter(|tables| !tables.roots.is_empty()) {
+        for _ in 0..10 {
+            interpret(&tables, &word_salad(&tables, random));
+        }
+    }
+    is_accepted
+}
+
+fn word_salad(tables: &Tables, random: &mut Rng) -> Vec<u8> {
+    let mut words: Vec<&str> = tables.tokens.iter().map(|token| &*token.literal).collect();
+    words.extend([" ", " ", "\n", "\n  ", "a", "1", "\"s\"", "é"]);
+    (0..random.usize(..30)).flat_map(|_| words[random.usize(..words.len())].bytes()).collect()
+}
+
+fn interpret(tables: &Tables, text: &[u8]) {
+    let (language, interpreter) = (Dynamic(tables), Interpreter::new(0, Recovery::Best));
+    let tokens = Scanner::new(language, text).all_tokens();
+    let verdict = interpreter.check(tables, text, &tokens);
+    assert_sound(language, &interpreter.tree(language, text, tokens), verdict);
+}
+
+fn imported((project, grammar): (Project, Option<String>)) -> bool {
+    assert_explained(&project, grammar.is_some());
+    grammar.is_some_and(|grammar| {
+        let project = Project::from_text("imported.descant", grammar);
+        let messages = project.messages(Severity::Error, Style::Plain);
+        assert!(!messages.starts_with("error: expected"), "{messages}");
+        true
+    })
+}
+
+fn parsers(bytes: &[u8]) -> bool {
+    let text = &*String::from_utf8_lossy(bytes);
+    let (lua, ivy, json) =
+        (lua::syntax::tree_chunk(bytes), ivy::syntax::tree_program(text), json::tree::tree_document(text));
+    drop(lua::functions(&lua));
+    assert!(json::parse(text).is_err() || json.errors().is_empty());
+    assert_sound(lua::syntax::Syntax, &lua, lua::syntax::check_chunk(bytes))
+        | assert_sound(ivy::syntax::Syntax, &ivy, ivy::syntax::check_program(text))
+        | assert_sound(json::tree::Syntax, &json, json::tree::check_document(text))
+}
+
+/// Holds a tree against its input and against the interpreter. Returns whether it is free of errors.
+fn assert_sound<L: Language>(language: L, tree: &Tree<'_, L>, verdict: Result<(), Errors>) -> bool {
+    let (text, errors, by_tables) = (tree.text().as_ref(), tree.errors(), Dynamic(language.tables()));
+    let leaves: Vec<&[u8]> = tree.walk().with_trivia().tokens().map(|leaf| leaf.text().as_ref()).collect();
+    assert_eq!(leaves.concat(), text);
+    assert_eq!(&verdict.err().unwrap_or_default(), errors);
+    assert!(errors.is_sorted_by_key(|error| error.span().start));
+    assert!(
+        !errors.render("input", text).contains(|character: char| character.is_control() && character != '\n')
+    );
+    let tokens = Tokens::new(language, tree.text()).map(|token| Token::new(token.kind.index(), token.span));
+    assert!(tokens.eq(Tokens::new(by_tables, text)));
+    let interpreted =
+        Interpreter::new(0, Recovery::Best).tree(by_tables, text, Scanner::new(by_tables, text).all_tokens());
+    assert_eq!(format!("{tree:#?}"), format!("{interpreted:#?}"));
+    errors.is_empty()
+}
