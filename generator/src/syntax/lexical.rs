@@ -39,7 +39,7 @@ pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -
         match token.kind {
             TokenKind::LineComment if own.starts_with("//!") => docs.inner.push(doc(own, place)),
             TokenKind::LineComment if own.starts_with("///") && !own.starts_with("////") => {
-                pending.push(doc(own, place))
+                pending.push(doc(own, place));
             }
             // A comment before a bar describes the alternative after it.
             TokenKind::Space
@@ -54,16 +54,18 @@ pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -
         }
         match token.kind {
             TokenKind::LBracket => {
-                open_brackets.push(previous.is_some_and(|previous| previous.kind == TokenKind::Pound))
+                open_brackets.push(previous.is_some_and(|previous| previous.kind == TokenKind::Pound));
             }
             TokenKind::RBracket => {
                 attribute_end =
-                    open_brackets.pop().filter(|&is_attribute| is_attribute).map(|_| token.span.end)
+                    open_brackets.pop().filter(|&is_attribute| is_attribute).map(|_| token.span.end);
             }
             _ => {}
         }
         let error = odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file));
-        error.into_iter().for_each(|error| diagnostics.push(error));
+        if let Some(error) = error {
+            diagnostics.push(error);
+        }
         previous = Some(token);
     }
     docs
