@@ -98,7 +98,7 @@ fn tree<'t>(tables: &'t Tables, text: &'t [u8]) -> Tree<'t, Dynamic<'t>> {
 fn fits(grammar: &Grammar, plan: &Plan, view: Type, child: AnyChild<'_>) -> bool {
     match (view, child) {
         (Type::Node(kind), Child::Node(node)) => grammar.nodes[NodeId(node.kind().into())].kind == kind,
-        (Type::Token(kind), Child::Token(token)) => kind.0 == token.kind().into(),
+        (Type::Token(kind), Child::Token(token)) => kind.0 == u32::from(token.kind()),
         (Type::Choice(choice), _) => match &plan.choices[choice].definition {
             Definition::Variants(types) => types.iter().any(|&view| fits(grammar, plan, view, child)),
             Definition::Alias(other) => fits(grammar, plan, Type::Choice(*other), child),
