@@ -26,6 +26,7 @@ const MARKER_COST: usize = 100;
 /// What becomes of actions in mid-rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum MidRuleActions {
+    #[cfg(any(test, feature = "workbench"))]
     Ignored,
     /// Each becomes an empty nonterminal, and productions say how values are put together.
     Marked,

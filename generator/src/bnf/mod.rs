@@ -10,7 +10,7 @@ mod tests;
 
 pub(crate) use lower::MidRuleActions;
 pub(crate) use path::{Step, Stop};
-pub(crate) use sets::{BnfSets, Shortest};
+pub(crate) use sets::BnfSets;
 
 use crate::grammar::{Grammar, LevelId, Name, NodeId, RuleId, Rust, TokenId, ValueType};
 use crate::graph::Graph;
@@ -40,6 +40,7 @@ pub(crate) enum Symbol {
 }
 
 impl Symbol {
+    #[cfg(feature = "workbench")]
     pub(crate) fn token(self) -> Option<TokenId> {
         if let Self::Token(token) = self { Some(token) } else { None }
     }
@@ -173,6 +174,7 @@ impl Bnf {
     }
 
     /// The names of some symbols, separated by spaces.
+    #[cfg(any(test, feature = "workbench"))]
     pub(crate) fn spell(&self, symbols: &[Symbol], grammar: &Grammar) -> String {
         symbols.iter().map(|&symbol| self.name(symbol, grammar)).collect::<Vec<_>>().join(" ")
     }

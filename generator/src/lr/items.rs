@@ -90,6 +90,7 @@ impl Augmented {
     }
 
     /// `head = before • after`.
+    #[cfg(any(test, feature = "workbench"))]
     pub(super) fn spell(&self, item: ItemId, grammar: &Grammar) -> String {
         let production = self.production_of(item);
         let mut words = vec![self.bnf.nonterminals[production.head].name.as_str(), "="];
