@@ -254,9 +254,16 @@ impl<'a> Actions<'a> {
 
     /// Statements that end in the value of an alternative without an action.
     pub(super) fn default_value(&self, value: &TokenStream, rule: RuleId, place: Place) -> TokenStream {
-        let place =
-            self.place_marker(place).filter(|_| self.emitter.grammar.rules[rule].value_type.is_some());
-        quote!(#place #value)
+        let Some(rule_type) = &self.emitter.grammar.rules[rule].value_type else { return value.clone() };
+        // Of a macro call's tokens only the Rust is at hand, so there it points at the rule's type.
+        let at_type =
+            rule_type.tokens.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
+        let value = value.clone().into_iter().map(|mut token| {
+            token.set_span(token.span().located_at(at_type));
+            token
+        });
+        let place = self.place_marker(place);
+        quote!(#place #(#value)*)
     }
 
     fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
