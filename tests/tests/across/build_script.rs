@@ -46,7 +46,8 @@ fn cargo_rebuilds_when_an_imported_file_changes_and_shows_the_grammars_messages(
     let write = |name: &str, text: &str| fs::write(folder.join(name), text).unwrap();
     let dependency = |name: &str| format!("descant-{name}.path = '{}'", project.join(name).display());
     let [runtime, macros, generator] = ["runtime", "macros", "generator"].map(dependency);
-    let package = "[workspace]\n[package]\nname = 'user'\nedition = '2021'";
+    let package =
+        "[workspace]\n[package]\nname = 'user'\nedition = '2021'\n[profile.dev]\ndebug = 'line-tables-only'";
     write(
         "Cargo.toml",
         &format!("{package}\n[dependencies]\n{runtime}\n{macros}\n[build-dependencies]\n{generator}"),
@@ -64,11 +65,12 @@ fn cargo_rebuilds_when_an_imported_file_changes_and_shows_the_grammars_messages(
         write(&format!("src/{name}_part.descant"), "pub s -> u8 = => { 1 };");
     }
     let run = || {
+        // The macro's tests build the same dependencies in that folder.
         let mut cargo = Command::new(env!("CARGO"));
         cargo
             .args(["run", "--offline", "--color=never"])
             .current_dir(&folder)
-            .env("CARGO_TARGET_DIR", folder.join("target"));
+            .env("CARGO_TARGET_DIR", temporary.join("../tests/trybuild"));
         let output = cargo.output().unwrap();
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
     };
