@@ -87,7 +87,7 @@ fn repeats_nothing(grammar: &Grammar, sets: &Sets) -> bool {
 
 /// The first of `lalr` and `lr1` that takes the grammar as it is.
 pub(crate) fn method_that_fits(grammar: &Grammar, sets: &Sets) -> Option<Method> {
-    let builder = Builder::new(grammar, sets).ok().filter(|_| refusals(grammar).is_empty())?;
+    let builder = refusals(grammar).is_empty().then(|| Builder::new(grammar, sets))?.ok()?;
     [Method::Lalr, Method::Lr1].into_iter().find(|&method| {
         let table = builder.table(method, Annotations::Honoured);
         table.is_ok_and(|table| {

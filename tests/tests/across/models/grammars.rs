@@ -100,6 +100,18 @@ impl Grammar {
         alternative.node.clone().or_else(|| (!self.rules[rule].is_inline).then(|| format!("r{rule}")))
     }
 
+    /// Without Rust, which has no bearing on conflicts, and so is quicker to check.
+    pub(crate) fn outline(&self) -> String {
+        let without_action = |line: &str| match (line.find("=> {"), line.rfind('}')) {
+            (Some(start), Some(end)) => [&line[..start], &line[end + 1..]].concat(),
+            _ => line.to_owned(),
+        };
+        let lines: Vec<String> =
+            self.to_string().replace("-> String", "").lines().skip(2).map(without_action).collect();
+        // With an inherited attribute, a conflict draws no search for an LR method that fits.
+        lines.join("\n") + "only_for_ll(unused: u8) = ;"
+    }
+
     fn alternative(&self, rule: usize, alternative: &Alternative) -> String {
         let mut words: Vec<String> =
             alternative.level.iter().map(|level| format!("#[prec(l{level})]")).collect();

@@ -30,7 +30,7 @@ fn grow(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     for _ in 0..CHANGES {
         let mut grower = Grower { grammar: grammar.clone(), rng, token_count };
         grower.change();
-        if is_accepted(&grower.grammar.to_string()) {
+        if is_accepted(&grower.grammar.outline()) {
             grammar = grower.grammar;
         }
     }

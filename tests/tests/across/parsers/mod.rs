@@ -2,6 +2,8 @@
 
 pub(crate) mod shown;
 
+use std::sync::LazyLock;
+
 use descant_runtime::__private::Recovery;
 use descant_runtime::{Errors, Language, Tree};
 use fastrand::Rng;
@@ -35,6 +37,7 @@ macro_rules! compiled {
     };
 }
 
+static GRAMMARS: LazyLock<Vec<Grammar>> = LazyLock::new(|| compiled_grammars().collect());
 const COMPILED: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/parsers.rs"));
 
 /// The tree with all spans, and then its trivia.
@@ -121,9 +124,9 @@ fn operators_group_as_in_a_shunting_yard() {
 
 #[test]
 fn compiled_parsers_agree_with_the_interpreter() {
-    for ((grammar, compiled), mut rng) in compiled_grammars().zip(COMPILED).zip(cases(23, 100)) {
+    for ((grammar, compiled), mut rng) in GRAMMARS.iter().zip(COMPILED).zip(cases(23, 100)) {
         let parser = Interpreted::new(&grammar.to_string());
-        for (index, Input { text, .. }) in inputs(&grammar, &mut rng, 60).iter().enumerate() {
+        for (index, Input { text, .. }) in inputs(grammar, &mut rng, 60).iter().enumerate() {
             // Repairs take long, and come from the same code on both sides.
             if index > 16 && !parser.tree(text.as_bytes(), Recovery::None).errors().is_empty() {
                 assert!((compiled.check)(text).is_err(), "{text:?}\n{grammar}");
@@ -147,9 +150,9 @@ fn compiled_parsers_agree_with_the_interpreter() {
 
 #[test]
 fn each_action_runs_once_in_order_with_its_own_labels_and_span() {
-    for ((grammar, compiled), mut rng) in compiled_grammars().zip(COMPILED).zip(cases(24, 100)) {
+    for ((grammar, compiled), mut rng) in GRAMMARS.iter().zip(COMPILED).zip(cases(24, 100)) {
         for _ in 0..if grammar.is_resolved { 0 } else { 100 } {
-            let (sentence, mut log) = (sentence(&grammar, &mut rng), Vec::new());
+            let (sentence, mut log) = (sentence(grammar, &mut rng), Vec::new());
             let value = (compiled.parse)(&sentence.input.text, &mut log);
             assert_eq!(log, sentence.log, "{:?}\n{grammar}", sentence.input.text);
             assert_eq!(value.as_ref(), Ok(&log[log.len() - 1]));
