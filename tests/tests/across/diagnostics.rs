@@ -56,6 +56,8 @@ fn a_grammar_past_a_limit_is_refused_with_that_limit() {
             r#"token Small = "s"; token Huge = r"[01]*1[01]{30}";"#.to_owned(),
             "`Huge` takes the scanner past the limit",
         ),
+        (format!("pub s = {}\"a\"{};", "(".repeat(20_000), ")".repeat(20_000)), "limit"),
+        (format!("pub s = \"a\"{};", "?".repeat(20_000)), "limit"),
         (format!("fragment f0 = \"a\"; {doubling} token T = f30;"), "with `T`, the patterns pass the limit"),
         (format!("fragment f0 = \"a\"; {chain} token T = f300;"), "`T` is nested deeper than the limit"),
         (format!("pub s -> i8 = => {{ {}1 }};", "-".repeat(100_000)), "deeper than the limit"),
@@ -68,4 +70,9 @@ fn a_grammar_past_a_limit_is_refused_with_that_limit() {
         let said = descant_generator::__private::on_large_stack(|| messages(&grammar, Severity::Error));
         assert!(said.contains(expected), "{said}");
     }
+}
+
+#[test]
+fn syntax() {
+    insta::assert_snapshot!(report(include_str!("../../diagnostics/syntax.txt")));
 }
