@@ -1,0 +1,5 @@
+//! Generates the example's Lua parser.
+
+fn main() {
+    descant_generator::build("../../examples/lua/src/lua.descant");
+}
