@@ -3,7 +3,7 @@
 use descant_runtime::__private as runtime;
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Method, RuleId, Sets, Token, TokenId, quoted};
+use crate::grammar::{Element, Grammar, Method, RuleId, Sets, Token, TokenId, TokenSet, quoted};
 use crate::ll::LlParser;
 use crate::lr;
 use crate::scanner::Scanner;
@@ -79,8 +79,14 @@ pub(crate) fn tables_without_parser(grammar: &Grammar, scanner: &Scanner) -> run
         entries: Vec::new().into(),
         lookahead: 1,
     };
+    let mentioned =
+        grammar.rules.iter().flat_map(|rule| rule.elements().filter_map(Element::token)).collect();
     runtime::Tables {
-        tokens: grammar.tokens.entries().map(|(id, token)| token_info(id, token)).collect(),
+        tokens: grammar
+            .tokens
+            .entries()
+            .map(|(id, token)| token_info(grammar, id, token, &mentioned))
+            .collect(),
         nodes: grammar.nodes.iter().map(|node| node.name.clone().into()).collect(),
         roots: grammar.entries().map(root).collect(),
         phrases: Vec::new().into(),
@@ -89,11 +95,15 @@ pub(crate) fn tables_without_parser(grammar: &Grammar, scanner: &Scanner) -> run
     }
 }
 
-fn token_info(id: TokenId, token: &Token) -> runtime::TokenInfo {
+fn token_info(grammar: &Grammar, id: TokenId, token: &Token, mentioned: &TokenSet) -> runtime::TokenInfo {
+    let layout = grammar.indentation.as_ref();
     let literal =
         token.literal.as_deref().and_then(|literal| std::str::from_utf8(literal).ok()).unwrap_or_default();
     let description = token.description.clone().unwrap_or_else(|| match &token.literal {
         _ if id == TokenId::END => "end of input".to_owned(),
+        _ if layout.is_some_and(|layout| id == layout.newline) => "end of line".to_owned(),
+        _ if layout.is_some_and(|layout| id == layout.indent) => "an indented line".to_owned(),
+        _ if layout.is_some_and(|layout| id == layout.dedent) => "end of block".to_owned(),
         Some(_) if !literal.trim().is_empty() && !literal.contains(char::is_control) => {
             format!("`{literal}`")
         }
@@ -105,5 +115,6 @@ fn token_info(id: TokenId, token: &Token) -> runtime::TokenInfo {
         description: description.into(),
         literal: literal.to_owned().into(),
         is_trivia: token.is_trivia,
+        is_mistake: token.description.is_some() && !token.is_trivia && !mentioned.contains(id),
     }
 }

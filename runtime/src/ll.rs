@@ -64,7 +64,7 @@ pub enum Instruction {
         level: u16,
         next: u32,
     },
-    /// A rule with a description begins.
+    /// A rule with a description begins. Only a `Call` leads here.
     Announce {
         phrase: u16,
         next: u32,
@@ -127,7 +127,8 @@ impl Engine for LlTables {
         State { position: self.entries[entry], frame: Stack::BOTTOM }
     }
 
-    #[inline]
+    /// The instructions are tested for in the order in which they tend to come, which predicts better than one jump.
+    #[inline(always)]
     fn advance(
         &self,
         State { mut position, mut frame }: State,
@@ -135,29 +136,38 @@ impl Engine for LlTables {
         stack: &mut Stack,
         listener: &mut impl Listener,
     ) -> Step {
+        let code = self.code.as_chunks().0;
+        let fetch = |position: u32| Instruction::decode(&code[position as usize]);
         loop {
-            position = match self.instruction(position) {
-                Instruction::Consume { kind, next } if kind == token => {
-                    listener.shift();
-                    return Step::Shifted(State { position: next, frame });
+            while let Instruction::Decide { lowest, row, length, .. } = fetch(position) {
+                position = self.rows.get((row + u32::from(token.wrapping_sub(lowest)).min(length)) as usize);
+            }
+            if let Instruction::Consume { kind, next } = fetch(position) {
+                if kind != token {
+                    return Step::Stuck;
                 }
-                Instruction::Fail | Instruction::Consume { .. } => return Step::Stuck,
-                Instruction::Call { level, target, next } => {
-                    frame = stack.push(Frame { position: next, mark: listener.mark(), below: frame, level });
-                    target
+                listener.shift();
+                return Step::Shifted(State { position: next, frame });
+            }
+            if let Instruction::Call { level, target, next } = fetch(position) {
+                frame = stack.push(Frame { position: next, mark: listener.mark(), below: frame, level });
+                position = target;
+                if let Instruction::Announce { phrase, next } = fetch(position) {
+                    listener.announce(phrase);
+                    position = next;
                 }
-                Instruction::Return => {
-                    let finished = stack.pop(frame);
-                    frame = finished.below;
-                    finished.position
-                }
-                Instruction::Close { node, next } => {
-                    listener.close(node, stack.get(frame).mark);
-                    next
-                }
-                Instruction::Decide { lowest, row, length, .. } => {
-                    self.rows.get((row + u32::from(token.wrapping_sub(lowest)).min(length)) as usize)
-                }
+                continue;
+            }
+            if let Instruction::Close { node, next } = fetch(position) {
+                listener.close(node, stack.get(frame).mark);
+                position = next;
+            }
+            if let Instruction::Return = fetch(position) {
+                Frame { position, below: frame, .. } = stack.pop(frame);
+                continue;
+            }
+            position = match fetch(position) {
+                Instruction::Fail => return Step::Stuck,
                 Instruction::Fork { first, second } => {
                     return Step::Fork(State { position: first, frame }, State { position: second, frame });
                 }
@@ -165,10 +175,7 @@ impl Engine for LlTables {
                 Instruction::Climb { exit, .. } => exit,
                 Instruction::Refuse { level, .. } if stack.get(frame).level == level => return Step::Stuck,
                 Instruction::Refuse { next, .. } => next,
-                Instruction::Announce { phrase, next } => {
-                    listener.announce(phrase);
-                    next
-                }
+                _ => position,
             };
         }
     }

@@ -49,6 +49,8 @@ pub struct TokenInfo {
     /// Its one spelling, or empty if it has many.
     pub literal: Cow<'static, str>,
     pub is_trivia: bool,
+    /// Whether no rule takes it, and its description says what is wrong with it.
+    pub is_mistake: bool,
 }
 
 impl TokenInfo {
@@ -59,7 +61,15 @@ impl TokenInfo {
             description: Cow::Borrowed(description),
             literal: Cow::Borrowed(literal),
             is_trivia: false,
+            is_mistake: false,
         }
+    }
+
+    #[must_use]
+    pub const fn mistake(name: &'static str, description: &'static str, literal: &'static str) -> Self {
+        let mut token = Self::token(name, description, literal);
+        token.is_mistake = true;
+        token
     }
 
     /// Whether it has one spelling, and that is not a word.
@@ -78,6 +88,7 @@ impl TokenInfo {
             description: Cow::Borrowed(description),
             literal: Cow::Borrowed(""),
             is_trivia: true,
+            is_mistake: false,
         }
     }
 }

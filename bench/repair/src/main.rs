@@ -42,26 +42,35 @@ fn main() -> Result<(), String> {
     }
     let mut random = fastrand::Rng::with_seed(options.seed);
     let mutants = std::iter::repeat_with(|| corpus.mutate(&mut random));
-    let broken: Vec<_> =
-        mutants.filter(|mutant| lua::check_chunk(mutant.text.as_bytes()).is_err()).take(options.count).collect();
+    let broken: Vec<_> = mutants.filter(Mutant::is_broken).take(options.count).collect();
     if let Some(least) = options.show {
         for mutant in broken.iter().filter(|mutant| our_errors(&mutant.text) >= least) {
             let tree = lua::tree_chunk(mutant.text.as_bytes());
             println!("=== {}\n{}", mutant.summary, tree.errors().render(&mutant.original.name, &mutant.text));
         }
     }
-    println!("{} files, {} bytes\n", corpus.files.len(), corpus.files.iter().map(|file| file.text.len()).sum::<usize>());
+    println!(
+        "{} files, {} bytes\n",
+        corpus.files.len(),
+        corpus.files.iter().map(|file| file.text.len()).sum::<usize>()
+    );
     print_shares(&broken);
+    print_pairs(&corpus, &broken, &mut random);
     print_speed(&broken);
     Ok(())
 }
 
 /// The names and texts of the files that both parsers accept.
 fn valid_files(folders: &[PathBuf]) -> impl Iterator<Item = (String, String)> {
-    let entries = folders.iter().flat_map(|folder| walkdir::WalkDir::new(folder).sort_by_file_name()).flatten();
+    let entries =
+        folders.iter().flat_map(|folder| walkdir::WalkDir::new(folder).sort_by_file_name()).flatten();
     entries
-        .filter(|entry| entry.file_type().is_file() && entry.path().extension().is_some_and(|end| end == "lua"))
-        .filter_map(|entry| Some((entry.path().display().to_string(), std::fs::read_to_string(entry.path()).ok()?)))
+        .filter(|entry| {
+            entry.file_type().is_file() && entry.path().extension().is_some_and(|end| end == "lua")
+        })
+        .filter_map(|entry| {
+            Some((entry.path().display().to_string(), std::fs::read_to_string(entry.path()).ok()?))
+        })
         .filter(|(_, text)| our_errors(text) == 0 && lelwel_errors(text) == 0)
 }
 
@@ -94,7 +103,8 @@ fn print_shares(broken: &[Mutant<'_>]) {
     println!("| Change | Broken files | One error | Original nodes | lelwel: one error | lelwel: none |");
     println!("|---|--:|--:|--:|--:|--:|");
     for change in Change::ALL.map(Some).into_iter().chain([None]) {
-        let group: Vec<_> = broken.iter().filter(|mutant| change.is_none_or(|change| change == mutant.change)).collect();
+        let group: Vec<_> =
+            broken.iter().filter(|mutant| change.is_none_or(|change| change == mutant.change)).collect();
         let share = |holds: fn(&Mutant<'_>) -> bool| {
             100.0 * group.iter().filter(|mutant| holds(mutant)).count() as f64 / group.len() as f64
         };
@@ -108,6 +118,19 @@ fn print_shares(broken: &[Mutant<'_>]) {
             share(|mutant| lelwel_errors(&mutant.text) == 0),
         );
     }
+}
+
+/// A parser that gives up at the first error would top the shares above, but not this one.
+fn print_pairs(corpus: &Corpus, broken: &[Mutant<'_>], random: &mut fastrand::Rng) {
+    let twice_broken = broken.iter().filter_map(|first| {
+        let second = Some(corpus.mutate_file(first.original, random)).filter(Mutant::is_broken)?;
+        first.with(&second).or_else(|| second.with(first))
+    });
+    let texts: Vec<String> = twice_broken.collect();
+    let [ours, lelwel] = [our_errors, lelwel_errors].map(|errors: fn(&str) -> usize| {
+        100.0 * texts.iter().filter(|text| errors(text) == 2).count() as f64 / texts.len() as f64
+    });
+    println!("\ntwo errors for two mistakes, in {} files: {ours:.1}%, lelwel {lelwel:.1}%", texts.len());
 }
 
 /// Whole rounds alternate, so that neither side finds its own text in the branch predictor.
@@ -125,5 +148,8 @@ fn print_speed(broken: &[Mutant<'_>]) {
     let megabytes = broken.iter().map(|mutant| mutant.text.len()).sum::<usize>() as f64 / 1e6;
     let [valid, repaired] =
         [0, 1].map(|side| megabytes / best.iter().map(|times| times[side]).sum::<Duration>().as_secs_f64());
-    println!("\ntree: {valid:.0} MB/s valid, {repaired:.0} MB/s with one error, ratio {:.2}", repaired / valid);
+    println!(
+        "\ntree: {valid:.0} MB/s valid, {repaired:.0} MB/s with one error, ratio {:.2}",
+        repaired / valid
+    );
 }

@@ -29,8 +29,23 @@ pub struct Mutant<'a> {
     pub original: &'a File,
     pub change: Change,
     pub text: String,
+    /// The part of the original that was changed.
+    pub place: Range<usize>,
     /// The mistake, for people.
     pub summary: String,
+}
+
+impl Mutant<'_> {
+    pub fn is_broken(&self) -> bool {
+        lua::check_chunk(self.text.as_bytes()).is_err()
+    }
+
+    /// The text with the mistake of `later` too, if that lies some lines further on in the same file.
+    pub fn with(&self, later: &Self) -> Option<String> {
+        let between = self.original.text.get(self.place.end..later.place.start)?;
+        let head = &self.text[..self.text.len() - (self.original.text.len() - later.place.start)];
+        (between.lines().count() > 3).then(|| [head, &later.text[later.place.start..]].concat())
+    }
 }
 
 pub struct Corpus {
@@ -58,7 +73,10 @@ impl Corpus {
 
     /// Every file, token, change and kind of new token is as likely as any other.
     pub fn mutate(&self, random: &mut Rng) -> Mutant<'_> {
-        let original = pick(&self.files, random);
+        self.mutate_file(pick(&self.files, random), random)
+    }
+
+    pub fn mutate_file<'a>(&self, original: &'a File, random: &mut Rng) -> Mutant<'a> {
         let (token, change) = (pick(&original.tokens, random).clone(), *pick(&Change::ALL, random));
         let spellings = pick(&self.spellings, random);
         let word = pick(spellings, random);
@@ -73,7 +91,13 @@ impl Corpus {
         };
         let after = if change == Change::Delete { after.trim_start_matches(' ') } else { after };
         let summary = format!("{}:{}: {deed}", original.name, before.matches('\n').count() + 1);
-        Mutant { original, change, text: [before, &new, after].concat(), summary }
+        Mutant {
+            original,
+            change,
+            place: before.len()..original.text.len() - after.len(),
+            text: [before, &new, after].concat(),
+            summary,
+        }
     }
 }
 

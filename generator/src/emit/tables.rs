@@ -67,9 +67,13 @@ pub(super) fn table(table: &runtime::Table) -> TokenStream {
     quote!(rt::Table::new(#width, #bytes))
 }
 
-fn token(runtime::TokenInfo { name, description, literal, is_trivia }: &runtime::TokenInfo) -> TokenStream {
+fn token(
+    runtime::TokenInfo { name, description, literal, is_trivia, is_mistake }: &runtime::TokenInfo,
+) -> TokenStream {
     if *is_trivia {
         quote!(rt::TokenInfo::trivia(#name, #description))
+    } else if *is_mistake {
+        quote!(rt::TokenInfo::mistake(#name, #description, #literal))
     } else {
         quote!(rt::TokenInfo::token(#name, #description, #literal))
     }

@@ -9,7 +9,7 @@ use super::{Error, Repair};
 use crate::interpreter::Edit;
 use crate::scanner::damage::{Damage, swallowed};
 use crate::tables::Tables;
-use crate::text::Span;
+use crate::text::{Span, lines};
 use crate::token::{ERROR, RawToken};
 
 /// A repair of more tokens than this is too wild a guess to suggest.
@@ -29,28 +29,63 @@ pub(super) struct Suggestion {
     pub(super) patch: Option<(Span, String)>,
 }
 
+/// A closer that a repair inserts, and the index of its opener.
+#[derive(Clone, Copy)]
+pub(crate) struct Pair {
+    pub(crate) opener: usize,
+    pub(crate) closer: u16,
+}
+
 impl Error {
-    pub(crate) fn add_repair(&mut self, tables: &Tables, text: &[u8], tokens: &[RawToken], edit: &Edit) {
+    pub(crate) fn add_repair(
+        &mut self,
+        tables: &Tables,
+        text: &[u8],
+        tokens: &[RawToken],
+        edit: &Edit,
+        pair: Option<Pair>,
+    ) {
         let repair = Repair::new(tables, text, tokens, edit);
         let deleted = &tokens[edit.index..edit.end()];
-        self.suggestion = match deleted.last().and_then(|&last| Damage::of(&tables.scanner, text, last)) {
-            Some(damage) if self.is_about_token || deleted.len() > 1 => {
-                suggest_closing(tables, text, deleted, &damage, &edit.inserted)
+        let damage = deleted.last().and_then(|&last| Damage::of(&tables.scanner, text, last));
+        if let Some(damage) = damage.filter(|_| self.is_about_token || deleted.len() > 1) {
+            self.suggestion = suggest_closing(tables, text, deleted, &damage, &edit.inserted);
+        } else if !self.is_about_token && !deleted.iter().any(|token| tables.token(token.kind).is_mistake) {
+            self.suggestion = suggest(tables, text, deleted, repair.span(), &edit.inserted);
+            if let Some(pair) = pair {
+                self.add_opener(tables, text, tokens, edit, pair);
             }
-            _ if self.is_about_token => None,
-            _ => suggest(tables, text, deleted, repair.span(), &edit.inserted),
-        };
+        }
         self.repair = Some(repair);
     }
 
-    /// `closer` is the kind of a token that the repair inserts.
-    pub(crate) fn add_opener(&mut self, tables: &Tables, text: &[u8], opener: RawToken, closer: u16) {
-        if !self.is_about_token {
-            let (name, closer) = (quote(&text[opener.span.range()]), &tables.token(closer).description);
-            self.context =
-                Some(Context { span: opener.span, label: format!("this {name} has no matching {closer}") });
+    fn add_opener(&mut self, tables: &Tables, text: &[u8], tokens: &[RawToken], edit: &Edit, pair: Pair) {
+        let (opener, closer) = (tokens[pair.opener].span, tables.token(pair.closer));
+        let label =
+            ["this ", &quote(&text[opener.range()]), " has no matching ", &closer.description].concat();
+        self.context = Some(Context { span: opener, label });
+
+        // A block of several lines gets its closer on a line of its own, under its first.
+        let last = tokens[edit.index - 1].span;
+        let body =
+            if closer.is_keyword() { opener.to(last) } else { opener.to(tokens[pair.opener + 1].span) };
+        let rest = &text[last.end as usize..];
+        if let Some(Suggestion { patch: Some((_, patch)), .. }) = &mut self.suggestion
+            && edit.deleted == 0
+            && edit.inserted.len() == 1
+            && has_line_end(&text[body.range()])
+            && rest.first().is_none_or(|&byte| has_line_end(&[byte]))
+        {
+            let line = lines::line_before(text, opener.start as usize);
+            let margin =
+                line.iter().take_while(|&&byte| byte == b' ' || byte == b'\t').map(|&byte| char::from(byte));
+            *patch = ['\n'].into_iter().chain(margin).chain(closer.literal.chars()).collect();
         }
     }
+}
+
+fn has_line_end(text: &[u8]) -> bool {
+    text.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
 }
 
 fn suggest(
@@ -81,9 +116,13 @@ fn suggest(
     let title = match (old, new) {
         (Some(old), Some(new)) => format!("replace {old} with {new}"),
         (Some(old), None) => format!("remove {old}"),
-        (None, new) => format!("insert {}", new?),
+        (None, new) => ["insert ", &new?].concat(),
     };
-    let is_one_line = !text[span.range()].iter().any(|byte| matches!(byte, b'\n' | b'\r'));
+    let is_one_line = !has_line_end(&text[span.range()]);
+    let leaves_two_spaces = inserted.is_empty()
+        && text[..span.start as usize].ends_with(b" ")
+        && text[span.end as usize..].starts_with(b" ");
+    let span = Span::new(span.start, span.end + u32::from(leaves_two_spaces));
     let patch = spelling.filter(|spelling| is_one_line && !(span.is_empty() && spelling.is_empty()));
     Some(Suggestion { title, patch: patch.map(|spelling| (span, spelling)) })
 }

@@ -16,6 +16,8 @@ use crate::token::{END, ERROR, RawToken};
 const LONGEST_QUOTE: usize = 40;
 /// A message names no more things that were expected.
 const LONGEST_LIST: usize = 10;
+/// Of more, it names this many.
+const SHORTENED_LIST: usize = 5;
 
 impl Error {
     fn new(kind: ErrorKind, text: &[u8], span: Span, message: String) -> Self {
@@ -79,17 +81,30 @@ impl Error {
         )
     }
 
-    /// `phrases` are the described rules that could have begun, each before those that begin it.
+    /// `expected` is sorted. `phrases` are the described rules that could have begun, each before those that begin it.
     #[doc(hidden)]
     #[must_use]
     pub fn syntax(tables: &Tables, text: &[u8], found: RawToken, expected: &[u16], phrases: &[u16]) -> Self {
+        Self::unexpected(tables, text, found, expected, phrases, END)
+    }
+
+    /// A list that is too long to show whole keeps `likeliest`.
+    pub(crate) fn unexpected(
+        tables: &Tables,
+        text: &[u8],
+        found: RawToken,
+        expected: &[u16],
+        phrases: &[u16],
+        likeliest: u16,
+    ) -> Self {
         let mut error = Self::about_token(tables, text, found, expected).unwrap_or_else(|| {
             let what = describe_found(tables, text, found);
             if expected.is_empty() {
                 return Self::new(ErrorKind::Syntax, text, found.span, format!("unexpected {what}"));
             }
-            let label = format!("expected {}", list(describe_expected(tables, expected, phrases)));
-            let message = format!("{label}, found {what}");
+            let label =
+                ["expected ", &list(&describe_expected(tables, expected, phrases, likeliest))].concat();
+            let message = [&label, ", found ", &what].concat();
             Self { label, ..Self::new(ErrorKind::Syntax, text, found.span, message) }
         });
         let name = |kind: &u16| tables.token(*kind).name.clone();
@@ -115,13 +130,17 @@ impl Error {
         if found.kind == ERROR && found.span.is_empty() {
             let message = "this line's indentation matches no open block".to_owned();
             return Some(error(found.span, message, "align it with a line above"));
+        } else if tables.scanner.layout.as_ref().is_some_and(|layout| layout.indent == found.kind) {
+            let message = "unexpected indentation".to_owned();
+            return Some(error(found.span, message, "no block opens before this line"));
         } else if let Some((opener, kind, closer)) = open_delimiter(tables, text, found) {
             return Some(unclosed(opener, opener, kind, &closer));
         }
+        let is_stray = |kind| kind == ERROR || tables.token(kind).is_mistake;
         let damage = Damage::of(&tables.scanner, text, found)?;
         match damage {
             // A token of the grammar's own is damaged only if its whole form would have fitted.
-            _ if found.kind != ERROR && !expected.contains(&damage.kind()) => None,
+            _ if !is_stray(found.kind) && !expected.contains(&damage.kind()) => None,
             Damage::Unclosed { kind, closer, opener } => Some(unclosed(found.span, opener, kind, &closer)),
             Damage::Flawed { kind, flaw } => {
                 let (what, name) = (quote(&text[flaw.range()]), &tables.token(kind).description);
@@ -148,24 +167,35 @@ fn open_delimiter(tables: &Tables, text: &[u8], found: RawToken) -> Option<(Span
 }
 
 /// Names described rules in place of the tokens that start them, and the end of input last.
-fn describe_expected(tables: &Tables, expected: &[u16], phrases: &[u16]) -> Vec<String> {
+fn describe_expected<'t>(
+    tables: &'t Tables,
+    expected: &[u16],
+    phrases: &[u16],
+    likeliest: u16,
+) -> Vec<&'t str> {
     let mut phrases: Vec<_> = phrases.iter().map(|&phrase| &tables.phrases[usize::from(phrase)]).collect();
     phrases.sort_by_key(|phrase| core::cmp::Reverse(phrase.first.iter().len()));
-    let (mut names, mut left) = (Vec::new(), expected.to_vec());
+    let (mut names, mut left) = (Vec::with_capacity(expected.len()), expected.to_vec());
     for phrase in phrases {
-        let first = phrase.first.iter().map(|kind| kind as u16);
-        if first.clone().all(|kind| expected.contains(&kind))
-            && first.clone().any(|kind| left.contains(&kind))
-        {
+        let (first, count) = (phrase.first.iter().map(|kind| kind as u16), left.len());
+        if first.clone().all(|kind| expected.binary_search(&kind).is_ok()) {
             left.retain(|&kind| first.clone().all(|covered| covered != kind));
-            names.push(phrase.description.to_string());
+            if left.len() < count && !names.contains(&&*phrase.description) {
+                names.push(&*phrase.description);
+            }
         }
     }
-    left.sort_by_key(|&kind| kind == END);
+    if names.len() + left.len() > LONGEST_LIST {
+        // What ends or continues a construct says more than the first few of many operators.
+        let is_structural = |kind| matches!(&*tables.token(kind).literal, "," | ";" | ")" | "]" | "}");
+        left.sort_by_key(|&kind| (kind != likeliest, !is_structural(kind)));
+    } else {
+        left.sort_by_key(|&kind| kind == END);
+    }
     for kind in left {
-        let description = &tables.token(kind).description;
-        if !names.iter().any(|name| name == description) {
-            names.push(description.to_string());
+        let description = &*tables.token(kind).description;
+        if names.len() > LONGEST_LIST || !names.contains(&description) {
+            names.push(description);
         }
     }
     names
@@ -180,6 +210,8 @@ pub(super) fn describe_found(tables: &Tables, text: &[u8], found: RawToken) -> S
         && !space.is_ascii()
     {
         format!("the white space U+{:04X}", u32::from(space))
+    } else if tables.token(found.kind).is_mistake {
+        format!("{} {}", tables.token(found.kind).description, quote(text))
     } else {
         quote(text)
     }
@@ -197,13 +229,12 @@ pub(super) fn quote(text: &[u8]) -> String {
 }
 
 /// `a`, `a or b`, `a, b or c`.
-fn list(mut names: Vec<String>) -> String {
-    if names.len() > LONGEST_LIST {
-        let others = names.split_off(LONGEST_LIST - 2).len();
-        names.push(format!("one of {others} more"));
-    }
+fn list(names: &[&str]) -> String {
     match names.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ if names.len() > LONGEST_LIST => {
+            format!("{} or one of {} more", names[..SHORTENED_LIST].join(", "), names.len() - SHORTENED_LIST)
+        }
+        Some((last, rest)) if !rest.is_empty() => [&rest.join(", "), " or ", last].concat(),
         _ => names.concat(),
     }
 }

@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
 
+pub(crate) use advice::Pair;
 use advice::{Context, Suggestion};
 pub use repair::Repair;
 

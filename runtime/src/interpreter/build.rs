@@ -12,6 +12,7 @@ use super::recover::Diagnosis;
 use super::run::Run;
 use crate::parser::Sink;
 use crate::tables::Tables;
+use crate::text::Span;
 use crate::token::{END, RawToken};
 use crate::tree::{Builder, ERROR_NODE};
 
@@ -20,8 +21,7 @@ use crate::tree::{Builder, ERROR_NODE};
 struct Slot {
     kind: u16,
     is_missing: bool,
-    /// The original token that it is, or that it precedes.
-    index: u32,
+    span: Span,
 }
 
 /// Original tokens that are left out, before a position of the repaired input.
@@ -37,6 +37,8 @@ struct TreeListener<'a> {
     skips: Vec<Skip>,
     /// The mark of each skip that is in the tree.
     placed: Vec<u32>,
+    /// The position of the first skip that is not.
+    next_skip: usize,
     position: usize,
 }
 
@@ -50,8 +52,15 @@ impl Interpreter {
     ) -> Builder {
         let (slots, skips) = repaired(tokens, diagnosis);
         let builder = Builder::new(tokens.last().map_or(0, |end| end.span.end as usize));
-        let mut listener =
-            TreeListener { builder, tokens, slots: &slots, skips, placed: Vec::new(), position: 0 };
+        let mut listener = TreeListener {
+            builder,
+            tokens,
+            slots: &slots,
+            skips,
+            placed: Vec::new(),
+            next_skip: 0,
+            position: 0,
+        };
         let mut stack = Stack::new();
         let mut run = Run::new(engine.start(self.entry, &mut stack));
         let result = run.advance_to(slots.len(), |at| slots[at].kind, engine, &mut stack, &mut listener);
@@ -67,14 +76,20 @@ impl Interpreter {
 
 fn repaired(tokens: &[RawToken], diagnosis: &Diagnosis) -> (Vec<Slot>, Vec<Skip>) {
     let originals = |range: Range<usize>| {
-        range.map(|index| Slot { kind: tokens[index].kind, is_missing: false, index: index as u32 })
+        tokens[range].iter().map(|token| Slot { kind: token.kind, is_missing: false, span: token.span })
     };
-    let (mut slots, mut skips, mut next) = (Vec::with_capacity(tokens.len()), Vec::new(), 0);
+    let inserted: usize = diagnosis.edits.iter().map(|edit| edit.inserted.len()).sum();
+    let (mut slots, mut skips, mut next) = (Vec::with_capacity(tokens.len() + inserted), Vec::new(), 0);
     for edit in &diagnosis.edits {
         slots.extend(originals(next..edit.index));
-        next = edit.index + edit.deleted;
+        next = edit.end();
+        let offset = tokens[..next].last().map_or(0, |before| before.span.end);
         skips.push(Skip { position: slots.len(), tokens: edit.index..next });
-        slots.extend(edit.inserted.iter().map(|&kind| Slot { kind, is_missing: true, index: next as u32 }));
+        slots.extend(edit.inserted.iter().map(|&kind| Slot {
+            kind,
+            is_missing: true,
+            span: Span::new(offset, offset),
+        }));
     }
     let end = diagnosis.abandoned_at.unwrap_or(tokens.len());
     slots.extend(originals(next..end));
@@ -84,7 +99,7 @@ fn repaired(tokens: &[RawToken], diagnosis: &Diagnosis) -> (Vec<Slot>, Vec<Skip>
 }
 
 impl TreeListener<'_> {
-    #[inline]
+    #[cold]
     fn place_skips(&mut self) {
         while let Some(skip) = self.skips.get(self.placed.len()).filter(|skip| skip.position <= self.position)
         {
@@ -95,6 +110,7 @@ impl TreeListener<'_> {
             self.builder.close(ERROR_NODE, mark);
             self.placed.push(mark);
         }
+        self.next_skip = self.skips.get(self.placed.len()).map_or(usize::MAX, |skip| skip.position);
     }
 }
 
@@ -106,24 +122,23 @@ impl Listener for TreeListener<'_> {
 
     #[inline]
     fn mark(&mut self) -> u32 {
-        if self.slots[self.position].kind != END {
+        if self.position >= self.next_skip && self.slots[self.position].kind != END {
             self.place_skips();
         }
         self.builder.mark()
     }
 
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self) {
-        let Slot { kind, is_missing, index } = self.slots[self.position];
+        let Slot { kind, is_missing, span } = self.slots[self.position];
         if kind == END {
             return;
+        } else if self.position >= self.next_skip {
+            self.place_skips();
         }
-        self.place_skips();
         if is_missing {
-            self.builder
-                .missing(kind, self.tokens[..index as usize].last().map_or(0, |before| before.span.end));
+            self.builder.missing(kind, span.start);
         } else {
-            let span = self.tokens[index as usize].span;
             self.builder.token(kind, span.start as usize, span.end as usize);
         }
     }
@@ -140,6 +155,8 @@ impl Listener for TreeListener<'_> {
     fn restore(&mut self, [mark, position]: [u32; 2]) {
         self.builder.truncate(mark);
         self.position = position as usize;
-        self.placed.truncate(self.placed.partition_point(|&placed| placed < mark));
+        while self.placed.pop_if(|placed| *placed >= mark).is_some() {
+            self.next_skip = 0;
+        }
     }
 }

@@ -105,7 +105,9 @@ impl<E: Engine> Site<'_, E> {
     /// Whether no token precedes this one on its line.
     pub(super) fn starts_line(&self, index: usize) -> bool {
         let Some(previous) = self.tokens[..index].last() else { return true };
-        let gap = &self.text[previous.span.end as usize..self.tokens[index].span.start as usize];
+        // A line end may be a token of its own.
+        let from = previous.span.end.saturating_sub(1).max(previous.span.start);
+        let gap = &self.text[from as usize..self.tokens[index].span.start as usize];
         gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
     }
 }

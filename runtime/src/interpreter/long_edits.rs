@@ -33,16 +33,23 @@ impl<E: Engine> Site<'_, E> {
         // An edit that reached over the leader's next error would hide that.
         let left = contest.leader.as_ref().map_or(self.tokens.len(), |leader| leader.reach) - self.index;
         let (along_route, free) = self.insertions(contest);
-        let mut first_success = None;
+        let (mut first_success, mut blocks_entered) = (None, 0);
         for deleted in 0..left.min(MOST_SKIPPED) {
             contest.raise_the_bar();
             let next = self.index + deleted;
+            blocks_entered +=
+                self.tokens[self.index..next].last().map_or(0, |token| self.block_change(token.kind));
             let free = if deleted <= MOST_REPLACED { &free[..] } else { &[] };
             for Insertion { kinds, prefix } in along_route.iter().chain(free) {
                 if contest.is_over(self) || first_success.is_some_and(|first| deleted > first + GRACE) {
                     return;
                 }
-                let reach = contest.reach(self, prefix.clone(), next);
+                // Indents and dedents come in pairs, and what parts a pair only puts the error off.
+                if kinds.iter().map(|&kind| self.block_change(kind)).sum::<isize>() != blocks_entered {
+                    continue;
+                }
+                let Some(prefix) = self.followed_by(prefix, &[self.tokens[next].kind]) else { continue };
+                let reach = contest.reach(self, prefix, next + 1);
                 if contest.is_best(reach, next + LEAST_RUN) {
                     contest.crown(Edit { index: self.index, deleted, inserted: kinds.clone() }, reach);
                     first_success.get_or_insert(deleted);
@@ -76,7 +83,8 @@ impl<E: Engine> Site<'_, E> {
     }
 
     fn one_longer(&mut self, Insertion { kinds, prefix }: &Insertion) -> Vec<Insertion> {
-        let continuations = self.continuations(prefix).into_iter();
+        let all: Vec<u16> = self.insertable_kinds().filter(|&kind| !self.is_block_boundary(kind)).collect();
+        let continuations = self.continuations(prefix, &all).into_iter();
         continuations
             .map(|(kind, prefix)| Insertion { kinds: [kinds, &[kind][..]].concat(), prefix })
             .collect()

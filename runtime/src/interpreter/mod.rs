@@ -8,6 +8,7 @@ mod contest;
 mod engine;
 mod escape;
 mod indentation;
+mod layout;
 mod long_edits;
 mod opener;
 mod recover;
@@ -20,6 +21,7 @@ mod site;
 use alloc::vec::Vec;
 
 pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
+use recover::Diagnosis;
 pub(crate) use segment::Edit;
 
 use crate::errors::Errors;
@@ -66,34 +68,46 @@ impl Interpreter {
     /// # Errors
     /// The syntax errors of the input.
     pub fn check(self, tables: &Tables, text: &[u8], input: &TokenList) -> Result<(), Errors> {
-        let errors = match &tables.parser {
-            ParserTables::Ll(engine) => self.diagnose(engine, tables, text, &input.tokens).errors,
-            ParserTables::Lr(engine) => self.diagnose(engine, tables, text, &input.tokens).errors,
-        };
+        let errors = self.first_pass(tables, text, input).0.errors;
         if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
 
     #[cold]
     pub fn tree<L: Language>(self, language: L, source: &L::Source, input: TokenList) -> Tree<'_, L> {
-        let (builder, errors) = self.parse(language.tables(), source.as_ref(), &input.tokens);
-        Tree::new(language, source, builder, input.trivia, errors)
+        let (diagnosis, mended) = self.first_pass(language.tables(), source.as_ref(), &input);
+        let input = mended.unwrap_or(input);
+        let builder = self.second_pass(language.tables(), &input.tokens, &diagnosis);
+        Tree::new(language, source, builder, input.trivia, diagnosis.errors)
     }
 
-    fn parse(self, tables: &Tables, text: &[u8], tokens: &[RawToken]) -> (Builder, Errors) {
-        match &tables.parser {
-            ParserTables::Ll(engine) => self.parse_with(engine, tables, text, tokens),
-            ParserTables::Lr(engine) => self.parse_with(engine, tables, text, tokens),
+    /// The diagnosis, and the tokens that it is about if they are not those of `input`.
+    fn first_pass(self, tables: &Tables, text: &[u8], input: &TokenList) -> (Diagnosis, Option<TokenList>) {
+        let diagnose = |input: &TokenList| match &tables.parser {
+            ParserTables::Ll(engine) => self.diagnose(engine, tables, text, &input.tokens),
+            ParserTables::Lr(engine) => self.diagnose(engine, tables, text, &input.tokens),
+        };
+        let (mut diagnosis, mut mended) = (diagnose(input), None);
+        if let Some(layout) = &tables.scanner.layout
+            && self.recovery == Recovery::Best
+            && !diagnosis.errors.is_empty()
+        {
+            let consider = |tokens: Option<TokenList>, diagnosis: &mut Diagnosis| {
+                let other = diagnose(tokens.as_ref()?);
+                (1..=diagnosis.error_count()).contains(&other.error_count()).then(|| *diagnosis = other)?;
+                tokens
+            };
+            mended = consider(layout::end_open_brackets(layout, text, input), &mut diagnosis);
+            let current = mended.as_ref().unwrap_or(input);
+            mended = consider(layout::drop_stray_dedents(layout, current, &diagnosis.edits), &mut diagnosis)
+                .or(mended);
         }
+        (diagnosis, mended)
     }
 
-    fn parse_with(
-        self,
-        engine: &impl Engine,
-        tables: &Tables,
-        text: &[u8],
-        tokens: &[RawToken],
-    ) -> (Builder, Errors) {
-        let diagnosis = self.diagnose(engine, tables, text, tokens);
-        (self.build(engine, tables, tokens, &diagnosis), diagnosis.errors)
+    fn second_pass(self, tables: &Tables, tokens: &[RawToken], diagnosis: &Diagnosis) -> Builder {
+        match &tables.parser {
+            ParserTables::Ll(engine) => self.build(engine, tables, tokens, diagnosis),
+            ParserTables::Lr(engine) => self.build(engine, tables, tokens, diagnosis),
+        }
     }
 }

@@ -5,11 +5,11 @@ use alloc::vec::Vec;
 use super::engine::{Engine, Stack};
 use super::search::Allowance;
 use super::segment::{Edit, Segment};
-use super::site::Site;
+use super::site::{Expected, Site};
 use super::{Interpreter, Recovery};
-use crate::errors::{Error, Errors};
+use crate::errors::{Error, Errors, Pair};
 use crate::tables::Tables;
-use crate::token::RawToken;
+use crate::token::{END, RawToken};
 
 /// An amount of work: so much, and so much more for each token. Such limits keep time linear on any input.
 struct Budget {
@@ -29,6 +29,9 @@ const NEAR_SEARCH: Budget = Budget { base: 4_000_000, per_token: 60 };
 /// Past this, even the escape route is given up.
 const RECOVERY: Budget = Budget { base: 30_000_000, per_token: 300 };
 
+/// An opener is sought for the first so many inserted tokens.
+const MOST_PAIRED: usize = 3;
+
 /// How to make a sentence of the input.
 #[derive(Default)]
 pub(super) struct Diagnosis {
@@ -37,6 +40,12 @@ pub(super) struct Diagnosis {
     pub(super) edits: Vec<Edit>,
     /// The index of the token from which on the input is left unparsed.
     pub(super) abandoned_at: Option<usize>,
+}
+
+impl Diagnosis {
+    pub(super) fn error_count(&self) -> usize {
+        self.errors.len() + self.errors.omitted()
+    }
 }
 
 impl Interpreter {
@@ -60,6 +69,7 @@ impl Interpreter {
                 stack: &mut stack,
                 index,
                 route: Vec::new(),
+                expected: None,
             };
             let repair = site.repair(self.recovery);
             diagnosis.errors.add(|| site.error(repair.as_ref().map(|(edit, _)| edit)));
@@ -81,10 +91,10 @@ impl Interpreter {
 impl<E: Engine> Site<'_, E> {
     /// The edit to go on with, and how far parsing then goes, if that is known.
     fn repair(&mut self, recovery: Recovery) -> Option<(Edit, Option<usize>)> {
+        self.find_route();
         if recovery == Recovery::None || self.stack.work > RECOVERY.after(self.tokens.len()) {
             return None;
         }
-        self.find_route();
         let allowance = Allowance { far: FAR_SEARCH.after(self.index), near: NEAR_SEARCH.after(self.index) };
         let may_search = recovery == Recovery::Best && self.stack.work < allowance.near;
         match may_search.then(|| self.search(allowance)).flatten() {
@@ -94,17 +104,16 @@ impl<E: Engine> Site<'_, E> {
     }
 
     fn error(&mut self, edit: Option<&Edit>) -> Error {
-        let (tables, text, tokens, expected) = (self.tables, self.text, self.tokens, self.expected());
-        let mut error = Error::syntax(tables, text, tokens[self.index], &expected.kinds, &expected.phrases);
+        let (tables, text, tokens) = (self.tables, self.text, self.tokens);
+        let Expected { kinds, phrases } = self.expected.take().unwrap_or_else(|| self.find_expected());
+        let likeliest = self.route.first().copied().unwrap_or(END);
+        let mut error = Error::unexpected(tables, text, tokens[self.index], &kinds, &phrases, likeliest);
         if let Some(edit) = edit {
-            error.add_repair(tables, text, tokens, edit);
-            let closers = edit.inserted.iter().take(3).filter(|kind| self.route.contains(kind));
-            let closers: Vec<u16> = closers.copied().collect();
-            let pair =
-                closers.into_iter().find_map(|closer| Some((self.opener(closer, edit.index)?, closer)));
-            if let Some((opener, closer)) = pair {
-                error.add_opener(tables, text, tokens[opener], closer);
-            }
+            let pair = edit.inserted.iter().take(MOST_PAIRED).find_map(|&closer| {
+                let opener = self.route.contains(&closer).then(|| self.opener(closer, edit.index))??;
+                Some(Pair { opener, closer })
+            });
+            error.add_repair(tables, text, tokens, edit, pair);
         }
         error
     }

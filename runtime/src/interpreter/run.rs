@@ -4,12 +4,12 @@
 //! engine's lookahead. On a sentence that is the choice of the generated code. On other input it finds the first
 //! token that no way can take, which a table of lookaheads cannot promise.
 
-use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
 use super::engine::{Engine, Listener, Stack, State, Step};
 
 /// A way that is still to be tried.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Choice {
     state: State,
     position: usize,
@@ -21,12 +21,12 @@ pub(super) struct Run {
     pub(super) state: State,
     /// The number of tokens shifted.
     pub(super) position: usize,
-    choices: VecDeque<Choice>,
+    choices: Vec<Choice>,
 }
 
 impl Run {
     pub(super) fn new(state: State) -> Self {
-        Self { state, position: 0, choices: VecDeque::new() }
+        Self { state, position: 0, choices: Vec::new() }
     }
 
     /// Whether no later token can change how the earlier ones were taken.
@@ -44,38 +44,37 @@ impl Run {
         stack: &mut Stack,
         listener: &mut impl Listener,
     ) -> Result<(), usize> {
-        let mut furthest = self.position;
-        listener.arrive(self.position, self.state, stack);
-        while self.position < limit {
-            match engine.advance(self.state, kind_at(self.position), stack, listener) {
-                Step::Shifted(state) => {
-                    (self.state, self.position) = (state, self.position + 1);
-                    while self
-                        .choices
-                        .front()
-                        .is_some_and(|choice| choice.position + engine.lookahead() <= self.position)
-                    {
-                        self.choices.pop_front();
+        let (mut state, mut position, mut furthest) = (self.state, self.position, self.position);
+        listener.arrive(position, state, stack);
+        while position < limit {
+            match engine.advance(state, kind_at(position), stack, listener) {
+                Step::Shifted(next) => {
+                    (state, position) = (next, position + 1);
+                    if !self.choices.is_empty() {
+                        self.settle(position.saturating_sub(engine.lookahead() - 1));
                     }
-                    listener.arrive(self.position, state, stack);
+                    listener.arrive(position, state, stack);
                 }
                 Step::Fork(first, second) => {
                     stack.protect();
-                    self.choices.push_back(Choice {
-                        state: second,
-                        position: self.position,
-                        saved: listener.save(),
-                    });
-                    self.state = first;
+                    self.choices.push(Choice { state: second, position, saved: listener.save() });
+                    state = first;
                 }
                 Step::Stuck => {
-                    furthest = furthest.max(self.position);
-                    let Choice { state, position, saved } = self.choices.pop_back().ok_or(furthest)?;
-                    (self.state, self.position) = (state, position);
-                    listener.restore(saved);
+                    furthest = furthest.max(position);
+                    let choice = self.choices.pop().ok_or(furthest)?;
+                    (state, position) = (choice.state, choice.position);
+                    listener.restore(choice.saved);
                 }
             }
         }
+        (self.state, self.position) = (state, position);
         Ok(())
+    }
+
+    /// Forgets the choices that were made before `position`.
+    #[inline(never)]
+    fn settle(&mut self, position: usize) {
+        self.choices.retain(|choice| choice.position >= position);
     }
 }

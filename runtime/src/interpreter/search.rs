@@ -1,7 +1,10 @@
 //! The search for a repair: rounds of ever less likely edits, until one leaves no error or the work is used up.
 
+use alloc::vec::Vec;
+
 use super::contest::{Contest, Leader};
 use super::engine::Engine;
+use super::segment::Edit;
 use super::site::Site;
 use crate::token::END;
 
@@ -28,14 +31,22 @@ impl<E: Engine> Site<'_, E> {
             self.try_closers_by_indentation(&mut contest);
             return contest.leader;
         }
+        if self.block_change(self.tokens[self.index].kind) > 0 {
+            // Its dedent goes once all errors are known, and till then no edit can get far.
+            let deletion = Edit { index: self.index, deleted: 1, inserted: Vec::new() };
+            contest.enter(self, deletion, self.index + 2);
+            if contest.leader.is_some() {
+                return contest.leader;
+            }
+        }
         self.try_mending_token(&mut contest);
-        self.try_short_edits(&mut contest, 0..NEAR + 1);
+        self.try_near_edits(&mut contest, NEAR);
         self.try_closers_by_indentation(&mut contest);
 
         contest.work_limit = allowance.far;
         for (near, far) in [NEAR].into_iter().chain(FAR).zip(FAR) {
             contest.raise_the_bar();
-            self.try_short_edits(&mut contest, near + 1..far + 1);
+            self.try_far_edits(&mut contest, near + 1..far + 1);
         }
 
         contest.work_limit = allowance.near;

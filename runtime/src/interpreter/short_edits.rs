@@ -1,6 +1,7 @@
 //! Edits of one token, and how likely each is to be what the author meant.
 
 use alloc::vec::Vec;
+use core::iter::Rev;
 use core::ops::Range;
 
 use super::contest::Contest;
@@ -44,13 +45,70 @@ struct Candidate {
 }
 
 impl<E: Engine> Site<'_, E> {
+    /// Enters the edits at the error, and at up to `most_back` tokens before it.
+    pub(super) fn try_near_edits(&mut self, contest: &mut Contest, most_back: usize) {
+        let expected = self.find_expected();
+        let mut candidates = Vec::with_capacity(2 * expected.kinds.len());
+        self.collect(
+            self.index,
+            expected.kinds.strip_prefix(&[END]).unwrap_or(&expected.kinds),
+            &mut candidates,
+        );
+        self.expected = Some(expected);
+
+        // Few kinds make a likely edit before the error. The others wait until all likely edits have failed.
+        let earlier = self.indices(1..most_back + 1);
+        for index in earlier.clone() {
+            let written = &self.text[self.tokens[index].span.range()];
+            let is_likely = |&kind: &u16| {
+                let literal = self.tables.token(kind).literal.as_bytes();
+                literal.is_empty() || self.route.contains(&kind) || is_misspelling(written, literal)
+            };
+            let kinds: Vec<u16> = self.insertable_kinds().filter(is_likely).collect();
+            self.collect(index, &kinds, &mut candidates);
+        }
+        let is_likely = |candidate: &mut Candidate| candidate.likelihood < Likelihood::InsertEarlier;
+        let likely = candidates.extract_if(.., is_likely).collect();
+        self.enter_all(contest, likely);
+
+        candidates.retain(|candidate| candidate.index == self.index);
+        self.collect_all(contest, earlier, &mut candidates);
+        self.enter_all(contest, candidates);
+    }
+
     /// Enters the edits at the tokens that lie these distances before the error.
-    pub(super) fn try_short_edits(&mut self, contest: &mut Contest, distances: Range<usize>) {
+    pub(super) fn try_far_edits(&mut self, contest: &mut Contest, distances: Range<usize>) {
         let mut candidates = Vec::new();
-        for distance in distances.start..distances.end.min(self.index - self.segment.tail + 1) {
-            if !contest.is_over(self) {
-                self.collect(self.index - distance, &mut candidates);
+        self.collect_all(contest, self.indices(distances), &mut candidates);
+        self.enter_all(contest, candidates);
+    }
+
+    /// The tokens since the last repair that lie these distances before the error, the nearest first.
+    fn indices(&self, distances: Range<usize>) -> Rev<Range<usize>> {
+        let first = (self.index + 1).saturating_sub(distances.end).max(self.segment.tail);
+        (first..(self.index + 1).saturating_sub(distances.start)).rev()
+    }
+
+    fn collect_all(
+        &mut self,
+        contest: &Contest,
+        indices: Rev<Range<usize>>,
+        candidates: &mut Vec<Candidate>,
+    ) {
+        let mut kinds = Vec::new();
+        for index in indices {
+            if contest.is_over(self) {
+                break;
+            } else if kinds.is_empty() {
+                kinds.extend(self.insertable_kinds());
             }
+            self.collect(index, &kinds, candidates);
+        }
+    }
+
+    fn enter_all(&mut self, contest: &mut Contest, mut candidates: Vec<Candidate>) {
+        if contest.is_over(self) {
+            return;
         }
         candidates.sort_by_key(|candidate| candidate.likelihood);
         for candidate in candidates {
@@ -66,19 +124,26 @@ impl<E: Engine> Site<'_, E> {
         }
     }
 
-    /// Adds the edits at `index` after which the next token fits.
-    fn collect(&mut self, index: usize, candidates: &mut Vec<Candidate>) {
-        let (before, first) = (self.prefix(index), candidates.len());
-        let continuations = self.continuations(&before);
-        let insertions = continuations.iter().map(|(kind, prefix)| (Some(*kind), prefix));
-        let replacements = insertions.clone().filter(|(kind, _)| *kind != Some(self.tokens[index].kind));
-        let edits = insertions
-            .map(|edit| (0, edit))
-            .chain(replacements.chain([(None, &before)]).map(|edit| (1, edit)));
-        for (deleted, (inserted, prefix)) in edits {
-            if let Some(prefix) = self.followed_by(prefix, &[self.tokens[index + deleted].kind]) {
-                let likelihood = self.likelihood(index, deleted, inserted);
+    /// Adds the edits at `index` that insert none or one of `kinds`, and after which the next token fits.
+    fn collect(&mut self, index: usize, kinds: &[u16], candidates: &mut Vec<Candidate>) {
+        let (before, first, present) = (self.prefix(index), candidates.len(), self.tokens[index].kind);
+        let mut add = |site: &mut Self, prefix: &Prefix, deleted: usize, inserted: Option<u16>| {
+            // Indents and dedents come in pairs.
+            if inserted.is_some_and(|kind| site.is_block_boundary(kind))
+                || deleted > 0 && (inserted == Some(present) || site.is_block_boundary(present))
+            {
+                return;
+            }
+            if let Some(prefix) = site.followed_by(prefix, &[site.tokens[index + deleted].kind]) {
+                let likelihood = site.likelihood(index, deleted, inserted);
                 candidates.push(Candidate { likelihood, index, deleted, inserted, prefix });
+            }
+        };
+        add(self, &before, 1, None);
+        for &kind in kinds {
+            if let Some(prefix) = self.followed_by(&before, &[kind]) {
+                add(self, &prefix, 0, Some(kind));
+                add(self, &prefix, 1, Some(kind));
             }
         }
         self.demote_invented_values(&mut candidates[first..]);
@@ -89,7 +154,9 @@ impl<E: Engine> Site<'_, E> {
         let Some(kind) = inserted else {
             let is_doubled = index > 0 && self.tokens[index - 1].kind == present.kind;
             return match self.is_punctuation(present.kind) {
-                _ if present.kind == ERROR => Likelihood::DeleteStray,
+                _ if present.kind == ERROR || self.tables.token(present.kind).is_mistake => {
+                    Likelihood::DeleteStray
+                }
                 _ if !is_at_error => Likelihood::DeleteEarlier,
                 true if is_doubled => Likelihood::DeleteStray,
                 true => Likelihood::DeletePunctuation,
@@ -161,6 +228,16 @@ impl<E: Engine> Site<'_, E> {
     fn is_layout(&self, kind: u16) -> bool {
         let layout = self.tables.scanner.layout.as_ref();
         layout.is_some_and(|layout| [layout.newline, layout.indent, layout.dedent].contains(&kind))
+    }
+
+    /// One for an indent, minus one for a dedent.
+    pub(super) fn block_change(&self, kind: u16) -> isize {
+        let layout = self.tables.scanner.layout.as_ref();
+        layout.map_or(0, |layout| isize::from(kind == layout.indent) - isize::from(kind == layout.dedent))
+    }
+
+    pub(super) fn is_block_boundary(&self, kind: u16) -> bool {
+        self.block_change(kind) != 0
     }
 }
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
 
-use super::engine::{Engine, Listener, Stack, State};
+use super::engine::{Engine, Listener, Stack, State, Step};
 use super::run::Run;
 use super::segment::Segment;
 use crate::tables::Tables;
@@ -23,6 +23,8 @@ pub(super) struct Site<'a, E> {
     pub(super) index: usize,
     /// The start of a shortest completion of the input before that token.
     pub(super) route: Vec<u16>,
+    /// Present once the search has needed it.
+    pub(super) expected: Option<Expected>,
 }
 
 /// The start of a sentence, which may be tried with further tokens.
@@ -34,28 +36,41 @@ pub(super) struct Prefix {
 }
 
 /// What could have come in place of a token.
-#[derive(Default)]
 pub(super) struct Expected {
     pub(super) kinds: Vec<u16>,
     /// The described rules that could have begun.
     pub(super) phrases: Vec<u16>,
 }
 
-impl Listener for Expected {
+/// Collects the described rules that the last token begins. A run may take earlier tokens again before that one.
+#[derive(Default)]
+struct Announcements {
+    shifted: Vec<u16>,
+    pending: Vec<u16>,
+}
+
+impl Listener for Announcements {
+    #[inline]
+    fn arrive(&mut self, _: usize, _: State, _: &mut Stack) {
+        core::mem::swap(&mut self.shifted, &mut self.pending);
+        self.pending.clear();
+    }
+
+    #[inline]
     fn announce(&mut self, phrase: u16) {
-        self.phrases.push(phrase);
+        self.pending.push(phrase);
     }
 
     fn save(&self) -> [u32; 2] {
-        [self.phrases.len() as u32, 0]
+        [self.pending.len() as u32, 0]
     }
 
     fn restore(&mut self, [count, _]: [u32; 2]) {
-        self.phrases.truncate(count as usize);
+        self.pending.truncate(count as usize);
     }
 }
 
-impl<E: Engine> Site<'_, E> {
+impl<'a, E: Engine> Site<'a, E> {
     pub(super) fn find_route(&mut self) {
         let state = self.prefix(self.index).run.state;
         self.route = self.route_from(state, ROUTE_HORIZON);
@@ -84,7 +99,21 @@ impl<E: Engine> Site<'_, E> {
     }
 
     /// `prefix` and then tokens of these kinds, if they can follow it.
+    #[inline]
     pub(super) fn followed_by(&mut self, prefix: &Prefix, kinds: &[u16]) -> Option<Prefix> {
+        // Most trials are of one token, with nothing to take back, and most fail.
+        if let ([kind], true) = (kinds, prefix.unsettled.is_empty()) {
+            let height = self.stack.protect();
+            self.stack.work += 1;
+            match self.engine.advance(prefix.run.state, *kind, self.stack, &mut ()) {
+                Step::Shifted(state) => return Some(Prefix { run: Run::new(state), unsettled: Vec::new() }),
+                Step::Stuck => {
+                    self.stack.release(height);
+                    return None;
+                }
+                Step::Fork(..) => self.stack.release(height),
+            }
+        }
         let mut longer = prefix.clone();
         self.feed(&mut longer, kinds.len(), |at| kinds[at], &mut ()).ok().map(|()| longer)
     }
@@ -95,26 +124,35 @@ impl<E: Engine> Site<'_, E> {
         self.feed(prefix, tokens.len(), |at| tokens[at].kind, &mut ()).map_err(|at| indices.start + at)
     }
 
-    /// Each kind that can follow `prefix`, but for the end of input, and the prefix that it makes.
-    pub(super) fn continuations(&mut self, prefix: &Prefix) -> Vec<(u16, Prefix)> {
-        let kinds = self.insertable_kinds();
-        kinds.filter_map(|kind| Some((kind, self.followed_by(prefix, &[kind])?))).collect()
+    /// Each of `kinds` that can follow `prefix`, and the prefix that it makes.
+    pub(super) fn continuations(&mut self, prefix: &Prefix, kinds: &[u16]) -> Vec<(u16, Prefix)> {
+        let mut continuations = Vec::with_capacity(kinds.len());
+        for &kind in kinds {
+            continuations.extend(self.followed_by(prefix, &[kind]).map(|longer| (kind, longer)));
+        }
+        continuations
     }
 
-    pub(super) fn expected(&mut self) -> Expected {
-        let (prefix, mut expected) = (self.prefix(self.index), Expected::default());
+    pub(super) fn find_expected(&mut self) -> Expected {
+        let (prefix, mut heard) = (self.prefix(self.index), Announcements::default());
+        let mut expected =
+            Expected { kinds: Vec::with_capacity(self.tables.tokens.len()), phrases: Vec::new() };
         for kind in [END].into_iter().chain(self.insertable_kinds()) {
-            let saved = expected.save();
-            match self.feed(&mut prefix.clone(), 1, |_| kind, &mut expected) {
-                Ok(()) => expected.kinds.push(kind),
-                Err(_) => expected.restore(saved),
+            if self.feed(&mut prefix.clone(), 1, |_| kind, &mut heard).is_ok() {
+                expected.kinds.push(kind);
+                for phrase in &heard.shifted {
+                    if !expected.phrases.contains(phrase) {
+                        expected.phrases.push(*phrase);
+                    }
+                }
             }
         }
         expected
     }
 
-    fn insertable_kinds(&self) -> Range<u16> {
-        GAP + 1..self.tables.tokens.len() as u16
+    pub(super) fn insertable_kinds(&self) -> impl Iterator<Item = u16> + use<'a, E> {
+        let kinds = (0..).zip(self.tables.tokens.iter()).skip(usize::from(GAP) + 1);
+        kinds.filter(|(_, token)| !token.is_trivia && !token.is_mistake).map(|(kind, _)| kind)
     }
 
     /// Adds `count` tokens to `prefix`, or else spoils it and returns how many fit.

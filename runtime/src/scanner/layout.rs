@@ -20,7 +20,7 @@ pub struct Layout {
 }
 
 /// What becomes of a token that is not trivia in itself.
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     Keep,
     /// It is a line end that does not count.
     Trivia,
@@ -38,7 +38,7 @@ struct Level {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Indentation {
+pub(crate) struct Indentation {
     levels: ShallowStack<Level>,
     open_brackets: usize,
     line_has_token: bool,
@@ -48,7 +48,16 @@ pub(super) struct Indentation {
 }
 
 impl Indentation {
-    pub(super) fn judge(&mut self, layout: &Layout, text: &[u8], kind: u16, start: usize) -> Verdict {
+    /// The column of the innermost block.
+    pub(crate) fn column(&self) -> usize {
+        self.levels.top().unwrap_or_default().column
+    }
+
+    pub(crate) fn end_brackets(&mut self) {
+        self.open_brackets = 0;
+    }
+
+    pub(crate) fn judge(&mut self, layout: &Layout, text: &[u8], kind: u16, start: usize) -> Verdict {
         if kind == END {
             return if core::mem::take(&mut self.line_has_token) {
                 Verdict::After(layout.newline)

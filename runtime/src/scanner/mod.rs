@@ -20,7 +20,7 @@ pub use dfa::ScannerTables;
 use general::{DirectCode, General, Piece};
 pub use iterators::{Tokens, TokensWithTrivia};
 pub use layout::Layout;
-pub(crate) use layout::column_of;
+pub(crate) use layout::{Indentation, Verdict, column_of};
 pub use modes::ModeChange;
 
 use crate::errors::{Error, Errors};
