@@ -57,6 +57,7 @@ fn main() -> Result<(), String> {
     print_shares(&broken);
     print_pairs(&corpus, &broken, &mut random);
     print_speed(&broken);
+    print_growth();
     Ok(())
 }
 
@@ -152,4 +153,28 @@ fn print_speed(broken: &[Mutant<'_>]) {
         "\ntree: {valid:.0} MB/s valid, {repaired:.0} MB/s with one error, ratio {:.2}",
         repaired / valid
     );
+}
+
+/// Times the worst inputs at two sizes. Linear time gives a factor of ten, or less where the search runs out of steps.
+fn print_growth() {
+    type Input = fn(usize) -> String;
+    let inputs: [(&str, Input); 4] = [
+        ("all errors", |count| "end ) x { = , 1 then ".repeat(count)),
+        ("an error in each line", |count| "f(a b, c)\n".repeat(count)),
+        ("errors in deep nesting", |count| "do ".repeat(count) + &"x = = 1 ".repeat(count) + &"end ".repeat(count)),
+        ("unclosed at each level", |count| "if a then\n x = (1\n".repeat(count)),
+    ];
+    println!("\n| Input | MB | ms | ms at ten times the size |\n|---|--:|--:|--:|");
+    for (name, input) in inputs {
+        let [small, large] = [50_000, 500_000].map(|count| {
+            let text = input(count);
+            let time = |_| {
+                let start = Instant::now();
+                black_box(our_errors(&text));
+                start.elapsed().as_millis()
+            };
+            (0..3).map(time).min().unwrap_or(0)
+        });
+        println!("| {name} | {:.1} | {small} | {large} |", input(50_000).len() as f64 / 1e6);
+    }
 }

@@ -12,6 +12,7 @@ mod models;
 mod names;
 mod own_tokens;
 mod parsers;
+mod repair;
 mod rustc;
 mod scanners;
 mod values;

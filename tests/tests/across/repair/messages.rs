@@ -1,0 +1,78 @@
+//! What errors say, and how they look.
+
+use descant_runtime::__private::Recovery;
+
+use super::{BLOCKS, JSON, Parsers};
+use crate::interpreted::Interpreted;
+
+#[test]
+fn a_message_names_what_was_expected_and_found() {
+    let (json, blocks) = (Parsers::new(JSON), Parsers::new(BLOCKS));
+    assert_eq!(json.only_error("[1, 2 3]").to_string(), "1:7: expected `,` or `]`, found `3`");
+    assert_eq!(json.only_error("[").message(), "expected a value or `]`, found end of input");
+    assert_eq!(json.only_error("[\u{A0}]").message(), "expected a value or `]`, found the white space U+00A0");
+    assert_eq!(blocks.only_error("x = = 1").message(), "expected an expression, found `=`");
+}
+
+#[test]
+fn a_long_list_keeps_what_ends_the_construct() {
+    let error = Parsers::new(BLOCKS).only_error("while a b() end");
+    assert_eq!(error.message(), "expected `do`, `==`, `<`, `>`, `<=` or one of 8 more, found `b`");
+    assert_eq!(error.expected().len(), 13);
+}
+
+#[test]
+fn a_rule_that_an_earlier_token_began_is_not_expected() {
+    let grammar = r#"pub s = y ("c" ("c" | "d") | y y); #[describe("a part")] y = "c"+ %% "," "a";"#;
+    let parser = Interpreted::new(grammar);
+    let message = parser.tree(b"c,ace", Recovery::None).errors()[0].message().to_owned();
+    assert_eq!(message, "expected `c`, `d`, `,` or `a`, found `e`");
+}
+
+#[test]
+fn an_excerpt_shows_the_opener_and_the_repair() {
+    let text = "while a do\n  if b then\n    c()\n  d()\nend";
+    let expected = "\
+error: expected a statement or `end`, found end of input
+ --> input:5:4
+  |
+2 |   if b then
+  |   -- this `if` has no matching `end`
+...
+5 | end
+  |    ^ expected a statement or `end`
+  |
+help: insert `end`
+  |
+3 ~     c()
+4 +   end
+  |
+
+";
+    assert_eq!(Parsers::new(BLOCKS).errors(text).render("input", text), expected);
+}
+
+#[test]
+fn the_opener_is_the_innermost_one_that_is_still_open() {
+    let parsers = Parsers::new(JSON);
+    for (text, opener) in [("[[1], [2, [3], 4}]", 6), ("[[1], {}", 0), (r#"[{"a": {}, "b": 1]"#, 1), ("[[1 2], 3", 0)] {
+        let errors = parsers.errors(text);
+        assert_eq!(errors.last().unwrap().related().map(|(span, _)| span.start), Some(opener), "{text}");
+    }
+}
+
+#[test]
+fn an_excerpt_is_short_and_harmless_whatever_the_input() {
+    let text = format!("[{0}\u{1B}[2J\"\u{7}{0}", "1,".repeat(5000));
+    let output = Parsers::new(JSON).errors(&text).render("input", &text);
+    assert!(output.len() < 2000 && !output.contains(['\u{1B}', '\u{7}']), "{output}");
+}
+
+#[test]
+fn after_a_hundred_errors_the_rest_are_counted_and_still_repaired() {
+    let (parsers, text) = (Parsers::new(JSON), format!("[{}1]", r#"{"a" 1}, "#.repeat(250)));
+    let errors = parsers.errors(&text);
+    assert_eq!((errors.len(), errors.omitted()), (100, 150));
+    assert!(errors.to_string().ends_with("\nand 150 more errors"));
+    assert_eq!(parsers.tree(&text).matches(r#"(MISSING ":")"#).count(), 250);
+}

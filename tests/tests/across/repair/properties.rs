@@ -1,0 +1,84 @@
+//! What holds for every input.
+
+use descant_runtime::__private::{Dynamic, Recovery};
+use descant_runtime::{Event, Tree};
+
+use super::{BLOCKS, JSON, Parsers, layout};
+use crate::interpreted::Interpreted;
+use crate::judges::earley::Earley;
+use crate::judges::pointer_tree;
+use crate::models::grammars::TOKENS;
+use crate::models::sentences::{Input, sentence};
+use crate::models::{cases, growth};
+
+/// The tree is sound and lossless, every error is repaired, and errors and repairs are in order.
+fn verify(tree: &Tree<'_, Dynamic<'_>>) {
+    pointer_tree::verify(tree);
+    let text = String::from_utf8_lossy(tree.text());
+    let repairs: Vec<_> = tree.errors().iter().map(|error| error.repair().expect(&text)).collect();
+    assert!(tree.errors().is_sorted_by_key(|error| error.span().start), "{text:?}");
+    assert!(repairs.is_sorted_by(|one, next| one.span().end <= next.span().start), "{text:?}");
+    let missing = tree.walk().tokens().filter(|token| token.is_missing()).count();
+    assert_eq!(missing, repairs.iter().map(|repair| repair.inserted().len()).sum::<usize>(), "{text:?}");
+}
+
+/// The tokens of `input` after the repairs that the errors state.
+fn repaired(input: &Input, tree: &Tree<'_, Dynamic<'_>>) -> Vec<usize> {
+    let mut tokens = input.tokens.clone();
+    for repair in tree.errors().iter().rev().filter_map(|error| error.repair()) {
+        let first = input.spans.partition_point(|span| span.start < repair.span().start as usize);
+        let index_of = |kind: &String| TOKENS.iter().position(|(name, _)| name == kind).unwrap();
+        tokens.splice(first..first + repair.deleted().len(), repair.inserted().iter().map(index_of));
+    }
+    tokens
+}
+
+#[test]
+fn the_repaired_tokens_are_a_sentence() {
+    let mut engines = [0; 2];
+    for mut rng in cases(40, 14) {
+        let grammar = growth::unambiguous(&mut rng);
+        let (text, judge) = (grammar.to_string(), Earley::new(&grammar));
+        // A grammar that needs more than one token of lookahead has no LR(1) tables.
+        let lr = descant_generator::__private::Project::from_text("g", format!("#![parser(lr1)] {text}")).tables();
+        for (engine, parser) in [Interpreted::new(&text)].into_iter().chain(lr.map(Interpreted)).enumerate() {
+            engines[engine] += 1;
+            for recovery in [Recovery::Best, Recovery::Best, Recovery::Escape].repeat(5) {
+                let input = sentence(&grammar, &mut rng).input.mutated(&mut rng).mutated(&mut rng);
+                let tree = parser.tree(input.text.as_bytes(), recovery);
+                verify(&tree);
+                assert_eq!(judge.recognize(&repaired(&input, &tree)), Ok(()), "{:?}\n{text}", input.text);
+            }
+        }
+    }
+    assert!(engines[1] > 0);
+}
+
+#[test]
+fn any_bytes_give_a_whole_tree_and_errors_that_can_be_shown() {
+    const PIECES: &str = "[|]|{|}|(|)|,|:|=|\"|'|\\|/*|\n|\n  |\r\n| | |\t|a|if |then |end |1|é|\0|\"a\"";
+    let pieces: Vec<&[u8]> = PIECES.split('|').map(str::as_bytes).chain([&b"\xFF"[..], b"\xC3", b"\x80"]).collect();
+    for (stream, grammar) in [(41, JSON), (42, BLOCKS), (43, layout::GRAMMAR)] {
+        let parsers = Parsers::new(grammar);
+        for mut rng in cases(stream, 120) {
+            let text = (0..rng.usize(..24)).map(|_| pieces[rng.usize(..pieces.len())]).collect::<Vec<_>>().concat();
+            let tree = parsers.0[rng.usize(..2)].tree(&text, Recovery::Best);
+            verify(&tree);
+            assert!(!tree.errors().render("input", &text).contains(|shown: char| shown.is_control() && shown != '\n'));
+        }
+    }
+}
+
+/// The search's share of work runs out on these, and the escape route must carry on to the end.
+#[test]
+fn a_flood_of_errors_is_repaired_to_the_end_at_any_depth() {
+    let (depth, flood) = (20_000, r#"[{:]1 ,}"a""#.repeat(2000));
+    for text in [flood, "[".repeat(depth) + &"1 : ,".repeat(2000) + "1" + &"]".repeat(depth)] {
+        for parser in &Parsers::new(JSON).0 {
+            let tree = parser.tree(text.as_bytes(), Recovery::Best);
+            let opens_node = |event: &Event<'_, Dynamic<'_>>| matches!(event, Event::Enter(node) if !node.is_error());
+            assert!(tree.errors().omitted() > 0 && tree.walk().filter(opens_node).count() > 1000);
+            assert!(tree.root().children().all(|child| child.node().is_some()), "the parse was abandoned");
+        }
+    }
+}
