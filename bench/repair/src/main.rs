@@ -17,6 +17,8 @@ use mutation::{Change, Corpus, Mutant};
 
 /// Each file's time is the best of so many.
 const ROUNDS: usize = 7;
+/// The repetitions in the smaller of the worst inputs.
+const SMALL: usize = 20_000;
 
 /// Measure error repair on real Lua
 #[derive(Parser)]
@@ -32,6 +34,9 @@ struct Options {
     /// Print the errors of the files that get at least so many
     #[arg(long, value_name = "N")]
     show: Option<usize>,
+    /// Also time the worst inputs, at two sizes
+    #[arg(long)]
+    worst: bool,
 }
 
 fn main() -> Result<(), String> {
@@ -57,7 +62,9 @@ fn main() -> Result<(), String> {
     print_shares(&broken);
     print_pairs(&corpus, &broken, &mut random);
     print_speed(&broken);
-    print_growth();
+    if options.worst {
+        print_growth();
+    }
     Ok(())
 }
 
@@ -161,20 +168,22 @@ fn print_growth() {
     let inputs: [(&str, Input); 4] = [
         ("all errors", |count| "end ) x { = , 1 then ".repeat(count)),
         ("an error in each line", |count| "f(a b, c)\n".repeat(count)),
-        ("errors in deep nesting", |count| "do ".repeat(count) + &"x = = 1 ".repeat(count) + &"end ".repeat(count)),
+        ("errors in deep nesting", |count| {
+            "do ".repeat(count) + &"x = = 1 ".repeat(count) + &"end ".repeat(count)
+        }),
         ("unclosed at each level", |count| "if a then\n x = (1\n".repeat(count)),
     ];
     println!("\n| Input | MB | ms | ms at ten times the size |\n|---|--:|--:|--:|");
     for (name, input) in inputs {
-        let [small, large] = [50_000, 500_000].map(|count| {
+        let [small, large] = [SMALL, 10 * SMALL].map(|count| {
             let text = input(count);
             let time = |_| {
-                let start = Instant::now();
+                let start = cpu_time::ThreadTime::now();
                 black_box(our_errors(&text));
                 start.elapsed().as_millis()
             };
-            (0..3).map(time).min().unwrap_or(0)
+            (0..2).map(time).min().unwrap_or(0)
         });
-        println!("| {name} | {:.1} | {small} | {large} |", input(50_000).len() as f64 / 1e6);
+        println!("| {name} | {:.1} | {small} | {large} |", input(SMALL).len() as f64 / 1e6);
     }
 }

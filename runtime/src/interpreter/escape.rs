@@ -22,7 +22,7 @@ impl<E: Engine> Site<'_, E> {
         for (deleted, token) in self.tokens[index..].iter().enumerate() {
             if token.kind == END {
                 let most = LONGEST_ROUTE + ROUTE_PER_TOKEN * self.tokens.len();
-                let inserted = self.route_from(stations[0].run.state, most);
+                let inserted = self.shortest_route(most);
                 let sentence = self.followed_by(&stations[0], &inserted)?;
                 return self.followed_by(&sentence, &[END]).map(|_| Edit { index, deleted, inserted });
             }

@@ -33,7 +33,7 @@ impl<E: Engine> Site<'_, E> {
             _ => self.route.clone(),
         };
         closers.dedup();
-        closers.retain(|&kind| self.opening_bracket(kind).is_some() || self.tables.token(kind).is_keyword());
+        closers.retain(|&kind| self.may_close(kind));
         for closer in closers.into_iter().take(MOST_CLOSERS) {
             if self.stack.work > contest.work_limit {
                 break;

@@ -7,7 +7,7 @@ use super::engine::Engine;
 use super::segment::Edit;
 use super::site::{Prefix, Site};
 use crate::scanner::damage::{Damage, swallowed};
-use crate::token::{END, ERROR};
+use crate::token::ERROR;
 
 /// The tokens that must fit after a long edit.
 const LEAST_RUN: usize = 3;
@@ -17,6 +17,8 @@ const MOST_REPLACED: usize = 3;
 const MOST_SKIPPED: usize = 256;
 /// Once an edit works, those that skip up to this many more tokens still get their chance.
 const GRACE: usize = 8;
+/// A quote that touches a word is sought this many tokens from the error on.
+const NEARBY: usize = 12;
 
 /// Tokens to insert at the error, and the prefix that they make.
 struct Insertion {
@@ -25,14 +27,15 @@ struct Insertion {
 }
 
 impl<E: Engine> Site<'_, E> {
-    /// Enters the edits that delete tokens from the error on, the fewest first, and insert others.
-    pub(super) fn try_long_edits(&mut self, contest: &mut Contest) {
+    /// Enters the edits that delete tokens from the error on, the fewest first, and insert others. Arbitrary pairs of
+    /// tokens are many, and are inserted only while the work is below `limit_for_pairs`.
+    pub(super) fn try_long_edits(&mut self, contest: &mut Contest, limit_for_pairs: u64) {
         if contest.is_over(self) {
             return;
         }
         // An edit that reached over the leader's next error would hide that.
         let left = contest.leader.as_ref().map_or(self.tokens.len(), |leader| leader.reach) - self.index;
-        let (along_route, free) = self.insertions(contest);
+        let (along_route, free) = self.insertions(limit_for_pairs);
         let (mut first_success, mut blocks_entered) = (None, 0);
         for deleted in 0..left.min(MOST_SKIPPED) {
             contest.raise_the_bar();
@@ -59,7 +62,7 @@ impl<E: Engine> Site<'_, E> {
     }
 
     /// The starts of the escape route; and those with one more token, and all pairs, the least invented first.
-    fn insertions(&mut self, contest: &Contest) -> (Vec<Insertion>, Vec<Insertion>) {
+    fn insertions(&mut self, limit_for_pairs: u64) -> (Vec<Insertion>, Vec<Insertion>) {
         let stations = self.stations().into_iter().enumerate();
         let along_route: Vec<_> = stations
             .map(|(length, prefix)| Insertion { kinds: self.route[..length].to_vec(), prefix })
@@ -70,7 +73,7 @@ impl<E: Engine> Site<'_, E> {
         }
         let singles = free.partition_point(|insertion| insertion.kinds.len() == 1);
         for single in 0..singles {
-            if contest.is_over(self) {
+            if self.stack.work > limit_for_pairs {
                 break;
             }
             let mut pairs = self.one_longer(&free[single]);
@@ -116,38 +119,42 @@ impl<E: Engine> Site<'_, E> {
         }
     }
 
-    /// In `f("a, "b")` the error shows at `b`, and the rest of the line is inside out: it ends in an unclosed
-    /// string. One edit must take all of that.
+    /// In `f("a, "b")` the error shows at `b`, and the rest of the line is inside out: its strings touch words, and
+    /// a quote is left over. One edit must take all of that.
     fn try_shifted_quotes(&mut self, contest: &mut Contest) {
-        let index = self.index;
-        let Some(&before) = self.tokens[..index].last() else { return };
-        let last_byte = self.text[before.span.range()].last();
-        if before.span.end != self.tokens[index].span.start
-            || before.span.len() < 2
-            || !self.is_name(before.kind)
-        {
-            return;
-        }
-        let last = (index..self.tokens.len() - 1)
-            .find(|&at| self.tokens[at + 1].kind == END || self.starts_line(at + 1));
-        let (last, scanner) = (last.unwrap_or(index), &self.tables.scanner);
-        self.stack.work += (last - index) as u64;
-        let Some(Damage::Unclosed { kind, closer, opener }) =
-            Damage::of(scanner, self.text, self.tokens[last])
-        else {
-            return;
+        let (index, end) = (self.index, self.tokens.len() - 1);
+        let mut nearby =
+            (index..end.min(index + NEARBY)).take_while(|&at| at == index || !self.starts_line(at));
+        let Some(quote) = nearby.find_map(|at| self.quote_against_word(at)) else { return };
+        let is_left_over = |at: usize| {
+            self.tokens[at].kind == ERROR && self.text[self.tokens[at].span.range()].ends_with(&[quote])
         };
-        if kind != before.kind || closer.last() != last_byte {
-            return;
+        let last = (index..end).find(|&at| is_left_over(at) || at + 1 == end || self.starts_line(at + 1));
+        let Some(last) = last else { return };
+        // What an unclosed string seems to hold is the true end of the line.
+        let ending = match Damage::of(&self.tables.scanner, self.text, self.tokens[last]) {
+            Some(Damage::Unclosed { closer, opener, .. }) if closer.ends_with(&[quote]) => {
+                Some(swallowed(self.tables, self.text, opener, self.tokens[last].span.end))
+            }
+            _ => is_left_over(last).then(Vec::new),
+        };
+        self.stack.work += (last - index) as u64;
+        let Some(ending) = ending else { return };
+        for length in 0..=self.route.len().min(GRACE) {
+            let inserted = self.route[..length].iter().copied().chain(ending.iter().map(|token| token.kind));
+            contest.enter(
+                self,
+                Edit { index, deleted: last + 1 - index, inserted: inserted.collect() },
+                last + 2,
+            );
         }
-        // What the unclosed string seems to hold is the true end of the line.
-        let ending = swallowed(self.tables, self.text, opener, self.tokens[last].span.end);
-        let deleted = last + 1 - index;
-        let mut starts = alloc::vec![Vec::new()];
-        starts.extend((1..=self.route.len().min(GRACE)).map(|length| self.route[..length].to_vec()));
-        for mut inserted in starts {
-            inserted.extend(ending.iter().map(|token| token.kind));
-            contest.enter(self, Edit { index, deleted, inserted }, last + 2);
-        }
+    }
+
+    /// The quote, if this token starts between one and a word.
+    fn quote_against_word(&self, index: usize) -> Option<u8> {
+        let start = self.tokens[index].span.start as usize;
+        let pair = [*self.text[..start].last()?, *self.text.get(start)?];
+        let quote = pair.into_iter().find(|byte| b"\"'`".contains(byte));
+        quote.filter(|_| pair.iter().any(u8::is_ascii_alphanumeric))
     }
 }

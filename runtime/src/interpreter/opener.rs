@@ -5,6 +5,7 @@
 
 use super::engine::{Engine, State};
 use super::site::Site;
+use crate::token::END;
 
 /// Closers are counted this far along a completion.
 const HORIZON: usize = 256;
@@ -17,7 +18,7 @@ impl<E: Engine> Site<'_, E> {
         let states = self.segment.states();
         let known = index.min(states.len() - 1);
         let bracket = self.opening_bracket(closer);
-        if bracket.is_none() && !self.tables.token(closer).is_keyword() {
+        if !self.may_close(closer) {
             return None;
         }
         let state =
@@ -38,7 +39,8 @@ impl<E: Engine> Site<'_, E> {
             }
             let literal = &self.tables.token(self.tokens[at].kind).literal;
             let is_bracket = bracket.is_some_and(|bracket| literal.contains(bracket));
-            if is_bracket && is_direct && at < known {
+            // The closer may have been owed before its bracket, as after `function`.
+            if is_bracket && at < known && self.owed(closer, states[at + 1])? == owed {
                 return Some(at);
             }
             if literal.is_empty() || matches!(&**literal, "," | ";") {
@@ -52,6 +54,26 @@ impl<E: Engine> Site<'_, E> {
             }
         }
         None
+    }
+
+    /// Whether the route needs `closer` itself, and does not just pick it from several that would do.
+    pub(super) fn is_required(&mut self, closer: u16) -> bool {
+        let Some(distance) = self.route.iter().position(|&kind| kind == closer) else { return false };
+        if self.opening_bracket(closer).is_some() {
+            return true;
+        }
+        let (prefix, route) = (self.prefix(self.index), self.route.clone());
+        let next = route.get(distance + 1).copied().unwrap_or(END);
+        let Some(before) = self.followed_by(&prefix, &route[..distance]) else { return false };
+        let Some(after) = self.followed_by(&before, &[closer, next]) else { return false };
+        !self.insertable_kinds().filter(|&kind| kind != closer).any(|kind| {
+            let other = self.followed_by(&before, &[kind, next]);
+            other.is_some_and(|other| self.stack.are_equal(other.run.state, after.run.state))
+        })
+    }
+
+    pub(super) fn may_close(&self, kind: u16) -> bool {
+        self.opening_bracket(kind).is_some() || self.tables.token(kind).is_keyword()
     }
 
     /// The character that opens what `closer` closes, if that is a bracket.

@@ -111,7 +111,7 @@ impl<E: Engine> Site<'_, E> {
         if let Some(edit) = edit {
             let pair = edit.inserted.iter().take(MOST_PAIRED).find_map(|&closer| {
                 let opener = self.route.contains(&closer).then(|| self.opener(closer, edit.index))??;
-                Some(Pair { opener, closer })
+                self.is_required(closer).then_some(Pair { opener, closer })
             });
             error.add_repair(tables, text, tokens, edit, pair);
         }

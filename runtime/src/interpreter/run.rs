@@ -34,6 +34,12 @@ impl Run {
         self.choices.is_empty()
     }
 
+    /// Goes back to the last way that is still to be tried, if there is one.
+    pub(super) fn take_back(&mut self) -> Option<()> {
+        Choice { state: self.state, position: self.position, .. } = self.choices.pop()?;
+        Some(())
+    }
+
     /// Shifts the tokens before position `limit`, or else returns the position of the first that cannot be shifted.
     #[inline]
     pub(super) fn advance_to(

@@ -17,7 +17,7 @@ const CONVINCING_RUN: usize = 6;
 /// The totals of work at which parts of the search end.
 #[derive(Clone, Copy)]
 pub(super) struct Allowance {
-    /// For looking far back, which seldom pays.
+    /// For what seldom pays, such as looking far back.
     pub(super) far: u64,
     pub(super) near: u64,
 }
@@ -50,9 +50,19 @@ impl<E: Engine> Site<'_, E> {
         }
 
         contest.work_limit = allowance.near;
-        if contest.leader.as_ref().is_none_or(|leader| leader.reach < self.index + CONVINCING_RUN) {
-            self.try_long_edits(&mut contest);
+        if !contest.leader.as_ref().is_some_and(|leader| self.is_convincing(leader)) {
+            self.try_long_edits(&mut contest, allowance.far);
         }
         contest.leader
+    }
+
+    /// An edit that opens a construct may fit for long, and then cause an error where that should close.
+    fn is_convincing(&self, leader: &Leader) -> bool {
+        let may_open = |kind: &u16| {
+            let token = self.tables.token(*kind);
+            (token.is_keyword() || token.literal.contains(['(', '[', '{'])) && !self.route.contains(kind)
+        };
+        let is_new_opener = leader.edit.deleted == 0 && leader.edit.inserted.iter().any(may_open);
+        leader.reach >= self.index + CONVINCING_RUN && !is_new_opener
     }
 }

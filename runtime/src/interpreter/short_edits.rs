@@ -18,6 +18,8 @@ const LEAST_RUN: usize = 2;
 enum Likelihood {
     CorrectSpelling,
     DeleteStray,
+    /// A separator or an owed token, after the last token of a line.
+    EndLine,
     InsertSeparator,
     /// A token that a shortest completion has too.
     InsertOwed,
@@ -164,17 +166,18 @@ impl<E: Engine> Site<'_, E> {
             };
         };
         let literal = self.tables.token(kind).literal.as_bytes();
-        let is_owed = self.route.contains(&kind);
+        let (is_owed, is_separator) = (self.route.contains(&kind), self.is_separator(kind));
         match deleted {
             0 if self.is_name(kind) => Likelihood::InsertName,
-            0 if is_at_error && self.is_separator(kind) => Likelihood::InsertSeparator,
-            0 if is_owed => Likelihood::InsertOwed,
+            0 if (is_owed || is_separator) && index > 0 && self.starts_line(index) => Likelihood::EndLine,
+            0 if is_at_error && is_separator => Likelihood::InsertSeparator,
+            0 if is_owed && (is_at_error || is_separator || self.may_close(kind)) => Likelihood::InsertOwed,
             0 if !is_at_error => Likelihood::InsertEarlier,
             0 if self.is_punctuation(kind) => Likelihood::InsertPunctuation,
             0 => Likelihood::InsertKeyword,
             _ if self.is_name(kind) => Likelihood::ReplaceByName,
             _ if is_misspelling(&self.text[present.span.range()], literal) => Likelihood::CorrectSpelling,
-            _ if is_at_error && (is_owed || self.is_separator(kind)) => Likelihood::ReplaceByOwed,
+            _ if is_at_error && (is_owed || is_separator) => Likelihood::ReplaceByOwed,
             _ => Likelihood::ReplaceByLiteral,
         }
     }
@@ -204,8 +207,9 @@ impl<E: Engine> Site<'_, E> {
         let next = self.index.max(candidate.index + candidate.deleted);
         let is_in_list = self.route.first().is_some_and(|&closer| self.opening_bracket(closer).is_some());
         let is_plain = match candidate.likelihood {
-            Likelihood::DeleteStray => true,
-            Likelihood::InsertSeparator => is_in_list,
+            Likelihood::DeleteStray | Likelihood::CorrectSpelling => true,
+            _ if candidate.deleted > 0 && self.tokens[candidate.index].kind == ERROR => true,
+            Likelihood::EndLine | Likelihood::InsertSeparator => is_in_list && candidate.index == self.index,
             _ => false,
         };
         let ends_line = self.tokens[next].kind != END && self.starts_line(next + 1);

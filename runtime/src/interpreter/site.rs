@@ -72,11 +72,25 @@ impl Listener for Announcements {
 
 impl<'a, E: Engine> Site<'a, E> {
     pub(super) fn find_route(&mut self) {
-        let state = self.prefix(self.index).run.state;
-        self.route = self.route_from(state, ROUTE_HORIZON);
+        self.route = self.shortest_route(ROUTE_HORIZON);
     }
 
-    /// The start of a shortest completion.
+    /// The start of a shortest completion of the input before the error, whichever way its last tokens are taken.
+    pub(super) fn shortest_route(&mut self, most: usize) -> Vec<u16> {
+        let Prefix { mut run, unsettled } = self.prefix(self.index);
+        let mut shortest = self.route_from(run.state, most);
+        while run.take_back().is_some()
+            && run.advance_to(unsettled.len(), |at| unsettled[at], self.engine, self.stack, &mut ()).is_ok()
+        {
+            let route = self.route_from(run.state, most);
+            if route.len() < shortest.len() {
+                shortest = route;
+            }
+        }
+        shortest
+    }
+
+    /// The start of a shortest completion from `state`.
     pub(super) fn route_from(&mut self, state: State, most: usize) -> Vec<u16> {
         let height = self.stack.protect();
         let mut route = Vec::new();

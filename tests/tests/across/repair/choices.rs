@@ -27,15 +27,27 @@ fn punctuation_is_preferred_to_invented_values() {
 #[test]
 fn a_misspelt_keyword_or_operator_is_corrected() {
     Parsers::new(JSON).assert_repairs(&["[«tru→true», «NULL→null»]"]);
-    Parsers::new(BLOCKS).assert_repairs(&["«retrun→return» x", "if x «=→==» 1 then end", "if x «thne→then» end"]);
+    Parsers::new(BLOCKS).assert_repairs(&[
+        "«retrun→return» x",
+        "if x «=→==» 1 then end",
+        "if x «thne→then» end",
+    ]);
 }
 
 #[test]
 fn the_edit_may_lie_before_the_error() {
     let rules = r#"token Name = r"[a-z]+"; skip Space = r"\s+"; pub rules = (Name "=" (Name | "|")* ";")*;"#;
-    Parsers::new(rules)
-        .assert_repairs(&["a = b c«→;»\nd = e;", "a = b |«→;» d = e;"]);
-    Parsers::new(BLOCKS).assert_repairs(&["«return→while» a + b * c < d do end"]);
+    Parsers::new(rules).assert_repairs(&["a = b c«→;»\nd = e;", "a = b |«→;» d = e;"]);
+    Parsers::new(r#"pub s = "<" "a"* ">" "!" | "a"* ";";"#).assert_repairs(&["«→<»aaaaaaaaaaaa>!"]);
+}
+
+#[test]
+fn with_lookahead_the_nearest_edit_and_the_first_way_are_not_always_best() {
+    let grammar = r#"token Name = r"[a-z]+"; skip Space = r"\s+";
+        pub items = (Name? Name "=" (label | atom)* ";")*; label = Name ":" Name; atom = Name;"#;
+    // This grammar is beyond LALR(1).
+    let parsers = Parsers([grammar; 2].map(Interpreted::new));
+    parsers.assert_repairs(&["a = b«→;»", "a = b«→;»\nc d = e;", "a b «:→=» c;"]);
 }
 
 #[test]
@@ -55,6 +67,13 @@ fn a_stretch_of_nonsense_is_one_error() {
         parsers.only_error(text);
         assert!(parsers.tree(text).contains(r#"(statement "b" "=" (expr "2"))"#), "{}", parsers.tree(text));
     }
+}
+
+#[test]
+fn no_construct_is_opened_that_would_be_a_second_error() {
+    let grammar = r#"token Name = r"[a-z]"; skip Space = " ";
+        pub block = "begin" ("var" Name ":" Name ";")* (Name ";" | block)* "end";"#;
+    Parsers::new(grammar).only_error("begin a; var b: c; d; e; f; g; end");
 }
 
 #[test]
@@ -88,6 +107,9 @@ fn the_tree_marks_what_is_missing_and_what_is_skipped() {
 fn the_escape_route_alone_skips_to_an_anchor_and_none_stops() {
     let parser = Interpreted::new(JSON);
     let tree = |recovery| format!("{:?}", parser.tree(b"[[1 2], 3]", recovery));
-    assert_eq!(tree(Recovery::Escape), r#"(document (array "[" (array "[" "1" (ERROR "2") "]") "," "3" "]"))"#);
+    assert_eq!(
+        tree(Recovery::Escape),
+        r#"(document (array "[" (array "[" "1" (ERROR "2") "]") "," "3" "]"))"#
+    );
     assert_eq!(tree(Recovery::None), r#"(document "[" "[" "1" (ERROR "2" "]" "," "3" "]"))"#);
 }

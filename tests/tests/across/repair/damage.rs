@@ -47,9 +47,12 @@ fn a_bad_escape_spoils_one_string_and_not_the_rest_of_the_line() {
 #[test]
 fn a_missing_quote_that_turns_a_line_inside_out_is_one_error() {
     let parsers = Parsers::new(BLOCKS);
-    for text in ["f('a, 'b c d', x)\ng()", "f(a b c', 'd e')\ng()", "f(a', 'b', 'c')\ng()", "x = 'it's fine'\ng()"] {
+    for text in
+        ["f('a, 'b c d', x)\ng()", "f(a b c', 'd e')\ng()", "f(a', 'b', 'c')\ng()", "x = 'it's fine'\ng()"]
+    {
         parsers.only_error(text);
     }
+    Parsers::new(JSON).only_error(r#"{"a: "b", "c": 1, "d": 2}"#);
 }
 
 #[test]

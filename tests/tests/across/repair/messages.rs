@@ -10,7 +10,10 @@ fn a_message_names_what_was_expected_and_found() {
     let (json, blocks) = (Parsers::new(JSON), Parsers::new(BLOCKS));
     assert_eq!(json.only_error("[1, 2 3]").to_string(), "1:7: expected `,` or `]`, found `3`");
     assert_eq!(json.only_error("[").message(), "expected a value or `]`, found end of input");
-    assert_eq!(json.only_error("[\u{A0}]").message(), "expected a value or `]`, found the white space U+00A0");
+    assert_eq!(
+        json.only_error("[\u{A0}]").message(),
+        "expected a value or `]`, found the white space U+00A0"
+    );
     assert_eq!(blocks.only_error("x = = 1").message(), "expected an expression, found `=`");
 }
 
@@ -55,10 +58,20 @@ help: insert `end`
 #[test]
 fn the_opener_is_the_innermost_one_that_is_still_open() {
     let parsers = Parsers::new(JSON);
-    for (text, opener) in [("[[1], [2, [3], 4}]", 6), ("[[1], {}", 0), (r#"[{"a": {}, "b": 1]"#, 1), ("[[1 2], 3", 0)] {
+    for (text, opener) in
+        [("[[1], [2, [3], 4}]", 6), ("[[1], {}", 0), (r#"[{"a": {}, "b": 1]"#, 1), ("[[1 2], 3", 0)]
+    {
         let errors = parsers.errors(text);
         assert_eq!(errors.last().unwrap().related().map(|(span, _)| span.start), Some(opener), "{text}");
     }
+}
+
+#[test]
+fn a_keyword_that_is_one_of_several_closes_nothing() {
+    let parsers =
+        Parsers::new(r#"token Name = r"[a-z]"; skip Space = " "; pub s = "var" Name ("int" | "real") ";";"#);
+    let errors = parsers.0.each_ref().map(|parser| parser.tree(b"var x ;", Recovery::Best).errors().clone());
+    assert!(errors.iter().all(|errors| errors[0].help().is_some() && errors[0].related().is_none()));
 }
 
 #[test]

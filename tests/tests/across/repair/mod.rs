@@ -87,7 +87,8 @@ impl Parsers {
     #[track_caller]
     fn assert_repairs(&self, marked_texts: &[&str]) {
         for &marked in marked_texts {
-            let text: String = marked.split('»').map(|part| part.split('→').next().unwrap().replace('«', "")).collect();
+            let text: String =
+                marked.split('»').map(|part| part.split('→').next().unwrap().replace('«', "")).collect();
             let mut ours = text.clone();
             for repair in self.errors(&text).iter().rev().map(|error| error.repair().unwrap()) {
                 let (old, new) = (&text[repair.span().range()], repair.inserted().join(" ").replace('"', ""));
