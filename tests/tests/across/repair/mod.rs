@@ -11,10 +11,10 @@ use descant_runtime::{Error, Errors};
 
 use crate::interpreted::Interpreted;
 
-const JSON: &str = r##"
+const JSON: &str = r#"
     token Number = r"-?[0-9]+";
     #[describe("a string")]
-    token String = r#""([^"\\\x00-\x1F]|\\["\\n])*""#;
+    token String = r"\x22([^\x22\\\x00-\x1F]|\\[\x22\\n])*\x22";
     skip Space = r"[ \t\r\n]+";
     skip Comment = "/*" until("*/");
     pub document = value;
@@ -24,7 +24,7 @@ const JSON: &str = r##"
     object = "{" member* % "," "}";
     member = String ":" value;
     array = "[" value* % "," "]";
-"##;
+"#;
 
 const BLOCKS: &str = r#"
     #[describe("a name")]
