@@ -2,10 +2,11 @@
 
 use descant_runtime::__private::LrTables;
 
-use super::automaton::StateId;
+use super::automaton::{State, StateId};
 use super::canonical::Canonical;
 use super::compress::{Forks, compress};
 use super::errors::TooLarge;
+use super::items::Augmented;
 use super::referee::Annotations;
 use super::table::Table;
 use super::{Builder, Plan, loops};
@@ -13,6 +14,11 @@ use crate::bnf::{Bnf, ProductionId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Method, Sets, TokenId, TokenSet};
 use crate::index::Id;
+
+/// A closure of more items than this is counted instead of listed.
+const LARGEST_CLOSURE: usize = 60;
+/// The symbols of all items and actions in a listing.
+const MOST_LISTED: usize = 5_000_000;
 
 /// A way to build an LR table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +49,9 @@ pub(crate) struct Summary {
 pub(crate) struct StateListing {
     /// Each as `head = before • after`.
     pub(crate) kernel: Vec<String>,
-    /// The items that the closure adds.
+    /// The items that the closure adds, or none if they are too many to read.
     pub(crate) closure: Vec<String>,
+    pub(crate) closure_size: usize,
     /// The shifts that have not lost, then the gotos: the symbol's name, and the state that it leads to.
     pub(crate) transitions: Vec<(String, usize)>,
     /// Whether it accepts at the end of input.
@@ -120,6 +127,18 @@ impl<'g> Analysis<'g> {
 
     pub(crate) fn listing(&self, construction: Construction) -> Result<Vec<StateListing>, Diagnostic> {
         let (table, _) = self.table(construction, Annotations::Honoured)?;
+        let rules = &self.builder.rules;
+        let size = |state: &State| {
+            let items = state.items(rules).take(listed_items(state, rules));
+            let symbols =
+                items.map(|item| 1 + rules.bnf.productions[rules.items[item].production].symbols.len());
+            symbols.sum::<usize>() + state.shifts.len() + state.gotos.len()
+        };
+        let lookaheads = table.rows.iter().flat_map(|row| &row.reduced).map(TokenSet::len);
+        if table.automaton.iter().map(size).chain(lookaheads).sum::<usize>() > MOST_LISTED {
+            let title = format!("listing the automaton stopped at the limit of {MOST_LISTED} symbols");
+            return Err(Diagnostic::error(title).help("`descant analyze` counts its states and conflicts"));
+        }
         let mut listing: Vec<_> = table.automaton.ids().map(|state| self.list_state(&table, state)).collect();
         for conflict in &table.conflicts {
             let shift = conflict.choices.can_shift.then(|| "shift".to_owned());
@@ -138,7 +157,9 @@ impl<'g> Analysis<'g> {
     fn list_state(&self, table: &Table, id: StateId) -> StateListing {
         let Builder { grammar, rules, .. } = &self.builder;
         let (state, row) = (&table.automaton[id], &table.rows[id]);
-        let mut kernel: Vec<String> = state.items(rules).map(|item| rules.spell(item, grammar)).collect();
+        let closure_size = closure_size(state, rules);
+        let listed = state.items(rules).take(listed_items(state, rules));
+        let mut kernel: Vec<String> = listed.map(|item| rules.spell(item, grammar)).collect();
         let closure = kernel.split_off(state.kernel.len());
         let shifts = table.shifts(id);
         let shifts = shifts
@@ -149,6 +170,7 @@ impl<'g> Analysis<'g> {
         StateListing {
             kernel,
             closure,
+            closure_size,
             transitions: transitions
                 .map(|(symbol, target)| (rules.bnf.name(symbol, grammar).to_owned(), target.index()))
                 .collect(),
@@ -220,6 +242,14 @@ pub(crate) fn canonical_plan(
             analysis.table(Construction::Canonical(k), Annotations::Honoured).map_err(|limit| vec![limit])?;
         analysis.builder.finish(&table, &forks, Method::Lr1)
     })
+}
+
+fn closure_size(state: &State, rules: &Augmented) -> usize {
+    state.gotos.iter().map(|goto| rules.productions_of(goto.0).len()).sum()
+}
+
+fn listed_items(state: &State, rules: &Augmented) -> usize {
+    state.kernel.len() + Some(closure_size(state, rules)).filter(|&size| size <= LARGEST_CLOSURE).unwrap_or(0)
 }
 
 fn decision_bytes(tables: &LrTables) -> usize {

@@ -3,7 +3,7 @@
 /// Inclusive, in ascending order, and not adjacent.
 pub(super) type Ranges = Vec<(u32, u32)>;
 
-/// `a`, `[0-9a-f]` or `[^"]`. Past `most` ranges, the rest is counted.
+/// `a`, `[0-9a-f]` or `[^"]`. Of far more than `most` ranges, the rest is counted.
 pub(super) fn class(ranges: &[(u32, u32)], is_bytes: bool, most: usize) -> String {
     let last = if is_bytes { 0xFF } else { char::MAX as u32 };
     let starts = std::iter::once(0).chain(ranges.iter().map(|range| range.1 + 1));
@@ -21,6 +21,7 @@ pub(super) fn class(ranges: &[(u32, u32)], is_bytes: bool, most: usize) -> Strin
             1 => spell(first) + &spell(last),
             _ => format!("{}-{}", spell(first), spell(last)),
         };
+        let most = if ranges.len() > 3 * most { most } else { ranges.len() };
         let more = ranges
             .len()
             .checked_sub(most)
@@ -57,6 +58,9 @@ mod tests {
         assert_eq!(class(&[(0x30, 0x39), (0x5D, 0x5E)], false, 9), r"[0-9\]\^]");
         assert_eq!(class(&[(0, 0x21), (0x23, 0xD7FF), (0xE000, 0x10_FFFF)], false, 9), r#"[^"]"#);
         assert_eq!(class(&[(0, 0xFF)], true, 9), "any");
-        assert_eq!(class(&[(0x61, 0x61), (0x63, 0x63), (0xE4, 0xE4)], false, 1), "[a and 2 more ranges]");
+        assert_eq!(
+            class(&[(0x61, 0x61), (0x63, 0x63), (0x65, 0x65), (0xE4, 0xE4)], false, 1),
+            "[a and 3 more ranges]"
+        );
     }
 }

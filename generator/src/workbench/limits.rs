@@ -67,3 +67,9 @@ pub(super) const LISTING: Limit = Limit {
     unit: "ranges",
     remedy: "show a grammar with fewer tokens",
 };
+pub(super) const SETS: Limit = Limit {
+    task: "listing the sets",
+    most: 10_000_000,
+    unit: "tokens",
+    remedy: "analyse a part of the grammar",
+};

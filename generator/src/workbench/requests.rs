@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use descant_runtime::__private::excerpt::Style;
 
 use super::analyze::{Facts, Scope};
-use super::import;
 use super::report::Page;
 use super::sample::{Notation, Sampler};
 use super::session::ParserChoice;
 use super::show::{self, Format, View};
 use super::transform::{self, Form};
+use super::{import, limits};
 use crate::compiled::tables_without_parser;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::grammar::{Grammar, Sets};
@@ -84,6 +84,7 @@ impl Project {
         });
         self.answer(|subject, diagnostics| {
             let facts = Facts::new(subject.grammar, &subject.sets, &subject.scanner, scope, k, diagnostics);
+            limits::SETS.check(facts.size())?;
             Ok(if format == FactFormat::Json { facts.json() } else { facts.text() })
         })
     }

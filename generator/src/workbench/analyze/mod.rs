@@ -9,7 +9,7 @@ mod text;
 use super::derived;
 use crate::bnf::BnfSets;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
-use crate::grammar::{Alternative, Grammar, Method, RuleId, Sets, TokenSet};
+use crate::grammar::{Alternative, Grammar, Method, Rule, RuleId, Sets, TokenSet};
 use crate::graph;
 use crate::lr::{Analysis, Construction, Summary};
 use crate::scanner::Scanner;
@@ -146,6 +146,16 @@ impl<'g> Facts<'g> {
                 self.classes.push(Class { key, name, holds });
             }
         }
+    }
+
+    /// The tokens in all sets that are printed.
+    pub(super) fn size(&self) -> usize {
+        let of_rule = |(id, rule): (RuleId, &Rule)| {
+            let lookaheads =
+                rule.alternatives.iter().map(|alternative| self.lookahead(id, alternative).len());
+            self.sets.first[id].len() + self.sets.follow[id].len() + lookaheads.sum::<usize>()
+        };
+        self.grammar.rules.entries().map(of_rule).sum()
     }
 
     /// The tokens that an alternative starts with, and those that follow its rule if it can be empty.

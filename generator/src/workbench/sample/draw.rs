@@ -1,7 +1,8 @@
 //! Draws random sentences, steering each towards an alternative that none has used yet.
 //!
 //! A nonterminal is handed a number of spare tokens. It spends some on a production longer than its shortest, and
-//! deals the rest out to its children. With none to spare it takes its shortest, so every derivation ends.
+//! deals the rest out to its children. What a leaf cannot spend goes to the next nonterminal.
+//! With none to spare it takes its shortest, so every derivation ends.
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 
@@ -105,6 +106,7 @@ impl Drawer {
             vec![Task { symbol: Symbol::Nonterminal(self.bnf.starts[0]), spare, is_on_route: true }];
         let (mut drawing, mut budget) =
             (Drawing { tokens: Vec::new(), productions: Vec::new() }, Budget::new(limits::SENTENCE));
+        let mut unspent = 0;
         while let Some(Task { symbol, spare, is_on_route }) = pending.pop() {
             let head = match symbol {
                 Symbol::Token(token) => {
@@ -113,6 +115,7 @@ impl Drawer {
                 }
                 Symbol::Nonterminal(head) => head,
             };
+            let spare = spare + std::mem::take(&mut unspent);
             let (id, onward) = route
                 .pop_if(|_| is_on_route)
                 .unwrap_or_else(|| (self.choose(head, spare, random), usize::MAX));
@@ -130,6 +133,7 @@ impl Drawer {
                 (spare, children) = (spare - dealt, children - usize::from(symbol.token().is_none()));
                 pending.push(Task { symbol, spare: dealt, is_on_route: position == onward });
             }
+            unspent = spare;
         }
         Ok(drawing)
     }

@@ -16,7 +16,7 @@ use self::draw::Drawer;
 use self::text::{Speller, Variety};
 use super::derived;
 use super::random::Random;
-use crate::bnf::{Bnf, BnfSets};
+use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, RuleId, Sets, TokenId};
 use crate::scanner::Dfa;
@@ -44,7 +44,7 @@ pub(super) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    /// Alternatives with a token that has no pattern are left out. If that leaves nothing, names stand for the text.
+    /// Alternatives with a token that has no pattern are left out. If most are, names stand for the text.
     pub(super) fn new(
         grammar: &'a Grammar,
         sets: &Sets,
@@ -67,13 +67,13 @@ impl<'a> Sampler<'a> {
         };
         if let Some(token) = bnf.productions.iter().find_map(textless).filter(|_| notation == Notation::Text)
         {
-            let rest = derived::retained(&bnf, |production| textless(production).is_none());
+            let rest = derived::useful(&derived::retained(&bnf, |production| textless(production).is_none()));
             let token = &grammar.tokens[token];
-            let consequence = if BnfSets::new(&rest).first[entry.into()].is_empty() {
+            let consequence = if 2 * rest.productions.len() < bnf.productions.len() {
                 notation = Notation::TokenNames;
                 "so sentences are written as token names"
             } else {
-                bnf = derived::useful(&rest);
+                bnf = rest;
                 "so alternatives with such tokens are left out; `--token-names` includes them"
             };
             diagnostics.push(

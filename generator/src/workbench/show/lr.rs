@@ -8,9 +8,6 @@ use crate::grammar::{Grammar, TokenId};
 use crate::lr::StateListing;
 use crate::workbench::columns::Columns;
 
-/// A closure of more items than this is counted instead of listed.
-const LARGEST_CLOSURE: usize = 60;
-
 pub(super) fn automaton(grammar: &Grammar, states: &[StateListing], format: Format) -> String {
     let tokens: HashMap<&str, TokenId> =
         grammar.tokens.entries().map(|(id, token)| (token.name.as_str(), id)).collect();
@@ -51,9 +48,9 @@ pub(super) fn automaton(grammar: &Grammar, states: &[StateListing], format: Form
 
 /// The kernel, and then the closure, marked with `+`.
 fn items(state: &StateListing) -> impl Iterator<Item = String> {
-    let is_listed = state.closure.len() <= LARGEST_CLOSURE;
-    let closure = state.closure.iter().filter(move |_| is_listed).map(|item| format!("+ {item}"));
-    let count = (!is_listed).then(|| format!("+ {} items of the closure", state.closure.len()));
+    let closure = state.closure.iter().map(|item| format!("+ {item}"));
+    let count = (state.closure.len() < state.closure_size)
+        .then(|| format!("+ {} items of the closure", state.closure_size));
     state.kernel.iter().cloned().chain(closure).chain(count)
 }
 

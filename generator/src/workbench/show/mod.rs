@@ -7,9 +7,10 @@ mod lr;
 mod tests;
 mod top_down;
 
-use super::derived;
+use super::analyze::ll;
+use super::{derived, limits};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Sets};
+use crate::grammar::{Grammar, Sets, TokenSet};
 use crate::lr::{Analysis, Construction};
 use crate::scanner::Scanner;
 
@@ -55,7 +56,11 @@ pub(super) fn show(
         View::Nfa => automata::nfa(grammar, &scanner.nfa, format),
         View::Dfa => automata::dfa(grammar, &scanner.dfa, format),
         View::Minimal => automata::dfa(grammar, &scanner.minimal, format),
-        View::Ll => Ok(top_down::table(grammar, &derived::useful(&derived::textbook(grammar, sets)), format)),
+        View::Ll => {
+            let bnf = derived::useful(&derived::textbook(grammar, sets));
+            limits::SETS.check(ll::lookaheads(&bnf).iter().map(TokenSet::len).sum())?;
+            Ok(top_down::table(grammar, &bnf, format))
+        }
         View::Pda => Ok(top_down::automaton(grammar, &derived::textbook(grammar, sets), format)),
         View::Lr => Ok(lr::automaton(grammar, &Analysis::new(grammar, sets)?.listing(construction)?, format)),
     }

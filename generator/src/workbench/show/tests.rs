@@ -3,7 +3,7 @@
 use super::{Format, View};
 use crate::grammar::Method;
 use crate::workbench::ParserChoice;
-use crate::workbench::testing::{project, random_grammar, squeezed};
+use crate::workbench::testing::{messages, project, random_grammar, squeezed};
 
 const VIEWS: [View; 6] = [View::Nfa, View::Dfa, View::Minimal, View::Ll, View::Lr, View::Pda];
 const LALR: ParserChoice = ParserChoice::Generated(Method::Lalr);
@@ -68,6 +68,13 @@ fn text_stays_text_for_graphviz() {
         );
         assert!(unescaped.lines().all(|line| line.matches('"').count() % 2 == 0), "{dot}");
     }
+}
+
+#[test]
+fn a_listing_that_grows_with_the_square_of_a_rule_stops_at_its_limit() {
+    let mut project = project(&format!("pub s = {};", "\"a\" ".repeat(3000)));
+    assert_eq!(project.show(View::Lr, LALR, Format::Text), None);
+    assert!(messages(&project).contains("listing the automaton stopped at the limit of 5000000 symbols"));
 }
 
 #[test]

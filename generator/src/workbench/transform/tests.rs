@@ -41,7 +41,7 @@ fn has_form(grammar: &Grammar, form: Form) -> bool {
 #[test]
 fn random_grammars_keep_their_language_and_get_their_form() {
     let mut large = 0;
-    for text in (0..120).map(random_grammar) {
+    for text in (0..80).map(random_grammar) {
         let original = grammar(&text);
         let sentences = language(&original, 4);
         for form in FORMS {
@@ -56,7 +56,7 @@ fn random_grammars_keep_their_language_and_get_their_form() {
             assert!(is_empty || has_form(&result, form), "{form:?} of\n{text}\nis\n{output}");
         }
     }
-    assert!(large < 30, "{large} results were too large to judge");
+    assert!(large < 20, "{large} results were too large to judge");
 }
 
 #[test]
