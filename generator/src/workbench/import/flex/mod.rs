@@ -9,7 +9,7 @@ mod spell;
 
 pub(super) use action::{Actions, Effect, Outcome};
 pub(super) use reader::read;
-pub(super) use regex::{Definition, Regex, Unit};
+pub(super) use regex::{Regex, Unit};
 pub(super) use spell::Speller;
 
 use crate::grammar::ModeId;
