@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use descant_runtime::{Error, ErrorKind, Repair};
+use descant_runtime::{Error, ErrorKind, Repair, Span};
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -24,13 +24,13 @@ pub(super) fn file_too_large(name: &str) -> Diagnostic {
 }
 
 /// An error of the generated parser, with its repair as the remedy.
-pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
+pub(super) fn syntax(error: &Error, text: &str, file: FileId) -> Diagnostic {
     let place = |span| Place { file, span };
     if let Some(repair) =
         error.repair().filter(|repair| repair.deleted().is_empty() && repair.inserted() == [r#"";""#])
     {
         let missing = Diagnostic::error("expected `;` at the end of this item")
-            .label(place(repair.span()), "add `;` here");
+            .label(place(end_of_item(text, repair.span())), "add `;` here");
         return if error.span().is_empty() {
             missing
         } else {
@@ -47,6 +47,27 @@ pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
         _ if error.kind() == ErrorKind::Syntax => diagnostic,
         _ => diagnostic.help("write it flatter, or move a part into a rule of its own"),
     }
+}
+
+/// No word is reserved, so a repair may take the keyword of the next item for the last name of this one.
+fn end_of_item(text: &str, insertion: Span) -> Span {
+    let before = &text[..insertion.start as usize];
+    let without_keyword = ["pub", "token", "skip", "fragment", "context", "mode"]
+        .into_iter()
+        .find_map(|keyword| before.strip_suffix(keyword)?.strip_suffix(char::is_whitespace))
+        .map(str::trim_end)
+        .filter(|rest| rest.lines().next_back().is_some_and(|line| !line.contains("//")));
+    without_keyword.map_or(insertion, |rest| Span::new(rest.len() as u32, rest.len() as u32))
+}
+
+/// For `name : ...` and `name ::= ...`, as other notations have it. Repairs would take what follows for a type.
+pub(super) fn foreign_rule(error: &Error, file: FileId) -> Option<Diagnostic> {
+    let expects = |kind: &str| error.expected().iter().any(|expected| expected == kind);
+    (error.found() == Some(r#"":""#) && expects(r#""=""#) && expects(r#""->""#)).then(|| {
+        Diagnostic::error("expected `=` after the name of a rule")
+            .label(Place { file, span: error.span() }, "")
+            .help("write rules as `name = a b | c;`, or convert a yacc grammar with `descant import`")
+    })
 }
 
 pub(super) fn missing_space(place: Place, left: &str, right: &str) -> Diagnostic {

@@ -28,7 +28,11 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
             .collect(),
         Err(list) => {
             for error in &list {
-                diagnostics.push(errors::syntax(error, file));
+                if let Some(mistake) = errors::foreign_rule(error, file) {
+                    diagnostics.push(mistake);
+                    break;
+                }
+                diagnostics.push(errors::syntax(error, text, file));
             }
             Vec::new()
         }
