@@ -6,7 +6,7 @@ mod ll {
     descant_runtime::include_grammar!("both_ll");
 }
 
-mod lr {
+mod lalr {
     descant_runtime::include_grammar!("both_lalr");
 }
 
@@ -48,24 +48,28 @@ const SENTENCES: [&str; 20] = [
 
 #[track_caller]
 fn assert_alike(input: &str) {
-    let (mut ll_log, mut lr_log) = (Vec::new(), Vec::new());
+    let (mut ll_log, mut bottom_up_log) = (Vec::new(), Vec::new());
     let ll_result = ll::parse_items(input, &mut ll_log, 10);
-    let lr_result = lr::parse_items(input, &mut lr_log, 10);
+    let bottom_up_result = lalr::parse_items(input, &mut bottom_up_log, 10);
     let first_error =
         |errors: &ll::Errors| errors.iter().next().map(|error| (error.span(), error.message().to_owned()));
-    assert_eq!(lr_result.as_ref().map_err(first_error), ll_result.as_ref().map_err(first_error), "{input}");
-    assert_eq!(lr::check_items(input).is_ok(), ll::check_items(input).is_ok(), "{input}");
+    assert_eq!(
+        bottom_up_result.as_ref().map_err(first_error),
+        ll_result.as_ref().map_err(first_error),
+        "{input}"
+    );
+    assert_eq!(lalr::check_items(input).is_ok(), ll::check_items(input).is_ok(), "{input}");
     // How many actions run before a syntax error is noticed depends on the method.
     if ll::check_items(input).is_ok() {
-        assert_eq!(lr_log, ll_log, "{input}");
-        assert_eq!(format!("{:#?}", lr::tree_items(input)), format!("{:#?}", ll::tree_items(input)));
+        assert_eq!(bottom_up_log, ll_log, "{input}");
+        assert_eq!(format!("{:#?}", lalr::tree_items(input)), format!("{:#?}", ll::tree_items(input)));
     }
 }
 
 #[test]
 fn sentences_give_the_same_values_effects_and_trees() {
     for sentence in SENTENCES {
-        assert_eq!(lr::check_items(sentence).map_err(|errors| errors.to_string()), Ok(()), "{sentence}");
+        assert_eq!(lalr::check_items(sentence).map_err(|errors| errors.to_string()), Ok(()), "{sentence}");
         assert_alike(sentence);
     }
 }
@@ -84,7 +88,7 @@ fn so_do_sentences_with_a_word_dropped_or_doubled() {
 fn actions_in_mid_rule_see_and_change_labels() {
     let mut log = Vec::new();
     assert_eq!(
-        lr::parse_items("FOLD 1+2+3.; NEST a b,c.", &mut log, 0).unwrap(),
+        lalr::parse_items("FOLD 1+2+3.; NEST a b,c.", &mut log, 0).unwrap(),
         ["6", r#"[("ab,c", ["b", "c"])]"#]
     );
     assert_eq!(log, ["3 0..8", "6 0..10", "a", "b", "c"]);
@@ -95,7 +99,7 @@ fn the_nesting_limit_is_that_of_recursive_descent() {
     for depth in [39, 40] {
         let input = format!("{}x{}", "(".repeat(depth), ")".repeat(depth));
         let kind = |errors: ll::Errors| errors.iter().next().unwrap().kind();
-        let result = lr::parse_expr(&input, &mut Vec::new(), 0).map_err(kind);
+        let result = lalr::parse_expr(&input, &mut Vec::new(), 0).map_err(kind);
         assert_eq!(result, ll::parse_expr(&input, &mut Vec::new(), 0).map_err(kind));
         assert_eq!(result.err(), (depth == 40).then_some(ErrorKind::Limit));
     }

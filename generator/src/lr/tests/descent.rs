@@ -106,8 +106,8 @@ fn both_methods_repair_a_familiar_language_alike() {
     let text = "precedence { left 'b'; left 'c'; } pub s = statement*;
         statement = 'd' e 'e' | 'f' statement* '}' @block;
         #[describe('an expression')] e = e 'b' e | e 'c' e | '(' e+ % ',' ')' | 'a';";
-    let [lr, ll] = [Method::Lalr, Method::Ll].map(|method| tables(&text, method).unwrap());
-    let (grammar, mut random) = (grammar(&text), Random::new(7));
+    let [lr, ll] = [Method::Lalr, Method::Ll].map(|method| tables(text, method).unwrap());
+    let (grammar, mut random) = (grammar(text), Random::new(7));
     for _ in 0..300 {
         let input = mutated(&mutated(&sentence(&grammar, &mut random), &mut random), &mut random);
         for recovery in [Recovery::Best, Recovery::Escape] {
