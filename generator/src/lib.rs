@@ -7,8 +7,6 @@
 //! The crate's own code then includes the result with `descant_runtime::include_grammar!("json")`.
 //! [`Config`] has the options.
 
-#![allow(dead_code, unused_imports)]
-
 mod bnf;
 mod compiled;
 mod config;

@@ -123,7 +123,7 @@ impl Project {
         let compiled = crate::compile(self.grammar.as_ref()?, &mut self.diagnostics)?;
         let views =
             self.has_views.then(|| emit::views(compiled.grammar, &compiled.sets, &mut self.diagnostics));
-        Some(emit::module(&compiled, views.flatten().as_ref(), &self.sources, destination))
+        Some(emit::module(&compiled, views.flatten().as_ref(), destination))
     }
 
     /// The generated file.

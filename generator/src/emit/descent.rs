@@ -19,16 +19,15 @@ use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd, Repetition};
 pub(super) struct Words {
     pub(super) parser: Ident,
     pub(super) level: Ident,
-    pub(super) start: Ident,
     pub(super) runtime: Ident,
     kind: Ident,
 }
 
 impl Words {
     pub(super) fn new(prefix: &str) -> Self {
-        let [parser, level, start, runtime, kind] =
-            ["p", "level", "start", "rt", "TokenKind"].map(|word| format_ident!("{prefix}{word}"));
-        Self { parser, level, start, runtime, kind }
+        let [parser, level, runtime, kind] =
+            ["p", "level", "rt", "TokenKind"].map(|word| format_ident!("{prefix}{word}"));
+        Self { parser, level, runtime, kind }
     }
 }
 

@@ -29,7 +29,6 @@ use crate::compiled::{Compiled, Parser};
 use crate::grammar::{Grammar, ModeId};
 use crate::index::IdVec;
 use crate::scanner::DirectCode;
-use crate::sources::Sources;
 
 /// What the code is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,7 +43,6 @@ pub(crate) enum Destination {
 struct Emitter<'a> {
     compiled: &'a Compiled<'a>,
     grammar: &'a Grammar,
-    sources: &'a Sources,
     destination: Destination,
     names: Names,
     direct_code: IdVec<ModeId, DirectCode>,
@@ -53,13 +51,11 @@ struct Emitter<'a> {
 pub(crate) fn module(
     compiled: &Compiled<'_>,
     views: Option<&TokenStream>,
-    sources: &Sources,
     destination: Destination,
 ) -> TokenStream {
     let grammar = compiled.grammar;
     let direct_code = grammar.modes.ids().map(|mode| compiled.scanner.direct_code(grammar, mode)).collect();
-    let emitter =
-        Emitter { compiled, grammar, sources, destination, names: Names::new(grammar), direct_code };
+    let emitter = Emitter { compiled, grammar, destination, names: Names::new(grammar), direct_code };
     let (kinds, api, scanner, tables) = (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables());
     let parser = match &compiled.parser {
         Parser::Ll(parser) => emitter.descent(parser),

@@ -16,9 +16,9 @@ mod tables;
 
 use std::collections::BTreeMap;
 
-pub(crate) use decide::{Case, Operator, Verdict};
+pub(crate) use decide::{Case, Verdict};
 use network::{Network, Step};
-pub(crate) use plan::{Decision, DecisionId, Item, Member, Path, PathEnd, Plan, Repetition, RulePlan};
+pub(crate) use plan::{DecisionId, Item, Member, Path, PathEnd, Plan, Repetition};
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, RuleId, Sets, TokenSet};

@@ -13,16 +13,21 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use dfa::{Dfa, DfaState, Outcome};
+#[cfg(feature = "workbench")]
+pub(crate) use dfa::DfaState;
+pub(crate) use dfa::{Dfa, Outcome};
 pub(crate) use direct::{Arm, Bytes, DirectCode, Exit, HotState, HotStateId, Target};
 pub(crate) use keywords::KeywordSet;
-pub(crate) use nfa::{Nfa, NfaState, NfaStep};
+pub(crate) use nfa::Nfa;
+#[cfg(feature = "workbench")]
+pub(crate) use nfa::{NfaState, NfaStep};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, ModeId};
 use crate::index::IdVec;
 
 /// A grammar's scanner, at each stage.
+#[cfg_attr(not(feature = "workbench"), allow(dead_code, reason = "the earlier stages are kept to be shown"))]
 pub(crate) struct Scanner {
     pub(crate) nfa: Nfa,
     pub(crate) dfa: Dfa,
