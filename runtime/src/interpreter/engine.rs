@@ -121,6 +121,14 @@ impl Stack {
         frame
     }
 
+    /// Counts each of so many tokens, shifted since the work was `before`, as one step, unless they took unusually
+    /// many. A grammar with many levels of rules then gets as much repair as another.
+    pub(crate) fn excuse_pops(&mut self, before: u64, tokens: usize) {
+        const USUAL_POPS: u64 = 32;
+        let tokens = tokens as u64;
+        self.work = self.work.saturating_sub(USUAL_POPS * tokens).max(before + tokens);
+    }
+
     /// Whether the same tokens can follow both states, because they differ only in where their frames are stored.
     pub(crate) fn are_equal(&mut self, mut one: State, mut other: State) -> bool {
         while one.position == other.position && one.frame != other.frame {

@@ -27,9 +27,9 @@ struct Insertion {
 }
 
 impl<E: Engine> Site<'_, E> {
-    /// Enters the edits that delete tokens from the error on, the fewest first, and insert others. Arbitrary pairs of
+    /// Enters the edits that delete `fewest` or more tokens from the error on, and insert others. Arbitrary pairs of
     /// tokens are many, and are inserted only while the work is below `limit_for_pairs`.
-    pub(super) fn try_long_edits(&mut self, contest: &mut Contest, limit_for_pairs: u64) {
+    pub(super) fn try_long_edits(&mut self, contest: &mut Contest, fewest: usize, limit_for_pairs: u64) {
         if contest.is_over(self) {
             return;
         }
@@ -37,12 +37,12 @@ impl<E: Engine> Site<'_, E> {
         let left = contest.leader.as_ref().map_or(self.tokens.len(), |leader| leader.reach) - self.index;
         let (along_route, free) = self.insertions(limit_for_pairs);
         let (mut first_success, mut blocks_entered) = (None, 0);
-        for deleted in 0..left.min(MOST_SKIPPED) {
+        for deleted in fewest..left.min(fewest + MOST_SKIPPED) {
             contest.raise_the_bar();
             let next = self.index + deleted;
             blocks_entered +=
                 self.tokens[self.index..next].last().map_or(0, |token| self.block_change(token.kind));
-            let free = if deleted <= MOST_REPLACED { &free[..] } else { &[] };
+            let free = if deleted <= fewest + MOST_REPLACED { &free[..] } else { &[] };
             for Insertion { kinds, prefix } in along_route.iter().chain(free) {
                 if contest.is_over(self) || first_success.is_some_and(|first| deleted > first + GRACE) {
                     return;
@@ -97,9 +97,7 @@ impl<E: Engine> Site<'_, E> {
     /// back the tokens that it has swallowed, from each point on at which it may have been meant to end.
     pub(super) fn try_mending_token(&mut self, contest: &mut Contest) {
         let (index, token, scanner) = (self.index, self.tokens[self.index], &self.tables.scanner);
-        let Some(damage) = Damage::of(scanner, self.text, token) else {
-            return self.try_shifted_quotes(contest);
-        };
+        let Some(damage) = Damage::of(scanner, self.text, token) else { return };
         let whole = Some(damage.kind()).filter(|&kind| !self.tables.token(kind).is_trivia);
         let mut rest = Vec::new();
         if let Damage::Unclosed { opener, .. } = damage {
@@ -121,7 +119,7 @@ impl<E: Engine> Site<'_, E> {
 
     /// In `f("a, "b")` the error shows at `b`, and the rest of the line is inside out: its strings touch words, and
     /// a quote is left over. One edit must take all of that.
-    fn try_shifted_quotes(&mut self, contest: &mut Contest) {
+    pub(super) fn try_shifted_quotes(&mut self, contest: &mut Contest, limit_for_pairs: u64) {
         let (index, end) = (self.index, self.tokens.len() - 1);
         let mut nearby =
             (index..end.min(index + NEARBY)).take_while(|&at| at == index || !self.starts_line(at));
@@ -147,6 +145,9 @@ impl<E: Engine> Site<'_, E> {
                 Edit { index, deleted: last + 1 - index, inserted: inserted.collect() },
                 last + 2,
             );
+        }
+        if contest.leader.is_none() {
+            self.try_long_edits(contest, last + 1 - index, limit_for_pairs);
         }
     }
 

@@ -24,8 +24,8 @@ impl Budget {
 }
 
 /// The search earns its work as parsing goes on, so that a bad start does not starve later errors.
-const FAR_SEARCH: Budget = Budget { base: 2_000_000, per_token: 20 };
-const NEAR_SEARCH: Budget = Budget { base: 4_000_000, per_token: 60 };
+const FAR_SEARCH: Budget = Budget { base: 2_000_000, per_token: 8 };
+const NEAR_SEARCH: Budget = Budget { base: 4_000_000, per_token: 16 };
 /// Past this, even the escape route is given up.
 const RECOVERY: Budget = Budget { base: 30_000_000, per_token: 300 };
 

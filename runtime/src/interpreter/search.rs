@@ -40,6 +40,9 @@ impl<E: Engine> Site<'_, E> {
             }
         }
         self.try_mending_token(&mut contest);
+        if contest.leader.is_none() {
+            self.try_shifted_quotes(&mut contest, allowance.far);
+        }
         self.try_near_edits(&mut contest, NEAR);
         self.try_closers_by_indentation(&mut contest);
 
@@ -51,7 +54,7 @@ impl<E: Engine> Site<'_, E> {
 
         contest.work_limit = allowance.near;
         if !contest.leader.as_ref().is_some_and(|leader| self.is_convincing(leader)) {
-            self.try_long_edits(&mut contest, allowance.far);
+            self.try_long_edits(&mut contest, 0, allowance.far);
         }
         contest.leader
     }

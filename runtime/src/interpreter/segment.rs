@@ -43,9 +43,10 @@ impl<'a> Segment<'a> {
     pub(super) fn parse(&mut self, engine: &impl Engine, stack: &mut Stack) -> Result<(), usize> {
         let (head, tail) = (self.head.as_slice(), &self.tokens[self.tail..]);
         let kind_at = |at: usize| head.get(at).copied().unwrap_or_else(|| tail[at - head.len()].kind);
-        Run::new(self.origin)
-            .advance_to(head.len() + tail.len(), kind_at, engine, stack, &mut self.history)
-            .map_err(|position| self.tail + position - head.len())
+        let (length, before) = (head.len() + tail.len(), stack.work);
+        let result = Run::new(self.origin).advance_to(length, kind_at, engine, stack, &mut self.history);
+        stack.excuse_pops(before, result.err().unwrap_or(length));
+        result.map_err(|position| self.tail + position - head.len())
     }
 
     /// The last state that the original token `index` cannot influence, and the kinds between the two.

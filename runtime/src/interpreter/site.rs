@@ -135,7 +135,10 @@ impl<'a, E: Engine> Site<'a, E> {
     /// Adds original tokens to `prefix`. If that fails, it is spoilt, and this returns the index of the misfit.
     pub(super) fn read(&mut self, prefix: &mut Prefix, indices: Range<usize>) -> Result<(), usize> {
         let tokens = &self.tokens[indices.clone()];
-        self.feed(prefix, tokens.len(), |at| tokens[at].kind, &mut ()).map_err(|at| indices.start + at)
+        let before = self.stack.work;
+        let result = self.feed(prefix, tokens.len(), |at| tokens[at].kind, &mut ());
+        self.stack.excuse_pops(before, result.err().unwrap_or(tokens.len()));
+        result.map_err(|at| indices.start + at)
     }
 
     /// Each of `kinds` that can follow `prefix`, and the prefix that it makes.

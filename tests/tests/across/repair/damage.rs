@@ -52,7 +52,10 @@ fn a_missing_quote_that_turns_a_line_inside_out_is_one_error() {
     {
         parsers.only_error(text);
     }
-    Parsers::new(JSON).only_error(r#"{"a: "b", "c": 1, "d": 2}"#);
+    let parsers = Parsers::new(JSON);
+    for text in [r#"{"a: "b", "c": 1, "d": 2}"#, r#"{"a": ["b"", 1, 2], "c": {"d": 3}, "e": 4}"#] {
+        parsers.only_error(text);
+    }
 }
 
 #[test]
