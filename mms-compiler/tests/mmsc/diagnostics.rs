@@ -149,6 +149,6 @@ fn syntax_errors_have_their_place() {
         let found: Vec<_> = errors.iter().map(|error| error.split(' ').next().unwrap()).collect();
         assert_eq!(found, places, "{errors:?}");
     }
-    assert!(errors(&with_statement("out(größe)"))[0].ends_with("`größe`"));
+    assert!(errors(&with_statement("out(größe)"))[0].contains("a letter outside ASCII"));
     assert!(errors(&with_statement("i := 1 (* open"))[0].starts_with("2:8 "));
 }
