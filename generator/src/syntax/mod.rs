@@ -9,3 +9,19 @@ mod load;
 mod reader;
 
 pub(crate) use load::{Loader, Origin};
+
+#[cfg(test)]
+mod tests {
+    use crate::project::Project;
+
+    #[test]
+    fn regenerating_the_reader_changes_nothing() {
+        let mut project = Project::from_text("descant.descant", include_str!("descant.descant"));
+        project.has_views = false;
+        assert!(
+            project.generate() == Some(include_str!("generated.rs").replace("\r\n", "\n")),
+            "the reader is out of date; regenerate it with\n\n    cargo run -p descant-cli -- generate --no-views \
+             generator/src/syntax/descant.descant -o generator/src/syntax/generated.rs\n"
+        );
+    }
+}
