@@ -11,7 +11,7 @@ use super::bindings::Scope;
 use super::decisions::negated;
 use super::hints::Hints;
 use super::{Emitter, code_span, docs, number};
-use crate::grammar::{Alternative, Element, RuleId, TokenId};
+use crate::grammar::{Element, RuleId, TokenId};
 use crate::id_set::IdSet;
 use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd, Repetition};
 
@@ -124,12 +124,9 @@ impl Descent<'_> {
         }
     }
 
-    /// A rule that only chooses among tokens and other rules belongs inside its callers, where the choice can join
-    /// the scanning before it. In a debug build that would only make their frames larger.
+    /// In a debug build, inlining would only make frames larger.
     pub(super) fn inlining(&self, id: RuleId) -> TokenStream {
-        let alternatives = &self.emitter.grammar.rules[id].alternatives;
-        let is_simple = |alternative: &Alternative| matches!(&alternative.elements[..], [only] if only.children().is_empty());
-        if alternatives.iter().all(is_simple) && !self.hints.is_empty() {
+        if self.hints.inlines(id) {
             quote!(#[cfg_attr(not(debug_assertions), inline(always))])
         } else {
             quote!(#[inline])

@@ -9,19 +9,24 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Emitter, code_span, docs, number};
-use crate::grammar::{ModeId, RuleId, TokenSet};
+use crate::grammar::{Alternative, Grammar, ModeId, RuleId, TokenSet};
+use crate::graph;
+use crate::id_set::IdSet;
 use crate::ll::LlParser;
 use crate::scanner::Arm;
 use crate::sources::Place;
 
 /// The states of direct code that may be copied, in all.
 const BUDGET: usize = 400;
+/// The most calls of a rule that is inlined.
+const MOST_COPIES: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Hints {
     by_place: BTreeMap<(RuleId, Place), usize>,
     /// Sets of arms, with the tokens that they were first chosen for.
     masks: Vec<(u64, TokenSet)>,
+    inlined: IdSet<RuleId>,
 }
 
 impl Hints {
@@ -41,6 +46,7 @@ impl Hints {
         if !fits {
             return hints;
         }
+        hints.inlined = switches(emitter.grammar);
         let spaces = arms
             .iter()
             .enumerate()
@@ -57,8 +63,8 @@ impl Hints {
         hints
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.masks.is_empty()
+    pub(super) fn inlines(&self, rule: RuleId) -> bool {
+        self.inlined.contains(rule)
     }
 
     /// The constant for what comes after the token at a place.
@@ -77,6 +83,20 @@ impl Hints {
         };
         self.masks.iter().enumerate().map(constant).collect()
     }
+}
+
+/// The rules that only choose among tokens and other rules. They belong inside their callers, where the choice can
+/// join the scanning before it, unless that makes many copies.
+fn switches(grammar: &Grammar) -> IdSet<RuleId> {
+    let is_simple =
+        |alternative: &Alternative| matches!(&alternative.elements[..], [only] if only.children().is_empty());
+    let is_switch = |rule: RuleId| grammar.rules[rule].alternatives.iter().all(is_simple);
+    let callers = graph::reversed(&grammar.calls());
+    let has_few_copies = |rule: RuleId| {
+        callers[rule].len() <= MOST_COPIES
+            && !callers[rule].iter().any(|&caller| is_switch(caller) && !grammar.rules[caller].is_entry)
+    };
+    grammar.rules.ids().filter(|&rule| is_switch(rule) && has_few_copies(rule)).collect()
 }
 
 fn name(index: usize) -> Ident {

@@ -70,6 +70,14 @@ pub(super) fn foreign_rule(error: &Error, file: FileId) -> Option<Diagnostic> {
     })
 }
 
+/// Repairs cannot make a repetition of what was meant as Rust.
+pub(super) fn syntax_in_braces(error: &Error, brace: Place) -> Diagnostic {
+    Diagnostic::error(error.message())
+        .label(Place { span: error.span(), ..brace }, "")
+        .label(brace, "this brace starts a repetition")
+        .help("end it with `}`; or, if it is to hold Rust, write `=>` before it")
+}
+
 pub(super) fn missing_space(place: Place, left: &str, right: &str) -> Diagnostic {
     let shorten = |text: &str| if text.len() > 30 { "..." } else { text }.to_owned();
     Diagnostic::error("a space is missing").label(place, "Rust would read this as one token").help(format!(

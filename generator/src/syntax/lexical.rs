@@ -82,6 +82,26 @@ fn unclosed_string(text: &str) -> Option<u32> {
     Some(first.span.start.min(last.span.start))
 }
 
+/// The outermost brace that is open at `offset` in the body of a rule, if it starts neither an action nor a predicate.
+pub(super) fn repetition_around(text: &str, offset: u32) -> Option<Span> {
+    let (mut is_in_body, mut previous, mut outermost, mut depth) =
+        (false, TokenKind::EndOfInput, None, 0usize);
+    for token in generated::tokens(text).take_while(|token| token.span.start < offset) {
+        match token.kind {
+            TokenKind::Eq | TokenKind::Semicolon if depth == 0 => is_in_body = token.kind == TokenKind::Eq,
+            TokenKind::LBrace if is_in_body && depth == 0 => {
+                (depth, outermost) =
+                    (1, (!matches!(previous, TokenKind::EqGt | TokenKind::Amp)).then_some(token.span));
+            }
+            TokenKind::LBrace if is_in_body => depth += 1,
+            TokenKind::RBrace => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        previous = token.kind;
+    }
+    outermost.filter(|_| depth > 0)
+}
+
 fn doc(comment: &str, place: Place) -> Attribute {
     let line = Argument { key: None, value: Atom::Text(comment["///".len()..].to_owned()), place };
     Attribute { name: Name { text: "doc".to_owned(), place }, arguments: vec![line], place }

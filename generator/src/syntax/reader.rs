@@ -28,7 +28,11 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
             .collect(),
         Err(list) => {
             for error in &list {
-                if let Some(mistake) = errors::foreign_rule(error, file) {
+                let bare_action = || {
+                    lexical::repetition_around(text, error.span().start)
+                        .map(|brace| errors::syntax_in_braces(error, Place { file, span: brace }))
+                };
+                if let Some(mistake) = errors::foreign_rule(error, file).or_else(bare_action) {
                     diagnostics.push(mistake);
                     break;
                 }
