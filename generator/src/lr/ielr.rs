@@ -44,6 +44,16 @@ struct Concern {
     claims: Vec<(ProductionId, Claim)>,
 }
 
+impl Concern {
+    /// The items that restating or judging it looks at.
+    fn size(&self) -> usize {
+        self.claims
+            .iter()
+            .map(|(_, claim)| if let Claim::Through(items) = claim { items.len() } else { 1 })
+            .sum()
+    }
+}
+
 /// When a reduction has the token among its lookaheads.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Claim {
@@ -95,7 +105,7 @@ impl Splitter<'_> {
             if concerns[state].contains(&concern) || self.is_foregone(&concern) {
                 continue;
             }
-            work += predecessors[state].len() * STEP_COST;
+            work += predecessors[state].len() * (STEP_COST + concern.size()) + concern.claims.len().pow(2);
             TooLarge::check(0, work)?;
             for &earlier in &predecessors[state] {
                 pending.push((earlier, self.seen_from(earlier, state, &concern)));
@@ -189,6 +199,7 @@ impl Splitter<'_> {
                 successors
                     .push(walk.enter(self.copy(target, lookaheads, concerns), before.get(index).copied()));
                 work += concerns[target].len() * walk.copies_of[target].len();
+                work += concerns[target].iter().map(Concern::size).sum::<usize>();
             }
             work += successors.len();
             walk.copies[id].successors = successors;

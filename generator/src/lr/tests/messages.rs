@@ -116,6 +116,12 @@ fn a_blow_up_names_its_limit() {
 }
 
 #[test]
+fn splitting_states_counts_the_size_of_each_conflict_against_the_limit() {
+    let text = format!("pub e = 'n' | '[' {} ']';", "('c' | '(' e ')')* ".repeat(128));
+    assert_says(&text, Method::Lr1, &["too large", "20000000 steps"]);
+}
+
+#[test]
 fn inherited_attributes_and_predicates_are_refused() {
     assert_says(
         "pub s = t.with(1); t(n: u32) = 'a';",
