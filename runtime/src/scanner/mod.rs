@@ -111,34 +111,40 @@ impl<'src, L: Language> Scanner<'src, L> {
     #[inline(always)]
     fn advance_inline(&mut self) {
         if L::IS_STATELESS {
-            self.current = L::scan::<true, ALL_ARMS>(self.direct_text, self.current.end, 0);
-            if self.current.kind.index() == ERROR {
-                self.advance_by_tables();
+            loop {
+                self.current = L::scan::<true, ALL_ARMS>(self.direct_text, self.current.end, 0);
+                if self.current.kind.index() != ERROR || self.advance_by_tables() {
+                    return;
+                }
             }
         } else if self.ahead_count > 0 {
             self.current = self.ahead[0].cast();
             self.ahead.rotate_left(1);
             self.ahead_count -= 1;
         } else {
-            self.current = self.token_from(self.current.end, Some(Self::DIRECT_CODE)).cast();
+            self.current = self.token_from(self.current.end).cast();
         }
     }
 
+    /// Scans what direct code has declined. Returns whether that is a token, and not trivia.
     #[cold]
     #[inline(never)]
-    fn advance_by_tables(&mut self) {
-        self.current = self.token_from(self.current.start, None).cast();
+    fn advance_by_tables(&mut self) -> bool {
         let text = self.source.as_ref();
+        let Piece { token, is_trivia } =
+            self.general.next(self.language.tables(), None, text, self.current.start);
+        self.current = token.cast();
         self.direct_text = if self.general.allows_direct_code(text, self.current.end) { text } else { &[] };
+        !is_trivia
     }
 
     const DIRECT_CODE: DirectCode = |text, start, mode| L::scan::<false, ALL_ARMS>(text, start, mode).cast();
 
     /// The first token from `at` on that is not trivia.
-    fn token_from(&mut self, mut at: usize, direct: Option<DirectCode>) -> Scanned<u16> {
+    fn token_from(&mut self, mut at: usize) -> Scanned<u16> {
         loop {
             let Piece { token, is_trivia } =
-                self.general.next(self.language.tables(), direct, self.source.as_ref(), at);
+                self.general.next(self.language.tables(), Some(Self::DIRECT_CODE), self.source.as_ref(), at);
             if !is_trivia {
                 return token;
             }
@@ -213,7 +219,7 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         }
         while self.ahead_count < distance {
             let at = self.ahead[..self.ahead_count].last().map_or(self.current.end, |token| token.end);
-            self.ahead[self.ahead_count] = self.token_from(at, Some(Self::DIRECT_CODE));
+            self.ahead[self.ahead_count] = self.token_from(at);
             self.ahead_count += 1;
         }
         Kind::from_index(self.ahead[distance - 1].kind)

@@ -6,6 +6,10 @@ use super::element::{Element, FAR, IS_MISSING, IS_NODE};
 use super::storage::Storage;
 use crate::parser::Sink;
 
+/// A tree of fewer elements always gives its spare room back. A larger one keeps a little: where the allocator maps
+/// large blocks itself, freeing a smaller one than the next parse asks for makes it map fresh pages every time.
+const SMALL_TREE: usize = 8192;
+
 #[doc(hidden)]
 pub struct Builder {
     elements: Vec<Element>,
@@ -19,7 +23,7 @@ impl Builder {
     #[inline]
     #[must_use]
     pub fn new(input_length: usize) -> Self {
-        let capacity = (input_length / 3 + 16).min(input_length / 64 + 1024);
+        let capacity = (input_length / 3 + 16).min(input_length / 64 + 4096);
         Self { elements: Vec::with_capacity(capacity), long_tokens: Vec::new(), input_length }
     }
 
@@ -80,7 +84,9 @@ impl Builder {
     /// The last element must be a node that holds all others.
     #[inline]
     pub(super) fn finish(mut self) -> Storage {
-        if self.elements.capacity() - self.elements.len() > self.elements.len() / 4 + 1024 {
+        if self.elements.capacity() - self.elements.len() > self.elements.len() / 4
+            || self.elements.len() < SMALL_TREE
+        {
             self.elements.shrink_to_fit();
         }
         Storage::new(self.elements, self.long_tokens, self.input_length as u32)
@@ -93,7 +99,7 @@ impl Sink for Builder {
         self.elements.len() as u32
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn token(&mut self, kind: u16, start: usize, end: usize) {
         if end - start < usize::from(FAR) {
             self.push(kind, (end - start) as u16, start as u32, self.mark());
@@ -102,7 +108,7 @@ impl Sink for Builder {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close(&mut self, kind: u16, mark: u32) {
         let index = self.mark();
         let inner = self

@@ -12,6 +12,8 @@
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicU16, AtomicU32};
 
+use crate::text::Span;
+
 pub(super) const IS_NODE: u16 = 1 << 15;
 pub(super) const IS_MISSING: u16 = 1 << 14;
 /// In place of a length or a distance that does not fit.
@@ -43,6 +45,13 @@ impl Element {
     #[inline(always)]
     pub(super) fn is_node(&self) -> bool {
         self.tag & IS_NODE != 0
+    }
+
+    /// A token's span, or an empty one if its length does not fit.
+    #[inline(always)]
+    pub(super) fn ordinary_span(&self) -> Span {
+        let length = self.extent.load(Relaxed);
+        Span::new(self.start, self.start + if length == FAR { 0 } else { u32::from(length) })
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 
+use super::element::Element;
 use super::{ERROR_NODE, Tree, Walk};
 use crate::language::{Kind, Language, Source};
 use crate::text::Span;
@@ -13,31 +14,37 @@ use crate::token::RawToken;
 pub struct Node<'t, L: Language> {
     pub(super) tree: &'t Tree<'t, L>,
     pub(super) index: u32,
+    shape: u16,
 }
 
 impl<'t, L: Language> Node<'t, L> {
     #[inline]
     pub(super) fn new(tree: &'t Tree<'t, L>, index: u32) -> Self {
-        Self { tree, index }
+        Self::of(tree, index, tree.storage.elements().at(index))
+    }
+
+    #[inline(always)]
+    pub(super) fn of(tree: &'t Tree<'t, L>, index: u32, element: &Element) -> Self {
+        Self { tree, index, shape: element.kind() }
     }
 
     /// What it is.
     #[inline]
     #[must_use]
     pub fn kind(self) -> L::NodeKind {
-        Kind::from_index(self.tree.storage.elements().at(self.index).kind())
+        Kind::from_index(self.shape)
     }
 
     /// Its kind, and which of the rules that make this kind it comes from.
     pub(crate) fn shape(self) -> u16 {
-        self.tree.storage.elements().at(self.index).kind()
+        self.shape
     }
 
     /// Whether it holds tokens that a repair skipped.
     #[inline]
     #[must_use]
     pub fn is_error(self) -> bool {
-        self.tree.storage.elements().at(self.index).kind() == ERROR_NODE
+        self.shape == ERROR_NODE
     }
 
     /// Where it is, without trivia at either end; for the root, the whole input.
@@ -108,35 +115,40 @@ pub struct Leaf<'t, L: Language> {
     pub(super) tree: &'t Tree<'t, L>,
     /// Trivia is no element of the tree, and has the index of its parent.
     index: u32,
-    trivia: Option<RawToken>,
+    kind: u16,
+    is_trivia: bool,
+    /// Empty if it has to be worked out, as it does for a token that is very long or has no text.
+    span: Span,
 }
 
 impl<'t, L: Language> Leaf<'t, L> {
     #[inline]
     pub(super) fn new(tree: &'t Tree<'t, L>, index: u32) -> Self {
-        Self { tree, index, trivia: None }
+        Self::of(tree, index, tree.storage.elements().at(index))
+    }
+
+    #[inline(always)]
+    pub(super) fn of(tree: &'t Tree<'t, L>, index: u32, element: &Element) -> Self {
+        Self { tree, index, kind: element.kind(), is_trivia: false, span: element.ordinary_span() }
     }
 
     #[inline]
     pub(super) fn trivia(tree: &'t Tree<'t, L>, parent: u32, trivia: RawToken) -> Self {
-        Self { tree, index: parent, trivia: Some(trivia) }
+        Self { tree, index: parent, kind: trivia.kind, is_trivia: true, span: trivia.span }
     }
 
     /// What it is.
     #[inline]
     #[must_use]
     pub fn kind(self) -> L::TokenKind {
-        Kind::from_index(
-            self.trivia
-                .map_or_else(|| self.tree.storage.elements().at(self.index).kind(), |trivia| trivia.kind),
-        )
+        Kind::from_index(self.kind)
     }
 
     /// Whether the parser never saw it.
     #[inline]
     #[must_use]
     pub fn is_trivia(self) -> bool {
-        self.trivia.is_some()
+        self.is_trivia
     }
 
     /// Whether a repair inserted it. If so, it has no text.
@@ -150,7 +162,7 @@ impl<'t, L: Language> Leaf<'t, L> {
     #[inline]
     #[must_use]
     pub fn span(self) -> Span {
-        self.trivia.map_or_else(|| self.tree.storage.span(self.index), |trivia| trivia.span)
+        if self.span.is_empty() { self.tree.storage.span(self.index) } else { self.span }
     }
 
     /// Its part of the input.
@@ -171,25 +183,27 @@ impl<'t, L: Language> Leaf<'t, L> {
     /// The next child of its parent that is not trivia.
     #[must_use]
     pub fn next_sibling(self) -> Option<Child<'t, L>> {
-        match self.trivia {
-            Some(trivia) => self.parent().children().find(|child| child.span().start >= trivia.span.end),
-            None => Node::new(self.tree, self.index).next_sibling(),
+        if self.is_trivia {
+            self.parent().children().find(|child| child.span().start >= self.span.end)
+        } else {
+            Node::new(self.tree, self.index).next_sibling()
         }
     }
 
     /// The previous child of its parent that is not trivia.
     #[must_use]
     pub fn previous_sibling(self) -> Option<Child<'t, L>> {
-        match self.trivia {
-            Some(trivia) => self.parent().children().rfind(|child| child.span().end <= trivia.span.start),
-            None => Node::new(self.tree, self.index).previous_sibling(),
+        if self.is_trivia {
+            self.parent().children().rfind(|child| child.span().end <= self.span.start)
+        } else {
+            Node::new(self.tree, self.index).previous_sibling()
         }
     }
 }
 
 impl<L: Language> PartialEq for Leaf<'_, L> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.tree, other.tree) && (self.index, self.trivia) == (other.index, other.trivia)
+        core::ptr::eq(self.tree, other.tree) && (self.index, self.span) == (other.index, other.span)
     }
 }
 

@@ -152,18 +152,7 @@ impl Storage {
     }
 
     /// The span of an element. One without text stays inside that of its parent, which has no trivia at its ends.
-    #[inline]
     pub(super) fn span(&self, index: u32) -> Span {
-        let element = self.at(index);
-        match element.extent.load(Relaxed) {
-            length if length != 0 && length != FAR && !element.is_node() => {
-                Span::new(element.start, element.start + u32::from(length))
-            }
-            _ => self.other_span(index),
-        }
-    }
-
-    fn other_span(&self, index: u32) -> Span {
         self.text_span(index).unwrap_or_else(|| self.empty_span(index))
     }
 

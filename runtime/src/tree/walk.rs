@@ -37,7 +37,7 @@ pub struct Walk<'t, L: Language> {
 
 impl<'t, L: Language> Walk<'t, L> {
     #[inline]
-    pub(super) fn new(Node { tree, index }: Node<'t, L>) -> Self {
+    pub(super) fn new(Node { tree, index, .. }: Node<'t, L>) -> Self {
         let elements = tree.storage.elements();
         Self {
             tree,
@@ -83,13 +83,13 @@ impl<'t, L: Language> Event<'t, L> {
 impl<'t, L: Language> Iterator for Walk<'t, L> {
     type Item = Event<'t, L>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let (tree, index) = (self.tree, self.next);
         if self.entering != index {
             let node = self.entering;
             self.entering = self.elements.inward(node);
-            return Some(Event::Enter(Node::new(tree, node)));
+            return Some(Event::Enter(Node::of(tree, node, self.elements.at(node))));
         } else if index > self.top {
             return None;
         }
@@ -98,15 +98,15 @@ impl<'t, L: Language> Iterator for Walk<'t, L> {
         if is_node && element.start == index {
             self.is_in_empty_node = !self.is_in_empty_node;
             if self.is_in_empty_node {
-                return Some(Event::Enter(Node::new(tree, index)));
+                return Some(Event::Enter(Node::of(tree, index, element)));
             }
         }
         self.next += 1;
         self.entering = if index < self.top { self.elements.outermost(self.next) } else { self.next };
         Some(if is_node {
-            Event::Leave(Node::new(tree, index))
+            Event::Leave(Node::of(tree, index, element))
         } else {
-            Event::Token(Leaf::new(tree, index))
+            Event::Token(Leaf::of(tree, index, element))
         })
     }
 }
