@@ -31,6 +31,8 @@ pub(crate) const LOOKAHEAD: usize = 8;
 pub(crate) const LOOKAHEAD_WORK: usize = 20_000_000;
 /// Steps spent on working out the accessors of the typed views. Past it they are left out, with a warning.
 pub(crate) const VIEW_WORK: usize = 2_000_000;
+/// Tokens of a generated file. Printing takes some hundreds of bytes for each.
+pub(crate) const PRINTED_TOKENS: usize = 4_500_000;
 /// Precedence levels.
 pub(crate) const LEVELS: usize = 10_000;
 /// Symbols handled while options and groups are multiplied out into plain productions.

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use descant_runtime::__private::Tables;
 use descant_runtime::__private::excerpt::Style;
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 
 use crate::compiled::tables_without_parser;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::emit::{self, Destination};
 use crate::grammar::{self, Grammar, MacroTokens, Method, RustReader};
+use crate::limits;
 use crate::scanner::Scanner;
 use crate::sources::{Place, Sources};
 use crate::syntax::{Loader, Origin};
@@ -129,6 +130,10 @@ impl Project {
     /// The generated file.
     pub fn generate(&mut self) -> Option<String> {
         let module = self.module(Destination::File)?;
+        if token_count(module.clone()) > limits::PRINTED_TOKENS {
+            self.diagnostics.push(too_much_code());
+            return None;
+        }
         let printed = emit::print(module, &self.sources);
         printed.map_err(|cause| self.diagnostics.push(unprintable(&cause))).ok()
     }
@@ -138,6 +143,16 @@ pub(crate) fn uninterpretable_predicate(place: Place) -> Diagnostic {
     Diagnostic::error("a grammar with predicates cannot be interpreted")
         .label(place, "only compiled code can evaluate this predicate")
         .help("generate the parser, and call its `parse_` function")
+}
+
+fn token_count(tokens: TokenStream) -> usize {
+    let inside = |token| if let TokenTree::Group(group) = token { token_count(group.stream()) } else { 0 };
+    tokens.into_iter().map(|token| 1 + inside(token)).sum()
+}
+
+fn too_much_code() -> Diagnostic {
+    Diagnostic::error(format!("the generated code would pass the limit of {} tokens", limits::PRINTED_TOKENS))
+        .help("leave out the typed views with `--no-views` or `Config::views(false)`, or split the grammar")
 }
 
 fn unprintable(cause: &syn::Error) -> Diagnostic {

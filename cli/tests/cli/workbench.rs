@@ -93,3 +93,18 @@ fn import_takes_its_files_in_either_order() {
     let tree = folder.with("g.descant", grammar).run_on("parse g.descant - --format sexp", "1-2-3").success();
     assert_eq!(tree, "(expr (expr (expr \"1\") \"-\" (expr \"2\")) \"-\" (expr \"3\"))\n");
 }
+
+#[test]
+fn the_escape_route_of_an_lr_parser_inserts_up_to_the_first_anchor() {
+    let folder = Folder::new(r#"pub s = x y | s x y; x = "a" | "a" "a" "b"; y = "b" | "b" "b" "a";"#);
+    let run = folder.run_on("parse g.descant - --parser lalr --repair escape --format sexp", "aaab");
+    let tree = r#"(s (s (x "a" "a" (MISSING "b")) (y (MISSING "b"))) (x "a") (y "b"))"#;
+    assert_eq!((run.status, run.stdout.trim_end()), (1, tree));
+}
+
+#[test]
+fn code_that_would_exhaust_memory_is_refused_before_it_is_printed() {
+    let rules: Vec<String> = (0..12_000).map(|n| format!(r#"r{n} = "a" r{} | "b";"#, n + 1)).collect();
+    let folder = Folder::new(format!(r#"pub s = r0; {} r12000 = "x";"#, rules.concat()));
+    assert!(folder.run("generate g.descant").failure(1).contains("limit of 4500000 tokens"));
+}
