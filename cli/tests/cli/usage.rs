@@ -98,6 +98,9 @@ fn files_are_read_as_people_save_them() {
     assert!(said.contains("line 2") && said.contains("save the file as UTF-8"), "{said}");
     Folder::new(b"// Ma\xDFe\npub s = ;").run("check g.descant").success();
     assert!(Folder::new(b"pub s = \"\xF6\";").run("check g.descant").failure(1).contains("Latin-1"));
+    // A lone carriage return ends a comment too.
+    let said = Folder::new(b"// note\rpub s = \"\xF6\";").run("check g.descant").failure(1);
+    assert!(said.contains("line 2") && said.contains("Latin-1"), "{said}");
 }
 
 #[test]

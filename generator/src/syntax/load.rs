@@ -1,14 +1,15 @@
 //! Finds, decodes and reads a grammar's files, each once.
 
 use std::collections::{HashSet, VecDeque};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use descant_runtime::__private::decode;
+use descant_runtime::__private::decode::{self, Decoded};
 
 use super::ast::{Item, ItemKind};
 use super::{errors, lexical, reader};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::sources::{Place, SourceFile, Sources};
 
@@ -23,11 +24,14 @@ pub(crate) struct Origin {
 
 impl Origin {
     pub(crate) fn file(path: &Path) -> io::Result<Self> {
+        // One byte past the limit is enough to refuse the file, however long it goes on.
+        let mut bytes = Vec::new();
+        fs::File::open(path)?.take(limits::GRAMMAR_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         Ok(Self {
             name: path.display().to_string(),
             path: Some(path.to_owned()),
             folder: path.parent().unwrap_or(path).to_owned(),
-            bytes: fs::read(path)?,
+            bytes,
         })
     }
 
@@ -88,25 +92,52 @@ impl<'a> Loader<'a> {
     }
 
     fn read(&mut self, Origin { name, path, folder, bytes }: Origin) -> (PathBuf, VecDeque<Item>) {
-        let text = if bytes.len() > limits::GRAMMAR_BYTES {
-            Err(errors::file_too_large(&name))
-        } else {
-            text_of(bytes).map_err(|cause| errors::bad_encoding(&name, cause))
-        };
-        let text = text.map_err(|error| self.diagnostics.push(error)).unwrap_or_default();
+        let text =
+            grammar_text(&name, bytes).map_err(|error| self.diagnostics.push(error)).unwrap_or_default();
         let file = self.sources.files.push(SourceFile { name, path, text });
         (folder, reader::read(&self.sources.files[file].text, file, self.diagnostics).into())
     }
 }
 
-fn text_of(bytes: Vec<u8>) -> Result<String, decode::DecodeError> {
-    let decoded = decode::lenient(bytes)?;
-    if decoded.has_latin1() {
-        let comments = lexical::comments(&decoded.text);
-        decoded.allow_latin1(|offset| {
-            let later = comments.partition_point(|comment| comment.end <= offset);
-            comments.get(later).is_some_and(|comment| comment.contains(&offset))
-        })?;
+fn grammar_text(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
+    let (text, encoding) = decode_file(name, bytes)?;
+    let comments = if encoding.decoded.has_latin1() { lexical::comments(&text) } else { Vec::new() };
+    encoding.allow_latin1(|offset| {
+        let later = comments.partition_point(|comment| comment.end <= offset);
+        comments.get(later).is_some_and(|comment| comment.contains(&offset))
+    })?;
+    Ok(text)
+}
+
+/// The text of a file in any notation, with no byte-order mark and with `\n` for every line end.
+pub(crate) fn decode_file(name: &str, bytes: Vec<u8>) -> Result<(String, Encoding), Diagnostic> {
+    if bytes.len() > limits::GRAMMAR_BYTES {
+        return Err(errors::file_too_large(name));
     }
-    Ok(decoded.text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n"))
+    let decoded = decode::lenient(bytes).map_err(|cause| errors::bad_encoding(name, cause))?;
+    Ok((normalized(&decoded.text), Encoding { name: name.to_owned(), decoded }))
+}
+
+/// The bytes of a file that were taken for Latin-1. Only the reader of its notation knows where they do no harm.
+#[must_use]
+pub(crate) struct Encoding {
+    name: String,
+    decoded: Decoded,
+}
+
+impl Encoding {
+    /// `is_harmless` is asked about offsets in the text that [`decode_file`] gave.
+    pub(crate) fn allow_latin1(&self, is_harmless: impl Fn(usize) -> bool) -> Result<(), Diagnostic> {
+        let (mut passed, mut normalized_offset) = (0, 0);
+        let verdict = self.decoded.allow_latin1(|offset| {
+            normalized_offset += normalized(&self.decoded.text[passed..offset]).len();
+            passed = offset;
+            is_harmless(normalized_offset)
+        });
+        verdict.map_err(|cause| errors::bad_encoding(&self.name, cause))
+    }
+}
+
+fn normalized(text: &str) -> String {
+    text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -8,6 +8,8 @@ mod lexical;
 mod load;
 mod reader;
 
+#[cfg(feature = "workbench")]
+pub(crate) use load::decode_file;
 pub(crate) use load::{Loader, Origin};
 
 #[cfg(test)]

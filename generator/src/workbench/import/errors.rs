@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use descant_runtime::__private::decode::DecodeError;
 use descant_runtime::__private::lines::Lines;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, list};
@@ -38,14 +37,6 @@ impl Losses {
 }
 
 // Errors in either kind of file.
-
-pub(super) fn bad_encoding(name: &str, cause: &DecodeError) -> Diagnostic {
-    Diagnostic::error(format!("cannot read `{name}`: {cause}"))
-}
-
-pub(super) fn file_too_large(name: &str, limit: usize) -> Diagnostic {
-    Diagnostic::error(format!("`{name}` is larger than the limit of {} MiB", limit >> 20))
-}
 
 pub(super) fn unclosed(what: &str, closer: &str, place: Place) -> Diagnostic {
     Diagnostic::error(format!("this {what} is never closed"))

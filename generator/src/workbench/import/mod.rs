@@ -16,17 +16,15 @@ mod vocabulary;
 mod write;
 mod yacc;
 
-use descant_runtime::__private::decode::{self, Decoded};
-
 use self::errors::Losses;
 use self::flex::{Flex, Unit};
 use self::vocabulary::Vocabulary;
 use self::write::Writer;
 use self::yacc::{Part, Yacc};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::limits::GRAMMAR_BYTES;
+
 use crate::sources::{FileId, Place, SourceFile, Sources};
-use crate::syntax::Origin;
+use crate::syntax::{Origin, decode_file};
 
 /// The grammar's text, or `None` after an error.
 pub(crate) fn import(
@@ -36,26 +34,19 @@ pub(crate) fn import(
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
     let mut losses = Losses::default();
-    let read_yacc = |origin| {
-        let (file, decoded) = load(origin, sources).map_err(|error| vec![error])?;
-        let yacc = yacc::read(&sources.files[file].text, file, &mut losses)?;
-        check_encoding(&decoded, &sources.files[file].name, &yacc.literals).map_err(|error| vec![error])?;
-        Ok(yacc)
-    };
-    let yacc: Result<Option<Yacc>, Vec<Diagnostic>> = yacc.map(read_yacc).transpose();
-    let read_flex = |origin| {
-        let (file, decoded) = load(origin, sources)?;
-        let flex = flex::read(&sources.files[file].text, file, &mut losses)?;
-        check_encoding(&decoded, &sources.files[file].name, &flex.patterns).map(|()| flex)
-    };
-    match (yacc, flex.map(read_flex).transpose()) {
+    let yacc = yacc.map(|origin| {
+        load(origin, sources, |text, file| yacc::read(text, file, &mut losses), |yacc| &yacc.literals)
+    });
+    let read_flex = |text: &str, file| flex::read(text, file, &mut losses).map_err(|error| vec![error]);
+    let flex = flex.map(|origin| load(origin, sources, read_flex, |flex| &flex.patterns));
+    match (yacc.transpose(), flex.transpose()) {
         (Ok(yacc), Ok(flex)) => {
             let text = convert(yacc.unwrap_or_default(), flex.as_ref(), sources, &mut losses);
             losses.report(sources, diagnostics);
             Some(text)
         }
         (yacc, flex) => {
-            yacc.err().into_iter().flatten().chain(flex.err()).for_each(|error| diagnostics.push(error));
+            yacc.err().into_iter().chain(flex.err()).flatten().for_each(|error| diagnostics.push(error));
             None
         }
     }
@@ -89,30 +80,21 @@ fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut 
     write::paragraphs([heading, settings, body])
 }
 
-fn load(
+/// Decodes and reads a file. Latin-1 is harmless in comments and code, which is all but the `significant` places.
+fn load<T>(
     Origin { name, path, bytes, .. }: Origin,
     sources: &mut Sources,
-) -> Result<(FileId, Decoded), Diagnostic> {
-    if bytes.len() > GRAMMAR_BYTES {
-        return Err(errors::file_too_large(&name, GRAMMAR_BYTES));
-    }
-    let decoded = decode::lenient(bytes).map_err(|cause| errors::bad_encoding(&name, &cause))?;
-    let text = plain(&decoded.text);
-    Ok((sources.files.push(SourceFile { name, path, text }), decoded))
-}
-
-/// Without a byte-order mark, and with `\n` for every line end.
-fn plain(text: &str) -> String {
-    text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// Latin-1 is harmless in comments and code, which is everywhere but in `significant`.
-fn check_encoding(decoded: &Decoded, name: &str, significant: &[Place]) -> Result<(), Diagnostic> {
-    let (mut passed, mut plain_offset) = (0, 0);
-    let is_harmless = |offset: usize| {
-        plain_offset += plain(&decoded.text[std::mem::replace(&mut passed, offset)..offset]).len();
-        let later = significant.partition_point(|place| place.span.end as usize <= plain_offset);
-        !significant.get(later).is_some_and(|place| place.span.range().contains(&plain_offset))
+    read: impl FnOnce(&str, FileId) -> Result<T, Vec<Diagnostic>>,
+    significant: fn(&T) -> &[Place],
+) -> Result<T, Vec<Diagnostic>> {
+    let (text, encoding) = decode_file(&name, bytes).map_err(|error| vec![error])?;
+    let file = sources.files.push(SourceFile { name, path, text });
+    let model = read(&sources.files[file].text, file)?;
+    let places = significant(&model);
+    let is_harmless = |offset| {
+        let later = places.partition_point(|place| place.span.range().end <= offset);
+        !places.get(later).is_some_and(|place| place.span.range().contains(&offset))
     };
-    decoded.allow_latin1(is_harmless).map_err(|cause| errors::bad_encoding(name, &cause))
+    encoding.allow_latin1(is_harmless).map_err(|error| vec![error])?;
+    Ok(model)
 }
