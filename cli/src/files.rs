@@ -1,7 +1,8 @@
 //! Reading and writing what the arguments name. The path `-` is standard input or output.
 
+use std::fs::File;
 use std::io::{self, BufWriter, Read, StdoutLock, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use descant_generator::__private::{Project, write_if_changed};
 use descant_runtime::__private::{Tables, decode};
@@ -18,6 +19,28 @@ pub(crate) fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".to_owned() } else { path.display().to_string() }
 }
 
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
+pub(crate) fn is_flex(path: &Path) -> bool {
+    has_extension(path, &["l", "ll", "l++", "lpp", "lxx", "lex", "flex", "lm"])
+}
+
+pub(crate) fn is_yacc(path: &Path) -> bool {
+    has_extension(path, &["y", "yy", "y++", "ypp", "yxx", "yacc", "bison", "ym"])
+}
+
+/// Refuses a second `-`, which would find standard input empty.
+pub(crate) fn check_stdin_once<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Outcome {
+    if paths.into_iter().filter(|path| is_standard(path)).count() > 1 {
+        return Err(
+            Failure::Usage.because("standard input can be read only once, so only one file may be `-`")
+        );
+    }
+    Ok(())
+}
+
 fn unreadable(path: &Path, cause: &io::Error) -> Failure {
     Failure::Usage.because(format_args!("cannot read {}: {cause}", name(path)))
 }
@@ -32,7 +55,7 @@ pub(crate) fn read(path: &Path) -> Outcome<Vec<u8>> {
     } else if path.metadata().is_ok_and(|metadata| metadata.len() > LONGEST) {
         return Err(too_long());
     } else {
-        std::fs::File::open(path).and_then(|file| file.take(LONGEST + 1).read_to_end(&mut bytes))
+        File::open(path).and_then(|file| file.take(LONGEST + 1).read_to_end(&mut bytes))
     };
     if result.map_err(|cause| unreadable(path, &cause))? as u64 > LONGEST {
         Err(too_long())
@@ -43,10 +66,16 @@ pub(crate) fn read(path: &Path) -> Outcome<Vec<u8>> {
 
 pub(crate) fn read_grammar(path: &Path) -> Outcome<Project> {
     if is_standard(path) {
-        Ok(Project::from_text(&name(path), read(path)?))
-    } else {
-        Project::from_file(path).map_err(|cause| unreadable(path, &cause))
+        return Ok(Project::from_text(&name(path), read(path)?));
     }
+    let project = Project::from_file(path).map_err(|cause| unreadable(path, &cause))?;
+    if project.has_errors() && project.entry_points().is_empty() && (is_yacc(path) || is_flex(path)) {
+        let name = name(path);
+        return Err(Failure::Invalid.because(format_args!(
+            "{name} is no Descant grammar; convert a yacc or flex file with `descant import {name}`"
+        )));
+    }
+    Ok(project)
 }
 
 /// The input of a parser: as it is for a `#![bytes]` grammar, and otherwise as UTF-8.
@@ -69,9 +98,8 @@ pub(crate) fn print(print: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Re
 
 /// Refuses an output that would replace one of the grammar's own files.
 pub(crate) fn spare_grammar(output: &Path, project: &Project) -> Outcome {
-    let is_source = |output: std::path::PathBuf| {
-        project.paths().any(|path| path.canonicalize().is_ok_and(|path| path == output))
-    };
+    let is_source =
+        |output: PathBuf| project.paths().any(|path| path.canonicalize().is_ok_and(|path| path == output));
     if output.canonicalize().is_ok_and(is_source) {
         return Err(Failure::Usage.because(format_args!(
             "{} is a file of the grammar; choose another for the output",

@@ -1,10 +1,12 @@
 //! The `descant` command. It reads arguments and files and prints results; the generator and the runtime do the work.
 
+mod choices;
 mod commands;
 mod files;
 mod methods;
 mod progress;
 mod status;
+mod token_names;
 mod tree_formats;
 
 use std::process::ExitCode;

@@ -1,40 +1,33 @@
 //! The options that choose a parsing method and an entry point, which several commands share.
 
-use descant_generator::__private::{GeneralMethod, Method, ParserChoice, Project};
+use descant_generator::__private::ParserChoice::{self, Canonical, General, Generated};
+use descant_generator::__private::{GeneralMethod, Method, Project};
+use descant_runtime::__private::excerpt::Severity;
 
-use crate::status::{Failure, Outcome};
+use crate::choices::{Choices, one_of};
+use crate::status::{Failure, Outcome, conclude};
 
 #[derive(clap::Args)]
 pub(crate) struct MethodOptions {
     /// The parsing method
-    #[arg(long, value_enum, value_name = "P")]
-    parser: Option<ParserName>,
+    #[arg(long, value_name = "P", value_parser = one_of(PARSERS))]
+    parser: Option<ParserChoice>,
     /// Tokens of lookahead, for `canonical` and for the classes LL(k) and LR(k)
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=32))]
     k: Option<u8>,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum ParserName {
-    /// Recursive descent
-    Ll,
-    /// SLR(1) tables
-    Slr,
-    /// LALR(1) tables
-    Lalr,
-    /// LR(1) tables, at about the size of LALR(1)
-    Lr1,
-    /// Canonical LR(k) tables
-    Canonical,
-    /// Earley's method: any grammar, and it finds ambiguity
-    Earley,
-    /// The CYK matrix: any grammar
-    Cyk,
-    /// Expand and consume, with backtracking: any grammar
-    Topdown,
-    /// Shift and reduce, with backtracking: any grammar
-    Bottomup,
-}
+const PARSERS: Choices<ParserChoice> = &[
+    ("ll", Generated(Method::Ll), "Recursive descent"),
+    ("slr", Generated(Method::Slr), "SLR(1) tables"),
+    ("lalr", Generated(Method::Lalr), "LALR(1) tables"),
+    ("lr1", Generated(Method::Lr1), "LR(1) tables, at about the size of LALR(1)"),
+    ("canonical", Canonical(1), "Canonical LR(k) tables"),
+    ("earley", General(GeneralMethod::Earley), "Earley's method: any grammar, and it finds ambiguity"),
+    ("cyk", General(GeneralMethod::Cyk), "The CYK matrix: any grammar"),
+    ("topdown", General(GeneralMethod::TopDown), "Expand and consume, with backtracking: any grammar"),
+    ("bottomup", General(GeneralMethod::BottomUp), "Shift and reduce, with backtracking: any grammar"),
+];
 
 impl MethodOptions {
     pub(crate) fn k(&self) -> Option<usize> {
@@ -42,22 +35,15 @@ impl MethodOptions {
     }
 
     pub(crate) fn named(&self) -> Option<ParserChoice> {
-        Some(match self.parser? {
-            ParserName::Ll => ParserChoice::Generated(Method::Ll),
-            ParserName::Slr => ParserChoice::Generated(Method::Slr),
-            ParserName::Lalr => ParserChoice::Generated(Method::Lalr),
-            ParserName::Lr1 => ParserChoice::Generated(Method::Lr1),
-            ParserName::Canonical => ParserChoice::Canonical(self.k().unwrap_or(1)),
-            ParserName::Earley => ParserChoice::General(GeneralMethod::Earley),
-            ParserName::Cyk => ParserChoice::General(GeneralMethod::Cyk),
-            ParserName::Topdown => ParserChoice::General(GeneralMethod::TopDown),
-            ParserName::Bottomup => ParserChoice::General(GeneralMethod::BottomUp),
-        })
+        match (self.parser, self.k()) {
+            (Some(Canonical(_)), Some(k)) => Some(Canonical(k)),
+            (parser, _) => parser,
+        }
     }
 
     /// The method that is named, or else the grammar's own.
     pub(crate) fn choice(&self, project: &Project) -> Outcome<ParserChoice> {
-        if self.k.is_some() && self.parser != Some(ParserName::Canonical) {
+        if self.k.is_some() && !matches!(self.parser, Some(Canonical(_))) {
             return Err(Failure::Usage.because(
                 "`--k` goes with `--parser canonical`; for `ll`, the grammar says `#![lookahead(N)]`",
             ));
@@ -66,18 +52,21 @@ impl MethodOptions {
     }
 }
 
-/// The index of the entry point `rule`, or else of the first.
-pub(crate) fn entry(project: &Project, rule: Option<&str>) -> Outcome<usize> {
+/// Makes `rule` an entry point and returns its index, or else that of the first.
+pub(crate) fn entry(project: &mut Project, rule: Option<&str>) -> Outcome<usize> {
+    if let Some(rule) = rule {
+        project.add_entry_point(rule);
+    }
     let entries = project.entry_points();
-    match rule {
-        _ if entries.is_empty() => Err(Failure::Usage
+    let index = entries.iter().position(|entry| rule.is_none_or(|rule| *entry == rule));
+    match (index, rule) {
+        (Some(index), _) => Ok(index),
+        _ if project.has_errors() => conclude(project, Severity::Error, None),
+        (None, Some(rule)) if !entries.is_empty() => Err(Failure::Usage.because(format_args!(
+            "`{rule}` is no rule, or is inline or a template; the entry points are {}",
+            entries.join(", ")
+        ))),
+        (None, _) => Err(Failure::Usage
             .because("the grammar has no entry point; write `pub` before a rule, or use `descant tokens`")),
-        None => Ok(0),
-        Some(rule) => entries.iter().position(|entry| *entry == rule).ok_or_else(|| {
-            Failure::Usage.because(format_args!(
-                "no rule `{rule}` makes a node; the entry points are {}",
-                entries.join(", ")
-            ))
-        }),
     }
 }

@@ -2,24 +2,22 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+
 use std::process::ExitCode;
 
 use descant_generator::__private::Project;
 use descant_runtime::__private::excerpt::{Excerpt, Severity, Style};
 use descant_runtime::Errors;
 
-use crate::files;
-
-/// A command has failed, and has said why. The later variants are the graver.
+/// A command has failed, and has said why. The number is the exit status, and the greater is the graver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Failure {
     /// Whoever reads the output has had enough, which is no error.
-    ClosedPipe,
+    ClosedPipe = 0,
     /// The grammar or the input has errors.
-    Invalid,
+    Invalid = 1,
     /// Wrong usage, or a file that cannot be read or written.
-    Usage,
+    Usage = 2,
 }
 
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
@@ -31,13 +29,8 @@ impl Failure {
 
     /// Prints `message` as an error.
     pub(crate) fn because(self, message: impl Display) -> Self {
-        report(
-            Excerpt::new(Severity::Error, message.to_string())
-                .render(style())
-                .trim_end_matches('\n')
-                .to_owned()
-                + "\n",
-        );
+        let text = Excerpt::new(Severity::Error, message.to_string()).render(style());
+        report(format!("{}\n", text.trim_end_matches('\n')));
         self
     }
 }
@@ -70,12 +63,12 @@ pub(crate) fn conclude<T>(project: &Project, least: Severity, result: Option<T>)
     result.filter(|_| !project.has_errors()).ok_or(Failure::Invalid)
 }
 
-/// Prints the errors of an input.
-pub(crate) fn report_errors(errors: &Errors, path: &Path, text: &[u8]) {
-    let name = files::name(path);
+/// Prints the errors of the input `name`, and fails if there are any.
+pub(crate) fn conclude_input(errors: &Errors, name: &str, text: &[u8]) -> Outcome {
     report(if style() == Style::Colored {
-        errors.render_colored(&name, text)
+        errors.render_colored(name, text)
     } else {
-        errors.render(&name, text)
+        errors.render(name, text)
     });
+    if errors.is_empty() { Ok(()) } else { Err(Failure::Invalid) }
 }

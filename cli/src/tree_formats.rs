@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use descant_runtime::__private::{Dynamic, JsonString, Tables};
-use descant_runtime::{Error, Event, Repair, Tree};
+use descant_runtime::{Error, Event, Repair, Span, Tree};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum TreeFormat {
@@ -38,7 +38,7 @@ fn write_json(output: &mut impl Write, tables: &Tables, tree: &Tree<'_, Dynamic<
     output.write_all(br#"{"tree":"#)?;
     let mut separator = "";
     for event in tree.walk() {
-        let mut open = |kind: &str, span: descant_runtime::Span| {
+        let mut open = |kind: &str, span: Span| {
             write!(
                 output,
                 r#"{separator}{{"kind":{},"start":{},"end":{},"#,
@@ -71,7 +71,7 @@ fn write_json(output: &mut impl Write, tables: &Tables, tree: &Tree<'_, Dynamic<
 
 fn error_json(error: &Error) -> serde_json::Value {
     let (span, repair) = (error.span(), error.repair());
-    let repair_span = repair.map_or(descant_runtime::Span::new(span.start, span.start), Repair::span);
+    let repair_span = repair.map_or(Span::new(span.start, span.start), Repair::span);
     serde_json::json!({
         "start": span.start,
         "end": span.end,

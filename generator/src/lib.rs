@@ -46,7 +46,7 @@ pub mod __private {
     pub use crate::project::Project;
     #[cfg(feature = "workbench")]
     pub use crate::workbench::{
-        FactFormat, Form, Format, GeneralMethod, Notation, Parsed, ParserChoice, Sentences, Session, View,
+        FactFormat, Form, Format, GeneralMethod, Notation, ParserChoice, Sentences, Session, View,
     };
 }
 

@@ -12,6 +12,7 @@ use crate::{files, progress};
 /// Report a grammar's errors and warnings, and the decisions that need more than one token
 #[derive(clap::Args)]
 pub(crate) struct Check {
+    /// The .descant file
     grammar: PathBuf,
     #[command(flatten)]
     method: MethodOptions,

@@ -10,6 +10,7 @@ use crate::{Arguments, files};
 /// Print a script that completes this command in a shell
 #[derive(clap::Args)]
 pub(crate) struct Completions {
+    /// The shell that is to read the script
     shell: clap_complete::Shell,
 }
 

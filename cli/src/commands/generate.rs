@@ -1,6 +1,7 @@
 //! `descant generate`.
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use descant_runtime::__private::excerpt::Severity;
 
@@ -10,6 +11,7 @@ use crate::status::{Failure, Outcome, conclude};
 /// Write a grammar's scanner and parser as a Rust module
 #[derive(clap::Args)]
 pub(crate) struct Generate {
+    /// The .descant file
     grammar: PathBuf,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
@@ -29,19 +31,22 @@ impl Generate {
         let code = project.generate();
         let code = conclude(&project, Severity::Warning, code)?;
         let Some(output) = &self.output else { return files::write(None, &code) };
-        let (grammar, name) = (files::name(&self.grammar), files::name(output));
         if self.check {
-            // Git may have changed the line ends.
-            let is_current =
-                std::fs::read_to_string(output).is_ok_and(|old| old.replace("\r\n", "\n") == code);
-            let stale = || {
-                Failure::Invalid.because(format_args!(
-                    "{name} is out of date; run `descant generate {grammar} -o {name}`"
-                ))
-            };
-            return is_current.then_some(()).ok_or_else(stale);
+            return self.check_is_current(output, &code);
         }
         files::spare_grammar(output, &project)?;
         files::write(Some(output), &code)
+    }
+
+    fn check_is_current(&self, output: &Path, code: &str) -> Outcome {
+        // Git may have changed the line ends.
+        if fs::read_to_string(output).is_ok_and(|old| old.replace("\r\n", "\n") == code) {
+            return Ok(());
+        }
+        let (grammar, output) = (self.grammar.display(), output.display());
+        let options = if self.no_views { " --no-views" } else { "" };
+        Err(Failure::Invalid.because(format_args!(
+            "{output} is out of date; run `descant generate {grammar} -o {output}{options}`"
+        )))
     }
 }

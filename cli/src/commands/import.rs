@@ -1,12 +1,13 @@
 //! `descant import`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use descant_generator::__private::Project;
 use descant_runtime::__private::excerpt::Severity;
 
+use crate::files::{self, is_flex, is_yacc};
+use crate::progress;
 use crate::status::{Failure, Outcome, conclude};
-use crate::{files, progress};
 
 /// Print a yacc or bison grammar, a flex scanner, or both, as a Descant grammar
 #[derive(clap::Args)]
@@ -18,6 +19,7 @@ pub(crate) struct Import {
 
 impl Import {
     pub(crate) fn run(&self) -> Outcome {
+        files::check_stdin_once(&self.files)?;
         let (yacc, flex) = match &self.files[..] {
             [only] if is_flex(only) => (None, Some(only)),
             [only] => (Some(only), None),
@@ -34,16 +36,4 @@ impl Import {
         let (project, text) = progress::showing("importing", || Project::import(yacc, flex));
         files::write(None, &conclude(&project, Severity::Warning, text)?)
     }
-}
-
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
-}
-
-fn is_flex(path: &Path) -> bool {
-    has_extension(path, &["l", "ll", "l++", "lpp", "lxx", "lex", "flex", "lm"])
-}
-
-fn is_yacc(path: &Path) -> bool {
-    has_extension(path, &["y", "yy", "y++", "ypp", "yxx", "yacc", "bison", "ym"])
 }

@@ -22,13 +22,13 @@ pub(crate) enum Command {
     Check(check::Check),
     Tokens(tokens::Tokens),
     Parse(parse::Parse),
-    Completions(completions::Completions),
     Analyze(analyze::Analyze),
     Show(show::Show),
     Transform(transform::Transform),
     Sample(sample::Sample),
     Report(report::Report),
     Import(import::Import),
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -39,13 +39,13 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Tokens(command) => command.run(),
             Self::Parse(command) => command.run(),
-            Self::Completions(command) => command.run(),
             Self::Analyze(command) => command.run(),
             Self::Show(command) => command.run(),
             Self::Transform(command) => command.run(),
             Self::Sample(command) => command.run(),
             Self::Report(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Completions(command) => command.run(),
         }
     }
 }

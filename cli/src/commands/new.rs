@@ -14,6 +14,10 @@ const FILES: [(&str, &str); 4] = [
     ("src/main.rs", include_str!("../template/main.rs.in")),
 ];
 
+/// Cargo keeps the first four for its own folders, and the crate depends on the others.
+const TAKEN_NAMES: [&str; 6] =
+    ["build", "deps", "examples", "incremental", "descant-generator", "descant-runtime"];
+
 /// Make a crate with a working parser to start from
 ///
 /// It depends on the Descant that this command was built from: its checkout if that is still there, and otherwise
@@ -29,13 +33,9 @@ pub(crate) struct New {
 
 impl New {
     pub(crate) fn run(&self) -> Outcome {
-        let (folder, name) =
-            (self.name.display(), self.name.file_name().unwrap_or_default().to_string_lossy());
-        if !name.starts_with(|first: char| first.is_alphabetic() || first == '_')
-            || name.contains(|next: char| !next.is_alphanumeric() && !"-_".contains(next))
-        {
-            return Err(Failure::Usage.because(format_args!("`{name}` cannot name a crate; start with a letter, and go on with letters, digits, `-` or `_`")));
-        }
+        let folder = self.name.display();
+        let name = self.name.file_name().unwrap_or(self.name.as_os_str()).to_string_lossy();
+        check_name(&name)?;
         let cannot_create =
             |cause: io::Error| Failure::Usage.because(format_args!("cannot create {folder}: {cause}"));
         fs::create_dir(&self.name).map_err(cannot_create)?;
@@ -77,4 +77,17 @@ impl New {
             None => format!("version = \"{}\"", env!("CARGO_PKG_VERSION")),
         }
     }
+}
+
+fn check_name(name: &str) -> Outcome {
+    let is_word = name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && name.chars().all(|next| next.is_alphanumeric() || matches!(next, '-' | '_'));
+    let remedy = if !is_word {
+        "start with a letter, and go on with letters, digits, `-` or `_`"
+    } else if TAKEN_NAMES.contains(&name) {
+        "that name is taken, so choose another"
+    } else {
+        return Ok(());
+    };
+    Err(Failure::Usage.because(format_args!("`{name}` cannot name a crate; {remedy}")))
 }

@@ -10,6 +10,7 @@ use crate::{files, progress};
 /// Write one self-contained HTML page on a grammar, with railroad diagrams
 #[derive(clap::Args)]
 pub(crate) struct Report {
+    /// The .descant file
     grammar: PathBuf,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE.html")]

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use descant_generator::__private::{Notation, Sentences};
+use descant_generator::__private::{Notation, Project, Sentences};
 use descant_runtime::__private::excerpt::Severity;
 
 use crate::status::{Outcome, conclude};
@@ -13,6 +13,7 @@ use crate::{files, methods, progress};
 /// Print random sentences of a grammar, or all up to a length
 #[derive(clap::Args)]
 pub(crate) struct Sample {
+    /// The .descant file
     grammar: PathBuf,
     /// How many [default: enough to use every alternative, and at least 10]
     #[arg(long, value_name = "N", conflicts_with = "all")]
@@ -37,43 +38,47 @@ pub(crate) struct Sample {
 impl Sample {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
-        if project.has_errors() {
-            return conclude(&project, Severity::Error, None);
-        }
-        if let Some(rule) = &self.rule {
-            project.add_entry_point(rule);
-        }
-        let entry = methods::entry(&project, self.rule.as_deref())?;
+        let entry = methods::entry(&mut project, self.rule.as_deref())?;
         let notation = if self.token_names { Notation::TokenNames } else { Notation::Text };
+        let (result, printed) = match self.max_length {
+            Some(length) => print_all(&mut project, entry, length, notation),
+            None => self.print_random(&mut project, entry, notation),
+        };
+        conclude(&project, Severity::Warning, result).and(printed)
+    }
+
+    /// Prints each sentence as soon as it is drawn. Returns how the drawing went, and how the printing.
+    fn print_random(&self, project: &mut Project, entry: usize, notation: Notation) -> (Option<()>, Outcome) {
+        // A file with one sentence must parse, even if the grammar has no place for a line end.
+        let is_exact = self.count == Some(1) && !io::stdout().is_terminal();
+        let wanted = Sentences::Random { count: self.count, seed: self.seed };
         let mut result = None;
         let printed = files::print(|output| {
-            if let Some(length) = self.max_length {
-                let mut lines = Vec::new();
-                let mut keep = |line: &[u8], _| {
-                    lines.extend(line.iter().chain(b"\n"));
-                    ControlFlow::Continue(())
-                };
-                result = progress::showing("listing sentences", || {
-                    project.sample(entry, Sentences::UpTo(length), notation, &mut keep)
-                });
-                return output.write_all(&lines);
-            }
-            // A file with one sentence must parse, even if the grammar has no place for a line end.
-            let is_exact = self.count == Some(1) && !io::stdout().is_terminal();
             let mut written = Ok(());
-            let mut write = |text: &[u8], allows_line_end: bool| {
+            result = project.sample(entry, wanted, notation, &mut |text, allows_line_end| {
                 let end: &[u8] = if is_exact && !allows_line_end { b"" } else { b"\n" };
                 written = output.write_all(&[text, end].concat());
                 if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            };
-            result = project.sample(
-                entry,
-                Sentences::Random { count: self.count, seed: self.seed },
-                notation,
-                &mut write,
-            );
+            });
             written
         });
-        conclude(&project, Severity::Warning, result).and(printed)
+        (result, printed)
     }
+}
+
+/// Prints at the end, so that the line that shows progress is gone by then.
+fn print_all(
+    project: &mut Project,
+    entry: usize,
+    length: usize,
+    notation: Notation,
+) -> (Option<()>, Outcome) {
+    let mut lines = Vec::new();
+    let result = progress::showing("listing sentences", || {
+        project.sample(entry, Sentences::UpTo(length), notation, &mut |line, _| {
+            lines.extend(line.iter().chain(b"\n"));
+            ControlFlow::Continue(())
+        })
+    });
+    (result, files::print(|output| output.write_all(&lines)))
 }

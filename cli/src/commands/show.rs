@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use descant_generator::__private::{Format, View};
 use descant_runtime::__private::excerpt::Severity;
 
+use crate::choices::{Choices, one_of};
 use crate::methods::MethodOptions;
 use crate::status::{Outcome, conclude};
 use crate::{files, progress};
@@ -12,55 +13,36 @@ use crate::{files, progress};
 /// Print one of a grammar's automata or tables
 #[derive(clap::Args)]
 pub(crate) struct Show {
-    #[arg(value_enum)]
-    what: What,
+    /// The automaton or table
+    #[arg(value_name = "WHAT", value_parser = one_of(VIEWS))]
+    view: View,
+    /// The .descant file
     grammar: PathBuf,
     #[command(flatten)]
     method: MethodOptions,
-    #[arg(long, value_enum, default_value_t)]
-    format: FormatName,
+    /// How it is printed
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    format: Format,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum What {
-    /// The scanner's nondeterministic automaton
-    Nfa,
-    /// The result of the subset construction
-    Dfa,
-    /// The minimal DFA
-    Minimal,
-    /// The LL(1) table
-    Ll,
-    /// The LR item sets, with the action and goto tables
-    Lr,
-    /// The grammar's pushdown automaton
-    Pda,
-}
+const VIEWS: Choices<View> = &[
+    ("nfa", View::Nfa, "The scanner's nondeterministic automaton"),
+    ("dfa", View::Dfa, "The result of the subset construction"),
+    ("minimal", View::Minimal, "The minimal DFA"),
+    ("ll", View::Ll, "The LL(1) table"),
+    ("lr", View::Lr, "The LR item sets, with the action and goto tables"),
+    ("pda", View::Pda, "The grammar's pushdown automaton"),
+];
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum FormatName {
-    #[default]
-    Text,
-    Dot,
-}
+const FORMATS: Choices<Format> =
+    &[("text", Format::Text, "Aligned columns"), ("dot", Format::Dot, "A graph for Graphviz")];
 
 impl Show {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
-        let view = match self.what {
-            What::Nfa => View::Nfa,
-            What::Dfa => View::Dfa,
-            What::Minimal => View::Minimal,
-            What::Ll => View::Ll,
-            What::Lr => View::Lr,
-            What::Pda => View::Pda,
-        };
-        let format = match self.format {
-            FormatName::Text => Format::Text,
-            FormatName::Dot => Format::Dot,
-        };
         let parser = self.method.choice(&project)?;
-        let listing = progress::showing("building the automaton", || project.show(view, parser, format));
+        let listing =
+            progress::showing("building the automaton", || project.show(self.view, parser, self.format));
         files::write(None, &conclude(&project, Severity::Error, listing)?)
     }
 }

@@ -8,12 +8,14 @@ use descant_runtime::__private::{Dynamic, JsonString, RawToken, Tables};
 use descant_runtime::Errors;
 
 use crate::files;
-use crate::status::{self, Failure, Outcome, conclude};
+use crate::status::{Outcome, conclude, conclude_input};
 
 /// Print the tokens of a file, a line each
 #[derive(clap::Args)]
 pub(crate) struct Tokens {
+    /// The .descant file
     grammar: PathBuf,
+    /// The text to scan
     file: PathBuf,
     /// Print trivia too
     #[arg(long)]
@@ -22,25 +24,21 @@ pub(crate) struct Tokens {
 
 impl Tokens {
     pub(crate) fn run(&self) -> Outcome {
+        files::check_stdin_once([&self.grammar, &self.file])?;
         let mut project = files::read_grammar(&self.grammar)?;
         let tables = project.scanner_tables();
         let tables = conclude(&project, Severity::Error, tables)?;
         let text = files::read_input(&self.file, &tables)?;
-        let (tokens, mut errors) =
-            (descant_runtime::Tokens::new(Dynamic(&tables), text.as_slice()), Errors::default());
+        let mut tokens = descant_runtime::Tokens::new(Dynamic(&tables), text.as_slice());
+        let mut errors = Errors::default();
         files::print(|output| {
             let write = |token: RawToken| {
                 errors.note_if_error_token(&tables, &text, token);
                 write_token(output, &tables, &text, token)
             };
-            if self.trivia {
-                tokens.with_trivia().try_for_each(write)
-            } else {
-                tokens.clone().try_for_each(write)
-            }
+            if self.trivia { tokens.with_trivia().try_for_each(write) } else { tokens.try_for_each(write) }
         })?;
-        status::report_errors(&errors, &self.file, &text);
-        if errors.is_empty() { Ok(()) } else { Err(Failure::Invalid) }
+        conclude_input(&errors, &files::name(&self.file), &text)
     }
 }
 

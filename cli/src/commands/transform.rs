@@ -5,51 +5,35 @@ use std::path::PathBuf;
 use descant_generator::__private::Form;
 use descant_runtime::__private::excerpt::Severity;
 
+use crate::choices::{Choices, one_of};
 use crate::status::{Outcome, conclude};
 use crate::{files, progress};
 
 /// Print a grammar with the same sentences, in a normal form
 #[derive(clap::Args)]
 pub(crate) struct Transform {
+    /// The .descant file
     grammar: PathBuf,
-    #[arg(long, value_enum, value_name = "FORM")]
-    to: FormName,
+    /// The normal form
+    #[arg(long, value_name = "FORM", value_parser = one_of(FORMS))]
+    to: Form,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum FormName {
-    /// No groups, options, loops or templates
-    Bnf,
-    /// No rule that is unreachable or matches no input
-    Reduced,
-    /// No empty alternative, except in an entry point
-    EpsilonFree,
-    /// No alternative that is a single rule
-    ChainFree,
-    /// No rule that can start with itself
-    NoLeftRecursion,
-    /// No two alternatives of a rule that start alike
-    LeftFactored,
-    /// Chomsky normal form: one token, or two rules
-    Cnf,
-    /// Greibach normal form: one token, then only rules
-    Gnf,
-}
+const FORMS: Choices<Form> = &[
+    ("bnf", Form::Bnf, "No groups, options, loops or templates"),
+    ("reduced", Form::Reduced, "No rule that is unreachable or matches no input"),
+    ("epsilon-free", Form::EpsilonFree, "No empty alternative, except in an entry point"),
+    ("chain-free", Form::ChainFree, "No alternative that is a single rule"),
+    ("no-left-recursion", Form::NoLeftRecursion, "No rule that can start with itself"),
+    ("left-factored", Form::LeftFactored, "No two alternatives of a rule that start alike"),
+    ("cnf", Form::Chomsky, "Chomsky normal form: one token, or two rules"),
+    ("gnf", Form::Greibach, "Greibach normal form: one token, then only rules"),
+];
 
 impl Transform {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
-        let form = match self.to {
-            FormName::Bnf => Form::Bnf,
-            FormName::Reduced => Form::Reduced,
-            FormName::EpsilonFree => Form::EpsilonFree,
-            FormName::ChainFree => Form::ChainFree,
-            FormName::NoLeftRecursion => Form::NoLeftRecursion,
-            FormName::LeftFactored => Form::LeftFactored,
-            FormName::Cnf => Form::Chomsky,
-            FormName::Gnf => Form::Greibach,
-        };
-        let text = progress::showing("transforming", || project.transform(form));
+        let text = progress::showing("transforming", || project.transform(self.to));
         files::write(None, &conclude(&project, Severity::Warning, text)?)
     }
 }

@@ -25,8 +25,10 @@ fn a_new_crate_overwrites_nothing_and_needs_a_valid_name() {
     let folder = Folder::new("").with("demo/build.rs", "mine");
     assert!(folder.run("new demo").failure(2).contains("cannot create demo"));
     assert_eq!(fs::read_to_string(folder.path("demo/build.rs")).unwrap(), "mine");
-    assert!(folder.run("new 1st").failure(2).contains("cannot name a crate"));
-    assert!(!folder.path("1st").exists());
+    for name in ["1st", "build"] {
+        assert!(folder.run(&format!("new {name}")).failure(2).contains("cannot name a crate"));
+        assert!(!folder.path(name).exists());
+    }
 }
 
 #[test]

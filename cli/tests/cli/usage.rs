@@ -117,3 +117,40 @@ fn a_reader_that_has_had_enough_is_no_error() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &[][..]));
 }
+
+#[test]
+fn the_escape_route_of_an_lr_parser_inserts_up_to_the_first_anchor() {
+    let folder = Folder::new(r#"pub s = x y | s x y; x = "a" | "a" "a" "b"; y = "b" | "b" "b" "a";"#);
+    let run = folder.run_on("parse g.descant - --parser lalr --repair escape --format sexp", "aaab");
+    let tree = r#"(s (s (x "a" "a" (MISSING "b")) (y (MISSING "b"))) (x "a") (y "b"))"#;
+    assert_eq!((run.status, run.stdout.trim_end()), (1, tree));
+}
+
+#[test]
+fn code_that_would_exhaust_memory_is_refused_before_it_is_printed() {
+    let rules: Vec<String> = (0..12_000).map(|n| format!(r#"r{n} = "a" r{} | "b";"#, n + 1)).collect();
+    let folder = Folder::new(format!(r#"pub s = r0; {} r12000 = "x";"#, rules.concat()));
+    assert!(folder.run("generate g.descant").failure(1).contains("limit of 4500000 tokens"));
+}
+
+#[test]
+fn standard_input_is_read_only_once() {
+    for command in ["parse - -", "parse g.descant - -", "tokens - -", "import - -"] {
+        assert!(Folder::new(PAIR).run_on(command, PAIR).failure(2).contains("only once"), "{command}");
+    }
+}
+
+#[test]
+fn the_remedy_for_stale_code_keeps_the_options() {
+    let folder = Folder::new(PAIR);
+    let said = folder.run("generate g.descant -o g.rs --no-views --check").failure(1);
+    folder.run(said.split('`').nth(1).unwrap().strip_prefix("descant ").unwrap()).success();
+    folder.run("generate g.descant -o g.rs --no-views --check").success();
+}
+
+#[test]
+fn a_yacc_file_in_place_of_a_grammar_points_to_import() {
+    let folder = Folder::new("").with("a.y", "%token A\n%%\ns: A;").with("b.y", PAIR);
+    assert!(folder.run("check a.y").failure(1).contains("`descant import a.y`"));
+    folder.run("check b.y").success();
+}

@@ -8,7 +8,7 @@ const FORMS: [&str; 8] =
 
 #[test]
 fn a_grammar_with_conflicts_and_useless_rules_can_be_explored() {
-    let folder = Folder::new(FLAWED);
+    let folder = Folder::new(FLAWED).with("in", "x");
     folder.run("check g.descant").failure(1);
     for (command, part) in [
         ("analyze g.descant --k 2 --format json", r#""llk": false"#),
@@ -18,7 +18,7 @@ fn a_grammar_with_conflicts_and_useless_rules_can_be_explored() {
         ("report g.descant", "<svg"),
         ("parse g.descant in --parser earley --format sexp", r#"(s "x")"#),
     ] {
-        assert!(Folder::new(FLAWED).with("in", "x").run(command).success().contains(part), "{command}");
+        assert!(folder.run(command).success().contains(part), "{command}");
     }
 }
 
@@ -95,16 +95,9 @@ fn import_takes_its_files_in_either_order() {
 }
 
 #[test]
-fn the_escape_route_of_an_lr_parser_inserts_up_to_the_first_anchor() {
-    let folder = Folder::new(r#"pub s = x y | s x y; x = "a" | "a" "a" "b"; y = "b" | "b" "b" "a";"#);
-    let run = folder.run_on("parse g.descant - --parser lalr --repair escape --format sexp", "aaab");
-    let tree = r#"(s (s (x "a" "a" (MISSING "b")) (y (MISSING "b"))) (x "a") (y "b"))"#;
-    assert_eq!((run.status, run.stdout.trim_end()), (1, tree));
-}
-
-#[test]
-fn code_that_would_exhaust_memory_is_refused_before_it_is_printed() {
-    let rules: Vec<String> = (0..12_000).map(|n| format!(r#"r{n} = "a" r{} | "b";"#, n + 1)).collect();
-    let folder = Folder::new(format!(r#"pub s = r0; {} r12000 = "x";"#, rules.concat()));
-    assert!(folder.run("generate g.descant").failure(1).contains("limit of 4500000 tokens"));
+fn sampled_token_names_are_read_back() {
+    let folder = Folder::new(r#"token N = r"[0-9]"; pub s = "go to" " " "\n" "\"" N;"#);
+    let names = folder.run("sample g.descant --token-names --count 1").success();
+    folder.run_on("parse g.descant - --token-names", &names).success();
+    folder.run_on("parse g.descant - --token-names", names.replace('N', "\"\"")).failure(1);
 }

@@ -1,9 +1,19 @@
-//! Writes sets of characters, or of bytes, as a regex writes a class.
+//! Sets of characters, or of bytes, and how a regex writes them as a class.
+
+use regex_syntax::hir::ClassUnicode;
+
+/// How many ranges of a large class there is room for.
+pub(super) const RANGES_IN_A_PICTURE: usize = 6;
+pub(super) const RANGES_IN_A_TABLE: usize = 16;
 
 /// Inclusive, in ascending order, and not adjacent.
 pub(super) type Ranges = Vec<(u32, u32)>;
 
-/// `a`, `[0-9a-f]` or `[^"]`. Of far more than `most` ranges, the rest is counted.
+pub(super) fn contains(class: &ClassUnicode, character: char) -> bool {
+    class.ranges().iter().any(|range| (range.start()..=range.end()).contains(&character))
+}
+
+/// `a`, `[0-9a-f]` or `[^"]`. A class of over three times `most` ranges shows `most`, and counts the rest.
 pub(super) fn class(ranges: &[(u32, u32)], is_bytes: bool, most: usize) -> String {
     let last = if is_bytes { 0xFF } else { char::MAX as u32 };
     let starts = std::iter::once(0).chain(ranges.iter().map(|range| range.1 + 1));
@@ -22,15 +32,11 @@ pub(super) fn class(ranges: &[(u32, u32)], is_bytes: bool, most: usize) -> Strin
             _ => format!("{}-{}", spell(first), spell(last)),
         };
         let most = if ranges.len() > 3 * most { most } else { ranges.len() };
-        let more = ranges
-            .len()
-            .checked_sub(most)
-            .filter(|&more| more > 0)
-            .map(|more| format!(" and {more} more ranges"));
+        let more = (ranges.len() > most).then(|| format!(" and {} more ranges", ranges.len() - most));
         ranges.iter().take(most).map(range).chain(more).collect::<String>()
     };
     match (ranges, &others[..]) {
-        ([(only, same)], _) if only == same && *only != 0x20 => character(*only, is_bytes),
+        ([(only, same)], _) if only == same && *only != u32::from(b' ') => character(*only, is_bytes),
         (_, []) => "any".to_owned(),
         ([.., (_, end)], _) if *end == last && others.len() <= ranges.len() => {
             format!("[^{}]", members(&others))
@@ -43,6 +49,7 @@ fn character(code: u32, is_bytes: bool) -> String {
     match char::from_u32(code) {
         Some(escaped @ ('\t' | '\n' | '\r' | '\\')) => escaped.escape_default().to_string(),
         Some(plain @ ' '..='~') => plain.to_string(),
+        // Latin, Greek and Cyrillic letters are in every font, and one column wide.
         Some(letter) if !is_bytes && letter.is_alphabetic() && code < 0x500 => letter.to_string(),
         _ if code <= 0xFF => format!("\\x{code:02X}"),
         _ => format!("\\u{{{code:X}}}"),

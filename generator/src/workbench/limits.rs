@@ -30,7 +30,7 @@ pub(super) const EARLEY_STEPS: Limit =
     Limit { task: "Earley's method", most: 50_000_000, unit: "steps", remedy: TRY_TABLES };
 pub(super) const EARLEY_ITEMS: Limit =
     Limit { task: "Earley's method", most: 16_000_000, unit: "items", remedy: TRY_TABLES };
-/// The cells of the matrix times the productions, or times the length of the input in words if that is more.
+/// The cells of the matrix, times the work for one.
 pub(super) const CYK_STEPS: Limit =
     Limit { task: "the CYK method", most: 200_000_000, unit: "steps", remedy: TRY_EARLEY };
 pub(super) const BACKTRACKING: Limit =

@@ -1,53 +1,24 @@
 //! The workbench's commands, as methods of a project. Each works whatever conflicts or useless rules there are.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 
 use descant_runtime::__private::excerpt::Style;
 
-use super::analyze::{Facts, Scope};
+use super::analyze::{FactFormat, Facts, Scope};
+use super::choice::ParserChoice;
 use super::report::Page;
-use super::sample::{Notation, Sampler};
-use super::session::ParserChoice;
+use super::sample::{Notation, Sampler, Sentences};
 use super::show::{self, Format, View};
 use super::transform::{self, Form};
 use super::{import, limits};
-use crate::compiled::tables_without_parser;
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+
+use crate::diagnostic::{Diagnostic, Diagnostics, MOST_SHOWN, Severity};
 use crate::grammar::{Grammar, Sets};
 use crate::project::{Project, uninterpretable_predicate};
 use crate::scanner::Scanner;
-use crate::sources::{Place, Sources};
+use crate::sources::{Place, SourceFile, Sources};
 use crate::syntax::Origin;
 use crate::syntax::ast::Item;
-
-/// Without a count, at least so many sentences are drawn.
-const FEWEST_SENTENCES: usize = 10;
-/// A report shows at most so many of a grammar's errors.
-const MOST_REPORTED: usize = 100;
-
-/// How the facts about a grammar are printed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FactFormat {
-    /// As tables to read.
-    Text,
-    /// As one JSON object.
-    Json,
-}
-
-/// Which sentences are wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sentences {
-    /// Random ones.
-    Random {
-        /// Without it, as many as it takes to use every alternative.
-        count: Option<usize>,
-        /// The same seed gives the same sentences.
-        seed: u64,
-    },
-    /// All of up to so many tokens.
-    UpTo(usize),
-}
 
 /// A grammar whose names and tokens are in order.
 struct Subject<'p> {
@@ -59,6 +30,7 @@ struct Subject<'p> {
 }
 
 impl Project {
+    /// Runs `request` unless names or tokens have errors, and reports the error that it gives.
     fn answer<T>(
         &mut self,
         request: impl FnOnce(&Subject<'_>, &mut Diagnostics) -> Result<T, Diagnostic>,
@@ -98,14 +70,8 @@ impl Project {
 
     /// The text of a grammar with the same sentences, in the given form.
     pub fn transform(&mut self, form: Form) -> Option<String> {
-        self.answer(|subject, diagnostics| {
-            transform::transform(
-                subject.grammar,
-                &subject.sets,
-                (subject.items, subject.sources),
-                form,
-                diagnostics,
-            )
+        self.answer(|Subject { grammar, sets, items, sources, .. }, diagnostics| {
+            transform::transform(grammar, sets, items, sources, form, diagnostics)
         })
     }
 
@@ -125,33 +91,11 @@ impl Project {
                 .entries()
                 .nth(entry)
                 .ok_or_else(|| Diagnostic::error("the grammar has no entry point"))?;
-            if !sets.productive.contains(rule) {
-                diagnostics.push(
-                    Diagnostic::warning("there are no sentences")
-                        .label(grammar.rules[rule].place, "this rule matches no input"),
-                );
-            }
-            let tables = tables_without_parser(grammar, scanner);
-            let mut sampler =
-                Sampler::new(grammar, sets, (&scanner.minimal, &tables), rule, notation, diagnostics)?;
-            match wanted {
-                Sentences::UpTo(length) => {
-                    let _ = sampler.all(length)?.iter().try_for_each(|line| visit(line, true));
-                }
-                Sentences::Random { count, seed } => {
-                    sampler.seed(seed);
-                    for drawn in 0..count.unwrap_or(usize::MAX) {
-                        let is_enough = count.is_none() && drawn >= FEWEST_SENTENCES && !sampler.has_unused();
-                        let Some(text) = (if is_enough { None } else { sampler.draw(diagnostics)? }) else {
-                            break;
-                        };
-                        if visit(&text, sampler.allows_line_end(&text)).is_break() {
-                            break;
-                        }
-                    }
-                }
-            }
-            Ok(())
+            Sampler::new(grammar, sets, scanner, rule, notation, diagnostics)?.visit(
+                wanted,
+                visit,
+                diagnostics,
+            )
         })
     }
 
@@ -162,18 +106,14 @@ impl Project {
             let mut found = Diagnostics::default();
             crate::compile(grammar, &mut found);
             // The page may be published, and the folders that its files were in are nobody's business.
-            let files = sources.files.iter().map(|file| crate::sources::SourceFile {
+            let files = sources.files.iter().map(|file| SourceFile {
                 name: file.short_name().to_owned(),
                 path: None,
                 text: file.text.clone(),
             });
             let public = Sources { files: files.collect() };
-            let render = |error: &&Diagnostic| {
-                let mut one = Diagnostics::default();
-                one.push((*error).clone());
-                one.render(&public, Severity::Error, Style::Plain)
-            };
-            let errors = found.sorted(Severity::Error).iter().take(MOST_REPORTED).map(render).collect();
+            let shown = found.sorted(Severity::Error).into_iter().take(MOST_SHOWN);
+            let errors = shown.map(|error| error.render(&public, Style::Plain)).collect();
             let name = public.files[Place::START.file].name.as_str();
             let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
             Ok(Page { stem, grammar, sets, items, sources, facts: &facts, errors }.html())
@@ -187,7 +127,7 @@ impl Project {
         yacc: Option<(String, Vec<u8>)>,
         flex: Option<(String, Vec<u8>)>,
     ) -> (Self, Option<String>) {
-        let origin = |(name, bytes)| Origin { name, path: None, folder: PathBuf::new(), bytes };
+        let origin = |(name, bytes): (String, Vec<u8>)| Origin::text(&name, bytes);
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
         let text = import::import(yacc.map(origin), flex.map(origin), &mut sources, &mut diagnostics);
         (Self { sources, diagnostics, grammar: None, items: Vec::new(), has_views: true }, text)

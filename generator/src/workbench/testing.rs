@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use descant_runtime::__private::excerpt::{Severity, Style};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner};
 
-use super::ParserChoice;
 use super::random::Random;
+use super::{ParserChoice, Session};
 use crate::grammar::{Element, ElementKind, Grammar, TokenId};
 use crate::project::Project;
 
@@ -150,17 +150,18 @@ pub(super) fn parse_all(
     let parse = |input: &str| {
         let (tokens, mut trace) =
             (Scanner::new(Dynamic(&tables), input.as_bytes()).all_tokens(), String::new());
-        let (tree, warning) = if let ParserChoice::General(_) = choice {
-            let parsed =
-                session.parse(&tables, ("input", input.as_bytes()), tokens, is_traced.then_some(&mut trace));
-            let parsed = parsed.unwrap_or_else(|limit| panic!("{limit}for {input} in\n{text}"));
-            (parsed.tree, parsed.warning)
-        } else {
-            trace.extend(is_traced.then(|| session.trace(&tokens).unwrap()));
-            (
-                Interpreter::new(0, Recovery::None).tree(Dynamic(&tables), input.as_bytes(), tokens),
-                String::new(),
-            )
+        let (tree, warning) = match &session {
+            Session::General(parser) => {
+                let parsed =
+                    parser.parse(&tables, "input", input.as_bytes(), tokens, is_traced.then_some(&mut trace));
+                let parsed = parsed.unwrap_or_else(|limit| panic!("{limit}for {input} in\n{text}"));
+                (parsed.tree, parsed.warning)
+            }
+            Session::Tables(tracer) => {
+                trace.extend(is_traced.then(|| tracer.trace(&tokens).unwrap()));
+                let interpreter = Interpreter::new(0, Recovery::None);
+                (interpreter.tree(Dynamic(&tables), input.as_bytes(), tokens), String::new())
+            }
         };
         let error = tree.errors().first().map(|error| (error.span().start, error.expected().to_vec()));
         (Parse { tree: error.is_none().then(|| format!("{tree:?}")), error, warning }, trace)

@@ -1,18 +1,29 @@
 //! Collects the facts about a grammar: its sets, its flawed rules, its classes and the sizes of its automata.
 
 mod json;
-pub(super) mod ll;
+mod ll_k;
 #[cfg(test)]
 mod tests;
 mod text;
 
-use super::derived;
-use crate::bnf::BnfSets;
+use std::collections::BTreeMap;
+
+use super::{derived, ll1};
+use crate::bnf::{Bnf, BnfSets};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::grammar::{Alternative, Grammar, Method, Rule, RuleId, Sets, TokenSet};
 use crate::graph;
 use crate::lr::{Analysis, Construction, Summary};
 use crate::scanner::Scanner;
+
+/// How the facts about a grammar are printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FactFormat {
+    /// As tables to read.
+    Text,
+    /// As one JSON object.
+    Json,
+}
 
 /// The methods whose classes and tables are asked for.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,11 +45,13 @@ pub(super) struct Class {
     pub(super) holds: Option<bool>,
 }
 
+/// The rules that have each property, under its key in JSON.
+type Properties = [(&'static str, Vec<RuleId>); 5];
+
 pub(super) struct Facts<'g> {
     grammar: &'g Grammar,
     sets: &'g Sets,
-    /// The rules that have some property, under its key in JSON.
-    pub(super) properties: [(&'static str, Vec<RuleId>); 5],
+    pub(super) properties: Properties,
     pub(super) classes: Vec<Class>,
     /// The rules in which one token can leave a choice, with those tokens.
     ll_conflicts: Vec<(RuleId, TokenSet)>,
@@ -59,30 +72,16 @@ impl<'g> Facts<'g> {
         diagnostics: &mut Diagnostics,
     ) -> Self {
         let plain = derived::textbook(grammar, sets);
-        // A loop over something nullable is a cycle of its helper alone, and counts for its rule.
-        let cycles = derived::cyclic(&plain, &BnfSets::new(&plain));
-        let mut cyclic: Vec<RuleId> =
-            cycles.into_iter().flatten().map(|id| plain.nonterminals[id].rule).collect();
-        cyclic.sort_unstable();
-        cyclic.dedup();
-        let mut left_recursive = graph::cyclic_components(&sets.left_corners).concat();
-        left_recursive.sort_unstable();
-        let rules = |has: &dyn Fn(RuleId) -> bool| grammar.rules.ids().filter(|&rule| has(rule)).collect();
+        let properties = properties(grammar, sets, &plain);
         let plain = derived::useful(&plain);
-        let mut ll_conflicts = std::collections::BTreeMap::<RuleId, TokenSet>::new();
-        for (id, tokens) in ll::conflicts(&plain) {
+        let mut ll_conflicts = BTreeMap::<RuleId, TokenSet>::new();
+        for (id, tokens) in ll1::conflicts(&plain) {
             ll_conflicts.entry(plain.nonterminals[id].rule).or_default().union_with(&tokens);
         }
         let mut facts = Self {
             grammar,
             sets,
-            properties: [
-                ("nullable", rules(&|rule| sets.nullable.contains(rule))),
-                ("unreachable", rules(&|rule| !sets.reachable.contains(rule))),
-                ("unproductive", rules(&|rule| !sets.productive.contains(rule))),
-                ("cyclic", cyclic),
-                ("left_recursive", left_recursive),
-            ],
+            properties,
             classes: vec![Class {
                 key: "ll1",
                 name: "LL(1)".to_owned(),
@@ -100,7 +99,7 @@ impl<'g> Facts<'g> {
             let name = format!("LL({k})");
             facts.classes.push(Class {
                 key: "llk",
-                holds: within_limit(ll::is_ll_k(&plain, k), &name, diagnostics),
+                holds: within_limit(ll_k::is_ll_k(&plain, k), &name, diagnostics),
                 name,
             });
         }
@@ -168,6 +167,26 @@ impl<'g> Facts<'g> {
     }
 }
 
+fn properties(grammar: &Grammar, sets: &Sets, plain: &Bnf) -> Properties {
+    // A loop over something nullable is a cycle of its helper alone, and counts for its rule.
+    let cycles = derived::cyclic(plain, &BnfSets::new(plain));
+    let mut cyclic: Vec<RuleId> =
+        cycles.into_iter().flatten().map(|id| plain.nonterminals[id].rule).collect();
+    cyclic.sort_unstable();
+    cyclic.dedup();
+    let mut left_recursive = graph::cyclic_components(&sets.left_corners).concat();
+    left_recursive.sort_unstable();
+    let rules = |has: &dyn Fn(RuleId) -> bool| grammar.rules.ids().filter(|&rule| has(rule)).collect();
+    [
+        ("nullable", rules(&|rule| sets.nullable.contains(rule))),
+        ("unreachable", rules(&|rule| !sets.reachable.contains(rule))),
+        ("unproductive", rules(&|rule| !sets.productive.contains(rule))),
+        ("cyclic", cyclic),
+        ("left_recursive", left_recursive),
+    ]
+}
+
+/// Turns the error about a limit into a warning that `subject` is left open.
 fn within_limit<T>(result: Result<T, Diagnostic>, subject: &str, diagnostics: &mut Diagnostics) -> Option<T> {
     let warning = |limit: Diagnostic| Diagnostic {
         severity: Severity::Warning,

@@ -1,14 +1,14 @@
 //! The facts about known grammars, and the LL(k) test against its definition.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 
 use serde_json::{Value, json};
 
-use crate::bnf::{Bnf, Symbol};
+use crate::bnf::{Bnf, BnfSets, Symbol};
 use crate::grammar::{Method, Sets, TokenId};
 use crate::testing::grammar;
 use crate::workbench::testing::{project, random_grammar, squeezed};
-use crate::workbench::{FactFormat, ParserChoice, derived};
+use crate::workbench::{FactFormat, ParserChoice, derived, ll1};
 
 fn facts(text: &str, k: Option<usize>) -> Value {
     serde_json::from_str(&project(text).analyze(None, k, FactFormat::Json).unwrap()).unwrap()
@@ -106,16 +106,11 @@ fn the_ll2_test_agrees_with_the_definition_on_all_short_stacks() {
     for text in (0..1500).map(random_grammar) {
         let grammar = grammar(&text);
         let bnf = derived::useful(&derived::textbook(&grammar, &Sets::new(&grammar)));
-        if super::ll::conflicts(&bnf).is_empty()
-            || !derived::left_recursive(&bnf, &crate::bnf::BnfSets::new(&bnf)).is_empty()
-        {
+        if ll1::conflicts(&bnf).is_empty() || !derived::left_recursive(&bnf, &BnfSets::new(&bnf)).is_empty() {
             continue;
         }
-        let (mut pending, mut seen, mut is_ll2) = (
-            std::collections::VecDeque::from([vec![Symbol::Nonterminal(bnf.starts[0])]]),
-            HashSet::new(),
-            true,
-        );
+        let (mut pending, mut seen, mut is_ll2) =
+            (VecDeque::from([vec![Symbol::Nonterminal(bnf.starts[0])]]), HashSet::new(), true);
         while let Some(mut stack) = pending.pop_front().filter(|_| is_ll2 && seen.len() < 300) {
             while stack.pop_if(|top| top.token().is_some()).is_some() {}
             let Some(Symbol::Nonterminal(id)) = stack.pop() else { continue };
@@ -127,7 +122,7 @@ fn the_ll2_test_agrees_with_the_definition_on_all_short_stacks() {
                 pending.extend(seen.insert(next.clone()).then_some(next));
             }
         }
-        assert_eq!(super::ll::is_ll_k(&bnf, 2), Ok(is_ll2), "{text}");
+        assert_eq!(super::ll_k::is_ll_k(&bnf, 2), Ok(is_ll2), "{text}");
         outcomes[usize::from(is_ll2)] += 1;
     }
     assert!(outcomes.iter().all(|&count| count >= 10), "{outcomes:?}");

@@ -2,7 +2,7 @@
 
 use super::Facts;
 use crate::grammar::{Element, TokenSet};
-use crate::workbench::columns::Columns;
+use crate::workbench::layout::Columns;
 
 impl Facts<'_> {
     pub(in crate::workbench) fn text(&self) -> String {
@@ -101,14 +101,14 @@ impl Facts<'_> {
             "compressed bytes",
         ]);
         for (name, summary) in &self.tables {
-            let numbers = summary.map(|it| {
+            let numbers = summary.map(|summary| {
                 [
-                    it.states,
-                    it.shift_reduce,
-                    it.reduce_reduce,
-                    it.plain_bytes,
-                    it.compressed_states,
-                    it.compressed_bytes,
+                    summary.states,
+                    summary.shift_reduce,
+                    summary.reduce_reduce,
+                    summary.plain_bytes,
+                    summary.compressed_states,
+                    summary.compressed_bytes,
                 ]
             });
             let cells = numbers.map_or(vec!["unknown".to_owned()], |numbers| {

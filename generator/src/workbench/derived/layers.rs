@@ -32,23 +32,24 @@ struct Pull {
     after: Option<LevelId>,
 }
 
+impl Pull {
+    fn of(production: &Production, sets: &BnfSets, grammar: &Grammar) -> Self {
+        let Production { head, symbols, level, .. } = production;
+        let is_itself = |symbol| symbols.len() > 1 && symbol == Some(&Symbol::Nonterminal(*head));
+        // Against what is on its left, an operator counts with the level of its token.
+        let of_token = || sets.first_of(&symbols[1..]).iter().find_map(|token| grammar.tokens[token].level);
+        Self {
+            before: if is_itself(symbols.first()) { of_token().or(*level) } else { None },
+            after: if is_itself(symbols.last()) { *level } else { None },
+        }
+    }
+}
+
 /// Each nonterminal keeps its number, and the copies follow.
 pub(in crate::workbench) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf, Diagnostic> {
     let sets = BnfSets::new(bnf);
-    let pull = |production: &Production| {
-        let is_itself = |symbol: Option<&Symbol>| {
-            production.symbols.len() > 1 && symbol == Some(&Symbol::Nonterminal(production.head))
-        };
-        let (starts, ends) = (is_itself(production.symbols.first()), is_itself(production.symbols.last()));
-        // Against what is on its left, an operator counts with the level of its token.
-        let of_token =
-            || sets.first_of(&production.symbols[1..]).iter().find_map(|token| grammar.tokens[token].level);
-        Pull {
-            before: starts.then(|| of_token().or(production.level)).flatten(),
-            after: production.level.filter(|_| ends),
-        }
-    };
-    let pulls: Vec<Pull> = bnf.productions.iter().map(pull).collect();
+    let pulls: Vec<Pull> =
+        bnf.productions.iter().map(|production| Pull::of(production, &sets, grammar)).collect();
     let mut operands: Vec<Operand> =
         bnf.nonterminals.ids().map(|rule| Operand { rule, left: None, right: None }).collect();
     let mut copies: HashMap<Operand, NonterminalId> =
@@ -58,46 +59,34 @@ pub(in crate::workbench) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf,
     while let Some(&Operand { rule, left, right }) = operands.get(head.0 as usize) {
         let original = &bnf.nonterminals[rule];
         let own_pulls = || original.productions.iter().map(|id| pulls[id.0 as usize]);
-        // What an operator that is open on both sides lets pass, the one beyond it lets pass too.
+        // An infix operator that may stand here binds at least as tightly as its neighbours. So its operands
+        // need to remember those only if they bar a prefix or postfix operator, which saves most copies.
         let is_one_sided = |pull: &Pull| pull.before != pull.after;
         let far_left =
             left.filter(|_| own_pulls().filter(is_one_sided).any(|pull| !beats_left(left, pull, grammar)));
         let far_right =
             right.filter(|_| own_pulls().filter(is_one_sided).any(|pull| !beats_right(pull, right, grammar)));
+        // Only copies count, since the rules themselves are no larger than the grammar.
         budget.spend(if head == rule { 0 } else { original.productions.len() })?;
         for (&id, pull) in original.productions.iter().zip(own_pulls()) {
             if !beats_left(left, pull, grammar) || !beats_right(pull, right, grammar) {
                 continue;
             }
             let mut production = Production { head, ..bnf.productions[id].clone() };
-            let (last, is_plain) = (production.symbols.len().saturating_sub(1), !is_one_sided(&pull));
-            let sides = [
-                (
-                    0,
-                    pull.before.map(|_| Operand {
-                        rule,
-                        left: if is_plain { far_left } else { left },
-                        right: pull.before,
-                    }),
-                ),
-                (
-                    last,
-                    pull.after.map(|_| Operand {
-                        rule,
-                        left: pull.after,
-                        right: if is_plain { far_right } else { right },
-                    }),
-                ),
-            ];
-            for (position, operand) in
-                sides.into_iter().filter_map(|(position, operand)| Some((position, operand?)))
-            {
-                production.symbols[position] =
-                    Symbol::Nonterminal(*copies.entry(operand).or_insert_with(|| {
-                        operands.push(operand);
-                        let name = format!("{}.{}", original.name, operands.len() - bnf.nonterminals.len());
-                        result.add_nonterminal(name, original.rule, original.role.clone())
-                    }));
+            let last = production.symbols.len().saturating_sub(1);
+            let (left, right) = if is_one_sided(&pull) { (left, right) } else { (far_left, far_right) };
+            let mut copy_for = |operand: Operand| {
+                Symbol::Nonterminal(*copies.entry(operand).or_insert_with(|| {
+                    operands.push(operand);
+                    let name = format!("{}.{}", original.name, operands.len() - bnf.nonterminals.len());
+                    result.add_nonterminal(name, original.rule, original.role.clone())
+                }))
+            };
+            if pull.before.is_some() {
+                production.symbols[0] = copy_for(Operand { rule, left, right: pull.before });
+            }
+            if pull.after.is_some() {
+                production.symbols[last] = copy_for(Operand { rule, left: pull.after, right });
             }
             budget.spend(if head == rule { 0 } else { last })?;
             result.add_production(production);

@@ -8,10 +8,17 @@ pub(super) use layers::{has_nonassoc, layered};
 pub(super) use nonempty::{NonEmpty, Shape};
 pub(super) use textbook::textbook;
 
-use crate::bnf::{Bnf, BnfSets, NonterminalId, Production, ProductionId, Symbol};
-use crate::grammar::{Grammar, TokenId};
+use crate::bnf::{Bnf, BnfSets, NonterminalId, Production, Symbol};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{ElementKind, Grammar, Rule, Sets, TokenId};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
+
+/// The textbook's productions, without the sentences that `nonassoc` rules out.
+pub(super) fn generating(grammar: &Grammar, sets: &Sets) -> Result<Bnf, Diagnostic> {
+    let bnf = textbook(grammar, sets);
+    if has_nonassoc(grammar) { layered(&bnf, grammar) } else { Ok(bnf) }
+}
 
 /// The same nonterminals, with no productions yet.
 fn without_productions(bnf: &Bnf) -> Bnf {
@@ -74,38 +81,19 @@ pub(super) fn mixes_left_recursion_with_nullables(bnf: &Bnf, sets: &BnfSets) -> 
     productions.any(|production| production.symbols.iter().any(|&symbol| sets.is_nullable(symbol)))
 }
 
+pub(super) fn has_greedy(grammar: &Grammar) -> bool {
+    let is_greedy = |rule: &Rule| {
+        rule.is_greedy
+            || rule.elements().any(|element| match &element.kind {
+                ElementKind::Optional { is_greedy, .. } => *is_greedy,
+                ElementKind::Repeat(repeat) => repeat.is_greedy,
+                _ => false,
+            })
+    };
+    grammar.rules.iter().any(is_greedy)
+}
+
 /// Whether `#[greedy]` forbids passing this position of a production when `next` follows.
 pub(super) fn must_go_on(production: &Production, position: usize, next: TokenId) -> bool {
     production.stops.iter().any(|stop| stop.position == position && stop.tokens.contains(next))
-}
-
-/// `head = symbols`.
-pub(super) fn spell_production(bnf: &Bnf, id: ProductionId, grammar: &Grammar) -> String {
-    let Production { head, symbols, .. } = &bnf.productions[id];
-    let body = if symbols.is_empty() { "()".to_owned() } else { spell_ends(bnf, symbols, grammar) };
-    format!("{} = {body}", bnf.nonterminals[*head].name)
-}
-
-/// `head = before • after`.
-pub(super) fn spell_item(bnf: &Bnf, id: ProductionId, dot: usize, grammar: &Grammar) -> String {
-    let Production { head, symbols, .. } = &bnf.productions[id];
-    let body = format!(
-        "{} • {}",
-        spell_ends(bnf, &symbols[..dot], grammar),
-        spell_ends(bnf, &symbols[dot..], grammar)
-    );
-    format!("{} = {}", bnf.nonterminals[*head].name, body.trim())
-}
-
-/// A long row loses its middle, since a trace may write it thousands of times.
-fn spell_ends(bnf: &Bnf, symbols: &[Symbol], grammar: &Grammar) -> String {
-    const KEPT: usize = 20;
-    if symbols.len() <= 2 * KEPT {
-        return bnf.spell(symbols, grammar);
-    }
-    format!(
-        "{} ... {}",
-        bnf.spell(&symbols[..KEPT], grammar),
-        bnf.spell(&symbols[symbols.len() - KEPT..], grammar)
-    )
 }

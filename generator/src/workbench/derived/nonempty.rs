@@ -12,6 +12,8 @@ use crate::workbench::limits;
 
 /// A production is cut after this many nullable symbols, if two more follow.
 const MOST_NULLABLE: usize = 3;
+/// The characters of its owner's name that a helper's name repeats.
+const LONGEST_NAME: usize = 100;
 
 #[derive(Clone, Copy)]
 pub(in crate::workbench) enum Shape {
@@ -123,7 +125,7 @@ fn cut_up(original: &Bnf, shape: Shape) -> (Bnf, IdVec<ProductionId, Option<Prod
                 helper_counts[production.head] += 1;
                 let name = format!(
                     "{}_{}",
-                    owner.name.chars().take(100).collect::<String>(),
+                    owner.name.chars().take(LONGEST_NAME).collect::<String>(),
                     helper_counts[production.head]
                 );
                 bnf.add_nonterminal(name, owner.rule, Role::Helper(ValueType::UNIT))

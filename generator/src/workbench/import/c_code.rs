@@ -1,5 +1,10 @@
 //! Splits C, and the languages like it, into tokens: enough to find where an action ends and what it returns.
 
+/// An apostrophe opens a literal only if that ends within so many characters.
+const LONGEST_CHARACTER: usize = 16;
+/// The most characters that C++ allows in the tag of a raw string.
+const LONGEST_TAG: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Word,
@@ -21,6 +26,11 @@ pub(super) struct Token<'a> {
 impl Token<'_> {
     pub(super) fn end(&self) -> usize {
         self.start + self.text.len()
+    }
+
+    /// How many of a pair of brackets are open after this token, if `depth` are before it.
+    pub(super) fn depth_after(&self, depth: usize, [open, close]: [&str; 2]) -> usize {
+        (depth + usize::from(self.text == open)).saturating_sub(usize::from(self.text == close))
     }
 }
 
@@ -51,7 +61,8 @@ fn first_token(rest: &str) -> Option<(Kind, usize)> {
         }
         '"' | '`' => (Kind::String, quoted_length(rest).unwrap_or_else(|line_end| line_end)),
         // An apostrophe may also stand in `#error` text, or in a lifetime.
-        '\'' => quoted_length(prefix(rest, 16)).map_or((Kind::Mark, 1), |length| (Kind::Character, length)),
+        '\'' => quoted_length(prefix(rest, LONGEST_CHARACTER))
+            .map_or((Kind::Mark, 1), |length| (Kind::Character, length)),
         '0'..='9' => (Kind::Number, run(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '\''))),
         _ if first.is_alphabetic() || first == '_' => {
             let word = run(|c| c.is_alphanumeric() || c == '_');
@@ -71,7 +82,7 @@ fn raw_string_length(rest: &str, word: usize) -> Option<usize> {
     let after = rest[word..]
         .strip_prefix('"')
         .filter(|_| matches!(&rest[..word], "R" | "LR" | "uR" | "UR" | "u8R"))?;
-    let tag = &after[..prefix(after, 17).find('(')?];
+    let tag = &after[..prefix(after, LONGEST_TAG + 1).find('(')?];
     let closer = format!("){tag}\"");
     Some(after.find(&closer).map_or(rest.len(), |at| word + 1 + at + closer.len()))
 }
@@ -94,11 +105,7 @@ pub(super) fn quoted_length(rest: &str) -> Result<usize, usize> {
 pub(super) fn block_end(text: &str, open: usize) -> Option<usize> {
     let mut depth = 0_usize;
     tokens(text, open).find_map(|token| {
-        match token.text {
-            "{" => depth += 1,
-            "}" => depth = depth.saturating_sub(1),
-            _ => {}
-        }
+        depth = token.depth_after(depth, ["{", "}"]);
         (depth == 0).then(|| token.end())
     })
 }
@@ -139,7 +146,11 @@ pub(super) fn unquote(literal: &str) -> String {
 
 /// `u20AC` or `U0001F600`, which C has and flex has not.
 fn universal_name(rest: &str) -> Option<(char, usize)> {
-    let length = [5, 9]["uU".find(rest.chars().next()?)?];
+    let length = match rest.chars().next()? {
+        'u' => "u20AC".len(),
+        'U' => "U0001F600".len(),
+        _ => return None,
+    };
     Some((char::from_u32(u32::from_str_radix(rest.get(1..length)?, 16).ok()?)?, length))
 }
 

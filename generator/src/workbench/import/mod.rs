@@ -6,6 +6,7 @@
 mod c_code;
 mod errors;
 mod flex;
+mod losses;
 mod pieces;
 #[cfg(test)]
 mod tests;
@@ -16,12 +17,14 @@ mod vocabulary;
 mod write;
 mod yacc;
 
-use self::errors::Losses;
 use self::flex::{Flex, Unit};
+use self::losses::Losses;
+use self::tokens::Token;
 use self::vocabulary::Vocabulary;
 use self::write::Writer;
 use self::yacc::{Part, Yacc};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::workbench::layout::paragraphs;
 
 use crate::sources::{FileId, Place, SourceFile, Sources};
 use crate::syntax::{Origin, decode_file};
@@ -54,8 +57,25 @@ pub(crate) fn import(
 
 fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut Losses) -> String {
     let pieces = pieces::pieces(flex, &mut yacc, sources, losses);
-    let flex_start = flex.map(|_| Place { file: FileId(sources.files.len() as u32 - 1), ..Place::START });
-    let tokens = tokens::gather(&pieces, &yacc, flex_start, losses);
+    let tokens = tokens::gather(&pieces, &yacc, flex.map(Flex::start), losses);
+    note_actions(&yacc, &tokens, losses);
+    let vocabulary = Vocabulary::new(&yacc, flex, &tokens, losses);
+    let symbols = vocabulary.symbols.clone();
+    let writer = Writer { sources, yacc: &yacc, flex, tokens: &tokens, vocabulary };
+    let (heading, body) = (writer.heading(), writer.body());
+    let mut settings = String::new();
+    if yacc.has_rules() {
+        settings += if yacc.needs_lr1 { "#![parser(lr1)]\n" } else { "#![parser(lalr)]\n" };
+    }
+    if flex.is_some_and(|flex| flex.unit == Unit::Byte) {
+        settings += "#![bytes]\n";
+    }
+    settings += &verify::expectation(&format!("{settings}{body}"), &yacc, &symbols, losses);
+    paragraphs([heading, settings, body])
+}
+
+/// Gives one warning for the actions of each file.
+fn note_actions(yacc: &Yacc, tokens: &[Token], losses: &mut Losses) {
     let parts = yacc.alternatives.iter().flat_map(|alternative| &alternative.parts);
     let in_rules: Vec<Place> =
         parts.filter_map(|part| if let Part::Action(place) = part { Some(*place) } else { None }).collect();
@@ -65,19 +85,6 @@ fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut 
     for actions in [in_rules, in_scanner].iter().filter(|actions| !actions.is_empty()) {
         losses.add(errors::actions_are_comments(actions.len()), actions[0]);
     }
-    let vocabulary = Vocabulary::new(&yacc, flex, &tokens, losses);
-    let symbols = vocabulary.symbols.clone();
-    let writer = Writer { sources, yacc: &yacc, flex, tokens: &tokens, vocabulary };
-    let (heading, body) = (writer.heading(), writer.body());
-    let mut settings = String::new();
-    if !yacc.alternatives.is_empty() {
-        settings += if yacc.needs_lr1 { "#![parser(lr1)]\n" } else { "#![parser(lalr)]\n" };
-    }
-    if flex.is_some_and(|flex| flex.unit == Unit::Byte) {
-        settings += "#![bytes]\n";
-    }
-    settings += &verify::expectation(&format!("{settings}{body}"), &yacc, &symbols, losses);
-    write::paragraphs([heading, settings, body])
 }
 
 /// Decodes and reads a file. Latin-1 is harmless in comments and code, which is all but the `significant` places.

@@ -2,8 +2,9 @@
 
 use regex_syntax::hir::ClassUnicodeRange;
 
-use super::errors::{self, Losses};
+use super::errors;
 use super::flex::{Actions, Effect, Flex, Outcome, Regex, Rule, Unit};
+use super::losses::Losses;
 use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};
 use crate::grammar::{ModeChange, ModeId};
 use crate::id_set::IdSet;
@@ -146,58 +147,55 @@ fn add_rule(rule: &Rule, effect: Effect, yacc: &mut Yacc, pieces: &mut Vec<Piece
         source: Source::Rule(rule.place),
         action: (!effect.is_complete).then_some(rule.action),
     };
-    let has_grammar = !yacc.alternatives.is_empty();
-    let mut token = |yacc: &mut Yacc, spelling: Spelling| {
-        if has_grammar && !yacc.by_spelling.contains_key(&spelling) {
-            losses.add(errors::token_not_in_grammar(&format!("`{spelling}`")), rule.action);
-        }
-        let id = yacc.symbol(spelling, rule.place);
-        let symbol = &mut yacc.symbols[id];
-        if symbol.role == Role::Unknown {
-            symbol.role = Role::Token;
-        }
-        if symbol.role == Role::Token { Meaning::Token(id) } else { Meaning::Invalid }
-    };
-    match effect.outcome {
-        Outcome::Token(spelling) => piece.meaning = token(yacc, spelling),
-        Outcome::Skip => piece.meaning = Meaning::Skip(rule.action),
-        Outcome::Invalid => {}
+    piece.meaning = match effect.outcome {
+        Outcome::Token(spelling) => returned_token(spelling, rule, yacc, losses),
+        Outcome::Skip => Meaning::Skip(rule.action),
+        Outcome::Invalid => Meaning::Invalid,
         Outcome::OwnCharacter => {
-            let class = rule.regex.single_characters();
-            let is_small = class.iter().map(ClassUnicodeRange::len).sum::<usize>() <= MOST_CHARACTERS;
-            let characters = class.iter().flat_map(|range| range.start()..=range.end().min('\u{FF}'));
-            let is_wanted = |character: &char| {
-                if has_grammar {
-                    yacc.by_spelling.contains_key(&Spelling::Character(*character))
-                } else {
-                    is_small
-                }
-            };
-            for character in characters.filter(is_wanted).collect::<Vec<char>>() {
-                let meaning = token(yacc, Spelling::Character(character));
-                pieces.push(Piece {
-                    regex: Regex::text(character),
-                    meaning,
-                    source: Source::PartOfRule,
-                    ..piece.clone()
-                });
-            }
             piece.source = Source::PartOfRule;
-            if !has_grammar {
-                piece.meaning = token(yacc, Spelling::Name("Character".to_owned()));
+            for character in own_characters(rule, yacc, losses) {
+                let meaning = returned_token(Spelling::Character(character), rule, yacc, losses);
+                pieces.push(Piece { regex: Regex::text(character), meaning, ..piece.clone() });
             }
-            if rule
-                .regex
-                .to_hir()
-                .properties()
-                .maximum_len()
-                .is_none_or(|bytes| bytes > 4 || class.ranges().is_empty())
-            {
-                losses.add(errors::first_character_only(), rule.place);
+            if yacc.has_rules() {
+                Meaning::Invalid
+            } else {
+                returned_token(Spelling::Name("Character".to_owned()), rule, yacc, losses)
             }
         }
-    }
+    };
     pieces.push(piece);
+}
+
+/// Declares the token if only the scanner knows it.
+fn returned_token(spelling: Spelling, rule: &Rule, yacc: &mut Yacc, losses: &mut Losses) -> Meaning {
+    if yacc.has_rules() && !yacc.by_spelling.contains_key(&spelling) {
+        losses.add(errors::token_not_in_grammar(&format!("`{spelling}`")), rule.action);
+    }
+    let id = yacc.symbol(spelling, rule.place);
+    let symbol = &mut yacc.symbols[id];
+    if symbol.role == Role::Unknown {
+        symbol.role = Role::Token;
+    }
+    if symbol.role == Role::Token { Meaning::Token(id) } else { Meaning::Invalid }
+}
+
+/// The characters that get a token each from a rule that returns `yytext[0]`.
+fn own_characters(rule: &Rule, yacc: &Yacc, losses: &mut Losses) -> Vec<char> {
+    let class = rule.regex.single_characters();
+    let longest = rule.regex.to_hir().properties().maximum_len();
+    if class.ranges().is_empty() || longest.is_none_or(|bytes| bytes > char::MAX.len_utf8()) {
+        losses.add(errors::first_character_only(), rule.place);
+    }
+    let is_small = class.iter().map(ClassUnicodeRange::len).sum::<usize>() <= MOST_CHARACTERS;
+    let is_wanted = |&character: &char| {
+        if yacc.has_rules() {
+            yacc.by_spelling.contains_key(&Spelling::Character(character))
+        } else {
+            is_small
+        }
+    };
+    class.iter().flat_map(|range| range.start()..=range.end().min('\u{FF}')).filter(is_wanted).collect()
 }
 
 /// The text that a token's spelling or alias gives away.

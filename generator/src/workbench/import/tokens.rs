@@ -5,8 +5,9 @@
 
 use std::collections::HashMap;
 
-use super::errors::{self, Losses};
+use super::errors;
 use super::flex::Regex;
+use super::losses::Losses;
 use super::pieces::{Meaning, Piece, Source};
 use super::ties::{self, Standing};
 use super::yacc::Yacc;

@@ -1,10 +1,13 @@
 //! Checks the imported grammar as any other, and counts the conflicts that `#![expect]` must accept.
 
-use super::errors::{self, Losses};
+use std::collections::HashMap;
+
+use super::errors;
+use super::losses::Losses;
 use super::vocabulary::Entry;
 use super::yacc::{SymbolId, Yacc};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::{Grammar, Sets};
+use crate::grammar::{Grammar, RuleId, Sets};
 use crate::index::IdVec;
 use crate::lr::{Analysis, Construction};
 use crate::project::Project;
@@ -53,22 +56,22 @@ fn conflicts(
     }
     let analysis = Analysis::new(grammar, &Sets::new(grammar))?;
     let (counts, contests) = analysis.contests(Construction::Method(grammar.settings.method))?;
-    let mut positions = std::collections::HashMap::<&str, Vec<usize>>::new();
+    let mut positions = HashMap::<&str, Vec<usize>>::new();
     for (index, alternative) in yacc.alternatives.iter().enumerate() {
         positions.entry(&symbols[alternative.rule].element).or_default().push(index);
     }
+    let name = |rule: RuleId| grammar.rules[rule].name.as_str();
     for contest in contests {
-        let name = |(rule, _): &(crate::grammar::RuleId, usize)| grammar.rules[*rule].name.as_str();
-        let position = |own: &(crate::grammar::RuleId, usize)| positions.get(name(own))?.get(own.1).copied();
-        if let Some(first) = contest
+        // Descant takes the first of a contest, and yacc the one that stands first in its file.
+        let in_file = contest
             .iter()
-            .filter(|own| position(own).is_some())
-            .min_by_key(|own| position(own))
-            .filter(|&first| *first != contest[0])
+            .filter_map(|&(rule, index)| Some((*positions.get(name(rule))?.get(index)?, (rule, index))));
+        if let Some((position, first)) = in_file.min()
+            && first != contest[0]
         {
             losses.add(
-                errors::reduction_order(name(&contest[0]), name(first)),
-                yacc.alternatives[position(first).unwrap_or(0)].place,
+                errors::reduction_order(name(contest[0].0), name(first.0)),
+                yacc.alternatives[position].place,
             );
         }
     }

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::errors::{self, Losses};
+use super::errors;
 use super::flex::{Flex, Regex, Unit};
+use super::losses::Losses;
 use super::pieces::{Meaning, Source};
 use super::tokens::Token;
 use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::flex::{Flex, Regex, Speller, Unit};
+use super::flex::{Flex, Speller, Unit};
 use super::pieces::Meaning;
 use super::tokens::Token;
 use super::vocabulary::Vocabulary;
@@ -10,6 +10,7 @@ use super::yacc::{Alternative, Part, Role, SymbolId, Yacc};
 use crate::grammar::{ModeChange, ModeId, quoted};
 use crate::index::IdVec;
 use crate::sources::{Place, Sources};
+use crate::workbench::layout::paragraphs;
 use crate::workbench::names;
 
 /// A comment goes on the line of what it belongs to if that stays within this width.
@@ -81,7 +82,7 @@ impl Writer<'_> {
     fn symbol_attributes(&self, id: Option<SymbolId>, literal: Option<&str>) -> Vec<String> {
         let symbol = id.map(|id| &self.yacc.symbols[id]);
         let alias = symbol.and_then(|symbol| symbol.alias.as_deref()).filter(|_| literal.is_none());
-        let is_unused = !self.yacc.alternatives.is_empty() && !symbol.is_some_and(|symbol| symbol.is_used);
+        let is_unused = self.yacc.has_rules() && !symbol.is_some_and(|symbol| symbol.is_used);
         let description = alias.map(|alias| format!("describe({})", quoted(alias.as_bytes())));
         description.into_iter().chain(is_unused.then(|| "allow(unused)".to_owned())).collect()
     }
@@ -135,11 +136,9 @@ impl Writer<'_> {
                 speller.literal(text)
             }
             (None, [only]) if only.literal().is_some() => speller.raw(only),
-            (_, patterns) => patterns
-                .iter()
-                .map(|pattern: &Regex| speller.pattern(pattern))
-                .collect::<Vec<_>>()
-                .join(" | "),
+            (_, patterns) => {
+                patterns.iter().map(|pattern| speller.pattern(pattern)).collect::<Vec<_>>().join(" | ")
+            }
         };
         let line = format!("{indent}{keyword} {name} = {pattern};");
         attribute_lines(&attributes, indent)
@@ -262,9 +261,4 @@ impl Writer<'_> {
 
 fn attribute_lines(attributes: &[String], indent: &str) -> String {
     attributes.iter().flat_map(|attribute| [indent, "#[", attribute, "]\n"]).collect()
-}
-
-/// The parts that are not empty, with a blank line between each two.
-pub(super) fn paragraphs(parts: impl IntoIterator<Item = String>) -> String {
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
 }

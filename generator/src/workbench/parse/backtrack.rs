@@ -9,8 +9,8 @@ use crate::bnf::{Bnf, ProductionId, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::index::{IdVec, define_id};
 use crate::workbench::budget::Budget;
-use crate::workbench::derived::spell_production;
 use crate::workbench::limits;
+use crate::workbench::spell::spell_production;
 
 define_id! {
     /// A stack of symbols.

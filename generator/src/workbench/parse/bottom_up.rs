@@ -12,7 +12,7 @@ use crate::grammar::{TokenId, TokenSet};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
-use crate::workbench::derived::{graph_of, must_go_on};
+use crate::workbench::derived::must_go_on;
 
 pub(super) struct BottomUp<'a> {
     bnf: &'a Bnf,
@@ -37,7 +37,7 @@ impl<'a> BottomUp<'a> {
                 successors.entry(Some(pair[0])).or_default().push(pair[1]);
             }
         }
-        let (sets, left_corners) = (BnfSets::new(bnf), graph_of(bnf, |symbols| &symbols[..1]));
+        let (sets, left_corners) = (BnfSets::new(bnf), bnf.left_corners());
         Self {
             bnf,
             input,

@@ -3,12 +3,13 @@
 //! Chain productions are closed over in each cell, so the grammar need not be in Chomsky's form. The matrix is kept
 //! as rows and columns of bits for each symbol, which tries 64 ways to split a range at once.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::trace::Trace;
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Role, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::TokenId;
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::id_set::IdSet;
 use crate::index::Id;
 use crate::workbench::derived::must_go_on;
 use crate::workbench::limits;
@@ -44,6 +45,7 @@ pub(super) fn parse(
     trace: Option<&mut Trace<'_>>,
 ) -> Result<Option<Vec<ProductionId>>, Diagnostic> {
     let cells = input.len().saturating_mul(input.len()) / 2;
+    // A cell tries each production, or scans a row and a column of 64-bit words if that takes longer.
     limits::CYK_STEPS.check(cells.saturating_mul(bnf.productions.len().max(input.len() / 32)))?;
     let mut matrix = Matrix::new(bnf, input);
     for (start, &token) in input.iter().enumerate() {
@@ -56,8 +58,10 @@ pub(super) fn parse(
             }
         }
     }
-    if let Some(trace) = trace {
-        matrix.trace(trace);
+    match trace {
+        Some(trace) if input.len() > WIDEST_MATRIX => matrix.trace_cells(trace),
+        Some(trace) => matrix.trace_matrix(trace),
+        None => {}
     }
     Ok(matrix.derivation())
 }
@@ -102,7 +106,7 @@ impl<'a> Matrix<'a> {
     /// The nonterminals that derive a range, given the shorter ranges. A chain's reason comes before it.
     fn cell(&self, start: usize, end: usize) -> Vec<(NonterminalId, Reason)> {
         let next = self.input.get(end).copied().unwrap_or(TokenId::END);
-        let (mut cell, mut members) = (Vec::new(), crate::id_set::IdSet::default());
+        let (mut cell, mut members) = (Vec::new(), IdSet::default());
         let mut add = |cell: &mut Vec<_>, id: ProductionId, split: usize| {
             let production = &self.bnf.productions[id];
             if !must_go_on(production, production.symbols.len(), next) && members.insert(production.head) {
@@ -114,6 +118,7 @@ impl<'a> Matrix<'a> {
                 add(&mut cell, production, split);
             }
         }
+        // Chains lead up from the token, if the range is one, and from each member, those that they add included.
         let (mut token, mut closed) = ((end - start == 1).then(|| Symbol::Token(self.input[start])), 0..);
         while let Some(symbol) =
             token.take().or_else(|| cell.get(closed.next()?).map(|member| Symbol::Nonterminal(member.0)))
@@ -140,52 +145,43 @@ impl<'a> Matrix<'a> {
         Some(derivation)
     }
 
+    /// The names of the rules that derive a range.
+    fn rules(&self, start: usize, end: usize, grammar: &Grammar) -> String {
+        let members = self.cell(start, end).into_iter().map(|(id, _)| &self.bnf.nonterminals[id]);
+        let rules: BTreeSet<RuleId> =
+            members.filter(|member| matches!(member.role, Role::Rule)).map(|member| member.rule).collect();
+        rules.into_iter().map(|rule| grammar.rules[rule].name.as_str()).collect::<Vec<_>>().join(",")
+    }
+
     /// The cell in row `i` and column `j` has the rules that derive the tokens after the `i`th up to the `j`th.
-    fn trace(&self, trace: &mut Trace<'_>) {
-        let length = self.input.len();
-        let rules = |start: usize, end: usize| {
-            let mut members: Vec<NonterminalId> =
-                self.cell(start, end).into_iter().map(|member| member.0).collect();
-            members.retain(|&id| matches!(self.bnf.nonterminals[id].role, Role::Rule));
-            let mut rules: Vec<_> = members.into_iter().map(|id| self.bnf.nonterminals[id].rule).collect();
-            rules.sort_unstable();
-            rules.dedup();
-            rules
-                .into_iter()
-                .map(|rule| trace.grammar.rules[rule].name.as_str())
-                .collect::<Vec<_>>()
-                .join(",")
-        };
-        if length > WIDEST_MATRIX {
-            let ranges = (0..length).flat_map(|start| (start + 1..=length).map(move |end| (start, end)));
-            let rows = ranges.map(|(start, end)| [start.to_string(), end.to_string(), rules(start, end)]);
-            let rows: Vec<_> = rows.filter(|row| !row[2].is_empty()).take(limits::TRACE_ROWS).collect();
-            trace.start(&["from", "to", "rules"]);
-            for row in rows {
-                trace.row(row);
-            }
-            return;
-        }
-        let cell = |start: usize, end: usize| {
-            if end > start {
-                Some(rules(start, end)).filter(|rules| !rules.is_empty()).unwrap_or_else(|| "-".to_owned())
-            } else {
-                String::new()
-            }
-        };
-        let row = |start: usize| {
-            std::iter::once(start.to_string()).chain((1..=length).map(|end| cell(start, end))).collect()
-        };
-        let rows: Vec<Vec<String>> = (0..length).map(row).collect();
-        let columns = self
-            .input
-            .iter()
-            .zip(1..)
-            .map(|(&token, end)| format!("{end} {}", trace.grammar.tokens[token].name));
+    fn trace_matrix(&self, trace: &mut Trace<'_>) {
+        let (grammar, length) = (trace.grammar, self.input.len());
+        let columns =
+            self.input.iter().zip(1..).map(|(&token, end)| format!("{end} {}", grammar.tokens[token].name));
         let heading: Vec<String> = std::iter::once("from \\ to".to_owned()).chain(columns).collect();
         trace.start(&heading.iter().map(String::as_str).collect::<Vec<_>>());
-        for row in rows {
+        for start in 0..length {
+            let mut row = vec![start.to_string()];
+            row.resize(1 + start, String::new());
+            for rules in (start + 1..=length).map(|end| self.rules(start, end, grammar)) {
+                row.push(if rules.is_empty() { "-".to_owned() } else { rules });
+            }
             trace.row(row);
+        }
+    }
+
+    /// A row for each cell that is not empty.
+    fn trace_cells(&self, trace: &mut Trace<'_>) {
+        let length = self.input.len();
+        trace.start(&["from", "to", "rules"]);
+        for (start, end) in (0..length).flat_map(|start| (start + 1..=length).map(move |end| (start, end))) {
+            if trace.is_full() {
+                return;
+            }
+            let rules = self.rules(start, end, trace.grammar);
+            if !rules.is_empty() {
+                trace.row([start.to_string(), end.to_string(), rules]);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::trace::{Side, Trace};
 use crate::bnf::{Bnf, NonterminalId, ProductionId, Symbol};
 use crate::grammar::{NodeId, TokenId};
-use crate::workbench::derived::spell_production;
+use crate::workbench::spell::spell_production;
 
 /// The rightmost derivation of the tree that a leftmost one describes, or the other way round.
 pub(super) fn mirrored(bnf: &Bnf, derivation: &[ProductionId]) -> Vec<ProductionId> {

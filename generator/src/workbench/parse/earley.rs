@@ -14,8 +14,9 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{TokenId, TokenSet};
 use crate::index::{IdVec, define_id};
 use crate::workbench::budget::Budget;
-use crate::workbench::derived::{must_go_on, spell_item};
+use crate::workbench::derived::must_go_on;
 use crate::workbench::limits;
+use crate::workbench::spell::spell_item;
 
 define_id! {
     /// An item of any set. Those of one set are in a row.
@@ -140,7 +141,7 @@ impl<'a> Earley<'a> {
         }
     }
 
-    /// Scans, predicts or completes with one item, and returns how many others that looked at.
+    /// Scans, predicts or completes with one item, and returns how many further steps that took.
     fn visit(
         &self,
         chart: &mut Chart<'_>,
@@ -160,6 +161,7 @@ impl<'a> Earley<'a> {
                 open.waiting.entry(awaited).or_default().push(id);
                 if is_new {
                     self.predict(chart, awaited, lookahead);
+                    // A prediction needs no look-up in a table, so it counts for less than a step.
                     return self.bnf.nonterminals[awaited].productions.len() / 4;
                 }
                 if let Some(&child) = open.complete.get(&(awaited, position)) {

@@ -3,20 +3,20 @@
 //! Each method yields a leftmost derivation in some plain grammar, whose productions know the nodes that they
 //! leave. Only Earley's method knows where a wrong input first goes wrong, so the others ask it.
 
+mod ambiguity;
 mod backtrack;
 mod bottom_up;
 mod cyk;
 mod derivation;
 mod earley;
-mod errors;
+mod table_traces;
 #[cfg(test)]
 mod tests;
 mod top_down;
 mod trace;
-mod traces;
 
 pub(super) use derivation::Event;
-pub(super) use traces::{ll_trace, lr_trace};
+pub(super) use table_traces::{ll_trace, lr_trace};
 
 use self::bottom_up::BottomUp;
 use self::earley::{Chart, Earley};

@@ -2,6 +2,7 @@
 
 use super::GeneralMethod::{self, BottomUp, Cyk, Earley, TopDown};
 use super::{GeneralParser, Verdict};
+use crate::bnf::Symbol;
 use crate::grammar::{Method, RuleId, Sets, TokenId};
 use crate::testing::grammar;
 use crate::workbench::ParserChoice::{self, Canonical, General, Generated};
@@ -47,7 +48,7 @@ fn each_method_by_itself_accepts_just_the_sentences_of_random_grammars() {
                     "{method:?} on `{input}` in\n{text}"
                 );
                 let Some(derivation) = derivation else { continue };
-                let mut form = vec![crate::bnf::Symbol::Nonterminal(RuleId(0).into())];
+                let mut form = vec![Symbol::Nonterminal(RuleId(0).into())];
                 for production in derivation.iter().map(|&id| &parser.bnf.productions[id]) {
                     let leftmost = form.iter().position(|symbol| symbol.token().is_none()).unwrap();
                     assert_eq!(form[leftmost].nonterminal(), Some(production.head));
@@ -195,6 +196,12 @@ fn the_cyk_matrix_of_abacba() {
         lines[8].starts_with("leftmost derivation")
             && lines.last().unwrap().starts_with(r#"=> "a" "b" "a" "c" "b" "a" "#)
     );
+}
+
+#[test]
+fn a_long_input_has_its_cyk_cells_listed() {
+    let lines = trace(r#"pub s = "a" s | "b";"#, General(Cyk), &("a".repeat(30) + "b"));
+    assert_eq!(lines[..3], ["from to rules", "0 31 s", "1 31 s"]);
 }
 
 #[test]

@@ -3,6 +3,8 @@
 //! A stack is dropped if its shortest yield is longer than the rest of the input. That ends left recursion,
 //! unless it passes nullable symbols; the caller removes those first.
 
+use std::collections::HashMap;
+
 use super::backtrack::{Attempt, Automaton, Configuration, Stack, Stacks};
 use super::trace::Side;
 use crate::bnf::{Bnf, BnfSets, Symbol};
@@ -14,7 +16,7 @@ pub(super) struct TopDown<'a> {
     sets: BnfSets,
     input: &'a [TokenId],
     /// For each kind, how many tokens come up to its last one.
-    extents: std::collections::HashMap<TokenId, usize>,
+    extents: HashMap<TokenId, usize>,
 }
 
 impl<'a> TopDown<'a> {

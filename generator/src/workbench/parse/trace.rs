@@ -5,9 +5,9 @@ use std::fmt::Write;
 use super::derivation;
 use crate::bnf::{Bnf, ProductionId, Symbol};
 use crate::grammar::{Grammar, TokenId};
-use crate::workbench::columns::Columns;
-use crate::workbench::derived::spell_production;
+use crate::workbench::layout::Columns;
 use crate::workbench::limits;
+use crate::workbench::spell::spell_production;
 
 /// A longer stack or input is cut off at its far end.
 const MOST_SYMBOLS: usize = 16;

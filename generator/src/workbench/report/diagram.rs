@@ -9,14 +9,18 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use super::{rule_anchor, token_anchor};
 use crate::grammar::{self, Closer, Element, ElementKind, Grammar, Pattern, Rule, Token, TokenId};
 use crate::workbench::characters;
+use crate::workbench::layout::shortened;
 
 /// A row that is wider than this, in pixels, goes on in the next line.
 const WIDTH: i64 = 900;
 /// What each level of choices and loops takes from that.
 const MARGIN: i64 = 48;
+/// The space between two boxes of a row.
+const GAP: i64 = 10;
 /// What is nested deeper than this is drawn as one box with its text.
 const DEPTH: i64 = 10;
-/// A pattern of more parts than this has no diagram.
+/// A pattern has a diagram if its parts number from the one to the other.
+const FEWEST_PARTS: usize = 3;
 const MOST_PARTS: usize = 80;
 
 type Track = Box<dyn Node>;
@@ -35,7 +39,7 @@ pub(super) fn token(token: &Token, grammar: &Grammar) -> Option<String> {
         pending.extend(part.kind().subs());
         parts += 1;
     }
-    let is_worth_it = token.literal.is_none() && (3..=MOST_PARTS).contains(&parts);
+    let is_worth_it = token.literal.is_none() && (FEWEST_PARTS..=MOST_PARTS).contains(&parts);
     is_worth_it.then(|| {
         svg(
             choice(token.patterns.iter().map(|own| pattern(own, grammar.settings.is_bytes)).collect()),
@@ -62,7 +66,7 @@ fn choice(tracks: Vec<Track>) -> Track {
 fn row(tracks: impl IntoIterator<Item = Track>, depth: i64) -> Track {
     let (mut lines, mut used) = (Vec::<Sequence<Track>>::new(), 0);
     for track in tracks {
-        let width = track.compute_geometry().width + 10;
+        let width = track.compute_geometry().width + GAP;
         used += width;
         if let Some(line) = lines.last_mut().filter(|_| used <= WIDTH - depth * MARGIN || width < MARGIN) {
             line.push(track);
@@ -101,15 +105,11 @@ fn element(own: &Element, grammar: &Grammar, depth: i64) -> Track {
         ElementKind::Repeat(repeat) => {
             let grammar::Repeat { body, separator, at_least_one, may_trail, .. } = &**repeat;
             // The way back runs from right to left, so a separator of several parts would be read backwards.
-            let mut track: Track = match separator {
-                Some(separator) if separator.descendants().any(|part| matches!(&part.kind, ElementKind::Group(options) if options.iter().any(|option| option.elements.len() > 1))) => {
-                    let mut parts = separator.clone();
-                    reverse(&mut parts);
-                    Box::new(Repeat::new(inner(body), inner(&parts)))
-                }
-                Some(separator) => Box::new(Repeat::new(inner(body), inner(separator))),
-                None => Box::new(Repeat::new(inner(body), Empty)),
-            };
+            let way_back = separator.clone().map_or(Box::new(Empty) as Track, |mut separator| {
+                reverse(&mut separator);
+                inner(&separator)
+            });
+            let mut track: Track = Box::new(Repeat::new(inner(body), way_back));
             if let Some(separator) = separator.as_ref().filter(|_| *may_trail) {
                 track = row([track, Box::new(Optional::new(inner(separator)))], depth);
             }
@@ -163,7 +163,7 @@ fn boxed(text: &str, kind: &str) -> Terminal {
 
 fn label(text: &str) -> String {
     const LONGEST: usize = 60;
-    text.chars().take(LONGEST).chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
+    shortened(text, LONGEST)
 }
 
 fn pattern(pattern: &Pattern, is_bytes: bool) -> Track {
@@ -196,7 +196,7 @@ fn regex(hir: &Hir, is_bytes: bool, depth: i64) -> Track {
                     class.iter().map(|range| (range.start().into(), range.end().into())).collect()
                 }
             };
-            Box::new(boxed(&characters::class(&ranges, is_bytes, 6), "class"))
+            Box::new(boxed(&characters::class(&ranges, is_bytes, characters::RANGES_IN_A_PICTURE), "class"))
         }
         _ if depth > DEPTH => Box::new(Comment::new("…".to_owned())),
         HirKind::Capture(capture) => regex(&capture.sub, is_bytes, depth),

@@ -11,7 +11,7 @@ use std::fmt::Write;
 
 use self::html::{Escaped, markdown};
 use super::analyze::Facts;
-use crate::grammar::{Associativity, Grammar, Method, RuleId, Sets, TokenId};
+use crate::grammar::{Associativity, Element, Grammar, Level, RuleId, Sets, TokenId};
 use crate::sources::Sources;
 use crate::syntax::ast::Item;
 
@@ -95,11 +95,8 @@ impl Page<'_> {
         }
         // An alternative that is not at the level of any of its tokens stands for itself.
         for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-            let mut tokens = alternative
-                .elements
-                .iter()
-                .flat_map(crate::grammar::Element::descendants)
-                .filter_map(crate::grammar::Element::token);
+            let mut tokens =
+                alternative.elements.iter().flat_map(Element::descendants).filter_map(Element::token);
             if let Some(level) = alternative
                 .level
                 .filter(|&level| !tokens.any(|token| grammar.tokens[token].level == Some(level)))
@@ -108,7 +105,7 @@ impl Page<'_> {
                     .push(format!("<code>{}</code>", self.syntax(&alternative.elements)));
             }
         }
-        let row = |(level, members): (&crate::grammar::Level, Vec<String>)| {
+        let row = |(level, members): (&Level, Vec<String>)| {
             let grouping = match level.associativity {
                 Associativity::Left => "from the left",
                 Associativity::Right => "from the right",
@@ -138,11 +135,7 @@ impl Page<'_> {
                 let _ = writeln!(rows, "<dt>{name}</dt><dd>{value}</dd>");
             }
         };
-        let method = Method::NAMES
-            .iter()
-            .find(|known| known.1 == self.grammar.settings.method)
-            .map_or("", |known| known.0);
-        row("Parsing method", format!("<code>{method}</code>"));
+        row("Parsing method", format!("<code>{}</code>", self.grammar.settings.method));
         let accepted = self.grammar.settings.expect.map(|expect| {
             format!("{} shift/reduce, {} reduce/reduce", expect.shift_reduce, expect.reduce_reduce)
         });
@@ -169,6 +162,14 @@ impl Page<'_> {
             )
         };
         rules.map(link).collect::<Vec<_>>().join(", ")
+    }
+
+    /// Nothing if there are no `users`.
+    fn used_by(&self, users: &[RuleId]) -> String {
+        if users.is_empty() {
+            return String::new();
+        }
+        format!("<p class=\"faint\">Used by {}</p>\n", self.rule_links(users.iter().copied()))
     }
 
     fn token_link(&self, id: TokenId) -> String {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::html::{Escaped, markdown};
 use super::{Chapter, Page, badge, diagram, rule_anchor, section, token_anchor};
-use crate::grammar::{Element, ElementKind, RuleId, TokenSet};
+use crate::grammar::{Element, ElementKind, Rule, RuleId, Token, TokenSet, quoted};
 use crate::graph;
 
 /// A rule whose text fits this width takes one line.
@@ -59,10 +59,7 @@ impl Page<'_> {
                 );
             }
         }
-        if !callers.is_empty() {
-            let _ =
-                writeln!(body, "<p class=\"faint\">Used by {}</p>", self.rule_links(callers.iter().copied()));
-        }
+        body += &self.used_by(callers);
         let empty =
             if self.sets.nullable.contains(id) { " <span class=\"faint\">or it is empty</span>" } else { "" };
         let _ = writeln!(
@@ -90,7 +87,7 @@ impl Page<'_> {
         let length: usize = rule
             .alternatives
             .iter()
-            .map(|alternative| Element::spell_all(&alternative.elements, self.grammar).len() + 3)
+            .map(|alternative| Element::spell_all(&alternative.elements, self.grammar).len() + " | ".len())
             .sum();
         let gap =
             if rule.name.len() + length <= WIDTH || rule.alternatives.len() == 1 { " " } else { "\n    " };
@@ -114,9 +111,7 @@ impl Page<'_> {
         };
         match &element.kind {
             ElementKind::Token { id, is_literal } => match &grammar.tokens[*id] {
-                crate::grammar::Token { literal: Some(text), .. } if *is_literal => {
-                    Escaped(crate::grammar::quoted(text)).to_string()
-                }
+                Token { literal: Some(text), .. } if *is_literal => Escaped(quoted(text)).to_string(),
                 token => format!(
                     "<a class=\"token\" href=\"#{}\">{}</a>",
                     token_anchor(grammar, *id),
@@ -153,11 +148,9 @@ impl Page<'_> {
     /// Explains the marks that the rules use, where they are not common knowledge.
     fn legend(&self) -> String {
         let lists =
-            self.grammar.rules.iter().flat_map(crate::grammar::Rule::elements).filter_map(|element| {
-                match &element.kind {
-                    ElementKind::Repeat(repeat) => repeat.separator.as_ref().map(|_| repeat.may_trail),
-                    _ => None,
-                }
+            self.grammar.rules.iter().flat_map(Rule::elements).filter_map(|element| match &element.kind {
+                ElementKind::Repeat(repeat) => repeat.separator.as_ref().map(|_| repeat.may_trail),
+                _ => None,
             });
         let lists = match lists.max() {
             None => "",

@@ -107,10 +107,7 @@ impl Page<'_> {
             }
             (None, _) => writeln!(body, "<p>The grammar gives it no pattern.</p>"),
         };
-        if !users.is_empty() {
-            let _ =
-                writeln!(body, "<p class=\"faint\">Used by {}</p>", self.rule_links(users.iter().copied()));
-        }
+        body += &self.used_by(users);
         let badges: String = badges.iter().flatten().map(|text| badge(text)).collect();
         section(&token_anchor(grammar, id), &token.name, &badges, &body)
     }

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 
-use crate::bnf::{Bnf, BnfSets, NonterminalId, ProductionId, Symbol};
+use crate::bnf::{Bnf, BnfSets, NonterminalId, Production, ProductionId, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
 use crate::index::IdVec;
@@ -16,6 +16,12 @@ use crate::workbench::random::Random;
 
 /// The most spare tokens of a sentence.
 const MOST_SPARE: usize = 80;
+/// Widens the range of spare tokens, so that even the last attempt may have some.
+const SLACK: usize = 3;
+/// How much likelier a production is while it is unused.
+const NOVELTY: usize = 4;
+/// A production with nonterminals gains a unit of weight for so many spare tokens.
+const SPARE_PER_WEIGHT: usize = 4;
 
 pub(super) struct Drawer {
     pub(super) bnf: Bnf,
@@ -59,7 +65,7 @@ impl Drawer {
             }
         }
         let mut firsts = HashMap::new();
-        let representative = |(id, production): (ProductionId, &crate::bnf::Production)| {
+        let representative = |(id, production): (ProductionId, &Production)| {
             production.alternative.map_or(id, |index| {
                 *firsts.entry((bnf.nonterminals[production.head].rule, index)).or_insert(id)
             })
@@ -75,6 +81,7 @@ impl Drawer {
         }
     }
 
+    /// Whether there is an alternative, or a way through an option or loop, that no sentence has taken yet.
     pub(super) fn has_unused(&self) -> bool {
         !self.unused.is_empty()
     }
@@ -99,9 +106,10 @@ impl Drawer {
         random: &mut Random,
     ) -> Result<Drawing, Diagnostic> {
         let up = |&(id, _): &(ProductionId, usize)| self.parents[self.bnf.productions[id].head];
+        // The productions from the target up to the start, each with the position that leads on, if one does.
         let mut route: Vec<(ProductionId, usize)> =
             std::iter::successors(target.map(|id| (id, usize::MAX)), up).collect();
-        let spare = random.below(MOST_SPARE / (1 + attempt) + 3);
+        let spare = random.below(MOST_SPARE / (1 + attempt) + SLACK);
         let mut pending =
             vec![Task { symbol: Symbol::Nonterminal(self.bnf.starts[0]), spare, is_on_route: true }];
         let (mut drawing, mut budget) =
@@ -154,14 +162,21 @@ impl Drawer {
     fn choose(&self, head: NonterminalId, spare: usize, random: &mut Random) -> ProductionId {
         let productions = &self.bnf.nonterminals[head].productions;
         let weight = |&id: &ProductionId| {
-            let growth =
-                if self.bnf.productions[id].nonterminals().next().is_some() { 1 + spare / 4 } else { 1 };
-            let novelty = if self.unused.contains(&self.representatives[id]) { 4 } else { 1 };
+            let growth = if self.bnf.productions[id].nonterminals().next().is_some() {
+                1 + spare / SPARE_PER_WEIGHT
+            } else {
+                1
+            };
+            let novelty = if self.unused.contains(&self.representatives[id]) { NOVELTY } else { 1 };
             if self.cost(id) > spare { 0 } else { growth * novelty }
         };
         let mut ticket = random.below(productions.iter().map(weight).sum());
-        let is_drawn =
-            |id: &&ProductionId| ticket.checked_sub(weight(id)).map(|rest| ticket = rest).is_none();
-        *productions.iter().find(is_drawn).unwrap_or(&productions[0])
+        for id in productions {
+            match ticket.checked_sub(weight(id)) {
+                Some(rest) => ticket = rest,
+                None => return *id,
+            }
+        }
+        productions[0]
     }
 }

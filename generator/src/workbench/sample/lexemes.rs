@@ -2,18 +2,27 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::grammar::{Closer, Pattern, TokenId};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
 use crate::scanner::{Dfa, DfaState};
+use crate::workbench::characters;
 use crate::workbench::random::Random;
 
 /// Characters that a class gives now and then, if it has them: a space, and each length of UTF-8.
 const UNUSUAL: [char; 8] = [' ', ' ', 'ä', 'ß', 'λ', 'Ж', '語', '😀'];
 /// Past this many bytes, repetitions stop as early as they may.
 const LONG: usize = 200;
+/// The most rounds of a repetition beyond those that it must have.
+const MOST_ROUNDS: u32 = 8;
+/// The most letters between an opener and its closer.
+const MOST_FILLER: usize = 5;
+/// One character in so many is unusual.
+const UNUSUAL_ODDS: usize = 12;
+/// A class with no visible ASCII gives one of its first so many characters.
+const FIRST_MEMBERS: usize = 64;
 
 /// A text that a pattern matches, and the length of the part that the DFA sees. It may yet lose to another token.
 pub(super) fn random_text(pattern: &Pattern, random: &mut Random) -> (Vec<u8>, usize) {
@@ -41,7 +50,7 @@ pub(super) fn random_text(pattern: &Pattern, random: &mut Random) -> (Vec<u8>, u
     if pattern.closer.is_some() {
         let filler: Vec<u8> =
             (b'a'..=b'z').filter(|letter| !closer.to_ascii_lowercase().contains(letter)).collect();
-        text.extend((0..random.below(6)).filter_map(|_| random.pick(&filler)));
+        text.extend((0..random.below(MOST_FILLER + 1)).filter_map(|_| random.pick(&filler)));
         text.extend(closer);
     }
     (text, opener)
@@ -57,27 +66,14 @@ fn append(regex: &Hir, text: &mut Vec<u8>, random: &mut Random) {
             text.extend(random.pick(if visible.is_empty() { &all } else { &visible }));
         }
         HirKind::Class(Class::Unicode(class)) => {
-            let all = || class.iter().flat_map(|range| range.start()..=range.end());
-            let has = |&character: &char| {
-                class.iter().any(|range| (range.start()..=range.end()).contains(&character))
-            };
-            let mut choices: Vec<char> =
-                if random.one_in(12) { UNUSUAL.into_iter().filter(has).collect() } else { Vec::new() };
-            if choices.is_empty() {
-                choices = all().take_while(char::is_ascii).filter(char::is_ascii_graphic).collect();
-            }
-            if choices.is_empty() {
-                choices = all().take(64).filter(|character| !character.is_control()).collect();
-            }
-            let character = random.pick(&choices).copied().or_else(|| all().next());
-            text.extend(character.map(String::from).unwrap_or_default().bytes());
+            text.extend(random_member(class, random).map(String::from).unwrap_or_default().bytes());
         }
         HirKind::Repetition(repetition) => {
             let mut count = 0;
             while count < repetition.min
                 || repetition.max.is_none_or(|most| count < most)
                     && text.len() < LONG
-                    && count < repetition.min + 8
+                    && count < repetition.min + MOST_ROUNDS
                     && !random.one_in(if repetition.max == Some(1) { 2 } else { 3 })
             {
                 append(&repetition.sub, text, random);
@@ -94,6 +90,22 @@ fn append(regex: &Hir, text: &mut Vec<u8>, random: &mut Random) {
             }
         }
     }
+}
+
+/// Mostly visible ASCII. `None` if the class is empty.
+fn random_member(class: &ClassUnicode, random: &mut Random) -> Option<char> {
+    let all = || class.iter().flat_map(|range| range.start()..=range.end());
+    let mut choices = Vec::new();
+    if random.one_in(UNUSUAL_ODDS) {
+        choices.extend(UNUSUAL.into_iter().filter(|&character| characters::contains(class, character)));
+    }
+    if choices.is_empty() {
+        choices.extend(all().take_while(char::is_ascii).filter(char::is_ascii_graphic));
+    }
+    if choices.is_empty() {
+        choices.extend(all().take(FIRST_MEMBERS).filter(|character| !character.is_control()));
+    }
+    random.pick(&choices).copied().or_else(|| all().next())
 }
 
 /// For each regular token that can win from `start`, a shortest text with which it does, in plain characters.

@@ -35,7 +35,7 @@ fn trees(text: &str, count: Option<usize>) -> String {
 fn all_sentences_are_those_of_the_rules() {
     for text in (0..200).map(random_grammar) {
         let grammar = grammar(&text);
-        let listed = super::sentences(&derived::textbook(&grammar, &Sets::new(&grammar)), 5).unwrap();
+        let listed = super::all::sentences(&derived::textbook(&grammar, &Sets::new(&grammar)), 5).unwrap();
         let expected = language(&grammar, 5);
         assert!(
             listed.len() == expected.len() && listed.iter().all(|sentence| expected.contains(sentence)),
@@ -133,4 +133,29 @@ fn what_cannot_be_sampled_is_said() {
     assert!(sample(r#"pub s = "a" s;"#, random).1.contains("there are no sentences"));
     let (lines, messages) = sample(r#"token N = r"[0-9]+"; pub s = N N | "x";"#, random);
     assert!(lines.iter().all(|line| line == "x") && messages.contains("with this alternative"), "{messages}");
+}
+
+#[test]
+fn sentences_that_a_settled_conflict_rules_out_are_left_out() {
+    for (text, expected) in [
+        (r#"pub s = #[greedy] "a"? t; t = "a" | "b"; #![lookahead(1)]"#, &["b", "aa", "ab"][..]),
+        (r#"#![parser(lalr)] #![expect(shift_reduce = 1)] pub s = x "a" | "a" "b"; x = ;"#, &["ab"]),
+        (
+            r#"#![parser(lalr)] precedence { left "a"; } pub s = x "a" | "a" "b"; x = #[prec("a")] ();"#,
+            &["a"],
+        ),
+    ] {
+        assert_eq!(sample(text, Sentences::UpTo(3)).0, expected, "{text}");
+        let (lines, _) = sample(text, Sentences::Random { count: Some(50), seed: 0 });
+        assert!(lines.len() == 50 && lines.iter().all(|line| expected.contains(&line.as_str())), "{lines:?}");
+    }
+}
+
+#[test]
+fn what_the_parser_never_accepts_is_said() {
+    let random = Sentences::Random { count: None, seed: 0 };
+    let (lines, messages) = sample(r#"#![lookahead(1)] pub s = #[greedy] "a"* "a" | "b";"#, random);
+    assert!(lines == ["b"; 10] && messages.contains("no sentence that was drawn with this"), "{messages}");
+    let (lines, messages) = sample(r#"#![lookahead(1)] pub s = #[greedy] "a"* "a";"#, random);
+    assert!(lines.is_empty() && messages.starts_with("error: the parser accepts no sentence"), "{messages}");
 }

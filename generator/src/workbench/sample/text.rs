@@ -23,7 +23,7 @@ pub(super) enum Variety {
     Random,
 }
 
-/// A token with a text, in its setting.
+/// A token that needs a text, in its setting.
 struct Slot {
     token: TokenId,
     mode: ModeId,
@@ -65,20 +65,20 @@ impl<'a> Speller<'a> {
                 slots.get(index + 1).is_some_and(|next| next.depth.is_none() && Some(next.token) != newline);
             let variety = if Some(slot.token) == newline { Variety::Plain } else { variety };
             let space = wants_space.then(|| self.space(slot.next_mode, &text)).flatten();
-            let mut attempt = |this: &mut Self, gap: &[u8], random: &mut Random| {
-                prepend(&mut text, gap);
-                let own = this.text_of(slot.token, start, &text, variety, random);
+            let before_gap = |this: &mut Self, gap: Vec<u8>, text: &mut VecDeque<u8>, random: &mut Random| {
+                prepend(text, &gap);
+                let own = this.text_of(slot.token, start, text, variety, random);
                 text.drain(..gap.len());
-                own.map(|own| [&own, gap].concat())
+                own.map(|own| [own, gap].concat())
             };
-            let mut found =
-                space.and_then(|space| attempt(self, &space, random)).or_else(|| attempt(self, &[], random));
+            // A space is tried first, then no gap, and then any other trivia.
+            let mut found = space
+                .into_iter()
+                .chain([Vec::new()])
+                .find_map(|gap| before_gap(self, gap, &mut text, random));
             if found.is_none() {
-                found = self.other_gaps(slot.next_mode, &text, random).into_iter().find_map(|gap| {
-                    let mut rest = text.clone();
-                    prepend(&mut rest, &gap);
-                    Some([self.text_of(slot.token, start, &rest, variety, random)?, gap].concat())
-                });
+                let gaps = self.other_gaps(slot.next_mode, &text, random);
+                found = gaps.into_iter().find_map(|gap| before_gap(self, gap, &mut text, random));
             }
             prepend(&mut text, &found?);
             prepend(&mut text, &INDENT.repeat(slot.depth.unwrap_or(0)));

@@ -11,9 +11,12 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::scanner::{Dfa, DfaState, Nfa, NfaState, NfaStep, Outcome};
 use crate::workbench::budget::Budget;
-use crate::workbench::characters::{self, Ranges};
-use crate::workbench::columns::Columns;
+use crate::workbench::characters::{self, RANGES_IN_A_PICTURE, RANGES_IN_A_TABLE, Ranges};
+use crate::workbench::layout::Columns;
 use crate::workbench::limits;
+
+/// What listing a state costs, counted in ranges.
+const STATE_COST: usize = 10;
 
 /// An inclusive range of bytes or characters, and the state that it leads to.
 type Edge = (u32, u32, u32);
@@ -152,12 +155,12 @@ impl<'a> Picture<'a> {
                     (ones.saturating_sub(1), 0x7F >> ones)
                 });
             }
-            budget.spend(10 + edges.len())?;
+            budget.spend(STATE_COST + edges.len())?;
             let mut by_target: BTreeMap<usize, Ranges> = BTreeMap::new();
             for (first, last, target) in edges {
                 by_target.entry(number(target, &mut order)).or_default().push((first, last));
             }
-            let most = if format == Format::Dot { 6 } else { 16 };
+            let most = if format == Format::Dot { RANGES_IN_A_PICTURE } else { RANGES_IN_A_TABLE };
             let mut edges: Vec<(String, usize)> = by_target
                 .into_iter()
                 .map(|(target, ranges)| (characters::class(&ranges, is_bytes, most), target))

@@ -1,6 +1,8 @@
 //! Writes a graph for Graphviz, in whose labels any text stays text.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
+
+use crate::workbench::layout::shortened;
 
 pub(super) struct Dot(String);
 
@@ -13,11 +15,11 @@ impl Dot {
     }
 
     /// `style` is empty, or attributes that start with a comma.
-    pub(super) fn node(&mut self, id: impl std::fmt::Display, label: &Label, style: &str) {
+    pub(super) fn node(&mut self, id: impl Display, label: &Label, style: &str) {
         let _ = writeln!(self.0, "  {id} [label={}{style}];", label.0);
     }
 
-    pub(super) fn edge(&mut self, from: impl std::fmt::Display, to: impl std::fmt::Display, label: &Label) {
+    pub(super) fn edge(&mut self, from: impl Display, to: impl Display, label: &Label) {
         let _ = writeln!(self.0, "  {from} -> {to} [label={}];", label.0);
     }
 
@@ -44,9 +46,8 @@ impl Label {
 fn escaped(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     const LONGEST: usize = 300;
     let escape = |line: &str| {
-        let cut: String = line.chars().take(LONGEST).chain(line.chars().nth(LONGEST).map(|_| '…')).collect();
         // Graphviz reads entities even in plain strings.
-        cut.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+        shortened(line, LONGEST).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
     };
     lines.into_iter().map(|line| escape(line.as_ref())).collect()
 }

@@ -2,33 +2,34 @@
 
 use std::collections::HashMap;
 
+use super::WIDEST_MATRIX;
 use super::dot::{Dot, Label};
-use super::{Format, WIDEST_MATRIX};
 use crate::grammar::{Grammar, TokenId};
 use crate::lr::StateListing;
-use crate::workbench::columns::Columns;
+use crate::workbench::layout::Columns;
 
-pub(super) fn automaton(grammar: &Grammar, states: &[StateListing], format: Format) -> String {
+pub(super) fn graph(grammar: &Grammar, states: &[StateListing]) -> String {
+    let mut dot = Dot::new("lr", "box");
+    for (number, state) in states.iter().enumerate() {
+        let decisions =
+            decisions(grammar, state).into_iter().map(|[on, action]| format!("on {on}: {action}"));
+        let lines = std::iter::once(format!("state {number}")).chain(items(state)).chain(decisions);
+        dot.node(
+            number,
+            &Label::flush_left(lines),
+            if state.conflicts.is_empty() { "" } else { ", color=red" },
+        );
+        state
+            .transitions
+            .iter()
+            .for_each(|(symbol, target)| dot.edge(number, target, &Label::centered([symbol])));
+    }
+    dot.finish()
+}
+
+pub(super) fn tables(grammar: &Grammar, states: &[StateListing]) -> String {
     let tokens: HashMap<&str, TokenId> =
         grammar.tokens.entries().map(|(id, token)| (token.name.as_str(), id)).collect();
-    if format == Format::Dot {
-        let mut dot = Dot::new("lr", "box");
-        for (number, state) in states.iter().enumerate() {
-            let decisions =
-                decisions(grammar, state).into_iter().map(|[on, action]| format!("on {on}: {action}"));
-            let lines = std::iter::once(format!("state {number}")).chain(items(state)).chain(decisions);
-            dot.node(
-                number,
-                &Label::flush_left(lines),
-                if state.conflicts.is_empty() { "" } else { ", color=red" },
-            );
-            state
-                .transitions
-                .iter()
-                .for_each(|(symbol, target)| dot.edge(number, target, &Label::centered([symbol])));
-        }
-        return dot.finish();
-    }
     let mut sections = Vec::new();
     for (number, state) in states.iter().enumerate() {
         let mut actions = Columns::default();
@@ -112,6 +113,7 @@ fn matrix(grammar: &Grammar, states: &[StateListing], tokens: &HashMap<&str, Tok
         }
         rows.push(row);
     }
+    // Tokens, then the end of input, then nonterminals.
     columns.sort_by_key(|column| {
         tokens.get(column).map_or((2, TokenId::END), |&token| (u8::from(token == TokenId::END), token))
     });

@@ -7,8 +7,7 @@ mod lr;
 mod tests;
 mod top_down;
 
-use super::analyze::ll;
-use super::{derived, limits};
+use super::{derived, limits, ll1};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Sets, TokenSet};
 use crate::lr::{Analysis, Construction};
@@ -58,10 +57,19 @@ pub(super) fn show(
         View::Minimal => automata::dfa(grammar, &scanner.minimal, format),
         View::Ll => {
             let bnf = derived::useful(&derived::textbook(grammar, sets));
-            limits::SETS.check(ll::lookaheads(&bnf).iter().map(TokenSet::len).sum())?;
-            Ok(top_down::table(grammar, &bnf, format))
+            limits::SETS.check(ll1::lookaheads(&bnf).iter().map(TokenSet::len).sum())?;
+            Ok(match format {
+                Format::Text => top_down::table(grammar, &bnf),
+                Format::Dot => top_down::graph(grammar, &bnf),
+            })
         }
         View::Pda => Ok(top_down::automaton(grammar, &derived::textbook(grammar, sets), format)),
-        View::Lr => Ok(lr::automaton(grammar, &Analysis::new(grammar, sets)?.listing(construction)?, format)),
+        View::Lr => {
+            let states = Analysis::new(grammar, sets)?.listing(construction)?;
+            Ok(match format {
+                Format::Text => lr::tables(grammar, &states),
+                Format::Dot => lr::graph(grammar, &states),
+            })
+        }
     }
 }

@@ -2,40 +2,51 @@
 
 use super::dot::{Dot, Label};
 use super::{Format, WIDEST_MATRIX};
-use crate::bnf::Bnf;
+use crate::bnf::{Bnf, Nonterminal, NonterminalId, ProductionId};
 use crate::grammar::{Grammar, TokenSet};
-use crate::workbench::analyze::ll;
-use crate::workbench::columns::Columns;
-use crate::workbench::derived::spell_production;
+use crate::index::IdVec;
+use crate::workbench::layout::Columns;
+use crate::workbench::ll1;
+use crate::workbench::spell::spell_production;
 
-pub(super) fn table(grammar: &Grammar, bnf: &Bnf, format: Format) -> String {
-    let (lookaheads, conflicts) = (ll::lookaheads(bnf), ll::conflicts(bnf));
-    let rows = || bnf.nonterminals.entries().filter(|(_, nonterminal)| !nonterminal.productions.is_empty());
-    if format == Format::Dot {
-        let mut dot = Dot::new("ll", "box");
-        for (id, nonterminal) in rows() {
-            let has_conflict = conflicts.binary_search_by_key(&id, |conflict| conflict.0).is_ok();
+/// The tokens on one line of an edge's label.
+const TOKENS_PER_LINE: usize = 6;
+
+/// The nonterminals that have a row in the table.
+fn rows(bnf: &Bnf) -> impl Iterator<Item = (NonterminalId, &Nonterminal)> {
+    bnf.nonterminals.entries().filter(|(_, nonterminal)| !nonterminal.productions.is_empty())
+}
+
+/// An edge leads from each nonterminal to each of its productions, with the tokens that choose it.
+pub(super) fn graph(grammar: &Grammar, bnf: &Bnf) -> String {
+    let (lookaheads, conflicts) = (ll1::lookaheads(bnf), ll1::conflicts(bnf));
+    let mut dot = Dot::new("ll", "box");
+    for (id, nonterminal) in rows(bnf) {
+        let has_conflict = conflicts.binary_search_by_key(&id, |conflict| conflict.0).is_ok();
+        dot.node(
+            format!("n{}", id.0),
+            &Label::centered([&nonterminal.name]),
+            if has_conflict { ", shape=ellipse, color=red" } else { ", shape=ellipse" },
+        );
+        for &production in &nonterminal.productions {
+            let tokens: Vec<_> = lookaheads[production].iter().collect();
             dot.node(
-                format!("n{}", id.0),
-                &Label::centered([&nonterminal.name]),
-                if has_conflict { ", shape=ellipse, color=red" } else { ", shape=ellipse" },
+                format!("p{}", production.0),
+                &Label::centered([spell_production(bnf, production, grammar)]),
+                "",
             );
-            for &production in &nonterminal.productions {
-                let tokens: Vec<_> = lookaheads[production].iter().collect();
-                dot.node(
-                    format!("p{}", production.0),
-                    &Label::centered([spell_production(bnf, production, grammar)]),
-                    "",
-                );
-                let lines = tokens.chunks(6).map(|line| grammar.spell(line.iter().copied()));
-                dot.edge(format!("n{}", id.0), format!("p{}", production.0), &Label::flush_left(lines));
-            }
+            let lines = tokens.chunks(TOKENS_PER_LINE).map(|line| grammar.spell(line.iter().copied()));
+            dot.edge(format!("n{}", id.0), format!("p{}", production.0), &Label::flush_left(lines));
         }
-        return dot.finish();
     }
+    dot.finish()
+}
+
+pub(super) fn table(grammar: &Grammar, bnf: &Bnf) -> String {
+    let (lookaheads, conflicts) = (ll1::lookaheads(bnf), ll1::conflicts(bnf));
     let (mut productions, mut columns) =
         (Columns::with_heading(&["", "production", "chosen on"]), TokenSet::default());
-    let order: Vec<_> = rows().flat_map(|(_, nonterminal)| &nonterminal.productions).collect();
+    let order: Vec<_> = rows(bnf).flat_map(|(_, nonterminal)| &nonterminal.productions).collect();
     for (number, &&id) in (1..).zip(&order) {
         productions.push([
             format!("{number}"),
@@ -46,23 +57,7 @@ pub(super) fn table(grammar: &Grammar, bnf: &Bnf, format: Format) -> String {
     }
     let mut sections = vec![productions.render("")];
     if columns.len() <= WIDEST_MATRIX {
-        let names = columns.iter().map(|token| grammar.tokens[token].name.as_str());
-        let (mut matrix, mut first) =
-            (Columns::with_heading(&std::iter::once("").chain(names).collect::<Vec<_>>()), 1);
-        for (_, nonterminal) in rows() {
-            let cell = |token| {
-                let chosen = (first..)
-                    .zip(&nonterminal.productions)
-                    .filter(|&(_, &id)| lookaheads[id].contains(token));
-                let numbers: Vec<String> = chosen.map(|(number, _)| number.to_string()).collect();
-                if numbers.is_empty() { ".".to_owned() } else { numbers.join("/") }
-            };
-            matrix.push(
-                std::iter::once(nonterminal.name.clone()).chain(columns.iter().map(cell)).collect::<Vec<_>>(),
-            );
-            first += nonterminal.productions.len();
-        }
-        sections.push(matrix.render(""));
+        sections.push(matrix(grammar, bnf, &lookaheads, &columns));
     }
     if !conflicts.is_empty() {
         let lines = conflicts.iter().map(|(id, tokens)| {
@@ -76,6 +71,31 @@ pub(super) fn table(grammar: &Grammar, bnf: &Bnf, format: Format) -> String {
         sections.push(lines.collect::<Vec<_>>().concat() + remark);
     }
     sections.join("\n")
+}
+
+/// A cell has the numbers of the productions that its nonterminal takes on its token.
+fn matrix(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    lookaheads: &IdVec<ProductionId, TokenSet>,
+    columns: &TokenSet,
+) -> String {
+    let names = columns.iter().map(|token| grammar.tokens[token].name.as_str());
+    let (mut matrix, mut first) =
+        (Columns::with_heading(&std::iter::once("").chain(names).collect::<Vec<_>>()), 1);
+    for (_, nonterminal) in rows(bnf) {
+        let cell = |token| {
+            let chosen =
+                (first..).zip(&nonterminal.productions).filter(|&(_, &id)| lookaheads[id].contains(token));
+            let numbers: Vec<String> = chosen.map(|(number, _)| number.to_string()).collect();
+            if numbers.is_empty() { ".".to_owned() } else { numbers.join("/") }
+        };
+        matrix.push(
+            std::iter::once(nonterminal.name.clone()).chain(columns.iter().map(cell)).collect::<Vec<_>>(),
+        );
+        first += nonterminal.productions.len();
+    }
+    matrix.render("")
 }
 
 /// It has one state, and accepts with an empty stack at the end of input.

@@ -9,7 +9,7 @@ mod write;
 use self::rules::Rules;
 use super::derived::{self, Shape};
 use crate::diagnostic::{Diagnostic, Diagnostics, list};
-use crate::grammar::{ElementKind, Grammar, Rule, Sets};
+use crate::grammar::{Grammar, Sets};
 use crate::sources::Sources;
 use crate::syntax::ast::Item;
 
@@ -38,7 +38,8 @@ pub enum Form {
 pub(super) fn transform(
     grammar: &Grammar,
     sets: &Sets,
-    (items, sources): (&[Item], &Sources),
+    items: &[Item],
+    sources: &Sources,
     form: Form,
     diagnostics: &mut Diagnostics,
 ) -> Result<String, Diagnostic> {
@@ -50,11 +51,7 @@ pub(super) fn transform(
 }
 
 fn rewritten(grammar: &Grammar, sets: &Sets, form: Form) -> Result<Rules, Diagnostic> {
-    let mut bnf = derived::textbook(grammar, sets);
-    if derived::has_nonassoc(grammar) {
-        bnf = derived::layered(&bnf, grammar)?;
-    }
-    let mut rules = Rules::new(&bnf);
+    let mut rules = Rules::new(&derived::generating(grammar, sets)?);
     match form {
         Form::Bnf => {}
         Form::Reduced => rules.remove_useless(),
@@ -79,17 +76,9 @@ fn rewritten(grammar: &Grammar, sets: &Sets, form: Form) -> Result<Rules, Diagno
 }
 
 fn losses(grammar: &Grammar) -> Diagnostic {
-    let is_greedy = |rule: &Rule| {
-        rule.is_greedy
-            || rule.elements().any(|element| match &element.kind {
-                ElementKind::Optional { is_greedy, .. } => *is_greedy,
-                ElementKind::Repeat(repeat) => repeat.is_greedy,
-                _ => false,
-            })
-    };
     let extras = [
         (!grammar.levels.is_empty() && !derived::has_nonassoc(grammar), "precedence"),
-        (grammar.rules.iter().any(is_greedy), "`#[greedy]`"),
+        (derived::has_greedy(grammar), "`#[greedy]`"),
         (grammar.predicate().is_some(), "predicates"),
     ];
     let extras: Vec<&str> =

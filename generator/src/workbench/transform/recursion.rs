@@ -15,7 +15,7 @@ impl Rules {
             self.remove_empty(Shape::Whole);
             self.merge_cycles();
         }
-        let (bnf, sets) = self.sets();
+        let (bnf, sets) = self.to_bnf_with_sets();
         for mut group in derived::left_recursive(&bnf, &sets) {
             group.sort_unstable();
             let ranks: HashMap<NonterminalId, usize> = group.iter().copied().zip(0..).collect();
@@ -36,7 +36,7 @@ impl Rules {
 
     /// Whether a rule derives itself, or starts with itself after nullable symbols. The algorithm allows neither.
     fn hides_left_recursion(&self) -> bool {
-        let (bnf, sets) = self.sets();
+        let (bnf, sets) = self.to_bnf_with_sets();
         let groups = derived::left_recursive(&bnf, &sets);
         let group_of: HashMap<NonterminalId, usize> = groups
             .iter()
@@ -74,8 +74,7 @@ impl Rules {
 
     /// Makes each alternative start with a token, in rules that have no left recursion and nothing nullable.
     pub(super) fn start_with_tokens(&mut self) -> Result<(), Diagnostic> {
-        let first_symbols = derived::graph_of(&self.to_bnf(), |symbols| &symbols[..symbols.len().min(1)]);
-        for id in graph::components(&first_symbols).concat() {
+        for id in graph::components(&self.to_bnf().left_corners()).concat() {
             self.substitute(id, |_| true)?;
         }
         self.remove_useless();

@@ -4,12 +4,15 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::bnf::{Bnf, BnfSets, NonterminalId, Production, Role, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, RuleId, Token};
 use crate::graph::{self, Graph};
 use crate::index::IdVec;
 use crate::workbench::budget::Budget;
 use crate::workbench::derived::{self, NonEmpty, Shape};
 use crate::workbench::{limits, names};
+
+/// The owner of a rule that belongs to none, and so is written last.
+const AFTER_ALL_RULES: RuleId = RuleId(u32::MAX);
 
 /// The symbols of one alternative.
 pub(super) type Body = Vec<Symbol>;
@@ -77,7 +80,7 @@ impl Rules {
         std::mem::take(&mut self.list[id].bodies)
     }
 
-    pub(super) fn remove_duplicates(&mut self) {
+    fn remove_duplicates(&mut self) {
         for id in self.list.ids() {
             let bodies = self.take(id);
             self.set(id, bodies);
@@ -182,15 +185,13 @@ impl Rules {
                 let Symbol::Token(token) = *symbol else { continue };
                 *symbol = Symbol::Nonterminal(*wrappers.entry(token).or_insert_with(|| {
                     let token_name = match &grammar.tokens[token] {
-                        crate::grammar::Token { is_declared: false, literal: Some(text), .. } => {
-                            names::for_text(text)
-                        }
+                        Token { is_declared: false, literal: Some(text), .. } => names::for_text(text),
                         declared => declared.name.clone(),
                     };
                     let name = format!("t_{}", names::for_rule(&token_name));
                     self.list.push(Rule {
                         name,
-                        owner: RuleId(u32::MAX),
+                        owner: AFTER_ALL_RULES,
                         bodies: vec![vec![Symbol::Token(token)]],
                     })
                 }));
@@ -227,7 +228,7 @@ impl Rules {
         Ok(())
     }
 
-    pub(super) fn sets(&self) -> (Bnf, BnfSets) {
+    pub(super) fn to_bnf_with_sets(&self) -> (Bnf, BnfSets) {
         let bnf = self.to_bnf();
         let sets = BnfSets::new(&bnf);
         (bnf, sets)

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::rules::Rules;
+use super::rules::{Rule, Rules};
 use crate::bnf::{NonterminalId, Symbol};
 use crate::grammar::{Grammar, TokenSet};
 use crate::graph;
 use crate::index::IdVec;
-use crate::sources::Sources;
+use crate::sources::{Place, Sources};
 use crate::syntax::ast::{Atom, Attribute, Item, ItemKind};
-use crate::workbench::derived;
+use crate::workbench::layout::paragraphs;
+
 use crate::workbench::names::{self, Names};
 
 /// A rule that fits this width takes one line.
@@ -36,8 +37,7 @@ pub(super) fn grammar(rules: &Rules, grammar: &Grammar, items: &[Item], sources:
         let name = token_names.unique(&names::for_text(token.literal.as_deref().unwrap_or_default()));
         tokens += &["#[allow(unused)]\ntoken ", &name, " = ", &token.name, ";\n"].concat();
     }
-    let parts = [copier.settings(items), tokens, spell_rules(rules, grammar)];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+    paragraphs([copier.settings(items), tokens, spell_rules(rules, grammar)])
 }
 
 /// Writes the items that are not about rules, with those of imported files in place.
@@ -50,14 +50,14 @@ impl Copier<'_> {
     fn settings(&self, items: &[Item]) -> String {
         let (mut output, mut seen) = (String::new(), HashSet::new());
         for item in items {
-            if let ItemKind::Setting(setting) = &item.kind
-                && setting.name.text != "expect"
-                && if setting.name.text == "doc" {
-                    setting.place.file.0 == 0
-                } else {
-                    seen.insert(&setting.name.text)
-                }
-            {
+            let ItemKind::Setting(setting) = &item.kind else { continue };
+            let is_kept = match setting.name.text.as_str() {
+                // The counts of conflicts are those of the old rules.
+                "expect" => false,
+                "doc" => setting.place.file == Place::START.file,
+                name => seen.insert(name),
+            };
+            if is_kept {
                 output += &self.attribute(setting, ["//!", "#!"]);
             }
         }
@@ -126,17 +126,14 @@ impl Copier<'_> {
 fn spell_rules(rules: &Rules, grammar: &Grammar) -> String {
     let mentioned: HashSet<Symbol> =
         rules.list.iter().flat_map(|rule| rule.bodies.iter().flatten().copied()).collect();
-    let reachable = graph::reachable(
-        &derived::graph_of(&rules.to_bnf(), |symbols| symbols),
-        rules.starts.iter().copied(),
-    );
+    let reachable = graph::reachable(&rules.to_bnf().calls(), rules.starts.iter().copied());
     let is_written = |id: NonterminalId| {
         !rules.list[id].bodies.is_empty()
             || rules.starts.contains(&id)
             || mentioned.contains(&Symbol::Nonterminal(id))
     };
     let mut rule_names = Names::default();
-    let name = |(id, rule): (NonterminalId, &super::rules::Rule)| {
+    let name = |(id, rule): (NonterminalId, &Rule)| {
         let words: Vec<&str> = rule
             .name
             .split(|c: char| !c.is_alphanumeric() && c != '_')

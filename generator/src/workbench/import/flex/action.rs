@@ -4,14 +4,15 @@
 
 use std::collections::HashMap;
 
-use super::super::c_code;
-use super::super::errors;
-use super::super::yacc::{Role, Spelling, Yacc};
 use super::Flex;
 use super::macros::Macros;
+use super::statements::{Statement, is_failure, statements};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ModeChange, ModeId};
 use crate::sources::Sources;
+use crate::workbench::import::c_code;
+use crate::workbench::import::errors;
+use crate::workbench::import::yacc::{Role, Spelling, Yacc};
 
 /// What moves the scanner's position, or makes it choose again.
 const SCANNER_CALLS: [&str; 9] = [
@@ -27,6 +28,8 @@ const SCANNER_CALLS: [&str; 9] = [
 ];
 /// Values that mean the end of input, or a failure.
 const STOPS: [&str; 7] = ["0", "EOF", "YYEOF", "YY_NULL", "YYerror", "YYUNDEF", "error"];
+/// The ways to write the first character of the matched text.
+const FIRST_CHARACTER: [&str; 4] = ["yytext[0]", "*yytext", "YYText()[0]", "*YYText()"];
 /// The words of an expression that are looked at.
 const EXPRESSION_WORDS: usize = 100;
 
@@ -52,12 +55,6 @@ pub(in super::super) struct Actions<'a> {
     yacc: &'a Yacc,
     modes: HashMap<&'a str, ModeId>,
     macros: Macros<'a>,
-}
-
-/// A statement, or the part of one that follows a condition.
-struct Statement<'w> {
-    words: &'w [String],
-    is_conditional: bool,
 }
 
 impl<'a> Actions<'a> {
@@ -140,41 +137,21 @@ impl<'a> Actions<'a> {
         Some(chosen.clone())
     }
 
-    /// The tokens that an expression names.
+    /// The tokens that an expression names, by the surest sign that it has.
     fn outcomes(&self, value: &[String]) -> Vec<Outcome> {
         let mut words: Vec<&str> = value.iter().take(EXPRESSION_WORDS).map(String::as_str).collect();
         // Tokens in a condition are not its result.
         words.drain(..words.iter().position(|&word| word == "?").unwrap_or(0));
-        let declared = |word: &str| {
-            let word = word.strip_prefix("make_").unwrap_or(word);
-            let names = [Some(word), word.strip_prefix(&self.yacc.token_prefix)];
-            let id = names
-                .into_iter()
-                .flatten()
-                .find_map(|name| self.yacc.by_spelling.get(&Spelling::Name(name.to_owned())))?;
-            let symbol = &self.yacc.symbols[*id];
-            symbol.is_token().then(|| {
-                if symbol.role == Role::Token {
-                    Outcome::Token(symbol.spelling.clone())
-                } else {
-                    Outcome::Invalid
-                }
-            })
-        };
-        let known: Vec<Outcome> = words.iter().filter_map(|word| declared(word)).collect();
-        if !known.is_empty() {
-            return known;
+        let declared: Vec<Outcome> = words.iter().filter_map(|word| self.declared(word)).collect();
+        if !declared.is_empty() {
+            return declared;
         }
-        let characters =
-            words.iter().filter(|word| word.len() > 2 && word.starts_with('\'') && word.ends_with('\''));
-        let characters: Vec<Outcome> = characters
-            .filter_map(|word| Some(Outcome::Token(Spelling::Character(c_code::unquote(word).parse().ok()?))))
-            .collect();
+        let characters: Vec<Outcome> = words.iter().filter_map(|word| character(word)).collect();
         if !characters.is_empty() {
             return characters;
         }
         let joined = words.concat();
-        if ["yytext[0]", "*yytext", "YYText()[0]", "*YYText()"].iter().any(|idiom| joined.contains(idiom)) {
+        if FIRST_CHARACTER.iter().any(|idiom| joined.contains(idiom)) {
             return vec![Outcome::OwnCharacter];
         }
         words.retain(|word| !matches!(*word, "(" | ")"));
@@ -182,28 +159,20 @@ impl<'a> Actions<'a> {
             [] | ["-", _] => vec![Outcome::Invalid],
             [only] if STOPS.contains(&only) => vec![Outcome::Invalid],
             [only] if only.parse::<u32>().is_ok() => vec![Outcome::Token(self.numbered(only))],
-            _ => {
-                // With no declaration to go by, a name with capitals is taken for a token.
-                let names = words.iter().map(|word| word.strip_prefix("make_").unwrap_or(word));
-                let is_token = |name: &&str| name.contains(char::is_uppercase) && *name != "NULL";
-                let is_plain = !value.iter().any(|word| word == "(") || words.len() == 1;
-                let mut names =
-                    names.filter(is_token).filter(|name| is_plain || !name.contains(char::is_lowercase));
-                let name = if is_plain && words[0] != "?" {
-                    names.next_back().into_iter().collect()
-                } else {
-                    names.collect::<Vec<_>>()
-                };
-                name.into_iter()
-                    .map(|name| {
-                        if STOPS.contains(&name) {
-                            Outcome::Invalid
-                        } else {
-                            Outcome::Token(Spelling::Name(name.to_owned()))
-                        }
-                    })
-                    .collect()
-            }
+            _ => guesses(&words, value),
+        }
+    }
+
+    /// The token of the grammar that a word names, perhaps with a prefix.
+    fn declared(&self, word: &str) -> Option<Outcome> {
+        let word = without_constructor(word);
+        let mut names = [Some(word), word.strip_prefix(&self.yacc.token_prefix)].into_iter().flatten();
+        let id = names.find_map(|name| self.yacc.by_spelling.get(&Spelling::Name(name.to_owned())))?;
+        let symbol = &self.yacc.symbols[*id];
+        match symbol.role {
+            Role::Token => Some(Outcome::Token(symbol.spelling.clone())),
+            Role::Error | Role::End => Some(Outcome::Invalid),
+            Role::Unknown | Role::Rule => None,
         }
     }
 
@@ -246,60 +215,30 @@ impl<'a> Actions<'a> {
     }
 }
 
-/// The statements up to the first certain `return`. None is empty.
-fn statements(mut words: &[String]) -> Vec<Statement<'_>> {
-    let mut statements = Vec::new();
-    // How many blocks are open, how many of them run only under a condition, and whether one applies to what is next.
-    let (mut depth, mut conditional_from, mut is_guarded) = (0_usize, None, false);
-    while let Some((first, rest)) = words.split_first() {
-        let is_conditional = is_guarded || conditional_from.is_some();
-        words = match first.as_str() {
-            "if" | "while" | "for" | "switch" => {
-                is_guarded = true;
-                super::macros::arguments(rest).1
-            }
-            "else" => {
-                is_guarded = true;
-                rest
-            }
-            "case" | "default" => {
-                rest.iter().position(|word| word == ":").map_or(&[], |colon| &rest[colon + 1..])
-            }
-            "{" => {
-                conditional_from = conditional_from.or(std::mem::take(&mut is_guarded).then_some(depth));
-                (depth, is_guarded) = (depth + 1, false);
-                rest
-            }
-            "}" => {
-                depth = depth.saturating_sub(1);
-                conditional_from = conditional_from.filter(|&from| from < depth);
-                rest
-            }
-            ";" => {
-                is_guarded = false;
-                rest
-            }
-            "do" | ":" => rest,
-            _ => {
-                // A preprocessor line has no semicolon, and must not swallow the statement after it.
-                let is_end =
-                    |word: &String| matches!(word.as_str(), ";" | "{" | "}" | "return" | "BEGIN" | "if");
-                let length = 1 + rest.iter().position(is_end).unwrap_or(rest.len());
-                statements.push(Statement { words: &words[..length], is_conditional });
-                if first == "return" && !is_conditional {
-                    break;
-                }
-                &words[length..]
-            }
-        };
-    }
-    statements
+/// Bison's C++ parsers have a function `make_NAME` for each token.
+fn without_constructor(word: &str) -> &str {
+    word.strip_prefix("make_").unwrap_or(word)
 }
 
-/// Whether a statement reports an error or stops the program, to judge by the names in it.
-fn is_failure(words: &[String]) -> bool {
-    let name = words[0].to_lowercase();
-    let is_call = words.get(1).is_some_and(|next| next == "(");
-    matches!(name.as_str(), "throw" | "yyterminate" | "exit" | "abort" | "die" | "ereport")
-        || (is_call && ["error", "fatal", "panic"].iter().any(|sign| name.contains(sign)))
+/// The token that a word such as `'+'` is.
+fn character(word: &str) -> Option<Outcome> {
+    let is_quoted = word.len() > 2 && word.starts_with('\'') && word.ends_with('\'');
+    Some(Outcome::Token(Spelling::Character(is_quoted.then(|| c_code::unquote(word))?.parse().ok()?)))
+}
+
+/// With no declaration to go by, a name with capitals is taken for a token; in a call, only one that is all capitals.
+/// `words` are those of `value` that may be its result.
+fn guesses(words: &[&str], value: &[String]) -> Vec<Outcome> {
+    let is_call = words.len() > 1 && value.iter().any(|word| word == "(");
+    let is_token = |name: &&str| {
+        name.contains(char::is_uppercase)
+            && *name != "NULL"
+            && !(is_call && name.contains(char::is_lowercase))
+    };
+    let outcome = |name: &str| {
+        if STOPS.contains(&name) { Outcome::Invalid } else { Outcome::Token(Spelling::Name(name.to_owned())) }
+    };
+    let mut outcomes = words.iter().map(|word| without_constructor(word)).filter(is_token).map(outcome);
+    // Of a path such as `Parser::NAME`, only the last part counts.
+    if is_call || words[0] == "?" { outcomes.collect() } else { outcomes.next_back().into_iter().collect() }
 }

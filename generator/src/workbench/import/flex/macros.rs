@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::super::c_code::{self, Kind, Token};
+use crate::workbench::import::c_code::{self, Kind, Token};
 
 /// Macros expanded from within macros.
 const DEPTH: usize = 4;
-/// An action is not expanded beyond this many words, and no longer function is looked into.
+/// An action is not expanded beyond this many words.
 const WORDS: usize = 5000;
+/// No function of more bytes than this is looked into.
+const LONGEST_FUNCTION: usize = 20_000;
 
 struct Macro<'a> {
     /// `None` for a macro that is used without parentheses.
@@ -45,10 +47,8 @@ impl<'a> Macros<'a> {
                     _ if token.kind == Kind::Word => last_word = token.text,
                     _ => {}
                 }
-                braces =
-                    (braces + usize::from(token.text == "{")).saturating_sub(usize::from(token.text == "}"));
-                parentheses = (parentheses + usize::from(token.text == "("))
-                    .saturating_sub(usize::from(token.text == ")"));
+                braces = token.depth_after(braces, ["{", "}"]);
+                parentheses = token.depth_after(parentheses, ["(", ")"]);
             }
         }
     }
@@ -70,7 +70,7 @@ impl<'a> Macros<'a> {
 
     /// The words of a function's body.
     pub(super) fn function(&self, name: &str) -> Option<Vec<String>> {
-        self.functions.get(name).filter(|body| body.len() < WORDS * 4).map(|body| self.expand(body))
+        self.functions.get(name).filter(|body| body.len() < LONGEST_FUNCTION).map(|body| self.expand(body))
     }
 
     /// The words of `code` without comments, and with macros replaced.

@@ -6,6 +6,7 @@ mod pattern;
 mod reader;
 mod regex;
 mod spell;
+mod statements;
 
 pub(super) use action::{Actions, Effect, Outcome};
 pub(super) use reader::read;
@@ -50,4 +51,11 @@ pub(super) struct Flex {
     pub(super) code: Vec<Place>,
     /// Where text counts, so that its encoding must be certain.
     pub(super) patterns: Vec<Place>,
+}
+
+impl Flex {
+    /// The start of the file, which is where `INITIAL` counts as declared.
+    pub(super) fn start(&self) -> Place {
+        self.conditions[ModeId::MAIN].place
+    }
 }

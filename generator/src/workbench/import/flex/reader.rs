@@ -4,13 +4,14 @@ use std::collections::HashMap;
 
 use descant_runtime::Span;
 
-use super::super::c_code::{self, Kind};
-use super::super::errors::{self, Losses};
 use super::pattern::Parser;
 use super::{Condition, Flex, Rule, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::ModeId;
 use crate::sources::{FileId, Place};
+use crate::workbench::import::c_code::{self, Kind};
+use crate::workbench::import::errors;
+use crate::workbench::import::losses::Losses;
 use crate::workbench::limits;
 
 /// Reads the patterns as ones for characters, unless they tell bytes above 127 apart.
@@ -224,8 +225,11 @@ impl<'a> Reader<'a> {
                 return scopes
                     .pop()
                     .map_or(Ok(()), |(place, _)| Err(errors::unclosed("block of rules", "}", place)));
-            } else if self.comment()?.is_some() {
-            } else if rest.starts_with("%{") {
+            }
+            if self.comment()?.is_some() {
+                continue;
+            }
+            if rest.starts_with("%{") {
                 self.code(self.verbatim_length()?);
             } else if is_indented && scopes.is_empty() {
                 self.code(self.line().len());
@@ -313,8 +317,7 @@ impl<'a> Reader<'a> {
             self.verbatim_length()?
         } else {
             let line_end = c_code::tokens(rest, 0).find(|token| {
-                depth =
-                    (depth + usize::from(token.text == "{")).saturating_sub(usize::from(token.text == "}"));
+                depth = token.depth_after(depth, ["{", "}"]);
                 token.kind == Kind::LineEnd && depth == 0
             });
             line_end.map_or(rest.len(), |token| token.start)

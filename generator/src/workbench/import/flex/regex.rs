@@ -205,7 +205,3 @@ pub(super) fn class_of(character: char, ignores_case: bool) -> ClassUnicode {
     };
     ClassUnicode::new(cases.map(|case| ClassUnicodeRange::new(case, case)))
 }
-
-pub(in super::super) fn contains(class: &ClassUnicode, character: char) -> bool {
-    class.ranges().iter().any(|range| (range.start()..=range.end()).contains(&character))
-}

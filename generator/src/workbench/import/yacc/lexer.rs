@@ -2,9 +2,9 @@
 
 use descant_runtime::Span;
 
-use super::super::{c_code, errors};
 use crate::diagnostic::Diagnostic;
 use crate::sources::{FileId, Place};
+use crate::workbench::import::{c_code, errors};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

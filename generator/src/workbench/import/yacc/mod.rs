@@ -124,6 +124,11 @@ pub(super) struct Yacc {
 }
 
 impl Yacc {
+    /// It has none if only a scanner is imported.
+    pub(super) fn has_rules(&self) -> bool {
+        !self.alternatives.is_empty()
+    }
+
     /// The symbol with this spelling, which is new if need be.
     pub(super) fn symbol(&mut self, spelling: Spelling, place: Place) -> SymbolId {
         let spelling = match spelling {

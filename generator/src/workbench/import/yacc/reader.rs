@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 
-use super::super::c_code;
-use super::super::errors::{self, Losses};
 use super::lexer::{self, Kind, Lexeme};
 use super::{Alternative, Level, Part, Role, Spelling, SymbolId, Yacc, useful};
 use crate::diagnostic::Diagnostic;
 use crate::sources::{FileId, Place};
+use crate::workbench::import::c_code;
+use crate::workbench::import::errors;
+use crate::workbench::import::losses::Losses;
 
 /// The directives that shape only the generated code or its reports.
 const FOR_GENERATED_CODE: &str = "code debug defines destructor error-verbose file-prefix fixed-output-files header \

@@ -1,10 +1,11 @@
 //! Checks a yacc grammar's symbols, and removes the alternatives that can match nothing, as bison does.
 
-use super::super::errors::{self, Losses};
-use super::{Part, Role, SymbolId, Yacc};
+use super::{Alternative, Part, Role, SymbolId, Yacc};
 use crate::diagnostic::{Diagnostic, closest};
 use crate::graph::{self, Graph};
 use crate::index::IdVec;
+use crate::workbench::import::errors;
+use crate::workbench::import::losses::Losses;
 
 /// Past this many undefined symbols, no similar names are looked for.
 const MOST_SUGGESTIONS: usize = 20;
@@ -43,12 +44,8 @@ pub(super) fn keep_useful(yacc: &mut Yacc, losses: &mut Losses) -> Result<(), Ve
 }
 
 fn check_symbols(yacc: &Yacc) -> Result<(), Vec<Diagnostic>> {
-    let mut undefined: Vec<SymbolId> = yacc
-        .alternatives
-        .iter()
-        .flat_map(super::Alternative::symbols)
-        .chain(yacc.starts.iter().copied())
-        .collect();
+    let mut undefined: Vec<SymbolId> =
+        yacc.alternatives.iter().flat_map(Alternative::symbols).chain(yacc.starts.iter().copied()).collect();
     undefined.retain(|&id| yacc.symbols[id].role == Role::Unknown);
     undefined.sort_unstable();
     undefined.dedup();

@@ -1,32 +1,18 @@
 //! Parses flex's patterns, and the definitions that they name.
 
+mod classes;
+
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use descant_runtime::Span;
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::super::{c_code, errors};
-use super::regex::{Definition, Regex, Unit, class_of, contains};
+use super::regex::{Definition, Regex, Unit, class_of};
 use crate::diagnostic::Diagnostic;
+use crate::limits::REPEAT_COUNT;
 use crate::sources::{FileId, Place};
+use crate::workbench::import::{c_code, errors};
 use crate::workbench::limits;
-
-/// Each POSIX class, as pairs of a first and a last character.
-const POSIX_CLASSES: [(&str, &[u8]); 12] = [
-    ("alnum", b"09AZaz"),
-    ("alpha", b"AZaz"),
-    ("blank", b"\t\t  "),
-    ("cntrl", b"\0\x1F\x7F\x7F"),
-    ("digit", b"09"),
-    ("graph", b"!~"),
-    ("lower", b"az"),
-    ("print", b" ~"),
-    ("punct", b"!/:@[`{~"),
-    ("space", b"\t\r  "),
-    ("upper", b"AZ"),
-    ("xdigit", b"09AFaf"),
-];
 
 /// What `(?isx:...)` sets.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -99,13 +85,7 @@ impl<'a> Parser<'a> {
         } else {
             size
         });
-        if self.total_size > limits::IMPORTED_PATTERN_PARTS {
-            return Err(errors::past_limit(
-                "parts in all patterns",
-                limits::IMPORTED_PATTERN_PARTS,
-                self.since(start),
-            ));
-        }
+        self.check_size(self.total_size, start)?;
         Ok(Pattern { regex, contexts: std::mem::take(&mut self.contexts), end: self.offset })
     }
 
@@ -154,14 +134,20 @@ impl<'a> Parser<'a> {
         let regex = Regex::choice(options);
         let extent = regex.extent();
         self.check_depth(extent.depth, start)?;
-        if extent.size > limits::IMPORTED_PATTERN_PARTS {
-            return Err(errors::past_limit(
+        self.check_size(extent.size, start)?;
+        Ok(regex)
+    }
+
+    fn check_size(&self, size: usize, start: usize) -> Result<(), Diagnostic> {
+        if size > limits::IMPORTED_PATTERN_PARTS {
+            Err(errors::past_limit(
                 "parts in all patterns",
                 limits::IMPORTED_PATTERN_PARTS,
                 self.since(start),
-            ));
+            ))
+        } else {
+            Ok(())
         }
-        Ok(regex)
     }
 
     fn check_depth(&self, depth: usize, start: usize) -> Result<(), Diagnostic> {
@@ -222,12 +208,8 @@ impl<'a> Parser<'a> {
         }
         let counts = self.braced()?;
         let count = |digits: &str| match digits.trim().parse::<u64>() {
-            Ok(count) if count <= crate::limits::REPEAT_COUNT.into() => Ok(count as u32),
-            Ok(_) => Err(errors::past_limit(
-                "repetitions",
-                crate::limits::REPEAT_COUNT as usize,
-                self.since(start),
-            )),
+            Ok(count) if count <= REPEAT_COUNT.into() => Ok(count as u32),
+            Ok(_) => Err(errors::past_limit("repetitions", REPEAT_COUNT as usize, self.since(start))),
             Err(_) => Err(errors::expected("`{n}`, `{n,}` or `{n,m}`", self.since(start))),
         };
         let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
@@ -322,14 +304,15 @@ impl<'a> Parser<'a> {
             Some(None) => return Err(errors::definition_cycle(name, self.since(start))),
             None => {
                 self.parsed.insert((name, flags), None);
-                let outer = (std::mem::replace(&mut self.offset, offset), std::mem::take(&mut self.contexts));
+                let outer_offset = std::mem::replace(&mut self.offset, offset);
+                let outer_contexts = std::mem::take(&mut self.contexts);
                 let regex = self.with_contexts(flags)?;
                 let after = self.rest().trim_start_matches([' ', '\t']);
                 if !(ends_pattern(after) || after.starts_with("/*") || after.starts_with("//")) {
                     return Err(errors::expected("the end of the definition", self.since(self.offset)));
                 }
-                self.offset = outer.0;
-                self.named_contexts.insert(name, std::mem::replace(&mut self.contexts, outer.1));
+                self.offset = outer_offset;
+                self.named_contexts.insert(name, std::mem::replace(&mut self.contexts, outer_contexts));
                 // Under other flags it is another pattern, which needs another name.
                 let own_name =
                     if flags == self.file_flags { name.to_owned() } else { format!("{name}_variant") };
@@ -375,93 +358,6 @@ impl<'a> Parser<'a> {
             }
             _ => character.to_string(),
         })
-    }
-
-    /// A class, with any that `{-}` and `{+}` apply to it.
-    fn classes(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
-        let mut class = self.class(flags)?;
-        loop {
-            if self.eat("{-}") {
-                class.difference(&self.class(flags)?);
-            } else if self.eat("{+}") {
-                class.union(&self.class(flags)?);
-            } else {
-                return Ok(match class.ranges() {
-                    [only] if only.start() == only.end() => Regex::text(only.start()),
-                    _ => Regex::Class(class),
-                });
-            }
-        }
-    }
-
-    fn class(&mut self, flags: Flags) -> Result<ClassUnicode, Diagnostic> {
-        let start = self.offset;
-        if !self.eat("[") {
-            return Err(errors::expected("a class", self.since(start)));
-        }
-        let is_negated = self.eat("^");
-        let (mut ranges, mut bytes) = (Vec::new(), ClassUnicode::empty());
-        let first_member = self.offset;
-        while self.offset == first_member || !self.eat("]") {
-            if let Some(class) = self.posix_class()? {
-                ranges.extend(class.iter());
-                continue;
-            }
-            let member = self.offset;
-            let low = self.character();
-            let high = if !self.rest().starts_with("-]") && self.eat("-") { self.character() } else { low };
-            let ((low, _), (high, is_byte)) =
-                low.zip(high).ok_or_else(|| errors::unclosed("class", "]", self.since(start)))?;
-            if high < low {
-                return Err(errors::backwards("range", self.since(member)));
-            }
-            match (self.unit, is_byte) {
-                (Unit::Character, true) => {
-                    bytes.push(ClassUnicodeRange::new(low.max('\u{80}'), high));
-                    ranges.push(ClassUnicodeRange::new(low.min('\u{80}'), char::MAX));
-                }
-                (Unit::Byte, false) if !high.is_ascii() => {
-                    let all = format!("{low}{high}");
-                    ranges.extend(all.bytes().map(char::from).map(|byte| ClassUnicodeRange::new(byte, byte)));
-                }
-                _ => ranges.push(ClassUnicodeRange::new(low, high)),
-            }
-        }
-        // UTF-8 has no bytes above 0xF4.
-        self.needs_bytes |=
-            bytes.ranges().first().is_some_and(|range| range.start() > '\u{80}' || range.end() < '\u{F4}');
-        let mut class = ClassUnicode::new(ranges);
-        for letter in ('A'..='Z').chain('a'..='z') {
-            if flags.ignores_case && contains(&class, letter) {
-                class.union(&class_of(letter, true));
-            }
-        }
-        Ok(if is_negated { self.complement(&class) } else { class })
-    }
-
-    fn complement(&self, class: &ClassUnicode) -> ClassUnicode {
-        let mut others = self.unit.all();
-        others.difference(class);
-        others
-    }
-
-    /// `[:alpha:]` or `[:^alpha:]`, if one is next.
-    fn posix_class(&mut self) -> Result<Option<ClassUnicode>, Diagnostic> {
-        let start = self.offset;
-        let Some(rest) = self.rest().strip_prefix("[:") else { return Ok(None) };
-        let named = rest.strip_prefix('^').unwrap_or(rest);
-        let after = named.trim_start_matches(|c: char| c.is_ascii_alphabetic());
-        if !after.starts_with(":]") {
-            return Ok(None);
-        }
-        let name = &named[..named.len() - after.len()];
-        self.offset = self.text.len() - after.len() + 2;
-        let known = POSIX_CLASSES.iter().find(|known| known.0.eq_ignore_ascii_case(name));
-        let (_, bounds) = known.ok_or_else(|| errors::unknown("character class", name, self.since(start)))?;
-        let class = ClassUnicode::new(
-            bounds.chunks(2).map(|pair| ClassUnicodeRange::new(pair[0].into(), pair[1].into())),
-        );
-        Ok(Some(if rest.starts_with('^') { self.complement(&class) } else { class }))
     }
 }
 

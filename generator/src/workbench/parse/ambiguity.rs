@@ -12,6 +12,8 @@ use crate::sources::Place;
 /// The words of a tree that are shown before the first difference, and in all.
 const CONTEXT: usize = 20;
 const MOST_WORDS: usize = 120;
+/// The bytes of a token's text that are shown.
+const LONGEST_TEXT: usize = 40;
 
 impl GeneralParser<'_> {
     /// `texts` are those of the ambiguous tokens, which stand at `place`.
@@ -47,7 +49,10 @@ impl GeneralParser<'_> {
         let word = |event| match event {
             Event::Open(node) => format!(" ({}", self.grammar.nodes[node].name),
             Event::Token => {
-                format!(" {}", JsonString(texts.next().map_or(&[], |text| &text[..text.len().min(40)])))
+                format!(
+                    " {}",
+                    JsonString(texts.next().map_or(&[], |text| &text[..text.len().min(LONGEST_TEXT)]))
+                )
             }
             Event::Close(_) => ")".to_owned(),
         };

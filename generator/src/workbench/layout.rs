@@ -1,4 +1,4 @@
-//! Lays text out in aligned columns.
+//! Lays text out: in aligned columns, in paragraphs, and cut to a width.
 
 /// A cell wider than this does not widen its column for the other rows.
 const WIDEST: usize = 60;
@@ -25,7 +25,10 @@ impl Columns {
         let mut widths = vec![0; self.rows.iter().map(Vec::len).max().unwrap_or(0)];
         for row in &self.rows {
             for (width, cell) in widths.iter_mut().zip(row) {
-                *width = Some(cell.chars().count()).filter(|&own| own <= WIDEST).unwrap_or(0).max(*width);
+                let own = cell.chars().count();
+                if own <= WIDEST {
+                    *width = own.max(*width);
+                }
             }
         }
         let mut output = String::new();
@@ -37,4 +40,14 @@ impl Columns {
         }
         output
     }
+}
+
+/// The parts that are not empty, with a blank line between each two.
+pub(super) fn paragraphs(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n")
+}
+
+/// The first `most` characters of `text`, and an ellipsis if there are more.
+pub(super) fn shortened(text: &str, most: usize) -> String {
+    text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect()
 }

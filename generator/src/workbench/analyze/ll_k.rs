@@ -1,45 +1,14 @@
-//! Whether plain productions are LL(1), and whether they are LL(k) in the full sense, where the left context counts.
+//! Whether plain productions are LL(k) in the full sense, where the left context counts.
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::bnf::{Bnf, BnfSets, NonterminalId, ProductionId, Symbol};
+use crate::bnf::{Bnf, BnfSets, NonterminalId, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{TokenId, TokenSet};
+use crate::grammar::TokenId;
 use crate::graph;
 use crate::index::IdVec;
 use crate::workbench::budget::Budget;
-use crate::workbench::{derived, limits};
-
-/// The tokens on which each production is chosen.
-pub(in crate::workbench) fn lookaheads(bnf: &Bnf) -> IdVec<ProductionId, TokenSet> {
-    let sets = BnfSets::new(bnf);
-    let follow = sets.follow(bnf);
-    let lookahead = |production: &crate::bnf::Production| {
-        let mut tokens = if sets.are_nullable(&production.symbols) {
-            follow[production.head].clone()
-        } else {
-            TokenSet::default()
-        };
-        sets.add_first(&production.symbols, &mut tokens);
-        tokens
-    };
-    bnf.productions.iter().map(lookahead).collect()
-}
-
-/// The nonterminals for which one token can leave a choice, each with those tokens.
-pub(in crate::workbench) fn conflicts(bnf: &Bnf) -> Vec<(NonterminalId, TokenSet)> {
-    let lookaheads = lookaheads(bnf);
-    let contested = |productions: &[ProductionId]| {
-        let (mut taken, mut contested) = (TokenSet::default(), TokenSet::default());
-        for &production in productions {
-            contested.union_with(&taken.intersection(&lookaheads[production]));
-            taken.union_with(&lookaheads[production]);
-        }
-        contested
-    };
-    let all = bnf.nonterminals.entries().map(|(id, nonterminal)| (id, contested(&nonterminal.productions)));
-    all.filter(|(_, tokens)| !tokens.is_empty()).collect()
-}
+use crate::workbench::{derived, limits, ll1};
 
 /// Rows of up to k tokens. A shorter one is followed by nothing.
 type Rows = BTreeSet<Vec<TokenId>>;
@@ -47,11 +16,11 @@ type Rows = BTreeSet<Vec<TokenId>>;
 /// Aho and Ullman's test, for productions that are all useful: in each context of a nonterminal, which is the set of
 /// rows that can follow it there, no two of its productions may start alike.
 pub(super) fn is_ll_k(bnf: &Bnf, k: usize) -> Result<bool, Diagnostic> {
-    let undecided: Vec<NonterminalId> = conflicts(bnf).into_iter().map(|(id, _)| id).collect();
+    let undecided: Vec<NonterminalId> = ll1::conflicts(bnf).into_iter().map(|(id, _)| id).collect();
     if undecided.is_empty() || k == 1 || !derived::left_recursive(bnf, &BnfSets::new(bnf)).is_empty() {
         return Ok(undecided.is_empty());
     }
-    let calls = derived::graph_of(bnf, |symbols| symbols);
+    let calls = bnf.calls();
     let leads_to_undecided = graph::reachable(&graph::reversed(&calls), undecided.iter().copied());
     let mut first = FirstK {
         k,
@@ -115,6 +84,7 @@ impl FirstK {
         let mut rows = Rows::new();
         for left in symbol.nonterminal().map_or(&single, |id| &self.sets[id]) {
             let count = if left.len() == self.k { after.len().min(1) } else { after.len() };
+            // A step is a row, or eight tokens of a long one.
             self.budget.spend(count * (1 + self.k / 8))?;
             rows.extend(
                 after

@@ -7,8 +7,11 @@ use crate::bnf::ProductionId;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Sets, TokenId};
 use crate::lr::{Action, Analysis, Construction};
-use crate::workbench::derived::spell_production;
 use crate::workbench::limits;
+use crate::workbench::spell::spell_production;
+
+/// An LR run goes on past the last row of its table, so that its derivation can still be shown.
+const MOST_MOVES: usize = 10 * limits::TRACE_ROWS;
 
 /// The expand/consume automaton, making each choice as it turns out to be right.
 ///
@@ -40,7 +43,7 @@ pub(in crate::workbench) fn lr_trace(
 ) -> Result<String, Diagnostic> {
     let analysis = Analysis::new(grammar, sets)?;
     let entry = grammar.entries().take_while(|&other| other != entry).count();
-    let run = analysis.run(construction, entry, input, 10 * limits::TRACE_ROWS)?;
+    let run = analysis.run(construction, entry, input, MOST_MOVES)?;
     let mut trace = Trace::new(grammar, input);
     trace.start_configurations();
     for step in run.moves.iter().take(limits::TRACE_ROWS) {
