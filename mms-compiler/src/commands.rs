@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
 
+use clap::ValueEnum;
 use descant_runtime::__private::excerpt::Style;
 
 use crate::compile::{Options, compile};
@@ -13,10 +14,25 @@ use crate::diagnostic::Errors;
 use crate::interpreter::Stop;
 use crate::jvm::Classes;
 use crate::source::{self, Source};
-use crate::{Stage, fault, interpreter, semantics, syntax};
+use crate::{fault, interpreter, semantics, syntax};
 
 const ERRORS_IN_PROGRAM: u8 = 1;
 const WRONG_USAGE: u8 = 2;
+
+/// What `emit` can print.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Stage {
+    /// The scanner's tokens
+    Tokens,
+    /// The abstract syntax tree
+    Ast,
+    /// The symbol table
+    Symbols,
+    /// The three-address intermediate code
+    Ir,
+    /// The JVM classes, without the run-time support
+    Bytecode,
+}
 
 /// How a command failed: its exit status, and the text for standard error.
 pub(crate) struct Failure {
@@ -82,7 +98,11 @@ pub(crate) fn build(file: &Path, output: Option<PathBuf>, options: Options) -> R
     if fs::canonicalize(file).is_ok_and(|source| source == target) {
         return Err(cannot_write(&"it is the program itself; name another file with `-o`"));
     }
-    write_atomically(&target, &jar).map_err(|error| cannot_write(&error.kind()))
+    // Only the error's kind is shown, because its text may name the temporary file.
+    write_atomically(&target, &jar).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => cannot_write(&"its folder does not exist"),
+        kind => cannot_write(&kind),
+    })
 }
 
 pub(crate) fn check(file: &Path, options: Options) -> Result {
@@ -98,7 +118,11 @@ pub(crate) fn emit(stage: Stage, file: &Path, options: Options) -> Result {
                 tokens.check()?;
                 printed
             }
-            Stage::Ast => print(syntax::parse(&source.text)?),
+            Stage::Ast => {
+                let tree = syntax::parse(&source.text)?;
+                semantics::check_dialect(&tree, options.dialect)?;
+                print(tree)
+            }
             Stage::Symbols => print(semantics::check(&syntax::parse(&source.text)?, options.dialect)?),
             Stage::Ir => print(compile(source, options)?),
             Stage::Bytecode => print(Classes::new(&compile(source, options)?, options.optimisation)),
@@ -119,12 +143,14 @@ fn with_source<T>(file: &Path, stages: impl FnOnce(&Source) -> std::result::Resu
         source::read(file).map_err(|error| Failure::usage(format_args!("cannot read {name}: {error}")))?;
     let source = Source::decode(name.to_string(), bytes)
         .map_err(|error| Failure { status: ERRORS_IN_PROGRAM, text: format!("error: {name}: {error}\n") })?;
-    stages(&source).map_err(|errors| {
-        let in_colour =
-            io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let text = errors.render(&source, if in_colour { Style::Colored } else { Style::Plain });
-        Failure { status: ERRORS_IN_PROGRAM, text }
-    })
+    stages(&source)
+        .map_err(|errors| Failure { status: ERRORS_IN_PROGRAM, text: errors.render(&source, error_style()) })
+}
+
+/// Errors are in colour on a terminal, unless `NO_COLOR` is set.
+fn error_style() -> Style {
+    let allows_colour = env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    if io::stderr().is_terminal() && allows_colour { Style::Colored } else { Style::Plain }
 }
 
 /// A reader that closes the pipe has seen enough, which is no error.

@@ -19,7 +19,7 @@ pub(crate) const LONGEST_WORD: i32 = 10_000;
 /// The most characters of a malformed word that its error repeats.
 pub(crate) const LONGEST_QUOTE: i32 = 40;
 
-/// Follows the file's name. It has no line, because output is buffered.
+/// The message after the file's name. It names no line, because output is buffered and so fails late.
 pub(crate) const CANNOT_WRITE: &str = ": runtime error: cannot write to standard output";
 
 #[derive(Clone, Copy)]

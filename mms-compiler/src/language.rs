@@ -2,6 +2,9 @@
 
 use std::fmt::{self, Display};
 
+/// The significant digits with which `out` prints a real.
+pub(crate) const REAL_DIGITS: u8 = 15;
+
 /// Which programs the compiler takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {

@@ -18,8 +18,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{panic, thread};
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{Parser, Subcommand};
 
+use crate::commands::{Failure, Stage};
 use crate::compile::Options;
 use crate::language::Dialect;
 use crate::optimise::Optimisation;
@@ -34,7 +35,7 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
 
-    /// Refuse all that is not strict MMS, and show the strict spelling
+    /// Refuse anything that is not strict MMS, and show the strict spelling
     #[arg(long, global = true)]
     strict: bool,
 
@@ -71,24 +72,11 @@ enum Command {
     },
     /// Print what one stage of the compiler makes of a program
     Emit {
+        /// The stage whose result to print
         stage: Stage,
         /// The program
         file: PathBuf,
     },
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Stage {
-    /// The scanner's tokens
-    Tokens,
-    /// The abstract syntax tree
-    Ast,
-    /// The symbol table
-    Symbols,
-    /// The three-address intermediate code
-    Ir,
-    /// The JVM classes, without the run-time support
-    Bytecode,
 }
 
 fn main() -> ExitCode {
@@ -106,9 +94,7 @@ fn main() -> ExitCode {
     };
     let result = match thread::Builder::new().stack_size(STACK).spawn(work) {
         Ok(worker) => worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
-        Err(error) => {
-            Err(commands::Failure::usage(format_args!("cannot reserve the compiler's stack: {error}")))
-        }
+        Err(error) => Err(Failure::usage(format_args!("cannot reserve the compiler's stack: {error}"))),
     };
-    result.map_or_else(commands::Failure::report, |()| ExitCode::SUCCESS)
+    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

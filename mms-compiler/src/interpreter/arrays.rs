@@ -64,7 +64,8 @@ impl Arrays {
 
     fn zeros<T: Copy + Default>(&mut self, length: usize) -> Option<Vec<T>> {
         self.bytes += (length * size_of::<T>()) as u64;
-        // `vec!` gets zeroed pages without touching them, but aborts where `try_reserve` reports.
+        // `vec!` gets zeroed pages without touching them, but aborts if there are none. So a trial allocation
+        // comes first, which `black_box` keeps from being optimised away.
         let available =
             self.bytes <= MEMORY && black_box(&mut Vec::<T>::new()).try_reserve_exact(length).is_ok();
         available.then(|| vec![T::default(); length])

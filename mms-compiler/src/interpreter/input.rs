@@ -6,9 +6,14 @@
 use std::fmt::Write as _;
 use std::io::{self, BufReader, Read, Write};
 
-use super::{Result, Stop, Word};
+use super::{BUFFER_BYTES, Result, Stop, Word};
 use crate::fault::{Fault, LONGEST_QUOTE, LONGEST_WORD, expected_input};
 use crate::language::Scalar;
+
+const TAB: u16 = 0x09;
+const CARRIAGE_RETURN: u16 = 0x0D;
+const SPACE: u16 = 0x20;
+const DELETE: u16 = 0x7F;
 
 pub(super) struct Input<'a> {
     bytes: BufReader<&'a mut dyn Read>,
@@ -26,7 +31,7 @@ enum Encoding {
 impl<'a> Input<'a> {
     pub(super) fn new(bytes: &'a mut dyn Read) -> Self {
         Self {
-            bytes: BufReader::with_capacity(1 << 16, bytes),
+            bytes: BufReader::with_capacity(BUFFER_BYTES, bytes),
             encoding: Encoding::Utf8,
             word: String::new(),
         }
@@ -54,9 +59,9 @@ impl<'a> Input<'a> {
         self.word.clear();
         while self.word.len() <= LONGEST_WORD as usize {
             match self.next_unit(output)? {
-                Some(0x09..=0x0D | 0x20) if self.word.is_empty() => {}
-                Some(0x09..=0x0D | 0x20) | None => break,
-                Some(unit @ 0x21..=0x7E) => self.word.push(char::from(unit as u8)),
+                Some(TAB..=CARRIAGE_RETURN | SPACE) if self.word.is_empty() => {}
+                Some(TAB..=CARRIAGE_RETURN | SPACE) | None => break,
+                Some(unit @ SPACE..DELETE) => self.word.push(char::from(unit as u8)),
                 Some(unit) => {
                     _ = write!(self.word, "\\x{unit:02X}");
                     self.drop_byte_order_mark();
@@ -86,7 +91,7 @@ impl<'a> Input<'a> {
         Ok(self.next_byte(output)?.map(|second| join([first, second])))
     }
 
-    /// Input that cannot be read has ended. The error, if any, is the output's.
+    /// Input that cannot be read counts as ended, so this fails only if flushing the output does.
     fn next_byte(&mut self, output: &mut dyn Write) -> io::Result<Option<u8>> {
         if self.bytes.buffer().is_empty() {
             output.flush()?;

@@ -19,8 +19,11 @@ use crate::ir::{
 };
 use crate::language::{ProcedureId, Scalar};
 
-/// The most bytes of variables, and again of arrays, that a run may hold: an error beats being killed.
+/// The most bytes of variables, and again of arrays, that a run may hold. An error is better than being killed.
 const MEMORY: u64 = 4 << 30;
+
+/// The size of the buffers for input and for output.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// Why a run ended early.
 pub(crate) enum Stop {
@@ -55,7 +58,7 @@ pub(crate) fn run(program: &Program, input: &mut dyn Read, output: &mut dyn Writ
         arrays: Arrays::default(),
         call_line: 0,
         input: Input::new(input),
-        output: BufWriter::with_capacity(1 << 16, output),
+        output: BufWriter::with_capacity(BUFFER_BYTES, output),
     };
     let result = machine.run();
     machine.output.flush()?;

@@ -11,7 +11,8 @@ pub(super) type Text = Cow<'static, str>;
 pub(super) type Code = Vec<Insn>;
 
 /// Joins pieces of code, in the order in which they run. A number or string pushes itself, a [`Local`] or
-/// field pushes its value, a method is called, and a [`Label`] is placed. `;` is `,` for the reader.
+/// field pushes its value, a method is called, and a [`Label`] is placed.
+/// Pieces are separated by `,` or `;`, which mean the same; `;` groups them into lines for the reader.
 macro_rules! code {
     ($($($piece:expr),+);* $(;)?) => {{
         let mut code = $crate::jvm::code::Code::new();
@@ -250,7 +251,24 @@ pub(super) fn goto(target: Label) -> Insn {
     Insn::Jump(Condition::Always, target)
 }
 
+/// Puts `body` under the exception handlers in `handler`, if there are any.
+pub(super) fn covered(body: Code, handler: Code) -> Code {
+    if handler.is_empty() {
+        body
+    } else {
+        code! { Insn::Try, body, handler }
+    }
+}
+
 impl Insn {
+    pub(super) fn placed_label(&self) -> Option<Label> {
+        if let Self::Label(label) = self { Some(*label) } else { None }
+    }
+
+    pub(super) fn jump_target(&self) -> Option<Label> {
+        if let Self::Jump(_, label) = self { Some(*label) } else { None }
+    }
+
     /// By how many slots the operand stack grows.
     pub(super) fn stack_effect(&self) -> i32 {
         match self {

@@ -14,6 +14,11 @@ const STATIC: usize = 0x08;
 const FINAL: usize = 0x10;
 const SUPER: usize = 0x20;
 
+// The types of a stack map.
+const ITEM_INTEGER: u8 = 1;
+const ITEM_DOUBLE: u8 = 3;
+const ITEM_OBJECT: u8 = 7;
+
 pub(super) fn class_file(class: &Class) -> Vec<u8> {
     let mut writer = Writer { pool: Pool::default(), out: Vec::new() };
     writer.class(class);
@@ -157,13 +162,14 @@ impl<'a> Writer<'a> {
                     self.u16(method.locals.len());
                     for (local, descriptor) in &method.locals {
                         match local.kind {
-                            Kind::Int => self.out.push(1),
-                            Kind::Double => self.out.push(3),
+                            Kind::Int => self.out.push(ITEM_INTEGER),
+                            Kind::Double => self.out.push(ITEM_DOUBLE),
                             Kind::Reference => self.object_type(Constant::class_of(descriptor)),
                         }
                     }
                     self.u16(usize::from(frame.catches.is_some()));
                 }
+                // A short distance is its own tag.
                 (Some(distance @ 0..64), None) => self.out.push(distance as u8),
                 (Some(distance), catches) => {
                     self.out.push(if catches.is_some() { SAME_WITH_STACK } else { SAME });
@@ -178,7 +184,7 @@ impl<'a> Writer<'a> {
     }
 
     fn object_type(&mut self, class: Constant<'a>) {
-        self.out.push(7);
+        self.out.push(ITEM_OBJECT);
         self.constant(class);
     }
 

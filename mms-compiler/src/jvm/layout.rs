@@ -18,6 +18,13 @@ use crate::language::{ProcedureId, Type};
 
 const FIELDS_PER_PAGE: usize = 4096;
 
+const MOST_CONSTANT_ARRAYS: usize = 32;
+const MOST_CONSTANT_DIMENSIONS: usize = 4;
+const MOST_CONSTANT_ELEMENTS: u64 = 1 << 20;
+
+/// Integer, real and boolean. A temporary's number is reused across them, but a home has one type.
+const SCALAR_TYPES: usize = 3;
+
 /// The arrays that can be `static final`, which spares each use a load and two checks: those that inner
 /// procedures use, and that the program makes before it does anything else. They are kept few and small, so
 /// that making them out of turn cannot change which error comes first.
@@ -27,18 +34,21 @@ pub(super) fn constant_arrays(program: &Program) -> Vec<Variable> {
             (Operand::Integer(low), Operand::Integer(high)) => u64::from(high.abs_diff(low)) + 1,
             _ => u64::MAX,
         });
-        array.bounds.len() <= 4 && extents.fold(1, u64::saturating_mul) <= 1 << 20
+        array.bounds.len() <= MOST_CONSTANT_DIMENSIONS
+            && extents.fold(1, u64::saturating_mul) <= MOST_CONSTANT_ELEMENTS
     };
-    let opening = program[ProcedureId::MAIN].code.iter().map_while(|instruction| match *instruction {
-        Instruction::Allocate { array, .. } => Some(Some(array)),
-        Instruction::Assign(..) => Some(None),
-        _ => None,
-    });
-    (opening.flatten())
+    let is_setup = |instruction: &&Instruction| {
+        matches!(instruction, Instruction::Allocate { .. } | Instruction::Assign(..))
+    };
+    (program[ProcedureId::MAIN].code.iter().take_while(is_setup))
+        .filter_map(|instruction| match *instruction {
+            Instruction::Allocate { array, .. } => Some(array),
+            _ => None,
+        })
         .filter(|&array| {
             (array.slot as usize) < FIELDS_PER_PAGE && program[array].is_shared && is_small(&program[array])
         })
-        .take(32)
+        .take(MOST_CONSTANT_ARRAYS)
         .collect()
 }
 
@@ -233,7 +243,8 @@ impl<'a> Layout<'a> {
                 is_shared: program[variable].is_shared,
             },
             Target::Temporary(Temporary { number, ty }) => {
-                let index = program[self.procedure].variables.len() + 3 * number as usize + ty as usize;
+                let index =
+                    program[self.procedure].variables.len() + SCALAR_TYPES * number as usize + ty as usize;
                 Cell { owner: self.procedure, index, ty: Type::Scalar(ty), is_shared: false }
             }
         }

@@ -86,10 +86,7 @@ fn thread_jumps(code: &mut Code) {
 
 /// Removes the labels that no jump names, and what follows a `goto` or `return` up to the next label.
 fn remove_dead_code(code: &mut Code) {
-    let targets: FxHashSet<Label> = code
-        .iter()
-        .filter_map(|insn| if let Jump(_, target) = insn { Some(*target) } else { None })
-        .collect();
+    let targets: FxHashSet<Label> = code.iter().filter_map(Insn::jump_target).collect();
     let mut is_reached = true;
     code.retain(|insn| {
         match insn {

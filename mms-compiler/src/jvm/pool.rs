@@ -4,6 +4,18 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Access, Member};
 
+/// The byte that starts each kind of entry.
+enum Tag {
+    Utf8 = 1,
+    Integer = 3,
+    Double = 6,
+    Class = 7,
+    String = 8,
+    Field = 9,
+    Method = 10,
+    NameAndType = 12,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Constant<'a> {
     Utf8(&'a str),
@@ -50,7 +62,7 @@ impl<'a> Pool<'a> {
             return index.to_be_bytes();
         }
         let (tag, contents) = self.encode(constant);
-        self.bytes.push(tag);
+        self.bytes.push(tag as u8);
         self.bytes.extend(contents);
         let index = self.taken + 1;
         let width = if matches!(constant, Constant::Double(_)) { 2 } else { 1 };
@@ -65,7 +77,7 @@ impl<'a> Pool<'a> {
         out.extend(&self.bytes);
     }
 
-    fn encode(&mut self, constant: Constant<'a>) -> (u8, Vec<u8>) {
+    fn encode(&mut self, constant: Constant<'a>) -> (Tag, Vec<u8>) {
         let mut pair = |text: &'a str,
                         separator,
                         first: fn(&'a str) -> Constant<'a>,
@@ -74,14 +86,16 @@ impl<'a> Pool<'a> {
             [self.index(first(left)), self.index(second(right))].concat()
         };
         match constant {
-            Constant::Utf8(text) => (1, modified_utf8(text)),
-            Constant::Int(value) => (3, value.to_be_bytes().into()),
-            Constant::Double(bits) => (6, bits.to_be_bytes().into()),
-            Constant::Field(path) => (9, pair(path, '.', Constant::Class, Constant::NameAndType)),
-            Constant::Method(path) => (10, pair(path, '.', Constant::Class, Constant::NameAndType)),
-            Constant::NameAndType(text) => (12, pair(text, ':', Constant::Utf8, Constant::Utf8)),
-            Constant::Class(name) => (7, self.index(Constant::Utf8(name)).into()),
-            Constant::String(text) => (8, self.index(Constant::Utf8(text)).into()),
+            Constant::Utf8(text) => (Tag::Utf8, modified_utf8(text)),
+            Constant::Int(value) => (Tag::Integer, value.to_be_bytes().into()),
+            Constant::Double(bits) => (Tag::Double, bits.to_be_bytes().into()),
+            Constant::Field(path) => (Tag::Field, pair(path, '.', Constant::Class, Constant::NameAndType)),
+            Constant::Method(path) => (Tag::Method, pair(path, '.', Constant::Class, Constant::NameAndType)),
+            Constant::NameAndType(text) => {
+                (Tag::NameAndType, pair(text, ':', Constant::Utf8, Constant::Utf8))
+            }
+            Constant::Class(name) => (Tag::Class, self.index(Constant::Utf8(name)).into()),
+            Constant::String(text) => (Tag::String, self.index(Constant::Utf8(text)).into()),
         }
     }
 }

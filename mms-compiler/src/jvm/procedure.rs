@@ -3,7 +3,7 @@
 use super::Context;
 use super::class::{Class, Method};
 use super::code::Condition::Ints;
-use super::code::{Code, Insn, Label, Op, code, goto};
+use super::code::{Code, Insn, Label, Op, code, covered, goto};
 use super::layout::{Layout, Storage};
 use super::select::size;
 use super::split::{self, LONGEST_BODY};
@@ -41,6 +41,7 @@ fn in_parts(context: &Context, id: ProcedureId) -> Vec<Class> {
     let prologue = layout.prologue();
     let state = code! { layout.link, layout.depth, layout.frame_of(id) };
 
+    // Inside a part, the same three values are the parameters of its method.
     let (_, [_, link, depth, frame]) = Method::of(activations::RUN_PART);
     (layout.link, layout.depth, layout.frame) = (link, depth, layout.frame.and(Some(frame)));
     let first_free = Label(landing(&layout).0 + 1);
@@ -87,14 +88,6 @@ fn handler(layout: &Layout) -> Code {
 /// Where a caught jump is sent on to its label.
 fn landing(layout: &Layout) -> Label {
     Label(layout.context.program[layout.procedure].label_count)
-}
-
-pub(super) fn covered(body: Code, handler: Code) -> Code {
-    if handler.is_empty() {
-        body
-    } else {
-        code! { Insn::Try, body, handler }
-    }
 }
 
 /// The class of the procedure as an argument. It checks the arguments in the table, and makes the call.

@@ -4,9 +4,33 @@ use super::code::{Condition, Insn, Label, Local, Member};
 use super::pool::Constant;
 use crate::language::Relation;
 
+// The opcodes that `Op` and `Access` do not hold, under the JVM's own names.
+const ICONST_0: u8 = 0x03;
+const DCONST_0: u8 = 0x0E;
+const DCONST_1: u8 = 0x0F;
+const BIPUSH: u8 = 0x10;
+const SIPUSH: u8 = 0x11;
 pub(super) const LDC: u8 = 0x12;
 pub(super) const LDC_W: u8 = 0x13;
+const LDC2_W: u8 = 0x14;
+const ILOAD: u8 = 0x15;
+const ILOAD_0: u8 = 0x1A;
+const ISTORE: u8 = 0x36;
+const ISTORE_0: u8 = 0x3B;
+const IINC: u8 = 0x84;
+const IFEQ: u8 = 0x99;
+const IF_ICMPEQ: u8 = 0x9F;
+const IF_ACMPEQ: u8 = 0xA5;
+const GOTO: u8 = 0xA7;
+const NEW: u8 = 0xBB;
+const NEWARRAY: u8 = 0xBC;
+const ANEWARRAY: u8 = 0xBD;
+const CHECKCAST: u8 = 0xC0;
 pub(super) const WIDE: u8 = 0xC4;
+const IFNULL: u8 = 0xC6;
+
+/// The bits of Java's `Double.NaN`.
+const CANONICAL_NAN: u64 = 0x7FF8 << 48;
 
 /// What follows an opcode.
 pub(super) enum Argument<'a> {
@@ -30,35 +54,37 @@ pub(super) fn select(insn: &Insn) -> Option<(u8, Argument<'_>)> {
         Insn::Label(_) | Insn::Try | Insn::Catch(_) => return None,
         Insn::Op(op) => (*op as u8, Argument::None),
         Insn::Int(value) => match (i8::try_from(*value), i16::try_from(*value)) {
-            (Ok(value @ -1..=5), _) => (0x03_u8.wrapping_add_signed(value), Argument::None),
-            (Ok(value), _) => (0x10, Argument::Byte(value)),
-            (_, Ok(value)) => (0x11, Argument::Short(value)),
+            (Ok(value @ -1..=5), _) => (ICONST_0.wrapping_add_signed(value), Argument::None),
+            (Ok(value), _) => (BIPUSH, Argument::Byte(value)),
+            (_, Ok(value)) => (SIPUSH, Argument::Short(value)),
             _ => (LDC, Argument::Constant(Constant::Int(*value))),
         },
         // Bits are compared, because `dconst_0` is not negative zero.
-        Insn::Double(value) if value.to_bits() == 0.0_f64.to_bits() => (0x0E, Argument::None),
-        Insn::Double(value) if value.to_bits() == 1.0_f64.to_bits() => (0x0F, Argument::None),
+        Insn::Double(value) if value.to_bits() == 0.0_f64.to_bits() => (DCONST_0, Argument::None),
+        Insn::Double(value) if value.to_bits() == 1.0_f64.to_bits() => (DCONST_1, Argument::None),
         // The sign of a computed NaN differs between processors, and a jar must not.
-        Insn::Double(value) if value.is_nan() => (0x14, Argument::Constant(Constant::Double(0x7FF8 << 48))),
-        Insn::Double(value) => (0x14, Argument::Constant(Constant::Double(value.to_bits()))),
+        Insn::Double(value) if value.is_nan() => {
+            (LDC2_W, Argument::Constant(Constant::Double(CANONICAL_NAN)))
+        }
+        Insn::Double(value) => (LDC2_W, Argument::Constant(Constant::Double(value.to_bits()))),
         Insn::String(text) => (LDC, Argument::Constant(Constant::String(text))),
-        Insn::Load(local) => local_access(*local, 0x15, 0x1A),
-        Insn::Store(local) => local_access(*local, 0x36, 0x3B),
+        Insn::Load(local) => local_access(*local, ILOAD, ILOAD_0),
+        Insn::Store(local) => local_access(*local, ISTORE, ISTORE_0),
         Insn::Increment(local, amount) => match i8::try_from(*amount) {
-            Ok(amount) => (0x84, Argument::Increment(slot(*local), amount)),
-            Err(_) => (0x84, Argument::WideIncrement(slot(*local), *amount)),
+            Ok(amount) => (IINC, Argument::Increment(slot(*local), amount)),
+            Err(_) => (IINC, Argument::WideIncrement(slot(*local), *amount)),
         },
         Insn::Jump(condition, target) => (jump_opcode(*condition), Argument::Target(*target)),
         Insn::Member(member @ Member { access, .. }) => {
             (*access as u8, Argument::Constant(Constant::member(member)))
         }
-        Insn::New(class) => (0xBB, Argument::Constant(Constant::Class(class))),
-        Insn::Cast(class) => (0xC0, Argument::Constant(Constant::Class(class))),
-        Insn::NewArray("Z") => (0xBC, Argument::Primitive(4, "boolean")),
-        Insn::NewArray("D") => (0xBC, Argument::Primitive(7, "double")),
-        Insn::NewArray("B") => (0xBC, Argument::Primitive(8, "byte")),
-        Insn::NewArray("I") => (0xBC, Argument::Primitive(10, "int")),
-        Insn::NewArray(descriptor) => (0xBD, Argument::Constant(Constant::class_of(descriptor))),
+        Insn::New(class) => (NEW, Argument::Constant(Constant::Class(class))),
+        Insn::Cast(class) => (CHECKCAST, Argument::Constant(Constant::Class(class))),
+        Insn::NewArray("Z") => (NEWARRAY, Argument::Primitive(4, "boolean")),
+        Insn::NewArray("D") => (NEWARRAY, Argument::Primitive(7, "double")),
+        Insn::NewArray("B") => (NEWARRAY, Argument::Primitive(8, "byte")),
+        Insn::NewArray("I") => (NEWARRAY, Argument::Primitive(10, "int")),
+        Insn::NewArray(descriptor) => (ANEWARRAY, Argument::Constant(Constant::class_of(descriptor))),
     })
 }
 
@@ -89,6 +115,7 @@ fn slot(local: Local) -> u8 {
 }
 
 fn jump_opcode(condition: Condition) -> u8 {
+    // Each family of jumps has its six opcodes in this order.
     let distance = |relation| match relation {
         Relation::Equal => 0,
         Relation::NotEqual => 1,
@@ -98,10 +125,10 @@ fn jump_opcode(condition: Condition) -> u8 {
         Relation::LessOrEqual => 5,
     };
     match condition {
-        Condition::Zero(relation) => 0x99 + distance(relation),
-        Condition::Ints(relation) => 0x9F + distance(relation),
-        Condition::SameObject => 0xA5,
-        Condition::Always => 0xA7,
-        Condition::Null => 0xC6,
+        Condition::Zero(relation) => IFEQ + distance(relation),
+        Condition::Ints(relation) => IF_ICMPEQ + distance(relation),
+        Condition::SameObject => IF_ACMPEQ,
+        Condition::Always => GOTO,
+        Condition::Null => IFNULL,
     }
 }

@@ -10,8 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::class::{Class, Method};
 use super::code::Condition::Ints;
-use super::code::{Code, Insn, Label, Op, code, goto};
-use super::procedure::covered;
+use super::code::{Code, Insn, Label, Op, code, covered, goto};
 use super::select::size;
 use super::support::activations::{NEW_PART, PART_ENTRY, RUN_PART};
 use crate::language::Relation;
@@ -28,13 +27,13 @@ pub(super) fn into_parts(class: &str, body: Code, handler: &Code, first_free: La
     let parts = cut(body, first_free);
     let mut home: FxHashMap<Label, usize> = FxHashMap::default();
     for (number, part) in parts.iter().enumerate() {
-        home.extend(part.iter().filter_map(placed).map(|label| (label, number)));
+        home.extend(part.iter().filter_map(Insn::placed_label).map(|label| (label, number)));
     }
 
     // A jump to another part is an exit here and an entry there. Entry 0 is a part's start.
     let exits: Vec<BTreeSet<Label>> = (parts.iter().enumerate())
         .map(|(number, part)| {
-            part.iter().chain(handler).filter_map(target).filter(|to| home[to] != number).collect()
+            part.iter().chain(handler).filter_map(Insn::jump_target).filter(|to| home[to] != number).collect()
         })
         .collect();
     let mut entries = vec![Vec::new(); parts.len()];
@@ -96,7 +95,9 @@ fn choose_cuts(body: &[Insn]) -> Vec<usize> {
             best = position;
         }
         stack += insn.stack_effect();
-        bytes += size(insn) + placed(insn).map_or(0, |_| ENTRY_SIZE) + target(insn).map_or(0, |_| EXIT_SIZE);
+        bytes += size(insn)
+            + insn.placed_label().map_or(0, |_| ENTRY_SIZE)
+            + insn.jump_target().map_or(0, |_| EXIT_SIZE);
         position += 1;
         if bytes > LONGEST_BODY {
             assert!(best > cuts.last().copied().unwrap_or(0), "no statement is as long as a part");
@@ -112,20 +113,12 @@ fn loop_depths(body: &[Insn]) -> Vec<i32> {
     let mut positions = FxHashMap::default();
     let mut depths = vec![0; body.len() + 1];
     for (position, insn) in body.iter().enumerate() {
-        positions.extend(placed(insn).map(|label| (label, position)));
-        if let Some(&start) = target(insn).and_then(|label| positions.get(&label)) {
+        positions.extend(insn.placed_label().map(|label| (label, position)));
+        if let Some(&start) = insn.jump_target().and_then(|label| positions.get(&label)) {
             depths[start + 1] += 1;
             depths[position + 1] -= 1;
         }
     }
     (1..depths.len()).for_each(|position| depths[position] += depths[position - 1]);
     depths
-}
-
-fn placed(insn: &Insn) -> Option<Label> {
-    if let Insn::Label(label) = insn { Some(*label) } else { None }
-}
-
-fn target(insn: &Insn) -> Option<Label> {
-    if let Insn::Jump(_, label) = insn { Some(*label) } else { None }
 }

@@ -12,7 +12,7 @@ use crate::semantics::symbols::{Meaning, Symbols};
 use crate::source::Source;
 use crate::syntax::ast::{self, Expr, Name, Place, Statement, StatementKind};
 
-/// Names are only for people from here on, and a class file has no room for endless ones.
+/// Longer names are cut. From here on they only appear in messages and listings, and a class file limits their length.
 const LONGEST_NAME: usize = 100;
 
 pub(crate) fn lower(
@@ -150,16 +150,7 @@ impl Lowering<'_> {
                 self.emit(Instruction::Label(done));
             }
             StatementKind::If { condition, then, otherwise, .. } => {
-                let [mut skip] = self.new_labels();
-                self.branch(condition, false, skip);
-                self.statements(then);
-                if let Some(otherwise) = otherwise {
-                    let [done] = self.new_labels();
-                    self.emit(Instruction::Jump(done));
-                    self.emit(Instruction::Label(mem::replace(&mut skip, done)));
-                    self.statements(otherwise);
-                }
-                self.emit(Instruction::Label(skip));
+                self.conditional(condition, then, otherwise.as_deref());
             }
             StatementKind::In(place) => {
                 self.assign(place, |this, ty| Value::Read { ty, line: this.line(place.name) });
@@ -170,6 +161,18 @@ impl Lowering<'_> {
             }
             StatementKind::Block(block) => self.block(block),
         }
+    }
+
+    fn conditional(&mut self, condition: &Expr, then: &[Statement], otherwise: Option<&[Statement]>) {
+        let [fails] = self.new_labels();
+        self.branch(condition, false, fails);
+        self.statements(then);
+        let Some(otherwise) = otherwise else { return self.emit(Instruction::Label(fails)) };
+        let [done] = self.new_labels();
+        self.emit(Instruction::Jump(done));
+        self.emit(Instruction::Label(fails));
+        self.statements(otherwise);
+        self.emit(Instruction::Label(done));
     }
 
     /// Checks the place's indices, and only then computes a value of its type.
@@ -232,7 +235,7 @@ impl Lowering<'_> {
         variable
     }
 
-    /// Who uses an array uses its bounds too.
+    /// Notes that an inner procedure uses a variable, and so also the variables that hold its bounds.
     fn share(&mut self, variable: Variable) {
         if mem::replace(&mut self.program[variable].is_shared, true) {
             return;

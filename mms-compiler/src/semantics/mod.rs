@@ -25,18 +25,25 @@ pub(crate) fn check<'src>(program: &Program<'src>, dialect: Dialect) -> Result<S
         errors: Vec::new(),
         owner: Owner::new(ProcedureId::MAIN),
         block: BlockId::default(),
-        blocks: 0,
-        procedures: 0,
+        block_count: 0,
+        procedure_count: 0,
         in_bounds: false,
     };
     checker.block(&program.block, 0);
 
     let mut errors = checker.errors;
-    if dialect == Dialect::Strict {
-        errors.extend(strict::check_syntax(program));
-    }
+    errors.extend(strict::check_syntax(program, dialect));
+    verdict(errors).map(|()| checker.scopes.symbols)
+}
+
+/// Checks only that a program's syntax belongs to the dialect.
+pub(crate) fn check_dialect(program: &Program, dialect: Dialect) -> Result<(), Errors> {
+    verdict(strict::check_syntax(program, dialect))
+}
+
+fn verdict(mut errors: Vec<Diagnostic>) -> Result<(), Errors> {
     errors.sort_by_key(|error| error.span.start);
-    if errors.is_empty() { Ok(checker.scopes.symbols) } else { Err(Errors::Semantic(errors)) }
+    if errors.is_empty() { Ok(()) } else { Err(Errors::Semantic(errors)) }
 }
 
 struct Checker<'src> {
@@ -46,8 +53,8 @@ struct Checker<'src> {
     owner: Owner,
     block: BlockId,
     /// How many blocks and procedures have been numbered.
-    blocks: u32,
-    procedures: u32,
+    block_count: u32,
+    procedure_count: u32,
     /// Whether array bounds are being checked, which see fewer names than people expect.
     in_bounds: bool,
 }
@@ -70,8 +77,8 @@ impl<'src> Checker<'src> {
         // Bounds see enclosing scopes only, so they are checked before this one opens.
         let meanings: Vec<_> = block.variables.iter().map(|variable| self.meaning(variable)).collect();
 
-        self.blocks += 1;
-        let outer = mem::replace(&mut self.block, BlockId { level, number: self.blocks });
+        self.block_count += 1;
+        let outer = mem::replace(&mut self.block, BlockId { level, number: self.block_count });
         self.scopes.open();
         for (variable, meaning) in block.variables.iter().zip(meanings) {
             self.declare(variable.name, meaning);
@@ -91,7 +98,7 @@ impl<'src> Checker<'src> {
     fn procedure(&mut self, procedure: &Procedure<'src>) {
         let id = ProcedureId(self.scopes.symbols[procedure.name].slot);
         // The table lists parameters under the body's block, though their scope is around it.
-        let body = BlockId { level: self.block.level + 1, number: self.blocks + 1 };
+        let body = BlockId { level: self.block.level + 1, number: self.block_count + 1 };
         let outer = (mem::replace(&mut self.owner, Owner::new(id)), mem::replace(&mut self.block, body));
         self.scopes.open();
         for parameter in &procedure.parameters {
@@ -124,7 +131,7 @@ impl<'src> Checker<'src> {
         let slot = match meaning {
             Meaning::Variable(..) => take(&mut self.owner.variables),
             Meaning::Label => take(&mut self.owner.labels),
-            Meaning::Procedure(_) => take(&mut self.procedures) + 1,
+            Meaning::Procedure(_) => take(&mut self.procedure_count) + 1, // The program itself is 0.
         };
         let symbol = Symbol { name, meaning, owner: self.owner.id, slot, block: self.block };
         if let Err(earlier) = self.scopes.declare(symbol) {

@@ -2,9 +2,13 @@
 
 use super::errors;
 use crate::diagnostic::Diagnostic;
+use crate::language::Dialect;
 use crate::syntax::ast::{Block, Declaration, Expr, ExprKind, Program, Statement, StatementKind};
 
-pub(super) fn check_syntax(program: &Program) -> Vec<Diagnostic> {
+pub(super) fn check_syntax(program: &Program, dialect: Dialect) -> Vec<Diagnostic> {
+    if dialect != Dialect::Strict {
+        return Vec::new();
+    }
     let mut strict = Strict { errors: Vec::new() };
     strict.errors.extend(program.semicolon.map(|span| errors::strict_semicolon(span, program.name)));
     strict.block(&program.block);

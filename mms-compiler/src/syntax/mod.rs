@@ -28,9 +28,10 @@ pub(crate) fn comments(text: &str) -> Vec<Span> {
 pub(crate) struct Tokens<'src>(pub &'src str);
 
 impl Tokens<'_> {
-    /// If some text is no token, lets the parser explain.
+    /// Fails if some text is not a token of MMS. The parser supplies the messages.
     pub(crate) fn check(&self) -> Result<(), Errors> {
-        if grammar::tokens(self.0).any(|token| token.kind == TokenKind::Error) {
+        use TokenKind::{Error, MalformedIdent, MalformedReal};
+        if grammar::tokens(self.0).any(|token| matches!(token.kind, Error | MalformedIdent | MalformedReal)) {
             parse(self.0).map(drop)
         } else {
             Ok(())

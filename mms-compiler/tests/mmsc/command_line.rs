@@ -20,7 +20,22 @@ fn wrong_usage_and_unreadable_files_exit_with_2() {
 }
 
 #[test]
-fn version() {
+fn a_missing_folder_for_the_jar_is_named_as_the_cause() {
+    let outcome = Program::with_body("").mmsc("build -o missing/p.jar");
+    assert_eq!(outcome.stderr, "error: cannot write missing/p.jar: its folder does not exist\n");
+}
+
+#[test]
+fn emit_reports_the_errors_of_the_stage_that_it_prints() {
+    for body in ["out(1 $ 2)", "out(a__b)", "out(1e5)"] {
+        assert_eq!(Program::with_body(body).mmsc("emit tokens").status, 1, "{body}");
+    }
+    assert_eq!(Program::with_body("out(1 + 2)").strict().mmsc("emit ast").status, 1);
+    assert_eq!(Program::with_body("out((undeclared + 2))").strict().mmsc("emit ast").status, 0);
+}
+
+#[test]
+fn the_version_is_that_of_the_package() {
     let output = Command::new(MMSC).arg("--version").output().unwrap();
     assert_eq!(String::from_utf8(output.stdout).unwrap(), format!("mmsc {}\n", env!("CARGO_PKG_VERSION")));
 }

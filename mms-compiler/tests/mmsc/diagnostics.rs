@@ -152,3 +152,10 @@ fn syntax_errors_have_their_place() {
     assert!(errors(&with_statement("out(größe)"))[0].contains("a letter outside ASCII"));
     assert!(errors(&with_statement("i := 1 (* open"))[0].starts_with("2:8 "));
 }
+
+#[test]
+fn an_exponent_is_named_but_a_keyword_may_touch_a_number() {
+    let expected = "2:6 expected an expression, found a number with an exponent `1.5e-3`";
+    assert_eq!(errors(&with_statement("r := 1.5e-3")), [expected]);
+    with_statement("if b then r := 1else begin r := 2.end fi").mmsc("check").prints("");
+}

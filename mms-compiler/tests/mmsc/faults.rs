@@ -2,7 +2,7 @@
 
 use crate::harness::{Program, repeat};
 
-/// Runs each statement, in one program that reads which one to run. The first is on line 2.
+/// Each case is a statement, its input and its error. One program holds them all, from line 2 on, and reads which to run.
 #[track_caller]
 fn each_fails(declarations: &str, cases: &[(&str, &str, &str)]) {
     let statements = repeat(cases.len(), ";\n", |case| format!("if case = {case} then {} fi", cases[case].0));

@@ -81,6 +81,7 @@ fn chains_of_operators_have_no_limit() {
     assert_eq!(program.strict().mmsc("check").status, 1);
 }
 
+/// Each is a text before, an opener to repeat, the innermost text, a closer to repeat, and a text after.
 const NESTINGS: [[&str; 5]; 6] = [
     ["out(", "(1 + ", "i", ") ", ")"],
     ["out(", "- ", "i", "", ")"],

@@ -56,7 +56,7 @@ fn mutate(source: &[u8], random: &mut Rng) -> Vec<u8> {
 #[test]
 fn mutants_compile_or_get_an_error() {
     let sources = [programs::sources("examples"), programs::sources("tests/programs")].concat();
-    let mut counts = [0; 2];
+    let (mut compiled, mut refused) = (0, 0);
     for seed in random::seeds(240) {
         let mut random = Rng::with_seed(seed);
         let mutant = mutate(sources[random.usize(..sources.len())].as_bytes(), &mut random);
@@ -69,7 +69,8 @@ fn mutants_compile_or_get_an_error() {
             "seed {seed}: {outcome:?}\n{}",
             String::from_utf8_lossy(&mutant)
         );
-        counts[usize::from(is_explained)] += 1;
+        compiled += u32::from(outcome.status == 0);
+        refused += u32::from(is_explained);
     }
-    assert!(counts.iter().all(|&count| count > 10), "compiled and refused: {counts:?}");
+    assert!(compiled > 10 && refused > 10, "{compiled} compiled and {refused} were refused");
 }

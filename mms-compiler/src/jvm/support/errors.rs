@@ -1,9 +1,10 @@
 //! `mms.Errors`: reports a run-time error and ends the program.
 
+use super::library::{CONCAT, FORMAT, GET_BYTES, INT_TO_STRING, SYSTEM_EXIT, UTF8, WRITE_BYTES};
 use super::output::FLUSH;
 use crate::fault::{Fault, STATUS};
 use crate::jvm::class::{Class, Method};
-use crate::jvm::code::{Code, Insn, Member, Op, Piece, code, method, static_field, static_method};
+use crate::jvm::code::{Code, Insn, Member, Op, Piece, code, static_field, static_method};
 
 /// The line at which an error would be reported now.
 pub(super) const LINE: Member = static_field("mms/Errors.line:I");
@@ -12,15 +13,6 @@ pub(super) const LINE: Member = static_field("mms/Errors.line:I");
 pub(super) const EXIT: Member = static_method("mms/Errors.exit:(Ljava/lang/String;)Ljava/lang/Error;");
 const FAIL: Member =
     static_method("mms/Errors.fail:(Ljava/lang/String;[Ljava/lang/Object;)Ljava/lang/Error;");
-
-pub(super) const CONCAT: Member = method("java/lang/String.concat:(Ljava/lang/String;)Ljava/lang/String;");
-pub(super) const INT_TO_STRING: Member = static_method("java/lang/String.valueOf:(I)Ljava/lang/String;");
-pub(super) const SYSTEM_EXIT: Member = static_method("java/lang/System.exit:(I)V");
-pub(super) const TO_UTF8: Member = method("java/lang/String.getBytes:(Ljava/nio/charset/Charset;)[B");
-pub(super) const UTF8: Member =
-    static_field("java/nio/charset/StandardCharsets.UTF_8:Ljava/nio/charset/Charset;");
-pub(super) const FORMAT: Member =
-    static_method("java/lang/String.format:(Ljava/lang/String;[Ljava/lang/Object;)Ljava/lang/String;");
 
 /// Ends the program with a fault at [`LINE`]. Each detail pushes a string.
 pub(super) fn fail<const N: usize>(fault: Fault, details: [Code; N]) -> Code {
@@ -57,8 +49,7 @@ fn exit(file: &str) -> Method {
     let (m, [text]) = Method::of(EXIT);
     m.finish(code! {
         static_field("java/lang/System.err:Ljava/io/PrintStream;");
-        file.to_owned(), text, CONCAT, "\n", CONCAT, UTF8, TO_UTF8;
-        method("java/io/OutputStream.write:([B)V");
+        file.to_owned(), text, CONCAT, "\n", CONCAT, UTF8, GET_BYTES, WRITE_BYTES;
         i32::from(STATUS), SYSTEM_EXIT;
         Op::Null, Op::ReturnReference;
     })

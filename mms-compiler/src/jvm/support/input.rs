@@ -1,14 +1,16 @@
 //! `mms.Input`: reads the words of standard input for `in`. It follows `interpreter/input.rs` step for step.
 
-use super::errors::{CONCAT, FORMAT, LINE, fail};
-use super::output::{CONTAINS, FLUSH, INDEX_OF};
+use super::BUFFER_BYTES;
+use super::errors::{LINE, fail};
+use super::library::{CONCAT, CONTAINS, FORMAT, INDEX_OF, TO_STRING};
+use super::output::FLUSH;
 use crate::fault::{Fault, LONGEST_QUOTE, LONGEST_WORD, expected_input};
 use crate::jvm::class::{Class, Method};
 use crate::jvm::code::Condition::{Ints, Zero};
 use crate::jvm::code::{
     Code, Insn, Label, Local, Member, Op, code, constructor, goto, method, static_field, static_method,
 };
-use crate::language::Relation::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+use crate::language::Relation::{Equal, Greater, Less, LessOrEqual, NotEqual};
 use crate::language::Scalar;
 
 /// Reads a value, given the line of the `in`.
@@ -35,7 +37,6 @@ const SECOND_WEIGHT: Member = static_field("mms/Input.secondWeight:I");
 
 const LENGTH: Member = method("java/lang/String.length:()I");
 const EQUALS: Member = method("java/lang/String.equals:(Ljava/lang/Object;)Z");
-const TO_STRING: Member = method("java/lang/Object.toString:()Ljava/lang/String;");
 const STRING: &str = "Ljava/lang/String;";
 
 pub(super) fn class() -> Class {
@@ -43,7 +44,7 @@ pub(super) fn class() -> Class {
     let methods =
         vec![read_integer(), read_real(), read_boolean(), reject(), next_word(), next_unit(), next_byte()];
     Class::new("mms/Input", fields, methods)
-        .with_constants(code! { 1 << 16, Insn::NewArray("B"), BUFFER.put() })
+        .with_constants(code! { BUFFER_BYTES, Insn::NewArray("B"), BUFFER.put() })
 }
 
 /// Reads a word and converts it. `convert` returns, or else jumps to the label or throws.
@@ -83,6 +84,7 @@ fn read_real() -> Method {
 }
 
 fn read_boolean() -> Method {
+    // The two comparisons agree only if both fail.
     reader(Scalar::Boolean, |_, word, malformed| {
         code! {
             word, "true", EQUALS, word, "false", EQUALS, Ints(Equal).goto(malformed);
@@ -118,7 +120,7 @@ fn next_word() -> Method {
 
     let mut m = Method::new(NEXT_WORD);
     let (word, unit) = (m.local("Ljava/lang/StringBuilder;"), m.local("I"));
-    let [again, solid, other, done] = m.labels();
+    let [again, not_space, not_printable, done] = m.labels();
     let hex_digits = code! {
         "%02X", 1, Insn::NewArray("Ljava/lang/Object;");
         Op::Dup, 0, unit, static_method("java/lang/Integer.valueOf:(I)Ljava/lang/Integer;");
@@ -140,12 +142,13 @@ fn next_word() -> Method {
         again;
         word, length(), LONGEST_WORD, Ints(Greater).goto(done);
         NEXT_UNIT, unit.put(), unit, Zero(Less).goto(done);
-        " \t\n\x0B\x0C\r", unit, INDEX_OF, Zero(Less).goto(solid);
+        " \t\n\x0B\x0C\r", unit, INDEX_OF, Zero(Less).goto(not_space);
         word, length(), Zero(Equal).goto(again), goto(done);
-        solid;
-        unit, 0x21, Ints(Less).goto(other), unit, 0x7F, Ints(GreaterOrEqual).goto(other);
+        not_space;
+        unit, i32::from(b'!'), Ints(Less).goto(not_printable);
+        unit, i32::from(b'~'), Ints(Greater).goto(not_printable);
         word, unit, builder(".append:(C)Ljava/lang/StringBuilder;"), Op::Pop, goto(again);
-        other;
+        not_printable;
         word, append(code! { r"\x" }), append(hex_digits), Op::Pop;
         drop_byte_order_mark.concat(), goto(again);
         done;

@@ -1,6 +1,7 @@
 //! The run-time support that every jar carries, written in the same bytecode as compiled programs.
 //!
-//! Each module is one or a few classes of the package `mms`. The constants at its top are their interface.
+//! Each module but `library` is one or a few classes of the package `mms`.
+//! The constants at its top are their interface.
 
 pub(super) mod activations;
 pub(super) mod arguments;
@@ -8,6 +9,7 @@ pub(super) mod arrays;
 mod errors;
 pub(super) mod input;
 mod launcher;
+mod library;
 pub(super) mod output;
 
 pub(super) use self::launcher::LAUNCHER;
@@ -15,6 +17,9 @@ use super::class::Class;
 use super::code::Member;
 use crate::ir::Program;
 use crate::language::{Scalar, Type};
+
+/// The size of the buffers for input and for output.
+const BUFFER_BYTES: i32 = 1 << 16;
 
 /// `main` is the method that runs the program.
 pub(super) fn classes(program: &Program, main: Member) -> Vec<Class> {

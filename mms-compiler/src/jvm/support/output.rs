@@ -1,12 +1,16 @@
 //! `mms.Output`: prints values for `out`, through a buffer.
 
-use super::errors::{CONCAT, EXIT, INT_TO_STRING, SYSTEM_EXIT, TO_UTF8, UTF8};
+use super::BUFFER_BYTES;
+use super::errors::EXIT;
+use super::library::{
+    CONCAT, CONTAINS, GET_BYTES, INDEX_OF, INT_TO_STRING, SYSTEM_EXIT, TO_STRING, UTF8, WRITE_BYTES,
+};
 use crate::fault::CANNOT_WRITE;
 use crate::jvm::class::{Class, Method};
 use crate::jvm::code::Condition::Zero;
 use crate::jvm::code::{Code, Insn, Member, Op, code, constructor, method, static_field, static_method};
 use crate::language::Relation::{Equal, GreaterOrEqual, NotEqual};
-use crate::language::Scalar;
+use crate::language::{REAL_DIGITS, Scalar};
 
 pub(super) const FLUSH: Member = static_method("mms/Output.flush:()V");
 
@@ -14,9 +18,6 @@ const LINE: Member = static_method("mms/Output.line:(Ljava/lang/String;)V");
 const FORMAT_REAL: Member = static_method("mms/Output.format:(D)Ljava/lang/String;");
 const BROKEN: Member = static_method("mms/Output.broken:(Ljava/io/IOException;)Ljava/lang/Error;");
 const STREAM: Member = static_field("mms/Output.stream:Ljava/io/OutputStream;");
-
-pub(super) const INDEX_OF: Member = method("java/lang/String.indexOf:(I)I");
-pub(super) const CONTAINS: Member = method("java/lang/String.contains:(Ljava/lang/CharSequence;)Z");
 
 /// Prints the value on the stack.
 pub(in crate::jvm) fn write(ty: Scalar) -> Code {
@@ -34,13 +35,13 @@ pub(super) fn class() -> Class {
         .make(code! { static_field("java/io/FileDescriptor.out:Ljava/io/FileDescriptor;") });
     let buffered = constructor("java/io/BufferedOutputStream.<init>:(Ljava/io/OutputStream;I)V");
     Class::new("mms/Output", Vec::new(), vec![line(), flush(), broken(), format_real()])
-        .with_constants(code! { buffered.make(code! { file, 1 << 16 }), STREAM.put() })
+        .with_constants(code! { buffered.make(code! { file, BUFFER_BYTES }), STREAM.put() })
 }
 
 fn line() -> Method {
     let (m, [text]) = Method::of(LINE);
     m.finish(guarded(code! {
-        STREAM, text, UTF8, TO_UTF8, method("java/io/OutputStream.write:([B)V");
+        STREAM, text, UTF8, GET_BYTES, WRITE_BYTES;
         STREAM, i32::from(b'\n'), method("java/io/OutputStream.write:(I)V");
     }))
 }
@@ -53,13 +54,12 @@ fn guarded(writing: Code) -> Code {
     code! { Insn::Try, writing, Op::Return, Insn::Catch("java/io/IOException"), BROKEN, Op::Throw }
 }
 
-/// A reader that has seen enough is no error. Java tells that apart only in the message.
+/// Ends the program after a failed write. A closed pipe is no error, and Java reveals it only in the message.
 fn broken() -> Method {
     let (mut m, [exception]) = Method::of(BROKEN);
     let [other] = m.labels();
     m.finish(code! {
-        exception, method("java/lang/Object.toString:()Ljava/lang/String;");
-        "pipe", CONTAINS, Zero(Equal).goto(other);
+        exception, TO_STRING, "pipe", CONTAINS, Zero(Equal).goto(other);
         0, SYSTEM_EXIT;
         other;
         CANNOT_WRITE, EXIT, Op::ReturnReference;
@@ -70,13 +70,14 @@ fn format_real() -> Method {
     let (mut m, [value]) = Method::of(FORMAT_REAL);
     let text = m.local("Ljava/lang/String;");
     let [finite, has_point] = m.labels();
+    let half_even = static_field("java/math/RoundingMode.HALF_EVEN:Ljava/math/RoundingMode;");
     m.finish(code! {
         value, static_method("java/lang/Double.isFinite:(D)Z"), Zero(NotEqual).goto(finite);
         value, static_method("java/lang/String.valueOf:(D)Ljava/lang/String;"), Op::ReturnReference;
         finite;
         constructor("java/math/BigDecimal.<init>:(D)V").make(code! { value });
         constructor("java/math/MathContext.<init>:(ILjava/math/RoundingMode;)V")
-            .make(code! { 15, static_field("java/math/RoundingMode.HALF_EVEN:Ljava/math/RoundingMode;") });
+            .make(code! { i32::from(REAL_DIGITS), half_even });
         method("java/math/BigDecimal.round:(Ljava/math/MathContext;)Ljava/math/BigDecimal;");
         method("java/math/BigDecimal.stripTrailingZeros:()Ljava/math/BigDecimal;");
         method("java/math/BigDecimal.toPlainString:()Ljava/lang/String;"), text.put();
