@@ -1,4 +1,4 @@
-//! Makes doctests of the manual's Rust examples.
+//! Makes doctests of the manual's Rust examples. The tutorial is a whole crate, and has a test of its own.
 
 macro_rules! pages {
     ($($name:ident)*) => {$(
@@ -7,7 +7,7 @@ macro_rules! pages {
     )*};
 }
 
-pages!(api migrating tutorial values);
+pages!(api migrating values);
 
 #[doc = include_str!("../../README.md")]
 mod readme {}

@@ -36,6 +36,11 @@ fn names() {
 }
 
 #[test]
+fn syntax() {
+    insta::assert_snapshot!(report(include_str!("../../diagnostics/syntax.txt")));
+}
+
+#[test]
 fn tokens() {
     insta::assert_snapshot!(report(include_str!("../../diagnostics/tokens.txt")));
 }
@@ -70,9 +75,4 @@ fn a_grammar_past_a_limit_is_refused_with_that_limit() {
         let said = descant_generator::__private::on_large_stack(|| messages(&grammar, Severity::Error));
         assert!(said.contains(expected), "{said}");
     }
-}
-
-#[test]
-fn syntax() {
-    insta::assert_snapshot!(report(include_str!("../../diagnostics/syntax.txt")));
 }

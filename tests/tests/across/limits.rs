@@ -1,4 +1,4 @@
-//! Input that is very deep or very long. Where a test would run for hours if work were quadratic, it ends or it does not.
+//! Input that is very deep or very long. Nothing is timed: the inputs are so long that quadratic work would take hours.
 
 use descant_runtime::{ErrorKind, Event};
 

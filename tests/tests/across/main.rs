@@ -15,5 +15,7 @@ mod parsers;
 mod repair;
 mod rustc;
 mod scanners;
+mod tutorial;
+mod user_crate;
 mod values;
 mod views;

@@ -61,7 +61,6 @@ mod in_the_including_module {
     struct None;
     struct Errors;
     struct TokenKind;
-    mod core_like {}
     mod rt {}
     macro_rules! matches {
         () => {};

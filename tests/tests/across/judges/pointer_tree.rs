@@ -2,7 +2,7 @@
 
 use descant_runtime::{Child, Event, Language, Leaf, Node, Span, Tree};
 
-struct Copy<'t, L: Language> {
+struct Subtree<'t, L: Language> {
     child: Child<'t, L>,
     children: Vec<Self>,
 }
@@ -12,7 +12,7 @@ pub(crate) fn verify<L: Language>(tree: &Tree<'_, L>) {
     let (root, text) = (tree.root(), tree.text().as_ref());
     assert_eq!(root.span(), Span::new(0, text.len() as u32));
     assert!(root.parent().is_none() && root.next_sibling().is_none() && root.previous_sibling().is_none());
-    Copy::new(Child::Node(root)).verify();
+    Subtree::new(Child::Node(root)).verify();
 
     let (mut open, mut reached) = (Vec::new(), 0);
     for event in tree.walk().with_trivia() {
@@ -36,7 +36,7 @@ pub(crate) fn verify<L: Language>(tree: &Tree<'_, L>) {
     assert_eq!(tree.token_at(reached), None);
 }
 
-impl<'t, L: Language> Copy<'t, L> {
+impl<'t, L: Language> Subtree<'t, L> {
     fn new(child: Child<'t, L>) -> Self {
         Self { child, children: child.node().into_iter().flat_map(Node::children).map(Self::new).collect() }
     }
@@ -49,7 +49,7 @@ impl<'t, L: Language> Copy<'t, L> {
 
     fn verify(&self) {
         let Child::Node(node) = self.child else { return };
-        let children: Vec<_> = self.children.iter().map(|copy| copy.child).collect();
+        let children: Vec<_> = self.children.iter().map(|subtree| subtree.child).collect();
         assert!(node.children().rev().eq(children.iter().rev().copied()));
         for (index, &child) in children.iter().enumerate() {
             let relatives = match child {

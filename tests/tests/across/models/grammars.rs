@@ -38,6 +38,8 @@ pub(crate) struct Grammar {
     pub(crate) levels: Vec<(&'static str, Vec<usize>)>,
     /// Whether precedence or `#[greedy]` may choose among several trees, or rule out sentences.
     pub(crate) is_resolved: bool,
+    /// Whether the method is `lr1` instead of `ll`.
+    pub(crate) is_bottom_up: bool,
 }
 
 #[derive(Clone, Default)]
@@ -100,7 +102,7 @@ impl Grammar {
         alternative.node.clone().or_else(|| (!self.rules[rule].is_inline).then(|| format!("r{rule}")))
     }
 
-    /// Without Rust, which has no bearing on conflicts, and so is quicker to check.
+    /// The grammar's text without its Rust, which has no bearing on conflicts. It is quicker to check.
     pub(crate) fn outline(&self) -> String {
         let without_action = |line: &str| match (line.find("=> {"), line.rfind('}')) {
             (Some(start), Some(end)) => [&line[..start], &line[end + 1..]].concat(),
@@ -136,6 +138,9 @@ impl Grammar {
 impl fmt::Display for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(PRELUDE)?;
+        if self.is_bottom_up {
+            writeln!(out, "#![parser(lr1)]")?;
+        }
         for (index, (keyword, tokens)) in self.levels.iter().enumerate() {
             let tokens: Vec<&str> = tokens.iter().map(|&token| TOKENS[token].0).collect();
             writeln!(out, "precedence {{ {keyword} l{index} {}; }}", tokens.join(" "))?;

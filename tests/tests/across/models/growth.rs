@@ -51,13 +51,15 @@ impl Grower<'_> {
         let mut elements = self.grammar.rules[rule].alternatives[chosen].elements.clone();
         let position = self.rng.usize(..=elements.len());
         match self.rng.u8(..8) {
+            // One more element in the chosen alternative. All other changes add an alternative.
             0..3 => {
                 elements.insert(position, self.element(2));
                 self.grammar.rules[rule].alternatives[chosen].elements = elements;
                 return;
             }
-            // A common prefix.
+            // It shares a prefix with the chosen one.
             3 | 4 => elements.truncate(position),
+            // It is left recursive.
             5 => elements = vec![Element::Rule(rule)],
             _ => elements.clear(),
         }

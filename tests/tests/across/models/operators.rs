@@ -5,6 +5,8 @@ use fastrand::Rng;
 use super::grammars::{Alternative, Element, Grammar, Rule};
 use super::pick;
 
+// Indices into `TOKENS`.
+const OPERATORS: [usize; 7] = [2, 3, 4, 5, 6, 7, 10];
 pub(crate) const OPERAND: usize = 0;
 pub(crate) const OPEN: usize = 8;
 pub(crate) const CLOSE: usize = 9;
@@ -23,7 +25,7 @@ impl Operators {
         let associativities =
             (0..rng.usize(1..6)).map(|_| pick(rng, &["left", "right", "nonassoc"])).collect();
         let mut table = Self { associativities, ..Self::default() };
-        for token in [2, 3, 4, 5, 6, 7, 10] {
+        for token in OPERATORS {
             let mut operator = || (token, rng.usize(..table.associativities.len()));
             let (before, after) = (operator(), operator());
             table.prefix.extend((rng.u8(..3) == 0).then_some(before));
@@ -50,6 +52,11 @@ impl Operators {
                     .map(|&(token, level)| alternative(vec![Token(token), Call(0)], Some(level))),
             )
             .collect();
-        Grammar { rules: vec![Rule { alternatives, ..Rule::default() }], levels, is_resolved: true }
+        Grammar {
+            rules: vec![Rule { alternatives, ..Rule::default() }],
+            levels,
+            is_resolved: true,
+            is_bottom_up: false,
+        }
     }
 }

@@ -40,7 +40,7 @@ macro_rules! compiled {
 static GRAMMARS: LazyLock<Vec<Grammar>> = LazyLock::new(|| compiled_grammars().collect());
 const COMPILED: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/parsers.rs"));
 
-/// The tree with all spans, and then its trivia.
+/// The tree with all its spans, and its errors. Asserts that it gives back its input.
 fn outline<L: Language>(tree: &Tree<'_, L>) -> (String, Errors) {
     let text: Vec<u8> =
         tree.walk().with_trivia().tokens().flat_map(|leaf| leaf.text().as_ref()).copied().collect();
@@ -88,7 +88,7 @@ fn the_interpreter_accepts_exactly_the_sentences_and_knows_what_could_have_come(
 }
 
 #[test]
-fn precedence_and_greed_add_no_sentences_and_expect_exactly_what_they_take() {
+fn precedence_and_greed_add_no_sentences_and_no_expected_tokens() {
     for mut rng in cases(21, 10) {
         let grammar = growth::resolved(&mut rng);
         let (parser, judge) = (Interpreted::new(&grammar.to_string()), Earley::new(&grammar));
@@ -151,7 +151,11 @@ fn compiled_parsers_agree_with_the_interpreter() {
 #[test]
 fn each_action_runs_once_in_order_with_its_own_labels_and_span() {
     for ((grammar, compiled), mut rng) in GRAMMARS.iter().zip(COMPILED).zip(cases(24, 100)) {
-        for _ in 0..if grammar.is_resolved { 0 } else { 100 } {
+        // Precedence or greed may choose another tree than the one that a sentence was derived with.
+        if grammar.is_resolved {
+            continue;
+        }
+        for _ in 0..100 {
             let (sentence, mut log) = (sentence(grammar, &mut rng), Vec::new());
             let value = (compiled.parse)(&sentence.input.text, &mut log);
             assert_eq!(log, sentence.log, "{:?}\n{grammar}", sentence.input.text);

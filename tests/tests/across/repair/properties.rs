@@ -35,15 +35,15 @@ fn repaired(input: &Input, tree: &Tree<'_, Dynamic<'_>>) -> Vec<usize> {
 
 #[test]
 fn the_repaired_tokens_are_a_sentence() {
-    let mut engines = [0; 2];
+    let mut lr_count = 0;
     for mut rng in cases(40, 14) {
         let grammar = growth::unambiguous(&mut rng);
         let (text, judge) = (grammar.to_string(), Earley::new(&grammar));
         // A grammar that needs more than one token of lookahead has no LR(1) tables.
         let lr =
             descant_generator::__private::Project::from_text("g", format!("#![parser(lr1)] {text}")).tables();
-        for (engine, parser) in [Interpreted::new(&text)].into_iter().chain(lr.map(Interpreted)).enumerate() {
-            engines[engine] += 1;
+        lr_count += usize::from(lr.is_some());
+        for parser in [Interpreted::new(&text)].into_iter().chain(lr.map(Interpreted)) {
             for recovery in [Recovery::Best, Recovery::Best, Recovery::Escape].repeat(5) {
                 let input = sentence(&grammar, &mut rng).input.mutated(&mut rng).mutated(&mut rng);
                 let tree = parser.tree(input.text.as_bytes(), recovery);
@@ -52,7 +52,7 @@ fn the_repaired_tokens_are_a_sentence() {
             }
         }
     }
-    assert!(engines[1] > 0);
+    assert!(lr_count > 0);
 }
 
 #[test]
