@@ -17,7 +17,7 @@ const ODDITIES: [&[u8]; 12] = [
     "😀".as_bytes(),
 ];
 
-/// Words, short strings, and single other bytes.
+/// Splits a text into words, short strings, and single other bytes.
 fn pieces(mut text: &[u8]) -> Vec<&[u8]> {
     let mut pieces = Vec::new();
     while let [first, rest @ ..] = text {
@@ -31,11 +31,27 @@ fn pieces(mut text: &[u8]) -> Vec<&[u8]> {
     pieces
 }
 
-fn sort_of(piece: &[u8]) -> (bool, bool, bool, bool) {
-    let first = piece[0];
-    (first.is_ascii_uppercase(), first.is_ascii_lowercase(), first == b'"', b"?*+".contains(&first))
+/// Pieces of one sort can usually stand in for one another.
+#[derive(PartialEq)]
+enum Sort {
+    Capitalised,
+    Lowercase,
+    String,
+    Suffix,
+    Other,
 }
 
+fn sort_of(piece: &[u8]) -> Sort {
+    match piece[0] {
+        b'A'..=b'Z' => Sort::Capitalised,
+        b'a'..=b'z' => Sort::Lowercase,
+        b'"' => Sort::String,
+        b'?' | b'*' | b'+' => Sort::Suffix,
+        _ => Sort::Other,
+    }
+}
+
+/// One of the samples after one, two or four random edits, some of which take pieces from another sample.
 pub(crate) fn mutant(samples: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
     let mut choose = || pieces(&samples[random.usize(..samples.len())]);
     let (mut own, other) = (choose(), choose());
@@ -55,7 +71,7 @@ pub(crate) fn mutant(samples: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
             6 if random.u32(..4) == 0 => own.truncate(at),
             // Like for like keeps the syntax, and so tries the later stages.
             _ => {
-                let Some(at) = (at..own.len()).find(|&at| sort_of(own[at]) != sort_of(b" ")) else {
+                let Some(at) = (at..own.len()).find(|&at| sort_of(own[at]) != Sort::Other) else {
                     continue;
                 };
                 let alike = own

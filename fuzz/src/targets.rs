@@ -10,7 +10,9 @@ use fastrand::Rng;
 pub(crate) enum Target {
     /// The reader, all stages of the generator, and the interpreter on the result
     Grammar,
+    /// The importer of yacc and bison grammars
     Yacc,
+    /// The importer of flex scanners
     Flex,
     /// The generated scanners and parsers of the examples
     Parsers,
@@ -29,6 +31,7 @@ impl Target {
     }
 }
 
+/// There must be an error message exactly if there is no result.
 fn assert_explained(project: &Project, has_result: bool) {
     let messages = project.messages(Severity::Note, Style::Plain);
     assert_eq!(messages.starts_with("error"), !has_result, "{messages}");
@@ -63,6 +66,7 @@ fn interpret(tables: &Tables, text: &[u8]) {
     assert_sound(language, &interpreter.tree(language, text, tokens), verdict);
 }
 
+/// What an import writes must at least have the syntax of a grammar.
 fn imported((project, grammar): (Project, Option<String>)) -> bool {
     assert_explained(&project, grammar.is_some());
     grammar.is_some_and(|grammar| {

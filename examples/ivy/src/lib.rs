@@ -61,13 +61,14 @@ impl fmt::Display for Value {
 
 struct Interpreter<'t, 'o> {
     functions: HashMap<&'t str, ast::Definition<'t>>,
-    /// Those of the running function.
+    /// The variables of the running function.
     variables: HashMap<&'t str, Value>,
     depth: usize,
     out: &'o mut dyn Write,
 }
 
 impl<'t> Interpreter<'t, '_> {
+    /// Does `work` one level deeper, unless that would pass [`DEEPEST`].
     fn nested<T>(
         &mut self,
         span: Span,
@@ -150,7 +151,11 @@ impl<'t> Interpreter<'t, '_> {
         Ok(match part {
             TemplateParts::Hole(hole) => self.value(required(hole.expr()))?.to_string(),
             TemplateParts::Text(text) => text.text().to_owned(),
-            TemplateParts::Escape(escape) => escape.text()[1..].replace('n', "\n").replace('t', "\t"),
+            TemplateParts::Escape(escape) => match &escape.text()[1..] {
+                "n" => "\n".to_owned(),
+                "t" => "\t".to_owned(),
+                itself => itself.to_owned(),
+            },
         })
     }
 
@@ -173,6 +178,7 @@ impl<'t> Interpreter<'t, '_> {
             BinaryOperator::Percent(_) => i64::checked_rem,
         };
         match (self.number(left)?, self.number(right)?) {
+            // Only `/` and `%` can fail with a zero on the right.
             (left, 0) if compute(left, 0).is_none() => Err(fault(node.span(), "division by zero")),
             (left, right) => in_range(compute(left, right), node.span()),
         }

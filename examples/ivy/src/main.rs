@@ -29,7 +29,8 @@ fn run(name: &str, source: &str) -> ExitCode {
         return ExitCode::FAILURE;
     }
     let Err(fault) = ivy::run(&tree, &mut io::stdout().lock()) else { return ExitCode::SUCCESS };
-    let line = source[..fault.span.start as usize].matches('\n').count() + 1;
+    let before = source[..fault.span.start as usize].replace("\r\n", "\n");
+    let line = before.matches(['\n', '\r']).count() + 1;
     eprintln!("{name}:{line}: error: {}", fault.message);
     ExitCode::FAILURE
 }

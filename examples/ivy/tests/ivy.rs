@@ -34,3 +34,12 @@ fn faults_point_at_their_cause() {
     assert_eq!(run("print 1 + \"a\"").unwrap_err(), "\"a\": expected a number, found a string");
     assert!(run("def f():\n  return \"{f()}\"\nf()").unwrap_err().ends_with("500 levels deep"));
 }
+
+#[test]
+fn the_command_gives_the_line_of_a_fault_with_any_line_ends() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("fault.ivy");
+    std::fs::write(&path, "a = 1\nb = 2\r\nc = 3\rprint d").unwrap();
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_ivy")).arg(path).output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(message.ends_with("fault.ivy:4: error: `d` has no value here\n"), "{message}");
+}

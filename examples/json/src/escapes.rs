@@ -1,12 +1,17 @@
 //! Decodes the escapes of a string. The scanner has already checked their form.
 
+/// The length of `\uXXXX`.
+const UNIT: usize = 6;
+
 /// `escaped` is what stands between the quotes.
 pub(crate) fn decode(escaped: &str) -> Result<String, String> {
     let (mut decoded, mut rest) = (String::with_capacity(escaped.len()), escaped);
     while let Some(backslash) = rest.bytes().position(|byte| byte == b'\\') {
         let (plain, escape) = rest.split_at(backslash);
         let (character, length) = match escape.as_bytes()[1] {
-            b'u' => unicode(escape).ok_or_else(|| format!("`{}` is half a surrogate pair", &escape[..6]))?,
+            b'u' => {
+                unicode(escape).ok_or_else(|| format!("`{}` is half a surrogate pair", &escape[..UNIT]))?
+            }
             b'b' => ('\u{8}', 2),
             b'f' => ('\u{c}', 2),
             b'n' => ('\n', 2),
@@ -24,7 +29,7 @@ pub(crate) fn decode(escaped: &str) -> Result<String, String> {
 
 /// The character that one `\uXXXX` or a pair of them stands for, and the length of that text.
 fn unicode(escape: &str) -> Option<(char, usize)> {
-    let unit = |at: usize| u16::from_str_radix(escape.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
-    let character = char::decode_utf16([0, 6].into_iter().map_while(unit)).next()?.ok()?;
-    Some((character, 6 * character.len_utf16()))
+    let unit = |at: usize| u16::from_str_radix(escape.get(at..at + UNIT)?.strip_prefix("\\u")?, 16).ok();
+    let character = char::decode_utf16([0, UNIT].into_iter().map_while(unit)).next()?.ok()?;
+    Some((character, UNIT * character.len_utf16()))
 }
