@@ -74,11 +74,8 @@ pub(crate) fn mutant(samples: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
                 let Some(at) = (at..own.len()).find(|&at| sort_of(own[at]) != Sort::Other) else {
                     continue;
                 };
-                let alike = own
-                    .iter()
-                    .cycle()
-                    .skip(random.usize(..own.len()))
-                    .find(|piece| sort_of(piece) == sort_of(own[at]));
+                let (before, after) = own.split_at(random.usize(..own.len()));
+                let alike = after.iter().chain(before).find(|piece| sort_of(piece) == sort_of(own[at]));
                 own[at] = alike.copied().unwrap_or_default();
             }
         }

@@ -111,7 +111,7 @@ impl Grammar {
         let lines: Vec<String> =
             self.to_string().replace("-> String", "").lines().skip(2).map(without_action).collect();
         // With an inherited attribute, a conflict draws no search for an LR method that fits.
-        lines.join("\n") + "only_for_ll(unused: u8) = ;"
+        lines.join("\n") + if self.is_bottom_up { "" } else { "only_for_ll(unused: u8) = ;" }
     }
 
     fn alternative(&self, rule: usize, alternative: &Alternative) -> String {

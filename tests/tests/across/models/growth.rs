@@ -13,6 +13,11 @@ pub(crate) fn unambiguous(rng: &mut Rng) -> Grammar {
     grow(Grammar::default(), rng)
 }
 
+/// Like [`unambiguous`], for the method `lr1`.
+pub(crate) fn bottom_up(rng: &mut Rng) -> Grammar {
+    grow(Grammar { is_bottom_up: true, ..Grammar::default() }, rng)
+}
+
 /// A grammar with random precedence and `#[greedy]` rules.
 pub(crate) fn resolved(rng: &mut Rng) -> Grammar {
     let mut levels: Vec<_> =

@@ -31,14 +31,10 @@ pub(crate) fn compiled_token_sets() -> impl Iterator<Item = TokenSet> {
 }
 
 pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
-    // Some grammars that `ll` takes need more lookahead than `lr1` has.
-    let bottom_up = cases(4, 8)
-        .map(|mut rng| Grammar { is_bottom_up: true, ..growth::unambiguous(&mut rng) })
-        .filter(|grammar| is_accepted(&grammar.to_string()));
     (cases(1, 8).map(|mut rng| growth::unambiguous(&mut rng)))
         .chain(cases(2, 4).map(|mut rng| growth::resolved(&mut rng)))
         .chain(cases(3, 3).map(|mut rng| operators::Operators::new(&mut rng).grammar()))
-        .chain(bottom_up)
+        .chain(cases(4, 4).map(|mut rng| growth::bottom_up(&mut rng)))
 }
 
 fn is_accepted(grammar: &str) -> bool {
