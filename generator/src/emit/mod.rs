@@ -62,7 +62,7 @@ pub(crate) fn module(
         Parser::Lr(plan) => emitter.lr(plan),
     };
     quote! {
-        ::descant_runtime::require_format!(1);
+        ::descant_runtime::require_format!(2);
 
         #[allow(unreachable_pub, unused_imports)]
         pub use descant_generated::*;

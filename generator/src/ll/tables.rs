@@ -1,16 +1,14 @@
 //! The network and its verdicts as instructions for the runtime's interpreter.
 
-use descant_runtime::__private::{Instruction, LlTables, Table};
+use descant_runtime::__private::{Instruction, LlTables, Row, Table};
 
 use super::LlParser;
 use super::decide::Verdict;
-use super::network::{Point, Step};
+use super::network::{Network, Point, Step};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
 
-/// The first instruction.
-const FAIL: u32 = 0;
-
+/// Each point has its instruction, after `Fail`. Those that only the interpreter needs come last.
 fn position(point: Point) -> u32 {
     point.0 + 1
 }
@@ -18,27 +16,38 @@ fn position(point: Point) -> u32 {
 impl LlParser<'_> {
     pub(crate) fn tables(&self, grammar: &Grammar) -> LlTables {
         let network = &self.network;
-        // Each point has its instruction; those that only the interpreter needs come after them.
         let mut writer = Writer { code: vec![Instruction::Fail; network.steps.len() + 1], rows: Vec::new() };
-        let mut starts: IdVec<RuleId, u32> = network.starts.iter().copied().map(position).collect();
-        for (phrase, rule) in grammar.described_rules().enumerate() {
-            starts[rule] = writer.add(Instruction::Announce { phrase: phrase as u16, next: starts[rule] });
+        let mut phrases = IdVec::filled(None, grammar.rules.len());
+        for (phrase, rule) in (0..).zip(grammar.described_rules()) {
+            phrases[rule] = Some(phrase);
         }
+        let is_one_token: IdVec<RuleId, bool> =
+            grammar.rules.ids().map(|rule| self.is_one_token(rule)).collect();
         for (point, step) in network.steps.entries() {
             writer.code[position(point) as usize] = match *step {
                 Step::Consume { token, next, .. } => {
                     Instruction::Consume { kind: token.0 as u16, next: position(next) }
                 }
                 Step::Call { rule, level, next } => {
-                    Instruction::Call { level, target: starts[rule], next: position(next) }
+                    let (phrase, target, next) =
+                        (phrases[rule], position(network.starts[rule]), position(next));
+                    if is_one_token[rule] {
+                        Instruction::ConsumeAny { phrase, decision: target, next }
+                    } else {
+                        Instruction::Call { phrase, level, target, next }
+                    }
                 }
-                Step::Close { node, next } => {
-                    Instruction::Close { node: node.0 as u16, next: position(next) }
-                }
+                // What follows a node is its rule's return or operator loop, which is written by now.
+                Step::Close { node, next } => match writer.code[position(next) as usize] {
+                    Instruction::Decide { row, shortest, .. } => {
+                        Instruction::Decide { closes: node.0 as u16, row, shortest }
+                    }
+                    _ => Instruction::Return { closes: node.0 as u16 },
+                },
                 Step::Decide { decision, ref targets } => {
                     writer.decide(&self.verdicts[decision], targets, network.shortest[point].1)
                 }
-                Step::Return(_) => Instruction::Return,
+                Step::Return(_) => Instruction::Return { closes: 0 },
             };
         }
         LlTables {
@@ -47,6 +56,13 @@ impl LlParser<'_> {
             entries: network.entries.iter().copied().map(position).collect(),
             lookahead: self.verdicts.iter().map(Verdict::depth).max().unwrap_or(1),
         }
+    }
+
+    /// Whether a rule only chooses among single tokens, and makes no node.
+    fn is_one_token(&self, rule: RuleId) -> bool {
+        let Network { steps, starts, .. } = &self.network;
+        let is_last_token = |&point: &Point| matches!(steps[point], Step::Consume { next, .. } if matches!(steps[next], Step::Return(_)));
+        matches!(&steps[starts[rule]], Step::Decide { targets, .. } if targets.iter().all(is_last_token))
     }
 }
 
@@ -62,7 +78,7 @@ impl Writer {
     }
 
     fn decide(&mut self, verdict: &Verdict, targets: &[Point], shortest: Point) -> Instruction {
-        let otherwise = verdict.default.map_or(FAIL, |branch| position(targets[branch]));
+        let otherwise = verdict.default.map_or(Instruction::FAIL, |branch| position(targets[branch]));
         let mut entries: Vec<(TokenId, u32)> = Vec::new();
         for case in &verdict.cases {
             let ways = case.branches.iter().rev().map(|&branch| position(targets[branch]));
@@ -70,23 +86,26 @@ impl Writer {
                 .reduce(|second, first| self.add(Instruction::Fork { first, second }))
                 .unwrap_or(otherwise);
             if target != otherwise {
-                entries.extend(
-                    case.tokens.iter().map(|token| (token, self.climb(verdict, token, target, otherwise))),
-                );
+                for token in case.tokens.iter() {
+                    entries.push((token, self.climb(verdict, token, self.decided(target, token), otherwise)));
+                }
             }
         }
         let lowest = entries.iter().map(|(token, _)| token.index()).min().unwrap_or(0);
         let length = entries.iter().map(|(token, _)| token.index() + 1 - lowest).max().unwrap_or(0);
-        let row = self.rows.len();
-        self.rows.resize(row + length + 1, otherwise);
+        let row = Row { start: self.rows.len() as u32, lowest: lowest as u16, length: length as u16 };
+        self.rows.resize(self.rows.len() + length + 1, otherwise);
         for (token, target) in entries {
-            self.rows[row + token.index() - lowest] = target;
+            self.rows[row.cell(token.0 as u16)] = target;
         }
-        Instruction::Decide {
-            lowest: lowest as u16,
-            row: row as u32,
-            length: length as u32,
-            shortest: position(shortest),
+        Instruction::Decide { closes: 0, row, shortest: position(shortest) }
+    }
+
+    /// Where `token` leads from `target`, if that is another decision and is written by now.
+    fn decided(&self, target: u32, token: TokenId) -> u32 {
+        match self.code[target as usize] {
+            Instruction::Decide { closes: 0, row, .. } => self.rows[row.cell(token.0 as u16)],
+            _ => target,
         }
     }
 

@@ -7,22 +7,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Interpreter;
-use super::engine::{Engine, Listener, Stack, State};
+use super::engine::{Listener, Stack, State};
 use super::recover::Diagnosis;
-use super::run::Run;
+use super::run::{Kinds, Run};
 use crate::parser::Sink;
-use crate::tables::Tables;
+use crate::tables::{ParserTables, Tables};
 use crate::text::Span;
 use crate::token::{END, RawToken};
 use crate::tree::{Builder, ERROR_NODE};
-
-/// A token of the repaired input.
-#[derive(Clone, Copy)]
-struct Slot {
-    kind: u16,
-    is_missing: bool,
-    span: Span,
-}
 
 /// Original tokens that are left out, before a position of the repaired input.
 struct Skip {
@@ -30,11 +22,19 @@ struct Skip {
     tokens: Range<usize>,
 }
 
-struct TreeListener<'a> {
-    builder: Builder,
-    tokens: &'a [RawToken],
-    slots: &'a [Slot],
+/// The repaired input, from the original token `start` on.
+struct Sentence {
+    start: usize,
+    tokens: Vec<RawToken>,
+    /// The positions of those that were inserted.
+    missing: Vec<usize>,
     skips: Vec<Skip>,
+}
+
+struct TreeListener<'a> {
+    builder: &'a mut Builder,
+    originals: &'a [RawToken],
+    sentence: &'a Sentence,
     /// The mark of each skip that is in the tree.
     placed: Vec<u32>,
     /// The position of the first skip that is not.
@@ -43,74 +43,102 @@ struct TreeListener<'a> {
 }
 
 impl Interpreter {
+    /// Completes the tree that `builder` has begun. If the diagnosis proves to be a wrong guess, this returns
+    /// `false` and leaves only what it had kept.
     pub(super) fn build(
         self,
-        engine: &impl Engine,
         tables: &Tables,
-        tokens: &[RawToken],
-        diagnosis: &Diagnosis,
-    ) -> Builder {
-        let (slots, skips) = repaired(tokens, diagnosis);
-        let builder = Builder::new(tokens.last().map_or(0, |end| end.span.end as usize));
-        let mut listener = TreeListener {
-            builder,
-            tokens,
-            slots: &slots,
-            skips,
-            placed: Vec::new(),
-            next_skip: 0,
-            position: 0,
-        };
-        let mut stack = Stack::new();
-        let mut run = Run::new(engine.start(self.entry, &mut stack));
-        let result = run.advance_to(slots.len(), |at| slots[at].kind, engine, &mut stack, &mut listener);
-        debug_assert!(result.is_ok(), "the first pass accepted these tokens");
+        originals: &[RawToken],
+        diagnosis: &mut Diagnosis,
+        builder: &mut Builder,
+    ) -> bool {
+        let kept = builder.keep_tokens(diagnosis.settled_states.len() - 1);
+        let (sentence, kept_elements) = (&Sentence::new(originals, kept, diagnosis), builder.mark());
+        let mut listener =
+            TreeListener { builder, originals, sentence, placed: Vec::new(), next_skip: 0, position: 0 };
+        if !sentence.parse(tables, diagnosis, &mut listener) {
+            builder.truncate(kept_elements);
+            return false;
+        }
         // The root holds everything, skipped tokens at either end included.
         let root = if diagnosis.abandoned_at.is_none() { listener.builder.reopen() } else { None };
         listener.position = usize::MAX;
         listener.place_skips();
-        listener.builder.close(root.unwrap_or(tables.roots[self.entry]), 0);
-        listener.builder
+        builder.close(root.unwrap_or(tables.roots[self.entry]), 0);
+        true
     }
 }
 
-fn repaired(tokens: &[RawToken], diagnosis: &Diagnosis) -> (Vec<Slot>, Vec<Skip>) {
-    let originals = |range: Range<usize>| {
-        tokens[range].iter().map(|token| Slot { kind: token.kind, is_missing: false, span: token.span })
-    };
-    let inserted: usize = diagnosis.edits.iter().map(|edit| edit.inserted.len()).sum();
-    let (mut slots, mut skips, mut next) = (Vec::with_capacity(tokens.len() + inserted), Vec::new(), 0);
-    for edit in &diagnosis.edits {
-        slots.extend(originals(next..edit.index));
-        next = edit.end();
-        let offset = tokens[..next].last().map_or(0, |before| before.span.end);
-        skips.push(Skip { position: slots.len(), tokens: edit.index..next });
-        slots.extend(edit.inserted.iter().map(|&kind| Slot {
-            kind,
-            is_missing: true,
-            span: Span::new(offset, offset),
-        }));
+impl Diagnosis {
+    /// Whether the edits make a sentence of the tokens.
+    pub(super) fn holds(&mut self, tables: &Tables, originals: &[RawToken]) -> bool {
+        !self.is_guess
+            || Sentence::new(originals, self.settled_states.len() - 1, self).parse(tables, self, &mut ())
     }
-    let end = diagnosis.abandoned_at.unwrap_or(tokens.len());
-    slots.extend(originals(next..end));
-    skips.push(Skip { position: usize::MAX, tokens: end..tokens.len() - 1 });
-    skips.retain(|skip| !skip.tokens.is_empty());
-    (slots, skips)
+}
+
+impl Sentence {
+    fn new(originals: &[RawToken], start: usize, diagnosis: &Diagnosis) -> Self {
+        let inserted: usize = diagnosis.edits.iter().map(|edit| edit.inserted.len()).sum();
+        let mut tokens = Vec::with_capacity(originals.len() - start + inserted);
+        let (mut missing, mut skips, mut next) = (Vec::new(), Vec::new(), start);
+        for edit in &diagnosis.edits {
+            tokens.extend_from_slice(&originals[next..edit.index]);
+            next = edit.end();
+            skips.push(Skip { position: tokens.len(), tokens: edit.index..next });
+            let offset = originals[..next].last().map_or(0, |before| before.span.end);
+            for &kind in &edit.inserted {
+                missing.push(tokens.len());
+                tokens.push(RawToken::new(kind, Span::new(offset, offset)));
+            }
+        }
+        let end = diagnosis.abandoned_at.unwrap_or(originals.len());
+        tokens.extend_from_slice(&originals[next..end]);
+        skips.push(Skip { position: usize::MAX, tokens: end..originals.len() - 1 });
+        skips.retain(|skip| !skip.tokens.is_empty());
+        Self { start, tokens, missing, skips }
+    }
+
+    /// Returns whether all tokens fit, which they do unless the diagnosis is a guess.
+    fn parse(&self, tables: &Tables, diagnosis: &mut Diagnosis, listener: &mut impl Listener) -> bool {
+        let (mut run, kinds) =
+            (Run::new(diagnosis.settled_states[self.start]), Kinds::of_tokens(&self.tokens));
+        let result = match &tables.parser {
+            ParserTables::Ll(engine) => run.advance(kinds, engine, &mut diagnosis.stack, listener),
+            ParserTables::Lr(engine) => run.advance(kinds, engine, &mut diagnosis.stack, listener),
+        };
+        debug_assert!(result.is_ok() || diagnosis.is_guess, "the first pass accepted these tokens");
+        result.is_ok() || !diagnosis.is_guess
+    }
 }
 
 impl TreeListener<'_> {
     #[cold]
+    fn shift_unusual(&mut self, kind: u16, span: Span) {
+        if kind == END {
+            return;
+        }
+        self.place_skips();
+        if self.sentence.missing.binary_search(&self.position).is_ok() {
+            self.builder.missing(kind, span.start);
+        } else {
+            self.builder.token(kind, span.start as usize, span.end as usize);
+        }
+    }
+
+    #[cold]
     fn place_skips(&mut self) {
-        while let Some(skip) = self.skips.get(self.placed.len()).filter(|skip| skip.position <= self.position)
+        while let Some(skip) =
+            self.sentence.skips.get(self.placed.len()).filter(|skip| skip.position <= self.position)
         {
             let mark = self.builder.mark();
-            for token in &self.tokens[skip.tokens.clone()] {
+            for token in &self.originals[skip.tokens.clone()] {
                 self.builder.token(token.kind, token.span.start as usize, token.span.end as usize);
             }
             self.builder.close(ERROR_NODE, mark);
             self.placed.push(mark);
         }
-        self.next_skip = self.skips.get(self.placed.len()).map_or(usize::MAX, |skip| skip.position);
+        self.next_skip = self.sentence.skips.get(self.placed.len()).map_or(usize::MAX, |skip| skip.position);
     }
 }
 
@@ -122,30 +150,27 @@ impl Listener for TreeListener<'_> {
 
     #[inline]
     fn mark(&mut self) -> u32 {
-        if self.position >= self.next_skip && self.slots[self.position].kind != END {
+        if self.position >= self.next_skip && self.sentence.tokens[self.position].kind != END {
             self.place_skips();
         }
         self.builder.mark()
     }
 
-    #[inline(always)]
+    #[inline]
     fn shift(&mut self) {
-        let Slot { kind, is_missing, span } = self.slots[self.position];
-        if kind == END {
-            return;
-        } else if self.position >= self.next_skip {
-            self.place_skips();
-        }
-        if is_missing {
-            self.builder.missing(kind, span.start);
+        let RawToken { kind, span } = self.sentence.tokens[self.position];
+        if span.is_empty() || self.position >= self.next_skip {
+            self.shift_unusual(kind, span);
         } else {
             self.builder.token(kind, span.start as usize, span.end as usize);
         }
     }
 
     #[inline]
-    fn close(&mut self, node: u16, mark: u32) {
-        self.builder.close(node, mark);
+    fn close(&mut self, node: u16, mark: impl FnOnce() -> u32) {
+        if node != 0 {
+            self.builder.close(node, mark());
+        }
     }
 
     fn save(&self) -> [u32; 2] {

@@ -31,8 +31,8 @@ pub(super) struct Contest {
     pub(super) leader: Option<Leader>,
     /// The reach that takes the lead.
     target: usize,
-    /// The reach of an edit that makes a sentence of the input.
-    finish: usize,
+    /// The reach that wins: that of an edit which makes a sentence of the input, unless the search is to guess.
+    pub(super) finish: usize,
     passages: Vec<Passage>,
     /// The contest is over once this much work has been done.
     pub(super) work_limit: u64,

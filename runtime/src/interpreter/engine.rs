@@ -9,13 +9,13 @@ pub(crate) trait Engine {
     fn lookahead(&self) -> usize;
 
     /// The state before the first token.
-    fn start(&self, entry: usize, stack: &mut Stack) -> State;
+    fn start(&self, entry: usize) -> State;
 
     /// Works until it has shifted `token`. Shifting the end of input accepts.
     fn advance(&self, state: State, token: u16, stack: &mut Stack, listener: &mut impl Listener) -> Step;
 
     /// Visits the kinds of a shortest way from `state` to a sentence, without the end of input.
-    fn complete(&self, state: State, stack: &mut Stack, visit: &mut impl FnMut(u16) -> ControlFlow<()>);
+    fn complete(&self, state: State, stack: &mut Stack, visit: &mut dyn FnMut(u16) -> ControlFlow<()>);
 }
 
 pub(crate) enum Step {
@@ -49,9 +49,9 @@ pub(crate) trait Listener {
     #[inline(always)]
     fn shift(&mut self) {}
 
-    /// All since `mark` is a node.
+    /// All since the mark is a node, unless `node` is zero.
     #[inline(always)]
-    fn close(&mut self, _node: u16, _mark: u32) {}
+    fn close(&mut self, _node: u16, _mark: impl FnOnce() -> u32) {}
 
     /// The next token may begin the rule that has this description.
     #[inline(always)]
@@ -91,12 +91,10 @@ impl Stack {
     /// The frame below all others.
     pub(crate) const BOTTOM: u32 = 0;
 
-    pub(crate) fn new() -> Self {
-        Self {
-            frames: alloc::vec![Frame { position: 0, mark: 0, below: Self::BOTTOM, level: 0 }],
-            protected: 1,
-            work: 0,
-        }
+    pub(crate) fn new(capacity: usize) -> Self {
+        let mut frames = Vec::with_capacity(capacity);
+        frames.push(Frame { position: 0, mark: 0, below: Self::BOTTOM, level: 0 });
+        Self { frames, protected: 1, work: 0 }
     }
 
     #[inline(always)]

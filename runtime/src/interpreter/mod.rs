@@ -1,7 +1,11 @@
 //! Parses from the tables, on a heap stack: with exact errors, repairs, and no limit on nesting.
 //!
 //! The command line uses this for all input, and generated code for input on which it has stopped. A first pass
-//! finds the edits that make the tokens a sentence, and a second builds the tree of that sentence.
+//! finds the edits that make the tokens a sentence, and a second builds the tree of that sentence, or the part of it that
+//! generated code has not built.
+//!
+//! Most broken inputs have one mistake. So the first pass may end at a likely edit for the first error, and leave it
+//! to the second to prove that no other follows. If one does, both start again, and the first takes no such chance.
 
 mod build;
 mod contest;
@@ -22,6 +26,7 @@ use alloc::vec::Vec;
 
 pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
 use recover::Diagnosis;
+use search::Certainty;
 pub(crate) use segment::Edit;
 
 use crate::errors::Errors;
@@ -68,23 +73,64 @@ impl Interpreter {
     /// # Errors
     /// The syntax errors of the input.
     pub fn check(self, tables: &Tables, text: &[u8], input: &TokenList) -> Result<(), Errors> {
-        let errors = self.first_pass(tables, text, input).0.errors;
-        if errors.is_empty() { Ok(()) } else { Err(errors) }
+        let mut diagnosis = self.first_pass(tables, text, input, Certainty::Guess).0;
+        if !diagnosis.holds(tables, &input.tokens) {
+            diagnosis = self.first_pass(tables, text, input, Certainty::Proof).0;
+        }
+        if diagnosis.errors.is_empty() { Ok(()) } else { Err(diagnosis.errors) }
     }
 
-    #[cold]
     pub fn tree<L: Language>(self, language: L, source: &L::Source, input: TokenList) -> Tree<'_, L> {
-        let (diagnosis, mended) = self.first_pass(language.tables(), source.as_ref(), &input);
+        self.finish_tree(language, source, input, Builder::new(source.as_ref().len()))
+    }
+
+    /// Like `tree`, where generated code has stopped. What it has `begun` is kept, up to the first repair.
+    #[cold]
+    pub(crate) fn finish_tree<L: Language>(
+        self,
+        language: L,
+        source: &L::Source,
+        input: TokenList,
+        mut begun: Builder,
+    ) -> Tree<'_, L> {
+        let (input, errors) =
+            self.both_passes(language.tables(), source.as_ref(), input, &mut begun, Certainty::Guess);
+        Tree::new(language, source, begun, input.trivia, errors)
+    }
+
+    fn both_passes(
+        self,
+        tables: &Tables,
+        text: &[u8],
+        input: TokenList,
+        builder: &mut Builder,
+        certainty: Certainty,
+    ) -> (TokenList, Errors) {
+        let (mut diagnosis, mended) = self.first_pass(tables, text, &input, certainty);
+        if mended.is_some() {
+            builder.truncate(0);
+        }
         let input = mended.unwrap_or(input);
-        let builder = self.second_pass(language.tables(), &input.tokens, &diagnosis);
-        Tree::new(language, source, builder, input.trivia, diagnosis.errors)
+        if self.build(tables, &input.tokens, &mut diagnosis, builder) {
+            return (input, diagnosis.errors);
+        }
+        drop(diagnosis);
+        self.both_passes(tables, text, input, builder, Certainty::Proof)
     }
 
     /// The diagnosis, and the tokens that it is about if they are not those of `input`.
-    fn first_pass(self, tables: &Tables, text: &[u8], input: &TokenList) -> (Diagnosis, Option<TokenList>) {
+    fn first_pass(
+        self,
+        tables: &Tables,
+        text: &[u8],
+        input: &TokenList,
+        certainty: Certainty,
+    ) -> (Diagnosis, Option<TokenList>) {
+        // The off-side rule has diagnoses compared by their numbers of errors.
+        let certainty = if tables.scanner.layout.is_some() { Certainty::Proof } else { certainty };
         let diagnose = |input: &TokenList| match &tables.parser {
-            ParserTables::Ll(engine) => self.diagnose(engine, tables, text, &input.tokens),
-            ParserTables::Lr(engine) => self.diagnose(engine, tables, text, &input.tokens),
+            ParserTables::Ll(engine) => self.diagnose(engine, tables, text, &input.tokens, certainty),
+            ParserTables::Lr(engine) => self.diagnose(engine, tables, text, &input.tokens, certainty),
         };
         let (mut diagnosis, mut mended) = (diagnose(input), None);
         if let Some(layout) = &tables.scanner.layout
@@ -102,12 +148,5 @@ impl Interpreter {
                 .or(mended);
         }
         (diagnosis, mended)
-    }
-
-    fn second_pass(self, tables: &Tables, tokens: &[RawToken], diagnosis: &Diagnosis) -> Builder {
-        match &tables.parser {
-            ParserTables::Ll(engine) => self.build(engine, tables, tokens, diagnosis),
-            ParserTables::Lr(engine) => self.build(engine, tables, tokens, diagnosis),
-        }
     }
 }

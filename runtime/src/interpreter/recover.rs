@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::engine::{Engine, Stack};
-use super::search::Allowance;
+use super::engine::{Engine, Stack, State};
+use super::search::{Allowance, Certainty, Finding};
 use super::segment::{Edit, Segment};
 use super::site::{Expected, Site};
 use super::{Interpreter, Recovery};
@@ -33,13 +33,18 @@ const RECOVERY: Budget = Budget { base: 30_000_000, per_token: 300 };
 const MOST_PAIRED: usize = 3;
 
 /// How to make a sentence of the input.
-#[derive(Default)]
 pub(super) struct Diagnosis {
     pub(super) errors: Errors,
     /// In the order of the input.
     pub(super) edits: Vec<Edit>,
     /// The index of the token from which on the input is left unparsed.
     pub(super) abandoned_at: Option<usize>,
+    /// Whether the one edit is only likely to make a sentence. The second pass finds out.
+    pub(super) is_guess: bool,
+    /// The states before the first tokens, as far as no edit has a bearing on them. There is at least one.
+    pub(super) settled_states: Vec<State>,
+    /// It holds the frames of those states.
+    pub(super) stack: Stack,
 }
 
 impl Diagnosis {
@@ -55,9 +60,11 @@ impl Interpreter {
         tables: &Tables,
         text: &[u8],
         tokens: &[RawToken],
+        mut certainty: Certainty,
     ) -> Diagnosis {
-        let (mut diagnosis, mut stack) = (Diagnosis::default(), Stack::new());
-        let mut segment = Segment::new(engine.start(self.entry, &mut stack), tokens);
+        let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
+        let (mut stack, mut is_guess) = (Stack::new(tokens.len()), false);
+        let mut segment = Segment::new(engine.start(self.entry), tokens);
         while let Err(index) = segment.parse(engine, &mut stack) {
             let height = stack.protect();
             let mut site = Site {
@@ -71,36 +78,42 @@ impl Interpreter {
                 route: Vec::new(),
                 expected: None,
             };
-            let repair = site.repair(self.recovery);
-            diagnosis.errors.add(|| site.error(repair.as_ref().map(|(edit, _)| edit)));
+            let repair = site.repair(self.recovery, certainty);
+            errors.add(|| site.error(repair.as_ref().map(|finding| &finding.edit)));
             stack.release(height);
-            let Some((edit, reach)) = repair else {
-                diagnosis.abandoned_at = Some(index);
+            let Some(Finding { edit, is_last }) = repair else {
+                abandoned_at = Some(index);
                 break;
             };
             segment.apply(&edit, engine);
-            diagnosis.edits.push(edit);
-            if reach == Some(tokens.len()) {
+            edits.push(edit);
+            if let Some(certainty) = is_last {
+                is_guess = certainty == Certainty::Guess;
                 break;
             }
+            // Where there are two mistakes, a third is likely.
+            certainty = Certainty::Proof;
         }
-        diagnosis
+        let untouched = edits.first().map(|edit| edit.index).or(abandoned_at).unwrap_or(tokens.len() - 1);
+        let mut settled_states = segment.into_states(untouched.saturating_sub(engine.lookahead() - 1));
+        if settled_states.is_empty() {
+            settled_states.push(engine.start(self.entry));
+        }
+        Diagnosis { errors, edits, abandoned_at, is_guess, settled_states, stack }
     }
 }
 
 impl<E: Engine> Site<'_, E> {
-    /// The edit to go on with, and how far parsing then goes, if that is known.
-    fn repair(&mut self, recovery: Recovery) -> Option<(Edit, Option<usize>)> {
+    /// The edit to go on with.
+    fn repair(&mut self, recovery: Recovery, certainty: Certainty) -> Option<Finding> {
         self.find_route();
         if recovery == Recovery::None || self.stack.work > RECOVERY.after(self.tokens.len()) {
             return None;
         }
         let allowance = Allowance { far: FAR_SEARCH.after(self.index), near: NEAR_SEARCH.after(self.index) };
         let may_search = recovery == Recovery::Best && self.stack.work < allowance.near;
-        match may_search.then(|| self.search(allowance)).flatten() {
-            Some(leader) => Some((leader.edit, Some(leader.reach))),
-            None => self.escape().map(|edit| (edit, None)),
-        }
+        let found = if may_search { self.search(allowance, certainty) } else { None };
+        found.or_else(|| self.escape().map(|edit| Finding { edit, is_last: None }))
     }
 
     fn error(&mut self, edit: Option<&Edit>) -> Error {

@@ -7,6 +7,36 @@
 use alloc::vec::Vec;
 
 use super::engine::{Engine, Listener, Stack, State, Step};
+use crate::token::RawToken;
+
+/// What a run reads: a few kinds, and then tokens.
+#[derive(Clone, Copy)]
+pub(super) struct Kinds<'a> {
+    pub(super) head: &'a [u16],
+    pub(super) tail: &'a [RawToken],
+}
+
+impl<'a> Kinds<'a> {
+    pub(super) fn of(head: &'a [u16]) -> Self {
+        Self { head, tail: &[] }
+    }
+
+    pub(super) fn of_tokens(tail: &'a [RawToken]) -> Self {
+        Self { head: &[], tail }
+    }
+
+    pub(super) fn len(self) -> usize {
+        self.head.len() + self.tail.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn get(self, position: usize) -> Option<u16> {
+        match self.tail.get(position.wrapping_sub(self.head.len())) {
+            Some(token) => Some(token.kind),
+            None => self.head.get(position).copied(),
+        }
+    }
+}
 
 /// A way that is still to be tried.
 #[derive(Clone, Copy)]
@@ -40,20 +70,19 @@ impl Run {
         Some(())
     }
 
-    /// Shifts the tokens before position `limit`, or else returns the position of the first that cannot be shifted.
+    /// Shifts the rest of `kinds`, or else returns the position of the first that cannot be shifted.
     #[inline]
-    pub(super) fn advance_to(
+    pub(super) fn advance(
         &mut self,
-        limit: usize,
-        kind_at: impl Fn(usize) -> u16,
+        kinds: Kinds<'_>,
         engine: &impl Engine,
         stack: &mut Stack,
         listener: &mut impl Listener,
     ) -> Result<(), usize> {
         let (mut state, mut position, mut furthest) = (self.state, self.position, self.position);
         listener.arrive(position, state, stack);
-        while position < limit {
-            match engine.advance(state, kind_at(position), stack, listener) {
+        while let Some(kind) = kinds.get(position) {
+            match engine.advance(state, kind, stack, listener) {
                 Step::Shifted(next) => {
                     (state, position) = (next, position + 1);
                     if !self.choices.is_empty() {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::engine::{Engine, Listener, Stack, State};
-use super::run::Run;
+use super::run::{Kinds, Run};
 use crate::token::RawToken;
 
 /// A change to the original tokens.
@@ -39,28 +39,29 @@ impl<'a> Segment<'a> {
         Self { origin, head: Vec::new(), tail: 0, tokens, history }
     }
 
+    fn kinds(&self) -> Kinds<'_> {
+        Kinds { head: &self.head, tail: &self.tokens[self.tail..] }
+    }
+
     /// Parses to the end of input, or else returns the index of the first token that cannot be shifted.
     pub(super) fn parse(&mut self, engine: &impl Engine, stack: &mut Stack) -> Result<(), usize> {
-        let (head, tail) = (self.head.as_slice(), &self.tokens[self.tail..]);
-        let kind_at = |at: usize| head.get(at).copied().unwrap_or_else(|| tail[at - head.len()].kind);
-        let (length, before) = (head.len() + tail.len(), stack.work);
-        let result = Run::new(self.origin).advance_to(length, kind_at, engine, stack, &mut self.history);
-        stack.excuse_pops(before, result.err().unwrap_or(length));
-        result.map_err(|position| self.tail + position - head.len())
+        let (mut history, before) = (core::mem::take(&mut self.history), stack.work);
+        let result = Run::new(self.origin).advance(self.kinds(), engine, stack, &mut history);
+        self.history = history;
+        stack.excuse_pops(before, result.err().unwrap_or(self.kinds().len()));
+        result.map_err(|position| self.tail + position - self.head.len())
     }
 
     /// The last state that the original token `index` cannot influence, and the kinds between the two.
     pub(super) fn before(&self, index: usize, engine: &impl Engine) -> (State, Vec<u16>) {
         let position = index + self.head.len() - self.tail;
         let settled = position.saturating_sub(engine.lookahead() - 1);
-        let kind_at = |at: usize| {
-            self.head.get(at).copied().unwrap_or_else(|| self.tokens[self.tail + at - self.head.len()].kind)
-        };
+
         let state = match settled.checked_sub(self.head.len()) {
             Some(offset) => self.history.states[self.tail + offset],
             None => self.history.head_states[settled],
         };
-        (state, (settled..position).map(kind_at).collect())
+        (state, (settled..position).filter_map(|at| self.kinds().get(at)).collect())
     }
 
     /// Becomes the segment that starts with `edit`.
@@ -79,6 +80,12 @@ impl<'a> Segment<'a> {
     pub(super) fn states(&self) -> &[State] {
         &self.history.states
     }
+
+    /// The states before the first `count` tokens.
+    pub(super) fn into_states(mut self, count: usize) -> Vec<State> {
+        self.history.states.truncate(count);
+        self.history.states
+    }
 }
 
 /// Notes the state before each token.
@@ -89,17 +96,51 @@ struct History {
     head_states: Vec<State>,
     head_length: usize,
     tail: usize,
+    /// The tokens and nodes so far. Up to the first edit, this gives frames the marks that a tree needs.
+    elements: u32,
+}
+
+#[cold]
+fn replace_from(states: &mut Vec<State>, index: usize, state: State) {
+    states.truncate(index);
+    states.push(state);
 }
 
 impl Listener for History {
     #[inline]
     fn arrive(&mut self, position: usize, state: State, stack: &mut Stack) {
-        let (states, index) = match position.checked_sub(self.head_length) {
-            Some(offset) => (&mut self.states, self.tail + offset),
-            None => (&mut self.head_states, position),
-        };
-        states.truncate(index);
-        states.push(state);
         stack.protect();
+        if position < self.head_length {
+            return replace_from(&mut self.head_states, position, state);
+        }
+        let index = self.tail + position - self.head_length;
+        if index == self.states.len() {
+            self.states.push(state);
+        } else {
+            replace_from(&mut self.states, index, state);
+        }
+    }
+
+    #[inline]
+    fn mark(&mut self) -> u32 {
+        self.elements
+    }
+
+    #[inline]
+    fn shift(&mut self) {
+        self.elements = self.elements.wrapping_add(1);
+    }
+
+    #[inline]
+    fn close(&mut self, node: u16, _: impl FnOnce() -> u32) {
+        self.elements = self.elements.wrapping_add(u32::from(node != 0));
+    }
+
+    fn save(&self) -> [u32; 2] {
+        [self.elements, 0]
+    }
+
+    fn restore(&mut self, [elements, _]: [u32; 2]) {
+        self.elements = elements;
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
 
 use super::engine::{Engine, Listener, Stack, State, Step};
-use super::run::Run;
+use super::run::{Kinds, Run};
 use super::segment::Segment;
 use crate::tables::Tables;
 use crate::token::{END, GAP, RawToken};
@@ -80,7 +80,7 @@ impl<'a, E: Engine> Site<'a, E> {
         let Prefix { mut run, unsettled } = self.prefix(self.index);
         let mut shortest = self.route_from(run.state, most);
         while run.take_back().is_some()
-            && run.advance_to(unsettled.len(), |at| unsettled[at], self.engine, self.stack, &mut ()).is_ok()
+            && run.advance(Kinds::of(&unsettled), self.engine, self.stack, &mut ()).is_ok()
         {
             let route = self.route_from(run.state, most);
             if route.len() < shortest.len() {
@@ -107,7 +107,7 @@ impl<'a, E: Engine> Site<'a, E> {
     pub(super) fn prefix(&mut self, index: usize) -> Prefix {
         let (state, kinds) = self.segment.before(index, self.engine);
         let mut prefix = Prefix { run: Run::new(state), unsettled: Vec::new() };
-        let result = self.feed(&mut prefix, kinds.len(), |at| kinds[at], &mut ());
+        let result = self.feed(&mut prefix, Kinds::of(&kinds), &mut ());
         debug_assert!(result.is_ok(), "these tokens were shifted before");
         prefix
     }
@@ -129,14 +129,14 @@ impl<'a, E: Engine> Site<'a, E> {
             }
         }
         let mut longer = prefix.clone();
-        self.feed(&mut longer, kinds.len(), |at| kinds[at], &mut ()).ok().map(|()| longer)
+        self.feed(&mut longer, Kinds::of(kinds), &mut ()).ok().map(|()| longer)
     }
 
     /// Adds original tokens to `prefix`. If that fails, it is spoilt, and this returns the index of the misfit.
     pub(super) fn read(&mut self, prefix: &mut Prefix, indices: Range<usize>) -> Result<(), usize> {
         let tokens = &self.tokens[indices.clone()];
         let before = self.stack.work;
-        let result = self.feed(prefix, tokens.len(), |at| tokens[at].kind, &mut ());
+        let result = self.feed(prefix, Kinds::of_tokens(tokens), &mut ());
         self.stack.excuse_pops(before, result.err().unwrap_or(tokens.len()));
         result.map_err(|at| indices.start + at)
     }
@@ -155,7 +155,7 @@ impl<'a, E: Engine> Site<'a, E> {
         let mut expected =
             Expected { kinds: Vec::with_capacity(self.tables.tokens.len()), phrases: Vec::new() };
         for kind in [END].into_iter().chain(self.insertable_kinds()) {
-            if self.feed(&mut prefix.clone(), 1, |_| kind, &mut heard).is_ok() {
+            if self.feed(&mut prefix.clone(), Kinds::of(&[kind]), &mut heard).is_ok() {
                 expected.kinds.push(kind);
                 for phrase in &heard.shifted {
                     if !expected.phrases.contains(phrase) {
@@ -172,30 +172,32 @@ impl<'a, E: Engine> Site<'a, E> {
         kinds.filter(|(_, token)| !token.is_trivia && !token.is_mistake).map(|(kind, _)| kind)
     }
 
-    /// Adds `count` tokens to `prefix`, or else spoils it and returns how many fit.
+    /// Adds `kinds` to `prefix`, or else spoils it and returns how many fit.
     #[inline]
     fn feed(
         &mut self,
         Prefix { run, unsettled }: &mut Prefix,
-        count: usize,
-        kind_at: impl Fn(usize) -> u16,
+        kinds: Kinds<'_>,
         listener: &mut impl Listener,
     ) -> Result<(), usize> {
         let (known, height) = (unsettled.len(), self.stack.protect());
-        let kind_or_unsettled = |at: usize| unsettled.get(at).copied().unwrap_or_else(|| kind_at(at - known));
-        if let Err(position) =
-            run.advance_to(known + count, kind_or_unsettled, self.engine, self.stack, listener)
-        {
+        let mut all = kinds;
+        if known > 0 {
+            unsettled.extend_from_slice(kinds.head);
+            all.head = unsettled;
+        }
+        if let Err(position) = run.advance(all, self.engine, self.stack, listener) {
             self.stack.release(height);
             self.stack.work += (position - known) as u64 + 1;
             return Err(position - known);
         }
-        self.stack.work += count as u64;
+        self.stack.work += kinds.len() as u64;
+        unsettled.truncate(known);
         if run.is_settled() {
             unsettled.clear();
             run.position = 0;
         } else {
-            unsettled.extend((0..count).map(kind_at));
+            unsettled.extend((0..kinds.len()).filter_map(|at| kinds.get(at)));
         }
         Ok(())
     }

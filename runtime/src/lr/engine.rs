@@ -10,7 +10,7 @@ impl Engine for LrTables {
         self.lookahead
     }
 
-    fn start(&self, entry: usize, _: &mut Stack) -> State {
+    fn start(&self, entry: usize) -> State {
         State { position: entry as u32, frame: Stack::BOTTOM }
     }
 
@@ -46,7 +46,7 @@ impl Engine for LrTables {
         }
     }
 
-    fn complete(&self, state: State, stack: &mut Stack, visit: &mut impl FnMut(u16) -> ControlFlow<()>) {
+    fn complete(&self, state: State, stack: &mut Stack, visit: &mut dyn FnMut(u16) -> ControlFlow<()>) {
         let _ = self.follow_route(state, stack, visit);
     }
 }
@@ -79,9 +79,7 @@ impl LrTables {
             frame = stack.pop(frame).below;
         }
         let first = stack.get(frame);
-        if reduction.node != 0 {
-            listener.close(reduction.node as u16, first.mark);
-        }
+        listener.close(reduction.node as u16, || first.mark);
         State { position: self.goto(first.position, reduction.head), frame }
     }
 }

@@ -29,7 +29,7 @@ pub struct RouteTables {
 impl RouteTables {
     pub const NONTERMINAL: u32 = 1 << 14;
 
-    fn visit_row(&self, start: u32, visit: &mut impl FnMut(u16) -> ControlFlow<()>) -> ControlFlow<()> {
+    fn visit_row(&self, start: u32, visit: &mut dyn FnMut(u16) -> ControlFlow<()>) -> ControlFlow<()> {
         let mut pending = alloc::vec![start];
         while let Some(index) = pending.pop() {
             let symbol = self.symbols.get(index as usize);
@@ -88,7 +88,7 @@ impl LrTables {
         &self,
         start: State,
         stack: &mut Stack,
-        visit: &mut impl FnMut(u16) -> ControlFlow<()>,
+        visit: &mut dyn FnMut(u16) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let mut next = Some(start);
         while let Some(state) = next {

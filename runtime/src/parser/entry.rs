@@ -61,8 +61,8 @@ pub fn tree<'src, I: Input<'src>>(
     if whole(&mut parser, rule).is_ok() {
         return Tree::new(language, source, parser.sink, parser.input.take_trivia(), Errors::default());
     }
-    drop(parser.sink);
-    Interpreter::new(entry, Recovery::Best).tree(language, source, parser.input.all_tokens())
+    let tokens = parser.input.all_tokens_given(&parser.sink);
+    Interpreter::new(entry, Recovery::Best).finish_tree(language, source, tokens, parser.sink)
 }
 
 /// Computes the value of `input`.

@@ -8,6 +8,7 @@ use crate::language::{Kind, Language};
 use crate::scanner::Scanned;
 use crate::text::{Span, is_continuation};
 use crate::token::{END, GAP, LONGEST_INPUT, RawToken, Token};
+use crate::tree::Builder;
 
 /// Tokens without trivia, one at a time, and then the end of input for ever.
 #[doc(hidden)]
@@ -42,6 +43,11 @@ pub trait Input<'src> {
 
     /// The whole input from its start, for the interpreter.
     fn all_tokens(&self) -> TokenList;
+
+    /// Like `all_tokens`, where the first of them are in a tree.
+    fn all_tokens_given(&self, _begun: &Builder) -> TokenList {
+        self.all_tokens()
+    }
 }
 
 /// The caller's own tokens.

@@ -29,11 +29,14 @@ use crate::language::{Kind, Language};
 use crate::parser::Input;
 use crate::text::Span;
 use crate::token::{END, ERROR, LONGEST_INPUT, RawToken, Token};
+use crate::tree::Builder;
 
 /// Direct code for every token.
 const ALL_ARMS: u64 = u64::MAX;
 /// The most tokens that a parser can look at beyond the current one.
 const MOST_AHEAD: usize = 7;
+/// A guess at the bytes from one token to the next.
+const USUAL_TOKEN_BYTES: usize = 5;
 
 /// A token whose offsets are as wide as an index, for the scanner's own use.
 #[doc(hidden)]
@@ -168,6 +171,27 @@ impl<'src, L: Language> Scanner<'src, L> {
         self.current =
             self.general.next(tables, Some(Self::DIRECT_CODE), text, self.current.end).token.cast();
     }
+
+    /// All tokens of the input, given its first `tokens`. A damaged one is kept in one piece.
+    #[cold]
+    fn scan_after(&self, mut tokens: Vec<RawToken>) -> TokenList {
+        let (text, mut scanner) = (self.source.as_ref(), Self::new(self.language, self.source));
+        scanner.keep_trivia();
+        scanner.seek(tokens.last().map_or(0, |last| last.span.end as usize));
+        tokens.reserve((text.len() - scanner.current.end) / USUAL_TOKEN_BYTES);
+        let mut extents = damage::Extents::default();
+        loop {
+            scanner.advance();
+            if scanner.current.kind.index() == ERROR {
+                let (tables, mode) = (&self.language.tables().scanner, scanner.general.mode());
+                scanner.current.end = extents.end_of(tables, mode, text, scanner.current.span());
+            }
+            tokens.push(scanner.current.cast().token());
+            if scanner.current.kind.index() == END {
+                return TokenList { tokens, trivia: scanner.trivia };
+            }
+        }
+    }
 }
 
 impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
@@ -236,19 +260,10 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
     }
 
     fn all_tokens(&self) -> TokenList {
-        let mut scanner = Self::new(self.language, self.source);
-        scanner.keep_trivia();
-        let mut tokens = Vec::with_capacity(self.source.as_ref().len() / 8);
-        let mut extents = damage::Extents::default();
-        while tokens.last().is_none_or(|last: &RawToken| last.kind != END) {
-            scanner.advance();
-            if scanner.current.kind.index() == ERROR {
-                let (tables, mode) = (&self.language.tables().scanner, scanner.general.mode());
-                scanner.current.end =
-                    extents.end_of(tables, mode, self.source.as_ref(), scanner.current.span());
-            }
-            tokens.push(scanner.current.cast().token());
-        }
-        TokenList { tokens, trivia: scanner.trivia }
+        self.scan_after(Vec::new())
+    }
+
+    fn all_tokens_given(&self, begun: &Builder) -> TokenList {
+        self.scan_after(if L::IS_STATELESS { begun.tokens() } else { Vec::new() })
     }
 }

@@ -1,10 +1,13 @@
 //! A tree under construction.
 
 use alloc::vec::Vec;
+use core::sync::atomic::Ordering::Relaxed;
 
 use super::element::{Element, FAR, IS_MISSING, IS_NODE};
 use super::storage::Storage;
 use crate::parser::Sink;
+use crate::text::Span;
+use crate::token::{END, RawToken};
 
 /// A tree of fewer elements always gives its spare room back. A larger one keeps a little: where the allocator maps
 /// large blocks itself, freeing a smaller one than the next parse asks for makes it map fresh pages every time.
@@ -60,6 +63,34 @@ impl Builder {
     /// A token that a repair inserts.
     pub(crate) fn missing(&mut self, kind: u16, offset: u32) {
         self.push(kind | IS_MISSING, 0, offset, self.mark());
+    }
+
+    /// The tokens so far.
+    pub(crate) fn tokens(&self) -> Vec<RawToken> {
+        let mut long_ends = self.long_tokens.iter().map(|&(_, end)| end);
+        let (mut tokens, mut count) =
+            (alloc::vec![RawToken::new(END, Span::default()); self.elements.len()], 0);
+        // A node is written too, and then overwritten: whether one comes is hard to predict.
+        for element in &self.elements {
+            let end = match element.extent.load(Relaxed) {
+                FAR => long_ends.next().unwrap_or(element.start),
+                length => element.start + u32::from(length),
+            };
+            tokens[count] = RawToken::new(element.tag, Span::new(element.start, end));
+            count += usize::from(!element.is_node());
+        }
+        tokens.truncate(count);
+        tokens
+    }
+
+    /// Forgets all after the first `most` tokens, or after the last if there are fewer. Returns how many are left.
+    pub(crate) fn keep_tokens(&mut self, most: usize) -> usize {
+        let mut count = self.elements.iter().filter(|element| !element.is_node()).count();
+        while count > most || self.elements.last().is_some_and(Element::is_node) {
+            count -= usize::from(!self.elements[self.elements.len() - 1].is_node());
+            self.truncate(self.mark() - 1);
+        }
+        count
     }
 
     /// Forgets all since `mark`.

@@ -1,0 +1,141 @@
+//! The steps of a recursive-descent plan, and their encoding in sixteen bytes.
+
+/// Every `u32` but `row` is the index of an instruction.
+///
+/// `closes` is the node that all since the rule began becomes first, or zero. `phrase` describes the rule that begins.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instruction {
+    Fail,
+    Consume {
+        kind: u16,
+        next: u32,
+    },
+    /// Stands for the call of a rule that is any one token which `decision` takes, and makes no node.
+    ConsumeAny {
+        phrase: Option<u16>,
+        decision: u32,
+        next: u32,
+    },
+    /// `level` is that of the operator whose right operand the rule is, or zero.
+    Call {
+        phrase: Option<u16>,
+        level: u16,
+        target: u32,
+        next: u32,
+    },
+    Return {
+        closes: u16,
+    },
+    /// `shortest` is the branch that ends the rule in the fewest tokens.
+    Decide {
+        closes: u16,
+        row: Row,
+        shortest: u32,
+    },
+    /// Only later tokens can tell which way is right.
+    Fork {
+        first: u32,
+        second: u32,
+    },
+    /// An operator takes its left operand only if the rule's level is below `power`.
+    Climb {
+        power: u16,
+        next: u32,
+        exit: u32,
+    },
+    /// A `nonassoc` operator fails on its own level.
+    Refuse {
+        level: u16,
+        next: u32,
+    },
+}
+
+/// A decision's targets: one for each of `length` kinds from `lowest` on, and then one for all others.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Row {
+    pub start: u32,
+    pub lowest: u16,
+    pub length: u16,
+}
+
+impl Row {
+    /// The index of the target for a token.
+    #[inline(always)]
+    #[must_use]
+    pub fn cell(self, kind: u16) -> usize {
+        self.start as usize + usize::from(kind.wrapping_sub(self.lowest).min(self.length))
+    }
+}
+
+// Each operation is a bit, tested in the order of their frequency. That is quicker than a table of jumps.
+const DECIDE: u16 = 1;
+const RETURN: u16 = 2;
+const CALL: u16 = 4;
+const CONSUME: u16 = 8;
+const CONSUME_ANY: u16 = 16;
+const CLIMB: u16 = 32;
+const FORK: u16 = 64;
+const REFUSE: u16 = 128;
+
+const NO_PHRASE: u16 = u16::MAX;
+
+impl Instruction {
+    /// The index of the instruction `Fail`.
+    pub const FAIL: u32 = 0;
+
+    #[must_use]
+    pub fn encode(self) -> [u8; 16] {
+        let described = |phrase: Option<u16>| phrase.unwrap_or(NO_PHRASE);
+        let (shorts, longs) = match self {
+            Self::Fail => ([0; 4], [0; 2]),
+            Self::Consume { kind, next } => ([CONSUME, kind, 0, 0], [next, 0]),
+            Self::ConsumeAny { phrase, decision, next } => {
+                ([CONSUME_ANY, described(phrase), 0, 0], [decision, next])
+            }
+            Self::Call { phrase, level, target, next } => {
+                ([CALL, described(phrase), level, 0], [target, next])
+            }
+            Self::Return { closes } => ([RETURN, closes, 0, 0], [0; 2]),
+            Self::Decide { closes, row, shortest } => {
+                ([DECIDE, closes, row.lowest, row.length], [row.start, shortest])
+            }
+            Self::Fork { first, second } => ([FORK, 0, 0, 0], [first, second]),
+            Self::Climb { power, next, exit } => ([CLIMB, power, 0, 0], [next, exit]),
+            Self::Refuse { level, next } => ([REFUSE, level, 0, 0], [next, 0]),
+        };
+        let mut bytes = [0; 16];
+        bytes[..8].copy_from_slice(shorts.map(u16::to_le_bytes).as_flattened());
+        bytes[8..].copy_from_slice(longs.map(u32::to_le_bytes).as_flattened());
+        bytes
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn decode(bytes: &[u8; 16]) -> Self {
+        let short = |index: usize| u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]);
+        let long = |at: usize| u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
+        let (operation, operand, first, second) = (short(0), short(1), long(8), long(12));
+        let phrase = if operand == NO_PHRASE { None } else { Some(operand) };
+        if operation & DECIDE != 0 {
+            let row = Row { start: first, lowest: short(2), length: short(3) };
+            Self::Decide { closes: operand, row, shortest: second }
+        } else if operation & RETURN != 0 {
+            Self::Return { closes: operand }
+        } else if operation & CALL != 0 {
+            Self::Call { phrase, level: short(2), target: first, next: second }
+        } else if operation & CONSUME != 0 {
+            Self::Consume { kind: operand, next: first }
+        } else if operation & CONSUME_ANY != 0 {
+            Self::ConsumeAny { phrase, decision: first, next: second }
+        } else if operation & CLIMB != 0 {
+            Self::Climb { power: operand, next: first, exit: second }
+        } else if operation & FORK != 0 {
+            Self::Fork { first, second }
+        } else if operation & REFUSE != 0 {
+            Self::Refuse { level: operand, next: first }
+        } else {
+            Self::Fail
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The expand/consume automaton: interprets the plan of a recursive-descent parser on a heap stack.
+
+mod instruction;
+
+use alloc::borrow::Cow;
+use core::ops::ControlFlow;
+
+pub use instruction::{Instruction, Row};
+
+use crate::interpreter::{Engine, Frame, Listener, Stack, State, Step};
+use crate::tables::Table;
+use crate::token::END;
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct LlTables {
+    /// Encoded [`Instruction`]s.
+    pub code: Cow<'static, [u8]>,
+    /// The targets of the decisions.
+    pub rows: Table,
+    /// Where each entry point starts.
+    pub entries: Cow<'static, [u32]>,
+    /// The most tokens that a decision inspects.
+    pub lookahead: usize,
+}
+
+impl Engine for LlTables {
+    fn lookahead(&self) -> usize {
+        self.lookahead
+    }
+
+    fn start(&self, entry: usize) -> State {
+        State { position: self.entries[entry], frame: Stack::BOTTOM }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(
+        &self,
+        State { mut position, mut frame }: State,
+        token: u16,
+        stack: &mut Stack,
+        listener: &mut impl Listener,
+    ) -> Step {
+        let code = self.code.as_chunks().0;
+        let next = loop {
+            position = match Instruction::decode(&code[position as usize]) {
+                Instruction::Decide { closes, row, .. } => {
+                    listener.close(closes, || stack.get(frame).mark);
+                    self.rows.get(row.cell(token))
+                }
+                Instruction::Return { closes } => {
+                    let finished = stack.pop(frame);
+                    listener.close(closes, || finished.mark);
+                    frame = finished.below;
+                    finished.position
+                }
+                Instruction::Call { phrase, level, target, next } => {
+                    frame = stack.push(Frame { position: next, mark: listener.mark(), below: frame, level });
+                    if let Some(phrase) = phrase {
+                        listener.announce(phrase);
+                    }
+                    target
+                }
+                Instruction::Consume { kind, next } if kind == token => break next,
+                Instruction::ConsumeAny { phrase, decision, next } => {
+                    let Instruction::Decide { row, .. } = Instruction::decode(&code[decision as usize])
+                    else {
+                        return Step::Stuck;
+                    };
+                    if self.rows.get(row.cell(token)) == Instruction::FAIL {
+                        return Step::Stuck;
+                    } else if let Some(phrase) = phrase {
+                        listener.announce(phrase);
+                    }
+                    break next;
+                }
+                Instruction::Climb { power, next, .. } if stack.get(frame).level < power => next,
+                Instruction::Climb { exit, .. } => exit,
+                Instruction::Refuse { level, next } if stack.get(frame).level != level => next,
+                Instruction::Fork { first, second } => {
+                    return Step::Fork(State { position: first, frame }, State { position: second, frame });
+                }
+                Instruction::Fail | Instruction::Consume { .. } | Instruction::Refuse { .. } => {
+                    return Step::Stuck;
+                }
+            };
+        };
+        listener.shift();
+        Step::Shifted(State { position: next, frame })
+    }
+
+    fn complete(
+        &self,
+        State { mut position, mut frame }: State,
+        stack: &mut Stack,
+        visit: &mut dyn FnMut(u16) -> ControlFlow<()>,
+    ) {
+        let code = self.code.as_chunks().0;
+        loop {
+            position = match Instruction::decode(&code[position as usize]) {
+                Instruction::Consume { kind, next } if kind != END && visit(kind).is_continue() => next,
+                Instruction::Fail | Instruction::Consume { .. } => return,
+                Instruction::Call { target, next, .. }
+                | Instruction::ConsumeAny { decision: target, next, .. } => {
+                    frame = stack.push(Frame { position: next, mark: 0, below: frame, level: 0 });
+                    target
+                }
+                Instruction::Return { .. } => {
+                    let finished = stack.pop(frame);
+                    frame = finished.below;
+                    finished.position
+                }
+                Instruction::Decide { shortest: next, .. }
+                | Instruction::Fork { first: next, .. }
+                | Instruction::Climb { next, .. }
+                | Instruction::Refuse { next, .. } => next,
+            };
+        }
+    }
+}
