@@ -4,6 +4,7 @@ pub(crate) use descant_runtime::__private::excerpt::Severity;
 use descant_runtime::__private::excerpt::{Document, Excerpt, Style};
 
 use crate::index::IdVec;
+use crate::sort;
 use crate::sources::{FileId, Place, Sources};
 
 /// Past this many, diagnostics are counted instead of shown.
@@ -104,7 +105,7 @@ impl Diagnostics {
     pub(crate) fn sorted(&self, least: Severity) -> Vec<&Diagnostic> {
         let mut list: Vec<&Diagnostic> =
             self.list.iter().filter(|diagnostic| diagnostic.severity <= least).collect();
-        list.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
+        sort::by_key(&mut list, |diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
         list.dedup();
         list
     }

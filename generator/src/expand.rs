@@ -9,7 +9,7 @@ use descant_runtime::__private::excerpt::Style;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, MOST_SHOWN, Severity};
 use crate::emit::Destination;
 use crate::grammar::MacroTokens;
 use crate::limits;
@@ -101,7 +101,7 @@ impl Transcript {
                 _ => self.text += &token.to_string(),
             }
             if self.text.len() as u32 > start {
-                self.tokens.entry(start).or_insert((self.text.len() as u32, token.clone()));
+                self.tokens.get_or(start, (self.text.len() as u32, token.clone()));
             }
             if !matches!(token, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint) {
                 self.text.push(' ');
@@ -113,10 +113,11 @@ impl Transcript {
     /// The span of the innermost token at a place in the transcript, or else of the one before it.
     fn span(&self, place: Place) -> Option<Span> {
         let offset = place.span.start;
-        let mut earlier = self.tokens.range(..=offset).rev().filter(|_| place.file == Place::START.file);
+        let mut earlier =
+            self.tokens.split_at(&(offset + 1)).0.iter().rev().filter(|_| place.file == Place::START.file);
         match earlier.clone().find(|(_, (end, _))| *end > offset) {
             Some((_, (end, TokenTree::Group(group)))) if *end == offset + 1 => Some(group.span_close()),
-            Some((&start, (_, token))) if start == offset || !matches!(token, TokenTree::Group(_)) => {
+            Some((start, (_, token))) if *start == offset || !matches!(token, TokenTree::Group(_)) => {
                 Some(token.span())
             }
             _ => earlier.next().map(|(_, (_, token))| token.span()),
@@ -133,7 +134,7 @@ impl Transcript {
                 compile_error(fallback, text.trim_start_matches("error: ").trim_end())
             }
         };
-        project.diagnostics.sorted(Severity::Error).into_iter().take(100).map(error).collect()
+        project.diagnostics.sorted(Severity::Error).into_iter().take(MOST_SHOWN).map(error).collect()
     }
 }
 

@@ -76,7 +76,12 @@ impl<I, T> From<Vec<T>> for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Vec::from_iter(items).into()
+        // `collect` would compile several times as much code for each iterator.
+        let mut all = Vec::new();
+        for item in items {
+            all.push(item);
+        }
+        all.into()
     }
 }
 

@@ -23,12 +23,15 @@ mod lr;
 mod output;
 mod project;
 mod scanner;
+mod sorted;
 mod sources;
 mod syntax;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "workbench")]
 mod workbench;
+
+use descant_runtime::__private::sort;
 
 pub use config::{Config, Error, build};
 

@@ -22,6 +22,7 @@ mod ll;
 mod lr;
 mod parser;
 mod scanner;
+mod sort;
 mod tables;
 mod text;
 mod token;
@@ -89,6 +90,9 @@ pub mod __private {
     };
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{Closer, Delimiter, Layout, ModeChange, Scanned, Scanner, ScannerTables};
+    pub mod sort {
+        pub use crate::sort::{ascending, by_key};
+    }
     pub use crate::tables::{ParserTables, Phrase, Table, Tables, TokenInfo};
     #[cfg(feature = "excerpts")]
     pub use crate::text::excerpt;

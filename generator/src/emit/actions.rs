@@ -2,8 +2,6 @@
 //!
 //! The user's imports live in that module, so all that the generator names there starts with `__`.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -14,6 +12,7 @@ use super::{Destination, Emitter, number};
 use crate::grammar::{Alternative, Element, Parameter, RuleId, Rust};
 use crate::graph;
 use crate::id_set::IdSet;
+use crate::sort;
 use crate::sources::Place;
 
 /// Where a piece of Rust stands, which decides the names that it can see.
@@ -155,19 +154,15 @@ impl<'a> Actions<'a> {
     }
 
     pub(super) fn lifetimes(&self) -> Vec<syn::Lifetime> {
-        let mut names = BTreeSet::from(["src".to_owned()]);
+        let mut names = vec!["src".to_owned()];
         for context in
             self.emitter.grammar.contexts.iter().filter(|context| !context.rust_type.mentions("for"))
         {
-            let mut is_lifetime = false;
-            context.rust_type.any(|token| {
-                names.extend(
-                    Some(token.to_string()).filter(|name| is_lifetime && name != "static" && name != "_"),
-                );
-                is_lifetime = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'');
-                false
-            });
+            names.append(&mut context.rust_type.lifetimes());
         }
+        names.retain(|name| name != "static" && name != "_");
+        sort::ascending(&mut names);
+        names.dedup();
         names.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site())).collect()
     }
 

@@ -7,6 +7,7 @@ use super::descent::Descent;
 use super::number;
 use crate::grammar::{TokenId, TokenSet};
 use crate::ll::{Case, DecisionId, Verdict};
+use crate::sort;
 
 /// Tokens, and what else must hold for each. `None` is true.
 #[derive(Default)]
@@ -78,7 +79,7 @@ impl Descent<'_> {
             arms.push(([operator.token].into_iter().collect(), Some(quote!(#level == #power)), fail.clone()));
         }
         let mut branches: Vec<_> = branches.into_iter().enumerate().collect();
-        branches.sort_by_key(|(_, (guard, _))| guard.is_none());
+        sort::by_key(&mut branches, |(_, (guard, _))| guard.is_none());
         let (mut otherwise, mut expected) = (fail, TokenSet::default());
         for (branch, (guard, code)) in branches {
             if verdict.default == Some(branch) {

@@ -3,8 +3,6 @@
 //! The optimiser then goes from a byte straight to the parser's branch for it, and each place has its own history in
 //! the branch predictor. This is for small grammars: in a large one the copies cost more than they save.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -14,6 +12,7 @@ use crate::graph;
 use crate::id_set::IdSet;
 use crate::ll::LlParser;
 use crate::scanner::Arm;
+use crate::sorted::SortedMap;
 use crate::sources::Place;
 
 /// The states of direct code that may be copied, in all.
@@ -23,7 +22,7 @@ const MOST_COPIES: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Hints {
-    by_place: BTreeMap<(RuleId, Place), usize>,
+    by_place: SortedMap<(RuleId, Place), usize>,
     /// Sets of arms, with the tokens that they were first chosen for.
     masks: Vec<(u64, TokenSet)>,
     inlined: IdSet<RuleId>,
@@ -36,12 +35,13 @@ impl Hints {
         if !emitter.grammar.is_stateless() || arms.len() > u64::BITS as usize {
             return hints;
         }
-        let places = parser.tokens_after(&emitter.compiled.sets);
+        let Some(places) = parser.tokens_after(&emitter.compiled.sets, BUDGET) else { return hints };
         let chosen = |next: &TokenSet| -> Vec<(usize, &Arm)> {
             arms.iter().enumerate().filter(|(_, arm)| !arm.tokens.intersection(next).is_empty()).collect()
         };
         let cost = |chosen: &[(usize, &Arm)]| chosen.iter().map(|(_, arm)| arm.states).sum::<usize>();
-        let choices: Vec<_> = places.iter().map(|(place, next)| (place, next, chosen(next))).collect();
+        let choices: Vec<_> =
+            places.entries().iter().map(|(place, next)| (place, next, chosen(next))).collect();
         let fits = choices.iter().map(|(_, _, chosen)| cost(chosen) + 1).sum::<usize>() <= BUDGET;
         if !fits {
             return hints;
@@ -56,7 +56,7 @@ impl Hints {
             if !chosen.is_empty() {
                 let mask = chosen.iter().fold(spaces, |mask, (index, _)| mask | 1 << index);
                 let known = hints.masks.iter().position(|(known, _)| *known == mask);
-                hints.by_place.insert(*place, known.unwrap_or(hints.masks.len()));
+                hints.by_place.get_or(*place, known.unwrap_or(hints.masks.len()));
                 hints.masks.extend(known.is_none().then(|| (mask, next.clone())));
             }
         }

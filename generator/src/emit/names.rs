@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Span};
 
 use crate::grammar::{Grammar, NodeId, RuleId, Token, TokenId};
 use crate::index::{Id, IdVec};
+use crate::sort;
 
 /// Words that need `r#` to be an identifier, in any edition.
 const KEYWORDS: [&str; 48] = [
@@ -66,7 +67,7 @@ pub(super) fn identifier(name: &str) -> Ident {
 /// Grants each wish, lowest rank first and then in order. A name that is taken gets the first free number from 2 on.
 pub(super) fn distinct<I: Id>(wishes: Vec<(u8, String)>) -> IdVec<I, Ident> {
     let mut order: Vec<usize> = (0..wishes.len()).collect();
-    order.sort_by_key(|&index| wishes[index].0);
+    sort::by_key(&mut order, |&index| wishes[index].0);
     let mut names: Vec<Ident> = wishes.into_iter().map(|(_, name)| identifier(&name)).collect();
     let mut taken = HashSet::new();
     order.retain(|&index| !taken.insert(names[index].to_string()));

@@ -3,6 +3,7 @@
 use super::{ElementKind, Grammar, Rule, RuleId, Sets, errors};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
+use crate::sort;
 
 /// Reports unproductive rules and repetitions of something empty.
 pub(crate) fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
@@ -23,7 +24,7 @@ fn report_unproductive(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnos
         calls[rule].retain(|&called| !sets.productive.contains(rule) && !sets.productive.contains(called));
     }
     for mut cycle in graph::cyclic_components(&calls) {
-        cycle.sort_unstable();
+        sort::ascending(&mut cycle);
         if cycle.iter().flat_map(|&rule| &calls[rule]).all(|called| cycle.binary_search(called).is_ok()) {
             let others: Vec<&Rule> = cycle[1..].iter().map(|&rule| &grammar.rules[rule]).collect();
             diagnostics.push(errors::unproductive(&grammar.rules[cycle[0]], &others));

@@ -1,7 +1,5 @@
 //! The Rust inside a grammar: actions, types, arguments and imports.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::parse::Parser;
@@ -9,6 +7,7 @@ use syn::punctuated::Punctuated;
 
 use super::errors;
 use crate::diagnostic::Diagnostic;
+use crate::sorted::SortedMap;
 use crate::sources::{FileId, Place, Sources};
 
 /// How deep Rust may nest. `syn` and `prettyplease` recurse at every level, and at every operator of a chain.
@@ -34,13 +33,17 @@ impl Rust {
         })
     }
 
-    pub(crate) fn has_lifetime(&self, name: &Ident) -> bool {
-        let mut follows_quote = false;
+    /// The names of the lifetimes in it, without their quotes.
+    pub(crate) fn lifetimes(&self) -> Vec<String> {
+        let (mut names, mut follows_quote) = (Vec::new(), false);
         self.any(|token| {
-            let is_quote = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'');
-            std::mem::replace(&mut follows_quote, is_quote)
-                && matches!(token, TokenTree::Ident(ident) if ident == name)
-        })
+            if follows_quote {
+                names.push(token.to_string());
+            }
+            follows_quote = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'');
+            false
+        });
+        names
     }
 
     /// Whether any token, at any depth, passes the test.
@@ -69,7 +72,7 @@ impl Rust {
 }
 
 /// The tokens of a macro call, each with its end, by their offsets in its text.
-pub(crate) type MacroTokens = BTreeMap<u32, (u32, TokenTree)>;
+pub(crate) type MacroTokens = SortedMap<u32, (u32, TokenTree)>;
 
 /// Turns places in a grammar into Rust.
 pub(crate) struct RustReader<'a> {
@@ -119,8 +122,9 @@ impl RustReader<'_> {
     fn tokens(&self, place: Place, what: &str) -> Result<TokenStream, Diagnostic> {
         let tokens = match self.macro_tokens {
             Some(tokens) if place.file == FileId(0) => {
-                let next_from =
-                    |offset: u32| tokens.range(offset..).next().filter(|(start, _)| **start < place.span.end);
+                let next_from = |offset: u32| {
+                    tokens.split_at(&offset).1.first().filter(|(start, _)| *start < place.span.end)
+                };
                 let outermost =
                     std::iter::successors(next_from(place.span.start), |(_, (end, _))| next_from(*end));
                 outermost.map(|(_, (_, token))| token.clone()).collect()

@@ -14,8 +14,6 @@ mod plan;
 mod recursion;
 mod tables;
 
-use std::collections::BTreeMap;
-
 pub(crate) use decide::{Case, Verdict};
 use network::{Network, Step};
 pub(crate) use plan::{DecisionId, Item, Member, Path, PathEnd, Plan, Repetition};
@@ -23,6 +21,7 @@ pub(crate) use plan::{DecisionId, Item, Member, Path, PathEnd, Plan, Repetition}
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, RuleId, Sets, TokenSet};
 use crate::index::IdVec;
+use crate::sorted::SortedMap;
 use crate::sources::Place;
 
 /// A plan with all its decisions settled, unless errors were reported.
@@ -42,14 +41,19 @@ impl<'g> LlParser<'g> {
     }
 
     /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.
-    pub(crate) fn tokens_after(&self, sets: &Sets) -> BTreeMap<(RuleId, Place), TokenSet> {
-        let (mut after, mut rule) = (BTreeMap::<_, TokenSet>::new(), None);
+    /// `None` if there are more than `most` places.
+    pub(crate) fn tokens_after(
+        &self,
+        sets: &Sets,
+        most: usize,
+    ) -> Option<SortedMap<(RuleId, Place), TokenSet>> {
+        let (mut after, mut rule) = (SortedMap::<_, TokenSet>::default(), None);
         // The points of a rule come in a row, its return first.
         for step in self.network.steps.iter() {
             match (step, rule) {
                 (Step::Return(id), _) => rule = Some(*id).filter(|&id| sets.reachable.contains(id)),
                 (Step::Consume { place, next, .. }, Some(rule)) => {
-                    let tokens = after.entry((rule, *place)).or_default();
+                    let tokens = after.get_or_default((rule, *place));
                     tokens.union_with(&self.network.first[*next]);
                     if self.network.can_return.contains(*next) {
                         tokens.union_with(&sets.follow[rule]);
@@ -57,7 +61,10 @@ impl<'g> LlParser<'g> {
                 }
                 _ => {}
             }
+            if after.entries().len() > most {
+                return None;
+            }
         }
-        after
+        Some(after)
     }
 }

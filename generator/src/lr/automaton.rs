@@ -12,6 +12,7 @@ use crate::grammar::{TokenId, TokenSet};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::{IdVec, define_id};
+use crate::sort;
 
 define_id! {
     /// A state. The first ones are where the entry points start, in order.
@@ -115,7 +116,7 @@ pub(super) fn build(rules: &Augmented) -> Result<Automaton, TooLarge> {
     while (state.0 as usize) < builder.states.len() {
         let mut awaited: Vec<_> =
             builder.states[state].kernel.iter().filter_map(|&item| rules.awaited(item)).collect();
-        awaited.sort_unstable();
+        sort::ascending(&mut awaited);
         awaited.dedup();
         let closure = closures.entry(awaited).or_insert_with_key(|awaited| builder.closure(awaited));
         builder.expand(state, closure);
@@ -184,7 +185,7 @@ impl Builder<'_> {
         }
         for symbol in symbols.iter() {
             let (start, bucket) = (closure.items.len(), &mut self.buckets[symbol]);
-            bucket.sort_unstable();
+            sort::ascending(bucket);
             closure.items.append(bucket);
             closure.moves.push(Move { symbol, items: start..closure.items.len(), target: None });
         }
@@ -201,8 +202,8 @@ impl Builder<'_> {
                 None => state.reductions.push(self.rules.items[item].production),
             }
         }
-        own_moves.sort_unstable();
-        state.reductions.sort_unstable();
+        sort::ascending(&mut own_moves);
+        sort::ascending(&mut state.reductions);
         let mut shared = closure.moves.as_mut_slice();
         for own in own_moves.chunk_by(|left, right| left.0 == right.0) {
             let symbol = own[0].0;
@@ -212,7 +213,7 @@ impl Builder<'_> {
             let mut kernel: Vec<ItemId> = own.iter().map(|own| own.1).collect();
             if shared.first().is_some_and(|other| other.symbol == symbol) {
                 kernel.extend(&closure.items[shared[0].items.clone()]);
-                kernel.sort_unstable();
+                sort::ascending(&mut kernel);
                 shared = &mut shared[1..];
             }
             let target = if symbol.0 == TokenId::END.0 { StateId::ACCEPT } else { self.state_of(&kernel) };

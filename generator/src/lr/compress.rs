@@ -15,6 +15,7 @@ use crate::bnf::{NonterminalId, Production, ProductionId, Symbol};
 use crate::grammar::Grammar;
 use crate::graph;
 use crate::index::IdVec;
+use crate::sort;
 
 /// Choices between actions, which the parser settles by trying them for at most `lookahead` tokens.
 #[derive(Default)]
@@ -196,7 +197,7 @@ fn phrases(grammar: &Grammar, rules: &Augmented, table: &Table, states: &[StateI
         let gotos = table.automaton[state].gotos.iter();
         let mut described: Vec<_> =
             gotos.filter_map(|goto| Some((ranks[goto.0], phrases[goto.0]?))).collect();
-        described.sort_unstable();
+        sort::ascending(&mut described);
         described.into_iter().map(|(_, phrase)| phrase).collect()
     }))
 }

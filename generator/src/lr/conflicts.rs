@@ -1,6 +1,6 @@
 //! Words the conflicts of a table: where they are, an input that shows them, and what would remove them.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::example::{Examples, Reading};
 use super::items::{Augmented, ItemId};
@@ -9,6 +9,7 @@ use super::table::{Conflict, Table};
 use crate::bnf::{Production, ProductionId, Role, Symbol};
 use crate::diagnostic::{Diagnostic, list};
 use crate::grammar::{Associativity, Grammar, TokenId, TokenSet};
+use crate::sort;
 use crate::sources::Place;
 
 /// Only so many messages get an example.
@@ -21,6 +22,8 @@ pub(super) type Stronger = (&'static str, Table);
 
 /// Conflicts that read alike, with the first as their sample.
 struct Group<'t> {
+    /// Those of the reduction, and of a rival reduction.
+    places: (Place, Option<Place>),
     members: Vec<&'t Conflict>,
     /// The sample's reduction, and what else it could do.
     reduction: ProductionId,
@@ -75,20 +78,25 @@ fn cells<'t>(
 }
 
 /// One group for each alternative that could give way to a shift, and one for each pair that could both end.
-fn groups<'t>(rules: &Augmented, table: &'t Table) -> impl Iterator<Item = Group<'t>> + use<'t> {
+fn groups<'t>(rules: &Augmented, table: &'t Table) -> Vec<Group<'t>> {
     let place = |production: ProductionId| rules.bnf.productions[production].place;
-    let mut groups: BTreeMap<(Place, Option<Place>), Group<'_>> = BTreeMap::new();
+    let (mut groups, mut positions) = (Vec::new(), HashMap::new());
     for conflict in &table.conflicts {
         let [reduction, ref others @ ..] = *conflict.choices.reductions else { continue };
         let shift = conflict.choices.can_shift.then_some((Verdict::Shift, None));
         for (rival, rival_place) in
             shift.into_iter().chain(others.iter().map(|&other| (Verdict::Reduce(other), Some(place(other)))))
         {
-            let group = groups.entry((place(reduction), rival_place));
-            group.or_insert(Group { members: Vec::new(), reduction, rival }).members.push(conflict);
+            let places = (place(reduction), rival_place);
+            let position = *positions.entry(places).or_insert(groups.len());
+            if position == groups.len() {
+                groups.push(Group { places, members: Vec::new(), reduction, rival });
+            }
+            groups[position].members.push(conflict);
         }
     }
-    groups.into_values()
+    sort::by_key(&mut groups, |group| group.places);
+    groups
 }
 
 #[derive(Clone, Copy)]

@@ -7,6 +7,7 @@ use super::items::{Augmented, ItemId};
 use crate::bnf::{NonterminalId, ProductionId, Symbol};
 use crate::grammar::TokenId;
 use crate::index::IdVec;
+use crate::sort;
 
 /// No repair inserts more tokens than this, and a smaller number keeps the table narrow.
 const DEAREST: u32 = 0xFFFF;
@@ -58,7 +59,7 @@ impl Rows<'_> {
                 candidates.push((production.head, begun, (cost - u32::from(is_goal)).min(DEAREST), item));
             }
         }
-        candidates.sort_unstable();
+        sort::ascending(&mut candidates);
         candidates.dedup_by_key(|&mut (head, begun, ..)| (head, begun));
         let exit = |(head, begun, cost, item): (NonterminalId, u32, u32, ItemId)| {
             let at = rules.items[item];

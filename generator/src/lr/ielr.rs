@@ -5,7 +5,7 @@
 //! unless they lead to different verdicts. Unlike Pager's test, this stays right where precedence settles conflicts.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{HashSet, VecDeque};
 
 use super::automaton::{self, Automaton, State, StateId};
 use super::errors::TooLarge;
@@ -30,14 +30,14 @@ pub(super) fn split(
 ) -> Result<Automaton, TooLarge> {
     let splitter = Splitter { referee, lr0, flows: lr0.iter().map(|_| OnceCell::new()).collect() };
     let concerns = splitter.trace_concerns(lookaheads)?;
-    if concerns.iter().all(BTreeSet::is_empty) {
+    if concerns.iter().all(HashSet::is_empty) {
         return Ok(lr0.clone());
     }
     Ok(splitter.assemble(&splitter.find_copies(&concerns)?))
 }
 
 /// A token that is contested in a later state, as an earlier one sees it.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Concern {
     state: StateId,
     token: TokenId,
@@ -55,14 +55,15 @@ impl Concern {
 }
 
 /// When a reduction has the token among its lookaheads.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Claim {
     Always,
     /// If one of these items of the earlier state has.
     Through(IdSet<KernelIndex>),
 }
 
-type Concerns = IdVec<StateId, BTreeSet<Concern>>;
+/// Their order is arbitrary, and the result does not depend on it.
+type Concerns = IdVec<StateId, HashSet<Concern>>;
 
 /// A state of the result: one of the copies of an LR(0) state.
 struct Isocore {
@@ -99,7 +100,7 @@ impl Splitter<'_> {
             }
         }
         let predecessors = automaton::predecessors(self.lr0);
-        let mut concerns = Concerns::filled(BTreeSet::new(), self.lr0.len());
+        let mut concerns = Concerns::filled(HashSet::new(), self.lr0.len());
         let mut work = 0;
         while let Some((state, concern)) = pending.pop() {
             if concerns[state].contains(&concern) || self.is_foregone(&concern) {
@@ -257,7 +258,7 @@ impl Splitter<'_> {
 }
 
 /// For each kernel item, the tokens that the concerns ask about.
-fn asked_about(state: &State, concerns: &BTreeSet<Concern>) -> Vec<TokenSet> {
+fn asked_about(state: &State, concerns: &HashSet<Concern>) -> Vec<TokenSet> {
     let mut masks = vec![TokenSet::default(); if concerns.is_empty() { 0 } else { state.kernel.len() }];
     for concern in concerns {
         for (_, claim) in &concern.claims {

@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::dfa::{Dfa, DfaState};
 use crate::graph;
 use crate::index::{Id, IdVec};
+use crate::sort;
 
 pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let accepting = dfa.outcomes.ids().filter(|&state| dfa.outcomes[state].is_some());
@@ -56,7 +57,7 @@ struct Partition {
 
 impl Partition {
     fn by_outcome(dfa: &Dfa, mut states: Vec<DfaState>) -> Self {
-        states.sort_by_key(|&state| dfa.outcomes[state]);
+        sort::by_key(&mut states, |&state| dfa.outcomes[state]);
         let (mut positions, mut block_of) =
             (IdVec::filled(0, dfa.outcomes.len()), IdVec::filled(None, dfa.outcomes.len()));
         let mut blocks: Vec<Range<usize>> = Vec::new();
@@ -115,7 +116,7 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
         .filter_map(|block| partition.members(block).iter().copied().min())
         .collect();
     leaders.push(DfaState::DEAD);
-    leaders.sort_by_key(|&state| (dfa.outcomes[state].is_some(), state));
+    sort::by_key(&mut leaders, |&state| (dfa.outcomes[state].is_some(), state));
     let mut renamed = IdVec::filled(DfaState::DEAD, dfa.outcomes.len());
     for (index, &leader) in leaders.iter().enumerate() {
         for &member in partition.block_of[leader].map_or(&[][..], |block| partition.members(block)) {

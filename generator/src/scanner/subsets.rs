@@ -1,6 +1,6 @@
 //! The subset construction.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::dfa::{Dfa, DfaState, Starts};
@@ -11,6 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ModeId, TokenId, TokenSet};
 use crate::index::{Id, IdVec};
 use crate::limits;
+use crate::sorted::SortedMap;
 
 pub(super) fn determinize(
     grammar: &Grammar,
@@ -144,12 +145,16 @@ impl<'a> Subsets<'a> {
 
     /// The token whose own states occur in the most different combinations, among the latest sets.
     fn culprit(&self) -> TokenId {
-        let mut combinations: BTreeMap<TokenId, HashSet<&[NfaState]>> = BTreeMap::new();
+        let mut combinations: SortedMap<TokenId, HashSet<&[NfaState]>> = SortedMap::default();
         for set in self.sets.iter().rev().take(1000) {
             for own in set.chunk_by(|&one, &other| self.nfa.outcome(one) == self.nfa.outcome(other)) {
-                combinations.entry(self.nfa.outcome(own[0]).token).or_default().insert(own);
+                combinations.get_or_default(self.nfa.outcome(own[0]).token).insert(own);
             }
         }
-        combinations.into_iter().max_by_key(|(_, seen)| seen.len()).map_or(TokenId::ERROR, |(token, _)| token)
+        combinations
+            .entries()
+            .iter()
+            .max_by_key(|(_, seen)| seen.len())
+            .map_or(TokenId::ERROR, |(token, _)| *token)
     }
 }

@@ -1,6 +1,6 @@
 //! Looks at a grammar's tokens before they are parsed: finds the comments, and refuses what Rust would read differently.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use descant_runtime::Span;
@@ -17,7 +17,7 @@ pub(super) struct Docs {
     /// `//!`.
     pub(super) inner: Vec<Attribute>,
     /// `///`, by the offset of what they describe; or, after an attribute, by the offset of its end.
-    pub(super) outer: BTreeMap<u32, Vec<Attribute>>,
+    pub(super) outer: HashMap<u32, Vec<Attribute>>,
 }
 
 pub(super) fn comments(text: &str) -> Vec<Range<usize>> {

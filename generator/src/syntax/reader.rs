@@ -1,6 +1,6 @@
 //! Runs the parser that is generated from `descant.descant`, and does what its actions ask.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use descant_runtime::Span;
 
@@ -47,7 +47,7 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
 pub(crate) struct Reader<'a> {
     file: FileId,
     /// The `///` comments that are not yet claimed, by the offset of the token that they describe.
-    docs: BTreeMap<u32, Vec<Attribute>>,
+    docs: HashMap<u32, Vec<Attribute>>,
     diagnostics: &'a mut Diagnostics,
 }
 

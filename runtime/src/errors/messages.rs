@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::advice::Context;
 use super::{Error, ErrorKind};
 use crate::scanner::damage::Damage;
+use crate::sort;
 use crate::tables::Tables;
 use crate::text::{Span, is_continuation, lines, push_visible};
 use crate::token::{END, ERROR, RawToken};
@@ -174,7 +175,7 @@ fn describe_expected<'t>(
     likeliest: u16,
 ) -> Vec<&'t str> {
     let mut phrases: Vec<_> = phrases.iter().map(|&phrase| &tables.phrases[usize::from(phrase)]).collect();
-    phrases.sort_by_key(|phrase| core::cmp::Reverse(phrase.first.iter().len()));
+    sort::by_key(&mut phrases, |phrase| core::cmp::Reverse(phrase.first.iter().len()));
     let (mut names, mut left) = (Vec::with_capacity(expected.len()), expected.to_vec());
     for phrase in phrases {
         let (first, count) = (phrase.first.iter().map(|kind| kind as u16), left.len());
@@ -188,9 +189,9 @@ fn describe_expected<'t>(
     if names.len() + left.len() > LONGEST_LIST {
         // What ends or continues a construct says more than the first few of many operators.
         let is_structural = |kind| matches!(&*tables.token(kind).literal, "," | ";" | ")" | "]" | "}");
-        left.sort_by_key(|&kind| (kind != likeliest, !is_structural(kind)));
+        sort::by_key(&mut left, |&kind| (kind != likeliest, !is_structural(kind)));
     } else {
-        left.sort_by_key(|&kind| kind == END);
+        sort::by_key(&mut left, |&kind| kind == END);
     }
     for kind in left {
         let description = &*tables.token(kind).description;

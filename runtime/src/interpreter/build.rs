@@ -11,7 +11,7 @@ use super::engine::{Listener, Stack, State};
 use super::recover::Diagnosis;
 use super::run::{Kinds, Run};
 use crate::parser::Sink;
-use crate::tables::{ParserTables, Tables};
+use crate::tables::Tables;
 use crate::text::Span;
 use crate::token::{END, RawToken};
 use crate::tree::{Builder, ERROR_NODE};
@@ -103,10 +103,7 @@ impl Sentence {
     fn parse(&self, tables: &Tables, diagnosis: &mut Diagnosis, listener: &mut impl Listener) -> bool {
         let (mut run, kinds) =
             (Run::new(diagnosis.settled_states[self.start]), Kinds::of_tokens(&self.tokens));
-        let result = match &tables.parser {
-            ParserTables::Ll(engine) => run.advance(kinds, engine, &mut diagnosis.stack, listener),
-            ParserTables::Lr(engine) => run.advance(kinds, engine, &mut diagnosis.stack, listener),
-        };
+        let result = run.advance(kinds, &tables.parser, &mut diagnosis.stack, listener);
         debug_assert!(result.is_ok() || diagnosis.is_guess, "the first pass accepted these tokens");
         result.is_ok() || !diagnosis.is_guess
     }

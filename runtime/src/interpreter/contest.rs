@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::engine::{Engine, State};
+use super::engine::State;
 use super::segment::Edit;
 use super::site::{Prefix, Site};
 
@@ -48,7 +48,7 @@ impl Contest {
         self.leader.as_ref().is_some_and(|leader| leader.reach == self.finish)
     }
 
-    pub(super) fn is_over<E>(&self, site: &Site<'_, E>) -> bool {
+    pub(super) fn is_over(&self, site: &Site<'_>) -> bool {
         self.target > self.finish || site.stack.work > self.work_limit
     }
 
@@ -74,7 +74,7 @@ impl Contest {
     }
 
     /// Enters `edit`, which counts only if parsing goes on up to the index `least`.
-    pub(super) fn enter(&mut self, site: &mut Site<'_, impl Engine>, edit: Edit, least: usize) {
+    pub(super) fn enter(&mut self, site: &mut Site<'_>, edit: Edit, least: usize) {
         let before = site.prefix(edit.index);
         if let Some(prefix) = site.followed_by(&before, &edit.inserted) {
             let reach = self.reach(site, prefix, edit.end());
@@ -85,12 +85,7 @@ impl Contest {
     }
 
     /// How far parsing goes if the original tokens from `next` on follow `prefix`.
-    pub(super) fn reach(
-        &mut self,
-        site: &mut Site<'_, impl Engine>,
-        mut prefix: Prefix,
-        mut next: usize,
-    ) -> usize {
+    pub(super) fn reach(&mut self, site: &mut Site<'_>, mut prefix: Prefix, mut next: usize) -> usize {
         let (earlier, mut distance) = (self.passages.len(), 2);
         let reach = loop {
             let index = (site.index + distance).min(self.finish);

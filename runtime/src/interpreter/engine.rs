@@ -3,6 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use crate::tables::ParserTables;
+
 /// A pushdown automaton that takes one token at a time.
 pub(crate) trait Engine {
     /// A [`Step::Fork`] is settled once this many tokens have been shifted after it.
@@ -16,6 +18,37 @@ pub(crate) trait Engine {
 
     /// Visits the kinds of a shortest way from `state` to a sentence, without the end of input.
     fn complete(&self, state: State, stack: &mut Stack, visit: &mut dyn FnMut(u16) -> ControlFlow<()>);
+}
+
+impl Engine for ParserTables {
+    fn lookahead(&self) -> usize {
+        match self {
+            Self::Ll(engine) => engine.lookahead(),
+            Self::Lr(engine) => engine.lookahead(),
+        }
+    }
+
+    fn start(&self, entry: usize) -> State {
+        match self {
+            Self::Ll(engine) => engine.start(entry),
+            Self::Lr(engine) => engine.start(entry),
+        }
+    }
+
+    #[inline]
+    fn advance(&self, state: State, token: u16, stack: &mut Stack, listener: &mut impl Listener) -> Step {
+        match self {
+            Self::Ll(engine) => engine.advance(state, token, stack, listener),
+            Self::Lr(engine) => engine.advance(state, token, stack, listener),
+        }
+    }
+
+    fn complete(&self, state: State, stack: &mut Stack, visit: &mut dyn FnMut(u16) -> ControlFlow<()>) {
+        match self {
+            Self::Ll(engine) => engine.complete(state, stack, visit),
+            Self::Lr(engine) => engine.complete(state, stack, visit),
+        }
+    }
 }
 
 pub(crate) enum Step {

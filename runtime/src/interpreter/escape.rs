@@ -5,7 +5,6 @@
 
 use alloc::vec::Vec;
 
-use super::engine::Engine;
 use super::segment::Edit;
 use super::site::{Prefix, Site};
 use crate::token::END;
@@ -14,7 +13,7 @@ use crate::token::END;
 const LONGEST_ROUTE: usize = 1 << 16;
 const ROUTE_PER_TOKEN: usize = 16;
 
-impl<E: Engine> Site<'_, E> {
+impl Site<'_> {
     /// `None` only if the route is absurdly long, or if `#[greedy]` bars it.
     pub(super) fn escape(&mut self) -> Option<Edit> {
         let (index, stations) = (self.index, self.stations());

@@ -7,7 +7,6 @@
 use alloc::vec::Vec;
 
 use super::contest::Contest;
-use super::engine::Engine;
 use super::segment::Edit;
 use super::site::Site;
 use crate::scanner::column_of;
@@ -24,7 +23,7 @@ struct Line {
     indentation: usize,
 }
 
-impl<E: Engine> Site<'_, E> {
+impl Site<'_> {
     pub(super) fn try_closers_by_indentation(&mut self, contest: &mut Contest) {
         let inserted = contest.leader.as_ref().map(|leader| &leader.edit).filter(|edit| edit.deleted == 0);
         let mut closers = match inserted.map(|edit| &edit.inserted[..]) {

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::TokenList;
 use super::segment::Edit;
 use crate::scanner::{Indentation, Layout, Verdict, column_of};
+use crate::sort;
 use crate::text::Span;
 use crate::token::{END, ERROR, RawToken};
 
@@ -28,7 +29,7 @@ pub(super) fn end_open_brackets(layout: &Layout, text: &[u8], input: &TokenList)
         input.trivia.as_ref()?.iter().partition(|piece| piece.kind == layout.newline);
     let written = input.tokens.iter().filter(|token| !token.span.is_empty() || token.kind == END);
     let mut written: Vec<RawToken> = written.copied().chain(line_ends).collect();
-    written.sort_by_key(|token| token.span.start);
+    sort::by_key(&mut written, |token| token.span.start);
 
     let (mut indentation, mut tokens, mut is_inside) = (Indentation::default(), Vec::new(), false);
     let mut unclosed = open.into_iter().peekable();
@@ -53,7 +54,7 @@ pub(super) fn end_open_brackets(layout: &Layout, text: &[u8], input: &TokenList)
             }
         }
     }
-    trivia.sort_by_key(|piece| piece.span.start);
+    sort::by_key(&mut trivia, |piece| piece.span.start);
     Some(TokenList { tokens, trivia: Some(trivia) })
 }
 

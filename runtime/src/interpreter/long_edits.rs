@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 
 use super::contest::Contest;
-use super::engine::Engine;
 use super::segment::Edit;
 use super::site::{Prefix, Site};
 use crate::scanner::damage::{Damage, swallowed};
+use crate::sort;
 use crate::token::ERROR;
 
 /// The tokens that must fit after a long edit.
@@ -26,7 +26,7 @@ struct Insertion {
     prefix: Prefix,
 }
 
-impl<E: Engine> Site<'_, E> {
+impl Site<'_> {
     /// Enters the edits that delete `fewest` or more tokens from the error on, and insert others. Arbitrary pairs of
     /// tokens are many, and are inserted only while the work is below `limit_for_pairs`.
     pub(super) fn try_long_edits(&mut self, contest: &mut Contest, fewest: usize, limit_for_pairs: u64) {
@@ -79,7 +79,7 @@ impl<E: Engine> Site<'_, E> {
             let mut pairs = self.one_longer(&free[single]);
             free.append(&mut pairs);
         }
-        free.sort_by_cached_key(|Insertion { kinds, .. }| {
+        sort::by_key(&mut free, |Insertion { kinds, .. }| {
             (kinds.len(), kinds.iter().filter(|&&kind| self.tables.token(kind).is_keyword()).count())
         });
         (along_route, free)

@@ -31,7 +31,7 @@ pub(crate) use segment::Edit;
 
 use crate::errors::Errors;
 use crate::language::Language;
-use crate::tables::{ParserTables, Tables};
+use crate::tables::Tables;
 use crate::token::RawToken;
 use crate::tree::{Builder, Tree};
 
@@ -128,10 +128,7 @@ impl Interpreter {
     ) -> (Diagnosis, Option<TokenList>) {
         // The off-side rule has diagnoses compared by their numbers of errors.
         let certainty = if tables.scanner.layout.is_some() { Certainty::Proof } else { certainty };
-        let diagnose = |input: &TokenList| match &tables.parser {
-            ParserTables::Ll(engine) => self.diagnose(engine, tables, text, &input.tokens, certainty),
-            ParserTables::Lr(engine) => self.diagnose(engine, tables, text, &input.tokens, certainty),
-        };
+        let diagnose = |input: &TokenList| self.diagnose(tables, text, &input.tokens, certainty);
         let (mut diagnosis, mut mended) = (diagnose(input), None);
         if let Some(layout) = &tables.scanner.layout
             && self.recovery == Recovery::Best

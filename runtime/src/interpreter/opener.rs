@@ -3,7 +3,7 @@
 //! A closer is *owed* as many times as a shortest completion holds it. Its opener is the last token before which it
 //! was owed less often.
 
-use super::engine::{Engine, State};
+use super::engine::State;
 use super::site::Site;
 use crate::token::END;
 
@@ -12,7 +12,7 @@ const HORIZON: usize = 256;
 /// The search for an opener computes no more completions than this.
 const MOST_COMPLETIONS: usize = 64;
 
-impl<E: Engine> Site<'_, E> {
+impl Site<'_> {
     /// The index of the opener of the innermost `closer` that is owed before the token `index`.
     pub(super) fn opener(&mut self, closer: u16, index: usize) -> Option<usize> {
         let states = self.segment.states();

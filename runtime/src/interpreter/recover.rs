@@ -56,12 +56,12 @@ impl Diagnosis {
 impl Interpreter {
     pub(super) fn diagnose(
         self,
-        engine: &impl Engine,
         tables: &Tables,
         text: &[u8],
         tokens: &[RawToken],
         mut certainty: Certainty,
     ) -> Diagnosis {
+        let engine = &tables.parser;
         let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
         let (mut stack, mut is_guess) = (Stack::new(tokens.len()), false);
         let mut segment = Segment::new(engine.start(self.entry), tokens);
@@ -103,7 +103,7 @@ impl Interpreter {
     }
 }
 
-impl<E: Engine> Site<'_, E> {
+impl Site<'_> {
     /// The edit to go on with.
     fn repair(&mut self, recovery: Recovery, certainty: Certainty) -> Option<Finding> {
         self.find_route();

@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 
 use super::engine::{Engine, Listener, Stack, State, Step};
+use crate::tables::ParserTables;
 use crate::token::RawToken;
 
 /// What a run reads: a few kinds, and then tokens.
@@ -71,8 +72,22 @@ impl Run {
     }
 
     /// Shifts the rest of `kinds`, or else returns the position of the first that cannot be shifted.
-    #[inline]
     pub(super) fn advance(
+        &mut self,
+        kinds: Kinds<'_>,
+        engine: &ParserTables,
+        stack: &mut Stack,
+        listener: &mut impl Listener,
+    ) -> Result<(), usize> {
+        // Each engine gets a loop of its own.
+        match engine {
+            ParserTables::Ll(engine) => self.advance_by(kinds, engine, stack, listener),
+            ParserTables::Lr(engine) => self.advance_by(kinds, engine, stack, listener),
+        }
+    }
+
+    #[inline]
+    fn advance_by(
         &mut self,
         kinds: Kinds<'_>,
         engine: &impl Engine,

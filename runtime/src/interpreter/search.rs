@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use super::contest::{Contest, Leader};
-use super::engine::Engine;
 use super::segment::Edit;
 use super::site::Site;
 use crate::token::END;
@@ -39,7 +38,7 @@ pub(super) struct Finding {
     pub(super) is_last: Option<Certainty>,
 }
 
-impl<E: Engine> Site<'_, E> {
+impl Site<'_> {
     pub(super) fn search(&mut self, allowance: Allowance, certainty: Certainty) -> Option<Finding> {
         let mut contest = Contest::new(self.tokens.len(), allowance.near);
         self.hold(&mut contest, allowance, certainty);

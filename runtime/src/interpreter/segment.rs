@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::engine::{Engine, Listener, Stack, State};
 use super::run::{Kinds, Run};
+use crate::tables::ParserTables;
 use crate::token::RawToken;
 
 /// A change to the original tokens.
@@ -44,7 +45,7 @@ impl<'a> Segment<'a> {
     }
 
     /// Parses to the end of input, or else returns the index of the first token that cannot be shifted.
-    pub(super) fn parse(&mut self, engine: &impl Engine, stack: &mut Stack) -> Result<(), usize> {
+    pub(super) fn parse(&mut self, engine: &ParserTables, stack: &mut Stack) -> Result<(), usize> {
         let (mut history, before) = (core::mem::take(&mut self.history), stack.work);
         let result = Run::new(self.origin).advance(self.kinds(), engine, stack, &mut history);
         self.history = history;
@@ -53,7 +54,7 @@ impl<'a> Segment<'a> {
     }
 
     /// The last state that the original token `index` cannot influence, and the kinds between the two.
-    pub(super) fn before(&self, index: usize, engine: &impl Engine) -> (State, Vec<u16>) {
+    pub(super) fn before(&self, index: usize, engine: &ParserTables) -> (State, Vec<u16>) {
         let position = index + self.head.len() - self.tail;
         let settled = position.saturating_sub(engine.lookahead() - 1);
 
@@ -65,7 +66,7 @@ impl<'a> Segment<'a> {
     }
 
     /// Becomes the segment that starts with `edit`.
-    pub(super) fn apply(&mut self, edit: &Edit, engine: &impl Engine) {
+    pub(super) fn apply(&mut self, edit: &Edit, engine: &ParserTables) {
         (self.origin, self.head) = self.before(edit.index, engine);
         self.head.extend(&edit.inserted);
         self.tail = edit.end();

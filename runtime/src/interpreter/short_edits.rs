@@ -5,9 +5,9 @@ use core::iter::Rev;
 use core::ops::Range;
 
 use super::contest::Contest;
-use super::engine::Engine;
 use super::segment::Edit;
 use super::site::{Prefix, Site};
+use crate::sort;
 use crate::token::{END, ERROR};
 
 /// The tokens that must fit after a short edit, from the error on.
@@ -46,7 +46,7 @@ struct Candidate {
     prefix: Prefix,
 }
 
-impl<E: Engine> Site<'_, E> {
+impl Site<'_> {
     /// Enters the edits at the error, and at up to `most_back` tokens before it.
     pub(super) fn try_near_edits(&mut self, contest: &mut Contest, most_back: usize) {
         let expected = self.find_expected();
@@ -112,7 +112,7 @@ impl<E: Engine> Site<'_, E> {
         if contest.is_over(self) {
             return;
         }
-        candidates.sort_by_key(|candidate| candidate.likelihood);
+        sort::by_key(&mut candidates, |candidate| candidate.likelihood);
         for candidate in candidates {
             if contest.is_over(self) {
                 break;

@@ -6,14 +6,14 @@ use core::ops::{ControlFlow, Range};
 use super::engine::{Engine, Listener, Stack, State, Step};
 use super::run::{Kinds, Run};
 use super::segment::Segment;
-use crate::tables::Tables;
+use crate::tables::{ParserTables, Tables};
 use crate::token::{END, GAP, RawToken};
 
 /// The escape route is known this far, so that an error deep in nested input costs no more than another.
 const ROUTE_HORIZON: usize = 64;
 
-pub(super) struct Site<'a, E> {
-    pub(super) engine: &'a E,
+pub(super) struct Site<'a> {
+    pub(super) engine: &'a ParserTables,
     pub(super) tables: &'a Tables,
     pub(super) text: &'a [u8],
     pub(super) tokens: &'a [RawToken],
@@ -70,7 +70,7 @@ impl Listener for Announcements {
     }
 }
 
-impl<'a, E: Engine> Site<'a, E> {
+impl<'a> Site<'a> {
     pub(super) fn find_route(&mut self) {
         self.route = self.shortest_route(ROUTE_HORIZON);
     }
@@ -167,7 +167,7 @@ impl<'a, E: Engine> Site<'a, E> {
         expected
     }
 
-    pub(super) fn insertable_kinds(&self) -> impl Iterator<Item = u16> + use<'a, E> {
+    pub(super) fn insertable_kinds(&self) -> impl Iterator<Item = u16> + use<'a> {
         let kinds = (0..).zip(self.tables.tokens.iter()).skip(usize::from(GAP) + 1);
         kinds.filter(|(_, token)| !token.is_trivia && !token.is_mistake).map(|(kind, _)| kind)
     }

@@ -5,6 +5,7 @@ use super::{Input, Parser, STACK_BUDGET, Sink, Stop};
 use crate::errors::{Error, Errors};
 use crate::interpreter::{Interpreter, Recovery};
 use crate::language::{Kind, Language};
+use crate::sort;
 use crate::token::END;
 use crate::tree::{Builder, Tree};
 
@@ -127,7 +128,7 @@ fn explain<'src, I: Input<'src>>(
         None => {
             let mut expected = sink.expected_at(found);
             expected.retain(|&kind| kind != found.kind);
-            expected.sort_unstable();
+            sort::ascending(&mut expected);
             expected.dedup();
             Error::syntax(input.language().tables(), text, found, &expected, &[])
         }

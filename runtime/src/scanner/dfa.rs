@@ -106,7 +106,7 @@ impl ScannerTables {
         for (position, &byte) in (attempt.end + 1..).zip(&text[attempt.end..attempt.stop]) {
             state = self.next(state, byte).unwrap_or(DEAD);
             if position % SPACING == 0 {
-                failures.pairs.insert((position as u32, state));
+                failures.pairs.insert((position as u32, state.into()));
             }
         }
         failures.horizon = failures.horizon.max(attempt.stop);
@@ -131,7 +131,7 @@ impl Attempt {
 /// Positions and states from which the DFA is known to reach no accepting state.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Failures {
-    pairs: BTreeSet<(u32, u16)>,
+    pairs: BTreeSet<(u32, u32)>,
     /// No pair lies beyond this position.
     horizon: usize,
 }
@@ -141,7 +141,7 @@ impl Failures {
     fn contains(&self, position: usize, state: u16) -> bool {
         position <= self.horizon
             && position.is_multiple_of(SPACING)
-            && self.pairs.contains(&(position as u32, state))
+            && self.pairs.contains(&(position as u32, state.into()))
     }
 
     /// Whether any failure lies ahead of `position`. If not, they are forgotten.

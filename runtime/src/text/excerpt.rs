@@ -3,7 +3,6 @@
 //! `annotate-snippets` does the drawing. It is handed only the lines that matter, cut to a readable length and
 //! with control characters escaped, so the cost does not grow with the file and no input can steer a terminal.
 
-use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -13,6 +12,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 
 use super::lines::Lines;
 use super::{is_continuation, push_visible};
+use crate::sort;
 
 /// Lines of more bytes than this are cut around their labels.
 const LONG_LINE: usize = 160;
@@ -174,9 +174,9 @@ struct Window {
 
 impl Window {
     fn around(labels: &[&Label<'_>]) -> Self {
-        let lines: BTreeSet<usize> = labels.iter().map(|label| label.line).collect();
-        let (first_line, last_line) =
-            (lines.first().copied().unwrap_or(0), lines.last().copied().unwrap_or(0));
+        let mut lines: Vec<usize> = labels.iter().map(|label| label.line).collect();
+        sort::ascending(&mut lines);
+        let (first_line, last_line) = (lines[0], lines[lines.len() - 1]);
         let mut window = Self { text: String::new(), first_line, ranges: alloc::vec![0..0; labels.len()] };
         for line in first_line..=last_line {
             // Other lines are folded away, unless folding would hide just one.
@@ -192,9 +192,12 @@ impl Window {
         let document = labels[0].document;
         let bounds = document.lines.range(line);
         let on_line = || labels.iter().enumerate().filter(|(_, label)| label.line == line);
-        let mut stops: BTreeSet<usize> =
-            on_line().flat_map(|(_, label)| [label.range.start, label.range.end]).collect();
-        stops.insert(bounds.end);
+        let mut stops = alloc::vec![bounds.end];
+        for (_, label) in on_line() {
+            stops.extend([label.range.start, label.range.end]);
+        }
+        sort::ascending(&mut stops);
+        stops.dedup();
         let mut from = bounds.start;
         for stop in stops {
             let piece = &document.text[from..stop];

@@ -1,7 +1,7 @@
 //! The code behind the `parse_` functions of an LR parser: an enum of all values, and a function for each
 //! alternative, helper and action in mid-rule that computes something.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -15,6 +15,7 @@ use crate::emit::names::identifier;
 use crate::emit::{Emitter, code_span, docs, number};
 use crate::grammar::{Element, RuleId, Rust, ValueType};
 use crate::index::IdVec;
+use crate::sorted::SortedSet;
 use crate::sources::Place;
 
 pub(super) struct Reductions<'a> {
@@ -49,9 +50,9 @@ impl<'a> Reductions<'a> {
             }
         }
         // A lifetime that only a context has would be fixed by the stack, and the context could not be lent out again.
-        let all_types = Rust { tokens: quote!(#(#types)*), place: Place::START };
+        let named = Rust { tokens: quote!(#(#types)*), place: Place::START }.lifetimes();
         let lifetimes =
-            actions.lifetimes().into_iter().filter(|lifetime| all_types.has_lifetime(&lifetime.ident));
+            actions.lifetimes().into_iter().filter(|lifetime| named.contains(&lifetime.ident.to_string()));
         let enum_type = quote!(__Value<#(#lifetimes),*>);
         Self {
             emitter,
@@ -230,11 +231,15 @@ impl<'a> Reductions<'a> {
     /// A block for the start of a production and its wanted values.
     fn form(&self, production: &Production) -> TokenStream {
         let (values, length) = (self.demands.wanted_values(production), number(production.symbols.len()));
-        let mut spread = BTreeSet::new();
+        let mut spread = SortedSet::default();
         for value in &values {
-            value.visit_sources(&mut |position, part| spread.extend(part.map(|_| position)));
+            value.visit_sources(&mut |position, part| {
+                if part.is_some() {
+                    spread.insert(position);
+                }
+            });
         }
-        let spread = spread.into_iter().map(|position| {
+        let spread = spread.iter().map(|&position| {
             let (name, value) =
                 (format_ident!("__rest{position}"), self.expression(&Value::Symbol(position), production));
             quote!(let #name = #value;)

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use crate::grammar::{Alternative, Element, ElementKind, Grammar, NodeId, RuleId, Sets, TokenId};
 use crate::index::{IdVec, define_id};
+use crate::sort;
 
 define_id! {
     /// The text of a label.
@@ -96,7 +97,7 @@ impl<'g> Patterns<'g> {
         };
         let rules = grammar.rules.iter().map(|rule| {
             let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
-            alternatives.sort_by_key(|alternative| preference(sets, &alternative.elements));
+            sort::by_key(&mut alternatives, |alternative| preference(sets, &alternative.elements));
             choice(alternatives.into_iter().map(&mut lower).collect())
         });
         let (rules, mut first_instances) = (rules.collect(), HashMap::new());
@@ -162,7 +163,7 @@ impl<'g> Lowering<'_, 'g> {
             ElementKind::Group(sequences) => {
                 let mut sequences: Vec<&[Element]> =
                     sequences.iter().map(|sequence| &sequence.elements[..]).collect();
-                sequences.sort_by_key(|elements| preference(self.sets, elements));
+                sort::by_key(&mut sequences, |elements| preference(self.sets, elements));
                 choice(sequences.into_iter().map(|elements| self.sequence(elements)).collect())
             }
             ElementKind::Optional { body, .. } => Pattern::Optional(self.element(body).into()),

@@ -1,12 +1,11 @@
 //! Compiles patterns for the runtime's matcher. Only nodes that need it get a program.
 
-use std::collections::BTreeMap;
-
 use descant_runtime::__private::{Step, Table};
 
 use super::pattern::{Pattern, Patterns, Role};
 use super::summary::Summaries;
 use crate::grammar::{NodeId, RuleId};
+use crate::index::IdVec;
 
 #[derive(Default)]
 pub(super) struct Program {
@@ -38,9 +37,9 @@ impl Program {
 
     /// Adds the rules that are called.
     pub(super) fn finish(mut self, context: Context<'_>) -> Table {
-        let mut starts = BTreeMap::new();
+        let mut starts = IdVec::filled(None, context.patterns.rules.len());
         while let Some((call, rule)) = self.calls.pop() {
-            let start = *starts.entry(rule).or_insert_with(|| {
+            let start = *starts[rule].get_or_insert_with(|| {
                 let start = self.here();
                 self.pattern(&context.patterns.rules[rule], context);
                 self.steps.push(Step::Return);

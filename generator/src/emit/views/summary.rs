@@ -1,12 +1,11 @@
 //! Which children each role can have, and how many. Inline rules are summarised once, and never expanded.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::pattern::{Pattern, Patterns, Role};
 use crate::grammar::{Grammar, NodeId, RuleId, TokenId};
 use crate::graph::{self, Graph};
 use crate::index::IdVec;
 use crate::limits;
+use crate::sorted::{SortedMap, SortedSet};
 
 /// A sort of child, as an enum lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +16,7 @@ pub(super) enum Variant {
     Token(TokenId),
 }
 
-pub(super) type Variants = BTreeSet<Variant>;
+pub(super) type Variants = SortedSet<Variant>;
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Content {
@@ -37,15 +36,15 @@ impl Content {
     pub(super) fn add(&mut self, other: &Self, join: Join) {
         self.is_many |=
             other.is_many || join == Join::Both && !self.variants.is_empty() && !other.variants.is_empty();
-        self.variants.extend(&other.variants);
+        self.variants.insert_all(&other.variants);
     }
 }
 
-pub(super) type Roles = BTreeMap<Role, Content>;
+pub(super) type Roles = SortedMap<Role, Content>;
 
 pub(super) fn add_roles(roles: &mut Roles, others: &Roles, join: Join) {
-    for (&role, content) in others {
-        roles.entry(role).or_default().add(content, join);
+    for (role, content) in others.entries() {
+        roles.get_or_default(*role).add(content, join);
     }
 }
 
@@ -63,7 +62,8 @@ pub(super) struct Summary {
 
 impl Summary {
     fn child(variant: Variant) -> Self {
-        let content = Content { variants: [variant].into(), is_many: false };
+        let mut content = Content::default();
+        content.variants.insert(variant);
         Self { content, is_single: true, ..Self::default() }
     }
 
@@ -78,13 +78,16 @@ impl Summary {
     fn with_role(mut self, role: Role) -> Self {
         self.bare = self.covered.clone();
         if !self.content.variants.is_empty() {
-            self.bare.entry(role).or_default().add(&self.content, Join::Both);
+            self.bare.get_or_default(role).add(&self.content, Join::Both);
         }
         self
     }
 
     fn size(&self) -> usize {
-        self.bare.values().fold(self.content.variants.len(), |size, content| size + content.variants.len())
+        self.bare
+            .entries()
+            .iter()
+            .fold(self.content.variants.len(), |size, (_, content)| size + content.variants.len())
     }
 }
 
@@ -112,8 +115,8 @@ impl<'a> Summaries<'a> {
                 while summaries.update(&component)? {}
                 // Only now is it known which of these rules are choices, and the roles depend on that.
                 for &rule in &component {
-                    summaries.rules[rule].bare.clear();
-                    summaries.rules[rule].covered.clear();
+                    summaries.rules[rule].bare = Roles::default();
+                    summaries.rules[rule].covered = Roles::default();
                 }
                 while summaries.update(&component)? {}
             }
@@ -190,12 +193,12 @@ impl<'a> Summaries<'a> {
     }
 
     /// The variants with each class replaced by its tokens.
-    pub(super) fn kinds(&self, variants: &Variants) -> Variants {
-        let mut kinds = Variants::new();
+    pub(super) fn kinds(&self, variants: &[Variant]) -> Variants {
+        let mut kinds = Variants::default();
         for &variant in variants {
             match variant {
-                Variant::Class(rule) => kinds.extend(&self.rules[rule].content.variants),
-                _ => kinds.extend([variant]),
+                Variant::Class(rule) => kinds.insert_all(&self.rules[rule].content.variants),
+                _ => _ = kinds.insert(variant),
             }
         }
         kinds

@@ -10,18 +10,20 @@ mod patterns;
 mod precedence;
 mod regex;
 mod rules;
+mod scope;
 mod templates;
 mod tokens;
 mod unused;
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
+use self::scope::Scope;
 use self::templates::{Instance, InstanceKey};
 use super::{Grammar, LevelId, ModeId, NodeId, Parameter, RuleId, RustReader, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::sources::Place;
-use crate::syntax::ast::{self, Item, ItemKind, Name};
+use crate::syntax::ast::{self, Item, ItemKind};
 
 /// `None` if a limit stopped the work.
 pub(crate) fn resolve(
@@ -42,53 +44,6 @@ pub(crate) fn resolve(
         resolver.warn_of_unused();
     }
     (!resolver.has_given_up).then_some(resolver.grammar)
-}
-
-/// What a name stands for, and where it is defined.
-#[derive(Clone, Copy)]
-struct Definition<T> {
-    meaning: T,
-    place: Place,
-    is_used: bool,
-}
-
-/// The names of one kind.
-struct Scope<'a, T> {
-    noun: &'static str,
-    names: BTreeMap<&'a str, Definition<T>>,
-}
-
-impl<'a, T: Copy> Scope<'a, T> {
-    fn new(noun: &'static str) -> Self {
-        Self { noun, names: BTreeMap::new() }
-    }
-
-    fn define(&mut self, name: &'a Name, meaning: T) -> Result<(), Diagnostic> {
-        self.define_at(&name.text, name.place, meaning)
-    }
-
-    fn define_at(&mut self, name: &'a str, place: Place, meaning: T) -> Result<(), Diagnostic> {
-        if let Some(earlier) = self.names.get(name) {
-            return Err(errors::duplicate(self.noun, &Name { text: name.to_owned(), place }, earlier.place));
-        }
-        self.names.insert(name, Definition { meaning, place, is_used: false });
-        Ok(())
-    }
-
-    /// Looks a name up, and notes that it is used.
-    fn get(&mut self, name: &str) -> Option<T> {
-        let definition = self.names.get_mut(name)?;
-        definition.is_used = true;
-        Some(definition.meaning)
-    }
-
-    fn contains(&self, name: &str) -> bool {
-        self.names.contains_key(name)
-    }
-
-    fn keys(&self) -> impl Iterator<Item = &'a str> + '_ {
-        self.names.keys().copied()
-    }
 }
 
 /// What a rule's name stands for.

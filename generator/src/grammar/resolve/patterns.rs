@@ -86,7 +86,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
     pub(super) fn finish(mut self) -> Vec<Diagnostic> {
         for item in self.items {
             if let ItemKind::Fragment { name, pattern } = &item.kind
-                && self.fragments.names.get(name.text.as_str()).is_some_and(|fragment| !fragment.is_used)
+                && self.fragments.definition(&name.text).is_some_and(|fragment| !fragment.is_used)
             {
                 self.path = vec![name];
                 self.lower(pattern);

@@ -7,6 +7,7 @@ use super::patterns::{Lowering, TokenPattern};
 use super::{Resolver, errors, regex};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ModeChange, ModeId, Pattern, Token, TokenId, quoted};
+use crate::sort;
 use crate::sources::Place;
 use crate::syntax::ast::{self, Argument, Atom, Item, ItemKind, Name};
 
@@ -79,7 +80,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn find_mode(&self, name: &str) -> Option<ModeId> {
-        if name == "main" { Some(ModeId::MAIN) } else { self.modes.names.get(name).map(|mode| mode.meaning) }
+        if name == "main" { Some(ModeId::MAIN) } else { self.modes.definition(name).map(|mode| mode.meaning) }
     }
 
     fn mode(&mut self, argument: &Argument) -> Option<ModeId> {
@@ -108,7 +109,7 @@ impl<'a> Resolver<'a> {
         if let Some(listed) = attributes.get("modes") {
             modes.retain(|&mode| mode != ModeId::MAIN);
             modes.extend(listed.arguments.iter().filter_map(|argument| self.mode(argument)));
-            modes.sort_unstable();
+            sort::ascending(&mut modes);
             modes.dedup();
         }
         let mode_change = self.mode_change(&attributes);

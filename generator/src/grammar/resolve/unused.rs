@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Resolver, RuleMeaning, Scope, errors};
+use super::{Resolver, RuleMeaning, errors};
 use crate::grammar::{Element, TokenSet};
 use crate::graph;
 use crate::sources::Place;
@@ -13,22 +13,22 @@ impl Resolver<'_> {
         let allowed: HashSet<Place> = self.may_be_unused.iter().copied().collect();
         let mut warnings = Vec::new();
         warnings.extend(
-            never_looked_up(&self.fragments).map(|(name, place)| errors::unused("fragment", name, place)),
+            self.fragments.unused().map(|unused| errors::unused("fragment", unused.name, unused.place)),
         );
-        warnings.extend(never_looked_up(&self.modes).map(|(name, place)| errors::unused_mode(name, place)));
+        warnings.extend(self.modes.unused().map(|mode| errors::unused_mode(mode.name, mode.place)));
         if grammar.entries().next().is_some() {
             let roots = grammar
                 .rules
                 .ids()
                 .filter(|&rule| grammar.rules[rule].is_entry || allowed.contains(&grammar.rules[rule].place));
             let reachable = graph::reachable(&grammar.calls(), roots);
-            for (name, rule) in &self.rules.names {
+            for rule in &self.rules.definitions {
                 let is_used = if let RuleMeaning::Plain(id) = rule.meaning {
                     reachable.contains(id)
                 } else {
                     rule.is_used
                 };
-                warnings.extend((!is_used).then(|| errors::unused("rule", name, rule.place)));
+                warnings.extend((!is_used).then(|| errors::unused("rule", rule.name, rule.place)));
             }
             let mentioned: TokenSet =
                 grammar.rules.iter().flat_map(|rule| rule.elements().filter_map(Element::token)).collect();
@@ -38,8 +38,9 @@ impl Resolver<'_> {
                 }
             }
             warnings.extend(
-                never_looked_up(&self.level_names)
-                    .map(|(name, place)| errors::unused_level(name, place, self.tokens.keys())),
+                self.level_names
+                    .unused()
+                    .map(|level| errors::unused_level(level.name, level.place, self.tokens.keys())),
             );
         } else if let Some(first) = grammar.rules.first() {
             warnings.push(errors::no_entry_point(first));
@@ -50,12 +51,4 @@ impl Resolver<'_> {
             }
         }
     }
-}
-
-fn never_looked_up<'s, T>(scope: &'s Scope<'_, T>) -> impl Iterator<Item = (&'s str, Place)> {
-    scope
-        .names
-        .iter()
-        .filter(|(_, definition)| !definition.is_used)
-        .map(|(name, definition)| (*name, definition.place))
 }
