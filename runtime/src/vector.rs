@@ -39,12 +39,20 @@ impl<const N: usize> ByteSet<N> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn skip(&self, text: &[u8], mut at: usize) -> usize {
-        while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk) {
+        // Most runs end in the first vector. Outside the loop, that is spared the loop's preparations.
+        if let Some(chunk) = chunk_at(text, at) {
             let outside = self.outside(chunk);
             if outside != 0 {
                 return at + outside.trailing_zeros() as usize;
             }
             at += 16;
+            while let Some(chunk) = chunk_at(text, at) {
+                let outside = self.outside(chunk);
+                if outside != 0 {
+                    return at + outside.trailing_zeros() as usize;
+                }
+                at += 16;
+            }
         }
         self.skip_bytewise(text, at)
     }
@@ -108,6 +116,11 @@ impl<const N: usize> ByteSet<N> {
         let flags = u128::from_le_bytes(chunk.map(|byte| u8::from(!self.contains(byte))));
         (1 << (flags.trailing_zeros() / 8)) & 0xFFFF
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn chunk_at(text: &[u8], at: usize) -> Option<&[u8; 16]> {
+    text.get(at..at.wrapping_add(16))?.first_chunk()
 }
 
 #[cfg(test)]

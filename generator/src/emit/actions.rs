@@ -226,6 +226,12 @@ impl<'a> Actions<'a> {
         if wants_value { call } else { quote!(#call;) }
     }
 
+    /// A call without arguments of its own, as a `Result` of the value. `None` if it has contexts to hand back.
+    pub(super) fn plain_call(&self, function: &TokenStream, leading: &TokenStream) -> Option<TokenStream> {
+        let contexts = self.emitter.grammar.contexts.iter().map(|context| identifier(&context.name.text));
+        self.owned_contexts().next().is_none().then(|| quote!(#function(#leading #(, #contexts)*)))
+    }
+
     /// An expression for the value of an alternative that ends in `action`.
     pub(super) fn result(&self, action: &Rust, visible: &Visible<'_>) -> TokenStream {
         if self.emitter.grammar.rules[visible.rule].value_type.is_none() {

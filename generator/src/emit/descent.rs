@@ -204,20 +204,16 @@ impl Descent<'_> {
     }
 
     fn item(&self, item: &Item<'_>, scope: &Scope<'_>, demand: Demand) -> TokenStream {
-        let (p, rt) = (&self.words.parser, &self.words.runtime);
+        let rt = &self.words.runtime;
         match item {
             Item::Token(token, place) => {
                 self.token(*token, self.hints.at(scope.visible().rule, *place), demand)
             }
             Item::Call { rule, arguments, level } => {
-                let (name, level) = (
-                    &self.emitter.names.rules[*rule],
-                    self.parser.plan.rules[*rule].takes_level().then(|| number(*level)).into_iter(),
-                );
-                if let Some(actions) = self.actions {
-                    actions.call(&quote!(Self::#name), &quote!(#p #(, #level)*), arguments, demand.value)
-                } else {
-                    quote!(Self::#name(p #(, #level)*)?;)
+                let (function, leading) = self.callee(*rule, *level);
+                match self.actions {
+                    Some(actions) => actions.call(&function, &leading, arguments, demand.value),
+                    None => quote!(#function(#leading)?;),
                 }
             }
             Item::Group(path) => {
@@ -281,28 +277,59 @@ impl Descent<'_> {
         }
         let (body, again, require) =
             (body(None), goes_on(repetition.again), self.require(self.guard(repetition.guard, scope)));
-        let separator = repetition.separator.as_ref().map(|separator| {
-            let separator = self.item(
-                separator,
-                scope,
-                Demand { known: self.known_token(repetition.again, 0), value: false },
-            );
-            let after = repetition
-                .after_separator
-                .map(goes_on)
-                .map(|test| {
-                    let stops = negated(&test);
-                    quote!(if #stops { break; })
-                })
-                .or_else(|| require.clone());
-            quote!(#separator #after)
-        });
-        let stops = negated(&again);
-        let code = quote!(loop { #body if #stops { break; } #separator });
+        let known = self.known_token(repetition.again, 0);
+        let separator = repetition
+            .separator
+            .as_ref()
+            .map(|separator| self.item(separator, scope, Demand { known, value: false }));
+        let after_separator = match repetition.after_separator {
+            Some(decision) => {
+                let stops = negated(&goes_on(decision));
+                Some(quote!(if #stops { break; }))
+            }
+            None => require.clone().filter(|_| separator.is_some()),
+        };
+        let code = match self.deferred_item(repetition).filter(|_| collects) {
+            // Copying a value that has only just been written stalls the processor, so the separator is passed first.
+            // A `?` would make the copy early all the same.
+            Some(item) => quote! {
+                loop {
+                    let __item = #item;
+                    let __goes_on = __item.is_ok() && #again;
+                    if __goes_on { #separator }
+                    let __rt::Ok(__item) = __item else { return __rt::Err(__rt::Stop) };
+                    __items.push(__item);
+                    if !__goes_on { break; }
+                    #after_separator
+                }
+            },
+            None => {
+                let stops = negated(&again);
+                quote!(loop { #body if #stops { break; } #separator #after_separator })
+            }
+        };
         repetition
             .enter
             .map(goes_on)
             .map_or_else(|| quote!(#require #code), |test| quote!(if #test { #code }))
+    }
+
+    /// The call for a list's item, without its `?`, if nothing can notice when its result is looked at.
+    fn deferred_item(&self, repetition: &Repetition<'_>) -> Option<TokenStream> {
+        let (Item::Call { rule, arguments: [], level }, Some(Item::Token(..))) =
+            (&repetition.body, &repetition.separator)
+        else {
+            return None;
+        };
+        let (function, leading) = self.callee(*rule, *level);
+        self.actions.filter(|_| self.emitter.compiled.has_trees())?.plain_call(&function, &leading)
+    }
+
+    /// A rule's function, and the arguments that every call of it starts with.
+    fn callee(&self, rule: RuleId, level: u16) -> (TokenStream, TokenStream) {
+        let (p, name) = (&self.words.parser, &self.emitter.names.rules[rule]);
+        let level = self.parser.plan.rules[rule].takes_level().then(|| number(level)).into_iter();
+        (quote!(Self::#name), quote!(#p #(, #level)*))
     }
 
     fn require(&self, condition: Option<TokenStream>) -> Option<TokenStream> {

@@ -1857,12 +1857,19 @@ mod descant_generated {
                             let mut __1 = {
                                 let mut __items = __rt::Vec::new();
                                 loop {
-                                    let __item = Self::name(__p, reader)?;
+                                    let __item = Self::name(__p, reader);
+                                    let __goes_on = __item.is_ok()
+                                        && __p.kind() == __TokenKind::Comma;
+                                    if __goes_on {
+                                        __p.bump();
+                                    }
+                                    let __rt::Ok(__item) = __item else {
+                                        return __rt::Err(__rt::Stop)
+                                    };
                                     __items.push(__item);
-                                    if __p.kind() != __TokenKind::Comma {
+                                    if !__goes_on {
                                         break;
                                     }
-                                    __p.bump();
                                     if !::core::matches!(
                                         __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                         __TokenKind::KwUse | __TokenKind::KwContext |
@@ -1896,12 +1903,19 @@ mod descant_generated {
                                     __TokenKind::KwPub | __TokenKind::KwWith
                                 ) {
                                     loop {
-                                        let __item = Self::parameter(__p, reader)?;
+                                        let __item = Self::parameter(__p, reader);
+                                        let __goes_on = __item.is_ok()
+                                            && __p.kind() == __TokenKind::Comma;
+                                        if __goes_on {
+                                            __p.bump();
+                                        }
+                                        let __rt::Ok(__item) = __item else {
+                                            return __rt::Err(__rt::Stop)
+                                        };
                                         __items.push(__item);
-                                        if __p.kind() != __TokenKind::Comma {
+                                        if !__goes_on {
                                             break;
                                         }
-                                        __p.bump();
                                         if !::core::matches!(
                                             __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                             __TokenKind::KwUse | __TokenKind::KwContext |
@@ -2034,12 +2048,19 @@ mod descant_generated {
                                     __TokenKind::KwPub | __TokenKind::KwWith
                                 ) {
                                     loop {
-                                        let __item = Self::argument(__p, reader)?;
+                                        let __item = Self::argument(__p, reader);
+                                        let __goes_on = __item.is_ok()
+                                            && __p.kind() == __TokenKind::Comma;
+                                        if __goes_on {
+                                            __p.bump();
+                                        }
+                                        let __rt::Ok(__item) = __item else {
+                                            return __rt::Err(__rt::Stop)
+                                        };
                                         __items.push(__item);
-                                        if __p.kind() != __TokenKind::Comma {
+                                        if !__goes_on {
                                             break;
                                         }
-                                        __p.bump();
                                         if !::core::matches!(
                                             __p.kind(), __TokenKind::Word | __TokenKind::Number |
                                             __TokenKind::Text | __TokenKind::RawText |
@@ -2128,12 +2149,19 @@ mod descant_generated {
                     let mut __0 = {
                         let mut __items = __rt::Vec::new();
                         loop {
-                            let __item = Self::sequence(__p, reader)?;
+                            let __item = Self::sequence(__p, reader);
+                            let __goes_on = __item.is_ok()
+                                && __p.kind() == __TokenKind::Pipe;
+                            if __goes_on {
+                                __p.bump();
+                            }
+                            let __rt::Ok(__item) = __item else {
+                                return __rt::Err(__rt::Stop)
+                            };
                             __items.push(__item);
-                            if __p.kind() != __TokenKind::Pipe {
+                            if !__goes_on {
                                 break;
                             }
-                            __p.bump();
                         }
                         __items
                     };
@@ -2376,12 +2404,19 @@ mod descant_generated {
                                     let mut __1 = {
                                         let mut __items = __rt::Vec::new();
                                         loop {
-                                            let __item = Self::choice(__p, reader)?;
+                                            let __item = Self::choice(__p, reader);
+                                            let __goes_on = __item.is_ok()
+                                                && __p.kind() == __TokenKind::Comma;
+                                            if __goes_on {
+                                                __p.bump();
+                                            }
+                                            let __rt::Ok(__item) = __item else {
+                                                return __rt::Err(__rt::Stop)
+                                            };
                                             __items.push(__item);
-                                            if __p.kind() != __TokenKind::Comma {
+                                            if !__goes_on {
                                                 break;
                                             }
-                                            __p.bump();
                                         }
                                         __items
                                     };
@@ -2410,12 +2445,19 @@ mod descant_generated {
                             let mut parts = {
                                 let mut __items = __rt::Vec::new();
                                 loop {
-                                    let __item = Self::choice(__p, reader)?;
+                                    let __item = Self::choice(__p, reader);
+                                    let __goes_on = __item.is_ok()
+                                        && __p.kind() == __TokenKind::Comma;
+                                    if __goes_on {
+                                        __p.bump();
+                                    }
+                                    let __rt::Ok(__item) = __item else {
+                                        return __rt::Err(__rt::Stop)
+                                    };
                                     __items.push(__item);
-                                    if __p.kind() != __TokenKind::Comma {
+                                    if !__goes_on {
                                         break;
                                     }
-                                    __p.bump();
                                 }
                                 __items
                             };
