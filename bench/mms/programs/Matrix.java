@@ -1,4 +1,6 @@
-import java.util.Scanner;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.StreamTokenizer;
 
 /** Multiplies two square matrices, several times over, and prints a corner of the product. */
 public class Matrix {
@@ -12,9 +14,16 @@ public class Matrix {
         }
     }
 
-    public static void main(String[] arguments) {
-        Scanner in = new Scanner(System.in);
-        int n = in.nextInt();
+    // A Scanner would take long to start.
+    static final StreamTokenizer input = new StreamTokenizer(new InputStreamReader(System.in));
+
+    static int readNumber() throws IOException {
+        input.nextToken();
+        return (int) input.nval;
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        int n = readNumber();
         double[][] a = new double[n][n], b = new double[n][n], c = new double[n][n];
         for (int i = 0; i < n; i++) {
             for (int j = 0; j < n; j++) {
@@ -22,7 +31,8 @@ public class Matrix {
                 b[i][j] = i - j;
             }
         }
-        for (int rounds = in.nextInt(); rounds > 0; rounds--) multiply(n, a, b, c);
-        System.out.println((long) c[0][n - 1] + ".0");
+        for (int rounds = readNumber(); rounds > 0; rounds--) multiply(n, a, b, c);
+        System.out.print((long) c[0][n - 1]);
+        System.out.println(".0");
     }
 }

@@ -1,4 +1,6 @@
-import java.util.Scanner;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.StreamTokenizer;
 
 /** Counts the solutions of the eight queens puzzle, several times over. */
 public class Queens {
@@ -21,8 +23,16 @@ public class Queens {
         }
     }
 
-    public static void main(String[] arguments) {
-        for (int rounds = new Scanner(System.in).nextInt(); rounds > 0; rounds--) place(0);
+    // A Scanner would take long to start.
+    static final StreamTokenizer input = new StreamTokenizer(new InputStreamReader(System.in));
+
+    static int readNumber() throws IOException {
+        input.nextToken();
+        return (int) input.nval;
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        for (int rounds = readNumber(); rounds > 0; rounds--) place(0);
         System.out.println(count);
     }
 }

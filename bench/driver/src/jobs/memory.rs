@@ -42,7 +42,8 @@ pub(super) fn trees(bench: &Bench) -> Result<Table> {
         }
     }
     table.note(
-        "Held bytes include spare capacity, and are summed over files. The peak is that of the largest file.",
+        "Held bytes include spare capacity, and are summed over files. The peak is that of the largest file. \
+         The count leaves out trivia, which lelwel stores and Descant finds again.",
     );
     Ok(table)
 }
