@@ -1,17 +1,30 @@
 //! What ties the runtime's types to one grammar.
 
 use core::fmt::Debug;
+use core::hash::Hash;
 
 use crate::scanner::Scanned;
 use crate::tables::Tables;
 use crate::text::Span;
 use crate::token::ERROR;
 
-/// A grammar, as a type. Generated code implements this; use it to write code that serves any grammar.
+/// A grammar, as a type. Use it to write code that serves any grammar.
+///
+/// Only generated code may implement it: any release can change its hidden items.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// use descant_runtime::{Language, Tree};
+///
+/// fn node_count<L: Language>(tree: &Tree<'_, L>) -> usize {
+///     tree.walk().nodes().count()
+/// }
+/// assert_eq!(node_count(&lists::tree_list("[[], []]")), 3);
+/// ```
 pub trait Language: Copy {
     /// The input: `str`, or `[u8]` for a `#![bytes]` grammar.
     type Source: Source + ?Sized;
-    /// The grammar's enum of token kinds.
+    /// The grammar's enum of token kinds. Like that of node kinds, it is `Copy`, `Ord`, `Hash` and `Debug`.
     type TokenKind: Kind;
     /// The grammar's enum of node kinds.
     type NodeKind: Kind;
@@ -41,7 +54,7 @@ pub trait Language: Copy {
 
 /// An enum that the tables know by its indices.
 #[doc(hidden)]
-pub trait Kind: Copy + Eq + Debug + Send + Sync + 'static {
+pub trait Kind: Copy + Ord + Hash + Debug + Send + Sync + 'static {
     fn from_index(index: u16) -> Self;
     fn index(self) -> u16;
 }

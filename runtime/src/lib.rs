@@ -6,6 +6,12 @@
 //!
 //! The crate needs only `core` and `alloc`. Its feature `excerpts` adds `Errors::render`, which prints errors
 //! with source excerpts.
+//!
+//! The examples here use a module `lists`, which is generated from this grammar:
+//!
+//! ```text
+#![doc = include_str!("lists.descant")]
+//! ```
 
 #![no_std]
 // Generated code passes constants to small functions, and is fast only if they are folded in.

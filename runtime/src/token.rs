@@ -37,6 +37,16 @@ impl<Kind> Token<Kind> {
 pub type RawToken = Token<u16>;
 
 /// A token's value in an action. It dereferences to its text.
+///
+/// ```
+/// mod words {
+///     descant_macros::grammar! {
+///         token Word = r"[a-z]+";
+///         pub shout -> (String, u32) = "!" word:Word => { (word.to_uppercase(), word.span.start) };
+///     }
+/// }
+/// assert_eq!(words::parse_shout("!hey"), Ok(("HEY".to_owned(), 1)));
+/// ```
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Lexeme<'src, Kind, Text: ?Sized = str> {
     /// Its part of the input.

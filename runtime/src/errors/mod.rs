@@ -26,6 +26,13 @@ const MOST_LISTED: usize = 100;
 /// The errors of an input, in its order. It dereferences to a slice of [`Error`]s.
 ///
 /// It displays as a line for each, such as ``1:7: expected `,` or `]`, found `3` ``.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let errors = lists::check_list("[a b,\n c,, d]").unwrap_err();
+/// let places: Vec<_> = errors.iter().map(|error| (error.line(), error.column())).collect();
+/// assert_eq!(places, [(1, 4), (2, 4)]);
+/// ```
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Errors {
     list: Vec<Error>,
@@ -134,6 +141,14 @@ pub enum ErrorKind {
 /// One mistake in an input.
 ///
 /// Token kinds are given as `TokenKind::name` writes them: `Number`, `"{"`, and `$` for the end of input.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let error = &lists::check_list("[a b]").unwrap_err()[0];
+/// assert_eq!(error.to_string(), "1:4: expected `,` or `]`, found `b`");
+/// assert_eq!((error.found(), error.help()), (Some("Name"), Some("insert `,`")));
+/// assert_eq!(error.expected(), [r#"",""#, r#""]""#]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,

@@ -7,6 +7,13 @@ use crate::text::excerpt::{Document, Excerpt, Severity, Style};
 
 impl Errors {
     /// The errors with excerpts of `source`, in the style of rustc. `name` is what the messages call the input.
+    ///
+    /// ```
+    /// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+    /// let source = "[a b]";
+    /// let text = lists::check_list(source).unwrap_err().render("names.txt", source);
+    /// assert!(text.starts_with("error: expected `,` or `]`, found `b`\n --> names.txt:1:4\n"));
+    /// ```
     #[must_use]
     pub fn render(&self, name: &str, source: impl AsRef<[u8]>) -> String {
         self.render_in(Style::Plain, name, source.as_ref())

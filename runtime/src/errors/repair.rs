@@ -9,6 +9,15 @@ use crate::text::Span;
 use crate::token::RawToken;
 
 /// Tokens that the parser skipped, and tokens that it assumed in their place.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let errors = lists::check_list("[a, b)").unwrap_err();
+/// let repair = errors[0].repair().unwrap();
+/// assert_eq!(repair.span().range(), 5..6);
+/// assert_eq!(repair.deleted(), [")"]);
+/// assert_eq!(repair.inserted(), [r#""]""#]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair {
     span: Span,

@@ -12,6 +12,15 @@ use crate::token::{END, ERROR, LONGEST_INPUT, Token};
 ///
 /// Adjacent characters that start no token are one token of the error kind. An input past the size limit is
 /// one empty such token.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// use lists::TokenKind::{Error, LBracket, Name, Space};
+///
+/// let kinds: Vec<_> = lists::tokens("[ a?!").map(|token| token.kind).collect();
+/// assert_eq!(kinds, [LBracket, Name, Error]);
+/// assert_eq!(lists::tokens("[ a").with_trivia().nth(1).unwrap().kind, Space);
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Tokens<'src, L: Language> {

@@ -10,6 +10,15 @@ use crate::text::Span;
 use crate::token::RawToken;
 
 /// A node of a [`Tree`]. Two are equal if they are the same node of the same tree.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let tree = lists::tree_list(" [a, [b, c]] ");
+/// let inner = tree.root().children().find_map(|child| child.node()).unwrap();
+/// assert_eq!((inner.kind(), inner.text()), (lists::NodeKind::List, "[b, c]"));
+/// assert_eq!(inner.parent(), Some(tree.root()));
+/// assert_eq!(inner.next_sibling().unwrap().text(), "]");
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'t, L: Language> {
     pub(super) tree: &'t Tree<'t, L>,
@@ -110,6 +119,15 @@ impl<L: Language> Hash for Node<'_, L> {
 }
 
 /// A token of a [`Tree`], or a piece of its trivia. Two are equal if they are the same one of the same tree.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let tree = lists::tree_list("[a, b");
+/// assert!(tree.token_at(3).unwrap().is_trivia());
+///
+/// let last = tree.walk().tokens().last().unwrap();
+/// assert_eq!((last.kind(), last.is_missing(), last.text()), (lists::TokenKind::RBracket, true, ""));
+/// ```
 #[derive(Clone, Copy)]
 pub struct Leaf<'t, L: Language> {
     pub(super) tree: &'t Tree<'t, L>,
@@ -209,6 +227,12 @@ impl<L: Language> PartialEq for Leaf<'_, L> {
 
 impl<L: Language> Eq for Leaf<'_, L> {}
 
+impl<L: Language> Hash for Leaf<'_, L> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.index, self.span).hash(state);
+    }
+}
+
 /// A node or a token inside a node.
 #[derive(Clone, Copy)]
 pub enum Child<'t, L: Language> {
@@ -270,6 +294,12 @@ impl<L: Language> PartialEq for Child<'_, L> {
 }
 
 impl<L: Language> Eq for Child<'_, L> {}
+
+impl<L: Language> Hash for Child<'_, L> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.node(), self.token()).hash(state);
+    }
+}
 
 /// The children of a node.
 #[derive(Clone)]

@@ -29,6 +29,14 @@ pub(crate) const ERROR_NODE: u16 = 0;
 ///
 /// The tree is one flat array, so neither building, walking nor dropping it recurses. `{:?}` prints it on one
 /// line, and `{:#?}` as an outline.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let tree = lists::tree_list("[a [b]]");
+/// assert_eq!(format!("{tree:?}"), r#"(list "[" "a" (MISSING ",") (list "[" "b" "]") "]")"#);
+/// assert_eq!(tree.errors().len(), 1);
+/// assert_eq!(tree.token_at(4).unwrap().parent().text(), "[b]");
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Tree<'src, L: Language> {

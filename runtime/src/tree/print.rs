@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Debug, Formatter, Write};
 
-use super::{Child, Children, Event, Leaf, Node, Tree};
+use super::{Child, Children, Event, Leaf, Node, Tree, Walk, WalkWithTrivia};
 use crate::language::{Kind, Language};
 use crate::text::JsonString;
 
@@ -88,6 +88,18 @@ impl<L: Language> Debug for Child<'_, L> {
 }
 
 impl<L: Language> Debug for Children<'_, L> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl<L: Language> Debug for Walk<'_, L> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl<L: Language> Debug for WalkWithTrivia<'_, L> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         formatter.debug_list().entries(self.clone()).finish()
     }

@@ -20,7 +20,34 @@ pub enum Event<'t, L: Language> {
     Leave(Node<'t, L>),
 }
 
+impl<L: Language> PartialEq for Event<'_, L> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Enter(one), Self::Enter(other)) | (Self::Leave(one), Self::Leave(other)) => one == other,
+            (Self::Token(one), Self::Token(other)) => one == other,
+            _ => false,
+        }
+    }
+}
+
+impl<L: Language> Eq for Event<'_, L> {}
+
 /// A node and all inside it, without trivia.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// use descant_runtime::Event;
+///
+/// let (mut depth, mut deepest) = (0, 0);
+/// for event in lists::tree_list("[[], [[a]]]").walk() {
+///     match event {
+///         Event::Enter(_) => depth += 1,
+///         Event::Token(_) => deepest = deepest.max(depth),
+///         Event::Leave(_) => depth -= 1,
+///     }
+/// }
+/// assert_eq!(deepest, 3);
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Walk<'t, L: Language> {
@@ -114,6 +141,13 @@ impl<'t, L: Language> Iterator for Walk<'t, L> {
 impl<L: Language> FusedIterator for Walk<'_, L> {}
 
 /// A node and all inside it. Trivia belongs to the innermost node that has tokens on both sides of it, or to the root.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let tree = lists::tree_list("[a, ? b]\n");
+/// let text: String = tree.walk().with_trivia().tokens().map(|token| token.text()).collect();
+/// assert_eq!(text, tree.text());
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct WalkWithTrivia<'t, L: Language> {

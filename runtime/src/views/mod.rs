@@ -12,6 +12,13 @@ use crate::language::Language;
 use crate::tree::{Child, Leaf, Node};
 
 /// A part of a tree with a type that says what it is: a struct or an enum of a generated `ast` module.
+///
+/// ```
+/// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+/// let tree = lists::tree_list("[a, [b], c]");
+/// let list: lists::ast::List = tree.root().cast().unwrap();
+/// assert_eq!(list.names().map(|name| name.text()).collect::<Vec<_>>(), ["a", "c"]);
+/// ```
 pub trait View<'t>: Copy {
     /// The grammar that it belongs to.
     type Language: Language + 't;
