@@ -41,7 +41,9 @@ pub fn expand(input: TokenStream) -> TokenStream {
         let origin = Origin { folder, ..Origin::text("grammar!", transcript.text.as_str()) };
         (Project::new(origin, Some(&transcript.tokens)), Span::call_site())
     };
-    let code = project.module(Destination::Macro).unwrap_or_else(|| transcript.errors(&project, fallback));
+    let code = project
+        .module(Destination::Macro(&transcript.tokens))
+        .unwrap_or_else(|| transcript.errors(&project, fallback));
     // Cargo watches only the files that the expansion includes.
     let paths = project.paths().map(|path| path.to_string_lossy());
     quote!(#(const _: &[u8] = ::core::include_bytes!(#paths);)* #code)
@@ -113,8 +115,10 @@ impl Transcript {
     /// The span of the innermost token at a place in the transcript, or else of the one before it.
     fn span(&self, place: Place) -> Option<Span> {
         let offset = place.span.start;
-        let mut earlier =
-            self.tokens.split_at(&(offset + 1)).0.iter().rev().filter(|_| place.file == Place::START.file);
+        let mut earlier = self.tokens.entries()[..self.tokens.rank(&(offset + 1))]
+            .iter()
+            .rev()
+            .filter(|_| place.file == Place::START.file);
         match earlier.clone().find(|(_, (end, _))| *end > offset) {
             Some((_, (end, TokenTree::Group(group)))) if *end == offset + 1 => Some(group.span_close()),
             Some((start, (_, token))) if *start == offset || !matches!(token, TokenTree::Group(_)) => {

@@ -9,6 +9,10 @@ pub(crate) const SUFFIXES: usize = 4;
 /// Token kinds; and, apart from them, node kinds, each counted once for each rule that makes it.
 /// A tree stores a kind in 14 bits.
 pub(crate) const KINDS: usize = 16_000;
+/// Scanner modes.
+pub(crate) const MODES: usize = 1000;
+/// Rules with a `#[describe]`. The tables number them in 16 bits.
+pub(crate) const DESCRIBED_RULES: usize = 16_000;
 /// Templates instantiated from within templates.
 pub(crate) const TEMPLATE_DEPTH: usize = 32;
 /// Instances of templates.

@@ -9,7 +9,7 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use crate::compiled::tables_without_parser;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
-use crate::emit::{self, Destination};
+use crate::emit::{self, Destination, Views};
 use crate::grammar::{self, Grammar, MacroTokens, Method, RustReader};
 use crate::limits;
 use crate::scanner::Scanner;
@@ -120,11 +120,10 @@ impl Project {
         Some(crate::compile(grammar, &mut self.diagnostics)?.tables())
     }
 
-    pub(crate) fn module(&mut self, destination: Destination) -> Option<TokenStream> {
+    pub(crate) fn module(&mut self, destination: Destination<'_>) -> Option<TokenStream> {
         let compiled = crate::compile(self.grammar.as_ref()?, &mut self.diagnostics)?;
-        let views =
-            self.has_views.then(|| emit::views(compiled.grammar, &compiled.sets, &mut self.diagnostics));
-        Some(emit::module(&compiled, views.flatten().as_ref(), destination))
+        let views = if self.has_views { Views::With } else { Views::Without };
+        Some(emit::module(&compiled, views, destination, &mut self.diagnostics))
     }
 
     /// The generated file.

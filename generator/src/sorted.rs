@@ -46,9 +46,9 @@ impl<K: Ord, V> SortedMap<K, V> {
         &self.0
     }
 
-    /// The entries before `key`, and those from it on.
-    pub(crate) fn split_at(&self, key: &K) -> (&[(K, V)], &[(K, V)]) {
-        self.0.split_at(self.find(key).unwrap_or_else(|position| position))
+    /// The number of entries before `key`.
+    pub(crate) fn rank(&self, key: &K) -> usize {
+        self.find(key).unwrap_or_else(|position| position)
     }
 
     pub(crate) fn into_entries(self) -> Vec<(K, V)> {
@@ -108,6 +108,7 @@ mod tests {
         for _ in 0..300 {
             let key = random.below(100);
             assert_eq!((map.get(&key), set.has(key)), (tree.get(&key), tree.contains_key(&key)));
+            assert_eq!(map.rank(&key), tree.range(..key).count());
             assert_eq!(set.insert(key), !tree.contains_key(&key));
             *map.get_or(key, key) += 1;
             *tree.entry(key).or_insert(key) += 1;

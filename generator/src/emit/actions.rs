@@ -2,7 +2,7 @@
 //!
 //! The user's imports live in that module, so all that the generator names there starts with `__`.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::api::Form;
@@ -156,7 +156,7 @@ impl<'a> Actions<'a> {
     pub(super) fn lifetimes(&self) -> Vec<syn::Lifetime> {
         let mut names = vec!["src".to_owned()];
         for context in
-            self.emitter.grammar.contexts.iter().filter(|context| !context.rust_type.mentions("for"))
+            self.emitter.grammar.contexts.iter().filter(|context| !context.rust_type.has_word("for"))
         {
             names.append(&mut context.rust_type.lifetimes());
         }
@@ -167,9 +167,8 @@ impl<'a> Actions<'a> {
     }
 
     /// Each is followed by a comma.
-    #[expect(clippy::unused_self, reason = "it reads as one of the pieces of a signature")]
     pub(super) fn parameters(&self, parameters: &[Parameter]) -> TokenStream {
-        let names = parameters.iter().map(|parameter| identifier(&parameter.name.text));
+        let names = parameters.iter().map(|parameter| self.emitter.variable(&parameter.name));
         let types = parameters.iter().map(|parameter| &parameter.rust_type.tokens);
         quote!(#(mut #names: #types,)*)
     }
@@ -179,6 +178,10 @@ impl<'a> Actions<'a> {
             .value_type
             .as_ref()
             .map_or_else(|| quote!(()), |rust| rust.tokens.clone())
+    }
+
+    pub(super) fn context_names(&self) -> Vec<Ident> {
+        self.emitter.grammar.contexts.iter().map(|context| self.emitter.variable(&context.name)).collect()
     }
 
     /// A context that is no reference is moved into each rule and handed back, so that actions see it with its own type.
@@ -191,7 +194,8 @@ impl<'a> Actions<'a> {
     }
 
     pub(super) fn with_owned_contexts(&self, value: &TokenStream) -> TokenStream {
-        let names: Vec<_> = self.owned_contexts().map(|context| identifier(&context.name.text)).collect();
+        let names: Vec<_> =
+            self.owned_contexts().map(|context| self.emitter.variable(&context.name)).collect();
         if names.is_empty() { value.clone() } else { quote!((#value, #(#names),*)) }
     }
 
@@ -208,7 +212,7 @@ impl<'a> Actions<'a> {
         arguments: &[Rust],
         wants_value: bool,
     ) -> TokenStream {
-        let contexts = self.emitter.grammar.contexts.iter().map(|context| identifier(&context.name.text));
+        let contexts = self.context_names();
         let values = arguments.iter().map(|argument| &argument.tokens);
         let mut call = quote!(#function(#leading #(, #values)* #(, #contexts)*)?);
         if self.owned_contexts().next().is_some() {
@@ -218,8 +222,8 @@ impl<'a> Actions<'a> {
         if let Some(argument) = arguments.first() {
             let span = arguments
                 .iter()
-                .any(|argument| argument.mentions("span"))
-                .then(|| quote!(let span = __p.span_from(__start);));
+                .find_map(|argument| argument.mention("span"))
+                .map(|at| bind_span(&Ident::new("span", Span::call_site().resolved_at(at))));
             let place = self.place_marker(argument.place);
             call = quote!({ #span #place #call });
         }
@@ -228,7 +232,7 @@ impl<'a> Actions<'a> {
 
     /// A call without arguments of its own, as a `Result` of the value. `None` if it has contexts to hand back.
     pub(super) fn plain_call(&self, function: &TokenStream, leading: &TokenStream) -> Option<TokenStream> {
-        let contexts = self.emitter.grammar.contexts.iter().map(|context| identifier(&context.name.text));
+        let contexts = self.context_names();
         self.owned_contexts().next().is_none().then(|| quote!(#function(#leading #(, #contexts)*)))
     }
 
@@ -248,7 +252,7 @@ impl<'a> Actions<'a> {
 
     /// An expression for a predicate, which may look at the `next` token.
     pub(super) fn condition(&self, predicate: &Rust, visible: &Visible<'_>) -> TokenStream {
-        let next = self.provides("next", predicate, visible).then(|| quote!(let next = __p.lexeme();));
+        let next = self.built_in("next", predicate, visible).map(|next| quote!(let #next = __p.lexeme();));
         let code = self.evaluate(predicate, visible, &quote!(::core::primitive::bool));
         quote!(({ #next #code }))
     }
@@ -268,7 +272,7 @@ impl<'a> Actions<'a> {
     }
 
     fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
-        let span = self.provides("span", block, visible).then(|| quote!(let span = __p.span_from(__start);));
+        let span = self.built_in("span", block, visible).as_ref().map(bind_span);
         let may_fail = block.any(|token| match token {
             TokenTree::Punct(mark) => mark.as_char() == '?',
             TokenTree::Ident(word) => word == "return",
@@ -284,8 +288,8 @@ impl<'a> Actions<'a> {
         quote!({ #span __p.attempt::<#value_type>(__start, || #attempt)? })
     }
 
-    /// Whether `rust` wants the built-in variable `name`, which any name of the user's hides.
-    fn provides(&self, name: &str, rust: &Rust, visible: &Visible<'_>) -> bool {
+    /// The built-in variable `name`, if `rust` wants it and no name of the user's hides it.
+    fn built_in(&self, name: &str, rust: &Rust, visible: &Visible<'_>) -> Option<Ident> {
         let grammar = self.emitter.grammar;
         let elements = visible
             .alternative
@@ -299,7 +303,11 @@ impl<'a> Actions<'a> {
             .iter()
             .chain(&grammar.rules[visible.rule].parameters)
             .map(|parameter| &parameter.name);
-        rust.mentions(name) && labels.chain(parameters).all(|own| own.text != name)
+        let mention = rust.mention(name)?;
+        labels
+            .chain(parameters)
+            .all(|own| own.text != name)
+            .then(|| Ident::new(name, Span::call_site().resolved_at(mention)))
     }
 
     /// A file gets the block as the user wrote it, comments and all, unless its paths had to change.
@@ -307,7 +315,7 @@ impl<'a> Actions<'a> {
         let code = &block.tokens;
         match self.place_marker(block.place) {
             None => quote!(#code),
-            Some(place) if block.mentions("super") => quote!({ #place #code }),
+            Some(place) if block.has_word("super") => quote!({ #place #code }),
             Some(_) => Marker::Verbatim.at(block.place),
         }
     }
@@ -315,6 +323,10 @@ impl<'a> Actions<'a> {
     /// A statement that makes the printer write the grammar's file and line beside the next one.
     fn place_marker(&self, place: Place) -> Option<TokenStream> {
         let marker = Marker::Place.at(place);
-        (self.emitter.destination == Destination::File).then(|| quote!(#marker;))
+        matches!(self.emitter.destination, Destination::File).then(|| quote!(#marker;))
     }
+}
+
+fn bind_span(name: &Ident) -> TokenStream {
+    quote!(let #name = __p.span_from(__start);)
 }

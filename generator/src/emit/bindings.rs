@@ -6,10 +6,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::Emitter;
 use super::actions::Visible;
 use super::descent::{Demand, Descent};
-use super::names::identifier;
-use crate::grammar::{Alternative, Element, RuleId, Rust};
+use crate::grammar::{Alternative, Element, Name, RuleId, Rust};
 use crate::ll::{Member, Path};
 
 /// The variable that holds an element's value.
@@ -49,12 +49,14 @@ impl<'g> Scope<'g> {
     }
 
     /// Gives their labels to the earlier elements that the members of `path` now agree on.
-    pub(super) fn enter(&mut self, path: &Path<'_>) -> TokenStream {
+    pub(super) fn enter(&mut self, path: &Path<'_>, emitter: &Emitter<'_>) -> TokenStream {
         let mut code = TokenStream::new();
         for index in 0..self.variables.len() {
             let Variable { position, is_label, .. } = self.variables[index];
-            if let Some(label) =
-                self.common_label(&path.members, position).filter(|_| !is_label).map(identifier)
+            if let Some(label) = self
+                .common_label(&path.members, position)
+                .filter(|_| !is_label)
+                .map(|label| emitter.variable(label))
             {
                 let held = std::mem::replace(
                     &mut self.variables[index],
@@ -72,19 +74,20 @@ impl<'g> Scope<'g> {
     }
 
     /// The label of a member's element, if any Rust uses it.
-    fn used_label<'m>(&self, member: &Member<'m>, position: usize) -> Option<&'m str> {
-        let label = member.elements[position].label.as_ref()?.text.as_str();
-        member.alternative.or(self.alternative)?.mentions(label).then_some(label)
+    fn used_label<'m>(&self, member: &Member<'m>, position: usize) -> Option<&'m Name> {
+        let label = member.elements[position].label.as_ref()?;
+        member.alternative.or(self.alternative)?.mentions(&label.text).then_some(label)
     }
 
     /// A label for an element that all members can live with: those that do not use it must not notice it.
-    fn common_label<'m>(&self, members: &[Member<'m>], position: usize) -> Option<&'m str> {
+    fn common_label<'m>(&self, members: &[Member<'m>], position: usize) -> Option<&'m Name> {
         let label = members.iter().find_map(|member| self.used_label(member, position))?;
         let accepts = |member: &Member<'m>| match self.used_label(member, position) {
-            Some(own) => own == label,
-            None => {
-                member.alternative.or(self.alternative).is_none_or(|alternative| !alternative.mentions(label))
-            }
+            Some(own) => own.text == label.text,
+            None => member
+                .alternative
+                .or(self.alternative)
+                .is_none_or(|alternative| !alternative.mentions(&label.text)),
         };
         members.iter().all(accepts).then_some(label)
     }
@@ -110,7 +113,7 @@ impl Descent<'_> {
         let parameters = self.emitter.grammar.rules[id]
             .parameters
             .iter()
-            .map(|parameter| identifier(&parameter.name.text));
+            .map(|parameter| self.emitter.variable(&parameter.name));
         self.actions
             .map(|actions| {
                 actions.call(&quote!(__Rules::#name), &quote!(__p #level #(, #parameters)*), &[], true)
@@ -172,7 +175,8 @@ impl Descent<'_> {
             .any(needs)
             .then(|| {
                 let label = scope.common_label(&path.members, position);
-                let name = label.map_or_else(|| format_ident!("__{position}"), identifier);
+                let name =
+                    label.map_or_else(|| format_ident!("__{position}"), |label| self.emitter.variable(label));
                 (name, label.is_some())
             })
             .map(|(name, is_label)| {
@@ -234,7 +238,7 @@ impl Descent<'_> {
         let elements: &[Element] = path.members[0].elements;
         let borrows = scope.variables.iter().filter(|variable| !variable.is_label).filter_map(
             |Variable { position, name, .. }| {
-                let label = identifier(&elements[*position].label.as_ref()?.text);
+                let label = self.emitter.variable(elements[*position].label.as_ref()?);
                 Some(quote!(let #label = &#name;))
             },
         );

@@ -8,12 +8,11 @@ use quote::{format_ident, quote};
 
 use super::actions::Actions;
 use super::bindings::Scope;
-use super::decisions::negated;
 use super::hints::Hints;
 use super::{Emitter, code_span, docs, number};
 use crate::grammar::{Element, RuleId, TokenId};
 use crate::id_set::IdSet;
-use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd, Repetition};
+use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd};
 
 /// The generated code's own names. Beside actions they start with `__`, to stay clear of the user's.
 pub(super) struct Words {
@@ -165,7 +164,7 @@ impl Descent<'_> {
         Demand { mut known, value }: Demand,
     ) -> TokenStream {
         let mut scope = outer.clone();
-        let mut code = scope.enter(path);
+        let mut code = scope.enter(path, self.emitter);
         for (position, item) in (path.offset..).zip(&path.items) {
             let variable = self.variable_for(path, position, value, &mut scope);
             let item_code = self.item(item, &scope.around(path), Demand { known, value: variable.is_some() });
@@ -203,7 +202,7 @@ impl Descent<'_> {
         self.choose(decision, paths.iter().enumerate().map(branch).chain(leaves).collect())
     }
 
-    fn item(&self, item: &Item<'_>, scope: &Scope<'_>, demand: Demand) -> TokenStream {
+    pub(super) fn item(&self, item: &Item<'_>, scope: &Scope<'_>, demand: Demand) -> TokenStream {
         let rt = &self.words.runtime;
         match item {
             Item::Token(token, place) => {
@@ -211,10 +210,8 @@ impl Descent<'_> {
             }
             Item::Call { rule, arguments, level } => {
                 let (function, leading) = self.callee(*rule, *level);
-                match self.actions {
-                    Some(actions) => actions.call(&function, &leading, arguments, demand.value),
-                    None => quote!(#function(#leading)?;),
-                }
+                let Some(actions) = self.actions else { return quote!(#function(#leading)?;) };
+                actions.call(&function, &leading, arguments, demand.value)
             }
             Item::Group(path) => {
                 let code = self.path(path, &scope.inner(), demand);
@@ -263,76 +260,14 @@ impl Descent<'_> {
         }
     }
 
-    fn repetition(&self, repetition: &Repetition<'_>, scope: &Scope<'_>, collects: bool) -> TokenStream {
-        let goes_on = |decision: DecisionId| {
-            self.goes_on(decision, self.guard(self.parser.plan.decisions[decision].branches[0].guard, scope))
-        };
-        let body = |known| {
-            let code = self.item(&repetition.body, scope, Demand { known, value: collects });
-            if collects { quote!(let __item = #code; __items.push(__item);) } else { code }
-        };
-        if let (Some(enter), None) = (repetition.enter, &repetition.separator) {
-            let (test, body) = (goes_on(enter), body(self.known_token(enter, 0)));
-            return quote!(while #test { #body });
-        }
-        let (body, again, require) =
-            (body(None), goes_on(repetition.again), self.require(self.guard(repetition.guard, scope)));
-        let known = self.known_token(repetition.again, 0);
-        let separator = repetition
-            .separator
-            .as_ref()
-            .map(|separator| self.item(separator, scope, Demand { known, value: false }));
-        let after_separator = match repetition.after_separator {
-            Some(decision) => {
-                let stops = negated(&goes_on(decision));
-                Some(quote!(if #stops { break; }))
-            }
-            None => require.clone().filter(|_| separator.is_some()),
-        };
-        let code = match self.deferred_item(repetition).filter(|_| collects) {
-            // Copying a value that has only just been written stalls the processor, so the separator is passed first.
-            // A `?` would make the copy early all the same.
-            Some(item) => quote! {
-                loop {
-                    let __item = #item;
-                    let __goes_on = __item.is_ok() && #again;
-                    if __goes_on { #separator }
-                    let __rt::Ok(__item) = __item else { return __rt::Err(__rt::Stop) };
-                    __items.push(__item);
-                    if !__goes_on { break; }
-                    #after_separator
-                }
-            },
-            None => {
-                let stops = negated(&again);
-                quote!(loop { #body if #stops { break; } #separator #after_separator })
-            }
-        };
-        repetition
-            .enter
-            .map(goes_on)
-            .map_or_else(|| quote!(#require #code), |test| quote!(if #test { #code }))
-    }
-
-    /// The call for a list's item, without its `?`, if nothing can notice when its result is looked at.
-    fn deferred_item(&self, repetition: &Repetition<'_>) -> Option<TokenStream> {
-        let (Item::Call { rule, arguments: [], level }, Some(Item::Token(..))) =
-            (&repetition.body, &repetition.separator)
-        else {
-            return None;
-        };
-        let (function, leading) = self.callee(*rule, *level);
-        self.actions.filter(|_| self.emitter.compiled.has_trees())?.plain_call(&function, &leading)
-    }
-
     /// A rule's function, and the arguments that every call of it starts with.
-    fn callee(&self, rule: RuleId, level: u16) -> (TokenStream, TokenStream) {
+    pub(super) fn callee(&self, rule: RuleId, level: u16) -> (TokenStream, TokenStream) {
         let (p, name) = (&self.words.parser, &self.emitter.names.rules[rule]);
         let level = self.parser.plan.rules[rule].takes_level().then(|| number(level)).into_iter();
         (quote!(Self::#name), quote!(#p #(, #level)*))
     }
 
-    fn require(&self, condition: Option<TokenStream>) -> Option<TokenStream> {
+    pub(super) fn require(&self, condition: Option<TokenStream>) -> Option<TokenStream> {
         let fail = self.fail();
         condition.map(|condition| quote!(if !#condition { #fail; }))
     }

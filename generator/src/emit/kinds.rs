@@ -53,7 +53,7 @@ impl Emitter<'_> {
             #node_indices
 
             #language_docs
-            #[derive(Clone, Copy, Debug)]
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
             pub struct Syntax;
 
             impl ::descant_runtime::Language for Syntax {

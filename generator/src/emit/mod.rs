@@ -13,50 +13,75 @@ mod kinds;
 mod lr;
 mod names;
 mod print;
+mod repetition;
 mod scanner;
 mod tables;
 mod views;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use self::names::Names;
 #[cfg(feature = "workbench")]
 pub(crate) use self::names::literal_name;
+use self::names::{Names, identifier};
 pub(crate) use self::print::print;
-pub(crate) use self::views::views;
 use crate::compiled::{Compiled, Parser};
-use crate::grammar::{Grammar, ModeId};
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Grammar, MacroTokens, ModeId, Name};
 use crate::index::IdVec;
 use crate::scanner::DirectCode;
+use crate::sources::Place;
 
 /// What the code is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Destination {
+#[derive(Clone, Copy)]
+pub(crate) enum Destination<'a> {
     /// It will be printed, so actions are marked with their place in the grammar.
     File,
-    /// rustc gets the tokens, and knows where they came from.
-    Macro,
+    /// rustc gets the tokens, and knows where they came from. The macro's own are at hand, unless it names a file.
+    Macro(&'a MacroTokens),
 }
 
 /// What all parts of the emitter share.
 struct Emitter<'a> {
     compiled: &'a Compiled<'a>,
     grammar: &'a Grammar,
-    destination: Destination,
+    destination: Destination<'a>,
     names: Names,
     direct_code: IdVec<ModeId, DirectCode>,
 }
 
+impl Emitter<'_> {
+    /// A label, a context or a parameter. If a `macro_rules!` has passed it on, actions know it only by its own span.
+    fn variable(&self, name: &Name) -> Ident {
+        let mut variable = identifier(&name.text);
+        if let Destination::Macro(tokens) = self.destination
+            && name.place.file == Place::START.file
+            && let Some((_, token)) = tokens.get(&name.place.span.start)
+        {
+            variable.set_span(variable.span().resolved_at(token.span()));
+        }
+        variable
+    }
+}
+
+/// Whether the generated code has the module `ast`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Views {
+    With,
+    Without,
+}
+
 pub(crate) fn module(
     compiled: &Compiled<'_>,
-    views: Option<&TokenStream>,
-    destination: Destination,
+    views: Views,
+    destination: Destination<'_>,
+    diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let grammar = compiled.grammar;
     let direct_code = grammar.modes.ids().map(|mode| compiled.scanner.direct_code(grammar, mode)).collect();
     let emitter = Emitter { compiled, grammar, destination, names: Names::new(grammar), direct_code };
     let (kinds, api, scanner, tables) = (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables());
+    let views = if views == Views::With { emitter.views(diagnostics) } else { None };
     let parser = match &compiled.parser {
         Parser::Ll(parser) => emitter.descent(parser),
         Parser::Lr(plan) => emitter.lr(plan),

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span};
 
-use crate::grammar::{Grammar, NodeId, RuleId, Token, TokenId};
+use crate::grammar::{Grammar, NodeId, RuleId, Token, TokenId, variable_name};
 use crate::index::{Id, IdVec};
 use crate::sort;
 
@@ -57,10 +57,10 @@ impl Names {
 
 /// An identifier for `name`: raw if it is a keyword, and with a `_` after it if it cannot be raw.
 pub(super) fn identifier(name: &str) -> Ident {
-    match name {
-        "_" | "Self" | "crate" | "self" | "super" => Ident::new(&format!("{name}_"), Span::call_site()),
-        _ if KEYWORDS.contains(&name) => Ident::new_raw(name, Span::call_site()),
-        _ => Ident::new(name, Span::call_site()),
+    if KEYWORDS.contains(&name) {
+        Ident::new_raw(name, Span::call_site())
+    } else {
+        Ident::new(&variable_name(name), Span::call_site())
     }
 }
 
@@ -88,7 +88,11 @@ pub(super) fn pascal_case(name: &str) -> String {
         rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect::<String>()
     };
     let joined: String = name.split('_').map(capitalize).collect();
-    if joined.starts_with(char::is_alphabetic) { joined } else { format!("_{joined}") }
+    match joined.chars().next() {
+        None => literal_name(name.as_bytes()),
+        Some(first) if first.is_alphabetic() => joined,
+        Some(_) => format!("_{joined}"),
+    }
 }
 
 /// `if` becomes `KwIf`, `+=` `PlusEq`, and `#if` `PoundIf`.

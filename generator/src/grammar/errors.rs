@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{Name, Rule};
+use super::{Name, Parameter, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::sources::Place;
 
@@ -78,4 +78,23 @@ pub(super) fn unclear_group(first: (Place, &str), other: (Place, &str)) -> Diagn
         .label(other.0, format!("this yields {}", other.1))
         .label(first.0, format!("this yields {}", first.1))
         .help("make the group a rule with a type, and give its alternatives actions")
+}
+
+pub(super) fn values_in_group(group: Place) -> Diagnostic {
+    Diagnostic::warning("the actions in this group do not give it its value")
+        .label(group, "its value is that of its elements")
+        .note("only an action at the end of a rule's own alternative computes a value")
+        .help("make the group a rule with a type; or end each action with `;`, if it is only for its effect")
+}
+
+pub(super) fn opaque_value(rule_type: Place) -> Diagnostic {
+    Diagnostic::error("the type of a rule cannot have `impl` in it")
+        .label(rule_type, "")
+        .help("name the type, or use `Box<dyn Trait>`")
+}
+
+pub(super) fn opaque_context(context: &Parameter) -> Diagnostic {
+    Diagnostic::error(format!("the context `{}` cannot be an `impl` type itself", context.name.text))
+        .label(context.rust_type.place, "")
+        .help("pass it by reference: `&impl Trait` or `&mut impl Trait`")
 }

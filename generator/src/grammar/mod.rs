@@ -18,7 +18,7 @@ pub(crate) use resolve::resolve;
 pub(crate) use rules::{
     Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence,
 };
-pub(crate) use rust::{MacroTokens, Rust, RustReader};
+pub(crate) use rust::{MacroTokens, Rust, RustReader, variable_name};
 pub(crate) use sets::Sets;
 pub(crate) use tokens::{Closer, Indentation, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, quoted};
 pub(crate) use value_checks::check_values;

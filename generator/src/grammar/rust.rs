@@ -1,6 +1,8 @@
 //! The Rust inside a grammar: actions, types, arguments and imports.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+use std::borrow::Cow;
+
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
@@ -23,14 +25,38 @@ pub(crate) struct Rust {
 impl Rust {
     /// Whether the code may use the variable `name`, be it only inside a format string.
     pub(crate) fn mentions(&self, name: &str) -> bool {
-        self.any(|token| match token {
-            TokenTree::Ident(ident) => ident.to_string().trim_start_matches("r#") == name,
-            TokenTree::Literal(literal) => {
-                let text = literal.to_string();
-                text.contains(&format!("{{{name}")) || text.contains(&format!("{name}$"))
-            }
-            _ => false,
-        })
+        self.mention(name).is_some()
+    }
+
+    /// Where it may use the variable `name`.
+    pub(crate) fn mention(&self, name: &str) -> Option<Span> {
+        let (name, mut span) = (variable_name(name), None);
+        self.any(|token| {
+            let is_mention = match token {
+                TokenTree::Ident(ident) => ident.to_string().trim_start_matches("r#") == name,
+                TokenTree::Literal(literal) => {
+                    let text = literal.to_string();
+                    text.contains(&format!("{{{name}")) || text.contains(&format!("{name}$"))
+                }
+                _ => false,
+            };
+            span = is_mention.then(|| token.span());
+            is_mention
+        });
+        span
+    }
+
+    /// Whether it has this word or keyword.
+    pub(crate) fn has_word(&self, word: &str) -> bool {
+        self.any(|token| matches!(token, TokenTree::Ident(ident) if ident == word))
+    }
+
+    /// A type with `'src` for each lifetime that `&` or `'_` leaves out. Those in a function's type are its own.
+    pub(super) fn borrowing_from_input(self) -> Self {
+        if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| self.has_word(word)) {
+            return self;
+        }
+        Self { tokens: name_lifetimes(self.tokens), ..self }
     }
 
     /// The names of the lifetimes in it, without their quotes.
@@ -69,6 +95,47 @@ impl Rust {
         });
         Self { tokens, place: self.place }
     }
+}
+
+/// What Rust calls a name of the grammar: a word that cannot be a raw identifier gets a `_` after it.
+pub(crate) fn variable_name(name: &str) -> Cow<'_, str> {
+    if matches!(name, "_" | "Self" | "crate" | "self" | "super") {
+        format!("{name}_").into()
+    } else {
+        name.into()
+    }
+}
+
+fn name_lifetimes(tokens: TokenStream) -> TokenStream {
+    let is_mark =
+        |token: &TokenTree, wanted| matches!(token, TokenTree::Punct(mark) if mark.as_char() == wanted);
+    let (mut tokens, mut result) = (tokens.into_iter().peekable(), Vec::new());
+    while let Some(token) = tokens.next() {
+        let source = TokenTree::from(Ident::new("src", token.span()));
+        match token {
+            // The length of an array, like a block, is an expression.
+            _ if is_mark(&token, ';') => result.extend(std::iter::once(token).chain(&mut tokens)),
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                let mut inner = Group::new(group.delimiter(), name_lifetimes(group.stream()));
+                inner.set_span(group.span());
+                result.push(inner.into());
+            }
+            TokenTree::Ident(name)
+                if name == "_" && result.last().is_some_and(|last| is_mark(last, '\'')) =>
+            {
+                result.push(source);
+            }
+            _ if is_mark(&token, '&') && !tokens.peek().is_some_and(|next| is_mark(next, '\'')) => {
+                result.extend([
+                    Punct::new('&', Spacing::Alone).into(),
+                    Punct::new('\'', Spacing::Joint).into(),
+                    source,
+                ]);
+            }
+            _ => result.push(token),
+        }
+    }
+    result.into_iter().collect()
 }
 
 /// The tokens of a macro call, each with its end, by their offsets in its text.
@@ -123,7 +190,7 @@ impl RustReader<'_> {
         let tokens = match self.macro_tokens {
             Some(tokens) if place.file == FileId(0) => {
                 let next_from = |offset: u32| {
-                    tokens.split_at(&offset).1.first().filter(|(start, _)| *start < place.span.end)
+                    tokens.entries().get(tokens.rank(&offset)).filter(|(start, _)| *start < place.span.end)
                 };
                 let outermost =
                     std::iter::successors(next_from(place.span.start), |(_, (end, _))| next_from(*end));

@@ -6,7 +6,9 @@ use std::collections::HashMap;
 
 use proc_macro2::TokenTree;
 
-use super::{Alternative, Element, ElementKind, Grammar, Rule, RuleId, Rust, TokenId, ValueType, errors};
+use super::{
+    Alternative, Element, ElementKind, Grammar, Rule, RuleId, Rust, Sequence, TokenId, ValueType, errors,
+};
 use crate::diagnostic::Diagnostics;
 
 /// Types that are certainly not aliases.
@@ -16,7 +18,15 @@ const PLAIN_TYPES: [&str; 18] = [
 ];
 
 pub(crate) fn check_values(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    for context in &grammar.contexts {
+        if context.rust_type.tokens.to_string().starts_with("impl ") {
+            diagnostics.push(errors::opaque_context(context));
+        }
+    }
     for (id, rule) in grammar.rules.entries() {
+        if let Some(rule_type) = rule.value_type.as_ref().filter(|rule_type| rule_type.has_word("impl")) {
+            diagnostics.push(errors::opaque_value(rule_type.place));
+        }
         for alternative in &rule.alternatives {
             let mut checker = Checker { grammar, alternative, diagnostics };
             let yields_default = rule.value_type.is_some() && alternative.action.is_none();
@@ -71,6 +81,9 @@ impl Checker<'_> {
             ElementKind::Group(sequences) => {
                 for sequence in sequences {
                     self.sequence(&sequence.elements, is_value_needed);
+                }
+                if is_value_needed && sequences.len() > 1 && sequences.iter().all(ends_in_value) {
+                    self.diagnostics.push(errors::values_in_group(element.place));
                 }
                 if is_value_needed && is_resolved(std::slice::from_ref(element)) {
                     let mut types = sequences
@@ -189,6 +202,15 @@ impl Checker<'_> {
         let tight = [(" <", "<"), ("< ", "<"), (" >", ">"), (" ,", ","), (" :: ", "::"), ("& ", "&")];
         format!("`{}`", tight.iter().fold(text, |text, (loose, tight)| text.replace(loose, tight)))
     }
+}
+
+/// Whether it ends in an action that ends in an expression.
+fn ends_in_value(sequence: &Sequence) -> bool {
+    let Some(ElementKind::Action(action)) = sequence.elements.last().map(|last| &last.kind) else {
+        return false;
+    };
+    let last = syn::parse2::<syn::Block>(action.tokens.clone()).ok().and_then(|mut block| block.stmts.pop());
+    matches!(last, Some(syn::Stmt::Expr(_, None)))
 }
 
 fn is_resolved(elements: &[Element]) -> bool {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::automaton::State;
 use super::items::{Augmented, ItemId};
-use crate::bnf::{NonterminalId, ProductionId, Symbol};
+use crate::bnf::{NonterminalId, Production, ProductionId, Role, Stop, Symbol};
 use crate::grammar::{Associativity, Grammar, LevelId, RuleId, TokenId};
 use crate::id_set::IdSet;
 
@@ -83,6 +83,33 @@ impl Referee<'_> {
         if choices.can_shift || !going_on.is_empty() {
             choices.reductions = going_on;
         }
+        let rounds = choices.reductions.clone();
+        let has_left_loop = |item| rounds.iter().any(|&round| self.has_passed_over(item, round));
+        choices.reductions.retain(|&production| !has_left_loop(self.rules.last_item(production)));
+        let mut shifting = self.continued_by(state, token).peekable();
+        choices.can_shift &= shifting.peek().is_none() || !shifting.all(has_left_loop);
+    }
+
+    /// Whether an item has left a greedy loop, and has then read just what `round`, a production of that loop, takes.
+    /// In `#[greedy] a* a?`, each `a` is the loop's.
+    fn has_passed_over(&self, item: ItemId, round: ProductionId) -> bool {
+        let rules = self.rules;
+        let (own, round, dot) =
+            (rules.production_of(item), &rules.bnf.productions[round], rules.items[item].dot);
+        let (list, read) = (Symbol::Nonterminal(round.head), &own.symbols[..dot]);
+        let Some(before) = read.strip_suffix(round.symbols.as_slice()) else { return false };
+        let exit = before.len() + usize::from(round.symbols.first() == Some(&list));
+        let has_loop_there = |form: &Production| {
+            form.alternative == own.alternative
+                && form.symbols.starts_with(before)
+                && form.symbols.get(before.len()) == Some(&list)
+        };
+        let could_go_on = |stop: &Stop| {
+            stop.position == exit && !rules.sets.first_of(&read[exit..]).intersection(&stop.tokens).is_empty()
+        };
+        matches!(rules.bnf.nonterminals[round.head].role, Role::Helper(_))
+            && own.stops.iter().any(could_go_on)
+            && rules.bnf.productions_of(own.head).any(has_loop_there)
     }
 
     /// Whether the item declines, right at its dot, a greedy element that `token` could start.

@@ -15,6 +15,10 @@ pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8]) -> Diagnost
         error
             .note("an `until` or `nested` token wins as soon as its opener matches")
             .help("remove the token, or give it an `until` too")
+    } else if winner.literal.is_some() && winner.ignores_case && !token.is_declared {
+        error
+            .note(format!("{} ignores case", name(winner)))
+            .help(format!("write {} in its place", name(winner)))
     } else if winner.literal.is_some() && token.literal.is_none() {
         error
             .note("among matches of equal length, a literal wins")
@@ -38,4 +42,11 @@ pub(super) fn too_large(token: &Token, limit: usize, what: &str) -> Diagnostic {
         .label(token.place, "")
         .note("a counted repeat is that many copies, and a loop before it that can match the same text doubles the states with each")
         .help("match more loosely, with `+` or `until`, and check the details in an action")
+}
+
+pub(super) fn swallowed_line_ends(trivia: &Token, newline: &Token) -> Diagnostic {
+    Diagnostic::warning(format!("the trivia {} hides line ends from `indentation`", name(trivia)))
+        .label(trivia.place, "this matches a line end next to a space")
+        .label(newline.place, "and then this does not")
+        .help(r#"skip only spaces and tabs: `r"[ \t]+"`"#)
 }

@@ -24,18 +24,12 @@ pub(super) fn file_too_large(name: &str) -> Diagnostic {
 }
 
 /// An error of the generated parser, with its repair as the remedy.
-pub(super) fn syntax(error: &Error, text: &str, file: FileId) -> Diagnostic {
+pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
     let place = |span| Place { file, span };
     if let Some(repair) =
         error.repair().filter(|repair| repair.deleted().is_empty() && repair.inserted() == [r#"";""#])
     {
-        let missing = Diagnostic::error("expected `;` at the end of this item")
-            .label(place(end_of_item(text, repair.span())), "add `;` here");
-        return if error.span().is_empty() {
-            missing
-        } else {
-            missing.label(place(error.span()), "this cannot continue it")
-        };
+        return missing_semicolon(place(repair.span()), error.span());
     }
     let mut diagnostic = Diagnostic::error(error.message()).label(place(error.span()), "");
     diagnostic.labels.extend(error.related().map(|(span, text)| (place(span), text.to_owned())));
@@ -49,15 +43,18 @@ pub(super) fn syntax(error: &Error, text: &str, file: FileId) -> Diagnostic {
     }
 }
 
-/// No word is reserved, so a repair may take the keyword of the next item for the last name of this one.
-fn end_of_item(text: &str, insertion: Span) -> Span {
-    let before = &text[..insertion.start as usize];
-    let without_keyword = ["pub", "token", "skip", "fragment", "context", "mode"]
-        .into_iter()
-        .find_map(|keyword| before.strip_suffix(keyword)?.strip_suffix(char::is_whitespace))
-        .map(str::trim_end)
-        .filter(|rest| rest.lines().next_back().is_some_and(|line| !line.contains("//")));
-    without_keyword.map_or(insertion, |rest| Span::new(rest.len() as u32, rest.len() as u32))
+/// `misfit` is where that shows, unless it is empty.
+pub(super) fn missing_semicolon(place: Place, misfit: Span) -> Diagnostic {
+    let error = Diagnostic::error("expected `;` at the end of this item").label(place, "add `;` here");
+    if misfit.is_empty() {
+        error
+    } else {
+        error.label(Place { span: misfit, ..place }, "this cannot continue it")
+    }
+}
+
+pub(super) fn missing_semicolon_in_block(place: Place) -> Diagnostic {
+    Diagnostic::error("expected `;` at the end of this line").label(place, "add `;` here")
 }
 
 /// For `name : ...` and `name ::= ...`, as other notations have it. Repairs would take what follows for a type.
@@ -68,6 +65,29 @@ pub(super) fn foreign_rule(error: &Error, file: FileId) -> Option<Diagnostic> {
             .label(Place { file, span: error.span() }, "")
             .help("write rules as `name = a b | c;`, or convert a yacc grammar with `descant import`")
     })
+}
+
+/// For slips whose repairs would mislead. `before` are the texts of the tokens before the error.
+pub(super) fn known_slip(error: &Error, before: &[&str], file: FileId) -> Option<Diagnostic> {
+    let (title, help) = match (before, error.found()?) {
+        ([.., "@", _], r#""=>""#) => {
+            ("an action must come before the node's name", "write `=> { ... } @name`")
+        }
+        ([.., "pub", "(", "crate" | "super" | "self" | "in"], _) => (
+            "`pub` takes no restriction: it marks an entry point",
+            "write `pub` alone, and restrict the module that includes the grammar",
+        ),
+        ([.., "pub", "token" | "skip" | "fragment" | "use" | "context" | "mode" | "import"], found)
+            if found != r#""=""# =>
+        {
+            ("only a rule can be `pub`", "remove `pub`; all kinds of tokens are public anyway")
+        }
+        ([.., "#", "[", _] | [.., "#", "!", "[", _], r#""=""#) => {
+            ("an attribute takes its value in parentheses", "write `name(value)` in place of `name = value`")
+        }
+        _ => return None,
+    };
+    Some(Diagnostic::error(title).label(Place { file, span: error.span() }, "").help(help))
 }
 
 /// Repairs cannot make a repetition of what was meant as Rust.

@@ -304,7 +304,7 @@ mod descant_generated {
     }
 
     /// The language of grammar files.
-    #[derive(Clone, Copy, Debug)]
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub struct Syntax;
 
     impl ::descant_runtime::Language for Syntax {

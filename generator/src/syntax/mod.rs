@@ -7,6 +7,7 @@ mod generated;
 mod lexical;
 mod load;
 mod reader;
+mod semicolons;
 
 #[cfg(feature = "workbench")]
 pub(crate) use load::decode_file;

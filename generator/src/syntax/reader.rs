@@ -2,14 +2,17 @@
 
 use std::collections::HashMap;
 
-use descant_runtime::Span;
+use descant_runtime::{Errors, Span};
 
 use super::ast::{Argument, Atom, Attribute, Expression, ExpressionKind, Item, ItemKind, Name};
-use super::generated::{self, Lexeme, TokenKind};
-use super::{errors, lexical};
+use super::generated::{self, Lexeme, Token, TokenKind};
+use super::{errors, lexical, semicolons};
 use crate::diagnostic::Diagnostics;
 use crate::limits;
 use crate::sources::{FileId, Place};
+
+/// So many forgotten semicolons of a file are sought. Others are left to the repairs of the parser.
+const MOST_MENDED: usize = 5;
 
 /// The items of a file, or none if its syntax is wrong.
 pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Vec<Item> {
@@ -19,26 +22,48 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
         return Vec::new();
     }
     let mut reader = Reader { file, docs: docs.outer, diagnostics };
-    match generated::parse_file(text, &mut reader) {
-        Ok(items) => docs
-            .inner
-            .into_iter()
-            .map(|line| Item { attributes: Vec::new(), kind: ItemKind::Setting(line) })
-            .chain(items)
-            .collect(),
-        Err(list) => {
-            for error in &list {
-                let bare_action = || {
-                    lexical::repetition_around(text, error.span().start)
-                        .map(|brace| errors::syntax_in_braces(error, Place { file, span: brace }))
-                };
-                if let Some(mistake) = errors::foreign_rule(error, file).or_else(bare_action) {
-                    diagnostics.push(mistake);
-                    break;
-                }
-                diagnostics.push(errors::syntax(error, text, file));
-            }
-            Vec::new()
+    let items = match generated::parse_file(text, &mut reader) {
+        Ok(items) => items,
+        Err(errors) => {
+            explain(text.to_owned(), errors, file, diagnostics);
+            return Vec::new();
+        }
+    };
+    for span in semicolons::missing_in_blocks(text, &items) {
+        diagnostics.push(errors::missing_semicolon_in_block(Place { file, span }));
+    }
+    let settings =
+        docs.inner.into_iter().map(|line| Item { attributes: Vec::new(), kind: ItemKind::Setting(line) });
+    settings.chain(items).collect()
+}
+
+/// Reports the parser's errors, or their causes where those are plain.
+fn explain(mut text: String, mut list: Errors, file: FileId, diagnostics: &mut Diagnostics) {
+    let errors_in = |text: &str| {
+        let mut reader = Reader { file, docs: HashMap::new(), diagnostics: &mut Diagnostics::default() };
+        generated::parse_file(text, &mut reader).err().unwrap_or_default()
+    };
+    let tokens: Vec<Token> = generated::tokens(&text).collect();
+    for _ in 0..MOST_MENDED {
+        let Some(mended) = semicolons::mend(&text, &tokens, &list, &errors_in) else { break };
+        let place = Place { file, span: Span::new(mended.offset, mended.offset) };
+        diagnostics.push(errors::missing_semicolon(place, list[0].span()));
+        (text, list) = (mended.text, mended.errors);
+    }
+    let texts: Vec<&str> = tokens.iter().map(|token| &text[token.span.range()]).collect();
+    for error in &list {
+        let before = &texts[..tokens.partition_point(|token| token.span.start < error.span().start)];
+        let bare_action = || {
+            lexical::repetition_around(&text, error.span().start)
+                .map(|brace| errors::syntax_in_braces(error, Place { file, span: brace }))
+        };
+        let cause = errors::known_slip(error, before, file)
+            .or_else(|| errors::foreign_rule(error, file))
+            .or_else(bare_action);
+        match cause {
+            // Later errors would follow from it.
+            Some(cause) => return diagnostics.push(cause),
+            None => diagnostics.push(errors::syntax(error, file)),
         }
     }
 }

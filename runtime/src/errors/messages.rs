@@ -99,7 +99,15 @@ impl Error {
         likeliest: u16,
     ) -> Self {
         let mut error = Self::about_token(tables, text, found, expected).unwrap_or_else(|| {
-            let what = describe_found(tables, text, found);
+            let mut what = describe_found(tables, text, found);
+            // With modes, the same text can be different tokens.
+            let written = &text[found.span.range()];
+            if !written.is_empty()
+                && expected.iter().any(|&kind| tables.token(kind).literal.as_bytes() == written)
+            {
+                let reading = if found.kind == ERROR { "no token" } else { &tables.token(found.kind).name };
+                what = format!("{what}, which is {reading} in this mode");
+            }
             if expected.is_empty() {
                 return Self::new(ErrorKind::Syntax, text, found.span, format!("unexpected {what}"));
             }

@@ -56,7 +56,12 @@ fn a_grammar_past_a_limit_is_refused_with_that_limit() {
         (0..30).map(|n| format!("fragment f{} = f{n} f{n};", n + 1)).collect::<Vec<_>>().concat();
     let chain: String =
         (0..300).map(|n| format!("fragment f{} = f{n}+;", n + 1)).collect::<Vec<_>>().concat();
+    let modes = (0..1000).map(|n| format!("mode M{n} {{}}")).collect::<Vec<_>>().concat();
+    let described =
+        (0..16_001).map(|n| format!(r#"#[inline] #[describe("r")] r{n} = ;"#)).collect::<Vec<_>>().concat();
     let cases = [
+        (modes, "with `M999`, the grammar passes the limit of 1000 modes"),
+        (described, "with `r16000`, the grammar passes the limit"),
         (
             r#"token Small = "s"; token Huge = r"[01]*1[01]{30}";"#.to_owned(),
             "`Huge` takes the scanner past the limit",

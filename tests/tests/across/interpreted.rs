@@ -3,7 +3,7 @@
 use descant_generator::__private::Project;
 use descant_runtime::__private::excerpt::{Severity, Style};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
-use descant_runtime::{Tokens, Tree};
+use descant_runtime::{Errors, Tokens, Tree};
 
 pub(crate) struct Interpreted(pub(crate) Tables);
 
@@ -18,6 +18,14 @@ impl Interpreted {
 
     pub(crate) fn tokens<'a>(&'a self, text: &'a [u8]) -> Tokens<'a, Dynamic<'a>> {
         Tokens::new(Dynamic(&self.0), text)
+    }
+
+    pub(crate) fn check(&self, text: &[u8]) -> Result<(), Errors> {
+        Interpreter::new(0, Recovery::Best).check(
+            &self.0,
+            text,
+            &Scanner::new(Dynamic(&self.0), text).all_tokens(),
+        )
     }
 
     /// The tree for the first entry point.

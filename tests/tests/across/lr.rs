@@ -1,6 +1,9 @@
 //! Compiled LR parsers: the same values, effects, trees and errors as recursive descent, and what only they can do.
 
+use descant_runtime::__private::Recovery;
 use descant_runtime::ErrorKind;
+
+use crate::interpreted::Interpreted;
 
 mod ll {
     descant_runtime::include_grammar!("both_ll");
@@ -117,4 +120,19 @@ fn checks_and_trees_take_any_depth() {
     let input = format!("{}1{}", "[".repeat(20_000), "]".repeat(20_000));
     assert!(beyond_ll::check_sum(&input).is_ok() && beyond_ll::tree_sum(&input).errors().is_empty());
     assert_eq!(beyond_ll::parse_sum(&input).unwrap_err().iter().next().unwrap().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_greedy_loop_takes_what_could_also_follow_it() {
+    let cases = [
+        (r#"pub s = #[greedy] "a"* "a"?;"#, "aa", r#"(s "a" "a")"#),
+        (r#"pub s = "(" #[greedy] "a"+ % "," ("," "a")? ")";"#, "(a,a)", r#"(s "(" "a" "," "a" ")")"#),
+    ];
+    for method in ["ll", "slr", "lalr", "lr1"] {
+        for (rules, text, expected) in &cases {
+            let parser = Interpreted::new(&format!("#![parser({method})] {rules}"));
+            let tree = parser.tree(text.as_bytes(), Recovery::None);
+            assert_eq!(format!("{tree:?}"), *expected);
+        }
+    }
 }

@@ -11,7 +11,6 @@ use super::nesting::Nesting;
 use super::values::{Demands, Value, used_elements};
 use crate::bnf::{Bnf, Marker, NonterminalId, Production, ProductionId, Role, Symbol};
 use crate::emit::actions::{Actions, Visible};
-use crate::emit::names::identifier;
 use crate::emit::{Emitter, code_span, docs, number};
 use crate::grammar::{Element, RuleId, Rust, ValueType};
 use crate::index::IdVec;
@@ -68,7 +67,7 @@ impl<'a> Reductions<'a> {
 
     /// An expression for the value of an entry point.
     pub(super) fn entry_value(&self, rule: RuleId) -> TokenStream {
-        let (start, contexts) = (self.emitter.start_state(rule), self.context_names());
+        let (start, contexts) = (self.emitter.start_state(rule), self.actions.context_names());
         let evaluation = quote!(__Rules::evaluate(__p, #start #(, #contexts)*)?);
         let accessor = self.variants[rule.into()].map(accessor);
         accessor.map_or_else(|| quote!({ #evaluation; }), |accessor| quote!(__Value::#accessor(#evaluation)?))
@@ -76,7 +75,7 @@ impl<'a> Reductions<'a> {
 
     pub(super) fn items(&self) -> TokenStream {
         let (mut arms, mut functions) = (Vec::new(), Vec::new());
-        let contexts = self.context_names();
+        let contexts = self.actions.context_names();
         for id in self.demands.reached.iter() {
             let productions = &self.bnf.nonterminals[id].productions;
             let alternative = |production: &ProductionId| self.bnf.productions[*production].alternative;
@@ -127,7 +126,7 @@ impl<'a> Reductions<'a> {
     fn evaluate(&self) -> TokenStream {
         let (actions, enum_type, token) = (self.actions, &self.enum_type, variant(0));
         let (generics, contexts) = (actions.generics(), actions.parameters(&self.emitter.grammar.contexts));
-        let (names, owned) = (self.context_names(), actions.with_owned_contexts(&quote!(())));
+        let (names, owned) = (self.actions.context_names(), actions.with_owned_contexts(&quote!(())));
         let result = actions.with_owned_contexts(&quote!(__value));
         quote! {
             /// Parses from a start state, and returns the value of its entry point.
@@ -200,7 +199,7 @@ impl<'a> Reductions<'a> {
             .as_ref()
             .filter(|_| alternative.action.is_some())
         {
-            Some(label) => identifier(&label.text),
+            Some(label) => self.emitter.variable(label),
             None => format_ident!("__{position}"),
         };
         let names: Vec<Ident> = used_elements(grammar, rule, alternative).into_iter().map(name).collect();
@@ -285,7 +284,7 @@ impl<'a> Reductions<'a> {
             if marker.bindings[index + 1..].iter().any(|inner| inner.label.text == binding.label.text) {
                 continue;
             }
-            let (name, depth) = (identifier(&binding.label.text), marker.depth - binding.position);
+            let (name, depth) = (self.emitter.variable(&binding.label), marker.depth - binding.position);
             let value = self.take(binding.symbol, depth);
             before.push(quote!(let mut #name = #value;));
             if let Some(index) =
@@ -311,10 +310,6 @@ impl<'a> Reductions<'a> {
 
     fn variant_of(&self, symbol: Symbol) -> Option<usize> {
         symbol.nonterminal().map_or(Some(0), |nonterminal| self.variants[nonterminal])
-    }
-
-    fn context_names(&self) -> Vec<Ident> {
-        self.emitter.grammar.contexts.iter().map(|context| identifier(&context.name.text)).collect()
     }
 }
 

@@ -19,18 +19,21 @@ use self::pattern::{Patterns, Role};
 use self::plan::{Choice, ChoiceId, Definition, Field, Origin, Plan, Selection, Type};
 use super::kinds::node_docs;
 use super::names::Names;
-use super::{code_span, docs, number, tables};
+use super::{Emitter, code_span, docs, number, tables};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, NodeId, Sets};
+use crate::grammar::{Grammar, NodeId};
 use crate::limits;
 
-/// `None` if there are no trees to view, or if a warning says why not.
-pub(crate) fn views(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) -> Option<TokenStream> {
-    grammar.entries().next().filter(|_| grammar.predicate().is_none())?;
-    let (patterns, names) = (Patterns::new(grammar, sets), Names::new(grammar));
-    let plan = plan::plan(grammar, &patterns).map_err(|_| diagnostics.push(too_large())).ok()?;
-    let own = ViewNames::new(grammar, &names, &patterns, &plan);
-    Some(Views { grammar, patterns, plan, names, own }.module())
+impl Emitter<'_> {
+    /// `None` if there are no trees to view, or if a warning says why not.
+    pub(super) fn views(&self, diagnostics: &mut Diagnostics) -> Option<TokenStream> {
+        let (grammar, names) = (self.grammar, &self.names);
+        grammar.entries().next().filter(|_| self.compiled.has_trees())?;
+        let patterns = Patterns::new(grammar, &self.compiled.sets);
+        let plan = plan::plan(grammar, &patterns).map_err(|_| diagnostics.push(too_large())).ok()?;
+        let own = ViewNames::new(grammar, names, &patterns, &plan);
+        Some(Views { grammar, patterns, plan, names, own }.module())
+    }
 }
 
 fn too_large() -> Diagnostic {
@@ -43,7 +46,7 @@ struct Views<'a> {
     grammar: &'a Grammar,
     patterns: Patterns<'a>,
     plan: Plan,
-    names: Names,
+    names: &'a Names,
     own: ViewNames,
 }
 
@@ -183,7 +186,7 @@ impl Views<'_> {
                 return quote!(#heading pub type #name<'t> = #known<'t>;);
             }
         };
-        let variants = self.own.variants(&self.names, types);
+        let variants = self.own.variants(self.names, types);
         let views = types.iter().map(|&view| self.rust_type(view));
         let variant_docs = types.iter().map(|&view| match view {
             Type::Node(kind) => node_docs(kind, &self.grammar.nodes[kind]),
@@ -197,7 +200,7 @@ impl Views<'_> {
         });
         quote! {
             #heading
-            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
             pub enum #name<'t> { #(#variant_docs #variants(#views<'t>),)* }
 
             rt::choice_view!(#name: #(#variants #token_kinds),*);

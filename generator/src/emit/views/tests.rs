@@ -10,7 +10,6 @@ use descant_runtime::{Child, Node, Span, Tree, View};
 
 use super::pattern::{Patterns, Role};
 use super::plan::{Definition, Field, Plan, Selection, Type, plan};
-use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, NodeId, Sets};
 use crate::project::Project;
 use crate::testing::{Random, grammar};
@@ -199,9 +198,10 @@ fn labels_cover_what_the_parser_puts_under_them() {
 #[test]
 fn inline_rules_are_not_multiplied_out() {
     let rules = (0..60).map(|level| format!("#[inline] r{level} = a:r{0} b:r{0};", level + 1));
-    let grammar = grammar(&format!(r#"pub s = r0; {} r60 = "x";"#, rules.collect::<Vec<_>>().concat()));
-    let code = super::views(&grammar, &Sets::new(&grammar), &mut Diagnostics::default()).unwrap().to_string();
-    assert!(code.len() < 20_000, "{}", code.len());
+    let text = format!(r#"pub s = r0; {} r60 = "x";"#, rules.collect::<Vec<_>>().concat());
+    let code = Project::from_text("g", text).generate().unwrap();
+    let views = &code[code.find("pub mod ast").unwrap()..code.find("struct Rules").unwrap()];
+    assert!(views.len() < 20_000, "{}", views.len());
 }
 
 #[test]

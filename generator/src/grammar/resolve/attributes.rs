@@ -213,6 +213,10 @@ impl<'a> Resolver<'a> {
                 place: expect.place,
             }
         });
+        let is_ll = settings.method == Method::Ll;
+        if let Some(idle) = attributes.get(if is_ll { "expect" } else { "lookahead" }) {
+            self.diagnostics.push(errors::idle_setting(idle, settings.method));
+        }
         self.grammar.docs = attributes.docs;
     }
 }

@@ -374,6 +374,20 @@ pub(super) fn too_deep(name: &str, place: Place) -> Diagnostic {
         .help("write it flatter")
 }
 
+pub(super) fn idle_setting(setting: &Attribute, method: Method) -> Diagnostic {
+    let other = if method == Method::Ll { Method::Lalr } else { Method::Ll };
+    Diagnostic::warning(format!("`#![{}]` has no effect with the method `{method}`", setting.name.text))
+        .label(setting.place, "")
+        .help(format!("remove it, or write `#![parser({other})]`"))
+}
+
+pub(super) fn declared_by_indentation(name: &str, place: Place, earlier: Place) -> Diagnostic {
+    Diagnostic::error(format!("the token `{name}` is defined twice"))
+        .label(place, "the `indentation` block declares it")
+        .label(earlier, "and so does this")
+        .help("remove the other declaration, or choose another name")
+}
+
 pub(super) fn too_much_lookahead(place: Place) -> Diagnostic {
     Diagnostic::error(format!("the limit of lookahead is {} tokens", limits::LOOKAHEAD))
         .label(place, "")

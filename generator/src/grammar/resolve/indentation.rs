@@ -41,7 +41,12 @@ impl<'a> Resolver<'a> {
                     }
                     let token = match (role, atom) {
                         (0, _) => self.existing_token(atom, *place),
-                        (_, Atom::Name(text)) => self.declare_token(text, *place),
+                        (_, Atom::Name(text)) => match self.tokens.definition(text) {
+                            Some(earlier) => {
+                                self.report(Err(errors::declared_by_indentation(text, *place, earlier.place)))
+                            }
+                            None => self.declare_token(text, *place),
+                        },
                         _ => self.report(Err(errors::malformed_indentation(*place))),
                     };
                     roles[role] = token.map(|token| (token, keyword.place));

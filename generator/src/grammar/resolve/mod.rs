@@ -146,5 +146,17 @@ impl<'a> Resolver<'a> {
         if let Some(token) = self.grammar.tokens.get(limits::KINDS) {
             self.give_up(errors::too_many("token kinds", limits::KINDS, &token.name, token.place));
         }
+        if let Some(mode) = self.grammar.modes.get(limits::MODES) {
+            self.give_up(errors::too_many("modes", limits::MODES, &mode.text, mode.place));
+        }
+        let one_too_many = self.grammar.described_rules().nth(limits::DESCRIBED_RULES);
+        if let Some(rule) = one_too_many.map(|rule| &self.grammar.rules[rule]) {
+            self.give_up(errors::too_many(
+                "rules with `#[describe]`",
+                limits::DESCRIBED_RULES,
+                &rule.name,
+                rule.place,
+            ));
+        }
     }
 }

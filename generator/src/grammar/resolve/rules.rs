@@ -62,7 +62,7 @@ impl<'a> Resolver<'a> {
             is_inline: attributes.has("inline"),
             is_greedy: attributes.has("greedy"),
             parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect(),
-            value_type: written.value_type.map(|place| self.rust_type(place)),
+            value_type: written.value_type.map(|place| self.rust_type(place).borrowing_from_input()),
             alternatives: Vec::new(),
             docs: attributes.docs,
         }

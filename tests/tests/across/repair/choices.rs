@@ -113,3 +113,16 @@ fn the_escape_route_alone_skips_to_an_anchor_and_none_stops() {
     );
     assert_eq!(tree(Recovery::None), r#"(document "[" "[" "1" (ERROR "2" "]" "," "3" "]"))"#);
 }
+
+#[test]
+fn an_edit_that_fits_for_long_is_still_held_against_the_rest_of_the_input() {
+    let (json, numbers) = (Parsers::new(JSON), "0, ".repeat(50));
+    json.assert_repairs(&[
+        &format!("[{numbers}1«→,» 2, {numbers}3]"),
+        &format!("[{numbers}1«→,» 2, {numbers}3«→,» 4]"),
+        // A comma for the colon would fit up to the brace.
+        &format!(r#"[{numbers}1,«→{{» "a": [{numbers}2]}}]"#),
+        // Deleting the comma would fit up to the last bracket.
+        &format!("[{numbers}«,→[» {numbers}2]]"),
+    ]);
+}

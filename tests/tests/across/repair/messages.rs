@@ -89,3 +89,15 @@ fn after_a_hundred_errors_the_rest_are_counted_and_still_repaired() {
     assert!(errors.to_string().ends_with("\nand 150 more errors"));
     assert_eq!(parsers.tree(&text).matches(r#"(MISSING ":")"#).count(), 250);
 }
+
+#[test]
+fn text_that_another_mode_would_take_is_told_from_the_expected_token() {
+    let parsers = Parsers::new(
+        r#"mode Inside { token Bs = r"b+"; token C = "c"; } #[push(Inside)] token Open = "<"; pub s = Open "b" | C;"#,
+    );
+    assert_eq!(parsers.only_error("<b").message(), "expected `b`, found `b`, which is Bs in this mode");
+    assert_eq!(
+        parsers.only_error("c").message(),
+        "expected `c` or `<`, found `c`, which is no token in this mode"
+    );
+}

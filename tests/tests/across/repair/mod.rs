@@ -68,7 +68,13 @@ impl Parsers {
 
     #[track_caller]
     fn errors(&self, text: &str) -> Errors {
-        self.agreed(text, |parser| parser.tree(text.as_bytes(), Recovery::Best).errors().clone())
+        let errors =
+            self.agreed(text, |parser| parser.tree(text.as_bytes(), Recovery::Best).errors().clone());
+        assert_eq!(
+            self.agreed(text, |parser| parser.check(text.as_bytes())).err().unwrap_or_default(),
+            errors
+        );
+        errors
     }
 
     #[track_caller]

@@ -1,0 +1,78 @@
+//! The loops of recursive descent, with and without separators.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::bindings::Scope;
+use super::decisions::negated;
+use super::descent::{Demand, Descent};
+use crate::ll::{DecisionId, Item, Repetition};
+
+impl Descent<'_> {
+    /// If it `collects`, it pushes the values of its items onto `__items`.
+    pub(super) fn repetition(
+        &self,
+        repetition: &Repetition<'_>,
+        scope: &Scope<'_>,
+        collects: bool,
+    ) -> TokenStream {
+        let goes_on = |decision: DecisionId| {
+            self.goes_on(decision, self.guard(self.parser.plan.decisions[decision].branches[0].guard, scope))
+        };
+        let body = |known| {
+            let code = self.item(&repetition.body, scope, Demand { known, value: collects });
+            if collects { quote!(let __item = #code; __items.push(__item);) } else { code }
+        };
+        if let (Some(enter), None) = (repetition.enter, &repetition.separator) {
+            let (test, body) = (goes_on(enter), body(self.known_token(enter, 0)));
+            return quote!(while #test { #body });
+        }
+        let (body, again, require) =
+            (body(None), goes_on(repetition.again), self.require(self.guard(repetition.guard, scope)));
+        let known = self.known_token(repetition.again, 0);
+        let separator = repetition
+            .separator
+            .as_ref()
+            .map(|separator| self.item(separator, scope, Demand { known, value: false }));
+        let after_separator = match repetition.after_separator {
+            Some(decision) => {
+                let stops = negated(&goes_on(decision));
+                Some(quote!(if #stops { break; }))
+            }
+            None => require.clone().filter(|_| separator.is_some()),
+        };
+        let code = if let Some(item) = self.deferred_item(repetition).filter(|_| collects) {
+            // Copying a value that has only just been written stalls the processor, so the separator is passed first.
+            // A `?` would make the copy early all the same.
+            quote! {
+                loop {
+                    let __item = #item;
+                    let __goes_on = __item.is_ok() && #again;
+                    if __goes_on { #separator }
+                    let __rt::Ok(__item) = __item else { return __rt::Err(__rt::Stop) };
+                    __items.push(__item);
+                    if !__goes_on { break; }
+                    #after_separator
+                }
+            }
+        } else {
+            let stops = negated(&again);
+            quote!(loop { #body if #stops { break; } #separator #after_separator })
+        };
+        repetition
+            .enter
+            .map(goes_on)
+            .map_or_else(|| quote!(#require #code), |test| quote!(if #test { #code }))
+    }
+
+    /// The call for a list's item, without its `?`, if nothing can notice when its result is looked at.
+    fn deferred_item(&self, repetition: &Repetition<'_>) -> Option<TokenStream> {
+        let (Item::Call { rule, arguments: [], level }, Some(Item::Token(..))) =
+            (&repetition.body, &repetition.separator)
+        else {
+            return None;
+        };
+        let (function, leading) = self.callee(*rule, *level);
+        self.actions.filter(|_| self.emitter.compiled.has_trees())?.plain_call(&function, &leading)
+    }
+}
