@@ -82,7 +82,7 @@ impl Checker<'_> {
                 for sequence in sequences {
                     self.sequence(&sequence.elements, is_value_needed);
                 }
-                if is_value_needed && sequences.len() > 1 && sequences.iter().all(ends_in_value) {
+                if is_value_needed && is_meant_to_compute(sequences) {
                     self.diagnostics.push(errors::values_in_group(element.place));
                 }
                 if is_value_needed && is_resolved(std::slice::from_ref(element)) {
@@ -204,13 +204,35 @@ impl Checker<'_> {
     }
 }
 
-/// Whether it ends in an action that ends in an expression.
-fn ends_in_value(sequence: &Sequence) -> bool {
-    let Some(ElementKind::Action(action)) = sequence.elements.last().map(|last| &last.kind) else {
-        return false;
-    };
-    let last = syn::parse2::<syn::Block>(action.tokens.clone()).ok().and_then(|mut block| block.stmts.pop());
-    matches!(last, Some(syn::Stmt::Expr(_, None)))
+/// Whether the actions that end a group's alternatives look as if they should give it its value.
+fn is_meant_to_compute(sequences: &[Sequence]) -> bool {
+    match sequences {
+        [only] => final_expression(only).is_some_and(|expression| is_plain_value(&expression)),
+        _ => sequences.iter().all(|sequence| final_expression(sequence).is_some()),
+    }
+}
+
+/// The expression that ends the action that ends `sequence`.
+fn final_expression(sequence: &Sequence) -> Option<syn::Expr> {
+    let ElementKind::Action(action) = &sequence.elements.last()?.kind else { return None };
+    match syn::parse2::<syn::Block>(action.tokens.clone()).ok()?.stmts.pop()? {
+        syn::Stmt::Expr(expression, None) => Some(expression),
+        _ => None,
+    }
+}
+
+/// Whether nobody would write it for its effect: `x`, `x.text`, `(x, y)`, `Some(x)`.
+fn is_plain_value(expression: &syn::Expr) -> bool {
+    use syn::Expr;
+    let is_type = |segment: &syn::PathSegment| segment.ident.to_string().starts_with(char::is_uppercase);
+    match expression {
+        Expr::Path(_) | Expr::Lit(_) | Expr::Field(_) | Expr::Struct(_) | Expr::Array(_) => true,
+        Expr::Tuple(tuple) => !tuple.elems.is_empty(),
+        Expr::Call(call) => {
+            matches!(&*call.func, Expr::Path(name) if name.path.segments.last().is_some_and(is_type))
+        }
+        _ => false,
+    }
 }
 
 fn is_resolved(elements: &[Element]) -> bool {

@@ -90,10 +90,14 @@ pub(super) fn conflict(
         .or_else(|| conflict.tokens.iter().next())
         .unwrap_or(TokenId::END);
     let name = names(grammar, &[token].into_iter().collect(), "or");
-    let describe = |branch: &Branch<'_>| match branch {
-        Branch { can_stop: true, .. } => format!("this can end here, before {name}"),
-        _ if decision.has_empty_body => "what is inside can be empty too".to_owned(),
-        _ => format!("this can go on with {name}"),
+    let describe = |branch: &Branch<'_>| {
+        if branch.stops_before(token) {
+            format!("this can end here, before {name}")
+        } else if decision.has_empty_body {
+            "what is inside can be empty too".to_owned()
+        } else {
+            format!("this can go on with {name}")
+        }
     };
     error = error.label(first.place, describe(first));
     if !stops {
@@ -102,12 +106,15 @@ pub(super) fn conflict(
     for (branch, (place, _)) in
         [first, second].into_iter().zip(example.iter().flat_map(|it| &it.continuations))
     {
-        if branch.can_stop && token != TokenId::END && error.labels.iter().all(|label| label.0 != *place) {
+        if branch.stops_before(token)
+            && token != TokenId::END
+            && error.labels.iter().all(|label| label.0 != *place)
+        {
             error = error.label(*place, format!("and {name} can also follow, here"));
         }
     }
     error.notes.extend(example.iter().flat_map(|example| example_notes(grammar, example, choices)));
-    error.help(remedy(grammar, plan, conflict, example))
+    error.help(remedy(grammar, plan, conflict, token, example))
 }
 
 fn example_notes(grammar: &Grammar, example: &Example, choices: [&str; 2]) -> Vec<String> {
@@ -130,9 +137,15 @@ fn example_notes(grammar: &Grammar, example: &Example, choices: [&str; 2]) -> Ve
     ]
 }
 
-fn remedy(grammar: &Grammar, plan: &Plan<'_>, conflict: &Conflict, example: Option<&Example>) -> String {
+fn remedy(
+    grammar: &Grammar,
+    plan: &Plan<'_>,
+    conflict: &Conflict,
+    token: TokenId,
+    example: Option<&Example>,
+) -> String {
     let decision = &plan.decisions[conflict.decision];
-    let can_stop = conflict.branches.map(|branch| decision.branches[branch].can_stop);
+    let can_stop = conflict.branches.map(|branch| decision.branches[branch].stops_before(token));
     if decision.has_empty_body {
         return "make what is inside need a token, or remove the mark that makes it optional".to_owned();
     } else if let Some(count) = conflict.enough_lookahead {
@@ -148,7 +161,8 @@ fn remedy(grammar: &Grammar, plan: &Plan<'_>, conflict: &Conflict, example: Opti
         _ => format!("mark the rule `{}` `#[greedy]`", grammar.rules[decision.rule].base_name),
     };
     let is_ambiguous = example.map(Example::is_ambiguous);
-    match (can_stop, is_ambiguous) {
+    let both_can_be_empty = conflict.branches.iter().all(|&branch| decision.branches[branch].can_stop);
+    match (can_stop.map(|stops| stops || both_can_be_empty), is_ambiguous) {
         ([true, true], _) | ([false, false], Some(true)) => {
             "change or remove one of them, so that no input matches both".to_owned()
         }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::plan::{
     Branch, Decision, DecisionId, DecisionKind, Item, Member, Path, PathEnd, Plan, Repetition, RulePlan,
 };
-use crate::grammar::{Element, ElementKind, Grammar, Repeat, RuleId, Rust, Sequence, Sets};
+use crate::grammar::{Element, ElementKind, Grammar, Repeat, RuleId, Rust, Sequence, Sets, TokenSet};
 use crate::index::IdVec;
 use crate::sources::Place;
 
@@ -57,7 +57,7 @@ impl<'g> Planner<'_, 'g> {
         let operand = self.path(others, 0, 0);
         let operators = self.is_left_recursive.then(|| {
             let (paths, mut branches) = self.branches(recursive, 1, 0);
-            branches.push(Branch { place: rule.place, guard: None, can_stop: true });
+            branches.push(Branch::exit(rule.place));
             (self.decision(DecisionKind::Operators, false, branches), paths)
         });
         RulePlan { operand, operators, operand_levels: self.levels, calls: self.calls }
@@ -118,10 +118,18 @@ impl<'g> Planner<'_, 'g> {
         let branch = |group: Vec<Member<'g>>| {
             let guard = group[0].elements.get(position).and_then(predicate);
             let can_stop = group.iter().any(|member| self.sets.are_nullable(&member.elements[position..]));
+            let starts = group
+                .iter()
+                .filter(|_| can_stop)
+                .map(|member| self.sets.first_of(&member.elements[position..]));
+            let mut optional_starts = TokenSet::default();
+            for tokens in starts {
+                optional_starts.union_with(&tokens);
+            }
             let place = group[0].place;
             (
                 Path { guard, ..self.path(group, position + usize::from(guard.is_some()), level) },
-                Branch { place, guard, can_stop },
+                Branch { place, guard, can_stop, optional_starts },
             )
         };
         groups.into_iter().map(branch).unzip()
@@ -205,7 +213,7 @@ impl<'g> Planner<'_, 'g> {
         self.decision(
             kind,
             is_greedy,
-            vec![Branch { place, guard, can_stop: false }, Branch { place, guard: None, can_stop: true }],
+            vec![Branch { guard, can_stop: false, ..Branch::exit(place) }, Branch::exit(place)],
         )
     }
 

@@ -1,6 +1,6 @@
 //! The shape of a recursive-descent parser, as plain data.
 
-use crate::grammar::{Alternative, Element, Grammar, RuleId, Rust, TokenId};
+use crate::grammar::{Alternative, Element, Grammar, RuleId, Rust, TokenId, TokenSet};
 use crate::graph;
 use crate::id_set::IdSet;
 use crate::index::{IdVec, define_id};
@@ -121,4 +121,18 @@ pub(crate) struct Branch<'g> {
     pub(crate) guard: Option<&'g Rust>,
     /// Whether it can be taken without consuming a token of its own construct.
     pub(crate) can_stop: bool,
+    /// If it can stop, the tokens with which it can also go on.
+    pub(crate) optional_starts: TokenSet,
+}
+
+impl Branch<'_> {
+    /// The branch that leaves a construct.
+    pub(super) fn exit(place: Place) -> Self {
+        Self { place, guard: None, can_stop: true, optional_starts: TokenSet::default() }
+    }
+
+    /// Whether it meets `token` only by ending.
+    pub(super) fn stops_before(&self, token: TokenId) -> bool {
+        self.can_stop && !self.optional_starts.contains(token)
+    }
 }

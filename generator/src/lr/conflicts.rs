@@ -191,6 +191,7 @@ impl<'a> Wording<'a> {
         let role = |production: &Production| &self.rules.bnf.nonterminals[production.head].role;
         let is_ambiguous = matches!(readings, [Some(first), Some(second)] if first.has_same_input(second));
         let name = self.token(token);
+        let is_loop = matches!(role(other), Role::Helper(_)) && referee.is_after_left_operand(rival);
         if matches!(role(ending), Role::Marker(_)) || matches!(role(other), Role::Marker(_)) {
             "an action in mid-rule causes this conflict, because the parser must know its alternative before it can \
              run it: move the action to after the tokens that tell the alternatives apart"
@@ -201,11 +202,22 @@ impl<'a> Wording<'a> {
             } else {
                 "one token of lookahead cannot tell them apart: use one rule for both, or write them out where they are used".to_owned()
             }
-        } else if referee.is_after_left_operand(rival) && ending.symbols.last() == other.symbols.first() {
+        } else if is_loop && !is_ambiguous {
+            format!(
+                "one token of lookahead cannot tell whether {name} continues this list: write `{}` out where it is used, \
+                 or move the {name} that follows into it, as `%%` does for a last separator; `#[greedy]` on the list \
+                 would refuse the inputs that need it to stop",
+                self.owner(ending)
+            )
+        } else if referee.is_after_left_operand(rival)
+            && !is_loop
+            && ending.symbols.last() == other.symbols.first()
+        {
             self.precedence_remedy(ending, token)
         } else if self.owner(ending) == self.owner(other) || referee.is_after_left_operand(rival) {
+            let loss = if is_ambiguous { "" } else { ", which refuses inputs that need it to stop" };
             format!(
-                "to go on wherever {name} can, mark the option, the loop or the rule `{}` as `#[greedy]`",
+                "to go on wherever {name} can, mark the option, the loop or the rule `{}` as `#[greedy]`{loss}",
                 self.owner(other)
             )
         } else if is_ambiguous {

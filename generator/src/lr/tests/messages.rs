@@ -159,3 +159,13 @@ fn every_example_is_a_sentence_that_has_the_token_at_the_dot() {
     }
     assert!(checked > 200);
 }
+
+#[test]
+fn a_separator_that_can_also_follow_its_list_is_no_operator() {
+    let text = "pub s = '{' items ','? '}'; items = item+ % ','; item = 'a' | s;";
+    assert_says(text, Method::Lalr, &["whether ',' continues this list", "write `items` out", "`%%`"]);
+    assert!(!messages(text, Method::Lalr).contains("precedence"));
+    for mended in ["pub s = '{' item+ % ',' ','? '}';", "pub s = '{' items '}'; items = item+ %% ',';"] {
+        assert_eq!(messages(&format!("{mended} item = 'a' | s;"), Method::Lalr), "");
+    }
+}
