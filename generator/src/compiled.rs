@@ -3,7 +3,9 @@
 use descant_runtime::__private as runtime;
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Element, Grammar, Method, RuleId, Sets, Token, TokenId, TokenSet, quoted};
+use crate::grammar::{
+    Associativity, Element, Grammar, LevelId, Method, RuleId, Sets, Token, TokenId, TokenSet, quoted,
+};
 use crate::ll::LlParser;
 use crate::lr;
 use crate::scanner::Scanner;
@@ -47,13 +49,38 @@ impl Compiled<'_> {
 
     pub(crate) fn tables(&self) -> runtime::Tables {
         let grammar = self.grammar;
-        let tables = tables_without_parser(grammar, &self.scanner);
+        let mut tables = tables_without_parser(grammar, &self.scanner);
         let parser = match &self.parser {
             _ if self.has_predicates => return tables,
             Parser::Ll(parser) => runtime::ParserTables::Ll(parser.tables(grammar)),
             Parser::Lr(plan) => runtime::ParserTables::Lr(plan.tables.clone()),
         };
+        for (token, level) in self.nonassoc_operators() {
+            tables.tokens.to_mut()[token.0 as usize].nonassoc_level = Some(level.0 as u16);
+        }
         runtime::Tables { parser, phrases: phrases(grammar, &self.sets).into(), ..tables }
+    }
+
+    /// The tokens on `nonassoc` levels. An operator without a level has that of its alternative.
+    fn nonassoc_operators(&self) -> Vec<(TokenId, LevelId)> {
+        let grammar = self.grammar;
+        let is_nonassoc = |level: &LevelId| grammar.levels[*level].associativity == Associativity::Forbidden;
+        let listed =
+            grammar.tokens.entries().filter_map(|(id, token)| Some((id, token.level.filter(is_nonassoc)?)));
+        let mut operators: Vec<_> = listed.collect();
+        for (id, rule) in grammar.rules.entries() {
+            for alternative in &rule.alternatives {
+                if let Some(level) = alternative.level.filter(is_nonassoc)
+                    && let [operand, rest @ ..] = &alternative.elements[..]
+                    && operand.called_rule() == Some(id)
+                {
+                    let first = self.sets.first_of(rest);
+                    let unlisted = first.iter().filter(|&token| grammar.tokens[token].level.is_none());
+                    operators.extend(unlisted.map(|token| (token, level)));
+                }
+            }
+        }
+        operators
     }
 }
 
@@ -116,5 +143,7 @@ fn token_info(grammar: &Grammar, id: TokenId, token: &Token, mentioned: &TokenSe
         literal: literal.to_owned().into(),
         is_trivia: token.is_trivia,
         is_mistake: token.description.is_some() && !token.is_trivia && !mentioned.contains(id),
+        is_external: grammar.is_external(id),
+        nonassoc_level: None,
     }
 }

@@ -87,7 +87,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::interpreter::{Interpreter, Recovery, TokenList};
+    pub use crate::interpreter::{Interpreter, Origin, Recovery, TokenList};
     pub use crate::language::{Dynamic, Kind};
     pub use crate::ll::{Instruction, LlTables, Row};
     pub use crate::lr::{DenseTable, Exit, Handle, Lists, LrAction, LrTables, RouteTables, appended};

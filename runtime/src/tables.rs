@@ -51,6 +51,10 @@ pub struct TokenInfo {
     pub is_trivia: bool,
     /// Whether no rule takes it, and its description says what is wrong with it.
     pub is_mistake: bool,
+    /// Whether only a caller's own scanner can make it.
+    pub is_external: bool,
+    /// Its precedence level, if it is an operator that does not chain.
+    pub nonassoc_level: Option<u16>,
 }
 
 impl TokenInfo {
@@ -62,6 +66,8 @@ impl TokenInfo {
             literal: Cow::Borrowed(literal),
             is_trivia: false,
             is_mistake: false,
+            is_external: false,
+            nonassoc_level: None,
         }
     }
 
@@ -70,6 +76,18 @@ impl TokenInfo {
         let mut token = Self::token(name, description, literal);
         token.is_mistake = true;
         token
+    }
+
+    #[must_use]
+    pub const fn external(mut self) -> Self {
+        self.is_external = true;
+        self
+    }
+
+    #[must_use]
+    pub const fn nonassoc(mut self, level: u16) -> Self {
+        self.nonassoc_level = Some(level);
+        self
     }
 
     /// Whether it has one spelling, and that is not a word.
@@ -89,6 +107,8 @@ impl TokenInfo {
             literal: Cow::Borrowed(""),
             is_trivia: true,
             is_mistake: false,
+            is_external: false,
+            nonassoc_level: None,
         }
     }
 }

@@ -10,7 +10,7 @@ mod tests;
 
 pub(crate) use lower::MidRuleActions;
 pub(crate) use path::{Step, Stop};
-pub(crate) use sets::BnfSets;
+pub(crate) use sets::{BnfSets, Costs, Shortest, cheapest_rows, length_of};
 
 use crate::grammar::{Grammar, LevelId, Name, NodeId, RuleId, Rust, TokenId, ValueType};
 use crate::graph::Graph;

@@ -31,7 +31,7 @@ pub(crate) struct BnfSets {
 
 impl BnfSets {
     pub(crate) fn new(bnf: &Bnf) -> Self {
-        let shortest = prefer_earliest(bnf, find_shortest(bnf));
+        let shortest = cheapest_rows(bnf, &|_| 1);
         let is_empty = |id: &NonterminalId| shortest[*id].is_some_and(|shortest| shortest.length == 0);
         let nullable = shortest.ids().filter(is_empty).collect();
         let mut first = IdVec::filled(TokenSet::default(), shortest.len());
@@ -121,7 +121,7 @@ impl BnfSets {
 
     /// The fewest tokens that `symbols` derive, if they derive any row.
     pub(crate) fn shortest_length(&self, symbols: &[Symbol]) -> Option<u32> {
-        length_of(symbols, &self.shortest)
+        length_of(symbols, &self.shortest, &|_| 1)
     }
 
     /// A shortest row of tokens that productive `symbols` derive, token by token.
@@ -147,12 +147,24 @@ impl BnfSets {
     }
 }
 
-fn length_of(symbols: &[Symbol], shortest: &IdVec<NonterminalId, Option<Shortest>>) -> Option<u32> {
+/// For how many tokens each token counts.
+pub(crate) type Costs<'a> = &'a dyn Fn(TokenId) -> u32;
+
+/// Like [`BnfSets::shortest`], where some tokens count for more than one.
+pub(crate) fn cheapest_rows(bnf: &Bnf, costs: Costs<'_>) -> IdVec<NonterminalId, Option<Shortest>> {
+    prefer_earliest(bnf, find_shortest(bnf, costs), costs)
+}
+
+pub(crate) fn length_of(
+    symbols: &[Symbol],
+    shortest: &IdVec<NonterminalId, Option<Shortest>>,
+    costs: Costs<'_>,
+) -> Option<u32> {
     let mut length = 0u32;
     for symbol in symbols {
         length = length.saturating_add(match *symbol {
             Symbol::Token(TokenId::ERROR) => return None,
-            Symbol::Token(_) => 1,
+            Symbol::Token(token) => costs(token),
             Symbol::Nonterminal(nonterminal) => shortest[nonterminal]?.length,
         });
     }
@@ -160,7 +172,7 @@ fn length_of(symbols: &[Symbol], shortest: &IdVec<NonterminalId, Option<Shortest
 }
 
 /// Knuth's generalisation of Dijkstra's algorithm: a production is a candidate once all its nonterminals are settled.
-fn find_shortest(bnf: &Bnf) -> IdVec<NonterminalId, Option<Shortest>> {
+fn find_shortest(bnf: &Bnf, costs: Costs<'_>) -> IdVec<NonterminalId, Option<Shortest>> {
     let mut shortest = IdVec::filled(None, bnf.nonterminals.len());
     let mut users = IdVec::<NonterminalId, Vec<ProductionId>>::filled(Vec::new(), bnf.nonterminals.len());
     let mut unsettled = IdVec::<ProductionId, usize>::filled(0, bnf.productions.len());
@@ -171,7 +183,8 @@ fn find_shortest(bnf: &Bnf) -> IdVec<NonterminalId, Option<Shortest>> {
             unsettled[id] += 1;
         }
         if unsettled[id] == 0 {
-            candidates.extend(length_of(&production.symbols, &shortest).map(|length| Reverse((length, id))));
+            candidates
+                .extend(length_of(&production.symbols, &shortest, costs).map(|length| Reverse((length, id))));
         }
     }
     while let Some(Reverse((length, production))) = candidates.pop() {
@@ -183,7 +196,7 @@ fn find_shortest(bnf: &Bnf) -> IdVec<NonterminalId, Option<Shortest>> {
         for &user in &users[head] {
             unsettled[user] -= 1;
             if unsettled[user] == 0 && shortest[bnf.productions[user].head].is_none() {
-                let length = length_of(&bnf.productions[user].symbols, &shortest);
+                let length = length_of(&bnf.productions[user].symbols, &shortest, costs);
                 candidates.extend(length.map(|length| Reverse((length, user))));
             }
         }
@@ -196,12 +209,13 @@ fn find_shortest(bnf: &Bnf) -> IdVec<NonterminalId, Option<Shortest>> {
 fn prefer_earliest(
     bnf: &Bnf,
     settled: IdVec<NonterminalId, Option<Shortest>>,
+    costs: Costs<'_>,
 ) -> IdVec<NonterminalId, Option<Shortest>> {
     let mut earliest = settled.clone();
     let mut steps = Graph::filled(Vec::new(), settled.len());
     for (id, production) in bnf.productions.entries().rev() {
         if let Some(shortest) = &mut earliest[production.head]
-            && length_of(&production.symbols, &settled) == Some(shortest.length)
+            && length_of(&production.symbols, &settled, costs) == Some(shortest.length)
         {
             shortest.production = id;
             steps[production.head] = production.nonterminals().collect();

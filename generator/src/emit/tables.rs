@@ -67,16 +67,20 @@ pub(super) fn table(table: &runtime::Table) -> TokenStream {
     quote!(rt::Table::new(#width, #bytes))
 }
 
-fn token(
-    runtime::TokenInfo { name, description, literal, is_trivia, is_mistake }: &runtime::TokenInfo,
-) -> TokenStream {
-    if *is_trivia {
+fn token(token: &runtime::TokenInfo) -> TokenStream {
+    let runtime::TokenInfo { name, description, literal, is_trivia, is_mistake, is_external, nonassoc_level } =
+        token;
+    let plain = if *is_trivia {
         quote!(rt::TokenInfo::trivia(#name, #description))
     } else if *is_mistake {
         quote!(rt::TokenInfo::mistake(#name, #description, #literal))
     } else {
         quote!(rt::TokenInfo::token(#name, #description, #literal))
-    }
+    };
+    let external = is_external.then(|| quote!(.external()));
+    let nonassoc =
+        nonassoc_level.map(|level| number(u64::from(level))).map(|level| quote!(.nonassoc(#level)));
+    quote!(#plain #external #nonassoc)
 }
 
 fn phrase(runtime::Phrase { description, first }: &runtime::Phrase) -> TokenStream {

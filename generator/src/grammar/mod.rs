@@ -52,6 +52,25 @@ pub(crate) struct Grammar {
 }
 
 impl Grammar {
+    /// Whether only a caller's own scanner can make this token.
+    pub(crate) fn is_external(&self, token: TokenId) -> bool {
+        let is_layout = |layout: &Indentation| [layout.indent, layout.dedent].contains(&token);
+        self.tokens[token].patterns.is_empty()
+            && !token.is_built_in()
+            && !self.indentation.as_ref().is_some_and(is_layout)
+    }
+
+    /// What inserting each token costs an escape route. A grammar that scans more than literals is taken to be used
+    /// with its own scanner, so its routes go round the tokens that this cannot make.
+    pub(crate) fn insertion_costs(&self) -> IdVec<TokenId, u32> {
+        const DETOUR: u32 = 64;
+        let scans = self
+            .tokens
+            .iter()
+            .any(|token| !token.is_trivia && token.literal.is_none() && !token.patterns.is_empty());
+        self.tokens.ids().map(|token| if scans && self.is_external(token) { DETOUR } else { 1 }).collect()
+    }
+
     pub(crate) fn entries(&self) -> impl Iterator<Item = RuleId> + Clone + '_ {
         self.rules.entries().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
     }

@@ -59,6 +59,7 @@ pub(super) struct Network {
     pub(super) can_return: IdSet<Point>,
     /// The fewest tokens up to the rule's return, or `u64::MAX`, and the successor on that way.
     pub(super) shortest: IdVec<Point, (u64, Point)>,
+    token_costs: IdVec<TokenId, u32>,
 }
 
 impl Network {
@@ -66,6 +67,7 @@ impl Network {
         let mut network = Self {
             decisions: IdVec::filled(Point::ACCEPT, plan.decisions.len()),
             callers: IdVec::filled(Vec::new(), grammar.rules.len()),
+            token_costs: grammar.insertion_costs(),
             ..Self::default()
         };
         network.steps.push(Step::Consume { token: TokenId::END, place: Place::START, next: Point::ACCEPT });
@@ -109,10 +111,10 @@ impl Network {
         }
     }
 
-    /// The fewest tokens that passing a point takes.
+    /// The fewest tokens that passing a point takes, each counted by [`Grammar::insertion_costs`].
     pub(super) fn cost(&self, point: Point) -> u64 {
         match self.steps[point] {
-            Step::Consume { .. } => 1,
+            Step::Consume { token, .. } => self.token_costs[token].into(),
             Step::Call { rule, .. } => self.shortest[self.starts[rule]].0,
             _ => 0,
         }

@@ -50,7 +50,7 @@ pub(super) fn compress(grammar: &Grammar, rules: &Augmented, table: &Table, fork
         forks: Packed::pack(&fork_pairs),
         lookahead: forks.lookahead.max(1),
         phrases: phrases(grammar, rules, table, &layout.states),
-        routes: exits::routes(rules, &table.automaton, &layout.states),
+        routes: exits::routes(grammar, rules, &table.automaton, &layout.states),
         dense: dense::empty(),
     };
     let dense = dense::unpack(&tables, &goto_rows, rules.token_count, rules.bnf.nonterminals.len());

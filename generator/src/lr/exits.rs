@@ -4,8 +4,8 @@ use descant_runtime::__private::{Exit, Lists, RouteTables, Table as Packed};
 
 use super::automaton::{Automaton, State, StateId};
 use super::items::{Augmented, ItemId};
-use crate::bnf::{NonterminalId, ProductionId, Symbol};
-use crate::grammar::TokenId;
+use crate::bnf::{Costs, NonterminalId, ProductionId, Shortest, Symbol, cheapest_rows, length_of};
+use crate::grammar::{Grammar, TokenId};
 use crate::index::IdVec;
 use crate::sort;
 
@@ -13,9 +13,18 @@ use crate::sort;
 const DEAREST: u32 = 0xFFFF;
 
 /// `states` are those of the runtime, in its order.
-pub(super) fn routes(rules: &Augmented, automaton: &Automaton, states: &[StateId]) -> RouteTables {
+pub(super) fn routes(
+    grammar: &Grammar,
+    rules: &Augmented,
+    automaton: &Automaton,
+    states: &[StateId],
+) -> RouteTables {
+    let costs = grammar.insertion_costs();
+    let costs = &|token| costs[token];
     let mut rows = Rows {
         rules,
+        costs,
+        cheapest: cheapest_rows(&rules.bnf, costs),
         starts: IdVec::filled(None, rules.bnf.productions.len()),
         unwritten: Vec::new(),
         length: 1,
@@ -40,6 +49,8 @@ pub(super) fn lists(lists: impl Iterator<Item = Vec<u32>>) -> Lists {
 /// The symbols of the productions that some way out needs.
 struct Rows<'a> {
     rules: &'a Augmented,
+    costs: Costs<'a>,
+    cheapest: IdVec<NonterminalId, Option<Shortest>>,
     starts: IdVec<ProductionId, Option<u32>>,
     unwritten: Vec<ProductionId>,
     length: u32,
@@ -54,7 +65,8 @@ impl Rows<'_> {
             let (at, production) = (rules.items[item], rules.production_of(item));
             let is_goal = rules.is_goal(at.production);
             let is_circle = at.dot == 1 && production.symbols[0] == Symbol::Nonterminal(production.head);
-            if let Some(cost) = rules.sets.shortest_length(rules.rest(item)).filter(|_| !is_circle) {
+            if let Some(cost) = length_of(rules.rest(item), &self.cheapest, self.costs).filter(|_| !is_circle)
+            {
                 let begun = if is_goal { 0 } else { at.dot as u32 };
                 candidates.push((production.head, begun, (cost - u32::from(is_goal)).min(DEAREST), item));
             }
@@ -87,8 +99,7 @@ impl Rows<'_> {
                 symbols.push(match symbol {
                     Symbol::Token(token) => token.0,
                     Symbol::Nonterminal(nonterminal) => {
-                        let shortest =
-                            self.rules.sets.shortest[nonterminal].filter(|shortest| shortest.length > 0);
+                        let shortest = self.cheapest[nonterminal].filter(|shortest| shortest.length > 0);
                         RouteTables::NONTERMINAL
                             + shortest.map_or(0, |shortest| self.start(shortest.production))
                     }

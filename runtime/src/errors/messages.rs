@@ -122,6 +122,19 @@ impl Error {
         error
     }
 
+    /// Rewords the error of an operator that may not follow the `earlier` one. No edit of a token is what was meant.
+    pub(crate) fn blame_chain(&mut self, text: &[u8], earlier: Span) {
+        let [first, second] = [earlier, self.span].map(|span| quote(&text[span.range()]));
+        self.message = if first == second {
+            format!("{second} cannot be chained")
+        } else {
+            format!("{second} cannot be chained with {first}")
+        };
+        "group or split the operations".clone_into(&mut self.label);
+        self.context = Some(Context { span: earlier, label: "the first operator of the chain".to_owned() });
+        self.suggestion = None;
+    }
+
     /// The error for a token that would be wrong anywhere.
     fn about_token(tables: &Tables, text: &[u8], found: RawToken, expected: &[u16]) -> Option<Self> {
         let error = |span: Span, message: String, label: &str| Self {
@@ -187,7 +200,7 @@ fn describe_expected<'t>(
     let (mut names, mut left) = (Vec::with_capacity(expected.len()), expected.to_vec());
     for phrase in phrases {
         let (first, count) = (phrase.first.iter().map(|kind| kind as u16), left.len());
-        if first.clone().all(|kind| expected.binary_search(&kind).is_ok()) {
+        if first.clone().all(|kind| expected.binary_search(&kind).is_ok() || tables.token(kind).is_external) {
             left.retain(|&kind| first.clone().all(|covered| covered != kind));
             if left.len() < count && !names.contains(&&*phrase.description) {
                 names.push(&*phrase.description);

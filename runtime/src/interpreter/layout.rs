@@ -1,65 +1,114 @@
 //! Undoes what one mistake does to the tokens of the off-side rule, which the scanner derives with no parser's help.
 //!
-//! An unclosed bracket hides all later line ends, and a stray indent brings a stray dedent. No edit in one place
-//! mends either, so the tokens are derived again, and the input is diagnosed again.
+//! An unclosed bracket hides all later line ends, a missing opener exposes some, and a stray indent brings a stray
+//! dedent. No edit in one place mends these, so the tokens are derived again, and the input is diagnosed again.
 
 use alloc::vec::Vec;
 
 use super::TokenList;
+use super::line_ends::{Cut, LineEnds, Written};
+use super::recover::Diagnosis;
 use super::segment::Edit;
-use crate::scanner::{Indentation, Layout, Verdict, column_of};
-use crate::sort;
-use crate::text::Span;
-use crate::token::{END, ERROR, RawToken};
+use crate::scanner::Layout;
+use crate::token::ERROR;
 
-/// The tokens as they are if each bracket that is never closed ends where its statement seems to: before the next
-/// line that is indented no deeper. `None` if there is no such bracket.
-pub(super) fn end_open_brackets(layout: &Layout, text: &[u8], input: &TokenList) -> Option<TokenList> {
-    let mut open = Vec::new();
-    for token in &input.tokens {
-        if layout.openers.contains(&token.kind) {
-            open.push(token.span.start);
-        } else if layout.closers.contains(&token.kind) {
-            open.pop();
-        }
+/// Improves on the `diagnosis` of `input`. Returns the tokens that it is now about, if they are others.
+pub(super) fn mend(
+    layout: &Layout,
+    text: &[u8],
+    input: &TokenList,
+    diagnosis: &mut Diagnosis,
+    diagnose: &dyn Fn(&TokenList) -> Diagnosis,
+) -> Option<TokenList> {
+    let mut best = Best { diagnosis, tokens: None, diagnose };
+    if let Some(written) = Written::new(layout, text, input) {
+        let mut line_ends = LineEnds::default();
+        best.cut_open_brackets(&written, &mut line_ends);
+        best.join_lines(&written, input, &mut line_ends);
     }
-    open.first()?;
+    if let Some(tokens) =
+        drop_stray_dedents(layout, best.tokens.as_ref().unwrap_or(input), &best.diagnosis.edits)
+    {
+        best.consider(tokens, has_no_more_errors);
+    }
+    best.tokens
+}
 
-    let (line_ends, mut trivia): (Vec<_>, Vec<_>) =
-        input.trivia.as_ref()?.iter().partition(|piece| piece.kind == layout.newline);
-    let written = input.tokens.iter().filter(|token| !token.span.is_empty() || token.kind == END);
-    let mut written: Vec<RawToken> = written.copied().chain(line_ends).collect();
-    sort::by_key(&mut written, |token| token.span.start);
+/// The best reading of the input so far.
+struct Best<'a> {
+    diagnosis: &'a mut Diagnosis,
+    tokens: Option<TokenList>,
+    diagnose: &'a dyn Fn(&TokenList) -> Diagnosis,
+}
 
-    let (mut indentation, mut tokens, mut is_inside) = (Indentation::default(), Vec::new(), false);
-    let mut unclosed = open.into_iter().peekable();
-    for (index, &token) in written.iter().enumerate() {
-        is_inside |= unclosed.next_if_eq(&token.span.start).is_some();
-        let next = written.get(index + 1).unwrap_or(&token);
-        if is_inside
-            && token.kind == layout.newline
-            && next.kind != layout.newline
-            && !layout.closers.contains(&next.kind)
-            && (next.kind == END || column_of(text, next.span.start as usize) <= indentation.column())
-        {
-            indentation.end_brackets();
-            is_inside = false;
+impl Best<'_> {
+    /// Takes `tokens` if their diagnosis `beats` the present one, and says whether it did.
+    fn consider(&mut self, tokens: TokenList, beats: fn(&Diagnosis, &Diagnosis) -> bool) -> bool {
+        let other = (self.diagnose)(&tokens);
+        let is_better = other.error_count() > 0 && beats(&other, self.diagnosis);
+        if is_better {
+            (*self.diagnosis, self.tokens) = (other, Some(tokens));
         }
-        loop {
-            let start = token.span.start;
-            match indentation.judge(layout, text, token.kind, start as usize) {
-                Verdict::After(kind) => tokens.push(RawToken::new(kind, Span::new(start, start))),
-                Verdict::Keep => break tokens.push(token),
-                Verdict::Trivia => break trivia.push(token),
+        is_better
+    }
+
+    fn error_offsets(&self) -> Vec<u32> {
+        self.diagnosis.errors.iter().map(|error| error.span().start).collect()
+    }
+
+    fn cut_open_brackets(&mut self, written: &Written<'_>, line_ends: &mut LineEnds) {
+        if !written.has_unclosed_bracket() {
+            return;
+        }
+        let mut tried = Vec::new();
+        // The indentation cannot tell the rest of a block's heading from its body, hence the others.
+        for cut in [Cut::ByIndentation, Cut::AfterError, Cut::BeforeError, Cut::AtOnce, Cut::AtOutdent] {
+            let other = LineEnds { cuts: written.cuts(cut, &self.error_offsets()), joins: Vec::new() };
+            let beats = if tried.is_empty() { has_no_more_errors } else { is_cheaper };
+            if !tried.contains(&other.cuts) {
+                tried.push(other.cuts.clone());
+                if self.consider(written.derive(&other), beats) {
+                    *line_ends = other;
+                }
+            }
+            if cost(self.diagnosis) == (1, 1) {
+                break;
             }
         }
     }
-    sort::by_key(&mut trivia, |piece| piece.span.start);
-    Some(TokenList { tokens, trivia: Some(trivia) })
+
+    fn join_lines(&mut self, written: &Written<'_>, input: &TokenList, line_ends: &mut LineEnds) {
+        if self.diagnosis.error_count() == 1 {
+            return;
+        }
+        line_ends.joins = written.joins(&self.tokens.as_ref().unwrap_or(input).tokens, &self.error_offsets());
+        if !line_ends.joins.is_empty() && self.consider(written.derive(line_ends), has_fewer_errors) {
+            // Only an opener on the first line would really join the lines.
+            self.diagnosis.errors.withdraw_advice(&line_ends.joins);
+        }
+    }
+}
+
+/// The errors, and the tokens that their repairs change.
+fn cost(diagnosis: &Diagnosis) -> (usize, usize) {
+    let changes = diagnosis.edits.iter().map(|edit| edit.deleted.max(edit.inserted.len()));
+    (diagnosis.error_count(), changes.sum())
+}
+
+fn is_cheaper(one: &Diagnosis, other: &Diagnosis) -> bool {
+    cost(one) < cost(other)
+}
+
+fn has_fewer_errors(one: &Diagnosis, other: &Diagnosis) -> bool {
+    one.error_count() < other.error_count()
+}
+
+fn has_no_more_errors(one: &Diagnosis, other: &Diagnosis) -> bool {
+    one.error_count() <= other.error_count()
 }
 
 /// The tokens without the dedent of each indent that an edit deletes alone. `None` if there is none.
-pub(super) fn drop_stray_dedents(layout: &Layout, input: &TokenList, edits: &[Edit]) -> Option<TokenList> {
+fn drop_stray_dedents(layout: &Layout, input: &TokenList, edits: &[Edit]) -> Option<TokenList> {
     let deletes_one = |edit: &&Edit| edit.deleted == 1 && edit.inserted.is_empty();
     let mut deleted = edits.iter().filter(deletes_one).map(|edit| edit.index).peekable();
     let (mut strays, mut tokens) = (Vec::new(), Vec::with_capacity(input.tokens.len()));
@@ -78,5 +127,9 @@ pub(super) fn drop_stray_dedents(layout: &Layout, input: &TokenList, edits: &[Ed
             tokens.push(token);
         }
     }
-    (tokens.len() < input.tokens.len()).then(|| TokenList { tokens, trivia: input.trivia.clone() })
+    (tokens.len() < input.tokens.len()).then(|| TokenList {
+        tokens,
+        trivia: input.trivia.clone(),
+        origin: input.origin,
+    })
 }

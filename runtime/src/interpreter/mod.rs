@@ -8,11 +8,13 @@
 //! to the second to prove that no other follows. If one does, both start again, and the first takes no such chance.
 
 mod build;
+mod chains;
 mod contest;
 mod engine;
 mod escape;
 mod indentation;
 mod layout;
+mod line_ends;
 mod long_edits;
 mod opener;
 mod recover;
@@ -31,7 +33,7 @@ pub(crate) use segment::Edit;
 
 use crate::errors::Errors;
 use crate::language::Language;
-use crate::tables::Tables;
+use crate::tables::{Tables, TokenInfo};
 use crate::token::RawToken;
 use crate::tree::{Builder, Tree};
 
@@ -54,6 +56,21 @@ pub struct TokenList {
     pub tokens: Vec<RawToken>,
     /// `None` if scanning can find it again.
     pub trivia: Option<Vec<RawToken>>,
+    pub origin: Origin,
+}
+
+/// Who makes the tokens of an input, and so which kinds it can have.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Scanner,
+    Caller,
+}
+
+impl Origin {
+    pub(crate) fn can_make(self, token: &TokenInfo) -> bool {
+        self == Self::Caller || !token.is_external
+    }
 }
 
 #[doc(hidden)]
@@ -128,21 +145,13 @@ impl Interpreter {
     ) -> (Diagnosis, Option<TokenList>) {
         // The off-side rule has diagnoses compared by their numbers of errors.
         let certainty = if tables.scanner.layout.is_some() { Certainty::Proof } else { certainty };
-        let diagnose = |input: &TokenList| self.diagnose(tables, text, &input.tokens, certainty);
+        let diagnose = |input: &TokenList| self.diagnose(tables, text, input, certainty);
         let (mut diagnosis, mut mended) = (diagnose(input), None);
         if let Some(layout) = &tables.scanner.layout
             && self.recovery == Recovery::Best
             && !diagnosis.errors.is_empty()
         {
-            let consider = |tokens: Option<TokenList>, diagnosis: &mut Diagnosis| {
-                let other = diagnose(tokens.as_ref()?);
-                (1..=diagnosis.error_count()).contains(&other.error_count()).then(|| *diagnosis = other)?;
-                tokens
-            };
-            mended = consider(layout::end_open_brackets(layout, text, input), &mut diagnosis);
-            let current = mended.as_ref().unwrap_or(input);
-            mended = consider(layout::drop_stray_dedents(layout, current, &diagnosis.edits), &mut diagnosis)
-                .or(mended);
+            mended = layout::mend(layout, text, input, &mut diagnosis, &diagnose);
         }
         (diagnosis, mended)
     }

@@ -6,10 +6,10 @@ use super::engine::{Engine, Stack, State};
 use super::search::{Allowance, Certainty, Finding};
 use super::segment::{Edit, Segment};
 use super::site::{Expected, Site};
-use super::{Interpreter, Recovery};
+use super::{Interpreter, Recovery, TokenList};
 use crate::errors::{Error, Errors, Pair};
 use crate::tables::Tables;
-use crate::token::{END, RawToken};
+use crate::token::END;
 
 /// An amount of work: so much, and so much more for each token. Such limits keep time linear on any input.
 struct Budget {
@@ -58,10 +58,10 @@ impl Interpreter {
         self,
         tables: &Tables,
         text: &[u8],
-        tokens: &[RawToken],
+        input: &TokenList,
         mut certainty: Certainty,
     ) -> Diagnosis {
-        let engine = &tables.parser;
+        let (engine, tokens) = (&tables.parser, &input.tokens[..]);
         let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
         let (mut stack, mut is_guess) = (Stack::new(tokens.len()), false);
         let mut segment = Segment::new(engine.start(self.entry), tokens);
@@ -72,6 +72,7 @@ impl Interpreter {
                 tables,
                 text,
                 tokens,
+                origin: input.origin,
                 segment: &segment,
                 stack: &mut stack,
                 index,
@@ -127,6 +128,9 @@ impl Site<'_> {
                 self.is_required(closer).then_some(Pair { opener, closer })
             });
             error.add_repair(tables, text, tokens, edit, pair);
+        }
+        if let Some(operator) = self.chained_operator() {
+            error.blame_chain(text, tokens[operator].span);
         }
         error
     }

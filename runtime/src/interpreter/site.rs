@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
 
+use super::Origin;
 use super::engine::{Engine, Listener, Stack, State, Step};
 use super::run::{Kinds, Run};
 use super::segment::Segment;
@@ -10,13 +11,14 @@ use crate::tables::{ParserTables, Tables};
 use crate::token::{END, GAP, RawToken};
 
 /// The escape route is known this far, so that an error deep in nested input costs no more than another.
-const ROUTE_HORIZON: usize = 64;
+pub(super) const ROUTE_HORIZON: usize = 64;
 
 pub(super) struct Site<'a> {
     pub(super) engine: &'a ParserTables,
     pub(super) tables: &'a Tables,
     pub(super) text: &'a [u8],
     pub(super) tokens: &'a [RawToken],
+    pub(super) origin: Origin,
     pub(super) segment: &'a Segment<'a>,
     pub(super) stack: &'a mut Stack,
     /// The index of the first token that cannot continue a sentence.
@@ -150,11 +152,17 @@ impl<'a> Site<'a> {
         continuations
     }
 
+    /// The kinds that the input cannot have are named only if no other fits.
     pub(super) fn find_expected(&mut self) -> Expected {
+        let expected = self.expected_from(self.origin);
+        if expected.kinds.is_empty() { self.expected_from(Origin::Caller) } else { expected }
+    }
+
+    fn expected_from(&mut self, origin: Origin) -> Expected {
         let (prefix, mut heard) = (self.prefix(self.index), Announcements::default());
         let mut expected =
             Expected { kinds: Vec::with_capacity(self.tables.tokens.len()), phrases: Vec::new() };
-        for kind in [END].into_iter().chain(self.insertable_kinds()) {
+        for kind in [END].into_iter().chain(self.kinds_from(origin)) {
             if self.feed(&mut prefix.clone(), Kinds::of(&[kind]), &mut heard).is_ok() {
                 expected.kinds.push(kind);
                 for phrase in &heard.shifted {
@@ -168,8 +176,14 @@ impl<'a> Site<'a> {
     }
 
     pub(super) fn insertable_kinds(&self) -> impl Iterator<Item = u16> + use<'a> {
+        self.kinds_from(self.origin)
+    }
+
+    fn kinds_from(&self, origin: Origin) -> impl Iterator<Item = u16> + use<'a> {
         let kinds = (0..).zip(self.tables.tokens.iter()).skip(usize::from(GAP) + 1);
-        kinds.filter(|(_, token)| !token.is_trivia && !token.is_mistake).map(|(kind, _)| kind)
+        kinds
+            .filter(move |(_, token)| !token.is_trivia && !token.is_mistake && origin.can_make(token))
+            .map(|(kind, _)| kind)
     }
 
     /// Adds `kinds` to `prefix`, or else spoils it and returns how many fit.

@@ -128,9 +128,15 @@ fn explain<'src, I: Input<'src>>(
         None => {
             let mut expected = sink.expected_at(found);
             expected.retain(|&kind| kind != found.kind);
+            let language = input.language();
+            let tables = language.tables();
+            let is_possible = |kind: &u16| I::ORIGIN.can_make(tables.token(*kind));
+            if expected.iter().any(is_possible) {
+                expected.retain(is_possible);
+            }
             sort::ascending(&mut expected);
             expected.dedup();
-            Error::syntax(input.language().tables(), text, found, &expected, &[])
+            Error::syntax(tables, text, found, &expected, &[])
         }
     })
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::errors::{Error, Errors};
-use crate::interpreter::TokenList;
+use crate::interpreter::{Origin, TokenList};
 use crate::language::{Kind, Language};
 use crate::scanner::Scanned;
 use crate::text::{Span, is_continuation};
@@ -14,6 +14,7 @@ use crate::tree::Builder;
 #[doc(hidden)]
 pub trait Input<'src> {
     type Language: Language;
+    const ORIGIN: Origin;
 
     fn language(&self) -> Self::Language;
     fn source(&self) -> &'src <Self::Language as Language>::Source;
@@ -103,6 +104,7 @@ impl<'src, 't, L: Language> Given<'src, 't, L> {
 
 impl<'src, L: Language> Input<'src> for Given<'src, '_, L> {
     type Language = L;
+    const ORIGIN: Origin = Origin::Caller;
 
     #[inline(always)]
     fn language(&self) -> L {
@@ -173,6 +175,7 @@ impl<'src, L: Language> Input<'src> for Given<'src, '_, L> {
         TokenList {
             tokens: tokens.map(|token| Token::new(token.kind.index(), token.span)).collect(),
             trivia: Some(self.trivia()),
+            origin: Self::ORIGIN,
         }
     }
 }

@@ -48,11 +48,6 @@ pub(crate) struct Indentation {
 }
 
 impl Indentation {
-    /// The column of the innermost block.
-    pub(crate) fn column(&self) -> usize {
-        self.levels.top().unwrap_or_default().column
-    }
-
     pub(crate) fn end_brackets(&mut self) {
         self.open_brackets = 0;
     }

@@ -24,7 +24,7 @@ pub(crate) use layout::{Indentation, Verdict, column_of};
 pub use modes::ModeChange;
 
 use crate::errors::{Error, Errors};
-use crate::interpreter::TokenList;
+use crate::interpreter::{Origin, TokenList};
 use crate::language::{Kind, Language};
 use crate::parser::Input;
 use crate::text::Span;
@@ -188,7 +188,7 @@ impl<'src, L: Language> Scanner<'src, L> {
             }
             tokens.push(scanner.current.cast().token());
             if scanner.current.kind.index() == END {
-                return TokenList { tokens, trivia: scanner.trivia };
+                return TokenList { tokens, trivia: scanner.trivia, origin: Self::ORIGIN };
             }
         }
     }
@@ -196,6 +196,7 @@ impl<'src, L: Language> Scanner<'src, L> {
 
 impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
     type Language = L;
+    const ORIGIN: Origin = Origin::Scanner;
 
     #[inline(always)]
     fn language(&self) -> L {

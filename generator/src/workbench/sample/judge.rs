@@ -3,7 +3,7 @@
 //! Where `#[greedy]`, precedence or `#![expect]` settles a conflict, the way that loses may be the only one to some
 //! sentence of the rules. Only the parser knows which those are.
 
-use descant_runtime::__private::{Interpreter, RawToken, Recovery, Tables, TokenList};
+use descant_runtime::__private::{Interpreter, Origin, RawToken, Recovery, Tables, TokenList};
 use descant_runtime::Span;
 
 use crate::diagnostic::Diagnostics;
@@ -29,6 +29,8 @@ impl Judge {
     pub(super) fn accepts(&self, sentence: &[TokenId]) -> bool {
         let without_text = |token: &TokenId| RawToken::new(token.0 as u16, Span::new(0, 0));
         let tokens = sentence.iter().chain([&TokenId::END]).map(without_text).collect();
-        self.interpreter.check(&self.tables, b"", &TokenList { tokens, trivia: None }).is_ok()
+        self.interpreter
+            .check(&self.tables, b"", &TokenList { tokens, trivia: None, origin: Origin::Caller })
+            .is_ok()
     }
 }

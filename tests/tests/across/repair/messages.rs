@@ -101,3 +101,40 @@ fn text_that_another_mode_would_take_is_told_from_the_expected_token() {
         "expected `c` or `<`, found `c`, which is no token in this mode"
     );
 }
+
+#[test]
+fn an_operator_that_does_not_chain_says_so() {
+    let parsers = Parsers::new(
+        r#"skip Space = " "; token N = r"[a-z]";
+        precedence { nonassoc range; nonassoc "<" ">"; left "+"; }
+        pub e = e ("<" | ">") e | e "+" e | #[prec(range)] e ".." e | "(" e ")" | N;"#,
+    );
+    for (text, message, earlier) in [
+        ("a < b < c", "`<` cannot be chained", 2),
+        ("(a + b) < (c < d) + e > f", "`>` cannot be chained with `<`", 8),
+        ("a .. b < c .. d", "`..` cannot be chained", 2),
+    ] {
+        let error = parsers.only_error(text);
+        assert_eq!(
+            (error.message(), error.related().unwrap().0.start, error.help()),
+            (message, earlier, None)
+        );
+    }
+    for text in ["a < < b", "a < b + < c", "a < (< c)"] {
+        assert!(parsers.only_error(text).message().starts_with("expected"), "{text}");
+    }
+}
+
+#[test]
+fn a_token_that_the_scanner_cannot_make_is_neither_expected_nor_inserted() {
+    let parsers = Parsers::new(
+        r#"skip Space = " "; token Wrong; token N = r"[a-z]";
+        pub s = "{" item "}" | "[" pair "]" | "<" Wrong ">";
+        #[describe("an item")] item = Wrong | N "=" N;
+        pair = Wrong | N ":" N;"#,
+    );
+    assert_eq!(parsers.only_error("{}").message(), "expected an item, found `}`");
+    assert_eq!(parsers.only_error("[]").expected(), ["N"]);
+    parsers.assert_repairs(&["[«→N : N»]", "[«→N : N ]»"]);
+    assert_eq!(parsers.only_error("<>").expected(), ["Wrong"], "nothing else fits");
+}

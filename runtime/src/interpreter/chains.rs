@@ -1,0 +1,35 @@
+//! Finds out whether an error is a `nonassoc` operator that follows another of its level.
+
+use super::site::{ROUTE_HORIZON, Site};
+
+/// The longest operand, in tokens, across which a chain is recognised.
+const LONGEST_OPERAND: usize = 32;
+
+impl Site<'_> {
+    /// The index of the operator that the token at the error may not be chained with.
+    ///
+    /// The engines do not say why they refuse a token. The reason is a chain if the token would fit without the
+    /// earlier operator and its left operand, and if the same constructs are open at both.
+    pub(super) fn chained_operator(&mut self) -> Option<usize> {
+        let (tables, tokens, index, tail) = (self.tables, self.tokens, self.index, self.segment.tail);
+        let level_at = |at: usize| tables.token(tokens[at].kind).nonassoc_level;
+        let level = level_at(index)?;
+        let before = |end: usize| (end.saturating_sub(LONGEST_OPERAND + 1).max(tail)..end).rev();
+        let work = self.stack.work;
+        let here = self.prefix(index).run.state;
+        let route = self.route_from(here, ROUTE_HORIZON);
+        let operator =
+            before(index.saturating_sub(1)).filter(|&at| level_at(at) == Some(level)).find(|&at| {
+                let left = self.prefix(at);
+                self.followed_by(&left, &[tokens[index].kind]).is_some()
+                    && self.route_from(left.run.state, ROUTE_HORIZON) == route
+                    && before(at).any(|start| {
+                        let mut prefix = self.prefix(start);
+                        self.read(&mut prefix, at + 1..index + 1).is_ok()
+                    })
+            });
+        // Only so many errors are described, and wording one must not change how later ones are repaired.
+        self.stack.work = work;
+        operator
+    }
+}
