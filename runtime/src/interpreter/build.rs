@@ -3,6 +3,7 @@
 //! Skipped tokens wait until a node opens or a token is shifted, so they land in the innermost node that goes on
 //! after them, and the nodes before and after keep their spans.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -22,10 +23,9 @@ struct Skip {
     tokens: Range<usize>,
 }
 
-/// The repaired input, from the original token `start` on.
-struct Sentence {
-    start: usize,
-    tokens: Vec<RawToken>,
+/// The repaired input, from some original token on.
+struct Sentence<'a> {
+    tokens: Cow<'a, [RawToken]>,
     /// The positions of those that were inserted.
     missing: Vec<usize>,
     skips: Vec<Skip>,
@@ -34,7 +34,7 @@ struct Sentence {
 struct TreeListener<'a> {
     builder: &'a mut Builder,
     originals: &'a [RawToken],
-    sentence: &'a Sentence,
+    sentence: &'a Sentence<'a>,
     /// The mark of each skip that is in the tree.
     placed: Vec<u32>,
     /// The position of the first skip that is not.
@@ -52,11 +52,14 @@ impl Interpreter {
         diagnosis: &mut Diagnosis,
         builder: &mut Builder,
     ) -> bool {
-        let kept = builder.keep_tokens(diagnosis.settled_states.len() - 1);
+        let kept = builder.keep_tokens(diagnosis.last_settled());
+        let start = diagnosis.resume_at(kept);
         let (sentence, kept_elements) = (&Sentence::new(originals, kept, diagnosis), builder.mark());
         let mut listener =
             TreeListener { builder, originals, sentence, placed: Vec::new(), next_skip: 0, position: 0 };
-        if !sentence.parse(tables, diagnosis, &mut listener) {
+        let fits = sentence.parse(tables, start, &mut listener);
+        debug_assert!(fits || diagnosis.is_guess, "the first pass accepted these tokens");
+        if !fits && diagnosis.is_guess {
             builder.truncate(kept_elements);
             return false;
         }
@@ -72,13 +75,16 @@ impl Interpreter {
 impl Diagnosis {
     /// Whether the edits make a sentence of the tokens.
     pub(super) fn holds(&mut self, tables: &Tables, originals: &[RawToken]) -> bool {
-        !self.is_guess
-            || Sentence::new(originals, self.settled_states.len() - 1, self).parse(tables, self, &mut ())
+        let first = self.last_settled();
+        !self.is_guess || Sentence::new(originals, first, self).parse(tables, self.resume_at(first), &mut ())
     }
 }
 
-impl Sentence {
-    fn new(originals: &[RawToken], start: usize, diagnosis: &Diagnosis) -> Self {
+impl<'a> Sentence<'a> {
+    fn new(originals: &'a [RawToken], start: usize, diagnosis: &Diagnosis) -> Self {
+        if diagnosis.errors.is_empty() {
+            return Self { tokens: originals[start..].into(), missing: Vec::new(), skips: Vec::new() };
+        }
         let inserted: usize = diagnosis.edits.iter().map(|edit| edit.inserted.len()).sum();
         let mut tokens = Vec::with_capacity(originals.len() - start + inserted);
         let (mut missing, mut skips, mut next) = (Vec::new(), Vec::new(), start);
@@ -96,16 +102,17 @@ impl Sentence {
         tokens.extend_from_slice(&originals[next..end]);
         skips.push(Skip { position: usize::MAX, tokens: end..originals.len() - 1 });
         skips.retain(|skip| !skip.tokens.is_empty());
-        Self { start, tokens, missing, skips }
+        Self { tokens: tokens.into(), missing, skips }
     }
 
-    /// Returns whether all tokens fit, which they do unless the diagnosis is a guess.
-    fn parse(&self, tables: &Tables, diagnosis: &mut Diagnosis, listener: &mut impl Listener) -> bool {
-        let (mut run, kinds) =
-            (Run::new(diagnosis.settled_states[self.start]), Kinds::of_tokens(&self.tokens));
-        let result = run.advance(kinds, &tables.parser, &mut diagnosis.stack, listener);
-        debug_assert!(result.is_ok() || diagnosis.is_guess, "the first pass accepted these tokens");
-        result.is_ok() || !diagnosis.is_guess
+    /// Returns whether all tokens fit.
+    fn parse(
+        &self,
+        tables: &Tables,
+        (mut stack, state): (Stack, State),
+        listener: &mut impl Listener,
+    ) -> bool {
+        Run::new(state).advance(Kinds::of_tokens(&self.tokens), &tables.parser, &mut stack, listener).is_ok()
     }
 }
 

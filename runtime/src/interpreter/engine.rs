@@ -152,6 +152,19 @@ impl Stack {
         frame
     }
 
+    /// A stack with only the frames of `state`, and that state on it.
+    pub(crate) fn only(&self, state: State) -> (Self, State) {
+        let (mut chain, mut index) = (Vec::new(), state.frame);
+        while index != Self::BOTTOM {
+            chain.push(self.get(index));
+            index = self.get(index).below;
+        }
+        let mut stack = Self::new(chain.len() + 1);
+        let frame =
+            chain.into_iter().rfold(Self::BOTTOM, |below, frame| stack.push(Frame { below, ..frame }));
+        (stack, State { frame, ..state })
+    }
+
     /// Counts each of so many tokens, shifted since the work was `before`, as one step, unless they took unusually
     /// many. A grammar with many levels of rules then gets as much repair as another.
     pub(crate) fn excuse_pops(&mut self, before: u64, tokens: usize) {

@@ -1,8 +1,8 @@
 //! Parses from the tables, on a heap stack: with exact errors, repairs, and no limit on nesting.
 //!
 //! The command line uses this for all input, and generated code for input on which it has stopped. A first pass
-//! finds the edits that make the tokens a sentence, and a second builds the tree of that sentence, or the part of it that
-//! generated code has not built.
+//! finds the edits that make the tokens a sentence, and a second builds the tree of that sentence, or the part of
+//! it that generated code has not built.
 //!
 //! Most broken inputs have one mistake. So the first pass may end at a likely edit for the first error, and leave it
 //! to the second to prove that no other follows. If one does, both start again, and the first takes no such chance.

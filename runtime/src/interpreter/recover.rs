@@ -1,6 +1,7 @@
 //! The first pass: recognises the input, and at each error finds the edit after which it can go on.
 
 use alloc::vec::Vec;
+use core::mem;
 
 use super::engine::{Engine, Stack, State};
 use super::search::{Allowance, Certainty, Finding};
@@ -42,14 +43,25 @@ pub(super) struct Diagnosis {
     /// Whether the one edit is only likely to make a sentence. The second pass finds out.
     pub(super) is_guess: bool,
     /// The states before the first tokens, as far as no edit has a bearing on them. There is at least one.
-    pub(super) settled_states: Vec<State>,
+    settled_states: Vec<State>,
     /// It holds the frames of those states.
-    pub(super) stack: Stack,
+    stack: Stack,
 }
 
 impl Diagnosis {
     pub(super) fn error_count(&self) -> usize {
         self.errors.len() + self.errors.omitted()
+    }
+
+    /// The last token from which a second pass can start.
+    pub(super) fn last_settled(&self) -> usize {
+        self.settled_states.len() - 1
+    }
+
+    /// The configuration before a settled token. All others are freed, so this is for one call only.
+    pub(super) fn resume_at(&mut self, index: usize) -> (Stack, State) {
+        let state = mem::take(&mut self.settled_states)[index];
+        mem::replace(&mut self.stack, Stack::new(0)).only(state)
     }
 }
 
@@ -92,7 +104,7 @@ impl Interpreter {
                 is_guess = certainty == Certainty::Guess;
                 break;
             }
-            // Where there are two mistakes, a third is likely.
+            // Only the first error is guessed at, so that a wrong guess costs one more pass at most.
             certainty = Certainty::Proof;
         }
         let untouched = edits.first().map(|edit| edit.index).or(abandoned_at).unwrap_or(tokens.len() - 1);

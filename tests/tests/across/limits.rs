@@ -1,6 +1,7 @@
 //! Input that is very deep or very long. Nothing is timed: the inputs are so long that quadratic work would take hours.
 
-use descant_runtime::{ErrorKind, Event};
+use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner};
+use descant_runtime::{ErrorKind, Event, Language, Leaf, Node};
 
 use crate::judges::pointer_tree;
 
@@ -88,8 +89,31 @@ fn tokens_around_the_longest_that_a_tree_stores_inline_keep_their_spans() {
     let words = [65_534, 65_535, 1, 65_536, 70_000].map(|length| "a".repeat(length));
     let text = words.join(" ");
     let tree = nested::tree_gaps(&text);
-    assert!(tree.walk().tokens().map(descant_runtime::Leaf::text).eq(words.iter().map(String::as_str)));
+    assert!(tree.walk().tokens().map(Leaf::text).eq(words.iter().map(String::as_str)));
     pointer_tree::verify(&tree);
+}
+
+#[test]
+fn what_is_built_before_an_error_is_kept_wherever_the_error_lies() {
+    let words: Vec<String> =
+        (0..80).map(|index| "a".repeat(if index % 30 == 1 { 70_000 } else { 1 })).collect();
+    let sum = words.join("+");
+    let by_tables = Dynamic(nested::Syntax.tables());
+    for (offset, _) in sum.match_indices('+').step_by(7) {
+        // One mistake; a likely edit that proves wrong; two mistakes; and a mistake past the bound on the stack.
+        let deep = "(".repeat(5000);
+        for (before, mistake, after) in
+            [("", " ", ""), ("", "^+", ")"), ("", " ", "+"), (deep.as_str(), "++", "")]
+        {
+            let text = [before, &sum[..offset], mistake, &sum[offset + 1..], after].concat();
+            let tokens = Scanner::new(by_tables, text.as_bytes()).all_tokens();
+            let interpreted = Interpreter::new(0, Recovery::Best).tree(by_tables, text.as_bytes(), tokens);
+            let tree = nested::tree_depth(&text);
+            assert!(!tree.errors().is_empty() && tree.errors() == interpreted.errors());
+            assert!(tree.walk().nodes().map(Node::span).eq(interpreted.walk().nodes().map(Node::span)));
+            assert!(tree.walk().tokens().map(Leaf::span).eq(interpreted.walk().tokens().map(Leaf::span)));
+        }
+    }
 }
 
 #[test]
@@ -99,7 +123,7 @@ fn a_tree_can_be_sent_and_first_entered_by_several_threads_at_once() {
     std::thread::scope(|scope| {
         for _ in 0..4 {
             scope.spawn(|| {
-                assert_eq!(tree.walk().nodes().filter_map(descant_runtime::Node::parent).count(), 2000);
+                assert_eq!(tree.walk().nodes().filter_map(Node::parent).count(), 2000);
             });
         }
     });
