@@ -2,7 +2,8 @@
 //!
 //! `plan` shapes the rules: it factors common prefixes and turns left recursion into loops. `network` is that plan as
 //! a graph, on which `decide` settles each decision, with `lookahead` where one token is not enough. `explain` makes
-//! examples for those that stay open, and `tables` writes the graph for the interpreter.
+//! examples for those that stay open, and `tables` writes the graph for the interpreter,
+//! with `shortcuts`.
 
 mod decide;
 mod errors;
@@ -12,6 +13,7 @@ mod lookahead;
 mod network;
 mod plan;
 mod recursion;
+mod shortcuts;
 mod tables;
 
 pub(crate) use decide::{Case, Verdict};

@@ -2,9 +2,9 @@
 
 use descant_runtime::__private::{Instruction, LlTables, Row, Table};
 
-use super::LlParser;
 use super::decide::Verdict;
 use super::network::{Network, Point, Step};
+use super::{LlParser, shortcuts};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
 
@@ -50,6 +50,7 @@ impl LlParser<'_> {
                 Step::Return(_) => Instruction::Return { closes: 0 },
             };
         }
+        shortcuts::add(&mut writer.code, &mut writer.rows);
         LlTables {
             code: writer.code.into_iter().flat_map(Instruction::encode).collect(),
             rows: Table::pack(&writer.rows),
@@ -87,7 +88,7 @@ impl Writer {
                 .unwrap_or(otherwise);
             if target != otherwise {
                 for token in case.tokens.iter() {
-                    entries.push((token, self.climb(verdict, token, self.decided(target, token), otherwise)));
+                    entries.push((token, self.climb(verdict, token, target, otherwise)));
                 }
             }
         }
@@ -99,14 +100,6 @@ impl Writer {
             self.rows[row.cell(token.0 as u16)] = target;
         }
         Instruction::Decide { closes: 0, row, shortest: position(shortest) }
-    }
-
-    /// Where `token` leads from `target`, if that is another decision and is written by now.
-    fn decided(&self, target: u32, token: TokenId) -> u32 {
-        match self.code[target as usize] {
-            Instruction::Decide { closes: 0, row, .. } => self.rows[row.cell(token.0 as u16)],
-            _ => target,
-        }
     }
 
     /// Puts an operator's test of the level before `next`.
