@@ -1,9 +1,10 @@
 //! The scanner that can do everything: tables, delimited tokens, error tokens, modes and the off-side rule.
 
-use super::Scanned;
 use super::dfa::{Failures, Match};
 use super::layout::{Indentation, Verdict};
 use super::modes::Modes;
+use super::{ALL_ARMS, Scanned};
+use crate::language::Language;
 use crate::tables::Tables;
 use crate::text::{BYTE_ORDER_MARK, is_continuation};
 use crate::token::{END, ERROR, GAP};
@@ -39,6 +40,33 @@ impl General {
         at: usize,
     ) -> Piece {
         let token = self.waiting.take().unwrap_or_else(|| self.scan(tables, direct, text, at));
+        self.classify(tables, text, token, at)
+    }
+
+    /// Like `next`, for a language whose every token comes this way. A token that passed through memory would be
+    /// read in wider pieces than it was written, which stalls the processor; so all is inlined, and taken apart.
+    #[inline(always)]
+    pub(super) fn next_inlined<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Piece {
+        let (mut kind, mut start, mut end) = (ERROR, at, at);
+        if let Some(waiting) = self.waiting {
+            self.waiting = None;
+            Scanned { kind, start, end } = waiting;
+        } else {
+            if self.allows_direct_code(text, at) {
+                Scanned { kind, start, end } =
+                    L::scan::<false, ALL_ARMS>(text, at, self.modes.current).cast();
+            }
+            if kind == ERROR {
+                Scanned { kind, start, end } = self.scan_by_tables(tables, text, at);
+            }
+            self.change_mode(tables, kind);
+        }
+        self.classify(tables, text, Scanned { kind, start, end }, at)
+    }
+
+    /// What a token that was scanned from `at` is to the parser.
+    #[inline(always)]
+    fn classify(&mut self, tables: &Tables, text: &[u8], token: Scanned<u16>, at: usize) -> Piece {
         let is_trivia = tables.token(token.kind).is_trivia;
         let Some(layout) = tables.scanner.layout.as_ref().filter(|_| !is_trivia) else {
             return Piece { token, is_trivia };
@@ -77,10 +105,15 @@ impl General {
         let token = direct
             .filter(|token| token.kind != ERROR)
             .unwrap_or_else(|| self.scan_by_tables(tables, text, start));
-        if let Some(&change) = tables.scanner.mode_changes.get(usize::from(token.kind)) {
+        self.change_mode(tables, token.kind);
+        token
+    }
+
+    #[inline(always)]
+    fn change_mode(&mut self, tables: &Tables, kind: u16) {
+        if let Some(&change) = tables.scanner.mode_changes.get(usize::from(kind)) {
             self.modes.apply(change);
         }
-        token
     }
 
     fn scan_by_tables(&mut self, tables: &Tables, text: &[u8], start: usize) -> Scanned<u16> {

@@ -52,6 +52,7 @@ impl Indentation {
         self.open_brackets = 0;
     }
 
+    #[inline]
     pub(crate) fn judge(&mut self, layout: &Layout, text: &[u8], kind: u16, start: usize) -> Verdict {
         if kind == END {
             return if core::mem::take(&mut self.line_has_token) {
@@ -72,9 +73,9 @@ impl Indentation {
             (self.line_has_token, self.column) = (true, None);
         }
         self.last_kind = kind;
-        if layout.openers.contains(&kind) {
+        if is_among(&layout.openers, kind) {
             self.open_brackets += 1;
-        } else if layout.closers.contains(&kind) {
+        } else if is_among(&layout.closers, kind) {
             self.open_brackets = self.open_brackets.saturating_sub(1);
         }
         Verdict::Keep
@@ -99,6 +100,13 @@ impl Indentation {
         self.levels.push(Level { column, ..level });
         (!resumes).then_some(ERROR)
     }
+}
+
+/// For a handful of kinds, where the call that `contains` makes costs more than the search.
+#[inline(always)]
+#[expect(clippy::manual_contains)]
+fn is_among(kinds: &[u16], kind: u16) -> bool {
+    kinds.iter().any(|&other| other == kind)
 }
 
 /// The width, from 0, of what precedes `offset` on its line.

@@ -125,7 +125,7 @@ impl<'src, L: Language> Scanner<'src, L> {
             self.ahead.rotate_left(1);
             self.ahead_count -= 1;
         } else {
-            self.current = self.token_from(self.current.end).cast();
+            self.advance_from(self.current.end);
         }
     }
 
@@ -143,13 +143,16 @@ impl<'src, L: Language> Scanner<'src, L> {
 
     const DIRECT_CODE: DirectCode = |text, start, mode| L::scan::<false, ALL_ARMS>(text, start, mode).cast();
 
-    /// The first token from `at` on that is not trivia.
-    fn token_from(&mut self, mut at: usize) -> Scanned<u16> {
+    /// Moves on to the first token from `at` on that is not trivia, in a language that is not stateless.
+    /// All callers share this copy of the direct code.
+    #[inline(never)]
+    fn advance_from(&mut self, mut at: usize) {
         loop {
             let Piece { token, is_trivia } =
-                self.general.next(self.language.tables(), Some(Self::DIRECT_CODE), self.source.as_ref(), at);
+                self.general.next_inlined::<L>(self.language.tables(), self.source.as_ref(), at);
             if !is_trivia {
-                return token;
+                self.current = token.cast();
+                return;
             }
             if let Some(trivia) = &mut self.trivia {
                 trivia.push(token.token());
@@ -244,7 +247,9 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         }
         while self.ahead_count < distance {
             let at = self.ahead[..self.ahead_count].last().map_or(self.current.end, |token| token.end);
-            self.ahead[self.ahead_count] = self.token_from(at);
+            let current = self.current;
+            self.advance_from(at);
+            self.ahead[self.ahead_count] = core::mem::replace(&mut self.current, current).cast();
             self.ahead_count += 1;
         }
         Kind::from_index(self.ahead[distance - 1].kind)
