@@ -4,7 +4,7 @@ use super::decide::Verdict;
 use super::explain::{Conflict, Example};
 use super::plan::{Branch, Decision, DecisionKind, Plan};
 use crate::diagnostic::{Diagnostic, Severity, list};
-use crate::grammar::{Alternative, Associativity, Element, Grammar, Rule, TokenId, TokenSet};
+use crate::grammar::{Alternative, Associativity, Element, ElementKind, Grammar, Rule, TokenId, TokenSet};
 use crate::limits;
 use crate::sources::Place;
 
@@ -114,7 +114,38 @@ pub(super) fn conflict(
         }
     }
     error.notes.extend(example.iter().flat_map(|example| example_notes(grammar, example, choices)));
+    let mut ways = [first, second].into_iter().zip(example.iter().flat_map(|it| &it.continuations));
+    let hidden = ways.find_map(|(branch, (place, _))| {
+        predicate_before(grammar, *place).filter(|_| !branch.stops_before(token))
+    });
+    if let Some(predicate) = hidden {
+        return error.label(predicate, "this predicate is reached only after the choice").help(format!(
+            "a predicate decides only for the alternative, option or repetition that it starts: put one at the start of the way that leads to it, and let it also hold for any token but {name}"
+        ));
+    }
     error.help(remedy(grammar, plan, conflict, token, example))
+}
+
+/// The predicate that starts a sequence whose next element begins with the token at `place`.
+fn predicate_before(grammar: &Grammar, place: Place) -> Option<Place> {
+    let in_sequence = |elements: &[Element]| match elements {
+        [Element { kind: ElementKind::Predicate(_), place: predicate, .. }, next, ..] => next
+            .descendants()
+            .find(|element| element.token().is_some())
+            .filter(|first| first.place == place)
+            .map(|_| *predicate),
+        _ => None,
+    };
+    let in_group = |element: &Element| match &element.kind {
+        ElementKind::Group(sequences) => {
+            sequences.iter().find_map(|sequence| in_sequence(&sequence.elements))
+        }
+        _ => None,
+    };
+    grammar.rules.iter().find_map(|rule| {
+        let own = rule.alternatives.iter().find_map(|alternative| in_sequence(&alternative.elements));
+        own.or_else(|| rule.elements().find_map(in_group))
+    })
 }
 
 fn example_notes(grammar: &Grammar, example: &Example, choices: [&str; 2]) -> Vec<String> {
