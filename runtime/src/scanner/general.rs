@@ -9,9 +9,6 @@ use crate::tables::Tables;
 use crate::text::{BYTE_ORDER_MARK, is_continuation};
 use crate::token::{END, ERROR, GAP};
 
-/// A language's direct code, for a mode, keeping trivia.
-pub(super) type DirectCode = fn(&[u8], usize, u16) -> Scanned<u16>;
-
 /// A token, and whether the parser is to skip it.
 #[derive(Clone, Copy)]
 pub(crate) struct Piece {
@@ -30,23 +27,17 @@ pub(crate) struct General {
 }
 
 impl General {
-    /// The token or trivia at `at`.
+    /// The token or trivia at `at`, in a stateless language whose direct code has declined it.
     #[inline]
-    pub(super) fn next(
-        &mut self,
-        tables: &Tables,
-        direct: Option<DirectCode>,
-        text: &[u8],
-        at: usize,
-    ) -> Piece {
-        let token = self.waiting.take().unwrap_or_else(|| self.scan(tables, direct, text, at));
-        self.classify(tables, text, token, at)
+    pub(super) fn next_by_tables(&mut self, tables: &Tables, text: &[u8], at: usize) -> Piece {
+        let token = self.scan_by_tables(tables, text, at);
+        Piece { token, is_trivia: tables.token(token.kind).is_trivia }
     }
 
-    /// Like `next`, for a language whose every token comes this way. A token that passed through memory would be
-    /// read in wider pieces than it was written, which stalls the processor; so all is inlined, and taken apart.
+    /// The token or trivia at `at`. A token that passed through memory would be read in wider pieces than it was
+    /// written, which stalls the processor; so all is inlined, and the token is kept in parts.
     #[inline(always)]
-    pub(super) fn next_inlined<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Piece {
+    pub(super) fn next<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Piece {
         let (mut kind, mut start, mut end) = (ERROR, at, at);
         if let Some(waiting) = self.waiting {
             self.waiting = None;
@@ -59,7 +50,9 @@ impl General {
             if kind == ERROR {
                 Scanned { kind, start, end } = self.scan_by_tables(tables, text, at);
             }
-            self.change_mode(tables, kind);
+            if let Some(&change) = tables.scanner.mode_changes.get(usize::from(kind)) {
+                self.modes.apply(change);
+            }
         }
         self.classify(tables, text, Scanned { kind, start, end }, at)
     }
@@ -89,31 +82,6 @@ impl General {
     #[inline]
     pub(super) fn allows_direct_code(&mut self, text: &[u8], at: usize) -> bool {
         !is_start(text, at) && !self.failures.matter_at(at)
-    }
-
-    #[inline]
-    fn scan(
-        &mut self,
-        tables: &Tables,
-        direct: Option<DirectCode>,
-        text: &[u8],
-        start: usize,
-    ) -> Scanned<u16> {
-        let direct = direct
-            .filter(|_| self.allows_direct_code(text, start))
-            .map(|scan| scan(text, start, self.modes.current));
-        let token = direct
-            .filter(|token| token.kind != ERROR)
-            .unwrap_or_else(|| self.scan_by_tables(tables, text, start));
-        self.change_mode(tables, token.kind);
-        token
-    }
-
-    #[inline(always)]
-    fn change_mode(&mut self, tables: &Tables, kind: u16) {
-        if let Some(&change) = tables.scanner.mode_changes.get(usize::from(kind)) {
-            self.modes.apply(change);
-        }
     }
 
     fn scan_by_tables(&mut self, tables: &Tables, text: &[u8], start: usize) -> Scanned<u16> {

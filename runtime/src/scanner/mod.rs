@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 
 pub use delimiter::{Closer, Delimiter};
 pub use dfa::ScannerTables;
-use general::{DirectCode, General, Piece};
+use general::{General, Piece};
 pub use iterators::{Tokens, TokensWithTrivia};
 pub use layout::Layout;
 pub(crate) use layout::{Indentation, Verdict, column_of};
@@ -135,13 +135,11 @@ impl<'src, L: Language> Scanner<'src, L> {
     fn advance_by_tables(&mut self) -> bool {
         let text = self.source.as_ref();
         let Piece { token, is_trivia } =
-            self.general.next(self.language.tables(), None, text, self.current.start);
+            self.general.next_by_tables(self.language.tables(), text, self.current.start);
         self.current = token.cast();
         self.direct_text = if self.general.allows_direct_code(text, self.current.end) { text } else { &[] };
         !is_trivia
     }
-
-    const DIRECT_CODE: DirectCode = |text, start, mode| L::scan::<false, ALL_ARMS>(text, start, mode).cast();
 
     /// Moves on to the first token from `at` on that is not trivia, in a language that is not stateless.
     /// All callers share this copy of the direct code.
@@ -149,7 +147,7 @@ impl<'src, L: Language> Scanner<'src, L> {
     fn advance_from(&mut self, mut at: usize) {
         loop {
             let Piece { token, is_trivia } =
-                self.general.next_inlined::<L>(self.language.tables(), self.source.as_ref(), at);
+                self.general.next::<L>(self.language.tables(), self.source.as_ref(), at);
             if !is_trivia {
                 self.current = token.cast();
                 return;
@@ -168,11 +166,10 @@ impl<'src, L: Language> Scanner<'src, L> {
     }
 
     /// Moves on to the next token or trivia.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn advance_to_piece(&mut self) {
         let (tables, text) = (self.language.tables(), self.source.as_ref());
-        self.current =
-            self.general.next(tables, Some(Self::DIRECT_CODE), text, self.current.end).token.cast();
+        self.current = self.general.next::<L>(tables, text, self.current.end).token.cast();
     }
 
     /// All tokens of the input, given its first `tokens`. A damaged one is kept in one piece.
