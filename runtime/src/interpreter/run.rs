@@ -34,9 +34,16 @@ impl<'a> Kinds<'a> {
     pub(super) fn get(self, position: usize) -> Option<u16> {
         match self.tail.get(position.wrapping_sub(self.head.len())) {
             Some(token) => Some(token.kind),
-            None => self.head.get(position).copied(),
+            None => kind_at(self.head, position),
         }
     }
+}
+
+/// Out of line, so that reading the tail needs no more than its own test.
+#[cold]
+#[inline(never)]
+fn kind_at(head: &[u16], position: usize) -> Option<u16> {
+    head.get(position).copied()
 }
 
 /// A way that is still to be tried.

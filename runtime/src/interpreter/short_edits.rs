@@ -7,7 +7,6 @@ use core::ops::Range;
 use super::contest::Contest;
 use super::segment::Edit;
 use super::site::{Prefix, Site};
-use crate::sort;
 use crate::token::{END, ERROR};
 
 /// The tokens that must fit after a short edit, from the error on.
@@ -109,19 +108,18 @@ impl Site<'_> {
     }
 
     fn enter_all(&mut self, contest: &mut Contest, mut candidates: Vec<Candidate>) {
-        if contest.is_over(self) {
-            return;
-        }
-        sort::by_key(&mut candidates, |candidate| candidate.likelihood);
-        for candidate in candidates {
-            if contest.is_over(self) {
-                break;
-            }
-            let least = self.least_reach(&candidate);
-            let Candidate { index, deleted, inserted, prefix, .. } = candidate;
-            let reach = contest.reach(self, prefix, index + deleted + 1);
-            if contest.is_best(reach, least) {
-                contest.crown(Edit { index, deleted, inserted: inserted.into_iter().collect() }, reach);
+        // One of the first few mostly wins, so the others are not even sorted.
+        while let Some(best) = candidates.iter().map(|candidate| candidate.likelihood).min() {
+            for candidate in candidates.extract_if(.., |candidate| candidate.likelihood == best) {
+                if contest.is_over(self) {
+                    return;
+                }
+                let least = self.least_reach(&candidate);
+                let Candidate { index, deleted, inserted, prefix, .. } = candidate;
+                let reach = contest.reach(self, prefix, index + deleted + 1);
+                if contest.is_best(reach, least) {
+                    contest.crown(Edit { index, deleted, inserted: inserted.into_iter().collect() }, reach);
+                }
             }
         }
     }
