@@ -210,7 +210,11 @@ fn describe_expected<'t>(
     if names.len() + left.len() > LONGEST_LIST {
         // What ends or continues a construct says more than the first few of many operators.
         let is_structural = |kind| matches!(&*tables.token(kind).literal, "," | ";" | ")" | "]" | "}");
-        sort::by_key(&mut left, |&kind| (kind != likeliest, !is_structural(kind)));
+        // Only those few are sorted.
+        let (mut first, rest): (Vec<u16>, Vec<u16>) =
+            left.iter().partition(|&&kind| kind == likeliest || is_structural(kind));
+        sort::by_key(&mut first, |&kind| kind != likeliest);
+        left = [first, rest].concat();
     } else {
         sort::by_key(&mut left, |&kind| kind == END);
     }

@@ -59,15 +59,7 @@ impl Site<'_> {
 
         // Few kinds make a likely edit before the error. The others wait until all likely edits have failed.
         let earlier = self.indices(1..most_back + 1);
-        for index in earlier.clone() {
-            let written = &self.text[self.tokens[index].span.range()];
-            let is_likely = |&kind: &u16| {
-                let literal = self.tables.token(kind).literal.as_bytes();
-                literal.is_empty() || self.route.contains(&kind) || is_misspelling(written, literal)
-            };
-            let kinds: Vec<u16> = self.insertable_kinds().filter(is_likely).collect();
-            self.collect(index, &kinds, &mut candidates);
-        }
+        self.collect_likely(earlier.clone(), &mut candidates);
         let is_likely = |candidate: &mut Candidate| candidate.likelihood < Likelihood::InsertEarlier;
         let likely = candidates.extract_if(.., is_likely).collect();
         self.enter_all(contest, likely);
@@ -88,6 +80,25 @@ impl Site<'_> {
     fn indices(&self, distances: Range<usize>) -> Rev<Range<usize>> {
         let first = (self.index + 1).saturating_sub(distances.end).max(self.segment.tail);
         (first..(self.index + 1).saturating_sub(distances.start)).rev()
+    }
+
+    /// Adds the edits at `indices` that delete, or that put in a name, an owed token or a corrected spelling.
+    fn collect_likely(&mut self, indices: Rev<Range<usize>>, candidates: &mut Vec<Candidate>) {
+        let mut is_owed = alloc::vec![false; self.tables.tokens.len()];
+        for &kind in &self.route {
+            is_owed[usize::from(kind)] = true;
+        }
+        let mut kinds = Vec::with_capacity(is_owed.len());
+        for index in indices {
+            let written = &self.text[self.tokens[index].span.range()];
+            let is_likely = |&kind: &u16| {
+                let literal = self.tables.token(kind).literal.as_bytes();
+                literal.is_empty() || is_owed[usize::from(kind)] || is_misspelling(written, literal)
+            };
+            kinds.clear();
+            kinds.extend(self.insertable_kinds().filter(is_likely));
+            self.collect(index, &kinds, candidates);
+        }
     }
 
     fn collect_all(
@@ -134,14 +145,14 @@ impl Site<'_> {
             {
                 return;
             }
-            if let Some(prefix) = site.followed_by(prefix, &[site.tokens[index + deleted].kind]) {
+            if let Some(prefix) = site.shift(prefix, site.tokens[index + deleted].kind, &mut ()) {
                 let likelihood = site.likelihood(index, deleted, inserted);
                 candidates.push(Candidate { likelihood, index, deleted, inserted, prefix });
             }
         };
         add(self, &before, 1, None);
         for &kind in kinds {
-            if let Some(prefix) = self.followed_by(&before, &[kind]) {
+            if let Some(prefix) = self.shift(&before, kind, &mut ()) {
                 add(self, &prefix, 0, Some(kind));
                 add(self, &prefix, 1, Some(kind));
             }
@@ -244,10 +255,12 @@ impl Site<'_> {
 }
 
 /// Whether `written` is `meant` but for case, or for one slip of the finger.
+#[inline]
 fn is_misspelling(written: &[u8], meant: &[u8]) -> bool {
-    if written.len().abs_diff(meant.len()) > 1 {
-        return false;
-    }
+    written.len().abs_diff(meant.len()) <= 1 && is_one_slip(written, meant)
+}
+
+fn is_one_slip(written: &[u8], meant: &[u8]) -> bool {
     let same = written.iter().zip(meant).take_while(|(one, other)| one.eq_ignore_ascii_case(other)).count();
     let is_word = meant.first().is_some_and(u8::is_ascii_alphabetic);
     match (&written[same..], &meant[same..]) {

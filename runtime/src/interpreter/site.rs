@@ -115,14 +115,33 @@ impl<'a> Site<'a> {
     }
 
     /// `prefix` and then tokens of these kinds, if they can follow it.
-    #[inline]
     pub(super) fn followed_by(&mut self, prefix: &Prefix, kinds: &[u16]) -> Option<Prefix> {
-        // Most trials are of one token, with nothing to take back, and most fail.
-        if let ([kind], true) = (kinds, prefix.unsettled.is_empty()) {
+        if let [kind] = *kinds {
+            return self.shift(prefix, kind, &mut ());
+        }
+        let mut longer = prefix.clone();
+        self.feed(&mut longer, Kinds::of(kinds), &mut ()).ok().map(|()| longer)
+    }
+
+    /// `prefix` and then one token, if it can follow.
+    ///
+    /// The search's inner loops try hundreds, mostly with nothing to take back, so a call would weigh on each.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn shift(
+        &mut self,
+        prefix: &Prefix,
+        kind: u16,
+        listener: &mut impl Listener,
+    ) -> Option<Prefix> {
+        if prefix.unsettled.is_empty() {
             let height = self.stack.protect();
             self.stack.work += 1;
-            match self.engine.advance(prefix.run.state, *kind, self.stack, &mut ()) {
-                Step::Shifted(state) => return Some(Prefix { run: Run::new(state), unsettled: Vec::new() }),
+            listener.arrive(0, prefix.run.state, self.stack);
+            match self.engine.advance(prefix.run.state, kind, self.stack, listener) {
+                Step::Shifted(state) => {
+                    listener.arrive(1, state, self.stack);
+                    return Some(Prefix { run: Run::new(state), unsettled: Vec::new() });
+                }
                 Step::Stuck => {
                     self.stack.release(height);
                     return None;
@@ -131,7 +150,7 @@ impl<'a> Site<'a> {
             }
         }
         let mut longer = prefix.clone();
-        self.feed(&mut longer, Kinds::of(kinds), &mut ()).ok().map(|()| longer)
+        self.feed(&mut longer, Kinds::of(&[kind]), listener).ok().map(|()| longer)
     }
 
     /// Adds original tokens to `prefix`. If that fails, it is spoilt, and this returns the index of the misfit.
@@ -147,7 +166,7 @@ impl<'a> Site<'a> {
     pub(super) fn continuations(&mut self, prefix: &Prefix, kinds: &[u16]) -> Vec<(u16, Prefix)> {
         let mut continuations = Vec::with_capacity(kinds.len());
         for &kind in kinds {
-            continuations.extend(self.followed_by(prefix, &[kind]).map(|longer| (kind, longer)));
+            continuations.extend(self.shift(prefix, kind, &mut ()).map(|longer| (kind, longer)));
         }
         continuations
     }
@@ -163,7 +182,7 @@ impl<'a> Site<'a> {
         let mut expected =
             Expected { kinds: Vec::with_capacity(self.tables.tokens.len()), phrases: Vec::new() };
         for kind in [END].into_iter().chain(self.kinds_from(origin)) {
-            if self.feed(&mut prefix.clone(), Kinds::of(&[kind]), &mut heard).is_ok() {
+            if self.shift(&prefix, kind, &mut heard).is_some() {
                 expected.kinds.push(kind);
                 for phrase in &heard.shifted {
                     if !expected.phrases.contains(phrase) {
@@ -187,7 +206,7 @@ impl<'a> Site<'a> {
     }
 
     /// Adds `kinds` to `prefix`, or else spoils it and returns how many fit.
-    #[inline]
+    #[inline(never)]
     fn feed(
         &mut self,
         Prefix { run, unsettled }: &mut Prefix,
