@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-
 use std::process::ExitCode;
 
 use descant_generator::__private::Project;

@@ -118,13 +118,11 @@ impl<'g> Planner<'_, 'g> {
         let branch = |group: Vec<Member<'g>>| {
             let guard = group[0].elements.get(position).and_then(predicate);
             let can_stop = group.iter().any(|member| self.sets.are_nullable(&member.elements[position..]));
-            let starts = group
-                .iter()
-                .filter(|_| can_stop)
-                .map(|member| self.sets.first_of(&member.elements[position..]));
             let mut optional_starts = TokenSet::default();
-            for tokens in starts {
-                optional_starts.union_with(&tokens);
+            if can_stop {
+                for member in &group {
+                    optional_starts.union_with(&self.sets.first_of(&member.elements[position..]));
+                }
             }
             let place = group[0].place;
             (

@@ -62,7 +62,10 @@ impl LlParser<'_> {
     /// Whether a rule only chooses among single tokens, and makes no node.
     fn is_one_token(&self, rule: RuleId) -> bool {
         let Network { steps, starts, .. } = &self.network;
-        let is_last_token = |&point: &Point| matches!(steps[point], Step::Consume { next, .. } if matches!(steps[next], Step::Return(_)));
+        let is_last_token = |&point: &Point| match steps[point] {
+            Step::Consume { next, .. } => matches!(steps[next], Step::Return(_)),
+            _ => false,
+        };
         matches!(&steps[starts[rule]], Step::Decide { targets, .. } if targets.iter().all(is_last_token))
     }
 }

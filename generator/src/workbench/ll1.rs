@@ -5,7 +5,9 @@ use crate::grammar::TokenSet;
 use crate::index::IdVec;
 
 /// The tokens on which each production is chosen.
-pub(super) fn lookaheads(bnf: &Bnf) -> IdVec<ProductionId, TokenSet> {
+pub(super) type Lookaheads = IdVec<ProductionId, TokenSet>;
+
+pub(super) fn lookaheads(bnf: &Bnf) -> Lookaheads {
     let sets = BnfSets::new(bnf);
     let follow = sets.follow(bnf);
     let lookahead = |production: &Production| {
@@ -21,8 +23,7 @@ pub(super) fn lookaheads(bnf: &Bnf) -> IdVec<ProductionId, TokenSet> {
 }
 
 /// The nonterminals for which one token can leave a choice, each with those tokens.
-pub(super) fn conflicts(bnf: &Bnf) -> Vec<(NonterminalId, TokenSet)> {
-    let lookaheads = lookaheads(bnf);
+pub(super) fn conflicts(bnf: &Bnf, lookaheads: &Lookaheads) -> Vec<(NonterminalId, TokenSet)> {
     let contested = |productions: &[ProductionId]| {
         let (mut taken, mut contested) = (TokenSet::default(), TokenSet::default());
         for &production in productions {

@@ -11,7 +11,6 @@ use super::sample::{Notation, Sampler, Sentences};
 use super::show::{self, Format, View};
 use super::transform::{self, Form};
 use super::{import, limits};
-
 use crate::diagnostic::{Diagnostic, Diagnostics, MOST_SHOWN, Severity};
 use crate::grammar::{Grammar, Sets};
 use crate::project::{Project, uninterpretable_predicate};

@@ -55,10 +55,10 @@ impl<'a> Written<'a> {
     pub(super) fn new(layout: &'a Layout, text: &'a [u8], input: &TokenList) -> Option<Self> {
         let (mut unclosed, mut has_lone_closer) = (Vec::new(), false);
         for token in &input.tokens {
-            if layout.openers.contains(&token.kind) {
-                unclosed.push(token.span.start);
-            } else if layout.closers.contains(&token.kind) {
-                has_lone_closer |= unclosed.pop().is_none();
+            match layout.depth_change(token.kind) {
+                1 => unclosed.push(token.span.start),
+                -1 => has_lone_closer |= unclosed.pop().is_none(),
+                _ => {}
             }
         }
         if unclosed.is_empty() && !has_lone_closer {
@@ -90,7 +90,7 @@ impl<'a> Written<'a> {
                 }
                 column = column.or(Some(margin));
                 opener = opener.or(unclosed.next_if_eq(&start));
-                depth = depth.saturating_add_signed(self.depth_change(token));
+                depth = depth.saturating_add_signed(self.layout.depth_change(token.kind));
             } else if depth == 0 {
                 column = None;
             } else if let Some(opened_at) = opener
@@ -123,11 +123,11 @@ impl<'a> Written<'a> {
             let Some(first) = line.iter().find(|token| !token.span.is_empty()) else { continue };
             let column = self.column(first);
             // A closer that starts its line stands under the start of its statement.
-            let bound = column + usize::from(self.depth_change(first) < 0);
+            let bound = column + usize::from(self.layout.depth_change(first.kind) < 0);
             outer_lines.truncate(outer_lines.partition_point(|outer| outer.column < bound));
             let mut depth = 0;
             let lone_closer = line.iter().find(|token| {
-                depth += self.depth_change(token);
+                depth += self.layout.depth_change(token.kind);
                 depth < 0
             });
             if let (Some(closer), Some(outer)) = (lone_closer, outer_lines.last())
@@ -176,14 +176,6 @@ impl<'a> Written<'a> {
 
     fn column(&self, token: &RawToken) -> usize {
         column_of(self.text, token.span.start as usize)
-    }
-
-    fn depth_change(&self, token: &RawToken) -> isize {
-        if self.layout.openers.contains(&token.kind) {
-            1
-        } else {
-            -isize::from(self.layout.closers.contains(&token.kind))
-        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The steps of a recursive-descent plan, and their encoding in sixteen bytes.
 
-/// Every `u32` but `row` is the index of an instruction.
+/// Every `u32` is the index of an instruction.
 ///
 /// `closes` is the node that all since the rule began becomes first, or zero. `phrase` describes the rule that begins.
 #[doc(hidden)]

@@ -19,6 +19,14 @@ pub struct Layout {
     pub closers: Cow<'static, [u16]>,
 }
 
+impl Layout {
+    /// One for a bracket that opens, minus one for a bracket that closes.
+    #[inline(always)]
+    pub(crate) fn depth_change(&self, kind: u16) -> isize {
+        if is_among(&self.openers, kind) { 1 } else { -isize::from(is_among(&self.closers, kind)) }
+    }
+}
+
 /// What becomes of a token that is not trivia in itself.
 pub(crate) enum Verdict {
     Keep,
@@ -73,11 +81,7 @@ impl Indentation {
             (self.line_has_token, self.column) = (true, None);
         }
         self.last_kind = kind;
-        if is_among(&layout.openers, kind) {
-            self.open_brackets += 1;
-        } else if is_among(&layout.closers, kind) {
-            self.open_brackets = self.open_brackets.saturating_sub(1);
-        }
+        self.open_brackets = self.open_brackets.saturating_add_signed(layout.depth_change(kind));
         Verdict::Keep
     }
 

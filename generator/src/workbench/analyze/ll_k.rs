@@ -16,7 +16,8 @@ type Rows = BTreeSet<Vec<TokenId>>;
 /// Aho and Ullman's test, for productions that are all useful: in each context of a nonterminal, which is the set of
 /// rows that can follow it there, no two of its productions may start alike.
 pub(super) fn is_ll_k(bnf: &Bnf, k: usize) -> Result<bool, Diagnostic> {
-    let undecided: Vec<NonterminalId> = ll1::conflicts(bnf).into_iter().map(|(id, _)| id).collect();
+    let undecided: Vec<NonterminalId> =
+        ll1::conflicts(bnf, &ll1::lookaheads(bnf)).into_iter().map(|(id, _)| id).collect();
     if undecided.is_empty() || k == 1 || !derived::left_recursive(bnf, &BnfSets::new(bnf)).is_empty() {
         return Ok(undecided.is_empty());
     }

@@ -75,7 +75,7 @@ impl<'g> Facts<'g> {
         let properties = properties(grammar, sets, &plain);
         let plain = derived::useful(&plain);
         let mut ll_conflicts = BTreeMap::<RuleId, TokenSet>::new();
-        for (id, tokens) in ll1::conflicts(&plain) {
+        for (id, tokens) in ll1::conflicts(&plain, &ll1::lookaheads(&plain)) {
             ll_conflicts.entry(plain.nonterminals[id].rule).or_default().union_with(&tokens);
         }
         let mut facts = Self {

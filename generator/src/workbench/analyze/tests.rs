@@ -106,7 +106,9 @@ fn the_ll2_test_agrees_with_the_definition_on_all_short_stacks() {
     for text in (0..1500).map(random_grammar) {
         let grammar = grammar(&text);
         let bnf = derived::useful(&derived::textbook(&grammar, &Sets::new(&grammar)));
-        if ll1::conflicts(&bnf).is_empty() || !derived::left_recursive(&bnf, &BnfSets::new(&bnf)).is_empty() {
+        if ll1::conflicts(&bnf, &ll1::lookaheads(&bnf)).is_empty()
+            || !derived::left_recursive(&bnf, &BnfSets::new(&bnf)).is_empty()
+        {
             continue;
         }
         let (mut pending, mut seen, mut is_ll2) =

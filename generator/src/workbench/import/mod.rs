@@ -24,10 +24,9 @@ use self::vocabulary::Vocabulary;
 use self::write::Writer;
 use self::yacc::{Part, Yacc};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::workbench::layout::paragraphs;
-
 use crate::sources::{FileId, Place, SourceFile, Sources};
 use crate::syntax::{Origin, decode_file};
+use crate::workbench::layout::paragraphs;
 
 /// The grammar's text, or `None` after an error.
 pub(crate) fn import(

@@ -215,12 +215,12 @@ impl<'a> Sampler<'a> {
 
 /// Leaves out the productions with a token that has no pattern. If most have one, names must stand for the text.
 fn avoid_textless_tokens(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Notation {
-    let is_layout = |token| {
-        grammar.indentation.as_ref().is_some_and(|layout| [layout.indent, layout.dedent].contains(&token))
-    };
-    let lacks_text = |token: &TokenId| grammar.tokens[*token].patterns.is_empty() && !is_layout(*token);
     let textless = |production: &Production| {
-        production.symbols.iter().filter_map(|symbol| symbol.token()).find(lacks_text)
+        production
+            .symbols
+            .iter()
+            .filter_map(|symbol| symbol.token())
+            .find(|&token| grammar.is_external(token))
     };
     let Some(token) = bnf.productions.iter().find_map(textless) else { return Notation::Text };
     let rest = derived::useful(&derived::retained(bnf, |production| textless(production).is_none()));

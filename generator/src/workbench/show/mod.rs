@@ -57,10 +57,11 @@ pub(super) fn show(
         View::Minimal => automata::dfa(grammar, &scanner.minimal, format),
         View::Ll => {
             let bnf = derived::useful(&derived::textbook(grammar, sets));
-            limits::SETS.check(ll1::lookaheads(&bnf).iter().map(TokenSet::len).sum())?;
+            let lookaheads = ll1::lookaheads(&bnf);
+            limits::SETS.check(lookaheads.iter().map(TokenSet::len).sum())?;
             Ok(match format {
-                Format::Text => top_down::table(grammar, &bnf),
-                Format::Dot => top_down::graph(grammar, &bnf),
+                Format::Text => top_down::table(grammar, &bnf, &lookaheads),
+                Format::Dot => top_down::graph(grammar, &bnf, &lookaheads),
             })
         }
         View::Pda => Ok(top_down::automaton(grammar, &derived::textbook(grammar, sets), format)),

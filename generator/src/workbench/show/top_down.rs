@@ -2,11 +2,10 @@
 
 use super::dot::{Dot, Label};
 use super::{Format, WIDEST_MATRIX};
-use crate::bnf::{Bnf, Nonterminal, NonterminalId, ProductionId};
+use crate::bnf::{Bnf, Nonterminal, NonterminalId};
 use crate::grammar::{Grammar, TokenSet};
-use crate::index::IdVec;
 use crate::workbench::layout::Columns;
-use crate::workbench::ll1;
+use crate::workbench::ll1::{self, Lookaheads};
 use crate::workbench::spell::spell_production;
 
 /// The tokens on one line of an edge's label.
@@ -18,8 +17,8 @@ fn rows(bnf: &Bnf) -> impl Iterator<Item = (NonterminalId, &Nonterminal)> {
 }
 
 /// An edge leads from each nonterminal to each of its productions, with the tokens that choose it.
-pub(super) fn graph(grammar: &Grammar, bnf: &Bnf) -> String {
-    let (lookaheads, conflicts) = (ll1::lookaheads(bnf), ll1::conflicts(bnf));
+pub(super) fn graph(grammar: &Grammar, bnf: &Bnf, lookaheads: &Lookaheads) -> String {
+    let conflicts = ll1::conflicts(bnf, lookaheads);
     let mut dot = Dot::new("ll", "box");
     for (id, nonterminal) in rows(bnf) {
         let has_conflict = conflicts.binary_search_by_key(&id, |conflict| conflict.0).is_ok();
@@ -42,8 +41,8 @@ pub(super) fn graph(grammar: &Grammar, bnf: &Bnf) -> String {
     dot.finish()
 }
 
-pub(super) fn table(grammar: &Grammar, bnf: &Bnf) -> String {
-    let (lookaheads, conflicts) = (ll1::lookaheads(bnf), ll1::conflicts(bnf));
+pub(super) fn table(grammar: &Grammar, bnf: &Bnf, lookaheads: &Lookaheads) -> String {
+    let conflicts = ll1::conflicts(bnf, lookaheads);
     let (mut productions, mut columns) =
         (Columns::with_heading(&["", "production", "chosen on"]), TokenSet::default());
     let order: Vec<_> = rows(bnf).flat_map(|(_, nonterminal)| &nonterminal.productions).collect();
@@ -57,7 +56,7 @@ pub(super) fn table(grammar: &Grammar, bnf: &Bnf) -> String {
     }
     let mut sections = vec![productions.render("")];
     if columns.len() <= WIDEST_MATRIX {
-        sections.push(matrix(grammar, bnf, &lookaheads, &columns));
+        sections.push(matrix(grammar, bnf, lookaheads, &columns));
     }
     if !conflicts.is_empty() {
         let lines = conflicts.iter().map(|(id, tokens)| {
@@ -74,12 +73,7 @@ pub(super) fn table(grammar: &Grammar, bnf: &Bnf) -> String {
 }
 
 /// A cell has the numbers of the productions that its nonterminal takes on its token.
-fn matrix(
-    grammar: &Grammar,
-    bnf: &Bnf,
-    lookaheads: &IdVec<ProductionId, TokenSet>,
-    columns: &TokenSet,
-) -> String {
+fn matrix(grammar: &Grammar, bnf: &Bnf, lookaheads: &Lookaheads, columns: &TokenSet) -> String {
     let names = columns.iter().map(|token| grammar.tokens[token].name.as_str());
     let (mut matrix, mut first) =
         (Columns::with_heading(&std::iter::once("").chain(names).collect::<Vec<_>>()), 1);

@@ -10,7 +10,6 @@ use crate::index::IdVec;
 use crate::sources::{Place, Sources};
 use crate::syntax::ast::{Atom, Attribute, Item, ItemKind};
 use crate::workbench::layout::paragraphs;
-
 use crate::workbench::names::{self, Names};
 
 /// A rule that fits this width takes one line.
