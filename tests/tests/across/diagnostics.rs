@@ -1,7 +1,4 @@
-//! All that Descant says about a grammar, as snapshots. `INSTA_UPDATE=always` rewrites them.
-//!
-//! A file in `diagnostics/` holds grammars, each after a line `// SEVERITY: title`. One may be followed by `// mended`
-//! and the grammar with the message's advice taken, which must draw no complaint.
+//! Messages about grammars that are too large to keep as files. The others are in `tests/cases/diagnostics`.
 
 use descant_generator::__private::Project;
 use descant_runtime::__private::excerpt::{Severity, Style};
@@ -10,44 +7,6 @@ fn messages(grammar: &str, least: Severity) -> String {
     let mut project = Project::from_text("g.descant", grammar);
     project.check();
     project.messages(least, Style::Plain)
-}
-
-fn report(cases: &str) -> String {
-    let mut report = String::new();
-    for case in cases.replace("\r\n", "\n").split("\n\n") {
-        let (heading, grammars) = case.split_once('\n').unwrap();
-        let (grammar, mended) = grammars.split_once("// mended\n").unwrap_or((grammars, ""));
-        let (severity, said) = (heading[3..].split(':').next().unwrap(), messages(grammar, Severity::Note));
-        assert!(said.starts_with(severity), "{heading}\n{said}");
-        assert_eq!(messages(mended, Severity::Warning), "", "{heading}");
-        report.extend([heading, "\n", &said]);
-    }
-    report
-}
-
-#[test]
-fn conflicts() {
-    insta::assert_snapshot!(report(include_str!("../../diagnostics/conflicts.txt")));
-}
-
-#[test]
-fn names() {
-    insta::assert_snapshot!(report(include_str!("../../diagnostics/names.txt")));
-}
-
-#[test]
-fn syntax() {
-    insta::assert_snapshot!(report(include_str!("../../diagnostics/syntax.txt")));
-}
-
-#[test]
-fn tokens() {
-    insta::assert_snapshot!(report(include_str!("../../diagnostics/tokens.txt")));
-}
-
-#[test]
-fn values() {
-    insta::assert_snapshot!(report(include_str!("../../diagnostics/values.txt")));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use descant_runtime::__private::{Dynamic, Recovery};
 use descant_runtime::Tree;
 
-use super::{BLOCKS, JSON, Parsers, layout};
+use super::{BLOCKS, INDENTATION, JSON, Parsers};
 use crate::interpreted::Interpreted;
 use crate::judges::earley::Earley;
 use crate::judges::pointer_tree;
@@ -60,7 +60,7 @@ fn any_bytes_give_a_whole_tree_and_errors_that_can_be_shown() {
     const PIECES: &str = "[|]|{|}|(|)|,|:|=|\"|'|\\|/*|\n|\n  |\r\n| | |\t|a|if |then |end |1|é|\0|\"a\"";
     let pieces: Vec<&[u8]> =
         PIECES.split('|').map(str::as_bytes).chain([&b"\xFF"[..], b"\xC3", b"\x80"]).collect();
-    for (stream, grammar) in [(41, JSON), (42, BLOCKS), (43, layout::GRAMMAR)] {
+    for (stream, grammar) in [(41, JSON), (42, BLOCKS), (43, INDENTATION)] {
         let parsers = Parsers::new(grammar);
         for mut rng in cases(stream, 120) {
             let text =
