@@ -13,7 +13,7 @@ use std::{env, fs, io};
 use descant_generator::__private::{Project, write_if_changed};
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=grammars");
+    println!("cargo:rerun-if-changed=grammars");
     for entry in fs::read_dir("grammars")? {
         let path = entry?.path();
         if path.extension().is_some_and(|extension| extension == "descant") {
@@ -21,7 +21,7 @@ fn main() -> io::Result<()> {
         }
     }
     for setting in models::SETTINGS {
-        println!("cargo::rerun-if-env-changed={setting}");
+        println!("cargo:rerun-if-env-changed={setting}");
     }
     write_batch("scanners", models::compiled_token_sets().map(|set| set.to_string()))?;
     write_batch("parsers", models::compiled_grammars().map(|grammar| grammar.to_string()))

@@ -1,6 +1,7 @@
 //! What a build script calls.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, process, thread};
 
 use descant_runtime::__private::excerpt::Style;
@@ -11,6 +12,16 @@ use crate::project::Project;
 
 /// Printing Rust recurses on its nesting, with large frames when it is unoptimised. Only pages in use cost memory.
 const STACK_BYTES: usize = 256 << 20;
+
+/// The files that this build script has generated.
+static OUTPUTS: Mutex<Vec<Output>> = Mutex::new(Vec::new());
+
+struct Output {
+    /// Canonical, like `grammar`, so that any spelling of a path is recognised.
+    file: PathBuf,
+    grammar: PathBuf,
+    grammar_as_written: PathBuf,
+}
 
 /// Generates `NAME.rs` in `OUT_DIR` from the grammar `NAME.descant`, for `descant_runtime::include_grammar!("NAME")`.
 ///
@@ -75,7 +86,8 @@ impl Config {
     /// Like [`Config::build`], but returns to the caller in any case, with the path of the generated file.
     ///
     /// # Errors
-    /// If the grammar has errors, or a file cannot be read or written.
+    /// If the grammar has errors, a file cannot be read or written, or this process has already generated the same
+    /// file from another grammar.
     pub fn try_build(&self, grammar: impl AsRef<Path>) -> Result<PathBuf, Error> {
         let grammar = grammar.as_ref();
         let folder = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
@@ -87,19 +99,29 @@ impl Config {
             .clone()
             .unwrap_or_else(|| grammar.file_stem().unwrap_or_default().to_string_lossy().into_owned());
         let (code, output) = (on_large_stack(|| self.generate(grammar))?, folder.join(name + ".rs"));
+        let mut outputs = OUTPUTS.lock().unwrap_or_else(PoisonError::into_inner);
+        let (file, source) = (canonical(&output), canonical(grammar));
+        if let Some(other) = outputs.iter().find(|other| other.file == file && other.grammar != source) {
+            return Err(Error::same_output(&other.grammar_as_written, grammar, &output));
+        }
         let written =
             std::fs::create_dir_all(&folder).and_then(|()| write_if_changed(&output, code.as_bytes()));
         written.map_err(|cause| Error::new(format_args!("cannot write {}: {cause}", output.display())))?;
+        outputs.push(Output {
+            file: canonical(&output),
+            grammar: source,
+            grammar_as_written: grammar.to_owned(),
+        });
         Ok(output)
     }
 
     fn generate(&self, grammar: &Path) -> Result<String, Error> {
+        watch(grammar);
         let mut project = Project::from_file(grammar).map_err(|cause| {
             Error::new(format_args!("cannot read {}: {cause}\n  = note: in a build script, paths are relative to the folder of Cargo.toml", grammar.display()))
         })?;
-        for path in project.paths() {
-            println!("cargo::rerun-if-changed={}", path.display());
-        }
+        let unreadable = project.sources.unreadable.iter().map(PathBuf::as_path);
+        project.paths().filter(|&path| path != grammar).chain(unreadable).for_each(watch);
         project.has_views = !self.omits_views;
         let code = project.generate();
         let messages = project.messages(Severity::Warning, Style::Plain);
@@ -108,10 +130,21 @@ impl Config {
             return Err(Error(format!("{messages}error: the grammar {} has {reason}", grammar.display())));
         };
         for line in messages.lines().filter(|line| !line.is_empty()) {
-            println!("cargo::warning={}", line.strip_prefix("warning: ").unwrap_or(line));
+            println!("cargo:warning={}", line.strip_prefix("warning: ").unwrap_or(line));
         }
         Ok(code)
     }
+}
+
+/// Has cargo run the build script again when the file changes, and every time while it is missing.
+///
+/// Directives have one colon: cargo refuses the form with two in a crate whose `rust-version` is before 1.77.
+fn watch(path: &Path) {
+    println!("cargo:rerun-if-changed={}", path.display());
+}
+
+fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// Runs `work` with enough stack for any grammar within the limits.
@@ -130,6 +163,17 @@ pub struct Error(String);
 impl Error {
     fn new(message: impl fmt::Display) -> Self {
         Self(format!("error: {message}"))
+    }
+
+    fn same_output(earlier: &Path, later: &Path, output: &Path) -> Self {
+        Self::new(format_args!(
+            "the grammars {} and {} would both be written to {}\n  = help: give one of them another name with \
+             `Config::name`, as in `Config::new().name(\"other\").build({:?})` for `include_grammar!(\"other\")`",
+            earlier.display(),
+            later.display(),
+            output.file_name().unwrap_or_default().display(),
+            later.display().to_string(),
+        ))
     }
 }
 

@@ -50,6 +50,8 @@ impl SourceFile {
 #[derive(Debug, Default)]
 pub(crate) struct Sources {
     pub(crate) files: IdVec<FileId, SourceFile>,
+    /// The imports that could not be read. A build must notice when they appear.
+    pub(crate) unreadable: Vec<PathBuf>,
 }
 
 impl Sources {

@@ -92,7 +92,7 @@ pub mod __private {
     pub use crate::ll::{Instruction, LlTables, Row};
     pub use crate::lr::{DenseTable, Exit, Handle, Lists, LrAction, LrTables, RouteTables, appended};
     pub use crate::parser::{
-        ActionError, Actions, Given, Input, Options, Parser, Sink, Stop, check, parse, tree,
+        ActionError, Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, parse, tree,
     };
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{Closer, Delimiter, Layout, ModeChange, Scanned, Scanner, ScannerTables};

@@ -29,6 +29,12 @@ impl Tables {
     pub fn token(&self, kind: u16) -> &TokenInfo {
         &self.tokens[usize::from(kind)]
     }
+
+    #[inline]
+    #[must_use]
+    pub fn node_name(&self, kind: u16) -> &str {
+        &self.nodes[usize::from(kind)]
+    }
 }
 
 #[doc(hidden)]

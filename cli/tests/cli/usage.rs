@@ -73,6 +73,8 @@ fn generated_code_is_reproducible_and_can_be_checked() {
         assert_eq!(folder.run("generate g.descant").success(), code);
     }
     folder.run("generate g.descant -o g.rs --check").success();
+    let folder = folder.with("crlf.rs", code.replace('\n', "\r\n"));
+    folder.run("generate g.descant -o crlf.rs --check").success();
     folder.run("generate g.descant -o g.descant").failure(2);
 
     let folder = folder.with("g.descant", "pub s = missing;");

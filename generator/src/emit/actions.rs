@@ -72,7 +72,7 @@ impl<'a> Actions<'a> {
         quote! {
             pub use self::actions::{#(#names),*};
 
-            #[allow(private_interfaces, unreachable_code, unused_assignments, unused_braces, unused_must_use, unused_parens)]
+            #[allow(private_interfaces, unreachable_code, unused_assignments, unused_braces, unused_parens)]
             #[allow(path_statements, unused_doc_comments)]
             mod actions {
                 #surroundings
@@ -227,7 +227,7 @@ impl<'a> Actions<'a> {
             let place = self.place_marker(argument.place);
             call = quote!({ #span #place #call });
         }
-        if wants_value { call } else { quote!(#call;) }
+        if wants_value { call } else { quote!(__rt::discard(#call);) }
     }
 
     /// A call without arguments of its own, as a `Result` of the value. `None` if it has contexts to hand back.
@@ -247,7 +247,7 @@ impl<'a> Actions<'a> {
     /// A statement that runs an action for its effect.
     pub(super) fn effect(&self, action: &Rust, visible: &Visible<'_>) -> TokenStream {
         let code = self.evaluate(action, visible, &quote!(_));
-        quote!(#code;)
+        quote!(__rt::discard(#code);)
     }
 
     /// An expression for a predicate, which may look at the `next` token.

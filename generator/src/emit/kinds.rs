@@ -33,7 +33,7 @@ impl Emitter<'_> {
             impl TokenKind {
                 /// Its name in the grammar, or else its literal in double quotes.
                 pub fn name(self) -> &'static str {
-                    &TABLES.tokens[self as usize].name
+                    &TABLES.token(self as u16).name
                 }
             }
 
@@ -45,7 +45,7 @@ impl Emitter<'_> {
             impl NodeKind {
                 /// Its name in the grammar.
                 pub fn name(self) -> &'static str {
-                    &TABLES.nodes[self as usize]
+                    TABLES.node_name(self as u16)
                 }
             }
 

@@ -10,6 +10,7 @@ mod decisions;
 mod descent;
 mod hints;
 mod kinds;
+mod lints;
 mod lr;
 mod names;
 mod print;
@@ -86,15 +87,17 @@ pub(crate) fn module(
         Parser::Ll(parser) => emitter.descent(parser),
         Parser::Lr(plan) => emitter.lr(plan),
     };
+    let (skip, on_export, on_module) =
+        (lints::skip_formatting(), lints::on_export(), lints::on_module(grammar));
     quote! {
         ::descant_runtime::require_format!(2);
 
-        #[allow(unreachable_pub, unused_imports)]
+        #skip
+        #on_export
         pub use descant_generated::*;
 
-        #[allow(dead_code, unreachable_pub, unused_imports, unused_labels, unused_mut, unused_parens, unused_qualifications, unused_variables)]
-        #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
-        #[allow(non_camel_case_types, non_snake_case, rustdoc::all)]
+        #skip
+        #on_module
         mod descant_generated {
             use ::descant_runtime::__private as rt;
 

@@ -2,9 +2,23 @@
 
 ::descant_runtime::require_format!(2);
 
-#[allow(unreachable_pub, unused_imports)]
+#[rustfmt::skip]
+#[allow(
+    forbidden_lint_groups,
+    clippy::allow_attributes,
+    clippy::allow_attributes_without_reason,
+    unreachable_pub,
+    unused_imports,
+    clippy::pub_use
+)]
 pub use descant_generated::*;
 
+#[rustfmt::skip]
+#[allow(
+    forbidden_lint_groups,
+    clippy::allow_attributes,
+    clippy::allow_attributes_without_reason
+)]
 #[allow(
     dead_code,
     unreachable_pub,
@@ -15,8 +29,57 @@ pub use descant_generated::*;
     unused_qualifications,
     unused_variables
 )]
-#[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
-#[allow(non_camel_case_types, non_snake_case, rustdoc::all)]
+#[allow(
+    non_camel_case_types,
+    non_snake_case,
+    single_use_lifetimes,
+    unit_bindings,
+    variant_size_differences
+)]
+#[allow(clippy::all, clippy::nursery, clippy::pedantic)]
+#[cfg_attr(
+    clippy,
+    allow(
+        renamed_and_removed_lints,
+        unknown_lints,
+        clippy::absolute_paths,
+        clippy::arbitrary_source_item_ordering,
+        clippy::arithmetic_side_effects,
+        clippy::as_conversions,
+        clippy::cognitive_complexity,
+        clippy::decimal_literal_representation,
+        clippy::default_numeric_fallback,
+        clippy::doc_paragraphs_missing_punctuation,
+        clippy::else_if_without_else,
+        clippy::exhaustive_enums,
+        clippy::exhaustive_structs,
+        clippy::if_then_some_else_none,
+        clippy::implicit_return,
+        clippy::min_ident_chars,
+        clippy::missing_docs_in_private_items,
+        clippy::missing_inline_in_public_items,
+        clippy::missing_trait_methods,
+        clippy::mixed_read_write_in_expression,
+        clippy::module_name_repetitions,
+        clippy::non_ascii_literal,
+        clippy::pattern_type_mismatch,
+        clippy::precedence_bits,
+        clippy::pub_use,
+        clippy::pub_with_shorthand,
+        clippy::question_mark_used,
+        clippy::same_name_method,
+        clippy::semicolon_inside_block,
+        clippy::semicolon_outside_block,
+        clippy::shadow_reuse,
+        clippy::shadow_same,
+        clippy::shadow_unrelated,
+        clippy::single_call_fn,
+        clippy::single_char_lifetime_names,
+        clippy::unseparated_literal_suffix,
+        clippy::unused_trait_names,
+        clippy::wildcard_enum_match_arm
+    )
+)]
 mod descant_generated {
     use ::descant_runtime::__private as rt;
 
@@ -127,7 +190,7 @@ mod descant_generated {
     impl TokenKind {
         /// Its name in the grammar, or else its literal in double quotes.
         pub fn name(self) -> &'static str {
-            &TABLES.tokens[self as usize].name
+            &TABLES.token(self as u16).name
         }
     }
 
@@ -196,7 +259,7 @@ mod descant_generated {
     impl NodeKind {
         /// Its name in the grammar.
         pub fn name(self) -> &'static str {
-            &TABLES.nodes[self as usize]
+            TABLES.node_name(self as u16)
         }
     }
 
@@ -1497,7 +1560,6 @@ mod descant_generated {
         unreachable_code,
         unused_assignments,
         unused_braces,
-        unused_must_use,
         unused_parens
     )]
     #[allow(path_statements, unused_doc_comments)]
@@ -2619,7 +2681,7 @@ mod descant_generated {
                                 | __TokenKind::KwIndentation
                                 | __TokenKind::KwPub
                                 | __TokenKind::KwWith => {
-                                    Self::name(__p, reader)?;
+                                    __rt::discard(Self::name(__p, reader)?);
                                 }
                                 __TokenKind::Colon | __TokenKind::Star => {
                                     __p.bump();
@@ -2636,7 +2698,7 @@ mod descant_generated {
                                         __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
                                     ) {
                                         loop {
-                                            Self::use_tree(__p, reader)?;
+                                            __rt::discard(Self::use_tree(__p, reader)?);
                                             if __p.kind() != __TokenKind::Comma {
                                                 break;
                                             }
@@ -2707,7 +2769,7 @@ mod descant_generated {
                         __TokenKind::PercentPercent | __TokenKind::Dot |
                         __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                     ) {
-                        Self::rust(__p, reader)?;
+                        __rt::discard(Self::rust(__p, reader)?);
                     }
                     __p.expect(__TokenKind::RParen)?;
                     {
@@ -2745,7 +2807,7 @@ mod descant_generated {
                         __TokenKind::PercentPercent | __TokenKind::Dot |
                         __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                     ) {
-                        Self::rust(__p, reader)?;
+                        __rt::discard(Self::rust(__p, reader)?);
                     }
                     __p.expect(__TokenKind::RBrace)?;
                     {
@@ -2765,7 +2827,7 @@ mod descant_generated {
                 let __start = __p.offset();
                 let mut __value: Place = {
                     loop {
-                        Self::type_part(__p, reader)?;
+                        __rt::discard(Self::type_part(__p, reader)?);
                         if !::core::matches!(
                             __p.kind(), __TokenKind::Word | __TokenKind::Number |
                             __TokenKind::Text | __TokenKind::Lifetime |
@@ -2828,7 +2890,7 @@ mod descant_generated {
                         | __TokenKind::Plus
                         | __TokenKind::KwWith
                         | __TokenKind::Amp => {
-                            Self::rust_word(__p, reader)?;
+                            __rt::discard(Self::rust_word(__p, reader)?);
                             ()
                         }
                         __TokenKind::Lt => {
@@ -2878,7 +2940,7 @@ mod descant_generated {
                                         | __TokenKind::Plus
                                         | __TokenKind::KwWith
                                         | __TokenKind::Amp => {
-                                            Self::type_part(__p, reader)?;
+                                            __rt::discard(Self::type_part(__p, reader)?);
                                         }
                                         __TokenKind::Eq | __TokenKind::Comma => {
                                             __p.bump();
@@ -2933,7 +2995,7 @@ mod descant_generated {
                         | __TokenKind::Plus
                         | __TokenKind::KwWith
                         | __TokenKind::Amp => {
-                            Self::rust_word(__p, reader)?;
+                            __rt::discard(Self::rust_word(__p, reader)?);
                             ()
                         }
                         __TokenKind::RawText
@@ -2981,7 +3043,7 @@ mod descant_generated {
                         | __TokenKind::KwIndentation
                         | __TokenKind::KwPub
                         | __TokenKind::KwWith => {
-                            Self::name(__p, reader)?;
+                            __rt::discard(Self::name(__p, reader)?);
                             ()
                         }
                         __TokenKind::Number
@@ -3021,7 +3083,7 @@ mod descant_generated {
                                 __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
                                 __TokenKind::Amp
                             ) {
-                                Self::rust(__p, reader)?;
+                                __rt::discard(Self::rust(__p, reader)?);
                             }
                             __p.expect(__TokenKind::RParen)?;
                             ()
@@ -3049,7 +3111,7 @@ mod descant_generated {
                                 __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
                                 __TokenKind::Amp
                             ) {
-                                Self::rust(__p, reader)?;
+                                __rt::discard(Self::rust(__p, reader)?);
                             }
                             __p.expect(__TokenKind::RBracket)?;
                             ()
@@ -3077,7 +3139,7 @@ mod descant_generated {
                                 __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
                                 __TokenKind::Amp
                             ) {
-                                Self::rust(__p, reader)?;
+                                __rt::discard(Self::rust(__p, reader)?);
                             }
                             __p.expect(__TokenKind::RBrace)?;
                             ()

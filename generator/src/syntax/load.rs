@@ -86,6 +86,7 @@ impl<'a> Loader<'a> {
             Ok(origin) => Some(self.read(origin)),
             Err(cause) => {
                 self.diagnostics.push(errors::unreadable_import(&path.display().to_string(), place, cause));
+                self.sources.unreadable.push(path.to_owned());
                 None
             }
         }

@@ -110,7 +110,7 @@ impl Project {
                 path: None,
                 text: file.text.clone(),
             });
-            let public = Sources { files: files.collect() };
+            let public = Sources { files: files.collect(), ..Sources::default() };
             let shown = found.sorted(Severity::Error).into_iter().take(MOST_SHOWN);
             let errors = shown.map(|error| error.render(&public, Style::Plain)).collect();
             let name = public.files[Place::START.file].name.as_str();

@@ -138,7 +138,10 @@ fn as_sources(name: &str, text: &[u8]) -> Sources {
         .utf8_chunks()
         .map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len()))
         .collect();
-    Sources { files: vec![SourceFile { name: name.to_owned(), path: None, text }].into() }
+    Sources {
+        files: vec![SourceFile { name: name.to_owned(), path: None, text }].into(),
+        ..Sources::default()
+    }
 }
 
 /// The children of the root, with all but the first `accepted` tokens in an error node; and the root's kind.

@@ -20,6 +20,11 @@ impl<E: Display> From<E> for ActionError {
     }
 }
 
+/// Drops a value that nothing wants. Unlike `drop` or a `;`, this draws no lint for any type.
+#[doc(hidden)]
+#[inline(always)]
+pub fn discard<T>(_value: T) {}
+
 /// Why a `parse_` function stopped, other than for a syntax error.
 pub(super) enum Failure {
     Action { span: Span, message: String },

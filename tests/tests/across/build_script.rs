@@ -31,6 +31,52 @@ fn output_is_rewritten_only_when_it_changes_and_never_after_an_error() {
 }
 
 #[test]
+fn two_grammars_cannot_share_an_output() {
+    let folder = tempfile::tempdir().unwrap();
+    let [first, second, third] = ["a/syntax", "b/syntax", "b/other"].map(|name| {
+        let path = folder.path().join(name).with_extension("descant");
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, format!("pub s = {name:?};")).unwrap();
+        path
+    });
+    let config = Config::new().out_dir(folder.path().join("out"));
+    let output = config.try_build(&first).unwrap();
+    let code = fs::read_to_string(&output).unwrap();
+    config.try_build(folder.path().join("b/../a/syntax.descant")).unwrap();
+
+    let renamed = Config::new().out_dir(folder.path().join("a/../out")).name("syntax");
+    for (config, grammar) in [(&config, &second), (&renamed, &third)] {
+        let message = config.try_build(grammar).unwrap_err().to_string();
+        for part in [first.to_str().unwrap(), grammar.to_str().unwrap(), "`Config::name`"] {
+            assert!(message.contains(part), "{message}");
+        }
+    }
+    assert_eq!(fs::read_to_string(&output).unwrap(), code);
+    config.name("second").try_build(&second).unwrap();
+}
+
+#[test]
+fn cargo_notices_a_missing_import_that_appears_even_in_a_crate_for_an_old_rust() {
+    let user = UserCrate::new("lenient", "g");
+    user.edit("Cargo.toml", "edition = '2021'", "edition = '2021'\nrust-version = '1.70'");
+    user.write(
+        "build.rs",
+        r#"fn main() {
+            let built = descant_generator::Config::new().try_build("src/g.descant").is_ok();
+            println!("cargo:rustc-env=BUILT={built}");
+        }"#,
+    );
+    user.write("src/main.rs", r#"fn main() { print!(env!("BUILT")); }"#);
+    user.write("src/g.descant", r#"import "later.descant";"#);
+    let Printed { stdout, stderr } = user.run(&[]);
+    assert_eq!(stdout, "false", "{stderr}");
+
+    user.write("src/later.descant", "pub s = ; spare = ;");
+    let Printed { stdout, stderr } = user.run(&[]);
+    assert!(stdout == "true" && stderr.contains("`spare` is never used"), "{stderr}");
+}
+
+#[test]
 fn cargo_rebuilds_when_an_imported_file_changes_and_shows_the_grammars_messages() {
     let user = UserCrate::new("user", "built");
     user.write(

@@ -46,20 +46,33 @@ impl Workshop {
     }
 }
 
-#[test]
-fn generated_code_draws_no_warning_without_std_in_either_edition() {
-    let workshop = Workshop::new();
-    let words = r#"
-        use alloc::vec::Vec;
-        context limit: usize;
-        token Word = r"\w+";
-        skip Comment = "/*" until("*/");
-        precedence { nonassoc "<"; left "+"; }
-        pub words -> Vec<&'src str> = gen* %% ",";
-        gen -> &'src str = l:gen "+" gen => { l } | gen "<" r:gen => { r } | "if" ("(" | "[")? word:Word => { word.text.get(..limit).ok_or("short")? };
-    "#;
-    workshop.generate(&workshop.write("words.descant", words));
-    workshop.generate(&workshop.write("lalr.descant", &format!("#![parser(lalr)] {words}")));
+const WORDS: &str = r#"
+    use alloc::vec::Vec;
+    context limit: usize;
+    token Word = r"\w+";
+    skip Comment = "/*" until("*/");
+    precedence { nonassoc "<"; left "+"; }
+    pub words -> Vec<&'src str> = gen* %% ",";
+    pub effects = "!" => { limit.checked_add(1).ok_or(0u8) } (a:Word b:Word)? outcome "?" => {};
+    outcome -> Result<u8, u8> = "ok" => { Ok(1) };
+    gen -> &'src str = l:gen "+" gen => { l } | gen "<" r:gen => { r } | "if" ("(" | "[")? word:Word => { word.text.get(..limit).ok_or("short")? };
+"#;
+
+/// What careful crates forbid by name.
+const FORBIDDEN: &str = "#![forbid(
+    unsafe_code, missing_docs, missing_debug_implementations, missing_copy_implementations, unused_must_use,
+    unused_results, trivial_casts, trivial_numeric_casts, elided_lifetimes_in_paths, non_ascii_idents, deprecated,
+    unused_lifetimes, unused_extern_crates, rustdoc::broken_intra_doc_links, clippy::unwrap_used, clippy::expect_used,
+    clippy::panic, clippy::panic_in_result_fn, clippy::todo, clippy::unimplemented, clippy::unreachable,
+    clippy::indexing_slicing, clippy::string_slice, clippy::dbg_macro, clippy::print_stdout, clippy::print_stderr,
+    clippy::exit, clippy::mem_forget, clippy::float_arithmetic, clippy::integer_division,
+    clippy::undocumented_unsafe_blocks, clippy::std_instead_of_core, clippy::std_instead_of_alloc
+)]";
+
+/// Generates grammars of every kind, and returns the text of a crate that has each as a public and as an unused module.
+fn modules_of_every_kind(workshop: &Workshop) -> String {
+    workshop.generate(&workshop.write("words.descant", WORDS));
+    workshop.generate(&workshop.write("lalr.descant", &format!("#![parser(lalr)] {WORDS}")));
     workshop.generate(
         &workshop.write("guarded.descant", r#"#![bytes] pub s = &{ next.len() == 1 } b"\xFF" | "a"+;"#),
     );
@@ -69,20 +82,55 @@ fn generated_code_draws_no_warning_without_std_in_either_edition() {
         let include = format!("descant_runtime::include_grammar!({name:?});");
         format!("/// Exported.\npub mod {name} {{ {include} }}\nmod unused_{name} {{ {include} }}\n")
     });
-    let heading = "//! Strict.
-        #![no_std]
-        #![forbid(unsafe_code)]
-        #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, unused)]
-        #![deny(clippy::all, clippy::pedantic)]
-        extern crate alloc;
-    ";
-    let source = workshop.write("strict.rs", &(heading.to_owned() + &modules.concat()));
+    "extern crate alloc;\n".to_owned() + &modules.concat()
+}
+
+/// Clippy, if it is installed.
+fn strictest_compiler() -> &'static str {
     let has_clippy =
         Command::new("clippy-driver").arg("--version").output().is_ok_and(|output| output.status.success());
-    for (compiler, edition) in [("rustc", 2021), (if has_clippy { "clippy-driver" } else { "rustc" }, 2024)] {
+    if has_clippy { "clippy-driver" } else { "rustc" }
+}
+
+#[test]
+fn generated_code_draws_no_warning_without_std_in_either_edition() {
+    let workshop = Workshop::new();
+    let denied =
+        "#![deny(warnings, rust_2018_idioms, single_use_lifetimes, unreachable_pub, unused_qualifications)]
+        #![deny(clippy::all, clippy::pedantic, clippy::nursery, clippy::arithmetic_side_effects)]
+        #![deny(clippy::as_conversions, clippy::allow_attributes_without_reason, clippy::shadow_unrelated)]";
+    let modules = modules_of_every_kind(&workshop);
+    let source =
+        workshop.write("strict.rs", &format!("//! Strict.\n#![no_std] {denied} {FORBIDDEN} {modules}"));
+    for (compiler, edition) in [("rustc", 2021), (strictest_compiler(), 2024)] {
         let said =
             workshop.compile(compiler, &source, &format!("--edition {edition} --extern descant_runtime"));
         assert!(said.is_empty(), "{said}");
+    }
+}
+
+#[test]
+fn a_crate_may_forbid_whole_groups_of_lints() {
+    let workshop = Workshop::new();
+    let groups =
+        "#![forbid(warnings, unused, nonstandard_style, rust_2018_idioms, clippy::all, clippy::pedantic)]";
+    let source = workshop.write("groups.rs", &format!("{groups} {}", modules_of_every_kind(&workshop)));
+    let said = workshop.compile(strictest_compiler(), &source, "--edition 2024 --extern descant_runtime");
+    assert!(said.is_empty(), "{said}");
+}
+
+#[test]
+fn rustfmt_leaves_a_checked_in_module_alone_with_either_line_end() {
+    let workshop = Workshop::new();
+    workshop.generate(&workshop.write("words.descant", WORDS));
+    let code = fs::read_to_string(workshop.0.path().join("words.rs")).unwrap();
+    for code in [code.replace('\n', "\r\n"), code] {
+        let (module, root) = (workshop.write("words.rs", &code), workshop.write("lib.rs", "mod  words;"));
+        let options = ["--edition", "2024", "--config", "max_width=60,hard_tabs=true"];
+        let output = Command::new("rustfmt").args(options).arg(&root).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert_eq!(fs::read_to_string(root).unwrap().trim(), "mod words;");
+        assert!(fs::read_to_string(module).unwrap() == code);
     }
 }
 

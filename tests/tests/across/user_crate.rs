@@ -21,6 +21,8 @@ impl UserCrate {
     pub(crate) fn new(name: &str, grammar: &str) -> Self {
         let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let user = Self { folder: Path::new(TEMPORARY).join(name) };
+        // An earlier run may have left files.
+        _ = fs::remove_dir_all(&user.folder);
         fs::create_dir_all(user.folder.join("src")).unwrap();
         let [runtime, macros, generator] =
             ["runtime", "macros", "generator"].map(|folder| project.join(folder).display().to_string());
@@ -48,6 +50,10 @@ impl UserCrate {
 
     pub(crate) fn write(&self, path: &str, text: &str) {
         fs::write(self.folder.join(path), text).unwrap();
+    }
+
+    pub(crate) fn edit(&self, path: &str, old: &str, new: &str) {
+        self.write(path, &fs::read_to_string(self.folder.join(path)).unwrap().replace(old, new));
     }
 
     /// `cargo run ARGUMENTS`

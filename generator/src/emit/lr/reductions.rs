@@ -70,7 +70,10 @@ impl<'a> Reductions<'a> {
         let (start, contexts) = (self.emitter.start_state(rule), self.actions.context_names());
         let evaluation = quote!(__Rules::evaluate(__p, #start #(, #contexts)*)?);
         let accessor = self.variants[rule.into()].map(accessor);
-        accessor.map_or_else(|| quote!({ #evaluation; }), |accessor| quote!(__Value::#accessor(#evaluation)?))
+        accessor.map_or_else(
+            || quote!(__rt::discard(#evaluation)),
+            |accessor| quote!(__Value::#accessor(#evaluation)?),
+        )
     }
 
     pub(super) fn items(&self) -> TokenStream {

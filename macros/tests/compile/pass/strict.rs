@@ -1,6 +1,6 @@
 //! Lints see what a macro passes on with the user's own spans.
-#![deny(warnings, missing_docs)]
-#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, single_use_lifetimes)]
+#![forbid(unsafe_code, unused_must_use, nonstandard_style, clippy::unwrap_used)]
 
 /// A language.
 pub mod sums {
