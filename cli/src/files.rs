@@ -84,7 +84,7 @@ pub(crate) fn read_input(path: &Path, tables: &Tables) -> Outcome<Vec<u8>> {
     if tables.scanner.is_bytes {
         return Ok(bytes);
     }
-    decode::strict(bytes)
+    decode::decode_text(bytes)
         .map(String::into_bytes)
         .map_err(|cause| Failure::Invalid.because(format_args!("{}: {cause}", name(path))))
 }

@@ -5,7 +5,8 @@
 //! mistakes in their input as [`Errors`].
 //!
 //! The crate needs only `core` and `alloc`. Its feature `excerpts` adds `Errors::render`, which prints errors
-//! with source excerpts.
+//! with source excerpts, and `Diagnostic`, which does the same for messages of your own. [`decode_text`] reads a
+//! file's bytes as text, and [`LineIndex`] finds lines and columns in it.
 //!
 //! The examples here use a module `lists`, which is generated from this grammar:
 //!
@@ -39,7 +40,11 @@ mod views;
 pub use errors::{Error, ErrorKind, Errors, Repair};
 pub use language::{Language, Source};
 pub use scanner::{Tokens, TokensWithTrivia};
-pub use text::Span;
+#[cfg(feature = "excerpts")]
+pub use text::Diagnostic;
+#[doc(inline)]
+pub use text::decode::{DecodeError, decode_text, decode_text_allowing_latin1};
+pub use text::{ColumnUnit, LineColumn, LineIndex, Span};
 pub use token::{Lexeme, Token};
 pub use tree::{Child, Children, Event, Leaf, Node, Tree, Walk, WalkWithTrivia};
 pub use views::{Flow, View, Views};

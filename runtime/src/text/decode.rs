@@ -4,13 +4,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::Span;
 use super::lines::position;
 
-/// Why a file's bytes are not text.
+/// Why a file's bytes are not text. It displays the line, the likely encoding and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DecodeError {
-    /// The line of the first bad byte, from 1.
-    pub line: usize,
+    line: usize,
     problem: Problem,
 }
 
@@ -20,6 +20,14 @@ enum Problem {
     BrokenUtf16,
     UnmarkedUtf16,
     Utf32,
+}
+
+impl DecodeError {
+    /// The line of the first bad byte, from 1.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.line
+    }
 }
 
 impl fmt::Display for DecodeError {
@@ -76,17 +84,58 @@ impl Decoded {
     }
 }
 
-/// Decodes a file. The mark of a UTF-8 file stays, so that offsets in the text are offsets in the file.
+/// The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
+///
+/// The mark of a UTF-8 file stays, so that offsets in the text are offsets in the file. Generated scanners skip it.
+///
+/// ```
+/// use descant_runtime::decode_text;
+///
+/// assert_eq!(decode_text(b"\xFF\xFEo\0k\0".to_vec()).unwrap(), "ok");
+/// assert_eq!(decode_text(b"one\ntw\xF6".to_vec()).unwrap_err().line(), 2);
+/// ```
 ///
 /// # Errors
 /// If the bytes are in another encoding.
-pub fn strict(bytes: Vec<u8>) -> Result<String, DecodeError> {
+pub fn decode_text(bytes: Vec<u8>) -> Result<String, DecodeError> {
+    decode_text_allowing_latin1(bytes, |_| Vec::new())
+}
+
+/// Like [`decode_text`], but reads a byte that is not UTF-8 as Latin-1 where a wrong guess does no harm.
+///
+/// If there are such bytes, `harmless` gets the text and returns those places, which are usually the comments.
+/// Each such byte takes two in the text.
+///
+/// ```
+/// use descant_runtime::{Span, decode_text_allowing_latin1};
+///
+/// let comment = |text: &str| text.find('#').map(|at| Span::new(at as u32, text.len() as u32));
+/// assert_eq!(decode_text_allowing_latin1(b"a # \xE4".to_vec(), comment).unwrap(), "a # ä");
+/// assert!(decode_text_allowing_latin1(b"\xE4 # a".to_vec(), comment).is_err());
+/// ```
+///
+/// # Errors
+/// If the bytes are in another encoding, or one that is not UTF-8 lies outside those places.
+pub fn decode_text_allowing_latin1<Spans: IntoIterator<Item = Span>>(
+    bytes: Vec<u8>,
+    harmless: impl FnOnce(&str) -> Spans,
+) -> Result<String, DecodeError> {
     let decoded = lenient(bytes)?;
-    decoded.allow_latin1(|_| false)?;
+    if decoded.has_latin1() {
+        let mut is_harmless = alloc::vec![false; decoded.text.len()];
+        for span in harmless(&decoded.text) {
+            is_harmless
+                .iter_mut()
+                .take(span.end as usize)
+                .skip(span.start as usize)
+                .for_each(|byte| *byte = true);
+        }
+        decoded.allow_latin1(|offset| is_harmless[offset])?;
+    }
     Ok(decoded.text)
 }
 
-/// Like [`strict`], but leaves it to the caller to judge bytes that are not UTF-8.
+/// Like [`decode_text`], but leaves it to the caller to judge bytes that are not UTF-8.
 ///
 /// # Errors
 /// If the bytes are UTF-32, or UTF-16 that is unmarked or broken.
@@ -143,13 +192,13 @@ mod tests {
     #[test]
     fn utf16_is_read_in_both_byte_orders() {
         let units = || "\u{FEFF}ä😀\r\n".encode_utf16();
-        assert_eq!(strict(units().flat_map(u16::to_le_bytes).collect()).unwrap(), "ä😀\r\n");
-        assert_eq!(strict(units().flat_map(u16::to_be_bytes).collect()).unwrap(), "ä😀\r\n");
+        assert_eq!(decode_text(units().flat_map(u16::to_le_bytes).collect()).unwrap(), "ä😀\r\n");
+        assert_eq!(decode_text(units().flat_map(u16::to_be_bytes).collect()).unwrap(), "ä😀\r\n");
     }
 
     #[test]
     fn other_encodings_are_named_with_their_line() {
-        let message = |bytes: &[u8]| strict(bytes.to_vec()).unwrap_err().to_string();
+        let message = |bytes: &[u8]| decode_text(bytes.to_vec()).unwrap_err().to_string();
         assert!(message(b"a\r\nGr\xF6\xDFe").starts_with("line 2 is not valid UTF-8 (byte 0xF6)"));
         assert!(message(b"a\0b\0").contains("UTF-16 without"));
         assert!(message(b"\xFF\xFEa\0\n\0\0\xD8").starts_with("line 2 is not valid UTF-16"));

@@ -24,14 +24,17 @@ const NEARBY_LINES: usize = 500;
 /// A named text that labels point into.
 pub struct Document<'a> {
     name: String,
-    text: &'a [u8],
     lines: Lines<'a>,
 }
 
 impl<'a> Document<'a> {
     #[must_use]
     pub fn new(name: &str, text: &'a [u8]) -> Self {
-        Self { name: visible(name), text, lines: Lines::new(text) }
+        Self { name: visible(name), lines: Lines::new(text) }
+    }
+
+    pub(super) fn with_lines(name: &str, lines: &'a Lines<'a>) -> Self {
+        Self { name: visible(name), lines: lines.borrowed() }
     }
 
     /// Attaches `text` to a range. A range over several lines is marked on its first.
@@ -200,7 +203,7 @@ impl Window {
         stops.dedup();
         let mut from = bounds.start;
         for stop in stops {
-            let piece = &document.text[from..stop];
+            let piece = &document.lines.text()[from..stop];
             let keep = |is_line_end: bool| if is_line_end { 0 } else { CONTEXT };
             let is_label_end =
                 |offset| on_line().any(|(_, label)| label.range.start == offset || label.range.end == offset);

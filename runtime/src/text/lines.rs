@@ -1,6 +1,6 @@
 //! Lines and columns. A line ends at LF, CRLF or a lone CR.
 
-use alloc::vec::Vec;
+use alloc::borrow::Cow;
 use core::ops::Range;
 
 use super::BYTE_ORDER_MARK;
@@ -13,9 +13,10 @@ pub struct Position {
 }
 
 /// Where the lines of a text start.
+#[derive(Clone)]
 pub struct Lines<'a> {
     text: &'a [u8],
-    starts: Vec<usize>,
+    starts: Cow<'a, [usize]>,
 }
 
 impl<'a> Lines<'a> {
@@ -24,6 +25,20 @@ impl<'a> Lines<'a> {
         let first = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let later = (0..text.len()).filter(|&offset| ends_line(text, offset)).map(|offset| offset + 1);
         Self { text, starts: core::iter::once(first).chain(later).collect() }
+    }
+
+    /// The same lines, without a copy.
+    #[cfg(feature = "excerpts")]
+    pub(super) fn borrowed(&self) -> Lines<'_> {
+        Lines { text: self.text, starts: Cow::Borrowed(&self.starts) }
+    }
+
+    pub(super) fn text(&self) -> &'a [u8] {
+        self.text
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.starts.len()
     }
 
     /// The index, from 0, of the line that holds `offset`.

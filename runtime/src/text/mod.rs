@@ -3,9 +3,12 @@
 #[doc(hidden)]
 pub mod decode;
 #[cfg(feature = "excerpts")]
+mod diagnostic;
+#[cfg(feature = "excerpts")]
 #[doc(hidden)]
 pub mod excerpt;
 mod json;
+mod line_index;
 #[doc(hidden)]
 pub mod lines;
 mod span;
@@ -13,7 +16,10 @@ mod span;
 use alloc::string::String;
 use core::fmt::Write;
 
+#[cfg(feature = "excerpts")]
+pub use diagnostic::Diagnostic;
 pub use json::JsonString;
+pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use span::Span;
 
 /// The byte-order mark, in UTF-8.
