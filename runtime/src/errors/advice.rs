@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::messages::{describe_found, quote};
 use super::{Error, Repair};
 use crate::interpreter::Edit;
+use crate::scanner::ModeHistory;
 use crate::scanner::damage::{Damage, swallowed};
 use crate::tables::Tables;
 use crate::text::{Span, lines};
@@ -42,12 +43,13 @@ impl Error {
         tables: &Tables,
         text: &[u8],
         tokens: &[RawToken],
+        modes: &ModeHistory,
         edit: &Edit,
         pair: Option<Pair>,
     ) {
         let repair = Repair::new(tables, text, tokens, edit);
         let deleted = &tokens[edit.index..edit.end()];
-        let damage = deleted.last().and_then(|&last| Damage::of(&tables.scanner, text, last));
+        let damage = deleted.last().and_then(|&last| Damage::of(&tables.scanner, modes.at(last), text, last));
         if let Some(damage) = damage.filter(|_| self.is_about_token || deleted.len() > 1) {
             self.suggestion = suggest_closing(tables, text, deleted, &damage, &edit.inserted);
         } else if !self.is_about_token && !deleted.iter().any(|token| tables.token(token.kind).is_mistake) {
@@ -159,7 +161,7 @@ fn suggest_closing(
     damage: &Damage,
     inserted: &[u16],
 ) -> Option<Suggestion> {
-    let Damage::Unclosed { kind, closer, opener } = damage else { return None };
+    let Damage::Unclosed { kind, closer, opener, .. } = damage else { return None };
     let [token] = deleted else {
         return Some(Suggestion {
             title: format!("a {} may be missing on this line", quote(closer)),

@@ -7,7 +7,9 @@ use alloc::vec::Vec;
 
 use super::advice::Context;
 use super::{Error, ErrorKind};
+use crate::language::Dynamic;
 use crate::scanner::damage::Damage;
+use crate::scanner::{ModeHistory, Tokens};
 use crate::sort;
 use crate::tables::Tables;
 use crate::text::{Span, is_continuation, lines, push_visible};
@@ -83,22 +85,29 @@ impl Error {
     }
 
     /// `expected` is sorted. `phrases` are the described rules that could have begun, each before those that begin it.
+    ///
+    /// This is for a caller without a list of tokens. If the language has modes, it scans up to `found` again.
     #[doc(hidden)]
+    #[inline]
     #[must_use]
     pub fn syntax(tables: &Tables, text: &[u8], found: RawToken, expected: &[u16], phrases: &[u16]) -> Self {
-        Self::unexpected(tables, text, found, expected, phrases, END)
+        let pieces = Tokens::new(Dynamic(tables), text).with_trivia();
+        let mut earlier = pieces.take_while(|piece| piece.span.start < found.span.start);
+        let mode = ModeHistory::replay(&tables.scanner, &mut earlier).at(found);
+        Self::unexpected(tables, text, found, mode, expected, phrases, END)
     }
 
-    /// A list that is too long to show whole keeps `likeliest`.
+    /// `found` was scanned in `mode`. A list that is too long to show whole keeps `likeliest`.
     pub(crate) fn unexpected(
         tables: &Tables,
         text: &[u8],
         found: RawToken,
+        mode: u16,
         expected: &[u16],
         phrases: &[u16],
         likeliest: u16,
     ) -> Self {
-        let mut error = Self::about_token(tables, text, found, expected).unwrap_or_else(|| {
+        let mut error = Self::about_token(tables, text, found, mode, expected).unwrap_or_else(|| {
             let mut what = describe_found(tables, text, found);
             // With modes, the same text can be different tokens.
             let written = &text[found.span.range()];
@@ -136,15 +145,22 @@ impl Error {
     }
 
     /// The error for a token that would be wrong anywhere.
-    fn about_token(tables: &Tables, text: &[u8], found: RawToken, expected: &[u16]) -> Option<Self> {
+    fn about_token(
+        tables: &Tables,
+        text: &[u8],
+        found: RawToken,
+        mode: u16,
+        expected: &[u16],
+    ) -> Option<Self> {
         let error = |span: Span, message: String, label: &str| Self {
             label: label.to_owned(),
             is_about_token: true,
             ..Self::new(ErrorKind::Syntax, text, span, message)
         };
-        let unclosed = |span: Span, opener: Span, kind: u16, closer: &[u8]| {
+        let unclosed = |span: Span, opener: Span, kind: u16, closer: &[u8], may_span_lines: bool| {
             let (opener, name) = (quote(&text[opener.range()]), &tables.token(kind).description);
-            let end = if found.span.end as usize == text.len() { "input" } else { "the line" };
+            let end =
+                if may_span_lines || found.span.end as usize == text.len() { "input" } else { "the line" };
             let message =
                 format!("unclosed {opener}: {name} needs {} before the end of {end}", quote(closer));
             error(span, message, "this is never closed")
@@ -155,15 +171,17 @@ impl Error {
         } else if tables.scanner.layout.as_ref().is_some_and(|layout| layout.indent == found.kind) {
             let message = "unexpected indentation".to_owned();
             return Some(error(found.span, message, "no block opens before this line"));
-        } else if let Some((opener, kind, closer)) = open_delimiter(tables, text, found) {
-            return Some(unclosed(opener, opener, kind, &closer));
+        } else if let Some((opener, kind, closer)) = open_delimiter(tables, text, found, mode) {
+            return Some(unclosed(opener, opener, kind, &closer, true));
         }
         let is_stray = |kind| kind == ERROR || tables.token(kind).is_mistake;
-        let damage = Damage::of(&tables.scanner, text, found)?;
+        let damage = Damage::of(&tables.scanner, mode, text, found)?;
         match damage {
             // A token of the grammar's own is damaged only if its whole form would have fitted.
             _ if !is_stray(found.kind) && !expected.contains(&damage.kind()) => None,
-            Damage::Unclosed { kind, closer, opener } => Some(unclosed(found.span, opener, kind, &closer)),
+            Damage::Unclosed { kind, closer, opener, may_span_lines } => {
+                Some(unclosed(found.span, opener.span, kind, &closer, may_span_lines))
+            }
             Damage::Flawed { kind, flaw } => {
                 let (what, name) = (quote(&text[flaw.range()]), &tables.token(kind).description);
                 let context = Some(Context { span: flaw, label: "not allowed here".to_owned() });
@@ -174,18 +192,15 @@ impl Error {
 }
 
 /// For an `until` or `nested` token without its closer: the opener, the kind and the closer.
-fn open_delimiter(tables: &Tables, text: &[u8], found: RawToken) -> Option<(Span, u16, Vec<u8>)> {
+fn open_delimiter(tables: &Tables, text: &[u8], found: RawToken, mode: u16) -> Option<(Span, u16, Vec<u8>)> {
     let (scanner, start) = (&tables.scanner, found.span.start as usize);
     if found.kind != ERROR || found.span.end as usize != text.len() {
         return None;
     }
-    scanner.starts.iter().find_map(|&state| {
-        let opener = scanner.match_once(state, text, start)?;
-        let delimiter =
-            &scanner.delimiters[usize::from(opener.outcome.checked_sub(scanner.first_delimiter)?)];
-        let closer = delimiter.closer_parts(scanner, &text[start..opener.end]).concat();
-        Some((Span::new(found.span.start, opener.end as u32), delimiter.kind, closer))
-    })
+    let opener = scanner.match_once(scanner.starts[usize::from(mode)], text, start)?;
+    let delimiter = &scanner.delimiters[usize::from(opener.outcome.checked_sub(scanner.first_delimiter)?)];
+    let closer = delimiter.closer_parts(scanner, &text[start..opener.end]).concat();
+    Some((Span::new(found.span.start, opener.end as u32), delimiter.kind, closer))
 }
 
 /// Names described rules in place of the tokens that start them, and the end of input last.

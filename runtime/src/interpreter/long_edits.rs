@@ -96,8 +96,8 @@ impl Site<'_> {
     /// Enters the edits that put a whole token in the place of a damaged one. If it is unclosed, they also put
     /// back the tokens that it has swallowed, from each point on at which it may have been meant to end.
     pub(super) fn try_mending_token(&mut self, contest: &mut Contest) {
-        let (index, token, scanner) = (self.index, self.tokens[self.index], &self.tables.scanner);
-        let Some(damage) = Damage::of(scanner, self.text, token) else { return };
+        let (index, token) = (self.index, self.tokens[self.index]);
+        let Some(damage) = self.damage(token) else { return };
         let whole = Some(damage.kind()).filter(|&kind| !self.tables.token(kind).is_trivia);
         let mut rest = Vec::new();
         if let Damage::Unclosed { opener, .. } = damage {
@@ -130,7 +130,7 @@ impl Site<'_> {
         let last = (index..end).find(|&at| is_left_over(at) || at + 1 == end || self.starts_line(at + 1));
         let Some(last) = last else { return };
         // What an unclosed string seems to hold is the true end of the line.
-        let ending = match Damage::of(&self.tables.scanner, self.text, self.tokens[last]) {
+        let ending = match self.damage(self.tokens[last]) {
             Some(Damage::Unclosed { closer, opener, .. }) if closer.ends_with(&[quote]) => {
                 Some(swallowed(self.tables, self.text, opener, self.tokens[last].span.end))
             }

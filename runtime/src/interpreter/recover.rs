@@ -9,6 +9,7 @@ use super::segment::{Edit, Segment};
 use super::site::{Expected, Site};
 use super::{Interpreter, Recovery, TokenList};
 use crate::errors::{Error, Errors, Pair};
+use crate::scanner::ModeHistory;
 use crate::tables::Tables;
 use crate::token::END;
 
@@ -77,6 +78,7 @@ impl Interpreter {
         let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
         let (mut stack, mut is_guess) = (Stack::new(tokens.len()), false);
         let mut segment = Segment::new(engine.start(self.entry), tokens);
+        let mut modes = None;
         while let Err(index) = segment.parse(engine, &mut stack) {
             let height = stack.protect();
             let mut site = Site {
@@ -84,6 +86,7 @@ impl Interpreter {
                 tables,
                 text,
                 tokens,
+                modes: modes.get_or_insert_with(|| ModeHistory::of(&tables.scanner, input)),
                 origin: input.origin,
                 segment: &segment,
                 stack: &mut stack,
@@ -133,13 +136,15 @@ impl Site<'_> {
         let (tables, text, tokens) = (self.tables, self.text, self.tokens);
         let Expected { kinds, phrases } = self.expected.take().unwrap_or_else(|| self.find_expected());
         let likeliest = self.route.first().copied().unwrap_or(END);
-        let mut error = Error::unexpected(tables, text, tokens[self.index], &kinds, &phrases, likeliest);
+        let found = tokens[self.index];
+        let mut error =
+            Error::unexpected(tables, text, found, self.modes.at(found), &kinds, &phrases, likeliest);
         if let Some(edit) = edit {
             let pair = edit.inserted.iter().take(MOST_PAIRED).find_map(|&closer| {
                 let opener = self.route.contains(&closer).then(|| self.opener(closer, edit.index))??;
                 self.is_required(closer).then_some(Pair { opener, closer })
             });
-            error.add_repair(tables, text, tokens, edit, pair);
+            error.add_repair(tables, text, tokens, self.modes, edit, pair);
         }
         if let Some(operator) = self.chained_operator() {
             error.blame_chain(text, tokens[operator].span);

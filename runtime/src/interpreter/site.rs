@@ -7,6 +7,8 @@ use super::Origin;
 use super::engine::{Engine, Listener, Stack, State, Step};
 use super::run::{Kinds, Run};
 use super::segment::Segment;
+use crate::scanner::ModeHistory;
+use crate::scanner::damage::Damage;
 use crate::tables::{ParserTables, Tables};
 use crate::token::{END, GAP, RawToken};
 
@@ -18,6 +20,7 @@ pub(super) struct Site<'a> {
     pub(super) tables: &'a Tables,
     pub(super) text: &'a [u8],
     pub(super) tokens: &'a [RawToken],
+    pub(super) modes: &'a ModeHistory,
     pub(super) origin: Origin,
     pub(super) segment: &'a Segment<'a>,
     pub(super) stack: &'a mut Stack,
@@ -73,6 +76,10 @@ impl Listener for Announcements {
 }
 
 impl<'a> Site<'a> {
+    pub(super) fn damage(&self, token: RawToken) -> Option<Damage> {
+        Damage::of(&self.tables.scanner, self.modes.at(token), self.text, token)
+    }
+
     pub(super) fn find_route(&mut self) {
         self.route = self.shortest_route(ROUTE_HORIZON);
     }

@@ -5,6 +5,7 @@ use super::{Input, Parser, STACK_BUDGET, Sink, Stop};
 use crate::errors::{Error, Errors};
 use crate::interpreter::{Interpreter, Recovery};
 use crate::language::{Kind, Language};
+use crate::scanner::ModeHistory;
 use crate::sort;
 use crate::token::END;
 use crate::tree::{Builder, Tree};
@@ -136,7 +137,10 @@ fn explain<'src, I: Input<'src>>(
             }
             sort::ascending(&mut expected);
             expected.dedup();
-            Error::syntax(tables, text, found, &expected, &[])
+            let has_modes = !tables.scanner.mode_changes.is_empty();
+            let mode =
+                if has_modes { ModeHistory::of(&tables.scanner, &input.all_tokens()).at(found) } else { 0 };
+            Error::unexpected(tables, text, found, mode, &expected, &[], END)
         }
     })
 }

@@ -19,32 +19,36 @@ const LONGEST_SWALLOWED: u32 = 120;
 /// What is wrong with a token.
 pub(crate) enum Damage {
     /// With `closer`, it would be of this kind.
-    Unclosed { kind: u16, closer: Vec<u8>, opener: Span },
+    Unclosed { kind: u16, closer: Vec<u8>, opener: Opener, may_span_lines: bool },
     /// But for `flaw`, it would be of this kind.
     Flawed { kind: u16, flaw: Span },
 }
 
+/// The start of an unclosed token, and the mode in which it was scanned.
+#[derive(Clone, Copy)]
+pub(crate) struct Opener {
+    pub(crate) span: Span,
+    mode: u16,
+}
+
 impl Damage {
     /// Also recognises the tokens that a grammar defines for these mistakes.
-    pub(crate) fn of(tables: &ScannerTables, text: &[u8], token: RawToken) -> Option<Self> {
+    /// `mode` is the one in which `token` was scanned.
+    pub(crate) fn of(tables: &ScannerTables, mode: u16, text: &[u8], token: RawToken) -> Option<Self> {
         let (start, end) = (token.span.start as usize, token.span.end as usize);
-        tables.starts.iter().find_map(|&state| {
-            let reading = Reading::new(tables, state, &text[..end], start);
-            let (body, opener_end) = (reading.body?, reading.opener_end);
-            if reading.end != end {
-                return None;
-            }
-            match (reading.flaw, tables.outcome(reading.state)) {
-                (Some(flaw), Some(kind)) => Some(Self::Flawed { kind, flaw }),
-                _ if !is_line_end(text, end) => None,
-                _ => closer(tables, body, token.kind).map(|(kind, closer)| Self::Unclosed {
-                    kind,
-                    closer,
-                    opener: Span::new(token.span.start, opener_end as u32),
-                }),
-            }
-            .filter(|damage| damage.kind() < tables.first_delimiter)
-        })
+        let reading = Reading::new(tables, tables.starts[usize::from(mode)], &text[..end], start);
+        let body = reading.body.filter(|_| reading.end == end)?;
+        match (reading.flaw, tables.outcome(reading.state)) {
+            (Some(flaw), Some(kind)) => Some(Self::Flawed { kind, flaw }),
+            _ if !is_line_end(text, end) => None,
+            _ => closer(tables, body, token.kind).map(|(kind, closer)| Self::Unclosed {
+                kind,
+                closer,
+                opener: Opener { span: Span::new(token.span.start, reading.opener_end as u32), mode },
+                may_span_lines: may_span_lines(tables, body),
+            }),
+        }
+        .filter(|damage| damage.kind() < tables.first_delimiter)
     }
 
     pub(crate) fn kind(&self) -> u16 {
@@ -84,7 +88,7 @@ impl Extents {
     }
 }
 
-/// A run of the DFA that steps over what does not fit in a body, except for the end of a line.
+/// A run of the DFA that steps over what does not fit in a body, except for a line end that no body can hold.
 struct Reading {
     state: u16,
     end: usize,
@@ -104,7 +108,7 @@ impl Reading {
                 (reading.state, reading.end) = (next, reading.end + 1);
             } else if let Some(body) = reading.body
                 && tables.outcome(reading.state).is_none()
-                && !is_line_end(text, reading.end)
+                && (!is_line_end(text, reading.end) || may_span_lines(tables, body))
             {
                 let continuations = text[reading.end + 1..].iter().take_while(|&&byte| is_continuation(byte));
                 let after = reading.end + 1 + if tables.is_bytes { 0 } else { continuations.count() };
@@ -132,6 +136,10 @@ fn is_body(tables: &ScannerTables, state: u16) -> bool {
     b" y7".iter().all(|&byte| tables.next(state, byte).is_some())
 }
 
+fn may_span_lines(tables: &ScannerTables, body: u16) -> bool {
+    tables.next(body, b'\n').is_some_and(|next| is_body(tables, next))
+}
+
 fn is_line_end(text: &[u8], at: usize) -> bool {
     matches!(text.get(at), None | Some(b'\n' | b'\r'))
 }
@@ -154,12 +162,12 @@ fn closer(tables: &ScannerTables, state: u16, own: u16) -> Option<(u16, Vec<u8>)
 }
 
 /// The last tokens in what an unclosed token holds after its `opener`. They may have been meant to follow it.
-pub(crate) fn swallowed(tables: &Tables, text: &[u8], opener: Span, end: u32) -> Vec<RawToken> {
+pub(crate) fn swallowed(tables: &Tables, text: &[u8], opener: Opener, end: u32) -> Vec<RawToken> {
     let (scanner, text, mut tokens) = (&tables.scanner, &text[..end as usize], Vec::new());
-    let mut at = opener.end.max(end.saturating_sub(LONGEST_SWALLOWED)) as usize;
+    let mut at = opener.span.end.max(end.saturating_sub(LONGEST_SWALLOWED)) as usize;
     while at < text.len() {
         let (kind, end) = scanner
-            .match_once(scanner.starts[0], text, at)
+            .match_once(scanner.starts[usize::from(opener.mode)], text, at)
             .filter(|found| found.outcome < scanner.first_delimiter)
             .map_or((ERROR, at + 1), |found| (found.outcome, found.end));
         if !tables.token(kind).is_trivia {

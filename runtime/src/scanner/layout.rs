@@ -113,10 +113,11 @@ fn is_among(kinds: &[u16], kind: u16) -> bool {
     kinds.iter().any(|&other| other == kind)
 }
 
-/// The width, from 0, of what precedes `offset` on its line.
+/// The width, from 0, of what precedes `offset` on its line. A form feed starts the count again, as in Python.
 pub(crate) fn column_of(text: &[u8], offset: usize) -> usize {
     lines::line_before(text, offset).iter().fold(0, |column, &byte| match byte {
         b'\t' => (column / TAB_WIDTH + 1) * TAB_WIDTH,
+        b'\x0C' => 0,
         _ => column + usize::from(!is_continuation(byte)),
     })
 }

@@ -22,6 +22,7 @@ pub use iterators::{Tokens, TokensWithTrivia};
 pub use layout::Layout;
 pub(crate) use layout::{Indentation, Verdict, column_of};
 pub use modes::ModeChange;
+pub(crate) use modes::ModeHistory;
 
 use crate::errors::{Error, Errors};
 use crate::interpreter::{Origin, TokenList};

@@ -30,6 +30,16 @@ fn columns_become_tokens() {
 }
 
 #[test]
+fn a_form_feed_starts_the_count_of_columns_again() {
+    let grammar = r#"token Name = "a"; token Newline = "\n"; skip Space = r"[ \x0C]+";
+        indentation { newline Newline; indent Indent; dedent Dedent; }
+        pub file = line*; line = Name Newline (Indent line+ Dedent)?;"#;
+    let parser = Interpreted::new(grammar);
+    let tree = |text: &str| format!("{:?}", parser.tree(text.as_bytes(), Recovery::None));
+    assert_eq!(tree("\x0Ca\n  a\n \x0C  a\n\x0C\n  \x0Ca\n"), tree("a\n  a\n  a\na\n"));
+}
+
+#[test]
 fn lines_of_trivia_and_lines_in_brackets_do_not_count() {
     assert_eq!(names("\n  # note\na # note\n\n    \nb\n  # note"), "Name Newline Name Newline");
     assert_eq!(names("a (\n    b\n(c\n) )\nd"), "Name ( Name ( Name ) ) Newline Name Newline");
