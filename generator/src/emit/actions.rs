@@ -273,13 +273,8 @@ impl<'a> Actions<'a> {
 
     fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
         let span = self.built_in("span", block, visible).as_ref().map(bind_span);
-        let may_fail = block.any(|token| match token {
-            TokenTree::Punct(mark) => mark.as_char() == '?',
-            TokenTree::Ident(word) => word == "return",
-            _ => false,
-        });
         let code = self.block(block);
-        if !may_fail {
+        if !may_fail(block) {
             return quote!({ #span #code });
         }
         let at_block =
@@ -329,4 +324,12 @@ impl<'a> Actions<'a> {
 
 fn bind_span(name: &Ident) -> TokenStream {
     quote!(let #name = __p.span_from(__start);)
+}
+
+pub(super) fn may_fail(block: &Rust) -> bool {
+    block.any(|token| match token {
+        TokenTree::Punct(mark) => mark.as_char() == '?',
+        TokenTree::Ident(word) => word == "return",
+        _ => false,
+    })
 }

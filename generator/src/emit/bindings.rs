@@ -9,6 +9,7 @@ use quote::{format_ident, quote};
 use super::Emitter;
 use super::actions::Visible;
 use super::descent::{Demand, Descent};
+use super::leading::Leading;
 use crate::grammar::{Alternative, Element, Name, RuleId, Rust};
 use crate::ll::{Member, Path};
 
@@ -96,8 +97,12 @@ impl<'g> Scope<'g> {
 impl Descent<'_> {
     /// The functions of all rules that `parse_` functions reach.
     pub(super) fn evaluators(&self) -> TokenStream {
-        let functions =
-            self.actions.iter().flat_map(|actions| actions.rules.iter()).map(|rule| self.evaluator(rule));
+        let leading = Leading::new(self.emitter.grammar, &self.emitter.compiled.sets);
+        let functions = self
+            .actions
+            .iter()
+            .flat_map(|actions| actions.rules.iter())
+            .map(|rule| self.evaluator(rule, &leading));
         quote! {
             /// The rules, for `parse_`.
             struct __Rules;
@@ -121,7 +126,14 @@ impl Descent<'_> {
             .unwrap_or_default()
     }
 
-    fn evaluator(&self, id: RuleId) -> TokenStream {
+    /// The statement that tells the runtime where the rule's node begins, if an empty match needs to know.
+    fn begin_node(&self, id: RuleId, leading: &Leading<'_>) -> Option<TokenStream> {
+        let tokens = leading.announcing_tokens(id);
+        let kinds = tokens.iter().map(|token| self.kind(token));
+        (!tokens.is_empty()).then(|| quote!(if let #(#kinds)|* = __p.kind() { __p.begin_node(); }))
+    }
+
+    fn evaluator(&self, id: RuleId, leading: &Leading<'_>) -> TokenStream {
         let Some(actions) = self.actions else { return quote!() };
         let (rule, plan) = (&self.emitter.grammar.rules[id], &self.parser.plan.rules[id]);
         let (name, docs, value_type) =
@@ -141,6 +153,7 @@ impl Descent<'_> {
             let choice = self.choice(*decision, paths, &scope, true);
             quote!(loop { __value = { #choice }; })
         });
+        let begin_node = self.begin_node(id, leading);
         let (result_type, result) =
             (actions.with_owned_context_types(&value_type), actions.with_owned_contexts(&quote!(__value)));
         quote! {
@@ -149,6 +162,7 @@ impl Descent<'_> {
             fn #name<#generics>(__p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>, #level #parameters #contexts) -> __rt::Result<#result_type, __rt::Stop> {
                 #enter
                 let __start = __p.offset();
+                #begin_node
                 let mut __value: #value_type = { #operand };
                 #operators
                 #leave

@@ -10,6 +10,7 @@ mod decisions;
 mod descent;
 mod hints;
 mod kinds;
+mod leading;
 mod lints;
 mod lr;
 mod names;

@@ -2189,6 +2189,33 @@ mod descant_generated {
                 mut reader: &mut Reader<'_>,
             ) -> __rt::Result<Expression, __rt::Stop> {
                 let __start = __p.offset();
+                if let __TokenKind::Word
+                | __TokenKind::Number
+                | __TokenKind::Text
+                | __TokenKind::RawText
+                | __TokenKind::Character
+                | __TokenKind::Pound
+                | __TokenKind::KwImport
+                | __TokenKind::KwUse
+                | __TokenKind::KwContext
+                | __TokenKind::KwToken
+                | __TokenKind::KwSkip
+                | __TokenKind::KwFragment
+                | __TokenKind::KwMode
+                | __TokenKind::LBrace
+                | __TokenKind::KwPrecedence
+                | __TokenKind::KwIndentation
+                | __TokenKind::KwPub
+                | __TokenKind::LParen
+                | __TokenKind::LBracket
+                | __TokenKind::Pipe
+                | __TokenKind::At
+                | __TokenKind::KwWith
+                | __TokenKind::EqGt
+                | __TokenKind::Amp = __p.kind()
+                {
+                    __p.begin_node();
+                }
                 let mut __value: Expression = {
                     let mut alternatives = Self::alternatives(__p, reader)?;
                     {
@@ -2207,6 +2234,33 @@ mod descant_generated {
             ) -> __rt::Result<Vec<Sequence>, __rt::Stop> {
                 __p.enter()?;
                 let __start = __p.offset();
+                if let __TokenKind::Word
+                | __TokenKind::Number
+                | __TokenKind::Text
+                | __TokenKind::RawText
+                | __TokenKind::Character
+                | __TokenKind::Pound
+                | __TokenKind::KwImport
+                | __TokenKind::KwUse
+                | __TokenKind::KwContext
+                | __TokenKind::KwToken
+                | __TokenKind::KwSkip
+                | __TokenKind::KwFragment
+                | __TokenKind::KwMode
+                | __TokenKind::LBrace
+                | __TokenKind::KwPrecedence
+                | __TokenKind::KwIndentation
+                | __TokenKind::KwPub
+                | __TokenKind::LParen
+                | __TokenKind::LBracket
+                | __TokenKind::Pipe
+                | __TokenKind::At
+                | __TokenKind::KwWith
+                | __TokenKind::EqGt
+                | __TokenKind::Amp = __p.kind()
+                {
+                    __p.begin_node();
+                }
                 let mut __value: Vec<Sequence> = {
                     let mut __0 = {
                         let mut __items = __rt::Vec::new();

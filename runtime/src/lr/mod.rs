@@ -7,10 +7,12 @@
 mod dense;
 mod driver;
 mod engine;
+mod leading;
 mod route;
 mod values;
 
 pub use dense::DenseTable;
+pub(crate) use leading::leading_reductions;
 pub use route::{Exit, RouteTables};
 pub use values::{Handle, appended};
 

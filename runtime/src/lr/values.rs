@@ -90,6 +90,7 @@ where
         let slot =
             Slot { value, start: handle.start(length), height: handle.height.max(handle.tallest(length)) };
         parser.check_nesting(slot.height)?;
+        parser.sink().lr.reductions += 1;
         handle.slots.truncate(handle.slots.len() - length);
         handle.slots.push(slot);
         Ok(())
@@ -113,6 +114,7 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
         let mut evaluation = Evaluation { handle, token, reduce };
         let language = self.language();
         let ParserTables::Lr(tables) = &language.tables().parser else { return Err(Stop) };
+        self.sink().lr.entry = entry;
         self.drive(tables, entry, &mut evaluation)?;
         Ok(evaluation.handle.take(1))
     }

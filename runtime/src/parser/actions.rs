@@ -6,6 +6,8 @@ use core::fmt::Display;
 
 use super::{Input, Parser, Sink, Stop, TokenKind};
 use crate::language::{Kind, Language, Source};
+use crate::lr::leading_reductions;
+use crate::tables::ParserTables;
 use crate::text::Span;
 use crate::token::{Lexeme, RawToken};
 
@@ -36,6 +38,9 @@ pub(super) enum Failure {
 pub struct Actions {
     /// The end of the last token with any text.
     last_end: usize,
+    /// In recursive descent: the start of the last token that was announced as the first of a node.
+    node_start: usize,
+    pub(crate) lr: LrProgress,
     pub(super) levels_left: u32,
     pub(super) failure: Option<Failure>,
     /// In a grammar with predicates: the kinds that would have done in place of the token `expected_for`.
@@ -43,10 +48,28 @@ pub struct Actions {
     expected_for: Option<RawToken>,
 }
 
+/// What an LR parser needs in order to place an empty match.
+#[derive(Default)]
+pub(crate) struct LrProgress {
+    pub(crate) entry: u32,
+    /// How many are done, which is the number of the current one.
+    pub(crate) reductions: usize,
+    /// By reduction. It is worked out on first use.
+    is_leading: Option<Vec<bool>>,
+}
+
 impl Actions {
     #[inline]
     pub(super) fn new(levels_left: u32) -> Self {
-        Self { last_end: 0, levels_left, failure: None, expected: Vec::new(), expected_for: None }
+        Self {
+            last_end: 0,
+            node_start: 0,
+            lr: LrProgress::default(),
+            levels_left,
+            failure: None,
+            expected: Vec::new(),
+            expected_for: None,
+        }
     }
 
     /// None, if a predicate failed before anything looked at `token`.
@@ -100,9 +123,46 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
 
     /// The span of the tokens consumed since `offset` was `start`.
     #[inline(always)]
-    pub fn span_from(&self, start: u32) -> Span {
+    pub fn span_from(&mut self, start: u32) -> Span {
         let end = self.sink.last_end as u32;
-        Span::new(start.min(end), end)
+        if start <= end {
+            return Span::new(start, end);
+        }
+        // An empty match beside trivia. It lies where a tree would put it.
+        let offset = if self.begins_node(start) { start } else { end };
+        Span::new(offset, offset)
+    }
+
+    /// Says that the current token will be the first of a node, which the empty matches before it then belong to.
+    #[inline]
+    pub fn begin_node(&mut self) {
+        let (token, language) = (self.input.current(), self.language());
+        // A token without text may be all that the node has, but text follows an indent.
+        let is_indent = || {
+            language
+                .tables()
+                .scanner
+                .layout
+                .as_ref()
+                .is_some_and(|layout| layout.indent == token.kind.index())
+        };
+        if token.end > token.start || is_indent() {
+            self.sink.node_start = token.start;
+        }
+    }
+
+    /// Whether the empty match before the token at `start` lies inside a node that has no text before it.
+    #[cold]
+    #[inline(never)]
+    fn begins_node(&mut self, start: u32) -> bool {
+        let language = self.language();
+        let ParserTables::Lr(tables) = &language.tables().parser else {
+            return self.sink.node_start == start as usize;
+        };
+        let LrProgress { entry, reductions, is_leading } = &mut self.sink.lr;
+        let is_leading = is_leading
+            .get_or_insert_with(|| leading_reductions(tables, *entry, &self.input.all_tokens().tokens));
+        is_leading.get(*reductions) == Some(&true)
     }
 
     /// Runs an action that may fail, for the tokens consumed since `offset` was `start`.
@@ -113,7 +173,8 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
         action: impl FnOnce() -> Result<T, ActionError>,
     ) -> Result<T, Stop> {
         action().map_err(|ActionError(message)| {
-            self.fail(Failure::Action { span: self.span_from(start), message })
+            let span = self.span_from(start);
+            self.fail(Failure::Action { span, message })
         })
     }
 

@@ -178,7 +178,8 @@ impl Storage {
         Some(Span::new(self.at(first).start, self.token_end(last)))
     }
 
-    /// All of a subtree without text lies at one offset: that of its last token, or else the end of what precedes it.
+    /// All of a subtree without text lies at one offset: that of its last token, or else the end of what precedes it,
+    /// or else the first token of the input. That offset is then moved into the nearest ancestor that has text.
     #[cold]
     fn empty_span(&self, mut index: u32) -> Span {
         let mut around = Span::default();
@@ -196,7 +197,10 @@ impl Storage {
                 Some(self.token_end(earlier))
             }
         };
-        let offset = (0..=index).rev().find_map(end).unwrap_or(0).clamp(around.start, around.end);
+        let first_token =
+            || (index..self.root()).find(|&later| !self.is_node(later)).map(|token| self.at(token).start);
+        let offset =
+            (0..=index).rev().find_map(end).or_else(first_token).unwrap_or(0).clamp(around.start, around.end);
         Span::new(offset, offset)
     }
 

@@ -3,6 +3,7 @@
 mod build_script;
 mod contexts;
 mod diagnostics;
+mod empty_matches;
 mod indentation;
 mod interpreted;
 mod judges;

@@ -40,6 +40,8 @@ pub(crate) struct Grammar {
     pub(crate) is_resolved: bool,
     /// Whether the method is `lr1` instead of `ll`.
     pub(crate) is_bottom_up: bool,
+    /// Whether `ll` must decide by one token.
+    pub(crate) has_one_lookahead: bool,
 }
 
 #[derive(Clone, Default)]
@@ -140,6 +142,9 @@ impl fmt::Display for Grammar {
         out.write_str(PRELUDE)?;
         if self.is_bottom_up {
             writeln!(out, "#![parser(lr1)]")?;
+        }
+        if self.has_one_lookahead {
+            writeln!(out, "#![lookahead(1)]")?;
         }
         for (index, (keyword, tokens)) in self.levels.iter().enumerate() {
             let tokens: Vec<&str> = tokens.iter().map(|&token| TOKENS[token].0).collect();

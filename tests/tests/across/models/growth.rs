@@ -28,6 +28,37 @@ pub(crate) fn resolved(rng: &mut Rng) -> Grammar {
     grow(Grammar { levels, is_resolved: true, ..Grammar::default() }, rng)
 }
 
+/// Like [`unambiguous`], for one token of lookahead.
+pub(crate) fn one_token_ahead(rng: &mut Rng) -> Grammar {
+    grow(Grammar { has_one_lookahead: true, ..Grammar::default() }, rng)
+}
+
+/// Puts rules that can be empty, and that call one another, at the starts, middles and ends of alternatives.
+pub(crate) fn with_empty_rules(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
+    let first = grammar.rules.len();
+    let optional = Element::Optional(Box::new(Element::Token(TOKENS.len() - 1)));
+    for (elements, is_inline) in [
+        (vec![], false),
+        (vec![Element::Rule(first), Element::Rule(first)], false),
+        (vec![Element::Rule(first)], true),
+        (vec![Element::Rule(first + 2), optional, Element::Rule(first + 1)], false),
+    ] {
+        let alternatives = vec![Alternative { elements, ..Alternative::default() }];
+        grammar.rules.push(Rule { alternatives, is_inline, ..Rule::default() });
+    }
+    for _ in 0..CHANGES {
+        let mut changed = grammar.clone();
+        let alternatives = &mut changed.rules[rng.usize(..first)].alternatives;
+        let elements = &mut rng.choice(alternatives).unwrap().elements;
+        let middle = rng.usize(..=elements.len());
+        elements.insert(pick(rng, &[0, middle, elements.len()]), Element::Rule(first + rng.usize(..4)));
+        if is_accepted(&changed.outline()) {
+            grammar = changed;
+        }
+    }
+    grammar
+}
+
 fn grow(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     let first = Alternative { elements: vec![Element::Token(0)], ..Alternative::default() };
     grammar.rules.push(Rule { alternatives: vec![first], ..Rule::default() });

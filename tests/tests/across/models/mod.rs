@@ -35,9 +35,13 @@ pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
         .chain(cases(2, 4).map(|mut rng| growth::resolved(&mut rng)))
         .chain(cases(3, 3).map(|mut rng| operators::Operators::new(&mut rng).grammar()))
         .chain(cases(4, 4).map(|mut rng| growth::bottom_up(&mut rng)))
+        .chain(
+            cases(5, 3).map(|mut rng| growth::with_empty_rules(growth::one_token_ahead(&mut rng), &mut rng)),
+        )
+        .chain(cases(6, 2).map(|mut rng| growth::with_empty_rules(growth::bottom_up(&mut rng), &mut rng)))
 }
 
-fn is_accepted(grammar: &str) -> bool {
+pub(crate) fn is_accepted(grammar: &str) -> bool {
     let mut project = Project::from_text("g.descant", grammar);
     project.check();
     !project.has_errors()

@@ -56,7 +56,7 @@ impl Operators {
             rules: vec![Rule { alternatives, ..Rule::default() }],
             levels,
             is_resolved: true,
-            is_bottom_up: false,
+            ..Grammar::default()
         }
     }
 }

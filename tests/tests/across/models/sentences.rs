@@ -60,9 +60,15 @@ pub(crate) struct Sentence {
 
 pub(crate) fn sentence(grammar: &Grammar, rng: &mut Rng) -> Sentence {
     let heights = vec![u32::MAX; grammar.rules.len()];
-    let mut deriver = Deriver { grammar, rng, heights, sentence: Sentence::default(), steps: 0 };
+    let mut deriver =
+        Deriver { grammar, rng, heights, sentence: Sentence::default(), steps: 0, empty: Vec::new() };
     while deriver.lower_heights() {}
     let tree = deriver.element(&Element::Rule(0)).trees.remove(0);
+    for (index, Empty { offset, .. }) in deriver.empty.iter().enumerate() {
+        for value in &mut deriver.sentence.log {
+            *value = value.replace(&format!("@?{index}("), &format!("@{offset}..{offset}("));
+        }
+    }
     Sentence { tree, ..deriver.sentence }
 }
 
@@ -73,6 +79,21 @@ struct Deriver<'a> {
     heights: Vec<u32>,
     sentence: Sentence,
     steps: usize,
+    /// Values name these by their index, until all their ancestors are known.
+    empty: Vec<Empty>,
+}
+
+/// An empty match.
+struct Empty {
+    next_token: usize,
+    offset: usize,
+}
+
+/// How many tokens and empty matches came before an element.
+#[derive(Clone, Copy)]
+struct Before {
+    tokens: usize,
+    empty: usize,
 }
 
 struct Derived {
@@ -112,7 +133,7 @@ impl Deriver<'_> {
 
     fn element(&mut self, element: &Element) -> Derived {
         self.steps += 1;
-        let first = self.sentence.input.tokens.len();
+        let before = Before { tokens: self.sentence.input.tokens.len(), empty: self.empty.len() };
         match element {
             Element::Token(token) => {
                 self.sentence.input.push(*token, self.rng);
@@ -126,14 +147,14 @@ impl Deriver<'_> {
                     values.into_iter().enumerate().filter(|(at, _)| alternative.label(*at).is_some());
                 self.node(
                     self.grammar.node(*rule, alternative),
-                    first,
+                    before,
                     trees,
                     labelled.map(|(_, value)| value),
                 )
             }
             Element::Pair(pair) => {
                 let (trees, values) = self.sequence(&pair[..]);
-                self.node(Some("pair".to_owned()), first, trees, values.into_iter())
+                self.node(Some("pair".to_owned()), before, trees, values.into_iter())
             }
             Element::Group(choices) => {
                 let choice = self.choose(choices, Vec::as_slice);
@@ -175,19 +196,28 @@ impl Deriver<'_> {
         Derived { trees, value: format!("[{}]", values.join(" ")) }
     }
 
-    /// `first` is the index of its first token.
     fn node(
         &mut self,
         name: Option<String>,
-        first: usize,
+        before: Before,
         mut trees: Vec<String>,
         values: impl Iterator<Item = String>,
     ) -> Derived {
         let spans = &self.sentence.input.spans;
         let end = spans.last().map_or(0, |span| span.end);
-        let start = spans.get(first).map_or(end, |span| span.start);
+        let span = if let Some(first) = spans.get(before.tokens) {
+            for empty in &mut self.empty[before.empty..] {
+                if name.is_some() && empty.next_token == before.tokens {
+                    empty.offset = first.start;
+                }
+            }
+            format!("{}..{end}", first.start)
+        } else {
+            self.empty.push(Empty { next_token: before.tokens, offset: end });
+            format!("?{}", self.empty.len() - 1)
+        };
         let values = values.collect::<Vec<_>>().join(" ");
-        let value = format!("{}@{start}..{end}({values})", name.as_deref().unwrap_or_default());
+        let value = format!("{}@{span}({values})", name.as_deref().unwrap_or_default());
         self.sentence.log.push(value.clone());
         if let Some(name) = name {
             trees.insert(0, name);

@@ -5,22 +5,24 @@ pub(crate) mod shown;
 use std::sync::LazyLock;
 
 use descant_runtime::__private::Recovery;
-use descant_runtime::{Errors, Language, Tree};
+use descant_runtime::{Errors, Language, Span, Tree};
 use fastrand::Rng;
 
+use crate::empty_matches::spans;
 use crate::interpreted::Interpreted;
 use crate::judges::earley::{Earley, Rejection};
 use crate::judges::{pointer_tree, shunting_yard};
-use crate::models::grammars::Grammar;
+use crate::models::grammars::{Grammar, Rule};
 use crate::models::operators::Operators;
 use crate::models::sentences::{Input, sentence};
-use crate::models::{cases, compiled_grammars, growth};
+use crate::models::{cases, compiled_grammars, growth, is_accepted};
 
 /// A generated module.
 struct Compiled {
     check: fn(&str) -> Result<(), Errors>,
     tree: fn(&str) -> (String, Errors),
     tree_from_tokens: fn(&str) -> (String, Errors),
+    spans: fn(&str) -> Vec<Span>,
     parse: fn(&str, &mut Vec<String>) -> Result<String, Errors>,
 }
 
@@ -32,6 +34,7 @@ macro_rules! compiled {
             tree_from_tokens: |text| {
                 outline(&$module::tree_r0_from(text, &Vec::from_iter($module::tokens(text))))
             },
+            spans: |text| spans(&$module::tree_r0(text)),
             parse: $module::parse_r0,
         }
     };
@@ -155,11 +158,61 @@ fn each_action_runs_once_in_order_with_its_own_labels_and_span() {
         if grammar.is_resolved {
             continue;
         }
+        let knows_parents = knows_parents(grammar);
         for _ in 0..100 {
             let (sentence, mut log) = (sentence(grammar, &mut rng), Vec::new());
             let value = (compiled.parse)(&sentence.input.text, &mut log);
-            assert_eq!(log, sentence.log, "{:?}\n{grammar}", sentence.input.text);
+            let text = &sentence.input.text;
+            if knows_parents {
+                assert_eq!(log, sentence.log, "{text:?}\n{grammar}");
+            } else {
+                let [ours, expected] = [&log, &sentence.log].map(|log| across_trivia(log, &sentence.input));
+                assert_eq!(ours, expected, "{text:?}\n{grammar}");
+            }
             assert_eq!(value.as_ref(), Ok(&log[log.len() - 1]));
         }
     }
+}
+
+/// Whether an action can always know if its empty match begins a node. The manual lists the cases where it cannot.
+fn knows_parents(grammar: &Grammar) -> bool {
+    let is_mixed = |rule: &Rule| {
+        let named = rule.alternatives.iter().filter(|alternative| alternative.node.is_some()).count();
+        rule.is_inline && named > 0 && named < rule.alternatives.len()
+    };
+    grammar.is_bottom_up
+        || !grammar.rules.iter().any(is_mixed)
+            && is_accepted(&Grammar { has_one_lookahead: true, ..grammar.clone() }.outline())
+}
+
+/// The log, with each empty span before a token moved back to the end of the token before.
+fn across_trivia(log: &[String], input: &Input) -> String {
+    let ends = [0].into_iter().chain(input.spans.iter().map(|span| span.end));
+    input.spans.iter().zip(ends).fold(log.join("\n"), |log, (next, end)| {
+        log.replace(&format!("@{0}..{0}(", next.start), &format!("@{end}..{end}("))
+    })
+}
+
+#[test]
+fn actions_see_the_spans_of_the_tree() {
+    let mut empty_before_a_token = [0, 0];
+    for ((grammar, compiled), mut rng) in GRAMMARS.iter().zip(COMPILED).zip(cases(25, 100)) {
+        for _ in 0..if knows_parents(grammar) { 100 } else { 0 } {
+            let (text, mut log) = (sentence(grammar, &mut rng).input.text, Vec::new());
+            // Precedence may rule a sentence out.
+            if (compiled.parse)(&text, &mut log).is_err() {
+                continue;
+            }
+            // The last is the root's, and one without a name made no node.
+            log.pop();
+            let of_nodes = log.iter().filter(|value| !value.starts_with('@'));
+            let seen: Vec<_> = of_nodes.map(|value| value.split(['@', '(']).nth(1).unwrap()).collect();
+            let spans = (compiled.spans)(&text);
+            assert_eq!(seen, spans.iter().map(Span::to_string).collect::<Vec<_>>(), "{text:?}\n{grammar}");
+            let follows_trivia = |span: &&Span| span.is_empty() && text[..span.start as usize].ends_with(' ');
+            empty_before_a_token[usize::from(grammar.is_bottom_up)] +=
+                spans.iter().filter(follows_trivia).count();
+        }
+    }
+    assert!(empty_before_a_token.iter().all(|&count| count > 20), "{empty_before_a_token:?}");
 }
