@@ -29,6 +29,7 @@ pub(crate) struct Node {
 }
 
 #[derive(Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate attribute in the grammar")]
 pub(crate) struct Rule {
     /// With its arguments, for an instance of a template: `pair<Name, expr>`.
     pub(crate) name: String,
@@ -42,6 +43,8 @@ pub(crate) struct Rule {
     pub(crate) is_inline: bool,
     /// Every decision of the rule goes on where it could also stop.
     pub(crate) is_greedy: bool,
+    /// A conflict that several of its tokens have alike is counted once.
+    pub(crate) is_one_token: bool,
     /// The inherited attributes.
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) value_type: Option<Rust>,

@@ -149,7 +149,7 @@ impl<'a> Layout<'a> {
     fn add_forks(&self, forks: &Forks, rows: &mut [SparseRow]) -> Vec<u32> {
         let first_fork = (self.states.len() + self.rules.bnf.productions.len()) as u32;
         let (mut pairs, mut copy) = (Vec::new(), self.first_copy);
-        for &Conflict { state, token, ref choices } in &forks.choices {
+        for &Conflict { state, token, ref choices, .. } in &forks.choices {
             let fork = |pairs: &[u32]| first_fork + pairs.len() as u32 / 2;
             rows[self.positions[state] as usize].set(token.0, LrAction::Reduce(fork(&pairs)).encode());
             let target = || self.table.automaton[state].target(Symbol::Token(token));

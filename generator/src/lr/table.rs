@@ -1,10 +1,12 @@
 //! The plain parse table: an automaton with one action for each state and token, and the conflicts behind them.
 
+use std::collections::HashMap;
+
 use super::automaton::{Automaton, State, StateId};
 use super::lookahead::Lookaheads;
 use super::referee::{Choices, Referee, Verdict};
 use crate::bnf::ProductionId;
-use crate::grammar::{TokenId, TokenSet};
+use crate::grammar::{ElementKind, Grammar, TokenId, TokenSet};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
 
@@ -34,6 +36,8 @@ pub(super) struct Conflict {
     pub(super) state: StateId,
     pub(super) token: TokenId,
     pub(super) choices: Choices,
+    /// Whether another token of a `#[one_token]` rule has the same conflict, and is counted for both.
+    is_repeat: bool,
 }
 
 /// Conflicts, counted as bison does: a token is one shift/reduce conflict at most, and one reduce/reduce conflict
@@ -51,10 +55,25 @@ impl ConflictCounts {
     }
 }
 
+/// The position of the `#[one_token]` rule that names a token.
+fn twins(grammar: &Grammar) -> HashMap<TokenId, usize> {
+    let mut twins = HashMap::new();
+    for (position, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.is_one_token) {
+        for element in rule.elements() {
+            if let ElementKind::Token { id, .. } = element.kind {
+                twins.insert(id, position);
+            }
+        }
+    }
+    twins
+}
+
 impl Table {
     pub(super) fn new(referee: Referee<'_>, automaton: Automaton, lookaheads: &Lookaheads) -> Self {
         let (mut rows, mut conflicts) = (IdVec::default(), Vec::new());
+        let twins = twins(referee.grammar);
         for (id, state) in automaton.entries() {
+            let mut seen = Vec::new();
             let mut row = Row {
                 shifted: state.shiftable.clone(),
                 reduced: lookaheads[id].clone(),
@@ -65,7 +84,10 @@ impl Table {
                 let choices = referee.narrow(state, token, choices);
                 row.settle(state, token, choices.verdict());
                 if choices.is_conflict() {
-                    conflicts.push(Conflict { state: id, token, choices });
+                    let shared = twins.get(&token).map(|&rule| (rule, choices.clone()));
+                    let is_repeat = shared.as_ref().is_some_and(|shared| seen.contains(shared));
+                    seen.extend(shared);
+                    conflicts.push(Conflict { state: id, token, choices, is_repeat });
                 }
             }
             rows.push(row);
@@ -78,7 +100,7 @@ impl Table {
 
     pub(super) fn conflict_counts(&self) -> ConflictCounts {
         let mut counts = ConflictCounts::default();
-        for conflict in &self.conflicts {
+        for conflict in self.conflicts.iter().filter(|conflict| !conflict.is_repeat) {
             counts.add(&conflict.choices);
         }
         counts

@@ -6,6 +6,7 @@
 mod case;
 mod codegen;
 mod diagnostics;
+mod import;
 mod repair;
 
 use std::path::Path;
@@ -19,8 +20,12 @@ use crate::case::Case;
 /// Asserts what must hold of a case whatever its snapshot says, and returns the text for the snapshot.
 type Suite = fn(&Case) -> String;
 
-const SUITES: &[(&str, Suite)] =
-    &[("codegen", codegen::run), ("diagnostics", diagnostics::run), ("repair", repair::run)];
+const SUITES: &[(&str, Suite)] = &[
+    ("codegen", codegen::run),
+    ("diagnostics", diagnostics::run),
+    ("import", import::run),
+    ("repair", repair::run),
+];
 
 fn main() -> ExitCode {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));

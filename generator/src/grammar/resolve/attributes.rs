@@ -37,7 +37,7 @@ impl Target {
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 16] = [
+const KNOWN: [(&str, &str, &[Target]); 17] = [
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
     ("describe", "describe(\"a number\")", &[Target::Token, Target::Rule]),
@@ -48,6 +48,7 @@ const KNOWN: [(&str, &str, &[Target]); 16] = [
     ("lookahead", "lookahead(2)", &[Target::Grammar]),
     ("modes", "modes(main, Name)", &[Target::Token]),
     ("nesting_limit", "nesting_limit(1000)", &[Target::Grammar]),
+    ("one_token", "one_token", &[Target::Rule]),
     ("parser", "parser(lalr)", &[Target::Grammar]),
     ("pop", "pop", &[Target::Token]),
     ("prec", "prec(name)", &[Target::Alternative]),
@@ -129,7 +130,7 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
         && match (attribute.name.text.as_str(), &values[..]) {
             ("allow", [Atom::Name(lint)]) => lint == "unused",
             ("modes", [_, ..]) => values.iter().all(|value| matches!(value, Atom::Name(_))),
-            ("bytes" | "greedy" | "ignore_case" | "inline" | "pop" | "start_of_input", [])
+            ("bytes" | "greedy" | "ignore_case" | "inline" | "one_token" | "pop" | "start_of_input", [])
             | ("describe", [Atom::Text(_)])
             | ("lookahead" | "nesting_limit", [Atom::Number(1..)])
             | ("parser" | "push" | "switch", [Atom::Name(_)])

@@ -61,6 +61,7 @@ impl<'a> Resolver<'a> {
             is_entry: written.is_entry,
             is_inline: attributes.has("inline"),
             is_greedy: attributes.has("greedy"),
+            is_one_token: attributes.has("one_token"),
             parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect(),
             value_type: written.value_type.map(|place| self.rust_type(place).borrowing_from_input()),
             alternatives: Vec::new(),

@@ -147,6 +147,14 @@ pub(super) fn conflicts(found: (usize, usize), declared: Option<(usize, usize)>)
         .help("remove that line, and `descant check` shows each with an example")
 }
 
+pub(super) fn unreachable_states() -> Diagnostic {
+    Diagnostic::warning("states that cannot be reached are dropped, so their conflicts are not counted")
+}
+
+pub(super) fn steering_action(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("the effect of `{name}` on what is accepted is left out"))
+}
+
 pub(super) fn reduction_order(winner: &str, loser: &str) -> Diagnostic {
     Diagnostic::warning(format!(
         "a reduce/reduce conflict goes to `{winner}`, where yacc gives it to `{loser}`"
@@ -233,8 +241,78 @@ pub(super) fn never_returned() -> Diagnostic {
     Diagnostic::warning("no rule of the scanner is seen to return this token, so it matches its own text")
 }
 
-pub(super) fn first_character_only() -> Diagnostic {
+pub(super) fn characters_not_told_apart() -> Diagnostic {
+    Diagnostic::warning("this rule returns its first character, but its texts are not told apart by that")
+        .help("give each character that the grammar uses a token, or import the scanner with its grammar")
+}
+
+pub(super) fn bytes_as_characters() -> Diagnostic {
+    Diagnostic::warning("this pattern now counts characters where flex counts bytes")
+        .note("that makes a difference only for text beyond ASCII")
+}
+
+pub(super) fn wide_character_as_one() -> Diagnostic {
     Diagnostic::warning(
-        "the action returns the first character as the token, which is kept only for texts of one",
+        "a character beyond ASCII now counts as one, where flex takes each of its bytes alone",
     )
+    .note("that makes a difference in a class, and before `*`, `+`, `?` or a count")
+}
+
+pub(super) fn wide_range_in_bytes() -> Diagnostic {
+    Diagnostic::warning("a range of characters beyond ASCII now holds only the bytes of its ends")
+        .help("write the bytes as escapes, such as `\\xC3[\\xA0-\\xBF]`")
+}
+
+pub(super) fn wider_case() -> Diagnostic {
+    Diagnostic::warning("where case is ignored, `s` now also matches `ſ`, and `k` the Kelvin sign")
+        .note("this holds for all patterns, and is said only once")
+}
+
+pub(super) fn negation_in_union() -> Diagnostic {
+    Diagnostic::warning("`{+}` now honours the `^` of a class, which flex 2.6.4 drops there")
+}
+
+// What is not understood for certain in the code of a flex file.
+
+pub(super) fn may_fail() -> Diagnostic {
+    Diagnostic::warning("this action may report an error or stop, but now always accepts its text")
+}
+
+pub(super) fn guessed_token() -> Diagnostic {
+    Diagnostic::warning("what this action returns is computed, so its token is a guess")
+}
+
+pub(super) fn unclear_mode() -> Diagnostic {
+    Diagnostic::warning("the start condition after this action is a guess")
+        .note("a token makes one change of mode, to a mode that it names")
+        .help("to go back to an earlier mode, enter with `#[push(Name)]` and leave with `#[pop]`")
+}
+
+pub(super) fn action_not_followed(outcome: &str) -> Diagnostic {
+    Diagnostic::warning(format!("this action cannot be followed, and now gives {outcome} and keeps the mode"))
+        .note("it jumps to another action, is not plain C, or is too large with its macros and functions")
+}
+
+pub(super) fn foreign_macro(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("this file does not say what `{name}` does, so it is taken to do nothing"))
+        .help("if it returns a token or changes the start condition, copy its definition into the file")
+}
+
+pub(super) fn foreign_mode_call(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("`{name}` is given a start condition, but is not defined in this file"))
+        .note("it is taken to keep the mode")
+}
+
+pub(super) fn steering_function() -> Diagnostic {
+    Diagnostic::warning("this function may steer the scanner from outside its rules, which is left out")
+        .note("only a token can change the mode")
+}
+
+pub(super) fn steering_hook(what: &str) -> Diagnostic {
+    Diagnostic::warning(format!("{what} may change which tokens come, but is left out"))
+}
+
+pub(super) fn wrapped_scanner(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("`{name}` stands between the scanner and the parser, but is left out"))
+        .note("the parser gets the tokens as the rules return them")
 }

@@ -3,11 +3,12 @@
 //! Each file is read into a model of its own. The scanner's rules become *pieces*, which are gathered into tokens;
 //! everything gets a name; and the text is written, and then checked as any grammar is.
 
-mod c_code;
+mod c;
 mod errors;
 mod flex;
 mod losses;
 mod pieces;
+mod steering;
 #[cfg(test)]
 mod tests;
 mod ties;
@@ -17,7 +18,7 @@ mod vocabulary;
 mod write;
 mod yacc;
 
-use self::flex::{Flex, Unit};
+use self::flex::{Actions, Flex, Unit};
 use self::losses::Losses;
 use self::tokens::Token;
 use self::vocabulary::Vocabulary;
@@ -55,7 +56,14 @@ pub(crate) fn import(
 }
 
 fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut Losses) -> String {
-    let pieces = pieces::pieces(flex, &mut yacc, sources, losses);
+    let (mut effects, mut steering_functions) = (Vec::new(), None);
+    if let Some(flex) = flex {
+        let mut actions = Actions::new(flex, &yacc, sources);
+        effects.extend(flex.rules.iter().map(|rule| actions.effect(rule)));
+        steering_functions = Some(actions.note_other_code(losses));
+    }
+    steering::note(&yacc, steering_functions.as_deref(), sources, losses);
+    let pieces = pieces::pieces(flex, effects, &mut yacc, losses);
     let tokens = tokens::gather(&pieces, &yacc, flex.map(Flex::start), losses);
     note_actions(&yacc, &tokens, losses);
     let vocabulary = Vocabulary::new(&yacc, flex, &tokens, losses);

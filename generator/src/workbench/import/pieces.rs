@@ -3,15 +3,17 @@
 use regex_syntax::hir::ClassUnicodeRange;
 
 use super::errors;
-use super::flex::{Actions, Effect, Flex, Outcome, Regex, Rule, Unit};
+use super::flex::{Effect, Flex, Outcome, Regex, Rule, Unit};
 use super::losses::Losses;
 use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};
 use crate::grammar::{ModeChange, ModeId};
 use crate::id_set::IdSet;
-use crate::sources::{Place, Sources};
+use crate::sources::Place;
 
 /// Without a grammar, `return yytext[0]` gives a token for each character of a class up to this size.
 const MOST_CHARACTERS: usize = 40;
+/// Nor does it for a pattern of more parts than this, since each token gets a copy.
+const LARGEST_DIVIDED_PATTERN: usize = 100;
 /// Aliases that describe a token although they repeat its name.
 const DESCRIPTIONS: [&str; 14] = [
     "character",
@@ -43,7 +45,7 @@ pub(super) enum Meaning {
 pub(super) enum Source {
     /// The pattern at this place.
     Rule(Place),
-    /// One character of a pattern whose action returns its text, or all the rest of it.
+    /// The texts with one first character, of a pattern whose action returns that, or all the rest of them.
     PartOfRule,
     /// The token's own spelling.
     Spelling,
@@ -62,23 +64,18 @@ pub(super) struct Piece {
     pub(super) action: Option<Place>,
 }
 
-/// Adds to `yacc` the tokens that only the scanner knows.
+/// `effects` are those of the scanner's rules. Adds to `yacc` the tokens that only the scanner knows.
 pub(super) fn pieces(
     flex: Option<&Flex>,
+    effects: Vec<Effect>,
     yacc: &mut Yacc,
-    sources: &Sources,
     losses: &mut Losses,
 ) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    if let Some(flex) = flex {
-        let mut rules: Vec<&Rule> = flex.rules.iter().collect();
-        rules.sort_by_key(|rule| rule.is_approximate);
-        let actions = Actions::new(flex, yacc, sources);
-        let effects: Vec<Effect> =
-            rules.iter().map(|rule| actions.effect(sources.text(rule.action))).collect();
-        for (rule, effect) in rules.into_iter().zip(effects) {
-            add_rule(rule, effect, yacc, &mut pieces, losses);
-        }
+    let mut rules: Vec<(&Rule, Effect)> = flex.iter().flat_map(|flex| &flex.rules).zip(effects).collect();
+    rules.sort_by_key(|(rule, _)| rule.is_approximate);
+    for (rule, effect) in rules {
+        add_rule(rule, effect, yacc, &mut pieces, losses);
     }
     let modes = flex.map(|flex| drop_idle_modes(flex, &mut pieces, losses)).unwrap_or_default();
     let returned: IdSet<SymbolId> = pieces
@@ -141,9 +138,7 @@ fn add_rule(rule: &Rule, effect: Effect, yacc: &mut Yacc, pieces: &mut Vec<Piece
         regex: rule.regex.clone(),
         modes: rule.modes.clone(),
         meaning: Meaning::Invalid,
-        change: effect
-            .change
-            .filter(|change| !matches!(change, ModeChange::Switch(mode) if rule.modes == [*mode])),
+        change: effect.change,
         source: Source::Rule(rule.place),
         action: (!effect.is_complete).then_some(rule.action),
     };
@@ -153,11 +148,14 @@ fn add_rule(rule: &Rule, effect: Effect, yacc: &mut Yacc, pieces: &mut Vec<Piece
         Outcome::Invalid => Meaning::Invalid,
         Outcome::OwnCharacter => {
             piece.source = Source::PartOfRule;
-            for character in own_characters(rule, yacc, losses) {
-                let meaning = returned_token(Spelling::Character(character), rule, yacc, losses);
-                pieces.push(Piece { regex: Regex::text(character), meaning, ..piece.clone() });
+            let characters = own_characters(rule, yacc, losses);
+            let has_rest = characters.is_empty()
+                || rule.regex.first_characters().iter().any(|range| range.end() > '\u{FF}');
+            for (spelling, regex) in characters {
+                let meaning = returned_token(spelling, rule, yacc, losses);
+                pieces.push(Piece { regex, meaning, ..piece.clone() });
             }
-            if yacc.has_rules() {
+            if yacc.has_rules() || !has_rest {
                 Meaning::Invalid
             } else {
                 returned_token(Spelling::Name("Character".to_owned()), rule, yacc, losses)
@@ -180,22 +178,24 @@ fn returned_token(spelling: Spelling, rule: &Rule, yacc: &mut Yacc, losses: &mut
     if symbol.role == Role::Token { Meaning::Token(id) } else { Meaning::Invalid }
 }
 
-/// The characters that get a token each from a rule that returns `yytext[0]`.
-fn own_characters(rule: &Rule, yacc: &Yacc, losses: &mut Losses) -> Vec<char> {
-    let class = rule.regex.single_characters();
-    let longest = rule.regex.to_hir().properties().maximum_len();
-    if class.ranges().is_empty() || longest.is_none_or(|bytes| bytes > char::MAX.len_utf8()) {
-        losses.add(errors::first_character_only(), rule.place);
+/// The tokens of a rule that returns `yytext[0]`, each with the texts that start with its character.
+fn own_characters(rule: &Rule, yacc: &Yacc, losses: &mut Losses) -> Vec<(Spelling, Regex)> {
+    if rule.regex.size() > LARGEST_DIVIDED_PATTERN {
+        losses.add(errors::characters_not_told_apart(), rule.place);
+        return Vec::new();
     }
+    let class = rule.regex.first_characters();
     let is_small = class.iter().map(ClassUnicodeRange::len).sum::<usize>() <= MOST_CHARACTERS;
-    let is_wanted = |&character: &char| {
-        if yacc.has_rules() {
-            yacc.by_spelling.contains_key(&Spelling::Character(character))
-        } else {
-            is_small
-        }
+    if !is_small && !yacc.has_rules() {
+        losses.add(errors::characters_not_told_apart(), rule.place);
+        return Vec::new();
+    }
+    let token = |character: char| {
+        let declared = yacc.numbered(character.into()).map(|symbol| symbol.spelling.clone());
+        let spelling = declared.or((!yacc.has_rules()).then_some(Spelling::Character(character)))?;
+        Some((spelling, rule.regex.starting_with(character)?))
     };
-    class.iter().flat_map(|range| range.start()..=range.end().min('\u{FF}')).filter(is_wanted).collect()
+    class.iter().flat_map(|range| range.start()..=range.end().min('\u{FF}')).filter_map(token).collect()
 }
 
 /// The text that a token's spelling or alias gives away.

@@ -199,6 +199,62 @@ fn tokens_are_found_behind_macros_and_functions() {
 }
 
 #[test]
+fn what_the_file_does_not_show_is_a_warning() {
+    for (head, action, title) in [
+        ("", "{ ENTER_STRING; return A; }", "does not say what `ENTER_STRING` does"),
+        ("", "GIVE(A);", "does not say what `GIVE` does"),
+        ("", "{\n#include \"action.c\"\n}", "does not say what `#include` does"),
+        ("%{\n#ifdef X\n#define GO BEGIN(S)\n#endif\n%}", "{ GO; return A; }", "what `GO` does"),
+        ("", "{ enter(S); return A; }", "`enter` is given a start condition"),
+        ("", "return keyword_or(A);", "its token is a guess"),
+        ("", "return lastToken;", "its token is a guess"),
+        ("", "emit(A);", "returns no token"),
+        ("", "return ({ if (x) return B; A; });", "cannot be followed"),
+        ("%option prefix=\"my\"", "{ myrestart(file); return A; }", "the effect of `yyrestart`"),
+        ("%option frugal", "return A;", "`%option frugal` is not known"),
+        (
+            "%{\n#define YY_INPUT(to, count, most) count = decode(to)\n%}",
+            "return A;",
+            "`YY_INPUT` may change",
+        ),
+        ("%{\nint yylex(void) { return filter(scan()); }\n%}", "return A;", "`yylex` stands between"),
+    ] {
+        let warnings = try_import("", format!("%s S\n{head}\n%%\na {action}\n")).1;
+        assert!(warnings.contains(title), "{title} in\n{warnings}");
+    }
+    assert!(import("%define lr.magic\n%%\ns: 'a';", "").1.contains("`%define lr.magic` is not known"));
+}
+
+#[test]
+fn the_idioms_of_cpp_are_certain() {
+    let flex = "%option nodefault\n%%\na return yy::parser::token::A;\nb return make_B(yytext, loc);\n\
+        c return symbol_type(token::C, loc);\n[+] return static_cast<token_type>(yytext[0]);\n\" \" loc.step();\n%%\n\
+        namespace { symbol make_B(const std::string &text, const location &loc) { return parser::make_B(1, loc); } }";
+    assert_eq!(scan(flex, "ab c+"), "A:a B:b C:c Plus:+");
+    let warnings = import("", flex).1;
+    assert_eq!(warnings.matches("warning: ").count(), 2, "only of code and comments in\n{warnings}");
+}
+
+#[test]
+fn code_without_bounds_is_a_warning() {
+    let chain = |link: fn(usize) -> String| (0..200).map(link).collect::<String>();
+    for (head, action) in [
+        (chain(|n| format!("#define M{} M{n} M{n}\n", n + 1)), "M40; return A;".to_owned()),
+        (chain(|n| format!("void f{}() {{ f{n}(); }}\n", n + 1)), "f200(); return A;".to_owned()),
+        (String::new(), format!("{{\n{}return A; }}", chain(|n| format!("#if C{n}\nn++;\n#endif\n")))),
+        (String::new(), format!("{}return A;{}", "{".repeat(5000), "}".repeat(5000))),
+        (String::new(), format!("{}{}; return A;", "f(".repeat(5000), ")".repeat(5000))),
+    ] {
+        let flex = format!("%{{\n{head}%}}\n%%\na {action}\nb return B;\n");
+        let (text, warnings) = import("", &flex);
+        assert!(text.contains("token A ") && text.contains("token B "), "{text}");
+        assert!(
+            warnings.contains("cannot be followed, and now gives `A`") && !warnings.contains("gives `B`")
+        );
+    }
+}
+
+#[test]
 fn surroundings_are_left_out_with_a_warning() {
     let flex = "%%\n[a-z]+/\"(\" return CALL;\n[a-z]+ return NAME;\n^#.*$ ;\n";
     let warnings = import("", flex).1;

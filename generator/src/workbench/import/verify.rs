@@ -21,6 +21,8 @@ pub(super) fn expectation(
     symbols: &IdVec<SymbolId, Entry>,
     losses: &mut Losses,
 ) -> String {
+    // Only a grammar with `#![expect]` leaves an operator without a level as yacc does.
+    let text = format!("#![expect(shift_reduce = 0)]\n{text}");
     let Project { grammar, mut diagnostics, .. } = Project::from_text("the imported grammar", text);
     let start = yacc.starts.first().map_or(Place::START, |&start| yacc.symbols[start].place);
     let mut line = String::new();

@@ -184,7 +184,11 @@ impl Writer<'_> {
             .collect();
         for (id, entry) in self.vocabulary.symbols.entries() {
             if entry.ranked.len() > 1 && self.yacc.symbols[id].is_used {
-                rules.push(format!("#[inline]\n{} = {};\n", entry.element, entry.ranked.join(" | ")));
+                rules.push(format!(
+                    "#[inline]\n#[one_token]\n{} = {};\n",
+                    entry.element,
+                    entry.ranked.join(" | ")
+                ));
             }
         }
         rules

@@ -1,12 +1,12 @@
 //! A flex scanner: its start conditions, and rules with their patterns and actions.
 
 mod action;
-mod macros;
+mod bytewise;
+mod options;
 mod pattern;
 mod reader;
 mod regex;
 mod spell;
-mod statements;
 
 pub(super) use action::{Actions, Effect, Outcome};
 pub(super) use reader::read;
@@ -47,8 +47,12 @@ pub(super) struct Flex {
     pub(super) default_rule: Option<Place>,
     /// The comments that open the file.
     pub(super) heading: Vec<Place>,
-    /// The code outside actions.
+    /// The code of the first and the last section.
     pub(super) code: Vec<Place>,
+    /// The code before the first rule, which runs on each call of the scanner.
+    pub(super) entry_code: Vec<Place>,
+    /// What `%option prefix` puts in the place of `yy`.
+    pub(super) prefix: Option<String>,
     /// Where text counts, so that its encoding must be certain.
     pub(super) patterns: Vec<Place>,
 }

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use descant_runtime::Span;
 
+use super::options::{self, Setting};
 use super::pattern::Parser;
-use super::{Condition, Flex, Rule, Unit};
+use super::{Condition, Flex, Rule, Unit, bytewise};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::ModeId;
 use crate::sources::{FileId, Place};
-use crate::workbench::import::c_code::{self, Kind};
+use crate::workbench::import::c::{self, Kind};
 use crate::workbench::import::errors;
 use crate::workbench::import::losses::Losses;
 use crate::workbench::limits;
@@ -62,6 +63,8 @@ impl<'a> Reader<'a> {
                 default_rule: None,
                 heading: Vec::new(),
                 code: Vec::new(),
+                entry_code: Vec::new(),
+                prefix: None,
                 patterns: Vec::new(),
             },
             losses: Vec::new(),
@@ -134,7 +137,19 @@ impl<'a> Reader<'a> {
 
     /// The length of the `%{ ... %}` that is next.
     fn verbatim_length(&self) -> Result<usize, Diagnostic> {
-        c_code::verbatim_end(self.rest(), 0).ok_or_else(|| errors::unclosed("code", "%}", self.ahead(2)))
+        c::verbatim_end(self.rest(), 0).ok_or_else(|| errors::unclosed("code", "%}", self.ahead(2)))
+    }
+
+    /// The length of the indented code that is next, over as many lines as are indented.
+    fn indented_length(&self) -> usize {
+        let rest = self.rest();
+        let ends_code = |token: &c::Token<'_>| {
+            let next = rest[token.end()..].split('\n').next().unwrap_or_default();
+            let is_code =
+                next.is_empty() || (next.starts_with([' ', '\t']) && !next.trim_start().starts_with("%{"));
+            token.kind == Kind::LineEnd && !is_code
+        };
+        c::tokens(rest, 0).find(ends_code).map_or(rest.len(), |token| token.start)
     }
 
     /// Reads up to the first `%%`.
@@ -148,10 +163,10 @@ impl<'a> Reader<'a> {
             match rest.as_bytes() {
                 [] => return Err(errors::no_rules_section(self.ahead(0))),
                 [b'%', b'{', ..] => self.code(self.verbatim_length()?),
-                _ if is_indented => self.code(self.line().len()),
+                _ if is_indented => self.code(self.indented_length()),
                 [b'%', b'%', ..] => return Ok(()),
                 [b'%', ..] if rest.starts_with("%top") => {
-                    let end = rest.find('{').and_then(|open| c_code::block_end(rest, open));
+                    let end = rest.find('{').and_then(|open| c::block_end(rest, open));
                     self.code(end.ok_or_else(|| errors::unclosed("code", "}", self.ahead(4)))?);
                 }
                 [b'%', ..] => self.directive()?,
@@ -163,12 +178,13 @@ impl<'a> Reader<'a> {
 
     fn directive(&mut self) -> Result<(), Diagnostic> {
         let line = self.line();
-        let length = line.find("/*").or(line.find("//")).unwrap_or(line.len());
+        let comment = c::tokens(line, 0).find(|token| token.kind == Kind::Comment);
+        let length = comment.map_or(line.len(), |comment| comment.start);
         let place = self.take(length);
         let mut words = line[..length].split([' ', '\t', ',']).filter(|word| !word.is_empty());
         let name = words.next().unwrap_or_default();
         match name.to_ascii_lowercase().as_bytes() {
-            b"%option" => words.for_each(|option| self.option(option, place)),
+            b"%option" => self.options(&line[name.len()..length], place),
             [b'%', kind @ (b's' | b'x'), ..] => {
                 for name in words {
                     if self.modes.len() > limits::IMPORTED_MODES {
@@ -186,14 +202,20 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn option(&mut self, option: &str, place: Place) {
-        let (name, is_on) = option.strip_prefix("no").map_or((option, true), |name| (name, false));
-        match name {
-            "case-insensitive" | "caseless" => self.parser.file_flags.ignores_case = is_on,
-            "case-sensitive" | "caseful" => self.parser.file_flags.ignores_case = !is_on,
-            "default" => self.has_default_rule = is_on,
-            "stack" | "8bit" => {}
-            _ => self.losses.push((errors::directive_left_out("%option"), place)),
+    fn options(&mut self, text: &str, place: Place) {
+        for setting in options::settings(text) {
+            match setting {
+                Setting::IgnoreCase(is_on) => self.parser.file_flags.ignores_case = is_on,
+                Setting::DefaultRule(is_on) => self.has_default_rule = is_on,
+                Setting::Lex(is_on) => self.parser.dialect.follows_lex = is_on,
+                Setting::Posix(is_on) => self.parser.dialect.follows_posix = is_on,
+                Setting::Prefix(prefix) => self.flex.prefix = Some(prefix.to_owned()),
+                Setting::Implied => {}
+                Setting::ForGeneratedCode => self.losses.push((errors::directive_left_out("%option"), place)),
+                Setting::Unknown(name) => {
+                    self.losses.push((errors::unknown_directive(&format!("%option {name}")), place));
+                }
+            }
         }
     }
 
@@ -218,6 +240,8 @@ impl<'a> Reader<'a> {
     fn rules(&mut self) -> Result<(), Diagnostic> {
         // The open `<A>{` blocks, each with the conditions that apply in it.
         let mut scopes: Vec<(Place, Vec<ModeId>)> = Vec::new();
+        // An indented line is code before the first rule, and a rule after it.
+        let mut has_rules = false;
         loop {
             let is_indented = self.skip_space();
             let rest = self.rest();
@@ -229,13 +253,16 @@ impl<'a> Reader<'a> {
             if self.comment()?.is_some() {
                 continue;
             }
-            if rest.starts_with("%{") {
-                self.code(self.verbatim_length()?);
-            } else if is_indented && scopes.is_empty() {
-                self.code(self.line().len());
+            if rest.starts_with("%{") || (is_indented && !has_rules) {
+                let length =
+                    if rest.starts_with("%{") { self.verbatim_length()? } else { self.indented_length() };
+                let place = self.take(length);
+                self.losses.push((errors::code_left_out(), place));
+                self.flex.entry_code.extend((!has_rules).then_some(place));
             } else if rest.starts_with('}') && scopes.pop().is_some() {
                 self.offset += 1;
             } else {
+                has_rules = true;
                 let mut modes = self.conditions()?;
                 let after = self.rest().trim_start();
                 let opens_scope = !modes.is_empty()
@@ -293,6 +320,10 @@ impl<'a> Reader<'a> {
         }
         self.flex.patterns.push(place);
         self.losses.extend(pattern.contexts.iter().map(|context| (errors::context_left_out(context), place)));
+        self.losses.extend(pattern.doubts.into_iter().map(|doubt| (doubt, place)));
+        if self.flex.unit == Unit::Character && bytewise::differs(&pattern.regex) {
+            self.losses.push((errors::bytes_as_characters(), place));
+        }
         match pattern.regex.without_empty() {
             Some(regex) => {
                 self.losses.extend(pattern.regex.matches_empty().then(|| (errors::empty_match(), place)));
@@ -310,13 +341,17 @@ impl<'a> Reader<'a> {
         let rest = self.rest();
         if rest.starts_with('|') {
             self.offset += 1;
+            self.skip_blanks();
+            if self.comment()?.is_none() {
+                self.offset += self.line().len();
+            }
             return Ok(());
         }
         let mut depth = 0_usize;
         let length = if rest.starts_with("%{") {
             self.verbatim_length()?
         } else {
-            let line_end = c_code::tokens(rest, 0).find(|token| {
+            let line_end = c::tokens(rest, 0).find(|token| {
                 depth = token.depth_after(depth, ["{", "}"]);
                 token.kind == Kind::LineEnd && depth == 0
             });
@@ -326,6 +361,8 @@ impl<'a> Reader<'a> {
             return Err(errors::unclosed("action", "}", self.ahead(0)));
         }
         let action = self.take(length);
+        // Flex ignores what follows a `%}` on its line.
+        self.offset += self.line().len();
         for rule in &mut self.flex.rules[self.first_without_action..] {
             rule.action = action;
         }

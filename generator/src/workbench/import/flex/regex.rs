@@ -4,6 +4,8 @@ use std::rc::Rc;
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, Repetition};
 
+use crate::workbench::characters::contains;
+
 /// What one position of a pattern matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in super::super) enum Unit {
@@ -56,8 +58,9 @@ impl Regex {
         let mut joined: Vec<Self> = Vec::new();
         for part in parts {
             match (joined.last_mut(), part) {
+                (Some(_), Self::Text { text, .. }) if text.is_empty() => {}
                 (Some(Self::Text { text, ignores_case }), Self::Text { text: more, ignores_case: also })
-                    if *ignores_case == also || !has_letters(&more) || !has_letters(text) =>
+                    if *ignores_case == also || !has_case(if also { text } else { &more }) =>
                 {
                     *ignores_case |= also;
                     *text += &more;
@@ -89,6 +92,11 @@ impl Regex {
         }
     }
 
+    /// How many parts it has with its definitions and counts written out.
+    pub(in super::super) fn size(&self) -> usize {
+        self.extent().size
+    }
+
     pub(super) fn extent(&self) -> Extent {
         let own = match self {
             Self::Text { text, .. } => Extent { size: text.len(), depth: 0 },
@@ -117,7 +125,6 @@ impl Regex {
 
     /// A pattern for all that this one matches but the empty text, if there is more.
     pub(super) fn without_empty(&self) -> Option<Self> {
-        let any_of = |options: Vec<Self>| (!options.is_empty()).then(|| Self::choice(options));
         match self {
             _ if !self.matches_empty() => Some(self.clone()),
             Self::Text { .. } | Self::Class(_) | Self::Repeat { most: Some(0), .. } => None,
@@ -161,6 +168,56 @@ impl Regex {
         ClassUnicode::new(parts.into_iter().flat_map(|part| part.single_characters().ranges().to_vec()))
     }
 
+    /// The characters with which its texts can start.
+    pub(in super::super) fn first_characters(&self) -> ClassUnicode {
+        let parts = match self {
+            Self::Text { text, ignores_case } => {
+                return text
+                    .chars()
+                    .next()
+                    .map_or(ClassUnicode::empty(), |first| class_of(first, *ignores_case));
+            }
+            Self::Class(class) => return class.clone(),
+            Self::Named(definition) => return definition.regex.first_characters(),
+            Self::Sequence(parts) => leading(parts),
+            Self::Choice(_) | Self::Repeat { .. } => self.parts(),
+        };
+        ClassUnicode::new(parts.iter().flat_map(|part| part.first_characters().ranges().to_vec()))
+    }
+
+    /// A pattern for those of its texts that start with `first`, if there are any.
+    pub(in super::super) fn starting_with(&self, first: char) -> Option<Self> {
+        let class = self.first_characters();
+        if !contains(&class, first) {
+            return None;
+        }
+        match self {
+            _ if class == class_of(first, false) && !self.matches_empty() => Some(self.clone()),
+            Self::Text { text, ignores_case } => {
+                let rest = Self::Text { text: text.chars().skip(1).collect(), ignores_case: *ignores_case };
+                Some(Self::sequence([Self::text(first), rest]))
+            }
+            Self::Class(_) => Some(Self::text(first)),
+            Self::Named(definition) => definition.regex.starting_with(first),
+            Self::Choice(options) => {
+                any_of(options.iter().filter_map(|option| option.starting_with(first)).collect())
+            }
+            Self::Sequence(parts) => {
+                let from = |index: usize| {
+                    let rest = parts[index + 1..].iter().cloned();
+                    Some(Self::sequence(std::iter::once(parts[index].starting_with(first)?).chain(rest)))
+                };
+                any_of((0..leading(parts).len()).filter_map(from).collect())
+            }
+            Self::Repeat { most: Some(0), .. } => None,
+            Self::Repeat { body, most: Some(1), .. } => body.starting_with(first),
+            Self::Repeat { body, least, most } => {
+                let rest = body.clone().repeat(least.saturating_sub(1), most.map(|most| most - 1));
+                Some(Self::sequence([body.starting_with(first)?, rest]))
+            }
+        }
+    }
+
     /// The one text that it matches, if it is written as such, and whether case is ignored.
     pub(in super::super) fn literal(&self) -> Option<(&str, bool)> {
         match self {
@@ -192,8 +249,18 @@ impl Regex {
     }
 }
 
-fn has_letters(text: &str) -> bool {
-    text.contains(|c: char| c.is_ascii_alphabetic())
+fn any_of(options: Vec<Regex>) -> Option<Regex> {
+    (!options.is_empty()).then(|| Regex::choice(options))
+}
+
+/// The parts of a sequence up to the first that cannot be empty.
+fn leading(parts: &[Regex]) -> &[Regex] {
+    parts.iter().position(|part| !part.matches_empty()).map_or(parts, |last| &parts[..=last])
+}
+
+/// Whether it matters to Descant if the case of a text is ignored.
+fn has_case(text: &str) -> bool {
+    text.contains(char::is_alphabetic)
 }
 
 /// Flex knows the cases of ASCII letters only.

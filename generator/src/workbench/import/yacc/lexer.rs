@@ -4,7 +4,7 @@ use descant_runtime::Span;
 
 use crate::diagnostic::Diagnostic;
 use crate::sources::{FileId, Place};
-use crate::workbench::import::{c_code, errors};
+use crate::workbench::import::{c, errors};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -80,12 +80,12 @@ fn first_lexeme(rest: &str, first: char) -> Result<(Kind, usize), (&'static str,
             (Kind::Comment, line_end())
         }
         ('%', Some(b'%')) => (Kind::Divider, 2),
-        ('%', Some(b'{')) => (Kind::Verbatim, c_code::verbatim_end(rest, 0).ok_or(("code", "%}"))?),
+        ('%', Some(b'{')) => (Kind::Verbatim, c::verbatim_end(rest, 0).ok_or(("code", "%}"))?),
         ('%', Some(b'?' | b'<' | b'>' | b'=')) => (Kind::Directive, 2),
         ('%', _) if word_end(1) > 1 => (Kind::Directive, word_end(1)),
-        ('{', _) => (Kind::Code, c_code::block_end(rest, 0).ok_or(("code", "}"))?),
-        ('\'', _) => (Kind::Literal, c_code::quoted_length(rest).or(Err(("literal", "'")))?),
-        ('"', _) => (Kind::Literal, c_code::quoted_length(rest).or(Err(("literal", "\"")))?),
+        ('{', _) => (Kind::Code, c::block_end(rest, 0).ok_or(("code", "}"))?),
+        ('\'', _) => (Kind::Literal, c::quoted_length(rest).or(Err(("literal", "'")))?),
+        ('"', _) => (Kind::Literal, c::quoted_length(rest).or(Err(("literal", "\"")))?),
         ('<', _) => (Kind::Tag, tag_length(rest).ok_or(("type", ">"))?),
         ('[', _) => (Kind::Reference, rest.find(']').ok_or(("name", "]"))? + 1),
         ('0'..='9', _) => (Kind::Number, word_end(0)),

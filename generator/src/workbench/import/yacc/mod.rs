@@ -119,6 +119,8 @@ pub(super) struct Yacc {
     pub(super) has_only_explicit_precedence: bool,
     /// What `api.token.prefix` puts before a token's name in C.
     pub(super) token_prefix: String,
+    /// The code outside actions.
+    pub(super) code: Vec<Place>,
     /// Where text counts, so that its encoding must be certain.
     pub(super) literals: Vec<Place>,
 }
@@ -127,6 +129,18 @@ impl Yacc {
     /// It has none if only a scanner is imported.
     pub(super) fn has_rules(&self) -> bool {
         !self.alternatives.is_empty()
+    }
+
+    pub(super) fn has_name(&self, name: &str) -> bool {
+        self.by_spelling.contains_key(&Spelling::Name(name.to_owned()))
+    }
+
+    /// The token that a scanner means by a number: one declared with it, or else that character.
+    pub(super) fn numbered(&self, number: u32) -> Option<&Symbol> {
+        let character =
+            char::from_u32(number).and_then(|own| self.by_spelling.get(&Spelling::Character(own)));
+        let declared = self.symbols.iter().find(|symbol| symbol.number == Some(number));
+        declared.or(character.map(|&id| &self.symbols[id]))
     }
 
     /// The symbol with this spelling, which is new if need be.

@@ -6,7 +6,7 @@ use super::lexer::{self, Kind, Lexeme};
 use super::{Alternative, Level, Part, Role, Spelling, SymbolId, Yacc, useful};
 use crate::diagnostic::Diagnostic;
 use crate::sources::{FileId, Place};
-use crate::workbench::import::c_code;
+use crate::workbench::import::c;
 use crate::workbench::import::errors;
 use crate::workbench::import::losses::Losses;
 
@@ -14,6 +14,10 @@ use crate::workbench::import::losses::Losses;
 const FOR_GENERATED_CODE: &str = "code debug defines destructor error-verbose file-prefix fixed-output-files header \
     ident initial-action language lex-param locations name-prefix no-lines output param parse-param printer \
     pure-parser require skeleton token-table verbose yacc";
+/// How the variables of `%define` start of which the same holds.
+const VARIABLES_FOR_GENERATED_CODE: &str = "api. parse. lr.default-reduction cex. parser_class_name namespace \
+    location_type filename_type lex_symbol variant package public abstract final strictfp extends implements throws \
+    lex_throws init_throws annotations";
 
 /// Rules that can match nothing are removed from the result.
 pub(in super::super) fn read(text: &str, file: FileId, losses: &mut Losses) -> Result<Yacc, Vec<Diagnostic>> {
@@ -88,6 +92,7 @@ impl<'a> Reader<'a> {
                 }
                 (Kind::Verbatim, _) => {
                     self.losses.add(errors::code_left_out(), lexeme.place);
+                    self.yacc.code.push(lexeme.place);
                     self.advance();
                 }
                 (Kind::Mark, _) if lexeme.text == ";" => self.next += 1,
@@ -169,7 +174,13 @@ impl<'a> Reader<'a> {
                     _ => errors::unknown_directive(directive.text),
                 };
                 self.losses.add(loss, directive.place);
-                self.arguments();
+                let first = self.next;
+                let count = self.arguments().len();
+                if name == "code" {
+                    let blocks =
+                        self.lexemes[first..first + count].iter().filter(|lexeme| lexeme.kind == Kind::Code);
+                    self.yacc.code.extend(blocks.map(|block| block.place));
+                }
             }
         }
         Ok(())
@@ -189,9 +200,19 @@ impl<'a> Reader<'a> {
 
     fn define(&mut self, place: Place) {
         match self.arguments()[..] {
-            ["lr.type", method] => self.yacc.needs_lr1 = method != "lalr",
+            ["lr.type", method @ ("lalr" | "ielr" | "canonical-lr")] => {
+                self.yacc.needs_lr1 = method != "lalr";
+            }
             ["api.token.prefix", prefix] => prefix.clone_into(&mut self.yacc.token_prefix),
-            _ => self.losses.add(errors::directive_left_out("%define"), place),
+            ["lr.keep-unreachable-state" | "lr.keep-unreachable-states", ..] => {
+                self.losses.add(errors::unreachable_states(), place);
+            }
+            [name, ..] if VARIABLES_FOR_GENERATED_CODE.split(' ').any(|known| name.starts_with(known)) => {
+                self.losses.add(errors::directive_left_out("%define"), place);
+            }
+            ref others => {
+                self.losses.add(errors::unknown_directive(&format!("%define {}", others.join(" "))), place);
+            }
         }
     }
 
@@ -331,7 +352,7 @@ fn spelling(lexeme: Lexeme<'_>) -> Option<Spelling> {
     match lexeme.kind {
         Kind::Name => Some(Spelling::Name(lexeme.text.to_owned())),
         Kind::Literal => {
-            let text = c_code::unquote(lexeme.text);
+            let text = c::unquote(lexeme.text);
             Some(
                 text.parse()
                     .ok()

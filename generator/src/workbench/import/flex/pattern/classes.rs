@@ -4,9 +4,8 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::{Flags, Parser};
 use crate::diagnostic::Diagnostic;
-use crate::workbench::characters::contains;
 use crate::workbench::import::errors;
-use crate::workbench::import::flex::regex::{Regex, Unit, class_of};
+use crate::workbench::import::flex::regex::{Regex, Unit};
 
 /// Each POSIX class, as pairs of a first and a last character.
 const POSIX_CLASSES: [(&str, &[u8]); 12] = [
@@ -27,11 +26,16 @@ const POSIX_CLASSES: [(&str, &[u8]); 12] = [
 impl Parser<'_> {
     /// A class, with any that `{-}` and `{+}` apply to it.
     pub(super) fn classes(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
+        let mut is_negated = self.rest().starts_with("[^");
         let mut class = self.class(flags)?;
         loop {
             if self.eat("{-}") {
+                is_negated = false;
                 class.difference(&self.class(flags)?);
             } else if self.eat("{+}") {
+                if std::mem::take(&mut is_negated) || self.rest().starts_with("[^") {
+                    self.doubts.push(errors::negation_in_union());
+                }
                 class.union(&self.class(flags)?);
             } else {
                 return Ok(match class.ranges() {
@@ -51,7 +55,7 @@ impl Parser<'_> {
         let (mut ranges, mut bytes) = (Vec::new(), ClassUnicode::empty());
         let first_member = self.offset;
         while self.offset == first_member || !self.eat("]") {
-            if let Some(class) = self.posix_class()? {
+            if let Some(class) = self.posix_class(flags)? {
                 ranges.extend(class.iter());
                 continue;
             }
@@ -63,12 +67,23 @@ impl Parser<'_> {
             if high < low {
                 return Err(errors::backwards("range", self.since(member)));
             }
+            if !is_byte && !high.is_ascii() && self.unit == Unit::Character {
+                self.doubts.push(errors::wide_character_as_one());
+            }
+            // Flex ignores the case of a range only if both its ends are letters.
+            let [other_low, other_high] = [low, high].map(other_case);
+            if flags.ignores_case && other_low != low && other_high != high && other_low <= other_high {
+                ranges.push(ClassUnicodeRange::new(other_low, other_high));
+            }
             match (self.unit, is_byte) {
                 (Unit::Character, true) => {
                     bytes.push(ClassUnicodeRange::new(low.max('\u{80}'), high));
                     ranges.push(ClassUnicodeRange::new(low.min('\u{80}'), char::MAX));
                 }
                 (Unit::Byte, false) if !high.is_ascii() => {
+                    if low != high {
+                        self.doubts.push(errors::wide_range_in_bytes());
+                    }
                     let all = format!("{low}{high}");
                     ranges.extend(all.bytes().map(char::from).map(|byte| ClassUnicodeRange::new(byte, byte)));
                 }
@@ -78,12 +93,7 @@ impl Parser<'_> {
         // UTF-8 has no bytes above 0xF4.
         self.needs_bytes |=
             bytes.ranges().first().is_some_and(|range| range.start() > '\u{80}' || range.end() < '\u{F4}');
-        let mut class = ClassUnicode::new(ranges);
-        for letter in ('A'..='Z').chain('a'..='z') {
-            if flags.ignores_case && contains(&class, letter) {
-                class.union(&class_of(letter, true));
-            }
-        }
+        let class = ClassUnicode::new(ranges);
         Ok(if is_negated { self.complement(&class) } else { class })
     }
 
@@ -94,7 +104,7 @@ impl Parser<'_> {
     }
 
     /// `[:alpha:]` or `[:^alpha:]`, if one is next.
-    fn posix_class(&mut self) -> Result<Option<ClassUnicode>, Diagnostic> {
+    fn posix_class(&mut self, flags: Flags) -> Result<Option<ClassUnicode>, Diagnostic> {
         let start = self.offset;
         let Some(rest) = self.rest().strip_prefix("[:") else { return Ok(None) };
         let named = rest.strip_prefix('^').unwrap_or(rest);
@@ -104,11 +114,26 @@ impl Parser<'_> {
         }
         let name = &named[..named.len() - after.len()];
         self.offset = self.text.len() - after.len() + 2;
+        let is_of_one_case = ["lower", "upper"].iter().any(|case| case.eq_ignore_ascii_case(name));
+        let name = match (flags.ignores_case && is_of_one_case, rest.starts_with('^')) {
+            // Flex calls this ambiguous, and lets it add nothing.
+            (true, true) => return Ok(Some(ClassUnicode::empty())),
+            (true, false) => "alpha",
+            (false, _) => name,
+        };
         let known = POSIX_CLASSES.iter().find(|known| known.0.eq_ignore_ascii_case(name));
         let (_, bounds) = known.ok_or_else(|| errors::unknown("character class", name, self.since(start)))?;
         let class = ClassUnicode::new(
             bounds.chunks(2).map(|pair| ClassUnicodeRange::new(pair[0].into(), pair[1].into())),
         );
         Ok(Some(if rest.starts_with('^') { self.complement(&class) } else { class }))
+    }
+}
+
+fn other_case(character: char) -> char {
+    if character.is_ascii_lowercase() {
+        character.to_ascii_uppercase()
+    } else {
+        character.to_ascii_lowercase()
     }
 }

@@ -1,6 +1,7 @@
-//! Parses flex's patterns, and the definitions that they name.
+//! Parses flex's patterns.
 
 mod classes;
+mod references;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -11,7 +12,7 @@ use super::regex::{Definition, Regex, Unit, class_of};
 use crate::diagnostic::Diagnostic;
 use crate::limits::REPEAT_COUNT;
 use crate::sources::{FileId, Place};
-use crate::workbench::import::{c_code, errors};
+use crate::workbench::import::{c, errors};
 use crate::workbench::limits;
 
 /// What `(?isx:...)` sets.
@@ -22,11 +23,21 @@ pub(super) struct Flags {
     ignores_space: bool,
 }
 
+/// The older readings of patterns that `%option` can ask for.
+#[derive(Default)]
+pub(super) struct Dialect {
+    /// Under `lex-compat`, a definition stands for its text without parentheses, and counts are as in POSIX.
+    pub(super) follows_lex: bool,
+    /// Under `posix-compat`, a count repeats all of the sequence before it.
+    pub(super) follows_posix: bool,
+}
+
 /// A rule's pattern.
 pub(super) struct Pattern {
     pub(super) regex: Regex,
     /// The anchors and the trailing context, which are not part of `regex`.
     pub(super) contexts: Vec<&'static str>,
+    pub(super) doubts: Vec<Diagnostic>,
     pub(super) end: usize,
 }
 
@@ -38,6 +49,7 @@ pub(super) struct Parser<'a> {
     pub(super) needs_bytes: bool,
     /// Those that `%option` sets.
     pub(super) file_flags: Flags,
+    pub(super) dialect: Dialect,
     /// The rank and offset of each definition.
     definitions: HashMap<&'a str, (usize, usize)>,
     /// `None` while it is being parsed.
@@ -45,6 +57,12 @@ pub(super) struct Parser<'a> {
     /// The anchors and trailing contexts in definitions.
     named_contexts: HashMap<&'a str, Vec<&'static str>>,
     contexts: Vec<&'static str>,
+    /// Where the pattern at hand may not be what flex makes of it.
+    doubts: Vec<Diagnostic>,
+    /// Whether a pattern has been seen in which Descant folds more cases than flex.
+    has_wider_case: bool,
+    /// Where to go on after each definition whose text is being read in the place of its name.
+    resumptions: Vec<usize>,
     offset: usize,
     depth: usize,
     total_size: usize,
@@ -62,6 +80,10 @@ impl<'a> Parser<'a> {
             parsed: HashMap::new(),
             named_contexts: HashMap::new(),
             contexts: Vec::new(),
+            dialect: Dialect::default(),
+            doubts: Vec::new(),
+            has_wider_case: false,
+            resumptions: Vec::new(),
             offset: 0,
             depth: 0,
             total_size: 0,
@@ -86,7 +108,8 @@ impl<'a> Parser<'a> {
             size
         });
         self.check_size(self.total_size, start)?;
-        Ok(Pattern { regex, contexts: std::mem::take(&mut self.contexts), end: self.offset })
+        let (contexts, doubts) = (std::mem::take(&mut self.contexts), std::mem::take(&mut self.doubts));
+        Ok(Pattern { regex, contexts, doubts, end: self.offset })
     }
 
     fn rest(&self) -> &'a str {
@@ -94,7 +117,7 @@ impl<'a> Parser<'a> {
     }
 
     fn since(&self, start: usize) -> Place {
-        Place { file: self.file, span: Span::new(start as u32, self.offset as u32) }
+        Place { file: self.file, span: Span::new(start.min(self.offset) as u32, self.offset as u32) }
     }
 
     fn eat(&mut self, text: &str) -> bool {
@@ -171,7 +194,21 @@ impl<'a> Parser<'a> {
             }
             let start = self.offset;
             let mut part = self.atom(flags)?;
-            while let Some((least, most)) = self.repetition(flags)? {
+            if self.splice(&part, start)? {
+                continue;
+            }
+            let is_wide = !self.text[start..].starts_with(['"', '(', '[', '{'])
+                && self.text[start..].trim_start_matches('\\').starts_with(|c: char| !c.is_ascii());
+            loop {
+                self.skip_layout(flags);
+                let repeats_all =
+                    (self.dialect.follows_lex || self.dialect.follows_posix) && self.rest().starts_with('{');
+                let Some((least, most)) = self.repetition()? else { break };
+                if repeats_all {
+                    part = Regex::sequence(parts.drain(..).chain([part]));
+                } else if is_wide {
+                    self.doubts.push(errors::wide_character_as_one());
+                }
                 part = part.repeat(least, most);
                 self.check_depth(part.extent().depth, start)?;
             }
@@ -179,9 +216,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Passes over `(?#...)`, and under `(?x:...)` over white space and comments.
+    /// Passes over `(?#...)`, under `(?x:...)` over white space and comments, and over the end of a spliced text.
     fn skip_layout(&mut self, flags: Flags) {
         loop {
+            let is_over = if flags.ignores_space { self.rest().starts_with('\n') } else { self.is_at_end() };
+            if let Some(offset) = self.resumptions.pop_if(|_| is_over) {
+                self.offset = offset;
+                continue;
+            }
             let rest = if flags.ignores_space { self.rest().trim_start() } else { self.rest() };
             let comment = rest
                 .strip_prefix("/*")
@@ -195,8 +237,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn repetition(&mut self, flags: Flags) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
-        self.skip_layout(flags);
+    fn repetition(&mut self) -> Result<Option<(u32, Option<u32>)>, Diagnostic> {
         let start = self.offset;
         for (mark, bounds) in [("*", (0, None)), ("+", (1, None)), ("?", (0, Some(1)))] {
             if self.eat(mark) {
@@ -232,10 +273,6 @@ impl<'a> Parser<'a> {
 
     fn atom(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
         let start = self.offset;
-        let text = |text: String| Regex::Text {
-            ignores_case: flags.ignores_case && text.contains(|c: char| c.is_ascii_alphabetic()),
-            text,
-        };
         if self.eat("(") {
             let inner = self.flags(flags);
             let regex = self.choice(inner)?;
@@ -251,7 +288,7 @@ impl<'a> Parser<'a> {
                 quoted +=
                     &self.literal().ok_or_else(|| errors::unclosed("literal", "\"", self.since(start)))?;
             }
-            return Ok(text(quoted));
+            return Ok(self.text(&quoted, flags));
         }
         if self.eat(".") {
             let mut class = self.unit.all();
@@ -266,11 +303,25 @@ impl<'a> Parser<'a> {
             [b'*' | b'+' | b'?', ..] => {
                 Err(errors::expected("something to repeat before this", self.since(start)))
             }
-            _ => self
-                .literal()
-                .map(text)
-                .ok_or_else(|| errors::expected("a character after `\\`", self.since(start))),
+            _ => match self.literal() {
+                Some(text) => Ok(self.text(&text, flags)),
+                None => Err(errors::expected("a character after `\\`", self.since(start))),
+            },
         }
+    }
+
+    /// Flex ignores the case of ASCII letters only.
+    fn text(&mut self, text: &str, flags: Flags) -> Regex {
+        let folds_wider =
+            flags.ignores_case && self.unit == Unit::Character && text.contains(['k', 'K', 's', 'S']);
+        if folds_wider && !std::mem::replace(&mut self.has_wider_case, true) {
+            self.doubts.push(errors::wider_case());
+        }
+        let part = |c: char| Regex::Text {
+            text: c.into(),
+            ignores_case: flags.ignores_case && c.is_ascii_alphabetic(),
+        };
+        Regex::sequence(text.chars().map(part))
     }
 
     /// The flags inside a group that has just been opened.
@@ -292,45 +343,10 @@ impl<'a> Parser<'a> {
         flags
     }
 
-    fn reference(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
-        let start = self.offset;
-        let name = self.braced()?;
-        let &(rank, offset) = self
-            .definitions
-            .get(name)
-            .ok_or_else(|| errors::unknown("definition", name, self.since(start)))?;
-        let definition = match self.parsed.get(&(name, flags)) {
-            Some(Some(definition)) => definition.clone(),
-            Some(None) => return Err(errors::definition_cycle(name, self.since(start))),
-            None => {
-                self.parsed.insert((name, flags), None);
-                let outer_offset = std::mem::replace(&mut self.offset, offset);
-                let outer_contexts = std::mem::take(&mut self.contexts);
-                let regex = self.with_contexts(flags)?;
-                let after = self.rest().trim_start_matches([' ', '\t']);
-                if !(ends_pattern(after) || after.starts_with("/*") || after.starts_with("//")) {
-                    return Err(errors::expected("the end of the definition", self.since(self.offset)));
-                }
-                self.offset = outer_offset;
-                self.named_contexts.insert(name, std::mem::replace(&mut self.contexts, outer_contexts));
-                // Under other flags it is another pattern, which needs another name.
-                let own_name =
-                    if flags == self.file_flags { name.to_owned() } else { format!("{name}_variant") };
-                let definition = Rc::new(Definition { name: own_name, rank, extent: regex.extent(), regex });
-                self.parsed.insert((name, flags), Some(definition.clone()));
-                definition
-            }
-        };
-        self.contexts.extend(&self.named_contexts[name]);
-        self.contexts.sort_unstable();
-        self.contexts.dedup();
-        Ok(Regex::Named(definition))
-    }
-
     /// The next character, and whether it is a byte above 127. `None` at the end of the line.
     fn character(&mut self) -> Option<(char, bool)> {
         let first = self.rest().chars().next().filter(|&first| first != '\n')?;
-        let (character, length) = if first == '\\' { c_code::escape(&self.rest()[1..])? } else { (first, 0) };
+        let (character, length) = if first == '\\' { c::escape(&self.rest()[1..])? } else { (first, 0) };
         let is_number = first == '\\' && self.rest()[1..].starts_with(|c: char| c.is_ascii());
         self.offset += first.len_utf8() + length;
         Some(if is_number {
@@ -352,7 +368,7 @@ impl<'a> Parser<'a> {
                     bytes.push(self.character()?.0 as u8);
                 }
                 let text =
-                    String::from_utf8(bytes).ok().filter(|_| !self.rest().starts_with(['*', '+', '?']));
+                    String::from_utf8(bytes).ok().filter(|_| !self.rest().starts_with(['*', '+', '?', '{']));
                 self.needs_bytes |= text.is_none();
                 text.unwrap_or_else(|| character.to_string())
             }

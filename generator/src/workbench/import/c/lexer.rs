@@ -4,9 +4,14 @@
 const LONGEST_CHARACTER: usize = 16;
 /// The most characters that C++ allows in the tag of a raw string.
 const LONGEST_TAG: usize = 16;
+/// The marks of several characters that bear on what an action does.
+const OPERATORS: [&str; 19] = [
+    "...", "::", "->", "##", "&&", "||", "==", "!=", "<=", ">=", "++", "--", "+=", "-=", "*=", "/=", "|=",
+    "&=", "^=",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(in super::super) enum Kind {
     Word,
     Number,
     Character,
@@ -17,25 +22,25 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
-    pub(super) kind: Kind,
-    pub(super) text: &'a str,
-    pub(super) start: usize,
+pub(in super::super) struct Token<'a> {
+    pub(in super::super) kind: Kind,
+    pub(in super::super) text: &'a str,
+    pub(in super::super) start: usize,
 }
 
 impl Token<'_> {
-    pub(super) fn end(&self) -> usize {
+    pub(in super::super) fn end(&self) -> usize {
         self.start + self.text.len()
     }
 
     /// How many of a pair of brackets are open after this token, if `depth` are before it.
-    pub(super) fn depth_after(&self, depth: usize, [open, close]: [&str; 2]) -> usize {
+    pub(in super::super) fn depth_after(&self, depth: usize, [open, close]: [&str; 2]) -> usize {
         (depth + usize::from(self.text == open)).saturating_sub(usize::from(self.text == close))
     }
 }
 
 /// The tokens of `text` from an offset on. Nothing is an error: what is left open ends with its line or the text.
-pub(super) fn tokens(text: &str, mut offset: usize) -> impl Iterator<Item = Token<'_>> {
+pub(in super::super) fn tokens(text: &str, mut offset: usize) -> impl Iterator<Item = Token<'_>> {
     std::iter::from_fn(move || {
         let mut rest = &text[offset..];
         loop {
@@ -68,7 +73,10 @@ fn first_token(rest: &str) -> Option<(Kind, usize)> {
             let word = run(|c| c.is_alphanumeric() || c == '_');
             raw_string_length(rest, word).map_or((Kind::Word, word), |length| (Kind::String, length))
         }
-        _ => (Kind::Mark, first.len_utf8()),
+        _ => {
+            let operator = OPERATORS.iter().find(|&&operator| rest.starts_with(operator));
+            (Kind::Mark, operator.map_or(first.len_utf8(), |operator| operator.len()))
+        }
     })
 }
 
@@ -88,7 +96,7 @@ fn raw_string_length(rest: &str, word: usize) -> Option<usize> {
 }
 
 /// The length of the literal that opens `rest`, or else the offset at which its line ends.
-pub(super) fn quoted_length(rest: &str) -> Result<usize, usize> {
+pub(in super::super) fn quoted_length(rest: &str) -> Result<usize, usize> {
     let (bytes, mut offset) = (rest.as_bytes(), 1);
     while let Some(&byte) = bytes.get(offset) {
         match byte {
@@ -102,7 +110,7 @@ pub(super) fn quoted_length(rest: &str) -> Result<usize, usize> {
 }
 
 /// The offset after the brace that closes the one at `open`.
-pub(super) fn block_end(text: &str, open: usize) -> Option<usize> {
+pub(in super::super) fn block_end(text: &str, open: usize) -> Option<usize> {
     let mut depth = 0_usize;
     tokens(text, open).find_map(|token| {
         depth = token.depth_after(depth, ["{", "}"]);
@@ -111,13 +119,13 @@ pub(super) fn block_end(text: &str, open: usize) -> Option<usize> {
 }
 
 /// The offset after the `%}` that closes the `%{` at `open`.
-pub(super) fn verbatim_end(text: &str, open: usize) -> Option<usize> {
+pub(in super::super) fn verbatim_end(text: &str, open: usize) -> Option<usize> {
     let closer = tokens(text, open + 2).find(|token| text[token.start..].starts_with("%}"))?;
     Some(closer.start + 2)
 }
 
 /// The value and the length of the escape that follows a backslash. An unknown one stands for its character.
-pub(super) fn escape(rest: &str) -> Option<(char, usize)> {
+pub(in super::super) fn escape(rest: &str) -> Option<(char, usize)> {
     let number = |skip: usize, radix: u32, most: usize| {
         let digits = rest[skip..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
         let value = u32::from_str_radix(&rest[skip..skip + digits], radix).ok()?;
@@ -133,7 +141,7 @@ pub(super) fn escape(rest: &str) -> Option<(char, usize)> {
 }
 
 /// The text that a closed literal stands for.
-pub(super) fn unquote(literal: &str) -> String {
+pub(in super::super) fn unquote(literal: &str) -> String {
     let (mut text, mut rest) = (String::new(), &literal[1..literal.len() - 1]);
     while let Some((before, after)) = rest.split_once('\\') {
         let (character, length) = universal_name(after).or_else(|| escape(after)).unwrap_or(('\\', 0));
