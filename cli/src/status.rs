@@ -1,9 +1,10 @@
 //! How a command fails, and how it tells the user.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
+use anstream::{AutoStream, ColorChoice};
 use descant_generator::__private::Project;
 use descant_runtime::__private::excerpt::{Excerpt, Severity, Style};
 use descant_runtime::Errors;
@@ -47,8 +48,7 @@ impl From<io::Error> for Failure {
 
 /// The style for standard error.
 pub(crate) fn style() -> Style {
-    let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    if io::stderr().is_terminal() && !is_refused { Style::Colored } else { Style::Plain }
+    if AutoStream::choice(&io::stderr()) == ColorChoice::Never { Style::Plain } else { Style::Colored }
 }
 
 /// Writes to standard error. If that fails, there is nowhere left to say so.

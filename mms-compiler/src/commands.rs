@@ -1,17 +1,18 @@
-//! The commands: all that touches files, standard streams and other processes.
+//! The commands: all that touches files and standard streams.
 
 use std::fmt::Display;
+use std::fs;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
-use std::{env, fs};
+use std::process::ExitCode;
 
+use anstream::{AutoStream, ColorChoice};
 use clap::ValueEnum;
-use descant_runtime::__private::excerpt::Style;
 
 use crate::compile::{Options, compile};
 use crate::diagnostic::Errors;
-use crate::interpreter::Stop;
+use crate::interpreter::{Buffering, Stop};
+use crate::java::TemporaryJar;
 use crate::jvm::Classes;
 use crate::source::{self, Source};
 use crate::{fault, interpreter, semantics, syntax};
@@ -56,7 +57,9 @@ impl Failure {
 
 pub(crate) fn interpret(file: &Path, options: Options) -> Result {
     let program = with_source(file, |source| compile(source, options))?;
-    let Err(stop) = interpreter::run(&program, &mut io::stdin().lock(), &mut io::stdout().lock()) else {
+    let buffering = if io::stdout().is_terminal() { Buffering::Lines } else { Buffering::Blocks };
+    let Err(stop) = interpreter::run(&program, &mut io::stdin().lock(), &mut io::stdout().lock(), buffering)
+    else {
         return Ok(());
     };
     let text = match stop {
@@ -69,10 +72,9 @@ pub(crate) fn interpret(file: &Path, options: Options) -> Result {
 
 pub(crate) fn run_on_jvm(file: &Path, options: Options) -> Result {
     let jar = jar(file, options)?;
-    let temporary = (tempfile::Builder::new().prefix("mmsc").suffix(".jar").tempfile())
-        .and_then(|mut temporary| temporary.write_all(&jar).map(|()| temporary.into_temp_path()))
+    let temporary = TemporaryJar::new(&jar)
         .map_err(|error| Failure::usage(format_args!("cannot write a temporary jar: {error}")))?;
-    let status = Command::new("java").arg("-jar").arg(&temporary).status().map_err(|error| {
+    let status = temporary.run().map_err(|error| {
         Failure::usage(format_args!(
             "cannot start `java`: {error}\n\
              help: install Java 11 or later (on Debian or Ubuntu: `apt install default-jre-headless`) \
@@ -143,14 +145,9 @@ fn with_source<T>(file: &Path, stages: impl FnOnce(&Source) -> std::result::Resu
         source::read(file).map_err(|error| Failure::usage(format_args!("cannot read {name}: {error}")))?;
     let source = Source::decode(name.to_string(), bytes)
         .map_err(|error| Failure { status: ERRORS_IN_PROGRAM, text: format!("error: {name}: {error}\n") })?;
+    let is_colored = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
     stages(&source)
-        .map_err(|errors| Failure { status: ERRORS_IN_PROGRAM, text: errors.render(&source, error_style()) })
-}
-
-/// Errors are in colour on a terminal, unless `NO_COLOR` is set.
-fn error_style() -> Style {
-    let allows_colour = env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    if io::stderr().is_terminal() && allows_colour { Style::Colored } else { Style::Plain }
+        .map_err(|errors| Failure { status: ERRORS_IN_PROGRAM, text: errors.render(&source, is_colored) })
 }
 
 /// A reader that closes the pipe has seen enough, which is no error.

@@ -6,6 +6,7 @@ mod diagnostic;
 mod fault;
 mod interpreter;
 mod ir;
+mod java;
 mod jvm;
 mod language;
 mod lower;

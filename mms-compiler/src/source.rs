@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use descant_runtime::__private::decode::{self, DecodeError};
+use descant_runtime::{DecodeError, decode_text_allowing_latin1};
 
 use crate::syntax;
 
@@ -20,15 +20,7 @@ pub(crate) struct Source {
 impl Source {
     /// Takes UTF-8, UTF-16 with a byte-order mark, and Latin-1 inside comments.
     pub(crate) fn decode(name: String, bytes: Vec<u8>) -> Result<Self, DecodeError> {
-        let decoded = decode::lenient(bytes)?;
-        if decoded.has_latin1() {
-            let comments = syntax::comments(&decoded.text);
-            decoded.allow_latin1(|offset| {
-                let next = comments.partition_point(|comment| comment.range().end <= offset);
-                comments.get(next).is_some_and(|comment| comment.range().contains(&offset))
-            })?;
-        }
-        Ok(Self { name, text: decoded.text })
+        Ok(Self { name, text: decode_text_allowing_latin1(bytes, syntax::comments)? })
     }
 }
 

@@ -25,6 +25,15 @@ const MEMORY: u64 = 4 << 30;
 /// The size of the buffers for input and for output.
 const BUFFER_BYTES: usize = 1 << 16;
 
+/// When output is passed on, besides before a wait for input and at the end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Buffering {
+    /// After each line, for someone who watches.
+    Lines,
+    /// When the buffer is full.
+    Blocks,
+}
+
 /// Why a run ended early.
 pub(crate) enum Stop {
     Fault { line: u32, message: String },
@@ -47,7 +56,12 @@ impl From<io::Error> for Stop {
 type Result<T> = std::result::Result<T, Stop>;
 
 /// Runs a program to its end. All its output is flushed, whatever the result.
-pub(crate) fn run(program: &Program, input: &mut dyn Read, output: &mut dyn Write) -> Result<()> {
+pub(crate) fn run(
+    program: &Program,
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    buffering: Buffering,
+) -> Result<()> {
     let main = Activation::of_main(program);
     let mut machine = Machine {
         program,
@@ -59,6 +73,7 @@ pub(crate) fn run(program: &Program, input: &mut dyn Read, output: &mut dyn Writ
         call_line: 0,
         input: Input::new(input),
         output: BufWriter::with_capacity(BUFFER_BYTES, output),
+        buffering,
     };
     let result = machine.run();
     machine.output.flush()?;
@@ -78,6 +93,7 @@ struct Machine<'a> {
     call_line: u32,
     input: Input<'a>,
     output: BufWriter<&'a mut dyn Write>,
+    buffering: Buffering,
 }
 
 impl Machine<'_> {
@@ -104,6 +120,9 @@ impl Machine<'_> {
                 Instruction::Write(ty, value) => {
                     let word = self.get(value);
                     output::write_line(&mut self.output, ty, word)?;
+                    if self.buffering == Buffering::Lines {
+                        self.output.flush()?;
+                    }
                 }
                 Instruction::Label(_) => {}
                 Instruction::Jump(target) => self.jump(target),

@@ -19,6 +19,7 @@ mod translate;
 
 use self::class::Class;
 use self::code::{Access, Member};
+pub(crate) use self::support::{TEMPORARY_JAR_PROPERTY, TERMINAL_PROPERTY};
 use self::support::{activations, descriptor};
 use crate::ir::{Declaration, Program, Variable};
 use crate::language::ProcedureId;

@@ -4,7 +4,7 @@ mod expressions;
 
 use std::mem;
 
-use descant_runtime::__private::lines::Lines;
+use descant_runtime::LineIndex;
 
 use crate::ir::{self, Bounds, Callee, Instruction, Label, Operand, Target, Value, Variable};
 use crate::language::{Dialect, ProcedureId, Scalar, Type};
@@ -24,7 +24,7 @@ pub(crate) fn lower(
     let procedures = declare_procedures(program.name, symbols);
     let mut lowering = Lowering {
         symbols,
-        lines: Lines::new(source.text.as_bytes()),
+        lines: LineIndex::new(&source.text),
         program: ir::Program { file: source.name.clone(), dialect, procedures },
         current: ProcedureId::MAIN,
     };
@@ -61,7 +61,7 @@ fn declare_procedures(program: Name, symbols: &Symbols) -> Vec<ir::Procedure> {
 
 struct Lowering<'a> {
     symbols: &'a Symbols<'a>,
-    lines: Lines<'a>,
+    lines: LineIndex<'a>,
     program: ir::Program,
     current: ProcedureId,
 }
@@ -248,7 +248,7 @@ impl Lowering<'_> {
     }
 
     fn line(&self, name: Name) -> u32 {
-        self.lines.index_at(name.span.start as usize) as u32 + 1
+        self.lines.line(name.span.start) as u32
     }
 
     fn new_labels<const N: usize>(&mut self) -> [Label; N] {

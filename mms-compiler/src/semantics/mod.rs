@@ -11,9 +11,11 @@ pub(crate) mod symbols;
 
 use std::mem;
 
+use descant_runtime::Diagnostic;
+
 use self::errors::Wanted;
 use self::symbols::{BlockId, ConstantBound, Lookup, Meaning, Scopes, Symbol, SymbolId, Symbols};
-use crate::diagnostic::{Diagnostic, Errors};
+use crate::diagnostic::Errors;
 use crate::language::{Dialect, ProcedureId};
 use crate::syntax::ast::{Block, Declaration, Name, Procedure, Program, Statement};
 
@@ -42,7 +44,7 @@ pub(crate) fn check_dialect(program: &Program, dialect: Dialect) -> Result<(), E
 }
 
 fn verdict(mut errors: Vec<Diagnostic>) -> Result<(), Errors> {
-    errors.sort_by_key(|error| error.span.start);
+    errors.sort_by_key(|error| error.span().start);
     if errors.is_empty() { Ok(()) } else { Err(Errors::Semantic(errors)) }
 }
 

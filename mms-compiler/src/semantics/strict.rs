@@ -1,7 +1,8 @@
 //! Finds the syntax that `--strict` refuses. Its type rules are checked with the other type rules.
 
+use descant_runtime::Diagnostic;
+
 use super::errors;
-use crate::diagnostic::Diagnostic;
 use crate::language::Dialect;
 use crate::syntax::ast::{Block, Declaration, Expr, ExprKind, Program, Statement, StatementKind};
 

@@ -10,6 +10,8 @@ mod limits;
 mod manual;
 mod mutation;
 mod optimiser;
+#[cfg(target_os = "linux")]
+mod processes;
 mod programs;
 mod random;
 mod streams;

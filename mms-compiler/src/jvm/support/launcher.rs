@@ -1,12 +1,18 @@
 //! `mms.Launcher`: runs the program on a thread whose stack is deep enough, and lets no Java error through.
 
 use super::errors::fail;
+use super::library::{IS_PROPERTY_TRUE, NEW_FILE};
 use super::output::FLUSH;
 use crate::fault::Fault;
 use crate::jvm::class::{Class, Method};
+use crate::jvm::code::Condition::Zero;
 use crate::jvm::code::{Code, Insn, Member, Op, code, constructor, method, static_method};
+use crate::language::Relation::Equal;
 
 pub(in crate::jvm) const LAUNCHER: &str = "mms/Launcher";
+
+/// If this system property is `true`, the jar removes its own file, which the JVM holds open.
+pub(crate) const TEMPORARY_JAR_PROPERTY: &str = "mms.temporary";
 
 /// In bytes. It is only reserved, and is used as far as the recursion goes.
 const STACK: i32 = 1 << 30;
@@ -25,7 +31,13 @@ pub(super) fn class(program: Member) -> Class {
 
 /// If the system refuses so big a stack, the program runs on the one it has.
 fn main() -> Method {
-    Method::new(static_method("mms/Launcher.main:([Ljava/lang/String;)V")).finish(code! {
+    let mut m = Method::new(static_method("mms/Launcher.main:([Ljava/lang/String;)V"));
+    let [start] = m.labels();
+    let jar = code! { "java.class.path", static_method("java/lang/System.getProperty:(Ljava/lang/String;)Ljava/lang/String;") };
+    m.finish(code! {
+        TEMPORARY_JAR_PROPERTY, IS_PROPERTY_TRUE, Zero(Equal).goto(start);
+        NEW_FILE.make(jar), method("java/io/File.delete:()Z"), Op::Pop;
+        start;
         Insn::Try;
         NEW.make(Code::new()), method("java/lang/Thread.start:()V"), Op::Return;
         Insn::Catch("java/lang/OutOfMemoryError"), Op::Pop;

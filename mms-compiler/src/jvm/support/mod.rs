@@ -11,8 +11,11 @@ pub(super) mod input;
 mod launcher;
 mod library;
 pub(super) mod output;
+mod stdout;
 
 pub(super) use self::launcher::LAUNCHER;
+pub(crate) use self::launcher::TEMPORARY_JAR_PROPERTY;
+pub(crate) use self::stdout::TERMINAL_PROPERTY;
 use super::class::Class;
 use super::code::Member;
 use crate::ir::Program;
@@ -28,6 +31,7 @@ pub(super) fn classes(program: &Program, main: Member) -> Vec<Class> {
         errors::class(&program.file),
         input::class(),
         output::class(),
+        stdout::class(),
         arrays::class(),
         arguments::class(program),
     ];

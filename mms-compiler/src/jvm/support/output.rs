@@ -2,9 +2,8 @@
 
 use super::BUFFER_BYTES;
 use super::errors::EXIT;
-use super::library::{
-    CONCAT, CONTAINS, GET_BYTES, INDEX_OF, INT_TO_STRING, SYSTEM_EXIT, TO_STRING, UTF8, WRITE_BYTES,
-};
+use super::library::{CONCAT, GET_BYTES, INDEX_OF, INT_TO_STRING, SYSTEM_EXIT, UTF8, WRITE_BYTES};
+use super::stdout::{IS_CLOSED_PIPE, IS_TERMINAL};
 use crate::fault::CANNOT_WRITE;
 use crate::jvm::class::{Class, Method};
 use crate::jvm::code::Condition::Zero;
@@ -17,6 +16,7 @@ pub(super) const FLUSH: Member = static_method("mms/Output.flush:()V");
 const LINE: Member = static_method("mms/Output.line:(Ljava/lang/String;)V");
 const FORMAT_REAL: Member = static_method("mms/Output.format:(D)Ljava/lang/String;");
 const BROKEN: Member = static_method("mms/Output.broken:(Ljava/io/IOException;)Ljava/lang/Error;");
+const FLUSHES_LINES: Member = static_field("mms/Output.flushesLines:Z");
 const STREAM: Member = static_field("mms/Output.stream:Ljava/io/OutputStream;");
 
 /// Prints the value on the stack.
@@ -34,15 +34,20 @@ pub(super) fn class() -> Class {
     let file = constructor("java/io/FileOutputStream.<init>:(Ljava/io/FileDescriptor;)V")
         .make(code! { static_field("java/io/FileDescriptor.out:Ljava/io/FileDescriptor;") });
     let buffered = constructor("java/io/BufferedOutputStream.<init>:(Ljava/io/OutputStream;I)V");
-    Class::new("mms/Output", Vec::new(), vec![line(), flush(), broken(), format_real()])
-        .with_constants(code! { buffered.make(code! { file, BUFFER_BYTES }), STREAM.put() })
+    Class::new("mms/Output", Vec::new(), vec![line(), flush(), broken(), format_real()]).with_constants(
+        code! { buffered.make(code! { file, BUFFER_BYTES }), STREAM.put(), IS_TERMINAL, FLUSHES_LINES.put() },
+    )
 }
 
 fn line() -> Method {
-    let (m, [text]) = Method::of(LINE);
+    let (mut m, [text]) = Method::of(LINE);
+    let [done] = m.labels();
     m.finish(guarded(code! {
         STREAM, text, UTF8, GET_BYTES, WRITE_BYTES;
         STREAM, i32::from(b'\n'), method("java/io/OutputStream.write:(I)V");
+        FLUSHES_LINES, Zero(Equal).goto(done);
+        FLUSH;
+        done;
     }))
 }
 
@@ -54,12 +59,12 @@ fn guarded(writing: Code) -> Code {
     code! { Insn::Try, writing, Op::Return, Insn::Catch("java/io/IOException"), BROKEN, Op::Throw }
 }
 
-/// Ends the program after a failed write. A closed pipe is no error, and Java reveals it only in the message.
+/// Ends the program after a failed write. A closed pipe is no error.
 fn broken() -> Method {
     let (mut m, [exception]) = Method::of(BROKEN);
     let [other] = m.labels();
     m.finish(code! {
-        exception, TO_STRING, "pipe", CONTAINS, Zero(Equal).goto(other);
+        exception, IS_CLOSED_PIPE, Zero(Equal).goto(other);
         0, SYSTEM_EXIT;
         other;
         CANNOT_WRITE, EXIT, Op::ReturnReference;
