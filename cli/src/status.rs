@@ -6,8 +6,9 @@ use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
 use descant_generator::__private::Project;
+use descant_runtime::__private::Tables;
 use descant_runtime::__private::excerpt::{Excerpt, Severity, Style};
-use descant_runtime::Errors;
+use descant_runtime::{Error, Errors};
 
 /// A command has failed, and has said why. The number is the exit status, and the greater is the graver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,12 +63,45 @@ pub(crate) fn conclude<T>(project: &Project, least: Severity, result: Option<T>)
     result.filter(|_| !project.has_errors()).ok_or(Failure::Invalid)
 }
 
+/// Commands that run a grammar keep quiet about its warnings, but one of them may be why an input is refused.
+pub(crate) fn mention_warnings(project: &Project) {
+    if !project.has_errors() && !project.messages(Severity::Warning, Style::Plain).is_empty() {
+        let title = "the grammar has warnings, which may be the cause; `descant check` shows them";
+        report(Excerpt::new(Severity::Note, title).render(style()));
+    }
+}
+
 /// Prints the errors of the input `name`, and fails if there are any.
-pub(crate) fn conclude_input(errors: &Errors, name: &str, text: &[u8]) -> Outcome {
+pub(crate) fn conclude_input(errors: &Errors, tables: &Tables, name: &str, text: &[u8]) -> Outcome {
     report(if style() == Style::Colored {
         errors.render_colored(name, text)
     } else {
         errors.render(name, text)
     });
+    if let Some(advice) = unskipped_white_space(errors, tables, text) {
+        report(advice.render(style()));
+    }
     if errors.is_empty() { Ok(()) } else { Err(Failure::Invalid) }
+}
+
+/// Advice for the author of a grammar that makes nothing of some white space. The runtime's own messages leave it out,
+/// since they are for the users of a language, which may well have no trivia.
+fn unskipped_white_space(errors: &Errors, tables: &Tables, text: &[u8]) -> Option<Excerpt<'static>> {
+    let is_stray = |error: &&Error| error.found() == Some("ERROR");
+    let first_byte = |error: &Error| text[error.span().range()].first().copied();
+    let space = errors.iter().filter(is_stray).filter_map(first_byte).find(u8::is_ascii_whitespace)?;
+    // One kind of trivia is built in.
+    let (title, help) = if tables.tokens.iter().filter(|token| token.is_trivia).count() == 1 {
+        (
+            "the input has white space, and the grammar has no `skip`".to_owned(),
+            "to allow it between tokens, add",
+        )
+    } else {
+        (
+            format!("no `skip` of the grammar matches {:?} there", char::from(space).to_string()),
+            "all white space is matched by",
+        )
+    };
+    let helps = vec![format!(r#"{help} `skip Space = r"\s+";`"#)];
+    Some(Excerpt { helps, ..Excerpt::new(Severity::Note, title) })
 }

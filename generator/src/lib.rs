@@ -60,6 +60,13 @@ fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Co
     grammar::check_rules(grammar, &sets, diagnostics);
     grammar::check_values(grammar, diagnostics);
     let scanner = scanner::Scanner::new(grammar, diagnostics);
+    if grammar.lacks_annotations {
+        return None;
+    }
+    if let Some(rest) = grammar.without_unresolved() {
+        Parser::new(&rest, &Sets::new(&rest), diagnostics);
+        return None;
+    }
     let parser = Parser::new(grammar, &sets, diagnostics)?;
     let compiled =
         Compiled { grammar, sets, scanner: scanner?, parser, has_predicates: grammar.predicate().is_some() };

@@ -60,7 +60,12 @@ impl Parse {
         let session = project.session(choice, entry, status::style()).ok_or(Failure::Invalid)?;
         let interpreter = Interpreter::new(entry, self.repair);
         // One bad file does not keep the others from being parsed.
-        gravest(self.files.iter().map(|file| self.parse_file(file, &tables, &session, interpreter)))
+        let outcome =
+            gravest(self.files.iter().map(|file| self.parse_file(file, &tables, &session, interpreter)));
+        if outcome == Err(Failure::Invalid) {
+            status::mention_warnings(&project);
+        }
+        outcome
     }
 
     fn parse_file(
@@ -84,7 +89,7 @@ impl Parse {
                 }
                 if self.quiet {
                     let errors = interpreter.check(tables, text, &tokens).err().unwrap_or_default();
-                    return conclude_input(&errors, &name, text);
+                    return conclude_input(&errors, tables, &name, text);
                 }
                 interpreter.tree(Dynamic(tables), text, tokens)
             }
@@ -99,7 +104,7 @@ impl Parse {
                 parsed.tree
             }
         };
-        gravest([self.print_tree(tables, &tree), conclude_input(tree.errors(), &name, text)])
+        gravest([self.print_tree(tables, &tree), conclude_input(tree.errors(), tables, &name, text)])
     }
 
     /// A blank line sets it off from the tree.

@@ -38,7 +38,7 @@ impl Tokens {
             };
             if self.trivia { tokens.with_trivia().try_for_each(write) } else { tokens.try_for_each(write) }
         })?;
-        conclude_input(&errors, &files::name(&self.file), &text)
+        conclude_input(&errors, &tables, &files::name(&self.file), &text)
     }
 }
 

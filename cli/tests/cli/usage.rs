@@ -156,3 +156,22 @@ fn a_yacc_file_in_place_of_a_grammar_points_to_import() {
     assert!(folder.run("check a.y").failure(1).contains("`descant import a.y`"));
     folder.run("check b.y").success();
 }
+
+#[test]
+fn white_space_that_nothing_skips_is_explained() {
+    let (bare, spaced) = (Folder::new(r#"pub s = "a"+;"#), Folder::new(r#"skip S = " "; pub s = "a"+;"#));
+    for command in ["parse g.descant -", "parse g.descant - --quiet", "tokens g.descant -"] {
+        assert_eq!(bare.run_on(command, "a a a").failure(1).matches("the grammar has no `skip`").count(), 1);
+        assert!(
+            spaced.run_on(command, "a a\n").failure(1).contains(r#"no `skip` of the grammar matches "\n""#)
+        );
+        assert!(!bare.run_on(command, "a?").failure(1).contains("skip"));
+    }
+}
+
+#[test]
+fn a_refused_input_points_to_the_warnings_of_the_grammar() {
+    let folder = Folder::new(r#"token Number = "[0-9]+"; pub s = Number;"#);
+    assert!(folder.run_on("parse g.descant -", "12").failure(1).contains("the grammar has warnings"));
+    assert_eq!(folder.run_on("parse g.descant -", "[0-9]+").stderr, "");
+}

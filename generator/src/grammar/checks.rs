@@ -12,7 +12,13 @@ pub(crate) fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diag
         if let ElementKind::Repeat(repeat) = &element.kind
             && sets.repeats_nothing(repeat)
         {
-            diagnostics.push(errors::empty_repetition(element.place, &repeat.body.spell(grammar)));
+            // A suffix starts where its body does, and a brace before it.
+            let has_braces = repeat.body.place.span.start > element.place.span.start;
+            diagnostics.push(errors::empty_repetition(
+                element.place,
+                &repeat.body.spell(grammar),
+                has_braces,
+            ));
         }
     }
 }

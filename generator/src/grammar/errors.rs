@@ -16,10 +16,14 @@ pub(super) fn unproductive(rule: &Rule, others: &[&Rule]) -> Diagnostic {
         .help("add an alternative that ends the recursion")
 }
 
-pub(super) fn empty_repetition(repetition: Place, body: &str) -> Diagnostic {
+pub(super) fn empty_repetition(repetition: Place, body: &str, has_braces: bool) -> Diagnostic {
     Diagnostic::error("a repetition of something that can be empty")
         .label(repetition, format!("`{body}` can be empty, so it could repeat for ever"))
-        .help("make what is repeated need a token")
+        .help(if has_braces {
+            "`{ a }` means `a*`: write `( a )` to group, or make what is repeated need a token"
+        } else {
+            "make what is repeated need a token"
+        })
 }
 
 pub(super) fn bad_rust(place: Place, what: &str, cause: impl Display) -> Diagnostic {

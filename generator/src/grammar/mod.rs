@@ -10,6 +10,7 @@ mod rules;
 mod rust;
 mod sets;
 mod tokens;
+mod unresolved;
 mod value_checks;
 mod values;
 
@@ -30,7 +31,7 @@ use crate::sources::Place;
 pub(crate) use crate::syntax::ast::Name;
 
 /// A language: its tokens and rules.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Grammar {
     /// The lines of the `//!` comments.
     pub(crate) docs: Vec<String>,
@@ -49,6 +50,8 @@ pub(crate) struct Grammar {
     /// What follows `use` in each such item.
     pub(crate) uses: Vec<Rust>,
     pub(crate) contexts: Vec<Parameter>,
+    /// Whether an error has cost it a setting, a level or an attribute that might settle conflicts.
+    pub(crate) lacks_annotations: bool,
 }
 
 impl Grammar {
@@ -110,7 +113,7 @@ impl Grammar {
 }
 
 /// What the `#![...]` attributes say.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) method: Method,
     pub(crate) lookahead: usize,
@@ -172,7 +175,7 @@ define_id! {
 }
 
 /// A line of a `precedence` block.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Level {
     pub(crate) associativity: Associativity,
     pub(crate) place: Place,

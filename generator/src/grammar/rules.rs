@@ -20,7 +20,7 @@ impl NodeId {
 
 /// A *shape*: the nodes of one name that one rule makes. Shapes of the same name are one kind to the user. The tree
 /// tells them apart so that typed views can, as in `a:list<A>? b:list<B>?`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub(crate) name: String,
     /// The first shape of this name, which stands for the kind and has its docs.
@@ -28,7 +28,7 @@ pub(crate) struct Node {
     pub(crate) docs: Vec<String>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate attribute in the grammar")]
 pub(crate) struct Rule {
     /// With its arguments, for an instance of a template: `pair<Name, expr>`.
@@ -71,7 +71,7 @@ pub(crate) struct Parameter {
     pub(crate) rust_type: Rust,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Alternative {
     pub(crate) elements: Vec<Element>,
     /// The action at its end, which computes the rule's value.

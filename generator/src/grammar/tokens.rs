@@ -34,7 +34,7 @@ impl ModeId {
     pub(crate) const MAIN: Self = Self(0);
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[expect(clippy::struct_excessive_bools, reason = "each is a separate attribute in the grammar")]
 pub(crate) struct Token {
     /// How listings write it: its name, or else its literal in double quotes.
@@ -45,6 +45,8 @@ pub(crate) struct Token {
     pub(crate) docs: Vec<String>,
     pub(crate) description: Option<String>,
     pub(crate) is_trivia: bool,
+    /// Whether it has `#[allow(swallowing)]`.
+    pub(crate) may_swallow: bool,
     /// The text, if the whole pattern is one literal.
     pub(crate) literal: Option<Vec<u8>>,
     pub(crate) ignores_case: bool,
@@ -68,6 +70,7 @@ impl Token {
             docs: Vec::new(),
             description: None,
             is_trivia: false,
+            may_swallow: false,
             literal: None,
             ignores_case: false,
             patterns: Vec::new(),
@@ -105,7 +108,7 @@ pub(crate) enum ModeChange {
 }
 
 /// The `indentation` block.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Indentation {
     pub(crate) newline: TokenId,
     pub(crate) indent: TokenId,

@@ -49,4 +49,20 @@ pub(super) fn swallowed_line_ends(trivia: &Token, newline: &Token) -> Diagnostic
         .label(trivia.place, "this matches a line end next to a space")
         .label(newline.place, "and then this does not")
         .help(r#"skip only spaces and tabs: `r"[ \t]+"`"#)
+        .help(ALLOW_SWALLOWING)
+}
+
+const ALLOW_SWALLOWING: &str = "if this is meant, mark the `skip` with `#[allow(swallowing)]`";
+
+/// `example` is all one `trivia`, though it holds the text of `token`.
+pub(super) fn swallowed(trivia: &Token, token: &Token, example: &[u8]) -> Diagnostic {
+    Diagnostic::warning(format!("the trivia {} can swallow the token {}", name(trivia), name(token)))
+        .label(trivia.place, format!("this takes all of {}", quoted(example)))
+        .label(token.place, "so the parser does not see this there")
+        .help(if example.contains(&b'\n') {
+            r#"leave line ends out of the trivia, as in `r"[ \t]+"` or `"//" r"[^\n]*"`"#
+        } else {
+            "leave the token's text out of the trivia: the longest match wins"
+        })
+        .help(ALLOW_SWALLOWING)
 }

@@ -9,6 +9,7 @@ mod minimize;
 mod nfa;
 mod shadows;
 mod subsets;
+mod swallowing;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -41,6 +42,7 @@ impl Scanner {
     pub(crate) fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let scanner = Self::build(grammar).map_err(|error| diagnostics.push(error)).ok()?;
         shadows::report(grammar, &scanner.minimal, diagnostics);
+        swallowing::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
         Some(scanner)
     }
 

@@ -1,4 +1,4 @@
-//! Finds the tokens that no input can produce, and line ends that trivia hides from the off-side rule.
+//! Finds the tokens that no input can produce.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
@@ -28,19 +28,10 @@ pub(super) fn report(grammar: &Grammar, dfa: &Dfa, diagnostics: &mut Diagnostics
             None => errors::matches_nothing(token),
         });
     }
-    let swallower = |text: &[u8]| {
-        let (outcome, length) = dfa.longest_match(dfa.starts.modes[ModeId::MAIN], text)?;
-        Some(&grammar.tokens[outcome.token]).filter(|token| token.is_trivia && length == text.len())
-    };
-    if let Some(indentation) = &grammar.indentation
-        && let Some(trivia) = swallower(b"\n ").or_else(|| swallower(b" \n"))
-    {
-        diagnostics.push(errors::swallowed_line_ends(trivia, &grammar.tokens[indentation.newline]));
-    }
 }
 
 /// A short text that `regex` matches, in visible characters where it has the choice.
-fn sample(regex: &Hir) -> Option<Vec<u8>> {
+pub(super) fn sample(regex: &Hir) -> Option<Vec<u8>> {
     match regex.kind() {
         HirKind::Empty
         | HirKind::Look(_)

@@ -16,6 +16,17 @@ pub(crate) struct Item {
     pub(crate) kind: ItemKind,
 }
 
+impl Item {
+    pub(super) fn new(kind: ItemKind) -> Self {
+        Self { attributes: Vec::new(), kind }
+    }
+
+    /// The items inside a `mode` block, or else this one.
+    pub(crate) fn flattened(&self) -> &[Self] {
+        if let ItemKind::Mode { items, .. } = &self.kind { items } else { std::slice::from_ref(self) }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum ItemKind {
     /// `#![...]` or `//!`.
@@ -44,6 +55,22 @@ pub(crate) enum ItemKind {
         lines: Vec<Line>,
     },
     Rule(Rule),
+    /// An item with a syntax error, which has been reported. It may have declared any of `names`.
+    Broken {
+        names: Vec<String>,
+        loss: Loss,
+    },
+}
+
+/// What cannot be judged without a broken item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Loss {
+    /// The uses of its names.
+    Names,
+    /// Conflicts too, since it may be a setting or a `precedence` block.
+    Decisions,
+    /// Anything else in the grammar.
+    Everything,
 }
 
 /// `#[name(arguments)]`. A doc comment is the attribute `doc` with its text.

@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
-use descant_runtime::{Error, ErrorKind, Repair, Span};
+use descant_runtime::{Error, ErrorKind, Repair};
 
+use super::habits::Habit;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::sources::{FileId, Place};
@@ -23,15 +24,23 @@ pub(super) fn file_too_large(name: &str) -> Diagnostic {
         .help("check that this file is the grammar, and not its input")
 }
 
-/// An error of the generated parser, with its repair as the remedy.
-pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
+/// An error of the generated parser, with its repair as the remedy. It was given one item, which may be the file's last.
+pub(super) fn syntax(error: &Error, file: FileId, is_last: bool) -> Diagnostic {
     let place = |span| Place { file, span };
-    if let Some(repair) =
-        error.repair().filter(|repair| repair.deleted().is_empty() && repair.inserted() == [r#"";""#])
-    {
-        return missing_semicolon(place(repair.span()), error.span());
+    if error.kind() == ErrorKind::Limit {
+        return Diagnostic::error(format!(
+            "brackets are nested deeper than the limit of {}",
+            limits::NESTING
+        ))
+        .label(place(error.span()), "")
+        .help("write it flatter, or move a part into a rule of its own");
     }
-    let mut diagnostic = Diagnostic::error(error.message()).label(place(error.span()), "");
+    let message = if is_last {
+        error.message().to_owned()
+    } else {
+        error.message().replace("found end of input", "found the next item")
+    };
+    let mut diagnostic = Diagnostic::error(message).label(place(error.span()), "");
     diagnostic.labels.extend(error.related().map(|(span, text)| (place(span), text.to_owned())));
     match (error.help(), error.repair().map(Repair::span)) {
         (Some(help), Some(span)) if span.start != error.span().start => {
@@ -43,51 +52,24 @@ pub(super) fn syntax(error: &Error, file: FileId) -> Diagnostic {
     }
 }
 
-/// `misfit` is where that shows, unless it is empty.
-pub(super) fn missing_semicolon(place: Place, misfit: Span) -> Diagnostic {
-    let error = Diagnostic::error("expected `;` at the end of this item").label(place, "add `;` here");
-    if misfit.is_empty() {
-        error
-    } else {
-        error.label(Place { span: misfit, ..place }, "this cannot continue it")
-    }
+pub(super) fn missing_semicolon(place: Place) -> Diagnostic {
+    Diagnostic::error("expected `;` at the end of this item").label(place, "add `;` here")
 }
 
 pub(super) fn missing_semicolon_in_block(place: Place) -> Diagnostic {
     Diagnostic::error("expected `;` at the end of this line").label(place, "add `;` here")
 }
 
-/// For `name : ...` and `name ::= ...`, as other notations have it. Repairs would take what follows for a type.
-pub(super) fn foreign_rule(error: &Error, file: FileId) -> Option<Diagnostic> {
-    let expects = |kind: &str| error.expected().iter().any(|expected| expected == kind);
-    (error.found() == Some(r#"":""#) && expects(r#""=""#) && expects(r#""->""#)).then(|| {
-        Diagnostic::error("expected `=` after the name of a rule")
-            .label(Place { file, span: error.span() }, "")
-            .help("write rules as `name = a b | c;`, or convert a yacc grammar with `descant import`")
-    })
-}
-
-/// For slips whose repairs would mislead. `before` are the texts of the tokens before the error.
-pub(super) fn known_slip(error: &Error, before: &[&str], file: FileId) -> Option<Diagnostic> {
-    let (title, help) = match (before, error.found()?) {
-        ([.., "@", _], r#""=>""#) => {
-            ("an action must come before the node's name", "write `=> { ... } @name`")
-        }
-        ([.., "pub", "(", "crate" | "super" | "self" | "in"], _) => (
-            "`pub` takes no restriction: it marks an entry point",
-            "write `pub` alone, and restrict the module that includes the grammar",
-        ),
-        ([.., "pub", "token" | "skip" | "fragment" | "use" | "context" | "mode" | "import"], found)
-            if found != r#""=""# =>
-        {
-            ("only a rule can be `pub`", "remove `pub`; all kinds of tokens are public anyway")
-        }
-        ([.., "#", "[", _] | [.., "#", "!", "[", _], r#""=""#) => {
-            ("an attribute takes its value in parentheses", "write `name(value)` in place of `name = value`")
-        }
-        _ => return None,
-    };
-    Some(Diagnostic::error(title).label(Place { file, span: error.span() }, "").help(help))
+/// `places` are all where the file shows the habit.
+pub(super) fn habit(habit: Habit, places: &[Place]) -> Diagnostic {
+    const MOST_LABELS: usize = 3;
+    let mut error = Diagnostic::error(habit.title).help(habit.help);
+    error.labels.extend(places.iter().take(MOST_LABELS).map(|&place| (place, String::new())));
+    if places.len() > MOST_LABELS {
+        error.note(format!("the file has this in {} places", places.len()))
+    } else {
+        error
+    }
 }
 
 /// Repairs cannot make a repetition of what was meant as Rust.

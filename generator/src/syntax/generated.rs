@@ -1582,7 +1582,7 @@ mod descant_generated {
         #[inline]
         pub fn parse_file<'src>(
             src: &'src str,
-            mut reader: &mut Reader<'_>,
+            mut reader: &mut Reader,
         ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> {
             let __options = __rt::Options {
                 nesting_limit: __rt::Some(200),
@@ -1601,7 +1601,7 @@ mod descant_generated {
         pub fn parse_file_from<'src>(
             src: &'src str,
             tokens: &[__Token],
-            mut reader: &mut Reader<'_>,
+            mut reader: &mut Reader,
         ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> {
             let __options = __rt::Options {
                 nesting_limit: __rt::Some(200),
@@ -1623,7 +1623,7 @@ mod descant_generated {
             #[inline]
             fn file<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Vec<Item>, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Vec<Item> = {
@@ -1652,7 +1652,7 @@ mod descant_generated {
             #[inline]
             fn item<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Item, __rt::Stop> {
                 __p.enter()?;
                 let __start = __p.offset();
@@ -1705,7 +1705,7 @@ mod descant_generated {
             #[inline]
             fn definition<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<ItemKind, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: ItemKind = {
@@ -1908,7 +1908,7 @@ mod descant_generated {
             #[inline]
             fn rule<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<ast::Rule, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: ast::Rule = {
@@ -2022,7 +2022,7 @@ mod descant_generated {
             #[inline]
             fn parameter<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Parameter, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Parameter = {
@@ -2038,7 +2038,7 @@ mod descant_generated {
             #[inline]
             fn line<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Line, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Line = {
@@ -2070,7 +2070,7 @@ mod descant_generated {
             #[inline]
             fn attribute<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Attribute, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Attribute = {
@@ -2088,7 +2088,7 @@ mod descant_generated {
             #[inline]
             fn attribute_body<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<(Name, Option<Vec<Argument>>), __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: (Name, Option<Vec<Argument>>) = {
@@ -2155,7 +2155,7 @@ mod descant_generated {
             #[inline]
             fn argument<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Argument, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Argument = {
@@ -2186,7 +2186,7 @@ mod descant_generated {
             #[inline]
             fn choice<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Expression, __rt::Stop> {
                 let __start = __p.offset();
                 if let __TokenKind::Word
@@ -2230,7 +2230,7 @@ mod descant_generated {
             #[inline]
             fn alternatives<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Vec<Sequence>, __rt::Stop> {
                 __p.enter()?;
                 let __start = __p.offset();
@@ -2291,7 +2291,7 @@ mod descant_generated {
             #[inline]
             fn sequence<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Sequence, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Sequence = {
@@ -2336,7 +2336,7 @@ mod descant_generated {
             #[inline]
             fn element<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Expression, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Expression = {
@@ -2390,7 +2390,7 @@ mod descant_generated {
             #[inline]
             fn suffixed<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Expression, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Expression = {
@@ -2449,7 +2449,7 @@ mod descant_generated {
             #[inline]
             fn separator<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Separator, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Separator = {
@@ -2472,7 +2472,7 @@ mod descant_generated {
             #[inline]
             fn primary<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Expression, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Expression = {
@@ -2489,7 +2489,7 @@ mod descant_generated {
             #[inline]
             fn primary_kind<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<ExpressionKind, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: ExpressionKind = {
@@ -2612,7 +2612,7 @@ mod descant_generated {
             #[inline]
             fn atom<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<(Atom, Place), __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: (Atom, Place) = {
@@ -2652,7 +2652,7 @@ mod descant_generated {
             #[inline]
             fn literal<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Atom, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Atom = {
@@ -2677,7 +2677,7 @@ mod descant_generated {
             #[inline]
             fn name<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Name, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Name = {
@@ -2715,7 +2715,7 @@ mod descant_generated {
             #[inline]
             fn use_tree<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Place, __rt::Stop> {
                 __p.enter()?;
                 let __start = __p.offset();
@@ -2800,7 +2800,7 @@ mod descant_generated {
             #[inline]
             fn rust_arguments<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Place, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Place = {
@@ -2838,7 +2838,7 @@ mod descant_generated {
             #[inline]
             fn rust_block<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Place, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Place = {
@@ -2876,7 +2876,7 @@ mod descant_generated {
             #[inline]
             fn rust_type<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<Place, __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: Place = {
@@ -2912,7 +2912,7 @@ mod descant_generated {
             #[inline]
             fn type_part<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<(), __rt::Stop> {
                 __p.enter()?;
                 let __start = __p.offset();
@@ -3017,7 +3017,7 @@ mod descant_generated {
             #[inline]
             fn rust<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<(), __rt::Stop> {
                 __p.enter()?;
                 let __start = __p.offset();
@@ -3080,7 +3080,7 @@ mod descant_generated {
             #[inline]
             fn rust_word<'src>(
                 __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader<'_>,
+                mut reader: &mut Reader,
             ) -> __rt::Result<(), __rt::Stop> {
                 let __start = __p.offset();
                 let mut __value: () = {

@@ -8,7 +8,7 @@ use descant_runtime::Span;
 use super::ast::{Argument, Atom, Attribute, Name};
 use super::errors;
 use super::generated::{self, Token, TokenKind};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::sources::{FileId, Place};
 
 /// Doc comments, as attributes.
@@ -25,12 +25,9 @@ pub(super) fn comments(text: &str) -> Vec<Range<usize>> {
     generated::tokens(text).with_trivia().filter(is_comment).map(|token| token.span.range()).collect()
 }
 
-pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Docs {
-    if let Some(quote) = unclosed_string(text) {
-        diagnostics.push(errors::unclosed_string(Place { file, span: Span::new(quote, quote + 1) }));
-        return Docs::default();
-    }
-    let (mut docs, mut pending) = (Docs::default(), Vec::new());
+/// The doc comments, and the errors in the order of the text.
+pub(super) fn inspect(text: &str, file: FileId) -> (Docs, Vec<Diagnostic>) {
+    let (mut docs, mut pending, mut found) = (Docs::default(), Vec::new(), Vec::new());
     let mut previous: Option<Token> = None;
     let mut open_brackets = Vec::new();
     let mut attribute_end = None;
@@ -62,31 +59,43 @@ pub(super) fn inspect(text: &str, file: FileId, diagnostics: &mut Diagnostics) -
             }
             _ => {}
         }
-        let error = odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file));
-        if let Some(error) = error {
-            diagnostics.push(error);
-        }
+        found.extend(odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file)));
         previous = Some(token);
     }
-    docs
+    (docs, found)
 }
 
 /// A missing quote turns all later strings inside out, so the first that spans lines is likelier to lack it than the last.
-fn unclosed_string(text: &str) -> Option<u32> {
-    let holds =
-        |token: &Token, kind, character| token.kind == kind && text[token.span.range()].contains(character);
+/// Two missing quotes leave no string open, and show only in one that runs over the end of an item.
+pub(super) fn unclosed_string(text: &str) -> Option<u32> {
+    let own = |token: &Token| &text[token.span.range()];
+    let spanning =
+        || generated::tokens(text).filter(|token| token.kind == TokenKind::Text && own(token).contains('\n'));
     let last = generated::tokens(text).find(|token| {
-        holds(token, TokenKind::Error, '"') && !text[token.span.range()].starts_with(['/', 'r', 'b', 'c'])
-    })?;
-    let first = generated::tokens(text).find(|token| holds(token, TokenKind::Text, '\n')).unwrap_or(last);
-    Some(first.span.start.min(last.span.start))
+        token.kind == TokenKind::Error
+            && own(token).contains('"')
+            && !own(token).starts_with(['/', 'r', 'b', 'c'])
+    });
+    let ends_item = |token: &Token| own(token).lines().next().is_some_and(|line| line.ends_with([';', '}']));
+    let is_inside_out =
+        |token: &Token| text[token.span.end as usize..].starts_with(|next: char| !" \n,;.)]}".contains(next));
+    let last = last.or_else(|| spanning().find(|token| ends_item(token) && is_inside_out(token)))?;
+    let quote = spanning().next().unwrap_or(last).span.start.min(last.span.start);
+    // On that line, a string that runs into a word has most likely ended at the start of the next one.
+    let line_start = text[..quote as usize].rfind('\n').unwrap_or(0);
+    let runs_into_word = |token: &Token| {
+        token.kind == TokenKind::Text
+            && (line_start..quote as usize).contains(&(token.span.start as usize))
+            && text[token.span.end as usize..].starts_with(char::is_alphanumeric)
+    };
+    Some(generated::tokens(text).find(runs_into_word).map_or(quote, |token| token.span.start))
 }
 
 /// The outermost brace that is open at `offset` in the body of a rule, if it starts neither an action nor a predicate.
-pub(super) fn repetition_around(text: &str, offset: u32) -> Option<Span> {
+pub(super) fn repetition_around(item: &[Token], offset: u32) -> Option<Span> {
     let (mut is_in_body, mut previous, mut outermost, mut depth) =
         (false, TokenKind::EndOfInput, None, 0usize);
-    for token in generated::tokens(text).take_while(|token| token.span.start < offset) {
+    for token in item.iter().take_while(|token| token.span.start < offset) {
         match token.kind {
             TokenKind::Eq | TokenKind::Semicolon if depth == 0 => is_in_body = token.kind == TokenKind::Eq,
             TokenKind::LBrace if is_in_body && depth == 0 => {

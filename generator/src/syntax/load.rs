@@ -7,7 +7,7 @@ use std::{fs, io};
 
 use descant_runtime::__private::decode::{self, Decoded};
 
-use super::ast::{Item, ItemKind};
+use super::ast::{Item, ItemKind, Loss};
 use super::{errors, lexical, reader};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
@@ -45,14 +45,16 @@ pub(crate) struct Loader<'a> {
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
     seen: HashSet<PathBuf>,
+    lacks_a_file: bool,
 }
 
 impl<'a> Loader<'a> {
     pub(crate) fn new(sources: &'a mut Sources, diagnostics: &'a mut Diagnostics) -> Self {
-        Self { sources, diagnostics, seen: HashSet::new() }
+        Self { sources, diagnostics, seen: HashSet::new(), lacks_a_file: false }
     }
 
-    /// The items of `main`, with each file's in place of its first import. `None` after an error.
+    /// The items of `main`, with each file's in place of its first import. `None` if so much is missing that
+    /// nothing could be said of the rest.
     pub(crate) fn load(mut self, main: Origin) -> Option<Vec<Item>> {
         if let Some(path) = &main.path {
             self.is_new(path);
@@ -69,7 +71,13 @@ impl<'a> Loader<'a> {
                 None => drop(open.pop()),
             }
         }
-        (self.diagnostics.error_count() == 0).then_some(items)
+        let spoils_all = |item: &Item| matches!(item.kind, ItemKind::Broken { loss: Loss::Everything, .. });
+        (!self.lacks_a_file && !items.iter().flat_map(Item::flattened).any(spoils_all)).then_some(items)
+    }
+
+    fn fail(&mut self, error: Diagnostic) {
+        self.lacks_a_file = true;
+        self.diagnostics.push(error);
     }
 
     fn is_new(&mut self, path: &Path) -> bool {
@@ -85,7 +93,7 @@ impl<'a> Loader<'a> {
         match if is_special { Err(io::Error::other("it is not a file")) } else { Origin::file(path) } {
             Ok(origin) => Some(self.read(origin)),
             Err(cause) => {
-                self.diagnostics.push(errors::unreadable_import(&path.display().to_string(), place, cause));
+                self.fail(errors::unreadable_import(&path.display().to_string(), place, cause));
                 self.sources.unreadable.push(path.to_owned());
                 None
             }
@@ -93,8 +101,7 @@ impl<'a> Loader<'a> {
     }
 
     fn read(&mut self, Origin { name, path, folder, bytes }: Origin) -> (PathBuf, VecDeque<Item>) {
-        let text =
-            grammar_text(&name, bytes).map_err(|error| self.diagnostics.push(error)).unwrap_or_default();
+        let text = grammar_text(&name, bytes).map_err(|error| self.fail(error)).unwrap_or_default();
         let file = self.sources.files.push(SourceFile { name, path, text });
         (folder, reader::read(&self.sources.files[file].text, file, self.diagnostics).into())
     }

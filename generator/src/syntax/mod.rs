@@ -4,9 +4,12 @@ pub(crate) mod ast;
 mod errors;
 #[rustfmt::skip]
 mod generated;
+mod habits;
 mod lexical;
 mod load;
+mod outline;
 mod reader;
+mod recovery;
 mod semicolons;
 
 #[cfg(feature = "workbench")]

@@ -2,81 +2,55 @@
 
 use std::collections::HashMap;
 
-use descant_runtime::{Errors, Span};
+use descant_runtime::Span;
 
 use super::ast::{Argument, Atom, Attribute, Expression, ExpressionKind, Item, ItemKind, Name};
-use super::generated::{self, Lexeme, Token, TokenKind};
-use super::{errors, lexical, semicolons};
-use crate::diagnostic::Diagnostics;
+use super::generated::{self, Lexeme, TokenKind};
+use super::{errors, lexical, recovery, semicolons};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::sources::{FileId, Place};
 
-/// So many forgotten semicolons of a file are sought. Others are left to the repairs of the parser.
-const MOST_MENDED: usize = 5;
-
-/// The items of a file, or none if its syntax is wrong.
+/// The items of a file.
 pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Vec<Item> {
-    let errors_before = diagnostics.error_count();
-    let docs = lexical::inspect(text, file, diagnostics);
-    if diagnostics.error_count() > errors_before {
-        return Vec::new();
-    }
-    let mut reader = Reader { file, docs: docs.outer, diagnostics };
-    let items = match generated::parse_file(text, &mut reader) {
-        Ok(items) => items,
-        Err(errors) => {
-            explain(text.to_owned(), errors, file, diagnostics);
-            return Vec::new();
+    read_flawless(text, file).unwrap_or_else(|| {
+        let errors_before = diagnostics.error_count();
+        let items = recovery::read(text, file, diagnostics);
+        // Items that are each in order may not be so together, as when a mode is nested to the limit.
+        if diagnostics.error_count() == errors_before
+            && let Err(list) = generated::parse_file(text, &mut Reader::new(file, HashMap::new()))
+        {
+            diagnostics.push(errors::syntax(&list[0], file, true));
         }
-    };
-    for span in semicolons::missing_in_blocks(text, &items) {
-        diagnostics.push(errors::missing_semicolon_in_block(Place { file, span }));
-    }
-    let settings =
-        docs.inner.into_iter().map(|line| Item { attributes: Vec::new(), kind: ItemKind::Setting(line) });
-    settings.chain(items).collect()
+        items
+    })
 }
 
-/// Reports the parser's errors, or their causes where those are plain.
-fn explain(mut text: String, mut list: Errors, file: FileId, diagnostics: &mut Diagnostics) {
-    let errors_in = |text: &str| {
-        let mut reader = Reader { file, docs: HashMap::new(), diagnostics: &mut Diagnostics::default() };
-        generated::parse_file(text, &mut reader).err().unwrap_or_default()
-    };
-    let tokens: Vec<Token> = generated::tokens(&text).collect();
-    for _ in 0..MOST_MENDED {
-        let Some(mended) = semicolons::mend(&text, &tokens, &list, &errors_in) else { break };
-        let place = Place { file, span: Span::new(mended.offset, mended.offset) };
-        diagnostics.push(errors::missing_semicolon(place, list[0].span()));
-        (text, list) = (mended.text, mended.errors);
-    }
-    let texts: Vec<&str> = tokens.iter().map(|token| &text[token.span.range()]).collect();
-    for error in &list {
-        let before = &texts[..tokens.partition_point(|token| token.span.start < error.span().start)];
-        let bare_action = || {
-            lexical::repetition_around(&text, error.span().start)
-                .map(|brace| errors::syntax_in_braces(error, Place { file, span: brace }))
-        };
-        let cause = errors::known_slip(error, before, file)
-            .or_else(|| errors::foreign_rule(error, file))
-            .or_else(bare_action);
-        match cause {
-            // Later errors would follow from it.
-            Some(cause) => return diagnostics.push(cause),
-            None => diagnostics.push(errors::syntax(error, file)),
-        }
-    }
+fn read_flawless(text: &str, file: FileId) -> Option<Vec<Item>> {
+    let (docs, lexical_errors) = lexical::inspect(text, file);
+    let mut reader = Reader::new(file, docs.outer);
+    let items = generated::parse_file(text, &mut reader).ok()?;
+    let is_flawless = lexical_errors.is_empty()
+        && reader.errors.is_empty()
+        && semicolons::missing_in_blocks(text, file, &items).is_empty();
+    let settings = docs.inner.into_iter().map(|line| Item::new(ItemKind::Setting(line)));
+    is_flawless.then(|| settings.chain(items).collect())
 }
 
 /// The context of the actions.
-pub(crate) struct Reader<'a> {
+pub(crate) struct Reader {
     file: FileId,
     /// The `///` comments that are not yet claimed, by the offset of the token that they describe.
     docs: HashMap<u32, Vec<Attribute>>,
-    diagnostics: &'a mut Diagnostics,
+    /// What is wrong with literals.
+    pub(super) errors: Vec<Diagnostic>,
 }
 
-impl Reader<'_> {
+impl Reader {
+    pub(super) fn new(file: FileId, docs: HashMap<u32, Vec<Attribute>>) -> Self {
+        Self { file, docs, errors: Vec::new() }
+    }
+
     pub(super) fn place(&self, span: Span) -> Place {
         Place { file: self.file, span }
     }
@@ -142,7 +116,7 @@ impl Reader<'_> {
             }
             _ => errors::unusable_literal(place),
         };
-        self.diagnostics.push(error);
+        self.errors.push(error);
         Atom::Text(String::new())
     }
 }

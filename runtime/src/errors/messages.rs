@@ -58,7 +58,8 @@ impl Error {
         } else {
             format!("nested too deep: the nesting limit is {limit} levels")
         };
-        Self::new(ErrorKind::Limit, text, span, message)
+        let level = " (a level is one recursive rule that is open, and a bracket may open several)";
+        Self::new(ErrorKind::Limit, text, span, message + level)
     }
 
     pub(crate) fn from_action(text: &[u8], span: Span, message: &str) -> Self {

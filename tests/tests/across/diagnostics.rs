@@ -1,4 +1,4 @@
-//! Messages about grammars that are too large to keep as files. The others are in `tests/cases/diagnostics`.
+//! Messages about grammars that are too large or too many to keep as files. The others are in `tests/cases/diagnostics`.
 
 use descant_generator::__private::Project;
 use descant_runtime::__private::excerpt::{Severity, Style};
@@ -39,4 +39,37 @@ fn a_grammar_past_a_limit_is_refused_with_that_limit() {
         let said = descant_generator::__private::on_large_stack(|| messages(&grammar, Severity::Error));
         assert!(said.contains(expected), "{said}");
     }
+}
+
+#[test]
+fn a_stray_mark_anywhere_neither_hides_nor_causes_a_mistake() {
+    let grammars = [
+        include_str!("../../grammars/views.descant"),
+        include_str!("../../grammars/both_ll.descant"),
+        include_str!("../../grammars/values.descant"),
+        include_str!("../../grammars/outline.descant"),
+        include_str!("../../cases/codegen/modes.descant"),
+        include_str!("../../cases/codegen/precedence.descant"),
+    ];
+    let mut broken = 0;
+    for mut rng in crate::models::cases(44, 200) {
+        let mut grammar = grammars[rng.usize(..grammars.len())].to_owned();
+        let (at, _) = rng.choice(grammar.match_indices(' ').collect::<Vec<_>>()).unwrap();
+        grammar.insert_str(at, [" (", " )", " [", " ]", " {", " }", " ~", " \""][rng.usize(..8)]);
+        let said = messages(&format!("{grammar}\nlast = absent;"), Severity::Error);
+        let about_others = ["error: unknown", "error: conflict"].map(|start| said.matches(start).count());
+        assert!(about_others == [1, 0] && said.contains("unknown rule `absent`"), "{said}");
+        broken += usize::from(said.matches("error: ").count() > 1);
+    }
+    assert!(broken > 100);
+}
+
+#[test]
+fn the_limit_of_brackets_in_a_grammar_counts_brackets() {
+    let nested = |depth| {
+        let grammar = format!("pub s = {}\"a\"{};", "(".repeat(depth), ")".repeat(depth));
+        descant_generator::__private::on_large_stack(|| messages(&grammar, Severity::Error))
+    };
+    assert_eq!(nested(195), "");
+    assert!(nested(201).contains("brackets are nested deeper than the limit of 200"));
 }

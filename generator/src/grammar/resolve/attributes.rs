@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Resolver, errors};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, closest};
 use crate::grammar::{Expectation, Method};
 use crate::limits;
 use crate::sources::Place;
@@ -57,6 +57,9 @@ const KNOWN: [(&str, &str, &[Target]); 17] = [
     ("switch", "switch(Name)", &[Target::Token]),
 ];
 
+/// The attributes that bear on conflicts.
+const DECIDING: [&str; 6] = ["expect", "greedy", "inline", "lookahead", "parser", "prec"];
+
 /// The valid attributes of one thing, and its doc comments.
 #[derive(Default)]
 pub(super) struct Attributes<'a> {
@@ -71,6 +74,12 @@ impl<'a> Attributes<'a> {
 
     pub(super) fn has(&self, name: &str) -> bool {
         self.by_name.contains_key(name)
+    }
+
+    /// Whether `#[allow]` silences this warning.
+    pub(super) fn allows(&self, warning: &str) -> bool {
+        self.get("allow")
+            .is_some_and(|allow| allow.arguments.iter().any(|argument| name_of(argument).text == warning))
     }
 
     /// The one argument of an attribute that takes one.
@@ -128,7 +137,9 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
     let values: Vec<&Atom> = arguments.iter().map(|argument| &argument.value).collect();
     arguments.iter().all(|argument| argument.key.is_none())
         && match (attribute.name.text.as_str(), &values[..]) {
-            ("allow", [Atom::Name(lint)]) => lint == "unused",
+            ("allow", [_, ..]) => values
+                .iter()
+                .all(|value| matches!(value, Atom::Name(name) if name == "unused" || name == "swallowing")),
             ("modes", [_, ..]) => values.iter().all(|value| matches!(value, Atom::Name(_))),
             ("bytes" | "greedy" | "ignore_case" | "inline" | "one_token" | "pop" | "start_of_input", [])
             | ("describe", [Atom::Text(_)])
@@ -160,7 +171,10 @@ impl<'a> Resolver<'a> {
     ) -> Attributes<'a> {
         let mut attributes = Attributes::default();
         for attribute in list {
-            self.report(attributes.add(attribute, targets));
+            if self.report(attributes.add(attribute, targets)).is_none() {
+                let meant = closest(&attribute.name.text, KNOWN.iter().map(|known| known.0));
+                self.grammar.lacks_annotations |= meant.is_none_or(|meant| DECIDING.contains(&meant));
+            }
         }
         attributes
     }
@@ -168,7 +182,7 @@ impl<'a> Resolver<'a> {
     /// The attributes of the item that defines the name at `place`.
     pub(super) fn item_attributes(&mut self, item: &'a Item, target: Target, place: Place) -> Attributes<'a> {
         let attributes = self.attributes(&item.attributes, &[target]);
-        self.may_be_unused.extend(attributes.has("allow").then_some(place));
+        self.may_be_unused.extend(attributes.allows("unused").then_some(place));
         attributes
     }
 
@@ -191,9 +205,11 @@ impl<'a> Resolver<'a> {
         settings.is_bytes = attributes.has("bytes");
         settings.ignores_case = attributes.has("ignore_case");
         if let Some(name) = attributes.argument("parser").map(name_of) {
-            match Method::NAMES.iter().find(|known| known.0 == name.text) {
-                Some(&(_, method)) => settings.method = method,
-                None => self.diagnostics.push(errors::unknown_method(&name)),
+            if let Some(&(_, method)) = Method::NAMES.iter().find(|known| known.0 == name.text) {
+                settings.method = method;
+            } else {
+                self.grammar.lacks_annotations = true;
+                self.diagnostics.push(errors::unknown_method(&name));
             }
         }
         if let Some(&Argument { value: Atom::Number(count), place, .. }) = attributes.argument("lookahead") {
@@ -215,7 +231,10 @@ impl<'a> Resolver<'a> {
             }
         });
         let is_ll = settings.method == Method::Ll;
-        if let Some(idle) = attributes.get(if is_ll { "expect" } else { "lookahead" }) {
+        if let Some(idle) = attributes
+            .get(if is_ll { "expect" } else { "lookahead" })
+            .filter(|_| !self.grammar.lacks_annotations)
+        {
             self.diagnostics.push(errors::idle_setting(idle, settings.method));
         }
         self.grammar.docs = attributes.docs;

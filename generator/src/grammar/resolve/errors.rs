@@ -15,7 +15,11 @@ pub(super) fn unknown<'a>(noun: &str, name: &Name, known: impl IntoIterator<Item
     let text = &name.text;
     let error = Diagnostic::error(format!("unknown {noun} `{text}`")).label(name.place, "");
     let known: Vec<&str> = known.into_iter().collect();
-    error.help(match (closest(text, known.iter().copied()), noun) {
+    let similar = closest(text, known.iter().copied());
+    if let Some(help) = foreign_name(text, noun).filter(|_| similar.is_none() || text.len() <= 3) {
+        return error.help(help);
+    }
+    error.help(match (similar, noun) {
         (Some(similar), _) => format!("did you mean `{similar}`?"),
         (None, "token") => format!("define it: `token {text} = ...;`"),
         (None, "rule") => format!("define it: `{text} = ...;`, or write `\"{text}\"` for that text"),
@@ -25,6 +29,69 @@ pub(super) fn unknown<'a>(noun: &str, name: &Name, known: impl IntoIterator<Item
             known.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
         ),
     })
+}
+
+/// What to write in place of a name that other tools have built in.
+fn foreign_name(name: &str, noun: &str) -> Option<&'static str> {
+    Some(match (name, noun) {
+        ("token" | "regex", "attribute") => r#"write `token Fn = "fn";` or `token Name = r"[a-z]+";`"#,
+        ("precedence" | "assoc", "attribute") => {
+            r#"list the operators in a block: `precedence { left "+"; left "*"; }`"#
+        }
+        (_, "attribute" | "mode" | "setting") => return None,
+        ("SOI" | "EOI" | "EOF", _) => "remove it: an entry point always matches the whole input",
+        ("_", _) => {
+            "for pest's `name = _{ a }`, write `#[inline] name = a;`; white space is left out by a `skip`"
+        }
+        ("error", "rule") => "remove this alternative: errors are repaired without rules for them",
+        ("empty" | "epsilon" | "\u{3B5}", _) => "write `()` for an empty alternative",
+        ("token" | "skip" | "fragment" | "pub", _) => {
+            "if a new item starts here, end the one before it with `;`"
+        }
+        _ if name.starts_with("ASCII") || matches!(name, "ANY" | "NEWLINE") => {
+            r#"no class of characters is built in: write a regex in a token, like `token Number = r"[0-9]+";`"#
+        }
+        _ => return None,
+    })
+}
+
+/// Rewords the error about `block`, if it names values as lalrpop or yacc does.
+pub(super) fn blame_placeholder(error: Diagnostic, block: &str) -> Diagnostic {
+    match ["<>", "$$", "$1"].into_iter().find(|placeholder| block.contains(placeholder)) {
+        Some(placeholder) => Diagnostic {
+            title: format!("this is not valid Rust, and `{placeholder}` stands for no value"),
+            ..error
+        }
+        .help(r#"label the elements, and end the block with the value: `l:expr "+" r:expr => { l + r }`"#),
+        None => error,
+    }
+}
+
+pub(super) fn braces_around_body(name: &Name, braces: Place) -> Diagnostic {
+    Diagnostic::warning(format!("these braces repeat the whole of `{}`, any number of times", name.text))
+        .label(braces, "`{ a }` means `a*`")
+        .help("if they only enclose it, as in pest and lalrpop, remove them")
+        .help("if it is to repeat, write `( ... )*`, which draws no warning")
+}
+
+/// `written` is the literal with its quotes, and `text` what it stands for.
+pub(super) fn literal_like_regex(place: Place, written: &str, text: &str, is_in_rule: bool) -> Diagnostic {
+    let pattern = text.replace('\t', r"\t").replace('\n', r"\n").replace('\r', r"\r");
+    let hashes = if text.contains('"') { "#" } else { "" };
+    let regex = format!("r{hashes}\"{pattern}\"{hashes}");
+    let mut rest = text.chars();
+    let first = u32::from(rest.next().unwrap_or_default());
+    Diagnostic::warning("this literal looks like a regex")
+        .label(place, format!("it matches only the very text {written}"))
+        .help(if is_in_rule {
+            format!("for a regex, define `token Name = {regex};`")
+        } else {
+            format!("for a regex, write `{regex}`")
+        })
+        .help(format!(
+            "if that text is meant, an escape says so: `\"\\u{{{first:X}}}{}`",
+            &format!("{:?}", rest.as_str())[1..]
+        ))
 }
 
 pub(super) fn duplicate(noun: &str, name: &Name, earlier: Place) -> Diagnostic {
@@ -48,6 +115,10 @@ pub(super) fn wrong_case(name: &Name, target: Target) -> Diagnostic {
             .help(format!("call it `{}{}`", first.to_uppercase(), rest.as_str())),
         Target::Token => {
             error("a token's name must start with a capital letter").help(format!("call it `T{}`", name.text))
+        }
+        Target::Rule if matches!(name.text.as_str(), "WHITESPACE" | "COMMENT" | "WS") => {
+            error("a rule's name must not start with a capital letter")
+                .help(format!("for what may stand between any two tokens, write `skip {} = ...;`", name.text))
         }
         Target::Rule => error("a rule's name must not start with a capital letter")
             .help(format!("call it `{lowered}`, or write `token {}` if it is a token", name.text)),
@@ -204,9 +275,9 @@ pub(super) fn bytes_in_text_grammar(place: Place) -> Diagnostic {
 }
 
 pub(super) fn number_without_quotes(number: usize, place: Place) -> Diagnostic {
-    Diagnostic::error("a number cannot stand here")
-        .label(place, "")
-        .help(format!("write `\"{number}\"` for that text"))
+    Diagnostic::error("a number cannot stand here").label(place, "").help(format!(
+        "write `\"{number}\"` for that text; only a regex can count, as in `r\"a{{{number}}}\"`"
+    ))
 }
 
 // Patterns

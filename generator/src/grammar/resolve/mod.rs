@@ -2,6 +2,7 @@
 //!
 //! A mistake is reported and replaced with something harmless, so that later stages can report theirs in the same run.
 //! An element that cannot be resolved becomes the error token, which takes part in no conflict.
+//! Nothing is said of a name that an item with a syntax error may have declared.
 
 mod attributes;
 mod errors;
@@ -11,11 +12,12 @@ mod precedence;
 mod regex;
 mod rules;
 mod scope;
+mod slips;
 mod templates;
 mod tokens;
 mod unused;
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use self::scope::Scope;
 use self::templates::{Instance, InstanceKey};
@@ -23,7 +25,7 @@ use super::{Grammar, LevelId, ModeId, NodeId, Parameter, RuleId, RustReader, Tok
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::sources::Place;
-use crate::syntax::ast::{self, Item, ItemKind};
+use crate::syntax::ast::{self, Item, ItemKind, Loss};
 
 /// `None` if a limit stopped the work.
 pub(crate) fn resolve(
@@ -32,6 +34,7 @@ pub(crate) fn resolve(
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
     let mut resolver = Resolver::new(rust, diagnostics);
+    resolver.note_broken(items);
     resolver.read_settings(items);
     resolver.declare_tokens(items);
     resolver.declare_indentation(items);
@@ -40,6 +43,10 @@ pub(crate) fn resolve(
     resolver.declare_rules(items);
     resolver.define_rules();
     resolver.check_sizes();
+    // A token that is lost has passed for the name of a level, and left its literal without one.
+    resolver.grammar.lacks_annotations |=
+        resolver.level_names.keys().any(|name| resolver.lost_names.contains(name));
+    slips::report(items, rust.sources, resolver.diagnostics);
     if resolver.diagnostics.error_count() == 0 {
         resolver.warn_of_unused();
     }
@@ -72,6 +79,8 @@ struct Resolver<'a> {
     undefined: VecDeque<Instance<'a>>,
     /// The places of the names marked `#[allow(unused)]`.
     may_be_unused: Vec<Place>,
+    /// The names that items with syntax errors may have declared.
+    lost_names: HashSet<&'a str>,
     element_count: usize,
     has_given_up: bool,
 }
@@ -92,6 +101,7 @@ impl<'a> Resolver<'a> {
             instances: HashMap::new(),
             undefined: VecDeque::new(),
             may_be_unused: Vec::new(),
+            lost_names: HashSet::new(),
             element_count: 0,
             has_given_up: false,
         }
@@ -99,7 +109,24 @@ impl<'a> Resolver<'a> {
 
     /// The value, or else `None` with the error reported.
     fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
-        result.map_err(|error| self.diagnostics.push(error)).ok()
+        let error = match result {
+            Ok(value) => return Some(value),
+            Err(error) => error,
+        };
+        let subject = error.place().map_or("", |place| self.rust.sources.text(place));
+        if !self.lost_names.contains(subject.trim_start_matches("r#")) {
+            self.diagnostics.push(error);
+        }
+        None
+    }
+
+    fn note_broken(&mut self, items: &'a [Item]) {
+        for item in items.iter().flat_map(Item::flattened) {
+            if let ItemKind::Broken { names, loss } = &item.kind {
+                self.lost_names.extend(names.iter().map(String::as_str));
+                self.grammar.lacks_annotations |= *loss != Loss::Names;
+            }
+        }
     }
 
     /// Reports the first limit that is passed.

@@ -102,13 +102,7 @@ impl<'a> Resolver<'a> {
             Some(argument) => self.named_level(argument),
             None => self.implied_level(instance.rule, &elements),
         };
-        // After a mistake in `#[prec]` any level will do, so that no conflict follows from it.
-        let level = level.or(self
-            .grammar
-            .levels
-            .ids()
-            .next()
-            .filter(|_| self.diagnostics.error_count() > errors_before));
+        self.grammar.lacks_annotations |= self.diagnostics.error_count() > errors_before;
         let rule = &self.grammar.rules[instance.rule];
         let node = match &written.node {
             Some(name) => Some(self.node(name, instance.rule, own.docs)),
@@ -209,7 +203,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn block(&mut self, place: Place) -> Rust {
-        self.report(self.rust.block(place)).unwrap_or(Rust { tokens: quote::quote!({}), place })
+        let block = self
+            .rust
+            .block(place)
+            .map_err(|error| errors::blame_placeholder(error, self.rust.sources.text(place)));
+        self.report(block).unwrap_or(Rust { tokens: quote::quote!({}), place })
     }
 
     fn sequence(&mut self, written: &'a ast::Sequence, instance: &Instance<'a>) -> Sequence {

@@ -48,9 +48,13 @@ impl<'a> Resolver<'a> {
             }
         }
         for error in lowering.finish() {
-            self.diagnostics.push(error);
+            self.report::<()>(Err(error));
         }
         for (id, ..) in declared {
+            // If all its modes are unknown, it would seem never to match.
+            if self.grammar.tokens[id].modes.is_empty() {
+                self.grammar.tokens[id].patterns.clear();
+            }
             self.register_literal(id);
         }
     }
@@ -72,6 +76,7 @@ impl<'a> Resolver<'a> {
             for inner in items {
                 match inner.kind {
                     ItemKind::Token(_) | ItemKind::Fragment { .. } => flat.push((inner, mode)),
+                    ItemKind::Broken { .. } => {}
                     _ => self.diagnostics.push(errors::not_a_token_in_mode(name)),
                 }
             }
@@ -117,6 +122,7 @@ impl<'a> Resolver<'a> {
         token.is_trivia = written.is_trivia;
         token.ignores_case = self.grammar.settings.ignores_case || attributes.has("ignore_case");
         token.is_initial = attributes.has("start_of_input");
+        token.may_swallow = attributes.allows("swallowing");
         token.description = attributes.description();
         (token.modes, token.mode_change, token.docs) = (modes, mode_change, attributes.docs);
     }

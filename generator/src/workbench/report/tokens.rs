@@ -17,7 +17,7 @@ impl Page<'_> {
             rule.elements().filter_map(Element::token).for_each(|token| users[token].push(id));
         }
         let (mut patterns, mut fragments) = (HashMap::new(), String::new());
-        for item in self.items.iter().flat_map(with_inner) {
+        for item in self.items.iter().flat_map(Item::flattened) {
             match &item.kind {
                 ItemKind::Token(token) => patterns.extend(
                     token
@@ -122,8 +122,4 @@ fn is_plain_literal(token: &Token) -> bool {
             && !token.is_trivia
             && token.mode_change.is_none()
             && token.modes == [ModeId::MAIN]
-}
-
-fn with_inner(item: &Item) -> &[Item] {
-    if let ItemKind::Mode { items, .. } = &item.kind { items } else { std::slice::from_ref(item) }
 }
