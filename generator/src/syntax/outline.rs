@@ -213,6 +213,7 @@ impl<'t> Outline<'t> {
             return false;
         }
         match self.indentation(index) {
+            Some(own) if own <= margin && self.at(index - 1) == ";" && self.is_name(name) => true,
             // Under Descant's own `=`, `name:` is a label.
             Some(own) if own <= margin => {
                 self.is_heading(name) || sign != Some("=") && self.is_foreign_heading(name)
