@@ -104,7 +104,7 @@ pub mod __private {
     pub mod sort {
         pub use crate::sort::{ascending, by_key};
     }
-    pub use crate::tables::{ParserTables, Phrase, Table, Tables, TokenInfo};
+    pub use crate::tables::{ParserTables, Phrase, Table, Tables, TokenInfo, unpack};
     #[cfg(feature = "excerpts")]
     pub use crate::text::excerpt;
     pub use crate::text::{JsonString, decode, lines};

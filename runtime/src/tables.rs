@@ -171,3 +171,36 @@ impl Table {
         (0..self.bytes.len() / self.width).map(|index| self.get(index))
     }
 }
+
+/// The bytes of numbers that are written in decimal, `width` bytes each and little-endian. `7*3` is `7 7 7`, and one
+/// white space parts a number from the next. This runs while generated code is compiled, where each call is costly.
+#[doc(hidden)]
+#[must_use]
+pub const fn unpack<const LENGTH: usize>(width: usize, text: &str) -> [u8; LENGTH] {
+    let (mut bytes, mut end, mut rest) = ([0; LENGTH], 0, text.as_bytes());
+    while let [_, ..] = rest {
+        let (mut number, mut repeated) = (0, None);
+        while let [character, after @ ..] = rest {
+            rest = after;
+            match *character {
+                digit @ b'0'..=b'9' => number = number * 10 + (digit - b'0') as u32,
+                b'*' => (repeated, number) = (Some(number), 0),
+                _ => break,
+            }
+        }
+        let (mut value, count) =
+            if let Some(value) = repeated { (value, number as usize) } else { (number, 1) };
+        let mut first = end;
+        end += count * width;
+        // The bytes start as zero, which most of them stay.
+        while value != 0 {
+            let mut at = first;
+            while at < end {
+                bytes[at] = value as u8;
+                at += width;
+            }
+            (value, first) = (value >> 8, first + 1);
+        }
+    }
+    bytes
+}

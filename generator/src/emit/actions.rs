@@ -6,9 +6,9 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::api::Form;
+use super::markers::Fragment;
 use super::names::identifier;
-use super::print::Marker;
-use super::{Destination, Emitter, number};
+use super::{Emitter, number};
 use crate::grammar::{Alternative, Element, Parameter, RuleId, Rust};
 use crate::graph;
 use crate::id_set::IdSet;
@@ -67,7 +67,10 @@ impl<'a> Actions<'a> {
                 names.push(form.name);
             }
         }
-        let (uses, items) = (self.emitter.grammar.uses.iter().map(|import| &import.tokens), items());
+        let (uses, items) = (
+            self.emitter.grammar.uses.iter().map(|import| self.emitter.written(Fragment::Other, import)),
+            items(),
+        );
         let surroundings = self.surroundings();
         quote! {
             pub use self::actions::{#(#names),*};
@@ -169,7 +172,8 @@ impl<'a> Actions<'a> {
     /// Each is followed by a comma.
     pub(super) fn parameters(&self, parameters: &[Parameter]) -> TokenStream {
         let names = parameters.iter().map(|parameter| self.emitter.variable(&parameter.name));
-        let types = parameters.iter().map(|parameter| &parameter.rust_type.tokens);
+        let types =
+            parameters.iter().map(|parameter| self.emitter.written(Fragment::Type, &parameter.rust_type));
         quote!(#(mut #names: #types,)*)
     }
 
@@ -177,7 +181,7 @@ impl<'a> Actions<'a> {
         self.emitter.grammar.rules[rule]
             .value_type
             .as_ref()
-            .map_or_else(|| quote!(()), |rust| rust.tokens.clone())
+            .map_or_else(|| quote!(()), |rust| self.emitter.written(Fragment::Type, rust))
     }
 
     pub(super) fn context_names(&self) -> Vec<Ident> {
@@ -200,7 +204,10 @@ impl<'a> Actions<'a> {
     }
 
     pub(super) fn with_owned_context_types(&self, value_type: &TokenStream) -> TokenStream {
-        let types: Vec<_> = self.owned_contexts().map(|context| &context.rust_type.tokens).collect();
+        let types: Vec<_> = self
+            .owned_contexts()
+            .map(|context| self.emitter.written(Fragment::Type, &context.rust_type))
+            .collect();
         if types.is_empty() { value_type.clone() } else { quote!((#value_type, #(#types),*)) }
     }
 
@@ -213,19 +220,15 @@ impl<'a> Actions<'a> {
         wants_value: bool,
     ) -> TokenStream {
         let contexts = self.context_names();
-        let values = arguments.iter().map(|argument| &argument.tokens);
+        let values = self.arguments(arguments).into_iter();
         let mut call = quote!(#function(#leading #(, #values)* #(, #contexts)*)?);
         if self.owned_contexts().next().is_some() {
             let targets = self.with_owned_contexts(&quote!(__returned));
             call = quote!({ let __returned; #targets = #call; __returned });
         }
-        if let Some(argument) = arguments.first() {
-            let span = arguments
-                .iter()
-                .find_map(|argument| argument.mention("span"))
-                .map(|at| bind_span(&Ident::new("span", Span::call_site().resolved_at(at))));
-            let place = self.place_marker(argument.place);
-            call = quote!({ #span #place #call });
+        if let Some(at) = arguments.iter().find_map(|argument| argument.mention("span")) {
+            let span = bind_span(&Ident::new("span", Span::call_site().resolved_at(at)));
+            call = quote!({ #span #call });
         }
         if wants_value { call } else { quote!(__rt::discard(#call);) }
     }
@@ -257,7 +260,7 @@ impl<'a> Actions<'a> {
         quote!(({ #next #code }))
     }
 
-    /// Statements that end in the value of an alternative without an action.
+    /// An expression for the value of an alternative without an action.
     pub(super) fn default_value(&self, value: &TokenStream, rule: RuleId, place: Place) -> TokenStream {
         let Some(rule_type) = &self.emitter.grammar.rules[rule].value_type else { return value.clone() };
         // Of a macro call's tokens only the Rust is at hand, so there it points at the rule's type.
@@ -267,13 +270,12 @@ impl<'a> Actions<'a> {
             token.set_span(token.span().located_at(at_type));
             token
         });
-        let place = self.place_marker(place);
-        quote!(#place #(#value)*)
+        self.emitter.placed(Fragment::Expression, place, &value.collect())
     }
 
     fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
         let span = self.built_in("span", block, visible).as_ref().map(bind_span);
-        let code = self.block(block);
+        let code = self.emitter.written(Fragment::Block, block);
         if !may_fail(block) {
             return quote!({ #span #code });
         }
@@ -305,20 +307,12 @@ impl<'a> Actions<'a> {
             .then(|| Ident::new(name, Span::call_site().resolved_at(mention)))
     }
 
-    /// A file gets the block as the user wrote it, comments and all, unless its paths had to change.
-    fn block(&self, block: &Rust) -> TokenStream {
-        let code = &block.tokens;
-        match self.place_marker(block.place) {
-            None => quote!(#code),
-            Some(place) if block.has_word("super") => quote!({ #place #code }),
-            Some(_) => Marker::Verbatim.at(block.place),
-        }
-    }
-
-    /// A statement that makes the printer write the grammar's file and line beside the next one.
-    fn place_marker(&self, place: Place) -> Option<TokenStream> {
-        let marker = Marker::Place.at(place);
-        matches!(self.emitter.destination, Destination::File).then(|| quote!(#marker;))
+    /// The arguments of a call as one piece, since they share the place of their parentheses.
+    fn arguments(&self, arguments: &[Rust]) -> Option<TokenStream> {
+        let Place { file, span } = arguments.first()?.place;
+        let inside = Place { file, span: descant_runtime::Span::new(span.start + 1, span.end - 1) };
+        let values = arguments.iter().map(|argument| &argument.tokens);
+        Some(self.emitter.placed(Fragment::Other, inside, &quote!(#(#values),*)))
     }
 }
 

@@ -10,6 +10,7 @@ use super::Emitter;
 use super::actions::Visible;
 use super::descent::{Demand, Descent};
 use super::leading::Leading;
+use super::markers::Fragment;
 use crate::grammar::{Alternative, Element, Name, RuleId, Rust};
 use crate::ll::{Member, Path};
 
@@ -237,6 +238,10 @@ impl Descent<'_> {
         match member.alternative {
             Some(alternative) if !parts.is_empty() => {
                 actions.default_value(&value, scope.rule, alternative.place)
+            }
+            // The alternatives of a group must agree on a type, and only calls can fail to.
+            None if member.elements.iter().any(|element| element.called_rule().is_some()) => {
+                self.emitter.placed(Fragment::Expression, member.elements[0].place, &value)
             }
             _ => value,
         }

@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 use super::actions::Actions;
 use super::bindings::Scope;
 use super::hints::Hints;
-use super::{Emitter, code_span, docs, number};
+use super::{Emitter, number};
 use crate::grammar::{Element, RuleId, TokenId};
 use crate::id_set::IdSet;
 use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd};
@@ -53,16 +53,16 @@ pub(super) struct Demand {
 impl Emitter<'_> {
     pub(super) fn descent(&self, parser: &LlParser<'_>) -> TokenStream {
         let depth_checked = parser.plan.cycle_breakers(self.grammar);
-        let hints = Hints::new(self, parser);
+        let hints = &self.hints;
         let descent = |prefix, actions| Descent {
             emitter: self,
             parser,
             words: Words::new(prefix),
             actions,
             depth_checked: &depth_checked,
-            hints: &hints,
+            hints,
         };
-        let rules = self.compiled.has_trees().then(|| {
+        let rules = (self.compiled.has_trees() && !self.compiled.sets.reachable.is_empty()).then(|| {
             let descent = descent("", None);
             let functions = self.compiled.sets.reachable.iter().map(|rule| descent.recognizer(rule));
             quote! {
@@ -140,7 +140,7 @@ impl Descent<'_> {
             .take(50)
             .map(|alternative| Element::spell_all(&alternative.elements, grammar))
             .collect();
-        docs([code_span(&format!("{} = {}", rule.name, alternatives.join(" | ")))])
+        super::rule_docs(&rule.name, &alternatives)
     }
 
     pub(super) fn kind(&self, token: TokenId) -> TokenStream {

@@ -4,61 +4,84 @@
 //! the branch predictor. This is for small grammars: in a large one the copies cost more than they save.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
+use super::labels::arm_names;
+use super::names::{Names, distinct, snake_case};
 use super::{Emitter, code_span, docs, number};
-use crate::grammar::{Alternative, Grammar, ModeId, RuleId, TokenSet};
+use crate::compiled::{Compiled, Parser};
+use crate::grammar::{Alternative, Grammar, RuleId, TokenId, TokenSet};
 use crate::graph;
 use crate::id_set::IdSet;
-use crate::ll::LlParser;
-use crate::scanner::Arm;
+use crate::index::{Id, IdVec, define_id};
+use crate::scanner::{Arm, DirectCode};
 use crate::sorted::SortedMap;
 use crate::sources::Place;
 
-/// The states of direct code that may be copied, in all.
+/// The states of direct code that may be copied, in all. A state is some 50 to 100 bytes of machine code, so the
+/// copies stay near the 32 kB of a first-level instruction cache. JSON fits; a programming language needs thousands.
 const BUDGET: usize = 400;
-/// The most calls of a rule that is inlined.
+/// The most calls of a rule that is inlined. Each copies its scanning once more. A data format's `value` is called
+/// from the top, a list and a map, and this leaves room for one more.
 const MOST_COPIES: usize = 4;
+/// The most tokens and rules that the name of a mask lists. Its doc comment has them all.
+const MOST_NAMED: usize = 3;
+
+define_id! {
+    /// A set of the scanner's arms.
+    MaskId
+}
+
+struct Mask {
+    /// Indices of arms.
+    arms: Vec<usize>,
+    /// The tokens that they were first chosen for.
+    tokens: TokenSet,
+}
 
 #[derive(Default)]
 pub(super) struct Hints {
-    by_place: SortedMap<(RuleId, Place), usize>,
-    /// Sets of arms, with the tokens that they were first chosen for.
-    masks: Vec<(u64, TokenSet)>,
+    by_place: SortedMap<(RuleId, Place), MaskId>,
+    masks: IdVec<MaskId, Mask>,
+    mask_names: IdVec<MaskId, Ident>,
+    /// Empty if there are no hints, since then no arm is ever left out.
+    arm_names: Vec<Ident>,
     inlined: IdSet<RuleId>,
 }
 
 impl Hints {
-    pub(super) fn new(emitter: &Emitter<'_>, parser: &LlParser<'_>) -> Self {
-        let arms = &emitter.direct_code[ModeId::MAIN].arms;
-        let mut hints = Self::default();
-        if !emitter.grammar.is_stateless() || arms.len() > u64::BITS as usize {
+    /// `code` is that of the main mode.
+    pub(super) fn new(
+        compiled: &Compiled<'_>,
+        code: &DirectCode,
+        names: &Names,
+        mistakes: &TokenSet,
+    ) -> Self {
+        let (grammar, arms, mut hints) = (compiled.grammar, &code.arms, Self::default());
+        let Parser::Ll(parser) = &compiled.parser else { return hints };
+        if !grammar.is_stateless() || arms.len() > u64::BITS as usize {
             return hints;
         }
-        let Some(places) = parser.tokens_after(&emitter.compiled.sets, BUDGET) else { return hints };
-        let chosen = |next: &TokenSet| -> Vec<(usize, &Arm)> {
-            arms.iter().enumerate().filter(|(_, arm)| !arm.tokens.intersection(next).is_empty()).collect()
+        let Some(places) = parser.tokens_after(&compiled.sets, BUDGET) else { return hints };
+        let yields = |arm: &Arm, next: &TokenSet| !arm.tokens.intersection(next).is_empty();
+        let cost = |next: &TokenSet| {
+            arms.iter().filter(|arm| yields(arm, next)).map(|arm| arm.states).sum::<usize>()
         };
-        let cost = |chosen: &[(usize, &Arm)]| chosen.iter().map(|(_, arm)| arm.states).sum::<usize>();
-        let choices: Vec<_> =
-            places.entries().iter().map(|(place, next)| (place, next, chosen(next))).collect();
-        let fits = choices.iter().map(|(_, _, chosen)| cost(chosen) + 1).sum::<usize>() <= BUDGET;
-        if !fits {
+        if places.entries().iter().map(|(_, next)| cost(next) + 1).sum::<usize>() > BUDGET {
             return hints;
         }
-        hints.inlined = switches(emitter.grammar);
-        let spaces = arms
-            .iter()
-            .enumerate()
-            .filter(|(_, arm)| arm.is_space)
-            .fold(0, |mask, (index, _)| mask | 1 << index);
-        for (place, next, chosen) in choices {
-            if !chosen.is_empty() {
-                let mask = chosen.iter().fold(spaces, |mask, (index, _)| mask | 1 << index);
-                let known = hints.masks.iter().position(|(known, _)| *known == mask);
-                hints.by_place.get_or(*place, known.unwrap_or(hints.masks.len()));
-                hints.masks.extend(known.is_none().then(|| (mask, next.clone())));
-            }
+        hints.inlined = switches(grammar);
+        for (place, next) in places.entries().iter().filter(|(_, next)| cost(next) > 0) {
+            let chosen: Vec<usize> =
+                (0..arms.len()).filter(|&arm| arms[arm].is_space || yields(&arms[arm], next)).collect();
+            let known = hints.masks.iter().position(|mask| mask.arms == chosen).map(MaskId::new);
+            let mask = known.unwrap_or_else(|| hints.masks.push(Mask { arms: chosen, tokens: next.clone() }));
+            hints.by_place.get_or(*place, mask);
+        }
+        hints.mask_names =
+            distinct(hints.masks.iter().map(|mask| (0, mask_name(compiled, names, &mask.tokens))).collect());
+        if !hints.masks.is_empty() {
+            hints.arm_names = arm_names(code, names, mistakes);
         }
         hints
     }
@@ -69,20 +92,55 @@ impl Hints {
 
     /// The constant for what comes after the token at a place.
     pub(super) fn at(&self, rule: RuleId, place: Place) -> Option<Ident> {
-        self.by_place.get(&(rule, place)).copied().map(name)
+        self.by_place.get(&(rule, place)).map(|&mask| self.mask_names[mask].clone())
+    }
+
+    /// The constant for an arm of the main mode, if a hint can leave it out.
+    pub(super) fn arm(&self, index: usize) -> Option<&Ident> {
+        self.arm_names.get(index)
     }
 
     pub(super) fn constants(&self, emitter: &Emitter<'_>) -> TokenStream {
-        let constant = |(index, (mask, tokens)): (usize, &(u64, TokenSet))| {
+        if self.masks.is_empty() {
+            return quote!();
+        }
+        let constant = |(id, Mask { arms, tokens }): (MaskId, &Mask)| {
             let docs = docs([format!(
                 "The scanner's arms for {}.",
                 code_span(&emitter.grammar.spell(tokens.iter()))
             )]);
-            let (name, mask) = (name(index), number(*mask));
-            quote!(#docs const #name: u64 = #mask;)
+            let (name, arms) = (&self.mask_names[id], arms.iter().map(|&arm| &self.arm_names[arm]));
+            quote!(#docs const #name: u64 = #(arm::#arms)|*;)
         };
-        self.masks.iter().enumerate().map(constant).collect()
+        let (masks, arms, bits) =
+            (self.masks.entries().map(constant), &self.arm_names, (0..self.arm_names.len()).map(number));
+        quote! {
+            /// A bit for each arm of the scanner's first `match`. Where the parser knows what can come next, it gets a
+            /// copy of the scanner with only those arms, and calls the whole one for any other token.
+            mod arm {
+                #(pub(super) const #arms: u64 = 1 << #bits;)*
+            }
+
+            #(#masks)*
+        }
     }
+}
+
+/// Such as `NEXT_VALUE_OR_RBRACKET`, where `value` is the rule that most of the tokens start.
+fn mask_name(compiled: &Compiled<'_>, names: &Names, tokens: &TokenSet) -> String {
+    let starts = |first: &TokenSet| first.len() > 1 && first.intersection(tokens).len() == first.len();
+    let rule =
+        compiled.sets.first.entries().filter(|(_, first)| starts(first)).max_by_key(|(_, first)| first.len());
+    let others = tokens
+        .iter()
+        .filter(|&token| token != TokenId::END && rule.is_none_or(|(_, first)| !first.contains(token)));
+    let parts =
+        rule.map(|(rule, _)| &names.rules[rule]).into_iter().chain(others.map(|token| &names.tokens[token]));
+    let mut parts: Vec<String> = parts.map(|name| snake_case(&name.to_string())).collect();
+    if parts.len() > MOST_NAMED {
+        parts.splice(MOST_NAMED - 1.., ["more".to_owned()]);
+    }
+    format!("next_{}", parts.join("_or_")).to_ascii_uppercase()
 }
 
 /// The rules that only choose among tokens and other rules. They belong inside their callers, where the choice can
@@ -97,8 +155,4 @@ fn switches(grammar: &Grammar) -> IdSet<RuleId> {
             && !callers[rule].iter().any(|&caller| is_switch(caller) && !grammar.rules[caller].is_entry)
     };
     grammar.rules.ids().filter(|&rule| is_switch(rule) && has_few_copies(rule)).collect()
-}
-
-fn name(index: usize) -> Ident {
-    format_ident!("NEXT_{index}")
 }

@@ -10,10 +10,13 @@ mod decisions;
 mod descent;
 mod hints;
 mod kinds;
+mod labels;
 mod leading;
 mod lints;
 mod lr;
+mod markers;
 mod names;
+mod numbers;
 mod print;
 mod repetition;
 mod scanner;
@@ -23,13 +26,14 @@ mod views;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use self::hints::Hints;
 #[cfg(feature = "workbench")]
 pub(crate) use self::names::literal_name;
 use self::names::{Names, identifier};
 pub(crate) use self::print::print;
 use crate::compiled::{Compiled, Parser};
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, MacroTokens, ModeId, Name};
+use crate::grammar::{Grammar, MacroTokens, ModeId, Name, TokenSet};
 use crate::index::IdVec;
 use crate::scanner::DirectCode;
 use crate::sources::Place;
@@ -50,6 +54,9 @@ struct Emitter<'a> {
     destination: Destination<'a>,
     names: Names,
     direct_code: IdVec<ModeId, DirectCode>,
+    /// The tokens that no rule takes, and that are there to say what is wrong.
+    mistakes: TokenSet,
+    hints: Hints,
 }
 
 impl Emitter<'_> {
@@ -80,9 +87,14 @@ pub(crate) fn module(
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let grammar = compiled.grammar;
-    let direct_code = grammar.modes.ids().map(|mode| compiled.scanner.direct_code(grammar, mode)).collect();
-    let emitter = Emitter { compiled, grammar, destination, names: Names::new(grammar), direct_code };
-    let (kinds, api, scanner, tables) = (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables());
+    let direct_code: IdVec<ModeId, DirectCode> =
+        grammar.modes.ids().map(|mode| compiled.scanner.direct_code(grammar, mode)).collect();
+    let (names, tables) = (Names::new(grammar), compiled.tables());
+    let mistakes = grammar.tokens.ids().filter(|id| tables.tokens[id.0 as usize].is_mistake).collect();
+    let hints = Hints::new(compiled, &direct_code[ModeId::MAIN], &names, &mistakes);
+    let emitter = Emitter { compiled, grammar, destination, names, direct_code, mistakes, hints };
+    let (kinds, api, scanner, tables) =
+        (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables(&tables));
     let views = if views == Views::With { emitter.views(diagnostics) } else { None };
     let parser = match &compiled.parser {
         Parser::Ll(parser) => emitter.descent(parser),
@@ -118,9 +130,22 @@ fn docs(lines: impl IntoIterator<Item = impl AsRef<str>>) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
+/// A rule as doc comments: in one line if that is short, and else in one for each alternative.
+fn rule_docs(name: &str, alternatives: &[String]) -> TokenStream {
+    let whole = format!("{name} = {}", alternatives.join(" | "));
+    match alternatives {
+        [first, others @ ..] if whole.len() > print::WIDTH => {
+            let others = others.iter().map(|other| format!("| {other}"));
+            docs(std::iter::once(format!("{name} = {first}")).chain(others).map(|line| code_span(&line)))
+        }
+        _ => docs([code_span(&whole)]),
+    }
+}
+
 /// Grammar text as a code span of Markdown, cut short if it is long.
 fn code_span(text: &str) -> String {
-    const LONGEST: usize = 200;
+    // Enough to recognise an alternative by, and little enough for one line of a comment.
+    const LONGEST: usize = 160;
     let mut shown: String = text.chars().take(LONGEST).collect();
     if shown.len() < text.len() {
         shown.push_str(" ...");

@@ -95,6 +95,18 @@ pub(super) fn pascal_case(name: &str) -> String {
     }
 }
 
+/// `KeyValue` becomes `key_value`. This is for the generator's private names, so a long one is cut.
+pub(super) fn snake_case(name: &str) -> String {
+    const LONGEST: usize = 24;
+    let (mut words, mut follows_small) = (String::new(), false);
+    for character in name.trim_start_matches("r#").chars().take(LONGEST) {
+        words.extend((follows_small && character.is_uppercase()).then_some('_'));
+        words.push(character.to_ascii_lowercase());
+        follows_small = character.is_lowercase();
+    }
+    words
+}
+
 /// `if` becomes `KwIf`, `+=` `PlusEq`, and `#if` `PoundIf`.
 pub(crate) fn literal_name(literal: &[u8]) -> String {
     let is_word = |byte: &u8| byte.is_ascii_alphanumeric();

@@ -1,14 +1,18 @@
 //! The scanner's direct code: a function for each mode, in which states are blocks and never call one another.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
-use syn::Lifetime;
+use std::cmp::Ordering;
 
-use super::{Emitter, docs, number};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+use super::labels::Labels;
+use super::names::snake_case;
+use super::{Emitter, code_span, docs, number};
 use crate::grammar::{ModeId, TokenId};
 use crate::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, Outcome, Target};
+use crate::sort;
 
-/// A run over more ranges than this is cheaper byte by byte.
+/// A vector takes about three instructions for each range, so a run over more than this is cheaper byte by byte.
 const MOST_VECTOR_RANGES: usize = 8;
 /// A token that starts with a run of so few different bytes, such as digits, is mostly too short for a vector to pay.
 /// If it is trivia, it is mostly one byte or else many.
@@ -22,19 +26,25 @@ impl Emitter<'_> {
             modes().skip(1).map(|mode| number(mode.0)),
             modes().skip(1).map(|mode| self.mode_function(mode)),
         );
-        let main = self.mode_function(ModeId::MAIN);
+        let (main, arm) = (self.mode_function(ModeId::MAIN), self.hints.arm(0).map(|_| quote!(arm,)));
+        let mut call = quote!(#main::<SKIPS_TRIVIA, ARMS>(text, start));
+        if modes().nth(1).is_some() {
+            call =
+                quote!(match mode { #(#numbers => #names::<SKIPS_TRIVIA, ARMS>(text, start),)* _ => #call });
+        }
         quote! {
             /// The common tokens, as code. The error kind leaves a token to the tables.
+            ///
+            /// A token begins at `start`, and `at` is the byte to look at next. Labels stand for `goto`, so their
+            /// blocks are not indented: `break 'x` goes on at `} // 'x`, and `continue 'x` at `'x: loop`.
             mod scanner {
-                use super::{TABLES, TokenKind, rt};
+                use super::{TABLES, TokenKind, #arm rt};
                 use rt::{ByteSet, Scanned};
 
+                /// The token at `start`. With `SKIPS_TRIVIA`, the first from there on that is not trivia.
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 pub(super) fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(text: &[u8], start: usize, mode: u16) -> Scanned<TokenKind> {
-                    match mode {
-                        #(#numbers => #names::<SKIPS_TRIVIA, ARMS>(text, start),)*
-                        _ => #main::<SKIPS_TRIVIA, ARMS>(text, start),
-                    }
+                    #call
                 }
 
                 #(#functions)*
@@ -57,17 +67,20 @@ struct ModeWriter<'a> {
     mode: ModeId,
     code: &'a DirectCode,
     keywords: &'a [KeywordSet],
+    labels: Labels,
 }
 
 impl<'a> ModeWriter<'a> {
     fn new(emitter: &'a Emitter<'a>, mode: ModeId) -> Self {
         let scanner = &emitter.compiled.scanner;
-        Self { emitter, mode, code: &emitter.direct_code[mode], keywords: &scanner.keywords[mode] }
+        let code = &emitter.direct_code[mode];
+        let labels = Labels::new(code, &emitter.names, &emitter.mistakes);
+        Self { emitter, mode, code, keywords: &scanner.keywords[mode], labels }
     }
 
     fn function(&self) -> TokenStream {
         let (name, body) = (self.emitter.mode_function(self.mode), self.state(HotStateId::START));
-        let keywords = self.keywords.iter().enumerate().map(|(index, set)| self.keyword_table(index, set));
+        let keywords = (0..self.keywords.len()).map(|index| self.keyword_table(index));
         // Where there are keywords, words need a space between them, and whether one follows is hard to predict.
         let step_over_space = (self.code.can_step_over_space && !self.keywords.is_empty()).then(|| {
             quote! {
@@ -77,21 +90,26 @@ impl<'a> ModeWriter<'a> {
             }
         });
         let error = self.emitter.token_kind(TokenId::ERROR);
+        let by_tables = self.emitter.comment("a rare token, a mistake, or the end of the text");
         quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name<const SKIPS_TRIVIA: bool, const ARMS: u64>(text: &[u8], mut start: usize) -> Scanned<TokenKind> {
                 #(#keywords)*
-                'token: loop {
-                    #step_over_space
-                    let mut at = start;
-                    #body
+                'tables: {
+                    'token: loop {
+                        #step_over_space
+                        let mut at = start;
+                        #body
+                    }
                 }
+                #by_tables
                 Scanned::new(#error, start, start)
             }
         }
     }
 
-    fn keyword_table(&self, index: usize, set: &KeywordSet) -> TokenStream {
+    fn keyword_table(&self, index: usize) -> TokenStream {
+        let set = &self.keywords[index];
         let (grammar, hash) = (self.emitter.grammar, set.hash());
         let entries = |ignores_case: bool| {
             set.keywords
@@ -107,12 +125,14 @@ impl<'a> ModeWriter<'a> {
         };
         let (exact, any_case) = (entries(false), entries(true));
         let (multiplier, bits, slots) =
-            (number(hash.multiplier), number(hash.bits), number(1u32 << hash.bits));
+            (hexadecimal(hash.multiplier), number(hash.bits), number(1u32 << hash.bits));
         let (displacements, is_wide, folds_case) =
             (hash.displacements.iter().copied().map(number), hash.is_wide, hash.folds_case);
-        let ([hash, table], name) = (keyword_names(index), self.emitter.token_kind(set.name));
-        let docs = docs([format!("The keywords that `{}` matches too.", grammar.tokens[set.name].name)]);
+        let ([hash, table], name) = (self.keyword_names(index), self.emitter.token_kind(set.name));
+        let docs =
+            docs([format!("The keywords that {} matches too.", code_span(&grammar.tokens[set.name].name))]);
         quote! {
+            /// A perfect hash: each keyword has a slot of its own.
             const #hash: rt::keywords::Hash<'static> =
                 rt::keywords::Hash { multiplier: #multiplier, bits: #bits, displacements: &[#(#displacements),*], is_wide: #is_wide, folds_case: #folds_case };
             #docs
@@ -120,15 +140,28 @@ impl<'a> ModeWriter<'a> {
         }
     }
 
+    /// The hash and the table of a set of keywords.
+    fn keyword_names(&self, index: usize) -> [Ident; 2] {
+        let stem = |set: &KeywordSet| {
+            snake_case(&self.emitter.names.tokens[set.name].to_string()).to_ascii_uppercase()
+        };
+        let own = stem(&self.keywords[index]);
+        let rivals = self.keywords[..index].iter().filter(|set| stem(set) == own).count();
+        let number = if rivals == 0 { String::new() } else { (rivals + 1).to_string() };
+        [format_ident!("{own}_HASH{number}"), format_ident!("{own}_KEYWORDS{number}")]
+    }
+
     /// The code of a state and of all that it dominates. It never runs off its end.
     fn state(&self, id: HotStateId) -> TokenStream {
         let state = &self.code.states[id];
         let (run, branch) = (self.run(id), self.branch(id, state));
-        let code = state.joins.iter().fold(quote!(#run #branch), |inner, &join| {
-            let (label, after) = (label("to", join), self.state(join));
-            quote!(#label: { #inner } #after)
+        let inner = state.sections.iter().fold(branch, |inner, &section| {
+            let (label, comment) =
+                (self.labels.label(section), self.emitter.comment(&self.labels.describe(section)));
+            let after = self.state(section);
+            quote!(#label: { #inner } #comment #after)
         });
-        let label = label("at", id);
+        let (code, label) = (quote!(#run #inner), self.labels.label(id));
         if state.heads_loop { quote!(#label: loop { #code }) } else { code }
     }
 
@@ -158,38 +191,46 @@ impl<'a> ModeWriter<'a> {
     }
 
     fn branch(&self, id: HotStateId, state: &HotState) -> TokenStream {
-        let exit = self.exit(state.exit);
+        let exit = self.exit(state.exit, 0);
         if state.edges.is_empty() {
             return exit;
         }
         let (word, last) = self.word(id);
         if let ([_, _, ..], [(_, target)]) = (&word[..], &self.code.states[last].edges[..]) {
-            let (length, word, next) =
-                (number(word.len()), Literal::byte_string(&word), self.jump(last, *target));
-            return quote! {
-                if text.get(at..at + #length) != Some(#word) { break 'token; }
-                at += #length;
-                #next
-            };
+            let (length, next, word) =
+                (number(word.len()), self.jump(last, *target, word.len()), Literal::byte_string(&word));
+            return quote!(if text.get(at..at + #length) != Some(#word) { break 'tables; } #next);
         }
         if let [(bytes, target @ Target::State(_))] = &state.edges[..] {
-            let (pattern, next) = (pattern(bytes), self.jump(id, *target));
-            return quote!(let Some(#pattern) = text.get(at) else { #exit }; at += 1; #next);
+            let (pattern, next) = (pattern(bytes), self.jump(id, *target, 1));
+            return quote!(let Some(#pattern) = text.get(at) else { #exit }; #next);
         }
-        let arms = state.edges.iter().enumerate().map(|(index, (bytes, target))| {
-            let (pattern, next) = (pattern(bytes), self.jump(id, *target));
+        let is_first = id == HotStateId::START && self.mode == ModeId::MAIN;
+        let mut edges: Vec<_> = state.edges.iter().enumerate().collect();
+        edges.retain(|(_, edge)| edge.1 != Target::Tables || state.exit != Exit::Tables);
+        // An edge on "anything else" is written as that, and the bytes that end the token are listed in its place.
+        let mut taken: Vec<u8> =
+            edges.iter().flat_map(|(_, edge)| &edge.0.0).chain(&state.run.0).copied().collect();
+        sort::ascending(&mut taken);
+        let ends = Bytes(taken).complement();
+        let is_rest = |bytes: &Bytes| {
+            !is_first
+                && bytes.0.len() > bytes.complement().0.len()
+                && bytes.ranges().len() > ends.ranges().len()
+        };
+        let rest =
+            edges.iter().position(|(_, edge)| is_rest(&edge.0)).map(|position| edges.remove(position).1.1);
+        let arms = edges.into_iter().map(|(index, (bytes, target))| {
             let bit =
-                (id == HotStateId::START && index < u64::BITS as usize).then(|| number(index)).into_iter();
-            match target {
-                Target::Tables if state.exit == Exit::Tables => quote!(),
-                Target::Tables => quote!(Some(#pattern) => break 'token,),
-                Target::State(_) => {
-                    quote!(Some(#pattern) #(if const { ARMS >> #bit & 1 == 1 })* => { at += 1; #next })
-                }
-            }
+                self.emitter.hints.arm(index).filter(|_| is_first && *target != Target::Tables).into_iter();
+            let (pattern, next) = (pattern(bytes), arm(self.jump(id, *target, 1)));
+            quote!(Some(#pattern) #(if const { ARMS & arm::#bit != 0 })* => #next)
         });
-        let exit = if state.exit == Exit::Tables { quote!(break 'token) } else { quote!({ #exit }) };
-        quote!(match text.get(at) { #(#arms)* _ => #exit })
+        let exit = arm(exit);
+        let Some(rest) = rest else { return quote!(match text.get(at) { #(#arms)* _ => #exit }) };
+        let (ends, rest) =
+            ((!ends.0.is_empty()).then(|| pattern(&ends)).into_iter(), arm(self.jump(id, rest, 1)));
+        quote!(match text.get(at) { #(#arms)* None #(| Some(#ends))* => #exit Some(_) => #rest })
     }
 
     /// The bytes that must follow from a state on, so that they can be compared at once, and the state before the last.
@@ -202,7 +243,8 @@ impl<'a> ModeWriter<'a> {
         {
             word.push(byte);
             last = id;
-            let is_plain = |state: &HotState| state.run.0.is_empty() && !state.is_join && !state.heads_loop;
+            let is_plain =
+                |state: &HotState| state.run.0.is_empty() && !state.is_section && !state.heads_loop;
             next = if let Target::State(next) = *target {
                 Some(next).filter(|&next| is_plain(&self.code.states[next]))
             } else {
@@ -212,50 +254,78 @@ impl<'a> ModeWriter<'a> {
         (word, last)
     }
 
-    fn jump(&self, from: HotStateId, target: Target) -> TokenStream {
-        let Target::State(to) = target else { return quote!(break 'token;) };
-        let (again, forward) = (label("at", to), label("to", to));
+    /// Passes `length` bytes, and goes on at `target`.
+    fn jump(&self, from: HotStateId, target: Target, length: usize) -> TokenStream {
+        let Target::State(to) = target else { return quote!(break 'tables;) };
+        let (distance, label) = (number(length), self.labels.label(to));
+        let step = quote!(at += #distance;);
         match &self.code.states[to] {
-            state if state.order <= self.code.states[from].order => quote!(continue #again;),
-            state if state.is_join => quote!(break #forward;),
-            _ => self.state(to),
+            state if state.order <= self.code.states[from].order => quote!(#step continue #label;),
+            state if state.is_section => quote!(#step break #label;),
+            state if state.edges.is_empty() && state.run.0.is_empty() => self.exit(state.exit, length),
+            _ => {
+                let code = self.state(to);
+                quote!(#step #code)
+            }
         }
     }
 
-    fn exit(&self, exit: Exit) -> TokenStream {
-        let Exit::Accept { outcome, back } = exit else { return quote!(break 'token;) };
-        let (back, accept) = ((back > 0).then(|| number(back)).into_iter(), self.accept(outcome));
-        quote!(#(at -= #back;)* #accept)
+    /// Ends the token, in a state that is `ahead` bytes after `at`.
+    fn exit(&self, exit: Exit, ahead: usize) -> TokenStream {
+        let Exit::Accept { outcome, back } = exit else { return quote!(break 'tables;) };
+        let distance = number(ahead.abs_diff(back));
+        let end = match ahead.cmp(&back) {
+            Ordering::Less => quote!(at - #distance),
+            Ordering::Equal => quote!(at),
+            Ordering::Greater => quote!(at + #distance),
+        };
+        self.accept(outcome, end)
     }
 
-    fn accept(&self, outcome: Outcome) -> TokenStream {
+    fn accept(&self, outcome: Outcome, mut end: TokenStream) -> TokenStream {
         let (grammar, mut kind) = (self.emitter.grammar, self.emitter.token_kind(outcome.token));
-        let close = outcome.delimiter.map(|_| {
-            let outcome = number(outcome.number(grammar));
-            quote!(let Some((_, at)) = TABLES.scanner.close(#outcome, text, start..at) else { break 'token };)
-        });
-        if let Some(index) =
-            self.keywords.iter().position(|set| set.name == outcome.token && outcome.delimiter.is_none())
-        {
-            let [hash, table] = keyword_names(index);
-            kind = quote!(#table.find(#hash, #kind, text, start, at));
+        let mut close = None;
+        if outcome.delimiter.is_some() {
+            let (comment, outcome) = (
+                self.emitter.comment("That was the opener. Find its closer."),
+                number(outcome.number(grammar)),
+            );
+            close = Some(quote! {
+                #comment
+                let closed = TABLES.scanner.close(#outcome, text, start..#end);
+                let Some((_, end)) = closed else { break 'tables };
+            });
+            end = quote!(end);
+        } else if let Some(index) = self.keywords.iter().position(|set| set.name == outcome.token) {
+            let [hash, table] = self.keyword_names(index);
+            close = Some(quote!(let kind = #table.find(#hash, #kind, text, start, #end);));
+            kind = quote!(kind);
         }
         let skip = grammar.tokens[outcome.token].is_trivia.then(|| {
             quote!(if SKIPS_TRIVIA {
-                start = at;
+                start = #end;
                 continue 'token;
             })
         });
-        quote!(#close #skip return Scanned::new(#kind, start, at);)
+        quote!(#close #skip return Scanned::new(#kind, start, #end);)
     }
 }
 
-fn keyword_names(index: usize) -> [Ident; 2] {
-    [format_ident!("HASH_{index}"), format_ident!("KEYWORDS_{index}")]
+fn hexadecimal(value: u64) -> Literal {
+    format!("0x{value:X}").parse().unwrap_or_else(|_| number(value))
 }
 
-fn label(prefix: &str, state: HotStateId) -> Lifetime {
-    Lifetime::new(&format!("'{prefix}_{}", state.0), Span::call_site())
+/// Statements as the body of an arm. A lone jump needs no braces.
+fn arm(statements: TokenStream) -> TokenStream {
+    let tokens: Vec<TokenTree> = statements.into_iter().collect();
+    match &tokens[..] {
+        [jump @ TokenTree::Ident(word), operand @ .., _]
+            if word == "break" || word == "continue" || word == "return" =>
+        {
+            quote!(#jump #(#operand)*,)
+        }
+        _ => quote!({ #(#tokens)* }),
+    }
 }
 
 fn pattern(bytes: &Bytes) -> TokenStream {

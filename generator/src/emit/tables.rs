@@ -1,70 +1,157 @@
-//! The runtime's tables as statics. Large ones are byte strings, which cost syn and rustc one token.
+//! The runtime's tables as statics.
 
 use descant_runtime::__private as runtime;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::numbers::{Numbers, Statics};
 use super::{Emitter, number};
+use crate::grammar::{NodeId, TokenId};
 
 impl Emitter<'_> {
-    pub(super) fn tables(&self) -> TokenStream {
-        let runtime::Tables { tokens, nodes, roots, phrases, scanner, parser } = self.compiled.tables();
-        let token_list = list(&quote!(TOKENS), &quote!(rt::TokenInfo), tokens.iter().map(token));
-        let node_list = list(
-            &quote!(NODES),
-            &quote!(rt::Cow<'static, str>),
-            nodes.iter().map(|name| quote!(rt::Borrowed(#name))),
+    pub(super) fn tables(&self, tables: &runtime::Tables) -> TokenStream {
+        let runtime::Tables { tokens, nodes, roots, phrases, scanner, parser } = tables;
+        let mut statics = Statics::new(self);
+        let token_list = statics.list(
+            "TOKENS",
+            "What messages call each kind of token.",
+            &quote!(rt::TokenInfo),
+            tokens.iter().map(token).collect(),
         );
-        let phrase_list = list(&quote!(PHRASES), &quote!(rt::Phrase), phrases.iter().map(phrase));
-        let delimiter_list =
-            list(&quote!(DELIMITERS), &quote!(rt::Delimiter), scanner.delimiters.iter().map(delimiter));
-        let (roots, scanner) = (numbers(&roots), scanner_tables(&scanner));
-        let parser = match &parser {
-            runtime::ParserTables::Ll(tables) => ll_tables(tables),
-            runtime::ParserTables::Lr(tables) => super::lr::lr_tables(tables),
+        let nodes = nodes.iter().map(|name| quote!(rt::Borrowed(#name))).collect();
+        let nodes =
+            statics.list("NODES", "The name of each kind of node.", &quote!(rt::Cow<'static, str>), nodes);
+        let phrases = statics.list(
+            "PHRASES",
+            "The rules that messages describe, each with the kinds of the tokens that can start it.",
+            &quote!(rt::Phrase),
+            phrases.iter().map(|phrase| self.phrase(phrase)).collect(),
+        );
+        let roots = roots.iter().map(|&root| self.node_number(root));
+        let scanner = self.scanner_tables(scanner, &mut statics);
+        let parser = match parser {
+            runtime::ParserTables::Ll(tables) => ll_tables(tables, &mut statics),
+            runtime::ParserTables::Lr(tables) => super::lr::lr_tables(tables, &mut statics),
         };
+        let statics = statics.items;
         quote! {
-            #token_list
-            #node_list
-            #phrase_list
-            #delimiter_list
-
             /// The whole grammar as data, for rare tokens, errors and very deep nesting.
+            ///
+            /// In the numbers below, `7*3` is `7 7 7`. `descant show` prints the automata and tables with names.
             static TABLES: rt::Tables = rt::Tables {
-                tokens: rt::Borrowed(&TOKENS),
-                nodes: rt::Borrowed(&NODES),
-                roots: #roots,
-                phrases: rt::Borrowed(&PHRASES),
+                tokens: #token_list,
+                nodes: #nodes,
+                roots: rt::Borrowed(&[#(#roots),*]),
+                phrases: #phrases,
                 scanner: #scanner,
                 parser: #parser,
             };
+
+            #statics
         }
+    }
+
+    fn token_number(&self, kind: u16) -> TokenStream {
+        let name = &self.names.tokens[TokenId(kind.into())];
+        quote!(TokenKind::#name as u16)
+    }
+
+    /// Only the first shape of a kind has the kind's number.
+    fn node_number(&self, shape: u16) -> TokenStream {
+        let id = NodeId(shape.into());
+        let (name, shape) = (&self.names.nodes[id], number(shape));
+        if self.grammar.nodes[id].kind == id { quote!(NodeKind::#name as u16) } else { quote!(#shape) }
+    }
+
+    fn phrase(&self, runtime::Phrase { description, first }: &runtime::Phrase) -> TokenStream {
+        let first = self.short_table(first);
+        quote!(rt::Phrase { description: rt::Borrowed(#description), first: #first })
+    }
+
+    fn delimiter(
+        &self,
+        runtime::Delimiter { kind, ignores_case, closer }: &runtime::Delimiter,
+    ) -> TokenStream {
+        let closer = match closer {
+            runtime::Closer::Fixed(text) => {
+                let text = bytes(text);
+                quote!(Fixed(#text))
+            }
+            runtime::Closer::Echo { before, after, parts } => {
+                let (before, after, parts) = (bytes(before), bytes(after), parts.map(number));
+                quote!(Echo { before: #before, after: #after, parts: [#(#parts),*] })
+            }
+            runtime::Closer::Nested { open, close } => {
+                let (open, close) = (bytes(open), bytes(close));
+                quote!(Nested { open: #open, close: #close })
+            }
+        };
+        let kind = self.token_number(*kind);
+        quote!(rt::Delimiter { kind: #kind, ignores_case: #ignores_case, closer: rt::Closer::#closer })
+    }
+
+    fn scanner_tables(&self, tables: &runtime::ScannerTables, statics: &mut Statics<'_>) -> TokenStream {
+        let delimiters = tables.delimiters.iter().map(|delimiter| self.delimiter(delimiter)).collect();
+        let delimiters = statics.list(
+            "DELIMITERS",
+            "How the tokens with `until` or `nested` end.",
+            &quote!(rt::Delimiter),
+            delimiters,
+        );
+        let classes = Numbers { width: 1, bytes: &tables.classes, row: None };
+        let classes = statics.bytes("BYTE_CLASSES", "For each byte, its column in `SCANNER_ROWS`.", classes);
+        let rows = statics.bytes(
+        "SCANNER_ROWS",
+        "A row for each state: its successor on each class of bytes, then what it has matched. Zero is none.",
+        Numbers { width: 2, bytes: &tables.rows, row: Some(tables.stride) },
+    );
+        let (stride, starts) = (number(tables.stride), numbers(&tables.starts));
+        let [first_accepting, first_delimiter, initial] =
+            [tables.first_accepting, tables.first_delimiter, tables.initial].map(number);
+        let mode_changes = tables.mode_changes.iter().map(|change| match *change {
+            runtime::ModeChange::Stay => quote!(Stay),
+            runtime::ModeChange::Push(mode) => quote!(Push(#mode)),
+            runtime::ModeChange::Pop => quote!(Pop),
+            runtime::ModeChange::Switch(mode) => quote!(Switch(#mode)),
+        });
+        let layout = tables.layout.as_ref().map_or_else(|| quote!(None), |layout| self.layout(layout));
+        let is_bytes = tables.is_bytes;
+        quote! {
+                rt::ScannerTables {
+                    classes: rt::Borrowed(#classes),
+                    stride: #stride,
+        rows: rt::Borrowed(#rows),
+                    first_accepting: #first_accepting,
+                    first_delimiter: #first_delimiter,
+                    starts: #starts,
+                    initial: #initial,
+                    delimiters: #delimiters,
+                    mode_changes: rt::Borrowed(&[#(rt::ModeChange::#mode_changes),*]),
+                    layout: #layout,
+                    is_bytes: #is_bytes,
+                }
+            }
+    }
+
+    fn layout(&self, layout: &runtime::Layout) -> TokenStream {
+        let [newline, indent, dedent] =
+            [layout.newline, layout.indent, layout.dedent].map(|kind| self.token_number(kind));
+        let [openers, closers] = [&layout.openers, &layout.closers].map(|kinds| {
+            let kinds = kinds.iter().map(|&kind| self.token_number(kind));
+            quote!(rt::Borrowed(&[#(#kinds),*]))
+        });
+        quote!(Some(rt::Layout { newline: #newline, indent: #indent, dedent: #dedent, openers: #openers, closers: #closers }))
     }
 }
 
-/// Items with destructors need a static of their own to be borrowed from.
-fn list(
-    name: &TokenStream,
-    item_type: &TokenStream,
-    items: impl ExactSizeIterator<Item = TokenStream>,
-) -> TokenStream {
-    let length = number(items.len());
-    quote!(static #name: [#item_type; #length] = [#(#items),*];)
-}
-
-pub(super) fn bytes(bytes: &[u8]) -> TokenStream {
+fn bytes(bytes: &[u8]) -> TokenStream {
     let literal = Literal::byte_string(bytes);
     quote!(rt::Borrowed(#literal))
 }
 
-pub(super) fn numbers<T: Copy + Into<u64>>(values: &[T]) -> TokenStream {
+fn numbers<T: Copy + Into<u64>>(values: &[T]) -> TokenStream {
     let values = values.iter().map(|&value| number(value.into()));
     quote!(rt::Borrowed(&[#(#values),*]))
-}
-
-pub(super) fn table(table: &runtime::Table) -> TokenStream {
-    let (width, bytes) = (number(table.width), Literal::byte_string(&table.bytes));
-    quote!(rt::Table::new(#width, #bytes))
 }
 
 fn token(token: &runtime::TokenInfo) -> TokenStream {
@@ -83,68 +170,15 @@ fn token(token: &runtime::TokenInfo) -> TokenStream {
     quote!(#plain #external #nonassoc)
 }
 
-fn phrase(runtime::Phrase { description, first }: &runtime::Phrase) -> TokenStream {
-    let first = table(first);
-    quote!(rt::Phrase { description: rt::Borrowed(#description), first: #first })
-}
-
-fn delimiter(runtime::Delimiter { kind, ignores_case, closer }: &runtime::Delimiter) -> TokenStream {
-    let closer = match closer {
-        runtime::Closer::Fixed(text) => {
-            let text = bytes(text);
-            quote!(Fixed(#text))
-        }
-        runtime::Closer::Echo { before, after, parts } => {
-            let (before, after, parts) = (bytes(before), bytes(after), parts.map(number));
-            quote!(Echo { before: #before, after: #after, parts: [#(#parts),*] })
-        }
-        runtime::Closer::Nested { open, close } => {
-            let (open, close) = (bytes(open), bytes(close));
-            quote!(Nested { open: #open, close: #close })
-        }
-    };
-    let kind = number(*kind);
-    quote!(rt::Delimiter { kind: #kind, ignores_case: #ignores_case, closer: rt::Closer::#closer })
-}
-
-fn scanner_tables(tables: &runtime::ScannerTables) -> TokenStream {
-    let (classes, stride, rows, starts) =
-        (bytes(&tables.classes), number(tables.stride), bytes(&tables.rows), numbers(&tables.starts));
-    let [first_accepting, first_delimiter, initial] =
-        [tables.first_accepting, tables.first_delimiter, tables.initial].map(number);
-    let mode_changes = tables.mode_changes.iter().map(|change| match *change {
-        runtime::ModeChange::Stay => quote!(Stay),
-        runtime::ModeChange::Push(mode) => quote!(Push(#mode)),
-        runtime::ModeChange::Pop => quote!(Pop),
-        runtime::ModeChange::Switch(mode) => quote!(Switch(#mode)),
-    });
-    let layout = tables.layout.as_ref().map_or_else(|| quote!(None), layout);
-    let is_bytes = tables.is_bytes;
-    quote! {
-        rt::ScannerTables {
-            classes: #classes,
-            stride: #stride,
-            rows: #rows,
-            first_accepting: #first_accepting,
-            first_delimiter: #first_delimiter,
-            starts: #starts,
-            initial: #initial,
-            delimiters: rt::Borrowed(&DELIMITERS),
-            mode_changes: rt::Borrowed(&[#(rt::ModeChange::#mode_changes),*]),
-            layout: #layout,
-            is_bytes: #is_bytes,
-        }
-    }
-}
-
-fn layout(layout: &runtime::Layout) -> TokenStream {
-    let [newline, indent, dedent] = [layout.newline, layout.indent, layout.dedent].map(number);
-    let (openers, closers) = (numbers(&layout.openers), numbers(&layout.closers));
-    quote!(Some(rt::Layout { newline: #newline, indent: #indent, dedent: #dedent, openers: #openers, closers: #closers }))
-}
-
-fn ll_tables(tables: &runtime::LlTables) -> TokenStream {
-    let (code, rows, entries, lookahead) =
-        (bytes(&tables.code), table(&tables.rows), numbers(&tables.entries), number(tables.lookahead));
-    quote!(rt::ParserTables::Ll(rt::LlTables { code: #code, rows: #rows, entries: #entries, lookahead: #lookahead }))
+fn ll_tables(tables: &runtime::LlTables, statics: &mut Statics<'_>) -> TokenStream {
+    let code = Numbers { width: 2, bytes: &tables.code, row: None };
+    let code =
+        statics.bytes("LL_CODE", "The rules as instructions for the interpreter, four numbers each.", code);
+    let rows = statics.table(
+        "LL_ROWS",
+        "For each decision and kind of token, where the interpreter goes on.",
+        &tables.rows,
+    );
+    let (entries, lookahead) = (numbers(&tables.entries), number(tables.lookahead));
+    quote!(rt::ParserTables::Ll(rt::LlTables { code: rt::Borrowed(#code), rows: #rows, entries: #entries, lookahead: #lookahead }))
 }

@@ -12,7 +12,8 @@ use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::{Id, IdVec, define_id};
 
-/// The most states of a mode that become code.
+/// The most states of a mode that become code. Lua, with all its escapes, needs fewer. Those that take the most steps
+/// to reach are left out: they are rare, and their code would only slow the build.
 const MOST_STATES: usize = 256;
 
 define_id! {
@@ -67,10 +68,10 @@ pub(crate) struct HotState {
     /// Its place in reverse postorder. An edge that does not lead to a later place closes a loop.
     pub(crate) order: usize,
     pub(crate) heads_loop: bool,
-    /// Whether several forward edges lead here, so that its code follows a block that they break out of.
-    pub(crate) is_join: bool,
-    /// The joins that it immediately dominates, in order.
-    pub(crate) joins: Vec<HotStateId>,
+    /// Whether its code follows a block that its edges break out of. If not, it stands at its one forward edge.
+    pub(crate) is_section: bool,
+    /// The sections that it immediately dominates, in an order in which edges lead forward.
+    pub(crate) sections: Vec<HotStateId>,
 }
 
 impl HotState {
@@ -196,8 +197,8 @@ impl Chooser<'_> {
             exit,
             order: 0,
             heads_loop: false,
-            is_join: false,
-            joins: Vec::new(),
+            is_section: false,
+            sections: Vec::new(),
         };
         for (bytes, next) in edges {
             match next {

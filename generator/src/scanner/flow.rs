@@ -2,6 +2,13 @@
 //!
 //! This is the analysis behind Ramsey's "Beyond Relooper", with dominators after Cooper, Harvey and Kennedy.
 //! An edge into the middle of a loop, which that method cannot express, is left to the tables.
+//!
+//! ```text
+//! 'b: { 'a: {
+//!     match byte { b'x' => break 'a, _ => break 'b }
+//! }   // The section `a`, which may go on to `b`.
+//! }   // The section `b`.
+//! ```
 
 use super::direct::{Exit, HotState, HotStateId, Target};
 use crate::graph::{self, Graph};
@@ -29,8 +36,8 @@ pub(super) fn structure(states: &mut States) {
             .reduce(|one, other| common_dominator(states, &dominators, one, other))
             .unwrap_or(HotStateId::START);
         if forward.len() > 1 {
-            states[state].is_join = true;
-            states[dominators[state]].joins.push(state);
+            states[state].is_section = true;
+            states[dominators[state]].sections.push(state);
         }
         if forward.len() == predecessors[state].len() {
             inherit_match(states, state, &forward);
@@ -46,6 +53,30 @@ pub(super) fn structure(states: &mut States) {
                 _ => states[state].edges[edge].1 = Target::Tables,
             }
         }
+    }
+    flatten(states, &order);
+}
+
+/// Makes a section of each state whose code would nest more than one `match` in an arm of another.
+fn flatten(states: &mut States, order: &[HotStateId]) {
+    const TOO_DEEP: usize = 2;
+    let mut depths = IdVec::filled(0, states.len());
+    for &id in order.iter().rev() {
+        let is_match = states[id].edges.len() > 1;
+        let is_inside =
+            |&next: &HotStateId| states[next].order > states[id].order && !states[next].is_section;
+        let (moved, kept): (Vec<_>, Vec<_>) =
+            states[id].successors().filter(is_inside).partition(|&next| is_match && depths[next] >= TOO_DEEP);
+        for &next in &moved {
+            states[next].is_section = true;
+        }
+        let state = &mut states[id];
+        state.sections.splice(..0, moved);
+        depths[id] = if state.heads_loop || !state.sections.is_empty() {
+            TOO_DEEP
+        } else {
+            kept.iter().map(|&next| depths[next]).max().unwrap_or(0) + usize::from(is_match)
+        };
     }
 }
 

@@ -81,942 +81,939 @@ pub use descant_generated::*;
     )
 )]
 mod descant_generated {
-    use ::descant_runtime::__private as rt;
+use ::descant_runtime::__private as rt;
 
-    /// The kinds of tokens.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    #[repr(u16)]
-    pub enum TokenKind {
-        /// The end of input.
-        EndOfInput,
-        /// Text that is no token.
-        Error,
-        /// Trivia that no token describes: a byte-order mark, or the text between the caller's own tokens.
-        Gap,
-        /// The token `Word`.
-        Word,
-        /// The token `Number`.
-        Number,
-        /// The token `Text`.
-        Text,
-        /// The token `RawText`.
-        RawText,
-        /// The token `Character`.
-        Character,
-        /// The token `Lifetime`.
-        Lifetime,
-        /// The token `Operator`.
-        Operator,
-        /// The trivia `Space`.
-        Space,
-        /// The trivia `LineComment`.
-        LineComment,
-        /// The trivia `BlockComment`.
-        BlockComment,
-        /// `"#"`
-        Pound,
-        /// `"!"`
-        Bang,
-        /// `"import"`
-        KwImport,
-        /// `";"`
-        Semicolon,
-        /// `"use"`
-        KwUse,
-        /// `"context"`
-        KwContext,
-        /// `"token"`
-        KwToken,
-        /// `"skip"`
-        KwSkip,
-        /// `"="`
-        Eq,
-        /// `"fragment"`
-        KwFragment,
-        /// `"mode"`
-        KwMode,
-        /// `"{"`
-        LBrace,
-        /// `"}"`
-        RBrace,
-        /// `"precedence"`
-        KwPrecedence,
-        /// `"indentation"`
-        KwIndentation,
-        /// `"pub"`
-        KwPub,
-        /// `"<"`
-        Lt,
-        /// `","`
-        Comma,
-        /// `">"`
-        Gt,
-        /// `"("`
-        LParen,
-        /// `")"`
-        RParen,
-        /// `"->"`
-        MinusGt,
-        /// `":"`
-        Colon,
-        /// `"["`
-        LBracket,
-        /// `"]"`
-        RBracket,
-        /// `"|"`
-        Pipe,
-        /// `"@"`
-        At,
-        /// `"?"`
-        Question,
-        /// `"*"`
-        Star,
-        /// `"+"`
-        Plus,
-        /// `"%"`
-        Percent,
-        /// `"%%"`
-        PercentPercent,
-        /// `"."`
-        Dot,
-        /// `"with"`
-        KwWith,
-        /// `"=>"`
-        EqGt,
-        /// `"&"`
-        Amp,
+/// The kinds of tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(u16)]
+pub enum TokenKind {
+    /// The end of input.
+    EndOfInput,
+    /// Text that is no token.
+    Error,
+    /// Trivia that no token describes: a byte-order mark, or the text between the caller's own tokens.
+    Gap,
+    /// The token `Word`.
+    Word,
+    /// The token `Number`.
+    Number,
+    /// The token `Text`.
+    Text,
+    /// The token `RawText`.
+    RawText,
+    /// The token `Character`.
+    Character,
+    /// The token `Lifetime`.
+    Lifetime,
+    /// The token `Operator`.
+    Operator,
+    /// The trivia `Space`.
+    Space,
+    /// The trivia `LineComment`.
+    LineComment,
+    /// The trivia `BlockComment`.
+    BlockComment,
+    /// `"#"`
+    Pound,
+    /// `"!"`
+    Bang,
+    /// `"import"`
+    KwImport,
+    /// `";"`
+    Semicolon,
+    /// `"use"`
+    KwUse,
+    /// `"context"`
+    KwContext,
+    /// `"token"`
+    KwToken,
+    /// `"skip"`
+    KwSkip,
+    /// `"="`
+    Eq,
+    /// `"fragment"`
+    KwFragment,
+    /// `"mode"`
+    KwMode,
+    /// `"{"`
+    LBrace,
+    /// `"}"`
+    RBrace,
+    /// `"precedence"`
+    KwPrecedence,
+    /// `"indentation"`
+    KwIndentation,
+    /// `"pub"`
+    KwPub,
+    /// `"<"`
+    Lt,
+    /// `","`
+    Comma,
+    /// `">"`
+    Gt,
+    /// `"("`
+    LParen,
+    /// `")"`
+    RParen,
+    /// `"->"`
+    MinusGt,
+    /// `":"`
+    Colon,
+    /// `"["`
+    LBracket,
+    /// `"]"`
+    RBracket,
+    /// `"|"`
+    Pipe,
+    /// `"@"`
+    At,
+    /// `"?"`
+    Question,
+    /// `"*"`
+    Star,
+    /// `"+"`
+    Plus,
+    /// `"%"`
+    Percent,
+    /// `"%%"`
+    PercentPercent,
+    /// `"."`
+    Dot,
+    /// `"with"`
+    KwWith,
+    /// `"=>"`
+    EqGt,
+    /// `"&"`
+    Amp,
+}
+
+impl TokenKind {
+    /// Its name in the grammar, or else its literal in double quotes.
+    pub fn name(self) -> &'static str {
+        &TABLES.token(self as u16).name
     }
+}
 
-    impl TokenKind {
-        /// Its name in the grammar, or else its literal in double quotes.
-        pub fn name(self) -> &'static str {
-            &TABLES.token(self as u16).name
-        }
+/// The kinds of nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(u16)]
+pub enum NodeKind {
+    /// Tokens that a repair skipped.
+    Error = 0,
+    /// The node `file`.
+    File = 1,
+    /// The node `item`.
+    Item = 2,
+    /// The node `definition`.
+    Definition = 3,
+    /// The node `rule`.
+    Rule = 4,
+    /// The node `parameter`.
+    Parameter = 5,
+    /// The node `line`.
+    Line = 6,
+    /// The node `attribute`.
+    Attribute = 7,
+    /// The node `attribute_body`.
+    AttributeBody = 8,
+    /// The node `argument`.
+    Argument = 9,
+    /// The node `choice`.
+    Choice = 10,
+    /// The node `alternatives`.
+    Alternatives = 11,
+    /// The node `sequence`.
+    Sequence = 12,
+    /// The node `element`.
+    Element = 13,
+    /// The node `suffixed`.
+    Suffixed = 14,
+    /// The node `separator`.
+    Separator = 15,
+    /// The node `primary`.
+    Primary = 16,
+    /// The node `primary_kind`.
+    PrimaryKind = 17,
+    /// The node `atom`.
+    Atom = 18,
+    /// The node `literal`.
+    Literal = 19,
+    /// No word is reserved.
+    Name = 20,
+    /// The node `use_tree`.
+    UseTree = 21,
+    /// The node `rust_arguments`.
+    RustArguments = 22,
+    /// The node `rust_block`.
+    RustBlock = 23,
+    /// The node `rust_type`.
+    RustType = 24,
+    /// The node `type_part`.
+    TypePart = 25,
+    /// The node `rust`.
+    Rust = 26,
+    /// What types and other Rust have in common.
+    RustWord = 27,
+}
+
+impl NodeKind {
+    /// Its name in the grammar.
+    pub fn name(self) -> &'static str {
+        TABLES.node_name(self as u16)
     }
+}
 
-    /// The kinds of nodes.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    #[repr(u16)]
-    pub enum NodeKind {
-        /// Tokens that a repair skipped.
-        Error = 0,
-        /// The node `file`.
-        File = 1,
-        /// The node `item`.
-        Item = 2,
-        /// The node `definition`.
-        Definition = 3,
-        /// The node `rule`.
-        Rule = 4,
-        /// The node `parameter`.
-        Parameter = 5,
-        /// The node `line`.
-        Line = 6,
-        /// The node `attribute`.
-        Attribute = 7,
-        /// The node `attribute_body`.
-        AttributeBody = 8,
-        /// The node `argument`.
-        Argument = 9,
-        /// The node `choice`.
-        Choice = 10,
-        /// The node `alternatives`.
-        Alternatives = 11,
-        /// The node `sequence`.
-        Sequence = 12,
-        /// The node `element`.
-        Element = 13,
-        /// The node `suffixed`.
-        Suffixed = 14,
-        /// The node `separator`.
-        Separator = 15,
-        /// The node `primary`.
-        Primary = 16,
-        /// The node `primary_kind`.
-        PrimaryKind = 17,
-        /// The node `atom`.
-        Atom = 18,
-        /// The node `literal`.
-        Literal = 19,
-        /// No word is reserved.
-        Name = 20,
-        /// The node `use_tree`.
-        UseTree = 21,
-        /// The node `rust_arguments`.
-        RustArguments = 22,
-        /// The node `rust_block`.
-        RustBlock = 23,
-        /// The node `rust_type`.
-        RustType = 24,
-        /// The node `type_part`.
-        TypePart = 25,
-        /// The node `rust`.
-        Rust = 26,
-        /// What types and other Rust have in common.
-        RustWord = 27,
-    }
-
-    impl NodeKind {
-        /// Its name in the grammar.
-        pub fn name(self) -> &'static str {
-            TABLES.node_name(self as u16)
-        }
-    }
-
-    impl rt::Kind for TokenKind {
-        #[inline]
-        fn from_index(index: u16) -> Self {
-            match index {
-                1 => Self::Error,
-                2 => Self::Gap,
-                3 => Self::Word,
-                4 => Self::Number,
-                5 => Self::Text,
-                6 => Self::RawText,
-                7 => Self::Character,
-                8 => Self::Lifetime,
-                9 => Self::Operator,
-                10 => Self::Space,
-                11 => Self::LineComment,
-                12 => Self::BlockComment,
-                13 => Self::Pound,
-                14 => Self::Bang,
-                15 => Self::KwImport,
-                16 => Self::Semicolon,
-                17 => Self::KwUse,
-                18 => Self::KwContext,
-                19 => Self::KwToken,
-                20 => Self::KwSkip,
-                21 => Self::Eq,
-                22 => Self::KwFragment,
-                23 => Self::KwMode,
-                24 => Self::LBrace,
-                25 => Self::RBrace,
-                26 => Self::KwPrecedence,
-                27 => Self::KwIndentation,
-                28 => Self::KwPub,
-                29 => Self::Lt,
-                30 => Self::Comma,
-                31 => Self::Gt,
-                32 => Self::LParen,
-                33 => Self::RParen,
-                34 => Self::MinusGt,
-                35 => Self::Colon,
-                36 => Self::LBracket,
-                37 => Self::RBracket,
-                38 => Self::Pipe,
-                39 => Self::At,
-                40 => Self::Question,
-                41 => Self::Star,
-                42 => Self::Plus,
-                43 => Self::Percent,
-                44 => Self::PercentPercent,
-                45 => Self::Dot,
-                46 => Self::KwWith,
-                47 => Self::EqGt,
-                48 => Self::Amp,
-                _ => Self::EndOfInput,
-            }
-        }
-
-        #[inline(always)]
-        fn index(self) -> u16 {
-            self as u16
-        }
-    }
-
-    impl rt::Kind for NodeKind {
-        #[inline]
-        fn from_index(index: u16) -> Self {
-            match index {
-                1 => Self::File,
-                2 => Self::Item,
-                3 => Self::Definition,
-                4 => Self::Rule,
-                5 => Self::Parameter,
-                6 => Self::Line,
-                7 => Self::Attribute,
-                8 => Self::AttributeBody,
-                9 => Self::Argument,
-                10 => Self::Choice,
-                11 => Self::Alternatives,
-                12 => Self::Sequence,
-                13 => Self::Element,
-                14 => Self::Suffixed,
-                15 => Self::Separator,
-                16 => Self::Primary,
-                17 => Self::PrimaryKind,
-                18 => Self::Atom,
-                19 => Self::Literal,
-                20 => Self::Name,
-                21 => Self::UseTree,
-                22 => Self::RustArguments,
-                23 => Self::RustBlock,
-                24 => Self::RustType,
-                25 => Self::TypePart,
-                26 => Self::Rust,
-                27 => Self::RustWord,
-                _ => Self::Error,
-            }
-        }
-
-        #[inline(always)]
-        fn index(self) -> u16 {
-            self as u16
-        }
-    }
-
-    /// The language of grammar files.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-    pub struct Syntax;
-
-    impl ::descant_runtime::Language for Syntax {
-        type Source = str;
-        type TokenKind = TokenKind;
-        type NodeKind = NodeKind;
-        const IS_STATELESS: bool = true;
-
-        #[inline]
-        fn tables(&self) -> &rt::Tables {
-            &TABLES
-        }
-
-        #[inline(always)]
-        fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(
-            text: &[u8],
-            start: usize,
-            mode: u16,
-        ) -> rt::Scanned<TokenKind> {
-            scanner::scan::<SKIPS_TRIVIA, ARMS>(text, start, mode)
-        }
-    }
-
-    pub use ::descant_runtime::{Errors, Span};
-
-    /// A piece of the input, and its kind.
-    pub type Token = ::descant_runtime::Token<TokenKind>;
-
-    /// A token's value in an action. It dereferences to its text.
-    pub type Lexeme<'src> = ::descant_runtime::Lexeme<'src, TokenKind, str>;
-
-    /// The lossless syntax tree of an input.
-    pub type Tree<'src> = ::descant_runtime::Tree<'src, Syntax>;
-
-    /// The tokens of `src`, without trivia.
+impl rt::Kind for TokenKind {
     #[inline]
-    pub fn tokens(src: &str) -> ::descant_runtime::Tokens<'_, Syntax> {
-        ::descant_runtime::Tokens::new(Syntax, src)
-    }
-
-    /// Checks that `src` is one `file`, and builds nothing.
-    #[inline]
-    pub fn check_file(src: &str) -> Result<(), Errors> {
-        rt::check(rt::Scanner::new(Syntax, src), 0, Rules::file)
-    }
-
-    /// Like [`check_file`], with the caller's own tokens.
-    #[inline]
-    pub fn check_file_from(src: &str, tokens: &[Token]) -> Result<(), Errors> {
-        rt::check(rt::Given::new(Syntax, src, tokens), 0, Rules::file)
-    }
-
-    /// The tree of `src` as one `file`, with any errors repaired and listed.
-    #[inline]
-    pub fn tree_file<'src>(src: &'src str) -> Tree<'src> {
-        rt::tree(rt::Scanner::new(Syntax, src), 0, Rules::file)
-    }
-
-    /// Like [`tree_file`], with the caller's own tokens.
-    #[inline]
-    pub fn tree_file_from<'src>(src: &'src str, tokens: &[Token]) -> Tree<'src> {
-        rt::tree(rt::Given::new(Syntax, src, tokens), 0, Rules::file)
-    }
-
-    /// This language's tokens, from its scanner or from the caller.
-    trait Input<'src>: rt::Input<'src, Language = Syntax> {}
-
-    impl<'src, T: rt::Input<'src, Language = Syntax>> Input<'src> for T {}
-
-    /// The rules, for `check_` and `tree_`.
-    struct Rules;
-
-    impl Rules {
-        /// `file = item*`
-        #[inline]
-        fn file<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            while ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::Pound | TokenKind::KwImport |
-                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-                TokenKind::KwWith
-            ) {
-                Self::item(p)?;
-            }
-            p.close(NodeKind::File, start);
-            Ok(())
+    fn from_index(index: u16) -> Self {
+        match index {
+            1 => Self::Error,
+            2 => Self::Gap,
+            3 => Self::Word,
+            4 => Self::Number,
+            5 => Self::Text,
+            6 => Self::RawText,
+            7 => Self::Character,
+            8 => Self::Lifetime,
+            9 => Self::Operator,
+            10 => Self::Space,
+            11 => Self::LineComment,
+            12 => Self::BlockComment,
+            13 => Self::Pound,
+            14 => Self::Bang,
+            15 => Self::KwImport,
+            16 => Self::Semicolon,
+            17 => Self::KwUse,
+            18 => Self::KwContext,
+            19 => Self::KwToken,
+            20 => Self::KwSkip,
+            21 => Self::Eq,
+            22 => Self::KwFragment,
+            23 => Self::KwMode,
+            24 => Self::LBrace,
+            25 => Self::RBrace,
+            26 => Self::KwPrecedence,
+            27 => Self::KwIndentation,
+            28 => Self::KwPub,
+            29 => Self::Lt,
+            30 => Self::Comma,
+            31 => Self::Gt,
+            32 => Self::LParen,
+            33 => Self::RParen,
+            34 => Self::MinusGt,
+            35 => Self::Colon,
+            36 => Self::LBracket,
+            37 => Self::RBracket,
+            38 => Self::Pipe,
+            39 => Self::At,
+            40 => Self::Question,
+            41 => Self::Star,
+            42 => Self::Plus,
+            43 => Self::Percent,
+            44 => Self::PercentPercent,
+            45 => Self::Dot,
+            46 => Self::KwWith,
+            47 => Self::EqGt,
+            48 => Self::Amp,
+            _ => Self::EndOfInput,
         }
+    }
 
-        /// `item = "#" "!" attribute_body | attribute* definition`
-        #[inline]
-        fn item<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            p.check_depth()?;
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::Pound if p.peek(1) == TokenKind::Bang => {
-                    p.bump();
-                    p.expect(TokenKind::Bang)?;
-                    Self::attribute_body(p)?;
-                    p.close(NodeKind::Item, start);
-                }
-                TokenKind::Word
-                | TokenKind::Pound
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::KwWith => {
-                    while p.kind() == TokenKind::Pound {
-                        Self::attribute(p)?;
-                    }
-                    Self::definition(p)?;
-                    p.close(NodeKind::Item, start);
-                }
-                _ => return Err(rt::Stop),
-            }
-            Ok(())
+    #[inline(always)]
+    fn index(self) -> u16 {
+        self as u16
+    }
+}
+
+impl rt::Kind for NodeKind {
+    #[inline]
+    fn from_index(index: u16) -> Self {
+        match index {
+            1 => Self::File,
+            2 => Self::Item,
+            3 => Self::Definition,
+            4 => Self::Rule,
+            5 => Self::Parameter,
+            6 => Self::Line,
+            7 => Self::Attribute,
+            8 => Self::AttributeBody,
+            9 => Self::Argument,
+            10 => Self::Choice,
+            11 => Self::Alternatives,
+            12 => Self::Sequence,
+            13 => Self::Element,
+            14 => Self::Suffixed,
+            15 => Self::Separator,
+            16 => Self::Primary,
+            17 => Self::PrimaryKind,
+            18 => Self::Atom,
+            19 => Self::Literal,
+            20 => Self::Name,
+            21 => Self::UseTree,
+            22 => Self::RustArguments,
+            23 => Self::RustBlock,
+            24 => Self::RustType,
+            25 => Self::TypePart,
+            26 => Self::Rust,
+            27 => Self::RustWord,
+            _ => Self::Error,
         }
+    }
 
-        /// `definition = "import" Text ";" | "use" use_tree ";" | "context" parameter ";" | ("token" | "skip") name ("=" choice)? ";" | "fragment" name "=" choice ";" | "mode" name "{" item* "}" | "precedence" "{ ...`
-        #[inline]
-        fn definition<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::KwImport if p.peek(1) == TokenKind::Text => {
-                    p.bump();
-                    p.expect(TokenKind::Text)?;
-                    p.expect(TokenKind::Semicolon)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwUse if ::core::matches!(
-                    p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                    | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
-                ) => {
-                    p.bump();
-                    Self::use_tree(p)?;
-                    p.expect(TokenKind::Semicolon)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwContext if ::core::matches!(
-                    p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) => {
-                    p.bump();
-                    Self::parameter(p)?;
-                    p.expect(TokenKind::Semicolon)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwToken
-                | TokenKind::KwSkip if ::core::matches!(
-                    p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) => {
-                    match p.kind() {
-                        TokenKind::KwToken | TokenKind::KwSkip => {
-                            p.bump();
-                        }
-                        _ => return Err(rt::Stop),
-                    }
-                    Self::name(p)?;
-                    if p.kind() == TokenKind::Eq {
-                        p.bump();
-                        Self::choice(p)?;
-                    }
-                    p.expect(TokenKind::Semicolon)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwFragment if ::core::matches!(
-                    p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) => {
-                    p.bump();
-                    Self::name(p)?;
-                    p.expect(TokenKind::Eq)?;
-                    Self::choice(p)?;
-                    p.expect(TokenKind::Semicolon)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwMode if ::core::matches!(
-                    p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) => {
-                    p.bump();
-                    Self::name(p)?;
-                    p.expect(TokenKind::LBrace)?;
-                    while ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::Pound |
-                        TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                        TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                        TokenKind::KwMode | TokenKind::KwPrecedence |
-                        TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                    ) {
-                        Self::item(p)?;
-                    }
-                    p.expect(TokenKind::RBrace)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwPrecedence if p.peek(1) == TokenKind::LBrace => {
-                    p.bump();
-                    p.expect(TokenKind::LBrace)?;
-                    while ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::KwImport |
-                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                        TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                        TokenKind::KwPub | TokenKind::KwWith
-                    ) {
-                        Self::line(p)?;
-                    }
-                    p.expect(TokenKind::RBrace)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwIndentation if p.peek(1) == TokenKind::LBrace => {
-                    p.bump();
-                    p.expect(TokenKind::LBrace)?;
-                    while ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::KwImport |
-                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                        TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                        TokenKind::KwPub | TokenKind::KwWith
-                    ) {
-                        Self::line(p)?;
-                    }
-                    p.expect(TokenKind::RBrace)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::KwPub if ::core::matches!(
-                    p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) => {
-                    p.bump();
-                    Self::rule(p)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                TokenKind::Word
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::KwWith => {
-                    Self::rule(p)?;
-                    p.close(NodeKind::Definition, start);
-                }
-                _ => return Err(rt::Stop),
-            }
-            Ok(())
+    #[inline(always)]
+    fn index(self) -> u16 {
+        self as u16
+    }
+}
+
+/// The language of grammar files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Syntax;
+
+impl ::descant_runtime::Language for Syntax {
+    type Source = str;
+    type TokenKind = TokenKind;
+    type NodeKind = NodeKind;
+    const IS_STATELESS: bool = true;
+
+    #[inline]
+    fn tables(&self) -> &rt::Tables {
+        &TABLES
+    }
+
+    #[inline(always)]
+    fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(
+        text: &[u8],
+        start: usize,
+        mode: u16,
+    ) -> rt::Scanned<TokenKind> {
+        scanner::scan::<SKIPS_TRIVIA, ARMS>(text, start, mode)
+    }
+}
+
+pub use ::descant_runtime::{Errors, Span};
+
+/// A piece of the input, and its kind.
+pub type Token = ::descant_runtime::Token<TokenKind>;
+
+/// A token's value in an action. It dereferences to its text.
+pub type Lexeme<'src> = ::descant_runtime::Lexeme<'src, TokenKind, str>;
+
+/// The lossless syntax tree of an input.
+pub type Tree<'src> = ::descant_runtime::Tree<'src, Syntax>;
+
+/// The tokens of `src`, without trivia.
+#[inline]
+pub fn tokens(src: &str) -> ::descant_runtime::Tokens<'_, Syntax> {
+    ::descant_runtime::Tokens::new(Syntax, src)
+}
+
+/// Checks that `src` is one `file`, and builds nothing.
+#[inline]
+pub fn check_file(src: &str) -> Result<(), Errors> {
+    rt::check(rt::Scanner::new(Syntax, src), 0, Rules::file)
+}
+
+/// Like [`check_file`], with the caller's own tokens.
+#[inline]
+pub fn check_file_from(src: &str, tokens: &[Token]) -> Result<(), Errors> {
+    rt::check(rt::Given::new(Syntax, src, tokens), 0, Rules::file)
+}
+
+/// The tree of `src` as one `file`, with any errors repaired and listed.
+#[inline]
+pub fn tree_file<'src>(src: &'src str) -> Tree<'src> {
+    rt::tree(rt::Scanner::new(Syntax, src), 0, Rules::file)
+}
+
+/// Like [`tree_file`], with the caller's own tokens.
+#[inline]
+pub fn tree_file_from<'src>(src: &'src str, tokens: &[Token]) -> Tree<'src> {
+    rt::tree(rt::Given::new(Syntax, src, tokens), 0, Rules::file)
+}
+
+/// This language's tokens, from its scanner or from the caller.
+trait Input<'src>: rt::Input<'src, Language = Syntax> {}
+
+impl<'src, T: rt::Input<'src, Language = Syntax>> Input<'src> for T {}
+
+/// The rules, for `check_` and `tree_`.
+struct Rules;
+
+impl Rules {
+    /// `file = item*`
+    #[inline]
+    fn file<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        while ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::Pound | TokenKind::KwImport |
+            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
+            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
+            TokenKind::KwWith
+        ) {
+            Self::item(p)?;
         }
+        p.close(NodeKind::File, start);
+        Ok(())
+    }
 
-        /// `rule = name ("<" name+ %% "," ">")? ("(" parameter* %% "," ")")? ("->" rust_type)? "=" alternatives ";"`
-        #[inline]
-        fn rule<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            Self::name(p)?;
-            if p.kind() == TokenKind::Lt {
+    /// `item = "#" "!" attribute_body | attribute* definition`
+    #[inline]
+    fn item<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Pound if p.peek(1) == TokenKind::Bang => {
                 p.bump();
+                p.expect(TokenKind::Bang)?;
+                Self::attribute_body(p)?;
+                p.close(NodeKind::Item, start);
+            }
+            TokenKind::Word
+            | TokenKind::Pound
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::KwWith => {
+                while p.kind() == TokenKind::Pound {
+                    Self::attribute(p)?;
+                }
+                Self::definition(p)?;
+                p.close(NodeKind::Item, start);
+            }
+            _ => return Err(rt::Stop),
+        }
+        Ok(())
+    }
+
+    /// `definition = "import" Text ";"`
+    /// `| "use" use_tree ";"`
+    /// `| "context" parameter ";"`
+    /// `| ("token" | "skip") name ("=" choice)? ";"`
+    /// `| "fragment" name "=" choice ";"`
+    /// `| "mode" name "{" item* "}"`
+    /// `| "precedence" "{" line* "}"`
+    /// `| "indentation" "{" line* "}"`
+    /// `| "pub" rule`
+    /// `| rule`
+    #[inline]
+    fn definition<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::KwImport if p.peek(1) == TokenKind::Text => {
+                p.bump();
+                p.expect(TokenKind::Text)?;
+                p.expect(TokenKind::Semicolon)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwUse if ::core::matches!(
+                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
+            ) => {
+                p.bump();
+                Self::use_tree(p)?;
+                p.expect(TokenKind::Semicolon)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwContext if ::core::matches!(
+                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            ) => {
+                p.bump();
+                Self::parameter(p)?;
+                p.expect(TokenKind::Semicolon)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwToken
+            | TokenKind::KwSkip if ::core::matches!(
+                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            ) => {
+                match p.kind() {
+                    TokenKind::KwToken | TokenKind::KwSkip => {
+                        p.bump();
+                    }
+                    _ => return Err(rt::Stop),
+                }
+                Self::name(p)?;
+                if p.kind() == TokenKind::Eq {
+                    p.bump();
+                    Self::choice(p)?;
+                }
+                p.expect(TokenKind::Semicolon)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwFragment if ::core::matches!(
+                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            ) => {
+                p.bump();
+                Self::name(p)?;
+                p.expect(TokenKind::Eq)?;
+                Self::choice(p)?;
+                p.expect(TokenKind::Semicolon)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwMode if ::core::matches!(
+                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            ) => {
+                p.bump();
+                Self::name(p)?;
+                p.expect(TokenKind::LBrace)?;
+                while ::core::matches!(
+                    p.kind(), TokenKind::Word | TokenKind::Pound |
+                    TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
+                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+                    TokenKind::KwMode | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                ) {
+                    Self::item(p)?;
+                }
+                p.expect(TokenKind::RBrace)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwPrecedence if p.peek(1) == TokenKind::LBrace => {
+                p.bump();
+                p.expect(TokenKind::LBrace)?;
+                while ::core::matches!(
+                    p.kind(), TokenKind::Word | TokenKind::KwImport |
+                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
+                    TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                    TokenKind::KwPub | TokenKind::KwWith
+                ) {
+                    Self::line(p)?;
+                }
+                p.expect(TokenKind::RBrace)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwIndentation if p.peek(1) == TokenKind::LBrace => {
+                p.bump();
+                p.expect(TokenKind::LBrace)?;
+                while ::core::matches!(
+                    p.kind(), TokenKind::Word | TokenKind::KwImport |
+                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
+                    TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                    TokenKind::KwPub | TokenKind::KwWith
+                ) {
+                    Self::line(p)?;
+                }
+                p.expect(TokenKind::RBrace)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::KwPub if ::core::matches!(
+                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            ) => {
+                p.bump();
+                Self::rule(p)?;
+                p.close(NodeKind::Definition, start);
+            }
+            TokenKind::Word
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::KwWith => {
+                Self::rule(p)?;
+                p.close(NodeKind::Definition, start);
+            }
+            _ => return Err(rt::Stop),
+        }
+        Ok(())
+    }
+
+    /// `rule = name ("<" name+ %% "," ">")? ("(" parameter* %% "," ")")? ("->" rust_type)? "=" alternatives ";"`
+    #[inline]
+    fn rule<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        Self::name(p)?;
+        if p.kind() == TokenKind::Lt {
+            p.bump();
+            loop {
+                Self::name(p)?;
+                if p.kind() != TokenKind::Comma {
+                    break;
+                }
+                p.bump();
+                if !::core::matches!(
+                    p.kind(), TokenKind::Word | TokenKind::KwImport |
+                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
+                    TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                    TokenKind::KwPub | TokenKind::KwWith
+                ) {
+                    break;
+                }
+            }
+            p.expect(TokenKind::Gt)?;
+        }
+        if p.kind() == TokenKind::LParen {
+            p.bump();
+            if ::core::matches!(
+                p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            ) {
                 loop {
-                    Self::name(p)?;
+                    Self::parameter(p)?;
                     if p.kind() != TokenKind::Comma {
                         break;
                     }
                     p.bump();
                     if !::core::matches!(
                         p.kind(), TokenKind::Word | TokenKind::KwImport |
-                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                        TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
+                        | TokenKind::KwSkip | TokenKind::KwFragment |
+                        TokenKind::KwMode | TokenKind::KwPrecedence |
+                        TokenKind::KwIndentation | TokenKind::KwPub |
+                        TokenKind::KwWith
+                    ) {
+                        break;
+                    }
+                }
+            }
+            p.expect(TokenKind::RParen)?;
+        }
+        if p.kind() == TokenKind::MinusGt {
+            p.bump();
+            Self::rust_type(p)?;
+        }
+        p.expect(TokenKind::Eq)?;
+        Self::alternatives(p)?;
+        p.expect(TokenKind::Semicolon)?;
+        p.close(NodeKind::Rule, start);
+        Ok(())
+    }
+
+    /// `parameter = name ":" rust_type`
+    #[inline]
+    fn parameter<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        Self::name(p)?;
+        p.expect(TokenKind::Colon)?;
+        Self::rust_type(p)?;
+        p.close(NodeKind::Parameter, start);
+        Ok(())
+    }
+
+    /// `line = name atom* ";"`
+    #[inline]
+    fn line<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        Self::name(p)?;
+        while ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+            TokenKind::RawText | TokenKind::Character | TokenKind::KwImport |
+            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
+            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
+            TokenKind::KwWith
+        ) {
+            Self::atom(p)?;
+        }
+        p.expect(TokenKind::Semicolon)?;
+        p.close(NodeKind::Line, start);
+        Ok(())
+    }
+
+    /// `attribute = "#" attribute_body`
+    #[inline]
+    fn attribute<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        p.expect(TokenKind::Pound)?;
+        Self::attribute_body(p)?;
+        p.close(NodeKind::Attribute, start);
+        Ok(())
+    }
+
+    /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]"`
+    #[inline]
+    fn attribute_body<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        p.expect(TokenKind::LBracket)?;
+        Self::name(p)?;
+        if p.kind() == TokenKind::LParen {
+            p.bump();
+            if ::core::matches!(
+                p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+                TokenKind::RawText | TokenKind::Character | TokenKind::KwImport |
+                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::KwWith
+            ) {
+                loop {
+                    Self::argument(p)?;
+                    if p.kind() != TokenKind::Comma {
+                        break;
+                    }
+                    p.bump();
+                    if !::core::matches!(
+                        p.kind(), TokenKind::Word | TokenKind::Number |
+                        TokenKind::Text | TokenKind::RawText | TokenKind::Character |
+                        TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                        | TokenKind::KwToken | TokenKind::KwSkip |
+                        TokenKind::KwFragment | TokenKind::KwMode |
                         TokenKind::KwPrecedence | TokenKind::KwIndentation |
                         TokenKind::KwPub | TokenKind::KwWith
                     ) {
                         break;
                     }
                 }
-                p.expect(TokenKind::Gt)?;
             }
-            if p.kind() == TokenKind::LParen {
-                p.bump();
-                if ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) {
-                    loop {
-                        Self::parameter(p)?;
-                        if p.kind() != TokenKind::Comma {
-                            break;
-                        }
-                        p.bump();
-                        if !::core::matches!(
-                            p.kind(), TokenKind::Word | TokenKind::KwImport |
-                            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
-                            | TokenKind::KwSkip | TokenKind::KwFragment |
-                            TokenKind::KwMode | TokenKind::KwPrecedence |
-                            TokenKind::KwIndentation | TokenKind::KwPub |
-                            TokenKind::KwWith
-                        ) {
-                            break;
-                        }
-                    }
-                }
-                p.expect(TokenKind::RParen)?;
-            }
-            if p.kind() == TokenKind::MinusGt {
-                p.bump();
-                Self::rust_type(p)?;
-            }
-            p.expect(TokenKind::Eq)?;
-            Self::alternatives(p)?;
-            p.expect(TokenKind::Semicolon)?;
-            p.close(NodeKind::Rule, start);
-            Ok(())
+            p.expect(TokenKind::RParen)?;
         }
+        p.expect(TokenKind::RBracket)?;
+        p.close(NodeKind::AttributeBody, start);
+        Ok(())
+    }
 
-        /// `parameter = name ":" rust_type`
-        #[inline]
-        fn parameter<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
+    /// `argument = (name "=")? atom`
+    #[inline]
+    fn argument<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        if ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+        ) && p.peek(1) == TokenKind::Eq
+        {
+            Self::name(p)?;
+            p.expect(TokenKind::Eq)?;
+        }
+        Self::atom(p)?;
+        p.close(NodeKind::Argument, start);
+        Ok(())
+    }
+
+    /// `choice = alternatives`
+    #[inline]
+    fn choice<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        Self::alternatives(p)?;
+        p.close(NodeKind::Choice, start);
+        Ok(())
+    }
+
+    /// `alternatives = sequence+ % "|"`
+    #[inline]
+    fn alternatives<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
+        let start = p.mark();
+        loop {
+            Self::sequence(p)?;
+            if p.kind() != TokenKind::Pipe {
+                break;
+            }
+            p.bump();
+        }
+        p.close(NodeKind::Alternatives, start);
+        Ok(())
+    }
+
+    /// `sequence = element* ("@" name)?`
+    #[inline]
+    fn sequence<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        while ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+            TokenKind::RawText | TokenKind::Character | TokenKind::Pound |
+            TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
+            TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+            TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
+            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::LParen |
+            TokenKind::LBracket | TokenKind::KwWith | TokenKind::EqGt |
+            TokenKind::Amp
+        ) {
+            Self::element(p)?;
+        }
+        if p.kind() == TokenKind::At {
+            p.bump();
+            Self::name(p)?;
+        }
+        p.close(NodeKind::Sequence, start);
+        Ok(())
+    }
+
+    /// `element = attribute* (name ":" attribute*)? suffixed`
+    #[inline]
+    fn element<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        while p.kind() == TokenKind::Pound {
+            Self::attribute(p)?;
+        }
+        if ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
+            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+        ) && p.peek(1) == TokenKind::Colon
+        {
             Self::name(p)?;
             p.expect(TokenKind::Colon)?;
-            Self::rust_type(p)?;
-            p.close(NodeKind::Parameter, start);
-            Ok(())
-        }
-
-        /// `line = name atom* ";"`
-        #[inline]
-        fn line<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            Self::name(p)?;
-            while ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                TokenKind::RawText | TokenKind::Character | TokenKind::KwImport |
-                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-                TokenKind::KwWith
-            ) {
-                Self::atom(p)?;
-            }
-            p.expect(TokenKind::Semicolon)?;
-            p.close(NodeKind::Line, start);
-            Ok(())
-        }
-
-        /// `attribute = "#" attribute_body`
-        #[inline]
-        fn attribute<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            p.expect(TokenKind::Pound)?;
-            Self::attribute_body(p)?;
-            p.close(NodeKind::Attribute, start);
-            Ok(())
-        }
-
-        /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]"`
-        #[inline]
-        fn attribute_body<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            p.expect(TokenKind::LBracket)?;
-            Self::name(p)?;
-            if p.kind() == TokenKind::LParen {
-                p.bump();
-                if ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                    TokenKind::RawText | TokenKind::Character | TokenKind::KwImport |
-                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                    TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                    | TokenKind::KwWith
-                ) {
-                    loop {
-                        Self::argument(p)?;
-                        if p.kind() != TokenKind::Comma {
-                            break;
-                        }
-                        p.bump();
-                        if !::core::matches!(
-                            p.kind(), TokenKind::Word | TokenKind::Number |
-                            TokenKind::Text | TokenKind::RawText | TokenKind::Character |
-                            TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                            | TokenKind::KwToken | TokenKind::KwSkip |
-                            TokenKind::KwFragment | TokenKind::KwMode |
-                            TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                            TokenKind::KwPub | TokenKind::KwWith
-                        ) {
-                            break;
-                        }
-                    }
-                }
-                p.expect(TokenKind::RParen)?;
-            }
-            p.expect(TokenKind::RBracket)?;
-            p.close(NodeKind::AttributeBody, start);
-            Ok(())
-        }
-
-        /// `argument = (name "=")? atom`
-        #[inline]
-        fn argument<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            if ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) && p.peek(1) == TokenKind::Eq
-            {
-                Self::name(p)?;
-                p.expect(TokenKind::Eq)?;
-            }
-            Self::atom(p)?;
-            p.close(NodeKind::Argument, start);
-            Ok(())
-        }
-
-        /// `choice = alternatives`
-        #[inline]
-        fn choice<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            Self::alternatives(p)?;
-            p.close(NodeKind::Choice, start);
-            Ok(())
-        }
-
-        /// `alternatives = sequence+ % "|"`
-        #[inline]
-        fn alternatives<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            p.check_depth()?;
-            let start = p.mark();
-            loop {
-                Self::sequence(p)?;
-                if p.kind() != TokenKind::Pipe {
-                    break;
-                }
-                p.bump();
-            }
-            p.close(NodeKind::Alternatives, start);
-            Ok(())
-        }
-
-        /// `sequence = element* ("@" name)?`
-        #[inline]
-        fn sequence<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            while ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                TokenKind::RawText | TokenKind::Character | TokenKind::Pound |
-                TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::LParen |
-                TokenKind::LBracket | TokenKind::KwWith | TokenKind::EqGt |
-                TokenKind::Amp
-            ) {
-                Self::element(p)?;
-            }
-            if p.kind() == TokenKind::At {
-                p.bump();
-                Self::name(p)?;
-            }
-            p.close(NodeKind::Sequence, start);
-            Ok(())
-        }
-
-        /// `element = attribute* (name ":" attribute*)? suffixed`
-        #[inline]
-        fn element<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
             while p.kind() == TokenKind::Pound {
                 Self::attribute(p)?;
             }
-            if ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) && p.peek(1) == TokenKind::Colon
-            {
-                Self::name(p)?;
-                p.expect(TokenKind::Colon)?;
-                while p.kind() == TokenKind::Pound {
-                    Self::attribute(p)?;
-                }
-            }
-            Self::suffixed(p)?;
-            p.close(NodeKind::Element, start);
-            Ok(())
         }
+        Self::suffixed(p)?;
+        p.close(NodeKind::Element, start);
+        Ok(())
+    }
 
-        /// `suffixed = suffixed "?" | suffixed ("*" | "+") separator? | primary`
-        #[inline]
-        fn suffixed<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            Self::primary(p)?;
-            p.close(NodeKind::Suffixed, start);
-            loop {
-                match p.kind() {
-                    TokenKind::Question => {
-                        p.bump();
-                        p.close(NodeKind::Suffixed, start);
-                    }
-                    TokenKind::Star | TokenKind::Plus => {
-                        match p.kind() {
-                            TokenKind::Star | TokenKind::Plus => {
-                                p.bump();
-                            }
-                            _ => return Err(rt::Stop),
-                        }
-                        if ::core::matches!(
-                            p.kind(), TokenKind::Percent | TokenKind::PercentPercent
-                        ) {
-                            Self::separator(p)?;
-                        }
-                        p.close(NodeKind::Suffixed, start);
-                    }
-                    _ => break,
-                }
-            }
-            Ok(())
-        }
-
-        /// `separator = ("%" | "%%") primary`
-        #[inline]
-        fn separator<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
+    /// `suffixed = suffixed "?" | suffixed ("*" | "+") separator? | primary`
+    #[inline]
+    fn suffixed<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        Self::primary(p)?;
+        p.close(NodeKind::Suffixed, start);
+        loop {
             match p.kind() {
-                TokenKind::Percent | TokenKind::PercentPercent => {
+                TokenKind::Question => {
                     p.bump();
+                    p.close(NodeKind::Suffixed, start);
                 }
-                _ => return Err(rt::Stop),
-            }
-            Self::primary(p)?;
-            p.close(NodeKind::Separator, start);
-            Ok(())
-        }
-
-        /// `primary = primary_kind`
-        #[inline]
-        fn primary<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            Self::primary_kind(p)?;
-            p.close(NodeKind::Primary, start);
-            Ok(())
-        }
-
-        /// `primary_kind = literal | name ("<" choice+ % "," ">")? ("." "with" rust_arguments)? | "(" choice+ % "," ")" | "[" choice "]" | "{" choice "}" | "=>" rust_block | "&" rust_block`
-        #[inline]
-        fn primary_kind<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::Number
-                | TokenKind::Text
-                | TokenKind::RawText
-                | TokenKind::Character => {
-                    Self::literal(p)?;
-                    p.close(NodeKind::PrimaryKind, start);
-                }
-                TokenKind::Word
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::KwWith => {
-                    Self::name(p)?;
-                    if p.kind() == TokenKind::Lt {
-                        p.bump();
-                        loop {
-                            Self::choice(p)?;
-                            if p.kind() != TokenKind::Comma {
-                                break;
-                            }
+                TokenKind::Star | TokenKind::Plus => {
+                    match p.kind() {
+                        TokenKind::Star | TokenKind::Plus => {
                             p.bump();
                         }
-                        p.expect(TokenKind::Gt)?;
+                        _ => return Err(rt::Stop),
                     }
-                    if p.kind() == TokenKind::Dot {
-                        p.bump();
-                        p.expect(TokenKind::KwWith)?;
-                        Self::rust_arguments(p)?;
+                    if ::core::matches!(
+                        p.kind(), TokenKind::Percent | TokenKind::PercentPercent
+                    ) {
+                        Self::separator(p)?;
                     }
-                    p.close(NodeKind::PrimaryKind, start);
+                    p.close(NodeKind::Suffixed, start);
                 }
-                TokenKind::LParen => {
+                _ => break,
+            }
+        }
+        Ok(())
+    }
+
+    /// `separator = ("%" | "%%") primary`
+    #[inline]
+    fn separator<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Percent | TokenKind::PercentPercent => {
+                p.bump();
+            }
+            _ => return Err(rt::Stop),
+        }
+        Self::primary(p)?;
+        p.close(NodeKind::Separator, start);
+        Ok(())
+    }
+
+    /// `primary = primary_kind`
+    #[inline]
+    fn primary<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        Self::primary_kind(p)?;
+        p.close(NodeKind::Primary, start);
+        Ok(())
+    }
+
+    /// `primary_kind = literal`
+    /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
+    /// `| "(" choice+ % "," ")"`
+    /// `| "[" choice "]"`
+    /// `| "{" choice "}"`
+    /// `| "=>" rust_block`
+    /// `| "&" rust_block`
+    #[inline]
+    fn primary_kind<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::RawText
+            | TokenKind::Character => {
+                Self::literal(p)?;
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            TokenKind::Word
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::KwWith => {
+                Self::name(p)?;
+                if p.kind() == TokenKind::Lt {
                     p.bump();
                     loop {
                         Self::choice(p)?;
@@ -1025,37 +1022,137 @@ mod descant_generated {
                         }
                         p.bump();
                     }
-                    p.expect(TokenKind::RParen)?;
-                    p.close(NodeKind::PrimaryKind, start);
+                    p.expect(TokenKind::Gt)?;
                 }
-                TokenKind::LBracket => {
+                if p.kind() == TokenKind::Dot {
                     p.bump();
-                    Self::choice(p)?;
-                    p.expect(TokenKind::RBracket)?;
-                    p.close(NodeKind::PrimaryKind, start);
+                    p.expect(TokenKind::KwWith)?;
+                    Self::rust_arguments(p)?;
                 }
-                TokenKind::LBrace => {
-                    p.bump();
-                    Self::choice(p)?;
-                    p.expect(TokenKind::RBrace)?;
-                    p.close(NodeKind::PrimaryKind, start);
-                }
-                TokenKind::EqGt | TokenKind::Amp => {
-                    p.bump();
-                    Self::rust_block(p)?;
-                    p.close(NodeKind::PrimaryKind, start);
-                }
-                _ => return Err(rt::Stop),
+                p.close(NodeKind::PrimaryKind, start);
             }
-            Ok(())
+            TokenKind::LParen => {
+                p.bump();
+                loop {
+                    Self::choice(p)?;
+                    if p.kind() != TokenKind::Comma {
+                        break;
+                    }
+                    p.bump();
+                }
+                p.expect(TokenKind::RParen)?;
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            TokenKind::LBracket => {
+                p.bump();
+                Self::choice(p)?;
+                p.expect(TokenKind::RBracket)?;
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            TokenKind::LBrace => {
+                p.bump();
+                Self::choice(p)?;
+                p.expect(TokenKind::RBrace)?;
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            TokenKind::EqGt | TokenKind::Amp => {
+                p.bump();
+                Self::rust_block(p)?;
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            _ => return Err(rt::Stop),
         }
+        Ok(())
+    }
 
-        /// `atom = name | literal`
-        #[inline]
-        fn atom<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
+    /// `atom = name | literal`
+    #[inline]
+    fn atom<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::KwWith => {
+                Self::name(p)?;
+                p.close(NodeKind::Atom, start);
+            }
+            TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::RawText
+            | TokenKind::Character => {
+                Self::literal(p)?;
+                p.close(NodeKind::Atom, start);
+            }
+            _ => return Err(rt::Stop),
+        }
+        Ok(())
+    }
+
+    /// `literal = (Text | RawText | Number | Character)`
+    #[inline]
+    fn literal<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::RawText
+            | TokenKind::Character => {
+                p.bump();
+            }
+            _ => return Err(rt::Stop),
+        }
+        p.close(NodeKind::Literal, start);
+        Ok(())
+    }
+
+    /// `name = (Word | "context" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
+    #[inline]
+    fn name<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::KwWith => {
+                p.bump();
+            }
+            _ => return Err(rt::Stop),
+        }
+        p.close(NodeKind::Name, start);
+        Ok(())
+    }
+
+    /// `use_tree = (name | ":" | "*" | "{" use_tree* %% "," "}")+`
+    #[inline]
+    fn use_tree<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
+        let start = p.mark();
+        loop {
             match p.kind() {
                 TokenKind::Word
                 | TokenKind::KwImport
@@ -1070,767 +1167,816 @@ mod descant_generated {
                 | TokenKind::KwPub
                 | TokenKind::KwWith => {
                     Self::name(p)?;
-                    p.close(NodeKind::Atom, start);
                 }
-                TokenKind::Number
-                | TokenKind::Text
-                | TokenKind::RawText
-                | TokenKind::Character => {
-                    Self::literal(p)?;
-                    p.close(NodeKind::Atom, start);
-                }
-                _ => return Err(rt::Stop),
-            }
-            Ok(())
-        }
-
-        /// `literal = (Text | RawText | Number | Character)`
-        #[inline]
-        fn literal<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::Number
-                | TokenKind::Text
-                | TokenKind::RawText
-                | TokenKind::Character => {
+                TokenKind::Colon | TokenKind::Star => {
                     p.bump();
                 }
-                _ => return Err(rt::Stop),
-            }
-            p.close(NodeKind::Literal, start);
-            Ok(())
-        }
-
-        /// `name = (Word | "context" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
-        #[inline]
-        fn name<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::Word
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::KwWith => {
+                TokenKind::LBrace => {
                     p.bump();
-                }
-                _ => return Err(rt::Stop),
-            }
-            p.close(NodeKind::Name, start);
-            Ok(())
-        }
-
-        /// `use_tree = (name | ":" | "*" | "{" use_tree* %% "," "}")+`
-        #[inline]
-        fn use_tree<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            p.check_depth()?;
-            let start = p.mark();
-            loop {
-                match p.kind() {
-                    TokenKind::Word
-                    | TokenKind::KwImport
-                    | TokenKind::KwUse
-                    | TokenKind::KwContext
-                    | TokenKind::KwToken
-                    | TokenKind::KwSkip
-                    | TokenKind::KwFragment
-                    | TokenKind::KwMode
-                    | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation
-                    | TokenKind::KwPub
-                    | TokenKind::KwWith => {
-                        Self::name(p)?;
-                    }
-                    TokenKind::Colon | TokenKind::Star => {
-                        p.bump();
-                    }
-                    TokenKind::LBrace => {
-                        p.bump();
-                        if ::core::matches!(
-                            p.kind(), TokenKind::Word | TokenKind::KwImport |
-                            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
-                            | TokenKind::KwSkip | TokenKind::KwFragment |
-                            TokenKind::KwMode | TokenKind::LBrace |
-                            TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                            TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
-                            TokenKind::KwWith
-                        ) {
-                            loop {
-                                Self::use_tree(p)?;
-                                if p.kind() != TokenKind::Comma {
-                                    break;
-                                }
-                                p.bump();
-                                if !::core::matches!(
-                                    p.kind(), TokenKind::Word | TokenKind::KwImport |
-                                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
-                                    | TokenKind::KwSkip | TokenKind::KwFragment |
-                                    TokenKind::KwMode | TokenKind::LBrace |
-                                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                                    TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
-                                    TokenKind::KwWith
-                                ) {
-                                    break;
-                                }
+                    if ::core::matches!(
+                        p.kind(), TokenKind::Word | TokenKind::KwImport |
+                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
+                        | TokenKind::KwSkip | TokenKind::KwFragment |
+                        TokenKind::KwMode | TokenKind::LBrace |
+                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                        TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
+                        TokenKind::KwWith
+                    ) {
+                        loop {
+                            Self::use_tree(p)?;
+                            if p.kind() != TokenKind::Comma {
+                                break;
+                            }
+                            p.bump();
+                            if !::core::matches!(
+                                p.kind(), TokenKind::Word | TokenKind::KwImport |
+                                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
+                                | TokenKind::KwSkip | TokenKind::KwFragment |
+                                TokenKind::KwMode | TokenKind::LBrace |
+                                TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                                TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
+                                TokenKind::KwWith
+                            ) {
+                                break;
                             }
                         }
-                        p.expect(TokenKind::RBrace)?;
                     }
-                    _ => return Err(rt::Stop),
+                    p.expect(TokenKind::RBrace)?;
                 }
-                if !::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                    | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
-                ) {
-                    break;
-                }
+                _ => return Err(rt::Stop),
             }
-            p.close(NodeKind::UseTree, start);
-            Ok(())
-        }
-
-        /// `rust_arguments = "(" rust* ")"`
-        #[inline]
-        fn rust_arguments<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            p.expect(TokenKind::LParen)?;
-            while ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
+            if !::core::matches!(
+                p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
                 TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt |
-                TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
-                TokenKind::LBracket | TokenKind::Pipe | TokenKind::At |
-                TokenKind::Question | TokenKind::Star | TokenKind::Plus |
-                TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
-                TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
             ) {
-                Self::rust(p)?;
+                break;
             }
-            p.expect(TokenKind::RParen)?;
-            p.close(NodeKind::RustArguments, start);
-            Ok(())
         }
+        p.close(NodeKind::UseTree, start);
+        Ok(())
+    }
 
-        /// `rust_block = "{" rust* "}"`
-        #[inline]
-        fn rust_block<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            p.expect(TokenKind::LBrace)?;
-            while ::core::matches!(
+    /// `rust_arguments = "(" rust* ")"`
+    #[inline]
+    fn rust_arguments<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        p.expect(TokenKind::LParen)?;
+        while ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+            TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
+            TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
+            TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
+            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+            TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
+            TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
+            TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt |
+            TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
+            TokenKind::LBracket | TokenKind::Pipe | TokenKind::At |
+            TokenKind::Question | TokenKind::Star | TokenKind::Plus |
+            TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
+            TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
+        ) {
+            Self::rust(p)?;
+        }
+        p.expect(TokenKind::RParen)?;
+        p.close(NodeKind::RustArguments, start);
+        Ok(())
+    }
+
+    /// `rust_block = "{" rust* "}"`
+    #[inline]
+    fn rust_block<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        p.expect(TokenKind::LBrace)?;
+        while ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+            TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
+            TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
+            TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
+            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+            TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
+            TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
+            TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt |
+            TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
+            TokenKind::LBracket | TokenKind::Pipe | TokenKind::At |
+            TokenKind::Question | TokenKind::Star | TokenKind::Plus |
+            TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
+            TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
+        ) {
+            Self::rust(p)?;
+        }
+        p.expect(TokenKind::RBrace)?;
+        p.close(NodeKind::RustBlock, start);
+        Ok(())
+    }
+
+    /// `rust_type = type_part+`
+    #[inline]
+    fn rust_type<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        loop {
+            Self::type_part(p)?;
+            if !::core::matches!(
                 p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt |
+                TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
+                TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
+                TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+                TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
                 TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
-                TokenKind::LBracket | TokenKind::Pipe | TokenKind::At |
-                TokenKind::Question | TokenKind::Star | TokenKind::Plus |
-                TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
-                TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
+                TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
+                TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
             ) {
-                Self::rust(p)?;
+                break;
             }
-            p.expect(TokenKind::RBrace)?;
-            p.close(NodeKind::RustBlock, start);
-            Ok(())
         }
+        p.close(NodeKind::RustType, start);
+        Ok(())
+    }
 
-        /// `rust_type = type_part+`
-        #[inline]
-        fn rust_type<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            loop {
-                Self::type_part(p)?;
-                if !::core::matches!(
+    /// `type_part = rust_word | "<" (type_part | "," | "=")* ">"`
+    #[inline]
+    fn type_part<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::Lifetime
+            | TokenKind::Operator
+            | TokenKind::Bang
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::LBrace
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::LParen
+            | TokenKind::MinusGt
+            | TokenKind::Colon
+            | TokenKind::LBracket
+            | TokenKind::Question
+            | TokenKind::Star
+            | TokenKind::Plus
+            | TokenKind::KwWith
+            | TokenKind::Amp => {
+                Self::rust_word(p)?;
+                p.close(NodeKind::TypePart, start);
+            }
+            TokenKind::Lt => {
+                p.bump();
+                while ::core::matches!(
                     p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
                     TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
                     TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
+                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::Eq |
+                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
+                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                    TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma |
                     TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
                     TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
                     TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
                 ) {
-                    break;
-                }
-            }
-            p.close(NodeKind::RustType, start);
-            Ok(())
-        }
-
-        /// `type_part = rust_word | "<" (type_part | "," | "=")* ">"`
-        #[inline]
-        fn type_part<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            p.check_depth()?;
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::Word
-                | TokenKind::Number
-                | TokenKind::Text
-                | TokenKind::Lifetime
-                | TokenKind::Operator
-                | TokenKind::Bang
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::LBrace
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::LParen
-                | TokenKind::MinusGt
-                | TokenKind::Colon
-                | TokenKind::LBracket
-                | TokenKind::Question
-                | TokenKind::Star
-                | TokenKind::Plus
-                | TokenKind::KwWith
-                | TokenKind::Amp => {
-                    Self::rust_word(p)?;
-                    p.close(NodeKind::TypePart, start);
-                }
-                TokenKind::Lt => {
-                    p.bump();
-                    while ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                        TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
-                        TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                        TokenKind::KwToken | TokenKind::KwSkip | TokenKind::Eq |
-                        TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                        TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma |
-                        TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
-                        TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
-                        TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
-                    ) {
-                        match p.kind() {
-                            TokenKind::Word
-                            | TokenKind::Number
-                            | TokenKind::Text
-                            | TokenKind::Lifetime
-                            | TokenKind::Operator
-                            | TokenKind::Bang
-                            | TokenKind::KwImport
-                            | TokenKind::KwUse
-                            | TokenKind::KwContext
-                            | TokenKind::KwToken
-                            | TokenKind::KwSkip
-                            | TokenKind::KwFragment
-                            | TokenKind::KwMode
-                            | TokenKind::LBrace
-                            | TokenKind::KwPrecedence
-                            | TokenKind::KwIndentation
-                            | TokenKind::KwPub
-                            | TokenKind::Lt
-                            | TokenKind::LParen
-                            | TokenKind::MinusGt
-                            | TokenKind::Colon
-                            | TokenKind::LBracket
-                            | TokenKind::Question
-                            | TokenKind::Star
-                            | TokenKind::Plus
-                            | TokenKind::KwWith
-                            | TokenKind::Amp => {
-                                Self::type_part(p)?;
-                            }
-                            TokenKind::Eq | TokenKind::Comma => {
-                                p.bump();
-                            }
-                            _ => return Err(rt::Stop),
+                    match p.kind() {
+                        TokenKind::Word
+                        | TokenKind::Number
+                        | TokenKind::Text
+                        | TokenKind::Lifetime
+                        | TokenKind::Operator
+                        | TokenKind::Bang
+                        | TokenKind::KwImport
+                        | TokenKind::KwUse
+                        | TokenKind::KwContext
+                        | TokenKind::KwToken
+                        | TokenKind::KwSkip
+                        | TokenKind::KwFragment
+                        | TokenKind::KwMode
+                        | TokenKind::LBrace
+                        | TokenKind::KwPrecedence
+                        | TokenKind::KwIndentation
+                        | TokenKind::KwPub
+                        | TokenKind::Lt
+                        | TokenKind::LParen
+                        | TokenKind::MinusGt
+                        | TokenKind::Colon
+                        | TokenKind::LBracket
+                        | TokenKind::Question
+                        | TokenKind::Star
+                        | TokenKind::Plus
+                        | TokenKind::KwWith
+                        | TokenKind::Amp => {
+                            Self::type_part(p)?;
                         }
+                        TokenKind::Eq | TokenKind::Comma => {
+                            p.bump();
+                        }
+                        _ => return Err(rt::Stop),
                     }
-                    p.expect(TokenKind::Gt)?;
-                    p.close(NodeKind::TypePart, start);
                 }
-                _ => return Err(rt::Stop),
+                p.expect(TokenKind::Gt)?;
+                p.close(NodeKind::TypePart, start);
             }
-            Ok(())
+            _ => return Err(rt::Stop),
         }
-
-        /// `rust = rust_word | RawText | Character | "<" | ">" | "," | "=" | ";" | "." | "|" | "#" | "@" | "%" | "%%" | "=>"`
-        #[inline]
-        fn rust<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            p.check_depth()?;
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::Word
-                | TokenKind::Number
-                | TokenKind::Text
-                | TokenKind::Lifetime
-                | TokenKind::Operator
-                | TokenKind::Bang
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::LBrace
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::LParen
-                | TokenKind::MinusGt
-                | TokenKind::Colon
-                | TokenKind::LBracket
-                | TokenKind::Question
-                | TokenKind::Star
-                | TokenKind::Plus
-                | TokenKind::KwWith
-                | TokenKind::Amp => {
-                    Self::rust_word(p)?;
-                    p.close(NodeKind::Rust, start);
-                }
-                TokenKind::RawText
-                | TokenKind::Character
-                | TokenKind::Pound
-                | TokenKind::Semicolon
-                | TokenKind::Eq
-                | TokenKind::Lt
-                | TokenKind::Comma
-                | TokenKind::Gt
-                | TokenKind::Pipe
-                | TokenKind::At
-                | TokenKind::Percent
-                | TokenKind::PercentPercent
-                | TokenKind::Dot
-                | TokenKind::EqGt => {
-                    p.bump();
-                    p.close(NodeKind::Rust, start);
-                }
-                _ => return Err(rt::Stop),
-            }
-            Ok(())
-        }
-
-        /// `rust_word = name | Lifetime | Number | Text | Operator | "&" | "*" | "+" | ":" | "!" | "?" | "->" | "(" rust* ")" | "[" rust* "]" | "{" rust* "}"`
-        #[inline]
-        fn rust_word<'src>(
-            p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-        ) -> Result<(), rt::Stop> {
-            let start = p.mark();
-            match p.kind() {
-                TokenKind::Word
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::KwWith => {
-                    Self::name(p)?;
-                    p.close(NodeKind::RustWord, start);
-                }
-                TokenKind::Number
-                | TokenKind::Text
-                | TokenKind::Lifetime
-                | TokenKind::Operator
-                | TokenKind::Bang
-                | TokenKind::MinusGt
-                | TokenKind::Colon
-                | TokenKind::Question
-                | TokenKind::Star
-                | TokenKind::Plus
-                | TokenKind::Amp => {
-                    p.bump();
-                    p.close(NodeKind::RustWord, start);
-                }
-                TokenKind::LParen => {
-                    p.bump();
-                    while ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                        TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                        TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                        TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                        TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                        TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                        TokenKind::LBrace | TokenKind::KwPrecedence |
-                        TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                        TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
-                        TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
-                        TokenKind::Pipe | TokenKind::At | TokenKind::Question |
-                        TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
-                        TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
-                        TokenKind::EqGt | TokenKind::Amp
-                    ) {
-                        Self::rust(p)?;
-                    }
-                    p.expect(TokenKind::RParen)?;
-                    p.close(NodeKind::RustWord, start);
-                }
-                TokenKind::LBracket => {
-                    p.bump();
-                    while ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                        TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                        TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                        TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                        TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                        TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                        TokenKind::LBrace | TokenKind::KwPrecedence |
-                        TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                        TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
-                        TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
-                        TokenKind::Pipe | TokenKind::At | TokenKind::Question |
-                        TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
-                        TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
-                        TokenKind::EqGt | TokenKind::Amp
-                    ) {
-                        Self::rust(p)?;
-                    }
-                    p.expect(TokenKind::RBracket)?;
-                    p.close(NodeKind::RustWord, start);
-                }
-                TokenKind::LBrace => {
-                    p.bump();
-                    while ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                        TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                        TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                        TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                        TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                        TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                        TokenKind::LBrace | TokenKind::KwPrecedence |
-                        TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                        TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
-                        TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
-                        TokenKind::Pipe | TokenKind::At | TokenKind::Question |
-                        TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
-                        TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
-                        TokenKind::EqGt | TokenKind::Amp
-                    ) {
-                        Self::rust(p)?;
-                    }
-                    p.expect(TokenKind::RBrace)?;
-                    p.close(NodeKind::RustWord, start);
-                }
-                _ => return Err(rt::Stop),
-            }
-            Ok(())
-        }
+        Ok(())
     }
 
-    pub use self::actions::{parse_file, parse_file_from};
-
-    #[allow(
-        private_interfaces,
-        unreachable_code,
-        unused_assignments,
-        unused_braces,
-        unused_parens
-    )]
-    #[allow(path_statements, unused_doc_comments)]
-    mod actions {
-        use super::super::*;
-        use super::{
-            Input as __Input, Lexeme as __Lexeme, Syntax as __Syntax, Token as __Token,
-            TokenKind as __TokenKind,
-        };
-        use ::descant_runtime::__private as __rt;
-        use crate::sources::Place;
-        use crate::syntax::ast::{
-            self, Argument, Atom, Attribute, Expression, ExpressionKind, Item, ItemKind,
-            Line, Name,
-        };
-        use crate::syntax::ast::{Parameter, Separator, Sequence};
-        use crate::syntax::reader::Reader;
-
-        /// The value of `src` as one `file`. This runs the actions, and builds no tree.
-        #[inline]
-        pub fn parse_file<'src>(
-            src: &'src str,
-            mut reader: &mut Reader,
-        ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> {
-            let __options = __rt::Options {
-                nesting_limit: __rt::Some(200),
-                has_predicates: false,
-            };
-            __rt::parse(
-                __rt::Scanner::new(__Syntax, src),
-                0,
-                __options,
-                move |__p| __rt::Ok(__Rules::file(__p, reader)?),
-            )
-        }
-
-        /// Like [`parse_file`], with the caller's own tokens.
-        #[inline]
-        pub fn parse_file_from<'src>(
-            src: &'src str,
-            tokens: &[__Token],
-            mut reader: &mut Reader,
-        ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> {
-            let __options = __rt::Options {
-                nesting_limit: __rt::Some(200),
-                has_predicates: false,
-            };
-            __rt::parse(
-                __rt::Given::new(__Syntax, src, tokens),
-                0,
-                __options,
-                move |__p| __rt::Ok(__Rules::file(__p, reader)?),
-            )
-        }
-
-        /// The rules, for `parse_`.
-        struct __Rules;
-
-        impl __Rules {
-            /// `file = item*`
-            #[inline]
-            fn file<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Vec<Item>, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Vec<Item> = {
-                    let mut __0 = {
-                        let mut __items = __rt::Vec::new();
-                        while ::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Pound |
-                            __TokenKind::KwImport | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwToken |
-                            __TokenKind::KwSkip | __TokenKind::KwFragment |
-                            __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                            __TokenKind::KwIndentation | __TokenKind::KwPub |
-                            __TokenKind::KwWith
-                        ) {
-                            let __item = Self::item(__p, reader)?;
-                            __items.push(__item);
-                        }
-                        __items
-                    };
-                    __0 // descant.descant:43
-                };
-                __rt::Ok(__value)
+    /// `rust = rust_word`
+    /// `| RawText`
+    /// `| Character`
+    /// `| "<"`
+    /// `| ">"`
+    /// `| ","`
+    /// `| "="`
+    /// `| ";"`
+    /// `| "."`
+    /// `| "|"`
+    /// `| "#"`
+    /// `| "@"`
+    /// `| "%"`
+    /// `| "%%"`
+    /// `| "=>"`
+    #[inline]
+    fn rust<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::Lifetime
+            | TokenKind::Operator
+            | TokenKind::Bang
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::LBrace
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::LParen
+            | TokenKind::MinusGt
+            | TokenKind::Colon
+            | TokenKind::LBracket
+            | TokenKind::Question
+            | TokenKind::Star
+            | TokenKind::Plus
+            | TokenKind::KwWith
+            | TokenKind::Amp => {
+                Self::rust_word(p)?;
+                p.close(NodeKind::Rust, start);
             }
+            TokenKind::RawText
+            | TokenKind::Character
+            | TokenKind::Pound
+            | TokenKind::Semicolon
+            | TokenKind::Eq
+            | TokenKind::Lt
+            | TokenKind::Comma
+            | TokenKind::Gt
+            | TokenKind::Pipe
+            | TokenKind::At
+            | TokenKind::Percent
+            | TokenKind::PercentPercent
+            | TokenKind::Dot
+            | TokenKind::EqGt => {
+                p.bump();
+                p.close(NodeKind::Rust, start);
+            }
+            _ => return Err(rt::Stop),
+        }
+        Ok(())
+    }
 
-            /// `item = "#" "!" attribute_body | attribute* definition`
-            #[inline]
-            fn item<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Item, __rt::Stop> {
-                __p.enter()?;
-                let __start = __p.offset();
-                let mut __value: Item = {
-                    match __p.kind() {
-                        __TokenKind::Pound if __p.peek(1) == __TokenKind::Bang => {
-                            __p.bump();
-                            __p.expect(__TokenKind::Bang)?;
-                            let mut setting = Self::attribute_body(__p, reader)?;
-                            {
-                                let span = __p.span_from(__start);
-                                { Item { attributes: Vec::new(), kind: ItemKind::Setting(reader.attribute(setting, span)) } } // descant.descant:47
-                            }
-                        }
-                        __TokenKind::Word
-                        | __TokenKind::Pound
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::KwWith => {
-                            let mut attributes = {
-                                let mut __items = __rt::Vec::new();
-                                while __p.kind() == __TokenKind::Pound {
-                                    let __item = Self::attribute(__p, reader)?;
-                                    __items.push(__item);
-                                }
-                                __items
-                            };
-                            let mut kind = Self::definition(__p, reader)?;
-                            {
-                                let span = __p.span_from(__start);
-                                { Item { attributes: reader.with_docs(attributes, span), kind } } // descant.descant:48
-                            }
-                        }
-                        _ => return __rt::Err(__rt::Stop),
+    /// `rust_word = name`
+    /// `| Lifetime`
+    /// `| Number`
+    /// `| Text`
+    /// `| Operator`
+    /// `| "&"`
+    /// `| "*"`
+    /// `| "+"`
+    /// `| ":"`
+    /// `| "!"`
+    /// `| "?"`
+    /// `| "->"`
+    /// `| "(" rust* ")"`
+    /// `| "[" rust* "]"`
+    /// `| "{" rust* "}"`
+    #[inline]
+    fn rust_word<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::KwWith => {
+                Self::name(p)?;
+                p.close(NodeKind::RustWord, start);
+            }
+            TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::Lifetime
+            | TokenKind::Operator
+            | TokenKind::Bang
+            | TokenKind::MinusGt
+            | TokenKind::Colon
+            | TokenKind::Question
+            | TokenKind::Star
+            | TokenKind::Plus
+            | TokenKind::Amp => {
+                p.bump();
+                p.close(NodeKind::RustWord, start);
+            }
+            TokenKind::LParen => {
+                p.bump();
+                while ::core::matches!(
+                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+                    TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
+                    TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
+                    TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
+                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::LBrace | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
+                    TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
+                    TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
+                    TokenKind::Pipe | TokenKind::At | TokenKind::Question |
+                    TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
+                    TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
+                    TokenKind::EqGt | TokenKind::Amp
+                ) {
+                    Self::rust(p)?;
+                }
+                p.expect(TokenKind::RParen)?;
+                p.close(NodeKind::RustWord, start);
+            }
+            TokenKind::LBracket => {
+                p.bump();
+                while ::core::matches!(
+                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+                    TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
+                    TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
+                    TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
+                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::LBrace | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
+                    TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
+                    TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
+                    TokenKind::Pipe | TokenKind::At | TokenKind::Question |
+                    TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
+                    TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
+                    TokenKind::EqGt | TokenKind::Amp
+                ) {
+                    Self::rust(p)?;
+                }
+                p.expect(TokenKind::RBracket)?;
+                p.close(NodeKind::RustWord, start);
+            }
+            TokenKind::LBrace => {
+                p.bump();
+                while ::core::matches!(
+                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+                    TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
+                    TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
+                    TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
+                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::LBrace | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
+                    TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
+                    TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
+                    TokenKind::Pipe | TokenKind::At | TokenKind::Question |
+                    TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
+                    TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
+                    TokenKind::EqGt | TokenKind::Amp
+                ) {
+                    Self::rust(p)?;
+                }
+                p.expect(TokenKind::RBrace)?;
+                p.close(NodeKind::RustWord, start);
+            }
+            _ => return Err(rt::Stop),
+        }
+        Ok(())
+    }
+}
+
+pub use self::actions::{parse_file, parse_file_from};
+
+#[allow(
+    private_interfaces,
+    unreachable_code,
+    unused_assignments,
+    unused_braces,
+    unused_parens
+)]
+#[allow(path_statements, unused_doc_comments)]
+mod actions {
+    use super::super::*;
+    use super::{
+        Input as __Input, Lexeme as __Lexeme, Syntax as __Syntax, Token as __Token,
+        TokenKind as __TokenKind,
+    };
+    use ::descant_runtime::__private as __rt;
+    use crate::sources::Place; // descant.descant:9
+    use crate::syntax::ast::{self, Argument, Atom, Attribute, Expression, ExpressionKind, Item, ItemKind, // descant.descant:10
+        Line, Name}; // descant.descant:10
+    use crate::syntax::ast::{Parameter, Separator, Sequence}; // descant.descant:11
+    use crate::syntax::reader::Reader; // descant.descant:12
+
+    /// The value of `src` as one `file`. This runs the actions, and builds no tree.
+    #[inline]
+    pub fn parse_file<'src>(
+        src: &'src str,
+        mut reader: &mut Reader, // descant.descant:14
+    ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> { // descant.descant:43
+        let __options = __rt::Options {
+            nesting_limit: __rt::Some(200),
+            has_predicates: false,
+        };
+        __rt::parse(
+            __rt::Scanner::new(__Syntax, src),
+            0,
+            __options,
+            move |__p| __rt::Ok(__Rules::file(__p, reader)?),
+        )
+    }
+
+    /// Like [`parse_file`], with the caller's own tokens.
+    #[inline]
+    pub fn parse_file_from<'src>(
+        src: &'src str,
+        tokens: &[__Token],
+        mut reader: &mut Reader, // descant.descant:14
+    ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> { // descant.descant:43
+        let __options = __rt::Options {
+            nesting_limit: __rt::Some(200),
+            has_predicates: false,
+        };
+        __rt::parse(
+            __rt::Given::new(__Syntax, src, tokens),
+            0,
+            __options,
+            move |__p| __rt::Ok(__Rules::file(__p, reader)?),
+        )
+    }
+
+    /// The rules, for `parse_`.
+    struct __Rules;
+
+    impl __Rules {
+        /// `file = item*`
+        #[inline]
+        fn file<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Vec<Item>, __rt::Stop> { // descant.descant:43
+            let __start = __p.offset();
+            let mut __value: Vec<Item> = { // descant.descant:43
+                let mut __0 = {
+                    let mut __items = __rt::Vec::new();
+                    while ::core::matches!(
+                        __p.kind(), __TokenKind::Word | __TokenKind::Pound |
+                        __TokenKind::KwImport | __TokenKind::KwUse |
+                        __TokenKind::KwContext | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::KwWith
+                    ) {
+                        let __item = Self::item(__p, reader)?;
+                        __items.push(__item);
                     }
+                    __items
                 };
-                __p.leave();
-                __rt::Ok(__value)
-            }
+                __0 // descant.descant:43
+            };
+            __rt::Ok(__value)
+        }
 
-            /// `definition = "import" Text ";" | "use" use_tree ";" | "context" parameter ";" | ("token" | "skip") name ("=" choice)? ";" | "fragment" name "=" choice ";" | "mode" name "{" item* "}" | "precedence" "{ ...`
-            #[inline]
-            fn definition<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<ItemKind, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: ItemKind = {
-                    match __p.kind() {
-                        __TokenKind::KwImport if __p.peek(1) == __TokenKind::Text => {
-                            __p.bump();
-                            let mut path = {
-                                __p.require(__TokenKind::Text)?;
-                                __p.take()
-                            };
-                            __p.expect(__TokenKind::Semicolon)?;
-                            { { reader.import(path) } } // descant.descant:51
-                        }
-                        __TokenKind::KwUse if ::core::matches!(
-                            __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                            __TokenKind::KwIndentation | __TokenKind::KwPub |
-                            __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
-                        ) => {
-                            __p.bump();
-                            let mut tree = Self::use_tree(__p, reader)?;
-                            __p.expect(__TokenKind::Semicolon)?;
-                            { { ItemKind::Use(tree) } } // descant.descant:52
-                        }
-                        __TokenKind::KwContext if ::core::matches!(
-                            __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::KwWith
-                        ) => {
-                            __p.bump();
-                            let mut context = Self::parameter(__p, reader)?;
-                            __p.expect(__TokenKind::Semicolon)?;
-                            { { ItemKind::Context(context) } } // descant.descant:53
-                        }
-                        __TokenKind::KwToken
-                        | __TokenKind::KwSkip if ::core::matches!(
-                            __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::KwWith
-                        ) => {
-                            let mut role = {
-                                match __p.kind() {
-                                    __TokenKind::KwToken | __TokenKind::KwSkip => {
-                                        let mut __0 = __p.take();
-                                        __0
-                                    }
-                                    _ => return __rt::Err(__rt::Stop),
+        /// `item = "#" "!" attribute_body | attribute* definition`
+        #[inline]
+        fn item<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Item, __rt::Stop> { // descant.descant:46
+            __p.enter()?;
+            let __start = __p.offset();
+            let mut __value: Item = { // descant.descant:46
+                match __p.kind() {
+                    __TokenKind::Pound if __p.peek(1) == __TokenKind::Bang => {
+                        __p.bump();
+                        __p.expect(__TokenKind::Bang)?;
+                        let mut setting = Self::attribute_body(__p, reader)?;
+                        let span = __p.span_from(__start);
+                        { Item { attributes: Vec::new(), kind: ItemKind::Setting(reader.attribute(setting, span)) } } // descant.descant:47
+                    }
+                    __TokenKind::Word
+                    | __TokenKind::Pound
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::KwWith => {
+                        let mut attributes = {
+                            let mut __items = __rt::Vec::new();
+                            while __p.kind() == __TokenKind::Pound {
+                                let __item = Self::attribute(__p, reader)?;
+                                __items.push(__item);
+                            }
+                            __items
+                        };
+                        let mut kind = Self::definition(__p, reader)?;
+                        let span = __p.span_from(__start);
+                        { Item { attributes: reader.with_docs(attributes, span), kind } } // descant.descant:48
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __p.leave();
+            __rt::Ok(__value)
+        }
+
+        /// `definition = "import" Text ";"`
+        /// `| "use" use_tree ";"`
+        /// `| "context" parameter ";"`
+        /// `| ("token" | "skip") name ("=" choice)? ";"`
+        /// `| "fragment" name "=" choice ";"`
+        /// `| "mode" name "{" item* "}"`
+        /// `| "precedence" "{" line* "}"`
+        /// `| "indentation" "{" line* "}"`
+        /// `| "pub" rule`
+        /// `| rule`
+        #[inline]
+        fn definition<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<ItemKind, __rt::Stop> { // descant.descant:50
+            let __start = __p.offset();
+            let mut __value: ItemKind = { // descant.descant:50
+                match __p.kind() {
+                    __TokenKind::KwImport if __p.peek(1) == __TokenKind::Text => {
+                        __p.bump();
+                        let mut path = {
+                            __p.require(__TokenKind::Text)?;
+                            __p.take()
+                        };
+                        __p.expect(__TokenKind::Semicolon)?;
+                        { reader.import(path) } // descant.descant:51
+                    }
+                    __TokenKind::KwUse if ::core::matches!(
+                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                    ) => {
+                        __p.bump();
+                        let mut tree = Self::use_tree(__p, reader)?;
+                        __p.expect(__TokenKind::Semicolon)?;
+                        { ItemKind::Use(tree) } // descant.descant:52
+                    }
+                    __TokenKind::KwContext if ::core::matches!(
+                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::KwWith
+                    ) => {
+                        __p.bump();
+                        let mut context = Self::parameter(__p, reader)?;
+                        __p.expect(__TokenKind::Semicolon)?;
+                        { ItemKind::Context(context) } // descant.descant:53
+                    }
+                    __TokenKind::KwToken
+                    | __TokenKind::KwSkip if ::core::matches!(
+                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::KwWith
+                    ) => {
+                        let mut role = {
+                            match __p.kind() {
+                                __TokenKind::KwToken | __TokenKind::KwSkip => {
+                                    let mut __0 = __p.take();
+                                    __0
                                 }
-                            };
-                            let mut name = Self::name(__p, reader)?;
-                            let mut pattern = if __p.kind() == __TokenKind::Eq {
-                                __rt::Some({
+                                _ => return __rt::Err(__rt::Stop),
+                            }
+                        };
+                        let mut name = Self::name(__p, reader)?;
+                        let mut pattern = if __p.kind() == __TokenKind::Eq {
+                            __rt::Some({
+                                __p.bump();
+                                let mut __1 = Self::choice(__p, reader)?;
+                                __1 // descant.descant:54
+                            })
+                        } else {
+                            __rt::None
+                        };
+                        __p.expect(__TokenKind::Semicolon)?;
+                        { // descant.descant:54
+                            ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:55
+                        } // descant.descant:56
+                    }
+                    __TokenKind::KwFragment if ::core::matches!(
+                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::KwWith
+                    ) => {
+                        __p.bump();
+                        let mut name = Self::name(__p, reader)?;
+                        __p.expect(__TokenKind::Eq)?;
+                        let mut pattern = Self::choice(__p, reader)?;
+                        __p.expect(__TokenKind::Semicolon)?;
+                        { ItemKind::Fragment { name, pattern } } // descant.descant:57
+                    }
+                    __TokenKind::KwMode if ::core::matches!(
+                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::KwWith
+                    ) => {
+                        __p.bump();
+                        let mut name = Self::name(__p, reader)?;
+                        __p.expect(__TokenKind::LBrace)?;
+                        let mut items = {
+                            let mut __items = __rt::Vec::new();
+                            while ::core::matches!(
+                                __p.kind(), __TokenKind::Word | __TokenKind::Pound |
+                                __TokenKind::KwImport | __TokenKind::KwUse |
+                                __TokenKind::KwContext | __TokenKind::KwToken |
+                                __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                __TokenKind::KwWith
+                            ) {
+                                let __item = Self::item(__p, reader)?;
+                                __items.push(__item);
+                            }
+                            __items
+                        };
+                        __p.expect(__TokenKind::RBrace)?;
+                        { ItemKind::Mode { name, items } } // descant.descant:58
+                    }
+                    __TokenKind::KwPrecedence if __p.peek(1)
+                        == __TokenKind::LBrace => {
+                        __p.bump();
+                        __p.expect(__TokenKind::LBrace)?;
+                        let mut lines = {
+                            let mut __items = __rt::Vec::new();
+                            while ::core::matches!(
+                                __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                                __TokenKind::KwUse | __TokenKind::KwContext |
+                                __TokenKind::KwToken | __TokenKind::KwSkip |
+                                __TokenKind::KwFragment | __TokenKind::KwMode |
+                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                __TokenKind::KwPub | __TokenKind::KwWith
+                            ) {
+                                let __item = Self::line(__p, reader)?;
+                                __items.push(__item);
+                            }
+                            __items
+                        };
+                        __p.expect(__TokenKind::RBrace)?;
+                        { ItemKind::Precedence(lines) } // descant.descant:59
+                    }
+                    __TokenKind::KwIndentation if __p.peek(1)
+                        == __TokenKind::LBrace => {
+                        let mut keyword = __p.take();
+                        __p.expect(__TokenKind::LBrace)?;
+                        let mut lines = {
+                            let mut __items = __rt::Vec::new();
+                            while ::core::matches!(
+                                __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                                __TokenKind::KwUse | __TokenKind::KwContext |
+                                __TokenKind::KwToken | __TokenKind::KwSkip |
+                                __TokenKind::KwFragment | __TokenKind::KwMode |
+                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                __TokenKind::KwPub | __TokenKind::KwWith
+                            ) {
+                                let __item = Self::line(__p, reader)?;
+                                __items.push(__item);
+                            }
+                            __items
+                        };
+                        __p.expect(__TokenKind::RBrace)?;
+                        let span = __p.span_from(__start);
+                        { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:60
+                    }
+                    __TokenKind::KwPub if ::core::matches!(
+                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::KwWith
+                    ) => {
+                        __p.bump();
+                        let mut rule = Self::rule(__p, reader)?;
+                        { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } // descant.descant:61
+                    }
+                    __TokenKind::Word
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::KwWith => {
+                        let mut rule = Self::rule(__p, reader)?;
+                        { ItemKind::Rule(rule) } // descant.descant:62
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `rule = name ("<" name+ %% "," ">")? ("(" parameter* %% "," ")")? ("->" rust_type)? "=" alternatives ";"`
+        #[inline]
+        fn rule<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<ast::Rule, __rt::Stop> { // descant.descant:64
+            let __start = __p.offset();
+            let mut __value: ast::Rule = { // descant.descant:64
+                let mut name = Self::name(__p, reader)?;
+                let mut template_parameters = if __p.kind() == __TokenKind::Lt {
+                    __rt::Some({
+                        __p.bump();
+                        let mut __1 = {
+                            let mut __items = __rt::Vec::new();
+                            loop {
+                                let __item = Self::name(__p, reader);
+                                let __goes_on = __item.is_ok()
+                                    && __p.kind() == __TokenKind::Comma;
+                                if __goes_on {
                                     __p.bump();
-                                    let mut __1 = Self::choice(__p, reader)?;
-                                    __1
-                                })
-                            } else {
-                                __rt::None
-                            };
-                            __p.expect(__TokenKind::Semicolon)?;
-                            { { // descant.descant:54
-                                ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:55
-                            } } // descant.descant:56
-                        }
-                        __TokenKind::KwFragment if ::core::matches!(
-                            __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::KwWith
-                        ) => {
-                            __p.bump();
-                            let mut name = Self::name(__p, reader)?;
-                            __p.expect(__TokenKind::Eq)?;
-                            let mut pattern = Self::choice(__p, reader)?;
-                            __p.expect(__TokenKind::Semicolon)?;
-                            { { ItemKind::Fragment { name, pattern } } } // descant.descant:57
-                        }
-                        __TokenKind::KwMode if ::core::matches!(
-                            __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::KwWith
-                        ) => {
-                            __p.bump();
-                            let mut name = Self::name(__p, reader)?;
-                            __p.expect(__TokenKind::LBrace)?;
-                            let mut items = {
-                                let mut __items = __rt::Vec::new();
-                                while ::core::matches!(
-                                    __p.kind(), __TokenKind::Word | __TokenKind::Pound |
-                                    __TokenKind::KwImport | __TokenKind::KwUse |
-                                    __TokenKind::KwContext | __TokenKind::KwToken |
-                                    __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                    __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                    __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                    __TokenKind::KwWith
-                                ) {
-                                    let __item = Self::item(__p, reader)?;
-                                    __items.push(__item);
                                 }
-                                __items
-                            };
-                            __p.expect(__TokenKind::RBrace)?;
-                            { { ItemKind::Mode { name, items } } } // descant.descant:58
-                        }
-                        __TokenKind::KwPrecedence if __p.peek(1)
-                            == __TokenKind::LBrace => {
-                            __p.bump();
-                            __p.expect(__TokenKind::LBrace)?;
-                            let mut lines = {
-                                let mut __items = __rt::Vec::new();
-                                while ::core::matches!(
+                                let __rt::Ok(__item) = __item else {
+                                    return __rt::Err(__rt::Stop)
+                                };
+                                __items.push(__item);
+                                if !__goes_on {
+                                    break;
+                                }
+                                if !::core::matches!(
                                     __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                     __TokenKind::KwUse | __TokenKind::KwContext |
                                     __TokenKind::KwToken | __TokenKind::KwSkip |
@@ -1838,88 +1984,32 @@ mod descant_generated {
                                     __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
                                     __TokenKind::KwPub | __TokenKind::KwWith
                                 ) {
-                                    let __item = Self::line(__p, reader)?;
-                                    __items.push(__item);
+                                    break;
                                 }
-                                __items
-                            };
-                            __p.expect(__TokenKind::RBrace)?;
-                            { { ItemKind::Precedence(lines) } } // descant.descant:59
-                        }
-                        __TokenKind::KwIndentation if __p.peek(1)
-                            == __TokenKind::LBrace => {
-                            let mut keyword = __p.take();
-                            __p.expect(__TokenKind::LBrace)?;
-                            let mut lines = {
-                                let mut __items = __rt::Vec::new();
-                                while ::core::matches!(
-                                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                    __TokenKind::KwUse | __TokenKind::KwContext |
-                                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                    __TokenKind::KwPub | __TokenKind::KwWith
-                                ) {
-                                    let __item = Self::line(__p, reader)?;
-                                    __items.push(__item);
-                                }
-                                __items
-                            };
-                            __p.expect(__TokenKind::RBrace)?;
-                            {
-                                let span = __p.span_from(__start);
-                                { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:60
                             }
-                        }
-                        __TokenKind::KwPub if ::core::matches!(
-                            __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::KwWith
-                        ) => {
-                            __p.bump();
-                            let mut rule = Self::rule(__p, reader)?;
-                            { { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } } // descant.descant:61
-                        }
-                        __TokenKind::Word
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::KwWith => {
-                            let mut rule = Self::rule(__p, reader)?;
-                            { { ItemKind::Rule(rule) } } // descant.descant:62
-                        }
-                        _ => return __rt::Err(__rt::Stop),
-                    }
+                            __items
+                        };
+                        __p.expect(__TokenKind::Gt)?;
+                        __1
+                    })
+                } else {
+                    __rt::None
                 };
-                __rt::Ok(__value)
-            }
-
-            /// `rule = name ("<" name+ %% "," ">")? ("(" parameter* %% "," ")")? ("->" rust_type)? "=" alternatives ";"`
-            #[inline]
-            fn rule<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<ast::Rule, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: ast::Rule = {
-                    let mut name = Self::name(__p, reader)?;
-                    let mut template_parameters = if __p.kind() == __TokenKind::Lt {
-                        __rt::Some({
-                            __p.bump();
-                            let mut __1 = {
-                                let mut __items = __rt::Vec::new();
+                let mut parameters = if __p.kind() == __TokenKind::LParen {
+                    __rt::Some({
+                        __p.bump();
+                        let mut __1 = {
+                            let mut __items = __rt::Vec::new();
+                            if ::core::matches!(
+                                __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                                __TokenKind::KwUse | __TokenKind::KwContext |
+                                __TokenKind::KwToken | __TokenKind::KwSkip |
+                                __TokenKind::KwFragment | __TokenKind::KwMode |
+                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                __TokenKind::KwPub | __TokenKind::KwWith
+                            ) {
                                 loop {
-                                    let __item = Self::name(__p, reader);
+                                    let __item = Self::parameter(__p, reader);
                                     let __goes_on = __item.is_ok()
                                         && __p.kind() == __TokenKind::Comma;
                                     if __goes_on {
@@ -1943,625 +2033,127 @@ mod descant_generated {
                                         break;
                                     }
                                 }
-                                __items
-                            };
-                            __p.expect(__TokenKind::Gt)?;
-                            __1
-                        })
-                    } else {
-                        __rt::None
-                    };
-                    let mut parameters = if __p.kind() == __TokenKind::LParen {
-                        __rt::Some({
-                            __p.bump();
-                            let mut __1 = {
-                                let mut __items = __rt::Vec::new();
-                                if ::core::matches!(
-                                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                    __TokenKind::KwUse | __TokenKind::KwContext |
-                                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                    __TokenKind::KwPub | __TokenKind::KwWith
-                                ) {
-                                    loop {
-                                        let __item = Self::parameter(__p, reader);
-                                        let __goes_on = __item.is_ok()
-                                            && __p.kind() == __TokenKind::Comma;
-                                        if __goes_on {
-                                            __p.bump();
-                                        }
-                                        let __rt::Ok(__item) = __item else {
-                                            return __rt::Err(__rt::Stop)
-                                        };
-                                        __items.push(__item);
-                                        if !__goes_on {
-                                            break;
-                                        }
-                                        if !::core::matches!(
-                                            __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                            __TokenKind::KwUse | __TokenKind::KwContext |
-                                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                            __TokenKind::KwPub | __TokenKind::KwWith
-                                        ) {
-                                            break;
-                                        }
-                                    }
-                                }
-                                __items
-                            };
-                            __p.expect(__TokenKind::RParen)?;
-                            __1
-                        })
-                    } else {
-                        __rt::None
-                    };
-                    let mut value_type = if __p.kind() == __TokenKind::MinusGt {
-                        __rt::Some({
-                            __p.bump();
-                            let mut __1 = Self::rust_type(__p, reader)?;
-                            __1
-                        })
-                    } else {
-                        __rt::None
-                    };
-                    __p.expect(__TokenKind::Eq)?;
-                    let mut alternatives = Self::alternatives(__p, reader)?;
-                    __p.expect(__TokenKind::Semicolon)?;
-                    { { // descant.descant:66
-                        let (template_parameters, parameters) = (template_parameters.unwrap_or_default(), parameters.unwrap_or_default()); // descant.descant:67
-                        ast::Rule { is_entry: false, name, template_parameters, parameters, value_type, alternatives } // descant.descant:68
-                    } } // descant.descant:69
+                            }
+                            __items
+                        };
+                        __p.expect(__TokenKind::RParen)?;
+                        __1
+                    })
+                } else {
+                    __rt::None
                 };
-                __rt::Ok(__value)
-            }
-
-            /// `parameter = name ":" rust_type`
-            #[inline]
-            fn parameter<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Parameter, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Parameter = {
-                    let mut name = Self::name(__p, reader)?;
-                    __p.expect(__TokenKind::Colon)?;
-                    let mut rust_type = Self::rust_type(__p, reader)?;
-                    { { Parameter { name, rust_type } } } // descant.descant:71
+                let mut value_type = if __p.kind() == __TokenKind::MinusGt {
+                    __rt::Some({
+                        __p.bump();
+                        let mut __1 = Self::rust_type(__p, reader)?;
+                        __1 // descant.descant:66
+                    })
+                } else {
+                    __rt::None
                 };
-                __rt::Ok(__value)
-            }
+                __p.expect(__TokenKind::Eq)?;
+                let mut alternatives = Self::alternatives(__p, reader)?;
+                __p.expect(__TokenKind::Semicolon)?;
+                { // descant.descant:66
+                    let (template_parameters, parameters) = (template_parameters.unwrap_or_default(), // descant.descant:67
+                        parameters.unwrap_or_default()); // descant.descant:67
+                    ast::Rule { is_entry: false, name, template_parameters, parameters, value_type, alternatives } // descant.descant:68
+                } // descant.descant:69
+            };
+            __rt::Ok(__value)
+        }
 
-            /// `line = name atom* ";"`
-            #[inline]
-            fn line<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Line, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Line = {
-                    let mut keyword = Self::name(__p, reader)?;
-                    let mut atoms = {
-                        let mut __items = __rt::Vec::new();
-                        while ::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                            __TokenKind::Text | __TokenKind::RawText |
-                            __TokenKind::Character | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::KwWith
-                        ) {
-                            let __item = Self::atom(__p, reader)?;
-                            __items.push(__item);
-                        }
-                        __items
-                    };
-                    __p.expect(__TokenKind::Semicolon)?;
-                    { { Line { keyword, atoms } } } // descant.descant:73
-                };
-                __rt::Ok(__value)
-            }
+        /// `parameter = name ":" rust_type`
+        #[inline]
+        fn parameter<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Parameter, __rt::Stop> { // descant.descant:71
+            let __start = __p.offset();
+            let mut __value: Parameter = { // descant.descant:71
+                let mut name = Self::name(__p, reader)?;
+                __p.expect(__TokenKind::Colon)?;
+                let mut rust_type = Self::rust_type(__p, reader)?;
+                { Parameter { name, rust_type } } // descant.descant:71
+            };
+            __rt::Ok(__value)
+        }
 
-            /// `attribute = "#" attribute_body`
-            #[inline]
-            fn attribute<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Attribute, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Attribute = {
-                    __p.expect(__TokenKind::Pound)?;
-                    let mut body = Self::attribute_body(__p, reader)?;
-                    {
-                        let span = __p.span_from(__start);
-                        { reader.attribute(body, span) } // descant.descant:75
-                    }
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]"`
-            #[inline]
-            fn attribute_body<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<(Name, Option<Vec<Argument>>), __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: (Name, Option<Vec<Argument>>) = {
-                    __p.expect(__TokenKind::LBracket)?;
-                    let mut __1 = Self::name(__p, reader)?;
-                    let mut __2 = if __p.kind() == __TokenKind::LParen {
-                        __rt::Some({
-                            __p.bump();
-                            let mut __1 = {
-                                let mut __items = __rt::Vec::new();
-                                if ::core::matches!(
-                                    __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                    __TokenKind::Text | __TokenKind::RawText |
-                                    __TokenKind::Character | __TokenKind::KwImport |
-                                    __TokenKind::KwUse | __TokenKind::KwContext |
-                                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                    __TokenKind::KwPub | __TokenKind::KwWith
-                                ) {
-                                    loop {
-                                        let __item = Self::argument(__p, reader);
-                                        let __goes_on = __item.is_ok()
-                                            && __p.kind() == __TokenKind::Comma;
-                                        if __goes_on {
-                                            __p.bump();
-                                        }
-                                        let __rt::Ok(__item) = __item else {
-                                            return __rt::Err(__rt::Stop)
-                                        };
-                                        __items.push(__item);
-                                        if !__goes_on {
-                                            break;
-                                        }
-                                        if !::core::matches!(
-                                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                            __TokenKind::Text | __TokenKind::RawText |
-                                            __TokenKind::Character | __TokenKind::KwImport |
-                                            __TokenKind::KwUse | __TokenKind::KwContext |
-                                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                            __TokenKind::KwPub | __TokenKind::KwWith
-                                        ) {
-                                            break;
-                                        }
-                                    }
-                                }
-                                __items
-                            };
-                            __p.expect(__TokenKind::RParen)?;
-                            __1
-                        })
-                    } else {
-                        __rt::None
-                    };
-                    __p.expect(__TokenKind::RBracket)?;
-                    (__1, __2) // descant.descant:77
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `argument = (name "=")? atom`
-            #[inline]
-            fn argument<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Argument, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Argument = {
-                    let mut key = if ::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+        /// `line = name atom* ";"`
+        #[inline]
+        fn line<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Line, __rt::Stop> { // descant.descant:73
+            let __start = __p.offset();
+            let mut __value: Line = { // descant.descant:73
+                let mut keyword = Self::name(__p, reader)?;
+                let mut atoms = {
+                    let mut __items = __rt::Vec::new();
+                    while ::core::matches!(
+                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                        __TokenKind::Text | __TokenKind::RawText |
+                        __TokenKind::Character | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
                         __TokenKind::KwToken | __TokenKind::KwSkip |
                         __TokenKind::KwFragment | __TokenKind::KwMode |
                         __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
                         __TokenKind::KwPub | __TokenKind::KwWith
-                    ) && __p.peek(1) == __TokenKind::Eq
-                    {
-                        __rt::Some({
-                            let mut __0 = Self::name(__p, reader)?;
-                            __p.expect(__TokenKind::Eq)?;
-                            __0
-                        })
-                    } else {
-                        __rt::None
-                    };
-                    let mut value = Self::atom(__p, reader)?;
-                    { { Argument { key, value: value.0, place: value.1 } } } // descant.descant:79
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `choice = alternatives`
-            #[inline]
-            fn choice<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Expression, __rt::Stop> {
-                let __start = __p.offset();
-                if let __TokenKind::Word
-                | __TokenKind::Number
-                | __TokenKind::Text
-                | __TokenKind::RawText
-                | __TokenKind::Character
-                | __TokenKind::Pound
-                | __TokenKind::KwImport
-                | __TokenKind::KwUse
-                | __TokenKind::KwContext
-                | __TokenKind::KwToken
-                | __TokenKind::KwSkip
-                | __TokenKind::KwFragment
-                | __TokenKind::KwMode
-                | __TokenKind::LBrace
-                | __TokenKind::KwPrecedence
-                | __TokenKind::KwIndentation
-                | __TokenKind::KwPub
-                | __TokenKind::LParen
-                | __TokenKind::LBracket
-                | __TokenKind::Pipe
-                | __TokenKind::At
-                | __TokenKind::KwWith
-                | __TokenKind::EqGt
-                | __TokenKind::Amp = __p.kind()
-                {
-                    __p.begin_node();
-                }
-                let mut __value: Expression = {
-                    let mut alternatives = Self::alternatives(__p, reader)?;
-                    {
-                        let span = __p.span_from(__start);
-                        { Expression::new(ExpressionKind::Group(alternatives), reader.place(span)) } // descant.descant:83
+                    ) {
+                        let __item = Self::atom(__p, reader)?;
+                        __items.push(__item);
                     }
+                    __items
                 };
-                __rt::Ok(__value)
-            }
+                __p.expect(__TokenKind::Semicolon)?;
+                { Line { keyword, atoms } } // descant.descant:73
+            };
+            __rt::Ok(__value)
+        }
 
-            /// `alternatives = sequence+ % "|"`
-            #[inline]
-            fn alternatives<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Vec<Sequence>, __rt::Stop> {
-                __p.enter()?;
-                let __start = __p.offset();
-                if let __TokenKind::Word
-                | __TokenKind::Number
-                | __TokenKind::Text
-                | __TokenKind::RawText
-                | __TokenKind::Character
-                | __TokenKind::Pound
-                | __TokenKind::KwImport
-                | __TokenKind::KwUse
-                | __TokenKind::KwContext
-                | __TokenKind::KwToken
-                | __TokenKind::KwSkip
-                | __TokenKind::KwFragment
-                | __TokenKind::KwMode
-                | __TokenKind::LBrace
-                | __TokenKind::KwPrecedence
-                | __TokenKind::KwIndentation
-                | __TokenKind::KwPub
-                | __TokenKind::LParen
-                | __TokenKind::LBracket
-                | __TokenKind::Pipe
-                | __TokenKind::At
-                | __TokenKind::KwWith
-                | __TokenKind::EqGt
-                | __TokenKind::Amp = __p.kind()
-                {
-                    __p.begin_node();
-                }
-                let mut __value: Vec<Sequence> = {
-                    let mut __0 = {
-                        let mut __items = __rt::Vec::new();
-                        loop {
-                            let __item = Self::sequence(__p, reader);
-                            let __goes_on = __item.is_ok()
-                                && __p.kind() == __TokenKind::Pipe;
-                            if __goes_on {
-                                __p.bump();
-                            }
-                            let __rt::Ok(__item) = __item else {
-                                return __rt::Err(__rt::Stop)
-                            };
-                            __items.push(__item);
-                            if !__goes_on {
-                                break;
-                            }
-                        }
-                        __items
-                    };
-                    __0 // descant.descant:85
-                };
-                __p.leave();
-                __rt::Ok(__value)
-            }
+        /// `attribute = "#" attribute_body`
+        #[inline]
+        fn attribute<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Attribute, __rt::Stop> { // descant.descant:75
+            let __start = __p.offset();
+            let mut __value: Attribute = { // descant.descant:75
+                __p.expect(__TokenKind::Pound)?;
+                let mut body = Self::attribute_body(__p, reader)?;
+                let span = __p.span_from(__start);
+                { reader.attribute(body, span) } // descant.descant:75
+            };
+            __rt::Ok(__value)
+        }
 
-            /// `sequence = element* ("@" name)?`
-            #[inline]
-            fn sequence<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Sequence, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Sequence = {
-                    let mut elements = {
-                        let mut __items = __rt::Vec::new();
-                        while ::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                            __TokenKind::Text | __TokenKind::RawText |
-                            __TokenKind::Character | __TokenKind::Pound |
-                            __TokenKind::KwImport | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwToken |
-                            __TokenKind::KwSkip | __TokenKind::KwFragment |
-                            __TokenKind::KwMode | __TokenKind::LBrace |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::LParen |
-                            __TokenKind::LBracket | __TokenKind::KwWith |
-                            __TokenKind::EqGt | __TokenKind::Amp
-                        ) {
-                            let __item = Self::element(__p, reader)?;
-                            __items.push(__item);
-                        }
-                        __items
-                    };
-                    let mut node = if __p.kind() == __TokenKind::At {
-                        __rt::Some({
-                            __p.bump();
-                            let mut __1 = Self::name(__p, reader)?;
-                            __1
-                        })
-                    } else {
-                        __rt::None
-                    };
-                    {
-                        let span = __p.span_from(__start);
-                        { Sequence { elements, node, place: reader.place(span) } } // descant.descant:87
-                    }
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `element = attribute* (name ":" attribute*)? suffixed`
-            #[inline]
-            fn element<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Expression, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Expression = {
-                    let mut attributes = {
-                        let mut __items = __rt::Vec::new();
-                        while __p.kind() == __TokenKind::Pound {
-                            let __item = Self::attribute(__p, reader)?;
-                            __items.push(__item);
-                        }
-                        __items
-                    };
-                    let mut labelled = if ::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
-                    ) && __p.peek(1) == __TokenKind::Colon
-                    {
-                        __rt::Some({
-                            let mut __0 = Self::name(__p, reader)?;
-                            __p.expect(__TokenKind::Colon)?;
-                            let mut __2 = {
-                                let mut __items = __rt::Vec::new();
-                                while __p.kind() == __TokenKind::Pound {
-                                    let __item = Self::attribute(__p, reader)?;
-                                    __items.push(__item);
-                                }
-                                __items
-                            };
-                            (__0, __2)
-                        })
-                    } else {
-                        __rt::None
-                    };
-                    let mut element = Self::suffixed(__p, reader)?;
-                    {
-                        let span = __p.span_from(__start);
-                        { // descant.descant:91
-                            let (label, later_attributes) = labelled.unzip(); // descant.descant:92
-                            attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:93
-                            Expression { attributes: reader.with_docs(attributes, span), label, ..element } // descant.descant:94
-                        } // descant.descant:95
-                    }
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `suffixed = suffixed "?" | suffixed ("*" | "+") separator? | primary`
-            #[inline]
-            fn suffixed<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Expression, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Expression = {
-                    let mut __0 = Self::primary(__p, reader)?;
-                    __0 // descant.descant:102
-                };
-                loop {
-                    __value = {
-                        match __p.kind() {
-                            __TokenKind::Question => {
-                                let mut body = __value;
-                                __p.bump();
-                                {
-                                    let span = __p.span_from(__start);
-                                    __p.attempt::<
-                                            Expression,
-                                        >(__start, || __rt::Ok({ reader.suffixed(body, span, ExpressionKind::Optional)? }))? // descant.descant:98
-                                }
-                            }
-                            __TokenKind::Star | __TokenKind::Plus => {
-                                let mut body = __value;
-                                let mut mark = {
-                                    match __p.kind() {
-                                        __TokenKind::Star | __TokenKind::Plus => {
-                                            let mut __0 = __p.take();
-                                            __0
-                                        }
-                                        _ => return __rt::Err(__rt::Stop),
-                                    }
-                                };
-                                let mut separator = if ::core::matches!(
-                                    __p.kind(), __TokenKind::Percent |
-                                    __TokenKind::PercentPercent
-                                ) {
-                                    __rt::Some(Self::separator(__p, reader)?)
-                                } else {
-                                    __rt::None
-                                };
-                                {
-                                    let span = __p.span_from(__start);
-                                    __p.attempt::<
-                                            Expression,
-                                        >(__start, || __rt::Ok({ // descant.descant:99
-                                            reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", separator })? // descant.descant:100
-                                        }))? // descant.descant:101
-                                }
-                            }
-                            _ => break,
-                        }
-                    };
-                }
-                __rt::Ok(__value)
-            }
-
-            /// `separator = ("%" | "%%") primary`
-            #[inline]
-            fn separator<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Separator, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Separator = {
-                    let mut mark = {
-                        match __p.kind() {
-                            __TokenKind::Percent | __TokenKind::PercentPercent => {
-                                let mut __0 = __p.take();
-                                __0
-                            }
-                            _ => return __rt::Err(__rt::Stop),
-                        }
-                    };
-                    let mut expression = Self::primary(__p, reader)?;
-                    { { Separator { expression: Box::new(expression), may_trail: mark.text == "%%" } } } // descant.descant:105
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `primary = primary_kind`
-            #[inline]
-            fn primary<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Expression, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Expression = {
-                    let mut kind = Self::primary_kind(__p, reader)?;
-                    {
-                        let span = __p.span_from(__start);
-                        { Expression::new(kind, reader.place(span)) } // descant.descant:107
-                    }
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `primary_kind = literal | name ("<" choice+ % "," ">")? ("." "with" rust_arguments)? | "(" choice+ % "," ")" | "[" choice "]" | "{" choice "}" | "=>" rust_block | "&" rust_block`
-            #[inline]
-            fn primary_kind<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<ExpressionKind, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: ExpressionKind = {
-                    match __p.kind() {
-                        __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::RawText
-                        | __TokenKind::Character => {
-                            let mut literal = Self::literal(__p, reader)?;
-                            { { ExpressionKind::Literal(literal) } } // descant.descant:111
-                        }
-                        __TokenKind::Word
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::KwWith => {
-                            let mut name = Self::name(__p, reader)?;
-                            let mut arguments = if __p.kind() == __TokenKind::Lt {
-                                __rt::Some({
-                                    __p.bump();
-                                    let mut __1 = {
-                                        let mut __items = __rt::Vec::new();
-                                        loop {
-                                            let __item = Self::choice(__p, reader);
-                                            let __goes_on = __item.is_ok()
-                                                && __p.kind() == __TokenKind::Comma;
-                                            if __goes_on {
-                                                __p.bump();
-                                            }
-                                            let __rt::Ok(__item) = __item else {
-                                                return __rt::Err(__rt::Stop)
-                                            };
-                                            __items.push(__item);
-                                            if !__goes_on {
-                                                break;
-                                            }
-                                        }
-                                        __items
-                                    };
-                                    __p.expect(__TokenKind::Gt)?;
-                                    __1
-                                })
-                            } else {
-                                __rt::None
-                            };
-                            let mut with = if __p.kind() == __TokenKind::Dot {
-                                __rt::Some({
-                                    __p.bump();
-                                    __p.expect(__TokenKind::KwWith)?;
-                                    let mut __2 = Self::rust_arguments(__p, reader)?;
-                                    __2
-                                })
-                            } else {
-                                __rt::None
-                            };
-                            { { // descant.descant:112
-                                ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:113
-                            } } // descant.descant:114
-                        }
-                        __TokenKind::LParen => {
-                            __p.bump();
-                            let mut parts = {
-                                let mut __items = __rt::Vec::new();
+        /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]"`
+        #[inline]
+        fn attribute_body<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<(Name, Option<Vec<Argument>>), __rt::Stop> { // descant.descant:77
+            let __start = __p.offset();
+            let mut __value: (Name, Option<Vec<Argument>>) = { // descant.descant:77
+                __p.expect(__TokenKind::LBracket)?;
+                let mut __1 = Self::name(__p, reader)?;
+                let mut __2 = if __p.kind() == __TokenKind::LParen {
+                    __rt::Some({
+                        __p.bump();
+                        let mut __1 = {
+                            let mut __items = __rt::Vec::new();
+                            if ::core::matches!(
+                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                                __TokenKind::Text | __TokenKind::RawText |
+                                __TokenKind::Character | __TokenKind::KwImport |
+                                __TokenKind::KwUse | __TokenKind::KwContext |
+                                __TokenKind::KwToken | __TokenKind::KwSkip |
+                                __TokenKind::KwFragment | __TokenKind::KwMode |
+                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                __TokenKind::KwPub | __TokenKind::KwWith
+                            ) {
                                 loop {
-                                    let __item = Self::choice(__p, reader);
+                                    let __item = Self::argument(__p, reader);
                                     let __goes_on = __item.is_ok()
                                         && __p.kind() == __TokenKind::Comma;
                                     if __goes_on {
@@ -2574,48 +2166,568 @@ mod descant_generated {
                                     if !__goes_on {
                                         break;
                                     }
+                                    if !::core::matches!(
+                                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                                        __TokenKind::Text | __TokenKind::RawText |
+                                        __TokenKind::Character | __TokenKind::KwImport |
+                                        __TokenKind::KwUse | __TokenKind::KwContext |
+                                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                        __TokenKind::KwPub | __TokenKind::KwWith
+                                    ) {
+                                        break;
+                                    }
                                 }
-                                __items
+                            }
+                            __items
+                        };
+                        __p.expect(__TokenKind::RParen)?;
+                        __1
+                    })
+                } else {
+                    __rt::None
+                };
+                __p.expect(__TokenKind::RBracket)?;
+                (__1, __2) // descant.descant:77
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `argument = (name "=")? atom`
+        #[inline]
+        fn argument<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Argument, __rt::Stop> { // descant.descant:79
+            let __start = __p.offset();
+            let mut __value: Argument = { // descant.descant:79
+                let mut key = if ::core::matches!(
+                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                    __TokenKind::KwUse | __TokenKind::KwContext |
+                    __TokenKind::KwToken | __TokenKind::KwSkip |
+                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                    __TokenKind::KwPub | __TokenKind::KwWith
+                ) && __p.peek(1) == __TokenKind::Eq
+                {
+                    __rt::Some({
+                        let mut __0 = Self::name(__p, reader)?;
+                        __p.expect(__TokenKind::Eq)?;
+                        __0 // descant.descant:79
+                    })
+                } else {
+                    __rt::None
+                };
+                let mut value = Self::atom(__p, reader)?;
+                { Argument { key, value: value.0, place: value.1 } } // descant.descant:79
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `choice = alternatives`
+        #[inline]
+        fn choice<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:83
+            let __start = __p.offset();
+            if let __TokenKind::Word
+            | __TokenKind::Number
+            | __TokenKind::Text
+            | __TokenKind::RawText
+            | __TokenKind::Character
+            | __TokenKind::Pound
+            | __TokenKind::KwImport
+            | __TokenKind::KwUse
+            | __TokenKind::KwContext
+            | __TokenKind::KwToken
+            | __TokenKind::KwSkip
+            | __TokenKind::KwFragment
+            | __TokenKind::KwMode
+            | __TokenKind::LBrace
+            | __TokenKind::KwPrecedence
+            | __TokenKind::KwIndentation
+            | __TokenKind::KwPub
+            | __TokenKind::LParen
+            | __TokenKind::LBracket
+            | __TokenKind::Pipe
+            | __TokenKind::At
+            | __TokenKind::KwWith
+            | __TokenKind::EqGt
+            | __TokenKind::Amp = __p.kind()
+            {
+                __p.begin_node();
+            }
+            let mut __value: Expression = { // descant.descant:83
+                let mut alternatives = Self::alternatives(__p, reader)?;
+                let span = __p.span_from(__start);
+                { Expression::new(ExpressionKind::Group(alternatives), reader.place(span)) } // descant.descant:83
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `alternatives = sequence+ % "|"`
+        #[inline]
+        fn alternatives<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Vec<Sequence>, __rt::Stop> { // descant.descant:85
+            __p.enter()?;
+            let __start = __p.offset();
+            if let __TokenKind::Word
+            | __TokenKind::Number
+            | __TokenKind::Text
+            | __TokenKind::RawText
+            | __TokenKind::Character
+            | __TokenKind::Pound
+            | __TokenKind::KwImport
+            | __TokenKind::KwUse
+            | __TokenKind::KwContext
+            | __TokenKind::KwToken
+            | __TokenKind::KwSkip
+            | __TokenKind::KwFragment
+            | __TokenKind::KwMode
+            | __TokenKind::LBrace
+            | __TokenKind::KwPrecedence
+            | __TokenKind::KwIndentation
+            | __TokenKind::KwPub
+            | __TokenKind::LParen
+            | __TokenKind::LBracket
+            | __TokenKind::Pipe
+            | __TokenKind::At
+            | __TokenKind::KwWith
+            | __TokenKind::EqGt
+            | __TokenKind::Amp = __p.kind()
+            {
+                __p.begin_node();
+            }
+            let mut __value: Vec<Sequence> = { // descant.descant:85
+                let mut __0 = {
+                    let mut __items = __rt::Vec::new();
+                    loop {
+                        let __item = Self::sequence(__p, reader);
+                        let __goes_on = __item.is_ok()
+                            && __p.kind() == __TokenKind::Pipe;
+                        if __goes_on {
+                            __p.bump();
+                        }
+                        let __rt::Ok(__item) = __item else {
+                            return __rt::Err(__rt::Stop)
+                        };
+                        __items.push(__item);
+                        if !__goes_on {
+                            break;
+                        }
+                    }
+                    __items
+                };
+                __0 // descant.descant:85
+            };
+            __p.leave();
+            __rt::Ok(__value)
+        }
+
+        /// `sequence = element* ("@" name)?`
+        #[inline]
+        fn sequence<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Sequence, __rt::Stop> { // descant.descant:87
+            let __start = __p.offset();
+            let mut __value: Sequence = { // descant.descant:87
+                let mut elements = {
+                    let mut __items = __rt::Vec::new();
+                    while ::core::matches!(
+                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                        __TokenKind::Text | __TokenKind::RawText |
+                        __TokenKind::Character | __TokenKind::Pound |
+                        __TokenKind::KwImport | __TokenKind::KwUse |
+                        __TokenKind::KwContext | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::LBrace |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::LParen |
+                        __TokenKind::LBracket | __TokenKind::KwWith |
+                        __TokenKind::EqGt | __TokenKind::Amp
+                    ) {
+                        let __item = Self::element(__p, reader)?;
+                        __items.push(__item);
+                    }
+                    __items
+                };
+                let mut node = if __p.kind() == __TokenKind::At {
+                    __rt::Some({
+                        __p.bump();
+                        let mut __1 = Self::name(__p, reader)?;
+                        __1 // descant.descant:87
+                    })
+                } else {
+                    __rt::None
+                };
+                let span = __p.span_from(__start);
+                { Sequence { elements, node, place: reader.place(span) } } // descant.descant:87
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `element = attribute* (name ":" attribute*)? suffixed`
+        #[inline]
+        fn element<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:90
+            let __start = __p.offset();
+            let mut __value: Expression = { // descant.descant:90
+                let mut attributes = {
+                    let mut __items = __rt::Vec::new();
+                    while __p.kind() == __TokenKind::Pound {
+                        let __item = Self::attribute(__p, reader)?;
+                        __items.push(__item);
+                    }
+                    __items
+                };
+                let mut labelled = if ::core::matches!(
+                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                    __TokenKind::KwUse | __TokenKind::KwContext |
+                    __TokenKind::KwToken | __TokenKind::KwSkip |
+                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                    __TokenKind::KwPub | __TokenKind::KwWith
+                ) && __p.peek(1) == __TokenKind::Colon
+                {
+                    __rt::Some({
+                        let mut __0 = Self::name(__p, reader)?;
+                        __p.expect(__TokenKind::Colon)?;
+                        let mut __2 = {
+                            let mut __items = __rt::Vec::new();
+                            while __p.kind() == __TokenKind::Pound {
+                                let __item = Self::attribute(__p, reader)?;
+                                __items.push(__item);
+                            }
+                            __items
+                        };
+                        (__0, __2) // descant.descant:91
+                    })
+                } else {
+                    __rt::None
+                };
+                let mut element = Self::suffixed(__p, reader)?;
+                let span = __p.span_from(__start);
+                { // descant.descant:91
+                    let (label, later_attributes) = labelled.unzip(); // descant.descant:92
+                    attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:93
+                    Expression { attributes: reader.with_docs(attributes, span), label, ..element } // descant.descant:94
+                } // descant.descant:95
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `suffixed = suffixed "?" | suffixed ("*" | "+") separator? | primary`
+        #[inline]
+        fn suffixed<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:97
+            let __start = __p.offset();
+            let mut __value: Expression = { // descant.descant:97
+                let mut __0 = Self::primary(__p, reader)?;
+                __0 // descant.descant:102
+            };
+            loop {
+                __value = {
+                    match __p.kind() {
+                        __TokenKind::Question => {
+                            let mut body = __value;
+                            __p.bump();
+                            let span = __p.span_from(__start);
+                            __p.attempt::<
+                                    Expression, // descant.descant:97
+                                >(
+                                __start,
+                                || __rt::Ok(
+                                    { reader.suffixed(body, span, ExpressionKind::Optional)? }, // descant.descant:98
+                                ),
+                            )?
+                        }
+                        __TokenKind::Star | __TokenKind::Plus => {
+                            let mut body = __value;
+                            let mut mark = {
+                                match __p.kind() {
+                                    __TokenKind::Star | __TokenKind::Plus => {
+                                        let mut __0 = __p.take();
+                                        __0
+                                    }
+                                    _ => return __rt::Err(__rt::Stop),
+                                }
                             };
-                            __p.expect(__TokenKind::RParen)?;
-                            { { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } } // descant.descant:115
+                            let mut separator = if ::core::matches!(
+                                __p.kind(), __TokenKind::Percent |
+                                __TokenKind::PercentPercent
+                            ) {
+                                __rt::Some(Self::separator(__p, reader)?)
+                            } else {
+                                __rt::None
+                            };
+                            let span = __p.span_from(__start);
+                            __p.attempt::<
+                                    Expression, // descant.descant:97
+                                >(
+                                __start,
+                                || __rt::Ok(
+                                    { // descant.descant:99
+                                        reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", // descant.descant:100
+                                            separator })? // descant.descant:100
+                                    }, // descant.descant:101
+                                ),
+                            )?
                         }
-                        __TokenKind::LBracket => {
-                            __p.bump();
-                            let mut body = Self::choice(__p, reader)?;
-                            __p.expect(__TokenKind::RBracket)?;
-                            { { ExpressionKind::Optional(Box::new(body)) } } // descant.descant:116
-                        }
-                        __TokenKind::LBrace => {
-                            __p.bump();
-                            let mut body = Self::choice(__p, reader)?;
-                            __p.expect(__TokenKind::RBrace)?;
-                            { { ExpressionKind::Repeat { body: Box::new(body), at_least_one: false, separator: None } } } // descant.descant:117
-                        }
-                        __TokenKind::EqGt => {
-                            __p.bump();
-                            let mut block = Self::rust_block(__p, reader)?;
-                            { { ExpressionKind::Action(block) } } // descant.descant:118
-                        }
-                        __TokenKind::Amp => {
-                            __p.bump();
-                            let mut block = Self::rust_block(__p, reader)?;
-                            { { ExpressionKind::Predicate(block) } } // descant.descant:119
+                        _ => break,
+                    }
+                };
+            }
+            __rt::Ok(__value)
+        }
+
+        /// `separator = ("%" | "%%") primary`
+        #[inline]
+        fn separator<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Separator, __rt::Stop> { // descant.descant:104
+            let __start = __p.offset();
+            let mut __value: Separator = { // descant.descant:104
+                let mut mark = {
+                    match __p.kind() {
+                        __TokenKind::Percent | __TokenKind::PercentPercent => {
+                            let mut __0 = __p.take();
+                            __0
                         }
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
-                __rt::Ok(__value)
-            }
+                let mut expression = Self::primary(__p, reader)?;
+                { Separator { expression: Box::new(expression), may_trail: mark.text == "%%" } } // descant.descant:105
+            };
+            __rt::Ok(__value)
+        }
 
-            /// `atom = name | literal`
-            #[inline]
-            fn atom<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<(Atom, Place), __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: (Atom, Place) = {
+        /// `primary = primary_kind`
+        #[inline]
+        fn primary<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:107
+            let __start = __p.offset();
+            let mut __value: Expression = { // descant.descant:107
+                let mut kind = Self::primary_kind(__p, reader)?;
+                let span = __p.span_from(__start);
+                { Expression::new(kind, reader.place(span)) } // descant.descant:107
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `primary_kind = literal`
+        /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
+        /// `| "(" choice+ % "," ")"`
+        /// `| "[" choice "]"`
+        /// `| "{" choice "}"`
+        /// `| "=>" rust_block`
+        /// `| "&" rust_block`
+        #[inline]
+        fn primary_kind<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:110
+            let __start = __p.offset();
+            let mut __value: ExpressionKind = { // descant.descant:110
+                match __p.kind() {
+                    __TokenKind::Number
+                    | __TokenKind::Text
+                    | __TokenKind::RawText
+                    | __TokenKind::Character => {
+                        let mut literal = Self::literal(__p, reader)?;
+                        { ExpressionKind::Literal(literal) } // descant.descant:111
+                    }
+                    __TokenKind::Word
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::KwWith => {
+                        let mut name = Self::name(__p, reader)?;
+                        let mut arguments = if __p.kind() == __TokenKind::Lt {
+                            __rt::Some({
+                                __p.bump();
+                                let mut __1 = {
+                                    let mut __items = __rt::Vec::new();
+                                    loop {
+                                        let __item = Self::choice(__p, reader);
+                                        let __goes_on = __item.is_ok()
+                                            && __p.kind() == __TokenKind::Comma;
+                                        if __goes_on {
+                                            __p.bump();
+                                        }
+                                        let __rt::Ok(__item) = __item else {
+                                            return __rt::Err(__rt::Stop)
+                                        };
+                                        __items.push(__item);
+                                        if !__goes_on {
+                                            break;
+                                        }
+                                    }
+                                    __items
+                                };
+                                __p.expect(__TokenKind::Gt)?;
+                                __1
+                            })
+                        } else {
+                            __rt::None
+                        };
+                        let mut with = if __p.kind() == __TokenKind::Dot {
+                            __rt::Some({
+                                __p.bump();
+                                __p.expect(__TokenKind::KwWith)?;
+                                let mut __2 = Self::rust_arguments(__p, reader)?;
+                                __2 // descant.descant:112
+                            })
+                        } else {
+                            __rt::None
+                        };
+                        { // descant.descant:112
+                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:113
+                        } // descant.descant:114
+                    }
+                    __TokenKind::LParen => {
+                        __p.bump();
+                        let mut parts = {
+                            let mut __items = __rt::Vec::new();
+                            loop {
+                                let __item = Self::choice(__p, reader);
+                                let __goes_on = __item.is_ok()
+                                    && __p.kind() == __TokenKind::Comma;
+                                if __goes_on {
+                                    __p.bump();
+                                }
+                                let __rt::Ok(__item) = __item else {
+                                    return __rt::Err(__rt::Stop)
+                                };
+                                __items.push(__item);
+                                if !__goes_on {
+                                    break;
+                                }
+                            }
+                            __items
+                        };
+                        __p.expect(__TokenKind::RParen)?;
+                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:115
+                    }
+                    __TokenKind::LBracket => {
+                        __p.bump();
+                        let mut body = Self::choice(__p, reader)?;
+                        __p.expect(__TokenKind::RBracket)?;
+                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:116
+                    }
+                    __TokenKind::LBrace => {
+                        __p.bump();
+                        let mut body = Self::choice(__p, reader)?;
+                        __p.expect(__TokenKind::RBrace)?;
+                        { ExpressionKind::Repeat { body: Box::new(body), at_least_one: false, separator: None } } // descant.descant:117
+                    }
+                    __TokenKind::EqGt => {
+                        __p.bump();
+                        let mut block = Self::rust_block(__p, reader)?;
+                        { ExpressionKind::Action(block) } // descant.descant:118
+                    }
+                    __TokenKind::Amp => {
+                        __p.bump();
+                        let mut block = Self::rust_block(__p, reader)?;
+                        { ExpressionKind::Predicate(block) } // descant.descant:119
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `atom = name | literal`
+        #[inline]
+        fn atom<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:122
+            let __start = __p.offset();
+            let mut __value: (Atom, Place) = { // descant.descant:122
+                match __p.kind() {
+                    __TokenKind::Word
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::KwWith => {
+                        let mut name = Self::name(__p, reader)?;
+                        { (Atom::Name(name.text), name.place) } // descant.descant:123
+                    }
+                    __TokenKind::Number
+                    | __TokenKind::Text
+                    | __TokenKind::RawText
+                    | __TokenKind::Character => {
+                        let mut literal = Self::literal(__p, reader)?;
+                        let span = __p.span_from(__start);
+                        { (literal, reader.place(span)) } // descant.descant:124
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `literal = (Text | RawText | Number | Character)`
+        #[inline]
+        fn literal<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:126
+            let __start = __p.offset();
+            let mut __value: Atom = { // descant.descant:126
+                let mut literal = {
+                    match __p.kind() {
+                        __TokenKind::Number
+                        | __TokenKind::Text
+                        | __TokenKind::RawText
+                        | __TokenKind::Character => {
+                            let mut __0 = __p.take();
+                            __0
+                        }
+                        _ => return __rt::Err(__rt::Stop),
+                    }
+                };
+                { reader.literal(literal) } // descant.descant:126
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `name = (Word | "context" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
+        #[inline]
+        fn name<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:130
+            let __start = __p.offset();
+            let mut __value: Name = { // descant.descant:130
+                let mut word = {
                     match __p.kind() {
                         __TokenKind::Word
                         | __TokenKind::KwImport
@@ -2629,59 +2741,31 @@ mod descant_generated {
                         | __TokenKind::KwIndentation
                         | __TokenKind::KwPub
                         | __TokenKind::KwWith => {
-                            let mut name = Self::name(__p, reader)?;
-                            { { (Atom::Name(name.text), name.place) } } // descant.descant:123
-                        }
-                        __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::RawText
-                        | __TokenKind::Character => {
-                            let mut literal = Self::literal(__p, reader)?;
-                            {
-                                let span = __p.span_from(__start);
-                                { (literal, reader.place(span)) } // descant.descant:124
-                            }
+                            let mut __0 = __p.take();
+                            __0
                         }
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
-                __rt::Ok(__value)
-            }
+                let span = __p.span_from(__start);
+                { // descant.descant:131
+                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:132
+                } // descant.descant:133
+            };
+            __rt::Ok(__value)
+        }
 
-            /// `literal = (Text | RawText | Number | Character)`
-            #[inline]
-            fn literal<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Atom, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Atom = {
-                    let mut literal = {
-                        match __p.kind() {
-                            __TokenKind::Number
-                            | __TokenKind::Text
-                            | __TokenKind::RawText
-                            | __TokenKind::Character => {
-                                let mut __0 = __p.take();
-                                __0
-                            }
-                            _ => return __rt::Err(__rt::Stop),
-                        }
-                    };
-                    { { reader.literal(literal) } } // descant.descant:126
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `name = (Word | "context" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
-            #[inline]
-            fn name<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Name, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Name = {
-                    let mut word = {
+        /// `use_tree = (name | ":" | "*" | "{" use_tree* %% "," "}")+`
+        #[inline]
+        fn use_tree<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:137
+            __p.enter()?;
+            let __start = __p.offset();
+            let mut __value: Place = { // descant.descant:137
+                loop {
+                    {
                         match __p.kind() {
                             __TokenKind::Word
                             | __TokenKind::KwImport
@@ -2695,35 +2779,239 @@ mod descant_generated {
                             | __TokenKind::KwIndentation
                             | __TokenKind::KwPub
                             | __TokenKind::KwWith => {
-                                let mut __0 = __p.take();
-                                __0
+                                __rt::discard(Self::name(__p, reader)?);
+                            }
+                            __TokenKind::Colon | __TokenKind::Star => {
+                                __p.bump();
+                            }
+                            __TokenKind::LBrace => {
+                                __p.bump();
+                                if ::core::matches!(
+                                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                                    __TokenKind::KwUse | __TokenKind::KwContext |
+                                    __TokenKind::KwToken | __TokenKind::KwSkip |
+                                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                                    __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                    __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                                ) {
+                                    loop {
+                                        __rt::discard(Self::use_tree(__p, reader)?);
+                                        if __p.kind() != __TokenKind::Comma {
+                                            break;
+                                        }
+                                        __p.bump();
+                                        if !::core::matches!(
+                                            __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                                            __TokenKind::KwUse | __TokenKind::KwContext |
+                                            __TokenKind::KwToken | __TokenKind::KwSkip |
+                                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                                            __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                            __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                                        ) {
+                                            break;
+                                        }
+                                    }
+                                }
+                                __p.expect(__TokenKind::RBrace)?;
                             }
                             _ => return __rt::Err(__rt::Stop),
                         }
-                    };
-                    {
-                        let span = __p.span_from(__start);
-                        { // descant.descant:131
-                            Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:132
-                        } // descant.descant:133
                     }
-                };
-                __rt::Ok(__value)
-            }
+                    if !::core::matches!(
+                        __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                    ) {
+                        break;
+                    }
+                }
+                {
+                    let span = __p.span_from(__start);
+                    { reader.place(span) } // descant.descant:137
+                }
+            };
+            __p.leave();
+            __rt::Ok(__value)
+        }
 
-            /// `use_tree = (name | ":" | "*" | "{" use_tree* %% "," "}")+`
-            #[inline]
-            fn use_tree<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Place, __rt::Stop> {
-                __p.enter()?;
-                let __start = __p.offset();
-                let mut __value: Place = {
-                    loop {
-                        {
+        /// `rust_arguments = "(" rust* ")"`
+        #[inline]
+        fn rust_arguments<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:139
+            let __start = __p.offset();
+            let mut __value: Place = { // descant.descant:139
+                __p.expect(__TokenKind::LParen)?;
+                while ::core::matches!(
+                    __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                    __TokenKind::Text | __TokenKind::RawText | __TokenKind::Character
+                    | __TokenKind::Lifetime | __TokenKind::Operator |
+                    __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
+                    __TokenKind::Semicolon | __TokenKind::KwUse |
+                    __TokenKind::KwContext | __TokenKind::KwToken |
+                    __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment |
+                    __TokenKind::KwMode | __TokenKind::LBrace |
+                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                    __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::Comma |
+                    __TokenKind::Gt | __TokenKind::LParen | __TokenKind::MinusGt |
+                    __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Pipe |
+                    __TokenKind::At | __TokenKind::Question | __TokenKind::Star |
+                    __TokenKind::Plus | __TokenKind::Percent |
+                    __TokenKind::PercentPercent | __TokenKind::Dot |
+                    __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
+                ) {
+                    __rt::discard(Self::rust(__p, reader)?);
+                }
+                __p.expect(__TokenKind::RParen)?;
+                let span = __p.span_from(__start);
+                { reader.place(span) } // descant.descant:139
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `rust_block = "{" rust* "}"`
+        #[inline]
+        fn rust_block<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:141
+            let __start = __p.offset();
+            let mut __value: Place = { // descant.descant:141
+                __p.expect(__TokenKind::LBrace)?;
+                while ::core::matches!(
+                    __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                    __TokenKind::Text | __TokenKind::RawText | __TokenKind::Character
+                    | __TokenKind::Lifetime | __TokenKind::Operator |
+                    __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
+                    __TokenKind::Semicolon | __TokenKind::KwUse |
+                    __TokenKind::KwContext | __TokenKind::KwToken |
+                    __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment |
+                    __TokenKind::KwMode | __TokenKind::LBrace |
+                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                    __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::Comma |
+                    __TokenKind::Gt | __TokenKind::LParen | __TokenKind::MinusGt |
+                    __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Pipe |
+                    __TokenKind::At | __TokenKind::Question | __TokenKind::Star |
+                    __TokenKind::Plus | __TokenKind::Percent |
+                    __TokenKind::PercentPercent | __TokenKind::Dot |
+                    __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
+                ) {
+                    __rt::discard(Self::rust(__p, reader)?);
+                }
+                __p.expect(__TokenKind::RBrace)?;
+                let span = __p.span_from(__start);
+                { reader.place(span) } // descant.descant:141
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `rust_type = type_part+`
+        #[inline]
+        fn rust_type<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:144
+            let __start = __p.offset();
+            let mut __value: Place = { // descant.descant:144
+                loop {
+                    __rt::discard(Self::type_part(__p, reader)?);
+                    if !::core::matches!(
+                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                        __TokenKind::Text | __TokenKind::Lifetime |
+                        __TokenKind::Operator | __TokenKind::Bang |
+                        __TokenKind::KwImport | __TokenKind::KwUse |
+                        __TokenKind::KwContext | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::LBrace |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::LParen |
+                        __TokenKind::MinusGt | __TokenKind::Colon |
+                        __TokenKind::LBracket | __TokenKind::Question |
+                        __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith |
+                        __TokenKind::Amp
+                    ) {
+                        break;
+                    }
+                }
+                {
+                    let span = __p.span_from(__start);
+                    { reader.place(span) } // descant.descant:144
+                }
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `type_part = rust_word | "<" (type_part | "," | "=")* ">"`
+        #[inline]
+        fn type_part<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<(), __rt::Stop> {
+            __p.enter()?;
+            let __start = __p.offset();
+            let mut __value: () = {
+                match __p.kind() {
+                    __TokenKind::Word
+                    | __TokenKind::Number
+                    | __TokenKind::Text
+                    | __TokenKind::Lifetime
+                    | __TokenKind::Operator
+                    | __TokenKind::Bang
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::LBrace
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::LParen
+                    | __TokenKind::MinusGt
+                    | __TokenKind::Colon
+                    | __TokenKind::LBracket
+                    | __TokenKind::Question
+                    | __TokenKind::Star
+                    | __TokenKind::Plus
+                    | __TokenKind::KwWith
+                    | __TokenKind::Amp => {
+                        __rt::discard(Self::rust_word(__p, reader)?);
+                        ()
+                    }
+                    __TokenKind::Lt => {
+                        __p.bump();
+                        while ::core::matches!(
+                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                            __TokenKind::Text | __TokenKind::Lifetime |
+                            __TokenKind::Operator | __TokenKind::Bang |
+                            __TokenKind::KwImport | __TokenKind::KwUse |
+                            __TokenKind::KwContext | __TokenKind::KwToken |
+                            __TokenKind::KwSkip | __TokenKind::Eq |
+                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                            __TokenKind::KwIndentation | __TokenKind::KwPub |
+                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::LParen |
+                            __TokenKind::MinusGt | __TokenKind::Colon |
+                            __TokenKind::LBracket | __TokenKind::Question |
+                            __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith
+                            | __TokenKind::Amp
+                        ) {
                             match __p.kind() {
                                 __TokenKind::Word
+                                | __TokenKind::Number
+                                | __TokenKind::Text
+                                | __TokenKind::Lifetime
+                                | __TokenKind::Operator
+                                | __TokenKind::Bang
                                 | __TokenKind::KwImport
                                 | __TokenKind::KwUse
                                 | __TokenKind::KwContext
@@ -2731,1212 +3019,1275 @@ mod descant_generated {
                                 | __TokenKind::KwSkip
                                 | __TokenKind::KwFragment
                                 | __TokenKind::KwMode
+                                | __TokenKind::LBrace
                                 | __TokenKind::KwPrecedence
                                 | __TokenKind::KwIndentation
                                 | __TokenKind::KwPub
-                                | __TokenKind::KwWith => {
-                                    __rt::discard(Self::name(__p, reader)?);
+                                | __TokenKind::Lt
+                                | __TokenKind::LParen
+                                | __TokenKind::MinusGt
+                                | __TokenKind::Colon
+                                | __TokenKind::LBracket
+                                | __TokenKind::Question
+                                | __TokenKind::Star
+                                | __TokenKind::Plus
+                                | __TokenKind::KwWith
+                                | __TokenKind::Amp => {
+                                    __rt::discard(Self::type_part(__p, reader)?);
                                 }
-                                __TokenKind::Colon | __TokenKind::Star => {
+                                __TokenKind::Eq | __TokenKind::Comma => {
                                     __p.bump();
-                                }
-                                __TokenKind::LBrace => {
-                                    __p.bump();
-                                    if ::core::matches!(
-                                        __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                        __TokenKind::KwUse | __TokenKind::KwContext |
-                                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                        __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
-                                    ) {
-                                        loop {
-                                            __rt::discard(Self::use_tree(__p, reader)?);
-                                            if __p.kind() != __TokenKind::Comma {
-                                                break;
-                                            }
-                                            __p.bump();
-                                            if !::core::matches!(
-                                                __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                                __TokenKind::KwUse | __TokenKind::KwContext |
-                                                __TokenKind::KwToken | __TokenKind::KwSkip |
-                                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                                __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                                __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
-                                            ) {
-                                                break;
-                                            }
-                                        }
-                                    }
-                                    __p.expect(__TokenKind::RBrace)?;
                                 }
                                 _ => return __rt::Err(__rt::Stop),
                             }
                         }
-                        if !::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                            __TokenKind::KwUse | __TokenKind::KwContext |
-                            __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __p.expect(__TokenKind::Gt)?;
+                        ()
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __p.leave();
+            __rt::Ok(__value)
+        }
+
+        /// `rust = rust_word`
+        /// `| RawText`
+        /// `| Character`
+        /// `| "<"`
+        /// `| ">"`
+        /// `| ","`
+        /// `| "="`
+        /// `| ";"`
+        /// `| "."`
+        /// `| "|"`
+        /// `| "#"`
+        /// `| "@"`
+        /// `| "%"`
+        /// `| "%%"`
+        /// `| "=>"`
+        #[inline]
+        fn rust<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<(), __rt::Stop> {
+            __p.enter()?;
+            let __start = __p.offset();
+            let mut __value: () = {
+                match __p.kind() {
+                    __TokenKind::Word
+                    | __TokenKind::Number
+                    | __TokenKind::Text
+                    | __TokenKind::Lifetime
+                    | __TokenKind::Operator
+                    | __TokenKind::Bang
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::LBrace
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::LParen
+                    | __TokenKind::MinusGt
+                    | __TokenKind::Colon
+                    | __TokenKind::LBracket
+                    | __TokenKind::Question
+                    | __TokenKind::Star
+                    | __TokenKind::Plus
+                    | __TokenKind::KwWith
+                    | __TokenKind::Amp => {
+                        __rt::discard(Self::rust_word(__p, reader)?);
+                        ()
+                    }
+                    __TokenKind::RawText
+                    | __TokenKind::Character
+                    | __TokenKind::Pound
+                    | __TokenKind::Semicolon
+                    | __TokenKind::Eq
+                    | __TokenKind::Lt
+                    | __TokenKind::Comma
+                    | __TokenKind::Gt
+                    | __TokenKind::Pipe
+                    | __TokenKind::At
+                    | __TokenKind::Percent
+                    | __TokenKind::PercentPercent
+                    | __TokenKind::Dot
+                    | __TokenKind::EqGt => {
+                        __p.bump();
+                        ()
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __p.leave();
+            __rt::Ok(__value)
+        }
+
+        /// `rust_word = name`
+        /// `| Lifetime`
+        /// `| Number`
+        /// `| Text`
+        /// `| Operator`
+        /// `| "&"`
+        /// `| "*"`
+        /// `| "+"`
+        /// `| ":"`
+        /// `| "!"`
+        /// `| "?"`
+        /// `| "->"`
+        /// `| "(" rust* ")"`
+        /// `| "[" rust* "]"`
+        /// `| "{" rust* "}"`
+        #[inline]
+        fn rust_word<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<(), __rt::Stop> {
+            let __start = __p.offset();
+            let mut __value: () = {
+                match __p.kind() {
+                    __TokenKind::Word
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::KwWith => {
+                        __rt::discard(Self::name(__p, reader)?);
+                        ()
+                    }
+                    __TokenKind::Number
+                    | __TokenKind::Text
+                    | __TokenKind::Lifetime
+                    | __TokenKind::Operator
+                    | __TokenKind::Bang
+                    | __TokenKind::MinusGt
+                    | __TokenKind::Colon
+                    | __TokenKind::Question
+                    | __TokenKind::Star
+                    | __TokenKind::Plus
+                    | __TokenKind::Amp => {
+                        __p.bump();
+                        ()
+                    }
+                    __TokenKind::LParen => {
+                        __p.bump();
+                        while ::core::matches!(
+                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                            __TokenKind::Text | __TokenKind::RawText |
+                            __TokenKind::Character | __TokenKind::Lifetime |
+                            __TokenKind::Operator | __TokenKind::Pound |
+                            __TokenKind::Bang | __TokenKind::KwImport |
+                            __TokenKind::Semicolon | __TokenKind::KwUse |
+                            __TokenKind::KwContext | __TokenKind::KwToken |
+                            __TokenKind::KwSkip | __TokenKind::Eq |
                             __TokenKind::KwFragment | __TokenKind::KwMode |
                             __TokenKind::LBrace | __TokenKind::KwPrecedence |
                             __TokenKind::KwIndentation | __TokenKind::KwPub |
-                            __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
-                        ) {
-                            break;
-                        }
-                    }
-                    {
-                        let span = __p.span_from(__start);
-                        { reader.place(span) } // descant.descant:137
-                    }
-                };
-                __p.leave();
-                __rt::Ok(__value)
-            }
-
-            /// `rust_arguments = "(" rust* ")"`
-            #[inline]
-            fn rust_arguments<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Place, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Place = {
-                    __p.expect(__TokenKind::LParen)?;
-                    while ::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                        __TokenKind::Text | __TokenKind::RawText | __TokenKind::Character
-                        | __TokenKind::Lifetime | __TokenKind::Operator |
-                        __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
-                        __TokenKind::Semicolon | __TokenKind::KwUse |
-                        __TokenKind::KwContext | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::LBrace |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::Comma |
-                        __TokenKind::Gt | __TokenKind::LParen | __TokenKind::MinusGt |
-                        __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Pipe |
-                        __TokenKind::At | __TokenKind::Question | __TokenKind::Star |
-                        __TokenKind::Plus | __TokenKind::Percent |
-                        __TokenKind::PercentPercent | __TokenKind::Dot |
-                        __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
-                    ) {
-                        __rt::discard(Self::rust(__p, reader)?);
-                    }
-                    __p.expect(__TokenKind::RParen)?;
-                    {
-                        let span = __p.span_from(__start);
-                        { reader.place(span) } // descant.descant:139
-                    }
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `rust_block = "{" rust* "}"`
-            #[inline]
-            fn rust_block<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Place, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Place = {
-                    __p.expect(__TokenKind::LBrace)?;
-                    while ::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                        __TokenKind::Text | __TokenKind::RawText | __TokenKind::Character
-                        | __TokenKind::Lifetime | __TokenKind::Operator |
-                        __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
-                        __TokenKind::Semicolon | __TokenKind::KwUse |
-                        __TokenKind::KwContext | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::LBrace |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::Comma |
-                        __TokenKind::Gt | __TokenKind::LParen | __TokenKind::MinusGt |
-                        __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Pipe |
-                        __TokenKind::At | __TokenKind::Question | __TokenKind::Star |
-                        __TokenKind::Plus | __TokenKind::Percent |
-                        __TokenKind::PercentPercent | __TokenKind::Dot |
-                        __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
-                    ) {
-                        __rt::discard(Self::rust(__p, reader)?);
-                    }
-                    __p.expect(__TokenKind::RBrace)?;
-                    {
-                        let span = __p.span_from(__start);
-                        { reader.place(span) } // descant.descant:141
-                    }
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `rust_type = type_part+`
-            #[inline]
-            fn rust_type<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<Place, __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: Place = {
-                    loop {
-                        __rt::discard(Self::type_part(__p, reader)?);
-                        if !::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                            __TokenKind::Text | __TokenKind::Lifetime |
-                            __TokenKind::Operator | __TokenKind::Bang |
-                            __TokenKind::KwImport | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwToken |
-                            __TokenKind::KwSkip | __TokenKind::KwFragment |
-                            __TokenKind::KwMode | __TokenKind::LBrace |
-                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                            __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::LParen |
-                            __TokenKind::MinusGt | __TokenKind::Colon |
-                            __TokenKind::LBracket | __TokenKind::Question |
-                            __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith |
+                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
+                            __TokenKind::LParen | __TokenKind::MinusGt |
+                            __TokenKind::Colon | __TokenKind::LBracket |
+                            __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                            | __TokenKind::Star | __TokenKind::Plus |
+                            __TokenKind::Percent | __TokenKind::PercentPercent |
+                            __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
                             __TokenKind::Amp
                         ) {
-                            break;
+                            __rt::discard(Self::rust(__p, reader)?);
                         }
+                        __p.expect(__TokenKind::RParen)?;
+                        ()
                     }
-                    {
-                        let span = __p.span_from(__start);
-                        { reader.place(span) } // descant.descant:144
+                    __TokenKind::LBracket => {
+                        __p.bump();
+                        while ::core::matches!(
+                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                            __TokenKind::Text | __TokenKind::RawText |
+                            __TokenKind::Character | __TokenKind::Lifetime |
+                            __TokenKind::Operator | __TokenKind::Pound |
+                            __TokenKind::Bang | __TokenKind::KwImport |
+                            __TokenKind::Semicolon | __TokenKind::KwUse |
+                            __TokenKind::KwContext | __TokenKind::KwToken |
+                            __TokenKind::KwSkip | __TokenKind::Eq |
+                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                            __TokenKind::KwIndentation | __TokenKind::KwPub |
+                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
+                            __TokenKind::LParen | __TokenKind::MinusGt |
+                            __TokenKind::Colon | __TokenKind::LBracket |
+                            __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                            | __TokenKind::Star | __TokenKind::Plus |
+                            __TokenKind::Percent | __TokenKind::PercentPercent |
+                            __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
+                            __TokenKind::Amp
+                        ) {
+                            __rt::discard(Self::rust(__p, reader)?);
+                        }
+                        __p.expect(__TokenKind::RBracket)?;
+                        ()
                     }
-                };
-                __rt::Ok(__value)
-            }
-
-            /// `type_part = rust_word | "<" (type_part | "," | "=")* ">"`
-            #[inline]
-            fn type_part<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<(), __rt::Stop> {
-                __p.enter()?;
-                let __start = __p.offset();
-                let mut __value: () = {
-                    match __p.kind() {
-                        __TokenKind::Word
-                        | __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::Lifetime
-                        | __TokenKind::Operator
-                        | __TokenKind::Bang
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::LBrace
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::LParen
-                        | __TokenKind::MinusGt
-                        | __TokenKind::Colon
-                        | __TokenKind::LBracket
-                        | __TokenKind::Question
-                        | __TokenKind::Star
-                        | __TokenKind::Plus
-                        | __TokenKind::KwWith
-                        | __TokenKind::Amp => {
-                            __rt::discard(Self::rust_word(__p, reader)?);
-                            ()
+                    __TokenKind::LBrace => {
+                        __p.bump();
+                        while ::core::matches!(
+                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                            __TokenKind::Text | __TokenKind::RawText |
+                            __TokenKind::Character | __TokenKind::Lifetime |
+                            __TokenKind::Operator | __TokenKind::Pound |
+                            __TokenKind::Bang | __TokenKind::KwImport |
+                            __TokenKind::Semicolon | __TokenKind::KwUse |
+                            __TokenKind::KwContext | __TokenKind::KwToken |
+                            __TokenKind::KwSkip | __TokenKind::Eq |
+                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                            __TokenKind::KwIndentation | __TokenKind::KwPub |
+                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
+                            __TokenKind::LParen | __TokenKind::MinusGt |
+                            __TokenKind::Colon | __TokenKind::LBracket |
+                            __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                            | __TokenKind::Star | __TokenKind::Plus |
+                            __TokenKind::Percent | __TokenKind::PercentPercent |
+                            __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
+                            __TokenKind::Amp
+                        ) {
+                            __rt::discard(Self::rust(__p, reader)?);
                         }
-                        __TokenKind::Lt => {
-                            __p.bump();
-                            while ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                __TokenKind::Text | __TokenKind::Lifetime |
-                                __TokenKind::Operator | __TokenKind::Bang |
-                                __TokenKind::KwImport | __TokenKind::KwUse |
-                                __TokenKind::KwContext | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::Eq |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::Lt | __TokenKind::Comma | __TokenKind::LParen |
-                                __TokenKind::MinusGt | __TokenKind::Colon |
-                                __TokenKind::LBracket | __TokenKind::Question |
-                                __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith
-                                | __TokenKind::Amp
-                            ) {
-                                {
-                                    match __p.kind() {
-                                        __TokenKind::Word
-                                        | __TokenKind::Number
-                                        | __TokenKind::Text
-                                        | __TokenKind::Lifetime
-                                        | __TokenKind::Operator
-                                        | __TokenKind::Bang
-                                        | __TokenKind::KwImport
-                                        | __TokenKind::KwUse
-                                        | __TokenKind::KwContext
-                                        | __TokenKind::KwToken
-                                        | __TokenKind::KwSkip
-                                        | __TokenKind::KwFragment
-                                        | __TokenKind::KwMode
-                                        | __TokenKind::LBrace
-                                        | __TokenKind::KwPrecedence
-                                        | __TokenKind::KwIndentation
-                                        | __TokenKind::KwPub
-                                        | __TokenKind::Lt
-                                        | __TokenKind::LParen
-                                        | __TokenKind::MinusGt
-                                        | __TokenKind::Colon
-                                        | __TokenKind::LBracket
-                                        | __TokenKind::Question
-                                        | __TokenKind::Star
-                                        | __TokenKind::Plus
-                                        | __TokenKind::KwWith
-                                        | __TokenKind::Amp => {
-                                            __rt::discard(Self::type_part(__p, reader)?);
-                                        }
-                                        __TokenKind::Eq | __TokenKind::Comma => {
-                                            __p.bump();
-                                        }
-                                        _ => return __rt::Err(__rt::Stop),
-                                    }
-                                }
-                            }
-                            __p.expect(__TokenKind::Gt)?;
-                            ()
-                        }
-                        _ => return __rt::Err(__rt::Stop),
+                        __p.expect(__TokenKind::RBrace)?;
+                        ()
                     }
-                };
-                __p.leave();
-                __rt::Ok(__value)
-            }
-
-            /// `rust = rust_word | RawText | Character | "<" | ">" | "," | "=" | ";" | "." | "|" | "#" | "@" | "%" | "%%" | "=>"`
-            #[inline]
-            fn rust<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<(), __rt::Stop> {
-                __p.enter()?;
-                let __start = __p.offset();
-                let mut __value: () = {
-                    match __p.kind() {
-                        __TokenKind::Word
-                        | __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::Lifetime
-                        | __TokenKind::Operator
-                        | __TokenKind::Bang
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::LBrace
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::LParen
-                        | __TokenKind::MinusGt
-                        | __TokenKind::Colon
-                        | __TokenKind::LBracket
-                        | __TokenKind::Question
-                        | __TokenKind::Star
-                        | __TokenKind::Plus
-                        | __TokenKind::KwWith
-                        | __TokenKind::Amp => {
-                            __rt::discard(Self::rust_word(__p, reader)?);
-                            ()
-                        }
-                        __TokenKind::RawText
-                        | __TokenKind::Character
-                        | __TokenKind::Pound
-                        | __TokenKind::Semicolon
-                        | __TokenKind::Eq
-                        | __TokenKind::Lt
-                        | __TokenKind::Comma
-                        | __TokenKind::Gt
-                        | __TokenKind::Pipe
-                        | __TokenKind::At
-                        | __TokenKind::Percent
-                        | __TokenKind::PercentPercent
-                        | __TokenKind::Dot
-                        | __TokenKind::EqGt => {
-                            __p.bump();
-                            ()
-                        }
-                        _ => return __rt::Err(__rt::Stop),
-                    }
-                };
-                __p.leave();
-                __rt::Ok(__value)
-            }
-
-            /// `rust_word = name | Lifetime | Number | Text | Operator | "&" | "*" | "+" | ":" | "!" | "?" | "->" | "(" rust* ")" | "[" rust* "]" | "{" rust* "}"`
-            #[inline]
-            fn rust_word<'src>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
-                mut reader: &mut Reader,
-            ) -> __rt::Result<(), __rt::Stop> {
-                let __start = __p.offset();
-                let mut __value: () = {
-                    match __p.kind() {
-                        __TokenKind::Word
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::KwWith => {
-                            __rt::discard(Self::name(__p, reader)?);
-                            ()
-                        }
-                        __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::Lifetime
-                        | __TokenKind::Operator
-                        | __TokenKind::Bang
-                        | __TokenKind::MinusGt
-                        | __TokenKind::Colon
-                        | __TokenKind::Question
-                        | __TokenKind::Star
-                        | __TokenKind::Plus
-                        | __TokenKind::Amp => {
-                            __p.bump();
-                            ()
-                        }
-                        __TokenKind::LParen => {
-                            __p.bump();
-                            while ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                __TokenKind::Text | __TokenKind::RawText |
-                                __TokenKind::Character | __TokenKind::Lifetime |
-                                __TokenKind::Operator | __TokenKind::Pound |
-                                __TokenKind::Bang | __TokenKind::KwImport |
-                                __TokenKind::Semicolon | __TokenKind::KwUse |
-                                __TokenKind::KwContext | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::Eq |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
-                                __TokenKind::LParen | __TokenKind::MinusGt |
-                                __TokenKind::Colon | __TokenKind::LBracket |
-                                __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                                | __TokenKind::Star | __TokenKind::Plus |
-                                __TokenKind::Percent | __TokenKind::PercentPercent |
-                                __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
-                                __TokenKind::Amp
-                            ) {
-                                __rt::discard(Self::rust(__p, reader)?);
-                            }
-                            __p.expect(__TokenKind::RParen)?;
-                            ()
-                        }
-                        __TokenKind::LBracket => {
-                            __p.bump();
-                            while ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                __TokenKind::Text | __TokenKind::RawText |
-                                __TokenKind::Character | __TokenKind::Lifetime |
-                                __TokenKind::Operator | __TokenKind::Pound |
-                                __TokenKind::Bang | __TokenKind::KwImport |
-                                __TokenKind::Semicolon | __TokenKind::KwUse |
-                                __TokenKind::KwContext | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::Eq |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
-                                __TokenKind::LParen | __TokenKind::MinusGt |
-                                __TokenKind::Colon | __TokenKind::LBracket |
-                                __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                                | __TokenKind::Star | __TokenKind::Plus |
-                                __TokenKind::Percent | __TokenKind::PercentPercent |
-                                __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
-                                __TokenKind::Amp
-                            ) {
-                                __rt::discard(Self::rust(__p, reader)?);
-                            }
-                            __p.expect(__TokenKind::RBracket)?;
-                            ()
-                        }
-                        __TokenKind::LBrace => {
-                            __p.bump();
-                            while ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                __TokenKind::Text | __TokenKind::RawText |
-                                __TokenKind::Character | __TokenKind::Lifetime |
-                                __TokenKind::Operator | __TokenKind::Pound |
-                                __TokenKind::Bang | __TokenKind::KwImport |
-                                __TokenKind::Semicolon | __TokenKind::KwUse |
-                                __TokenKind::KwContext | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::Eq |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
-                                __TokenKind::LParen | __TokenKind::MinusGt |
-                                __TokenKind::Colon | __TokenKind::LBracket |
-                                __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                                | __TokenKind::Star | __TokenKind::Plus |
-                                __TokenKind::Percent | __TokenKind::PercentPercent |
-                                __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
-                                __TokenKind::Amp
-                            ) {
-                                __rt::discard(Self::rust(__p, reader)?);
-                            }
-                            __p.expect(__TokenKind::RBrace)?;
-                            ()
-                        }
-                        _ => return __rt::Err(__rt::Stop),
-                    }
-                };
-                __rt::Ok(__value)
-            }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __rt::Ok(__value)
         }
     }
+}
 
-    /// The common tokens, as code. The error kind leaves a token to the tables.
-    mod scanner {
-        use super::{TABLES, TokenKind, rt};
-        use rt::{ByteSet, Scanned};
+/// The common tokens, as code. The error kind leaves a token to the tables.
+///
+/// A token begins at `start`, and `at` is the byte to look at next. Labels stand for `goto`, so their
+/// blocks are not indented: `break 'x` goes on at `} // 'x`, and `continue 'x` at `'x: loop`.
+mod scanner {
+    use super::{TABLES, TokenKind, rt};
+    use rt::{ByteSet, Scanned};
 
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub(super) fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(
-            text: &[u8],
-            start: usize,
-            mode: u16,
-        ) -> Scanned<TokenKind> {
-            match mode {
-                _ => in_main::<SKIPS_TRIVIA, ARMS>(text, start),
+    /// The token at `start`. With `SKIPS_TRIVIA`, the first from there on that is not trivia.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(
+        text: &[u8],
+        start: usize,
+        mode: u16,
+    ) -> Scanned<TokenKind> {
+        in_main::<SKIPS_TRIVIA, ARMS>(text, start)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn in_main<const SKIPS_TRIVIA: bool, const ARMS: u64>(
+        text: &[u8],
+        mut start: usize,
+    ) -> Scanned<TokenKind> {
+        /// A perfect hash: each keyword has a slot of its own.
+        const WORD_HASH: rt::keywords::Hash<'static> = rt::keywords::Hash {
+            multiplier: 0x4FB126E2B9188465,
+            bits: 5,
+            displacements: &[],
+            is_wide: true,
+            folds_case: false,
+        };
+
+        /// The keywords that `Word` matches too.
+        static WORD_KEYWORDS: rt::Keywords<TokenKind, 32> = rt::Keywords::new(
+            WORD_HASH,
+            TokenKind::Word,
+            &[
+                (b"import", TokenKind::KwImport),
+                (b"use", TokenKind::KwUse),
+                (b"context", TokenKind::KwContext),
+                (b"token", TokenKind::KwToken),
+                (b"skip", TokenKind::KwSkip),
+                (b"fragment", TokenKind::KwFragment),
+                (b"mode", TokenKind::KwMode),
+                (b"precedence", TokenKind::KwPrecedence),
+                (b"indentation", TokenKind::KwIndentation),
+                (b"pub", TokenKind::KwPub),
+                (b"with", TokenKind::KwWith),
+            ],
+            &[],
+        );
+        'tables: {
+        'token: loop {
+            if SKIPS_TRIVIA {
+                start += usize::from(text.get(start) == Some(&b' '));
             }
-        }
-
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn in_main<const SKIPS_TRIVIA: bool, const ARMS: u64>(
-            text: &[u8],
-            mut start: usize,
-        ) -> Scanned<TokenKind> {
-            const HASH_0: rt::keywords::Hash<'static> = rt::keywords::Hash {
-                multiplier: 5742413755083949157,
-                bits: 5,
-                displacements: &[],
-                is_wide: true,
-                folds_case: false,
-            };
-
-            /// The keywords that `Word` matches too.
-            static KEYWORDS_0: rt::Keywords<TokenKind, 32> = rt::Keywords::new(
-                HASH_0,
-                TokenKind::Word,
-                &[
-                    (b"import", TokenKind::KwImport),
-                    (b"use", TokenKind::KwUse),
-                    (b"context", TokenKind::KwContext),
-                    (b"token", TokenKind::KwToken),
-                    (b"skip", TokenKind::KwSkip),
-                    (b"fragment", TokenKind::KwFragment),
-                    (b"mode", TokenKind::KwMode),
-                    (b"precedence", TokenKind::KwPrecedence),
-                    (b"indentation", TokenKind::KwIndentation),
-                    (b"pub", TokenKind::KwPub),
-                    (b"with", TokenKind::KwWith),
-                ],
-                &[],
-            );
-            'token: loop {
-                if SKIPS_TRIVIA {
-                    start += usize::from(text.get(start) == Some(&b' '));
+            let mut at = start;
+            'text_quote: { 'character_apostrophe_other_apostrophe: { 'character_apostrophe_other: {
+            'character_apostrophe_backslash: { 'word_other: { 'raw_text_r_quote: { 'raw_text_b_r_pound: {
+            'word_b_r: { 'word_r: { 'word_b: { 'lifetime_apostrophe: {
+            match text.get(at) {
+                Some(b'\t'..=b'\r' | b' ') => {
+                    at += 1;
+                    at = ByteSet::of([(b'\t', b'\r'), (b' ', b' ')])
+                        .skip_if_any(text, at);
+                    if SKIPS_TRIVIA {
+                        start = at;
+                        continue 'token;
+                    }
+                    return Scanned::new(TokenKind::Space, start, at);
                 }
-                let mut at = start;
-                'to_3: {
-                    'to_48: {
-                        'to_37: {
-                            'to_39: {
-                                'to_25: {
-                                    'to_46: {
-                                        'to_51: {
-                                            'to_45: {
-                                                match text.get(at) {
-                                                    Some(
-                                                        b'\t'..=b'\r' | b' ',
-                                                    ) if const { ARMS >> 0 & 1 == 1 } => {
-                                                        at += 1;
-                                                        at = ByteSet::of([(b'\t', b'\r'), (b' ', b' ')])
-                                                            .skip_if_any(text, at);
-                                                        if SKIPS_TRIVIA {
-                                                            start = at;
-                                                            continue 'token;
-                                                        }
-                                                        return Scanned::new(TokenKind::Space, start, at);
-                                                    }
-                                                    Some(b'!') if const { ARMS >> 1 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Bang, start, at);
-                                                    }
-                                                    Some(b'"') if const { ARMS >> 2 & 1 == 1 } => {
-                                                        at += 1;
-                                                        break 'to_3;
-                                                    }
-                                                    Some(b'#') if const { ARMS >> 3 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Pound, start, at);
-                                                    }
-                                                    Some(
-                                                        b'$' | b'^' | b'~',
-                                                    ) if const { ARMS >> 4 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Operator, start, at);
-                                                    }
-                                                    Some(b'%') if const { ARMS >> 5 & 1 == 1 } => {
-                                                        at += 1;
-                                                        let Some(b'%') = text.get(at) else {
-                                                            return Scanned::new(TokenKind::Percent, start, at);
-                                                        };
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::PercentPercent, start, at);
-                                                    }
-                                                    Some(b'&') if const { ARMS >> 6 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Amp, start, at);
-                                                    }
-                                                    Some(b'\'') if const { ARMS >> 7 & 1 == 1 } => {
-                                                        at += 1;
-                                                        match text.get(at) {
-                                                            Some(
-                                                                b'\0'..=b'\t'
-                                                                | b'\x0B'..=b'&'
-                                                                | b'('..=b'@'
-                                                                | b'['
-                                                                | b']'..=b'^'
-                                                                | b'`'
-                                                                | b'{'..=b'\x7F',
-                                                            ) => {
-                                                                at += 1;
-                                                                break 'to_37;
-                                                            }
-                                                            Some(b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
-                                                                at += 1;
-                                                                match text.get(at) {
-                                                                    Some(b'\'') => {
-                                                                        at += 1;
-                                                                        break 'to_48;
-                                                                    }
-                                                                    Some(
-                                                                        b'0'..=b'9'
-                                                                        | b'A'..=b'Z'
-                                                                        | b'_'
-                                                                        | b'a'..=b'z'
-                                                                        | b'\x80'..=b'\xFF',
-                                                                    ) => {
-                                                                        at += 1;
-                                                                        at = ByteSet::of([
-                                                                                (b'0', b'9'),
-                                                                                (b'A', b'Z'),
-                                                                                (b'_', b'_'),
-                                                                                (b'a', b'z'),
-                                                                                (b'\x80', b'\xFF'),
-                                                                            ])
-                                                                            .skip(text, at);
-                                                                        return Scanned::new(TokenKind::Lifetime, start, at);
-                                                                    }
-                                                                    _ => {
-                                                                        return Scanned::new(TokenKind::Lifetime, start, at);
-                                                                    }
-                                                                }
-                                                            }
-                                                            Some(b'\\') => {
-                                                                at += 1;
-                                                                break 'to_39;
-                                                            }
-                                                            _ => break 'token,
-                                                        }
-                                                    }
-                                                    Some(b'(') if const { ARMS >> 8 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::LParen, start, at);
-                                                    }
-                                                    Some(b')') if const { ARMS >> 9 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::RParen, start, at);
-                                                    }
-                                                    Some(b'*') if const { ARMS >> 10 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Star, start, at);
-                                                    }
-                                                    Some(b'+') if const { ARMS >> 11 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Plus, start, at);
-                                                    }
-                                                    Some(b',') if const { ARMS >> 12 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Comma, start, at);
-                                                    }
-                                                    Some(b'-') if const { ARMS >> 13 & 1 == 1 } => {
-                                                        at += 1;
-                                                        let Some(b'>') = text.get(at) else {
-                                                            return Scanned::new(TokenKind::Operator, start, at);
-                                                        };
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::MinusGt, start, at);
-                                                    }
-                                                    Some(b'.') if const { ARMS >> 14 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Dot, start, at);
-                                                    }
-                                                    Some(b'/') if const { ARMS >> 15 & 1 == 1 } => {
-                                                        at += 1;
-                                                        match text.get(at) {
-                                                            Some(b'*') => {
-                                                                at += 1;
-                                                                let Some((_, at)) = TABLES
-                                                                    .scanner
-                                                                    .close(50, text, start..at) else { break 'token };
-                                                                if SKIPS_TRIVIA {
-                                                                    start = at;
-                                                                    continue 'token;
-                                                                }
-                                                                return Scanned::new(TokenKind::BlockComment, start, at);
-                                                            }
-                                                            Some(b'/') => {
-                                                                at += 1;
-                                                                at = ByteSet::all_but([(b'\n', b'\n'), (b'\r', b'\r')])
-                                                                    .skip(text, at);
-                                                                if SKIPS_TRIVIA {
-                                                                    start = at;
-                                                                    continue 'token;
-                                                                }
-                                                                return Scanned::new(TokenKind::LineComment, start, at);
-                                                            }
-                                                            _ => {
-                                                                return Scanned::new(TokenKind::Operator, start, at);
-                                                            }
-                                                        }
-                                                    }
-                                                    Some(b'0'..=b'9') if const { ARMS >> 16 & 1 == 1 } => {
-                                                        at += 1;
-                                                        at = ByteSet::of([
-                                                                (b'0', b'9'),
-                                                                (b'A', b'Z'),
-                                                                (b'_', b'_'),
-                                                                (b'a', b'z'),
-                                                            ])
-                                                            .skip(text, at);
-                                                        return Scanned::new(TokenKind::Number, start, at);
-                                                    }
-                                                    Some(b':') if const { ARMS >> 17 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Colon, start, at);
-                                                    }
-                                                    Some(b';') if const { ARMS >> 18 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Semicolon, start, at);
-                                                    }
-                                                    Some(b'<') if const { ARMS >> 19 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Lt, start, at);
-                                                    }
-                                                    Some(b'=') if const { ARMS >> 20 & 1 == 1 } => {
-                                                        at += 1;
-                                                        let Some(b'>') = text.get(at) else {
-                                                            return Scanned::new(TokenKind::Eq, start, at);
-                                                        };
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::EqGt, start, at);
-                                                    }
-                                                    Some(b'>') if const { ARMS >> 21 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Gt, start, at);
-                                                    }
-                                                    Some(b'?') if const { ARMS >> 22 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Question, start, at);
-                                                    }
-                                                    Some(b'@') if const { ARMS >> 23 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::At, start, at);
-                                                    }
-                                                    Some(
-                                                        b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'
-                                                        | b'd'..=b'q'
-                                                        | b's'..=b'z'
-                                                        | b'\x80'..=b'\xFF',
-                                                    ) if const { ARMS >> 24 & 1 == 1 } => {
-                                                        at += 1;
-                                                        break 'to_25;
-                                                    }
-                                                    Some(b'[') if const { ARMS >> 25 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::LBracket, start, at);
-                                                    }
-                                                    Some(b']') if const { ARMS >> 26 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::RBracket, start, at);
-                                                    }
-                                                    Some(b'b') if const { ARMS >> 27 & 1 == 1 } => {
-                                                        at += 1;
-                                                        match text.get(at) {
-                                                            Some(b'"') => {
-                                                                at += 1;
-                                                                break 'to_3;
-                                                            }
-                                                            Some(b'\'') => {
-                                                                at += 1;
-                                                                match text.get(at) {
-                                                                    Some(
-                                                                        b'\0'..=b'\t'
-                                                                        | b'\x0B'..=b'&'
-                                                                        | b'('..=b'['
-                                                                        | b']'..=b'\x7F',
-                                                                    ) => {
-                                                                        at += 1;
-                                                                        break 'to_37;
-                                                                    }
-                                                                    Some(b'\\') => {
-                                                                        at += 1;
-                                                                        break 'to_39;
-                                                                    }
-                                                                    Some(b'\x80'..=b'\xFF') => break 'token,
-                                                                    _ => {
-                                                                        at -= 1;
-                                                                        return Scanned::new(
-                                                                            KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
-                                                                            start,
-                                                                            at,
-                                                                        );
-                                                                    }
-                                                                }
-                                                            }
-                                                            Some(
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'q'
-                                                                | b's'..=b'z'
-                                                                | b'\x80'..=b'\xFF',
-                                                            ) => {
-                                                                at += 1;
-                                                                break 'to_25;
-                                                            }
-                                                            Some(b'r') => {
-                                                                at += 1;
-                                                                break 'to_45;
-                                                            }
-                                                            _ => {
-                                                                return Scanned::new(
-                                                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
-                                                                    start,
-                                                                    at,
-                                                                );
-                                                            }
-                                                        }
-                                                    }
-                                                    Some(b'c') if const { ARMS >> 28 & 1 == 1 } => {
-                                                        at += 1;
-                                                        match text.get(at) {
-                                                            Some(b'"') => {
-                                                                at += 1;
-                                                                break 'to_3;
-                                                            }
-                                                            Some(
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'q'
-                                                                | b's'..=b'z'
-                                                                | b'\x80'..=b'\xFF',
-                                                            ) => {
-                                                                at += 1;
-                                                                break 'to_25;
-                                                            }
-                                                            Some(b'r') => {
-                                                                at += 1;
-                                                                break 'to_45;
-                                                            }
-                                                            _ => {
-                                                                return Scanned::new(
-                                                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
-                                                                    start,
-                                                                    at,
-                                                                );
-                                                            }
-                                                        }
-                                                    }
-                                                    Some(b'r') if const { ARMS >> 29 & 1 == 1 } => {
-                                                        at += 1;
-                                                        match text.get(at) {
-                                                            Some(b'"') => {
-                                                                at += 1;
-                                                                break 'to_46;
-                                                            }
-                                                            Some(b'#') => {
-                                                                at += 1;
-                                                                match text.get(at) {
-                                                                    Some(b'"') => {
-                                                                        at += 1;
-                                                                        break 'to_46;
-                                                                    }
-                                                                    Some(b'#') => {
-                                                                        at += 1;
-                                                                        break 'to_51;
-                                                                    }
-                                                                    Some(
-                                                                        b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'\x80'..=b'\xFF',
-                                                                    ) => {
-                                                                        at += 1;
-                                                                        break 'to_25;
-                                                                    }
-                                                                    _ => {
-                                                                        at -= 1;
-                                                                        return Scanned::new(
-                                                                            KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
-                                                                            start,
-                                                                            at,
-                                                                        );
-                                                                    }
-                                                                }
-                                                            }
-                                                            Some(
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'z'
-                                                                | b'\x80'..=b'\xFF',
-                                                            ) => {
-                                                                at += 1;
-                                                                break 'to_25;
-                                                            }
-                                                            _ => {
-                                                                return Scanned::new(
-                                                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
-                                                                    start,
-                                                                    at,
-                                                                );
-                                                            }
-                                                        }
-                                                    }
-                                                    Some(b'{') if const { ARMS >> 30 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::LBrace, start, at);
-                                                    }
-                                                    Some(b'|') if const { ARMS >> 31 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::Pipe, start, at);
-                                                    }
-                                                    Some(b'}') if const { ARMS >> 32 & 1 == 1 } => {
-                                                        at += 1;
-                                                        return Scanned::new(TokenKind::RBrace, start, at);
-                                                    }
-                                                    _ => break 'token,
-                                                }
-                                            }
-                                            match text.get(at) {
-                                                Some(b'"') => {
-                                                    at += 1;
-                                                    break 'to_46;
-                                                }
-                                                Some(b'#') => {
-                                                    at += 1;
-                                                    break 'to_51;
-                                                }
-                                                Some(
-                                                    b'0'..=b'9'
-                                                    | b'A'..=b'Z'
-                                                    | b'_'
-                                                    | b'a'..=b'z'
-                                                    | b'\x80'..=b'\xFF',
-                                                ) => {
-                                                    at += 1;
-                                                    break 'to_25;
-                                                }
-                                                _ => {
-                                                    return Scanned::new(
-                                                        KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
-                                                        start,
-                                                        at,
-                                                    );
-                                                }
-                                            }
-                                        }
-                                        at = ByteSet::of([(b'#', b'#')]).skip(text, at);
-                                        let Some(b'"') = text.get(at) else {
-                                            break 'token;
-                                        };
-                                        at += 1;
-                                        break 'to_46;
-                                    }
-                                    let Some((_, at)) = TABLES
-                                        .scanner
-                                        .close(49, text, start..at) else { break 'token };
-                                    return Scanned::new(TokenKind::RawText, start, at);
-                                }
-                                at = ByteSet::of([
-                                        (b'0', b'9'),
-                                        (b'A', b'Z'),
-                                        (b'_', b'_'),
-                                        (b'a', b'z'),
-                                        (b'\x80', b'\xFF'),
-                                    ])
-                                    .skip(text, at);
-                                return Scanned::new(
-                                    KEYWORDS_0.find(HASH_0, TokenKind::Word, text, start, at),
-                                    start,
-                                    at,
-                                );
+                Some(b'!') => return Scanned::new(TokenKind::Bang, start, at + 1),
+                Some(b'"') => { at += 1; break 'text_quote; }
+                Some(b'#') => return Scanned::new(TokenKind::Pound, start, at + 1),
+                Some(b'$' | b'^' | b'~') => {
+                    return Scanned::new(TokenKind::Operator, start, at + 1);
+                }
+                Some(b'%') => {
+                    at += 1;
+                    let Some(b'%') = text.get(at) else {
+                        return Scanned::new(TokenKind::Percent, start, at);
+                    };
+                    return Scanned::new(TokenKind::PercentPercent, start, at + 1);
+                }
+                Some(b'&') => return Scanned::new(TokenKind::Amp, start, at + 1),
+                Some(b'\'') => { at += 1; break 'lifetime_apostrophe; }
+                Some(b'(') => return Scanned::new(TokenKind::LParen, start, at + 1),
+                Some(b')') => return Scanned::new(TokenKind::RParen, start, at + 1),
+                Some(b'*') => return Scanned::new(TokenKind::Star, start, at + 1),
+                Some(b'+') => return Scanned::new(TokenKind::Plus, start, at + 1),
+                Some(b',') => return Scanned::new(TokenKind::Comma, start, at + 1),
+                Some(b'-') => {
+                    at += 1;
+                    let Some(b'>') = text.get(at) else {
+                        return Scanned::new(TokenKind::Operator, start, at);
+                    };
+                    return Scanned::new(TokenKind::MinusGt, start, at + 1);
+                }
+                Some(b'.') => return Scanned::new(TokenKind::Dot, start, at + 1),
+                Some(b'/') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'*') => {
+                            // That was the opener. Find its closer.
+                            let closed = TABLES.scanner.close(50, text, start..at + 1);
+                            let Some((_, end)) = closed else { break 'tables };
+                            if SKIPS_TRIVIA {
+                                start = end;
+                                continue 'token;
                             }
-                            match text.get(at) {
-                                Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
-                                    at += 1;
-                                    at = ByteSet::of([
-                                            (b'0', b'9'),
-                                            (b'A', b'F'),
-                                            (b'_', b'_'),
-                                            (b'a', b'f'),
-                                            (b'{', b'{'),
-                                            (b'}', b'}'),
-                                        ])
-                                        .skip(text, at);
-                                    let Some(b'\'') = text.get(at) else {
-                                        break 'token;
-                                    };
-                                    at += 1;
-                                    break 'to_48;
-                                }
-                                _ => break 'token,
-                            }
+                            return Scanned::new(TokenKind::BlockComment, start, end);
                         }
-                        let Some(b'\'') = text.get(at) else {
-                            break 'token;
+                        Some(b'/') => {
+                            at += 1;
+                            at = ByteSet::all_but([(b'\n', b'\n'), (b'\r', b'\r')])
+                                .skip(text, at);
+                            if SKIPS_TRIVIA {
+                                start = at;
+                                continue 'token;
+                            }
+                            return Scanned::new(TokenKind::LineComment, start, at);
+                        }
+                        _ => return Scanned::new(TokenKind::Operator, start, at),
+                    }
+                }
+                Some(b'0'..=b'9') => {
+                    at += 1;
+                    at = ByteSet::of([
+                            (b'0', b'9'),
+                            (b'A', b'Z'),
+                            (b'_', b'_'),
+                            (b'a', b'z'),
+                        ])
+                        .skip(text, at);
+                    return Scanned::new(TokenKind::Number, start, at);
+                }
+                Some(b':') => return Scanned::new(TokenKind::Colon, start, at + 1),
+                Some(b';') => {
+                    return Scanned::new(TokenKind::Semicolon, start, at + 1);
+                }
+                Some(b'<') => return Scanned::new(TokenKind::Lt, start, at + 1),
+                Some(b'=') => {
+                    at += 1;
+                    let Some(b'>') = text.get(at) else {
+                        return Scanned::new(TokenKind::Eq, start, at);
+                    };
+                    return Scanned::new(TokenKind::EqGt, start, at + 1);
+                }
+                Some(b'>') => return Scanned::new(TokenKind::Gt, start, at + 1),
+                Some(b'?') => return Scanned::new(TokenKind::Question, start, at + 1),
+                Some(b'@') => return Scanned::new(TokenKind::At, start, at + 1),
+                Some(
+                    b'A'..=b'Z'
+                    | b'_'
+                    | b'a'
+                    | b'd'..=b'q'
+                    | b's'..=b'z'
+                    | b'\x80'..=b'\xFF',
+                ) => { at += 1; break 'word_other; }
+                Some(b'[') => return Scanned::new(TokenKind::LBracket, start, at + 1),
+                Some(b']') => return Scanned::new(TokenKind::RBracket, start, at + 1),
+                Some(b'b') => { at += 1; break 'word_b; }
+                Some(b'c') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'"') => { at += 1; break 'text_quote; }
+                        Some(
+                            b'0'..=b'9'
+                            | b'A'..=b'Z'
+                            | b'_'
+                            | b'a'..=b'q'
+                            | b's'..=b'z'
+                            | b'\x80'..=b'\xFF',
+                        ) => { at += 1; break 'word_other; }
+                        Some(b'r') => { at += 1; break 'word_b_r; }
+                        _ => {
+                            let kind = WORD_KEYWORDS
+                                .find(WORD_HASH, TokenKind::Word, text, start, at);
+                            return Scanned::new(kind, start, at);
+                        }
+                    }
+                }
+                Some(b'r') => { at += 1; break 'word_r; }
+                Some(b'{') => return Scanned::new(TokenKind::LBrace, start, at + 1),
+                Some(b'|') => return Scanned::new(TokenKind::Pipe, start, at + 1),
+                Some(b'}') => return Scanned::new(TokenKind::RBrace, start, at + 1),
+                _ => break 'tables,
+            }
+
+            } // 'lifetime_apostrophe: after text like `'`
+            match text.get(at) {
+                Some(
+                    b'\0'..=b'\t'
+                    | b'\x0B'..=b'&'
+                    | b'('..=b'@'
+                    | b'['
+                    | b']'..=b'^'
+                    | b'`'
+                    | b'{'..=b'\x7F',
+                ) => { at += 1; break 'character_apostrophe_other; }
+                Some(b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'\'') => { at += 1; break 'character_apostrophe_other_apostrophe; }
+                        Some(
+                            b'0'..=b'9'
+                            | b'A'..=b'Z'
+                            | b'_'
+                            | b'a'..=b'z'
+                            | b'\x80'..=b'\xFF',
+                        ) => {
+                            at += 1;
+                            at = ByteSet::of([
+                                    (b'0', b'9'),
+                                    (b'A', b'Z'),
+                                    (b'_', b'_'),
+                                    (b'a', b'z'),
+                                    (b'\x80', b'\xFF'),
+                                ])
+                                .skip(text, at);
+                            return Scanned::new(TokenKind::Lifetime, start, at);
+                        }
+                        _ => return Scanned::new(TokenKind::Lifetime, start, at),
+                    }
+                }
+                Some(b'\\') => { at += 1; break 'character_apostrophe_backslash; }
+                _ => break 'tables,
+            }
+
+            } // 'word_b: after text like `b`
+            match text.get(at) {
+                Some(b'"') => { at += 1; break 'text_quote; }
+                Some(b'\'') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(
+                            b'\0'..=b'\t'
+                            | b'\x0B'..=b'&'
+                            | b'('..=b'['
+                            | b']'..=b'\x7F',
+                        ) => { at += 1; break 'character_apostrophe_other; }
+                        Some(b'\\') => { at += 1; break 'character_apostrophe_backslash; }
+                        Some(b'\x80'..=b'\xFF') => break 'tables,
+                        _ => {
+                            let kind = WORD_KEYWORDS
+                                .find(WORD_HASH, TokenKind::Word, text, start, at - 1);
+                            return Scanned::new(kind, start, at - 1);
+                        }
+                    }
+                }
+                Some(
+                    b'0'..=b'9'
+                    | b'A'..=b'Z'
+                    | b'_'
+                    | b'a'..=b'q'
+                    | b's'..=b'z'
+                    | b'\x80'..=b'\xFF',
+                ) => { at += 1; break 'word_other; }
+                Some(b'r') => { at += 1; break 'word_b_r; }
+                _ => {
+                    let kind = WORD_KEYWORDS
+                        .find(WORD_HASH, TokenKind::Word, text, start, at);
+                    return Scanned::new(kind, start, at);
+                }
+            }
+
+            } // 'word_r: after text like `r`
+            match text.get(at) {
+                Some(b'"') => { at += 1; break 'raw_text_r_quote; }
+                Some(b'#') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'"') => { at += 1; break 'raw_text_r_quote; }
+                        Some(b'#') => { at += 1; break 'raw_text_b_r_pound; }
+                        Some(
+                            b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'\x80'..=b'\xFF',
+                        ) => { at += 1; break 'word_other; }
+                        _ => {
+                            let kind = WORD_KEYWORDS
+                                .find(WORD_HASH, TokenKind::Word, text, start, at - 1);
+                            return Scanned::new(kind, start, at - 1);
+                        }
+                    }
+                }
+                Some(
+                    b'0'..=b'9'
+                    | b'A'..=b'Z'
+                    | b'_'
+                    | b'a'..=b'z'
+                    | b'\x80'..=b'\xFF',
+                ) => { at += 1; break 'word_other; }
+                _ => {
+                    let kind = WORD_KEYWORDS
+                        .find(WORD_HASH, TokenKind::Word, text, start, at);
+                    return Scanned::new(kind, start, at);
+                }
+            }
+
+            } // 'word_b_r: after text like `br`
+            match text.get(at) {
+                Some(b'"') => { at += 1; break 'raw_text_r_quote; }
+                Some(b'#') => { at += 1; break 'raw_text_b_r_pound; }
+                Some(
+                    b'0'..=b'9'
+                    | b'A'..=b'Z'
+                    | b'_'
+                    | b'a'..=b'z'
+                    | b'\x80'..=b'\xFF',
+                ) => { at += 1; break 'word_other; }
+                _ => {
+                    let kind = WORD_KEYWORDS
+                        .find(WORD_HASH, TokenKind::Word, text, start, at);
+                    return Scanned::new(kind, start, at);
+                }
+            }
+
+            } // 'raw_text_b_r_pound: after text like `br#`
+            at = ByteSet::of([(b'#', b'#')]).skip(text, at);
+            let Some(b'"') = text.get(at) else {
+                break 'tables;
+            };
+            at += 1;
+            break 'raw_text_r_quote;
+
+            } // 'raw_text_r_quote: after text like `r"`
+            // That was the opener. Find its closer.
+            let closed = TABLES.scanner.close(49, text, start..at);
+            let Some((_, end)) = closed else { break 'tables };
+            return Scanned::new(TokenKind::RawText, start, end);
+
+            } // 'word_other: after text like `a`
+            at = ByteSet::of([
+                    (b'0', b'9'),
+                    (b'A', b'Z'),
+                    (b'_', b'_'),
+                    (b'a', b'z'),
+                    (b'\x80', b'\xFF'),
+                ])
+                .skip(text, at);
+            let kind = WORD_KEYWORDS
+                .find(WORD_HASH, TokenKind::Word, text, start, at);
+            return Scanned::new(kind, start, at);
+
+            } // 'character_apostrophe_backslash: after text like `'\`
+            match text.get(at) {
+                Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
+                    at += 1;
+                    at = ByteSet::of([
+                            (b'0', b'9'),
+                            (b'A', b'F'),
+                            (b'_', b'_'),
+                            (b'a', b'f'),
+                            (b'{', b'{'),
+                            (b'}', b'}'),
+                        ])
+                        .skip(text, at);
+                    let Some(b'\'') = text.get(at) else {
+                        break 'tables;
+                    };
+                    at += 1;
+                    break 'character_apostrophe_other_apostrophe;
+                }
+                _ => break 'tables,
+            }
+
+            } // 'character_apostrophe_other: after text like `'0`
+            let Some(b'\'') = text.get(at) else {
+                break 'tables;
+            };
+            at += 1;
+            break 'character_apostrophe_other_apostrophe;
+
+            } // 'character_apostrophe_other_apostrophe: after text like `'0'`
+            return Scanned::new(TokenKind::Character, start, at);
+
+            } // 'text_quote: after text like `"`
+            'text_quote: loop {
+                at = ByteSet::all_but([(b'"', b'"'), (b'\\', b'\\')]).skip(text, at);
+                match text.get(at) {
+                    Some(b'"') => return Scanned::new(TokenKind::Text, start, at + 1),
+                    Some(b'\\') => {
+                        at += 1;
+                        let Some(b'\0'..=b'\xFF') = text.get(at) else {
+                            break 'tables;
                         };
                         at += 1;
-                        break 'to_48;
+                        continue 'text_quote;
                     }
-                    return Scanned::new(TokenKind::Character, start, at);
-                }
-                'at_3: loop {
-                    at = ByteSet::all_but([(b'"', b'"'), (b'\\', b'\\')]).skip(text, at);
-                    match text.get(at) {
-                        Some(b'"') => {
-                            at += 1;
-                            return Scanned::new(TokenKind::Text, start, at);
-                        }
-                        Some(b'\\') => {
-                            at += 1;
-                            let Some(b'\0'..=b'\xFF') = text.get(at) else {
-                                break 'token;
-                            };
-                            at += 1;
-                            continue 'at_3;
-                        }
-                        _ => break 'token,
-                    }
+                    _ => break 'tables,
                 }
             }
-            Scanned::new(TokenKind::Error, start, start)
         }
+
+        } // 'tables: a rare token, a mistake, or the end of the text
+        Scanned::new(TokenKind::Error, start, start)
     }
+}
 
-    static TOKENS: [rt::TokenInfo; 49] = [
-        rt::TokenInfo::token("$", "end of input", ""),
-        rt::TokenInfo::token("ERROR", "ERROR", ""),
-        rt::TokenInfo::trivia("GAP", "GAP"),
-        rt::TokenInfo::token("Word", "a name", ""),
-        rt::TokenInfo::token("Number", "a number", ""),
-        rt::TokenInfo::token("Text", "a string", ""),
-        rt::TokenInfo::token("RawText", "a raw string", ""),
-        rt::TokenInfo::token("Character", "a character", ""),
-        rt::TokenInfo::token("Lifetime", "a lifetime", ""),
-        rt::TokenInfo::token("Operator", "an operator", ""),
-        rt::TokenInfo::trivia("Space", "Space"),
-        rt::TokenInfo::trivia("LineComment", "LineComment"),
-        rt::TokenInfo::trivia("BlockComment", "a comment"),
-        rt::TokenInfo::token("\"#\"", "`#`", "#"),
-        rt::TokenInfo::token("\"!\"", "`!`", "!"),
-        rt::TokenInfo::token("\"import\"", "`import`", "import"),
-        rt::TokenInfo::token("\";\"", "`;`", ";"),
-        rt::TokenInfo::token("\"use\"", "`use`", "use"),
-        rt::TokenInfo::token("\"context\"", "`context`", "context"),
-        rt::TokenInfo::token("\"token\"", "`token`", "token"),
-        rt::TokenInfo::token("\"skip\"", "`skip`", "skip"),
-        rt::TokenInfo::token("\"=\"", "`=`", "="),
-        rt::TokenInfo::token("\"fragment\"", "`fragment`", "fragment"),
-        rt::TokenInfo::token("\"mode\"", "`mode`", "mode"),
-        rt::TokenInfo::token("\"{\"", "`{`", "{"),
-        rt::TokenInfo::token("\"}\"", "`}`", "}"),
-        rt::TokenInfo::token("\"precedence\"", "`precedence`", "precedence"),
-        rt::TokenInfo::token("\"indentation\"", "`indentation`", "indentation"),
-        rt::TokenInfo::token("\"pub\"", "`pub`", "pub"),
-        rt::TokenInfo::token("\"<\"", "`<`", "<"),
-        rt::TokenInfo::token("\",\"", "`,`", ","),
-        rt::TokenInfo::token("\">\"", "`>`", ">"),
-        rt::TokenInfo::token("\"(\"", "`(`", "("),
-        rt::TokenInfo::token("\")\"", "`)`", ")"),
-        rt::TokenInfo::token("\"->\"", "`->`", "->"),
-        rt::TokenInfo::token("\":\"", "`:`", ":"),
-        rt::TokenInfo::token("\"[\"", "`[`", "["),
-        rt::TokenInfo::token("\"]\"", "`]`", "]"),
-        rt::TokenInfo::token("\"|\"", "`|`", "|"),
-        rt::TokenInfo::token("\"@\"", "`@`", "@"),
-        rt::TokenInfo::token("\"?\"", "`?`", "?"),
-        rt::TokenInfo::token("\"*\"", "`*`", "*"),
-        rt::TokenInfo::token("\"+\"", "`+`", "+"),
-        rt::TokenInfo::token("\"%\"", "`%`", "%"),
-        rt::TokenInfo::token("\"%%\"", "`%%`", "%%"),
-        rt::TokenInfo::token("\".\"", "`.`", "."),
-        rt::TokenInfo::token("\"with\"", "`with`", "with"),
-        rt::TokenInfo::token("\"=>\"", "`=>`", "=>"),
-        rt::TokenInfo::token("\"&\"", "`&`", "&"),
-    ];
+/// The whole grammar as data, for rare tokens, errors and very deep nesting.
+///
+/// In the numbers below, `7*3` is `7 7 7`. `descant show` prints the automata and tables with names.
+static TABLES: rt::Tables = rt::Tables {
+    tokens: rt::Borrowed(&TOKENS),
+    nodes: rt::Borrowed(&NODES),
+    roots: rt::Borrowed(&[NodeKind::File as u16]),
+    phrases: rt::Borrowed(&PHRASES),
+    scanner: rt::ScannerTables {
+        classes: rt::Borrowed(&BYTE_CLASSES),
+        stride: 67,
+        rows: rt::Borrowed(&SCANNER_ROWS),
+        first_accepting: 64,
+        first_delimiter: 49,
+        starts: rt::Borrowed(&[1]),
+        initial: 1,
+        delimiters: rt::Borrowed(&DELIMITERS),
+        mode_changes: rt::Borrowed(&[]),
+        layout: None,
+        is_bytes: false,
+    },
+    parser: rt::ParserTables::Ll(rt::LlTables {
+        code: rt::Borrowed(&LL_CODE),
+        rows: rt::Table::new(2, &LL_ROWS),
+        entries: rt::Borrowed(&[2]),
+        lookahead: 2,
+    }),
+};
 
-    static NODES: [rt::Cow<'static, str>; 28] = [
-        rt::Borrowed("ERROR"),
-        rt::Borrowed("file"),
-        rt::Borrowed("item"),
-        rt::Borrowed("definition"),
-        rt::Borrowed("rule"),
-        rt::Borrowed("parameter"),
-        rt::Borrowed("line"),
-        rt::Borrowed("attribute"),
-        rt::Borrowed("attribute_body"),
-        rt::Borrowed("argument"),
-        rt::Borrowed("choice"),
-        rt::Borrowed("alternatives"),
-        rt::Borrowed("sequence"),
-        rt::Borrowed("element"),
-        rt::Borrowed("suffixed"),
-        rt::Borrowed("separator"),
-        rt::Borrowed("primary"),
-        rt::Borrowed("primary_kind"),
-        rt::Borrowed("atom"),
-        rt::Borrowed("literal"),
-        rt::Borrowed("name"),
-        rt::Borrowed("use_tree"),
-        rt::Borrowed("rust_arguments"),
-        rt::Borrowed("rust_block"),
-        rt::Borrowed("rust_type"),
-        rt::Borrowed("type_part"),
-        rt::Borrowed("rust"),
-        rt::Borrowed("rust_word"),
-    ];
+/// What messages call each kind of token.
+static TOKENS: [rt::TokenInfo; 49] = [
+    rt::TokenInfo::token("$", "end of input", ""),
+    rt::TokenInfo::token("ERROR", "ERROR", ""),
+    rt::TokenInfo::trivia("GAP", "GAP"),
+    rt::TokenInfo::token("Word", "a name", ""),
+    rt::TokenInfo::token("Number", "a number", ""),
+    rt::TokenInfo::token("Text", "a string", ""),
+    rt::TokenInfo::token("RawText", "a raw string", ""),
+    rt::TokenInfo::token("Character", "a character", ""),
+    rt::TokenInfo::token("Lifetime", "a lifetime", ""),
+    rt::TokenInfo::token("Operator", "an operator", ""),
+    rt::TokenInfo::trivia("Space", "Space"),
+    rt::TokenInfo::trivia("LineComment", "LineComment"),
+    rt::TokenInfo::trivia("BlockComment", "a comment"),
+    rt::TokenInfo::token("\"#\"", "`#`", "#"),
+    rt::TokenInfo::token("\"!\"", "`!`", "!"),
+    rt::TokenInfo::token("\"import\"", "`import`", "import"),
+    rt::TokenInfo::token("\";\"", "`;`", ";"),
+    rt::TokenInfo::token("\"use\"", "`use`", "use"),
+    rt::TokenInfo::token("\"context\"", "`context`", "context"),
+    rt::TokenInfo::token("\"token\"", "`token`", "token"),
+    rt::TokenInfo::token("\"skip\"", "`skip`", "skip"),
+    rt::TokenInfo::token("\"=\"", "`=`", "="),
+    rt::TokenInfo::token("\"fragment\"", "`fragment`", "fragment"),
+    rt::TokenInfo::token("\"mode\"", "`mode`", "mode"),
+    rt::TokenInfo::token("\"{\"", "`{`", "{"),
+    rt::TokenInfo::token("\"}\"", "`}`", "}"),
+    rt::TokenInfo::token("\"precedence\"", "`precedence`", "precedence"),
+    rt::TokenInfo::token("\"indentation\"", "`indentation`", "indentation"),
+    rt::TokenInfo::token("\"pub\"", "`pub`", "pub"),
+    rt::TokenInfo::token("\"<\"", "`<`", "<"),
+    rt::TokenInfo::token("\",\"", "`,`", ","),
+    rt::TokenInfo::token("\">\"", "`>`", ">"),
+    rt::TokenInfo::token("\"(\"", "`(`", "("),
+    rt::TokenInfo::token("\")\"", "`)`", ")"),
+    rt::TokenInfo::token("\"->\"", "`->`", "->"),
+    rt::TokenInfo::token("\":\"", "`:`", ":"),
+    rt::TokenInfo::token("\"[\"", "`[`", "["),
+    rt::TokenInfo::token("\"]\"", "`]`", "]"),
+    rt::TokenInfo::token("\"|\"", "`|`", "|"),
+    rt::TokenInfo::token("\"@\"", "`@`", "@"),
+    rt::TokenInfo::token("\"?\"", "`?`", "?"),
+    rt::TokenInfo::token("\"*\"", "`*`", "*"),
+    rt::TokenInfo::token("\"+\"", "`+`", "+"),
+    rt::TokenInfo::token("\"%\"", "`%`", "%"),
+    rt::TokenInfo::token("\"%%\"", "`%%`", "%%"),
+    rt::TokenInfo::token("\".\"", "`.`", "."),
+    rt::TokenInfo::token("\"with\"", "`with`", "with"),
+    rt::TokenInfo::token("\"=>\"", "`=>`", "=>"),
+    rt::TokenInfo::token("\"&\"", "`&`", "&"),
+];
 
-    static PHRASES: [rt::Phrase; 8] = [
-        rt::Phrase {
-            description: rt::Borrowed("an item"),
-            first: rt::Table::new(1, b"\x03\r\x0F\x11\x12\x13\x14\x16\x17\x1A\x1B\x1C."),
-        },
-        rt::Phrase {
-            description: rt::Borrowed("an element"),
-            first: rt::Table::new(
-                1,
-                b"\x03\x04\x05\x06\x07\r\x0F\x11\x12\x13\x14\x16\x17\x18\x1A\x1B\x1C $./0",
-            ),
-        },
-        rt::Phrase {
-            description: rt::Borrowed("an element"),
-            first: rt::Table::new(
-                1,
-                b"\x03\x04\x05\x06\x07\x0F\x11\x12\x13\x14\x16\x17\x18\x1A\x1B\x1C $./0",
-            ),
-        },
-        rt::Phrase {
-            description: rt::Borrowed("a name or a literal"),
-            first: rt::Table::new(
-                1,
-                b"\x03\x04\x05\x06\x07\x0F\x11\x12\x13\x14\x16\x17\x1A\x1B\x1C.",
-            ),
-        },
-        rt::Phrase {
-            description: rt::Borrowed("a name"),
-            first: rt::Table::new(1, b"\x03\x0F\x11\x12\x13\x14\x16\x17\x1A\x1B\x1C."),
-        },
-        rt::Phrase {
-            description: rt::Borrowed("a type"),
-            first: rt::Table::new(
-                1,
-                b"\x03\x04\x05\x08\t\x0E\x0F\x11\x12\x13\x14\x16\x17\x18\x1A\x1B\x1C\x1D \"#$()*.0",
-            ),
-        },
-        rt::Phrase {
-            description: rt::Borrowed("more of the type"),
-            first: rt::Table::new(
-                1,
-                b"\x03\x04\x05\x08\t\x0E\x0F\x11\x12\x13\x14\x16\x17\x18\x1A\x1B\x1C\x1D \"#$()*.0",
-            ),
-        },
-        rt::Phrase {
-            description: rt::Borrowed("Rust code"),
-            first: rt::Table::new(
-                1,
-                b"\x03\x04\x05\x06\x07\x08\t\r\x0E\x0F\x10\x11\x12\x13\x14\x15\x16\x17\x18\x1A\x1B\x1C\x1D\x1E\x1F \"#$&'()*+,-./0",
-            ),
-        },
-    ];
+/// The name of each kind of node.
+static NODES: [rt::Cow<'static, str>; 28] = [
+    rt::Borrowed("ERROR"),
+    rt::Borrowed("file"),
+    rt::Borrowed("item"),
+    rt::Borrowed("definition"),
+    rt::Borrowed("rule"),
+    rt::Borrowed("parameter"),
+    rt::Borrowed("line"),
+    rt::Borrowed("attribute"),
+    rt::Borrowed("attribute_body"),
+    rt::Borrowed("argument"),
+    rt::Borrowed("choice"),
+    rt::Borrowed("alternatives"),
+    rt::Borrowed("sequence"),
+    rt::Borrowed("element"),
+    rt::Borrowed("suffixed"),
+    rt::Borrowed("separator"),
+    rt::Borrowed("primary"),
+    rt::Borrowed("primary_kind"),
+    rt::Borrowed("atom"),
+    rt::Borrowed("literal"),
+    rt::Borrowed("name"),
+    rt::Borrowed("use_tree"),
+    rt::Borrowed("rust_arguments"),
+    rt::Borrowed("rust_block"),
+    rt::Borrowed("rust_type"),
+    rt::Borrowed("type_part"),
+    rt::Borrowed("rust"),
+    rt::Borrowed("rust_word"),
+];
 
-    static DELIMITERS: [rt::Delimiter; 2] = [
-        rt::Delimiter {
-            kind: 6,
-            ignores_case: false,
-            closer: rt::Closer::Echo {
-                before: rt::Borrowed(b"\""),
-                after: rt::Borrowed(b""),
-                parts: [3, 64, 4],
-            },
-        },
-        rt::Delimiter {
-            kind: 12,
-            ignores_case: false,
-            closer: rt::Closer::Nested {
-                open: rt::Borrowed(b"/*"),
-                close: rt::Borrowed(b"*/"),
-            },
-        },
-    ];
+/// The rules that messages describe, each with the kinds of the tokens that can start it.
+static PHRASES: [rt::Phrase; 8] = [
+    rt::Phrase {
+        description: rt::Borrowed("an item"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<13>(1, "3 13 15 17 18 19 20 22 23 26 27 28 46"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("an element"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
+                22,
+            >(1, "3 4 5 6 7 13 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("an element"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
+                21,
+            >(1, "3 4 5 6 7 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("a name or a literal"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<16>(1, "3 4 5 6 7 15 17 18 19 20 22 23 26 27 28 46"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("a name"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<12>(1, "3 15 17 18 19 20 22 23 26 27 28 46"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("a type"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
+                27,
+            >(
+                1,
+                "3 4 5 8 9 14 15 17 18 19 20 22 23 24 26 27 28 29 32 34 35 36 40 41 42 46 48",
+            ),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("more of the type"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
+                27,
+            >(
+                1,
+                "3 4 5 8 9 14 15 17 18 19 20 22 23 24 26 27 28 29 32 34 35 36 40 41 42 46 48",
+            ),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("Rust code"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
+                40,
+            >(
+                1,
+                "3 4 5 6 7 8 9 13 14 15 16 17 18 19 20 21 22 23 24 26 27 28 29 30 31 32 34 35 36 38 39 40 \
+                41 42 43 44 45 46 47 48",
+            ),
+        ),
+    },
+];
 
-    /// The whole grammar as data, for rare tokens, errors and very deep nesting.
-    static TABLES: rt::Tables = rt::Tables {
-        tokens: rt::Borrowed(&TOKENS),
-        nodes: rt::Borrowed(&NODES),
-        roots: rt::Borrowed(&[1]),
-        phrases: rt::Borrowed(&PHRASES),
-        scanner: rt::ScannerTables {
-            classes: rt::Borrowed(
-                b"\0\0\0\0\0\0\0\0\0\x01\x02\x01\x01\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\x04\x05\x06\x07\x08\t\n\x0B\x0C\r\x0E\x0F\x10\x11\x12\x13\x13\x13\x13\x13\x13\x13\x13\x13\x13\x14\x15\x16\x17\x18\x19\x1A\x1B\x1B\x1B\x1B\x1B\x1B\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1C\x1D\x1E\x1F\x07\x1B\0 !\"#$%&'(\x1C)\x1C*+,-\x1C./01\x1C23\x1C\x1C456\x07\x007777777777777777888888888888888899999999999999999999999999999999::;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;<============>==?@@@A:::::::::::",
-            ),
-            stride: 67,
-            rows: rt::Borrowed(
-                b"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0A\0A\0A\0B\0\x05\0C\0D\0E\0F\0\x06\0G\0H\0I\0J\0K\0L\0M\0N\0O\0P\0Q\0R\0S\0T\0U\0V\0W\0W\0X\0\0\0Y\0W\0Z\0[\0W\0W\0\\\0W\0W\0]\0W\0^\0W\0W\0_\0`\0a\0b\0c\0d\0W\0e\0f\0g\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\0\0\0\0A\0A\0A\0B\0\x05\0C\0D\0E\0F\0\x06\0G\0H\0I\0J\0K\0L\0M\0N\0O\0P\0Q\0R\0S\0T\0U\0V\0W\0W\0X\0\0\0Y\0W\0Z\0h\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0`\0W\0W\0W\0W\0W\0e\0f\0g\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x0E\0\x0E\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0i\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0i\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x05\0\x05\0\x05\0\x05\0\x05\0j\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x0F\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\0\0\0\0\0\0\0\0\x10\0\x11\0\x12\0\x13\0\x14\0\x15\0\x16\0\0\0\x17\0\x17\0\0\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\0\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0l\0l\0\x17\0\x18\0\x17\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0l\0\x17\0\x17\0\x17\0\0\0\0\0\0\0\0\0\x19\0\x1A\0\x1B\0\x1C\0\x1D\0\x1E\0\x1F\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x07\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\t\0\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0i\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\x05\0\0\0\0\0\0\0\0\0\x10\0\x11\0\x12\0\x13\0\x14\0\x15\0\x16\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x05\0\x05\0\x05\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x10\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x10\0\x10\0\x10\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x10\0\x10\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x12\0\x12\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x12\0\x12\0\x12\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x12\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0}\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0)\0)\0\0\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0)\0\0\0\0\0\0\0\0\0*\0+\0,\0-\0.\0/\x000\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0l\0l\0l\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x19\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x19\0\x19\0\x19\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x19\0\x19\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1B\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1B\0\x1B\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x17\0\x17\0\0\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\0\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x18\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\x17\0\0\0\0\0\0\0\0\08\09\0:\0;\0<\0=\0>\0\0\0\0\0\0\0\0\0\0\0\0\0i\0?\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0~\0~\0~\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\"\0\"\0\"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\"\0\"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0$\0$\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0$\0$\0$\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0$\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0}\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0)\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0)\0\0\0\0\0\0\0\0\0)\0)\0)\0)\0)\0)\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0)\0\0\0)\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0)\0)\0)\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0*\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0*\0*\0*\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0*\0*\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0,\0,\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0,\0,\0,\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0,\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0o\0o\0o\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x001\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x001\x001\x001\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x001\x001\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x003\x003\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x003\x003\x003\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x003\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x17\0\x17\0\x17\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\08\08\08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\08\08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0:\0:\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0:\0:\0:\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0:\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0i\0?\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0@\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x001\0\0\0A\0A\0A\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\n\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x0E\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\r\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0k\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0+\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x000\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0 \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0!\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0)\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0*\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1E\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0m\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0-\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0n\0\0\0\0\0\0\0\0\0o\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0O\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0O\0O\0\0\0\0\0\0\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0O\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0#\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x10\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1D\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0p\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x15\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1F\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0(\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0'\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0$\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0%\0\0\0\0\0\0\0\0\0\0\0\x05\0\0\0\0\0\0\0\0\0 \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0q\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\x05\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0r\0W\0q\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0s\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0t\0u\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0v\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0w\0W\0W\0x\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0i\0!\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0y\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0z\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0{\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0|\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x18\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0&\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x19\0\0\0\0\0\0\0\0\0\0\0\x05\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0q\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x001\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x05\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0,\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0}\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0~\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0~\0~\0\0\0\0\0\0\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\"\0#\0$\0%\0&\0'\0(\0\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x002\0o\0o\0\0\0\0\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0o\0\0\0\0\0\0\0\0\x001\x002\x003\x004\x005\x006\x007\0\x0B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0/\0\0\0\0\0\0\0\0\0\0\0i\0?\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x7F\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0\x80\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x81\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0\x82\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0\x83\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x84\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0\x85\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0\x86\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x87\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x88\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x89\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0~\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0~\0~\0\0\0\0\0\0\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0~\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\"\0#\0$\0%\0&\0'\0(\0\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x8A\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0\x8B\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x8C\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x8D\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x8E\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0\x8F\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x1C\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x90\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x91\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0\x92\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x93\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x94\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x95\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x96\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x17\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x97\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x14\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x98\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0.\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x99\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\x9A\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x9B\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x9C\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0\x9D\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x13\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x9E\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\x9F\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x0F\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0\xA0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\xA1\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x12\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\xA2\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\xA3\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\xA4\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x16\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0\xA5\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0\xA6\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\xA7\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0\xA8\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\xA9\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0W\0W\0\0\0\0\0\0\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x07\0\x08\0\t\0\n\0\x0B\0\x0C\0\r\0\x1B\0",
-            ),
-            first_accepting: 64,
-            first_delimiter: 49,
-            starts: rt::Borrowed(&[1]),
-            initial: 1,
-            delimiters: rt::Borrowed(&DELIMITERS),
-            mode_changes: rt::Borrowed(&[]),
-            layout: None,
-            is_bytes: false,
+/// How the tokens with `until` or `nested` end.
+static DELIMITERS: [rt::Delimiter; 2] = [
+    rt::Delimiter {
+        kind: TokenKind::RawText as u16,
+        ignores_case: false,
+        closer: rt::Closer::Echo {
+            before: rt::Borrowed(b"\""),
+            after: rt::Borrowed(b""),
+            parts: [3, 64, 4],
         },
-        parser: rt::ParserTables::Ll(rt::LlTables {
-            code: rt::Borrowed(
-                b"\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x07\0\0\0\x01\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\0\0\0\0\x04\0\0\0\x04\0\0\0\0\0\0\0\x12\0\0\0\x05\0\0\0\x01\0\0\0\x03\0,\0-\0\0\0\x04\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x7F\0\0\0\t\0\0\0\x08\0\x0E\0\0\0\0\0\n\0\0\0\0\0\0\0\x08\0\r\0\0\0\0\0\x0B\0\0\0\0\0\0\0\x02\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0J\0\0\0\r\0\0\0\x01\0\0\0\r\0\x01\0Z\0\0\0\x0E\0\0\0\x04\0\xFF\xFF\0\0\0\0r\0\0\0\x0F\0\0\0\x01\0\0\0\r\0\x01\0\\\0\0\0\x0E\0\0\0\x01\0\0\0\x03\0,\0^\0\0\0\x11\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\0\x14\0\0\0\0\0\0\0\x08\0\x05\0\0\0\0\0\x15\0\0\0\0\0\0\0\x08\0\x0F\0\0\0\0\0\x16\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\0\x18\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x04\x01\0\0\x19\0\0\0\x08\0\x11\0\0\0\0\0\x1A\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\0\x1C\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0g\0\0\0\x1D\0\0\0\x08\0\x12\0\0\0\0\0\x1E\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\0 \0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x88\0\0\0!\0\0\0\x08\0\x15\0\0\0\0\0\"\0\0\0\0\0\0\0\x01\0\0\0\x15\0\x01\0\x8B\0\0\0!\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0$\0\0\0\x08\0\x13\0\0\0\0\0%\0\0\0\0\0\0\0\x08\0\x14\0\0\0\0\0%\0\0\0\0\0\0\0\x01\0\0\0\x13\0\x02\0\x8D\0\0\0&\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\0)\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x88\0\0\0*\0\0\0\x08\0\x15\0\0\0\0\0+\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0,\0\0\0\x08\0\x16\0\0\0\0\0-\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x19\0\0\0\0\0/\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\x90\0\0\x000\0\0\0\x04\0\0\0\0\0\0\0\x12\0\0\x001\0\0\0\x01\0\0\0\x03\0,\0\xBD\0\0\x000\0\0\0\x08\0\x18\0\0\0\0\x003\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\x004\0\0\0\x08\0\x17\0\0\0\0\x005\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x19\0\0\0\0\x007\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\xEA\0\0\08\0\0\0\x04\0\xFF\xFF\0\0\0\0n\0\0\09\0\0\0\x01\0\0\0\x03\0,\0\x17\x01\0\08\0\0\0\x08\0\x18\0\0\0\0\0;\0\0\0\0\0\0\0\x08\0\x1A\0\0\0\0\0<\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x19\0\0\0\0\0>\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0D\x01\0\0?\0\0\0\x04\0\xFF\xFF\0\0\0\0n\0\0\0@\0\0\0\x01\0\0\0\x03\0,\0q\x01\0\0?\0\0\0\x08\0\x18\0\0\0\0\0B\0\0\0\0\0\0\0\x08\0\x1B\0\0\0\0\0C\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0b\0\0\0E\0\0\0\x08\0\x1C\0\0\0\0\0F\0\0\0\0\0\0\0\x02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0b\0\0\0H\0\0\0\x01\0\0\0\x03\0,\0\x9E\x01\0\0\x17\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x04\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\0L\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x8C\0\0\0M\0\0\0\x08\0\x15\0\0\0\0\0N\0\0\0\0\0\0\0\x04\0\x05\0\0\0\0\0\x16\x01\0\0O\0\0\0\x08\0\"\0\0\0\0\0P\0\0\0\0\0\0\0\x01\0\0\0\"\0\x01\0\xCB\x01\0\0O\0\0\0\x08\0!\0\0\0\0\0R\0\0\0\0\0\0\0\x01\0\0\0\x1E\0\x01\0\xCD\x01\0\0S\0\0\0\x04\0\xFF\xFF\0\0\0\0g\0\0\0T\0\0\0\x01\0\0\0\x03\0,\0\xCF\x01\0\0S\0\0\0\x08\0\x1E\0\0\0\0\0V\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\xFC\x01\0\0S\0\0\0\x08\0 \0\0\0\0\0X\0\0\0\0\0\0\0\x01\0\0\0 \0\x01\0)\x02\0\0R\0\0\0\x08\0\x1F\0\0\0\0\0Z\0\0\0\0\0\0\0\x01\0\0\0\x1E\0\x01\0+\x02\0\0[\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0\\\0\0\0\x01\0\0\0\x03\0,\0-\x02\0\0[\0\0\0\x08\0\x1E\0\0\0\0\0^\0\0\0\0\0\0\0\x08\0\x1D\0\0\0\0\0]\0\0\0\0\0\0\0\x01\0\0\0\x1D\0\x01\0Z\x02\0\0Z\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0a\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x05\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\x05\0\0\0\0\0\x16\x01\0\0d\0\0\0\x08\0#\0\0\0\0\0e\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0f\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x06\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\0i\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\\\x02\0\0j\0\0\0\x04\0\x03\0\0\0\0\0\xE0\0\0\0k\0\0\0\x01\0\0\0\x03\0,\0\x89\x02\0\0j\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0m\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x7F\0\0\0p\0\0\0\x08\0\r\0\0\0\0\0q\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0%\0\0\0\0\0t\0\0\0\0\0\0\0\x08\0!\0\0\0\0\0u\0\0\0\0\0\0\0\x01\0\0\0\x1E\0\x01\0\xB6\x02\0\0v\0\0\0\x04\0\xFF\xFF\0\0\0\0\x85\0\0\0w\0\0\0\x01\0\0\0\x03\0,\0\xB8\x02\0\0v\0\0\0\x08\0\x1E\0\0\0\0\0y\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\xE5\x02\0\0v\0\0\0\x08\0 \0\0\0\0\0{\0\0\0\0\0\0\0\x01\0\0\0 \0\x01\0\x12\x03\0\0u\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0}\0\0\0\x08\0$\0\0\0\0\0~\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\t\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\x03\0\0\0\0\0\xE0\0\0\0\x81\0\0\0\x08\0\x15\0\0\0\0\0\x82\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0\x83\0\0\0\x01\0\0\0\x03\0,\0\x14\x03\0\0\x82\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\n\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x8C\0\0\0\x87\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x0B\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0&\0\x01\0A\x03\0\0\x8A\0\0\0\x04\0\xFF\xFF\0\0\0\0\x95\0\0\0\x8B\0\0\0\x08\0&\0\0\0\0\0\x8C\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x0C\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0\x8F\0\0\0\x08\0'\0\0\0\0\0\x90\0\0\0\0\0\0\0\x01\0\0\0'\0\x01\0C\x03\0\0\x8F\0\0\0\x01\0\0\0\x03\0.\0E\x03\0\0\x92\0\0\0\x04\0\x01\0\0\0\0\0\xA1\0\0\0\x93\0\0\0\x01\0\0\0\x03\0.\0t\x03\0\0\x92\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\r\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\xAD\0\0\0\x97\0\0\0\x01\0\0\0\r\0\x01\0\xA3\x03\0\0\x98\0\0\0\x04\0\xFF\xFF\0\0\0\0r\0\0\0\x99\0\0\0\x01\0\0\0\r\0\x01\0\xA5\x03\0\0\x98\0\0\0\x08\0#\0\0\0\0\0\x9B\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0\x9C\0\0\0\x01\0\0\0\x03\0,\0\xA7\x03\0\0\x98\0\0\0\x01\0\0\0\r\0\x01\0\xD4\x03\0\0\x9E\0\0\0\x04\0\xFF\xFF\0\0\0\0r\0\0\0\x9F\0\0\0\x01\0\0\0\r\0\x01\0\xD6\x03\0\0\x9E\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0(\0\x03\0\xD8\x03\0\0\xA2\0\0\0\x01\0\x0E\0(\0\x03\0\xD8\x03\0\0\xA2\0\0\0\x08\0(\0\0\0\0\0\xA4\0\0\0\0\0\0\0\x01\0\x0E\0(\0\x03\0\xD8\x03\0\0\xA2\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB3\0\0\0\xA6\0\0\0\x01\0\0\0+\0\x02\0\xDC\x03\0\0\xA6\0\0\0\x08\0)\0\0\0\0\0\xA8\0\0\0\0\0\0\0\x08\0*\0\0\0\0\0\xA8\0\0\0\0\0\0\0\x01\0\0\0)\0\x02\0\xDF\x03\0\0\xA9\0\0\0\x01\0\x0E\0(\0\x03\0\xD8\x03\0\0\xA2\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB6\0\0\0\xAC\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x0F\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB6\0\0\0\xAF\0\0\0\x08\0+\0\0\0\0\0\xB0\0\0\0\0\0\0\0\x08\0,\0\0\0\0\0\xB0\0\0\0\0\0\0\0\x01\0\0\0+\0\x02\0\xE2\x03\0\0\xB1\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x10\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\x02\0\0\0\0\0\xDA\0\0\0\xB5\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE7\0\0\0\xB8\0\0\0\x02\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x0B\x01\0\0\xBA\0\0\0\x08\0.\0\0\0\0\0\xBB\0\0\0\0\0\0\0\x08\0-\0\0\0\0\0\xBC\0\0\0\0\0\0\0\x01\0\0\0-\0\x01\0\xE5\x03\0\0\xBA\0\0\0\x08\0\x1F\0\0\0\0\0\xBE\0\0\0\0\0\0\0\x01\0\0\0\x1E\0\x01\0\xE7\x03\0\0\xBF\0\0\0\x04\0\xFF\xFF\0\0\0\0\x88\0\0\0\xC0\0\0\0\x08\0\x1E\0\0\0\0\0\xC1\0\0\0\0\0\0\0\x08\0\x1D\0\0\0\0\0\xC1\0\0\0\0\0\0\0\x01\0\0\0\x1D\0\x01\0\xE9\x03\0\0\xBE\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0\xC4\0\0\0\x02\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0!\0\0\0\0\0\xC6\0\0\0\0\0\0\0\x01\0\0\0\x1E\0\x01\0\xEB\x03\0\0\xC7\0\0\0\x04\0\xFF\xFF\0\0\0\0\x88\0\0\0\xC8\0\0\0\x08\0\x1E\0\0\0\0\0\xC9\0\0\0\0\0\0\0\x08\0 \0\0\0\0\0\xC9\0\0\0\0\0\0\0\x02\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0%\0\0\0\0\0\xCC\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x88\0\0\0\xCD\0\0\0\x08\0$\0\0\0\0\0\xCE\0\0\0\0\0\0\0\x02\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x19\0\0\0\0\0\xD0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x88\0\0\0\xD1\0\0\0\x08\0\x18\0\0\0\0\0\xD2\0\0\0\0\0\0\0\x02\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x12\x01\0\0\xD4\0\0\0\x08\0/\0\0\0\0\0\xD5\0\0\0\0\0\0\0\x02\0\x11\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\x12\x01\0\0\xD7\0\0\0\x08\x000\0\0\0\0\0\xD8\0\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\xED\x03\0\0\xB9\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x12\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0\xDC\0\0\0\x02\0\x12\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE7\0\0\0\xDE\0\0\0\x01\0\0\0\x03\0,\0\x1C\x04\0\0\xDF\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x13\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x05\0\0\0\0\0\xE2\0\0\0\0\0\0\0\x08\0\x06\0\0\0\0\0\xE2\0\0\0\0\0\0\0\x08\0\x04\0\0\0\0\0\xE2\0\0\0\0\0\0\0\x08\0\x07\0\0\0\0\0\xE2\0\0\0\0\0\0\0\x01\0\0\0\x04\0\x04\0I\x04\0\0\xE3\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x14\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x03\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x12\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x16\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x0F\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x1B\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x17\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x1A\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x1C\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x14\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x13\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0\x11\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x08\0.\0\0\0\0\0\xE9\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0N\x04\0\0\xEA\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x15\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\x03\0,\0{\x04\0\0\xF8\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0\xF9\0\0\0\x08\0#\0\0\0\0\0\xF9\0\0\0\0\0\0\0\x08\0)\0\0\0\0\0\xF9\0\0\0\0\0\0\0\x08\0\x19\0\0\0\0\0\xF9\0\0\0\0\0\0\0\x01\0\0\0\x1E\0\x01\0\xA8\x04\0\0\xFD\0\0\0\x04\0\xFF\xFF\0\0\0\0\x04\x01\0\0\xFE\0\0\0\x01\0\0\0\x03\0,\0\xAA\x04\0\0\xFD\0\0\0\x08\0\x1E\0\0\0\0\0\0\x01\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\xD7\x04\0\0\xFD\0\0\0\x08\0\x18\0\0\0\0\0\x02\x01\0\0\0\0\0\0\x01\0\0\0\x03\0,\0\x04\x05\0\0\xFA\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x16\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0!\0\0\0\0\0\x06\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\x001\x05\0\0\x07\x01\0\0\x04\0\x07\0\0\0\0\0C\x01\0\0\x08\x01\0\0\x01\0\0\0\x03\0.\0`\x05\0\0\x07\x01\0\0\x08\0 \0\0\0\0\0\n\x01\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x17\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x19\0\0\0\0\0\r\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\x8F\x05\0\0\x0E\x01\0\0\x04\0\x07\0\0\0\0\0C\x01\0\0\x0F\x01\0\0\x01\0\0\0\x03\0.\0\xBE\x05\0\0\x0E\x01\0\0\x08\0\x18\0\0\0\0\0\x11\x01\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x18\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\xED\x05\0\0\x14\x01\0\0\x04\0\x06\0\0\0\0\0#\x01\0\0\x15\x01\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x19\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0o\x01\0\0\x18\x01\0\0\x02\0\x19\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x1F\0\0\0\0\0\x1A\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\x1C\x06\0\0\x1B\x01\0\0\x04\0\x06\0\0\0\0\0#\x01\0\0\x1C\x01\0\0\x08\0\x1E\0\0\0\0\0\x1C\x01\0\0\0\0\0\0\x08\0\x15\0\0\0\0\0\x1C\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0K\x06\0\0\x1D\x01\0\0\x01\0\0\0\x03\0.\0z\x06\0\0\x1B\x01\0\0\x08\0\x1D\0\0\0\0\0!\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\xA9\x06\0\0\x19\x01\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\xFF\xFF\0\0\0\0o\x01\0\0%\x01\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x06\0\0\0\0\0'\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x07\0\0\0\0\0)\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x1D\0\0\0\0\0+\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x1F\0\0\0\0\0-\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x1E\0\0\0\0\0/\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x15\0\0\0\0\x001\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x10\0\0\0\0\x003\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0-\0\0\0\0\x005\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0&\0\0\0\0\x007\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\r\0\0\0\0\09\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0'\0\0\0\0\0;\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0+\0\0\0\0\0=\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0,\0\0\0\0\0?\x01\0\0\0\0\0\0\x02\0\x1A\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0/\0\0\0\0\0A\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\xD8\x06\0\0(\x01\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\x04\0\0\0\0\0\xF6\0\0\0E\x01\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x08\0\0\0\0\0G\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x04\0\0\0\0\0I\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x05\0\0\0\0\0K\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\t\0\0\0\0\0M\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\x000\0\0\0\0\0O\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0)\0\0\0\0\0Q\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0*\0\0\0\0\0S\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0#\0\0\0\0\0U\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x0E\0\0\0\0\0W\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0(\0\0\0\0\0Y\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\"\0\0\0\0\0[\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0!\0\0\0\0\0]\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\x07\x07\0\0^\x01\0\0\x04\0\x07\0\0\0\0\0C\x01\0\0_\x01\0\0\x01\0\0\0\x03\0.\x006\x07\0\0^\x01\0\0\x08\0 \0\0\0\0\0a\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0%\0\0\0\0\0c\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0e\x07\0\0d\x01\0\0\x04\0\x07\0\0\0\0\0C\x01\0\0e\x01\0\0\x01\0\0\0\x03\0.\0\x94\x07\0\0d\x01\0\0\x08\0$\0\0\0\0\0g\x01\0\0\0\0\0\0\x02\0\x1B\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\x19\0\0\0\0\0i\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0\xC3\x07\0\0j\x01\0\0\x04\0\x07\0\0\0\0\0C\x01\0\0k\x01\0\0\x01\0\0\0\x03\0.\0\xF2\x07\0\0j\x01\0\0\x08\0\x18\0\0\0\0\0m\x01\0\0\0\0\0\0\x01\0\0\0\x03\0.\0!\x08\0\0F\x01\0\0@\0\0\0\0\0\0\0\x0C\0\0\0\x11\0\0\0@\0\0\0\0\0\0\0\x17\0\0\0I\0\0\0@\0\0\0\0\0\0\0\x1B\0\0\0I\0\0\0@\0\0\0\0\0\0\0\x1F\0\0\0I\0\0\0@\0\0\0\0\0\0\0(\0\0\0I\0\0\0@\0\0\0\0\0\0\0.\0\0\0I\0\0\0@\0\0\0\0\0\0\x006\0\0\0I\0\0\0@\0\0\0\0\0\0\0=\0\0\0I\0\0\0@\0\0\0\0\0\0\0D\0\0\0I\0\0\0@\0\0\0\0\0\0\0G\0\0\0I\0\0\0@\0\0\0\0\0\0\0\x84\0\0\0\x82\0\0\0@\0\0\0\0\0\0\0\x9D\0\0\0\x98\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0a\0\0\0\x04\0\xFF\xFF\0\0\0\0|\x01\0\0H\0\0\0\x04\0\xFF\xFF\0\0\0\0}\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0~\x01\0\0\x05\0\0\0\x04\0\0\0\0\0\0\0p\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0q\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x81\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0r\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x83\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0s\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x85\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0t\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x87\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0u\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x89\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0v\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x8B\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0w\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x8D\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0x\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x8F\x01\0\0\x05\0\0\0\x04\0\xFF\xFF\0\0\0\0y\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x91\x01\0\0\x05\0\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0a\0\0\0\x04\0\xFF\xFF\0\0\0\0\x93\x01\0\0H\0\0\0\x04\0\xFF\xFF\0\0\0\0\x94\x01\0\0\r\0\0\0\x04\0\0\0\0\0\0\0\x95\x01\0\0\x05\0\0\0\x04\0\0\0\0\0\0\0~\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0p\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x81\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x83\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x85\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x87\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x89\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x8B\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x8D\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x8F\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x91\x01\0\x001\0\0\0\x04\0\0\0\0\0\0\0\x95\x01\0\x001\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA3\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xED\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA5\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xF4\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA7\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xEB\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA9\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xF3\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xAB\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xF2\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xAD\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xEC\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xAF\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xEF\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB1\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xF0\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB3\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xEE\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB5\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xF1\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB7\x01\0\09\0\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0m\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB9\x01\0\09\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA3\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA5\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA7\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xA9\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xAB\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xAD\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xAF\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB1\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB3\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB5\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB7\x01\0\0@\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB9\x01\0\0@\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xC7\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xED\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xC9\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xF4\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xCB\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xEB\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xCD\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xF3\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xCF\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xF2\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xD1\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xEC\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xD3\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xEF\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xD5\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xF0\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xD7\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xEE\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xD9\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xF1\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xDB\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0f\0\0\0\x04\0\xFF\xFF\0\0\0\0\xDD\x01\0\0T\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xED\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xF4\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xEB\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xF3\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xF2\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xEC\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xEF\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xF0\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xEE\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xF1\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0\\\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\xEB\x01\0\0k\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE5\0\0\0\xDE\0\0\0\x04\0\x03\0\0\0\0\0\xED\x01\0\0k\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE3\0\0\0\xDE\0\0\0\x04\0\x03\0\0\0\0\0\xEF\x01\0\0k\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE4\0\0\0\xDE\0\0\0\x04\0\x03\0\0\0\0\0\xF1\x01\0\0k\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE6\0\0\0\xDE\0\0\0\x04\0\x03\0\0\0\0\0\xF3\x01\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xED\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\xF5\x01\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xF4\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\xF7\x01\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xEB\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\xF9\x01\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xF3\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\xFB\x01\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xF2\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\xFD\x01\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xEC\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\xFF\x01\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xEF\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\x01\x02\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xF0\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\x03\x02\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xEE\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\x05\x02\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xF1\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\x07\x02\0\0k\0\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0\xDC\0\0\0\x04\0\x03\0\0\0\0\0\t\x02\0\0k\0\0\0\x04\0\xFF\xFF\0\0\0\0z\x01\0\0w\0\0\0\x04\0\x03\0\0\0\0\0\xED\x01\0\0\x81\0\0\0\x04\0\xFF\xFF\0\0\0\0\x0C\x02\0\0w\0\0\0\x04\0\x03\0\0\0\0\0\xEF\x01\0\0\x81\0\0\0\x04\0\xFF\xFF\0\0\0\0\x0E\x02\0\0w\0\0\0\x04\0\x03\0\0\0\0\0\xF1\x01\0\0\x81\0\0\0\x04\0\xFF\xFF\0\0\0\0\x10\x02\0\0w\0\0\0\x04\0\x03\0\0\0\0\0\xF3\x01\0\0\x81\0\0\0\x04\0\xFF\xFF\0\0\0\0\x12\x02\0\0w\0\0\0\x04\0\x03\0\0\0\0\0\0\0\0\0\x81\0\0\0\x04\0\x01\0\0\0\0\0{\x01\0\0\x93\0\0\0\x04\0\x02\0\0\0\0\0\xB9\0\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0\x16\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0\x17\x02\0\0\x97\0\0\0\x04\0\x01\0\0\0\0\0\x18\x02\0\0\x93\0\0\0\x04\0\x01\0\0\0\0\0\xA0\0\0\0\x93\0\0\0\x04\0\x02\0\0\0\0\0\xD3\0\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0\x1B\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0\x1C\x02\0\0\x97\0\0\0\x04\0\x01\0\0\0\0\0\x1D\x02\0\0\x93\0\0\0\x04\0\x02\0\0\0\0\0\xCB\0\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0\x1F\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0 \x02\0\0\x97\0\0\0\x04\0\x01\0\0\0\0\0!\x02\0\0\x93\0\0\0\x04\0\x02\0\0\0\0\0\xCF\0\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0#\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0$\x02\0\0\x97\0\0\0\x04\0\x01\0\0\0\0\0%\x02\0\0\x93\0\0\0\x04\0\x02\0\0\0\0\0\xD6\0\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0'\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0(\x02\0\0\x97\0\0\0\x04\0\x01\0\0\0\0\0)\x02\0\0\x93\0\0\0\x04\0\x02\0\0\0\0\0\xD9\0\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0+\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0,\x02\0\0\x97\0\0\0\x04\0\x01\0\0\0\0\0-\x02\0\0\x93\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE5\0\0\0\xB8\0\0\0\x04\0\x02\0\0\0\0\0/\x02\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\x000\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\x001\x02\0\0\x97\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE3\0\0\0\xB8\0\0\0\x04\0\x02\0\0\0\0\x003\x02\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\x004\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\x005\x02\0\0\x97\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE4\0\0\0\xB8\0\0\0\x04\0\x02\0\0\0\0\x007\x02\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\08\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\09\x02\0\0\x97\0\0\0\x04\0\xFF\xFF\0\0\0\0\xE6\0\0\0\xB8\0\0\0\x04\0\x02\0\0\0\0\0;\x02\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0<\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0=\x02\0\0\x97\0\0\0\x04\0\x02\0\0\0\0\0\0\0\0\0\xB5\0\0\0\x04\0\xFF\xFF\0\0\0\0?\x02\0\0\xAC\0\0\0\x04\0\xFF\xFF\0\0\0\0@\x02\0\0\x97\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB1\0\0\0\xA6\0\0\0\x04\0\xFF\xFF\0\0\0\0\xB2\0\0\0\xA6\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xED\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xF4\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xEB\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xF3\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xF2\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xEC\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xEF\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xF0\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xEE\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xF1\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0\xC4\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xED\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xF4\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xEB\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xF3\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xF2\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xEC\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xEF\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xF0\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xEE\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xF1\0\0\0\xF9\0\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0\xF9\0\0\0\x04\0\xFF\xFF\0\0\0\0P\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0Q\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0R\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0S\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0T\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0U\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0V\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0W\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0\x03\x01\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0X\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0Y\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0Z\x02\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0\xFB\0\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0\xFC\0\0\0\xFE\0\0\0\x04\0\xFF\xFF\0\0\0\0[\x02\0\0\xFE\0\0\0\x04\0\x04\0\0\0\0\0\xEA\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0k\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0l\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0J\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0n\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0L\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0p\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0(\x01\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0*\x01\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0H\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0t\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0N\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0v\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0:\x01\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0X\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0y\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xED\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0{\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0|\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\x004\x01\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xF4\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x7F\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x80\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xEB\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x82\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x83\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xF3\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x85\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x86\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xF2\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x88\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x89\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\x002\x01\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xEC\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x8C\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x8D\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xEF\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x8F\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x90\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0n\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x92\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xF0\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x94\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x95\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xEE\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x97\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x98\x02\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xF1\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x9A\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\x9B\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0,\x01\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\x000\x01\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0.\x01\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0b\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xA0\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0\\\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xA2\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0V\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xA4\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0h\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xA6\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\08\x01\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0<\x01\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0Z\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xAA\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0R\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xAC\x02\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0T\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xAE\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0>\x01\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0@\x01\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\x006\x01\0\0\x08\x01\0\0\x04\0\x04\0\0\0\0\0\xF5\0\0\0E\x01\0\0\x04\0\xFF\xFF\0\0\0\0\xB3\x02\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xB4\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0B\x01\0\0\x08\x01\0\0\x04\0\xFF\xFF\0\0\0\0P\x01\0\0%\x01\0\0\x04\0\x07\0\0\0\0\0\xB7\x02\0\0\x08\x01\0\0\x04\0\x07\0\0\0\0\0l\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0n\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0p\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0(\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0*\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0t\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0v\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0:\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0y\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0|\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\x004\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x80\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x83\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x86\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x89\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\x002\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x8D\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x90\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x92\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x95\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x98\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\x9B\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0,\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\x000\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0.\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xA0\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xA2\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xA4\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xA6\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\08\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0<\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xAA\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xAC\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xAE\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0>\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0@\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\x006\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xB4\x02\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0B\x01\0\0\x0F\x01\0\0\x04\0\x07\0\0\0\0\0\xB7\x02\0\0\x0F\x01\0\0\x04\0\xFF\xFF\0\0\0\0k\x02\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xE1\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0J\x01\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xE3\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0L\x01\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xE5\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0H\x01\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xE7\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0N\x01\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xE9\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0X\x01\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xEB\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0{\x02\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xED\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x7F\x02\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xEF\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x82\x02\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xF1\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x85\x02\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xF3\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x88\x02\0\0\x18\x01\0\0\x04\0\x06\0\0\0\0\0\xF5\x02\0\0\x15\x01\0\0\x04\0\xFF\xFF\0\0\0\0\x8C\x02\0\0\x18\x01\0\0",
-            ),
-            rows: rt::Table::new(
-                2,
-                b"\x7F\x01\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x80\x01\x04\0\x82\x01\x04\0\x84\x01\x86\x01\x88\x01\x88\x01\x04\0\x8A\x01\x8C\x01\x04\0\x04\0\x8E\x01\x90\x01\x92\x01\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x96\x01\x04\0\x7F\x01\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x80\x01\x04\0\x82\x01\x04\0\x84\x01\x86\x01\x88\x01\x88\x01\x04\0\x8A\x01\x8C\x01\x04\0\x04\0\x8E\x01\x90\x01\x92\x01\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x04\0\x96\x01\x04\0\x10\0\x0E\0\x10\0\x0E\0~\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0p\x01\0\0\x81\x01\0\0\x83\x01\x85\x01\x87\x01\x87\x01\0\0\x89\x01\x8B\x01\0\0\0\0\x8D\x01\x8F\x01\x91\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x95\x01\0\0#\0!\0&\0'\0\0\0\x97\x010\x000\x000\x000\x000\x000\x000\x000\x000\0\x98\x010\0\x99\x010\0\x9A\x01\x9B\x01\x9C\x01\x9C\x010\0\x9D\x01\x9E\x010\x000\0\x9F\x01\xA0\x01\xA1\x010\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\0\xA2\x010\0\x97\x010\x000\x000\x000\x000\x000\x000\x000\x000\0\x98\x010\0\x99\x010\0\x9A\x01\x9B\x01\x9C\x01\x9C\x010\0\x9D\x01\x9E\x010\x000\0\x9F\x01\xA0\x01\xA1\x010\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\x000\0\xA2\x010\0\xA4\x018\08\08\08\08\08\08\08\08\08\08\0\xA6\x018\0\xA8\x01\xAA\x01\xAC\x01\xAE\x018\0\xB0\x01\xB2\x018\08\0\xB4\x01\xB6\x01\xB8\x018\08\08\08\08\08\08\08\08\08\08\08\08\08\08\08\08\0\xBA\x018\0\xA4\x018\08\08\08\08\08\08\08\08\08\08\0\xA6\x018\0\xA8\x01\xAA\x01\xAC\x01\xAE\x018\0\xB0\x01\xB2\x018\08\0\xB4\x01\xB6\x01\xB8\x018\08\08\08\08\08\08\08\08\08\08\08\08\08\08\08\08\0\xBA\x018\0\xBB\x01?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0\xBC\x01?\0\xBD\x01\xBE\x01\xBF\x01\xC0\x01?\0\xC1\x01\xC2\x01?\0?\0\xC3\x01\xC4\x01\xC5\x01?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0\xC6\x01?\0\xBB\x01?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0\xBC\x01?\0\xBD\x01\xBE\x01\xBF\x01\xC0\x01?\0\xC1\x01\xC2\x01?\0?\0\xC3\x01\xC4\x01\xC5\x01?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0?\0\xC6\x01?\0}\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0q\x01\0\0r\x01s\x01t\x01t\x01\0\0u\x01v\x01\0\0\0\0w\x01x\x01y\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x94\x01\0\0Q\0O\0W\0S\0\xC8\x01S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0\xCA\x01S\0\xCC\x01\xCE\x01\xD0\x01\xD2\x01S\0\xD4\x01\xD6\x01S\0S\0\xD8\x01\xDA\x01\xDC\x01S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0\xDE\x01S\0\xC8\x01S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0\xCA\x01S\0\xCC\x01\xCE\x01\xD0\x01\xD2\x01S\0\xD4\x01\xD6\x01S\0S\0\xD8\x01\xDA\x01\xDC\x01S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0S\0\xDE\x01S\0Y\0R\0_\0[\0\xDF\x01[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0\xE0\x01[\0\xE1\x01\xE2\x01\xE3\x01\xE4\x01[\0\xE5\x01\xE6\x01[\0[\0\xE7\x01\xE8\x01\xE9\x01[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0[\0\xEA\x01[\0`\0Z\0\xEC\x01\xEE\x01\xF0\x01\xF2\x01\xF4\x01j\0j\0j\0j\0j\0j\0j\0\xF6\x01j\0\xF8\x01\xFA\x01\xFC\x01\xFE\x01j\0\0\x02\x02\x02j\0j\0\x04\x02\x06\x02\x08\x02j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0\n\x02j\0\xEC\x01\xEE\x01\xF0\x01\xF2\x01\xF4\x01j\0j\0j\0j\0j\0j\0j\0\xF6\x01j\0\xF8\x01\xFA\x01\xFC\x01\xFE\x01j\0\0\x02\x02\x02j\0j\0\x04\x02\x06\x02\x08\x02j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0j\0\n\x02j\0z\0v\0\x0B\x02\r\x02\x0F\x02\x11\x02\x13\x02v\0v\0v\0v\0v\0v\0v\0\x0B\x02v\0\x0B\x02\x0B\x02\x0B\x02\x0B\x02v\0\x0B\x02\x0B\x02v\0v\0\x0B\x02\x0B\x02\x0B\x02v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0\x0B\x02v\0\x0B\x02\r\x02\x0F\x02\x11\x02\x13\x02v\0v\0v\0v\0v\0v\0v\0\x0B\x02v\0\x0B\x02\x0B\x02\x0B\x02\x0B\x02v\0\x0B\x02\x0B\x02v\0v\0\x0B\x02\x0B\x02\x0B\x02v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0v\0\x0B\x02v\0|\0u\0z\x01\x0C\x02\x0E\x02\x10\x02\x12\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02z\x01\x14\x02z\x01z\x01z\x01z\x01\x14\x02z\x01z\x01\x14\x02\x14\x02z\x01z\x01z\x01\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02\x14\x02z\x01\x82\0\x8D\0\x8A\0\x91\0\x8F\0\x15\x02\x19\x02\x19\x02\x19\x02\x19\x02\x8F\0\x8F\0\x8F\0\x8F\0\x8F\0\x1A\x02\x8F\0\x15\x02\x8F\0\x15\x02\x15\x02\x15\x02\x15\x02\x8F\0\x15\x02\x15\x02\x1E\x02\x8F\0\x15\x02\x15\x02\x15\x02\x8F\0\x8F\0\x8F\0\"\x02\x8F\0\x8F\0\x8F\0&\x02\x8F\0\x8F\0\x91\0\x8F\0\x8F\0\x8F\0\x8F\0\x8F\0\x8F\0\x15\x02*\x02.\x02\x92\0\x15\x02\x19\x02\x19\x02\x19\x02\x19\x02\x8F\0\x8F\0\x8F\0\x8F\0\x8F\0\x1A\x02\x8F\0\x15\x02\x8F\0\x15\x02\x15\x02\x15\x02\x15\x02\x8F\0\x15\x02\x15\x02\x1E\x02\x8F\0\x15\x02\x15\x02\x15\x02\x8F\0\x8F\0\x8F\0\"\x02\x8F\0\x8F\0\x8F\0&\x02\x8F\0\x8F\0\x91\0\x8F\0\x8F\0\x8F\0\x8F\0\x8F\0\x8F\0\x15\x02*\x02.\x02\x92\0\x9A\0\x98\0\x9A\0\x98\0{\x012\x026\x02:\x02>\x02A\x02A\x02A\x02A\x02A\x02A\x02A\x02{\x01A\x02{\x01{\x01{\x01{\x01A\x02{\x01{\x01\x1D\x02A\x02{\x01{\x01{\x01A\x02A\x02A\x02!\x02A\x02A\x02A\x02%\x02A\x02A\x02A\x02A\x02A\x02A\x02A\x02A\x02A\x02{\x01\x98\0\xA0\0\x9E\0\xA0\0\x9E\0\xA5\0\xA9\0\xAA\0\xA2\0B\x02C\x02\xA6\0\xA9\0\xAA\0\0\0\xB1\0\xB2\0\0\0\xBD\0\xBA\0\xC2\0\xBF\0\xC3\0\xBE\0\xCA\0\xC7\0D\x02/\x023\x027\x02;\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0E\x02\0\0F\x02G\x02H\x02I\x02\0\0J\x02K\x02\xD3\0\0\0L\x02M\x02N\x02\0\0\0\0\0\0\xCB\0\0\0\0\0\0\0\xCF\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0O\x02\xD6\0\xD9\0\0\0\xEB\x01\xED\x01\xEF\x01\xF1\x01\xF3\x01\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xF5\x01\0\0\xF7\x01\xF9\x01\xFB\x01\xFD\x01\0\0\xFF\x01\x01\x02\0\0\0\0\x03\x02\x05\x02\x07\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\x02\0\0\xE5\0\xE3\0\xE4\0\xE6\0\0\0\xEA\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xED\0\0\0\xF4\0\xEB\0\xF3\0\xF2\0\0\0\xEC\0\xEF\0\0\0\0\0\xF0\0\xEE\0\xF1\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xF5\0\0\0P\x02\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0Q\x02\xF8\0R\x02S\x02T\x02U\x02\xF8\0V\x02W\x02\x03\x01\xF8\0X\x02Y\x02Z\x02\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xFB\0\xF8\0\xF8\0\xF8\0\xF8\0\xF8\0\xFC\0\xF8\0\xF8\0\xF8\0\xF8\0[\x02\xF8\0\x01\x01\xFD\0\\\x02\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0]\x02\xFD\0^\x02_\x02`\x02a\x02\xFD\0b\x02c\x02d\x02\xFD\0e\x02f\x02g\x02\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0h\x02\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0i\x02\xFD\0\xFD\0\xFD\0\xFD\0j\x02\xFD\0\\\x02\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0]\x02\xFD\0^\x02_\x02`\x02a\x02\xFD\0b\x02c\x02d\x02\xFD\0e\x02f\x02g\x02\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0h\x02\xFD\0\xFD\0\xFD\0\xFD\0\xFD\0i\x02\xFD\0\xFD\0\xFD\0\xFD\0j\x02\xFD\0P\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0Q\x02\0\0R\x02S\x02T\x02U\x02\0\0V\x02W\x02\x03\x01\0\0X\x02Y\x02Z\x02\0\0\0\0\0\0\0\0\0\0\0\0\xFB\0\0\0\0\0\0\0\0\0\0\0\xFC\0\0\0\0\0\0\0\0\0[\x02\0\0m\x02o\x02q\x02r\x02s\x02u\x02w\x02\x07\x01\x07\x01\x07\x01x\x02z\x02}\x02~\x02\x81\x02\x84\x02\x87\x02\x8A\x02\x8B\x02\x8E\x02\x91\x02\x93\x02\x07\x01\x96\x02\x99\x02\x9C\x02\x9D\x02\x9E\x02\x9F\x02\xA1\x02\x07\x01\xA3\x02\xA5\x02\xA7\x02\x07\x01\xA8\x02\xA9\x02\xAB\x02\xAD\x02\xAF\x02\xB0\x02\xB1\x02\xB2\x02\xB5\x02\xB6\x02\xB8\x02\x07\x01m\x02o\x02q\x02r\x02s\x02u\x02w\x02\x07\x01\x07\x01\x07\x01x\x02z\x02}\x02~\x02\x81\x02\x84\x02\x87\x02\x8A\x02\x8B\x02\x8E\x02\x91\x02\x93\x02\x07\x01\x96\x02\x99\x02\x9C\x02\x9D\x02\x9E\x02\x9F\x02\xA1\x02\x07\x01\xA3\x02\xA5\x02\xA7\x02\x07\x01\xA8\x02\xA9\x02\xAB\x02\xAD\x02\xAF\x02\xB0\x02\xB1\x02\xB2\x02\xB5\x02\xB6\x02\xB8\x02\x07\x01\xB9\x02\xBA\x02\xBB\x02\xBC\x02\xBD\x02\xBE\x02\xBF\x02\x0E\x01\x0E\x01\x0E\x01\xC0\x02\xC1\x02\xC2\x02\xC3\x02\xC4\x02\xC5\x02\xC6\x02\xC7\x02\xC8\x02\xC9\x02\xCA\x02\xCB\x02\x0E\x01\xCC\x02\xCD\x02\xCE\x02\xCF\x02\xD0\x02\xD1\x02\xD2\x02\x0E\x01\xD3\x02\xD4\x02\xD5\x02\x0E\x01\xD6\x02\xD7\x02\xD8\x02\xD9\x02\xDA\x02\xDB\x02\xDC\x02\xDD\x02\xDE\x02\xDF\x02\xE0\x02\x0E\x01\xB9\x02\xBA\x02\xBB\x02\xBC\x02\xBD\x02\xBE\x02\xBF\x02\x0E\x01\x0E\x01\x0E\x01\xC0\x02\xC1\x02\xC2\x02\xC3\x02\xC4\x02\xC5\x02\xC6\x02\xC7\x02\xC8\x02\xC9\x02\xCA\x02\xCB\x02\x0E\x01\xCC\x02\xCD\x02\xCE\x02\xCF\x02\xD0\x02\xD1\x02\xD2\x02\x0E\x01\xD3\x02\xD4\x02\xD5\x02\x0E\x01\xD6\x02\xD7\x02\xD8\x02\xD9\x02\xDA\x02\xDB\x02\xDC\x02\xDD\x02\xDE\x02\xDF\x02\xE0\x02\x0E\x01\xE2\x02\xE4\x02\xE6\x02\x14\x01\x14\x01\xE8\x02\xEA\x02\x14\x01\x14\x01\x14\x01\x14\x01\xEC\x02\xEE\x02\x14\x01\xF0\x02\xF2\x02\xF4\x02\xF6\x02\x14\x01\x16\x01\x16\x01\x16\x01\x14\x01\x16\x01\x16\x01\x16\x01\x16\x01\x14\x01\x14\x01\x16\x01\x14\x01\x16\x01\x16\x01\x16\x01\x14\x01\x14\x01\x14\x01\x16\x01\x16\x01\x16\x01\x14\x01\x14\x01\x14\x01\x16\x01\x14\x01\x16\x01\x14\x01\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1B\x01\x1B\x01\x1D\x01\x1D\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1D\x01\x1F\x01\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1D\x01\x1E\x01\x1B\x01\x1D\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1B\x01\x1D\x01\x1B\x01\x1D\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\0\0\0\0\x1D\x01\x1D\x01\0\0\0\0\0\0\0\0\x1D\x01\x1D\x01\0\0\x1D\x01\x1D\x01\x1D\x01\x1D\x01\x1F\x01\x1D\x01\x1D\x01\x1D\x01\0\0\x1D\x01\x1D\x01\x1D\x01\x1D\x01\x1E\x01\0\0\x1D\x01\0\0\x1D\x01\x1D\x01\x1D\x01\0\0\0\0\0\0\x1D\x01\x1D\x01\x1D\x01\0\0\0\0\0\0\x1D\x01\0\0\x1D\x01\0\0\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1B\x01\x1B\x01\x1D\x01\x1D\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1D\x01\x1F\x01\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1D\x01\x1E\x01\x1B\x01\x1D\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1B\x01\x1D\x01\x1D\x01\x1D\x01\x1B\x01\x1B\x01\x1B\x01\x1D\x01\x1B\x01\x1D\x01\x1B\x01\xE1\x02\xE3\x02\xE5\x02\0\0\0\0\xE7\x02\xE9\x02\0\0\0\0\0\0\0\0\xEB\x02\xED\x02\0\0\xEF\x02\xF1\x02\xF3\x02\xF5\x02\0\0\xF7\x02\x19\x01\x19\x01\0\0\x19\x01\x19\x01\x19\x01\"\x01\0\0\0\0\x19\x01\0\0\x19\x01\x19\x01\x19\x01\0\0\0\0\0\0\x19\x01\x19\x01\x19\x01\0\0\0\0\0\0\x19\x01\0\0\x19\x01\0\0l\x02n\x02p\x02(\x01*\x01t\x02v\x02\0\0\0\0\0\0:\x01y\x02|\x024\x01\x80\x02\x83\x02\x86\x02\x89\x022\x01\x8D\x02\x90\x02\x92\x02\0\0\x95\x02\x98\x02\x9B\x02,\x010\x01.\x01\xA0\x02\0\0\xA2\x02\xA4\x02\xA6\x02\0\08\x01<\x01\xAA\x02\xAC\x02\xAE\x02>\x01@\x016\x01\xB4\x02B\x01\xB7\x02\0\0`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01^\x01^\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01`\x01`\x01`\x01^\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01^\x01^\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01`\x01`\x01`\x01^\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01`\x01^\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01d\x01d\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01f\x01f\x01f\x01d\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01d\x01d\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01f\x01f\x01f\x01d\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01f\x01d\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01j\x01j\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01l\x01l\x01l\x01j\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01j\x01j\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01l\x01l\x01l\x01j\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01l\x01j\x01k\x02J\x01L\x01\0\0\0\0H\x01N\x01\0\0\0\0\0\0\0\0X\x01{\x02\0\0\x7F\x02\x82\x02\x85\x02\x88\x02\0\0\x8C\x02\x8F\x02n\x01\0\0\x94\x02\x97\x02\x9A\x02\0\0\0\0\0\0b\x01\0\0\\\x01V\x01h\x01\0\0\0\0\0\0Z\x01R\x01T\x01\0\0\0\0\0\0\xB3\x02\0\0P\x01\0\0",
-            ),
-            entries: rt::Borrowed(&[2]),
-            lookahead: 2,
-        }),
-    };
+    },
+    rt::Delimiter {
+        kind: TokenKind::BlockComment as u16,
+        ignores_case: false,
+        closer: rt::Closer::Nested {
+            open: rt::Borrowed(b"/*"),
+            close: rt::Borrowed(b"*/"),
+        },
+    },
+];
+
+/// For each byte, its column in `SCANNER_ROWS`.
+static BYTE_CLASSES: [u8; 256] = rt::unpack(
+    1,
+    "0*9 1 2 1*2 3 0*18 1 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19*10 20 21 22 23 24 25 26 \
+    27*6 28*20 29 30 31 7 27 0 32 33 34 35 36 37 38 39 40 28 41 28 42 43 44 45 28 46 47 48 49 \
+    28 50 51 28*2 52 53 54 7 0 55*16 56*16 57*32 58*2 59*30 60 61*12 62 61*2 63 64*3 65 58*11",
+);
+
+/// A row for each state: its successor on each class of bytes, then what it has matched. Zero is none.
+static SCANNER_ROWS: [u8; 22780] = rt::unpack(
+    2,
+    "0*67\n\
+    0 65*3 66 5 67 68 69 70 6 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87*2 88 0 89 87 \
+    90 91 87*2 92 87*2 93 87 94 87*2 95 96 97 98 99 100 87 101 102 103 0*4 7 8 9 10 11 12 13 \
+    0\n\
+    0 65*3 66 5 67 68 69 70 6 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87*2 88 0 89 87 \
+    90 104 87*11 96 87*5 101 102 103 0*4 7 8 9 10 11 12 13 0\n\
+    0*33 14*2 0*11 105 0*20\n\
+    0*5 105 0*61\n\
+    5*5 106 5*24 15 5*24 0*4 16 17 18 19 20 21 22 0\n\
+    23*2 0 23*7 0 23*16 108*2 23 24 23 108*20 23*3 0*4 25 26 27 28 29 30 31 0\n\
+    0*55 87*3 0*9\n\
+    0*57 7 0*9\n\
+    0*55 7*3 0*9\n\
+    0*55 7*2 0*10\n\
+    0*56 9*2 0*9\n\
+    0*55 9*3 0*9\n\
+    0*55 9 0*11\n\
+    0*46 105 0*20\n\
+    5*55 0*4 16 17 18 19 20 21 22 0\n\
+    0*55 5*3 0*9\n\
+    0*57 16 0*9\n\
+    0*55 16*3 0*9\n\
+    0*55 16*2 0*10\n\
+    0*56 18*2 0*9\n\
+    0*55 18*3 0*9\n\
+    0*55 18 0*11\n\
+    0*10 125 0*56\n\
+    41*2 0 41*52 0*4 42 43 44 45 46 47 48 0\n\
+    0*55 108*3 0*9\n\
+    0*57 25 0*9\n\
+    0*55 25*3 0*9\n\
+    0*55 25*2 0*10\n\
+    0*56 27*2 0*9\n\
+    0*55 27*3 0*9\n\
+    0*55 27 0*11\n\
+    23*2 0 23*7 0 23*19 24 23*24 0*4 56 57 58 59 60 61 62 0\n\
+    0*5 105 63 0*20 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 0\n\
+    0*55 126*3 0*9\n\
+    0*57 34 0*9\n\
+    0*55 34*3 0*9\n\
+    0*55 34*2 0*10\n\
+    0*56 36*2 0*9\n\
+    0*55 36*3 0*9\n\
+    0*55 36 0*11\n\
+    0*10 125 0*8 41 0*7 41 0*4 41*6 0*14 41 0 41 0*12\n\
+    0*55 41*3 0*9\n\
+    0*57 42 0*9\n\
+    0*55 42*3 0*9\n\
+    0*55 42*2 0*10\n\
+    0*56 44*2 0*9\n\
+    0*55 44*3 0*9\n\
+    0*55 44 0*11\n\
+    0*55 111*3 0*9\n\
+    0*57 49 0*9\n\
+    0*55 49*3 0*9\n\
+    0*55 49*2 0*10\n\
+    0*56 51*2 0*9\n\
+    0*55 51*3 0*9\n\
+    0*55 51 0*11\n\
+    0*55 23*3 0*9\n\
+    0*57 56 0*9\n\
+    0*55 56*3 0*9\n\
+    0*55 56*2 0*10\n\
+    0*56 58*2 0*9\n\
+    0*55 58*3 0*9\n\
+    0*55 58 0*11\n\
+    0*5 105 63 0*60\n\
+    0*6 64 0*59 49\n\
+    0 65*3 0*62 10\n\
+    0*66 14\n\
+    0*66 13\n\
+    0*66 9\n\
+    0*8 107 0*57 43\n\
+    0*66 48\n\
+    0*66 32\n\
+    0*66 33\n\
+    0*66 41\n\
+    0*66 42\n\
+    0*66 30\n\
+    0*24 109 0*41 9\n\
+    0*66 45\n\
+    0*13 110 0*4 111 0*47 9\n\
+    0*19 79 0*7 79*2 0*3 79*20 0*14 4\n\
+    0*66 35\n\
+    0*66 16\n\
+    0*66 29\n\
+    0*24 112 0*41 21\n\
+    0*66 31\n\
+    0*66 40\n\
+    0*66 39\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
+    0*66 36\n\
+    0*66 37\n\
+    0*5 5 0*4 32 0*8 87 0*7 87*2 0*3 87*14 113 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*5 5 0*13 87 0*7 87*2 0*3 87*12 114 87 113 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 115 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*10 116 117 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 118 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 119 87*2 120 87*2 0*7 7 8 9 10 11 12 13 3\n\
+    0*5 105 33 0*12 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*9 121 87*10 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 122 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*15 123 87*4 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*8 124 87*11 0*7 7 8 9 10 11 12 13 3\n\
+    0*66 24\n\
+    0*66 38\n\
+    0*66 25\n\
+    0*5 5 0*13 87 0*7 87*2 0*3 87*14 113 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*66 49\n\
+    0*66 5\n\
+    0*66 44\n\
+    0*10 125 0*8 126 0*7 126*2 0*3 126*20 0*7 34 35 36 37 38 39 40 8\n\
+    0*66 34\n\
+    0*66 50\n\
+    111*2 0*2 111*51 0*4 49 50 51 52 53 54 55 11\n\
+    0*66 47\n\
+    0*5 105 63 0*12 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 127 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 128 87*19 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*13 129 87*6 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*3 130 87*16 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*3 131 87*16 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 132 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87 133 87*18 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*8 134 87*11 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*9 135 87*10 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 136 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 137 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*66 7\n\
+    0*19 126 0*7 126*2 0*3 126*20 0*7 34 35 36 37 38 39 40 8\n\
+    0*19 87 0*7 87*2 0*3 87*16 138 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*6 139 87*13 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 140 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 141 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 142 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*2 143 87*17 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 28\n\
+    0*19 87 0*7 87*2 0*3 87*13 144 87*6 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 145 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 17\n\
+    0*19 87 0*7 87*2 0*3 87*7 146 87*12 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 147 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*10 148 87*9 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 149 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 150 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 23\n\
+    0*19 87 0*7 87*2 0*3 87*4 151 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 20\n\
+    0*19 87 0*7 87*2 0*3 87*11 152 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 46\n\
+    0*19 87 0*7 87*2 0*3 87*19 153 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 154 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 155 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 156 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*3 157 87*16 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 19\n\
+    0*19 87 0*7 87*2 0*3 87*16 158 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 159 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 15\n\
+    0*19 87 0*7 87*2 0*3 160 87*19 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 161 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 18\n\
+    0*19 87 0*7 87*2 0*3 87*16 162 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 163 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 164 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 22\n\
+    0*19 87 0*7 87*2 0*3 87*8 165 87*11 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*2 166 87*17 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 167 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 168 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 169 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 26\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 27",
+);
+
+/// The rules as instructions for the interpreter, four numbers each.
+static LL_CODE: [u8; 12160] = rt::unpack(
+    2,
+    "0*8 8 0*3 1 0*3 4 65535 0*2 7 0 1 0 2 0*7 2 1 0*6 1 0 3 44 0*2 4 0 4 0*3 18 0 5 0 1 0 3 \
+    44 45 0 4 0 2 0*7 2*2 0*6 4 65535 0*2 127 0 9 0 8 14 0*2 10 0*3 8 13 0*2 11 0*3 2*2 0*6 \
+    4 65535 0*2 74 0 13 0 1 0 13 1 90 0 14 0 4 65535 0*2 114 0 15 0 1 0 13 1 92 0 14 0 1 0 3 \
+    44 94 0 17 0 2 0*7 2 3 0*6 8 16 0*2 20 0*3 8 5 0*2 21 0*3 8 15 0*2 22 0*3 2 3 0*6 8 16 0*2 \
+    24 0*3 4 65535 0*2 260 0 25 0 8 17 0*2 26 0*3 2 3 0*6 8 16 0*2 28 0*3 4 65535 0*2 103 0 \
+    29 0 8 18 0*2 30 0*3 2 3 0*6 8 16 0*2 32 0*3 4 65535 0*2 136 0 33 0 8 21 0*2 34 0*3 1 0 \
+    21 1 139 0 33 0 4*2 0*2 246 0 36 0 8 19 0*2 37 0*3 8 20 0*2 37 0*3 1 0 19 2 141 0 38 0 2 \
+    3 0*6 8 16 0*2 41 0*3 4 65535 0*2 136 0 42 0 8 21 0*2 43 0*3 4*2 0*2 246 0 44 0 8 22 0*2 \
+    45 0*3 2 3 0*6 8 25 0*2 47 0*3 1 0 3 44 144 0 48 0 4 0*3 18 0 49 0 1 0 3 44 189 0 48 0 8 \
+    24 0*2 51 0*3 4*2 0*2 246 0 52 0 8 23 0*2 53 0*3 2 3 0*6 8 25 0*2 55 0*3 1 0 3 44 234 0 \
+    56 0 4 65535 0*2 110 0 57 0 1 0 3 44 279 0 56 0 8 24 0*2 59 0*3 8 26 0*2 60 0*3 2 3 0*6 \
+    8 25 0*2 62 0*3 1 0 3 44 324 0 63 0 4 65535 0*2 110 0 64 0 1 0 3 44 369 0 63 0 8 24 0*2 \
+    66 0*3 8 27 0*2 67 0*3 2 3 0*6 4 65535 0*2 98 0 69 0 8 28 0*2 70 0*3 2 3 0*6 4 65535 0*2 \
+    98 0 72 0 1 0 3 44 414 0 23 0 2 0*7 2 4 0*6 8 16 0*2 76 0*3 4 65535 0*2 140 0 77 0 8 21 \
+    0*2 78 0*3 4 5 0*2 278 0 79 0 8 34 0*2 80 0*3 1 0 34 1 459 0 79 0 8 33 0*2 82 0*3 1 0 30 \
+    1 461 0 83 0 4 65535 0*2 103 0 84 0 1 0 3 44 463 0 83 0 8 30 0*2 86 0*3 1 0 3 44 508 0 83 \
+    0 8 32 0*2 88 0*3 1 0 32 1 553 0 82 0 8 31 0*2 90 0*3 1 0 30 1 555 0 91 0 4*2 0*2 246 0 \
+    92 0 1 0 3 44 557 0 91 0 8 30 0*2 94 0*3 8 29 0*2 93 0*3 1 0 29 1 602 0 90 0 4*2 0*2 246 \
+    0 97 0 2 0*7 2 5 0*6 4 5 0*2 278 0 100 0 8 35 0*2 101 0*3 4*2 0*2 246 0 102 0 2 0*7 2 6 \
+    0*6 8 16 0*2 105 0*3 1 0 3 44 604 0 106 0 4 3 0*2 224 0 107 0 1 0 3 44 649 0 106 0 4*2 0*2 \
+    246 0 109 0 2 0*7 2 7 0*6 4 65535 0*2 127 0 112 0 8 13 0*2 113 0*3 2 0*7 2 8 0*6 8 37 0*2 \
+    116 0*3 8 33 0*2 117 0*3 1 0 30 1 694 0 118 0 4 65535 0*2 133 0 119 0 1 0 3 44 696 0 118 \
+    0 8 30 0*2 121 0*3 1 0 3 44 741 0 118 0 8 32 0*2 123 0*3 1 0 32 1 786 0 117 0 4*2 0*2 246 \
+    0 125 0 8 36 0*2 126 0*3 2 0*7 2 9 0*6 4 3 0*2 224 0 129 0 8 21 0*2 130 0*3 4*2 0*2 246 \
+    0 131 0 1 0 3 44 788 0 130 0 2 0*7 2 10 0*6 4 65535 0*2 140 0 135 0 2 0*7 2 11 0*6 1 0 38 \
+    1 833 0 138 0 4 65535 0*2 149 0 139 0 8 38 0*2 140 0*3 2 0*7 2 12 0*6 4*2 0*2 246 0 143 \
+    0 8 39 0*2 144 0*3 1 0 39 1 835 0 143 0 1 0 3 46 837 0 146 0 4 1 0*2 161 0 147 0 1 0 3 46 \
+    884 0 146 0 2 0*7 2 13 0*6 4 65535 0*2 173 0 151 0 1 0 13 1 931 0 152 0 4 65535 0*2 114 \
+    0 153 0 1 0 13 1 933 0 152 0 8 35 0*2 155 0*3 4*2 0*2 246 0 156 0 1 0 3 44 935 0 152 0 1 \
+    0 13 1 980 0 158 0 4 65535 0*2 114 0 159 0 1 0 13 1 982 0 158 0 2 0*7 1 0 40 3 984 0 162 \
+    0 1 14 40 3 984 0 162 0 8 40 0*2 164 0*3 1 14 40 3 984 0 162 0 4 65535 0*2 179 0 166 0 1 \
+    0 43 2 988 0 166 0 8 41 0*2 168 0*3 8 42 0*2 168 0*3 1 0 41 2 991 0 169 0 1 14 40 3 984 \
+    0 162 0 4 65535 0*2 182 0 172 0 2 0*7 2 15 0*6 4 65535 0*2 182 0 175 0 8 43 0*2 176 0*3 \
+    8 44 0*2 176 0*3 1 0 43 2 994 0 177 0 2 0*7 2 16 0*6 4 2 0*2 218 0 181 0 2 0*7 2 17 0*6 \
+    4 65535 0*2 231 0 184 0 2 17 0*6 4 65535 0*2 267 0 186 0 8 46 0*2 187 0*3 8 45 0*2 188 0*3 \
+    1 0 45 1 997 0 186 0 8 31 0*2 190 0*3 1 0 30 1 999 0 191 0 4 65535 0*2 136 0 192 0 8 30 \
+    0*2 193 0*3 8 29 0*2 193 0*3 1 0 29 1 1001 0 190 0 4*2 0*2 246 0 196 0 2 17 0*6 8 33 0*2 \
+    198 0*3 1 0 30 1 1003 0 199 0 4 65535 0*2 136 0 200 0 8 30 0*2 201 0*3 8 32 0*2 201 0*3 \
+    2 17 0*6 8 37 0*2 204 0*3 4 65535 0*2 136 0 205 0 8 36 0*2 206 0*3 2 17 0*6 8 25 0*2 208 \
+    0*3 4 65535 0*2 136 0 209 0 8 24 0*2 210 0*3 2 17 0*6 4 65535 0*2 274 0 212 0 8 47 0*2 213 \
+    0*3 2 17 0*6 4 65535 0*2 274 0 215 0 8 48 0*2 216 0*3 1 0 3 46 1005 0 185 0 2 0*7 2 18 0*6 \
+    4*2 0*2 246 0 220 0 2 18 0*6 4 65535 0*2 231 0 222 0 1 0 3 44 1052 0 223 0 2 0*7 2 19 0*6 \
+    8 5 0*2 226 0*3 8 6 0*2 226 0*3 8 4 0*2 226 0*3 8 7 0*2 226 0*3 1 0 4*2 1097 0 227 0 2 0*7 \
+    2 20 0*6 8 3 0*2 233 0*3 8 18 0*2 233 0*3 8 22 0*2 233 0*3 8 15 0*2 233 0*3 8 27 0*2 233 \
+    0*3 8 23 0*2 233 0*3 8 26 0*2 233 0*3 8 28 0*2 233 0*3 8 20 0*2 233 0*3 8 19 0*2 233 0*3 \
+    8 17 0*2 233 0*3 8 46 0*2 233 0*3 1 0 3 44 1102 0 234 0 2 0*7 2 21 0*6 1 0 3 44 1147 0 248 \
+    0 4*2 0*2 246 0 249 0 8 35 0*2 249 0*3 8 41 0*2 249 0*3 8 25 0*2 249 0*3 1 0 30 1 1192 0 \
+    253 0 4 65535 0*2 260 0 254 0 1 0 3 44 1194 0 253 0 8 30 0*2 256 0*3 1 0 3 44 1239 0 253 \
+    0 8 24 0*2 258 0*3 1 0 3 44 1284 0 250 0 2 0*7 2 22 0*6 8 33 0*2 262 0*3 1 0 3 46 1329 0 \
+    263 0 4 7 0*2 323 0 264 0 1 0 3 46 1376 0 263 0 8 32 0*2 266 0*3 2 0*7 2 23 0*6 8 25 0*2 \
+    269 0*3 1 0 3 46 1423 0 270 0 4 7 0*2 323 0 271 0 1 0 3 46 1470 0 270 0 8 24 0*2 273 0*3 \
+    2 0*7 2 24 0*6 1 0 3 46 1517 0 276 0 4 6 0*2 291 0 277 0 2 0*7 2 25 0*6 4 65535 0*2 367 \
+    0 280 0 2 25 0*6 8 31 0*2 282 0*3 1 0 3 46 1564 0 283 0 4 6 0*2 291 0 284 0 8 30 0*2 284 \
+    0*3 8 21 0*2 284 0*3 1 0 3 46 1611 0 285 0 1 0 3 46 1658 0 283 0 8 29 0*2 289 0*3 1 0 3 \
+    46 1705 0 281 0 2 0*7 2 26 0*6 4 65535 0*2 367 0 293 0 2 26 0*6 8 6 0*2 295 0*3 2 26 0*6 \
+    8 7 0*2 297 0*3 2 26 0*6 8 29 0*2 299 0*3 2 26 0*6 8 31 0*2 301 0*3 2 26 0*6 8 30 0*2 303 \
+    0*3 2 26 0*6 8 21 0*2 305 0*3 2 26 0*6 8 16 0*2 307 0*3 2 26 0*6 8 45 0*2 309 0*3 2 26 0*6 \
+    8 38 0*2 311 0*3 2 26 0*6 8 13 0*2 313 0*3 2 26 0*6 8 39 0*2 315 0*3 2 26 0*6 8 43 0*2 317 \
+    0*3 2 26 0*6 8 44 0*2 319 0*3 2 26 0*6 8 47 0*2 321 0*3 1 0 3 46 1752 0 296 0 2 0*7 2 27 \
+    0*6 4*2 0*2 246 0 325 0 2 27 0*6 8*2 0*2 327 0*3 2 27 0*6 8 4 0*2 329 0*3 2 27 0*6 8 5 0*2 \
+    331 0*3 2 27 0*6 8 9 0*2 333 0*3 2 27 0*6 8 48 0*2 335 0*3 2 27 0*6 8 41 0*2 337 0*3 2 27 \
+    0*6 8 42 0*2 339 0*3 2 27 0*6 8 35 0*2 341 0*3 2 27 0*6 8 14 0*2 343 0*3 2 27 0*6 8 40 0*2 \
+    345 0*3 2 27 0*6 8 34 0*2 347 0*3 2 27 0*6 8 33 0*2 349 0*3 1 0 3 46 1799 0 350 0 4 7 0*2 \
+    323 0 351 0 1 0 3 46 1846 0 350 0 8 32 0*2 353 0*3 2 27 0*6 8 37 0*2 355 0*3 1 0 3 46 1893 \
+    0 356 0 4 7 0*2 323 0 357 0 1 0 3 46 1940 0 356 0 8 36 0*2 359 0*3 2 27 0*6 8 25 0*2 361 \
+    0*3 1 0 3 46 1987 0 362 0 4 7 0*2 323 0 363 0 1 0 3 46 2034 0 362 0 8 24 0*2 365 0*3 1 0 \
+    3 46 2081 0 326 0 64 0*3 12 0 17 0 64 0*3 23 0 73 0 64 0*3 27 0 73 0 64 0*3 31 0 73 0 64 \
+    0*3 40 0 73 0 64 0*3 46 0 73 0 64 0*3 54 0 73 0 64 0*3 61 0 73 0 64 0*3 68 0 73 0 64 0*3 \
+    71 0 73 0 64 0*3 132 0 130 0 64 0*3 157 0 152 0 4*2 0*2 234 0 97 0 4 65535 0*2 380 0 72 \
+    0 4 65535 0*2 381 0 13 0 4 0*3 382 0 5 0 4 0*3 368 0 5 0 4 65535 0*2 369 0 13 0 4 0*3 385 \
+    0 5 0 4 65535 0*2 370 0 13 0 4 0*3 387 0 5 0 4 65535 0*2 371 0 13 0 4 0*3 389 0 5 0 4 65535 \
+    0*2 372 0 13 0 4 0*3 391 0 5 0 4 65535 0*2 373 0 13 0 4 0*3 393 0 5 0 4 65535 0*2 374 0 \
+    13 0 4 0*3 395 0 5 0 4 65535 0*2 375 0 13 0 4 0*3 397 0 5 0 4 65535 0*2 376 0 13 0 4 0*3 \
+    399 0 5 0 4 65535 0*2 377 0 13 0 4 0*3 401 0 5 0 4*2 0*2 245 0 97 0 4 65535 0*2 403 0 72 \
+    0 4 65535 0*2 404 0 13 0 4 0*3 405 0 5 0 4 0*3 382 0 49 0 4 0*3 368 0 49 0 4 0*3 385 0 49 \
+    0 4 0*3 387 0 49 0 4 0*3 389 0 49 0 4 0*3 391 0 49 0 4 0*3 393 0 49 0 4 0*3 395 0 49 0 4 \
+    0*3 397 0 49 0 4 0*3 399 0 49 0 4 0*3 401 0 49 0 4 0*3 405 0 49 0 4*2 0*2 234 0 109 0 4 \
+    65535 0*2 419 0 57 0 4*2 0*2 237 0 109 0 4 65535 0*2 421 0 57 0 4*2 0*2 244 0 109 0 4 65535 \
+    0*2 423 0 57 0 4*2 0*2 235 0 109 0 4 65535 0*2 425 0 57 0 4*2 0*2 243 0 109 0 4 65535 0*2 \
+    427 0 57 0 4*2 0*2 242 0 109 0 4 65535 0*2 429 0 57 0 4*2 0*2 236 0 109 0 4 65535 0*2 431 \
+    0 57 0 4*2 0*2 239 0 109 0 4 65535 0*2 433 0 57 0 4*2 0*2 240 0 109 0 4 65535 0*2 435 0 \
+    57 0 4*2 0*2 238 0 109 0 4 65535 0*2 437 0 57 0 4*2 0*2 241 0 109 0 4 65535 0*2 439 0 57 \
+    0 4*2 0*2 245 0 109 0 4 65535 0*2 441 0 57 0 4 65535 0*2 419 0 64 0 4 65535 0*2 421 0 64 \
+    0 4 65535 0*2 423 0 64 0 4 65535 0*2 425 0 64 0 4 65535 0*2 427 0 64 0 4 65535 0*2 429 0 \
+    64 0 4 65535 0*2 431 0 64 0 4 65535 0*2 433 0 64 0 4 65535 0*2 435 0 64 0 4 65535 0*2 437 \
+    0 64 0 4 65535 0*2 439 0 64 0 4 65535 0*2 441 0 64 0 4*2 0*2 234 0 102 0 4 65535 0*2 455 \
+    0 84 0 4*2 0*2 237 0 102 0 4 65535 0*2 457 0 84 0 4*2 0*2 244 0 102 0 4 65535 0*2 459 0 \
+    84 0 4*2 0*2 235 0 102 0 4 65535 0*2 461 0 84 0 4*2 0*2 243 0 102 0 4 65535 0*2 463 0 84 \
+    0 4*2 0*2 242 0 102 0 4 65535 0*2 465 0 84 0 4*2 0*2 236 0 102 0 4 65535 0*2 467 0 84 0 \
+    4*2 0*2 239 0 102 0 4 65535 0*2 469 0 84 0 4*2 0*2 240 0 102 0 4 65535 0*2 471 0 84 0 4*2 \
+    0*2 238 0 102 0 4 65535 0*2 473 0 84 0 4*2 0*2 241 0 102 0 4 65535 0*2 475 0 84 0 4*2 0*2 \
+    245 0 102 0 4 65535 0*2 477 0 84 0 4*2 0*2 234 0 92 0 4*2 0*2 237 0 92 0 4*2 0*2 244 0 92 \
+    0 4*2 0*2 235 0 92 0 4*2 0*2 243 0 92 0 4*2 0*2 242 0 92 0 4*2 0*2 236 0 92 0 4*2 0*2 239 \
+    0 92 0 4*2 0*2 240 0 92 0 4*2 0*2 238 0 92 0 4*2 0*2 241 0 92 0 4*2 0*2 245 0 92 0 4*2 0*2 \
+    234 0 220 0 4 3 0*2 491 0 107 0 4 65535 0*2 229 0 222 0 4 3 0*2 493 0 107 0 4 65535 0*2 \
+    227 0 222 0 4 3 0*2 495 0 107 0 4 65535 0*2 228 0 222 0 4 3 0*2 497 0 107 0 4 65535 0*2 \
+    230 0 222 0 4 3 0*2 499 0 107 0 4*2 0*2 237 0 220 0 4 3 0*2 501 0 107 0 4*2 0*2 244 0 220 \
+    0 4 3 0*2 503 0 107 0 4*2 0*2 235 0 220 0 4 3 0*2 505 0 107 0 4*2 0*2 243 0 220 0 4 3 0*2 \
+    507 0 107 0 4*2 0*2 242 0 220 0 4 3 0*2 509 0 107 0 4*2 0*2 236 0 220 0 4 3 0*2 511 0 107 \
+    0 4*2 0*2 239 0 220 0 4 3 0*2 513 0 107 0 4*2 0*2 240 0 220 0 4 3 0*2 515 0 107 0 4*2 0*2 \
+    238 0 220 0 4 3 0*2 517 0 107 0 4*2 0*2 241 0 220 0 4 3 0*2 519 0 107 0 4*2 0*2 245 0 220 \
+    0 4 3 0*2 521 0 107 0 4 65535 0*2 378 0 119 0 4 3 0*2 493 0 129 0 4 65535 0*2 524 0 119 \
+    0 4 3 0*2 495 0 129 0 4 65535 0*2 526 0 119 0 4 3 0*2 497 0 129 0 4 65535 0*2 528 0 119 \
+    0 4 3 0*2 499 0 129 0 4 65535 0*2 530 0 119 0 4 3 0*4 129 0 4 1 0*2 379 0 147 0 4 2 0*2 \
+    185 0 181 0 4 65535 0*2 534 0 172 0 4 65535 0*2 535 0 151 0 4 1 0*2 536 0 147 0 4 1 0*2 \
+    160 0 147 0 4 2 0*2 211 0 181 0 4 65535 0*2 539 0 172 0 4 65535 0*2 540 0 151 0 4 1 0*2 \
+    541 0 147 0 4 2 0*2 203 0 181 0 4 65535 0*2 543 0 172 0 4 65535 0*2 544 0 151 0 4 1 0*2 \
+    545 0 147 0 4 2 0*2 207 0 181 0 4 65535 0*2 547 0 172 0 4 65535 0*2 548 0 151 0 4 1 0*2 \
+    549 0 147 0 4 2 0*2 214 0 181 0 4 65535 0*2 551 0 172 0 4 65535 0*2 552 0 151 0 4 1 0*2 \
+    553 0 147 0 4 2 0*2 217 0 181 0 4 65535 0*2 555 0 172 0 4 65535 0*2 556 0 151 0 4 1 0*2 \
+    557 0 147 0 4 65535 0*2 229 0 184 0 4 2 0*2 559 0 181 0 4 65535 0*2 560 0 172 0 4 65535 \
+    0*2 561 0 151 0 4 65535 0*2 227 0 184 0 4 2 0*2 563 0 181 0 4 65535 0*2 564 0 172 0 4 65535 \
+    0*2 565 0 151 0 4 65535 0*2 228 0 184 0 4 2 0*2 567 0 181 0 4 65535 0*2 568 0 172 0 4 65535 \
+    0*2 569 0 151 0 4 65535 0*2 230 0 184 0 4 2 0*2 571 0 181 0 4 65535 0*2 572 0 172 0 4 65535 \
+    0*2 573 0 151 0 4 2 0*4 181 0 4 65535 0*2 575 0 172 0 4 65535 0*2 576 0 151 0 4 65535 0*2 \
+    177 0 166 0 4 65535 0*2 178 0 166 0 4*2 0*2 234 0 196 0 4*2 0*2 237 0 196 0 4*2 0*2 244 \
+    0 196 0 4*2 0*2 235 0 196 0 4*2 0*2 243 0 196 0 4*2 0*2 242 0 196 0 4*2 0*2 236 0 196 0 \
+    4*2 0*2 239 0 196 0 4*2 0*2 240 0 196 0 4*2 0*2 238 0 196 0 4*2 0*2 241 0 196 0 4*2 0*2 \
+    245 0 196 0 4*2 0*2 234 0 249 0 4*2 0*2 237 0 249 0 4*2 0*2 244 0 249 0 4*2 0*2 235 0 249 \
+    0 4*2 0*2 243 0 249 0 4*2 0*2 242 0 249 0 4*2 0*2 236 0 249 0 4*2 0*2 239 0 249 0 4*2 0*2 \
+    240 0 249 0 4*2 0*2 238 0 249 0 4*2 0*2 241 0 249 0 4*2 0*2 245 0 249 0 4 65535 0*2 592 \
+    0 254 0 4 65535 0*2 593 0 254 0 4 65535 0*2 594 0 254 0 4 65535 0*2 595 0 254 0 4 65535 \
+    0*2 596 0 254 0 4 65535 0*2 597 0 254 0 4 65535 0*2 598 0 254 0 4 65535 0*2 599 0 254 0 \
+    4 65535 0*2 259 0 254 0 4 65535 0*2 600 0 254 0 4 65535 0*2 601 0 254 0 4 65535 0*2 602 \
+    0 254 0 4 65535 0*2 251 0 254 0 4 65535 0*2 252 0 254 0 4 65535 0*2 603 0 254 0 4*2 0*2 \
+    234 0 325 0 4 65535 0*2 619 0 293 0 4 7 0*2 620 0 264 0 4 65535 0*2 330 0 293 0 4 7 0*2 \
+    622 0 264 0 4 65535 0*2 332 0 293 0 4 7 0*2 624 0 264 0 4 7 0*2 296 0 264 0 4 7 0*2 298 \
+    0 264 0 4 65535 0*2 328 0 293 0 4 7 0*2 628 0 264 0 4 65535 0*2 334 0 293 0 4 7 0*2 630 \
+    0 264 0 4 7 0*2 314 0 264 0 4 65535 0*2 344 0 293 0 4 7 0*2 633 0 264 0 4*2 0*2 237 0 325 \
+    0 4 65535 0*2 635 0 293 0 4 7 0*2 636 0 264 0 4 7 0*2 308 0 264 0 4*2 0*2 244 0 325 0 4 \
+    65535 0*2 639 0 293 0 4 7 0*2 640 0 264 0 4*2 0*2 235 0 325 0 4 65535 0*2 642 0 293 0 4 \
+    7 0*2 643 0 264 0 4*2 0*2 243 0 325 0 4 65535 0*2 645 0 293 0 4 7 0*2 646 0 264 0 4*2 0*2 \
+    242 0 325 0 4 65535 0*2 648 0 293 0 4 7 0*2 649 0 264 0 4 7 0*2 306 0 264 0 4*2 0*2 236 \
+    0 325 0 4 65535 0*2 652 0 293 0 4 7 0*2 653 0 264 0 4*2 0*2 239 0 325 0 4 65535 0*2 655 \
+    0 293 0 4 7 0*2 656 0 264 0 4 65535 0*2 366 0 293 0 4 7 0*2 658 0 264 0 4*2 0*2 240 0 325 \
+    0 4 65535 0*2 660 0 293 0 4 7 0*2 661 0 264 0 4*2 0*2 238 0 325 0 4 65535 0*2 663 0 293 \
+    0 4 7 0*2 664 0 264 0 4*2 0*2 241 0 325 0 4 65535 0*2 666 0 293 0 4 7 0*2 667 0 264 0 4 \
+    7 0*2 300 0 264 0 4 7 0*2 304 0 264 0 4 7 0*2 302 0 264 0 4 65535 0*2 354 0 293 0 4 7 0*2 \
+    672 0 264 0 4 65535 0*2 348 0 293 0 4 7 0*2 674 0 264 0 4 65535 0*2 342 0 293 0 4 7 0*2 \
+    676 0 264 0 4 65535 0*2 360 0 293 0 4 7 0*2 678 0 264 0 4 7 0*2 312 0 264 0 4 7 0*2 316 \
+    0 264 0 4 65535 0*2 346 0 293 0 4 7 0*2 682 0 264 0 4 65535 0*2 338 0 293 0 4 7 0*2 684 \
+    0 264 0 4 65535 0*2 340 0 293 0 4 7 0*2 686 0 264 0 4 7 0*2 318 0 264 0 4 7 0*2 320 0 264 \
+    0 4 7 0*2 310 0 264 0 4*2 0*2 245 0 325 0 4 65535 0*2 691 0 293 0 4 7 0*2 692 0 264 0 4 \
+    7 0*2 322 0 264 0 4 65535 0*2 336 0 293 0 4 7 0*2 695 0 264 0 4 7 0*2 620 0 271 0 4 7 0*2 \
+    622 0 271 0 4 7 0*2 624 0 271 0 4 7 0*2 296 0 271 0 4 7 0*2 298 0 271 0 4 7 0*2 628 0 271 \
+    0 4 7 0*2 630 0 271 0 4 7 0*2 314 0 271 0 4 7 0*2 633 0 271 0 4 7 0*2 636 0 271 0 4 7 0*2 \
+    308 0 271 0 4 7 0*2 640 0 271 0 4 7 0*2 643 0 271 0 4 7 0*2 646 0 271 0 4 7 0*2 649 0 271 \
+    0 4 7 0*2 306 0 271 0 4 7 0*2 653 0 271 0 4 7 0*2 656 0 271 0 4 7 0*2 658 0 271 0 4 7 0*2 \
+    661 0 271 0 4 7 0*2 664 0 271 0 4 7 0*2 667 0 271 0 4 7 0*2 300 0 271 0 4 7 0*2 304 0 271 \
+    0 4 7 0*2 302 0 271 0 4 7 0*2 672 0 271 0 4 7 0*2 674 0 271 0 4 7 0*2 676 0 271 0 4 7 0*2 \
+    678 0 271 0 4 7 0*2 312 0 271 0 4 7 0*2 316 0 271 0 4 7 0*2 682 0 271 0 4 7 0*2 684 0 271 \
+    0 4 7 0*2 686 0 271 0 4 7 0*2 318 0 271 0 4 7 0*2 320 0 271 0 4 7 0*2 310 0 271 0 4 7 0*2 \
+    692 0 271 0 4 7 0*2 322 0 271 0 4 7 0*2 695 0 271 0 4 65535 0*2 619 0 280 0 4 6 0*2 737 \
+    0 277 0 4 65535 0*2 330 0 280 0 4 6 0*2 739 0 277 0 4 65535 0*2 332 0 280 0 4 6 0*2 741 \
+    0 277 0 4 65535 0*2 328 0 280 0 4 6 0*2 743 0 277 0 4 65535 0*2 334 0 280 0 4 6 0*2 745 \
+    0 277 0 4 65535 0*2 344 0 280 0 4 6 0*2 747 0 277 0 4 65535 0*2 635 0 280 0 4 6 0*2 749 \
+    0 277 0 4 65535 0*2 639 0 280 0 4 6 0*2 751 0 277 0 4 65535 0*2 642 0 280 0 4 6 0*2 753 \
+    0 277 0 4 65535 0*2 645 0 280 0 4 6 0*2 755 0 277 0 4 65535 0*2 648 0 280 0 4 6 0*2 757 \
+    0 277 0 4 65535 0*2 652 0 280 0",
+);
+
+/// For each decision and kind of token, where the interpreter goes on.
+static LL_ROWS: [u8; 4256] = rt::unpack(
+    2,
+    "383 4*9 384 4 386 4 388 390 392*2 4 394 396 4*2 398 400 402 4*17 406 4 383 4*9 384 4 386 \
+    4 388 390 392*2 4 394 396 4*2 398 400 402 4*17 406 4 16 14 16 14 382 0*9 368 0 385 0 387 \
+    389 391*2 0 393 395 0*2 397 399 401 0*17 405 0 35 33 38 39 0 407 48*9 408 48 409 48 410 \
+    411 412*2 48 413 414 48*2 415 416 417 48*17 418 48 407 48*9 408 48 409 48 410 411 412*2 \
+    48 413 414 48*2 415 416 417 48*17 418 48 420 56*11 422 56 424 426 428 430 56 432 434 56*2 \
+    436 438 440 56*17 442 56 420 56*11 422 56 424 426 428 430 56 432 434 56*2 436 438 440 56*17 \
+    442 56 443 63*11 444 63 445 446 447 448 63 449 450 63*2 451 452 453 63*17 454 63 443 63*11 \
+    444 63 445 446 447 448 63 449 450 63*2 451 452 453 63*17 454 63 381 0*11 369 0 370 371 372*2 \
+    0 373 374 0*2 375 376 377 0*17 404 0 81 79 87 83 456 83*11 458 83 460 462 464 466 83 468 \
+    470 83*2 472 474 476 83*17 478 83 456 83*11 458 83 460 462 464 466 83 468 470 83*2 472 474 \
+    476 83*17 478 83 89 82 95 91 479 91*11 480 91 481 482 483 484 91 485 486 91*2 487 488 489 \
+    91*17 490 91 96 90 492 494 496 498 500 106*7 502 106 504 506 508 510 106 512 514 106*2 516 \
+    518 520 106*17 522 106 492 494 496 498 500 106*7 502 106 504 506 508 510 106 512 514 106*2 \
+    516 518 520 106*17 522 106 122 118 523 525 527 529 531 118*7 523 118 523*4 118 523*2 118*2 \
+    523*3 118*17 523 118 523 525 527 529 531 118*7 523 118 523*4 118 523*2 118*2 523*3 118*17 \
+    523 118 124 117 378 524 526 528 530 532*7 378 532 378*4 532 378*2 532*2 378*3 532*17 378 \
+    130 141 138 145 143 533 537*4 143*5 538 143 533 143 533*4 143 533*2 542 143 533*3 143*3 \
+    546 143*3 550 143*2 145 143*6 533 554 558 146 533 537*4 143*5 538 143 533 143 533*4 143 \
+    533*2 542 143 533*3 143*3 546 143*3 550 143*2 145 143*6 533 554 558 146 154 152 154 152 \
+    379 562 566 570 574 577*7 379 577 379*4 577 379*2 541 577 379*3 577*3 545 577*3 549 577*9 \
+    379 152 160 158 160 158 165 169 170 162 578 579 166 169 170 0 177 178 0 189 186 194 191 \
+    195 190 202 199 580 559 563 567 571 0*7 581 0 582 583 584 585 0 586 587 211 0 588 589 590 \
+    0*3 203 0*3 207 0*9 591 214 217 0 491 493 495 497 499 0*7 501 0 503 505 507 509 0 511 513 \
+    0*2 515 517 519 0*17 521 0 229 227 228 230 0 234 0*11 237 0 244 235 243 242 0 236 239 0*2 \
+    240 238 241 0*17 245 0 592 248*11 593 248 594 595 596 597 248 598 599 259 248 600 601 602 \
+    248*6 251 248*5 252 248*4 603 248 257 253 604 253*11 605 253 606 607 608 609 253 610 611 \
+    612 253 613 614 615 253*6 616 253*5 617 253*4 618 253 604 253*11 605 253 606 607 608 609 \
+    253 610 611 612 253 613 614 615 253*6 616 253*5 617 253*4 618 253 592 0*11 593 0 594 595 \
+    596 597 0 598 599 259 0 600 601 602 0*6 251 0*5 252 0*4 603 0 621 623 625 626 627 629 631 \
+    263*3 632 634 637 638 641 644 647 650 651 654 657 659 263 662 665 668 669 670 671 673 263 \
+    675 677 679 263 680 681 683 685 687 688 689 690 693 694 696 263 621 623 625 626 627 629 \
+    631 263*3 632 634 637 638 641 644 647 650 651 654 657 659 263 662 665 668 669 670 671 673 \
+    263 675 677 679 263 680 681 683 685 687 688 689 690 693 694 696 263 697 698 699 700 701 \
+    702 703 270*3 704 705 706 707 708 709 710 711 712 713 714 715 270 716 717 718 719 720 721 \
+    722 270 723 724 725 270 726 727 728 729 730 731 732 733 734 735 736 270 697 698 699 700 \
+    701 702 703 270*3 704 705 706 707 708 709 710 711 712 713 714 715 270 716 717 718 719 720 \
+    721 722 270 723 724 725 270 726 727 728 729 730 731 732 733 734 735 736 270 738 740 742 \
+    276*2 744 746 276*4 748 750 276 752 754 756 758 276 278*3 276 278*4 276*2 278 276 278*3 \
+    276*3 278*3 276*3 278 276 278 276 285*3 283*2 285*2 283*4 285*2 283 285*4 287 285*3 283 \
+    285*4 286 283 285 283 285*3 283*3 285*3 283*3 285 283 285 283 285*3 0*2 285*2 0*4 285*2 \
+    0 285*4 287 285*3 0 285*4 286 0 285 0 285*3 0*3 285*3 0*3 285 0 285 0 285*3 283*2 285*2 \
+    283*4 285*2 283 285*4 287 285*3 283 285*4 286 283 285 283 285*3 283*3 285*3 283*3 285 283 \
+    285 283 737 739 741 0*2 743 745 0*4 747 749 0 751 753 755 757 0 759 281*2 0 281*3 290 0*2 \
+    281 0 281*3 0*3 281*3 0*3 281 0 281 0 620 622 624 296 298 628 630 0*3 314 633 636 308 640 \
+    643 646 649 306 653 656 658 0 661 664 667 300 304 302 672 0 674 676 678 0 312 316 682 684 \
+    686 318 320 310 692 322 695 0 352*7 350*3 352*12 350 352*7 350 352*3 350 352*11 350 352*7 \
+    350*3 352*12 350 352*7 350 352*3 350 352*11 350 358*7 356*3 358*12 356 358*7 356 358*3 356 \
+    358*11 356 358*7 356*3 358*12 356 358*7 356 358*3 356 358*11 356 364*7 362*3 364*12 362 \
+    364*7 362 364*3 362 364*11 362 364*7 362*3 364*12 362 364*7 362 364*3 362 364*11 362 619 \
+    330 332 0*2 328 334 0*4 344 635 0 639 642 645 648 0 652 655 366 0 660 663 666 0*3 354 0 \
+    348 342 360 0*3 346 338 340 0*3 691 0 336 0",
+);
 }

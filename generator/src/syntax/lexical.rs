@@ -20,6 +20,30 @@ pub(super) struct Docs {
     pub(super) outer: HashMap<u32, Vec<Attribute>>,
 }
 
+/// What a token of Rust is to whoever lays it out in lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Piece {
+    Space,
+    Comment,
+    String,
+    RawString,
+    Code,
+}
+
+/// Cuts Rust into pieces, and leaves nothing out.
+pub(crate) fn pieces(text: &str) -> impl Iterator<Item = (Piece, &str)> {
+    generated::tokens(text).with_trivia().map(|token| {
+        let piece = match token.kind {
+            TokenKind::Space => Piece::Space,
+            TokenKind::LineComment | TokenKind::BlockComment => Piece::Comment,
+            TokenKind::Text => Piece::String,
+            TokenKind::RawText => Piece::RawString,
+            _ => Piece::Code,
+        };
+        (piece, &text[token.span.range()])
+    })
+}
+
 pub(super) fn comments(text: &str) -> Vec<Range<usize>> {
     let is_comment = |token: &Token| matches!(token.kind, TokenKind::LineComment | TokenKind::BlockComment);
     generated::tokens(text).with_trivia().filter(is_comment).map(|token| token.span.range()).collect()

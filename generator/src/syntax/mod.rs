@@ -12,6 +12,7 @@ mod reader;
 mod recovery;
 mod semicolons;
 
+pub(crate) use lexical::{Piece, pieces};
 #[cfg(feature = "workbench")]
 pub(crate) use load::decode_file;
 pub(crate) use load::{Loader, Origin};

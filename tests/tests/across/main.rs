@@ -13,6 +13,7 @@ mod models;
 mod names;
 mod own_tokens;
 mod parsers;
+mod readability;
 mod repair;
 mod rustc;
 mod scanners;

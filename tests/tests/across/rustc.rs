@@ -1,5 +1,6 @@
 //! Generated files in the eyes of the compiler and of clippy, which are run directly since that is quicker than cargo.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
@@ -147,4 +148,81 @@ fn a_type_error_shows_its_file_and_line_in_the_grammar() {
     {
         assert!(said.lines().any(|line| line.contains(code) && line.ends_with(place)), "{place} in\n{said}");
     }
+}
+
+/// Each line that ends in `// wrong` has a mistake, and rustc must lead to those lines and to no others.
+#[test]
+fn every_error_in_a_grammars_rust_leads_to_its_line() {
+    let padding = "1 + ".repeat(60);
+    let mistakes = format!(
+        r#"pub s -> u8
+            = "a" => {{ 'a' }} // wrong
+            | "b" flag // wrong
+            | "c" => {{
+                let fine = self::ONE;
+                let text: u8 = "over
+                    lines".len() as u8 + fine; let late: bool = 1; // wrong
+                super::TWO == 2 // wrong
+            }}
+            | "d" => {{ let long: u8 = {padding} 1; let odd: char = long; {padding} 1 }} // wrong
+            | "e" => {{ "1".parse::<u16>()? }} // wrong
+            | "f" => {{ missing(); }} "g" => {{ 0 }} // wrong
+            | "h" either:(flag | s) => {{ drop(either); 0 }}; // wrong
+        flag -> Flag = "t" => {{ Flag }};"#
+    );
+    let names = r#"use crate::absent; // wrong
+        context state: &mut Nowhere; // wrong
+        pub s -> Vec<&Unknown> // wrong
+            = "a" => { Vec::new() };"#;
+    let workshop = Workshop::new();
+    for (method, grammar) in [("ll", &*mistakes), ("lalr", &mistakes), ("ll", names), ("lalr", names)] {
+        workshop.generate(&workshop.write("g.descant", &format!("#![parser({method})] {grammar}")));
+        let source = r#"const TWO: u8 = 2; mod g { struct Flag; const ONE: u8 = 1; descant_runtime::include_grammar!("g"); }"#;
+        let source = workshop.write("wrong.rs", source);
+        let said = workshop.compile("rustc", &source, "--edition 2024 --extern descant_runtime");
+        let marked = |error: &str| {
+            let lines: Vec<&str> = error.lines().collect();
+            let mark = lines.iter().position(|line| line.contains('^'))?;
+            lines[mark - 1].rsplit_once("// g.descant:")?.1.parse::<usize>().ok()
+        };
+        let errors = said.split("error[").skip(1);
+        let found: BTreeSet<usize> = errors
+            .map(|error| marked(error).unwrap_or_else(|| panic!("{method}: no place in\n{error}")))
+            .collect();
+        let wrong = (1..).zip(grammar.lines()).filter(|(_, line)| line.ends_with("// wrong"));
+        assert_eq!(found, wrong.map(|(number, _)| number).collect(), "{method}:\n{said}");
+    }
+}
+
+#[test]
+fn long_lines_are_broken_and_keep_their_meaning() {
+    let texts = ["word ".repeat(200), " ".repeat(900), "é\t\u{A0}\n\"\\".repeat(150), "x".repeat(900)];
+    let digest = |text: &str| text.bytes().fold(0u64, |sum, byte| sum.wrapping_mul(31) ^ u64::from(byte));
+    let check = |literal: String, text: &str| {
+        format!("const _: () = assert!(digest({literal}) == {});", digest(text))
+    };
+    let checks: String = texts
+        .iter()
+        .map(|text| check(format!("{text:?}"), text) + &check(format!("r#\"{text}\"#"), text))
+        .collect();
+    let (prose, solid, list) = (&texts[0], &texts[3], "1,".repeat(500));
+    let grammar = format!(
+        "//! {prose}
+        /// {solid}
+        #[describe(\"{prose}\")] token Long = \"{solid}\";
+        /// {prose}
+        pub s -> usize = Long => {{ {checks} /* {prose} {solid} */ vec![{list}].len() // {prose} {solid}
+        }};"
+    );
+    let workshop = Workshop::new();
+    workshop.generate(&workshop.write("long.descant", &grammar));
+    crate::readability::assert_readable(&fs::read_to_string(workshop.0.path().join("long.rs")).unwrap());
+    let source = r#"pub mod g { use super::digest; descant_runtime::include_grammar!("long"); }
+        const fn digest(text: &str) -> u64 {
+            let (mut sum, mut rest) = (0u64, text.as_bytes());
+            while let [byte, after @ ..] = rest { (sum, rest) = (sum.wrapping_mul(31) ^ *byte as u64, after); }
+            sum
+        }"#;
+    let options = "--edition 2024 --extern descant_runtime --allow dead_code --allow unused_imports";
+    assert_eq!(workshop.compile("rustc", &workshop.write("long_lines.rs", source), options), "");
 }

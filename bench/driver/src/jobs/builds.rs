@@ -13,6 +13,8 @@ use crate::timing::{self, Timing};
 
 const JSON_EXAMPLE: &str = "../examples/json";
 const LELWEL_EXAMPLE: &str = "peers/lelwel-json";
+/// Does what lelwel's example does. Descant's own example has a second parser too, for values.
+const LELWEL_TWIN: &str = "ours/json-tree";
 const FASTER: Target = Target::AtLeast(1.0);
 
 /// Uses the generated Lua parser as a program would. Code that nothing calls is checked, but not compiled.
@@ -51,7 +53,8 @@ pub(super) fn size() -> Result<Table> {
     row("Lua source", "lelwel", [source("ours/lua", "lua.rs")?, source("peers/lua", "generated.rs")?]);
     let lalrpop = source("peers/json", "check_table_driven.rs")?;
     row("JSON source, LALR", "lalrpop", [source("ours/json", "lalr.rs")?, lalrpop]);
-    row("JSON example", "lelwel + logos", [binary(JSON_EXAMPLE)?, binary(LELWEL_EXAMPLE)?]);
+    row("JSON, the same program", "lelwel + logos", [binary(LELWEL_TWIN)?, binary(LELWEL_EXAMPLE)?]);
+    row("JSON example, with values", "lelwel + logos", [binary(JSON_EXAMPLE)?, binary(LELWEL_EXAMPLE)?]);
     row("Lua worker", "lelwel + logos", [binary("ours/lua")?, binary("peers/lua")?]);
     row("MMS, C and SQL worker", "logos", [binary("ours/scanners")?, binary("peers/scanners")?]);
     table.note("Descant's source includes the scanner. The peers' does not, since logos is a macro.");

@@ -14,7 +14,7 @@ use quote::quote;
 
 use self::reductions::Reductions;
 use super::actions::Actions;
-use super::tables::table;
+use super::numbers::{Numbers, Statics};
 use super::{Emitter, number};
 use crate::grammar::RuleId;
 use crate::lr::Plan;
@@ -37,38 +37,52 @@ impl Emitter<'_> {
     }
 }
 
-pub(super) fn lr_tables(tables: &LrTables) -> TokenStream {
-    let LrTables {
-        action_rows,
-        checks,
-        actions,
-        defaults,
-        goto_rows,
-        gotos,
-        heads,
-        lengths,
-        nodes,
-        forks,
-        routes,
-        ..
-    } = tables;
+pub(super) fn lr_tables(tables: &LrTables, statics: &mut Statics<'_>) -> TokenStream {
     let [action_rows, checks, actions, defaults, goto_rows, gotos, heads, lengths, nodes, forks, symbols] = [
-        action_rows,
-        checks,
-        actions,
-        defaults,
-        goto_rows,
-        gotos,
-        heads,
-        lengths,
-        nodes,
-        forks,
-        &routes.symbols,
+        (
+            "ACTION_ROWS",
+            "For each state, where its row starts in `CHECKS` and `ACTIONS`.",
+            &tables.action_rows,
+        ),
+        ("CHECKS", "Rows interlock, so each cell names the kind of token that it is for.", &tables.checks),
+        ("ACTIONS", "For each cell, whether to shift or to reduce, and where that leads.", &tables.actions),
+        ("DEFAULTS", "For each state, the action on the tokens that its row lacks.", &tables.defaults),
+        ("GOTO_ROWS", "For each state, where its row starts in `GOTOS`.", &tables.goto_rows),
+        (
+            "GOTOS",
+            "For each state and nonterminal, where the parser goes on after a reduction.",
+            &tables.gotos,
+        ),
+        ("HEADS", "For each production, its nonterminal.", &tables.heads),
+        ("LENGTHS", "For each production, the number of its symbols.", &tables.lengths),
+        ("PRODUCTION_NODES", "For each production, the kind of its node, or zero.", &tables.nodes),
+        ("FORKS", "Both ways of each choice that only later tokens settle.", &tables.forks),
+        (
+            "ROUTE_SYMBOLS",
+            "The symbols that a repair inserts on its way out of a state.",
+            &tables.routes.symbols,
+        ),
     ]
-    .map(table);
-    let (states, lookahead) = (number(tables.states), number(tables.lookahead));
-    let (cells, width) = (table(&tables.dense.cells), number(tables.dense.width));
-    let [phrases, exits] = [&tables.phrases, &routes.exits].map(lists);
+    .map(|(name, meaning, table)| statics.table(name, meaning, table));
+    let (states, lookahead, width) =
+        (number(tables.states), number(tables.lookahead), number(tables.dense.width));
+    let cells = statics.table(
+        "DENSE_ROWS",
+        "The same automaton for `check_` and `tree_`: for each state, its actions and then its gotos.",
+        Numbers { row: Some(tables.dense.width as usize), ..(&tables.dense.cells).into() },
+    );
+    let phrases = lists(
+        "STATE_PHRASES",
+        "For each state, the described rules that can begin there.",
+        &tables.phrases,
+        statics,
+    );
+    let exits = lists(
+        "EXITS",
+        "For each state, the ways in which a repair can leave it.",
+        &tables.routes.exits,
+        statics,
+    );
     quote! {
         rt::ParserTables::Lr(rt::LrTables {
             states: #states,
@@ -90,7 +104,14 @@ pub(super) fn lr_tables(tables: &LrTables) -> TokenStream {
     }
 }
 
-fn lists(Lists { starts, items }: &Lists) -> TokenStream {
-    let (starts, items) = (table(starts), table(items));
+fn lists(
+    name: &str,
+    meaning: &str,
+    Lists { starts, items }: &Lists,
+    statics: &mut Statics<'_>,
+) -> TokenStream {
+    let items = statics.table(name, meaning, items);
+    let starts =
+        statics.table(&format!("{name}_STARTS"), &format!("Where each list starts in `{name}`."), starts);
     quote!(rt::Lists { starts: #starts, items: #items })
 }

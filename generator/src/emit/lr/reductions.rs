@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::labels::Site;
@@ -11,6 +11,8 @@ use super::nesting::Nesting;
 use super::values::{Demands, Value, used_elements};
 use crate::bnf::{Bnf, Marker, NonterminalId, Production, ProductionId, Role, Symbol};
 use crate::emit::actions::{Actions, Visible};
+use crate::emit::markers::Fragment;
+use crate::emit::names::{distinct, pascal_case, snake_case};
 use crate::emit::{Emitter, code_span, docs, number};
 use crate::grammar::{Element, RuleId, Rust, ValueType};
 use crate::index::IdVec;
@@ -25,6 +27,10 @@ pub(super) struct Reductions<'a> {
     nesting: Nesting,
     /// The types of the enum's variants. The first is that of tokens.
     types: Vec<TokenStream>,
+    /// Each is named after the first rule that leaves it.
+    variant_names: Vec<Ident>,
+    /// The function that takes the value out of each variant.
+    accessors: Vec<Ident>,
     /// `None` for a nonterminal that leaves no value.
     variants: IdVec<NonterminalId, Option<usize>>,
     /// The enum, with the lifetimes that its types name.
@@ -37,13 +43,24 @@ impl<'a> Reductions<'a> {
         let demands = Demands::new(grammar, bnf, &actions.rules);
         let mut types = vec![ValueType::Lexeme.to_rust(grammar)];
         let mut known = HashMap::from([(types[0].to_string(), 0)]);
+        let mut wishes = vec!["Token".to_owned()];
         let mut variants = IdVec::filled(None, bnf.nonterminals.len());
         for id in demands.reached.iter() {
             let value_type = demands.value_type(Symbol::Nonterminal(id));
             if value_type != ValueType::UNIT {
                 let rust = value_type.to_rust(grammar);
                 variants[id] = Some(*known.entry(rust.to_string()).or_insert_with(|| {
-                    types.push(rust);
+                    let rule = &grammar.rules[bnf.nonterminals[id].rule];
+                    let place = rule
+                        .value_type
+                        .as_ref()
+                        .filter(|_| value_type == ValueType::Rule(bnf.nonterminals[id].rule));
+                    let place = place.map_or(
+                        bnf.productions_of(id).next().map_or(Place::START, |first| first.place),
+                        |rust| rust.place,
+                    );
+                    types.push(emitter.placed(Fragment::Type, place, &rust));
+                    wishes.push(pascal_case(&stem(emitter, bnf, id)));
                     types.len() - 1
                 }));
             }
@@ -53,7 +70,13 @@ impl<'a> Reductions<'a> {
         let lifetimes =
             actions.lifetimes().into_iter().filter(|lifetime| named.contains(&lifetime.ident.to_string()));
         let enum_type = quote!(__Value<#(#lifetimes),*>);
+        let variant_names =
+            distinct::<NonterminalId>(wishes.into_iter().map(|wish| (0, wish)).collect()).to_vec();
+        let accessors =
+            variant_names.iter().map(|name| (0, format!("into_{}", snake_case(&name.to_string()))));
         Self {
+            accessors: distinct::<NonterminalId>(accessors.collect()).to_vec(),
+            variant_names,
             emitter,
             actions,
             bnf,
@@ -69,7 +92,7 @@ impl<'a> Reductions<'a> {
     pub(super) fn entry_value(&self, rule: RuleId) -> TokenStream {
         let (start, contexts) = (self.emitter.start_state(rule), self.actions.context_names());
         let evaluation = quote!(__Rules::evaluate(__p, #start #(, #contexts)*)?);
-        let accessor = self.variants[rule.into()].map(accessor);
+        let accessor = self.variants[rule.into()].map(|index| &self.accessors[index]);
         accessor.map_or_else(
             || quote!(__rt::discard(#evaluation)),
             |accessor| quote!(__Value::#accessor(#evaluation)?),
@@ -77,18 +100,26 @@ impl<'a> Reductions<'a> {
     }
 
     pub(super) fn items(&self) -> TokenStream {
-        let (mut arms, mut functions) = (Vec::new(), Vec::new());
+        let mut reductions = Vec::new();
         let contexts = self.actions.context_names();
         for id in self.demands.reached.iter() {
             let productions = &self.bnf.nonterminals[id].productions;
             let alternative = |production: &ProductionId| self.bnf.productions[*production].alternative;
             for forms in productions.chunk_by(|one, other| alternative(one) == alternative(other)) {
-                let Some(body) = self.body(forms) else { continue };
-                let (name, numbers) =
-                    (format_ident!("reduce_{}", forms[0].0), forms.iter().map(|form| number(form.0)));
-                arms.push(quote!(#(#numbers)|* => Self::#name(__p, __stack, __production #(, #contexts)*),));
-                functions.push(self.function(&name, &self.describe(&self.bnf.productions[forms[0]]), &body));
+                reductions.extend(self.body(forms).map(|body| (id, forms, body)));
             }
+        }
+        let wishes =
+            reductions.iter().map(|&(id, ..)| (0, format!("reduce_{}", stem(self.emitter, self.bnf, id))));
+        let (mut arms, mut functions) = (Vec::new(), Vec::new());
+        for (name, (_, forms, body)) in distinct::<ProductionId>(wishes.collect()).iter().zip(&reductions) {
+            let numbers = forms.chunk_by(|one, next| one.0 + 1 == next.0).map(|run| {
+                let (first, last) =
+                    (number(run[0].0), run[1..].last().map(|last| number(last.0)).into_iter());
+                quote!(#first #(..=#last)*)
+            });
+            arms.push(quote!(#(#numbers)|* => Self::#name(__p, __stack, __production #(, #contexts)*),));
+            functions.push(self.function(name, &self.describe(&self.bnf.productions[forms[0]]), body));
         }
         let nothing = self.actions.with_owned_contexts(&quote!(__rt::None));
         let dispatch = quote!(match __production { #(#arms)* _ => __rt::Ok(#nothing) });
@@ -107,8 +138,7 @@ impl<'a> Reductions<'a> {
 
     fn value_enum(&self) -> TokenStream {
         let (enum_type, types) = (&self.enum_type, &self.types);
-        let (variants, accessors): (Vec<_>, Vec<_>) =
-            (0..types.len()).map(|index| (variant(index), accessor(index))).unzip();
+        let (variants, accessors) = (&self.variant_names, &self.accessors);
         let generics: TokenStream = enum_type.clone().into_iter().skip(1).collect();
         quote! {
             /// What a symbol can leave on the stack.
@@ -127,7 +157,7 @@ impl<'a> Reductions<'a> {
 
     /// The contexts that are no references wait in `__owned` between reductions.
     fn evaluate(&self) -> TokenStream {
-        let (actions, enum_type, token) = (self.actions, &self.enum_type, variant(0));
+        let (actions, enum_type, token) = (self.actions, &self.enum_type, &self.variant_names[0]);
         let (generics, contexts) = (actions.generics(), actions.parameters(&self.emitter.grammar.contexts));
         let (names, owned) = (self.actions.context_names(), actions.with_owned_contexts(&quote!(())));
         let result = actions.with_owned_contexts(&quote!(__value));
@@ -182,7 +212,7 @@ impl<'a> Reductions<'a> {
     fn body(&self, forms: &[ProductionId]) -> Option<TokenStream> {
         let production = &self.bnf.productions[forms[0]];
         let head = &self.bnf.nonterminals[production.head];
-        let variant = self.variants[production.head].map(variant);
+        let variant = self.variants[production.head].map(|index| &self.variant_names[index]);
         let code = match (&head.role, production.alternative) {
             (Role::Marker(marker), _) => self.marker(head.rule, marker)?,
             (_, Some(index)) => self.alternative(head.rule, index, forms)?,
@@ -210,16 +240,19 @@ impl<'a> Reductions<'a> {
             self.actions.result(action, &Visible { rule, alternative: Some(alternative) })
         } else {
             grammar.rules[rule].value_type.as_ref()?;
-            self.actions.default_value(&quote!((#(#names),*)), rule, alternative.place)
+            let value = if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names),*)) };
+            self.actions.default_value(&value, rule, alternative.place)
         };
         let bindings = self.bind(&names, forms);
-        Some(quote!(#bindings let __value = { #value };))
+        // With the type at hand, rustc reports a mismatch in the action, and not where the value is stored.
+        let value_type = self.actions.value_type(rule);
+        Some(quote!(#bindings let __value: #value_type = { #value };))
     }
 
     /// Binds `__start`, and `names` to the wanted values of whichever form is being reduced.
     fn bind(&self, names: &[Ident], forms: &[ProductionId]) -> TokenStream {
         let mut blocks: Vec<TokenStream> =
-            forms.iter().map(|&form| self.form(&self.bnf.productions[form])).collect();
+            forms.iter().map(|&form| self.form(&self.bnf.productions[form], forms.len() > 1)).collect();
         let last = blocks.pop();
         let numbers = forms.iter().map(|form| number(form.0));
         let values = if blocks.is_empty() {
@@ -231,7 +264,7 @@ impl<'a> Reductions<'a> {
     }
 
     /// A block for the start of a production and its wanted values.
-    fn form(&self, production: &Production) -> TokenStream {
+    fn form(&self, production: &Production, has_rivals: bool) -> TokenStream {
         let (values, length) = (self.demands.wanted_values(production), number(production.symbols.len()));
         let mut spread = SortedSet::default();
         for value in &values {
@@ -250,7 +283,12 @@ impl<'a> Reductions<'a> {
             self.nesting.deeper_symbols(production).filter(|_| self.variants[production.head].is_some());
         let (deeper, values) =
             (deeper.map(number).into_iter(), values.iter().map(|value| self.expression(value, production)));
-        quote!({ #(__stack.nest(#deeper);)* #(#spread)* (__stack.start(#length), #(#values),*) })
+        let mut tuple = quote!((__stack.start(#length), #(#values),*));
+        // The forms of an alternative can disagree on a type, which rustc reports here.
+        if has_rivals {
+            tuple = self.emitter.placed(Fragment::Expression, production.place, &tuple);
+        }
+        quote!({ #(__stack.nest(#deeper);)* #(#spread)* #tuple })
     }
 
     fn expression(&self, value: &Value, production: &Production) -> TokenStream {
@@ -293,7 +331,7 @@ impl<'a> Reductions<'a> {
             if let Some(index) =
                 self.variant_of(binding.symbol).filter(|_| site.is_needed_afterwards(&binding.label))
             {
-                let (variant, depth) = (variant(index), number(depth));
+                let (variant, depth) = (&self.variant_names[index], number(depth));
                 after.push(quote!(__stack.put(#depth, __Value::#variant(#name));));
             }
         }
@@ -307,7 +345,7 @@ impl<'a> Reductions<'a> {
     fn take(&self, symbol: Symbol, depth: usize) -> TokenStream {
         let depth = number(depth);
         self.variant_of(symbol)
-            .map(accessor)
+            .map(|index| &self.accessors[index])
             .map_or_else(|| quote!(()), |accessor| quote!(__Value::#accessor(__stack.take(#depth))?))
     }
 
@@ -316,10 +354,14 @@ impl<'a> Reductions<'a> {
     }
 }
 
-fn variant(index: usize) -> Ident {
-    if index == 0 { format_ident!("Token") } else { format_ident!("Value{index}") }
-}
-
-fn accessor(index: usize) -> Ident {
-    Ident::new(&variant(index).to_string().to_lowercase(), Span::call_site())
+/// What the names for a nonterminal are made of: its rule's name, and what part of that rule it is.
+fn stem(emitter: &Emitter<'_>, bnf: &Bnf, id: NonterminalId) -> String {
+    let nonterminal = &bnf.nonterminals[id];
+    let part = match nonterminal.role {
+        Role::Helper(ValueType::Vec(_)) => "_list",
+        Role::Helper(_) => "_part",
+        Role::Marker(_) => "_action",
+        Role::Rule => "",
+    };
+    snake_case(&emitter.names.rules[nonterminal.rule].to_string()) + part
 }

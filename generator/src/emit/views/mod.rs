@@ -19,7 +19,8 @@ use self::pattern::{Patterns, Role};
 use self::plan::{Choice, ChoiceId, Definition, Field, Origin, Plan, Selection, Type};
 use super::kinds::node_docs;
 use super::names::Names;
-use super::{Emitter, code_span, docs, number, tables};
+use super::numbers::Statics;
+use super::{Emitter, code_span, docs, number};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, NodeId};
 use crate::limits;
@@ -32,7 +33,14 @@ impl Emitter<'_> {
         let patterns = Patterns::new(grammar, &self.compiled.sets);
         let plan = plan::plan(grammar, &patterns).map_err(|_| diagnostics.push(too_large())).ok()?;
         let own = ViewNames::new(grammar, names, &patterns, &plan);
-        Some(Views { grammar, patterns, plan, names, own }.module())
+        let mut statics = Statics::new(self);
+        let roles = (!plan.program.bytes.is_empty()).then(|| {
+            let meaning = "Patterns of children, for the accessors that cannot go by a kind or a position.";
+            let program = statics.table("ROLE_STEPS", meaning, &plan.program);
+            quote!(static ROLES: rt::Table = #program;)
+        });
+        let (module, statics) = (Views { grammar, patterns, plan, names, own }.module(), statics.items);
+        Some(quote!(#module #roles #statics))
     }
 }
 
@@ -57,7 +65,7 @@ impl Views<'_> {
         let kinds = self.grammar.node_kinds().map(|kind| &self.names.nodes[kind]);
         let structs = self.grammar.node_kinds().map(|kind| self.node(kind));
         let enums = self.plan.choices.entries().map(|(id, choice)| self.choice(id, choice));
-        let (roots, visitor, program) = (self.roots(), self.visitor(), tables::table(&self.plan.program));
+        let (roots, visitor) = (self.roots(), self.visitor());
         quote! {
             /// Typed views over the tree: a struct for each kind of node, and an enum for each choice.
             pub mod ast {
@@ -76,8 +84,6 @@ impl Views<'_> {
                 #(#enums)*
                 #visitor
             }
-
-            static ROLES: rt::Table = #program;
         }
     }
 
@@ -112,14 +118,14 @@ impl Views<'_> {
             (&self.names.nodes[kind], node_docs(kind, &self.grammar.nodes[kind]), &self.own.node);
         let fields = self.plan.fields[kind].iter().zip(&self.own.accessors[kind]);
         let accessors = fields.map(|(field, name)| self.accessor(field, name));
+        let methods =
+            (!self.plan.fields[kind].is_empty()).then(|| quote!(impl<'t> #name<'t> { #(#accessors)* }));
         quote! {
             #docs
             #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
             pub struct #name<'t>(#node<'t>);
 
-            impl<'t> #name<'t> {
-                #(#accessors)*
-            }
+            #methods
         }
     }
 

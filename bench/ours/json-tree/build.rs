@@ -1,0 +1,5 @@
+//! Generates the example's parser for trees.
+
+fn main() {
+    descant_generator::build("../../../examples/json/src/tree.descant");
+}
