@@ -144,9 +144,18 @@ pub(crate) fn uninterpretable_predicate(place: Place) -> Diagnostic {
         .help("generate the parser, and call its `parse_` function")
 }
 
+/// The group after a `$` is the emitter's marker for the user's own Rust, whose size is not the generator's doing.
 fn token_count(tokens: TokenStream) -> usize {
-    let inside = |token| if let TokenTree::Group(group) = token { token_count(group.stream()) } else { 0 };
-    tokens.into_iter().map(|token| 1 + inside(token)).sum()
+    let mut is_marker = false;
+    let count = |token| {
+        let starts_marker = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '$');
+        match (std::mem::replace(&mut is_marker, starts_marker), token) {
+            (true, _) => 0,
+            (false, TokenTree::Group(group)) => 1 + token_count(group.stream()),
+            (false, _) => 1,
+        }
+    };
+    tokens.into_iter().map(count).sum()
 }
 
 fn too_much_code() -> Diagnostic {
