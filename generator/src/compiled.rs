@@ -11,8 +11,10 @@ use crate::lr;
 use crate::scanner::Scanner;
 
 pub(crate) struct Compiled<'g> {
+    pub(crate) written: &'g Grammar,
+    /// As it is specialised for the parser.
     pub(crate) grammar: &'g Grammar,
-    pub(crate) sets: Sets,
+    pub(crate) sets: &'g Sets,
     pub(crate) scanner: Scanner,
     pub(crate) parser: Parser<'g>,
     pub(crate) has_predicates: bool,
@@ -25,15 +27,15 @@ pub(crate) enum Parser<'g> {
 
 impl<'g> Parser<'g> {
     /// A parser by the grammar's method. `None` if errors were reported.
-    pub(crate) fn new(grammar: &'g Grammar, sets: &Sets, diagnostics: &mut Diagnostics) -> Option<Self> {
+    pub(crate) fn new(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         if grammar.settings.method != Method::Ll {
-            return lr::plan(grammar, sets, grammar.settings.method, diagnostics).map(Box::new).map(Self::Lr);
+            return lr::plan(grammar, grammar.settings.method, diagnostics).map(Box::new).map(Self::Lr);
         }
         let was_sound = diagnostics.error_count() == 0;
-        let parser = LlParser::new(grammar, sets, diagnostics);
+        let parser = LlParser::new(grammar.specialized(Method::Ll), diagnostics);
         if was_sound
             && diagnostics.error_count() > 0
-            && let Some(method) = lr::method_that_fits(grammar, sets)
+            && let Some(method) = lr::method_that_fits(grammar)
         {
             diagnostics.add_help_to_errors(&format!("`#![parser({method})]` takes this grammar as it is"));
         }
@@ -58,7 +60,7 @@ impl Compiled<'_> {
         for (token, level) in self.nonassoc_operators() {
             tables.tokens.to_mut()[token.0 as usize].nonassoc_level = Some(level.0 as u16);
         }
-        runtime::Tables { parser, phrases: phrases(grammar, &self.sets).into(), ..tables }
+        runtime::Tables { parser, phrases: phrases(grammar, self.sets).into(), ..tables }
     }
 
     /// The tokens on `nonassoc` levels. An operator without a level has that of its alternative.

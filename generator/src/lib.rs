@@ -7,6 +7,7 @@
 //! The crate's own code then includes the result with `descant_runtime::include_grammar!("json")`.
 //! [`Config`] has the options.
 
+mod agreement;
 mod bnf;
 mod compiled;
 mod config;
@@ -37,7 +38,7 @@ pub use config::{Config, Error, build};
 
 use crate::compiled::{Compiled, Parser};
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Sets};
+use crate::grammar::Grammar;
 
 /// What only Descant's own command and macro call. Nothing here is stable.
 #[doc(hidden)]
@@ -56,19 +57,29 @@ pub mod __private {
 /// The stages between reading a grammar (`syntax`, `grammar`) and writing its code (`emit`).
 /// Each runs even after errors, so that one run finds them all.
 fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled<'g>> {
-    let sets = Sets::new(grammar);
-    grammar::check_rules(grammar, &sets, diagnostics);
+    grammar::check_rules(grammar, grammar.sets(), diagnostics);
     grammar::check_values(grammar, diagnostics);
+    grammar::check_precedence(grammar, diagnostics);
     let scanner = scanner::Scanner::new(grammar, diagnostics);
     if grammar.lacks_annotations {
         return None;
     }
     if let Some(rest) = grammar.without_unresolved() {
-        Parser::new(&rest, &Sets::new(&rest), diagnostics);
+        Parser::new(&rest, diagnostics);
         return None;
     }
-    let parser = Parser::new(grammar, &sets, diagnostics)?;
-    let compiled =
-        Compiled { grammar, sets, scanner: scanner?, parser, has_predicates: grammar.predicate().is_some() };
-    (diagnostics.error_count() == 0).then_some(compiled)
+    let parser = Parser::new(grammar, diagnostics)?;
+    let scanner = scanner.filter(|_| diagnostics.error_count() == 0)?;
+    if let Parser::Ll(parser) = &parser {
+        agreement::check(grammar, parser, &scanner).into_iter().for_each(|warning| diagnostics.push(warning));
+    }
+    let (written, grammar) = (grammar, grammar.specialized(grammar.settings.method));
+    Some(Compiled {
+        written,
+        grammar,
+        sets: grammar.sets(),
+        scanner,
+        parser,
+        has_predicates: grammar.predicate().is_some(),
+    })
 }

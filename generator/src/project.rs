@@ -10,7 +10,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use crate::compiled::tables_without_parser;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::emit::{self, Destination, Views};
-use crate::grammar::{self, Grammar, MacroTokens, Method, RustReader};
+use crate::grammar::{self, Cache, Grammar, MacroTokens, Method, RustReader};
 use crate::limits;
 use crate::scanner::Scanner;
 use crate::sources::{Place, Sources};
@@ -91,11 +91,9 @@ impl Project {
 
     /// Makes the rule `name` an entry point. Returns whether there is such a rule that makes a node.
     pub fn add_entry_point(&mut self, name: &str) -> bool {
-        let rule = self
-            .grammar
-            .iter_mut()
-            .flat_map(|grammar| grammar.rules.iter_mut())
-            .find(|rule| rule.name == name && !rule.is_inline);
+        let Some(grammar) = &mut self.grammar else { return false };
+        grammar.cache = Cache::default();
+        let rule = grammar.rules.iter_mut().find(|rule| rule.name == name && !rule.is_inline);
         rule.map(|rule| rule.is_entry = true).is_some()
     }
 

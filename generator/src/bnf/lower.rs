@@ -47,6 +47,7 @@ impl Bnf {
             bnf: Self { starts: grammar.entries().map(NonterminalId::from).collect(), ..Self::default() },
             shared: HashMap::new(),
             rule: RuleId(0),
+            operand_lists: (Vec::new(), None),
             size: 0,
         };
         for (id, rule) in grammar.rules.entries() {
@@ -86,7 +87,7 @@ impl Scope {
 #[derive(PartialEq, Eq, Hash)]
 enum Shape {
     Choice(Vec<Path>),
-    List { first: Vec<Path>, further: Vec<Path> },
+    List { first: Vec<Path>, further: Vec<Path>, level: Option<LevelId> },
 }
 
 struct Lowering<'g> {
@@ -96,6 +97,8 @@ struct Lowering<'g> {
     bnf: Bnf,
     shared: HashMap<Shape, NonterminalId>,
     rule: RuleId,
+    /// The lists of the current alternative whose items end in its right operand, and the level of that.
+    operand_lists: (Vec<Place>, Option<LevelId>),
     /// The symbols of all paths so far.
     size: usize,
 }
@@ -104,6 +107,7 @@ impl Lowering<'_> {
     fn lower_rule(&mut self, rule: RuleId) -> Result<(), TooLarge> {
         self.rule = rule;
         for (index, alternative) in self.grammar.rules[rule].alternatives.iter().enumerate() {
+            self.operand_lists = (self.find_operand_lists(&alternative.elements), alternative.level);
             for path in self.sequence(&alternative.elements, &Scope::default(), alternative.level)? {
                 self.bnf.add_production(Production {
                     alternative: Some(index),
@@ -114,6 +118,21 @@ impl Lowering<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The places of lists like that in `e ("+" e)+`. Yacc has no lists, so a grammar that follows it has none.
+    fn find_operand_lists(&self, elements: &[Element]) -> Vec<Place> {
+        let operand = self.grammar.rules[self.rule]
+            .operand(self.rule)
+            .filter(|_| self.grammar.settings.expect.is_none());
+        let mut places = Vec::new();
+        self.sets.visit_ends(elements, &mut |element| {
+            let is_list = matches!(element.kind, ElementKind::Repeat(_));
+            let ends_in =
+                |operand| is_list && self.sets.final_calls(std::slice::from_ref(element)).contains(&operand);
+            places.extend(operand.is_some_and(ends_in).then_some(element.place));
+        });
+        places
     }
 
     /// Paths that leave one value for each element. `level` is that of a reduction at their end.
@@ -212,7 +231,7 @@ impl Lowering<'_> {
     }
 
     fn repeat(&mut self, element: &Element, repeat: &Repeat, scope: &Scope) -> Paths {
-        let is_greedy = self.is_greedy(repeat.is_greedy);
+        let is_greedy = self.is_greedy(repeat.is_greedy || repeat.is_chain);
         let starts_item = is_greedy.then(|| self.first(&repeat.body));
         let goes_on = is_greedy.then(|| {
             let round: Vec<Element> = repeat.separator.iter().chain([&repeat.body]).cloned().collect();
@@ -263,7 +282,8 @@ impl Lowering<'_> {
         }
         self.finish(&mut first, &Step::Append);
         self.finish(&mut further, &Step::Append);
-        let shape = Shape::List { first: first.clone(), further: further.clone() };
+        let level = self.operand_lists.1.filter(|_| self.operand_lists.0.contains(&element.place));
+        let shape = Shape::List { first: first.clone(), further: further.clone(), level };
         if let Some(&helper) = self.shared.get(&shape) {
             return Ok(self.call(helper));
         }
@@ -274,7 +294,7 @@ impl Lowering<'_> {
         let helper = self.helper(name, std::slice::from_ref(element));
         self.shared.insert(shape, helper);
         first.append(&mut self.product(&[self.call(helper)], &further)?);
-        Ok(self.define(helper, first, element.place, None))
+        Ok(self.define(helper, first, element.place, level))
     }
 
     fn as_one_symbol(&mut self, element: &Element, paths: Vec<Path>) -> Path {

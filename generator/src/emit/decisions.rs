@@ -1,53 +1,19 @@
 //! A decision's verdict as a condition or a `match`.
 
-use proc_macro2::{Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::conditions::{Arms, Condition, Test};
 use super::descent::Descent;
-use super::number;
 use crate::grammar::{TokenId, TokenSet};
-use crate::ll::{Case, DecisionId, Verdict};
-use crate::sort;
+use crate::ll::{Binding, Case, DecisionId, Verdict};
 
-/// Tokens, and what else must hold for each. `None` is true.
-#[derive(Default)]
-struct Conditions(Vec<(TokenSet, Option<TokenStream>)>);
-
-impl Conditions {
-    fn add(&mut self, tokens: &TokenSet, condition: Option<TokenStream>) {
-        let text = condition.as_ref().map(TokenStream::to_string);
-        match self.0.iter_mut().find(|(_, known)| known.as_ref().map(TokenStream::to_string) == text) {
-            Some((known, _)) => _ = known.union_with(tokens),
-            None => self.0.push((tokens.clone(), condition)),
-        }
-    }
-
-    fn tokens(&self) -> TokenSet {
-        self.0.iter().flat_map(|(tokens, _)| tokens.iter()).collect()
-    }
-}
-
-fn both(one: Option<TokenStream>, other: Option<TokenStream>) -> Option<TokenStream> {
-    match (one, other) {
-        (Some(one), Some(other)) => Some(quote!(#one && #other)),
-        (one, other) => one.or(other),
-    }
-}
-
-/// The opposite of a condition, as a person would write it.
-pub(super) fn negated(condition: &TokenStream) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = condition.clone().into_iter().collect();
-    let position = |mark: char| {
-        tokens.iter().position(|token| matches!(token, TokenTree::Punct(own) if own.as_char() == mark))
-    };
-    match (position('&'), position('=')) {
-        (Some(_), _) => quote!(!(#condition)),
-        (None, None) => quote!(!#condition),
-        (None, Some(equals)) => {
-            tokens[equals] = Punct::new('!', Spacing::Joint).into();
-            tokens.into_iter().collect()
-        }
-    }
+/// The code for one branch of a decision.
+pub(super) struct Way {
+    pub(super) predicate: Option<TokenStream>,
+    pub(super) code: TokenStream,
+    /// Whether the code is that of the branch before it, so that both can share an arm.
+    pub(super) repeats_previous: bool,
 }
 
 impl Descent<'_> {
@@ -58,127 +24,100 @@ impl Descent<'_> {
         tokens.iter().next().filter(|_| verdict.default != Some(branch) && tokens.len() == 1)
     }
 
-    /// Whether an option or a repetition goes on. `guard` is its predicate.
-    pub(super) fn goes_on(&self, decision: DecisionId, guard: Option<TokenStream>) -> TokenStream {
-        let (p, conditions) = (&self.words.parser, self.conditions(decision, 0));
-        let test = both(Some(self.test(&quote!(#p.kind()), &conditions)), guard);
-        self.note_expected(&conditions.tokens())
-            .map_or_else(|| quote!(#test), |note| quote!(({ #note #test })))
+    /// Whether an option or a repetition goes on.
+    pub(super) fn goes_on(&self, decision: DecisionId, predicate: Option<TokenStream>) -> Condition {
+        let arms = self.arms(decision, 0, |_, _| Some(Vec::new()));
+        let preamble = self.note_expected(&arms.tokens());
+        Condition { tests: vec![Test::Token { distance: 0, arms }], predicate, preamble }
     }
 
-    /// Takes one of `branches`, which are predicates and code.
-    pub(super) fn choose(
-        &self,
-        decision: DecisionId,
-        branches: Vec<(Option<TokenStream>, TokenStream)>,
-    ) -> TokenStream {
-        let (verdict, p, fail) = (&self.parser.verdicts[decision], &self.words.parser, self.fail());
-        let mut arms: Vec<(TokenSet, Option<TokenStream>, TokenStream)> = Vec::new();
-        for operator in verdict.operators.iter().filter(|operator| operator.is_nonassociative) {
-            let (level, power) = (&self.words.level, number(operator.power));
-            arms.push(([operator.token].into_iter().collect(), Some(quote!(#level == #power)), fail.clone()));
-        }
-        let mut branches: Vec<_> = branches.into_iter().enumerate().collect();
-        sort::by_key(&mut branches, |(_, (guard, _))| guard.is_none());
-        let (mut otherwise, mut expected) = (fail, TokenSet::default());
-        for (branch, (guard, code)) in branches {
+    /// Takes one of `ways`. Those with a predicate are tried first.
+    pub(super) fn choose(&self, decision: DecisionId, ways: Vec<Way>) -> TokenStream {
+        let (verdict, p) = (&self.parser.verdicts[decision], &self.words.parser);
+        let mut arms = self.refusals(decision, ways.len());
+        let mut ways: Vec<_> = ways.into_iter().enumerate().collect();
+        ways.sort_by_key(|(_, way)| way.predicate.is_none());
+        let (mut otherwise, mut expected, mut previous) = (self.fail(), TokenSet::default(), None);
+        for (branch, Way { predicate, code, repeats_previous }) in ways {
             if verdict.default == Some(branch) {
                 otherwise = code;
                 continue;
             }
-            let conditions = self.conditions(decision, branch);
-            let (tokens, condition) = (conditions.tokens(), both(self.refinement(&conditions), guard));
+            let binds = |branch, token| {
+                Some(Vec::from_iter(verdict.binding(branch, token).map(|it| Test::LevelBelow(it.power))))
+            };
+            let own = self.arms(decision, branch, binds);
+            let (tokens, condition) =
+                (own.tokens(), Condition { tests: own.refinement(), predicate, preamble: None });
             expected.union_with(&tokens);
+            let shares_arm = repeats_previous && previous.is_some_and(|previous| previous + 1 == branch);
             match arms.last_mut() {
-                _ if tokens.is_empty() => {}
-                Some((same, None, last)) if condition.is_none() && last.to_string() == code.to_string() => {
+                _ if tokens.is_empty() => continue,
+                Some((same, last, _))
+                    if shares_arm && last.predicate.is_none() && last.tests == condition.tests =>
+                {
                     same.union_with(&tokens);
                 }
                 _ => arms.push((tokens, condition, code)),
             }
+            previous = Some(branch);
         }
         let arms = arms.into_iter().map(|(tokens, condition, code)| {
-            let (pattern, condition) = (self.pattern(&tokens), condition.into_iter());
-            quote!(#pattern #(if #condition)* => { #code })
+            let (pattern, guard) =
+                (self.pattern(&tokens), (!condition.is_always()).then(|| self.holds(&condition)).into_iter());
+            quote!(#pattern #(if #guard)* => { #code })
         });
         let note = self.note_expected(&expected);
         quote!(#note match #p.kind() { #(#arms)* _ => { #otherwise } })
     }
 
-    /// When a branch is taken, given that those before it were not.
-    fn conditions(&self, decision: DecisionId, branch: usize) -> Conditions {
+    /// The arms that stop at a `nonassoc` operator after one of its own level.
+    fn refusals(&self, decision: DecisionId, branches: usize) -> Vec<(TokenSet, Condition, TokenStream)> {
         let verdict = &self.parser.verdicts[decision];
-        let by_lookahead = match self.parser.plan.decisions[decision].branches[branch].guard {
-            Some(_) => Conditions(vec![(verdict.starts[branch].clone(), None)]),
-            None => self.by_lookahead(verdict, &verdict.cases, branch, 0),
+        let is_chained = |branch, token| match verdict.binding(branch, token)? {
+            Binding { power, is_nonassociative: true } => Some(vec![Test::LevelIs(power)]),
+            _ => None,
         };
-        if verdict.operators.is_empty() {
-            return by_lookahead;
-        }
-        let (mut conditions, level) = (Conditions::default(), &self.words.level);
-        for (tokens, condition) in by_lookahead.0 {
-            for token in tokens.iter() {
-                let binds = verdict
-                    .operator(token)
-                    .map(|operator| number(operator.power))
-                    .map(|power| quote!(#level < #power));
-                conditions.add(&[token].into_iter().collect(), both(binds, condition.clone()));
+        let mut refusals: Vec<(TokenSet, Condition, TokenStream)> = Vec::new();
+        for branch in (0..branches).filter(|_| !verdict.bindings.is_empty()) {
+            let arms = self.arms(decision, branch, is_chained);
+            let (tokens, tests) = (arms.tokens(), arms.refinement());
+            match refusals.iter_mut().find(|(_, known, _)| known.tests == tests) {
+                _ if tokens.is_empty() => {}
+                Some((known, ..)) => _ = known.union_with(&tokens),
+                None => refusals.push((tokens, Condition { tests, ..Condition::default() }, self.fail())),
             }
         }
-        conditions
+        refusals
     }
 
-    fn by_lookahead(&self, verdict: &Verdict, cases: &[Case], branch: usize, distance: usize) -> Conditions {
-        let mut conditions = Conditions::default();
-        for case in cases.iter().filter(|case| case.branches.contains(&branch)) {
-            let has_later_rival =
-                case.branches.iter().any(|&other| other > branch || verdict.default == Some(other));
-            let (p, next) = (&self.words.parser, number(distance + 1));
-            let condition = has_later_rival.then(|| {
-                self.test(
-                    &quote!(#p.peek(#next)),
-                    &self.by_lookahead(verdict, &case.then, branch, distance + 1),
-                )
-            });
-            conditions.add(&case.tokens, condition);
-        }
-        conditions
-    }
-
-    /// Whether the token `kind` meets its condition.
-    fn test(&self, kind: &TokenStream, conditions: &Conditions) -> TokenStream {
-        match &conditions.0[..] {
-            [] => quote!(false),
-            [(tokens, condition)] => {
-                let (pattern, condition) = (self.pattern(tokens), condition.iter());
-                if tokens.len() == 1 {
-                    quote!(#kind == #pattern #(&& #condition)*)
-                } else {
-                    quote!(::core::matches!(#kind, #pattern) #(&& #condition)*)
-                }
+    /// When a branch is taken, given that those before it were not. `by_level` gives the test of the level for a
+    /// branch and its first token, or leaves that token out.
+    fn arms(
+        &self,
+        decision: DecisionId,
+        branch: usize,
+        by_level: impl Fn(usize, TokenId) -> Option<Vec<Test>>,
+    ) -> Arms {
+        let (verdict, mut arms) = (&self.parser.verdicts[decision], Arms::default());
+        let mut add = |token: TokenId, lookahead: Option<Test>| {
+            if let Some(mut tests) = by_level(branch, token) {
+                tests.extend(lookahead);
+                arms.add(&[token].into_iter().collect(), tests);
             }
-            several => {
-                let patterns = several.iter().map(|(tokens, _)| self.pattern(tokens));
-                let conditions =
-                    several.iter().map(|(_, condition)| condition.clone().unwrap_or_else(|| quote!(true)));
-                quote!((match #kind { #(#patterns => #conditions,)* _ => false }))
+        };
+        if self.parser.plan.decisions[decision].branches[branch].guard.is_some() {
+            verdict.starts[branch].iter().for_each(|token| add(token, None));
+        }
+        for case in verdict.cases.iter().filter(|case| case.branches.contains(&branch)) {
+            // Where levels differ, an earlier branch may have been passed over although the input is its own.
+            let lookaheads =
+                [false, true].map(|trusts_order| lookahead(verdict, case, branch, 1, trusts_order));
+            for token in case.tokens.iter() {
+                add(token, lookaheads[usize::from(verdict.binds_alike(case, token))].clone());
             }
         }
-    }
-
-    /// What must hold besides that the current token is one of those in `conditions`.
-    fn refinement(&self, conditions: &Conditions) -> Option<TokenStream> {
-        let p = &self.words.parser;
-        match &conditions.0[..] {
-            [] => None,
-            [(_, condition)] => condition.clone(),
-            _ => Some(self.test(&quote!(#p.kind()), conditions)),
-        }
-    }
-
-    fn pattern(&self, tokens: &TokenSet) -> TokenStream {
-        let kinds = tokens.iter().map(|token| self.kind(token));
-        quote!(#(#kinds)|*)
+        arms
     }
 
     /// A grammar with predicates keeps track of what could have come.
@@ -186,4 +125,26 @@ impl Descent<'_> {
         let (p, kinds) = (&self.words.parser, tokens.iter().map(|token| self.kind(token)));
         (!self.emitter.compiled.has_trees()).then(|| quote!(#p.would_accept(&[#(#kinds),*]);))
     }
+}
+
+/// The test of the tokens from `distance` on that tells a branch from its rivals in `case`, if it has any.
+fn lookahead(
+    verdict: &Verdict,
+    case: &Case,
+    branch: usize,
+    distance: usize,
+    trusts_order: bool,
+) -> Option<Test> {
+    let is_rival =
+        |other: usize| other > branch || verdict.default == Some(other) || other < branch && !trusts_order;
+    case.branches.iter().any(|&other| is_rival(other)).then(|| {
+        let mut arms = Arms::default();
+        for next in case.then.iter().filter(|next| next.branches.contains(&branch)) {
+            arms.add(
+                &next.tokens,
+                Vec::from_iter(lookahead(verdict, next, branch, distance + 1, trusts_order)),
+            );
+        }
+        Test::Token { distance, arms }
+    })
 }

@@ -8,11 +8,12 @@ use quote::{format_ident, quote};
 
 use super::actions::Actions;
 use super::bindings::Scope;
+use super::decisions::Way;
 use super::hints::Hints;
 use super::{Emitter, number};
 use crate::grammar::{Element, RuleId, TokenId};
 use crate::id_set::IdSet;
-use crate::ll::{DecisionId, Item, LlParser, Path, PathEnd};
+use crate::ll::{DecisionId, Item, LlParser, Member, Path, PathEnd};
 
 /// The generated code's own names. Beside actions they start with `__`, to stay clear of the user's.
 pub(super) struct Words {
@@ -193,13 +194,58 @@ impl Descent<'_> {
         scope: &Scope<'_>,
         value: bool,
     ) -> TokenStream {
-        let branch = |(branch, path): (usize, &Path<'_>)| {
+        let way = |(branch, path): (usize, &Path<'_>)| {
             let known = self.known_token(decision, branch);
-            (self.path_guard(path, scope), self.path(path, scope, Demand { known, value }))
+            let repeats_previous = branch > 0
+                && known.and(self.known_token(decision, branch - 1)).is_some()
+                && self.differ_only_in_first_token(&paths[branch - 1], path, scope.visible().rule, value);
+            Way {
+                predicate: self.path_guard(path, scope),
+                code: self.path(path, scope, Demand { known, value }),
+                repeats_previous,
+            }
         };
-        let leaves = (self.parser.plan.decisions[decision].branches.len() > paths.len())
-            .then(|| (None, quote!(break)));
-        self.choose(decision, paths.iter().enumerate().map(branch).chain(leaves).collect())
+        let leaves = (self.parser.plan.decisions[decision].branches.len() > paths.len()).then(|| Way {
+            predicate: None,
+            code: quote!(break),
+            repeats_previous: false,
+        });
+        self.choose(decision, paths.iter().enumerate().map(way).chain(leaves).collect())
+    }
+
+    /// Whether two branches have the same code once their first token is known, as `"+" e` and `"-" e` may.
+    fn differ_only_in_first_token(
+        &self,
+        one: &Path<'_>,
+        other: &Path<'_>,
+        rule: RuleId,
+        value: bool,
+    ) -> bool {
+        let are_alike = |(position, items)| match items {
+            (&Item::Token(ours, our_place), &Item::Token(theirs, their_place)) => {
+                (position == 0 || ours == theirs)
+                    && self.hints.at(rule, our_place) == self.hints.at(rule, their_place)
+            }
+            (
+                Item::Call { rule, arguments: [], level },
+                Item::Call { rule: theirs, arguments: [], level: their_level },
+            ) => position > 0 && (rule, level) == (theirs, their_level),
+            _ => false,
+        };
+        let node = |path: &Path<'_>| path.members[0].alternative.and_then(|alternative| alternative.node);
+        // With actions, only a lone token of a group is sure to have the same value.
+        let is_plain = |path: &Path<'_>| {
+            let Member { elements, alternative, .. } = path.members[0];
+            path.members.len() == 1
+                && path.guard.is_none()
+                && (self.actions.is_none() || alternative.is_none() && (elements.len() == 1 || !value))
+        };
+        is_plain(one)
+            && is_plain(other)
+            && node(one) == node(other)
+            && !one.items.is_empty()
+            && one.items.len() == other.items.len()
+            && one.items.iter().zip(&other.items).enumerate().all(are_alike)
     }
 
     pub(super) fn item(&self, item: &Item<'_>, scope: &Scope<'_>, demand: Demand) -> TokenStream {
@@ -218,10 +264,8 @@ impl Descent<'_> {
                 if self.actions.is_some() { quote!({ #code }) } else { code }
             }
             Item::Optional(decision, body) => {
-                let test = self.goes_on(
-                    *decision,
-                    self.guard(self.parser.plan.decisions[*decision].branches[0].guard, scope),
-                );
+                let guard = self.guard(self.parser.plan.decisions[*decision].branches[0].guard, scope);
+                let test = self.holds(&self.goes_on(*decision, guard));
                 let body = self.item(body, scope, Demand { known: self.known_token(*decision, 0), ..demand });
                 if demand.value {
                     quote!(if #test { #rt::Some(#body) } else { #rt::None })

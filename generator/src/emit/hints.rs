@@ -62,7 +62,7 @@ impl Hints {
         if !grammar.is_stateless() || arms.len() > u64::BITS as usize {
             return hints;
         }
-        let Some(places) = parser.tokens_after(&compiled.sets, BUDGET) else { return hints };
+        let Some(places) = parser.tokens_after(compiled.sets, BUDGET) else { return hints };
         let yields = |arm: &Arm, next: &TokenSet| !arm.tokens.intersection(next).is_empty();
         let cost = |next: &TokenSet| {
             arms.iter().filter(|arm| yields(arm, next)).map(|arm| arm.states).sum::<usize>()

@@ -6,6 +6,7 @@
 mod actions;
 mod api;
 mod bindings;
+mod conditions;
 mod decisions;
 mod descent;
 mod hints;

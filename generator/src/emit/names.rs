@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span};
 
-use crate::grammar::{Grammar, NodeId, RuleId, Token, TokenId, variable_name};
+use crate::grammar::{Grammar, NodeId, Rule, RuleId, Token, TokenId, variable_name};
 use crate::index::{Id, IdVec};
 use crate::sort;
 
@@ -46,11 +46,15 @@ impl Names {
         });
         let kind_names: &[Ident] = &distinct::<NodeId>(wishes.collect());
         let name_of = |kind| kind_names[kinds.partition_point(|&other| other < kind)].clone();
+        // A rule that only its copy stands for leaves its name to that.
+        let function = |(id, rule): (RuleId, &Rule)| {
+            (u8::from(!grammar.sets().reachable.contains(id)), rule.base_name.clone())
+        };
         Self {
             tokens: distinct(grammar.tokens.entries().map(token).collect()),
             nodes: grammar.nodes.iter().map(|node| name_of(node.kind)).collect(),
             entries: grammar.entries().map(|entry| grammar.rules[entry].name.clone()).collect(),
-            rules: distinct(grammar.rules.iter().map(|rule| (0, rule.base_name.clone())).collect()),
+            rules: distinct(grammar.rules.entries().map(function).collect()),
         }
     }
 }

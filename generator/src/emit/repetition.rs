@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::bindings::Scope;
-use super::decisions::negated;
 use super::descent::{Demand, Descent};
 use crate::ll::{DecisionId, Item, Repetition};
 
@@ -24,7 +23,7 @@ impl Descent<'_> {
             if collects { quote!(let __item = #code; __items.push(__item);) } else { code }
         };
         if let (Some(enter), None) = (repetition.enter, &repetition.separator) {
-            let (test, body) = (goes_on(enter), body(self.known_token(enter, 0)));
+            let (test, body) = (self.holds(&goes_on(enter)), body(self.known_token(enter, 0)));
             return quote!(while #test { #body });
         }
         let (body, again, require) =
@@ -36,7 +35,7 @@ impl Descent<'_> {
             .map(|separator| self.item(separator, scope, Demand { known, value: false }));
         let after_separator = match repetition.after_separator {
             Some(decision) => {
-                let stops = negated(&goes_on(decision));
+                let stops = self.fails(&goes_on(decision));
                 Some(quote!(if #stops { break; }))
             }
             None => require.clone().filter(|_| separator.is_some()),
@@ -44,6 +43,7 @@ impl Descent<'_> {
         let code = if let Some(item) = self.deferred_item(repetition).filter(|_| collects) {
             // Copying a value that has only just been written stalls the processor, so the separator is passed first.
             // A `?` would make the copy early all the same.
+            let again = self.holds(&again);
             quote! {
                 loop {
                     let __item = #item;
@@ -56,12 +56,12 @@ impl Descent<'_> {
                 }
             }
         } else {
-            let stops = negated(&again);
+            let stops = self.fails(&again);
             quote!(loop { #body if #stops { break; } #separator #after_separator })
         };
         repetition
             .enter
-            .map(goes_on)
+            .map(|enter| self.holds(&goes_on(enter)))
             .map_or_else(|| quote!(#require #code), |test| quote!(if #test { #code }))
     }
 

@@ -5,6 +5,7 @@
 
 mod checks;
 mod errors;
+mod precedence;
 mod resolve;
 mod rules;
 mod rust;
@@ -14,7 +15,10 @@ mod unresolved;
 mod value_checks;
 mod values;
 
+use std::cell::OnceCell;
+
 pub(crate) use checks::check_rules;
+pub(crate) use precedence::check_precedence;
 pub(crate) use resolve::resolve;
 pub(crate) use rules::{
     Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence,
@@ -52,9 +56,27 @@ pub(crate) struct Grammar {
     pub(crate) contexts: Vec<Parameter>,
     /// Whether an error has cost it a setting, a level or an attribute that might settle conflicts.
     pub(crate) lacks_annotations: bool,
+    pub(crate) cache: Cache,
+}
+
+/// What is worked out from the rules when it is first needed. A clone starts empty, so that its rules may be changed.
+#[derive(Debug, Default)]
+pub(crate) struct Cache {
+    sets: OnceCell<Sets>,
+    specializations: precedence::Specializations,
+}
+
+impl Clone for Cache {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 impl Grammar {
+    pub(crate) fn sets(&self) -> &Sets {
+        self.cache.sets.get_or_init(|| Sets::new(self))
+    }
+
     /// Whether only a caller's own scanner can make this token.
     pub(crate) fn is_external(&self, token: TokenId) -> bool {
         let is_layout = |layout: &Indentation| [layout.indent, layout.dedent].contains(&token);
@@ -91,6 +113,11 @@ impl Grammar {
     /// Whether scanning can start at any token, because there are no modes and no off-side rule.
     pub(crate) fn is_stateless(&self) -> bool {
         self.indentation.is_none() && self.tokens.iter().all(|token| token.mode_change.is_none())
+    }
+
+    /// The level of the first token among `elements` that has one.
+    pub(crate) fn implied_level(&self, elements: &[Element]) -> Option<LevelId> {
+        elements.iter().flat_map(Element::descendants).find_map(|element| self.tokens[element.token()?].level)
     }
 
     /// The rules that each rule mentions.

@@ -1,6 +1,6 @@
 //! Rules, their alternatives and elements, and the nodes that they make.
 
-use super::{Grammar, LevelId, Name, Rust, TokenId};
+use super::{Grammar, LevelId, Name, Rust, TokenId, TokenSet};
 use crate::index::define_id;
 use crate::sources::Place;
 
@@ -49,9 +49,23 @@ pub(crate) struct Rule {
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) value_type: Option<Rust>,
     pub(crate) alternatives: Vec<Alternative>,
+    /// In a specialised grammar: the rule as written that this is a copy of.
+    pub(crate) original: Option<RuleId>,
+    /// In a specialised grammar: the rule of operators at whose end every call of this copy stands.
+    pub(crate) ends_operand_of: Option<RuleId>,
 }
 
 impl Rule {
+    /// `id` is its own.
+    pub(crate) fn is_directly_left_recursive(&self, id: RuleId) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.starts_with(id))
+    }
+
+    /// The rule whose calls at the end of this one are right operands. `id` is its own.
+    pub(crate) fn operand(&self, id: RuleId) -> Option<RuleId> {
+        self.ends_operand_of.or_else(|| self.is_directly_left_recursive(id).then_some(id))
+    }
+
     /// Whether it holds an action, a predicate or an argument.
     pub(crate) fn has_code(&self) -> bool {
         self.alternatives.iter().any(|alternative| alternative.action.is_some())
@@ -80,6 +94,10 @@ pub(crate) struct Alternative {
     pub(crate) node: Option<NodeId>,
     /// That of its `#[prec]`, or else of its first token that has one.
     pub(crate) level: Option<LevelId>,
+    /// The place of its `#[prec]`.
+    pub(crate) prec: Option<Place>,
+    /// In a specialised grammar: the first tokens of its operators of several tokens, whose own levels do not count.
+    pub(crate) long_operators: TokenSet,
     pub(crate) place: Place,
 }
 
@@ -136,6 +154,7 @@ pub(crate) enum ElementKind {
 
 /// `a*`, `a+`, or a separated list.
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate choice in the grammar")]
 pub(crate) struct Repeat {
     pub(crate) body: Element,
     pub(crate) at_least_one: bool,
@@ -143,6 +162,9 @@ pub(crate) struct Repeat {
     /// Whether a separator may follow the last item.
     pub(crate) may_trail: bool,
     pub(crate) is_greedy: bool,
+    /// In a specialised grammar: whether it repeats its alternative's operator, as in `e ("+" e)+`. It then takes
+    /// each further one, which a new match of the alternative could take as well.
+    pub(crate) is_chain: bool,
 }
 
 impl Element {

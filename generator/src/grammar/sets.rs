@@ -93,6 +93,31 @@ impl Sets {
         }
     }
 
+    /// Visits the elements that can come last in a sequence, and those that can come last in them.
+    pub(crate) fn visit_ends<'g>(&self, elements: &'g [Element], visit: &mut impl FnMut(&'g Element)) {
+        for element in elements.iter().rev() {
+            visit(element);
+            match &element.kind {
+                ElementKind::Group(sequences) => {
+                    sequences.iter().for_each(|sequence| self.visit_ends(&sequence.elements, visit));
+                }
+                ElementKind::Optional { body, .. } => self.visit_ends(std::slice::from_ref(body), visit),
+                ElementKind::Repeat(repeat) => self.visit_ends(std::slice::from_ref(&repeat.body), visit),
+                _ => {}
+            }
+            if !self.is_nullable(element) {
+                break;
+            }
+        }
+    }
+
+    /// The rules whose calls can come last in a sequence.
+    pub(crate) fn final_calls(&self, elements: &[Element]) -> Vec<RuleId> {
+        let mut calls = Vec::new();
+        self.visit_ends(elements, &mut |element| calls.extend(element.called_rule()));
+        calls
+    }
+
     fn find_first(&mut self, grammar: &Grammar) {
         for rule in grammar.rules.iter() {
             let (mut tokens, mut rules) = (TokenSet::default(), Vec::new());

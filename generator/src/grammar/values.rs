@@ -82,7 +82,7 @@ impl Grammar {
     }
 
     /// Whether an element is more than literals and untyped rules, or is labelled.
-    fn carries_value(&self, element: &Element) -> bool {
+    pub(super) fn carries_value(&self, element: &Element) -> bool {
         element.label.is_some()
             || match &element.kind {
                 ElementKind::Token { is_literal, .. } => !is_literal,

@@ -1,10 +1,14 @@
 //! Settles each decision: by one token where that is enough, then by more, then by `#[greedy]`.
 
+use std::collections::BTreeMap;
+
+use super::contexts::Contexts;
 use super::errors;
 use super::explain::{Conflict, Explainer};
-use super::lookahead::{Failure, Lookahead, Threads};
+use super::lookahead::{Exclusion, Failure, Lookahead, Threads};
 use super::network::{Network, Step};
-use super::plan::{Decision, DecisionId, DecisionKind, Plan};
+use super::plan::{Decision, DecisionId, DecisionKind, Path, Plan};
+use super::precedence::{self, Binding};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Associativity, Grammar, RuleId, Sets, TokenId, TokenSet};
 use crate::id_set::IdSet;
@@ -23,8 +27,10 @@ pub(crate) struct Verdict {
     pub(crate) cases: Vec<Case>,
     /// The branch for any other token: one that can stop, and leaves the error to what follows.
     pub(crate) default: Option<usize>,
-    /// In an operator loop, the tokens that depend on the level of the operator to the left.
-    pub(crate) operators: Vec<Operator>,
+    /// In an operator loop, the branches and their first tokens that depend on the level of the operator to the left.
+    pub(crate) bindings: BTreeMap<(usize, TokenId), Binding>,
+    /// The tokens at which `#[greedy]` has ruled out a branch.
+    pub(super) greedy_tokens: TokenSet,
 }
 
 /// Some tokens, the branches that can read them, and if there are several, the cases for the token after.
@@ -41,23 +47,21 @@ impl Case {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Operator {
-    pub(crate) token: TokenId,
-    /// It takes its left operand from operators of levels below this.
-    pub(crate) power: u16,
-    /// Whether it is an error after an operator of the level `power`.
-    pub(crate) is_nonassociative: bool,
-}
-
 impl Verdict {
     /// The most tokens that it inspects.
     pub(crate) fn depth(&self) -> usize {
         self.cases.iter().map(Case::depth).max().unwrap_or(1)
     }
 
-    pub(crate) fn operator(&self, token: TokenId) -> Option<Operator> {
-        self.operators.iter().copied().find(|operator| operator.token == token)
+    pub(crate) fn binding(&self, branch: usize, token: TokenId) -> Option<Binding> {
+        self.bindings.get(&(branch, token)).copied()
+    }
+
+    /// Whether the level decides alike for all branches of a case at `token`, and so can be tested before lookahead.
+    pub(crate) fn binds_alike(&self, case: &Case, token: TokenId) -> bool {
+        case.branches
+            .iter()
+            .all(|&branch| self.binding(branch, token) == self.binding(case.branches[0], token))
     }
 }
 
@@ -90,7 +94,10 @@ pub(super) fn decide(
         }
         verdicts.push(verdict);
     }
-    Explainer::new(grammar, plan, network, decider.lookahead).report(decider.conflicts, diagnostics);
+    if !decider.conflicts.is_empty() {
+        let contexts = Contexts::new(network, decider.lookahead);
+        Explainer { grammar, sets, plan, network, contexts }.report(decider.conflicts, diagnostics);
+    }
     verdicts
 }
 
@@ -137,20 +144,20 @@ impl Decider<'_> {
             }
             waiting.retain(|(thread, _)| matches!(self.network.steps[thread.point], Step::Consume { token, .. } if shared.contains(token)));
             for (tokens, threads) in self.lookahead.read(waiting) {
-                verdict.cases.extend(self.settle(id, decision, &tokens, threads));
+                let case = self.settle(id, decision, &tokens, threads, &mut verdict.greedy_tokens);
+                verdict.cases.extend(case);
             }
         }
         if decision.kind == DecisionKind::Operators && self.plan.rules[decision.rule].takes_level() {
-            verdict.operators = self.operators(id, decision, &verdict);
+            verdict.bindings = self.bindings(id, decision, &verdict);
         }
         verdict
     }
 
     fn starts(&mut self, id: DecisionId, decision: &Decision<'_>, branch: usize) -> TokenSet {
         let target = self.network.targets(id)[branch];
-        if decision.kind == DecisionKind::Operators
-            && decision.branches[branch].can_stop
-            && self.plan.rules[decision.rule].takes_level()
+        if self.plan.rules[decision.rule].takes_level()
+            && self.lookahead.exclusion(id, branch) != Exclusion::Nothing
         {
             let waiting = self.lookahead.enter(id, branch, None);
             let token = |point| {
@@ -172,10 +179,12 @@ impl Decider<'_> {
         decision: &Decision<'_>,
         tokens: &TokenSet,
         mut threads: Threads,
+        greedy_tokens: &mut TokenSet,
     ) -> Option<Case> {
         let more = self.grammar.settings.lookahead - 1;
         let mut result = self.lookahead.separate(tokens.clone(), &threads, more);
         if result.is_err() && decision.is_greedy {
+            greedy_tokens.union_with(tokens);
             // A branch that can stop yields, unless all can; then the one that is empty does.
             let targets = self.network.targets(id);
             let rank = |branch: usize| {
@@ -214,6 +223,7 @@ impl Decider<'_> {
     /// Conflicts of the same two branches are one mistake. So are those of an operator loop with its exit.
     fn note(&mut self, conflict: Conflict) {
         let is_operator_loop = self.plan.decisions[conflict.decision].kind == DecisionKind::Operators;
+        let first = &self.network.first[self.network.targets(conflict.decision)[conflict.branches[0]]];
         let mut same_decision = self
             .conflicts
             .iter_mut()
@@ -225,6 +235,11 @@ impl Decider<'_> {
                 || is_operator_loop && earlier.branches[1] == conflict.branches[1]
         }) {
             Some(earlier) => {
+                // The best example is one that no lookahead settles, at a token that the first branch itself takes.
+                let merit = |it: &Conflict| (it.enough_lookahead.is_none(), first.contains(it.shared[0]));
+                if earlier.branches == conflict.branches && merit(&conflict) > merit(earlier) {
+                    earlier.shared = conflict.shared;
+                }
                 earlier.tokens.union_with(&conflict.tokens);
                 earlier.enough_lookahead = earlier
                     .enough_lookahead
@@ -235,19 +250,30 @@ impl Decider<'_> {
         }
     }
 
-    /// As in yacc, an operator has its token's level. Where the token has none, its alternative's serves.
-    fn operators(&mut self, id: DecisionId, decision: &Decision<'_>, verdict: &Verdict) -> Vec<Operator> {
-        let rule = &self.plan.rules[decision.rule];
-        let (mut operators, mut seen) = (Vec::new(), TokenSet::default());
-        seen.insert(TokenId::ERROR);
-        for (branch, path) in rule.operators.iter().flat_map(|(_, paths)| paths).enumerate() {
-            for token in verdict.starts[branch].iter().filter(|&token| seen.insert(token)) {
-                let level = self.grammar.tokens[token]
-                    .level
-                    .or_else(|| path.members.iter().find_map(|member| member.alternative?.level));
-                let level = level.map(|level| (level.0 as u16 + 1, self.grammar.levels[level].associativity));
-                let is_open = level.is_none_or(|(level, associativity)| {
-                    associativity == Associativity::Unspecified && rule.operand_levels.contains(&level)
+    /// An operator without a level has that of the others that start with its token, if they agree.
+    fn bindings(
+        &mut self,
+        id: DecisionId,
+        decision: &Decision<'_>,
+        verdict: &Verdict,
+    ) -> BTreeMap<(usize, TokenId), Binding> {
+        let (grammar, rule) = (self.grammar, &self.plan.rules[decision.rule]);
+        let paths = || rule.operators.iter().flat_map(|(_, paths)| paths).enumerate();
+        let own_level = |path: &Path<'_>, token| {
+            path.members.iter().filter_map(|member| grammar.operator_level(member.alternative?, token)).max()
+        };
+        let common_level = |token| {
+            let starting = paths().filter(|&(branch, _)| verdict.starts[branch].contains(token));
+            let mut levels = starting.filter_map(|(_, path)| own_level(path, token));
+            levels.next().filter(|&first| levels.all(|level| level == first))
+        };
+        let mut bindings = BTreeMap::new();
+        for (branch, path) in paths() {
+            for token in verdict.starts[branch].iter().filter(|&token| token != TokenId::ERROR) {
+                let level = own_level(path, token).or_else(|| common_level(token));
+                let is_open = level.is_none_or(|level| {
+                    grammar.levels[level].associativity == Associativity::Unspecified
+                        && rule.operand_levels.contains(&precedence::number(level))
                 });
                 if is_open && !decision.is_greedy && decision.branches[branch].guard.is_none() {
                     let (branches, tokens) =
@@ -261,17 +287,9 @@ impl Decider<'_> {
                         lacks_level: true,
                     });
                 }
-                operators.extend(level.map(|(level, associativity)| Operator {
-                    token,
-                    power: level
-                        + u16::from(matches!(
-                            associativity,
-                            Associativity::Right | Associativity::Unspecified
-                        )),
-                    is_nonassociative: associativity == Associativity::Forbidden,
-                }));
+                bindings.extend(level.map(|level| ((branch, token), Binding::new(level, grammar))));
             }
         }
-        operators
+        bindings
     }
 }

@@ -1,10 +1,11 @@
 //! What keeps a grammar from being parsed by recursive descent.
 
 use super::decide::Verdict;
-use super::explain::{Conflict, Example};
+use super::explain::{Conflict, Example, Reading};
 use super::plan::{Branch, Decision, DecisionKind, Plan};
+use super::remedies::Remedies;
 use crate::diagnostic::{Diagnostic, Severity, list};
-use crate::grammar::{Alternative, Associativity, Element, ElementKind, Grammar, Rule, TokenId, TokenSet};
+use crate::grammar::{Element, ElementKind, Grammar, Rule, Sets, TokenId, TokenSet};
 use crate::limits;
 use crate::sources::Place;
 
@@ -65,6 +66,7 @@ pub(super) fn needs_lookahead(grammar: &Grammar, decision: &Decision<'_>, verdic
 
 pub(super) fn conflict(
     grammar: &Grammar,
+    sets: &Sets,
     plan: &Plan<'_>,
     conflict: &Conflict,
     example: Option<&Example>,
@@ -103,8 +105,8 @@ pub(super) fn conflict(
     if !stops {
         error = error.label(second.place, describe(second));
     }
-    for (branch, (place, _)) in
-        [first, second].into_iter().zip(example.iter().flat_map(|it| &it.continuations))
+    for (branch, Reading { place, .. }) in
+        [first, second].into_iter().zip(example.iter().flat_map(|it| &it.readings))
     {
         if branch.stops_before(token)
             && token != TokenId::END
@@ -114,8 +116,8 @@ pub(super) fn conflict(
         }
     }
     error.notes.extend(example.iter().flat_map(|example| example_notes(grammar, example, choices)));
-    let mut ways = [first, second].into_iter().zip(example.iter().flat_map(|it| &it.continuations));
-    let hidden = ways.find_map(|(branch, (place, _))| {
+    let mut ways = [first, second].into_iter().zip(example.iter().flat_map(|it| &it.readings));
+    let hidden = ways.find_map(|(branch, Reading { place, .. })| {
         predicate_before(grammar, *place).filter(|_| !branch.stops_before(token))
     });
     if let Some(predicate) = hidden {
@@ -123,7 +125,7 @@ pub(super) fn conflict(
             "a predicate decides only for the alternative, option or repetition that it starts: put one at the start of the way that leads to it, and let it also hold for any token but {name}"
         ));
     }
-    error.help(remedy(grammar, plan, conflict, token, example))
+    error.help(Remedies { grammar, sets, plan, conflict }.best(token, example))
 }
 
 /// The predicate that starts a sequence whose next element begins with the token at `place`.
@@ -149,103 +151,27 @@ fn predicate_before(grammar: &Grammar, place: Place) -> Option<Place> {
 }
 
 fn example_notes(grammar: &Grammar, example: &Example, choices: [&str; 2]) -> Vec<String> {
-    let marked = |rest: &[TokenId]| {
+    let marked = |reading: &Reading, rest: &[TokenId]| {
         let (before, after) =
-            (grammar.spell(example.prefix.iter().copied()), grammar.spell(rest.iter().copied()));
+            (grammar.spell(reading.prefix.iter().copied()), grammar.spell(rest.iter().copied()));
         format!("{before} • {after}").trim().to_owned()
     };
-    let [(_, one), (_, other)] = &example.continuations;
+    let [one, other] = &example.readings;
     if example.is_ambiguous() {
         return vec![
-            format!("for example, at the mark in  {}", marked(one)),
+            format!("for example, at the mark in  {}", marked(one, &one.rest)),
             format!("{} and {} both fit that input, so the grammar is ambiguous", choices[0], choices[1]),
         ];
     }
     vec![
-        format!("for example, at the mark in  {}", marked(&[example.token])),
-        format!("{:>11} leads to  {}", choices[0], marked(one)),
-        format!("{:>11} leads to  {}", choices[1], marked(other)),
+        if example.has_one_context() {
+            format!("for example, at the mark in  {}", marked(one, &[example.token]))
+        } else {
+            "for example, the same tokens follow the marks in these two inputs".to_owned()
+        },
+        format!("{:>11} leads to  {}", choices[0], marked(one, &one.rest)),
+        format!("{:>11} leads to  {}", choices[1], marked(other, &other.rest)),
     ]
-}
-
-fn remedy(
-    grammar: &Grammar,
-    plan: &Plan<'_>,
-    conflict: &Conflict,
-    token: TokenId,
-    example: Option<&Example>,
-) -> String {
-    let decision = &plan.decisions[conflict.decision];
-    let can_stop = conflict.branches.map(|branch| decision.branches[branch].stops_before(token));
-    if decision.has_empty_body {
-        return "make what is inside need a token, or remove the mark that makes it optional".to_owned();
-    } else if let Some(count) = conflict.enough_lookahead {
-        return format!("{count} tokens of lookahead would decide it: write `#![lookahead({count})]`");
-    } else if decision.kind == DecisionKind::Operators
-        && can_stop[1]
-        && let Some(remedy) = precedence_remedy(grammar, decision, conflict)
-    {
-        return remedy;
-    }
-    let greed = match decision.kind {
-        DecisionKind::Option | DecisionKind::Repetition => "write `#[greedy]` before it".to_owned(),
-        _ => format!("mark the rule `{}` `#[greedy]`", grammar.rules[decision.rule].base_name),
-    };
-    let is_ambiguous = example.map(Example::is_ambiguous);
-    let both_can_be_empty = conflict.branches.iter().all(|&branch| decision.branches[branch].can_stop);
-    match (can_stop.map(|stops| stops || both_can_be_empty), is_ambiguous) {
-        ([true, true], _) | ([false, false], Some(true)) => {
-            "change or remove one of them, so that no input matches both".to_owned()
-        }
-        ([false, false], _) => format!(
-            "lookahead of {} does not tell them apart; start both with the same elements, which are then factored out",
-            grammar.settings.lookahead
-        ),
-        _ if decision.kind == DecisionKind::Operators => format!(
-            "where the operand has to stop before this token, use a rule that lacks the operator; or, for the operator to take it everywhere, {greed}"
-        ),
-        (_, Some(false)) => format!(
-            "write what both ways have in common once; or {greed}, which refuses inputs that need it to stop"
-        ),
-        _ => format!("to go on whenever that is possible, {greed}"),
-    }
-}
-
-/// `None` if levels would not help, because the operator can also follow the rule from outside.
-fn precedence_remedy(grammar: &Grammar, decision: &Decision<'_>, conflict: &Conflict) -> Option<String> {
-    let rule = &grammar.rules[decision.rule];
-    let ends_in_rule = |alternative: &&Alternative| {
-        let last = alternative.elements.last().filter(|_| alternative.elements.len() > 1);
-        last.is_some_and(|last| {
-            last.descendants().any(|element| element.called_rule() == Some(decision.rule))
-        })
-    };
-    let with_operand = || rule.alternatives.iter().filter(ends_in_rule);
-    with_operand().next()?;
-    let unlisted: Vec<TokenId> =
-        conflict.tokens.iter().filter(|&token| grammar.tokens[token].level.is_none()).collect();
-    let is_unspecified = |token: TokenId| {
-        grammar.tokens[token]
-            .level
-            .is_some_and(|level| grammar.levels[level].associativity == Associativity::Unspecified)
-    };
-    if !unlisted.is_empty() {
-        Some(format!(
-            "give each operator a level, loosest first: `precedence {{ left {}; }}`",
-            grammar.spell(unlisted.into_iter().take(8))
-        ))
-    } else if let Some(alternative) = with_operand().find(|alternative| alternative.level.is_none()) {
-        let text = Element::spell_all(&alternative.elements, grammar);
-        Some(format!(
-            "give `{text}` a precedence level with `#[prec(name)]`, to say how far its last operand reaches"
-        ))
-    } else {
-        conflict
-            .tokens
-            .iter()
-            .any(is_unspecified)
-            .then(|| "in `precedence`, write `left`, `right` or `nonassoc` in place of `level`".to_owned())
-    }
 }
 
 fn names(grammar: &Grammar, tokens: &TokenSet, conjunction: &str) -> String {

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use super::plan::{
     Branch, Decision, DecisionId, DecisionKind, Item, Member, Path, PathEnd, Plan, Repetition, RulePlan,
 };
+use super::precedence::{self, Binding};
 use crate::grammar::{Element, ElementKind, Grammar, Repeat, RuleId, Rust, Sequence, Sets, TokenSet};
 use crate::index::IdVec;
 use crate::sources::Place;
@@ -14,20 +15,21 @@ use crate::sources::Place;
 pub(super) fn plan<'g>(grammar: &'g Grammar, sets: &Sets) -> Plan<'g> {
     let has_values = grammar.rules.iter().any(|rule| rule.value_type.is_some() || rule.has_code());
     let mut decisions = IdVec::default();
-    let plan_rule = |rule| {
+    let plan_rule = |(rule, levels): (RuleId, &Vec<u16>)| {
         Planner {
             grammar,
             sets,
             has_values,
             decisions: &mut decisions,
             rule,
-            is_left_recursive: false,
-            levels: Vec::new(),
+            operand: grammar.rules[rule].operand(rule),
+            levels: levels.clone(),
+            operator: 0,
             calls: Vec::new(),
         }
         .rule()
     };
-    let rules = grammar.rules.ids().map(plan_rule).collect();
+    let rules = precedence::operand_levels(grammar, sets).entries().map(plan_rule).collect();
     Plan { rules, decisions }
 }
 
@@ -37,8 +39,12 @@ struct Planner<'a, 'g> {
     has_values: bool,
     decisions: &'a mut IdVec<DecisionId, Decision<'g>>,
     rule: RuleId,
-    is_left_recursive: bool,
+    /// The rule whose calls at the end of an alternative get that alternative's level.
+    operand: Option<RuleId>,
+    /// Those with which this rule is called.
     levels: Vec<u16>,
+    /// The branch of the operator loop that is being planned.
+    operator: usize,
     calls: Vec<RuleId>,
 }
 
@@ -53,10 +59,15 @@ impl<'g> Planner<'_, 'g> {
         let (recursive, others): (Vec<_>, Vec<_>) = members.partition(|member| {
             member.alternative.is_some_and(|alternative| alternative.starts_with(self.rule))
         });
-        self.is_left_recursive = !recursive.is_empty();
         let operand = self.path(others, 0, 0);
-        let operators = self.is_left_recursive.then(|| {
-            let (paths, mut branches) = self.branches(recursive, 1, 0);
+        let operators = (!recursive.is_empty()).then(|| {
+            let groups: Vec<_> =
+                self.groups(recursive, 1).into_iter().flat_map(|group| self.by_binding(group)).collect();
+            let branch = |(index, group)| {
+                self.operator = index;
+                self.branch(group, 1, 0)
+            };
+            let (paths, mut branches): (_, Vec<_>) = groups.into_iter().enumerate().map(branch).unzip();
             branches.push(Branch::exit(rule.place));
             (self.decision(DecisionKind::Operators, false, branches), paths)
         });
@@ -65,7 +76,14 @@ impl<'g> Planner<'_, 'g> {
 
     fn decision(&mut self, kind: DecisionKind, is_greedy: bool, branches: Vec<Branch<'g>>) -> DecisionId {
         let is_greedy = is_greedy || self.grammar.rules[self.rule].is_greedy;
-        self.decisions.push(Decision { rule: self.rule, kind, is_greedy, has_empty_body: false, branches })
+        self.decisions.push(Decision {
+            rule: self.rule,
+            kind,
+            is_greedy,
+            has_empty_body: false,
+            chain: None,
+            branches,
+        })
     }
 
     /// `level` is for a call at the end of a group's members; a rule's own members bring theirs.
@@ -76,30 +94,23 @@ impl<'g> Planner<'_, 'g> {
             && position < first.elements.len()
             && others.iter().all(|other| self.agree(first, other, position))
         {
-            let level = members
-                .iter()
-                .map(|member| self.level_at(member, position, level))
-                .find(|&level| level != 0)
-                .unwrap_or(0);
+            let level =
+                members.iter().map(|member| self.level_at(member, position, level)).max().unwrap_or(0);
             items.push(self.item(&first.elements[position], level));
             position += 1;
         }
         let end = if members.len() == 1 {
             PathEnd::Finish
         } else {
-            let (paths, branches) = self.branches(members.clone(), position, level);
+            let groups = self.groups(members.clone(), position).into_iter();
+            let (paths, branches) = groups.map(|group| self.branch(group, position, level)).unzip();
             PathEnd::Choice(self.decision(DecisionKind::Alternatives, false, branches), paths)
         };
         Path { members, offset, guard: None, items, end }
     }
 
     /// Splits members by their element at `position`.
-    fn branches(
-        &mut self,
-        members: Vec<Member<'g>>,
-        position: usize,
-        level: u16,
-    ) -> (Vec<Path<'g>>, Vec<Branch<'g>>) {
+    fn groups(&self, members: Vec<Member<'g>>, position: usize) -> Vec<Vec<Member<'g>>> {
         let mut groups: Vec<Vec<Member<'g>>> = Vec::new();
         let mut by_symbol: HashMap<_, Vec<usize>> = HashMap::new();
         for member in members {
@@ -115,30 +126,52 @@ impl<'g> Planner<'_, 'g> {
                 groups.push(vec![member]);
             }
         }
-        let branch = |group: Vec<Member<'g>>| {
-            let guard = group[0].elements.get(position).and_then(predicate);
-            let can_stop = group.iter().any(|member| self.sets.are_nullable(&member.elements[position..]));
-            let mut optional_starts = TokenSet::default();
-            if can_stop {
-                for member in &group {
-                    optional_starts.union_with(&self.sets.first_of(&member.elements[position..]));
-                }
-            }
-            let place = group[0].place;
-            (
-                Path { guard, ..self.path(group, position + usize::from(guard.is_some()), level) },
-                Branch { place, guard, can_stop, optional_starts },
-            )
-        };
-        groups.into_iter().map(branch).unzip()
+        groups
     }
 
-    /// The level for a call of this rule at `position`: the alternative's, if nothing has to follow.
+    /// Splits operators that start alike but bind differently: the loop must know which it has before it takes one.
+    fn by_binding(&self, group: Vec<Member<'g>>) -> Vec<Vec<Member<'g>>> {
+        if group.len() == 1 {
+            return vec![group];
+        }
+        let tokens = self.sets.first_of(group[0].elements.get(1..2).unwrap_or_default());
+        let mut parts: Vec<(Vec<_>, Vec<Member<'g>>)> = Vec::new();
+        for &member in &group {
+            let effect =
+                |token| Some(Binding::of(member.alternative?, token, self.grammar)?.effect(&self.levels));
+            let effects: Vec<_> = tokens.iter().map(effect).collect();
+            match parts.iter_mut().find(|(known, _)| *known == effects) {
+                Some((_, part)) => part.push(member),
+                None => parts.push((effects, vec![member])),
+            }
+        }
+        // Those without a level go along with the others, if these agree.
+        let leveled = parts.iter().filter(|(effects, _)| effects.iter().all(Option::is_some)).count();
+        if leveled <= 1 { vec![group] } else { parts.into_iter().map(|(_, part)| part).collect() }
+    }
+
+    /// The branch for members that have the same element at `position`, or none.
+    fn branch(&mut self, group: Vec<Member<'g>>, position: usize, level: u16) -> (Path<'g>, Branch<'g>) {
+        let guard = group[0].elements.get(position).and_then(predicate);
+        let can_stop = group.iter().any(|member| self.sets.are_nullable(&member.elements[position..]));
+        let mut optional_starts = TokenSet::default();
+        if can_stop {
+            for member in &group {
+                optional_starts.union_with(&self.sets.first_of(&member.elements[position..]));
+            }
+        }
+        let place = group[0].place;
+        (
+            Path { guard, ..self.path(group, position + usize::from(guard.is_some()), level) },
+            Branch { place, guard, can_stop, optional_starts },
+        )
+    }
+
+    /// The level for a right operand at `position`: the alternative's, if nothing has to follow.
     fn level_at(&self, member: &Member<'g>, position: usize, outer: u16) -> u16 {
-        let level = member
-            .alternative
-            .map_or(outer, |alternative| alternative.level.map_or(0, |level| level.0 as u16 + 1));
-        if level != 0 && self.is_left_recursive && self.sets.are_nullable(&member.elements[position + 1..]) {
+        let level =
+            member.alternative.map_or(outer, |alternative| alternative.level.map_or(0, precedence::number));
+        if level != 0 && self.operand.is_some() && self.sets.are_nullable(&member.elements[position + 1..]) {
             level
         } else {
             0
@@ -149,8 +182,7 @@ impl<'g> Planner<'_, 'g> {
         match &element.kind {
             ElementKind::Token { id, .. } => Item::Token(*id, element.place),
             ElementKind::Call { rule, arguments } => {
-                let level = if *rule == self.rule { level } else { 0 };
-                self.levels.extend(Some(level).filter(|level| *level != 0 && !self.levels.contains(level)));
+                let level = if Some(*rule) == self.operand { level } else { 0 };
                 self.calls.push(*rule);
                 Item::Call { rule: *rule, arguments, level }
             }
@@ -197,6 +229,9 @@ impl<'g> Planner<'_, 'g> {
         };
         for decision in repetition.enter.into_iter().chain(repetition.after_separator) {
             self.decisions[decision].has_empty_body = self.sets.is_nullable(&repeat.body);
+        }
+        for decision in repetition.enter.into_iter().chain([repetition.again]).filter(|_| repeat.is_chain) {
+            self.decisions[decision].chain = Some(self.operator);
         }
         repetition
     }
@@ -267,8 +302,8 @@ impl<'g> Planner<'_, 'g> {
                 ElementKind::Optional { body: other, is_greedy: other_is_greedy },
             ) => is_greedy == other_is_greedy && self.are_alike(body, other),
             (ElementKind::Repeat(one), ElementKind::Repeat(other)) => {
-                (one.at_least_one, one.may_trail, one.is_greedy)
-                    == (other.at_least_one, other.may_trail, other.is_greedy)
+                (one.at_least_one, one.may_trail, one.is_greedy, one.is_chain)
+                    == (other.at_least_one, other.may_trail, other.is_greedy, other.is_chain)
                     && self.are_alike(&one.body, &other.body)
                     && all_alike(one.separator.as_slice(), other.separator.as_slice())
             }

@@ -1,10 +1,11 @@
 //! Plans a recursive-descent parser.
 //!
-//! `plan` shapes the rules: it factors common prefixes and turns left recursion into loops. `network` is that plan as
-//! a graph, on which `decide` settles each decision, with `lookahead` where one token is not enough. `explain` makes
-//! examples for those that stay open, and `tables` writes the graph for the interpreter,
-//! with `shortcuts`.
+//! `factor` shapes the rules into a `plan`: it factors common prefixes, turns left recursion into loops, and applies
+//! `precedence`. `network` is that plan as a graph, on which `decide` settles each decision, with `lookahead` where one
+//! token is not enough. `explain` makes examples for those that stay open, in `contexts`. `tables` writes the graph for
+//! the interpreter, with `shortcuts`.
 
+mod contexts;
 mod decide;
 mod errors;
 mod explain;
@@ -12,13 +13,18 @@ mod factor;
 mod lookahead;
 mod network;
 mod plan;
+mod precedence;
+mod probes;
 mod recursion;
+mod remedies;
 mod shortcuts;
 mod tables;
 
 pub(crate) use decide::{Case, Verdict};
 use network::{Network, Step};
 pub(crate) use plan::{DecisionId, Item, Member, Path, PathEnd, Plan, Repetition};
+pub(crate) use precedence::Binding;
+pub(crate) use probes::Probe;
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, RuleId, Sets, TokenSet};
@@ -34,7 +40,8 @@ pub(crate) struct LlParser<'g> {
 }
 
 impl<'g> LlParser<'g> {
-    pub(crate) fn new(grammar: &'g Grammar, sets: &Sets, diagnostics: &mut Diagnostics) -> Self {
+    pub(crate) fn new(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Self {
+        let sets = grammar.sets();
         let unsound = recursion::check(grammar, sets, diagnostics);
         let plan = factor::plan(grammar, sets);
         let network = Network::new(grammar, sets, &plan);

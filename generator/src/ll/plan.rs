@@ -23,7 +23,7 @@ pub(crate) struct RulePlan<'g> {
     pub(crate) operand: Path<'g>,
     /// The others, from their second element on. The decision's last branch, which has no path, leaves the loop.
     pub(crate) operators: Option<(DecisionId, Vec<Path<'g>>)>,
-    /// The levels with which the rule calls itself for a right operand.
+    /// The levels with which the rule is called as a right operand, in ascending order.
     pub(crate) operand_levels: Vec<u16>,
     /// The rules that it calls, which leaves out left recursion.
     pub(super) calls: Vec<RuleId>,
@@ -105,6 +105,8 @@ pub(crate) struct Decision<'g> {
     pub(crate) is_greedy: bool,
     /// Whether it enters an option or a list whose body can be empty, which is much like skipping it.
     pub(crate) has_empty_body: bool,
+    /// If it goes on with a chain such as `e ("+" e)+`: the branch of the rule's operator loop that the chain is in.
+    pub(crate) chain: Option<usize>,
     pub(crate) branches: Vec<Branch<'g>>,
 }
 

@@ -2,8 +2,9 @@
 
 use descant_runtime::__private::{Instruction, LlTables, Row, Table};
 
-use super::decide::Verdict;
+use super::decide::{Case, Verdict};
 use super::network::{Network, Point, Step};
+use super::precedence::Binding;
 use super::{LlParser, shortcuts};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
@@ -85,14 +86,14 @@ impl Writer {
         let otherwise = verdict.default.map_or(Instruction::FAIL, |branch| position(targets[branch]));
         let mut entries: Vec<(TokenId, u32)> = Vec::new();
         for case in &verdict.cases {
-            let ways = case.branches.iter().rev().map(|&branch| position(targets[branch]));
-            let target = ways
-                .reduce(|second, first| self.add(Instruction::Fork { first, second }))
-                .unwrap_or(otherwise);
-            if target != otherwise {
-                for token in case.tokens.iter() {
-                    entries.push((token, self.climb(verdict, token, target, otherwise)));
-                }
+            let target = self.fork(case.branches.iter().map(|&branch| position(targets[branch])).collect());
+            for token in case.tokens.iter().filter(|_| target != otherwise) {
+                let target = if verdict.binds_alike(case, token) {
+                    self.climb(verdict.binding(case.branches[0], token), target, otherwise)
+                } else {
+                    self.fork_by_level(verdict, case, token, targets)
+                };
+                entries.push((token, target));
             }
         }
         let lowest = entries.iter().map(|(token, _)| token.index()).min().unwrap_or(0);
@@ -105,14 +106,31 @@ impl Writer {
         Instruction::Decide { closes: 0, row, shortest: position(shortest) }
     }
 
+    /// Tries some ways in their order.
+    fn fork(&mut self, ways: Vec<u32>) -> u32 {
+        let fork = |second, first| self.add(Instruction::Fork { first, second });
+        ways.into_iter().rev().reduce(fork).unwrap_or(Instruction::FAIL)
+    }
+
     /// Puts an operator's test of the level before `next`.
-    fn climb(&mut self, verdict: &Verdict, token: TokenId, next: u32, exit: u32) -> u32 {
-        let Some(operator) = verdict.operator(token) else { return next };
-        let next = self.add(Instruction::Climb { power: operator.power, next, exit });
-        if operator.is_nonassociative {
-            self.add(Instruction::Refuse { level: operator.power, next })
-        } else {
-            next
-        }
+    fn climb(&mut self, binding: Option<Binding>, next: u32, exit: u32) -> u32 {
+        let Some(Binding { power, is_nonassociative }) = binding else { return next };
+        let next = self.add(Instruction::Climb { power, next, exit });
+        if is_nonassociative { self.add(Instruction::Refuse { level: power, next }) } else { next }
+    }
+
+    /// Tries each operator that starts with `token` and binds tightly enough, and then leaves the loop.
+    fn fork_by_level(&mut self, verdict: &Verdict, case: &Case, token: TokenId, targets: &[Point]) -> u32 {
+        let exit = targets.len() - 1;
+        let bind = |&branch: &usize| {
+            let Binding { power, is_nonassociative } = verdict
+                .binding(branch, token)
+                .unwrap_or(Binding { power: u16::MAX, is_nonassociative: false });
+            let floor = power + u16::from(is_nonassociative);
+            self.add(Instruction::Bind { power, floor, next: position(targets[branch]) })
+        };
+        let mut ways: Vec<u32> = case.branches.iter().filter(|&&branch| branch != exit).map(bind).collect();
+        ways.push(self.add(Instruction::Leave { next: position(targets[exit]) }));
+        self.fork(ways)
     }
 }

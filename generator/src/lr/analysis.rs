@@ -12,7 +12,7 @@ use super::table::Table;
 use super::{Builder, Plan, loops};
 use crate::bnf::{Bnf, ProductionId, Symbol};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, Method, Sets, TokenId, TokenSet};
+use crate::grammar::{Grammar, Method, TokenId, TokenSet};
 use crate::index::Id;
 
 /// A closure of more items than this is counted instead of listed.
@@ -71,8 +71,8 @@ pub(crate) struct Analysis<'g> {
 
 impl<'g> Analysis<'g> {
     /// This works on grammars with conflicts and useless rules too.
-    pub(crate) fn new(grammar: &'g Grammar, sets: &Sets) -> Result<Self, Diagnostic> {
-        Builder::new(grammar, sets).map(|builder| Self { builder })
+    pub(crate) fn new(grammar: &'g Grammar) -> Result<Self, Diagnostic> {
+        Builder::new(grammar).map(|builder| Self { builder })
     }
 
     pub(crate) fn is_lr0(&self) -> bool {
@@ -202,24 +202,31 @@ impl<'g> Analysis<'g> {
         construction: Construction,
         annotations: Annotations,
     ) -> Result<(Table, Forks), Diagnostic> {
+        self.builder.construct(construction, annotations)
+    }
+}
+
+impl Builder<'_> {
+    fn construct(
+        &self,
+        construction: Construction,
+        annotations: Annotations,
+    ) -> Result<(Table, Forks), Diagnostic> {
         match construction {
             Construction::Method(method) => {
-                self.builder.table(method, annotations).map(|table| (table, Forks::default()))
+                self.table(method, annotations).map(|table| (table, Forks::default()))
             }
             Construction::Canonical(k) => self.canonical_table(k.max(1), annotations),
         }
-        .map_err(|limit| limit.report(self.builder.grammar))
+        .map_err(|limit| limit.report(self.grammar))
     }
 
     /// The table decides on the first token. What only the later ones settle becomes a fork.
     fn canonical_table(&self, k: usize, annotations: Annotations) -> Result<(Table, Forks), TooLarge> {
-        let Builder { rules, lr0, .. } = &self.builder;
+        let Builder { rules, lr0, .. } = self;
         let canonical = Canonical::new(rules, lr0, k)?;
-        let mut table = Table::new(
-            self.builder.referee(annotations),
-            canonical.automaton.clone(),
-            &canonical.lookaheads(),
-        );
+        let mut table =
+            Table::new(self.referee(annotations), canonical.automaton.clone(), &canonical.lookaheads());
         let mut forks = Forks { choices: Vec::new(), lookahead: k };
         // Trying out a way that reduces in a circle would never end, and no grammar that has one is LR(k).
         if k > 1 && loops::suspects(rules, lr0).is_empty() {
@@ -230,17 +237,10 @@ impl<'g> Analysis<'g> {
 }
 
 /// The canonical LR(k) parser, for the interpreter. `None` if errors were reported.
-pub(crate) fn canonical_plan(
-    grammar: &Grammar,
-    sets: &Sets,
-    k: usize,
-    diagnostics: &mut Diagnostics,
-) -> Option<Plan> {
-    super::reporting(grammar, sets, diagnostics, || {
-        let analysis = Analysis::new(grammar, sets).map_err(|limit| vec![limit])?;
-        let (table, forks) =
-            analysis.table(Construction::Canonical(k), Annotations::Honoured).map_err(|limit| vec![limit])?;
-        analysis.builder.finish(&table, &forks, Method::Lr1)
+pub(crate) fn canonical_plan(grammar: &Grammar, k: usize, diagnostics: &mut Diagnostics) -> Option<Plan> {
+    super::reporting(grammar, diagnostics, |builder| {
+        let (table, forks) = builder.construct(Construction::Canonical(k), Annotations::Honoured)?;
+        Ok((table, forks, Method::Lr1))
     })
 }
 

@@ -213,13 +213,26 @@ impl<'a> Wording<'a> {
             && !is_loop
             && ending.symbols.last() == other.symbols.first()
         {
-            self.precedence_remedy(ending, token)
-        } else if self.owner(ending) == self.owner(other) || referee.is_after_left_operand(rival) {
-            let loss = if is_ambiguous { "" } else { ", which refuses inputs that need it to stop" };
-            format!(
-                "to go on wherever {name} can, mark the option, the loop or the rule `{}` as `#[greedy]`{loss}",
-                self.owner(other)
-            )
+            self.precedence_remedy(ending, other, token)
+        } else if is_ambiguous
+            && (self.owner(ending) == self.owner(other) || referee.is_after_left_operand(rival))
+        {
+            let rule = self.rules.bnf.nonterminals[other.head].rule;
+            if self.grammar.rules[rule].is_directly_left_recursive(rule)
+                && !referee.is_after_left_operand(rival)
+            {
+                // On the rule, it would also settle each operator that lacks a level.
+                format!(
+                    "to go on wherever {name} can, write the part that starts with it as an option or a loop, and mark that `#[greedy]`"
+                )
+            } else {
+                format!(
+                    "to go on wherever {name} can, mark the option, the loop or the rule `{}` as `#[greedy]`",
+                    self.owner(other)
+                )
+            }
+        } else if referee.is_after_left_operand(rival) && !is_loop {
+            format!("where the operand has to stop before {name}, use a rule that lacks the operator")
         } else if is_ambiguous {
             format!(
                 "change the rules so that only one reading is left; if an option or a loop should take {name}, mark it `#[greedy]`"
@@ -232,19 +245,24 @@ impl<'a> Wording<'a> {
         }
     }
 
-    fn precedence_remedy(self, ending: &Production, token: TokenId) -> String {
+    fn precedence_remedy(self, ending: &Production, operator: &Production, token: TokenId) -> String {
         let name = self.token(token);
+        let inherited = operator.level.filter(|_| self.grammar.settings.expect.is_none());
         match (ending.level, self.grammar.tokens[token].level) {
             (Some(level), Some(_))
                 if self.grammar.levels[level].associativity == Associativity::Unspecified =>
             {
                 format!("`level` gives {name} no associativity: use `left`, `right` or `nonassoc`")
             }
-            (None, Some(_)) => {
+            // The operator's own level would have served, if all that start with the token had the same.
+            (Some(_), None) if inherited.is_some() => format!(
+                "operators of different levels start with {name}, and an LR parser sees only that token: make one token of each, or use `#![parser(ll)]`"
+            ),
+            (None, own) if own.or(inherited).is_some() => {
                 "give the alternative a level, with `#[prec(name)]` or through one of its tokens".to_owned()
             }
             (Some(_), _) => format!("give {name} a level in the `precedence` block"),
-            (None, None) => {
+            (None, _) => {
                 format!("say how the operators bind, loosest first: `precedence {{ left {name}; }}`")
             }
         }

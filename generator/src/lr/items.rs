@@ -2,7 +2,7 @@
 
 use crate::bnf::{Bnf, BnfSets, MidRuleActions, NonterminalId, Production, ProductionId, Role, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId, Sets, TokenId, ValueType};
+use crate::grammar::{Grammar, RuleId, Sets, TokenId, TokenSet, ValueType};
 use crate::index::{IdVec, define_id};
 
 define_id! {
@@ -37,6 +37,8 @@ pub(crate) struct Augmented {
     pub(super) goals: Vec<ProductionId>,
     pub(super) items: IdVec<ItemId, Item>,
     pub(super) token_count: usize,
+    /// Those of all alternatives.
+    pub(super) long_operators: TokenSet,
     first_items: IdVec<ProductionId, ItemId>,
 }
 
@@ -56,7 +58,9 @@ impl Augmented {
                 items.push(Item { production: id, dot, next: production.symbols.get(dot).copied() });
             }
         }
-        Ok(Self { bnf, sets, goals, items, token_count: grammar.tokens.len(), first_items })
+        let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+        let long_operators = alternatives.flat_map(|alternative| alternative.long_operators.iter()).collect();
+        Ok(Self { bnf, sets, goals, items, token_count: grammar.tokens.len(), long_operators, first_items })
     }
 
     pub(super) fn first_item(&self, production: ProductionId) -> ItemId {

@@ -15,6 +15,7 @@ mod exits;
 mod flow;
 mod ielr;
 mod items;
+mod long_operators;
 mod lookahead;
 mod loops;
 mod referee;
@@ -50,33 +51,37 @@ pub(crate) struct Plan {
 }
 
 /// `None` if errors were reported.
-pub(crate) fn plan(
-    grammar: &Grammar,
-    sets: &Sets,
-    method: Method,
-    diagnostics: &mut Diagnostics,
-) -> Option<Plan> {
-    reporting(grammar, sets, diagnostics, || {
-        let builder = Builder::new(grammar, sets).map_err(|limit| vec![limit])?;
-        let table =
-            builder.table(method, Annotations::Honoured).map_err(|limit| vec![limit.report(grammar)])?;
-        builder.finish(&table, &Forks::default(), method)
+pub(crate) fn plan(grammar: &Grammar, method: Method, diagnostics: &mut Diagnostics) -> Option<Plan> {
+    reporting(grammar, diagnostics, |builder| {
+        let table = builder.table(method, Annotations::Honoured).map_err(|limit| limit.report(grammar))?;
+        Ok((table, Forks::default(), method))
     })
 }
 
-/// Builds a plan unless the grammar needs recursive descent, and reports what goes wrong.
+/// Builds a plan from the table that `construct` makes, unless the grammar needs recursive descent.
 fn reporting(
     grammar: &Grammar,
-    sets: &Sets,
     diagnostics: &mut Diagnostics,
-    build: impl FnOnce() -> Result<Plan, Vec<Diagnostic>>,
+    construct: impl FnOnce(&Builder<'_>) -> Result<(Table, Forks, Method), Diagnostic>,
 ) -> Option<Plan> {
     // Earlier errors may have cost the grammar some productions, and with them some of the conflicts that it expects.
     let would_mislead = diagnostics.error_count() > 0
-        && (grammar.settings.expect.is_some() || repeats_nothing(grammar, sets));
+        && (grammar.settings.expect.is_some() || repeats_nothing(grammar, grammar.sets()));
+    let build = || {
+        let builder = Builder::new(grammar).map_err(|limit| vec![limit])?;
+        let (table, forks, method) = construct(&builder).map_err(|limit| vec![limit])?;
+        builder.judge(&table, method)?;
+        let warnings = long_operators::check(builder.referee(Annotations::Honoured), &table);
+        let tables = compress::compress(builder.grammar, &builder.rules, &table, &forks);
+        Ok((Plan { bnf: builder.rules.bnf, tables }, warnings))
+    };
     let refusals = refusals(grammar);
-    let result = if refusals.is_empty() && !would_mislead { build() } else { Err(refusals) };
-    result.map_err(|errors| errors.into_iter().for_each(|error| diagnostics.push(error))).ok()
+    let (plan, messages) = match if refusals.is_empty() && !would_mislead { build() } else { Err(refusals) } {
+        Ok((plan, warnings)) => (Some(plan), warnings),
+        Err(errors) => (None, errors),
+    };
+    messages.into_iter().for_each(|message| diagnostics.push(message));
+    plan
 }
 
 fn repeats_nothing(grammar: &Grammar, sets: &Sets) -> bool {
@@ -86,12 +91,14 @@ fn repeats_nothing(grammar: &Grammar, sets: &Sets) -> bool {
 }
 
 /// The first of `lalr` and `lr1` that takes the grammar as it is.
-pub(crate) fn method_that_fits(grammar: &Grammar, sets: &Sets) -> Option<Method> {
-    let builder = refusals(grammar).is_empty().then(|| Builder::new(grammar, sets))?.ok()?;
+pub(crate) fn method_that_fits(grammar: &Grammar) -> Option<Method> {
+    let builder = refusals(grammar).is_empty().then(|| Builder::new(grammar))?.ok()?;
     [Method::Lalr, Method::Lr1].into_iter().find(|&method| {
         let table = builder.table(method, Annotations::Honoured);
         table.is_ok_and(|table| {
-            table.conflict_counts() == builder.expected() && loops::find(&builder.rules, &table).is_none()
+            table.conflict_counts() == builder.expected()
+                && loops::find(&builder.rules, &table).is_none()
+                && long_operators::check(builder.referee(Annotations::Honoured), &table).is_empty()
         })
     })
 }
@@ -118,16 +125,11 @@ struct Builder<'g> {
 }
 
 impl<'g> Builder<'g> {
-    fn new(grammar: &'g Grammar, sets: &Sets) -> Result<Self, Diagnostic> {
-        let rules = Augmented::new(grammar, sets)?;
+    fn new(written: &'g Grammar) -> Result<Self, Diagnostic> {
+        let grammar = written.specialized(Method::Lalr);
+        let rules = Augmented::new(grammar, grammar.sets())?;
         let lr0 = automaton::build(&rules).map_err(|limit| limit.report(grammar))?;
         Ok(Self { grammar, rules, lr0 })
-    }
-
-    fn finish(self, table: &Table, forks: &Forks, method: Method) -> Result<Plan, Vec<Diagnostic>> {
-        self.judge(table, method)?;
-        let tables = compress::compress(self.grammar, &self.rules, table, forks);
-        Ok(Plan { bnf: self.rules.bnf, tables })
     }
 
     fn referee(&self, annotations: Annotations) -> Referee<'_> {

@@ -161,24 +161,45 @@ impl Referee<'_> {
         choices.reductions.retain(|&production| {
             let level = self.rules.bnf.productions[production].level;
             let Some(level) = level.filter(|_| choices.can_shift) else { return true };
-            let (keeps_shift, keeps_reduction) =
-                match (level.cmp(&shift_level), self.grammar.levels[level].associativity) {
-                    (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),
-                    (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (false, true),
-                    (Ordering::Equal, Associativity::Forbidden) => (false, false),
-                    (Ordering::Equal, Associativity::Unspecified) => (true, true),
-                };
+            let (keeps_shift, keeps_reduction) = self.compare(level, shift_level);
             choices.can_shift = keeps_shift;
             choices.is_forbidden = !keeps_shift && !keeps_reduction;
             keeps_reduction
         });
     }
 
-    /// The token's level, or else that of the alternatives which it continues after their left operand.
-    /// A grammar that counts its conflicts as yacc does gets only the first.
+    /// Whether a shift and a reduction of these levels each survive their comparison.
+    pub(super) fn compare(&self, reduction: LevelId, shift: LevelId) -> (bool, bool) {
+        match (reduction.cmp(&shift), self.grammar.levels[reduction].associativity) {
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (false, true),
+            (Ordering::Equal, Associativity::Forbidden) => (false, false),
+            (Ordering::Equal, Associativity::Unspecified) => (true, true),
+        }
+    }
+
+    /// The level with which one item would shift `token`.
+    pub(super) fn item_level(&self, item: ItemId, token: TokenId) -> Option<LevelId> {
+        let production = self.rules.production_of(item);
+        let alternatives = &self.grammar.rules[self.owner(production.head)].alternatives;
+        let is_long = |index: usize| {
+            self.rules.items[item].dot == 1 && alternatives[index].long_operators.contains(token)
+        };
+        if production.alternative.is_some_and(is_long) {
+            production.level
+        } else {
+            self.grammar.tokens[token].level
+        }
+    }
+
+    /// The token's level, unless it starts only longer operators of another level. If it has none, that of the
+    /// alternatives which it continues after their left operand; but not in a grammar that follows yacc.
     pub(super) fn shift_level(&self, state: &State, token: TokenId) -> Option<LevelId> {
         let own = self.grammar.tokens[token].level;
-        if own.is_some() || self.grammar.settings.expect.is_some() {
+        if self.rules.long_operators.contains(token) {
+            let mut levels = self.continued_by(state, token).map(|item| self.item_level(item, token));
+            return levels.next().filter(|&first| levels.all(|level| level == first)).unwrap_or(own);
+        } else if own.is_some() || self.grammar.settings.expect.is_some() {
             return own;
         }
         let operators = self.continued_by(state, token).filter(|&item| self.is_after_left_operand(item));

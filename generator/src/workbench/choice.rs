@@ -3,7 +3,7 @@
 use descant_runtime::__private::{ParserTables, Tables};
 
 use super::parse::GeneralMethod;
-use crate::grammar::{Method, Sets};
+use crate::grammar::Method;
 use crate::lr::{self, Construction};
 use crate::project::{Project, uninterpretable_predicate};
 
@@ -49,12 +49,12 @@ impl Project {
         let (ParserChoice::Canonical(k), Some(grammar)) = (choice, &self.grammar) else {
             return Some(tables);
         };
-        let sets = Sets::new(grammar);
-        crate::grammar::check_rules(grammar, &sets, &mut self.diagnostics);
-        let plan = lr::canonical_plan(grammar, &sets, k, &mut self.diagnostics)?;
+        crate::grammar::check_rules(grammar, grammar.sets(), &mut self.diagnostics);
+        let plan = lr::canonical_plan(grammar, k, &mut self.diagnostics)?;
+        let grammar = grammar.specialized(Method::Lr1);
         Some(Tables {
             parser: ParserTables::Lr(plan.tables),
-            phrases: crate::compiled::phrases(grammar, &sets).into(),
+            phrases: crate::compiled::phrases(grammar, grammar.sets()).into(),
             ..tables
         })
     }

@@ -7,7 +7,7 @@ use descant_runtime::{Error, Errors, Tree};
 use super::choice::ParserChoice;
 use super::parse::{self, Event, GeneralParser, Verdict};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Method, NodeId, RuleId, Sets, TokenId};
+use crate::grammar::{Grammar, Method, NodeId, RuleId, TokenId};
 use crate::project::Project;
 use crate::sources::{Place, SourceFile, Sources};
 
@@ -24,12 +24,12 @@ impl Project {
     #[must_use]
     pub fn session(&self, choice: ParserChoice, entry: usize, style: Style) -> Option<Session<'_>> {
         let (grammar, sources) = (self.grammar.as_ref()?, &self.sources);
-        let (sets, rule) = (Sets::new(grammar), grammar.entries().nth(entry)?);
+        let rule = grammar.entries().nth(entry)?;
         Some(if let ParserChoice::General(method) = choice {
-            let parser = GeneralParser::new(grammar, &sets, method, rule);
+            let parser = GeneralParser::new(grammar, method, rule);
             Session::General(Box::new(GeneralSession { parser, entry, sources, style }))
         } else {
-            Session::Tables(Box::new(Tracer { grammar, sets, choice, rule, sources, style }))
+            Session::Tables(Box::new(Tracer { grammar, choice, rule, sources, style }))
         })
     }
 }
@@ -37,7 +37,6 @@ impl Project {
 /// Traces a method that has tables.
 pub struct Tracer<'p> {
     grammar: &'p Grammar,
-    sets: Sets,
     choice: ParserChoice,
     rule: RuleId,
     sources: &'p Sources,
@@ -50,10 +49,10 @@ impl Tracer<'_> {
     /// # Errors
     /// The message about a limit that was passed.
     pub fn trace(&self, input: &TokenList) -> Result<String, String> {
-        let Self { grammar, sets, rule, .. } = self;
+        let Self { grammar, rule, .. } = self;
         let trace = match self.choice {
-            ParserChoice::Generated(Method::Ll) => parse::ll_trace(grammar, sets, *rule, &kinds(input)),
-            other => parse::lr_trace(grammar, sets, other.construction(), *rule, &kinds(input)),
+            ParserChoice::Generated(Method::Ll) => parse::ll_trace(grammar, *rule, &kinds(input)),
+            other => parse::lr_trace(grammar, other.construction(), *rule, &kinds(input)),
         };
         trace.map_err(|limit| limit.render(self.sources, self.style))
     }

@@ -49,6 +49,17 @@ pub enum Instruction {
         level: u16,
         next: u32,
     },
+    /// Stands for `Climb` and `Refuse` among forks, where operators start with the same token. It fails unless the
+    /// rule's level is below `power`, and all rules left by `Leave` at this token had levels of at least `floor`.
+    Bind {
+        power: u16,
+        floor: u16,
+        next: u32,
+    },
+    /// The last way of such forks: it leaves the token to a rule further out.
+    Leave {
+        next: u32,
+    },
 }
 
 /// A decision's targets: one for each of `length` kinds from `lowest` on, and then one for all others.
@@ -78,6 +89,8 @@ const CONSUME_ANY: u16 = 16;
 const CLIMB: u16 = 32;
 const FORK: u16 = 64;
 const REFUSE: u16 = 128;
+const BIND: u16 = 256;
+const LEAVE: u16 = 512;
 
 const NO_PHRASE: u16 = u16::MAX;
 
@@ -104,6 +117,8 @@ impl Instruction {
             Self::Fork { first, second } => ([FORK, 0, 0, 0], [first, second]),
             Self::Climb { power, next, exit } => ([CLIMB, power, 0, 0], [next, exit]),
             Self::Refuse { level, next } => ([REFUSE, level, 0, 0], [next, 0]),
+            Self::Bind { power, floor, next } => ([BIND, power, floor, 0], [next, 0]),
+            Self::Leave { next } => ([LEAVE, 0, 0, 0], [next, 0]),
         };
         let mut bytes = [0; 16];
         bytes[..8].copy_from_slice(shorts.map(u16::to_le_bytes).as_flattened());
@@ -134,6 +149,10 @@ impl Instruction {
             Self::Fork { first, second }
         } else if operation & REFUSE != 0 {
             Self::Refuse { level: operand, next: first }
+        } else if operation & BIND != 0 {
+            Self::Bind { power: operand, floor: short(2), next: first }
+        } else if operation & LEAVE != 0 {
+            Self::Leave { next: first }
         } else {
             Self::Fail
         }

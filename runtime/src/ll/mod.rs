@@ -24,6 +24,29 @@ pub struct LlTables {
     pub lookahead: usize,
 }
 
+/// The *ceiling* is the lowest level among the rules that `Leave` has left at the current token. It keeps a rule
+/// further out from taking an operator that belonged to one of them. Most of the time there is none.
+const NO_CEILING: u16 = u16::MAX;
+/// Marks the position of a fork that has a ceiling, which then waits in an extra frame.
+const HAS_CEILING: u32 = 1 << 31;
+
+fn suspend(state: State, ceiling: u16, stack: &mut Stack) -> State {
+    if ceiling == NO_CEILING {
+        return state;
+    }
+    let frame = stack.push(Frame { position: 0, mark: 0, below: state.frame, level: ceiling });
+    State { position: state.position | HAS_CEILING, frame }
+}
+
+#[inline(always)]
+fn resume(state: State, stack: &Stack) -> (State, u16) {
+    if state.position & HAS_CEILING == 0 {
+        return (state, NO_CEILING);
+    }
+    let Frame { below, level, .. } = stack.get(state.frame);
+    (State { position: state.position & !HAS_CEILING, frame: below }, level)
+}
+
 impl Engine for LlTables {
     fn lookahead(&self) -> usize {
         self.lookahead
@@ -34,13 +57,8 @@ impl Engine for LlTables {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(
-        &self,
-        State { mut position, mut frame }: State,
-        token: u16,
-        stack: &mut Stack,
-        listener: &mut impl Listener,
-    ) -> Step {
+    fn advance(&self, state: State, token: u16, stack: &mut Stack, listener: &mut impl Listener) -> Step {
+        let (State { mut position, mut frame }, mut ceiling) = resume(state, stack);
         let code = self.code.as_chunks().0;
         let next = loop {
             position = match Instruction::decode(&code[position as usize]) {
@@ -77,10 +95,25 @@ impl Engine for LlTables {
                 Instruction::Climb { power, next, .. } if stack.get(frame).level < power => next,
                 Instruction::Climb { exit, .. } => exit,
                 Instruction::Refuse { level, next } if stack.get(frame).level != level => next,
-                Instruction::Fork { first, second } => {
-                    return Step::Fork(State { position: first, frame }, State { position: second, frame });
+                Instruction::Bind { power, floor, next }
+                    if stack.get(frame).level < power && ceiling >= floor =>
+                {
+                    next
                 }
-                Instruction::Fail | Instruction::Consume { .. } | Instruction::Refuse { .. } => {
+                Instruction::Leave { next } => {
+                    // A rule without a level is no operand, so precedence ends with it.
+                    let level = stack.get(frame).level;
+                    ceiling = if level == 0 { NO_CEILING } else { ceiling.min(level) };
+                    next
+                }
+                Instruction::Fork { first, second } => {
+                    let mut way = |position| suspend(State { position, frame }, ceiling, stack);
+                    return Step::Fork(way(first), way(second));
+                }
+                Instruction::Fail
+                | Instruction::Consume { .. }
+                | Instruction::Refuse { .. }
+                | Instruction::Bind { .. } => {
                     return Step::Stuck;
                 }
             };
@@ -89,12 +122,8 @@ impl Engine for LlTables {
         Step::Shifted(State { position: next, frame })
     }
 
-    fn complete(
-        &self,
-        State { mut position, mut frame }: State,
-        stack: &mut Stack,
-        visit: &mut dyn FnMut(u16) -> ControlFlow<()>,
-    ) {
+    fn complete(&self, state: State, stack: &mut Stack, visit: &mut dyn FnMut(u16) -> ControlFlow<()>) {
+        let State { mut position, mut frame } = resume(state, stack).0;
         let code = self.code.as_chunks().0;
         loop {
             position = match Instruction::decode(&code[position as usize]) {
@@ -113,7 +142,9 @@ impl Engine for LlTables {
                 Instruction::Decide { shortest: next, .. }
                 | Instruction::Fork { first: next, .. }
                 | Instruction::Climb { next, .. }
-                | Instruction::Refuse { next, .. } => next,
+                | Instruction::Refuse { next, .. }
+                | Instruction::Bind { next, .. }
+                | Instruction::Leave { next } => next,
             };
         }
     }

@@ -8,6 +8,7 @@ mod codegen;
 mod diagnostics;
 mod import;
 mod repair;
+mod trees;
 
 use std::path::Path;
 use std::process::ExitCode;

@@ -28,9 +28,9 @@ use crate::limits;
 impl Emitter<'_> {
     /// `None` if there are no trees to view, or if a warning says why not.
     pub(super) fn views(&self, diagnostics: &mut Diagnostics) -> Option<TokenStream> {
-        let (grammar, names) = (self.grammar, &self.names);
+        let (grammar, names) = (self.compiled.written, &self.names);
         grammar.entries().next().filter(|_| self.compiled.has_trees())?;
-        let patterns = Patterns::new(grammar, &self.compiled.sets);
+        let patterns = Patterns::new(grammar, grammar.sets());
         let plan = plan::plan(grammar, &patterns).map_err(|_| diagnostics.push(too_large())).ok()?;
         let own = ViewNames::new(grammar, names, &patterns, &plan);
         let mut statics = Statics::new(self);

@@ -234,16 +234,6 @@ pub(super) fn token_without_level(token: &Token, place: Place) -> Diagnostic {
         .help(format!("list it: `precedence {{ left {}; }}`", token.name))
 }
 
-pub(super) fn mixed_levels([(first, first_place), (other, other_place)]: [(&Token, Place); 2]) -> Diagnostic {
-    Diagnostic::warning(format!(
-        "the operand after {} has the precedence level of {}",
-        other.name, first.name
-    ))
-    .label(other_place, "this has another level")
-    .label(first_place, "the whole alternative has the level of its first token")
-    .help("write an alternative for each level, or choose one with `#[prec(...)]`")
-}
-
 // Literals
 
 pub(super) fn two_names_for_literal(token: &Token, earlier: &Token) -> Diagnostic {

@@ -1,8 +1,8 @@
-//! Reads `precedence` blocks, and finds the level of an alternative.
+//! Reads `precedence` blocks, and the levels that `#[prec]` names.
 
 use super::attributes::name_of;
 use super::{Resolver, errors};
-use crate::grammar::{Associativity, Element, ElementKind, Level, LevelId, RuleId};
+use crate::grammar::{Associativity, Level, LevelId};
 use crate::limits;
 use crate::sources::Place;
 use crate::syntax::ast::{Argument, Atom, Item, ItemKind};
@@ -73,28 +73,5 @@ impl<'a> Resolver<'a> {
         let token = self.existing_token(&argument.value, argument.place)?;
         let token = &self.grammar.tokens[token];
         self.report(token.level.ok_or_else(|| errors::token_without_level(token, argument.place)))
-    }
-
-    /// The level of the first token that has one.
-    pub(super) fn implied_level(&mut self, rule: RuleId, elements: &[Element]) -> Option<LevelId> {
-        let tokens = &self.grammar.tokens;
-        let token = |element: &Element| Some(&tokens[element.token()?]).filter(|token| token.level.is_some());
-        let first = |elements: &[Element]| {
-            elements
-                .iter()
-                .flat_map(Element::descendants)
-                .find_map(|element| Some((token(element)?, element.place)))
-        };
-        let leader = first(elements)?;
-        // In `e ("+" | "*") e`, both operators would bind their right operand alike.
-        if let [.., Element { kind: ElementKind::Group(choices), .. }, operand] = elements
-            && operand.called_rule() == Some(rule)
-            && let operators = choices.iter().filter_map(|choice| first(&choice.elements)).collect::<Vec<_>>()
-            && operators.iter().any(|operator| operator.1 == leader.1)
-            && let Some(&other) = operators.iter().find(|operator| operator.0.level != leader.0.level)
-        {
-            self.diagnostics.push(errors::mixed_levels([leader, other]));
-        }
-        leader.0.level
     }
 }

@@ -5,7 +5,7 @@ use super::templates::Instance;
 use super::{Resolver, RuleMeaning, Scope, errors};
 use crate::diagnostic::{Diagnostic, MOST_SHOWN};
 use crate::grammar::{
-    Alternative, Element, ElementKind, Node, NodeId, Repeat, Rule, RuleId, Rust, Sequence, TokenId,
+    Alternative, Element, ElementKind, Node, NodeId, Repeat, Rule, RuleId, Rust, Sequence, TokenId, TokenSet,
 };
 use crate::limits;
 use crate::sources::Place;
@@ -65,6 +65,8 @@ impl<'a> Resolver<'a> {
             parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect(),
             value_type: written.value_type.map(|place| self.rust_type(place).borrowing_from_input()),
             alternatives: Vec::new(),
+            original: None,
+            ends_operand_of: None,
             docs: attributes.docs,
         }
     }
@@ -98,9 +100,10 @@ impl<'a> Resolver<'a> {
             _ => None,
         };
         let errors_before = self.diagnostics.error_count();
+        let prec = own.argument("prec").map(|argument| argument.place);
         let level = match own.argument("prec") {
             Some(argument) => self.named_level(argument),
-            None => self.implied_level(instance.rule, &elements),
+            None => self.grammar.implied_level(&elements),
         };
         self.grammar.lacks_annotations |= self.diagnostics.error_count() > errors_before;
         let rule = &self.grammar.rules[instance.rule];
@@ -109,7 +112,15 @@ impl<'a> Resolver<'a> {
             None if rule.is_inline => None,
             None => Some(self.node(&instance.written.name, instance.rule, rule.docs.clone())),
         };
-        Alternative { elements, action, node, level, place: written.place }
+        Alternative {
+            elements,
+            action,
+            node,
+            level,
+            prec,
+            long_operators: TokenSet::default(),
+            place: written.place,
+        }
     }
 
     fn node(&mut self, name: &Name, rule: RuleId, docs: Vec<String>) -> NodeId {
@@ -195,6 +206,7 @@ impl<'a> Resolver<'a> {
                         .map(|separator| self.element(&separator.expression, instance)),
                     may_trail: separator.as_ref().is_some_and(|separator| separator.may_trail),
                     is_greedy: false,
+                    is_chain: false,
                 }))
             }
             ExpressionKind::Action(place) => ElementKind::Action(self.block(*place)),

@@ -8,7 +8,7 @@ use descant_runtime::Span;
 use super::grammar;
 use super::random::{Random, rich_grammar, sentence};
 use crate::diagnostic::{Diagnostics, Severity};
-use crate::grammar::{Method, Sets};
+use crate::grammar::Method;
 use crate::lr::{canonical_plan, dense, method_that_fits};
 use crate::project::Project;
 
@@ -57,7 +57,7 @@ fn what_both_methods_take_they_parse_alike() {
     for seed in 0..400 {
         let text = rich_grammar(seed);
         let (grammar, mut random) = (grammar(&text), Random::new(seed));
-        let Some(method) = method_that_fits(&grammar, &Sets::new(&grammar)) else { continue };
+        let Some(method) = method_that_fits(&grammar) else { continue };
         let (Some(lr), Some(ll)) = (tables(&text, method), tables(&text, Method::Ll)) else { continue };
         shared += 1;
         for _ in 0..8 {
@@ -81,7 +81,7 @@ fn the_driver_agrees_with_the_interpreter_on_dense_and_packed_tables() {
     for seed in 400..600 {
         let text = rich_grammar(seed);
         let (grammar, mut random) = (grammar(&text), Random::new(seed));
-        let Some(method) = method_that_fits(&grammar, &Sets::new(&grammar)) else { continue };
+        let Some(method) = method_that_fits(&grammar) else { continue };
         let Some(dense) = tables(&text, method) else { continue };
         let mut packed = dense.clone();
         let ParserTables::Lr(parser) = &mut packed.parser else { panic!("not an LR parser") };
@@ -140,7 +140,7 @@ fn the_canonical_parser_looks_as_far_as_it_is_told() {
     let text = "pub s = t*; t = x 'a' 'a' 'b' | y 'a' 'a' 'c' | 'd' 'a' 'e'; x = 'd'; y = 'd';";
     let (rules, mut tables) =
         (grammar(text), Project::from_text("g", text.replace('\'', "\"")).scanner_tables().unwrap());
-    let plan = |k| canonical_plan(&rules, &Sets::new(&rules), k, &mut Diagnostics::default());
+    let plan = |k| canonical_plan(&rules, k, &mut Diagnostics::default());
     assert!(plan(2).is_none());
     tables.parser = ParserTables::Lr(plan(3).unwrap().tables);
     assert_eq!(

@@ -3,7 +3,7 @@
 use super::random::{derives, plain_grammar};
 use super::{LALR, analysis, grammar};
 use crate::diagnostic::{Diagnostics, Severity};
-use crate::grammar::{Method, Sets};
+use crate::grammar::Method;
 use crate::lr::example::Examples;
 use crate::lr::referee::{Annotations, Verdict};
 use crate::lr::{method_that_fits, plan};
@@ -11,7 +11,7 @@ use crate::lr::{method_that_fits, plan};
 /// The titles, labels, notes and helps, a line each, with single quotes for double ones.
 fn messages(text: &str, method: Method) -> String {
     let (grammar, mut diagnostics) = (grammar(text), Diagnostics::default());
-    let plan = plan(&grammar, &Sets::new(&grammar), method, &mut diagnostics);
+    let plan = plan(&grammar, method, &mut diagnostics);
     assert_eq!(plan.is_some(), diagnostics.error_count() == 0);
     let mut lines = Vec::new();
     for message in diagnostics.sorted(Severity::Error) {
@@ -75,7 +75,7 @@ fn a_stronger_method_is_named_if_it_helps() {
     let beyond_lalr = "pub s = 'd' x 'b' | 'd' y 'a' | x 'a' | y 'b'; x = 'c'; y = 'c';";
     assert_says(beyond_lalr, Method::Lalr, &["`#![parser(lr1)]` removes"]);
     assert_says("pub s = 'b' x 'b' | x 'a'; x = 'b';", Method::Slr, &["`#![parser(lalr)]` removes"]);
-    let fitting = |text| method_that_fits(&grammar(text), &Sets::new(&grammar(text)));
+    let fitting = |text| method_that_fits(&grammar(text));
     assert_eq!(
         [beyond_lalr, "pub s = 'a';", "pub s = s s | 'a';"].map(fitting),
         [Some(Method::Lr1), Some(Method::Lalr), None]

@@ -7,7 +7,7 @@ mod packing;
 mod random;
 
 use super::{Analysis, Construction};
-use crate::grammar::{Grammar, Method, Sets};
+use crate::grammar::{Grammar, Method};
 
 const SLR: Construction = Construction::Method(Method::Slr);
 const LALR: Construction = Construction::Method(Method::Lalr);
@@ -20,5 +20,5 @@ fn grammar(text: &str) -> Grammar {
 }
 
 fn analysis(grammar: &Grammar) -> Analysis<'_> {
-    Analysis::new(grammar, &Sets::new(grammar)).unwrap()
+    Analysis::new(grammar).unwrap()
 }

@@ -110,7 +110,7 @@ impl<'g> Facts<'g> {
     }
 
     fn add_lr(&mut self, scope: Scope, k: Option<usize>, diagnostics: &mut Diagnostics) {
-        let analysis = within_limit(Analysis::new(self.grammar, self.sets), "every LR table", diagnostics);
+        let analysis = within_limit(Analysis::new(self.grammar), "every LR table", diagnostics);
         self.classes.push(Class {
             key: "lr0",
             name: "LR(0)".to_owned(),

@@ -1,7 +1,8 @@
 //! Writes precedence out as nonterminals, so that methods without tables give the trees that `ll` and `lalr` give.
 //!
 //! An operand stands between two operators. A copy of its rule for that pair keeps only the productions that hold
-//! on to their own operands against both. Only a rule that starts or ends with itself is copied.
+//! on to their own operands against both. Only a rule that starts or ends with itself is copied, and the rules
+//! between it and its right operands.
 
 use std::collections::HashMap;
 
@@ -30,17 +31,33 @@ struct Operand {
 struct Pull {
     before: Option<LevelId>,
     after: Option<LevelId>,
+    /// Whether it ends with a rule that holds its right operand, and the level for that.
+    is_passed_on: bool,
 }
 
 impl Pull {
-    fn of(production: &Production, sets: &BnfSets, grammar: &Grammar) -> Self {
+    fn of(production: &Production, bnf: &Bnf, sets: &BnfSets, grammar: &Grammar) -> Self {
         let Production { head, symbols, level, .. } = production;
-        let is_itself = |symbol| symbols.len() > 1 && symbol == Some(&Symbol::Nonterminal(*head));
-        // Against what is on its left, an operator counts with the level of its token.
-        let of_token = || sets.first_of(&symbols[1..]).iter().find_map(|token| grammar.tokens[token].level);
+        let rule = |id: NonterminalId| grammar.rules.get(id.0 as usize);
+        let (between, last) = (
+            rule(*head).and_then(|rule| rule.ends_operand_of),
+            symbols.last().and_then(|it| it.nonterminal()),
+        );
+        let operand = between.map_or(*head, NonterminalId::from);
+        let alternative = production
+            .alternative
+            .map(|index| &grammar.rules[bnf.nonterminals[*head].rule].alternatives[index]);
+        let of_token = |token| alternative.and_then(|alternative| grammar.operator_level(alternative, token));
+        let has_left_operand = symbols.len() > 1 && symbols[0] == Symbol::Nonterminal(*head);
         Self {
-            before: if is_itself(symbols.first()) { of_token().or(*level) } else { None },
-            after: if is_itself(symbols.last()) { *level } else { None },
+            before: has_left_operand
+                .then(|| sets.first_of(&symbols[1..]).iter().find_map(of_token))
+                .flatten(),
+            after: level.filter(|_| last == Some(operand) && (symbols.len() > 1 || between.is_some())),
+            is_passed_on: last
+                .and_then(rule)
+                .and_then(|it| it.ends_operand_of)
+                .is_some_and(|it| NonterminalId::from(it) == operand),
         }
     }
 }
@@ -49,7 +66,7 @@ impl Pull {
 pub(in crate::workbench) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf, Diagnostic> {
     let sets = BnfSets::new(bnf);
     let pulls: Vec<Pull> =
-        bnf.productions.iter().map(|production| Pull::of(production, &sets, grammar)).collect();
+        bnf.productions.iter().map(|production| Pull::of(production, bnf, &sets, grammar)).collect();
     let mut operands: Vec<Operand> =
         bnf.nonterminals.ids().map(|rule| Operand { rule, left: None, right: None }).collect();
     let mut copies: HashMap<Operand, NonterminalId> =
@@ -61,11 +78,14 @@ pub(in crate::workbench) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf,
         let own_pulls = || original.productions.iter().map(|id| pulls[id.0 as usize]);
         // An infix operator that may stand here binds at least as tightly as its neighbours. So its operands
         // need to remember those only if they bar a prefix or postfix operator, which saves most copies.
-        let is_one_sided = |pull: &Pull| pull.before != pull.after;
+        let is_one_sided = |pull: &Pull| pull.before != pull.after || pull.is_passed_on;
         let far_left =
             left.filter(|_| own_pulls().filter(is_one_sided).any(|pull| !beats_left(left, pull, grammar)));
-        let far_right =
-            right.filter(|_| own_pulls().filter(is_one_sided).any(|pull| !beats_right(pull, right, grammar)));
+        let far_right = right.filter(|_| {
+            own_pulls()
+                .filter(is_one_sided)
+                .any(|pull| pull.is_passed_on || !beats_right(pull, right, grammar))
+        });
         // Only copies count, since the rules themselves are no larger than the grammar.
         budget.spend(if head == rule { 0 } else { original.productions.len() })?;
         for (&id, pull) in original.productions.iter().zip(own_pulls()) {
@@ -78,6 +98,7 @@ pub(in crate::workbench) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf,
             let mut copy_for = |operand: Operand| {
                 Symbol::Nonterminal(*copies.entry(operand).or_insert_with(|| {
                     operands.push(operand);
+                    let original = &bnf.nonterminals[operand.rule];
                     let name = format!("{}.{}", original.name, operands.len() - bnf.nonterminals.len());
                     result.add_nonterminal(name, original.rule, original.role.clone())
                 }))
@@ -85,7 +106,9 @@ pub(in crate::workbench) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf,
             if pull.before.is_some() {
                 production.symbols[0] = copy_for(Operand { rule, left, right: pull.before });
             }
-            if pull.after.is_some() {
+            if let Some(&Symbol::Nonterminal(rule)) = bnf.productions[id].symbols.last()
+                && (pull.after.is_some() || pull.is_passed_on)
+            {
                 production.symbols[last] = copy_for(Operand { rule, left: pull.after, right });
             }
             budget.spend(if head == rule { 0 } else { last })?;

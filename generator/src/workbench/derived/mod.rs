@@ -10,14 +10,26 @@ pub(super) use textbook::textbook;
 
 use crate::bnf::{Bnf, BnfSets, NonterminalId, Production, Symbol};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{ElementKind, Grammar, Rule, Sets, TokenId};
+use crate::grammar::{ElementKind, Grammar, Method, Rule, Sets, TokenId};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 
 /// The textbook's productions, without the sentences that `nonassoc` rules out.
 pub(super) fn generating(grammar: &Grammar, sets: &Sets) -> Result<Bnf, Diagnostic> {
-    let bnf = textbook(grammar, sets);
-    if has_nonassoc(grammar) { layered(&bnf, grammar) } else { Ok(bnf) }
+    if !has_nonassoc(grammar) {
+        return Ok(textbook(grammar, sets));
+    }
+    let specialized = with_levels(grammar);
+    let mut bnf = layered(&textbook(specialized, specialized.sets()), specialized)?;
+    for nonterminal in bnf.nonterminals.iter_mut() {
+        nonterminal.rule = specialized.rules[nonterminal.rule].original.unwrap_or(nonterminal.rule);
+    }
+    Ok(bnf)
+}
+
+/// The grammar in the form that [`layered`] needs: with a copy of a rule for each of its uses in an operand.
+pub(super) fn with_levels(grammar: &Grammar) -> &Grammar {
+    grammar.specialized(if grammar.settings.expect.is_some() { Method::Lalr } else { Method::Ll })
 }
 
 /// The same nonterminals, with no productions yet.

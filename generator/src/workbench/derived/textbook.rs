@@ -76,7 +76,7 @@ impl Lowering<'_> {
     }
 
     fn repeat(&mut self, repeat: &Repeat, place: Place) -> Vec<Symbol> {
-        let starts_item = self.greed(repeat.is_greedy, [&repeat.body]);
+        let starts_item = self.greed(repeat.is_greedy || repeat.is_chain, [&repeat.body]);
         if repeat.separator.is_none() && !repeat.at_least_one {
             let (list, mut rounds) = (self.helper("list"), self.choices(&repeat.body));
             for round in &mut rounds {
@@ -97,7 +97,8 @@ impl Lowering<'_> {
         let possibly_items =
             possibly_items.map(|list| self.define_optional(list, vec![items.clone()], starts_item, place));
         round.extend(possibly_items.as_ref().filter(|_| repeat.may_trail).unwrap_or(&items));
-        let starts_round = self.greed(repeat.is_greedy, repeat.separator.iter().chain([&repeat.body]));
+        let starts_round =
+            self.greed(repeat.is_greedy || repeat.is_chain, repeat.separator.iter().chain([&repeat.body]));
         self.define_optional(more, vec![round], starts_round, place);
         possibly_items.filter(|_| !repeat.at_least_one).unwrap_or(items)
     }

@@ -7,14 +7,14 @@ use super::losses::Losses;
 use super::vocabulary::Entry;
 use super::yacc::{SymbolId, Yacc};
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::{Grammar, RuleId, Sets};
+use crate::grammar::{Grammar, RuleId};
 use crate::index::IdVec;
 use crate::lr::{Analysis, Construction};
 use crate::project::Project;
 use crate::scanner::Scanner;
 use crate::sources::Place;
 
-/// The `#![expect]` line for the grammar `text`, or nothing if it has no conflicts.
+/// The `#![expect]` line for the grammar `text`, or nothing if it means the same without.
 pub(super) fn expectation(
     text: &str,
     yacc: &Yacc,
@@ -33,7 +33,7 @@ pub(super) fn expectation(
                 if found != yacc.expected_conflicts.unwrap_or_default() {
                     losses.add(errors::conflicts(found, yacc.expected_conflicts), start);
                 }
-                if found != (0, 0) {
+                if found != (0, 0) || departs_from_yacc(&grammar) {
                     line = format!("#![expect(shift_reduce = {}, reduce_reduce = {})]\n", found.0, found.1);
                 }
             }
@@ -46,6 +46,13 @@ pub(super) fn expectation(
     line
 }
 
+/// Whether precedence would reach further without `#![expect]`, as into an operator of several tokens.
+fn departs_from_yacc(grammar: &Grammar) -> bool {
+    let mut plain = grammar.clone();
+    plain.settings.expect = None;
+    !std::ptr::eq(plain.specialized(plain.settings.method), &raw const plain)
+}
+
 /// The counts of shift/reduce and reduce/reduce conflicts. One of the latter that goes another way is a loss.
 fn conflicts(
     grammar: &Grammar,
@@ -56,7 +63,7 @@ fn conflicts(
     if grammar.rules.is_empty() {
         return Ok((0, 0));
     }
-    let analysis = Analysis::new(grammar, &Sets::new(grammar))?;
+    let analysis = Analysis::new(grammar)?;
     let (counts, contests) = analysis.contests(Construction::Method(grammar.settings.method))?;
     let mut positions = HashMap::<&str, Vec<usize>>::new();
     for (index, alternative) in yacc.alternatives.iter().enumerate() {

@@ -25,7 +25,7 @@ use self::trace::{Side, Trace};
 use super::derived::{self, NonEmpty, Shape};
 use crate::bnf::{Bnf, BnfSets, MidRuleActions, ProductionId};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId, Sets, TokenId, TokenSet};
+use crate::grammar::{Grammar, RuleId, TokenId, TokenSet};
 
 /// A method that takes any grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,10 +65,11 @@ pub(super) struct GeneralParser<'g> {
 impl<'g> GeneralParser<'g> {
     pub(super) fn new(
         grammar: &'g Grammar,
-        sets: &Sets,
         method: GeneralMethod,
         entry: RuleId,
     ) -> Result<Self, Diagnostic> {
+        let grammar = derived::with_levels(grammar);
+        let sets = grammar.sets();
         // Loops recurse on the side that suits the method.
         let plain = if method == GeneralMethod::TopDown {
             derived::textbook(grammar, sets)

@@ -5,7 +5,7 @@ use super::trace::{Side, Trace};
 use super::{GeneralMethod, GeneralParser, derivation};
 use crate::bnf::ProductionId;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId, Sets, TokenId};
+use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::lr::{Action, Analysis, Construction};
 use crate::workbench::limits;
 use crate::workbench::spell::spell_production;
@@ -19,11 +19,10 @@ const MOST_MOVES: usize = 10 * limits::TRACE_ROWS;
 /// rather than the loops and factored prefixes that the parser has for them.
 pub(in crate::workbench) fn ll_trace(
     grammar: &Grammar,
-    sets: &Sets,
     entry: RuleId,
     input: &[TokenId],
 ) -> Result<String, Diagnostic> {
-    let GeneralParser { bnf, .. } = GeneralParser::new(grammar, sets, GeneralMethod::TopDown, entry)?;
+    let GeneralParser { bnf, .. } = GeneralParser::new(grammar, GeneralMethod::TopDown, entry)?;
     let chart = Earley::new(&bnf).chart(input, usize::MAX)?;
     let (steps, mut trace) = (chart.derivation()?, Trace::new(grammar, input));
     derivation::replay(&bnf, entry.into(), &steps, input, &mut trace);
@@ -36,12 +35,11 @@ pub(in crate::workbench) fn ll_trace(
 /// The shift/reduce automaton on the uncompressed table, with the state numbers that `show lr` prints.
 pub(in crate::workbench) fn lr_trace(
     grammar: &Grammar,
-    sets: &Sets,
     construction: Construction,
     entry: RuleId,
     input: &[TokenId],
 ) -> Result<String, Diagnostic> {
-    let analysis = Analysis::new(grammar, sets)?;
+    let analysis = Analysis::new(grammar)?;
     let entry = grammar.entries().take_while(|&other| other != entry).count();
     let run = analysis.run(construction, entry, input, MOST_MOVES)?;
     let mut trace = Trace::new(grammar, input);

@@ -29,9 +29,9 @@ fn each_method_by_itself_accepts_just_the_sentences_of_random_grammars() {
     for seed in 0..150 {
         let text = random_grammar(seed);
         let grammar = grammar(&text);
-        let (sets, sentences) = (Sets::new(&grammar), language(&grammar, 4));
+        let sentences = language(&grammar, 4);
         for method in METHODS {
-            let parser = GeneralParser::new(&grammar, &sets, method, RuleId(0)).unwrap();
+            let parser = GeneralParser::new(&grammar, method, RuleId(0)).unwrap();
             for input in texts(4) {
                 let tokens: Vec<TokenId> =
                     input.bytes().map(|letter| TokenId(3 + u32::from(letter - b'a'))).collect();
@@ -177,7 +177,7 @@ fn long_and_deep_inputs_take_no_stack_and_linear_work() {
 #[test]
 fn cyk_refuses_a_long_input_at_once_but_still_finds_its_error() {
     let grammar = grammar(r#"pub s = "a" s | ;"#);
-    let parser = GeneralParser::new(&grammar, &Sets::new(&grammar), Cyk, RuleId(0)).unwrap();
+    let parser = GeneralParser::new(&grammar, Cyk, RuleId(0)).unwrap();
     let mut input = vec![TokenId(3); 3000];
     assert!(
         parser

@@ -66,7 +66,7 @@ pub(super) fn show(
         }
         View::Pda => Ok(top_down::automaton(grammar, &derived::textbook(grammar, sets), format)),
         View::Lr => {
-            let states = Analysis::new(grammar, sets)?.listing(construction)?;
+            let states = Analysis::new(grammar)?.listing(construction)?;
             Ok(match format {
                 Format::Text => lr::tables(grammar, &states),
                 Format::Dot => lr::graph(grammar, &states),

@@ -33,7 +33,7 @@ pub(crate) fn compiled_token_sets() -> impl Iterator<Item = TokenSet> {
 pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
     (cases(1, 8).map(|mut rng| growth::unambiguous(&mut rng)))
         .chain(cases(2, 4).map(|mut rng| growth::resolved(&mut rng)))
-        .chain(cases(3, 3).map(|mut rng| operators::Operators::new(&mut rng).grammar()))
+        .chain(cases(3, 6).map(|mut rng| operators::Operators::new(&mut rng).grammar()))
         .chain(cases(4, 4).map(|mut rng| growth::bottom_up(&mut rng)))
         .chain(
             cases(5, 3).map(|mut rng| growth::with_empty_rules(growth::one_token_ahead(&mut rng), &mut rng)),

@@ -1,5 +1,6 @@
 //! Parsers for random grammars: the interpreter against independent judges, and compiled code against both.
 
+mod precedence;
 pub(crate) mod shown;
 
 use std::sync::LazyLock;
@@ -11,9 +12,8 @@ use fastrand::Rng;
 use crate::empty_matches::spans;
 use crate::interpreted::Interpreted;
 use crate::judges::earley::{Earley, Rejection};
-use crate::judges::{pointer_tree, shunting_yard};
+use crate::judges::pointer_tree;
 use crate::models::grammars::{Grammar, Rule};
-use crate::models::operators::Operators;
 use crate::models::sentences::{Input, sentence};
 use crate::models::{cases, compiled_grammars, growth, is_accepted};
 
@@ -106,21 +106,6 @@ fn precedence_and_greed_add_no_sentences_and_no_expected_tokens() {
                 }
             };
             assert!(is_sound, "{ours:?} on {:?}\n{grammar}", input.text);
-        }
-    }
-}
-
-#[test]
-fn operators_group_as_in_a_shunting_yard() {
-    for mut rng in cases(22, 30) {
-        let table = Operators::new(&mut rng);
-        let grammar = table.grammar();
-        let parser = Interpreted::new(&grammar.to_string());
-        for input in inputs(&grammar, &mut rng, 20) {
-            let tree = parser.tree(input.text.as_bytes(), Recovery::None);
-            let ours =
-                verdict(tree.errors(), &input).map(|()| format!("{tree:?}")).map_err(|error| error.index);
-            assert_eq!(ours, shunting_yard::parse(&table, &input.tokens), "{:?}\n{grammar}", input.text);
         }
     }
 }
