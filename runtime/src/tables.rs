@@ -173,25 +173,32 @@ impl Table {
 }
 
 /// The bytes of numbers that are written in decimal, `width` bytes each and little-endian. `7*3` is `7 7 7`, and one
-/// white space parts a number from the next. This runs while generated code is compiled, where each call is costly.
+/// white space parts a number from the next. rustc interprets this, and is slow at calls and slice patterns.
 #[doc(hidden)]
 #[must_use]
 pub const fn unpack<const LENGTH: usize>(width: usize, text: &str) -> [u8; LENGTH] {
-    let (mut bytes, mut end, mut rest) = ([0; LENGTH], 0, text.as_bytes());
-    while let [_, ..] = rest {
-        let (mut number, mut repeated) = (0, None);
-        while let [character, after @ ..] = rest {
-            rest = after;
-            match *character {
-                digit @ b'0'..=b'9' => number = number * 10 + (digit - b'0') as u32,
-                b'*' => (repeated, number) = (Some(number), 0),
-                _ => break,
+    let (mut bytes, mut end, mut next) = ([0; LENGTH], 0, 0);
+    let (text, length) = (text.as_bytes(), text.len());
+    while next < length {
+        let (mut number, mut value, mut is_run) = (0, 0, false);
+        while next < length {
+            let character = text[next];
+            next += 1;
+            if character >= b'0' {
+                number = number * 10 + (character & 0xF) as usize;
+            } else if character == b'*' {
+                (value, number, is_run) = (number, 0, true);
+            } else {
+                break;
             }
         }
-        let (mut value, count) =
-            if let Some(value) = repeated { (value, number as usize) } else { (number, 1) };
         let mut first = end;
-        end += count * width;
+        if is_run {
+            end += number * width;
+        } else {
+            value = number;
+            end += width;
+        }
         // The bytes start as zero, which most of them stay.
         while value != 0 {
             let mut at = first;
@@ -199,7 +206,8 @@ pub const fn unpack<const LENGTH: usize>(width: usize, text: &str) -> [u8; LENGT
                 bytes[at] = value as u8;
                 at += width;
             }
-            (value, first) = (value >> 8, first + 1);
+            value >>= 8;
+            first += 1;
         }
     }
     bytes
