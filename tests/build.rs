@@ -10,7 +10,9 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs, io};
 
-use descant_generator::__private::{Project, write_if_changed};
+use descant_automata::project::Project;
+use descant_generator::__private::write_if_changed;
+use descant_generator::__private::{Views, generate};
 
 fn main() -> io::Result<()> {
     println!("cargo:rerun-if-changed=grammars");
@@ -35,8 +37,9 @@ fn write_batch(name: &str, grammars: impl Iterator<Item = String>) -> io::Result
         let stem = format!("{name}_{index}");
         let mut project = Project::from_text(&stem, text.as_str());
         // A sample shows that the views of random grammars compile, at a fraction of the time.
-        project.has_views = name == "parsers" && index % 8 == 0;
-        let code = project.generate().unwrap_or_else(|| panic!("this grammar was refused:\n{text}"));
+        let views = if name == "parsers" && index % 8 == 0 { Views::With } else { Views::Without };
+        let code =
+            generate(&mut project, views).unwrap_or_else(|| panic!("this grammar was refused:\n{text}"));
         write_if_changed(&folder.join(format!("{stem}.descant")), text.as_bytes())?;
         write_if_changed(&folder.join(format!("{stem}.rs")), code.as_bytes())?;
         let _ = writeln!(

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 
-use descant_generator::__private::{Project, write_if_changed};
+use descant_automata::project::Project;
+use descant_generator::__private::write_if_changed;
 use descant_runtime::__private::{Tables, decode};
 use descant_runtime::Error;
 

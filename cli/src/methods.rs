@@ -1,8 +1,10 @@
 //! The options that choose a parsing method and an entry point, which several commands share.
 
-use descant_generator::__private::ParserChoice::{self, Canonical, General, Generated};
-use descant_generator::__private::{GeneralMethod, Method, Project};
+use descant_automata::project::Project;
+use descant_grammar::Method;
 use descant_runtime::__private::excerpt::Severity;
+use descant_workbench::GeneralMethod;
+use descant_workbench::ParserChoice::{self, Canonical, General, Generated};
 
 use crate::choices::{Choices, one_of};
 use crate::status::{Failure, Outcome, conclude};
@@ -48,7 +50,7 @@ impl MethodOptions {
                 "`--k` goes with `--parser canonical`; for `ll`, the grammar says `#![lookahead(N)]`",
             ));
         }
-        Ok(self.named().unwrap_or_else(|| project.own_parser()))
+        Ok(self.named().unwrap_or_else(|| descant_workbench::own_parser(project)))
     }
 }
 

@@ -1,6 +1,8 @@
 //! What is run on an input, and what must hold of the result.
 
-use descant_generator::__private::{Method, Project};
+use descant_grammar::{Method};
+use descant_generator::__private::{Views, generate};
+use descant_automata::project::{Project};
 use descant_runtime::__private::excerpt::{Severity, Style};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Kind, Recovery, Scanner, Tables};
 use descant_runtime::{Errors, Language, Token, Tokens, Tree};
@@ -24,8 +26,8 @@ impl Target {
         let file = || Some(("input".to_owned(), input.to_vec()));
         match self {
             Self::Grammar => grammar(input, random),
-            Self::Yacc => imported(Project::import(file(), None)),
-            Self::Flex => imported(Project::import(None, file())),
+            Self::Yacc => imported(descant_import::import(file(), None)),
+            Self::Flex => imported(descant_import::import(None, file())),
             Self::Parsers => parsers(input),
         }
     }
@@ -43,7 +45,7 @@ fn grammar(text: &[u8], random: &mut Rng) -> bool {
     if let Some(method) = random.choice([None, None, None, Some(Method::Lalr), Some(Method::Lr1)]).flatten() {
         project.set_method(method);
     }
-    let is_accepted = project.generate().is_some();
+    let is_accepted = generate(&mut project, Views::With).is_some();
     assert_explained(&project, is_accepted);
     if is_accepted && let Some(tables) = project.tables().filter(|tables| !tables.roots.is_empty()) {
         for _ in 0..10 {

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, process, thread};
 
+use descant_automata::project::Project;
+use descant_grammar::diagnostic::Severity;
 use descant_runtime::__private::excerpt::Style;
 
-use crate::diagnostic::Severity;
+use crate::emit::Views;
+use crate::generate::generate;
 use crate::output::write_if_changed;
-use crate::project::Project;
 
 /// Printing Rust recurses on its nesting, with large frames when it is unoptimised. Only pages in use cost memory.
 const STACK_BYTES: usize = 256 << 20;
@@ -122,8 +124,7 @@ impl Config {
         })?;
         let unreadable = project.sources.unreadable.iter().map(PathBuf::as_path);
         project.paths().filter(|&path| path != grammar).chain(unreadable).for_each(watch);
-        project.has_views = !self.omits_views;
-        let code = project.generate();
+        let code = generate(&mut project, if self.omits_views { Views::Without } else { Views::With });
         let messages = project.messages(Severity::Warning, Style::Plain);
         let Some(code) = code.filter(|_| messages.is_empty() || !self.denies_warnings) else {
             let reason = if project.has_errors() { "errors" } else { "warnings, which are denied" };

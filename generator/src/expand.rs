@@ -5,17 +5,18 @@
 
 use std::path::PathBuf;
 
+use descant_automata::project::Project;
+use descant_grammar::MacroTokens;
+use descant_grammar::diagnostic::{Diagnostic, MOST_SHOWN, Severity};
+use descant_grammar::limits;
+use descant_grammar::sources::Place;
+use descant_grammar::syntax::Origin;
 use descant_runtime::__private::excerpt::Style;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use crate::diagnostic::{Diagnostic, MOST_SHOWN, Severity};
-use crate::emit::Destination;
-use crate::grammar::MacroTokens;
-use crate::limits;
-use crate::project::Project;
-use crate::sources::Place;
-use crate::syntax::Origin;
+use crate::emit::{Destination, Views};
+use crate::generate::module;
 
 /// The code for the contents of a `grammar!` call.
 #[doc(hidden)]
@@ -41,8 +42,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
         let origin = Origin { folder, ..Origin::text("grammar!", transcript.text.as_str()) };
         (Project::new(origin, Some(&transcript.tokens)), Span::call_site())
     };
-    let code = project
-        .module(Destination::Macro(&transcript.tokens))
+    let code = module(&mut project, Views::With, Destination::Macro(&transcript.tokens))
         .unwrap_or_else(|| transcript.errors(&project, fallback));
     // Cargo watches only the files that the expansion includes.
     let paths = project.paths().map(|path| path.to_string_lossy());

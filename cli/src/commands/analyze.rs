@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use descant_generator::__private::FactFormat;
 use descant_runtime::__private::excerpt::Severity;
+use descant_workbench::FactFormat;
 
 use crate::choices::{Choices, one_of};
 use crate::methods::MethodOptions;
@@ -29,7 +29,7 @@ impl Analyze {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
         let facts = progress::showing("analysing", || {
-            project.analyze(self.method.named(), self.method.k(), self.format)
+            descant_workbench::analyze(&mut project, self.method.named(), self.method.k(), self.format)
         });
         files::write(None, &conclude(&project, Severity::Warning, facts)?)
     }

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use descant_generator::__private::ParserChoice;
 use descant_runtime::__private::excerpt::Severity;
+use descant_workbench::ParserChoice;
 
 use crate::methods::MethodOptions;
 use crate::status::{Outcome, conclude};
@@ -27,7 +27,7 @@ impl Check {
                 project.set_method(method);
                 project.check();
             } else {
-                project.tables_for(choice);
+                descant_workbench::tables_for(&mut project, choice);
             }
         });
         conclude(&project, Severity::Note, Some(()))

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use descant_runtime::__private::excerpt::Severity;
 
+use descant_generator::__private::{Views, generate};
+
 use crate::files;
 use crate::status::{Failure, Outcome, conclude};
 
@@ -27,8 +29,8 @@ pub(crate) struct Generate {
 impl Generate {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
-        project.has_views = !self.no_views;
-        let code = project.generate();
+        let views = if self.no_views { Views::Without } else { Views::With };
+        let code = generate(&mut project, views);
         let code = conclude(&project, Severity::Warning, code)?;
         let Some(output) = &self.output else { return files::write(None, &code) };
         if self.check {

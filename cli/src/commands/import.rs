@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use descant_generator::__private::Project;
 use descant_runtime::__private::excerpt::Severity;
 
 use crate::files::{self, is_flex, is_yacc};
@@ -33,7 +32,7 @@ impl Import {
             path.map(|path| files::read(path).map(|bytes| (files::name(path), bytes))).transpose()
         };
         let (yacc, flex) = (read(yacc)?, read(flex)?);
-        let (project, text) = progress::showing("importing", || Project::import(yacc, flex));
+        let (project, text) = progress::showing("importing", || descant_import::import(yacc, flex));
         files::write(None, &conclude(&project, Severity::Warning, text)?)
     }
 }

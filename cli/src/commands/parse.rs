@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use descant_generator::__private::Session;
 use descant_runtime::__private::excerpt::Severity;
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::Tree;
+use descant_workbench::Session;
 
 use crate::choices::{Choices, one_of};
 use crate::methods::{self, MethodOptions};
@@ -55,9 +55,11 @@ impl Parse {
         let mut project = files::read_grammar(&self.grammar)?;
         let choice = self.method.choice(&project)?;
         let entry = methods::entry(&mut project, self.rule.as_deref())?;
-        let tables = progress::showing("building the parser", || project.tables_for(choice));
+        let tables =
+            progress::showing("building the parser", || descant_workbench::tables_for(&mut project, choice));
         let tables = conclude(&project, Severity::Error, tables)?;
-        let session = project.session(choice, entry, status::style()).ok_or(Failure::Invalid)?;
+        let session =
+            descant_workbench::session(&project, choice, entry, status::style()).ok_or(Failure::Invalid)?;
         let interpreter = Interpreter::new(entry, self.repair);
         // One bad file does not keep the others from being parsed.
         let outcome =

@@ -23,7 +23,7 @@ impl Report {
         if let Some(output) = &self.output {
             files::spare_grammar(output, &project)?;
         }
-        let page = progress::showing("writing the report", || project.report());
+        let page = progress::showing("writing the report", || descant_workbench::report(&mut project));
         files::write(self.output.as_deref(), &conclude(&project, Severity::Warning, page)?)
     }
 }

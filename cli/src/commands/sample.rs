@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use descant_generator::__private::{Notation, Project, Sentences};
+use descant_automata::project::Project;
 use descant_runtime::__private::excerpt::Severity;
+use descant_workbench::{Notation, Sentences};
 
 use crate::status::{Outcome, conclude};
 use crate::{files, methods, progress};
@@ -55,11 +56,12 @@ impl Sample {
         let mut result = None;
         let printed = files::print(|output| {
             let mut written = Ok(());
-            result = project.sample(entry, wanted, notation, &mut |text, allows_line_end| {
-                let end: &[u8] = if is_exact && !allows_line_end { b"" } else { b"\n" };
-                written = output.write_all(&[text, end].concat());
-                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            });
+            result =
+                descant_workbench::sample(project, entry, wanted, notation, &mut |text, allows_line_end| {
+                    let end: &[u8] = if is_exact && !allows_line_end { b"" } else { b"\n" };
+                    written = output.write_all(&[text, end].concat());
+                    if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                });
             written
         });
         (result, printed)
@@ -75,7 +77,7 @@ fn print_all(
 ) -> (Option<()>, Outcome) {
     let mut lines = Vec::new();
     let result = progress::showing("listing sentences", || {
-        project.sample(entry, Sentences::UpTo(length), notation, &mut |line, _| {
+        descant_workbench::sample(project, entry, Sentences::UpTo(length), notation, &mut |line, _| {
             lines.extend(line.iter().chain(b"\n"));
             ControlFlow::Continue(())
         })

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use descant_generator::__private::{Format, View};
 use descant_runtime::__private::excerpt::Severity;
+use descant_workbench::{Format, View};
 
 use crate::choices::{Choices, one_of};
 use crate::methods::MethodOptions;
@@ -41,8 +41,9 @@ impl Show {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
         let parser = self.method.choice(&project)?;
-        let listing =
-            progress::showing("building the automaton", || project.show(self.view, parser, self.format));
+        let listing = progress::showing("building the automaton", || {
+            descant_workbench::show(&mut project, self.view, parser, self.format)
+        });
         files::write(None, &conclude(&project, Severity::Error, listing)?)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use descant_generator::__private::Form;
 use descant_runtime::__private::excerpt::Severity;
+use descant_workbench::Form;
 
 use crate::choices::{Choices, one_of};
 use crate::status::{Outcome, conclude};
@@ -33,7 +33,7 @@ const FORMS: Choices<Form> = &[
 impl Transform {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
-        let text = progress::showing("transforming", || project.transform(self.to));
+        let text = progress::showing("transforming", || descant_workbench::transform(&mut project, self.to));
         files::write(None, &conclude(&project, Severity::Warning, text)?)
     }
 }

@@ -2,6 +2,11 @@
 //!
 //! The user's imports live in that module, so all that the generator names there starts with `__`.
 
+use descant_grammar::graph;
+use descant_grammar::id_set::IdSet;
+use descant_grammar::sources::Place;
+use descant_grammar::{Alternative, Element, Parameter, RuleId, Rust};
+use descant_runtime::__private::sort;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -9,11 +14,6 @@ use super::api::Form;
 use super::markers::Fragment;
 use super::names::identifier;
 use super::{Emitter, number};
-use crate::grammar::{Alternative, Element, Parameter, RuleId, Rust};
-use crate::graph;
-use crate::id_set::IdSet;
-use crate::sort;
-use crate::sources::Place;
 
 /// Where a piece of Rust stands, which decides the names that it can see.
 pub(super) struct Visible<'g> {

@@ -1,10 +1,10 @@
 //! The public aliases, and the functions `tokens`, `check_r` and `tree_r`.
 
+use descant_grammar::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Emitter, docs};
-use crate::grammar::RuleId;
 
 /// One of the two forms of a function: the one that scans, or its twin that takes the caller's tokens.
 pub(super) struct Form {
@@ -97,8 +97,8 @@ impl Emitter<'_> {
     /// The function that `check_` and `tree_` run for an entry point.
     fn recognizer(&self, rule: RuleId) -> TokenStream {
         match &self.compiled.parser {
-            crate::compiled::Parser::Ll(parser) => self.descent_entry(parser, rule),
-            crate::compiled::Parser::Lr(_) => self.lr_entry(rule),
+            descant_automata::compiled::Parser::Ll(parser) => self.descent_entry(parser, rule),
+            descant_automata::compiled::Parser::Lr(_) => self.lr_entry(rule),
         }
     }
 }

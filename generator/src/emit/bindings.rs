@@ -3,6 +3,8 @@
 //! Alternatives that share a prefix may label it differently. An element is then held in a numbered variable, and
 //! gets its label once the alternatives that are left agree on one.
 
+use descant_automata::ll::{Member, Path};
+use descant_grammar::{Alternative, Element, Name, RuleId, Rust};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -11,8 +13,6 @@ use super::actions::Visible;
 use super::descent::{Demand, Descent};
 use super::leading::Leading;
 use super::markers::Fragment;
-use crate::grammar::{Alternative, Element, Name, RuleId, Rust};
-use crate::ll::{Member, Path};
 
 /// The variable that holds an element's value.
 #[derive(Clone)]

@@ -1,11 +1,11 @@
 //! What generated code tests at a decision, as data that can be compared and negated before it is written.
 
+use descant_grammar::TokenSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::descent::Descent;
 use super::number;
-use crate::grammar::TokenSet;
 
 /// A test of the tokens ahead and of the precedence level.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! A decision's verdict as a condition or a `match`.
 
+use descant_automata::ll::{Binding, Case, DecisionId, Verdict};
+use descant_grammar::{TokenId, TokenSet};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::conditions::{Arms, Condition, Test};
 use super::descent::Descent;
-use crate::grammar::{TokenId, TokenSet};
-use crate::ll::{Binding, Case, DecisionId, Verdict};
 
 /// The code for one branch of a decision.
 pub(super) struct Way {

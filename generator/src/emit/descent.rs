@@ -3,6 +3,9 @@
 //! The rules are written twice from one plan: once for `check_` and `tree_`, which report to a sink, and once for
 //! `parse_`, which runs actions. `bindings` has what only the second needs.
 
+use descant_automata::ll::{DecisionId, Item, LlParser, Member, Path, PathEnd};
+use descant_grammar::id_set::IdSet;
+use descant_grammar::{Element, RuleId, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -11,9 +14,6 @@ use super::bindings::Scope;
 use super::decisions::Way;
 use super::hints::Hints;
 use super::{Emitter, number};
-use crate::grammar::{Element, RuleId, TokenId};
-use crate::id_set::IdSet;
-use crate::ll::{DecisionId, Item, LlParser, Member, Path, PathEnd};
 
 /// The generated code's own names. Beside actions they start with `__`, to stay clear of the user's.
 pub(super) struct Words {

@@ -3,20 +3,20 @@
 //! The optimiser then goes from a byte straight to the parser's branch for it, and each place has its own history in
 //! the branch predictor. This is for small grammars: in a large one the copies cost more than they save.
 
+use descant_automata::compiled::{Compiled, Parser};
+use descant_automata::scanner::{Arm, DirectCode};
+use descant_grammar::graph;
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::sorted::SortedMap;
+use descant_grammar::sources::Place;
+use descant_grammar::{Alternative, Grammar, RuleId, TokenId, TokenSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::labels::arm_names;
 use super::names::{Names, distinct, snake_case};
 use super::{Emitter, code_span, docs, number};
-use crate::compiled::{Compiled, Parser};
-use crate::grammar::{Alternative, Grammar, RuleId, TokenId, TokenSet};
-use crate::graph;
-use crate::id_set::IdSet;
-use crate::index::{Id, IdVec, define_id};
-use crate::scanner::{Arm, DirectCode};
-use crate::sorted::SortedMap;
-use crate::sources::Place;
 
 /// The states of direct code that may be copied, in all. A state is some 50 to 100 bytes of machine code, so the
 /// copies stay near the 32 kB of a first-level instruction cache. JSON fits; a programming language needs thousands.

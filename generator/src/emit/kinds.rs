@@ -1,10 +1,10 @@
 //! `TokenKind`, `NodeKind`, and the type that stands for the language.
 
+use descant_grammar::{Node, NodeId, Token, TokenId, quoted};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Emitter, code_span, docs, number};
-use crate::grammar::{Node, NodeId, Token, TokenId, quoted};
 
 impl Emitter<'_> {
     pub(super) fn kinds(&self) -> TokenStream {

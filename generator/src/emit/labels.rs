@@ -2,14 +2,15 @@
 
 use std::collections::VecDeque;
 
+use descant_automata::scanner::{Bytes, DirectCode, Exit, HotStateId, Target};
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::IdVec;
+use descant_grammar::literal_name;
+use descant_grammar::{TokenId, TokenSet};
 use proc_macro2::{Ident, Span};
 use syn::Lifetime;
 
-use super::names::{Names, distinct, literal_name, snake_case};
-use crate::grammar::{TokenId, TokenSet};
-use crate::id_set::IdSet;
-use crate::index::IdVec;
-use crate::scanner::{Bytes, DirectCode, Exit, HotStateId, Target};
+use super::names::{Names, distinct, snake_case};
 
 /// The bytes that a comment shows of the way to a state. The last tell it from its neighbours.
 const LONGEST_EXAMPLE: usize = 24;

@@ -4,10 +4,11 @@
 //! In `item = flag Name;`, the action of an empty `flag` cannot know which, so `item` says it before the call. Only
 //! rules that can run such an action before their first token do so, and others pay nothing.
 
+use descant_grammar::graph;
+use descant_grammar::id_set::IdSet;
+use descant_grammar::{Element, ElementKind, Grammar, RuleId, Rust, Sets, TokenSet};
+
 use super::actions::may_fail;
-use crate::grammar::{Element, ElementKind, Grammar, RuleId, Rust, Sets, TokenSet};
-use crate::graph;
-use crate::id_set::IdSet;
 
 pub(super) struct Leading<'a> {
     grammar: &'a Grammar,

@@ -4,10 +4,9 @@
 //! draw that lint. So these lists hold only what generated code needs. Above all they never hold the group
 //! `clippy::restriction`, from which crates pick what to forbid: `unwrap_used`, `panic`, `indexing_slicing`.
 
+use descant_grammar::Grammar;
 use proc_macro2::TokenStream;
 use quote::quote;
-
-use crate::grammar::Grammar;
 
 /// For the items at the top of a file, so that formatting does not put checked-in code out of date.
 pub(super) fn skip_formatting() -> TokenStream {

@@ -2,12 +2,12 @@
 //!
 //! The emitter leaves a marker for each, `$(kind file start end ...)`. Nothing else that it writes has a `$`.
 
+use descant_grammar::Rust;
+use descant_grammar::sources::{FileId, Place};
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use super::{Destination, Emitter, number};
-use crate::grammar::Rust;
-use crate::sources::{FileId, Place};
 
 /// What a piece of the user's Rust is, in Rust's own grammar.
 #[derive(Clone, Copy, PartialEq, Eq)]

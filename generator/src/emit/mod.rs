@@ -28,16 +28,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use self::hints::Hints;
-#[cfg(feature = "workbench")]
-pub(crate) use self::names::literal_name;
 use self::names::{Names, identifier};
 pub(crate) use self::print::print;
-use crate::compiled::{Compiled, Parser};
-use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, MacroTokens, ModeId, Name, TokenSet};
-use crate::index::IdVec;
-use crate::scanner::DirectCode;
-use crate::sources::Place;
+use descant_automata::compiled::{Compiled, Parser};
+use descant_automata::scanner::DirectCode;
+use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::index::IdVec;
+use descant_grammar::sources::Place;
+use descant_grammar::{Grammar, MacroTokens, ModeId, Name, TokenSet};
 
 /// What the code is for.
 #[derive(Clone, Copy)]
@@ -76,7 +74,8 @@ impl Emitter<'_> {
 
 /// Whether the generated code has the module `ast`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Views {
+#[doc(hidden)]
+pub enum Views {
     With,
     Without,
 }

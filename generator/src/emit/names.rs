@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
+use descant_grammar::index::{Id, IdVec};
+use descant_grammar::{Grammar, NodeId, Rule, RuleId, Token, TokenId, literal_name, variable_name};
+use descant_runtime::__private::sort;
 use proc_macro2::{Ident, Span};
-
-use crate::grammar::{Grammar, NodeId, Rule, RuleId, Token, TokenId, variable_name};
-use crate::index::{Id, IdVec};
-use crate::sort;
 
 /// Words that need `r#` to be an identifier, in any edition.
 const KEYWORDS: [&str; 48] = [
@@ -111,82 +110,11 @@ pub(super) fn snake_case(name: &str) -> String {
     words
 }
 
-/// `if` becomes `KwIf`, `+=` `PlusEq`, and `#if` `PoundIf`.
-pub(crate) fn literal_name(literal: &[u8]) -> String {
-    let is_word = |byte: &u8| byte.is_ascii_alphanumeric();
-    let mut name = String::from(match literal.first() {
-        Some(first) if first.is_ascii_alphabetic() => "Kw",
-        Some(first) if first.is_ascii_digit() => "Num",
-        _ => "",
-    });
-    let is_phrase =
-        literal.first().is_some_and(u8::is_ascii_alphabetic) && literal.last().is_some_and(is_word);
-    for chunk in literal.utf8_chunks() {
-        let mut starts_word = true;
-        for character in chunk.valid().chars() {
-            match character {
-                _ if character.is_ascii_alphanumeric() => {
-                    name.push(if starts_word { character.to_ascii_uppercase() } else { character });
-                }
-                ' ' | '_' | '-' if is_phrase => {}
-                _ => {
-                    name += &mark_name(character)
-                        .map_or_else(|| format!("U{:04X}", u32::from(character)), str::to_owned);
-                }
-            }
-            starts_word = !character.is_ascii_alphanumeric();
-        }
-        name.extend(chunk.invalid().iter().map(|byte| format!("X{byte:02X}")));
-    }
-    name
-}
-
-fn mark_name(mark: char) -> Option<&'static str> {
-    const NAMES: [&str; 36] = [
-        "\tTab",
-        "\nNewline",
-        "\rReturn",
-        " Space",
-        "!Bang",
-        "\"Quote",
-        "#Pound",
-        "$Dollar",
-        "%Percent",
-        "&Amp",
-        "'Apostrophe",
-        "(LParen",
-        ")RParen",
-        "*Star",
-        "+Plus",
-        ",Comma",
-        "-Minus",
-        ".Dot",
-        "/Slash",
-        ":Colon",
-        ";Semicolon",
-        "<Lt",
-        "=Eq",
-        ">Gt",
-        "?Question",
-        "@At",
-        "[LBracket",
-        "\\Backslash",
-        "]RBracket",
-        "^Caret",
-        "_Underscore",
-        "`Backtick",
-        "{LBrace",
-        "|Pipe",
-        "}RBrace",
-        "~Tilde",
-    ];
-    NAMES.iter().find_map(|entry| entry.strip_prefix(mark))
-}
-
 #[cfg(test)]
 mod tests {
+    use descant_grammar::testing::grammar;
+
     use super::*;
-    use crate::testing::grammar;
 
     fn spelled(names: &[Ident]) -> String {
         names.iter().map(Ident::to_string).collect::<Vec<_>>().join(" ")

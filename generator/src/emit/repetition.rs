@@ -1,11 +1,11 @@
 //! The loops of recursive descent, with and without separators.
 
+use descant_automata::ll::{DecisionId, Item, Repetition};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::bindings::Scope;
 use super::descent::{Demand, Descent};
-use crate::ll::{DecisionId, Item, Repetition};
 
 impl Descent<'_> {
     /// If it `collects`, it pushes the values of its items onto `__items`.

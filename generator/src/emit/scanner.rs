@@ -2,15 +2,15 @@
 
 use std::cmp::Ordering;
 
+use descant_automata::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, Outcome, Target};
+use descant_grammar::{ModeId, TokenId};
+use descant_runtime::__private::sort;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 use super::labels::Labels;
 use super::names::snake_case;
 use super::{Emitter, code_span, docs, number};
-use crate::grammar::{ModeId, TokenId};
-use crate::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, Outcome, Target};
-use crate::sort;
 
 /// A vector takes about three instructions for each range, so a run over more than this is cheaper byte by byte.
 const MOST_VECTOR_RANGES: usize = 8;
@@ -38,8 +38,9 @@ impl Emitter<'_> {
             /// A token begins at `start`, and `at` is the byte to look at next. Labels stand for `goto`, so their
             /// blocks are not indented: `break 'x` goes on at `} // 'x`, and `continue 'x` at `'x: loop`.
             mod scanner {
-                use super::{TABLES, TokenKind, #arm rt};
                 use rt::{ByteSet, Scanned};
+
+                use super::{TABLES, TokenKind, #arm rt};
 
                 /// The token at `start`. With `SKIPS_TRIVIA`, the first from there on that is not trivia.
                 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,12 +1,12 @@
 //! The runtime's tables as statics.
 
+use descant_grammar::{NodeId, TokenId};
 use descant_runtime::__private as runtime;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::numbers::{Numbers, Statics};
 use super::{Emitter, number};
-use crate::grammar::{NodeId, TokenId};
 
 impl Emitter<'_> {
     pub(super) fn tables(&self, tables: &runtime::Tables) -> TokenStream {

@@ -2,7 +2,8 @@
 //!
 //! A case is `NAME.descant`, which must draw no error or warning.
 
-use descant_generator::__private::Project;
+use descant_automata::project::Project;
+use descant_generator::__private::{Views, generate};
 use descant_runtime::__private::excerpt::{Severity, Style};
 
 use crate::case::Case;
@@ -10,7 +11,7 @@ use crate::case::Case;
 pub(crate) fn run(case: &Case) -> String {
     let grammar = case.read("descant").unwrap_or_else(|| panic!("there is no {}.descant", case.name));
     let mut project = Project::from_text("g.descant", grammar);
-    let code = project.generate();
+    let code = generate(&mut project, Views::With);
     let complaints = project.messages(Severity::Warning, Style::Plain);
     assert!(complaints.is_empty(), "the grammar draws complaints\n{complaints}");
     code.expect("a grammar without errors has code")

@@ -5,7 +5,7 @@
 //! `NAME.trees` says how the mended grammar, or else the grammar itself, reads some inputs. A conflict that is mended
 //! must have it, so that no advice leads to a wrong tree.
 
-use descant_generator::__private::Project;
+use descant_automata::project::Project;
 use descant_runtime::__private::excerpt::{Severity, Style};
 
 use crate::case::Case;

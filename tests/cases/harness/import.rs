@@ -8,9 +8,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use descant_generator::__private::{FactFormat, Method, ParserChoice, Project};
+use descant_automata::project::Project;
+use descant_grammar::Method;
 use descant_runtime::__private::excerpt::{Severity, Style};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_workbench::{FactFormat, ParserChoice};
 use serde_json::Value;
 
 use crate::case::Case;
@@ -27,7 +29,7 @@ const ROUTINE: [&str; 5] = [
 pub(crate) fn run(case: &Case) -> String {
     let files = ["y", "l"].map(|ending| Some((format!("g.{ending}"), case.read(ending)?)));
     let [yacc, flex] = files.clone().map(|file| file.map(|(name, text)| (name, text.into_bytes())));
-    let (import, grammar) = Project::import(yacc, flex);
+    let (import, grammar) = descant_import::import(yacc, flex);
     let said = import.messages(Severity::Warning, Style::Plain);
     let grammar = grammar.unwrap_or_else(|| panic!("the import fails\n{said}"));
     let warnings = warnings_by_line(&said);
@@ -110,7 +112,13 @@ fn check_marks<'f>(
 
 fn check_counts(grammar: &str, recorded: &Value) {
     let method = Some(ParserChoice::Generated(Method::Lalr));
-    let facts = Project::from_text("g.descant", grammar).analyze(method, None, FactFormat::Json).unwrap();
+    let facts = descant_workbench::analyze(
+        &mut Project::from_text("g.descant", grammar),
+        method,
+        None,
+        FactFormat::Json,
+    )
+    .unwrap();
     let ours = &serde_json::from_str::<Value>(&facts).unwrap()["lr"]["lalr"];
     for kind in ["shift_reduce", "reduce_reduce"] {
         assert_eq!(ours[kind], recorded[kind], "the counts of {kind} differ\n{grammar}");

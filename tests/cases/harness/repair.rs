@@ -9,7 +9,7 @@
 
 use std::fmt::Write;
 
-use descant_generator::__private::Project;
+use descant_automata::project::Project;
 use descant_runtime::__private::excerpt::{Severity, Style};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner};
 use descant_runtime::Errors;

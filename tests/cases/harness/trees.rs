@@ -3,7 +3,8 @@
 //! Each line is `input => tree`. The tree has square brackets around each node of several children, or is `refused`.
 //! A line `methods: ll lalr` names the methods that must all read the later lines so.
 
-use descant_generator::__private::{Method, Project};
+use descant_automata::project::Project;
+use descant_grammar::Method;
 use descant_runtime::__private::excerpt::{Severity, Style};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Event, Language, Node};

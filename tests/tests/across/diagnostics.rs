@@ -1,6 +1,6 @@
 //! Messages about grammars that are too large or too many to keep as files. The others are in `tests/cases/diagnostics`.
 
-use descant_generator::__private::Project;
+use descant_automata::project::Project;
 use descant_runtime::__private::excerpt::{Severity, Style};
 
 fn messages(grammar: &str, least: Severity) -> String {

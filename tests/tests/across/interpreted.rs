@@ -1,6 +1,6 @@
 //! Runs a grammar without compiling it, as the command line does.
 
-use descant_generator::__private::Project;
+use descant_automata::project::Project;
 use descant_runtime::__private::excerpt::{Severity, Style};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Errors, Tokens, Tree};

@@ -1,6 +1,6 @@
 //! Whether an action in mid-rule must give a labelled value back to the stack, or is its last user and may consume it.
 
-use crate::grammar::{Alternative, Element, ElementKind, Grammar, Name, Rule, Rust};
+use descant_grammar::{Alternative, Element, ElementKind, Grammar, Name, Rule, Rust};
 
 /// An action in mid-rule, and the alternative that it stands in.
 pub(super) struct Site<'g> {

@@ -8,6 +8,8 @@ mod nesting;
 mod reductions;
 mod values;
 
+use descant_automata::lr::Plan;
+use descant_grammar::RuleId;
 use descant_runtime::__private::{Lists, LrTables};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -16,8 +18,6 @@ use self::reductions::Reductions;
 use super::actions::Actions;
 use super::numbers::{Numbers, Statics};
 use super::{Emitter, number};
-use crate::grammar::RuleId;
-use crate::lr::Plan;
 
 impl Emitter<'_> {
     pub(super) fn lr(&self, plan: &Plan) -> TokenStream {

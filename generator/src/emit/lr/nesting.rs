@@ -4,11 +4,11 @@
 //! descent counts them, so that a grammar keeps its limit when it changes its method: once for each way round a
 //! cycle of rules, and not at all for left recursion.
 
-use crate::bnf::{Bnf, NonterminalId, Production, Symbol};
-use crate::grammar::{Element, Grammar, RuleId};
-use crate::graph::{self, Graph};
-use crate::id_set::IdSet;
-use crate::index::IdVec;
+use descant_automata::bnf::{Bnf, NonterminalId, Production, Symbol};
+use descant_grammar::graph::{self, Graph};
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::IdVec;
+use descant_grammar::{Element, Grammar, RuleId};
 
 pub(super) struct Nesting {
     counted: IdSet<NonterminalId>,

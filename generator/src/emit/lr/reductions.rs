@@ -3,21 +3,21 @@
 
 use std::collections::HashMap;
 
+use descant_automata::bnf::{Bnf, Marker, NonterminalId, Production, ProductionId, Role, Symbol};
+use descant_grammar::index::IdVec;
+use descant_grammar::sorted::SortedSet;
+use descant_grammar::sources::Place;
+use descant_grammar::{Element, RuleId, Rust, ValueType};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::labels::Site;
 use super::nesting::Nesting;
 use super::values::{Demands, Value, used_elements};
-use crate::bnf::{Bnf, Marker, NonterminalId, Production, ProductionId, Role, Symbol};
 use crate::emit::actions::{Actions, Visible};
 use crate::emit::markers::Fragment;
 use crate::emit::names::{distinct, pascal_case, snake_case};
 use crate::emit::{Emitter, code_span, docs, number};
-use crate::grammar::{Element, RuleId, Rust, ValueType};
-use crate::index::IdVec;
-use crate::sorted::SortedSet;
-use crate::sources::Place;
 
 pub(super) struct Reductions<'a> {
     emitter: &'a Emitter<'a>,

@@ -2,11 +2,11 @@
 //!
 //! A value that nothing wants must not be computed: the alternatives of its group need not even agree on a type.
 
-use crate::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
-use crate::grammar::{Alternative, Grammar, RuleId, ValueType};
-use crate::graph;
-use crate::id_set::IdSet;
-use crate::index::IdVec;
+use descant_automata::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
+use descant_grammar::graph;
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::IdVec;
+use descant_grammar::{Alternative, Grammar, RuleId, ValueType};
 
 #[derive(Clone)]
 pub(super) enum Value {

@@ -2,11 +2,11 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use descant_grammar::sources::{Place, Sources};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 use super::written;
 use crate::emit::markers::{Fragment, Marker};
-use crate::sources::{Place, Sources};
 
 /// A placeholder is as wide as its text, so that lines break where they would for the text. Wider fits no line.
 const WIDEST_PLACEHOLDER: usize = 90;

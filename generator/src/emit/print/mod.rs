@@ -13,8 +13,8 @@ use proc_macro2::TokenStream;
 use self::draft::{Draft, Insert};
 use self::page::Page;
 pub(super) use self::page::WIDTH;
-use crate::index::IdVec;
-use crate::sources::{FileId, Place, Sources};
+use descant_grammar::index::IdVec;
+use descant_grammar::sources::{FileId, Place, Sources};
 
 pub(crate) fn print(module: TokenStream, sources: &Sources) -> syn::Result<String> {
     let mut draft = Draft::new(sources);

@@ -1,10 +1,10 @@
 //! The text for a piece of the user's Rust: the user's own, comments and all, wherever that says what its tokens do.
 
+use descant_grammar::syntax::{Piece, pieces};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::emit::markers::Fragment;
-use crate::syntax::{Piece, pieces};
 
 /// `text`, with its paths moved as those of `tokens` are. `None` if the two differ in more than that.
 pub(super) fn verbatim(text: &str, tokens: &TokenStream) -> Option<String> {

@@ -11,6 +11,9 @@ mod summary;
 #[cfg(test)]
 mod tests;
 
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
+use descant_grammar::limits;
+use descant_grammar::{Grammar, NodeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -21,9 +24,6 @@ use super::kinds::node_docs;
 use super::names::Names;
 use super::numbers::Statics;
 use super::{Emitter, code_span, docs, number};
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{Grammar, NodeId};
-use crate::limits;
 
 impl Emitter<'_> {
     /// `None` if there are no trees to view, or if a warning says why not.

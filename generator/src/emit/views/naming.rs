@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
+use descant_grammar::index::IdVec;
+use descant_grammar::{Grammar, NodeId};
 use proc_macro2::Ident;
 
 use super::pattern::{Patterns, Role};
 use super::plan::{ChoiceId, Field, Origin, Plan, Type};
 use crate::emit::names::{Names, distinct, pascal_case};
-use crate::grammar::{Grammar, NodeId};
-use crate::index::IdVec;
 
 pub(super) struct ViewNames {
     /// In the order of the plan's fields.

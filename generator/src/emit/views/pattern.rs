@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use crate::grammar::{Alternative, Element, ElementKind, Grammar, NodeId, RuleId, Sets, TokenId};
-use crate::index::{IdVec, define_id};
-use crate::sort;
+use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::{Alternative, Element, ElementKind, Grammar, NodeId, RuleId, Sets, TokenId};
+use descant_runtime::__private::sort;
 
 define_id! {
     /// The text of a label.

@@ -2,15 +2,15 @@
 
 use std::collections::HashSet;
 
+use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::sorted::SortedMap;
+use descant_grammar::{Grammar, NodeId, RuleId, TokenId};
 use descant_runtime::__private::Table;
+use descant_runtime::__private::sort;
 
 use super::pattern::{Pattern, Patterns, Role};
 use super::program::{Context, Program};
 use super::summary::{Content, Join, Summaries, Summary, TooLarge, Variant, Variants};
-use crate::grammar::{Grammar, NodeId, RuleId, TokenId};
-use crate::index::{IdVec, define_id};
-use crate::sort;
-use crate::sorted::SortedMap;
 
 pub(super) struct Plan {
     /// For each node kind. The other shapes have none.

@@ -1,11 +1,11 @@
 //! Compiles patterns for the runtime's matcher. Only nodes that need it get a program.
 
+use descant_grammar::index::IdVec;
+use descant_grammar::{NodeId, RuleId};
 use descant_runtime::__private::{Step, Table};
 
 use super::pattern::{Pattern, Patterns, Role};
 use super::summary::Summaries;
-use crate::grammar::{NodeId, RuleId};
-use crate::index::IdVec;
 
 #[derive(Default)]
 pub(super) struct Program {

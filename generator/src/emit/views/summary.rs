@@ -1,11 +1,12 @@
 //! Which children each role can have, and how many. Inline rules are summarised once, and never expanded.
 
+use descant_grammar::graph::{self, Graph};
+use descant_grammar::index::IdVec;
+use descant_grammar::limits;
+use descant_grammar::sorted::{SortedMap, SortedSet};
+use descant_grammar::{Grammar, NodeId, RuleId, TokenId};
+
 use super::pattern::{Pattern, Patterns, Role};
-use crate::grammar::{Grammar, NodeId, RuleId, TokenId};
-use crate::graph::{self, Graph};
-use crate::index::IdVec;
-use crate::limits;
-use crate::sorted::{SortedMap, SortedSet};
 
 /// A sort of child, as an enum lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

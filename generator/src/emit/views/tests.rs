@@ -5,14 +5,16 @@
 
 use std::collections::VecDeque;
 
+use descant_automata::project::Project;
+use descant_grammar::testing::{Random, grammar};
+use descant_grammar::{Grammar, NodeId, Sets};
 use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Select, Tables};
 use descant_runtime::{Child, Node, Span, Tree, View};
 
 use super::pattern::{Patterns, Role};
 use super::plan::{Definition, Field, Plan, Selection, Type, plan};
-use crate::grammar::{Grammar, NodeId, Sets};
-use crate::project::Project;
-use crate::testing::{Random, grammar};
+use crate::emit::Views;
+use crate::generate::generate;
 
 const TOKENS: &str = r#"#![parser(lr1)] token A = "a"; token B = "b"; token C = "c";"#;
 
@@ -199,7 +201,7 @@ fn labels_cover_what_the_parser_puts_under_them() {
 fn inline_rules_are_not_multiplied_out() {
     let rules = (0..60).map(|level| format!("#[inline] r{level} = a:r{0} b:r{0};", level + 1));
     let text = format!(r#"pub s = r0; {} r60 = "x";"#, rules.collect::<Vec<_>>().concat());
-    let code = Project::from_text("g", text).generate().unwrap();
+    let code = generate(&mut Project::from_text("g", text), Views::With).unwrap();
     let views = &code[code.find("pub mod ast").unwrap()..code.find("struct Rules").unwrap()];
     assert!(views.len() < 20_000, "{}", views.len());
 }
@@ -207,7 +209,6 @@ fn inline_rules_are_not_multiplied_out() {
 #[test]
 fn views_can_be_left_out() {
     let mut project = Project::from_text("g", r#"pub s = "x";"#);
-    assert!(project.generate().unwrap().contains("pub mod ast"));
-    project.has_views = false;
-    assert!(!project.generate().unwrap().contains("pub mod ast"));
+    assert!(generate(&mut project, Views::With).unwrap().contains("pub mod ast"));
+    assert!(!generate(&mut project, Views::Without).unwrap().contains("pub mod ast"));
 }

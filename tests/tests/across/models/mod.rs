@@ -11,7 +11,7 @@ pub(crate) mod random_tokens;
 pub(crate) mod sentences;
 pub(crate) mod tokens;
 
-use descant_generator::__private::Project;
+use descant_automata::project::Project;
 use fastrand::Rng;
 
 use self::grammars::Grammar;

@@ -1,6 +1,6 @@
 //! Random tables of operators: against a shunting yard, in any order of the alternatives, and under both methods.
 
-use descant_generator::__private::Project;
+use descant_automata::project::Project;
 use descant_runtime::__private::Recovery;
 use descant_runtime::__private::excerpt::{Severity, Style};
 use fastrand::Rng;

@@ -1,0 +1,62 @@
+//! One way through the options and choices of some elements.
+
+use descant_grammar::TokenSet;
+
+use super::Symbol;
+
+/// An instruction for a stack of values, which starts empty.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// Pushes the value of the next symbol.
+    Take,
+    /// Pushes `None`.
+    Absent,
+    /// Wraps the top in `Some`.
+    Present,
+    /// Pushes an empty `Vec`.
+    NewList,
+    /// Moves the top into the `Vec` below it.
+    Append,
+    /// Replaces the top `count` values by those at `parts`: one alone, or else a tuple.
+    Select { count: usize, parts: Vec<usize> },
+    /// Replaces the top, as `Select` makes it of so many values, by those values.
+    Spread(usize),
+}
+
+/// A point at which a production declines a greedy option, or leaves a greedy loop.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stop {
+    /// How many symbols come before it.
+    pub position: usize,
+    /// The tokens with which it could have gone on.
+    pub tokens: TokenSet,
+}
+
+/// A production in the making.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Path {
+    pub(super) symbols: Vec<Symbol>,
+    pub(super) stops: Vec<Stop>,
+    pub(super) steps: Vec<Step>,
+}
+
+impl Path {
+    pub(super) fn append(&mut self, next: &Self) {
+        let offset = self.symbols.len();
+        let moved = |stop: &Stop| Stop { position: offset + stop.position, tokens: stop.tokens.clone() };
+        self.stops.extend(next.stops.iter().map(moved));
+        self.symbols.extend_from_slice(&next.symbols);
+        self.steps.extend_from_slice(&next.steps);
+    }
+
+    pub(super) fn then(&self, next: &Self) -> Self {
+        let mut path = self.clone();
+        path.append(next);
+        path
+    }
+
+    /// Notes that a greedy element could have gone on here, with one of `tokens`.
+    pub(super) fn stop(&mut self, tokens: Option<&TokenSet>) {
+        self.stops.extend(tokens.map(|tokens| Stop { position: self.symbols.len(), tokens: tokens.clone() }));
+    }
+}

@@ -1,0 +1,56 @@
+//! Turns a resolved grammar into a scanner's DFA and an LL plan or LR tables, or into the reasons for its conflicts.
+//!
+//! This crate is a part of Descant's implementation and **is not stable**: any release may change any of it.
+//! Depend on `descant-generator` or `descant-macros` instead.
+
+#![allow(
+    missing_docs,
+    clippy::missing_errors_doc,
+    clippy::missing_panics_doc,
+    clippy::must_use_candidate,
+    clippy::return_self_not_must_use,
+    reason = "items are public only for Descant's other crates, and have a comment where the name is not enough"
+)]
+
+mod agreement;
+pub mod bnf;
+pub mod compiled;
+pub mod ll;
+pub mod lr;
+pub mod project;
+pub mod scanner;
+
+use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::{Grammar, check_precedence, check_rules, check_values};
+
+use crate::compiled::{Compiled, Parser};
+
+/// The stages between reading a grammar and writing its code.
+/// Each runs even after errors, so that one run finds them all.
+pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled<'g>> {
+    check_rules(grammar, grammar.sets(), diagnostics);
+    check_values(grammar, diagnostics);
+    check_precedence(grammar, diagnostics);
+    let scanner = scanner::Scanner::new(grammar, diagnostics);
+    if grammar.lacks_annotations {
+        return None;
+    }
+    if let Some(rest) = grammar.without_unresolved() {
+        Parser::new(&rest, diagnostics);
+        return None;
+    }
+    let parser = Parser::new(grammar, diagnostics)?;
+    let scanner = scanner.filter(|_| diagnostics.error_count() == 0)?;
+    if let Parser::Ll(parser) = &parser {
+        agreement::check(grammar, parser, &scanner).into_iter().for_each(|warning| diagnostics.push(warning));
+    }
+    let (written, grammar) = (grammar, grammar.specialized(grammar.settings.method));
+    Some(Compiled {
+        written,
+        grammar,
+        sets: grammar.sets(),
+        scanner,
+        parser,
+        has_predicates: grammar.predicate().is_some(),
+    })
+}

@@ -1,0 +1,322 @@
+//! Makes the plan: factors common prefixes, sets left recursion apart, and gives right operands their levels.
+//!
+//! Factoring compares elements as written. It never expands a rule, and Rust code ends a common prefix.
+
+use std::collections::HashMap;
+
+use descant_grammar::index::IdVec;
+use descant_grammar::sources::Place;
+use descant_grammar::{Element, ElementKind, Grammar, Repeat, RuleId, Rust, Sequence, Sets, TokenSet};
+
+use super::plan::{
+    Branch, Decision, DecisionId, DecisionKind, Item, Member, Path, PathEnd, Plan, Repetition, RulePlan,
+};
+use super::precedence::{self, Binding};
+
+pub(super) fn plan<'g>(grammar: &'g Grammar, sets: &Sets) -> Plan<'g> {
+    let has_values = grammar.rules.iter().any(|rule| rule.value_type.is_some() || rule.has_code());
+    let mut decisions = IdVec::default();
+    let plan_rule = |(rule, levels): (RuleId, &Vec<u16>)| {
+        Planner {
+            grammar,
+            sets,
+            has_values,
+            decisions: &mut decisions,
+            rule,
+            operand: grammar.rules[rule].operand(rule),
+            levels: levels.clone(),
+            operator: 0,
+            calls: Vec::new(),
+        }
+        .rule()
+    };
+    let rules = precedence::operand_levels(grammar, sets).entries().map(plan_rule).collect();
+    Plan { rules, decisions }
+}
+
+struct Planner<'a, 'g> {
+    grammar: &'g Grammar,
+    sets: &'a Sets,
+    has_values: bool,
+    decisions: &'a mut IdVec<DecisionId, Decision<'g>>,
+    rule: RuleId,
+    /// The rule whose calls at the end of an alternative get that alternative's level.
+    operand: Option<RuleId>,
+    /// Those with which this rule is called.
+    levels: Vec<u16>,
+    /// The branch of the operator loop that is being planned.
+    operator: usize,
+    calls: Vec<RuleId>,
+}
+
+impl<'g> Planner<'_, 'g> {
+    fn rule(mut self) -> RulePlan<'g> {
+        let rule = &self.grammar.rules[self.rule];
+        let members = rule.alternatives.iter().map(|alternative| Member {
+            elements: &alternative.elements,
+            alternative: Some(alternative),
+            place: alternative.place,
+        });
+        let (recursive, others): (Vec<_>, Vec<_>) = members.partition(|member| {
+            member.alternative.is_some_and(|alternative| alternative.starts_with(self.rule))
+        });
+        let operand = self.path(others, 0, 0);
+        let operators = (!recursive.is_empty()).then(|| {
+            let groups: Vec<_> =
+                self.groups(recursive, 1).into_iter().flat_map(|group| self.by_binding(group)).collect();
+            let branch = |(index, group)| {
+                self.operator = index;
+                self.branch(group, 1, 0)
+            };
+            let (paths, mut branches): (_, Vec<_>) = groups.into_iter().enumerate().map(branch).unzip();
+            branches.push(Branch::exit(rule.place));
+            (self.decision(DecisionKind::Operators, false, branches), paths)
+        });
+        RulePlan { operand, operators, operand_levels: self.levels, calls: self.calls }
+    }
+
+    fn decision(&mut self, kind: DecisionKind, is_greedy: bool, branches: Vec<Branch<'g>>) -> DecisionId {
+        let is_greedy = is_greedy || self.grammar.rules[self.rule].is_greedy;
+        self.decisions.push(Decision {
+            rule: self.rule,
+            kind,
+            is_greedy,
+            has_empty_body: false,
+            chain: None,
+            branches,
+        })
+    }
+
+    /// `level` is for a call at the end of a group's members; a rule's own members bring theirs.
+    fn path(&mut self, members: Vec<Member<'g>>, offset: usize, level: u16) -> Path<'g> {
+        let mut items = Vec::new();
+        let mut position = offset;
+        while let [first, others @ ..] = &members[..]
+            && position < first.elements.len()
+            && others.iter().all(|other| self.agree(first, other, position))
+        {
+            let level =
+                members.iter().map(|member| self.level_at(member, position, level)).max().unwrap_or(0);
+            items.push(self.item(&first.elements[position], level));
+            position += 1;
+        }
+        let end = if members.len() == 1 {
+            PathEnd::Finish
+        } else {
+            let groups = self.groups(members.clone(), position).into_iter();
+            let (paths, branches) = groups.map(|group| self.branch(group, position, level)).unzip();
+            PathEnd::Choice(self.decision(DecisionKind::Alternatives, false, branches), paths)
+        };
+        Path { members, offset, guard: None, items, end }
+    }
+
+    /// Splits members by their element at `position`.
+    fn groups(&self, members: Vec<Member<'g>>, position: usize) -> Vec<Vec<Member<'g>>> {
+        let mut groups: Vec<Vec<Member<'g>>> = Vec::new();
+        let mut by_symbol: HashMap<_, Vec<usize>> = HashMap::new();
+        for member in members {
+            let symbol =
+                member.elements.get(position).map(|element| (element.token(), element.called_rule()));
+            let candidates = by_symbol.entry(symbol).or_default();
+            if let Some(&group) =
+                candidates.iter().find(|&&group| self.agree(&groups[group][0], &member, position))
+            {
+                groups[group].push(member);
+            } else {
+                candidates.push(groups.len());
+                groups.push(vec![member]);
+            }
+        }
+        groups
+    }
+
+    /// Splits operators that start alike but bind differently: the loop must know which it has before it takes one.
+    fn by_binding(&self, group: Vec<Member<'g>>) -> Vec<Vec<Member<'g>>> {
+        if group.len() == 1 {
+            return vec![group];
+        }
+        let tokens = self.sets.first_of(group[0].elements.get(1..2).unwrap_or_default());
+        let mut parts: Vec<(Vec<_>, Vec<Member<'g>>)> = Vec::new();
+        for &member in &group {
+            let effect =
+                |token| Some(Binding::of(member.alternative?, token, self.grammar)?.effect(&self.levels));
+            let effects: Vec<_> = tokens.iter().map(effect).collect();
+            match parts.iter_mut().find(|(known, _)| *known == effects) {
+                Some((_, part)) => part.push(member),
+                None => parts.push((effects, vec![member])),
+            }
+        }
+        // Those without a level go along with the others, if these agree.
+        let leveled = parts.iter().filter(|(effects, _)| effects.iter().all(Option::is_some)).count();
+        if leveled <= 1 { vec![group] } else { parts.into_iter().map(|(_, part)| part).collect() }
+    }
+
+    /// The branch for members that have the same element at `position`, or none.
+    fn branch(&mut self, group: Vec<Member<'g>>, position: usize, level: u16) -> (Path<'g>, Branch<'g>) {
+        let guard = group[0].elements.get(position).and_then(predicate);
+        let can_stop = group.iter().any(|member| self.sets.are_nullable(&member.elements[position..]));
+        let mut optional_starts = TokenSet::default();
+        if can_stop {
+            for member in &group {
+                optional_starts.union_with(&self.sets.first_of(&member.elements[position..]));
+            }
+        }
+        let place = group[0].place;
+        (
+            Path { guard, ..self.path(group, position + usize::from(guard.is_some()), level) },
+            Branch { place, guard, can_stop, optional_starts },
+        )
+    }
+
+    /// The level for a right operand at `position`: the alternative's, if nothing has to follow.
+    fn level_at(&self, member: &Member<'g>, position: usize, outer: u16) -> u16 {
+        let level =
+            member.alternative.map_or(outer, |alternative| alternative.level.map_or(0, precedence::number));
+        if level != 0 && self.operand.is_some() && self.sets.are_nullable(&member.elements[position + 1..]) {
+            level
+        } else {
+            0
+        }
+    }
+
+    fn item(&mut self, element: &'g Element, level: u16) -> Item<'g> {
+        match &element.kind {
+            ElementKind::Token { id, .. } => Item::Token(*id, element.place),
+            ElementKind::Call { rule, arguments } => {
+                let level = if Some(*rule) == self.operand { level } else { 0 };
+                self.calls.push(*rule);
+                Item::Call { rule: *rule, arguments, level }
+            }
+            ElementKind::Group(sequences) => {
+                Item::Group(self.path(sequences.iter().map(member).collect(), 0, level))
+            }
+            ElementKind::Optional { body, is_greedy } => {
+                let (guard, item) = self.guarded_item(body, level);
+                let decision = self.go_or_stop(DecisionKind::Option, element.place, *is_greedy, guard);
+                self.decisions[decision].has_empty_body = self.sets.is_nullable(body);
+                Item::Optional(decision, Box::new(item))
+            }
+            ElementKind::Repeat(repeat) => {
+                Item::Repeat(Box::new(self.repetition(repeat, element.place, level)))
+            }
+            ElementKind::Action(block) => Item::Action(block),
+            ElementKind::Predicate(block) => Item::Require(block),
+        }
+    }
+
+    /// The body of an option or a repetition, and apart from it the predicate that it starts with.
+    fn guarded_item(&mut self, body: &'g Element, level: u16) -> (Option<&'g Rust>, Item<'g>) {
+        if let ElementKind::Group(sequences) = &body.kind
+            && let [only] = &sequences[..]
+            && let Some(guard) = only.elements.first().and_then(predicate)
+        {
+            return (Some(guard), Item::Group(self.path(vec![member(only)], 1, level)));
+        }
+        (None, self.item(body, level))
+    }
+
+    fn repetition(&mut self, repeat: &'g Repeat, place: Place, level: u16) -> Repetition<'g> {
+        let (guard, body) = self.guarded_item(&repeat.body, level);
+        let (separator_guard, separator) =
+            repeat.separator.as_ref().map(|separator| self.guarded_item(separator, 0)).unzip();
+        let mut decide = |guard| self.go_or_stop(DecisionKind::Repetition, place, repeat.is_greedy, guard);
+        let repetition = Repetition {
+            enter: (!repeat.at_least_one).then(|| decide(guard)),
+            again: decide(separator_guard.unwrap_or(guard)),
+            after_separator: repeat.may_trail.then(|| decide(guard)),
+            body,
+            separator,
+            guard,
+        };
+        for decision in repetition.enter.into_iter().chain(repetition.after_separator) {
+            self.decisions[decision].has_empty_body = self.sets.is_nullable(&repeat.body);
+        }
+        for decision in repetition.enter.into_iter().chain([repetition.again]).filter(|_| repeat.is_chain) {
+            self.decisions[decision].chain = Some(self.operator);
+        }
+        repetition
+    }
+
+    fn go_or_stop(
+        &mut self,
+        kind: DecisionKind,
+        place: Place,
+        is_greedy: bool,
+        guard: Option<&'g Rust>,
+    ) -> DecisionId {
+        self.decision(
+            kind,
+            is_greedy,
+            vec![Branch { guard, can_stop: false, ..Branch::exit(place) }, Branch::exit(place)],
+        )
+    }
+
+    /// Whether two members that agree before `position` can share the element there too.
+    fn agree(&self, one: &Member<'g>, other: &Member<'g>, position: usize) -> bool {
+        let (Some(ours), Some(theirs)) = (one.elements.get(position), other.elements.get(position)) else {
+            return false;
+        };
+        if let (
+            ElementKind::Call { rule, arguments },
+            ElementKind::Call { rule: other_rule, arguments: other_arguments },
+        ) = (&ours.kind, &theirs.kind)
+        {
+            // Equal arguments mean the same only where the labels that they use do.
+            let label = |element: &'g Element| element.label.as_ref().map(|label| label.text.as_str());
+            let is_used = |label: Option<&str>| {
+                label.is_some_and(|label| arguments.iter().any(|argument| argument.mentions(label)))
+            };
+            let mut earlier =
+                one.elements[..position].iter().map(label).zip(other.elements.iter().map(label));
+            return rule == other_rule
+                && arguments
+                    .iter()
+                    .map(|rust| rust.tokens.to_string())
+                    .eq(other_arguments.iter().map(|rust| rust.tokens.to_string()))
+                && earlier.all(|(ours, theirs)| ours == theirs || !is_used(ours) && !is_used(theirs));
+        }
+        self.are_alike(ours, theirs)
+    }
+
+    /// Whether two elements match the same, hold no Rust, and yield the same value.
+    fn are_alike(&self, one: &Element, other: &Element) -> bool {
+        let all_alike = |ours: &[Element], theirs: &[Element]| {
+            ours.len() == theirs.len()
+                && ours.iter().zip(theirs).all(|(one, other)| self.are_alike(one, other))
+        };
+        match (&one.kind, &other.kind) {
+            (ElementKind::Token { id, .. }, ElementKind::Token { id: other, .. }) => id == other,
+            (ElementKind::Call { rule, arguments }, ElementKind::Call { rule: other, .. }) => {
+                rule == other && arguments.is_empty()
+            }
+            (ElementKind::Group(ours), ElementKind::Group(theirs)) => {
+                let parts = |sequence: &Sequence| {
+                    self.has_values.then(|| self.grammar.value_parts(&sequence.elements))
+                };
+                ours.len() == theirs.len()
+                    && ours.iter().zip(theirs).all(|(one, other)| {
+                        all_alike(&one.elements, &other.elements) && parts(one) == parts(other)
+                    })
+            }
+            (
+                ElementKind::Optional { body, is_greedy },
+                ElementKind::Optional { body: other, is_greedy: other_is_greedy },
+            ) => is_greedy == other_is_greedy && self.are_alike(body, other),
+            (ElementKind::Repeat(one), ElementKind::Repeat(other)) => {
+                (one.at_least_one, one.may_trail, one.is_greedy, one.is_chain)
+                    == (other.at_least_one, other.may_trail, other.is_greedy, other.is_chain)
+                    && self.are_alike(&one.body, &other.body)
+                    && all_alike(one.separator.as_slice(), other.separator.as_slice())
+            }
+            _ => false,
+        }
+    }
+}
+
+fn member(sequence: &Sequence) -> Member<'_> {
+    Member { elements: &sequence.elements, alternative: None, place: sequence.place }
+}
+
+fn predicate(element: &Element) -> Option<&Rust> {
+    if let ElementKind::Predicate(block) = &element.kind { Some(block) } else { None }
+}

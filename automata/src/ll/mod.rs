@@ -1,0 +1,75 @@
+//! Plans a recursive-descent parser.
+//!
+//! `factor` shapes the rules into a `plan`: it factors common prefixes, turns left recursion into loops, and applies
+//! `precedence`. `network` is that plan as a graph, on which `decide` settles each decision, with `lookahead` where one
+//! token is not enough. `explain` makes examples for those that stay open, in `contexts`. `tables` writes the graph for
+//! the interpreter, with `shortcuts`.
+
+mod contexts;
+mod decide;
+mod errors;
+mod explain;
+mod factor;
+mod lookahead;
+mod network;
+mod plan;
+mod precedence;
+mod probes;
+mod recursion;
+mod remedies;
+mod shortcuts;
+mod tables;
+
+pub use decide::{Case, Verdict};
+use network::{Network, Step};
+pub use plan::{DecisionId, Item, Member, Path, PathEnd, Plan, Repetition};
+pub use precedence::Binding;
+pub use probes::Probe;
+
+use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::index::IdVec;
+use descant_grammar::sorted::SortedMap;
+use descant_grammar::sources::Place;
+use descant_grammar::{Grammar, RuleId, Sets, TokenSet};
+
+/// A plan with all its decisions settled, unless errors were reported.
+pub struct LlParser<'g> {
+    pub plan: Plan<'g>,
+    pub verdicts: IdVec<DecisionId, Verdict>,
+    network: Network,
+}
+
+impl<'g> LlParser<'g> {
+    pub fn new(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Self {
+        let sets = grammar.sets();
+        let unsound = recursion::check(grammar, sets, diagnostics);
+        let plan = factor::plan(grammar, sets);
+        let network = Network::new(grammar, sets, &plan);
+        let verdicts = decide::decide(grammar, sets, &plan, &network, &unsound, diagnostics);
+        Self { plan, verdicts, network }
+    }
+
+    /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.
+    /// `None` if there are more than `most` places.
+    pub fn tokens_after(&self, sets: &Sets, most: usize) -> Option<SortedMap<(RuleId, Place), TokenSet>> {
+        let (mut after, mut rule) = (SortedMap::<_, TokenSet>::default(), None);
+        // The points of a rule come in a row, its return first.
+        for step in self.network.steps.iter() {
+            match (step, rule) {
+                (Step::Return(id), _) => rule = Some(*id).filter(|&id| sets.reachable.contains(id)),
+                (Step::Consume { place, next, .. }, Some(rule)) => {
+                    let tokens = after.get_or_default((rule, *place));
+                    tokens.union_with(&self.network.first[*next]);
+                    if self.network.can_return.contains(*next) {
+                        tokens.union_with(&sets.follow[rule]);
+                    }
+                }
+                _ => {}
+            }
+            if after.entries().len() > most {
+                return None;
+            }
+        }
+        Some(after)
+    }
+}

@@ -1,0 +1,67 @@
+//! Precedence climbing: the levels with which right operands are called, and the operators that such a call takes.
+//!
+//! Levels count from 1 here, and a rule that is no operand is called with 0. With `left "+"; left "*"; right "^";`:
+//!
+//! ```text
+//! operator  its right operand has the level  it is taken by a call with a level below
+//!    +                 1                                      1
+//!    *                 2                                      2
+//!    ^                 3                                      4
+//! ```
+
+use descant_grammar::index::IdVec;
+use descant_grammar::{Alternative, Associativity, Grammar, LevelId, RuleId, Sets, TokenId};
+
+pub(super) fn number(level: LevelId) -> u16 {
+    level.0 as u16 + 1
+}
+
+/// How an operator competes for its left operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    /// It takes the operand from operators of levels below this.
+    pub power: u16,
+    /// Whether it is an error after an operator of the level `power`.
+    pub is_nonassociative: bool,
+}
+
+impl Binding {
+    pub(super) fn new(level: LevelId, grammar: &Grammar) -> Self {
+        let associativity = grammar.levels[level].associativity;
+        let groups_right = matches!(associativity, Associativity::Right | Associativity::Unspecified);
+        Self {
+            power: number(level) + u16::from(groups_right),
+            is_nonassociative: associativity == Associativity::Forbidden,
+        }
+    }
+
+    /// That of `token` as the start of the alternative's operator.
+    pub(super) fn of(alternative: &Alternative, token: TokenId, grammar: &Grammar) -> Option<Self> {
+        Some(Self::new(grammar.operator_level(alternative, token)?, grammar))
+    }
+
+    /// What it does against each of some ascending levels, in a form that is equal if all of that is.
+    pub(super) fn effect(self, levels: &[u16]) -> (usize, bool) {
+        let beaten = levels.partition_point(|&level| level < self.power);
+        (beaten, self.is_nonassociative && levels.get(beaten) == Some(&self.power))
+    }
+}
+
+/// For each rule, the levels with which it is called as a right operand, in ascending order.
+pub(super) fn operand_levels(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, Vec<u16>> {
+    let mut levels = IdVec::filled(Vec::new(), grammar.rules.len());
+    for (id, rule) in grammar.rules.entries() {
+        let Some(operand) = rule.operand(id) else { continue };
+        for alternative in &rule.alternatives {
+            let elements = &alternative.elements[usize::from(alternative.starts_with(id))..];
+            levels[operand].extend(
+                alternative.level.filter(|_| sets.final_calls(elements).contains(&operand)).map(number),
+            );
+        }
+    }
+    for levels in levels.iter_mut() {
+        levels.sort_unstable();
+        levels.dedup();
+    }
+    levels
+}

@@ -1,0 +1,157 @@
+//! The help for a conflict. It names only remedies that keep the sentences and give the trees that one would expect.
+
+use descant_grammar::diagnostic::list;
+use descant_grammar::id_set::IdSet;
+use descant_grammar::{Alternative, Associativity, Element, Grammar, RuleId, Sets, TokenId};
+
+use super::explain::{Conflict, Example};
+use super::plan::{Decision, DecisionKind, Plan};
+
+pub(super) struct Remedies<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) sets: &'a Sets,
+    pub(super) plan: &'a Plan<'a>,
+    pub(super) conflict: &'a Conflict,
+}
+
+impl Remedies<'_> {
+    pub(super) fn best(&self, token: TokenId, example: Option<&Example>) -> String {
+        let (grammar, conflict, decision) = (self.grammar, self.conflict, self.decision());
+        let rule = &grammar.rules[decision.rule].base_name;
+        let branches = conflict.branches.map(|branch| &decision.branches[branch]);
+        let can_stop = branches.map(|branch| branch.stops_before(token));
+        let is_operator_loop = decision.kind == DecisionKind::Operators;
+        if decision.has_empty_body {
+            "make what is inside need a token, or remove the mark that makes it optional".to_owned()
+        } else if let Some(count) = conflict.enough_lookahead {
+            format!("{count} tokens of lookahead would decide it: write `#![lookahead({count})]`")
+        } else if let Some(remedy) = self.levels().filter(|_| can_stop[1]) {
+            remedy
+        } else if example.is_some_and(|example| !example.has_one_context()) {
+            format!(
+                "a decision does not know where its rule was called: give one of these places its own copy of `{rule}`"
+            )
+        } else if can_stop == [true; 2] || branches.iter().all(|branch| branch.can_stop) {
+            "change or remove one of them, so that no input matches both".to_owned()
+        } else if can_stop == [false; 2] {
+            self.alternatives(example)
+        } else if example.is_none_or(|example| example.going_on_fits_both) {
+            self.greed()
+        } else if is_operator_loop {
+            "where the operand has to stop before this token, use a rule that lacks the operator".to_owned()
+        } else {
+            "write what both ways have in common once, so that the choice comes after it".to_owned()
+        }
+    }
+
+    fn decision(&self) -> &Decision<'_> {
+        &self.plan.decisions[self.conflict.decision]
+    }
+
+    /// For two ways that both take the token.
+    fn alternatives(&self, example: Option<&Example>) -> String {
+        if example.is_some_and(Example::is_ambiguous) {
+            "change or remove one of them, so that no input matches both".to_owned()
+        } else if self.are_operators_alike() {
+            "operators that start alike are factored only if they bind alike: give both the same precedence level".to_owned()
+        } else {
+            format!(
+                "lookahead of {} does not tell them apart; start both with the same elements, which are then factored out",
+                self.grammar.settings.lookahead
+            )
+        }
+    }
+
+    fn are_operators_alike(&self) -> bool {
+        let Some((operators, paths)) = &self.plan.rules[self.decision().rule].operators else { return false };
+        let start = |branch: usize| Some(paths.get(branch)?.members[0].elements.get(1)?.spell(self.grammar));
+        *operators == self.conflict.decision
+            && start(self.conflict.branches[0]) == start(self.conflict.branches[1])
+    }
+
+    fn greed(&self) -> String {
+        let decision = self.decision();
+        let rule = &self.grammar.rules[decision.rule].base_name;
+        let how = match decision.kind {
+            DecisionKind::Option | DecisionKind::Repetition => "write `#[greedy]` before it".to_owned(),
+            // On the rule, it would also settle each operator that lacks a level.
+            DecisionKind::Alternatives if self.plan.rules[decision.rule].operators.is_some() => {
+                "write both as one alternative that ends in an option, with `#[greedy]` before the option"
+                    .to_owned()
+            }
+            _ => format!("mark the rule `{rule}` `#[greedy]`"),
+        };
+        format!("to go on whenever that is possible, {how}")
+    }
+
+    /// `None` if levels would not help, because the token can also follow from outside an operand.
+    fn levels(&self) -> Option<String> {
+        let (grammar, decision) = (self.grammar, self.decision());
+        let (_, operators) = self.plan.rules[decision.rule].operators.as_ref()?;
+        let members =
+            || operators.iter().flat_map(|path| &path.members).filter_map(|member| member.alternative);
+        let is_chain = |it: &&Alternative| {
+            it.elements.last().is_some_and(|last| last.place == decision.branches[0].place)
+        };
+        if decision.kind != DecisionKind::Operators
+            && !members().any(|it| is_chain(&it) && it.level.is_none())
+        {
+            return None;
+        }
+        let operands = self.right_operands();
+        operands.first()?;
+        let lacks_level = |&token: &TokenId| {
+            let mut starting =
+                members().filter(|it| self.sets.first_of(&it.elements[1..]).contains(token)).peekable();
+            starting.peek().is_some() && starting.all(|it| grammar.operator_level(it, token).is_none())
+        };
+        let unlisted: Vec<&str> = self
+            .conflict
+            .tokens
+            .iter()
+            .filter(lacks_level)
+            .map(|token| &*grammar.tokens[token].name)
+            .collect();
+        let is_unspecified = |level| grammar.levels[level].associativity == Associativity::Unspecified;
+        if let [only] = unlisted[..] {
+            Some(format!(
+                "give {only} a level, as in `precedence {{ left {only}; }}`; later lines bind tighter"
+            ))
+        } else if let [first, second, ..] = unlisted[..] {
+            Some(format!(
+                "give {} levels, as in `precedence {{ left {first}; left {second}; }}`: later lines bind tighter, and operators that bind alike share a line",
+                list(&unlisted, "and")
+            ))
+        } else if let Some(alternative) = operands.iter().find(|alternative| alternative.level.is_none()) {
+            let text = Element::spell_all(&alternative.elements, grammar);
+            Some(format!(
+                "give `{text}` a precedence level with `#[prec(name)]`, to say how far its last operand reaches"
+            ))
+        } else {
+            let is_open =
+                |token| members().any(|it| grammar.operator_level(it, token).is_some_and(is_unspecified));
+            (self.conflict.lacks_level && self.conflict.tokens.iter().any(is_open)).then(|| {
+                "in `precedence`, write `left`, `right` or `nonassoc` in place of `level`".to_owned()
+            })
+        }
+    }
+
+    /// The alternatives that end in a right operand of the decision's rule, in it or in the rules that it ends with.
+    fn right_operands(&self) -> Vec<&Alternative> {
+        let (grammar, operand) = (self.grammar, self.decision().rule);
+        let (mut found, mut seen, mut pending) = (Vec::new(), IdSet::<RuleId>::default(), vec![operand]);
+        while let Some(rule) = pending.pop() {
+            for alternative in &grammar.rules[rule].alternatives {
+                let calls = self
+                    .sets
+                    .final_calls(&alternative.elements[usize::from(alternative.starts_with(rule))..]);
+                found.extend(calls.contains(&operand).then_some(alternative));
+                let is_between = |&called: &RuleId| {
+                    !grammar.rules[called].is_directly_left_recursive(called) && seen.insert(called)
+                };
+                pending.extend(calls.into_iter().filter(is_between));
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,325 @@
+//! Words the conflicts of a table: where they are, an input that shows them, and what would remove them.
+
+use std::collections::{HashMap, HashSet};
+
+use descant_grammar::diagnostic::{Diagnostic, list};
+use descant_grammar::sources::Place;
+use descant_grammar::{Associativity, Grammar, TokenId, TokenSet};
+use descant_runtime::__private::sort;
+
+use super::example::{Examples, Reading};
+use super::items::{Augmented, ItemId};
+use super::referee::{Referee, Verdict};
+use super::table::{Conflict, Table};
+use crate::bnf::{Production, ProductionId, Role, Symbol};
+
+/// Only so many messages get an example.
+const MOST_EXPLAINED: usize = 40;
+/// The words of an example that are shown on either side of the conflict.
+const MOST_WORDS: usize = 30;
+
+/// A method that is stronger than the one in use, by its name, and its table.
+pub(super) type Stronger = (&'static str, Table);
+
+/// Conflicts that read alike, with the first as their sample.
+struct Group<'t> {
+    /// Those of the reduction, and of a rival reduction.
+    places: (Place, Option<Place>),
+    members: Vec<&'t Conflict>,
+    /// The sample's reduction, and what else it could do.
+    reduction: ProductionId,
+    rival: Verdict,
+}
+
+pub(super) fn explain(referee: Referee<'_>, table: &Table, stronger: &[Stronger]) -> Vec<Diagnostic> {
+    let Referee { grammar, rules, .. } = referee;
+    let remaining: Vec<_> = stronger
+        .iter()
+        .map(|(name, table)| (*name, cells(table, &table.conflicts).collect::<HashSet<_>>()))
+        .collect();
+    let mut examples = Examples::new(rules, &table.automaton);
+    let mut messages = Vec::new();
+    for group in groups(rules, table) {
+        let (sample, wording) = (group.members[0], Wording { grammar, rules });
+        let readings = if messages.len() < MOST_EXPLAINED {
+            examples.readings(sample.state, sample.token, [Verdict::Reduce(group.reduction), group.rival])
+        } else {
+            [None, None]
+        };
+        let continued = referee.continued_by(&table.automaton[sample.state], sample.token).next();
+        let rival = match (group.rival, &readings[1]) {
+            (Verdict::Reduce(production), _) => Some(rules.last_item(production)),
+            (_, Some(reading)) => reading
+                .spine
+                .iter()
+                .rfind(|&&item| rules.items[item].dot > 0)
+                .or(reading.spine.last())
+                .copied(),
+            _ => continued.or_else(|| table.automaton[sample.state].kernel.first().copied()),
+        };
+        let rival = rival.unwrap_or_else(|| rules.last_item(group.reduction));
+        let message = wording.with_readings(wording.headline(&group, rival), &group, &readings);
+        let cure = remaining
+            .iter()
+            .find(|(_, left)| !cells(table, group.members.iter().copied()).any(|cell| left.contains(&cell)));
+        messages.push(message.help(match cure {
+            Some((name, _)) => format!("`#![parser({name})]` removes this conflict"),
+            None => wording.remedy(referee, &group, rival, &readings),
+        }));
+    }
+    messages
+}
+
+/// What identifies conflicts across automata.
+fn cells<'t>(
+    table: &'t Table,
+    conflicts: impl IntoIterator<Item = &'t Conflict>,
+) -> impl Iterator<Item = (&'t [ItemId], TokenId)> {
+    conflicts.into_iter().map(|conflict| (table.automaton[conflict.state].kernel.as_slice(), conflict.token))
+}
+
+/// One group for each alternative that could give way to a shift, and one for each pair that could both end.
+fn groups<'t>(rules: &Augmented, table: &'t Table) -> Vec<Group<'t>> {
+    let place = |production: ProductionId| rules.bnf.productions[production].place;
+    let (mut groups, mut positions) = (Vec::new(), HashMap::new());
+    for conflict in &table.conflicts {
+        let [reduction, ref others @ ..] = *conflict.choices.reductions else { continue };
+        let shift = conflict.choices.can_shift.then_some((Verdict::Shift, None));
+        for (rival, rival_place) in
+            shift.into_iter().chain(others.iter().map(|&other| (Verdict::Reduce(other), Some(place(other)))))
+        {
+            let places = (place(reduction), rival_place);
+            let position = *positions.entry(places).or_insert(groups.len());
+            if position == groups.len() {
+                groups.push(Group { places, members: Vec::new(), reduction, rival });
+            }
+            groups[position].members.push(conflict);
+        }
+    }
+    sort::by_key(&mut groups, |group| group.places);
+    groups
+}
+
+#[derive(Clone, Copy)]
+struct Wording<'a> {
+    grammar: &'a Grammar,
+    rules: &'a Augmented,
+}
+
+impl<'a> Wording<'a> {
+    fn headline(self, group: &Group<'_>, rival: ItemId) -> Diagnostic {
+        let (ending, other) = (&self.rules.bnf.productions[group.reduction], self.rules.production_of(rival));
+        let tokens: TokenSet = group.members.iter().map(|conflict| conflict.token).collect();
+        let tokens = list(tokens.iter().map(|token| self.token(token)), "or");
+        let (kind, rival_label) = match group.rival {
+            Verdict::Reduce(_) => ("reduce/reduce", self.ending(other)),
+            _ => ("shift/reduce", format!("this could go on with {}", self.token(group.members[0].token))),
+        };
+        let owners = match (self.owner(ending), self.owner(other)) {
+            (first, second) if first == second => format!("in `{first}`"),
+            (first, second) => format!("between `{first}` and `{second}`"),
+        };
+        let message = Diagnostic::error(format!("{kind} conflict {owners} before {tokens}"));
+        match group.rival {
+            _ if ending.place != other.place => {
+                message.label(ending.place, self.ending(ending)).label(other.place, rival_label)
+            }
+            Verdict::Reduce(_) => message.label(ending.place, "this could end in two ways"),
+            _ => message
+                .label(ending.place, format!("this could end, or {}", &rival_label["this could ".len()..])),
+        }
+    }
+
+    fn ending(self, production: &Production) -> String {
+        match self.rules.bnf.nonterminals[production.head].role {
+            Role::Marker(_) => "this action could run now",
+            _ if production.symbols.is_empty() => "this could match nothing",
+            Role::Helper(_) => "a part of this could end",
+            Role::Rule => "this could end",
+        }
+        .to_owned()
+    }
+
+    fn with_readings(
+        self,
+        mut message: Diagnostic,
+        group: &Group<'_>,
+        readings: &[Option<Reading>; 2],
+    ) -> Diagnostic {
+        let ending = |production: ProductionId| {
+            let production = &self.rules.bnf.productions[production];
+            match self.rules.bnf.nonterminals[production.head].role {
+                Role::Marker(_) => "running the action".to_owned(),
+                _ => format!("ending `{}`", self.owner(production)),
+            }
+        };
+        let names = match group.rival {
+            Verdict::Reduce(other) if ending(other) == ending(group.reduction) => {
+                ["one way", "the other"].map(str::to_owned)
+            }
+            Verdict::Reduce(other) => [group.reduction, other].map(ending),
+            _ => [ending(group.reduction), "going on".to_owned()],
+        };
+        if let [Some(first), Some(second)] = readings
+            && first.has_same_input(second)
+        {
+            let shared = shared_levels(first, second);
+            return message
+                .note(format!("the grammar is ambiguous, for example on: {}", self.input(first)))
+                .note(format!("{} reads it as: {}", names[0], self.derivation(first, shared)))
+                .note(format!("{} reads it as: {}", names[1], self.derivation(second, shared)));
+        }
+        let shared =
+            if let [Some(first), Some(second)] = readings { shared_levels(first, second) } else { 0 };
+        for (name, reading) in names.iter().zip(readings) {
+            let Some(reading) = reading else { continue };
+            message = message
+                .note(format!("{name} suits this input: {}", self.input(reading)))
+                .note(format!("and reads it as: {}", self.derivation(reading, shared)));
+        }
+        message
+    }
+
+    fn remedy(
+        self,
+        referee: Referee<'_>,
+        group: &Group<'_>,
+        rival: ItemId,
+        readings: &[Option<Reading>; 2],
+    ) -> String {
+        let (ending, other) = (&self.rules.bnf.productions[group.reduction], self.rules.production_of(rival));
+        let token = group.members[0].token;
+        let role = |production: &Production| &self.rules.bnf.nonterminals[production.head].role;
+        let is_ambiguous = matches!(readings, [Some(first), Some(second)] if first.has_same_input(second));
+        let name = self.token(token);
+        let is_loop = matches!(role(other), Role::Helper(_)) && referee.is_after_left_operand(rival);
+        if matches!(role(ending), Role::Marker(_)) || matches!(role(other), Role::Marker(_)) {
+            "an action in mid-rule causes this conflict, because the parser must know its alternative before it can \
+             run it: move the action to after the tokens that tell the alternatives apart"
+                .to_owned()
+        } else if group.rival != Verdict::Shift {
+            if is_ambiguous {
+                "change the rules so that only one of them matches this input".to_owned()
+            } else {
+                "one token of lookahead cannot tell them apart: use one rule for both, or write them out where they are used".to_owned()
+            }
+        } else if is_loop && !is_ambiguous {
+            format!(
+                "one token of lookahead cannot tell whether {name} continues this list: write `{}` out where it is used, \
+                 or move the {name} that follows into it, as `%%` does for a last separator; `#[greedy]` on the list \
+                 would refuse the inputs that need it to stop",
+                self.owner(ending)
+            )
+        } else if referee.is_after_left_operand(rival)
+            && !is_loop
+            && ending.symbols.last() == other.symbols.first()
+        {
+            self.precedence_remedy(ending, other, token)
+        } else if is_ambiguous
+            && (self.owner(ending) == self.owner(other) || referee.is_after_left_operand(rival))
+        {
+            let rule = self.rules.bnf.nonterminals[other.head].rule;
+            if self.grammar.rules[rule].is_directly_left_recursive(rule)
+                && !referee.is_after_left_operand(rival)
+            {
+                // On the rule, it would also settle each operator that lacks a level.
+                format!(
+                    "to go on wherever {name} can, write the part that starts with it as an option or a loop, and mark that `#[greedy]`"
+                )
+            } else {
+                format!(
+                    "to go on wherever {name} can, mark the option, the loop or the rule `{}` as `#[greedy]`",
+                    self.owner(other)
+                )
+            }
+        } else if referee.is_after_left_operand(rival) && !is_loop {
+            format!("where the operand has to stop before {name}, use a rule that lacks the operator")
+        } else if is_ambiguous {
+            format!(
+                "change the rules so that only one reading is left; if an option or a loop should take {name}, mark it `#[greedy]`"
+            )
+        } else {
+            format!(
+                "one token of lookahead cannot tell: write `{}` out where it is used, so that the choice comes later",
+                self.owner(ending)
+            )
+        }
+    }
+
+    fn precedence_remedy(self, ending: &Production, operator: &Production, token: TokenId) -> String {
+        let name = self.token(token);
+        let inherited = operator.level.filter(|_| self.grammar.settings.expect.is_none());
+        match (ending.level, self.grammar.tokens[token].level) {
+            (Some(level), Some(_))
+                if self.grammar.levels[level].associativity == Associativity::Unspecified =>
+            {
+                format!("`level` gives {name} no associativity: use `left`, `right` or `nonassoc`")
+            }
+            // The operator's own level would have served, if all that start with the token had the same.
+            (Some(_), None) if inherited.is_some() => format!(
+                "operators of different levels start with {name}, and an LR parser sees only that token: make one token of each, or use `#![parser(ll)]`"
+            ),
+            (None, own) if own.or(inherited).is_some() => {
+                "give the alternative a level, with `#[prec(name)]` or through one of its tokens".to_owned()
+            }
+            (Some(_), _) => format!("give {name} a level in the `precedence` block"),
+            (None, _) => {
+                format!("say how the operators bind, loosest first: `precedence {{ left {name}; }}`")
+            }
+        }
+    }
+
+    fn input(self, reading: &Reading) -> String {
+        let names = |tokens: &[TokenId]| {
+            let tokens = tokens.iter().filter(|&&token| token != TokenId::END);
+            tokens.map(|&token| self.grammar.tokens[token].name.clone()).collect()
+        };
+        around_dot(names(&reading.before), names(&reading.after))
+    }
+
+    /// The open productions as nested parentheses, without the `skipped` outermost.
+    fn derivation(self, reading: &Reading, skipped: usize) -> String {
+        let name = |&symbol: &Symbol| self.rules.bnf.name(symbol, self.grammar).to_owned();
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        for (level, &item) in reading.spine.iter().enumerate().skip(skipped) {
+            let (production, at) = (self.rules.production_of(item), self.rules.items[item]);
+            let rest = self.rules.rest(if level + 1 < reading.spine.len() { item.advanced() } else { item });
+            if self.rules.is_goal(at.production) {
+                continue;
+            }
+            let is_rule = production.alternative.is_some();
+            before.push(format!("({}", if is_rule { self.owner(production) } else { "" }));
+            before.extend(production.symbols[..at.dot].iter().map(name));
+            after.push(")".to_owned());
+            after.extend(rest.iter().rev().map(name));
+        }
+        after.reverse();
+        around_dot(before, after).replace("( ", "(").replace(" )", ")")
+    }
+
+    fn token(self, token: TokenId) -> &'a str {
+        if token == TokenId::END { "the end of input" } else { &self.grammar.tokens[token].name }
+    }
+
+    fn owner(self, production: &Production) -> &'a str {
+        &self.grammar.rules[self.rules.bnf.nonterminals[production.head].rule].name
+    }
+}
+
+/// How many outer levels say nothing about the difference between two readings.
+fn shared_levels(first: &Reading, second: &Reading) -> usize {
+    let needed =
+        |reading: &Reading| reading.supplier.filter(|&level| level > 0).unwrap_or(reading.spine.len() - 1);
+    let equal = first.spine.iter().zip(&second.spine).take_while(|(ours, theirs)| ours == theirs).count();
+    equal.min(needed(first)).min(needed(second))
+}
+
+fn around_dot(mut before: Vec<String>, mut after: Vec<String>) -> String {
+    if before.len() > MOST_WORDS {
+        before.splice(..before.len() - MOST_WORDS, ["...".to_owned()]);
+    }
+    if after.len() > MOST_WORDS {
+        after.splice(MOST_WORDS.., ["...".to_owned()]);
+    }
+    [before, vec!["•".to_owned()], after].concat().join(" ")
+}

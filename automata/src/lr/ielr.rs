@@ -1,0 +1,315 @@
+//! Splits LALR(1) states wherever merging them changes what the parser does: Denny and Malloy's IELR(1).
+//!
+//! Each contested token is traced backwards through the automaton, for as long as the verdict on it depends on the
+//! way there. The automaton is then walked forwards with just those lookaheads, and two ways into a state share it
+//! unless they lead to different verdicts. Unlike Pager's test, this stays right where precedence settles conflicts.
+
+use std::cell::OnceCell;
+use std::collections::{HashSet, VecDeque};
+
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::{Id, IdVec};
+use descant_grammar::{TokenId, TokenSet};
+
+use super::automaton::{self, Automaton, State, StateId};
+use super::errors::TooLarge;
+use super::flow::{Flow, KernelIndex, Source};
+use super::items::ItemId;
+use super::lookahead::Lookaheads;
+use super::referee::{Choices, Referee, Verdict};
+use super::table::{contested, reductions_on};
+use crate::bnf::ProductionId;
+
+/// What one step here costs, measured in the transitions that the limit on work counts.
+const STEP_COST: usize = 8;
+
+/// `lookaheads` are those of LALR(1). The result needs lookaheads of its own.
+pub(super) fn split(
+    referee: Referee<'_>,
+    lr0: &Automaton,
+    lookaheads: &Lookaheads,
+) -> Result<Automaton, TooLarge> {
+    let splitter = Splitter { referee, lr0, flows: lr0.iter().map(|_| OnceCell::new()).collect() };
+    let concerns = splitter.trace_concerns(lookaheads)?;
+    if concerns.iter().all(HashSet::is_empty) {
+        return Ok(lr0.clone());
+    }
+    Ok(splitter.assemble(&splitter.find_copies(&concerns)?))
+}
+
+/// A token that is contested in a later state, as an earlier one sees it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Concern {
+    state: StateId,
+    token: TokenId,
+    claims: Vec<(ProductionId, Claim)>,
+}
+
+impl Concern {
+    /// The items that restating or judging it looks at.
+    fn size(&self) -> usize {
+        self.claims
+            .iter()
+            .map(|(_, claim)| if let Claim::Through(items) = claim { items.len() } else { 1 })
+            .sum()
+    }
+}
+
+/// When a reduction has the token among its lookaheads.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Claim {
+    Always,
+    /// If one of these items of the earlier state has.
+    Through(IdSet<KernelIndex>),
+}
+
+/// Their order is arbitrary, and the result does not depend on it.
+type Concerns = IdVec<StateId, HashSet<Concern>>;
+
+/// A state of the result: one of the copies of an LR(0) state.
+struct Isocore {
+    original: StateId,
+    /// For each kernel item, the lookaheads that a concern asks about. Empty if the original has no concern.
+    lookaheads: Vec<TokenSet>,
+    /// On each of the original's concerns.
+    verdicts: Vec<Option<Verdict>>,
+    /// In the order of the original's. Empty until it has been visited.
+    successors: Vec<StateId>,
+}
+
+struct Splitter<'a> {
+    referee: Referee<'a>,
+    lr0: &'a Automaton,
+    flows: IdVec<StateId, OnceCell<Flow>>,
+}
+
+impl Splitter<'_> {
+    fn source(&self, state: StateId, item: ItemId) -> &Source {
+        let (rules, items) = (self.referee.rules, &self.lr0[state]);
+        self.flows[state].get_or_init(|| Flow::new(rules, items)).source(rules, items, item)
+    }
+
+    fn trace_concerns(&self, lookaheads: &Lookaheads) -> Result<Concerns, TooLarge> {
+        let mut pending = Vec::new();
+        for (id, state) in self.lr0.entries() {
+            for token in contested(state, &lookaheads[id]).iter() {
+                let claim = |production| self.claim(id, token, [self.referee.rules.last_item(production)]);
+                let reductions = reductions_on(state, &lookaheads[id], token).into_iter();
+                let claims =
+                    reductions.filter_map(|production| Some((production, claim(production)?))).collect();
+                pending.push((id, Concern { state: id, token, claims }));
+            }
+        }
+        let predecessors = automaton::predecessors(self.lr0);
+        let mut concerns = Concerns::filled(HashSet::new(), self.lr0.len());
+        let mut work = 0;
+        while let Some((state, concern)) = pending.pop() {
+            if concerns[state].contains(&concern) || self.is_foregone(&concern) {
+                continue;
+            }
+            work += predecessors[state].len() * (STEP_COST + concern.size()) + concern.claims.len().pow(2);
+            TooLarge::check(0, work)?;
+            for &earlier in &predecessors[state] {
+                pending.push((earlier, self.seen_from(earlier, state, &concern)));
+            }
+            concerns[state].insert(concern);
+        }
+        Ok(concerns)
+    }
+
+    /// When one of these items of `state` has `token` among its lookaheads. `None` if never.
+    fn claim(
+        &self,
+        state: StateId,
+        token: TokenId,
+        items: impl IntoIterator<Item = ItemId>,
+    ) -> Option<Claim> {
+        let mut through = IdSet::default();
+        for item in items {
+            let source = self.source(state, item);
+            if source.always.contains(token) {
+                return Some(Claim::Always);
+            }
+            through.union_with(&source.kernel);
+        }
+        (!through.is_empty()).then_some(Claim::Through(through))
+    }
+
+    /// Restates a concern of `state` for one of its predecessors.
+    fn seen_from(&self, earlier: StateId, state: StateId, concern: &Concern) -> Concern {
+        let kernel = &self.lr0[state].kernel;
+        let restate = |claim: &Claim| match claim {
+            Claim::Always => Some(Claim::Always),
+            Claim::Through(items) => {
+                self.claim(earlier, concern.token, items.iter().map(|index| kernel[index.index()].previous()))
+            }
+        };
+        let claims =
+            concern.claims.iter().filter_map(|(production, claim)| Some((*production, restate(claim)?)));
+        Concern { claims: claims.collect(), ..*concern }
+    }
+
+    /// Whether the verdict is the same whichever of the open claims hold.
+    fn is_foregone(&self, concern: &Concern) -> bool {
+        let mut open = concern.claims.iter().filter(|claim| claim.1 != Claim::Always).peekable();
+        if open.peek().is_none() {
+            return true;
+        }
+        let with_none = self.verdict(concern, |_, _| false);
+        self.verdict(concern, |_, _| true) == with_none
+            && open.all(|claim| self.verdict(concern, |production, _| production == claim.0) == with_none)
+    }
+
+    /// The verdict, if those of the open claims hold that pass the test.
+    fn verdict(
+        &self,
+        concern: &Concern,
+        holds: impl Fn(ProductionId, &IdSet<KernelIndex>) -> bool,
+    ) -> Option<Verdict> {
+        let claims = concern.claims.iter().filter(|(production, claim)| match claim {
+            Claim::Always => true,
+            Claim::Through(items) => holds(*production, items),
+        });
+        let state = &self.lr0[concern.state];
+        let choices = Choices::new(state, concern.token, claims.map(|claim| claim.0).collect());
+        self.referee.narrow(state, concern.token, choices).verdict()
+    }
+
+    fn find_copies(&self, concerns: &Concerns) -> Result<IdVec<StateId, Isocore>, TooLarge> {
+        let masks: IdVec<StateId, _> =
+            self.lr0.entries().map(|(id, state)| asked_about(state, &concerns[id])).collect();
+        let mut walk = Walk {
+            copies: IdVec::default(),
+            copies_of: IdVec::filled(Vec::new(), self.lr0.len()),
+            pending: VecDeque::new(),
+            is_pending: IdSet::default(),
+        };
+        for start in self.lr0.ids().take(self.referee.rules.goals.len()) {
+            walk.enter(self.copy(start, vec![TokenSet::default(); masks[start].len()], concerns), None);
+        }
+        let mut work = 0;
+        while let Some(id) = walk.pending.pop_front() {
+            walk.is_pending.remove(id);
+            let before = std::mem::take(&mut walk.copies[id].successors);
+            let mut successors = Vec::new();
+            for (index, target) in self.lr0[walk.copies[id].original].successors().enumerate() {
+                if let ([], &[only]) = (masks[target].as_slice(), walk.copies_of[target].as_slice()) {
+                    successors.push(only);
+                    continue;
+                }
+                let lookaheads = self.pass_on(&walk.copies[id], target, &masks[target]);
+                successors
+                    .push(walk.enter(self.copy(target, lookaheads, concerns), before.get(index).copied()));
+                work += concerns[target].len() * walk.copies_of[target].len();
+                work += concerns[target].iter().map(Concern::size).sum::<usize>();
+            }
+            work += successors.len();
+            walk.copies[id].successors = successors;
+            TooLarge::check(walk.copies.len(), work)?;
+        }
+        Ok(walk.copies)
+    }
+
+    /// The lookaheads that `from` gives the kernel of its successor `target`, as far as `masks` ask for them.
+    fn pass_on(&self, from: &Isocore, target: StateId, masks: &[TokenSet]) -> Vec<TokenSet> {
+        let pass = |(item, mask): (&ItemId, &TokenSet)| {
+            if mask.is_empty() {
+                return TokenSet::default();
+            }
+            let source = self.source(from.original, item.previous());
+            let mut tokens = source.always.clone();
+            for inherited in source.kernel.iter().filter_map(|index| from.lookaheads.get(index.index())) {
+                tokens.union_with(inherited);
+            }
+            tokens.intersection(mask)
+        };
+        self.lr0[target].kernel.iter().zip(masks).map(pass).collect()
+    }
+
+    fn copy(&self, original: StateId, lookaheads: Vec<TokenSet>, concerns: &Concerns) -> Isocore {
+        let verdict = |concern: &Concern| {
+            self.verdict(concern, |_, items| {
+                items.iter().any(|index| lookaheads[index.index()].contains(concern.token))
+            })
+        };
+        let verdicts = concerns[original].iter().map(verdict).collect();
+        Isocore { original, lookaheads, verdicts, successors: Vec::new() }
+    }
+
+    /// Numbers the copies that are still reachable, since a transition may have moved from one copy to another.
+    fn assemble(&self, copies: &IdVec<StateId, Isocore>) -> Automaton {
+        let mut order: Vec<StateId> = copies.ids().take(self.referee.rules.goals.len()).collect();
+        let mut numbers = IdVec::<StateId, Option<StateId>>::filled(None, copies.len());
+        for &start in &order {
+            numbers[start] = Some(start);
+        }
+        let mut automaton = Automaton::default();
+        while let Some(copy) = order.get(automaton.len()).map(|&id| &copies[id]) {
+            let mut state = self.lr0[copy.original].clone();
+            for (target, &successor) in state.successors_mut().zip(&copy.successors) {
+                *target = *numbers[successor].get_or_insert_with(|| {
+                    order.push(successor);
+                    StateId::new(order.len() - 1)
+                });
+            }
+            automaton.push(state);
+        }
+        automaton
+    }
+}
+
+/// For each kernel item, the tokens that the concerns ask about.
+fn asked_about(state: &State, concerns: &HashSet<Concern>) -> Vec<TokenSet> {
+    let mut masks = vec![TokenSet::default(); if concerns.is_empty() { 0 } else { state.kernel.len() }];
+    for concern in concerns {
+        for (_, claim) in &concern.claims {
+            let Claim::Through(items) = claim else { continue };
+            for index in items.iter() {
+                masks[index.index()].insert(concern.token);
+            }
+        }
+    }
+    masks
+}
+
+struct Walk {
+    copies: IdVec<StateId, Isocore>,
+    copies_of: IdVec<StateId, Vec<StateId>>,
+    pending: VecDeque<StateId>,
+    is_pending: IdSet<StateId>,
+}
+
+impl Walk {
+    /// Merges `new` into a copy that agrees with it, `preferred` if that does, or else adds it.
+    fn enter(&mut self, new: Isocore, preferred: Option<StateId>) -> StateId {
+        // Where one has no action the input is wrong, and the other's reduction only finds that out later.
+        let agrees = |id: &StateId| {
+            let mut pairs = self.copies[*id].verdicts.iter().zip(&new.verdicts);
+            pairs.all(|(old, new)| old.is_none() || new.is_none() || old == new)
+        };
+        let found = preferred.into_iter().chain(self.copies_of[new.original].iter().copied()).find(agrees);
+        let (id, has_changed) = if let Some(id) = found {
+            (id, self.copies[id].absorb(&new))
+        } else {
+            let original = new.original;
+            let id = self.copies.push(new);
+            self.copies_of[original].push(id);
+            (id, true)
+        };
+        if has_changed && self.is_pending.insert(id) {
+            self.pending.push_back(id);
+        }
+        id
+    }
+}
+
+impl Isocore {
+    /// Returns whether any lookahead was new.
+    fn absorb(&mut self, other: &Self) -> bool {
+        for (ours, &theirs) in self.verdicts.iter_mut().zip(&other.verdicts) {
+            *ours = ours.or(theirs);
+        }
+        let pairs = self.lookaheads.iter_mut().zip(&other.lookaheads);
+        pairs.fold(false, |has_grown, (ours, theirs)| ours.union_with(theirs) | has_grown)
+    }
+}

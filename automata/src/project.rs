@@ -1,0 +1,112 @@
+//! A grammar's files, read and resolved, and all that has been said about them.
+
+use std::io;
+use std::path::Path;
+
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
+use descant_grammar::sources::{Place, Sources};
+use descant_grammar::syntax::{Loader, Origin};
+use descant_grammar::{Cache, Grammar, MacroTokens, Method, RustReader, resolve};
+use descant_runtime::__private::Tables;
+use descant_runtime::__private::excerpt::Style;
+
+use crate::compiled::tables_without_parser;
+use crate::scanner::Scanner;
+
+/// Methods that return `None` have reported why, and [`Project::messages`] has it.
+pub struct Project {
+    pub sources: Sources,
+    pub diagnostics: Diagnostics,
+    /// Present even after errors, if later stages can still find more.
+    pub grammar: Option<Grammar>,
+    /// The grammar as it is written, for the commands that quote it.
+    pub items: Vec<descant_grammar::syntax::ast::Item>,
+}
+
+impl Project {
+    /// # Errors
+    /// If the file cannot be read.
+    pub fn from_file(path: &Path) -> io::Result<Self> {
+        Ok(Self::new(Origin::file(path)?, None))
+    }
+
+    pub fn from_text(name: &str, text: impl Into<Vec<u8>>) -> Self {
+        Self::new(Origin::text(name, text), None)
+    }
+
+    pub fn new(origin: Origin, macro_tokens: Option<&MacroTokens>) -> Self {
+        let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
+        let items = Loader::new(&mut sources, &mut diagnostics).load(origin);
+        let grammar = items.as_ref().and_then(|items| {
+            resolve(items, &RustReader { sources: &sources, macro_tokens }, &mut diagnostics)
+        });
+        Self { sources, diagnostics, grammar, items: items.unwrap_or_default() }
+    }
+
+    /// Overrides the grammar's `#![parser]`.
+    pub fn set_method(&mut self, method: Method) {
+        if let Some(grammar) = &mut self.grammar {
+            grammar.settings.method = method;
+        }
+    }
+
+    #[must_use]
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.error_count() > 0
+    }
+
+    /// The diagnostics of at least the given severity, with excerpts.
+    #[must_use]
+    pub fn messages(&self, least: Severity, style: Style) -> String {
+        self.diagnostics.render(&self.sources, least, style)
+    }
+
+    /// The files that were read.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.sources.files.iter().filter_map(|file| file.path.as_deref())
+    }
+
+    /// The names of the entry points, in the order of the tables.
+    #[must_use]
+    pub fn entry_points(&self) -> Vec<&str> {
+        self.grammar
+            .iter()
+            .flat_map(|grammar| grammar.entries().map(|rule| grammar.rules[rule].name.as_str()))
+            .collect()
+    }
+
+    /// Makes the rule `name` an entry point. Returns whether there is such a rule that makes a node.
+    pub fn add_entry_point(&mut self, name: &str) -> bool {
+        let Some(grammar) = &mut self.grammar else { return false };
+        grammar.cache = Cache::default();
+        let rule = grammar.rules.iter_mut().find(|rule| rule.name == name && !rule.is_inline);
+        rule.map(|rule| rule.is_entry = true).is_some()
+    }
+
+    /// Runs all analyses.
+    pub fn check(&mut self) {
+        self.grammar.as_ref().and_then(|grammar| crate::compile(grammar, &mut self.diagnostics));
+    }
+
+    /// Tables for scanning alone, whatever conflicts the rules have.
+    pub fn scanner_tables(&mut self) -> Option<Tables> {
+        let grammar = self.grammar.as_ref()?;
+        let scanner = Scanner::new(grammar, &mut self.diagnostics)?;
+        (self.diagnostics.error_count() == 0).then(|| tables_without_parser(grammar, &scanner))
+    }
+
+    /// Tables for the interpreter.
+    pub fn tables(&mut self) -> Option<Tables> {
+        let grammar = self.grammar.as_ref()?;
+        if let Some(predicate) = grammar.predicate() {
+            self.diagnostics.push(uninterpretable_predicate(predicate.place));
+        }
+        Some(crate::compile(grammar, &mut self.diagnostics)?.tables())
+    }
+}
+
+pub fn uninterpretable_predicate(place: Place) -> Diagnostic {
+    Diagnostic::error("a grammar with predicates cannot be interpreted")
+        .label(place, "only compiled code can evaluate this predicate")
+        .help("generate the parser, and call its `parse_` function")
+}

@@ -1,0 +1,53 @@
+//! Patterns become an NFA, a DFA, the minimal DFA, and then tables and a plan for direct code.
+
+mod dfa;
+mod direct;
+mod errors;
+mod flow;
+mod keywords;
+mod minimize;
+mod nfa;
+mod shadows;
+mod subsets;
+mod swallowing;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+pub use dfa::DfaState;
+pub use dfa::{Dfa, Outcome};
+pub use direct::{Arm, Bytes, DirectCode, Exit, HotState, HotStateId, Target};
+pub use keywords::KeywordSet;
+pub use nfa::Nfa;
+pub use nfa::{NfaState, NfaStep};
+
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
+use descant_grammar::index::IdVec;
+use descant_grammar::{Grammar, ModeId};
+
+/// A grammar's scanner, at each stage.
+pub struct Scanner {
+    pub nfa: Nfa,
+    pub dfa: Dfa,
+    pub minimal: Dfa,
+    /// The keywords that each mode's direct code finds by hashing.
+    pub keywords: IdVec<ModeId, Vec<KeywordSet>>,
+}
+
+impl Scanner {
+    /// `None` past a limit.
+    pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
+        let scanner = Self::build(grammar).map_err(|error| diagnostics.push(error)).ok()?;
+        shadows::report(grammar, &scanner.minimal, diagnostics);
+        swallowing::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
+        Some(scanner)
+    }
+
+    fn build(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        let nfa = Nfa::new(grammar)?;
+        let keywords = grammar.modes.ids().map(|mode| keywords::find(grammar, &nfa, mode)).collect();
+        let dfa = subsets::determinize(grammar, &nfa, &keywords)?;
+        let minimal = minimize::minimize(&dfa);
+        Ok(Self { nfa, dfa, minimal, keywords })
+    }
+}

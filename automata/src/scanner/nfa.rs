@@ -1,0 +1,247 @@
+//! Thompson's construction, over bytes.
+//!
+//! A pattern is compiled backwards, given the state that follows it, so nothing needs patching but loops.
+//! A Unicode class becomes a trie of its UTF-8 sequences whose equal tails are shared.
+
+use std::collections::HashMap;
+
+use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::limits;
+use descant_grammar::{Closer, Grammar, TokenId};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+
+use super::dfa::Outcome;
+use super::errors;
+
+define_id! {
+    /// A state of the NFA.
+    NfaState
+}
+
+/// An inclusive range of bytes, and where it leads.
+pub(crate) type Edge = (u8, u8, NfaState);
+
+#[derive(Debug)]
+pub enum NfaStep {
+    /// The ranges are sorted and disjoint.
+    Bytes(Vec<Edge>),
+    /// Goes on to each of these without reading.
+    Split(Vec<NfaState>),
+    Accept(Outcome),
+}
+
+/// The states of one pattern.
+#[derive(Debug)]
+pub struct Fragment {
+    pub outcome: Outcome,
+    pub start: NfaState,
+    /// For an opener that its closer repeats a part of: the starts of its three parts.
+    pub parts: Option<[NfaState; 3]>,
+}
+
+#[derive(Debug, Default)]
+pub struct Nfa {
+    pub steps: IdVec<NfaState, NfaStep>,
+    pub fragments: Vec<Fragment>,
+    /// The index of the fragment that each state belongs to.
+    owners: IdVec<NfaState, u32>,
+}
+
+/// The construction has passed its limit.
+struct TooLarge;
+
+impl Nfa {
+    pub(super) fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
+        let mut nfa = Self::default();
+        let mut delimiters = 0..;
+        for (id, token) in grammar.tokens.entries() {
+            for pattern in &token.patterns {
+                let outcome =
+                    Outcome { token: id, delimiter: pattern.closer.as_ref().and_then(|_| delimiters.next()) };
+                let parts = if let Some(Closer::Echo { parts, .. }) = &pattern.closer {
+                    Some(&**parts)
+                } else {
+                    None
+                };
+                nfa.add_fragment(outcome, &pattern.regex, parts)
+                    .map_err(|TooLarge| errors::too_large(token, limits::NFA_STATES, "NFA states"))?;
+            }
+        }
+        Ok(nfa)
+    }
+
+    /// The outcome that a state can lead to.
+    pub fn outcome(&self, state: NfaState) -> Outcome {
+        self.fragments[self.owners[state] as usize].outcome
+    }
+
+    /// The starts of the patterns of the chosen tokens.
+    pub fn starts(&self, is_chosen: impl Fn(TokenId) -> bool) -> Vec<NfaState> {
+        self.fragments
+            .iter()
+            .filter(|fragment| is_chosen(fragment.outcome.token))
+            .map(|fragment| fragment.start)
+            .collect()
+    }
+
+    fn add_fragment(
+        &mut self,
+        outcome: Outcome,
+        regex: &Hir,
+        parts: Option<&[Hir; 3]>,
+    ) -> Result<(), TooLarge> {
+        let accept = self.add(NfaStep::Accept(outcome))?;
+        let start = self.compile(regex, accept)?;
+        let parts = match parts {
+            Some([first, middle, last]) => Some([
+                self.compile(first, accept)?,
+                self.compile(middle, accept)?,
+                self.compile(last, accept)?,
+            ]),
+            None => None,
+        };
+        self.fragments.push(Fragment { outcome, start, parts });
+        Ok(())
+    }
+
+    fn add(&mut self, step: NfaStep) -> Result<NfaState, TooLarge> {
+        if self.steps.len() == limits::NFA_STATES {
+            return Err(TooLarge);
+        }
+        self.owners.push(self.fragments.len() as u32);
+        Ok(self.steps.push(step))
+    }
+
+    /// The state from which `regex` leads to `next`.
+    fn compile(&mut self, regex: &Hir, next: NfaState) -> Result<NfaState, TooLarge> {
+        match regex.kind() {
+            HirKind::Empty | HirKind::Look(_) => self.add(NfaStep::Split(vec![next])),
+            HirKind::Literal(literal) => literal
+                .0
+                .iter()
+                .try_rfold(next, |next, &byte| self.add(NfaStep::Bytes(vec![(byte, byte, next)]))),
+            HirKind::Class(Class::Bytes(class)) => self
+                .add(NfaStep::Bytes(class.iter().map(|range| (range.start(), range.end(), next)).collect())),
+            HirKind::Class(Class::Unicode(class)) => self.unicode_class(class, next),
+            HirKind::Repetition(repetition) => self.repetition(repetition, next),
+            HirKind::Capture(capture) => self.compile(&capture.sub, next),
+            HirKind::Concat(parts) => parts.iter().try_rfold(next, |next, part| self.compile(part, next)),
+            HirKind::Alternation(choices) => {
+                let starts =
+                    choices.iter().map(|choice| self.compile(choice, next)).collect::<Result<_, _>>()?;
+                self.add(NfaStep::Split(starts))
+            }
+        }
+    }
+
+    fn repetition(
+        &mut self,
+        Repetition { min, max, sub: body, .. }: &Repetition,
+        next: NfaState,
+    ) -> Result<NfaState, TooLarge> {
+        let (start, copies_left) = if let Some(max) = max {
+            let optional_copies = (*min..*max).try_fold(next, |later, _| {
+                let copy = self.compile(body, later)?;
+                self.add(NfaStep::Split(vec![copy, next]))
+            })?;
+            (optional_copies, *min)
+        } else {
+            let again = self.add(NfaStep::Split(Vec::new()))?;
+            let copy = self.compile(body, again)?;
+            self.steps[again] = NfaStep::Split(vec![copy, next]);
+            if *min == 0 { (again, 0) } else { (copy, min - 1) }
+        };
+        (0..copies_left).try_fold(start, |next, _| self.compile(body, next))
+    }
+
+    fn unicode_class(&mut self, class: &ClassUnicode, next: NfaState) -> Result<NfaState, TooLarge> {
+        let sequences: Vec<Utf8Sequence> =
+            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
+        self.trie(&sequences, 0, next, &mut HashMap::new())
+    }
+
+    /// The state for sorted sequences that agree in their first `depth` ranges.
+    fn trie(
+        &mut self,
+        sequences: &[Utf8Sequence],
+        depth: usize,
+        next: NfaState,
+        shared: &mut HashMap<Vec<Edge>, NfaState>,
+    ) -> Result<NfaState, TooLarge> {
+        let mut edges = Vec::new();
+        for group in sequences.chunk_by(|one, other| one.as_slice()[depth] == other.as_slice()[depth]) {
+            let target =
+                if group[0].len() == depth + 1 { next } else { self.trie(group, depth + 1, next, shared)? };
+            let range = group[0].as_slice()[depth];
+            edges.push((range.start, range.end, target));
+        }
+        if let Some(&known) = shared.get(&edges) {
+            return Ok(known);
+        }
+        let state = self.add(NfaStep::Bytes(edges.clone()))?;
+        shared.insert(edges, state);
+        Ok(state)
+    }
+}
+
+/// Computes epsilon closures, reusing its marks.
+pub(crate) struct Closure<'a> {
+    nfa: &'a Nfa,
+    seen_in_round: Vec<u32>,
+    round: u32,
+}
+
+impl<'a> Closure<'a> {
+    pub(crate) fn new(nfa: &'a Nfa) -> Self {
+        Self { nfa, seen_in_round: vec![0; nfa.steps.len()], round: 0 }
+    }
+
+    /// The reading and accepting states that `pending` lead to, sorted.
+    /// Once an opener has matched, only other openers stay in the race.
+    pub(crate) fn of(&mut self, mut pending: Vec<NfaState>) -> Vec<NfaState> {
+        self.round += 1;
+        let (mut states, mut has_opener) = (Vec::new(), false);
+        while let Some(state) = pending.pop() {
+            if std::mem::replace(&mut self.seen_in_round[state.index()], self.round) == self.round {
+                continue;
+            }
+            match &self.nfa.steps[state] {
+                NfaStep::Split(targets) => pending.extend_from_slice(targets),
+                NfaStep::Bytes(_) => states.push(state),
+                NfaStep::Accept(outcome) => {
+                    has_opener |= outcome.delimiter.is_some();
+                    states.push(state);
+                }
+            }
+        }
+        if has_opener {
+            states.retain(|&state| self.nfa.outcome(state).delimiter.is_some());
+        }
+        states.sort_unstable();
+        states
+    }
+
+    /// The closure after reading `byte` in each of `states`.
+    pub(crate) fn after(&mut self, states: &[NfaState], byte: u8) -> Vec<NfaState> {
+        let target = |&state: &NfaState| match &self.nfa.steps[state] {
+            NfaStep::Bytes(edges) => {
+                edges.iter().find(|edge| (edge.0..=edge.1).contains(&byte)).map(|edge| edge.2)
+            }
+            _ => None,
+        };
+        self.of(states.iter().filter_map(target).collect())
+    }
+
+    /// The best outcome that a closure accepts: a literal, or else the token declared first.
+    pub(crate) fn winner(&self, grammar: &Grammar, states: &[NfaState]) -> Option<Outcome> {
+        let accepted = states.iter().filter_map(|&state| {
+            if let NfaStep::Accept(outcome) = self.nfa.steps[state] { Some(outcome) } else { None }
+        });
+        accepted.min_by_key(|outcome| {
+            let token = &grammar.tokens[outcome.token];
+            (!token.is_initial, token.literal.is_none(), *outcome)
+        })
+    }
+}

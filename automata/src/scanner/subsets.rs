@@ -1,0 +1,161 @@
+//! The subset construction.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::index::{Id, IdVec};
+use descant_grammar::limits;
+use descant_grammar::sorted::SortedMap;
+use descant_grammar::{Grammar, ModeId, TokenId, TokenSet};
+
+use super::dfa::{Dfa, DfaState, Starts};
+use super::errors;
+use super::keywords::KeywordSet;
+use super::nfa::{Closure, Nfa, NfaState, NfaStep};
+
+pub(super) fn determinize(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    keywords: &IdVec<ModeId, Vec<KeywordSet>>,
+) -> Result<Dfa, Diagnostic> {
+    let mut subsets = Subsets::new(nfa);
+    let starts = subsets.starts(grammar, keywords);
+    let (classes, class_count) = byte_classes(nfa);
+    let mut dfa = Dfa { classes, class_count, transitions: Vec::new(), outcomes: IdVec::default(), starts };
+    let mut targets: Vec<Vec<NfaState>> = vec![Vec::new(); class_count];
+    while let Some(set) = subsets.sets.get(dfa.outcomes.len()).cloned() {
+        dfa.outcomes.push(subsets.closure.winner(grammar, &set));
+        for &state in &*set {
+            let NfaStep::Bytes(edges) = &nfa.steps[state] else { continue };
+            for &(low, high, next) in edges {
+                for targets in &mut targets
+                    [usize::from(classes[usize::from(low)])..=usize::from(classes[usize::from(high)])]
+                {
+                    targets.push(next);
+                }
+            }
+        }
+        for alike in targets.chunk_by(|one, other| one == other) {
+            let next = subsets.state(&alike[0]);
+            dfa.transitions.resize(dfa.transitions.len() + alike.len(), next);
+        }
+        targets.iter_mut().for_each(Vec::clear);
+        if subsets.sets.len() > limits::DFA_STATES {
+            return Err(errors::too_large(
+                &grammar.tokens[subsets.culprit()],
+                limits::DFA_STATES,
+                "DFA states",
+            ));
+        } else if subsets.work > limits::DFA_WORK {
+            return Err(errors::too_large(
+                &grammar.tokens[subsets.culprit()],
+                limits::DFA_WORK,
+                "steps of construction",
+            ));
+        }
+    }
+    Ok(dfa)
+}
+
+/// Cuts the bytes at every end of a range.
+fn byte_classes(nfa: &Nfa) -> ([u8; 256], usize) {
+    let mut starts_class = [false; 257];
+    for step in nfa.steps.iter() {
+        if let NfaStep::Bytes(edges) = step {
+            for &(low, high, _) in edges {
+                (starts_class[usize::from(low)], starts_class[usize::from(high) + 1]) = (true, true);
+            }
+        }
+    }
+    let mut classes = [0; 256];
+    for byte in 1..256 {
+        classes[byte] = classes[byte - 1] + u8::from(starts_class[byte]);
+    }
+    (classes, usize::from(classes[255]) + 1)
+}
+
+struct Subsets<'a> {
+    nfa: &'a Nfa,
+    closure: Closure<'a>,
+    sets: IdVec<DfaState, Rc<[NfaState]>>,
+    ids: HashMap<Rc<[NfaState]>, DfaState>,
+    /// The closure of one NFA state, which is all that most edges inside a Unicode class lead to.
+    of_single: IdVec<NfaState, Option<DfaState>>,
+    work: usize,
+}
+
+impl<'a> Subsets<'a> {
+    fn new(nfa: &'a Nfa) -> Self {
+        let (sets, of_single) = (vec![Rc::from([])].into(), IdVec::filled(None, nfa.steps.len()));
+        Self {
+            nfa,
+            closure: Closure::new(nfa),
+            sets,
+            ids: HashMap::from([(Rc::from([]), DfaState::DEAD)]),
+            of_single,
+            work: 0,
+        }
+    }
+
+    fn starts(&mut self, grammar: &Grammar, keywords: &IdVec<ModeId, Vec<KeywordSet>>) -> Starts {
+        let nfa = self.nfa;
+        let is_in = |mode, token: TokenId| grammar.tokens[token].modes.contains(&mode);
+        let is_anywhere_in = |mode, token: TokenId| is_in(mode, token) && !grammar.tokens[token].is_initial;
+        let mut starts = Starts::default();
+        for mode in grammar.modes.ids() {
+            let hashed: TokenSet =
+                keywords[mode].iter().flat_map(|set| set.keywords.iter().copied()).collect();
+            starts.modes.push(self.state(&nfa.starts(|token| is_anywhere_in(mode, token))));
+            starts.without_keywords.push(
+                self.state(&nfa.starts(|token| is_anywhere_in(mode, token) && !hashed.contains(token))),
+            );
+        }
+        starts.initial.push(self.state(&nfa.starts(|token| is_in(ModeId::MAIN, token))));
+        starts.opener_parts = nfa
+            .fragments
+            .iter()
+            .filter_map(|fragment| fragment.parts)
+            .flatten()
+            .map(|part| self.state(&[part]))
+            .collect();
+        starts
+    }
+
+    /// The state for the closure of `targets`.
+    fn state(&mut self, targets: &[NfaState]) -> DfaState {
+        match *targets {
+            [] => DfaState::DEAD,
+            [only] => {
+                let state = self.of_single[only].unwrap_or_else(|| self.intern(targets));
+                *self.of_single[only].insert(state)
+            }
+            _ => self.intern(targets),
+        }
+    }
+
+    fn intern(&mut self, targets: &[NfaState]) -> DfaState {
+        let set = self.closure.of(targets.to_vec());
+        self.work += set.len() + targets.len();
+        self.ids.get(set.as_slice()).copied().unwrap_or_else(|| {
+            let set: Rc<[NfaState]> = set.into();
+            self.ids.insert(set.clone(), DfaState::new(self.sets.len()));
+            self.sets.push(set)
+        })
+    }
+
+    /// The token whose own states occur in the most different combinations, among the latest sets.
+    fn culprit(&self) -> TokenId {
+        let mut combinations: SortedMap<TokenId, HashSet<&[NfaState]>> = SortedMap::default();
+        for set in self.sets.iter().rev().take(1000) {
+            for own in set.chunk_by(|&one, &other| self.nfa.outcome(one) == self.nfa.outcome(other)) {
+                combinations.get_or_default(self.nfa.outcome(own[0]).token).insert(own);
+            }
+        }
+        combinations
+            .entries()
+            .iter()
+            .max_by_key(|(_, seen)| seen.len())
+            .map_or(TokenId::ERROR, |(token, _)| *token)
+    }
+}

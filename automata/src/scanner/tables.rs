@@ -1,0 +1,93 @@
+//! The minimal DFA in the runtime's format.
+
+use descant_grammar::{Closer, Grammar, Indentation, ModeChange, TokenId};
+use descant_runtime::__private as runtime;
+
+use super::Scanner;
+use super::dfa::{DfaState, Outcome};
+
+impl Outcome {
+    /// The runtime's number for it: kinds come first, then openers.
+    pub fn number(self, grammar: &Grammar) -> u16 {
+        self.delimiter.map_or(self.token.0 as u16, |index| (grammar.tokens.len() + index) as u16)
+    }
+}
+
+impl Scanner {
+    pub fn tables(&self, grammar: &Grammar) -> runtime::ScannerTables {
+        let dfa = &self.minimal;
+        let mut rows = Vec::with_capacity(2 * (dfa.transitions.len() + dfa.outcomes.len()));
+        for (state, outcome) in dfa.outcomes.entries() {
+            for next in dfa.row(state) {
+                rows.push(next.0 as u8);
+                rows.push((next.0 >> 8) as u8);
+            }
+            rows.extend(outcome.map_or(0, |outcome| outcome.number(grammar)).to_le_bytes());
+        }
+        let changes_mode = grammar.tokens.iter().any(|token| token.mode_change.is_some());
+        runtime::ScannerTables {
+            classes: dfa.classes.to_vec().into(),
+            stride: dfa.class_count + 1,
+            rows: rows.into(),
+            first_accepting: dfa.outcomes.partition_point(Option::is_none) as u16,
+            first_delimiter: grammar.tokens.len() as u16,
+            starts: dfa.starts.modes.iter().map(|start| start.0 as u16).collect(),
+            initial: dfa.starts.initial[0].0 as u16,
+            delimiters: delimiters(grammar, &dfa.starts.opener_parts).into(),
+            mode_changes: grammar
+                .tokens
+                .iter()
+                .filter(|_| changes_mode)
+                .map(|token| mode_change(token.mode_change))
+                .collect(),
+            layout: grammar.indentation.as_ref().map(layout),
+            is_bytes: grammar.settings.is_bytes,
+        }
+    }
+}
+
+fn delimiters(grammar: &Grammar, opener_parts: &[DfaState]) -> Vec<runtime::Delimiter> {
+    let mut parts = opener_parts.iter().map(|start| start.0 as u16);
+    let mut delimiters = Vec::new();
+    for (id, token) in grammar.tokens.entries() {
+        for closer in token.patterns.iter().filter_map(|pattern| pattern.closer.clone()) {
+            let closer = match closer {
+                Closer::Fixed(text) => runtime::Closer::Fixed(text.into()),
+                Closer::Echo { before, after, .. } => runtime::Closer::Echo {
+                    before: before.into(),
+                    after: after.into(),
+                    parts: [(); 3].map(|()| parts.next().unwrap_or(0)),
+                },
+                Closer::Nested { open, close } => {
+                    runtime::Closer::Nested { open: open.into(), close: close.into() }
+                }
+            };
+            delimiters.push(runtime::Delimiter {
+                kind: id.0 as u16,
+                ignores_case: token.ignores_case,
+                closer,
+            });
+        }
+    }
+    delimiters
+}
+
+fn mode_change(change: Option<ModeChange>) -> runtime::ModeChange {
+    match change {
+        None => runtime::ModeChange::Stay,
+        Some(ModeChange::Push(mode)) => runtime::ModeChange::Push(mode.0 as u16),
+        Some(ModeChange::Pop) => runtime::ModeChange::Pop,
+        Some(ModeChange::Switch(mode)) => runtime::ModeChange::Switch(mode.0 as u16),
+    }
+}
+
+fn layout(indentation: &Indentation) -> runtime::Layout {
+    let kind = |token: TokenId| token.0 as u16;
+    runtime::Layout {
+        newline: kind(indentation.newline),
+        indent: kind(indentation.indent),
+        dedent: kind(indentation.dedent),
+        openers: indentation.brackets.iter().map(|pair| kind(pair.0)).collect(),
+        closers: indentation.brackets.iter().map(|pair| kind(pair.1)).collect(),
+    }
+}

@@ -1,0 +1,157 @@
+//! Errors, warnings and notes about a grammar, as values. Each stage keeps its constructors in its `errors.rs`.
+
+pub use descant_runtime::__private::excerpt::Severity;
+use descant_runtime::__private::excerpt::{Document, Excerpt, Style};
+use descant_runtime::__private::sort;
+
+use crate::index::IdVec;
+use crate::sources::{FileId, Place, Sources};
+
+/// Past this many, diagnostics are counted instead of shown.
+pub const MOST_SHOWN: usize = 100;
+
+/// One message about a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub title: String,
+    /// The first is the place of the problem.
+    pub labels: Vec<(Place, String)>,
+    pub notes: Vec<String>,
+    pub helps: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, title: impl Into<String>) -> Self {
+        Self { severity, title: title.into(), labels: Vec::new(), notes: Vec::new(), helps: Vec::new() }
+    }
+
+    pub fn error(title: impl Into<String>) -> Self {
+        Self::new(Severity::Error, title)
+    }
+
+    pub fn warning(title: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, title)
+    }
+
+    pub fn label(mut self, place: Place, text: impl Into<String>) -> Self {
+        self.labels.push((place, text.into()));
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.helps.push(text.into());
+        self
+    }
+
+    pub fn place(&self) -> Option<Place> {
+        self.labels.first().map(|&(place, _)| place)
+    }
+
+    pub fn render(&self, sources: &Sources, style: Style) -> String {
+        self.excerpt(&documents(sources)).render(style)
+    }
+
+    fn excerpt<'a>(&self, documents: &'a IdVec<FileId, Document<'a>>) -> Excerpt<'a> {
+        Excerpt {
+            labels: self
+                .labels
+                .iter()
+                .map(|(place, text)| documents[place.file].label(place.span.range(), text))
+                .collect(),
+            notes: self.notes.clone(),
+            helps: self.helps.clone(),
+            ..Excerpt::new(self.severity, &self.title)
+        }
+    }
+}
+
+fn documents(sources: &Sources) -> IdVec<FileId, Document<'_>> {
+    sources.files.iter().map(|file| Document::new(&file.name, file.text.as_bytes())).collect()
+}
+
+/// All that is said about a grammar.
+#[derive(Debug, Default)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    errors: usize,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        self.errors += usize::from(diagnostic.severity == Severity::Error);
+        self.list.push(diagnostic);
+    }
+
+    /// A stage compares this before and after its work, to learn whether its result is sound.
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    pub fn add_help_to_errors(&mut self, text: &str) {
+        for error in self.list.iter_mut().filter(|diagnostic| diagnostic.severity == Severity::Error) {
+            error.helps.push(text.to_owned());
+        }
+    }
+
+    /// Those of at least the given severity: errors first, then in the order of the text.
+    /// A mistake in a template or fragment is found at each use, and listed once.
+    pub fn sorted(&self, least: Severity) -> Vec<&Diagnostic> {
+        let mut list: Vec<&Diagnostic> =
+            self.list.iter().filter(|diagnostic| diagnostic.severity <= least).collect();
+        sort::by_key(&mut list, |diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
+        list.dedup();
+        list
+    }
+
+    /// The messages with their excerpts.
+    pub fn render(&self, sources: &Sources, least: Severity, style: Style) -> String {
+        let list = self.sorted(least);
+        if list.is_empty() {
+            return String::new();
+        }
+        let documents = documents(sources);
+        let mut output: String = list
+            .iter()
+            .take(MOST_SHOWN)
+            .map(|diagnostic| diagnostic.excerpt(&documents).render(style))
+            .collect();
+        if list.len() > MOST_SHOWN {
+            let title = format!("{} more messages are not shown", list.len() - MOST_SHOWN);
+            output += &Excerpt::new(Severity::Note, title).render(style);
+        }
+        output
+    }
+}
+
+/// The candidate that `name` most likely misspells.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (name, allowed) = (name.to_lowercase(), name.len().div_ceil(3).min(3));
+    let near = candidates
+        .into_iter()
+        .filter(|candidate| name.len() < 100 && candidate.len().abs_diff(name.len()) <= allowed);
+    near.map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed && distance < name.len())
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// `a`, `a or b`, `a, b or c`, with `conjunction` for "or". A long list ends in a count.
+pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
+    const MOST: usize = 8;
+    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
+    if items.len() > MOST {
+        let more = items.len() - (MOST - 1);
+        items.splice(MOST - 1.., [format!("{more} more")]);
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -1,0 +1,31 @@
+//! Turns the text of a Descant grammar into the resolved [`Grammar`], or into diagnostics.
+//!
+//! This crate is a part of Descant's implementation and **is not stable**: any release may change any of it.
+//! Depend on `descant-generator` or `descant-macros` instead.
+
+#![allow(
+    missing_docs,
+    clippy::missing_errors_doc,
+    clippy::missing_panics_doc,
+    clippy::must_use_candidate,
+    clippy::return_self_not_must_use,
+    reason = "items are public only for Descant's other crates, and have a comment where the name is not enough"
+)]
+
+pub mod diagnostic;
+pub mod graph;
+pub mod id_set;
+pub mod index;
+pub mod limits;
+mod model;
+pub mod sorted;
+pub mod sources;
+pub mod syntax;
+pub mod testing;
+
+pub use model::{
+    Alternative, Associativity, Cache, Closer, Element, ElementKind, Expectation, Grammar, Indentation,
+    Level, LevelId, MacroTokens, Method, ModeChange, ModeId, Name, Node, NodeId, Parameter, Pattern, Repeat,
+    Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings, Token, TokenId, TokenSet, ValueType,
+    check_precedence, check_rules, check_values, literal_name, quoted, resolve, variable_name,
+};

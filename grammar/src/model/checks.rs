@@ -1,0 +1,40 @@
+//! Finds rules that no parsing method could make sense of.
+
+use descant_runtime::__private::sort;
+
+use super::{ElementKind, Grammar, Rule, RuleId, Sets, errors};
+use crate::diagnostic::Diagnostics;
+use crate::graph::{self, Graph};
+
+/// Reports unproductive rules and repetitions of something empty.
+pub fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
+    report_unproductive(grammar, sets, diagnostics);
+    for element in grammar.rules.iter().flat_map(Rule::elements) {
+        if let ElementKind::Repeat(repeat) = &element.kind
+            && sets.repeats_nothing(repeat)
+        {
+            // A suffix starts where its body does, and a brace before it.
+            let has_braces = repeat.body.place.span.start > element.place.span.start;
+            diagnostics.push(errors::empty_repetition(
+                element.place,
+                &repeat.body.spell(grammar),
+                has_braces,
+            ));
+        }
+    }
+}
+
+/// Reports the cycles at the root of the trouble, and not the rules that merely depend on them.
+fn report_unproductive(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
+    let mut calls: Graph<RuleId> = grammar.calls();
+    for rule in grammar.rules.ids() {
+        calls[rule].retain(|&called| !sets.productive.contains(rule) && !sets.productive.contains(called));
+    }
+    for mut cycle in graph::cyclic_components(&calls) {
+        sort::ascending(&mut cycle);
+        if cycle.iter().flat_map(|&rule| &calls[rule]).all(|called| cycle.binary_search(called).is_ok()) {
+            let others: Vec<&Rule> = cycle[1..].iter().map(|&rule| &grammar.rules[rule]).collect();
+            diagnostics.push(errors::unproductive(&grammar.rules[cycle[0]], &others));
+        }
+    }
+}

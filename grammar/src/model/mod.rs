@@ -1,0 +1,219 @@
+//! The grammar with its names resolved and its templates expanded: what every later stage works from.
+//!
+//! The vocabulary: a *token* is a terminal, and its index is its *kind*. A *rule* has *alternatives*, which are
+//! sequences of *elements*. A *node* is what an alternative leaves in the tree.
+
+mod checks;
+mod errors;
+mod literal_names;
+mod precedence;
+mod resolve;
+mod rules;
+mod rust;
+mod sets;
+mod tokens;
+mod unresolved;
+mod value_checks;
+mod values;
+
+use std::cell::OnceCell;
+
+pub use checks::check_rules;
+pub use literal_names::literal_name;
+pub use precedence::check_precedence;
+pub use resolve::resolve;
+pub use rules::{Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence};
+pub use rust::{MacroTokens, Rust, RustReader, variable_name};
+pub use sets::Sets;
+pub use tokens::{Closer, Indentation, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, quoted};
+pub use value_checks::check_values;
+pub use values::ValueType;
+
+use crate::graph::Graph;
+use crate::index::{IdVec, define_id};
+use crate::sources::Place;
+pub use crate::syntax::ast::Name;
+
+/// A language: its tokens and rules.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// The lines of the `//!` comments.
+    pub docs: Vec<String>,
+    pub settings: Settings,
+    /// The built-in kinds, then the declared tokens in order, then the literals that only rules mention.
+    pub tokens: IdVec<TokenId, Token>,
+    /// `main` is the first.
+    pub modes: IdVec<ModeId, Name>,
+    pub indentation: Option<Indentation>,
+    /// The plain rules in order, then the instances of templates.
+    pub rules: IdVec<RuleId, Rule>,
+    /// The error node is the first.
+    pub nodes: IdVec<NodeId, Node>,
+    /// Loosest first.
+    pub levels: IdVec<LevelId, Level>,
+    /// What follows `use` in each such item.
+    pub uses: Vec<Rust>,
+    pub contexts: Vec<Parameter>,
+    /// Whether an error has cost it a setting, a level or an attribute that might settle conflicts.
+    pub lacks_annotations: bool,
+    pub cache: Cache,
+}
+
+/// What is worked out from the rules when it is first needed. A clone starts empty, so that its rules may be changed.
+#[derive(Debug, Default)]
+pub struct Cache {
+    sets: OnceCell<Sets>,
+    specializations: precedence::Specializations,
+}
+
+impl Clone for Cache {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Grammar {
+    pub fn sets(&self) -> &Sets {
+        self.cache.sets.get_or_init(|| Sets::new(self))
+    }
+
+    /// Whether only a caller's own scanner can make this token.
+    pub fn is_external(&self, token: TokenId) -> bool {
+        let is_layout = |layout: &Indentation| [layout.indent, layout.dedent].contains(&token);
+        self.tokens[token].patterns.is_empty()
+            && !token.is_built_in()
+            && !self.indentation.as_ref().is_some_and(is_layout)
+    }
+
+    /// What inserting each token costs an escape route. A grammar that scans more than literals is taken to be used
+    /// with its own scanner, so its routes go round the tokens that this cannot make.
+    pub fn insertion_costs(&self) -> IdVec<TokenId, u32> {
+        const DETOUR: u32 = 64;
+        let scans = self
+            .tokens
+            .iter()
+            .any(|token| !token.is_trivia && token.literal.is_none() && !token.patterns.is_empty());
+        self.tokens.ids().map(|token| if scans && self.is_external(token) { DETOUR } else { 1 }).collect()
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = RuleId> + Clone + '_ {
+        self.rules.entries().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
+    }
+
+    /// The first shape of each kind of node.
+    pub fn node_kinds(&self) -> impl Iterator<Item = NodeId> + Clone + '_ {
+        self.nodes.entries().filter(|(id, node)| node.kind == *id).map(|(id, _)| id)
+    }
+
+    /// The rules with a `#[describe]`. The runtime knows each by its position here, as a *phrase*.
+    pub fn described_rules(&self) -> impl Iterator<Item = RuleId> + '_ {
+        self.rules.entries().filter(|(_, rule)| rule.description.is_some()).map(|(id, _)| id)
+    }
+
+    /// Whether scanning can start at any token, because there are no modes and no off-side rule.
+    pub fn is_stateless(&self) -> bool {
+        self.indentation.is_none() && self.tokens.iter().all(|token| token.mode_change.is_none())
+    }
+
+    /// The level of the first token among `elements` that has one.
+    pub fn implied_level(&self, elements: &[Element]) -> Option<LevelId> {
+        elements.iter().flat_map(Element::descendants).find_map(|element| self.tokens[element.token()?].level)
+    }
+
+    /// The rules that each rule mentions.
+    pub fn calls(&self) -> Graph<RuleId> {
+        self.rules.iter().map(|rule| rule.elements().filter_map(Element::called_rule).collect()).collect()
+    }
+
+    /// The first predicate, if there is one.
+    pub fn predicate(&self) -> Option<&Element> {
+        self.rules
+            .iter()
+            .flat_map(Rule::elements)
+            .find(|element| matches!(element.kind, ElementKind::Predicate(_)))
+    }
+
+    /// Tokens as messages and listings write them, separated by spaces.
+    pub fn spell(&self, tokens: impl IntoIterator<Item = TokenId>) -> String {
+        tokens.into_iter().map(|token| self.tokens[token].name.as_str()).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// What the `#![...]` attributes say.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub method: Method,
+    pub lookahead: usize,
+    pub expect: Option<Expectation>,
+    pub is_bytes: bool,
+    pub ignores_case: bool,
+    pub nesting_limit: Option<u32>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::Ll,
+            lookahead: 3,
+            expect: None,
+            is_bytes: false,
+            ignores_case: false,
+            nesting_limit: None,
+        }
+    }
+}
+
+/// A parsing method for which code can be generated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Recursive descent.
+    Ll,
+    /// SLR(1) tables.
+    Slr,
+    /// LALR(1) tables.
+    Lalr,
+    /// Tables with the full power of LR(1).
+    Lr1,
+}
+
+impl Method {
+    /// What `#![parser]` and the command line call each.
+    pub const NAMES: [(&str, Self); 4] =
+        [("ll", Self::Ll), ("slr", Self::Slr), ("lalr", Self::Lalr), ("lr1", Self::Lr1)];
+}
+
+impl std::fmt::Display for Method {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(Self::NAMES.iter().find(|named| named.1 == *self).map_or("", |named| named.0))
+    }
+}
+
+/// `#![expect(...)]`: the conflicts that an LR grammar is known to have.
+#[derive(Clone, Copy, Debug)]
+pub struct Expectation {
+    pub shift_reduce: usize,
+    pub reduce_reduce: usize,
+    pub place: Place,
+}
+
+define_id! {
+    /// A precedence level. A greater one binds tighter.
+    LevelId
+}
+
+/// A line of a `precedence` block.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub associativity: Associativity,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    /// `nonassoc`: two in a row are a syntax error.
+    Forbidden,
+    /// `level`: two in a row are a conflict.
+    Unspecified,
+}

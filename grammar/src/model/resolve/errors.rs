@@ -1,0 +1,483 @@
+//! What can be wrong with a grammar's names, attributes and patterns.
+
+use regex_syntax::{ast as regex_ast, hir};
+
+use super::attributes::Target;
+use crate::diagnostic::{Diagnostic, closest, list};
+use crate::limits;
+use crate::model::{Method, Rule, Token};
+use crate::sources::Place;
+use crate::syntax::ast::{self, Attribute, Name};
+
+// Names
+
+pub(super) fn unknown<'a>(noun: &str, name: &Name, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    let text = &name.text;
+    let error = Diagnostic::error(format!("unknown {noun} `{text}`")).label(name.place, "");
+    let known: Vec<&str> = known.into_iter().collect();
+    let similar = closest(text, known.iter().copied());
+    if let Some(help) = foreign_name(text, noun).filter(|_| similar.is_none() || text.len() <= 3) {
+        return error.help(help);
+    }
+    error.help(match (similar, noun) {
+        (Some(similar), _) => format!("did you mean `{similar}`?"),
+        (None, "token") => format!("define it: `token {text} = ...;`"),
+        (None, "rule") => format!("define it: `{text} = ...;`, or write `\"{text}\"` for that text"),
+        (None, "fragment or token") => format!("define it, or write `\"{text}\"` for that text"),
+        (None, _) => format!(
+            "write one of {}",
+            known.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+        ),
+    })
+}
+
+/// What to write in place of a name that other tools have built in.
+fn foreign_name(name: &str, noun: &str) -> Option<&'static str> {
+    Some(match (name, noun) {
+        ("token" | "regex", "attribute") => r#"write `token Fn = "fn";` or `token Name = r"[a-z]+";`"#,
+        ("precedence" | "assoc", "attribute") => {
+            r#"list the operators in a block: `precedence { left "+"; left "*"; }`"#
+        }
+        (_, "attribute" | "mode" | "setting") => return None,
+        ("SOI" | "EOI" | "EOF", _) => "remove it: an entry point always matches the whole input",
+        ("_", _) => {
+            "for pest's `name = _{ a }`, write `#[inline] name = a;`; white space is left out by a `skip`"
+        }
+        ("error", "rule") => "remove this alternative: errors are repaired without rules for them",
+        ("empty" | "epsilon" | "\u{3B5}", _) => "write `()` for an empty alternative",
+        ("token" | "skip" | "fragment" | "pub", _) => {
+            "if a new item starts here, end the one before it with `;`"
+        }
+        _ if name.starts_with("ASCII") || matches!(name, "ANY" | "NEWLINE") => {
+            r#"no class of characters is built in: write a regex in a token, like `token Number = r"[0-9]+";`"#
+        }
+        _ => return None,
+    })
+}
+
+/// Rewords the error about `block`, if it names values as lalrpop or yacc does.
+pub(super) fn blame_placeholder(error: Diagnostic, block: &str) -> Diagnostic {
+    match ["<>", "$$", "$1"].into_iter().find(|placeholder| block.contains(placeholder)) {
+        Some(placeholder) => Diagnostic {
+            title: format!("this is not valid Rust, and `{placeholder}` stands for no value"),
+            ..error
+        }
+        .help(r#"label the elements, and end the block with the value: `l:expr "+" r:expr => { l + r }`"#),
+        None => error,
+    }
+}
+
+pub(super) fn braces_around_body(name: &Name, braces: Place) -> Diagnostic {
+    Diagnostic::warning(format!("these braces repeat the whole of `{}`, any number of times", name.text))
+        .label(braces, "`{ a }` means `a*`")
+        .help("if they only enclose it, as in pest and lalrpop, remove them")
+        .help("if it is to repeat, write `( ... )*`, which draws no warning")
+}
+
+/// `written` is the literal with its quotes, and `text` what it stands for.
+pub(super) fn literal_like_regex(place: Place, written: &str, text: &str, is_in_rule: bool) -> Diagnostic {
+    let pattern = text.replace('\t', r"\t").replace('\n', r"\n").replace('\r', r"\r");
+    let hashes = if text.contains('"') { "#" } else { "" };
+    let regex = format!("r{hashes}\"{pattern}\"{hashes}");
+    let mut rest = text.chars();
+    let first = u32::from(rest.next().unwrap_or_default());
+    Diagnostic::warning("this literal looks like a regex")
+        .label(place, format!("it matches only the very text {written}"))
+        .help(if is_in_rule {
+            format!("for a regex, define `token Name = {regex};`")
+        } else {
+            format!("for a regex, write `{regex}`")
+        })
+        .help(format!(
+            "if that text is meant, an escape says so: `\"\\u{{{first:X}}}{}`",
+            &format!("{:?}", rest.as_str())[1..]
+        ))
+}
+
+pub(super) fn duplicate(noun: &str, name: &Name, earlier: Place) -> Diagnostic {
+    Diagnostic::error(format!("the {noun} `{}` is defined twice", name.text))
+        .label(name.place, "defined again here")
+        .label(earlier, "first defined here")
+        .help(match noun {
+            "rule" | "token" | "fragment" => "rename one, or join them with `|`",
+            "attribute" | "block" | "setting" => "remove one",
+            _ => "rename or remove one",
+        })
+}
+
+pub(super) fn wrong_case(name: &Name, target: Target) -> Diagnostic {
+    let mut rest = name.text.chars();
+    let first = rest.next().unwrap_or_default();
+    let error = |title: &str| Diagnostic::error(title).label(name.place, "");
+    let lowered = format!("{}{}", first.to_lowercase(), rest.as_str());
+    match target {
+        Target::Token if first.is_lowercase() => error("a token's name must start with a capital letter")
+            .help(format!("call it `{}{}`", first.to_uppercase(), rest.as_str())),
+        Target::Token => {
+            error("a token's name must start with a capital letter").help(format!("call it `T{}`", name.text))
+        }
+        Target::Rule if matches!(name.text.as_str(), "WHITESPACE" | "COMMENT" | "WS") => {
+            error("a rule's name must not start with a capital letter")
+                .help(format!("for what may stand between any two tokens, write `skip {} = ...;`", name.text))
+        }
+        Target::Rule => error("a rule's name must not start with a capital letter")
+            .help(format!("call it `{lowered}`, or write `token {}` if it is a token", name.text)),
+        _ => error("a fragment's name must not start with a capital letter")
+            .help(format!("call it `{lowered}`")),
+    }
+}
+
+pub(super) fn unused(noun: &str, name: &str, place: Place) -> Diagnostic {
+    let label = if noun == "rule" { "no entry point leads here" } else { "" };
+    let name = if name.starts_with('"') { name.to_owned() } else { format!("`{name}`") };
+    Diagnostic::warning(format!("the {noun} {name} is never used"))
+        .label(place, label)
+        .help("remove it, or mark its definition `#[allow(unused)]`")
+}
+
+pub(super) fn unused_mode(name: &str, place: Place) -> Diagnostic {
+    Diagnostic::warning(format!("the mode `{name}` is never entered"))
+        .label(place, "")
+        .help(format!("mark a token `#[push({name})]`"))
+}
+
+pub(super) fn unused_level<'a>(
+    name: &str,
+    place: Place,
+    tokens: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    Diagnostic::warning(format!("the level name `{name}` is never used")).label(place, "").help(
+        match closest(name, tokens) {
+            Some(token) => format!("did you mean the token `{token}`?"),
+            None => format!("remove it, or mark an alternative `#[prec({name})]`"),
+        },
+    )
+}
+
+pub(super) fn no_entry_point(first: &Rule) -> Diagnostic {
+    Diagnostic::warning("no rule is an entry point, so no parser is generated")
+        .label(first.place, "")
+        .help(format!("write `pub` before the rule for the whole input: `pub {} = ...;`", first.base_name))
+}
+
+// Attributes and blocks
+
+pub(super) fn misplaced_attribute<'a>(
+    attribute: &Attribute,
+    allowed: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    Diagnostic::error(format!("the attribute `{}` cannot stand here", attribute.name.text))
+        .label(attribute.place, "")
+        .help(format!("it belongs on {}", list(allowed, "or")))
+}
+
+pub(super) fn malformed_attribute(attribute: &Attribute, example: &str) -> Diagnostic {
+    Diagnostic::error(format!("wrong arguments for the attribute `{}`", attribute.name.text))
+        .label(attribute.place, "")
+        .help(format!("write it like `{example}`"))
+}
+
+pub(super) fn unknown_method(name: &Name) -> Diagnostic {
+    Diagnostic::error(format!("unknown parsing method `{}`", name.text))
+        .label(name.place, "")
+        .help(format!("choose {}", list(Method::NAMES.map(|(name, _)| format!("`{name}`")), "or")))
+}
+
+pub(super) fn not_a_token_in_mode(mode: &Name) -> Diagnostic {
+    Diagnostic::error(format!("the mode `{}` holds an item that is no token or fragment", mode.text))
+        .label(mode.place, "")
+        .help("move that item out of the braces")
+}
+
+pub(super) fn two_mode_changes(first: Place, second: Place) -> Diagnostic {
+    Diagnostic::error("a token can change the mode only once")
+        .label(second, "")
+        .label(first, "")
+        .help("`#[switch(Name)]` pops and pushes in one step")
+}
+
+pub(super) fn malformed_indentation(place: Place) -> Diagnostic {
+    Diagnostic::error(
+        "`indentation` needs one token each for `newline`, `indent` and `dedent`, and brackets in pairs",
+    )
+    .label(place, "")
+    .help(
+        r#"write it like `indentation { newline Newline; indent Indent; dedent Dedent; brackets "(" ")"; }`"#,
+    )
+}
+
+pub(super) fn unknown_associativity(keyword: &Name) -> Diagnostic {
+    Diagnostic::error(format!("unknown associativity `{}`", keyword.text))
+        .label(keyword.place, "")
+        .help("a level starts with `left`, `right`, `nonassoc` or `level`")
+}
+
+pub(super) fn two_levels(token: &Token, place: Place, earlier: Place) -> Diagnostic {
+    Diagnostic::error(format!("{} has two precedence levels", token.name))
+        .label(place, "listed again here")
+        .label(earlier, "first listed on this level")
+        .help("for a second role, list a free name such as `negation` and mark its alternative `#[prec(negation)]`")
+}
+
+pub(super) fn unknown_level<'a>(name: &Name, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    Diagnostic::error(format!("unknown precedence level `{}`", name.text)).label(name.place, "").help(
+        match closest(&name.text, known) {
+            Some(similar) => format!("did you mean `{similar}`?"),
+            None => format!("list it: `precedence {{ level {}; }}`", name.text),
+        },
+    )
+}
+
+pub(super) fn token_without_level(token: &Token, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("{} has no precedence level", token.name))
+        .label(place, "")
+        .help(format!("list it: `precedence {{ left {}; }}`", token.name))
+}
+
+// Literals
+
+pub(super) fn two_names_for_literal(token: &Token, earlier: &Token) -> Diagnostic {
+    Diagnostic::error(format!("`{}` and `{}` are the same literal in one mode", earlier.name, token.name))
+        .label(token.place, "this one could never win")
+        .label(earlier.place, "")
+        .help(format!("remove `{}` and use `{}` in its place", token.name, earlier.name))
+}
+
+pub(super) fn ambiguous_literal<'a>(
+    place: Place,
+    tokens: impl Iterator<Item = &'a Token> + Clone,
+) -> Diagnostic {
+    let error = Diagnostic::error("several tokens are defined by this literal").label(place, "");
+    let names = list(tokens.clone().map(|token| format!("`{}`", token.name)), "or");
+    tokens
+        .fold(error, |error, token| error.label(token.place, "it could be this one"))
+        .help(format!("name the one that you mean: {names}"))
+}
+
+pub(super) fn empty_literal(place: Place) -> Diagnostic {
+    Diagnostic::error("a token cannot be empty").label(place, "").help("write `()` for an empty alternative")
+}
+
+pub(super) fn bytes_in_text_grammar(place: Place) -> Diagnostic {
+    Diagnostic::error("a byte string in a grammar for text")
+        .label(place, "")
+        .help("remove the `b`, or add `#![bytes]` to parse `&[u8]`")
+}
+
+pub(super) fn number_without_quotes(number: usize, place: Place) -> Diagnostic {
+    Diagnostic::error("a number cannot stand here").label(place, "").help(format!(
+        "write `\"{number}\"` for that text; only a regex can count, as in `r\"a{{{number}}}\"`"
+    ))
+}
+
+// Patterns
+
+pub(super) fn empty_token(name: &Name, pattern: Place) -> Diagnostic {
+    Diagnostic::error(format!("the token `{}` can match the empty string", name.text))
+        .label(pattern, "")
+        .help("make it need a character, with `+` for `*`, and let the rules say that the token is optional")
+}
+
+pub(super) fn empty_opener(pattern: Place) -> Diagnostic {
+    Diagnostic::error("`until` needs an opener that cannot be empty")
+        .label(pattern, "")
+        .help(r#"write what starts the token before it: `"/*" until("*/")`"#)
+}
+
+pub(super) fn not_in_pattern(what: &str, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("{what} cannot stand in a pattern"))
+        .label(place, "")
+        .help("remove it, or use it in a rule")
+}
+
+pub(super) fn rule_in_pattern(name: &Name) -> Diagnostic {
+    Diagnostic::error(format!("a pattern cannot use the rule `{}`", name.text))
+        .label(name.place, "")
+        .help(format!("define it as `fragment {} = ...;`", name.text))
+}
+
+pub(super) fn token_without_pattern(name: &Name) -> Diagnostic {
+    Diagnostic::error(format!("the token `{}` has no pattern to use", name.text))
+        .label(name.place, "")
+        .help("give it one")
+}
+
+pub(super) fn pattern_cycle(cycle: &[&Name], again: &Name) -> Diagnostic {
+    let names: Vec<&str> = cycle.iter().chain([&again]).map(|name| name.text.as_str()).collect();
+    Diagnostic::error(format!("`{}` is defined in terms of itself", again.text))
+        .label(again.place, "")
+        .note(format!("the cycle is {}", names.join(" -> ")))
+        .help("patterns cannot recurse: use `*`, `nested(\"(\", \")\")`, or a rule")
+}
+
+pub(super) fn closer_not_last(place: Place) -> Diagnostic {
+    Diagnostic::error("`until(...)` and `nested(...)` must end their token")
+        .label(place, "")
+        .help("nothing may follow or repeat them: write `\"/*\" until(\"*/\")`")
+}
+
+pub(super) fn bad_closer(place: Place) -> Diagnostic {
+    Diagnostic::error("a closer is made of literals and at most one label of the opener, and is not empty")
+        .label(place, "")
+        .help(r#"write it like `"/*" until("*/")` or `"[" level:"="* "[" until("]" level "]")`"#)
+}
+
+pub(super) fn bad_pair(place: Place) -> Diagnostic {
+    Diagnostic::error("`nested` takes two different literals")
+        .label(place, "")
+        .help(r#"write it like `nested("/*", "*/")`"#)
+}
+
+pub(super) fn bad_regex(place: Place, cause: &regex_ast::ErrorKind) -> Diagnostic {
+    use regex_ast::ErrorKind::{NestLimitExceeded, UnsupportedBackreference, UnsupportedLookAround};
+    let error = Diagnostic::error(format!("invalid regex: {cause}")).label(place, "");
+    match cause {
+        UnsupportedBackreference => error.help(r#"to repeat part of an opener, write `"[" level:"="* "[" until("]" level "]")`"#),
+        UnsupportedLookAround => error.help("the longest match wins; to stop at a closer, use `until`"),
+        NestLimitExceeded(_) => error.help("nest it less deeply, to stay within that limit"),
+        _ => error.help("a raw string is a regex in the syntax of the `regex` crate; a plain string matches its text as it is"),
+    }
+}
+
+pub(super) fn untranslatable_regex(place: Place, cause: &hir::ErrorKind) -> Diagnostic {
+    Diagnostic::error(format!("invalid regex: {cause}")).label(place, "").help(match cause {
+        hir::ErrorKind::InvalidUtf8 => "add `#![bytes]` to parse `&[u8]`",
+        hir::ErrorKind::UnicodeNotAllowed => {
+            "start the regex with `(?u)`: with `#![bytes]` it matches bytes by default"
+        }
+        _ => r"Unicode classes are written like `\p{Letter}`, `\p{Greek}` or `\p{XID_Start}`",
+    })
+}
+
+pub(super) fn regex_assertion(place: Place) -> Diagnostic {
+    Diagnostic::error("a token cannot use an anchor or a word boundary").label(place, "").help(
+        "remove it: a token starts where the last one ended, and the longest match wins; to stop at a closer, use `until`",
+    )
+}
+
+pub(super) fn lazy_regex(place: Place) -> Diagnostic {
+    Diagnostic::error("a token cannot use lazy repetition")
+        .label(place, "the longest match always wins")
+        .help(r#"to stop at the first closer, write `"/*" until("*/")`"#)
+}
+
+// Rules
+
+pub(super) fn unfit_entry(name: &Name, what: &str) -> Diagnostic {
+    Diagnostic::error(format!("an entry point cannot be {what}"))
+        .label(name.place, "")
+        .help(format!("move `pub` to a new rule that calls `{}`", name.text))
+}
+
+pub(super) fn regex_outside_pattern(place: Place) -> Diagnostic {
+    Diagnostic::error("a regex can stand only in a token or a fragment")
+        .label(place, "")
+        .help("name it, as in `token Name = r\"...\";`, and use that name here")
+}
+
+pub(super) fn fragment_in_rule(name: &Name) -> Diagnostic {
+    Diagnostic::error(format!("a rule cannot use the fragment `{}`", name.text))
+        .label(name.place, "")
+        .help(format!("make a token of it, as in `token Name = {};`, and use that name here", name.text))
+}
+
+pub(super) fn trivia_in_rule(token: &Token, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("the parser never sees `{}`", token.name))
+        .label(place, "")
+        .label(token.place, "it is trivia")
+        .help("define it with `token` instead of `skip`")
+}
+
+pub(super) fn comma_in_group(place: Place) -> Diagnostic {
+    Diagnostic::error("a group cannot hold a comma")
+        .label(place, "")
+        .help("write `a b` for a sequence, `a | b` for a choice, `name<a, b>` for a template and `name.with(a, b)` for inherited attributes")
+}
+
+pub(super) fn node_in_group(node: &Name) -> Diagnostic {
+    Diagnostic::error("only a rule's own alternatives can name a node")
+        .label(node.place, "this is inside a group")
+        .help("make the group a rule")
+}
+
+pub(super) fn arguments_for_no_rule(name: &Name, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("`{}` is no rule, so it takes no arguments", name.text))
+        .label(place, "")
+        .help("remove the `.with`")
+}
+
+pub(super) fn not_a_template(name: &Name) -> Diagnostic {
+    Diagnostic::error(format!("`{}` is not a template", name.text))
+        .label(name.place, "")
+        .help("remove the `<...>`")
+}
+
+pub(super) fn template_arity(name: &Name, given: usize, template: &ast::Rule) -> Diagnostic {
+    let parameters: Vec<&str> =
+        template.template_parameters.iter().map(|parameter| parameter.text.as_str()).collect();
+    Diagnostic::error(format!("wrong number of arguments for the template `{}`", name.text))
+        .label(name.place, format!("it gets {given}"))
+        .label(template.name.place, format!("it takes {}", parameters.len()))
+        .help(format!("write it like `{}<{}>`", name.text, parameters.join(", ")))
+}
+
+// Limits
+
+pub(super) fn too_many(what: &str, limit: usize, name: &str, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("with `{name}`, the grammar passes the limit of {limit} {what}"))
+        .label(place, "")
+        .help("split the grammar")
+}
+
+pub(super) fn too_deep(name: &str, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("`{name}` is nested deeper than the limit of {} levels", limits::NESTING))
+        .label(place, "")
+        .help("write it flatter")
+}
+
+pub(super) fn idle_setting(setting: &Attribute, method: Method) -> Diagnostic {
+    let other = if method == Method::Ll { Method::Lalr } else { Method::Ll };
+    Diagnostic::warning(format!("`#![{}]` has no effect with the method `{method}`", setting.name.text))
+        .label(setting.place, "")
+        .help(format!("remove it, or write `#![parser({other})]`"))
+}
+
+pub(super) fn declared_by_indentation(name: &str, place: Place, earlier: Place) -> Diagnostic {
+    Diagnostic::error(format!("the token `{name}` is defined twice"))
+        .label(place, "the `indentation` block declares it")
+        .label(earlier, "and so does this")
+        .help("remove the other declaration, or choose another name")
+}
+
+pub(super) fn too_much_lookahead(place: Place) -> Diagnostic {
+    Diagnostic::error(format!("the limit of lookahead is {} tokens", limits::LOOKAHEAD))
+        .label(place, "")
+        .help("`#![parser(lalr)]` can put a decision off for any number of tokens")
+}
+
+pub(super) fn repeat_count_too_large(place: Place) -> Diagnostic {
+    Diagnostic::error(format!("this count is above the limit of {}", limits::REPEAT_COUNT))
+        .label(place, "")
+        .help("use `+`, and check the length in an action")
+}
+
+pub(super) fn pattern_too_large(name: &Name) -> Diagnostic {
+    Diagnostic::error(format!(
+        "with `{}`, the patterns pass the limit of {} parts",
+        name.text,
+        limits::PATTERN_PARTS
+    ))
+    .label(name.place, "")
+    .help("each use of a fragment is a copy of it; use fewer, or let a rule do the repeating")
+}
+
+pub(super) fn endless_template(template: &Name, place: Place) -> Diagnostic {
+    Diagnostic::error(format!("the template `{}` grows without end", template.text))
+        .label(place, "this makes ever more instances")
+        .note(format!(
+            "the limit is {} instances, {} deep",
+            limits::TEMPLATE_INSTANCES,
+            limits::TEMPLATE_DEPTH
+        ))
+        .help("where a template uses itself, pass its parameters on unchanged")
+}

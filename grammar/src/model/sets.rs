@@ -1,0 +1,272 @@
+//! Nullable and productive rules, and FIRST and FOLLOW, for the rules as written.
+//!
+//! FIRST and FOLLOW are reachability in graphs over the rules, so each takes one union an edge.
+
+use super::{Element, ElementKind, Grammar, Repeat, RuleId, TokenId, TokenSet};
+use crate::graph::{self, Graph};
+use crate::id_set::IdSet;
+use crate::index::IdVec;
+
+#[derive(Debug, Default)]
+pub struct Sets {
+    /// The rules that can match no token.
+    pub nullable: IdSet<RuleId>,
+    /// The rules that can match anything at all.
+    pub productive: IdSet<RuleId>,
+    /// The rules that an entry point leads to.
+    pub reachable: IdSet<RuleId>,
+    /// The rules that each rule can call before it has matched a token.
+    pub left_corners: Graph<RuleId>,
+    pub first: IdVec<RuleId, TokenSet>,
+    /// Empty for a rule that is not reachable.
+    pub follow: IdVec<RuleId, TokenSet>,
+}
+
+/// What a derivation may end in.
+#[derive(Clone, Copy, PartialEq)]
+enum Yield {
+    Nothing,
+    Anything,
+}
+
+impl Sets {
+    pub fn new(grammar: &Grammar) -> Self {
+        let calls = grammar.calls();
+        let callers = graph::reversed(&calls);
+        let mut sets = Self {
+            nullable: rules_deriving(grammar, &callers, Yield::Nothing),
+            productive: rules_deriving(grammar, &callers, Yield::Anything),
+            reachable: graph::reachable(&calls, grammar.entries()),
+            ..Self::default()
+        };
+        sets.find_first(grammar);
+        sets.find_follow(grammar);
+        sets
+    }
+
+    pub fn is_nullable(&self, element: &Element) -> bool {
+        derives(element, &self.nullable, Yield::Nothing)
+    }
+
+    pub fn are_nullable(&self, elements: &[Element]) -> bool {
+        elements.iter().all(|element| self.is_nullable(element))
+    }
+
+    /// Whether a repetition can go round without a token.
+    pub fn repeats_nothing(&self, repeat: &Repeat) -> bool {
+        self.is_nullable(&repeat.body) && self.are_nullable(repeat.separator.as_slice())
+    }
+
+    /// The tokens that a sequence can start with.
+    pub fn first_of(&self, elements: &[Element]) -> TokenSet {
+        let mut first = TokenSet::default();
+        self.visit_starts(elements, &mut |element| match element.kind {
+            ElementKind::Token { id, .. } => _ = first.insert(id),
+            ElementKind::Call { rule, .. } => _ = first.union_with(&self.first[rule]),
+            _ => {}
+        });
+        first
+    }
+
+    /// Visits the tokens and calls that can come first in a sequence.
+    pub fn visit_starts<'g>(&self, elements: &'g [Element], visit: &mut impl FnMut(&'g Element)) {
+        for element in elements {
+            match &element.kind {
+                ElementKind::Token { .. } | ElementKind::Call { .. } => visit(element),
+                ElementKind::Group(sequences) => {
+                    for sequence in sequences {
+                        self.visit_starts(&sequence.elements, visit);
+                    }
+                }
+                ElementKind::Optional { body, .. } => self.visit_starts(std::slice::from_ref(body), visit),
+                ElementKind::Repeat(repeat) => {
+                    self.visit_starts(std::slice::from_ref(&repeat.body), visit);
+                    if self.is_nullable(&repeat.body) {
+                        self.visit_starts(repeat.separator.as_slice(), visit);
+                    }
+                }
+                ElementKind::Action(_) | ElementKind::Predicate(_) => {}
+            }
+            if !self.is_nullable(element) {
+                break;
+            }
+        }
+    }
+
+    /// Visits the elements that can come last in a sequence, and those that can come last in them.
+    pub fn visit_ends<'g>(&self, elements: &'g [Element], visit: &mut impl FnMut(&'g Element)) {
+        for element in elements.iter().rev() {
+            visit(element);
+            match &element.kind {
+                ElementKind::Group(sequences) => {
+                    sequences.iter().for_each(|sequence| self.visit_ends(&sequence.elements, visit));
+                }
+                ElementKind::Optional { body, .. } => self.visit_ends(std::slice::from_ref(body), visit),
+                ElementKind::Repeat(repeat) => self.visit_ends(std::slice::from_ref(&repeat.body), visit),
+                _ => {}
+            }
+            if !self.is_nullable(element) {
+                break;
+            }
+        }
+    }
+
+    /// The rules whose calls can come last in a sequence.
+    pub fn final_calls(&self, elements: &[Element]) -> Vec<RuleId> {
+        let mut calls = Vec::new();
+        self.visit_ends(elements, &mut |element| calls.extend(element.called_rule()));
+        calls
+    }
+
+    fn find_first(&mut self, grammar: &Grammar) {
+        for rule in grammar.rules.iter() {
+            let (mut tokens, mut rules) = (TokenSet::default(), Vec::new());
+            for alternative in &rule.alternatives {
+                self.visit_starts(&alternative.elements, &mut |element| {
+                    element.token().map(|token| tokens.insert(token));
+                    rules.extend(element.called_rule());
+                });
+            }
+            self.first.push(tokens);
+            self.left_corners.push(rules);
+        }
+        graph::propagate(&self.left_corners, &mut self.first);
+    }
+
+    fn find_follow(&mut self, grammar: &Grammar) {
+        let mut follow = IdVec::filled(TokenSet::default(), grammar.rules.len());
+        let mut can_end = Graph::filled(Vec::new(), grammar.rules.len());
+        for entry in grammar.entries() {
+            follow[entry].insert(TokenId::END);
+        }
+        for caller in self.reachable.iter() {
+            for alternative in &grammar.rules[caller].alternatives {
+                let end = After { tokens: TokenSet::default(), can_end: true };
+                self.visit_calls(&alternative.elements, end, &mut |called, after| {
+                    follow[called].union_with(&after.tokens);
+                    can_end[called].extend(after.can_end.then_some(caller));
+                });
+            }
+        }
+        graph::propagate(&can_end, &mut follow);
+        self.follow = follow;
+    }
+
+    /// Visits each call in a sequence with what can come after it.
+    fn visit_calls(&self, elements: &[Element], mut after: After, visit: &mut impl FnMut(RuleId, &After)) {
+        for element in elements.iter().rev() {
+            match &element.kind {
+                ElementKind::Call { rule, .. } => visit(*rule, &after),
+                ElementKind::Group(sequences) => {
+                    for sequence in sequences {
+                        self.visit_calls(&sequence.elements, after.clone(), visit);
+                    }
+                }
+                ElementKind::Optional { body, .. } => {
+                    self.visit_calls(std::slice::from_ref(body), after.clone(), visit);
+                }
+                ElementKind::Repeat(repeat) => {
+                    let (body, separator) = (std::slice::from_ref(&repeat.body), repeat.separator.as_slice());
+                    let mut after_body = after.clone();
+                    after_body.tokens.union_with(&self.first_of(separator));
+                    if self.are_nullable(separator) {
+                        after_body.tokens.union_with(&self.first_of(body));
+                    }
+                    let mut after_separator = self.before(body, after_body.clone());
+                    if repeat.may_trail {
+                        after_separator.tokens.union_with(&after.tokens);
+                        after_separator.can_end |= after.can_end;
+                    }
+                    self.visit_calls(body, after_body, visit);
+                    self.visit_calls(separator, after_separator, visit);
+                }
+                _ => {}
+            }
+            after = self.before(std::slice::from_ref(element), after);
+        }
+    }
+
+    /// What can come after the point before `elements`, given what can come after them.
+    fn before(&self, elements: &[Element], mut after: After) -> After {
+        if !self.are_nullable(elements) {
+            return After { tokens: self.first_of(elements), can_end: false };
+        }
+        after.tokens.union_with(&self.first_of(elements));
+        after
+    }
+}
+
+/// What can come after a point in a rule: tokens, or the rule's end.
+#[derive(Clone)]
+struct After {
+    tokens: TokenSet,
+    can_end: bool,
+}
+
+fn rules_deriving(grammar: &Grammar, callers: &Graph<RuleId>, wanted: Yield) -> IdSet<RuleId> {
+    let mut found = IdSet::default();
+    let mut is_pending = IdVec::<RuleId, bool>::filled(true, grammar.rules.len());
+    // Callees come first, so that only the rules of a cycle are looked at again.
+    let mut pending: std::collections::VecDeque<RuleId> =
+        graph::components(callers).into_iter().rev().flatten().collect();
+    while let Some(rule) = pending.pop_front() {
+        is_pending[rule] = false;
+        let mut alternatives = grammar.rules[rule].alternatives.iter();
+        if alternatives
+            .any(|alternative| alternative.elements.iter().all(|element| derives(element, &found, wanted)))
+        {
+            found.insert(rule);
+            for &caller in &callers[rule] {
+                if !found.contains(caller) && !std::mem::replace(&mut is_pending[caller], true) {
+                    pending.push_back(caller);
+                }
+            }
+        }
+    }
+    found
+}
+
+/// Whether `element` derives what is wanted, given that `rules` do.
+fn derives(element: &Element, rules: &IdSet<RuleId>, wanted: Yield) -> bool {
+    match &element.kind {
+        ElementKind::Token { .. } => wanted == Yield::Anything,
+        ElementKind::Call { rule, .. } => rules.contains(*rule),
+        ElementKind::Group(sequences) => sequences
+            .iter()
+            .any(|sequence| sequence.elements.iter().all(|inner| derives(inner, rules, wanted))),
+        ElementKind::Repeat(repeat) => !repeat.at_least_one || derives(&repeat.body, rules, wanted),
+        ElementKind::Optional { .. } | ElementKind::Action(_) | ElementKind::Predicate(_) => true,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::grammar;
+
+    fn first_and_follow(text: &str) -> Vec<(String, String)> {
+        let grammar = grammar(text);
+        let sets = Sets::new(&grammar);
+        grammar
+            .rules
+            .ids()
+            .map(|rule| (grammar.spell(sets.first[rule].iter()), grammar.spell(sets.follow[rule].iter())))
+            .collect()
+    }
+
+    #[test]
+    fn sets_flow_through_nullable_rules() {
+        let sets =
+            first_and_follow(r#"pub s = a b; b = "a" a b | ; a = c d; d = "b" c d | ; c = "c" s "d" | "g";"#);
+        assert_eq!(sets[0], (r#""c" "g""#.into(), r#"$ "d""#.into()));
+        assert_eq!(sets[4], (r#""c" "g""#.into(), r#"$ "a" "b" "d""#.into()));
+    }
+
+    #[test]
+    fn only_a_trailing_separator_can_end_its_list() {
+        let sets = first_and_follow(r#"pub s = x+ % p "!" x* %% q "?"; x = "x"; p = ","; q = ";";"#);
+        assert_eq!(sets[1].1, r#""!" "?" "," ";""#);
+        assert_eq!(sets[2].1, r#""x""#);
+        assert_eq!(sets[3].1, r#""?" "x""#);
+    }
+}

@@ -1,0 +1,126 @@
+//! Tokens, their patterns, scanner modes and the off-side rule.
+
+use regex_syntax::hir::Hir;
+
+use super::LevelId;
+use crate::id_set::IdSet;
+use crate::index::define_id;
+use crate::sources::Place;
+
+define_id! {
+    /// A token kind. The runtime knows it by the same number.
+    TokenId
+}
+
+impl TokenId {
+    pub const END: Self = Self(0);
+    pub const ERROR: Self = Self(1);
+    /// Trivia that no token describes: a byte-order mark, or the text between a caller's own tokens.
+    pub const GAP: Self = Self(2);
+
+    pub fn is_built_in(self) -> bool {
+        self <= Self::GAP
+    }
+}
+
+pub type TokenSet = IdSet<TokenId>;
+
+define_id! {
+    /// A scanner mode.
+    ModeId
+}
+
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
+#[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate attribute in the grammar")]
+pub struct Token {
+    /// How listings write it: its name, or else its literal in double quotes.
+    pub name: String,
+    /// False for a literal that only rules mention, and for the built-in kinds.
+    pub is_declared: bool,
+    pub place: Place,
+    pub docs: Vec<String>,
+    pub description: Option<String>,
+    pub is_trivia: bool,
+    /// Whether it has `#[allow(swallowing)]`.
+    pub may_swallow: bool,
+    /// The text, if the whole pattern is one literal.
+    pub literal: Option<Vec<u8>>,
+    pub ignores_case: bool,
+    /// The ways to match: one for all that is regular, and one for each `until` or `nested`.
+    /// Empty if the caller or the off-side rule supplies the token.
+    pub patterns: Vec<Pattern>,
+    /// Whether it matches only as the first token of the input.
+    pub is_initial: bool,
+    pub modes: Vec<ModeId>,
+    pub mode_change: Option<ModeChange>,
+    pub level: Option<LevelId>,
+}
+
+impl Token {
+    /// A token of the main mode, with no pattern yet.
+    pub fn new(name: impl Into<String>, place: Place) -> Self {
+        Self {
+            name: name.into(),
+            is_declared: false,
+            place,
+            docs: Vec::new(),
+            description: None,
+            is_trivia: false,
+            may_swallow: false,
+            literal: None,
+            ignores_case: false,
+            patterns: Vec::new(),
+            is_initial: false,
+            modes: vec![ModeId::MAIN],
+            mode_change: None,
+            level: None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// What the DFA matches: the whole token, or its opener.
+    pub regex: Hir,
+    pub closer: Option<Closer>,
+}
+
+/// How a token goes on after its opener.
+#[derive(Clone, Debug)]
+pub enum Closer {
+    /// `until("text")`.
+    Fixed(Vec<u8>),
+    /// `until(before label after)`. The opener is `parts` in a row, and the middle one has the label.
+    Echo { before: Vec<u8>, after: Vec<u8>, parts: Box<[Hir; 3]> },
+    /// `nested(open, close)`.
+    Nested { open: Vec<u8>, close: Vec<u8> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    Push(ModeId),
+    Pop,
+    Switch(ModeId),
+}
+
+/// The `indentation` block.
+#[derive(Clone, Debug)]
+pub struct Indentation {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    /// Openers and their closers.
+    pub brackets: Vec<(TokenId, TokenId)>,
+}
+
+/// A literal as a grammar would write it.
+pub fn quoted(literal: &[u8]) -> String {
+    match std::str::from_utf8(literal) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("b\"{}\"", literal.escape_ascii()),
+    }
+}

@@ -1,0 +1,17 @@
+//! Reads a grammar as it is written, imports included. Knows nothing of what names mean.
+
+pub mod ast;
+mod errors;
+#[rustfmt::skip]
+mod generated;
+mod habits;
+mod lexical;
+mod load;
+mod outline;
+mod reader;
+mod recovery;
+mod semicolons;
+
+pub use lexical::{Piece, pieces};
+pub use load::decode_file;
+pub use load::{Loader, Origin};

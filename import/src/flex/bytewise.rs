@@ -1,0 +1,64 @@
+//! Tells whether it matters that flex matches bytes, where the imported pattern matches characters.
+
+use std::collections::HashSet;
+
+use descant_workbench::characters::contains;
+use regex_automata::Anchored;
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::{alphabet, start};
+
+use super::Regex;
+
+/// Only the classes that hold all bytes above 127 hold this character.
+const WIDE: char = char::MAX;
+/// A pattern whose automaton is larger counts as one that differs.
+const MOST_BYTES: usize = 1 << 20;
+/// So does one with more pairs of states.
+const MOST_PAIRS: usize = 10_000;
+
+/// Whether a text is matched in only one of the two ways, as `'ä'` is by `'.'`.
+///
+/// Texts that end beyond ASCII do not count. There flex would end the match within a character, as for a lone `.`.
+pub(super) fn differs(regex: &Regex) -> bool {
+    has_wide_class(regex) && compare(regex).unwrap_or(true)
+}
+
+fn has_wide_class(regex: &Regex) -> bool {
+    match regex {
+        Regex::Class(class) => contains(class, WIDE),
+        Regex::Named(definition) => has_wide_class(&definition.regex),
+        _ => regex.parts().iter().any(has_wide_class),
+    }
+}
+
+/// Runs the automaton twice over all texts: with a wide character as one step, and as the two that its bytes take.
+fn compare(regex: &Regex) -> Option<bool> {
+    let limit = Some(MOST_BYTES);
+    let nfa_config =
+        thompson::Config::new().which_captures(thompson::WhichCaptures::None).nfa_size_limit(limit);
+    let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(&regex.to_hir()).ok()?;
+    let config =
+        dense::Config::new().match_kind(regex_automata::MatchKind::All).start_kind(StartKind::Anchored);
+    let config = config.accelerate(false).dfa_size_limit(limit).determinize_size_limit(limit);
+    let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+    let wide = WIDE.to_string();
+    let after_wide = |state| wide.bytes().fold(state, |state, byte| dfa.next_state(state, byte));
+    let accepts = |state| dfa.is_match_state(dfa.next_eoi_state(state));
+    let ascii: Vec<u8> =
+        dfa.byte_classes().representatives(..0x80).filter_map(alphabet::Unit::as_u8).collect();
+    let first = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
+    let (mut pending, mut seen) = (vec![(first, first)], HashSet::new());
+    while let Some((ours, theirs)) = pending.pop() {
+        if seen.len() > MOST_PAIRS {
+            return None;
+        }
+        let steps = ascii.iter().map(|&byte| (dfa.next_state(ours, byte), dfa.next_state(theirs, byte)));
+        if steps.clone().any(|(ours, theirs)| accepts(ours) != accepts(theirs)) {
+            return Some(true);
+        }
+        let wide_step = (after_wide(ours), after_wide(after_wide(theirs)));
+        pending.extend(steps.chain([wide_step]).filter(|&pair| seen.insert(pair)));
+    }
+    Some(false)
+}

@@ -1,0 +1,130 @@
+//! Turns a yacc or bison grammar, a flex scanner, or both into the text of a Descant grammar.
+//!
+//! Each file is read into a model of its own. The scanner's rules become *pieces*, which are gathered into tokens;
+//! everything gets a name; and the text is written, and then checked as any grammar is.
+//!
+//! This crate is a part of Descant's implementation and **is not stable**: any release may change any of it.
+//! Depend on `descant-generator` or `descant-macros` instead.
+
+mod c;
+mod errors;
+mod flex;
+mod limits;
+mod losses;
+mod pieces;
+mod steering;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod tokens;
+mod verify;
+mod vocabulary;
+mod write;
+mod yacc;
+
+use descant_automata::project::Project;
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
+use descant_grammar::sources::{FileId, Place, SourceFile, Sources};
+use descant_grammar::syntax::{Origin, decode_file};
+use descant_workbench::layout::paragraphs;
+
+use self::flex::{Actions, Flex, Unit};
+use self::losses::Losses;
+use self::tokens::Token;
+use self::vocabulary::Vocabulary;
+use self::write::Writer;
+use self::yacc::{Part, Yacc};
+
+/// Converts a yacc grammar, a flex scanner or both, each given by its name and contents.
+/// The project holds only the messages about them.
+#[must_use]
+pub fn import(yacc: Option<(String, Vec<u8>)>, flex: Option<(String, Vec<u8>)>) -> (Project, Option<String>) {
+    let origin = |(name, bytes): (String, Vec<u8>)| Origin::text(&name, bytes);
+    let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
+    let text = grammar_text(yacc.map(origin), flex.map(origin), &mut sources, &mut diagnostics);
+    (Project { sources, diagnostics, grammar: None, items: Vec::new() }, text)
+}
+
+/// `None` after an error.
+fn grammar_text(
+    yacc: Option<Origin>,
+    flex: Option<Origin>,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    let mut losses = Losses::default();
+    let yacc = yacc.map(|origin| {
+        load(origin, sources, |text, file| yacc::read(text, file, &mut losses), |yacc| &yacc.literals)
+    });
+    let read_flex = |text: &str, file| flex::read(text, file, &mut losses).map_err(|error| vec![error]);
+    let flex = flex.map(|origin| load(origin, sources, read_flex, |flex| &flex.patterns));
+    match (yacc.transpose(), flex.transpose()) {
+        (Ok(yacc), Ok(flex)) => {
+            let text = convert(yacc.unwrap_or_default(), flex.as_ref(), sources, &mut losses);
+            losses.report(sources, diagnostics);
+            Some(text)
+        }
+        (yacc, flex) => {
+            yacc.err().into_iter().chain(flex.err()).flatten().for_each(|error| diagnostics.push(error));
+            None
+        }
+    }
+}
+
+fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut Losses) -> String {
+    let (mut effects, mut steering_functions) = (Vec::new(), None);
+    if let Some(flex) = flex {
+        let mut actions = Actions::new(flex, &yacc, sources);
+        effects.extend(flex.rules.iter().map(|rule| actions.effect(rule)));
+        steering_functions = Some(actions.note_other_code(losses));
+    }
+    steering::note(&yacc, steering_functions.as_deref(), sources, losses);
+    let pieces = pieces::pieces(flex, effects, &mut yacc, losses);
+    let tokens = tokens::gather(&pieces, &yacc, flex.map(Flex::start), losses);
+    note_actions(&yacc, &tokens, losses);
+    let vocabulary = Vocabulary::new(&yacc, flex, &tokens, losses);
+    let symbols = vocabulary.symbols.clone();
+    let writer = Writer { sources, yacc: &yacc, flex, tokens: &tokens, vocabulary };
+    let (heading, body) = (writer.heading(), writer.body());
+    let mut settings = String::new();
+    if yacc.has_rules() {
+        settings += if yacc.needs_lr1 { "#![parser(lr1)]\n" } else { "#![parser(lalr)]\n" };
+    }
+    if flex.is_some_and(|flex| flex.unit == Unit::Byte) {
+        settings += "#![bytes]\n";
+    }
+    settings += &verify::expectation(&format!("{settings}{body}"), &yacc, &symbols, losses);
+    paragraphs([heading, settings, body])
+}
+
+/// Gives one warning for the actions of each file.
+fn note_actions(yacc: &Yacc, tokens: &[Token], losses: &mut Losses) {
+    let parts = yacc.alternatives.iter().flat_map(|alternative| &alternative.parts);
+    let in_rules: Vec<Place> =
+        parts.filter_map(|part| if let Part::Action(place) = part { Some(*place) } else { None }).collect();
+    let mut in_scanner: Vec<Place> = tokens.iter().flat_map(|token| token.actions.iter().copied()).collect();
+    in_scanner.sort_unstable();
+    in_scanner.dedup();
+    for actions in [in_rules, in_scanner].iter().filter(|actions| !actions.is_empty()) {
+        losses.add(errors::actions_are_comments(actions.len()), actions[0]);
+    }
+}
+
+/// Decodes and reads a file. Latin-1 is harmless in comments and code, which is all but the `significant` places.
+fn load<T>(
+    Origin { name, path, bytes, .. }: Origin,
+    sources: &mut Sources,
+    read: impl FnOnce(&str, FileId) -> Result<T, Vec<Diagnostic>>,
+    significant: fn(&T) -> &[Place],
+) -> Result<T, Vec<Diagnostic>> {
+    let (text, encoding) = decode_file(&name, bytes).map_err(|error| vec![error])?;
+    let file = sources.files.push(SourceFile { name, path, text });
+    let model = read(&sources.files[file].text, file)?;
+    let places = significant(&model);
+    let is_harmless = |offset| {
+        let later = places.partition_point(|place| place.span.range().end <= offset);
+        !places.get(later).is_some_and(|place| place.span.range().contains(&offset))
+    };
+    encoding.allow_latin1(is_harmless).map_err(|error| vec![error])?;
+    Ok(model)
+}

@@ -1,0 +1,77 @@
+//! Finds which of a scanner's rules match the same text, and which one flex then takes.
+//!
+//! Descant's own automaton keeps only the winner of each state, by its own rules, so `regex-automata` is asked.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use descant_grammar::ModeId;
+use regex_automata::Anchored;
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::start;
+use regex_syntax::hir::Hir;
+
+use super::pieces::Piece;
+use crate::limits;
+
+/// How one piece fares against the others.
+#[derive(Clone, Default)]
+pub(super) struct Standing {
+    /// The modes in which it is the first to match some text.
+    pub(super) wins_in: BTreeSet<ModeId>,
+    /// The earlier pieces that take some of its texts.
+    pub(super) beaten_by: BTreeSet<usize>,
+}
+
+/// `None` if the automaton is too large.
+pub(super) fn standings(pieces: &[Piece]) -> Option<Vec<Standing>> {
+    let mut standings = vec![Standing::default(); pieces.len()];
+    for tie in ties(&pieces.iter().map(|piece| piece.regex.to_hir()).collect::<Vec<_>>())? {
+        let mut winners = HashMap::new();
+        for index in tie {
+            for &mode in &pieces[index].modes {
+                match *winners.entry(mode).or_insert(index) {
+                    winner if winner == index => standings[index].wins_in.insert(mode),
+                    winner => standings[index].beaten_by.insert(winner),
+                };
+            }
+        }
+    }
+    Some(standings)
+}
+
+/// Each set of patterns, in ascending order, for which there is a text that just those match.
+fn ties(patterns: &[Hir]) -> Option<BTreeSet<Vec<usize>>> {
+    let limit = Some(limits::IMPORTED_AUTOMATON_BYTES);
+    let nfa_config =
+        thompson::Config::new().which_captures(thompson::WhichCaptures::None).nfa_size_limit(limit);
+    let nfa = thompson::Compiler::new().configure(nfa_config).build_many_from_hir(patterns).ok()?;
+    let config = dense::Config::new()
+        .match_kind(regex_automata::MatchKind::All)
+        .start_kind(StartKind::Anchored)
+        .accelerate(false);
+    let dfa = dense::Builder::new()
+        .configure(config.dfa_size_limit(limit).determinize_size_limit(limit))
+        .build_from_nfa(&nfa)
+        .ok()?;
+    let bytes: Vec<u8> = dfa
+        .byte_classes()
+        .representatives(..)
+        .filter_map(regex_automata::util::alphabet::Unit::as_u8)
+        .collect();
+    let mut pending = vec![dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?];
+    let (mut seen, mut ties) = (HashSet::new(), BTreeSet::new());
+    while let Some(state) = pending.pop() {
+        // This automaton reports a match one step late.
+        let end = dfa.next_eoi_state(state);
+        if dfa.is_match_state(end) {
+            let mut tie: Vec<usize> =
+                (0..dfa.match_len(end)).map(|index| dfa.match_pattern(end, index).as_usize()).collect();
+            tie.sort_unstable();
+            ties.insert(tie);
+        }
+        pending
+            .extend(bytes.iter().map(|&byte| dfa.next_state(state, byte)).filter(|&next| seen.insert(next)));
+    }
+    Some(ties)
+}

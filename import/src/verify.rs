@@ -1,0 +1,89 @@
+//! Checks the imported grammar as any other, and counts the conflicts that `#![expect]` must accept.
+
+use std::collections::HashMap;
+
+use descant_automata::lr::{Analysis, Construction};
+use descant_automata::project::Project;
+use descant_automata::scanner::Scanner;
+use descant_grammar::diagnostic::{Diagnostic, Severity};
+use descant_grammar::index::IdVec;
+use descant_grammar::sources::Place;
+use descant_grammar::{Grammar, RuleId};
+
+use super::errors;
+use super::losses::Losses;
+use super::vocabulary::Entry;
+use super::yacc::{SymbolId, Yacc};
+
+/// The `#![expect]` line for the grammar `text`, or nothing if it means the same without.
+pub(super) fn expectation(
+    text: &str,
+    yacc: &Yacc,
+    symbols: &IdVec<SymbolId, Entry>,
+    losses: &mut Losses,
+) -> String {
+    // Only a grammar with `#![expect]` leaves an operator without a level as yacc does.
+    let text = format!("#![expect(shift_reduce = 0)]\n{text}");
+    let Project { grammar, mut diagnostics, .. } = Project::from_text("the imported grammar", text);
+    let start = yacc.starts.first().map_or(Place::START, |&start| yacc.symbols[start].place);
+    let mut line = String::new();
+    if let Some(grammar) = grammar.filter(|_| diagnostics.error_count() == 0) {
+        Scanner::new(&grammar, &mut diagnostics);
+        match conflicts(&grammar, yacc, symbols, losses) {
+            Ok(found) => {
+                if found != yacc.expected_conflicts.unwrap_or_default() {
+                    losses.add(errors::conflicts(found, yacc.expected_conflicts), start);
+                }
+                if found != (0, 0) || departs_from_yacc(&grammar) {
+                    line = format!("#![expect(shift_reduce = {}, reduce_reduce = {})]\n", found.0, found.1);
+                }
+            }
+            Err(limit) => diagnostics.push(limit),
+        }
+    }
+    if let Some(error) = diagnostics.sorted(Severity::Error).first() {
+        losses.add(errors::needs_work(&error.title), start);
+    }
+    line
+}
+
+/// Whether precedence would reach further without `#![expect]`, as into an operator of several tokens.
+fn departs_from_yacc(grammar: &Grammar) -> bool {
+    let mut plain = grammar.clone();
+    plain.settings.expect = None;
+    !std::ptr::eq(plain.specialized(plain.settings.method), &raw const plain)
+}
+
+/// The counts of shift/reduce and reduce/reduce conflicts. One of the latter that goes another way is a loss.
+fn conflicts(
+    grammar: &Grammar,
+    yacc: &Yacc,
+    symbols: &IdVec<SymbolId, Entry>,
+    losses: &mut Losses,
+) -> Result<(usize, usize), Diagnostic> {
+    if grammar.rules.is_empty() {
+        return Ok((0, 0));
+    }
+    let analysis = Analysis::new(grammar)?;
+    let (counts, contests) = analysis.contests(Construction::Method(grammar.settings.method))?;
+    let mut positions = HashMap::<&str, Vec<usize>>::new();
+    for (index, alternative) in yacc.alternatives.iter().enumerate() {
+        positions.entry(&symbols[alternative.rule].element).or_default().push(index);
+    }
+    let name = |rule: RuleId| grammar.rules[rule].name.as_str();
+    for contest in contests {
+        // Descant takes the first of a contest, and yacc the one that stands first in its file.
+        let in_file = contest
+            .iter()
+            .filter_map(|&(rule, index)| Some((*positions.get(name(rule))?.get(index)?, (rule, index))));
+        if let Some((position, first)) = in_file.min()
+            && first != contest[0]
+        {
+            losses.add(
+                errors::reduction_order(name(contest[0].0), name(first.0)),
+                yacc.alternatives[position].place,
+            );
+        }
+    }
+    Ok(counts)
+}

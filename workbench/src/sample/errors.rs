@@ -1,0 +1,56 @@
+//! Why some sentences, or all, are missing from a sample.
+
+use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::sources::Place;
+use descant_grammar::{Rule, Token};
+
+/// What keeps a row of tokens that the rules derive from being printed.
+#[derive(Clone, Copy)]
+pub(super) enum Obstacle {
+    Parser,
+    Scanner,
+}
+
+impl Obstacle {
+    fn title(self) -> &'static str {
+        match self {
+            Self::Parser => "the parser accepts no sentence that was drawn",
+            Self::Scanner => "no text was found that scans to a sentence",
+        }
+    }
+
+    fn help(self) -> &'static str {
+        match self {
+            Self::Parser => "check whether `#[greedy]`, precedence or `#![expect]` always decides against it",
+            Self::Scanner => "`--token-names` writes sentences without scanning them",
+        }
+    }
+}
+
+pub(super) fn no_sentence_found(obstacle: Obstacle) -> Diagnostic {
+    Diagnostic::error(obstacle.title()).help(obstacle.help())
+}
+
+pub(super) fn alternative_given_up(obstacle: Obstacle, place: Place) -> Diagnostic {
+    Diagnostic::warning(format!("{} with this alternative", obstacle.title()))
+        .label(place, "")
+        .help(obstacle.help())
+}
+
+pub(super) fn no_sentences(entry: &Rule) -> Diagnostic {
+    Diagnostic::warning("there are no sentences").label(entry.place, "this rule matches no input")
+}
+
+pub(super) fn written_as_names(token: &Token) -> Diagnostic {
+    Diagnostic::warning(format!("`{}` has no pattern, so sentences are written as token names", token.name))
+        .label(token.place, "")
+}
+
+pub(super) fn alternatives_left_out(token: &Token) -> Diagnostic {
+    Diagnostic::warning(format!(
+        "`{}` has no pattern, so alternatives with such tokens are left out",
+        token.name
+    ))
+    .label(token.place, "")
+    .help("`--token-names` includes them")
+}

@@ -1,0 +1,36 @@
+//! Asks the grammar's own parser about a sentence.
+//!
+//! Where `#[greedy]`, precedence or `#![expect]` settles a conflict, the way that loses may be the only one to some
+//! sentence of the rules. Only the parser knows which those are.
+
+use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::{Grammar, RuleId, TokenId};
+use descant_runtime::__private::{Interpreter, Origin, RawToken, Recovery, Tables, TokenList};
+use descant_runtime::Span;
+
+use crate::derived;
+
+pub(super) struct Judge {
+    tables: Tables,
+    interpreter: Interpreter,
+}
+
+impl Judge {
+    /// `None` if the parser accepts all that the rules derive, or if errors keep the grammar from having one.
+    pub(super) fn new(grammar: &Grammar, entry: RuleId) -> Option<Self> {
+        if !derived::has_greedy(grammar) && grammar.levels.is_empty() && grammar.settings.expect.is_none() {
+            return None;
+        }
+        let tables = descant_automata::compile(grammar, &mut Diagnostics::default())?.tables();
+        let entry = grammar.entries().position(|rule| rule == entry)?;
+        Some(Self { tables, interpreter: Interpreter::new(entry, Recovery::None) })
+    }
+
+    pub(super) fn accepts(&self, sentence: &[TokenId]) -> bool {
+        let without_text = |token: &TokenId| RawToken::new(token.0 as u16, Span::new(0, 0));
+        let tokens = sentence.iter().chain([&TokenId::END]).map(without_text).collect();
+        self.interpreter
+            .check(&self.tables, b"", &TokenList { tokens, trivia: None, origin: Origin::Caller })
+            .is_ok()
+    }
+}

@@ -1,0 +1,145 @@
+//! Texts for single tokens: random ones from their patterns, and the shortest ones from the DFA.
+
+use std::collections::{HashMap, VecDeque};
+
+use descant_automata::scanner::{Dfa, DfaState};
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::IdVec;
+use descant_grammar::{Closer, Pattern, TokenId};
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
+
+use crate::characters;
+use crate::random::Random;
+
+/// Characters that a class gives now and then, if it has them: a space, and each length of UTF-8.
+const UNUSUAL: [char; 8] = [' ', ' ', 'ä', 'ß', 'λ', 'Ж', '語', '😀'];
+/// Past this many bytes, repetitions stop as early as they may.
+const LONG: usize = 200;
+/// The most rounds of a repetition beyond those that it must have.
+const MOST_ROUNDS: u32 = 8;
+/// The most letters between an opener and its closer.
+const MOST_FILLER: usize = 5;
+/// One character in so many is unusual.
+const UNUSUAL_ODDS: usize = 12;
+/// A class with no visible ASCII gives one of its first so many characters.
+const FIRST_MEMBERS: usize = 64;
+
+/// A text that a pattern matches, and the length of the part that the DFA sees. It may yet lose to another token.
+pub(super) fn random_text(pattern: &Pattern, random: &mut Random) -> (Vec<u8>, usize) {
+    let mut text = Vec::new();
+    let closer = match &pattern.closer {
+        Some(Closer::Echo { before, after, parts }) => {
+            let [opening, label, rest] = parts.each_ref().map(|part| {
+                let mut text = Vec::new();
+                append(part, &mut text, random);
+                text
+            });
+            text = [&opening[..], &label, &rest].concat();
+            [&before[..], &label, after].concat()
+        }
+        other => {
+            append(&pattern.regex, &mut text, random);
+            if let Some(Closer::Fixed(close) | Closer::Nested { close, .. }) = other {
+                close.clone()
+            } else {
+                Vec::new()
+            }
+        }
+    };
+    let opener = text.len();
+    if pattern.closer.is_some() {
+        let filler: Vec<u8> =
+            (b'a'..=b'z').filter(|letter| !closer.to_ascii_lowercase().contains(letter)).collect();
+        text.extend((0..random.below(MOST_FILLER + 1)).filter_map(|_| random.pick(&filler)));
+        text.extend(closer);
+    }
+    (text, opener)
+}
+
+fn append(regex: &Hir, text: &mut Vec<u8>, random: &mut Random) {
+    match regex.kind() {
+        HirKind::Empty | HirKind::Look(_) => {}
+        HirKind::Literal(literal) => text.extend(&literal.0),
+        HirKind::Class(Class::Bytes(class)) => {
+            let all: Vec<u8> = class.iter().flat_map(|range| range.start()..=range.end()).collect();
+            let visible: Vec<u8> = all.iter().copied().filter(u8::is_ascii_graphic).collect();
+            text.extend(random.pick(if visible.is_empty() { &all } else { &visible }));
+        }
+        HirKind::Class(Class::Unicode(class)) => {
+            text.extend(random_member(class, random).map(String::from).unwrap_or_default().bytes());
+        }
+        HirKind::Repetition(repetition) => {
+            let mut count = 0;
+            while count < repetition.min
+                || repetition.max.is_none_or(|most| count < most)
+                    && text.len() < LONG
+                    && count < repetition.min + MOST_ROUNDS
+                    && !random.one_in(if repetition.max == Some(1) { 2 } else { 3 })
+            {
+                append(&repetition.sub, text, random);
+                count += 1;
+            }
+        }
+        HirKind::Capture(capture) => append(&capture.sub, text, random),
+        HirKind::Concat(parts) => parts.iter().for_each(|part| append(part, text, random)),
+        HirKind::Alternation(choices) => {
+            // A class among the choices is the ordinary case, such as a string's characters beside its escapes.
+            let class = choices.iter().find(|choice| matches!(choice.kind(), HirKind::Class(_)));
+            if let Some(choice) = class.filter(|_| random.one_in(2)).or_else(|| random.pick(choices)) {
+                append(choice, text, random);
+            }
+        }
+    }
+}
+
+/// Mostly visible ASCII. `None` if the class is empty.
+fn random_member(class: &ClassUnicode, random: &mut Random) -> Option<char> {
+    let all = || class.iter().flat_map(|range| range.start()..=range.end());
+    let mut choices = Vec::new();
+    if random.one_in(UNUSUAL_ODDS) {
+        choices.extend(UNUSUAL.into_iter().filter(|&character| characters::contains(class, character)));
+    }
+    if choices.is_empty() {
+        choices.extend(all().take_while(char::is_ascii).filter(char::is_ascii_graphic));
+    }
+    if choices.is_empty() {
+        choices.extend(all().take(FIRST_MEMBERS).filter(|character| !character.is_control()));
+    }
+    random.pick(&choices).copied().or_else(|| all().next())
+}
+
+/// For each regular token that can win from `start`, a shortest text with which it does, in plain characters.
+pub(super) fn shortest_texts(dfa: &Dfa, start: DfaState) -> HashMap<TokenId, Vec<u8>> {
+    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|byte| {
+        (
+            !byte.is_ascii_lowercase(),
+            !byte.is_ascii_alphanumeric(),
+            !byte.is_ascii_graphic(),
+            !b" \n".contains(byte),
+            *byte != b' ',
+        )
+    });
+    let mut came_from = IdVec::<DfaState, Option<(DfaState, u8)>>::filled(None, dfa.outcomes.len());
+    let (mut texts, mut queue) = (HashMap::new(), VecDeque::from([start]));
+    let mut seen: IdSet<DfaState> = [start, DfaState::DEAD].into_iter().collect();
+    while let Some(state) = queue.pop_front() {
+        if let Some(outcome) = dfa.outcomes[state].filter(|outcome| outcome.delimiter.is_none()) {
+            texts.entry(outcome.token).or_insert_with(|| {
+                let mut text: Vec<u8> = std::iter::successors(came_from[state], |step| came_from[step.0])
+                    .map(|step| step.1)
+                    .collect();
+                text.reverse();
+                text
+            });
+        }
+        for &byte in &bytes {
+            let next = dfa.next(state, byte);
+            if seen.insert(next) {
+                came_from[next] = Some((state, byte));
+                queue.push_back(next);
+            }
+        }
+    }
+    texts
+}

@@ -1,0 +1,234 @@
+//! Sentences of a grammar, as text: random ones, or all up to a length.
+
+mod all;
+mod draw;
+mod errors;
+mod judge;
+mod lexemes;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::ops::ControlFlow;
+
+use descant_automata::bnf::{Bnf, Production, ProductionId};
+use descant_automata::compiled::tables_without_parser;
+use descant_automata::scanner::Scanner;
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
+use descant_grammar::{Grammar, RuleId, Sets, TokenId};
+use descant_runtime::__private::{Dynamic, Tables};
+use descant_runtime::Tokens;
+
+use self::draw::Drawer;
+use self::errors::Obstacle;
+use self::judge::Judge;
+use self::text::{Speller, Variety};
+use super::derived;
+use super::random::Random;
+
+/// Without a count, at least so many sentences are drawn.
+const FEWEST_SENTENCES: usize = 10;
+/// Sentences that are drawn for one alternative before it is given up. Each is shorter than the one before.
+const ATTEMPTS: usize = 40;
+/// Sentences that are drawn in a row before the whole grammar is given up.
+const LAST_ATTEMPTS: usize = 1000;
+
+/// Which sentences are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sentences {
+    /// Random ones.
+    Random {
+        /// Without it, as many as it takes to use every alternative.
+        count: Option<usize>,
+        /// The same seed gives the same sentences.
+        seed: u64,
+    },
+    /// All of up to so many tokens.
+    UpTo(usize),
+}
+
+/// How a sentence is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// As input that scans to its tokens.
+    Text,
+    /// As the names of its tokens, with spaces between them.
+    TokenNames,
+}
+
+/// Makes the sentences of one entry point.
+pub(super) struct Sampler<'a> {
+    grammar: &'a Grammar,
+    /// For scanning alone.
+    tables: Tables,
+    judge: Option<Judge>,
+    notation: Notation,
+    drawer: Drawer,
+    speller: Speller<'a>,
+    random: Random,
+}
+
+impl<'a> Sampler<'a> {
+    pub(super) fn new(
+        grammar: &'a Grammar,
+        sets: &Sets,
+        scanner: &'a Scanner,
+        entry: RuleId,
+        mut notation: Notation,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Diagnostic> {
+        if !sets.productive.contains(entry) {
+            diagnostics.push(errors::no_sentences(&grammar.rules[entry]));
+        }
+        let mut bnf =
+            derived::useful(&Bnf { starts: vec![entry.into()], ..derived::generating(grammar, sets)? });
+        if notation == Notation::Text {
+            notation = avoid_textless_tokens(&mut bnf, grammar, diagnostics);
+        }
+        Ok(Self {
+            grammar,
+            tables: tables_without_parser(grammar, scanner),
+            judge: Judge::new(grammar, entry),
+            notation,
+            drawer: Drawer::new(bnf),
+            speller: Speller::new(grammar, &scanner.minimal),
+            random: Random(0),
+        })
+    }
+
+    /// Hands `visit` the sentences, each with whether a line end may follow it.
+    pub(super) fn visit(
+        mut self,
+        wanted: Sentences,
+        visit: &mut dyn FnMut(&[u8], bool) -> ControlFlow<()>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Diagnostic> {
+        let (count, seed) = match wanted {
+            Sentences::Random { count, seed } => (count, seed),
+            Sentences::UpTo(length) => {
+                let _ = self.all(length)?.iter().try_for_each(|line| visit(line, true));
+                return Ok(());
+            }
+        };
+        self.random = Random(seed);
+        let mut drawn = 0;
+        while count.map_or(drawn < FEWEST_SENTENCES || self.drawer.has_unused(), |count| drawn < count)
+            && let Some(text) = self.draw(diagnostics)?
+            && visit(&text, self.allows_line_end(&text)).is_continue()
+        {
+            drawn += 1;
+        }
+        Ok(())
+    }
+
+    /// The next random sentence, or `None` if the language is empty.
+    fn draw(&mut self, diagnostics: &mut Diagnostics) -> Result<Option<Vec<u8>>, Diagnostic> {
+        if self.drawer.bnf.productions.is_empty() {
+            return Ok(None);
+        }
+        loop {
+            let target = self.drawer.target(&mut self.random);
+            match (self.draw_towards(target)?, target) {
+                (Ok(text), _) => return Ok(Some(text)),
+                (Err(obstacle), None) => return Err(errors::no_sentence_found(obstacle)),
+                (Err(obstacle), Some(target)) => {
+                    diagnostics.push(errors::alternative_given_up(
+                        obstacle,
+                        self.drawer.bnf.productions[target].place,
+                    ));
+                    self.drawer.tick_off(&[target]);
+                }
+            }
+        }
+    }
+
+    /// A sentence that uses `target`, or else what kept the best attempt from being one. The outer error is a limit.
+    fn draw_towards(
+        &mut self,
+        target: Option<ProductionId>,
+    ) -> Result<Result<Vec<u8>, Obstacle>, Diagnostic> {
+        let mut obstacle = Obstacle::Parser;
+        for attempt in 0..if target.is_some() { ATTEMPTS } else { LAST_ATTEMPTS } {
+            let drawing = self.drawer.draw(target, attempt % ATTEMPTS, &mut self.random)?;
+            if !self.is_accepted(&drawing.tokens) {
+                continue;
+            }
+            if let Some(text) = self.write(&drawing.tokens, Variety::Random) {
+                self.drawer.tick_off(&drawing.productions);
+                return Ok(Ok(text));
+            }
+            obstacle = Obstacle::Scanner;
+        }
+        Ok(Err(obstacle))
+    }
+
+    fn is_accepted(&self, tokens: &[TokenId]) -> bool {
+        self.judge.as_ref().is_none_or(|judge| judge.accepts(tokens))
+    }
+
+    /// Every sentence of up to `most` tokens, each on one line: the shorter first, and then in the order of the bytes.
+    fn all(&mut self, most: usize) -> Result<Vec<Vec<u8>>, Diagnostic> {
+        let mut lines = Vec::new();
+        for tokens in all::sentences(&self.drawer.bnf, most)? {
+            if !self.is_accepted(&tokens) {
+                continue;
+            }
+            self.random = Random(0);
+            // A sentence is listed even if no text scans back to it.
+            let text = self.write(&tokens, Variety::Plain).unwrap_or_else(|| {
+                let words = tokens.iter().map(|&token| {
+                    self.speller
+                        .alone(token)
+                        .unwrap_or_else(|| self.grammar.tokens[token].name.clone().into())
+                });
+                words.collect::<Vec<_>>().join(&b' ')
+            });
+            let escape = |byte: &u8| {
+                if matches!(byte, b'\n' | b'\r') { byte.escape_ascii().collect() } else { vec![*byte] }
+            };
+            lines.push((tokens.len(), text.iter().flat_map(escape).collect::<Vec<u8>>()));
+        }
+        lines.sort_unstable();
+        Ok(lines.into_iter().map(|(_, line)| line).collect())
+    }
+
+    /// Whether a line end after `sentence` changes nothing for a parser.
+    fn allows_line_end(&self, sentence: &[u8]) -> bool {
+        self.notation == Notation::TokenNames
+            || self.scan(sentence).eq(self.scan(&[sentence, b"\n"].concat()))
+    }
+
+    fn write(&mut self, tokens: &[TokenId], variety: Variety) -> Option<Vec<u8>> {
+        match self.notation {
+            Notation::TokenNames => Some(self.grammar.spell(tokens.iter().copied()).into()),
+            Notation::Text => self
+                .speller
+                .spell(tokens, variety, &mut self.random)
+                .filter(|text| self.scan(text).eq(tokens.iter().copied())),
+        }
+    }
+
+    fn scan<'t>(&'t self, text: &'t [u8]) -> impl Iterator<Item = TokenId> + 't {
+        Tokens::new(Dynamic(&self.tables), text).map(|token| TokenId(token.kind.into()))
+    }
+}
+
+/// Leaves out the productions with a token that has no pattern. If most have one, names must stand for the text.
+fn avoid_textless_tokens(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Notation {
+    let textless = |production: &Production| {
+        production
+            .symbols
+            .iter()
+            .filter_map(|symbol| symbol.token())
+            .find(|&token| grammar.is_external(token))
+    };
+    let Some(token) = bnf.productions.iter().find_map(textless) else { return Notation::Text };
+    let rest = derived::useful(&derived::retained(bnf, |production| textless(production).is_none()));
+    if 2 * rest.productions.len() < bnf.productions.len() {
+        diagnostics.push(errors::written_as_names(&grammar.tokens[token]));
+        return Notation::TokenNames;
+    }
+    diagnostics.push(errors::alternatives_left_out(&grammar.tokens[token]));
+    *bnf = rest;
+    Notation::Text
+}
