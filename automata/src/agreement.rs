@@ -7,7 +7,7 @@ use crate::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::limits;
 use descant_grammar::{Grammar, Method, Node, NodeId, Sets, TokenId, TokenSet};
-use descant_runtime::__private::{
+use descant_runtime::__internal::{
     self as runtime, Dynamic, Interpreter, Origin, RawToken, Recovery, TokenList,
 };
 use descant_runtime::{Event, Span};

@@ -4,7 +4,7 @@ use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::{
     Associativity, Element, Grammar, LevelId, Method, RuleId, Sets, Token, TokenId, TokenSet, quoted,
 };
-use descant_runtime::__private as runtime;
+use descant_runtime::__internal as runtime;
 
 use crate::ll::LlParser;
 use crate::lr;

@@ -42,7 +42,9 @@ pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Optio
     let parser = Parser::new(grammar, diagnostics)?;
     let scanner = scanner.filter(|_| diagnostics.error_count() == 0)?;
     if let Parser::Ll(parser) = &parser {
-        agreement::check(grammar, parser, &scanner).into_iter().for_each(|warning| diagnostics.push(warning));
+        for warning in agreement::check(grammar, parser, &scanner) {
+            diagnostics.push(warning);
+        }
     }
     let (written, grammar) = (grammar, grammar.specialized(grammar.settings.method));
     Some(Compiled {

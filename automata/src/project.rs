@@ -7,8 +7,8 @@ use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::sources::{Place, Sources};
 use descant_grammar::syntax::{Loader, Origin};
 use descant_grammar::{Cache, Grammar, MacroTokens, Method, RustReader, resolve};
-use descant_runtime::__private::Tables;
-use descant_runtime::__private::excerpt::Style;
+use descant_runtime::__internal::Tables;
+use descant_runtime::__internal::excerpt::Style;
 
 use crate::compiled::tables_without_parser;
 use crate::scanner::Scanner;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use descant_automata::project::Project;
 use descant_generator::__private::write_if_changed;
-use descant_runtime::__private::{Tables, decode};
+use descant_runtime::__internal::{Tables, decode};
 use descant_runtime::Error;
 
 use crate::status::{Failure, Outcome};

@@ -2,7 +2,7 @@
 
 use descant_automata::project::Project;
 use descant_grammar::Method;
-use descant_runtime::__private::excerpt::Severity;
+use descant_runtime::__internal::excerpt::Severity;
 use descant_workbench::GeneralMethod;
 use descant_workbench::ParserChoice::{self, Canonical, General, Generated};
 

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
 use descant_automata::project::Project;
-use descant_runtime::__private::Tables;
-use descant_runtime::__private::excerpt::{Excerpt, Severity, Style};
+use descant_runtime::__internal::Tables;
+use descant_runtime::__internal::excerpt::{Excerpt, Severity, Style};
 use descant_runtime::{Error, Errors};
 
 /// A command has failed, and has said why. The number is the exit status, and the greater is the graver.

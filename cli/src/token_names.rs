@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use descant_runtime::__private::{Dynamic, Given, Input, RawToken, Tables, TokenList};
+use descant_runtime::__internal::{Dynamic, Given, Input, RawToken, Tables, TokenList};
 use descant_runtime::Span;
 
 /// Each word is a token's name, or its literal with or without quotes. Any other is an error token.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use descant_runtime::__private::{Dynamic, JsonString, Tables};
+use descant_runtime::__internal::{Dynamic, JsonString, Tables};
 use descant_runtime::{Error, Event, Repair, Span, Tree};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]

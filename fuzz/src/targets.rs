@@ -3,8 +3,8 @@
 use descant_grammar::{Method};
 use descant_generator::__private::{Views, generate};
 use descant_automata::project::{Project};
-use descant_runtime::__private::excerpt::{Severity, Style};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Kind, Recovery, Scanner, Tables};
+use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Kind, Recovery, Scanner, Tables};
 use descant_runtime::{Errors, Language, Token, Tokens, Tree};
 use fastrand::Rng;
 

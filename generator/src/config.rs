@@ -6,7 +6,7 @@ use std::{env, fmt, process, thread};
 
 use descant_automata::project::Project;
 use descant_grammar::diagnostic::Severity;
-use descant_runtime::__private::excerpt::Style;
+use descant_runtime::__internal::excerpt::Style;
 
 use crate::emit::Views;
 use crate::generate::generate;

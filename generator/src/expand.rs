@@ -11,7 +11,7 @@ use descant_grammar::diagnostic::{Diagnostic, MOST_SHOWN, Severity};
 use descant_grammar::limits;
 use descant_grammar::sources::Place;
 use descant_grammar::syntax::Origin;
-use descant_runtime::__private::excerpt::Style;
+use descant_runtime::__internal::excerpt::Style;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -103,7 +103,7 @@ impl Transcript {
                 _ => self.text += &token.to_string(),
             }
             if self.text.len() as u32 > start {
-                self.tokens.get_or(start, (self.text.len() as u32, token.clone()));
+                self.tokens.entry(start).or_insert((self.text.len() as u32, token.clone()));
             }
             if !matches!(token, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint) {
                 self.text.push(' ');
@@ -115,10 +115,7 @@ impl Transcript {
     /// The span of the innermost token at a place in the transcript, or else of the one before it.
     fn span(&self, place: Place) -> Option<Span> {
         let offset = place.span.start;
-        let mut earlier = self.tokens.entries()[..self.tokens.rank(&(offset + 1))]
-            .iter()
-            .rev()
-            .filter(|_| place.file == Place::START.file);
+        let mut earlier = self.tokens.range(..=offset).rev().filter(|_| place.file == Place::START.file);
         match earlier.clone().find(|(_, (end, _))| *end > offset) {
             Some((_, (end, TokenTree::Group(group)))) if *end == offset + 1 => Some(group.span_close()),
             Some((start, (_, token))) if *start == offset || !matches!(token, TokenTree::Group(_)) => {

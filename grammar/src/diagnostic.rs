@@ -1,8 +1,7 @@
 //! Errors, warnings and notes about a grammar, as values. Each stage keeps its constructors in its `errors.rs`.
 
-pub use descant_runtime::__private::excerpt::Severity;
-use descant_runtime::__private::excerpt::{Document, Excerpt, Style};
-use descant_runtime::__private::sort;
+pub use descant_runtime::__internal::excerpt::Severity;
+use descant_runtime::__internal::excerpt::{Document, Excerpt, Style};
 
 use crate::index::IdVec;
 use crate::sources::{FileId, Place, Sources};
@@ -105,7 +104,7 @@ impl Diagnostics {
     pub fn sorted(&self, least: Severity) -> Vec<&Diagnostic> {
         let mut list: Vec<&Diagnostic> =
             self.list.iter().filter(|diagnostic| diagnostic.severity <= least).collect();
-        sort::by_key(&mut list, |diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
+        list.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
         list.dedup();
         list
     }

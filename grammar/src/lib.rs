@@ -18,7 +18,6 @@ pub mod id_set;
 pub mod index;
 pub mod limits;
 mod model;
-pub mod sorted;
 pub mod sources;
 pub mod syntax;
 pub mod testing;

@@ -1,6 +1,6 @@
 //! What the unit tests of several stages share.
 
-use descant_runtime::__private::excerpt::Style;
+use descant_runtime::__internal::excerpt::Style;
 
 use crate::diagnostic::{Diagnostics, Severity};
 use crate::model::{Grammar, RustReader, resolve};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::{FileId, Place, Sources};
-use descant_runtime::__private::lines::Lines;
+use descant_runtime::__internal::lines::Lines;
 
 /// Warnings with their places. One that applies in many places is given once, and lists their lines.
 #[derive(Default)]

@@ -3,8 +3,8 @@
 use descant_automata::project::Project;
 use descant_grammar::Method;
 use descant_grammar::testing::Random;
-use descant_runtime::__private::excerpt::{Severity, Style};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner};
+use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner};
 use descant_workbench::{FactFormat, ParserChoice};
 
 const CALCULATOR: [&str; 2] = [include_str!("tests/calculator.y"), include_str!("tests/calculator.l")];

@@ -84,7 +84,7 @@ macro_rules! require_format {
     };
 }
 
-/// What only generated code and Descant's own crates call. Nothing here is stable.
+/// What generated code calls. Checked-in code names these items, so they stay as long as its format is served.
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::borrow::Cow::{self, Borrowed};
@@ -92,25 +92,34 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::interpreter::{Interpreter, Origin, Recovery, TokenList};
-    pub use crate::language::{Dynamic, Kind};
-    pub use crate::ll::{Instruction, LlTables, Row};
-    pub use crate::lr::{DenseTable, Exit, Handle, Lists, LrAction, LrTables, RouteTables, appended};
+    pub use crate::language::Kind;
+    pub use crate::ll::LlTables;
+    pub use crate::lr::{DenseTable, Handle, Lists, LrTables, RouteTables, appended};
     pub use crate::parser::{
-        ActionError, Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, parse, tree,
+        Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, parse, tree,
     };
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{Closer, Delimiter, Layout, ModeChange, Scanned, Scanner, ScannerTables};
-    pub mod sort {
-        pub use crate::sort::{ascending, by_key};
-    }
     pub use crate::tables::{ParserTables, Phrase, Table, Tables, TokenInfo, unpack};
+    pub use crate::vector::ByteSet;
+    pub use crate::views::{Select, Views, visit};
+    pub use crate::{__choice_view as choice_view, __node_views as node_views};
+}
+
+/// What Descant's own crates, command and tests call: all that generated code does, and what it takes to build tables
+/// and to interpret them. Any release may change it.
+#[doc(hidden)]
+pub mod __internal {
+    pub use crate::__private::*;
+    pub use crate::interpreter::{Interpreter, Origin, Recovery, TokenList};
+    pub use crate::language::Dynamic;
+    pub use crate::ll::{Instruction, Row};
+    pub use crate::lr::{Exit, LrAction};
+    pub use crate::parser::ActionError;
     #[cfg(feature = "excerpts")]
     pub use crate::text::excerpt;
     pub use crate::text::{JsonString, decode, lines};
     pub use crate::token::RawToken;
     pub use crate::tree::Builder;
-    pub use crate::vector::ByteSet;
-    pub use crate::views::{Select, Step, Views, visit};
-    pub use crate::{__choice_view as choice_view, __node_views as node_views};
+    pub use crate::views::Step;
 }

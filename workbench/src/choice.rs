@@ -3,7 +3,7 @@
 use descant_automata::lr::{self, Construction};
 use descant_automata::project::{Project, uninterpretable_predicate};
 use descant_grammar::Method;
-use descant_runtime::__private::{ParserTables, Tables};
+use descant_runtime::__internal::{ParserTables, Tables};
 
 use super::parse::GeneralMethod;
 

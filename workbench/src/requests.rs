@@ -8,7 +8,7 @@ use descant_grammar::diagnostic::{Diagnostic, Diagnostics, MOST_SHOWN, Severity}
 use descant_grammar::sources::{Place, SourceFile, Sources};
 use descant_grammar::syntax::ast::Item;
 use descant_grammar::{Grammar, Sets};
-use descant_runtime::__private::excerpt::Style;
+use descant_runtime::__internal::excerpt::Style;
 
 use super::analyze::{FactFormat, Facts, Scope};
 use super::choice::ParserChoice;

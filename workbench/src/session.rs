@@ -4,8 +4,8 @@ use descant_automata::project::Project;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::sources::{Place, SourceFile, Sources};
 use descant_grammar::{Grammar, Method, NodeId, RuleId, TokenId};
-use descant_runtime::__private::excerpt::Style;
-use descant_runtime::__private::{Builder, Dynamic, RawToken, Sink, Tables, TokenList};
+use descant_runtime::__internal::excerpt::Style;
+use descant_runtime::__internal::{Builder, Dynamic, RawToken, Sink, Tables, TokenList};
 use descant_runtime::{Error, Errors, Tree};
 
 use super::choice::ParserChoice;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use descant_automata::project::Project;
 use descant_grammar::{Element, ElementKind, Grammar, TokenId};
-use descant_runtime::__private::excerpt::{Severity, Style};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner};
+use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner};
 
 use super::random::Random;
 use super::{ParserChoice, Session};

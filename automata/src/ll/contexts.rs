@@ -197,7 +197,7 @@ impl<'a> Contexts<'a> {
         for &passed in way.iter().rev() {
             match self.network.steps[passed] {
                 Step::Call { rule, .. } => {
-                    self.complete(Thread { point: self.network.starts[rule], stack: None }, tokens)
+                    self.complete(Thread { point: self.network.starts[rule], stack: None }, tokens);
                 }
                 Step::Consume { token, .. } => tokens.push(token),
                 _ => {}

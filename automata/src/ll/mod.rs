@@ -21,6 +21,8 @@ mod shortcuts;
 mod tables;
 
 pub use decide::{Case, Verdict};
+use std::collections::BTreeMap;
+
 use network::{Network, Step};
 pub use plan::{DecisionId, Item, Member, Path, PathEnd, Plan, Repetition};
 pub use precedence::Binding;
@@ -28,7 +30,6 @@ pub use probes::Probe;
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::index::IdVec;
-use descant_grammar::sorted::SortedMap;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, RuleId, Sets, TokenSet};
 
@@ -51,14 +52,14 @@ impl<'g> LlParser<'g> {
 
     /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.
     /// `None` if there are more than `most` places.
-    pub fn tokens_after(&self, sets: &Sets, most: usize) -> Option<SortedMap<(RuleId, Place), TokenSet>> {
-        let (mut after, mut rule) = (SortedMap::<_, TokenSet>::default(), None);
+    pub fn tokens_after(&self, sets: &Sets, most: usize) -> Option<BTreeMap<(RuleId, Place), TokenSet>> {
+        let (mut after, mut rule) = (BTreeMap::<_, TokenSet>::default(), None);
         // The points of a rule come in a row, its return first.
         for step in self.network.steps.iter() {
             match (step, rule) {
                 (Step::Return(id), _) => rule = Some(*id).filter(|&id| sets.reachable.contains(id)),
                 (Step::Consume { place, next, .. }, Some(rule)) => {
-                    let tokens = after.get_or_default((rule, *place));
+                    let tokens = after.entry((rule, *place)).or_default();
                     tokens.union_with(&self.network.first[*next]);
                     if self.network.can_return.contains(*next) {
                         tokens.union_with(&sets.follow[rule]);
@@ -66,7 +67,7 @@ impl<'g> LlParser<'g> {
                 }
                 _ => {}
             }
-            if after.entries().len() > most {
+            if after.len() > most {
                 return None;
             }
         }

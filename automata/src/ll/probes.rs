@@ -76,7 +76,7 @@ impl LlParser<'_> {
                     let is_greedy = verdict.greedy_tokens.contains(token);
                     if is_greedy || !case.then.is_empty() {
                         let trial = |(branch, tokens)| Trial { decision, branch, tokens, is_greedy };
-                        trials.extend(leaves(case, vec![token]).into_iter().map(trial));
+                        trials.extend(leaves(case, &[token]).into_iter().map(trial));
                     }
                 }
             }
@@ -86,10 +86,12 @@ impl LlParser<'_> {
 }
 
 /// The branches that a case leads to after `read`, each with the tokens on one way to it.
-fn leaves(case: &Case, read: Vec<TokenId>) -> Vec<(usize, Vec<TokenId>)> {
+fn leaves(case: &Case, read: &[TokenId]) -> Vec<(usize, Vec<TokenId>)> {
     if case.then.is_empty() {
-        return case.branches.iter().map(|&branch| (branch, read.clone())).collect();
+        return case.branches.iter().map(|&branch| (branch, read.to_vec())).collect();
     }
-    let deeper = |next: &Case| leaves(next, read.iter().copied().chain(next.tokens.iter().take(1)).collect());
+    let deeper = |next: &Case| {
+        leaves(next, &read.iter().copied().chain(next.tokens.iter().take(1)).collect::<Vec<_>>())
+    };
     case.then.iter().flat_map(deeper).collect()
 }

@@ -2,7 +2,7 @@
 
 use descant_grammar::index::{Id, IdVec};
 use descant_grammar::{Grammar, RuleId, TokenId};
-use descant_runtime::__private::{Instruction, LlTables, Row, Table};
+use descant_runtime::__internal::{Instruction, LlTables, Row, Table};
 
 use super::decide::{Case, Verdict};
 use super::network::{Network, Point, Step};

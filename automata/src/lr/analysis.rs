@@ -3,7 +3,7 @@
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::index::Id;
 use descant_grammar::{Grammar, Method, TokenId, TokenSet};
-use descant_runtime::__private::LrTables;
+use descant_runtime::__internal::LrTables;
 
 use super::automaton::{State, StateId};
 use super::canonical::Canonical;

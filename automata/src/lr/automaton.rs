@@ -9,7 +9,6 @@ use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::{TokenId, TokenSet};
-use descant_runtime::__private::sort;
 
 use super::errors::TooLarge;
 use super::items::{Augmented, ItemId};
@@ -117,7 +116,7 @@ pub(super) fn build(rules: &Augmented) -> Result<Automaton, TooLarge> {
     while (state.0 as usize) < builder.states.len() {
         let mut awaited: Vec<_> =
             builder.states[state].kernel.iter().filter_map(|&item| rules.awaited(item)).collect();
-        sort::ascending(&mut awaited);
+        awaited.sort_unstable();
         awaited.dedup();
         let closure = closures.entry(awaited).or_insert_with_key(|awaited| builder.closure(awaited));
         builder.expand(state, closure);
@@ -186,7 +185,7 @@ impl Builder<'_> {
         }
         for symbol in symbols.iter() {
             let (start, bucket) = (closure.items.len(), &mut self.buckets[symbol]);
-            sort::ascending(bucket);
+            bucket.sort_unstable();
             closure.items.append(bucket);
             closure.moves.push(Move { symbol, items: start..closure.items.len(), target: None });
         }
@@ -203,8 +202,8 @@ impl Builder<'_> {
                 None => state.reductions.push(self.rules.items[item].production),
             }
         }
-        sort::ascending(&mut own_moves);
-        sort::ascending(&mut state.reductions);
+        own_moves.sort_unstable();
+        state.reductions.sort_unstable();
         let mut shared = closure.moves.as_mut_slice();
         for own in own_moves.chunk_by(|left, right| left.0 == right.0) {
             let symbol = own[0].0;
@@ -214,7 +213,7 @@ impl Builder<'_> {
             let mut kernel: Vec<ItemId> = own.iter().map(|own| own.1).collect();
             if shared.first().is_some_and(|other| other.symbol == symbol) {
                 kernel.extend(&closure.items[shared[0].items.clone()]);
-                sort::ascending(&mut kernel);
+                kernel.sort_unstable();
                 shared = &mut shared[1..];
             }
             let target = if symbol.0 == TokenId::END.0 { StateId::ACCEPT } else { self.state_of(&kernel) };

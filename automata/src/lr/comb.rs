@@ -3,8 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use descant_runtime::__private::sort;
-
 /// The cells of a row that matter.
 #[derive(Default, PartialEq, Eq, Hash)]
 pub(super) struct SparseRow {
@@ -38,7 +36,7 @@ impl Comb {
     /// Every column is less than `width`.
     pub(super) fn pack(rows: &[SparseRow], width: usize) -> Self {
         let mut order: Vec<usize> = (0..rows.len()).collect();
-        sort::by_key(&mut order, |&index| Reverse(rows[index].columns.len()));
+        order.sort_by_key(|&index| Reverse(rows[index].columns.len()));
         let mut comb = Self { bases: vec![0; rows.len()], columns: Vec::new(), values: Vec::new() };
         let mut space = Space { width, ..Space::default() };
         let mut placed = HashMap::new();

@@ -7,8 +7,7 @@
 use descant_grammar::Grammar;
 use descant_grammar::graph;
 use descant_grammar::index::IdVec;
-use descant_runtime::__private::sort;
-use descant_runtime::__private::{Lists, LrAction, LrTables, Table as Packed};
+use descant_runtime::__internal::{Lists, LrAction, LrTables, Table as Packed};
 
 use super::automaton::StateId;
 use super::comb::{Comb, SparseRow};
@@ -197,7 +196,7 @@ fn phrases(grammar: &Grammar, rules: &Augmented, table: &Table, states: &[StateI
         let gotos = table.automaton[state].gotos.iter();
         let mut described: Vec<_> =
             gotos.filter_map(|goto| Some((ranks[goto.0], phrases[goto.0]?))).collect();
-        sort::ascending(&mut described);
+        described.sort_unstable();
         described.into_iter().map(|(_, phrase)| phrase).collect()
     }))
 }

@@ -5,7 +5,6 @@ use std::collections::{HashMap, HashSet};
 use descant_grammar::diagnostic::{Diagnostic, list};
 use descant_grammar::sources::Place;
 use descant_grammar::{Associativity, Grammar, TokenId, TokenSet};
-use descant_runtime::__private::sort;
 
 use super::example::{Examples, Reading};
 use super::items::{Augmented, ItemId};
@@ -96,7 +95,7 @@ fn groups<'t>(rules: &Augmented, table: &'t Table) -> Vec<Group<'t>> {
             groups[position].members.push(conflict);
         }
     }
-    sort::by_key(&mut groups, |group| group.places);
+    groups.sort_by_key(|group| group.places);
     groups
 }
 
@@ -189,11 +188,11 @@ impl<'a> Wording<'a> {
     ) -> String {
         let (ending, other) = (&self.rules.bnf.productions[group.reduction], self.rules.production_of(rival));
         let token = group.members[0].token;
-        let role = |production: &Production| &self.rules.bnf.nonterminals[production.head].role;
+        let role_of = |production: &Production| &self.rules.bnf.nonterminals[production.head].role;
         let is_ambiguous = matches!(readings, [Some(first), Some(second)] if first.has_same_input(second));
         let name = self.token(token);
-        let is_loop = matches!(role(other), Role::Helper(_)) && referee.is_after_left_operand(rival);
-        if matches!(role(ending), Role::Marker(_)) || matches!(role(other), Role::Marker(_)) {
+        let is_loop = matches!(role_of(other), Role::Helper(_)) && referee.is_after_left_operand(rival);
+        if matches!(role_of(ending), Role::Marker(_)) || matches!(role_of(other), Role::Marker(_)) {
             "an action in mid-rule causes this conflict, because the parser must know its alternative before it can \
              run it: move the action to after the tokens that tell the alternatives apart"
                 .to_owned()

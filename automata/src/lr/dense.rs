@@ -1,6 +1,6 @@
 //! Unpacks a small automaton into the form that recognises fastest.
 
-use descant_runtime::__private::{DenseTable, LrAction, LrTables, Table as Packed};
+use descant_runtime::__internal::{DenseTable, LrAction, LrTables, Table as Packed};
 
 use super::comb::SparseRow;
 

@@ -2,8 +2,7 @@
 
 use descant_grammar::index::IdVec;
 use descant_grammar::{Grammar, TokenId};
-use descant_runtime::__private::sort;
-use descant_runtime::__private::{Exit, Lists, RouteTables, Table as Packed};
+use descant_runtime::__internal::{Exit, Lists, RouteTables, Table as Packed};
 
 use super::automaton::{Automaton, State, StateId};
 use super::items::{Augmented, ItemId};
@@ -71,7 +70,7 @@ impl Rows<'_> {
                 candidates.push((production.head, begun, (cost - u32::from(is_goal)).min(DEAREST), item));
             }
         }
-        sort::ascending(&mut candidates);
+        candidates.sort_unstable();
         candidates.dedup_by_key(|&mut (head, begun, ..)| (head, begun));
         let exit = |(head, begun, cost, item): (NonterminalId, u32, u32, ItemId)| {
             let at = rules.items[item];

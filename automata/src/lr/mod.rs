@@ -28,7 +28,7 @@ use automaton::Automaton;
 use compress::Forks;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::{ElementKind, Grammar, Method, Rule, Sets};
-use descant_runtime::__private::LrTables;
+use descant_runtime::__internal::LrTables;
 use errors::TooLarge;
 use items::Augmented;
 use referee::{Annotations, Referee};
@@ -74,7 +74,9 @@ fn reporting(
         Ok((plan, warnings)) => (Some(plan), warnings),
         Err(errors) => (None, errors),
     };
-    messages.into_iter().for_each(|message| diagnostics.push(message));
+    for message in messages {
+        diagnostics.push(message);
+    }
     plan
 }
 

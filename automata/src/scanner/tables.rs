@@ -1,7 +1,7 @@
 //! The minimal DFA in the runtime's format.
 
 use descant_grammar::{Closer, Grammar, Indentation, ModeChange, TokenId};
-use descant_runtime::__private as runtime;
+use descant_runtime::__internal as runtime;
 
 use super::Scanner;
 use super::dfa::{DfaState, Outcome};

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use descant_runtime::__private::excerpt::Severity;
+use descant_runtime::__internal::excerpt::Severity;
 
 use descant_generator::__private::{Views, generate};
 

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use descant_runtime::__private::excerpt::Severity;
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::__internal::excerpt::Severity;
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::Tree;
 use descant_workbench::Session;
 

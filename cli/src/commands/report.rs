@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use descant_runtime::__private::excerpt::Severity;
+use descant_runtime::__internal::excerpt::Severity;
 
 use crate::status::{Outcome, conclude};
 use crate::{files, progress};

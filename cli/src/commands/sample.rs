@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use descant_automata::project::Project;
-use descant_runtime::__private::excerpt::Severity;
+use descant_runtime::__internal::excerpt::Severity;
 use descant_workbench::{Notation, Sentences};
 
 use crate::status::{Outcome, conclude};

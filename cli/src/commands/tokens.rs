@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use descant_runtime::__private::excerpt::Severity;
-use descant_runtime::__private::{Dynamic, JsonString, RawToken, Tables};
+use descant_runtime::__internal::excerpt::Severity;
+use descant_runtime::__internal::{Dynamic, JsonString, RawToken, Tables};
 use descant_runtime::Errors;
 
 use crate::files;

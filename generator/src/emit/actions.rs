@@ -6,7 +6,6 @@ use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Element, Parameter, RuleId, Rust};
-use descant_runtime::__private::sort;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -164,7 +163,7 @@ impl<'a> Actions<'a> {
             names.append(&mut context.rust_type.lifetimes());
         }
         names.retain(|name| name != "static" && name != "_");
-        sort::ascending(&mut names);
+        names.sort_unstable();
         names.dedup();
         names.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site())).collect()
     }

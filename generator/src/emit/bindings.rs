@@ -98,7 +98,7 @@ impl<'g> Scope<'g> {
 impl Descent<'_> {
     /// The functions of all rules that `parse_` functions reach.
     pub(super) fn evaluators(&self) -> TokenStream {
-        let leading = Leading::new(self.emitter.grammar, &self.emitter.compiled.sets);
+        let leading = Leading::new(self.emitter.grammar, self.emitter.compiled.sets);
         let functions = self
             .actions
             .iter()

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use descant_runtime::__private::Table;
+use descant_runtime::__internal::Table;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -131,7 +131,7 @@ impl<'a> Statics<'a> {
 
 #[cfg(test)]
 mod tests {
-    use descant_runtime::__private::unpack;
+    use descant_runtime::__internal::unpack;
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 

@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 
 use descant_automata::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, Outcome, Target};
 use descant_grammar::{ModeId, TokenId};
-use descant_runtime::__private::sort;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
@@ -212,7 +211,7 @@ impl<'a> ModeWriter<'a> {
         // An edge on "anything else" is written as that, and the bytes that end the token are listed in its place.
         let mut taken: Vec<u8> =
             edges.iter().flat_map(|(_, edge)| &edge.0.0).chain(&state.run.0).copied().collect();
-        sort::ascending(&mut taken);
+        taken.sort_unstable();
         let ends = Bytes(taken).complement();
         let is_rest = |bytes: &Bytes| {
             !is_first

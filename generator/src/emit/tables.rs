@@ -1,7 +1,7 @@
 //! The runtime's tables as statics.
 
 use descant_grammar::{NodeId, TokenId};
-use descant_runtime::__private as runtime;
+use descant_runtime::__internal as runtime;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 

@@ -1,7 +1,5 @@
 //! Finds rules that no parsing method could make sense of.
 
-use descant_runtime::__private::sort;
-
 use super::{ElementKind, Grammar, Rule, RuleId, Sets, errors};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
@@ -31,7 +29,7 @@ fn report_unproductive(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnos
         calls[rule].retain(|&called| !sets.productive.contains(rule) && !sets.productive.contains(called));
     }
     for mut cycle in graph::cyclic_components(&calls) {
-        sort::ascending(&mut cycle);
+        cycle.sort_unstable();
         if cycle.iter().flat_map(|&rule| &calls[rule]).all(|called| cycle.binary_search(called).is_ok()) {
             let others: Vec<&Rule> = cycle[1..].iter().map(|&rule| &grammar.rules[rule]).collect();
             diagnostics.push(errors::unproductive(&grammar.rules[cycle[0]], &others));

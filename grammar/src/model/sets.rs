@@ -99,7 +99,9 @@ impl Sets {
             visit(element);
             match &element.kind {
                 ElementKind::Group(sequences) => {
-                    sequences.iter().for_each(|sequence| self.visit_ends(&sequence.elements, visit));
+                    for sequence in sequences {
+                        self.visit_ends(&sequence.elements, visit);
+                    }
                 }
                 ElementKind::Optional { body, .. } => self.visit_ends(std::slice::from_ref(body), visit),
                 ElementKind::Repeat(repeat) => self.visit_ends(std::slice::from_ref(&repeat.body), visit),

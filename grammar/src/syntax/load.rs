@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use descant_runtime::__private::decode::{self, Decoded};
+use descant_runtime::__internal::decode::{self, Decoded};
 
 use super::ast::{Item, ItemKind, Loss};
 use super::{errors, lexical, reader};

@@ -4,7 +4,7 @@
 
 use descant_automata::project::Project;
 use descant_generator::__private::{Views, generate};
-use descant_runtime::__private::excerpt::{Severity, Style};
+use descant_runtime::__internal::excerpt::{Severity, Style};
 
 use crate::case::Case;
 

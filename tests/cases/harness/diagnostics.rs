@@ -6,7 +6,7 @@
 //! must have it, so that no advice leads to a wrong tree.
 
 use descant_automata::project::Project;
-use descant_runtime::__private::excerpt::{Severity, Style};
+use descant_runtime::__internal::excerpt::{Severity, Style};
 
 use crate::case::Case;
 use crate::trees;

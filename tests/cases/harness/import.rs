@@ -10,8 +10,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use descant_automata::project::Project;
 use descant_grammar::Method;
-use descant_runtime::__private::excerpt::{Severity, Style};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_workbench::{FactFormat, ParserChoice};
 use serde_json::Value;
 

@@ -10,8 +10,8 @@
 use std::fmt::Write;
 
 use descant_automata::project::Project;
-use descant_runtime::__private::excerpt::{Severity, Style};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner};
+use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner};
 use descant_runtime::Errors;
 
 use crate::case::Case;

@@ -5,8 +5,8 @@
 
 use descant_automata::project::Project;
 use descant_grammar::Method;
-use descant_runtime::__private::excerpt::{Severity, Style};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Event, Language, Node};
 
 pub(crate) fn verify(grammar: &str, expected: &str) {
@@ -26,7 +26,9 @@ pub(crate) fn verify(grammar: &str, expected: &str) {
 
 fn tables(grammar: &str, method: Option<Method>) -> Tables {
     let mut project = Project::from_text("g.descant", grammar);
-    method.into_iter().for_each(|method| project.set_method(method));
+    if let Some(method) = method {
+        project.set_method(method);
+    }
     project.tables().unwrap_or_else(|| panic!("{}", project.messages(Severity::Error, Style::Plain)))
 }
 

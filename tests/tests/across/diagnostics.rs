@@ -1,7 +1,7 @@
 //! Messages about grammars that are too large or too many to keep as files. The others are in `tests/cases/diagnostics`.
 
 use descant_automata::project::Project;
-use descant_runtime::__private::excerpt::{Severity, Style};
+use descant_runtime::__internal::excerpt::{Severity, Style};
 
 fn messages(grammar: &str, least: Severity) -> String {
     let mut project = Project::from_text("g.descant", grammar);

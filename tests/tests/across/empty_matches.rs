@@ -1,6 +1,6 @@
 //! Where an empty match lies, in chosen cases. `parsers` holds actions against trees on random grammars.
 
-use descant_runtime::__private::Recovery;
+use descant_runtime::__internal::Recovery;
 use descant_runtime::{Event, Language, Node, Span, Tree};
 
 use crate::interpreted::Interpreted;

@@ -1,6 +1,6 @@
 //! The off-side rule, and lookahead across it and across changes of mode.
 
-use descant_runtime::__private::Recovery;
+use descant_runtime::__internal::Recovery;
 use fastrand::Rng;
 
 use crate::interpreted::Interpreted;

@@ -1,8 +1,8 @@
 //! Runs a grammar without compiling it, as the command line does.
 
 use descant_automata::project::Project;
-use descant_runtime::__private::excerpt::{Severity, Style};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Errors, Tokens, Tree};
 
 pub(crate) struct Interpreted(pub(crate) Tables);

@@ -1,6 +1,6 @@
 //! Compiled LR parsers: the same values, effects, trees and errors as recursive descent, and what only they can do.
 
-use descant_runtime::__private::Recovery;
+use descant_runtime::__internal::Recovery;
 use descant_runtime::ErrorKind;
 
 use crate::interpreted::Interpreted;

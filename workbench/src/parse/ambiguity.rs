@@ -3,7 +3,7 @@
 use descant_automata::bnf::ProductionId;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::sources::Place;
-use descant_runtime::__private::JsonString;
+use descant_runtime::__internal::JsonString;
 
 use super::GeneralParser;
 use super::derivation::Event;

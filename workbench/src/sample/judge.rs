@@ -5,7 +5,7 @@
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::{Grammar, RuleId, TokenId};
-use descant_runtime::__private::{Interpreter, Origin, RawToken, Recovery, Tables, TokenList};
+use descant_runtime::__internal::{Interpreter, Origin, RawToken, Recovery, Tables, TokenList};
 use descant_runtime::Span;
 
 use crate::derived;

@@ -16,7 +16,7 @@ use descant_automata::compiled::tables_without_parser;
 use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::{Grammar, RuleId, Sets, TokenId};
-use descant_runtime::__private::{Dynamic, Tables};
+use descant_runtime::__internal::{Dynamic, Tables};
 use descant_runtime::Tokens;
 
 use self::draw::Drawer;

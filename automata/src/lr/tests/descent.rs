@@ -2,7 +2,7 @@
 
 use descant_grammar::Method;
 use descant_grammar::diagnostic::{Diagnostics, Severity};
-use descant_runtime::__private::{
+use descant_runtime::__internal::{
     self as runtime, Dynamic, Input, Interpreter, ParserTables, Recovery, Scanner, Tables,
 };
 use descant_runtime::Span;

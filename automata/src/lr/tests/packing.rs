@@ -1,7 +1,7 @@
 //! Compressed tables, judged by the plain ones, and those by the language.
 
 use descant_grammar::TokenId;
-use descant_runtime::__private::{LrAction, LrTables};
+use descant_runtime::__internal::{LrAction, LrTables};
 
 use super::random::{Random, derives, inputs, plain_grammar};
 use super::{LALR, LR1, SLR, analysis, grammar};

@@ -10,7 +10,7 @@ mod values;
 
 use descant_automata::lr::Plan;
 use descant_grammar::RuleId;
-use descant_runtime::__private::{Lists, LrTables};
+use descant_runtime::__internal::{Lists, LrTables};
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -7,7 +7,7 @@ mod draft;
 mod page;
 mod written;
 
-use descant_runtime::__private::lines::Lines;
+use descant_runtime::__internal::lines::Lines;
 use proc_macro2::TokenStream;
 
 use self::draft::{Draft, Insert};

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::{Alternative, Element, ElementKind, Grammar, NodeId, RuleId, Sets, TokenId};
-use descant_runtime::__private::sort;
 
 define_id! {
     /// The text of a label.
@@ -97,7 +96,7 @@ impl<'g> Patterns<'g> {
         };
         let rules = grammar.rules.iter().map(|rule| {
             let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
-            sort::by_key(&mut alternatives, |alternative| preference(sets, &alternative.elements));
+            alternatives.sort_by_key(|alternative| preference(sets, &alternative.elements));
             choice(alternatives.into_iter().map(&mut lower).collect())
         });
         let (rules, mut first_instances) = (rules.collect(), HashMap::new());
@@ -163,7 +162,7 @@ impl<'g> Lowering<'_, 'g> {
             ElementKind::Group(sequences) => {
                 let mut sequences: Vec<&[Element]> =
                     sequences.iter().map(|sequence| &sequence.elements[..]).collect();
-                sort::by_key(&mut sequences, |elements| preference(self.sets, elements));
+                sequences.sort_by_key(|elements| preference(self.sets, elements));
                 choice(sequences.into_iter().map(|elements| self.sequence(elements)).collect())
             }
             ElementKind::Optional { body, .. } => Pattern::Optional(self.element(body).into()),

@@ -2,7 +2,7 @@
 
 use descant_grammar::index::IdVec;
 use descant_grammar::{NodeId, RuleId};
-use descant_runtime::__private::{Step, Table};
+use descant_runtime::__internal::{Step, Table};
 
 use super::pattern::{Pattern, Patterns, Role};
 use super::summary::Summaries;

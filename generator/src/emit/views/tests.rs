@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use descant_automata::project::Project;
 use descant_grammar::testing::{Random, grammar};
 use descant_grammar::{Grammar, NodeId, Sets};
-use descant_runtime::__private::{Dynamic, Input, Interpreter, Recovery, Scanner, Select, Tables};
+use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Select, Tables};
 use descant_runtime::{Child, Node, Span, Tree, View};
 
 use super::pattern::{Patterns, Role};

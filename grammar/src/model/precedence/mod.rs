@@ -136,14 +136,18 @@ impl Recursion {
         }
         let mut start_component = IdVec::filled(0, ends.len());
         for (index, component) in graph::components(&sets.left_corners).into_iter().enumerate() {
-            component.into_iter().for_each(|rule| start_component[rule] = index);
+            for rule in component {
+                start_component[rule] = index;
+            }
         }
         let left_recursive: IdSet<RuleId> =
             graph::cyclic_components(&sets.left_corners).into_iter().flatten().collect();
         let mut end_component = IdVec::filled(None, ends.len());
         for (index, component) in graph::components(&ends).into_iter().enumerate() {
             if component.iter().any(|&rule| left_recursive.contains(rule)) {
-                component.into_iter().for_each(|rule| end_component[rule] = Some(index));
+                for rule in component {
+                    end_component[rule] = Some(index);
+                }
             }
         }
         Self { start_component, left_recursive, end_component }

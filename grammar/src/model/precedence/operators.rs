@@ -91,7 +91,7 @@ impl Reader<'_> {
             };
             match &element.kind {
                 ElementKind::Token { id, .. } => {
-                    after.after_one = ways.can_be_empty.then_some(*id).into_iter().collect()
+                    after.after_one = ways.can_be_empty.then_some(*id).into_iter().collect();
                 }
                 ElementKind::Call { rule, .. }
                     if self.token_rules[*rule].is_some() || is_outermost && ways.after_one.is_empty() =>
@@ -108,7 +108,9 @@ impl Reader<'_> {
                     }
                 }
                 ElementKind::Group(sequences) => {
-                    sequences.iter().for_each(|inner| add(&inner.elements, is_outermost))
+                    for inner in sequences {
+                        add(&inner.elements, is_outermost);
+                    }
                 }
                 ElementKind::Optional { body, .. } => add(std::slice::from_ref(body), is_outermost),
                 ElementKind::Repeat(repeat) => add(std::slice::from_ref(&repeat.body), is_outermost),

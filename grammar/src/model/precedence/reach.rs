@@ -67,7 +67,7 @@ fn inherit(alternative: &mut Alternative, inherited: Inherited, rule: RuleId) ->
         _ if is_explicit => {}
         Inherited::Operator(level) => (alternative.level, is_explicit) = (Some(level), true),
         Inherited::Operand(level) if only_call(&alternative.elements).is_some() => {
-            alternative.level = Some(level)
+            alternative.level = Some(level);
         }
         _ => {}
     }
@@ -149,10 +149,10 @@ fn final_calls_mut<'e>(elements: &'e mut [Element], sets: &Sets) -> Vec<&'e mut 
                 );
             }
             ElementKind::Optional { body, .. } => {
-                calls.extend(final_calls_mut(std::slice::from_mut(body), sets))
+                calls.extend(final_calls_mut(std::slice::from_mut(body), sets));
             }
             ElementKind::Repeat(repeat) => {
-                calls.extend(final_calls_mut(std::slice::from_mut(&mut repeat.body), sets))
+                calls.extend(final_calls_mut(std::slice::from_mut(&mut repeat.body), sets));
             }
             _ => {}
         }

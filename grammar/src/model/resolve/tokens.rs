@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use descant_runtime::__private::sort;
-
 use super::attributes::{Attributes, Target, name_of};
 use super::patterns::{Lowering, TokenPattern};
 use super::{Resolver, errors, regex};
@@ -115,7 +113,7 @@ impl<'a> Resolver<'a> {
         if let Some(listed) = attributes.get("modes") {
             modes.retain(|&mode| mode != ModeId::MAIN);
             modes.extend(listed.arguments.iter().filter_map(|argument| self.mode(argument)));
-            sort::ascending(&mut modes);
+            modes.sort_unstable();
             modes.dedup();
         }
         let mode_change = self.mode_change(&attributes);

@@ -5,7 +5,7 @@ pub(crate) mod shown;
 
 use std::sync::LazyLock;
 
-use descant_runtime::__private::Recovery;
+use descant_runtime::__internal::Recovery;
 use descant_runtime::{Errors, Language, Span, Tree};
 use fastrand::Rng;
 

@@ -1,8 +1,8 @@
 //! Random tables of operators: against a shunting yard, in any order of the alternatives, and under both methods.
 
 use descant_automata::project::Project;
-use descant_runtime::__private::Recovery;
-use descant_runtime::__private::excerpt::{Severity, Style};
+use descant_runtime::__internal::Recovery;
+use descant_runtime::__internal::excerpt::{Severity, Style};
 use fastrand::Rng;
 
 use super::{inputs, verdict};

@@ -3,7 +3,7 @@
 mod particulars;
 mod properties;
 
-use descant_runtime::__private::Recovery;
+use descant_runtime::__internal::Recovery;
 use descant_runtime::Errors;
 
 use crate::interpreted::Interpreted;

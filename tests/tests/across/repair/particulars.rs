@@ -1,6 +1,6 @@
 //! Mistakes that take more than a grammar and an input to state. The others are files in `tests/cases/repair`.
 
-use descant_runtime::__private::Recovery;
+use descant_runtime::__internal::Recovery;
 
 use super::{INDENTATION, JSON, Parsers};
 use crate::interpreted::Interpreted;

@@ -1,6 +1,6 @@
 //! What holds for every input.
 
-use descant_runtime::__private::{Dynamic, Recovery};
+use descant_runtime::__internal::{Dynamic, Recovery};
 use descant_runtime::Tree;
 
 use super::{BLOCKS, INDENTATION, JSON, Parsers};
