@@ -42,7 +42,7 @@ pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Optio
     let parser = Parser::new(grammar, diagnostics)?;
     let scanner = scanner.filter(|_| diagnostics.error_count() == 0)?;
     if let Parser::Ll(parser) = &parser {
-        for warning in agreement::check(grammar, parser, &scanner) {
+        if let Some(warning) = agreement::check(grammar, parser, &scanner) {
             diagnostics.push(warning);
         }
     }

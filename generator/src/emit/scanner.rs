@@ -37,9 +37,8 @@ impl Emitter<'_> {
             /// A token begins at `start`, and `at` is the byte to look at next. Labels stand for `goto`, so their
             /// blocks are not indented: `break 'x` goes on at `} // 'x`, and `continue 'x` at `'x: loop`.
             mod scanner {
-                use rt::{ByteSet, Scanned};
-
                 use super::{TABLES, TokenKind, #arm rt};
+                use rt::{ByteSet, Scanned};
 
                 /// The token at `start`. With `SKIPS_TRIVIA`, the first from there on that is not trivia.
                 #[cfg_attr(not(debug_assertions), inline(always))]
