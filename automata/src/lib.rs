@@ -41,10 +41,10 @@ pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Optio
     }
     let parser = Parser::new(grammar, diagnostics)?;
     let scanner = scanner.filter(|_| diagnostics.error_count() == 0)?;
-    if let Parser::Ll(parser) = &parser {
-        if let Some(warning) = agreement::check(grammar, parser, &scanner) {
-            diagnostics.push(warning);
-        }
+    if let Parser::Ll(parser) = &parser
+        && let Some(warning) = agreement::check(grammar, parser, &scanner)
+    {
+        diagnostics.push(warning);
     }
     let (written, grammar) = (grammar, grammar.specialized(grammar.settings.method));
     Some(Compiled {

@@ -62,6 +62,19 @@ impl<I: Id> IdSet<I> {
         added != 0
     }
 
+    /// The members of more than one of `sets`.
+    pub fn overlap<'s>(sets: impl IntoIterator<Item = &'s Self>) -> Self
+    where
+        I: 's,
+    {
+        let (mut seen, mut overlap) = (Self::default(), Self::default());
+        for set in sets {
+            overlap.union_with(&seen.intersection(set));
+            seen.union_with(set);
+        }
+        overlap
+    }
+
     pub fn intersection(&self, other: &Self) -> Self {
         let mut words: Vec<u64> =
             self.words.iter().zip(&other.words).map(|(ours, theirs)| ours & theirs).collect();

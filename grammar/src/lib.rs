@@ -13,6 +13,7 @@
 )]
 
 pub mod diagnostic;
+pub mod first_follow;
 pub mod graph;
 pub mod id_set;
 pub mod index;

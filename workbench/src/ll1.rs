@@ -24,14 +24,8 @@ pub(super) fn lookaheads(bnf: &Bnf) -> Lookaheads {
 
 /// The nonterminals for which one token can leave a choice, each with those tokens.
 pub(super) fn conflicts(bnf: &Bnf, lookaheads: &Lookaheads) -> Vec<(NonterminalId, TokenSet)> {
-    let contested = |productions: &[ProductionId]| {
-        let (mut taken, mut contested) = (TokenSet::default(), TokenSet::default());
-        for &production in productions {
-            contested.union_with(&taken.intersection(&lookaheads[production]));
-            taken.union_with(&lookaheads[production]);
-        }
-        contested
-    };
-    let all = bnf.nonterminals.entries().map(|(id, nonterminal)| (id, contested(&nonterminal.productions)));
+    let overlap =
+        |productions: &[ProductionId]| TokenSet::overlap(productions.iter().map(|&id| &lookaheads[id]));
+    let all = bnf.nonterminals.entries().map(|(id, nonterminal)| (id, overlap(&nonterminal.productions)));
     all.filter(|(_, tokens)| !tokens.is_empty()).collect()
 }

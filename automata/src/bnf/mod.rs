@@ -15,7 +15,7 @@ pub use sets::{BnfSets, Costs, Shortest, cheapest_rows, length_of};
 use descant_grammar::graph::Graph;
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, LevelId, Name, NodeId, RuleId, Rust, TokenId, ValueType};
+use descant_grammar::{Grammar, LevelId, Name, NodeId, RuleId, Rust, ValueType};
 
 define_id! {
     /// A nonterminal. Lowering gives each rule the number that it has in the grammar, and puts the helpers after them.
@@ -33,21 +33,7 @@ impl From<RuleId> for NonterminalId {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Symbol {
-    Token(TokenId),
-    Nonterminal(NonterminalId),
-}
-
-impl Symbol {
-    pub fn token(self) -> Option<TokenId> {
-        if let Self::Token(token) = self { Some(token) } else { None }
-    }
-
-    pub fn nonterminal(self) -> Option<NonterminalId> {
-        if let Self::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
-    }
-}
+pub type Symbol = descant_grammar::first_follow::Symbol<NonterminalId>;
 
 /// A context-free grammar over the tokens of a [`Grammar`].
 #[derive(Clone, Debug, Default)]

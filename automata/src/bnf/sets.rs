@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
-use descant_grammar::{TokenId, TokenSet};
+use descant_grammar::{TokenId, TokenSet, first_follow};
 
 use super::{Bnf, NonterminalId, ProductionId, Symbol};
 
@@ -35,53 +35,32 @@ impl BnfSets {
         let shortest = cheapest_rows(bnf, &|_| 1);
         let is_empty = |id: &NonterminalId| shortest[*id].is_some_and(|shortest| shortest.length == 0);
         let nullable = shortest.ids().filter(is_empty).collect();
-        let mut first = IdVec::filled(TokenSet::default(), shortest.len());
-        let mut calls = Graph::filled(Vec::new(), shortest.len());
-        let mut left_corners = calls.clone();
         let sets = Self { shortest, nullable, reachable: IdSet::default(), first: IdVec::default() };
-        for production in bnf.productions.iter().filter(|production| sets.is_productive(&production.symbols))
-        {
-            calls[production.head].extend(production.nonterminals());
-            for &symbol in sets.starts_of(&production.symbols) {
-                match symbol {
-                    Symbol::Token(token) => drop(first[production.head].insert(token)),
-                    Symbol::Nonterminal(corner) => left_corners[production.head].push(corner),
-                }
-            }
+        let productive: Vec<_> = sets.productive_productions(bnf).collect();
+        let mut calls = Graph::filled(Vec::new(), bnf.nonterminals.len());
+        for &(head, symbols) in &productive {
+            calls[head].extend(symbols.iter().filter_map(|symbol| symbol.nonterminal()));
         }
-        graph::propagate(&left_corners, &mut first);
+        let first = first_follow::first(calls.len(), productive.into_iter(), &sets.nullable);
         Self { first, reachable: graph::reachable(&calls, bnf.starts.iter().copied()), ..sets }
     }
 
     /// The tokens that can come after each reachable nonterminal.
     pub fn follow(&self, bnf: &Bnf) -> IdVec<NonterminalId, TokenSet> {
-        let mut follow = IdVec::filled(TokenSet::default(), bnf.nonterminals.len());
-        let mut can_end = Graph::filled(Vec::new(), bnf.nonterminals.len());
-        for &start in &bnf.starts {
-            follow[start].insert(TokenId::END);
-        }
-        for production in bnf.productions.iter() {
-            if !self.reachable.contains(production.head) || !self.is_productive(&production.symbols) {
-                continue;
-            }
-            let (mut after, mut is_at_end) = (TokenSet::default(), true);
-            for &symbol in production.symbols.iter().rev() {
-                if let Symbol::Nonterminal(called) = symbol {
-                    follow[called].union_with(&after);
-                    can_end[called].extend(is_at_end.then_some(production.head));
-                }
-                if !self.is_nullable(symbol) {
-                    (after, is_at_end) = (TokenSet::default(), false);
-                }
-                self.add_first(&[symbol], &mut after);
-            }
-        }
-        graph::propagate(&can_end, &mut follow);
-        follow
+        let useful = self.productive_productions(bnf).filter(|&(head, _)| self.reachable.contains(head));
+        first_follow::follow(bnf.starts.iter().copied(), useful, &self.nullable, &self.first)
+    }
+
+    fn productive_productions<'b>(
+        &self,
+        bnf: &'b Bnf,
+    ) -> impl Iterator<Item = (NonterminalId, &'b [Symbol])> {
+        let all = bnf.productions.iter().map(|production| (production.head, production.symbols.as_slice()));
+        all.filter(|(_, symbols)| self.is_productive(symbols))
     }
 
     pub fn is_nullable(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Nonterminal(nonterminal) if self.nullable.contains(nonterminal))
+        symbol.is_nullable(&self.nullable)
     }
 
     pub fn are_nullable(&self, symbols: &[Symbol]) -> bool {
@@ -94,7 +73,7 @@ impl BnfSets {
 
     /// The symbols that can match the first token: all up to the first that is not nullable.
     pub fn starts_of<'s>(&self, symbols: &'s [Symbol]) -> &'s [Symbol] {
-        symbols.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(symbols, |last| &symbols[..=last])
+        first_follow::starts_of(symbols, &self.nullable)
     }
 
     pub fn first_of(&self, symbols: &[Symbol]) -> TokenSet {

@@ -1,7 +1,7 @@
 //! Lowering, judged by listings and by the sets of the rules as written.
 
 use descant_grammar::Sets;
-use descant_grammar::testing::grammar;
+use descant_grammar::testing::{Random, grammar};
 
 use super::*;
 
@@ -72,4 +72,34 @@ fn the_sets_are_those_of_the_rules_as_written() {
     }
     let shortest = sets.shortest_yield(&bnf, &[Symbol::Nonterminal(bnf.starts[0])]);
     assert_eq!(grammar.spell(shortest), r#""x" "!" "?""#);
+}
+
+fn random_sequence(random: &mut Random, depth: usize) -> String {
+    let length = random.below(4);
+    random.join(length, " ", |random| {
+        let atom = if depth > 0 && random.below(3) == 0 {
+            format!("({} | {})", random_sequence(random, depth - 1), random_sequence(random, depth - 1))
+        } else {
+            random.pick(&["'a'", "'b'", "'c'", "'d'", "s", "x", "y"]).to_owned()
+        };
+        format!("({atom}{})", random.pick(&["", "", "?", "*", "+", "+ % x", "* %% y", "+ %% 'e'"]))
+    })
+}
+
+/// The two come from different productions: lowering multiplies options out, and `Sets` makes a helper of each.
+#[test]
+fn so_are_the_sets_of_random_rules() {
+    for seed in 0..300 {
+        let mut random = Random::new(seed);
+        let rules =
+            ["pub s", "x", "y"].map(|name| format!("{name} = {} | 'z';", random_sequence(&mut random, 1)));
+        let text = rules.concat().replace('\'', "\"");
+        let (grammar, bnf) = lower(&text, MidRuleActions::Ignored);
+        let (written, sets) = (grammar.sets(), BnfSets::new(&bnf));
+        let follow = sets.follow(&bnf);
+        for rule in grammar.rules.ids() {
+            assert_eq!(sets.first[rule.into()], written.first[rule], "{text}");
+            assert_eq!(follow[rule.into()], written.follow[rule], "{text}");
+        }
+    }
 }

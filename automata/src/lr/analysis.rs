@@ -13,7 +13,7 @@ use super::items::Augmented;
 use super::referee::Annotations;
 use super::table::Table;
 use super::{Builder, Plan, loops};
-use crate::bnf::{Bnf, ProductionId, Symbol};
+use crate::bnf::{Bnf, ProductionId};
 
 /// A closure of more items than this is counted instead of listed.
 const LARGEST_CLOSURE: usize = 60;
@@ -52,16 +52,26 @@ pub struct StateListing {
     /// The items that the closure adds, or none if they are too many to read.
     pub closure: Vec<String>,
     pub closure_size: usize,
-    /// The shifts that have not lost, then the gotos: the symbol's name, and the state that it leads to.
-    pub transitions: Vec<(String, usize)>,
+    /// Each token that is shifted once conflicts are resolved, with the state that it leads to.
+    pub shifts: Vec<(TokenId, usize)>,
+    /// Each nonterminal's name, with the state that it leads to.
+    pub gotos: Vec<(String, usize)>,
     /// Whether it accepts at the end of input.
     pub accepts: bool,
-    /// Each production, as `head = symbols`, with the tokens on which it wins.
+    /// Each production, as `head = symbols`, with the tokens on which it is reduced.
     pub reductions: Vec<(String, TokenSet)>,
     /// The tokens that `nonassoc` makes errors.
     pub forbidden: TokenSet,
-    /// Each token in conflict, with its actions: `shift`, or `reduce head = symbols`.
-    pub conflicts: Vec<(TokenId, Vec<String>)>,
+    pub conflicts: Vec<ConflictListing>,
+}
+
+/// The actions for one token. The parser takes the shift, or else the first reduction.
+#[derive(Debug)]
+pub struct ConflictListing {
+    pub token: TokenId,
+    pub can_shift: bool,
+    /// Each as `head = symbols`.
+    pub reductions: Vec<String>,
 }
 
 /// Every error of these functions is a limit that was passed.
@@ -141,15 +151,16 @@ impl<'g> Analysis<'g> {
         }
         let mut listing: Vec<_> = table.automaton.ids().map(|state| self.list_state(&table, state)).collect();
         for conflict in &table.conflicts {
-            let shift = conflict.choices.can_shift.then(|| "shift".to_owned());
-            let reductions = conflict
-                .choices
-                .reductions
-                .iter()
-                .map(|&production| format!("reduce {}", self.spell(production)));
-            listing[conflict.state.index()]
-                .conflicts
-                .push((conflict.token, shift.into_iter().chain(reductions).collect()));
+            listing[conflict.state.index()].conflicts.push(ConflictListing {
+                token: conflict.token,
+                can_shift: conflict.choices.can_shift,
+                reductions: conflict
+                    .choices
+                    .reductions
+                    .iter()
+                    .map(|&production| self.spell(production))
+                    .collect(),
+            });
         }
         Ok(listing)
     }
@@ -162,17 +173,16 @@ impl<'g> Analysis<'g> {
         let mut kernel: Vec<String> = listed.map(|item| rules.spell(item, grammar)).collect();
         let closure = kernel.split_off(state.kernel.len());
         let shifts = table.shifts(id);
-        let shifts = shifts
-            .iter()
-            .filter(|shift| shift.0 != TokenId::END)
-            .map(|shift| (Symbol::Token(shift.0), shift.1));
-        let transitions = shifts.chain(state.gotos.iter().map(|goto| (Symbol::Nonterminal(goto.0), goto.1)));
+        let shifts = shifts.iter().filter(|shift| shift.0 != TokenId::END);
         StateListing {
             kernel,
             closure,
             closure_size,
-            transitions: transitions
-                .map(|(symbol, target)| (rules.bnf.name(symbol, grammar).to_owned(), target.index()))
+            shifts: shifts.map(|&(token, target)| (token, target.index())).collect(),
+            gotos: state
+                .gotos
+                .iter()
+                .map(|&(id, target)| (rules.bnf.nonterminals[id].name.clone(), target.index()))
                 .collect(),
             accepts: row.shifted.contains(TokenId::END),
             reductions: state

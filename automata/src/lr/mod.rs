@@ -23,7 +23,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use analysis::{Analysis, Construction, StateListing, Summary, canonical_plan};
+pub use analysis::{Analysis, ConflictListing, Construction, StateListing, Summary, canonical_plan};
 use automaton::Automaton;
 use compress::Forks;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};

@@ -165,12 +165,7 @@ impl Row {
 
 /// The tokens on which a state has more than one action.
 pub(super) fn contested(state: &State, lookaheads: &[TokenSet]) -> TokenSet {
-    let (mut taken, mut contested) = (state.shiftable.clone(), TokenSet::default());
-    for tokens in lookaheads {
-        contested.union_with(&taken.intersection(tokens));
-        taken.union_with(tokens);
-    }
-    contested
+    TokenSet::overlap(lookaheads.iter().chain([&state.shiftable]))
 }
 
 pub(super) fn reductions_on(state: &State, lookaheads: &[TokenSet], token: TokenId) -> Vec<ProductionId> {

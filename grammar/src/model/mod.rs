@@ -5,6 +5,7 @@
 
 mod checks;
 mod errors;
+mod flat;
 mod literal_names;
 mod precedence;
 mod resolve;

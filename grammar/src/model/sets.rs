@@ -1,8 +1,8 @@
 //! Nullable and productive rules, and FIRST and FOLLOW, for the rules as written.
-//!
-//! FIRST and FOLLOW are reachability in graphs over the rules, so each takes one union an edge.
 
-use super::{Element, ElementKind, Grammar, Repeat, RuleId, TokenId, TokenSet};
+use super::flat::Flat;
+use super::{Element, ElementKind, Grammar, Repeat, Rule, RuleId, TokenSet};
+use crate::first_follow;
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
@@ -39,8 +39,13 @@ impl Sets {
             reachable: graph::reachable(&calls, grammar.entries()),
             ..Self::default()
         };
-        sets.find_first(grammar);
-        sets.find_follow(grammar);
+        sets.left_corners = sets.find_left_corners(grammar);
+        let flat = Flat::new(grammar, &sets.nullable);
+        sets.first = first_follow::first(flat.count, flat.productions(|_| true), &flat.nullable);
+        let reachable = flat.productions(|rule| sets.reachable.contains(rule));
+        sets.follow = first_follow::follow(grammar.entries(), reachable, &flat.nullable, &sets.first);
+        sets.first.truncate(grammar.rules.len());
+        sets.follow.truncate(grammar.rules.len());
         sets
     }
 
@@ -120,89 +125,16 @@ impl Sets {
         calls
     }
 
-    fn find_first(&mut self, grammar: &Grammar) {
-        for rule in grammar.rules.iter() {
-            let (mut tokens, mut rules) = (TokenSet::default(), Vec::new());
+    fn find_left_corners(&self, grammar: &Grammar) -> Graph<RuleId> {
+        let corners = |rule: &Rule| {
+            let mut called = Vec::new();
             for alternative in &rule.alternatives {
-                self.visit_starts(&alternative.elements, &mut |element| {
-                    element.token().map(|token| tokens.insert(token));
-                    rules.extend(element.called_rule());
-                });
+                self.visit_starts(&alternative.elements, &mut |element| called.extend(element.called_rule()));
             }
-            self.first.push(tokens);
-            self.left_corners.push(rules);
-        }
-        graph::propagate(&self.left_corners, &mut self.first);
+            called
+        };
+        grammar.rules.iter().map(corners).collect()
     }
-
-    fn find_follow(&mut self, grammar: &Grammar) {
-        let mut follow = IdVec::filled(TokenSet::default(), grammar.rules.len());
-        let mut can_end = Graph::filled(Vec::new(), grammar.rules.len());
-        for entry in grammar.entries() {
-            follow[entry].insert(TokenId::END);
-        }
-        for caller in self.reachable.iter() {
-            for alternative in &grammar.rules[caller].alternatives {
-                let end = After { tokens: TokenSet::default(), can_end: true };
-                self.visit_calls(&alternative.elements, end, &mut |called, after| {
-                    follow[called].union_with(&after.tokens);
-                    can_end[called].extend(after.can_end.then_some(caller));
-                });
-            }
-        }
-        graph::propagate(&can_end, &mut follow);
-        self.follow = follow;
-    }
-
-    /// Visits each call in a sequence with what can come after it.
-    fn visit_calls(&self, elements: &[Element], mut after: After, visit: &mut impl FnMut(RuleId, &After)) {
-        for element in elements.iter().rev() {
-            match &element.kind {
-                ElementKind::Call { rule, .. } => visit(*rule, &after),
-                ElementKind::Group(sequences) => {
-                    for sequence in sequences {
-                        self.visit_calls(&sequence.elements, after.clone(), visit);
-                    }
-                }
-                ElementKind::Optional { body, .. } => {
-                    self.visit_calls(std::slice::from_ref(body), after.clone(), visit);
-                }
-                ElementKind::Repeat(repeat) => {
-                    let (body, separator) = (std::slice::from_ref(&repeat.body), repeat.separator.as_slice());
-                    let mut after_body = after.clone();
-                    after_body.tokens.union_with(&self.first_of(separator));
-                    if self.are_nullable(separator) {
-                        after_body.tokens.union_with(&self.first_of(body));
-                    }
-                    let mut after_separator = self.before(body, after_body.clone());
-                    if repeat.may_trail {
-                        after_separator.tokens.union_with(&after.tokens);
-                        after_separator.can_end |= after.can_end;
-                    }
-                    self.visit_calls(body, after_body, visit);
-                    self.visit_calls(separator, after_separator, visit);
-                }
-                _ => {}
-            }
-            after = self.before(std::slice::from_ref(element), after);
-        }
-    }
-
-    /// What can come after the point before `elements`, given what can come after them.
-    fn before(&self, elements: &[Element], mut after: After) -> After {
-        if !self.are_nullable(elements) {
-            return After { tokens: self.first_of(elements), can_end: false };
-        }
-        after.tokens.union_with(&self.first_of(elements));
-        after
-    }
-}
-
-/// What can come after a point in a rule: tokens, or the rule's end.
-#[derive(Clone)]
-struct After {
-    tokens: TokenSet,
-    can_end: bool,
 }
 
 fn rules_deriving(grammar: &Grammar, callers: &Graph<RuleId>, wanted: Yield) -> IdSet<RuleId> {

@@ -2,12 +2,33 @@
 
 use std::collections::HashMap;
 
-use descant_automata::lr::StateListing;
+use descant_automata::lr::{ConflictListing, StateListing};
 use descant_grammar::{Grammar, TokenId};
 
 use super::WIDEST_MATRIX;
 use super::dot::{Dot, Label};
 use crate::layout::Columns;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Symbol<'a> {
+    Token(TokenId),
+    Nonterminal(&'a str),
+}
+
+impl<'a> Symbol<'a> {
+    fn name(self, grammar: &'a Grammar) -> &'a str {
+        match self {
+            Self::Token(token) => &grammar.tokens[token].name,
+            Self::Nonterminal(name) => name,
+        }
+    }
+}
+
+/// The shifts and then the gotos, each with the state that it leads to.
+fn transitions(state: &StateListing) -> impl Iterator<Item = (Symbol<'_>, usize)> {
+    let shifts = state.shifts.iter().map(|&(token, target)| (Symbol::Token(token), target));
+    shifts.chain(state.gotos.iter().map(|(name, target)| (Symbol::Nonterminal(name), *target)))
+}
 
 pub(super) fn graph(grammar: &Grammar, states: &[StateListing]) -> String {
     let mut dot = Dot::new("lr", "box");
@@ -20,23 +41,20 @@ pub(super) fn graph(grammar: &Grammar, states: &[StateListing]) -> String {
             &Label::flush_left(lines),
             if state.conflicts.is_empty() { "" } else { ", color=red" },
         );
-        state
-            .transitions
-            .iter()
-            .for_each(|(symbol, target)| dot.edge(number, target, &Label::centered([symbol])));
+        for (symbol, target) in transitions(state) {
+            dot.edge(number, target, &Label::centered([symbol.name(grammar)]));
+        }
     }
     dot.finish()
 }
 
 pub(super) fn tables(grammar: &Grammar, states: &[StateListing]) -> String {
-    let tokens: HashMap<&str, TokenId> =
-        grammar.tokens.entries().map(|(id, token)| (token.name.as_str(), id)).collect();
     let mut sections = Vec::new();
     for (number, state) in states.iter().enumerate() {
         let mut actions = Columns::default();
-        for (symbol, target) in &state.transitions {
-            let verb = if tokens.contains_key(symbol.as_str()) { "shift" } else { "go to" };
-            actions.push([symbol.clone(), format!("{verb} {target}")]);
+        for (symbol, target) in transitions(state) {
+            let verb = if matches!(symbol, Symbol::Token(_)) { "shift" } else { "go to" };
+            actions.push([symbol.name(grammar).to_owned(), format!("{verb} {target}")]);
         }
         for row in decisions(grammar, state) {
             actions.push(row);
@@ -44,7 +62,7 @@ pub(super) fn tables(grammar: &Grammar, states: &[StateListing]) -> String {
         let items: Vec<String> = items(state).map(|item| format!("  {item}\n")).collect();
         sections.push(format!("state {number}\n{}\n{}", items.concat(), actions.render("    ")));
     }
-    sections.extend(matrix(grammar, states, &tokens));
+    sections.extend(matrix(grammar, states));
     sections.join("\n")
 }
 
@@ -67,20 +85,20 @@ fn decisions(grammar: &Grammar, state: &StateListing) -> Vec<[String; 2]> {
         (!state.forbidden.is_empty())
             .then(|| [grammar.spell(state.forbidden.iter()), "error, by `nonassoc`".to_owned()]),
     );
-    rows.extend(
-        state.conflicts.iter().map(|(token, actions)| {
-            [grammar.spell([*token]), format!("conflict: {}", actions.join(", or "))]
-        }),
-    );
+    for ConflictListing { token, can_shift, reductions } in &state.conflicts {
+        let shift = can_shift.then(|| "shift".to_owned());
+        let reductions = reductions.iter().map(|production| format!("reduce {production}"));
+        let actions: Vec<String> = shift.into_iter().chain(reductions).collect();
+        rows.push([grammar.spell([*token]), format!("conflict: {}", actions.join(", or "))]);
+    }
     rows
 }
 
 /// The numbered productions, and the tables with a row for each state, unless they are too wide.
-fn matrix(grammar: &Grammar, states: &[StateListing], tokens: &HashMap<&str, TokenId>) -> Option<String> {
+fn matrix(grammar: &Grammar, states: &[StateListing]) -> Option<String> {
     let (mut columns, mut numbers, mut productions) =
-        (Vec::<&str>::new(), HashMap::new(), Columns::default());
-    let mut rows: Vec<HashMap<&str, String>> = Vec::new();
-    let name = |token: TokenId| grammar.tokens[token].name.as_str();
+        (Vec::<Symbol<'_>>::new(), HashMap::new(), Columns::default());
+    let mut rows: Vec<HashMap<Symbol<'_>, String>> = Vec::new();
     for state in states {
         let mut reduction = |production: &str| {
             let next = numbers.len() + 1;
@@ -90,15 +108,14 @@ fn matrix(grammar: &Grammar, states: &[StateListing], tokens: &HashMap<&str, Tok
             }
             format!("r{number}")
         };
-        let mut cells: Vec<(&str, String)> = Vec::from_iter(state.accepts.then(|| ("$", "acc".to_owned())));
-        for (symbol, target) in &state.transitions {
-            cells.push((
-                symbol,
-                format!("{}{target}", if tokens.contains_key(symbol.as_str()) { "s" } else { "" }),
-            ));
+        let mut cells =
+            Vec::from_iter(state.accepts.then(|| (Symbol::Token(TokenId::END), "acc".to_owned())));
+        for (symbol, target) in transitions(state) {
+            let prefix = if matches!(symbol, Symbol::Token(_)) { "s" } else { "" };
+            cells.push((symbol, format!("{prefix}{target}")));
         }
         for (production, on) in &state.reductions {
-            cells.extend(on.iter().map(|token| (name(token), reduction(production))));
+            cells.extend(on.iter().map(|token| (Symbol::Token(token), reduction(production))));
         }
         for (symbol, _) in &cells {
             columns.extend((!columns.contains(symbol)).then_some(symbol));
@@ -106,19 +123,21 @@ fn matrix(grammar: &Grammar, states: &[StateListing], tokens: &HashMap<&str, Tok
                 return None;
             }
         }
-        let mut row: HashMap<&str, String> = cells.into_iter().collect();
-        for (token, actions) in &state.conflicts {
-            let cell = row.entry(name(*token)).or_default();
-            let losers = actions.iter().skip(1).filter_map(|action| action.strip_prefix("reduce "));
-            cell.extend(losers.map(|production| format!("/{}", reduction(production))));
+        let mut row: HashMap<Symbol<'_>, String> = cells.into_iter().collect();
+        for conflict in &state.conflicts {
+            let cell = row.entry(Symbol::Token(conflict.token)).or_default();
+            let not_taken = conflict.reductions.iter().skip(usize::from(!conflict.can_shift));
+            cell.extend(not_taken.map(|production| format!("/{}", reduction(production))));
         }
         rows.push(row);
     }
     // Tokens, then the end of input, then nonterminals.
-    columns.sort_by_key(|column| {
-        tokens.get(column).map_or((2, TokenId::END), |&token| (u8::from(token == TokenId::END), token))
+    columns.sort_by_key(|&column| match column {
+        Symbol::Token(token) => (u8::from(token == TokenId::END), token),
+        Symbol::Nonterminal(_) => (2, TokenId::END),
     });
-    let mut table = Columns::with_heading(&[&["state"], &columns[..]].concat());
+    let names = columns.iter().map(|column| column.name(grammar));
+    let mut table = Columns::with_heading(&std::iter::once("state").chain(names).collect::<Vec<_>>());
     for (number, mut row) in rows.into_iter().enumerate() {
         let cells = columns.iter().map(|column| row.remove(column).unwrap_or_else(|| ".".to_owned()));
         table.push(std::iter::once(number.to_string()).chain(cells).collect::<Vec<_>>());
