@@ -15,6 +15,7 @@ macro_rules! define_id {
     ($(#[$attribute:meta])* $name:ident) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[allow(unreachable_pub, reason = "the module that defines it decides how far it is seen")]
         pub struct $name(pub u32);
 
         // The generator runs unoptimised, where only `always` inlines.

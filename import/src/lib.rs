@@ -26,7 +26,7 @@ use descant_automata::project::Project;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::sources::{FileId, Place, SourceFile, Sources};
 use descant_grammar::syntax::{Origin, decode_file};
-use descant_workbench::layout::paragraphs;
+use descant_workbench::typesetting::paragraphs;
 
 use self::flex::{Actions, Flex, Unit};
 use self::losses::Losses;

@@ -65,22 +65,22 @@ fn conflicts(
         return Ok((0, 0));
     }
     let analysis = Analysis::new(grammar)?;
-    let (counts, contests) = analysis.contests(Construction::Method(grammar.settings.method))?;
+    let (counts, reduce_reduce) = analysis.conflicts(Construction::Method(grammar.settings.method))?;
     let mut positions = HashMap::<&str, Vec<usize>>::new();
     for (index, alternative) in yacc.alternatives.iter().enumerate() {
         positions.entry(&symbols[alternative.rule].element).or_default().push(index);
     }
     let name = |rule: RuleId| grammar.rules[rule].name.as_str();
-    for contest in contests {
-        // Descant takes the first of a contest, and yacc the one that stands first in its file.
-        let in_file = contest
+    for alternatives in reduce_reduce {
+        // Descant takes the first of them, and yacc the one that stands first in its file.
+        let in_file = alternatives
             .iter()
             .filter_map(|&(rule, index)| Some((*positions.get(name(rule))?.get(index)?, (rule, index))));
         if let Some((position, first)) = in_file.min()
-            && first != contest[0]
+            && first != alternatives[0]
         {
             losses.add(
-                errors::reduction_order(name(contest[0].0), name(first.0)),
+                errors::reduction_order(name(alternatives[0].0), name(first.0)),
                 yacc.alternatives[position].place,
             );
         }

@@ -5,8 +5,8 @@ use std::collections::{BTreeSet, HashSet};
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::{Place, Sources};
 use descant_grammar::{ModeChange, ModeId, quoted};
-use descant_workbench::layout::paragraphs;
 use descant_workbench::names;
+use descant_workbench::typesetting::paragraphs;
 
 use super::flex::{Flex, Speller, Unit};
 use super::pieces::Meaning;

@@ -21,7 +21,6 @@ mod budget;
 pub mod characters;
 mod choice;
 mod derived;
-pub mod layout;
 mod limits;
 mod ll1;
 pub mod names;
@@ -36,6 +35,7 @@ mod spell;
 #[cfg(test)]
 mod testing;
 mod transform;
+pub mod typesetting;
 
 pub use analyze::FactFormat;
 pub use choice::{ParserChoice, own_parser, tables_for};

@@ -9,7 +9,7 @@ use descant_runtime::__internal::{Builder, Dynamic, RawToken, Sink, Tables, Toke
 use descant_runtime::{Error, Errors, Tree};
 
 use super::choice::ParserChoice;
-use super::parse::{self, Event, GeneralParser, Verdict};
+use super::parse::{self, Event, GeneralParser, Outcome};
 
 /// One method and entry point, ready for any number of inputs.
 pub enum Session<'p> {
@@ -93,7 +93,7 @@ impl GeneralSession<'_> {
         let tokens = without_end(&input);
         let (mut errors, mut warning) = (Errors::default(), String::new());
         let (derivation, accepted) = match parser.parse(&kinds(&input), trace).map_err(failure)? {
-            Verdict::Accepted { derivation, ambiguity } => {
+            Outcome::Accepted { derivation, ambiguity } => {
                 if let Some(ambiguity) = ambiguity {
                     let (own, first) =
                         (&tokens[ambiguity.tokens.clone()], input.tokens[ambiguity.tokens.start].span);
@@ -106,7 +106,7 @@ impl GeneralSession<'_> {
                 }
                 (derivation, tokens.len())
             }
-            Verdict::Rejected { position, expected, derivation } => {
+            Outcome::Rejected { position, expected, derivation } => {
                 let expected: Vec<u16> = expected.iter().map(|token| token.0 as u16).collect();
                 errors = Error::syntax(tables, text, input.tokens[position], &expected, &[]).into();
                 (derivation, position)

@@ -21,7 +21,7 @@ const WORK_FOR_ADVICE: usize = 50_000;
 
 /// How to make a decision.
 #[derive(Debug, Default)]
-pub struct Verdict {
+pub struct Prediction {
     /// For each branch, the tokens that it can start with or be followed by. Guarded branches go by this alone.
     pub starts: Vec<TokenSet>,
     /// Disjoint, and only for the branches without a guard.
@@ -48,7 +48,7 @@ impl Case {
     }
 }
 
-impl Verdict {
+impl Prediction {
     /// The most tokens that it inspects.
     pub fn depth(&self) -> usize {
         self.cases.iter().map(Case::depth).max().unwrap_or(1)
@@ -73,7 +73,7 @@ pub(super) fn decide(
     network: &Network,
     unsound: &IdSet<RuleId>,
     diagnostics: &mut Diagnostics,
-) -> IdVec<DecisionId, Verdict> {
+) -> IdVec<DecisionId, Prediction> {
     let mut decider = Decider {
         grammar,
         sets,
@@ -82,24 +82,24 @@ pub(super) fn decide(
         lookahead: Lookahead::new(network, plan, unsound),
         conflicts: Vec::new(),
     };
-    let mut verdicts = IdVec::default();
+    let mut predictions = IdVec::default();
     for (id, decision) in plan.decisions.entries() {
         let is_wanted = sets.reachable.contains(decision.rule)
             && !unsound.contains(decision.rule)
             && decider.lookahead.work_left > 0;
-        let verdict = if is_wanted { decider.decide(id, decision) } else { Verdict::default() };
+        let prediction = if is_wanted { decider.decide(id, decision) } else { Prediction::default() };
         if is_wanted && decider.lookahead.work_left == 0 {
             diagnostics.push(errors::too_much_lookahead(&grammar.rules[decision.rule]));
-        } else if verdict.depth() > 1 {
-            diagnostics.push(errors::needs_lookahead(grammar, decision, &verdict));
+        } else if prediction.depth() > 1 {
+            diagnostics.push(errors::needs_lookahead(grammar, decision, &prediction));
         }
-        verdicts.push(verdict);
+        predictions.push(prediction);
     }
     if !decider.conflicts.is_empty() {
         let contexts = Contexts::new(network, decider.lookahead);
         Explainer { grammar, sets, plan, network, contexts }.report(decider.conflicts, diagnostics);
     }
-    verdicts
+    predictions
 }
 
 struct Decider<'a> {
@@ -112,23 +112,23 @@ struct Decider<'a> {
 }
 
 impl Decider<'_> {
-    fn decide(&mut self, id: DecisionId, decision: &Decision<'_>) -> Verdict {
+    fn decide(&mut self, id: DecisionId, decision: &Decision<'_>) -> Prediction {
         let unguarded =
             || (0..decision.branches.len()).filter(|&branch| decision.branches[branch].guard.is_none());
-        let mut verdict = Verdict {
+        let mut prediction = Prediction {
             starts: (0..decision.branches.len()).map(|branch| self.starts(id, decision, branch)).collect(),
             default: unguarded().rfind(|&branch| decision.branches[branch].can_stop),
-            ..Verdict::default()
+            ..Prediction::default()
         };
         let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
         for branch in unguarded() {
-            shared.union_with(&seen.intersection(&verdict.starts[branch]));
-            seen.union_with(&verdict.starts[branch]);
+            shared.union_with(&seen.intersection(&prediction.starts[branch]));
+            seen.union_with(&prediction.starts[branch]);
         }
         for branch in unguarded() {
             let tokens: TokenSet =
-                verdict.starts[branch].iter().filter(|&token| !shared.contains(token)).collect();
-            verdict.cases.extend((!tokens.is_empty()).then(|| Case {
+                prediction.starts[branch].iter().filter(|&token| !shared.contains(token)).collect();
+            prediction.cases.extend((!tokens.is_empty()).then(|| Case {
                 tokens,
                 branches: vec![branch],
                 then: Vec::new(),
@@ -137,7 +137,7 @@ impl Decider<'_> {
         if !shared.is_empty() {
             let mut waiting = Vec::new();
             for branch in
-                unguarded().filter(|&branch| !verdict.starts[branch].intersection(&shared).is_empty())
+                unguarded().filter(|&branch| !prediction.starts[branch].intersection(&shared).is_empty())
             {
                 waiting.extend(
                     self.lookahead.enter(id, branch, None).into_iter().map(|thread| (thread, branch)),
@@ -145,14 +145,14 @@ impl Decider<'_> {
             }
             waiting.retain(|(thread, _)| matches!(self.network.steps[thread.point], Step::Consume { token, .. } if shared.contains(token)));
             for (tokens, threads) in self.lookahead.read(waiting) {
-                let case = self.settle(id, decision, &tokens, threads, &mut verdict.greedy_tokens);
-                verdict.cases.extend(case);
+                let case = self.settle(id, decision, &tokens, threads, &mut prediction.greedy_tokens);
+                prediction.cases.extend(case);
             }
         }
         if decision.kind == DecisionKind::Operators && self.plan.rules[decision.rule].takes_level() {
-            verdict.bindings = self.bindings(id, decision, &verdict);
+            prediction.bindings = self.bindings(id, decision, &prediction);
         }
-        verdict
+        prediction
     }
 
     fn starts(&mut self, id: DecisionId, decision: &Decision<'_>, branch: usize) -> TokenSet {
@@ -256,7 +256,7 @@ impl Decider<'_> {
         &mut self,
         id: DecisionId,
         decision: &Decision<'_>,
-        verdict: &Verdict,
+        prediction: &Prediction,
     ) -> BTreeMap<(usize, TokenId), Binding> {
         let (grammar, rule) = (self.grammar, &self.plan.rules[decision.rule]);
         let paths = || rule.operators.iter().flat_map(|(_, paths)| paths).enumerate();
@@ -264,13 +264,13 @@ impl Decider<'_> {
             path.members.iter().filter_map(|member| grammar.operator_level(member.alternative?, token)).max()
         };
         let common_level = |token| {
-            let starting = paths().filter(|&(branch, _)| verdict.starts[branch].contains(token));
+            let starting = paths().filter(|&(branch, _)| prediction.starts[branch].contains(token));
             let mut levels = starting.filter_map(|(_, path)| own_level(path, token));
             levels.next().filter(|&first| levels.all(|level| level == first))
         };
         let mut bindings = BTreeMap::new();
         for (branch, path) in paths() {
-            for token in verdict.starts[branch].iter().filter(|&token| token != TokenId::ERROR) {
+            for token in prediction.starts[branch].iter().filter(|&token| token != TokenId::ERROR) {
                 let level = own_level(path, token).or_else(|| common_level(token));
                 let is_open = level.is_none_or(|level| {
                     grammar.levels[level].associativity == Associativity::Unspecified

@@ -5,7 +5,7 @@ use descant_grammar::limits;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Grammar, Rule, Sets, TokenId, TokenSet};
 
-use super::decide::Verdict;
+use super::decide::Prediction;
 use super::explain::{Conflict, Example, Reading};
 use super::plan::{Branch, Decision, DecisionKind, Plan};
 use super::remedies::Remedies;
@@ -53,13 +53,17 @@ pub(super) fn too_much_lookahead(rule: &Rule) -> Diagnostic {
     .help("lower `#![lookahead]` to see the conflicts, or use `#![parser(lalr)]`")
 }
 
-pub(super) fn needs_lookahead(grammar: &Grammar, decision: &Decision<'_>, verdict: &Verdict) -> Diagnostic {
-    let deep = || verdict.cases.iter().filter(|case| !case.then.is_empty());
+pub(super) fn needs_lookahead(
+    grammar: &Grammar,
+    decision: &Decision<'_>,
+    prediction: &Prediction,
+) -> Diagnostic {
+    let deep = || prediction.cases.iter().filter(|case| !case.then.is_empty());
     let tokens = names(grammar, &deep().flat_map(|case| case.tokens.iter()).collect(), "or");
     let title = format!(
         "a decision in `{}` needs {} tokens of lookahead",
         grammar.rules[decision.rule].name,
-        verdict.depth()
+        prediction.depth()
     );
     let branch = deep().find_map(|case| case.branches.first()).copied().unwrap_or(0);
     Diagnostic::new(Severity::Note, title).label(decision.branches[branch].place, format!("at {tokens}"))

@@ -20,7 +20,7 @@ mod remedies;
 mod shortcuts;
 mod tables;
 
-pub use decide::{Case, Verdict};
+pub use decide::{Case, Prediction};
 use std::collections::BTreeMap;
 
 use network::{Network, Step};
@@ -36,7 +36,7 @@ use descant_grammar::{Grammar, RuleId, Sets, TokenSet};
 /// A plan with all its decisions settled, unless errors were reported.
 pub struct LlParser<'g> {
     pub plan: Plan<'g>,
-    pub verdicts: IdVec<DecisionId, Verdict>,
+    pub predictions: IdVec<DecisionId, Prediction>,
     network: Network,
 }
 
@@ -46,8 +46,8 @@ impl<'g> LlParser<'g> {
         let unsound = recursion::check(grammar, sets, diagnostics);
         let plan = factor::plan(grammar, sets);
         let network = Network::new(grammar, sets, &plan);
-        let verdicts = decide::decide(grammar, sets, &plan, &network, &unsound, diagnostics);
-        Self { plan, verdicts, network }
+        let predictions = decide::decide(grammar, sets, &plan, &network, &unsound, diagnostics);
+        Self { plan, predictions, network }
     }
 
     /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.

@@ -47,15 +47,15 @@ impl LlParser<'_> {
         contexts.lookahead.work_left = WORK;
         for Trial { decision: id, branch, tokens, is_greedy } in trials {
             let (decision, own) = (&self.plan.decisions[id], (branch, &tokens[..]));
-            let can_start = |rival: &usize| self.verdicts[id].starts[*rival].contains(tokens[0]);
+            let can_start = |other: &usize| self.predictions[id].starts[*other].contains(tokens[0]);
             for &caller in &self.network.callers[decision.rule] {
-                for rival in (0..decision.branches.len()).filter(|&rival| rival != branch).filter(can_start) {
-                    let Some(context) = contexts.find(id, &[own, (rival, &tokens[..1])], Some(caller)) else {
+                for other in (0..decision.branches.len()).filter(|&other| other != branch).filter(can_start) {
+                    let Some(context) = contexts.find(id, &[own, (other, &tokens[..1])], Some(caller)) else {
                         continue;
                     };
                     probes.extend(contexts.continuation(id, own, &context).map(|(_, rest)| Probe {
                         tokens: [context.prefix, rest].concat(),
-                        place: decision.branches[branch.min(rival)].place,
+                        place: decision.branches[branch.min(other)].place,
                         token: tokens[0],
                         is_greedy,
                     }));
@@ -70,10 +70,10 @@ impl LlParser<'_> {
 
     fn trials(&self, operators: &TokenSet) -> Vec<Trial> {
         let mut trials = Vec::new();
-        for (decision, verdict) in self.verdicts.entries() {
-            for case in &verdict.cases {
+        for (decision, prediction) in self.predictions.entries() {
+            for case in &prediction.cases {
                 for token in case.tokens.intersection(operators).iter() {
-                    let is_greedy = verdict.greedy_tokens.contains(token);
+                    let is_greedy = prediction.greedy_tokens.contains(token);
                     if is_greedy || !case.then.is_empty() {
                         let trial = |(branch, tokens)| Trial { decision, branch, tokens, is_greedy };
                         trials.extend(leaves(case, &[token]).into_iter().map(trial));

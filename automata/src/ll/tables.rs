@@ -1,10 +1,10 @@
-//! The network and its verdicts as instructions for the runtime's interpreter.
+//! The network and its predictions as instructions for the runtime's interpreter.
 
 use descant_grammar::index::{Id, IdVec};
 use descant_grammar::{Grammar, RuleId, TokenId};
 use descant_runtime::__internal::{Instruction, LlTables, Row, Table};
 
-use super::decide::{Case, Verdict};
+use super::decide::{Case, Prediction};
 use super::network::{Network, Point, Step};
 use super::precedence::Binding;
 use super::{LlParser, shortcuts};
@@ -46,7 +46,7 @@ impl LlParser<'_> {
                     _ => Instruction::Return { closes: node.0 as u16 },
                 },
                 Step::Decide { decision, ref targets } => {
-                    writer.decide(&self.verdicts[decision], targets, network.shortest[point].1)
+                    writer.decide(&self.predictions[decision], targets, network.shortest[point].1)
                 }
                 Step::Return(_) => Instruction::Return { closes: 0 },
             };
@@ -56,7 +56,7 @@ impl LlParser<'_> {
             code: writer.code.into_iter().flat_map(Instruction::encode).collect(),
             rows: Table::pack(&writer.rows),
             entries: network.entries.iter().copied().map(position).collect(),
-            lookahead: self.verdicts.iter().map(Verdict::depth).max().unwrap_or(1),
+            lookahead: self.predictions.iter().map(Prediction::depth).max().unwrap_or(1),
         }
     }
 
@@ -82,16 +82,16 @@ impl Writer {
         self.code.len() as u32 - 1
     }
 
-    fn decide(&mut self, verdict: &Verdict, targets: &[Point], shortest: Point) -> Instruction {
-        let otherwise = verdict.default.map_or(Instruction::FAIL, |branch| position(targets[branch]));
+    fn decide(&mut self, prediction: &Prediction, targets: &[Point], shortest: Point) -> Instruction {
+        let otherwise = prediction.default.map_or(Instruction::FAIL, |branch| position(targets[branch]));
         let mut entries: Vec<(TokenId, u32)> = Vec::new();
-        for case in &verdict.cases {
+        for case in &prediction.cases {
             let target = self.fork(case.branches.iter().map(|&branch| position(targets[branch])).collect());
             for token in case.tokens.iter().filter(|_| target != otherwise) {
-                let target = if verdict.binds_alike(case, token) {
-                    self.climb(verdict.binding(case.branches[0], token), target, otherwise)
+                let target = if prediction.binds_alike(case, token) {
+                    self.climb(prediction.binding(case.branches[0], token), target, otherwise)
                 } else {
-                    self.fork_by_level(verdict, case, token, targets)
+                    self.fork_by_level(prediction, case, token, targets)
                 };
                 entries.push((token, target));
             }
@@ -120,10 +120,16 @@ impl Writer {
     }
 
     /// Tries each operator that starts with `token` and binds tightly enough, and then leaves the loop.
-    fn fork_by_level(&mut self, verdict: &Verdict, case: &Case, token: TokenId, targets: &[Point]) -> u32 {
+    fn fork_by_level(
+        &mut self,
+        prediction: &Prediction,
+        case: &Case,
+        token: TokenId,
+        targets: &[Point],
+    ) -> u32 {
         let exit = targets.len() - 1;
         let bind = |&branch: &usize| {
-            let Binding { power, is_nonassociative } = verdict
+            let Binding { power, is_nonassociative } = prediction
                 .binding(branch, token)
                 .unwrap_or(Binding { power: u16::MAX, is_nonassociative: false });
             let floor = power + u16::from(is_nonassociative);

@@ -10,7 +10,7 @@ use super::canonical::Canonical;
 use super::compress::{Forks, compress};
 use super::errors::TooLarge;
 use super::items::Augmented;
-use super::referee::Annotations;
+use super::resolution::Annotations;
 use super::table::Table;
 use super::{Builder, Plan, loops};
 use crate::bnf::{Bnf, ProductionId};
@@ -236,7 +236,7 @@ impl Builder<'_> {
         let Builder { rules, lr0, .. } = self;
         let canonical = Canonical::new(rules, lr0, k)?;
         let mut table =
-            Table::new(self.referee(annotations), canonical.automaton.clone(), &canonical.lookaheads());
+            Table::new(self.resolver(annotations), canonical.automaton.clone(), &canonical.lookaheads());
         let mut forks = Forks { choices: Vec::new(), lookahead: k };
         // Trying out a way that reduces in a circle would never end, and no grammar that has one is LR(k).
         if k > 1 && loops::suspects(rules, lr0).is_empty() {

@@ -8,7 +8,7 @@ use descant_grammar::{Associativity, Grammar, TokenId, TokenSet};
 
 use super::example::{Examples, Reading};
 use super::items::{Augmented, ItemId};
-use super::referee::{Referee, Verdict};
+use super::resolution::{Action, Resolver};
 use super::table::{Conflict, Table};
 use crate::bnf::{Production, ProductionId, Role, Symbol};
 
@@ -22,16 +22,16 @@ pub(super) type Stronger = (&'static str, Table);
 
 /// Conflicts that read alike, with the first as their sample.
 struct Group<'t> {
-    /// Those of the reduction, and of a rival reduction.
+    /// Those of the reduction, and of a conflicting reduction.
     places: (Place, Option<Place>),
     members: Vec<&'t Conflict>,
     /// The sample's reduction, and what else it could do.
     reduction: ProductionId,
-    rival: Verdict,
+    conflicting: Action,
 }
 
-pub(super) fn explain(referee: Referee<'_>, table: &Table, stronger: &[Stronger]) -> Vec<Diagnostic> {
-    let Referee { grammar, rules, .. } = referee;
+pub(super) fn explain(resolver: Resolver<'_>, table: &Table, stronger: &[Stronger]) -> Vec<Diagnostic> {
+    let Resolver { grammar, rules, .. } = resolver;
     let remaining: Vec<_> = stronger
         .iter()
         .map(|(name, table)| (*name, cells(table, &table.conflicts).collect::<HashSet<_>>()))
@@ -41,13 +41,17 @@ pub(super) fn explain(referee: Referee<'_>, table: &Table, stronger: &[Stronger]
     for group in groups(rules, table) {
         let (sample, wording) = (group.members[0], Wording { grammar, rules });
         let readings = if messages.len() < MOST_EXPLAINED {
-            examples.readings(sample.state, sample.token, [Verdict::Reduce(group.reduction), group.rival])
+            examples.readings(
+                sample.state,
+                sample.token,
+                [Action::Reduce(group.reduction), group.conflicting],
+            )
         } else {
             [None, None]
         };
-        let continued = referee.continued_by(&table.automaton[sample.state], sample.token).next();
-        let rival = match (group.rival, &readings[1]) {
-            (Verdict::Reduce(production), _) => Some(rules.last_item(production)),
+        let continued = resolver.continued_by(&table.automaton[sample.state], sample.token).next();
+        let conflicting = match (group.conflicting, &readings[1]) {
+            (Action::Reduce(production), _) => Some(rules.last_item(production)),
             (_, Some(reading)) => reading
                 .spine
                 .iter()
@@ -56,14 +60,14 @@ pub(super) fn explain(referee: Referee<'_>, table: &Table, stronger: &[Stronger]
                 .copied(),
             _ => continued.or_else(|| table.automaton[sample.state].kernel.first().copied()),
         };
-        let rival = rival.unwrap_or_else(|| rules.last_item(group.reduction));
-        let message = wording.with_readings(wording.headline(&group, rival), &group, &readings);
+        let conflicting = conflicting.unwrap_or_else(|| rules.last_item(group.reduction));
+        let message = wording.with_readings(wording.headline(&group, conflicting), &group, &readings);
         let cure = remaining
             .iter()
             .find(|(_, left)| !cells(table, group.members.iter().copied()).any(|cell| left.contains(&cell)));
         messages.push(message.help(match cure {
             Some((name, _)) => format!("`#![parser({name})]` removes this conflict"),
-            None => wording.remedy(referee, &group, rival, &readings),
+            None => wording.remedy(resolver, &group, conflicting, &readings),
         }));
     }
     messages
@@ -83,14 +87,14 @@ fn groups<'t>(rules: &Augmented, table: &'t Table) -> Vec<Group<'t>> {
     let (mut groups, mut positions) = (Vec::new(), HashMap::new());
     for conflict in &table.conflicts {
         let [reduction, ref others @ ..] = *conflict.choices.reductions else { continue };
-        let shift = conflict.choices.can_shift.then_some((Verdict::Shift, None));
-        for (rival, rival_place) in
-            shift.into_iter().chain(others.iter().map(|&other| (Verdict::Reduce(other), Some(place(other)))))
+        let shift = conflict.choices.can_shift.then_some((Action::Shift, None));
+        for (conflicting, conflicting_place) in
+            shift.into_iter().chain(others.iter().map(|&other| (Action::Reduce(other), Some(place(other)))))
         {
-            let places = (place(reduction), rival_place);
+            let places = (place(reduction), conflicting_place);
             let position = *positions.entry(places).or_insert(groups.len());
             if position == groups.len() {
-                groups.push(Group { places, members: Vec::new(), reduction, rival });
+                groups.push(Group { places, members: Vec::new(), reduction, conflicting });
             }
             groups[position].members.push(conflict);
         }
@@ -106,26 +110,27 @@ struct Wording<'a> {
 }
 
 impl<'a> Wording<'a> {
-    fn headline(self, group: &Group<'_>, rival: ItemId) -> Diagnostic {
-        let (ending, other) = (&self.rules.bnf.productions[group.reduction], self.rules.production_of(rival));
+    fn headline(self, group: &Group<'_>, conflicting: ItemId) -> Diagnostic {
+        let (ending, other) =
+            (&self.rules.bnf.productions[group.reduction], self.rules.production_of(conflicting));
         let tokens: TokenSet = group.members.iter().map(|conflict| conflict.token).collect();
         let tokens = list(tokens.iter().map(|token| self.token(token)), "or");
-        let (kind, rival_label) = match group.rival {
-            Verdict::Reduce(_) => ("reduce/reduce", self.ending(other)),
-            _ => ("shift/reduce", format!("this could go on with {}", self.token(group.members[0].token))),
+        let going_on = format!("go on with {}", self.token(group.members[0].token));
+        let (kind, conflicting_label) = match group.conflicting {
+            Action::Reduce(_) => ("reduce/reduce", self.ending(other)),
+            _ => ("shift/reduce", format!("this could {going_on}")),
         };
         let owners = match (self.owner(ending), self.owner(other)) {
             (first, second) if first == second => format!("in `{first}`"),
             (first, second) => format!("between `{first}` and `{second}`"),
         };
         let message = Diagnostic::error(format!("{kind} conflict {owners} before {tokens}"));
-        match group.rival {
+        match group.conflicting {
             _ if ending.place != other.place => {
-                message.label(ending.place, self.ending(ending)).label(other.place, rival_label)
+                message.label(ending.place, self.ending(ending)).label(other.place, conflicting_label)
             }
-            Verdict::Reduce(_) => message.label(ending.place, "this could end in two ways"),
-            _ => message
-                .label(ending.place, format!("this could end, or {}", &rival_label["this could ".len()..])),
+            Action::Reduce(_) => message.label(ending.place, "this could end in two ways"),
+            _ => message.label(ending.place, format!("this could end, or {going_on}")),
         }
     }
 
@@ -152,11 +157,11 @@ impl<'a> Wording<'a> {
                 _ => format!("ending `{}`", self.owner(production)),
             }
         };
-        let names = match group.rival {
-            Verdict::Reduce(other) if ending(other) == ending(group.reduction) => {
+        let names = match group.conflicting {
+            Action::Reduce(other) if ending(other) == ending(group.reduction) => {
                 ["one way", "the other"].map(str::to_owned)
             }
-            Verdict::Reduce(other) => [group.reduction, other].map(ending),
+            Action::Reduce(other) => [group.reduction, other].map(ending),
             _ => [ending(group.reduction), "going on".to_owned()],
         };
         if let [Some(first), Some(second)] = readings
@@ -181,22 +186,24 @@ impl<'a> Wording<'a> {
 
     fn remedy(
         self,
-        referee: Referee<'_>,
+        resolver: Resolver<'_>,
         group: &Group<'_>,
-        rival: ItemId,
+        conflicting: ItemId,
         readings: &[Option<Reading>; 2],
     ) -> String {
-        let (ending, other) = (&self.rules.bnf.productions[group.reduction], self.rules.production_of(rival));
+        let (ending, other) =
+            (&self.rules.bnf.productions[group.reduction], self.rules.production_of(conflicting));
         let token = group.members[0].token;
         let role_of = |production: &Production| &self.rules.bnf.nonterminals[production.head].role;
         let is_ambiguous = matches!(readings, [Some(first), Some(second)] if first.has_same_input(second));
         let name = self.token(token);
-        let is_loop = matches!(role_of(other), Role::Helper(_)) && referee.is_after_left_operand(rival);
+        let is_loop =
+            matches!(role_of(other), Role::Helper(_)) && resolver.is_after_left_operand(conflicting);
         if matches!(role_of(ending), Role::Marker(_)) || matches!(role_of(other), Role::Marker(_)) {
             "an action in mid-rule causes this conflict, because the parser must know its alternative before it can \
              run it: move the action to after the tokens that tell the alternatives apart"
                 .to_owned()
-        } else if group.rival != Verdict::Shift {
+        } else if group.conflicting != Action::Shift {
             if is_ambiguous {
                 "change the rules so that only one of them matches this input".to_owned()
             } else {
@@ -209,17 +216,17 @@ impl<'a> Wording<'a> {
                  would refuse the inputs that need it to stop",
                 self.owner(ending)
             )
-        } else if referee.is_after_left_operand(rival)
+        } else if resolver.is_after_left_operand(conflicting)
             && !is_loop
             && ending.symbols.last() == other.symbols.first()
         {
             self.precedence_remedy(ending, other, token)
         } else if is_ambiguous
-            && (self.owner(ending) == self.owner(other) || referee.is_after_left_operand(rival))
+            && (self.owner(ending) == self.owner(other) || resolver.is_after_left_operand(conflicting))
         {
             let rule = self.rules.bnf.nonterminals[other.head].rule;
             if self.grammar.rules[rule].is_directly_left_recursive(rule)
-                && !referee.is_after_left_operand(rival)
+                && !resolver.is_after_left_operand(conflicting)
             {
                 // On the rule, it would also settle each operator that lacks a level.
                 format!(
@@ -231,7 +238,7 @@ impl<'a> Wording<'a> {
                     self.owner(other)
                 )
             }
-        } else if referee.is_after_left_operand(rival) && !is_loop {
+        } else if resolver.is_after_left_operand(conflicting) && !is_loop {
             format!("where the operand has to stop before {name}, use a rule that lacks the operator")
         } else if is_ambiguous {
             format!(

@@ -14,7 +14,7 @@ use descant_grammar::limits;
 
 use super::automaton::{self, Automaton, StateId};
 use super::items::{Augmented, ItemId};
-use super::referee::Verdict;
+use super::resolution::Action;
 use crate::bnf::{NonterminalId, Symbol};
 
 /// No more tokens of an example are worked out on either side of the conflict.
@@ -86,7 +86,7 @@ impl<'a> Examples<'a> {
         &mut self,
         state: StateId,
         token: TokenId,
-        actions: [Verdict; 2],
+        actions: [Action; 2],
     ) -> [Option<Reading>; 2] {
         let openings = Openings::new(self.rules, token);
         let mut find = |action, like: Option<&Reading>| {
@@ -104,7 +104,7 @@ impl<'a> Examples<'a> {
     fn search(
         &mut self,
         state: StateId,
-        action: Verdict,
+        action: Action,
         openings: &Openings<'_>,
         stack: Option<&[StateId]>,
     ) -> Option<Reading> {
@@ -116,7 +116,7 @@ impl<'a> Examples<'a> {
             item,
             owes_token,
         };
-        if let Verdict::Reduce(production) = action {
+        if let Action::Reduce(production) = action {
             frontier.add(point(rules.last_item(production), true), 0, 0, None);
         } else {
             let shifts = |item: &ItemId| rules.items[*item].next == Some(Symbol::Token(openings.token));

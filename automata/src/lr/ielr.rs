@@ -1,8 +1,9 @@
 //! Splits LALR(1) states wherever merging them changes what the parser does: Denny and Malloy's IELR(1).
 //!
-//! Each contested token is traced backwards through the automaton, for as long as the verdict on it depends on the
-//! way there. The automaton is then walked forwards with just those lookaheads, and two ways into a state share it
-//! unless they lead to different verdicts. Unlike Pager's test, this stays right where precedence settles conflicts.
+//! Each *inadequacy*, a token for which a state has several actions, is traced backwards through the automaton, for as
+//! long as the action depends on the way there. The automaton is then walked forwards with just those lookaheads, and
+//! two ways into a state share it unless they lead to different actions. Unlike Pager's test, this stays right where
+//! precedence settles conflicts.
 
 use std::cell::OnceCell;
 use std::collections::{HashSet, VecDeque};
@@ -16,8 +17,8 @@ use super::errors::TooLarge;
 use super::flow::{Flow, KernelIndex, Source};
 use super::items::ItemId;
 use super::lookahead::Lookaheads;
-use super::referee::{Choices, Referee, Verdict};
-use super::table::{contested, reductions_on};
+use super::resolution::{Action, Choices, Resolver};
+use super::table::{inadequate_tokens, reductions_on};
 use crate::bnf::ProductionId;
 
 /// What one step here costs, measured in the transitions that the limit on work counts.
@@ -25,167 +26,186 @@ const STEP_COST: usize = 8;
 
 /// `lookaheads` are those of LALR(1). The result needs lookaheads of its own.
 pub(super) fn split(
-    referee: Referee<'_>,
+    resolver: Resolver<'_>,
     lr0: &Automaton,
     lookaheads: &Lookaheads,
 ) -> Result<Automaton, TooLarge> {
-    let splitter = Splitter { referee, lr0, flows: lr0.iter().map(|_| OnceCell::new()).collect() };
-    let concerns = splitter.trace_concerns(lookaheads)?;
-    if concerns.iter().all(HashSet::is_empty) {
+    let splitter = Splitter { resolver, lr0, flows: lr0.iter().map(|_| OnceCell::new()).collect() };
+    let inadequacies = splitter.trace_inadequacies(lookaheads)?;
+    if inadequacies.iter().all(HashSet::is_empty) {
         return Ok(lr0.clone());
     }
-    Ok(splitter.assemble(&splitter.find_copies(&concerns)?))
+    Ok(splitter.assemble(&splitter.find_copies(&inadequacies)?))
 }
 
-/// A token that is contested in a later state, as an earlier one sees it.
+/// A token with several actions in a later state, as an earlier one sees it: in the paper, an inadequacy annotation.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Concern {
+struct Inadequacy {
     state: StateId,
     token: TokenId,
-    claims: Vec<(ProductionId, Claim)>,
+    contributions: Vec<(ProductionId, Contribution)>,
 }
 
-impl Concern {
-    /// The items that restating or judging it looks at.
+impl Inadequacy {
+    /// The items that restating or resolving it looks at.
     fn size(&self) -> usize {
-        self.claims
+        self.contributions
             .iter()
-            .map(|(_, claim)| if let Claim::Through(items) = claim { items.len() } else { 1 })
+            .map(
+                |(_, contribution)| {
+                    if let Contribution::Through(items) = contribution { items.len() } else { 1 }
+                },
+            )
             .sum()
     }
 }
 
 /// When a reduction has the token among its lookaheads.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Claim {
+enum Contribution {
     Always,
     /// If one of these items of the earlier state has.
     Through(IdSet<KernelIndex>),
 }
 
 /// Their order is arbitrary, and the result does not depend on it.
-type Concerns = IdVec<StateId, HashSet<Concern>>;
+type Inadequacies = IdVec<StateId, HashSet<Inadequacy>>;
 
 /// A state of the result: one of the copies of an LR(0) state.
 struct Isocore {
     original: StateId,
-    /// For each kernel item, the lookaheads that a concern asks about. Empty if the original has no concern.
+    /// For each kernel item, the lookaheads that an inadequacy asks about. Empty if the original has no inadequacy.
     lookaheads: Vec<TokenSet>,
-    /// On each of the original's concerns.
-    verdicts: Vec<Option<Verdict>>,
+    /// On each of the original's inadequacies.
+    actions: Vec<Option<Action>>,
     /// In the order of the original's. Empty until it has been visited.
     successors: Vec<StateId>,
 }
 
 struct Splitter<'a> {
-    referee: Referee<'a>,
+    resolver: Resolver<'a>,
     lr0: &'a Automaton,
     flows: IdVec<StateId, OnceCell<Flow>>,
 }
 
 impl Splitter<'_> {
     fn source(&self, state: StateId, item: ItemId) -> &Source {
-        let (rules, items) = (self.referee.rules, &self.lr0[state]);
+        let (rules, items) = (self.resolver.rules, &self.lr0[state]);
         self.flows[state].get_or_init(|| Flow::new(rules, items)).source(rules, items, item)
     }
 
-    fn trace_concerns(&self, lookaheads: &Lookaheads) -> Result<Concerns, TooLarge> {
+    fn trace_inadequacies(&self, lookaheads: &Lookaheads) -> Result<Inadequacies, TooLarge> {
         let mut pending = Vec::new();
         for (id, state) in self.lr0.entries() {
-            for token in contested(state, &lookaheads[id]).iter() {
-                let claim = |production| self.claim(id, token, [self.referee.rules.last_item(production)]);
+            for token in inadequate_tokens(state, &lookaheads[id]).iter() {
+                let contribution =
+                    |production| self.contribution(id, token, [self.resolver.rules.last_item(production)]);
                 let reductions = reductions_on(state, &lookaheads[id], token).into_iter();
-                let claims =
-                    reductions.filter_map(|production| Some((production, claim(production)?))).collect();
-                pending.push((id, Concern { state: id, token, claims }));
+                let contributions = reductions
+                    .filter_map(|production| Some((production, contribution(production)?)))
+                    .collect();
+                pending.push((id, Inadequacy { state: id, token, contributions }));
             }
         }
         let predecessors = automaton::predecessors(self.lr0);
-        let mut concerns = Concerns::filled(HashSet::new(), self.lr0.len());
+        let mut inadequacies = Inadequacies::filled(HashSet::new(), self.lr0.len());
         let mut work = 0;
-        while let Some((state, concern)) = pending.pop() {
-            if concerns[state].contains(&concern) || self.is_foregone(&concern) {
+        while let Some((state, inadequacy)) = pending.pop() {
+            if inadequacies[state].contains(&inadequacy) || self.is_split_stable(&inadequacy) {
                 continue;
             }
-            work += predecessors[state].len() * (STEP_COST + concern.size()) + concern.claims.len().pow(2);
+            work += predecessors[state].len() * (STEP_COST + inadequacy.size())
+                + inadequacy.contributions.len().pow(2);
             TooLarge::check(0, work)?;
             for &earlier in &predecessors[state] {
-                pending.push((earlier, self.seen_from(earlier, state, &concern)));
+                pending.push((earlier, self.seen_from(earlier, state, &inadequacy)));
             }
-            concerns[state].insert(concern);
+            inadequacies[state].insert(inadequacy);
         }
-        Ok(concerns)
+        Ok(inadequacies)
     }
 
     /// When one of these items of `state` has `token` among its lookaheads. `None` if never.
-    fn claim(
+    fn contribution(
         &self,
         state: StateId,
         token: TokenId,
         items: impl IntoIterator<Item = ItemId>,
-    ) -> Option<Claim> {
+    ) -> Option<Contribution> {
         let mut through = IdSet::default();
         for item in items {
             let source = self.source(state, item);
             if source.always.contains(token) {
-                return Some(Claim::Always);
+                return Some(Contribution::Always);
             }
             through.union_with(&source.kernel);
         }
-        (!through.is_empty()).then_some(Claim::Through(through))
+        (!through.is_empty()).then_some(Contribution::Through(through))
     }
 
-    /// Restates a concern of `state` for one of its predecessors.
-    fn seen_from(&self, earlier: StateId, state: StateId, concern: &Concern) -> Concern {
+    /// Restates an inadequacy of `state` for one of its predecessors.
+    fn seen_from(&self, earlier: StateId, state: StateId, inadequacy: &Inadequacy) -> Inadequacy {
         let kernel = &self.lr0[state].kernel;
-        let restate = |claim: &Claim| match claim {
-            Claim::Always => Some(Claim::Always),
-            Claim::Through(items) => {
-                self.claim(earlier, concern.token, items.iter().map(|index| kernel[index.index()].previous()))
-            }
+        let restate = |contribution: &Contribution| match contribution {
+            Contribution::Always => Some(Contribution::Always),
+            Contribution::Through(items) => self.contribution(
+                earlier,
+                inadequacy.token,
+                items.iter().map(|index| kernel[index.index()].previous()),
+            ),
         };
-        let claims =
-            concern.claims.iter().filter_map(|(production, claim)| Some((*production, restate(claim)?)));
-        Concern { claims: claims.collect(), ..*concern }
+        let contributions = inadequacy
+            .contributions
+            .iter()
+            .filter_map(|(production, contribution)| Some((*production, restate(contribution)?)));
+        Inadequacy { contributions: contributions.collect(), ..*inadequacy }
     }
 
-    /// Whether the verdict is the same whichever of the open claims hold.
-    fn is_foregone(&self, concern: &Concern) -> bool {
-        let mut open = concern.claims.iter().filter(|claim| claim.1 != Claim::Always).peekable();
+    /// Whether the action is the same whichever of the open contributions hold.
+    fn is_split_stable(&self, inadequacy: &Inadequacy) -> bool {
+        let mut open = inadequacy
+            .contributions
+            .iter()
+            .filter(|contribution| contribution.1 != Contribution::Always)
+            .peekable();
         if open.peek().is_none() {
             return true;
         }
-        let with_none = self.verdict(concern, |_, _| false);
-        self.verdict(concern, |_, _| true) == with_none
-            && open.all(|claim| self.verdict(concern, |production, _| production == claim.0) == with_none)
+        let with_none = self.action(inadequacy, |_, _| false);
+        self.action(inadequacy, |_, _| true) == with_none
+            && open.all(|contribution| {
+                self.action(inadequacy, |production, _| production == contribution.0) == with_none
+            })
     }
 
-    /// The verdict, if those of the open claims hold that pass the test.
-    fn verdict(
+    /// The action, if those of the open contributions hold that pass the test.
+    fn action(
         &self,
-        concern: &Concern,
+        inadequacy: &Inadequacy,
         holds: impl Fn(ProductionId, &IdSet<KernelIndex>) -> bool,
-    ) -> Option<Verdict> {
-        let claims = concern.claims.iter().filter(|(production, claim)| match claim {
-            Claim::Always => true,
-            Claim::Through(items) => holds(*production, items),
-        });
-        let state = &self.lr0[concern.state];
-        let choices = Choices::new(state, concern.token, claims.map(|claim| claim.0).collect());
-        self.referee.narrow(state, concern.token, choices).verdict()
+    ) -> Option<Action> {
+        let contributions =
+            inadequacy.contributions.iter().filter(|(production, contribution)| match contribution {
+                Contribution::Always => true,
+                Contribution::Through(items) => holds(*production, items),
+            });
+        let state = &self.lr0[inadequacy.state];
+        let choices =
+            Choices::new(state, inadequacy.token, contributions.map(|contribution| contribution.0).collect());
+        self.resolver.narrow(state, inadequacy.token, choices).action()
     }
 
-    fn find_copies(&self, concerns: &Concerns) -> Result<IdVec<StateId, Isocore>, TooLarge> {
+    fn find_copies(&self, inadequacies: &Inadequacies) -> Result<IdVec<StateId, Isocore>, TooLarge> {
         let masks: IdVec<StateId, _> =
-            self.lr0.entries().map(|(id, state)| asked_about(state, &concerns[id])).collect();
+            self.lr0.entries().map(|(id, state)| asked_about(state, &inadequacies[id])).collect();
         let mut walk = Walk {
             copies: IdVec::default(),
             copies_of: IdVec::filled(Vec::new(), self.lr0.len()),
             pending: VecDeque::new(),
             is_pending: IdSet::default(),
         };
-        for start in self.lr0.ids().take(self.referee.rules.goals.len()) {
-            walk.enter(self.copy(start, vec![TokenSet::default(); masks[start].len()], concerns), None);
+        for start in self.lr0.ids().take(self.resolver.rules.goals.len()) {
+            walk.enter(self.copy(start, vec![TokenSet::default(); masks[start].len()], inadequacies), None);
         }
         let mut work = 0;
         while let Some(id) = walk.pending.pop_front() {
@@ -198,10 +218,11 @@ impl Splitter<'_> {
                     continue;
                 }
                 let lookaheads = self.pass_on(&walk.copies[id], target, &masks[target]);
-                successors
-                    .push(walk.enter(self.copy(target, lookaheads, concerns), before.get(index).copied()));
-                work += concerns[target].len() * walk.copies_of[target].len();
-                work += concerns[target].iter().map(Concern::size).sum::<usize>();
+                successors.push(
+                    walk.enter(self.copy(target, lookaheads, inadequacies), before.get(index).copied()),
+                );
+                work += inadequacies[target].len() * walk.copies_of[target].len();
+                work += inadequacies[target].iter().map(Inadequacy::size).sum::<usize>();
             }
             work += successors.len();
             walk.copies[id].successors = successors;
@@ -226,19 +247,19 @@ impl Splitter<'_> {
         self.lr0[target].kernel.iter().zip(masks).map(pass).collect()
     }
 
-    fn copy(&self, original: StateId, lookaheads: Vec<TokenSet>, concerns: &Concerns) -> Isocore {
-        let verdict = |concern: &Concern| {
-            self.verdict(concern, |_, items| {
-                items.iter().any(|index| lookaheads[index.index()].contains(concern.token))
+    fn copy(&self, original: StateId, lookaheads: Vec<TokenSet>, inadequacies: &Inadequacies) -> Isocore {
+        let action = |inadequacy: &Inadequacy| {
+            self.action(inadequacy, |_, items| {
+                items.iter().any(|index| lookaheads[index.index()].contains(inadequacy.token))
             })
         };
-        let verdicts = concerns[original].iter().map(verdict).collect();
-        Isocore { original, lookaheads, verdicts, successors: Vec::new() }
+        let actions = inadequacies[original].iter().map(action).collect();
+        Isocore { original, lookaheads, actions, successors: Vec::new() }
     }
 
     /// Numbers the copies that are still reachable, since a transition may have moved from one copy to another.
     fn assemble(&self, copies: &IdVec<StateId, Isocore>) -> Automaton {
-        let mut order: Vec<StateId> = copies.ids().take(self.referee.rules.goals.len()).collect();
+        let mut order: Vec<StateId> = copies.ids().take(self.resolver.rules.goals.len()).collect();
         let mut numbers = IdVec::<StateId, Option<StateId>>::filled(None, copies.len());
         for &start in &order {
             numbers[start] = Some(start);
@@ -258,14 +279,14 @@ impl Splitter<'_> {
     }
 }
 
-/// For each kernel item, the tokens that the concerns ask about.
-fn asked_about(state: &State, concerns: &HashSet<Concern>) -> Vec<TokenSet> {
-    let mut masks = vec![TokenSet::default(); if concerns.is_empty() { 0 } else { state.kernel.len() }];
-    for concern in concerns {
-        for (_, claim) in &concern.claims {
-            let Claim::Through(items) = claim else { continue };
+/// For each kernel item, the tokens that the inadequacies ask about.
+fn asked_about(state: &State, inadequacies: &HashSet<Inadequacy>) -> Vec<TokenSet> {
+    let mut masks = vec![TokenSet::default(); if inadequacies.is_empty() { 0 } else { state.kernel.len() }];
+    for inadequacy in inadequacies {
+        for (_, contribution) in &inadequacy.contributions {
+            let Contribution::Through(items) = contribution else { continue };
             for index in items.iter() {
-                masks[index.index()].insert(concern.token);
+                masks[index.index()].insert(inadequacy.token);
             }
         }
     }
@@ -284,7 +305,7 @@ impl Walk {
     fn enter(&mut self, new: Isocore, preferred: Option<StateId>) -> StateId {
         // Where one has no action the input is wrong, and the other's reduction only finds that out later.
         let agrees = |id: &StateId| {
-            let mut pairs = self.copies[*id].verdicts.iter().zip(&new.verdicts);
+            let mut pairs = self.copies[*id].actions.iter().zip(&new.actions);
             pairs.all(|(old, new)| old.is_none() || new.is_none() || old == new)
         };
         let found = preferred.into_iter().chain(self.copies_of[new.original].iter().copied()).find(agrees);
@@ -306,7 +327,7 @@ impl Walk {
 impl Isocore {
     /// Returns whether any lookahead was new.
     fn absorb(&mut self, other: &Self) -> bool {
-        for (ours, &theirs) in self.verdicts.iter_mut().zip(&other.verdicts) {
+        for (ours, &theirs) in self.actions.iter_mut().zip(&other.actions) {
             *ours = ours.or(theirs);
         }
         let pairs = self.lookaheads.iter_mut().zip(&other.lookaheads);

@@ -4,7 +4,7 @@ use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::{TokenId, TokenSet};
 
 use super::items::ItemId;
-use super::referee::Referee;
+use super::resolution::Resolver;
 use super::table::Table;
 use crate::bnf::ProductionId;
 
@@ -12,26 +12,26 @@ use crate::bnf::ProductionId;
 const LONGEST_EXAMPLE: usize = 60;
 
 /// One warning for each such token.
-pub(super) fn check(referee: Referee<'_>, table: &Table) -> Vec<Diagnostic> {
-    let (rules, mut warned, mut warnings) = (referee.rules, TokenSet::default(), Vec::new());
+pub(super) fn check(resolver: Resolver<'_>, table: &Table) -> Vec<Diagnostic> {
+    let (rules, mut warned, mut warnings) = (resolver.rules, TokenSet::default(), Vec::new());
     for state in table.live.iter().filter(|_| !rules.long_operators.is_empty()).map(|id| &table.automaton[id])
     {
         for token in state.shiftable.intersection(&rules.long_operators).iter() {
-            let Some(used) = referee.shift_level(state, token).filter(|_| !warned.contains(token)) else {
+            let Some(used) = resolver.shift_level(state, token).filter(|_| !warned.contains(token)) else {
                 continue;
             };
             let misread = state.reductions.iter().find_map(|&reduction| {
                 let level = rules.bnf.productions[reduction].level?;
                 let is_misread = |&item: &ItemId| {
-                    referee
+                    resolver
                         .item_level(item, token)
-                        .is_some_and(|own| referee.compare(level, own) != referee.compare(level, used))
+                        .is_some_and(|own| resolver.compare(level, own) != resolver.compare(level, used))
                 };
-                Some((reduction, referee.continued_by(state, token).find(is_misread)?))
+                Some((reduction, resolver.continued_by(state, token).find(is_misread)?))
             });
             if let Some((reduction, operator)) = misread {
                 warned.insert(token);
-                warnings.push(misreading(referee, reduction, operator, token));
+                warnings.push(misreading(resolver, reduction, operator, token));
             }
         }
     }
@@ -39,7 +39,7 @@ pub(super) fn check(referee: Referee<'_>, table: &Table) -> Vec<Diagnostic> {
 }
 
 fn misreading(
-    Referee { grammar, rules, .. }: Referee<'_>,
+    Resolver { grammar, rules, .. }: Resolver<'_>,
     reduction: ProductionId,
     operator: ItemId,
     token: TokenId,

@@ -10,7 +10,7 @@ use descant_grammar::id_set::IdSet;
 use super::automaton::{Automaton, StateId};
 use super::items::Augmented;
 use super::lookahead::empty_moves;
-use super::referee::Verdict;
+use super::resolution::Action;
 use super::table::Table;
 use crate::bnf::{NonterminalId, ProductionId, Symbol};
 
@@ -64,7 +64,7 @@ fn repeated_reduction(
     let mut stack = vec![from, to];
     // A run that is caught in another loop is cut short here, and found from a suspect of that loop.
     for _ in 0..4 * rules.items.len() {
-        let Verdict::Reduce(id) = table.verdict(*stack.last()?, token)? else { return None };
+        let Action::Reduce(id) = table.action(*stack.last()?, token)? else { return None };
         let production = &rules.bnf.productions[id];
         stack.truncate(stack.len().checked_sub(production.symbols.len())?);
         let target = table.automaton[*stack.last()?].target(Symbol::Nonterminal(production.head));

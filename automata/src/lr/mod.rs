@@ -1,4 +1,4 @@
-//! Builds LR tables: an automaton, its lookaheads, a verdict for each state and token, and the packed result.
+//! Builds LR tables: an automaton, its lookaheads, an action for each state and token, and the packed result.
 
 mod analysis;
 mod automaton;
@@ -16,7 +16,7 @@ mod items;
 mod long_operators;
 mod lookahead;
 mod loops;
-mod referee;
+mod resolution;
 mod run;
 mod strings;
 mod table;
@@ -31,7 +31,7 @@ use descant_grammar::{ElementKind, Grammar, Method, Rule, Sets};
 use descant_runtime::__internal::LrTables;
 use errors::TooLarge;
 use items::Augmented;
-use referee::{Annotations, Referee};
+use resolution::{Annotations, Resolver};
 pub use run::Action;
 use table::{ConflictCounts, Table};
 
@@ -64,8 +64,8 @@ fn reporting(
     let build = || {
         let builder = Builder::new(grammar).map_err(|limit| vec![limit])?;
         let (table, forks, method) = construct(&builder).map_err(|limit| vec![limit])?;
-        builder.judge(&table, method)?;
-        let warnings = long_operators::check(builder.referee(Annotations::Honoured), &table);
+        builder.check_conflicts_and_loops(&table, method)?;
+        let warnings = long_operators::check(builder.resolver(Annotations::Honoured), &table);
         let tables = compress::compress(builder.grammar, &builder.rules, &table, &forks);
         Ok((Plan { bnf: builder.rules.bnf, tables }, warnings))
     };
@@ -94,7 +94,7 @@ pub fn method_that_fits(grammar: &Grammar) -> Option<Method> {
         table.is_ok_and(|table| {
             table.conflict_counts() == builder.expected()
                 && loops::find(&builder.rules, &table).is_none()
-                && long_operators::check(builder.referee(Annotations::Honoured), &table).is_empty()
+                && long_operators::check(builder.resolver(Annotations::Honoured), &table).is_empty()
         })
     })
 }
@@ -128,23 +128,23 @@ impl<'g> Builder<'g> {
         Ok(Self { grammar, rules, lr0 })
     }
 
-    fn referee(&self, annotations: Annotations) -> Referee<'_> {
-        Referee { grammar: self.grammar, rules: &self.rules, annotations }
+    fn resolver(&self, annotations: Annotations) -> Resolver<'_> {
+        Resolver { grammar: self.grammar, rules: &self.rules, annotations }
     }
 
     /// `ll` counts as `lalr`.
     fn table(&self, method: Method, annotations: Annotations) -> Result<Table, TooLarge> {
-        let (rules, referee) = (&self.rules, self.referee(annotations));
+        let (rules, resolver) = (&self.rules, self.resolver(annotations));
         let (automaton, lookaheads) = match method {
             Method::Slr => (self.lr0.clone(), lookahead::slr(rules, &self.lr0)),
             Method::Ll | Method::Lalr => (self.lr0.clone(), lookahead::lalr(rules, &self.lr0)),
             Method::Lr1 => {
-                let automaton = ielr::split(referee, &self.lr0, &lookahead::lalr(rules, &self.lr0))?;
+                let automaton = ielr::split(resolver, &self.lr0, &lookahead::lalr(rules, &self.lr0))?;
                 let lookaheads = lookahead::lalr(rules, &automaton);
                 (automaton, lookaheads)
             }
         };
-        Ok(Table::new(referee, automaton, &lookaheads))
+        Ok(Table::new(resolver, automaton, &lookaheads))
     }
 
     fn expected(&self) -> ConflictCounts {
@@ -155,7 +155,7 @@ impl<'g> Builder<'g> {
     }
 
     /// Whether a parser may be made of the table that `method` gave.
-    fn judge(&self, table: &Table, method: Method) -> Result<(), Vec<Diagnostic>> {
+    fn check_conflicts_and_loops(&self, table: &Table, method: Method) -> Result<(), Vec<Diagnostic>> {
         let (grammar, found, expected) = (self.grammar, table.conflict_counts(), self.expected());
         if found != expected {
             let mut errors = Vec::from_iter(
@@ -163,7 +163,7 @@ impl<'g> Builder<'g> {
             );
             if found.shift_reduce > expected.shift_reduce || found.reduce_reduce > expected.reduce_reduce {
                 let stronger = self.stronger_tables(method, found);
-                errors.extend(conflicts::explain(self.referee(Annotations::Honoured), table, &stronger));
+                errors.extend(conflicts::explain(self.resolver(Annotations::Honoured), table, &stronger));
             }
             return Err(errors);
         }

@@ -1,4 +1,4 @@
-//! What a plain table does: each configuration on some tokens, for traces, and who wins its conflicts, for import.
+//! What a plain table does: each configuration on some tokens, for traces, and how it resolves conflicts, for import.
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::index::Id;
@@ -6,11 +6,11 @@ use descant_grammar::{RuleId, TokenId};
 
 use super::analysis::{Analysis, Construction};
 use super::automaton::StateId;
-use super::referee::{Annotations, Verdict};
+use super::resolution::{self, Annotations};
 use crate::bnf::{Bnf, ProductionId, Symbol};
 
 /// Alternatives, each as its rule and its index there.
-type Contest = Vec<(RuleId, usize)>;
+type Reductions = Vec<(RuleId, usize)>;
 
 /// A state on a stack. All stacks of a run share their lower entries.
 pub struct Entry {
@@ -43,18 +43,21 @@ pub struct Run<'a> {
 }
 
 impl Analysis<'_> {
-    /// The counts of shift/reduce and reduce/reduce conflicts; and wherever alternatives compete for a reduction,
-    /// their rules and indices, the winner's first.
-    pub fn contests(&self, construction: Construction) -> Result<((usize, usize), Vec<Contest>), Diagnostic> {
+    /// The counts of shift/reduce and reduce/reduce conflicts; and the alternatives of each conflict that has no
+    /// shift, the one that is reduced first.
+    pub fn conflicts(
+        &self,
+        construction: Construction,
+    ) -> Result<((usize, usize), Vec<Reductions>), Diagnostic> {
         let (table, bnf) = (self.table(construction, Annotations::Honoured)?.0, &self.builder.rules.bnf);
         let alternative = |&id: &ProductionId| {
             Some((bnf.nonterminals[bnf.productions[id].head].rule, bnf.productions[id].alternative?))
         };
-        let contested = table.conflicts.iter().filter(|conflict| !conflict.choices.can_shift);
-        let contests =
-            contested.filter_map(|conflict| conflict.choices.reductions.iter().map(alternative).collect());
+        let without_shift = table.conflicts.iter().filter(|conflict| !conflict.choices.can_shift);
+        let reductions = without_shift
+            .filter_map(|conflict| conflict.choices.reductions.iter().map(alternative).collect());
         let counts = table.conflict_counts();
-        Ok(((counts.shift_reduce, counts.reduce_reduce), contests.collect()))
+        Ok(((counts.shift_reduce, counts.reduce_reduce), reductions.collect()))
     }
 
     /// Stops after about `most` moves. Where later tokens decide, it records the way that gets furthest.
@@ -79,7 +82,7 @@ impl Analysis<'_> {
             };
             match (
                 forks.choices.iter().find(|fork| (fork.state, fork.token) == (state, token)),
-                table.verdict(state, token),
+                table.action(state, token),
             ) {
                 (Some(fork), _) => fork
                     .choices
@@ -88,8 +91,8 @@ impl Analysis<'_> {
                     .map(|&id| Action::Reduce(id))
                     .chain(fork.choices.can_shift.then(shift))
                     .collect(),
-                (None, Some(Verdict::Shift)) => vec![shift()],
-                (None, Some(Verdict::Reduce(production))) => vec![Action::Reduce(production)],
+                (None, Some(resolution::Action::Shift)) => vec![shift()],
+                (None, Some(resolution::Action::Reduce(production))) => vec![Action::Reduce(production)],
                 (None, _) => vec![Action::Error],
             }
         };

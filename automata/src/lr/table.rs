@@ -8,14 +8,14 @@ use descant_grammar::{ElementKind, Grammar, TokenId, TokenSet};
 
 use super::automaton::{Automaton, State, StateId};
 use super::lookahead::Lookaheads;
-use super::referee::{Choices, Referee, Verdict};
+use super::resolution::{Action, Choices, Resolver};
 use crate::bnf::ProductionId;
 
 #[derive(Debug)]
 pub(super) struct Table {
     pub(super) automaton: Automaton,
     pub(super) rows: IdVec<StateId, Row>,
-    /// The states that the parser can still get to, now that some shifts have lost.
+    /// The states that the parser can still get to, now that conflict resolution has removed some shifts.
     pub(super) live: IdSet<StateId>,
     /// Those of the live states.
     pub(super) conflicts: Vec<Conflict>,
@@ -70,9 +70,9 @@ fn twins(grammar: &Grammar) -> HashMap<TokenId, usize> {
 }
 
 impl Table {
-    pub(super) fn new(referee: Referee<'_>, automaton: Automaton, lookaheads: &Lookaheads) -> Self {
+    pub(super) fn new(resolver: Resolver<'_>, automaton: Automaton, lookaheads: &Lookaheads) -> Self {
         let (mut rows, mut conflicts) = (IdVec::default(), Vec::new());
-        let twins = twins(referee.grammar);
+        let twins = twins(resolver.grammar);
         for (id, state) in automaton.entries() {
             let mut seen = Vec::new();
             let mut row = Row {
@@ -80,10 +80,10 @@ impl Table {
                 reduced: lookaheads[id].clone(),
                 forbidden: TokenSet::default(),
             };
-            for token in contested(state, &lookaheads[id]).iter() {
+            for token in inadequate_tokens(state, &lookaheads[id]).iter() {
                 let choices = Choices::new(state, token, reductions_on(state, &lookaheads[id], token));
-                let choices = referee.narrow(state, token, choices);
-                row.settle(state, token, choices.verdict());
+                let choices = resolver.narrow(state, token, choices);
+                row.settle(state, token, choices.action());
                 if choices.is_conflict() {
                     let shared = twins.get(&token).map(|&rule| (rule, choices.clone()));
                     let is_repeat = shared.as_ref().is_some_and(|shared| seen.contains(shared));
@@ -94,7 +94,7 @@ impl Table {
             rows.push(row);
         }
         let mut table = Self { automaton, rows, live: IdSet::default(), conflicts };
-        let live = table.find_live(referee.rules.goals.len());
+        let live = table.find_live(resolver.rules.goals.len());
         table.conflicts.retain(|conflict| live.contains(conflict.state));
         Self { live, ..table }
     }
@@ -108,14 +108,14 @@ impl Table {
     }
 
     /// `None` is an ordinary error.
-    pub(super) fn verdict(&self, state: StateId, token: TokenId) -> Option<Verdict> {
+    pub(super) fn action(&self, state: StateId, token: TokenId) -> Option<Action> {
         let row = &self.rows[state];
         let reductions = reductions_on(&self.automaton[state], &row.reduced, token);
         let (can_shift, is_forbidden) = (row.shifted.contains(token), row.forbidden.contains(token));
-        Choices { can_shift, reductions, is_forbidden }.verdict()
+        Choices { can_shift, reductions, is_forbidden }.action()
     }
 
-    /// The shifts that have not lost.
+    /// The shifts that conflict resolution has left.
     pub(super) fn shifts(&self, state: StateId) -> std::borrow::Cow<'_, [(TokenId, StateId)]> {
         let (all, shifted) = (&self.automaton[state], &self.rows[state].shifted);
         if *shifted == all.shiftable {
@@ -147,24 +147,24 @@ impl Table {
 }
 
 impl Row {
-    /// Leaves `token` to the winner alone.
-    fn settle(&mut self, state: &State, token: TokenId, verdict: Option<Verdict>) {
-        if verdict != Some(Verdict::Shift) {
+    /// Removes all other actions for `token`.
+    fn settle(&mut self, state: &State, token: TokenId, action: Option<Action>) {
+        if action != Some(Action::Shift) {
             self.shifted.remove(token);
         }
         for (&production, tokens) in state.reductions.iter().zip(&mut self.reduced) {
-            if verdict != Some(Verdict::Reduce(production)) {
+            if action != Some(Action::Reduce(production)) {
                 tokens.remove(token);
             }
         }
-        if verdict == Some(Verdict::Forbidden) {
+        if action == Some(Action::Forbidden) {
             self.forbidden.insert(token);
         }
     }
 }
 
 /// The tokens on which a state has more than one action.
-pub(super) fn contested(state: &State, lookaheads: &[TokenSet]) -> TokenSet {
+pub(super) fn inadequate_tokens(state: &State, lookaheads: &[TokenSet]) -> TokenSet {
     TokenSet::overlap(lookaheads.iter().chain([&state.shiftable]))
 }
 

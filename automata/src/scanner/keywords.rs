@@ -106,9 +106,9 @@ pub(super) fn find(grammar: &Grammar, nfa: &Nfa, mode: ModeId) -> Vec<KeywordSet
     };
     let folded = |text: &[u8]| String::from_utf8_lossy(text).to_uppercase().to_lowercase();
     // Literals that differ only in case may compete for a text, if one of them ignores case; the DFA settles that.
-    let mut rivals: HashMap<String, (usize, bool)> = HashMap::new();
+    let mut by_folded_text: HashMap<String, (usize, bool)> = HashMap::new();
     for (_, token, text) in literals() {
-        let (count, ignores_case) = rivals.entry(folded(text)).or_default();
+        let (count, ignores_case) = by_folded_text.entry(folded(text)).or_default();
         (*count, *ignores_case) = (*count + 1, *ignores_case || token.ignores_case);
     }
     let mut closure = Closure::new(nfa);
@@ -121,7 +121,7 @@ pub(super) fn find(grammar: &Grammar, nfa: &Nfa, mode: ModeId) -> Vec<KeywordSet
             && !token.is_trivia
             && !token.patterns.is_empty();
         if is_fit
-            && !matches!(rivals[&folded(text)], (2.., true))
+            && !matches!(by_folded_text[&folded(text)], (2.., true))
             && let Some(name) = name_of(grammar, token, text, start.clone(), &mut closure)
         {
             by_name.entry(name).or_default().push(id);

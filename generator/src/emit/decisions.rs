@@ -1,6 +1,6 @@
-//! A decision's verdict as a condition or a `match`.
+//! A decision's prediction as a condition or a `match`.
 
-use descant_automata::ll::{Binding, Case, DecisionId, Verdict};
+use descant_automata::ll::{Binding, Case, DecisionId, Prediction};
 use descant_grammar::{TokenId, TokenSet};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -19,9 +19,9 @@ pub(super) struct Way {
 impl Descent<'_> {
     /// The one token, if there is just one, that is current when a branch is taken.
     pub(super) fn known_token(&self, decision: DecisionId, branch: usize) -> Option<TokenId> {
-        let verdict = &self.parser.verdicts[decision];
-        let tokens = &verdict.starts[branch];
-        tokens.iter().next().filter(|_| verdict.default != Some(branch) && tokens.len() == 1)
+        let prediction = &self.parser.predictions[decision];
+        let tokens = &prediction.starts[branch];
+        tokens.iter().next().filter(|_| prediction.default != Some(branch) && tokens.len() == 1)
     }
 
     /// Whether an option or a repetition goes on.
@@ -33,18 +33,18 @@ impl Descent<'_> {
 
     /// Takes one of `ways`. Those with a predicate are tried first.
     pub(super) fn choose(&self, decision: DecisionId, ways: Vec<Way>) -> TokenStream {
-        let (verdict, p) = (&self.parser.verdicts[decision], &self.words.parser);
+        let (prediction, p) = (&self.parser.predictions[decision], &self.words.parser);
         let mut arms = self.refusals(decision, ways.len());
         let mut ways: Vec<_> = ways.into_iter().enumerate().collect();
         ways.sort_by_key(|(_, way)| way.predicate.is_none());
         let (mut otherwise, mut expected, mut previous) = (self.fail(), TokenSet::default(), None);
         for (branch, Way { predicate, code, repeats_previous }) in ways {
-            if verdict.default == Some(branch) {
+            if prediction.default == Some(branch) {
                 otherwise = code;
                 continue;
             }
             let binds = |branch, token| {
-                Some(Vec::from_iter(verdict.binding(branch, token).map(|it| Test::LevelBelow(it.power))))
+                Some(Vec::from_iter(prediction.binding(branch, token).map(|it| Test::LevelBelow(it.power))))
             };
             let own = self.arms(decision, branch, binds);
             let (tokens, condition) =
@@ -73,13 +73,13 @@ impl Descent<'_> {
 
     /// The arms that stop at a `nonassoc` operator after one of its own level.
     fn refusals(&self, decision: DecisionId, branches: usize) -> Vec<(TokenSet, Condition, TokenStream)> {
-        let verdict = &self.parser.verdicts[decision];
-        let is_chained = |branch, token| match verdict.binding(branch, token)? {
+        let prediction = &self.parser.predictions[decision];
+        let is_chained = |branch, token| match prediction.binding(branch, token)? {
             Binding { power, is_nonassociative: true } => Some(vec![Test::LevelIs(power)]),
             _ => None,
         };
         let mut refusals: Vec<(TokenSet, Condition, TokenStream)> = Vec::new();
-        for branch in (0..branches).filter(|_| !verdict.bindings.is_empty()) {
+        for branch in (0..branches).filter(|_| !prediction.bindings.is_empty()) {
             let arms = self.arms(decision, branch, is_chained);
             let (tokens, tests) = (arms.tokens(), arms.refinement());
             match refusals.iter_mut().find(|(_, known, _)| known.tests == tests) {
@@ -99,7 +99,7 @@ impl Descent<'_> {
         branch: usize,
         by_level: impl Fn(usize, TokenId) -> Option<Vec<Test>>,
     ) -> Arms {
-        let (verdict, mut arms) = (&self.parser.verdicts[decision], Arms::default());
+        let (prediction, mut arms) = (&self.parser.predictions[decision], Arms::default());
         let mut add = |token: TokenId, lookahead: Option<Test>| {
             if let Some(mut tests) = by_level(branch, token) {
                 tests.extend(lookahead);
@@ -107,14 +107,14 @@ impl Descent<'_> {
             }
         };
         if self.parser.plan.decisions[decision].branches[branch].guard.is_some() {
-            verdict.starts[branch].iter().for_each(|token| add(token, None));
+            prediction.starts[branch].iter().for_each(|token| add(token, None));
         }
-        for case in verdict.cases.iter().filter(|case| case.branches.contains(&branch)) {
+        for case in prediction.cases.iter().filter(|case| case.branches.contains(&branch)) {
             // Where levels differ, an earlier branch may have been passed over although the input is its own.
             let lookaheads =
-                [false, true].map(|trusts_order| lookahead(verdict, case, branch, 1, trusts_order));
+                [false, true].map(|trusts_order| lookahead(prediction, case, branch, 1, trusts_order));
             for token in case.tokens.iter() {
-                add(token, lookaheads[usize::from(verdict.binds_alike(case, token))].clone());
+                add(token, lookaheads[usize::from(prediction.binds_alike(case, token))].clone());
             }
         }
         arms
@@ -129,20 +129,20 @@ impl Descent<'_> {
 
 /// The test of the tokens from `distance` on that tells a branch from its rivals in `case`, if it has any.
 fn lookahead(
-    verdict: &Verdict,
+    prediction: &Prediction,
     case: &Case,
     branch: usize,
     distance: usize,
     trusts_order: bool,
 ) -> Option<Test> {
     let is_rival =
-        |other: usize| other > branch || verdict.default == Some(other) || other < branch && !trusts_order;
+        |other: usize| other > branch || prediction.default == Some(other) || other < branch && !trusts_order;
     case.branches.iter().any(|&other| is_rival(other)).then(|| {
         let mut arms = Arms::default();
         for next in case.then.iter().filter(|next| next.branches.contains(&branch)) {
             arms.add(
                 &next.tokens,
-                Vec::from_iter(lookahead(verdict, next, branch, distance + 1, trusts_order)),
+                Vec::from_iter(lookahead(prediction, next, branch, distance + 1, trusts_order)),
             );
         }
         Test::Token { distance, arms }

@@ -3,7 +3,7 @@
 use descant_grammar::{Element, TokenSet};
 
 use super::Facts;
-use crate::layout::Columns;
+use crate::typesetting::Columns;
 
 impl Facts<'_> {
     pub(crate) fn text(&self) -> String {

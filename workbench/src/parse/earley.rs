@@ -46,7 +46,7 @@ struct Links {
 
 /// Another way to arrive at an item.
 #[derive(Clone, Copy)]
-enum Rival {
+enum SecondDerivation {
     Links(Links),
     Complete(ItemId),
 }
@@ -71,7 +71,7 @@ pub(super) struct Chart<'a> {
     starts: Vec<u32>,
     /// For each finished set, the items that wait for a nonterminal, sorted by it.
     waiting: Vec<Box<[(NonterminalId, ItemId)]>>,
-    rivals: HashMap<ItemId, Rival>,
+    second_derivations: HashMap<ItemId, SecondDerivation>,
     /// The complete item for the start symbol from the first set to the last.
     root: Option<ItemId>,
 }
@@ -108,7 +108,7 @@ impl<'a> Earley<'a> {
             items: IdVec::default(),
             starts: vec![0],
             waiting: Vec::new(),
-            rivals: HashMap::new(),
+            second_derivations: HashMap::new(),
             root: None,
         };
         let (start, mut budget) = (self.bnf.starts[0], Budget::new(limits::EARLEY_STEPS));
@@ -121,7 +121,7 @@ impl<'a> Earley<'a> {
             let mut id = ItemId(chart.starts[position]);
             while (id.0 as usize) < chart.items.len() {
                 budget.spend(1 + self.visit(&mut chart, &mut open, id, lookahead))?;
-                limits::EARLEY_ITEMS.check(chart.items.len() + chart.rivals.len())?;
+                limits::EARLEY_ITEMS.check(chart.items.len() + chart.second_derivations.len())?;
                 id.0 += 1;
             }
             let OpenSet { complete, waiting, scanning, .. } = std::mem::take(&mut open);
@@ -172,7 +172,7 @@ impl<'a> Earley<'a> {
             None if lookahead.is_some_and(|next| !self.follow[production.head].contains(next)) => {}
             None => match open.complete.entry((production.head, origin)) {
                 Entry::Occupied(first) => {
-                    chart.rivals.entry(*first.get()).or_insert(Rival::Complete(id));
+                    chart.second_derivations.entry(*first.get()).or_insert(SecondDerivation::Complete(id));
                 }
                 Entry::Vacant(entry) => {
                     entry.insert(id);
@@ -229,7 +229,7 @@ impl Chart<'_> {
         let Item { production, dot, origin, .. } = self.items[links.previous];
         match open.advanced.entry((production, dot, origin)) {
             Entry::Occupied(known) => {
-                self.rivals.entry(*known.get()).or_insert(Rival::Links(links));
+                self.second_derivations.entry(*known.get()).or_insert(SecondDerivation::Links(links));
             }
             Entry::Vacant(entry) => {
                 entry.insert(self.items.push(Item { production, dot: dot + 1, origin, links }));
@@ -265,7 +265,7 @@ impl Chart<'_> {
     }
 
     /// The productions of `pending` items, from the last to the first, and of all below them.
-    /// At the item `detour`, its rival is followed, once.
+    /// At the item `detour`, its second derivation is followed, once.
     fn derive(
         &self,
         mut pending: Vec<ItemId>,
@@ -276,11 +276,11 @@ impl Chart<'_> {
             let mut production = self.items[id].production;
             while id != NONE {
                 let mut links = self.items[id].links;
-                match detour.take_if(|detour| *detour == id).map(|id| self.rivals[&id]) {
-                    Some(Rival::Complete(other)) => {
+                match detour.take_if(|detour| *detour == id).map(|id| self.second_derivations[&id]) {
+                    Some(SecondDerivation::Complete(other)) => {
                         (production, links) = (self.items[other].production, self.items[other].links);
                     }
-                    Some(Rival::Links(other)) => links = other,
+                    Some(SecondDerivation::Links(other)) => links = other,
                     None => {}
                 }
                 pending.extend((links.child != NONE).then_some(links.child));
@@ -296,13 +296,13 @@ impl Chart<'_> {
     pub(super) fn ambiguity(&self) -> Result<Option<Ambiguity>, Diagnostic> {
         let end_of = |id: ItemId| self.starts.partition_point(|&start| start <= id.0) - 1;
         let (mut pending, mut found) =
-            (Vec::from_iter(self.root.filter(|_| !self.rivals.is_empty())), Vec::new());
+            (Vec::from_iter(self.root.filter(|_| !self.second_derivations.is_empty())), Vec::new());
         while let Some(complete) = pending.pop() {
             let earlier =
                 |&id: &ItemId| Some(self.items[id].links.previous).filter(|&previous| previous != NONE);
             for id in std::iter::successors(Some(complete), earlier) {
                 pending.extend(Some(self.items[id].links.child).filter(|&child| child != NONE));
-                found.extend(self.rivals.contains_key(&id).then_some((complete, id)));
+                found.extend(self.second_derivations.contains_key(&id).then_some((complete, id)));
             }
         }
         let range = |complete: ItemId| self.items[complete].origin as usize..end_of(complete);

@@ -41,7 +41,7 @@ pub enum GeneralMethod {
     BottomUp,
 }
 
-pub(super) enum Verdict {
+pub(super) enum Outcome {
     Accepted {
         derivation: Vec<ProductionId>,
         ambiguity: Option<earley::Ambiguity>,
@@ -89,11 +89,11 @@ impl<'g> GeneralParser<'g> {
     }
 
     /// An error is a limit that was passed. `trace` is given what happened up to then.
-    pub(super) fn parse(&self, input: &[TokenId], trace: Option<&mut String>) -> Result<Verdict, Diagnostic> {
+    pub(super) fn parse(&self, input: &[TokenId], trace: Option<&mut String>) -> Result<Outcome, Diagnostic> {
         let mut steps = trace.is_some().then(|| Trace::new(self.grammar, input));
-        let verdict = self.judge(input, steps.as_mut());
+        let outcome = self.recognize(input, steps.as_mut());
         if let Some((mut steps, trace)) = steps.zip(trace) {
-            if let Ok(Verdict::Accepted { derivation, .. }) = &verdict {
+            if let Ok(Outcome::Accepted { derivation, .. }) = &outcome {
                 steps.derivation(
                     &self.bnf,
                     derivation,
@@ -102,26 +102,26 @@ impl<'g> GeneralParser<'g> {
             }
             *trace = steps.finish();
         }
-        verdict
+        outcome
     }
 
-    fn judge(&self, input: &[TokenId], trace: Option<&mut Trace<'_>>) -> Result<Verdict, Diagnostic> {
+    fn recognize(&self, input: &[TokenId], trace: Option<&mut Trace<'_>>) -> Result<Outcome, Diagnostic> {
         let earley = Earley::new(&self.bnf);
         if self.method == GeneralMethod::Earley {
             if let Some(trace) = trace {
                 earley.chart(input, 0)?.trace(trace);
             }
-            return verdict(&earley.parse(input)?);
+            return outcome(&earley.parse(input)?);
         }
         match self.derive(input, trace) {
-            Ok(Some(derivation)) => Ok(Verdict::Accepted { derivation, ambiguity: None }),
-            Ok(None) => verdict(&earley.parse(input)?),
+            Ok(Some(derivation)) => Ok(Outcome::Accepted { derivation, ambiguity: None }),
+            Ok(None) => outcome(&earley.parse(input)?),
             // Backtracking takes longest on a wrong input, where the mistake matters more than the limit.
             Err(limit) => earley
                 .parse(input)
                 .ok()
                 .filter(|chart| chart.error_position().is_some())
-                .map_or(Err(limit), |chart| verdict(&chart)),
+                .map_or(Err(limit), |chart| outcome(&chart)),
         }
     }
 
@@ -156,10 +156,10 @@ impl<'g> GeneralParser<'g> {
     }
 }
 
-fn verdict(chart: &Chart<'_>) -> Result<Verdict, Diagnostic> {
+fn outcome(chart: &Chart<'_>) -> Result<Outcome, Diagnostic> {
     let derivation = chart.derivation()?;
     Ok(match chart.error_position() {
-        Some(position) => Verdict::Rejected { position, expected: chart.expected(), derivation },
-        None => Verdict::Accepted { derivation, ambiguity: chart.ambiguity()? },
+        Some(position) => Outcome::Rejected { position, expected: chart.expected(), derivation },
+        None => Outcome::Accepted { derivation, ambiguity: chart.ambiguity()? },
     })
 }

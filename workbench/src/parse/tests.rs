@@ -5,7 +5,7 @@ use descant_grammar::testing::grammar;
 use descant_grammar::{Method, RuleId, TokenId};
 
 use super::GeneralMethod::{self, BottomUp, Cyk, Earley, TopDown};
-use super::{GeneralParser, Verdict};
+use super::{GeneralParser, Outcome};
 use crate::ParserChoice::{self, Canonical, General, Generated};
 use crate::random::Random;
 use crate::testing::{JSON, language, parse, parse_all, random_grammar, squeezed};
@@ -38,8 +38,8 @@ fn each_method_by_itself_accepts_just_the_sentences_of_random_grammars() {
                     input.bytes().map(|letter| TokenId(3 + u32::from(letter - b'a'))).collect();
                 let derivation = match method {
                     Earley => match parser.parse(&tokens, None).unwrap() {
-                        Verdict::Accepted { derivation, .. } => Some(derivation),
-                        Verdict::Rejected { .. } => None,
+                        Outcome::Accepted { derivation, .. } => Some(derivation),
+                        Outcome::Rejected { .. } => None,
                     },
                     _ => parser.derive(&tokens, None).unwrap(),
                 };
@@ -186,7 +186,7 @@ fn cyk_refuses_a_long_input_at_once_but_still_finds_its_error() {
             .is_err_and(|limit| limit.title == "the CYK method stopped at the limit of 200000000 steps")
     );
     input[7] = TokenId::ERROR;
-    assert!(matches!(parser.parse(&input, None), Ok(Verdict::Rejected { position: 7, .. })));
+    assert!(matches!(parser.parse(&input, None), Ok(Outcome::Rejected { position: 7, .. })));
 }
 
 #[test]

@@ -6,9 +6,9 @@ use descant_automata::bnf::{Bnf, ProductionId, Symbol};
 use descant_grammar::{Grammar, TokenId};
 
 use super::derivation;
-use crate::layout::Columns;
 use crate::limits;
 use crate::spell::spell_production;
+use crate::typesetting::Columns;
 
 /// A longer stack or input is cut off at its far end.
 const MOST_SYMBOLS: usize = 16;

@@ -9,7 +9,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::{rule_anchor, token_anchor};
 use crate::characters;
-use crate::layout::shortened;
+use crate::typesetting::shortened;
 
 /// A row that is wider than this, in pixels, goes on in the next line.
 const WIDTH: i64 = 900;

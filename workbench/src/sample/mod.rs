@@ -1,9 +1,9 @@
 //! Sentences of a grammar, as text: random ones, or all up to a length.
 
+mod acceptor;
 mod all;
 mod draw;
 mod errors;
-mod judge;
 mod lexemes;
 #[cfg(test)]
 mod tests;
@@ -19,9 +19,9 @@ use descant_grammar::{Grammar, RuleId, Sets, TokenId};
 use descant_runtime::__internal::{Dynamic, Tables};
 use descant_runtime::Tokens;
 
+use self::acceptor::Acceptor;
 use self::draw::Drawer;
 use self::errors::Obstacle;
-use self::judge::Judge;
 use self::text::{Speller, Variety};
 use super::derived;
 use super::random::Random;
@@ -61,7 +61,7 @@ pub(super) struct Sampler<'a> {
     grammar: &'a Grammar,
     /// For scanning alone.
     tables: Tables,
-    judge: Option<Judge>,
+    acceptor: Option<Acceptor>,
     notation: Notation,
     drawer: Drawer,
     speller: Speller<'a>,
@@ -88,7 +88,7 @@ impl<'a> Sampler<'a> {
         Ok(Self {
             grammar,
             tables: tables_without_parser(grammar, scanner),
-            judge: Judge::new(grammar, entry),
+            acceptor: Acceptor::new(grammar, entry),
             notation,
             drawer: Drawer::new(bnf),
             speller: Speller::new(grammar, &scanner.minimal),
@@ -163,7 +163,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn is_accepted(&self, tokens: &[TokenId]) -> bool {
-        self.judge.as_ref().is_none_or(|judge| judge.accepts(tokens))
+        self.acceptor.as_ref().is_none_or(|acceptor| acceptor.accepts(tokens))
     }
 
     /// Every sentence of up to `most` tokens, each on one line: the shorter first, and then in the order of the bytes.

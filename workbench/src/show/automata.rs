@@ -13,8 +13,8 @@ use super::Format;
 use super::dot::{Dot, Label};
 use crate::budget::Budget;
 use crate::characters::{self, RANGES_IN_A_PICTURE, RANGES_IN_A_TABLE, Ranges};
-use crate::layout::Columns;
 use crate::limits;
+use crate::typesetting::Columns;
 
 /// What listing a state costs, counted in ranges.
 const STATE_COST: usize = 10;

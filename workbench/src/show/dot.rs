@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write};
 
-use crate::layout::shortened;
+use crate::typesetting::shortened;
 
 pub(super) struct Dot(String);
 

@@ -7,7 +7,7 @@ use descant_grammar::{Grammar, TokenId};
 
 use super::WIDEST_MATRIX;
 use super::dot::{Dot, Label};
-use crate::layout::Columns;
+use crate::typesetting::Columns;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Symbol<'a> {

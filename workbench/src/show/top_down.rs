@@ -5,9 +5,9 @@ use descant_grammar::{Grammar, TokenSet};
 
 use super::dot::{Dot, Label};
 use super::{Format, WIDEST_MATRIX};
-use crate::layout::Columns;
 use crate::ll1::{self, Lookaheads};
 use crate::spell::spell_production;
+use crate::typesetting::Columns;
 
 /// The tokens on one line of an edge's label.
 const TOKENS_PER_LINE: usize = 6;

@@ -10,8 +10,8 @@ use descant_grammar::syntax::ast::{Atom, Attribute, Item, ItemKind};
 use descant_grammar::{Grammar, TokenSet};
 
 use super::rules::{Rule, Rules};
-use crate::layout::paragraphs;
 use crate::names::{self, Names};
+use crate::typesetting::paragraphs;
 
 /// A rule that fits this width takes one line.
 const WIDTH: usize = 100;

@@ -8,7 +8,7 @@ use super::random::plain_grammar;
 use super::{CANONICAL, LALR, LR1, SLR, analysis, grammar};
 use crate::lr::automaton::StateId;
 use crate::lr::canonical::Canonical;
-use crate::lr::referee::Annotations;
+use crate::lr::resolution::Annotations;
 use crate::lr::{Construction, lookahead};
 
 /// States, shift/reduce and reduce/reduce conflicts.
@@ -86,8 +86,8 @@ fn lr1_acts_wherever_and_however_the_canonical_table_does() {
         let (mut pending, mut seen) = (vec![(StateId(0), StateId(0))], BTreeSet::new());
         while let Some((ours, theirs)) = pending.pop() {
             if seen.insert((ours, theirs)) {
-                for token in grammar.tokens.ids().filter(|&token| full.verdict(theirs, token).is_some()) {
-                    assert_eq!(small.verdict(ours, token), full.verdict(theirs, token), "{text}");
+                for token in grammar.tokens.ids().filter(|&token| full.action(theirs, token).is_some()) {
+                    assert_eq!(small.action(ours, token), full.action(theirs, token), "{text}");
                 }
                 pending.extend(small.automaton[ours].successors().zip(full.automaton[theirs].successors()));
             }

@@ -6,7 +6,7 @@ use descant_grammar::diagnostic::{Diagnostics, Severity};
 use super::random::{derives, plain_grammar};
 use super::{LALR, analysis, grammar};
 use crate::lr::example::Examples;
-use crate::lr::referee::{Annotations, Verdict};
+use crate::lr::resolution::{Action, Annotations};
 use crate::lr::{method_that_fits, plan};
 
 /// The titles, labels, notes and helps, a line each, with single quotes for double ones.
@@ -143,10 +143,12 @@ fn every_example_is_a_sentence_that_has_the_token_at_the_dot() {
         let mut examples = Examples::new(rules, &table.automaton);
         for conflict in table.conflicts.iter().rev().take(2) {
             let reductions = &conflict.choices.reductions;
-            let rival = reductions.get(1).map_or(Verdict::Shift, |&second| Verdict::Reduce(second));
-            for reading in
-                examples.readings(conflict.state, conflict.token, [Verdict::Reduce(reductions[0]), rival])
-            {
+            let conflicting = reductions.get(1).map_or(Action::Shift, |&second| Action::Reduce(second));
+            for reading in examples.readings(
+                conflict.state,
+                conflict.token,
+                [Action::Reduce(reductions[0]), conflicting],
+            ) {
                 let reading = reading.unwrap_or_else(|| panic!("no example in {}", plain_grammar(seed)));
                 let input = [&reading.before[..], &reading.after[..reading.after.len() - 1]].concat();
                 assert!(

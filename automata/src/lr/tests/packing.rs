@@ -1,7 +1,8 @@
 //! Compressed tables, judged by the plain ones, and those by the language.
 
-use descant_grammar::TokenId;
-use descant_runtime::__internal::{LrAction, LrTables};
+use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::{Method, TokenId};
+use descant_runtime::__internal::{LrAction, LrTables, Table as Packed};
 
 use super::random::{Random, derives, inputs, plain_grammar};
 use super::{LALR, LR1, SLR, analysis, grammar};
@@ -10,7 +11,7 @@ use crate::lr::automaton::StateId;
 use crate::lr::comb::{Comb, SparseRow};
 use crate::lr::compress::compress;
 use crate::lr::loops;
-use crate::lr::referee::{Annotations, Verdict};
+use crate::lr::resolution::{Action, Annotations};
 use crate::lr::table::Table;
 
 /// No run on the small inputs here reduces so often, unless it never ends.
@@ -24,18 +25,18 @@ fn run_plain(bnf: &Bnf, table: &Table, input: &[TokenId]) -> Option<Outcome> {
     let (mut stack, mut reduced, mut position) = (vec![StateId(0)], Vec::new(), 0);
     while reduced.len() < ENDLESS {
         let token = input.get(position).copied().unwrap_or(TokenId::END);
-        let symbol = match table.verdict(stack[stack.len() - 1], token) {
-            Some(Verdict::Shift) if token == TokenId::END => return Some(Ok(reduced)),
-            Some(Verdict::Shift) => {
+        let symbol = match table.action(stack[stack.len() - 1], token) {
+            Some(Action::Shift) if token == TokenId::END => return Some(Ok(reduced)),
+            Some(Action::Shift) => {
                 position += 1;
                 Symbol::Token(token)
             }
-            Some(Verdict::Reduce(production)) => {
+            Some(Action::Reduce(production)) => {
                 reduced.push(production.0);
                 stack.truncate(stack.len() - bnf.productions[production].symbols.len());
                 Symbol::Nonterminal(bnf.productions[production].head)
             }
-            Some(Verdict::Forbidden) | None => return Some(Err(position)),
+            Some(Action::Forbidden) | None => return Some(Err(position)),
         };
         stack.push(table.automaton[stack[stack.len() - 1]].target(symbol));
     }
@@ -127,4 +128,16 @@ fn interlocked_rows_keep_their_cells_and_gain_none() {
         assert!(found.eq(row.columns.iter().copied().zip(row.values.iter().copied())));
     }
     assert!(comb.values.len() < 2 * rows.iter().map(|row| row.columns.len()).sum::<usize>());
+}
+
+#[test]
+fn the_tables_are_those_that_the_comments_draw() {
+    let grammar = grammar(r#"pub s = "(" s ")" | "x";"#);
+    let plan = crate::lr::plan(&grammar, Method::Lalr, &mut Diagnostics::default()).unwrap();
+    let LrTables { states, action_rows, checks, actions, .. } = &plan.tables;
+    let cells = |table: &Packed, count: usize| (0..count).map(|index| table.get(index)).collect::<Vec<_>>();
+    assert_eq!((*states, cells(action_rows, 4)), (4, vec![0, 0, 1, 2]));
+    assert_eq!(cells(checks, 7), [6, 0, 6, 3, 6, 5, 4]);
+    let drawn = [LrAction::Accept, LrAction::Shift(1), LrAction::Shift(5), LrAction::Shift(4)];
+    assert_eq!([1, 3, 5, 6].map(|cell| actions.get(cell)), drawn.map(LrAction::encode));
 }

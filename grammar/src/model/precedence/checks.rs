@@ -35,8 +35,9 @@ pub fn check_precedence(grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 }
                 _ => None,
             };
-            let rival = (method != Method::Ll).then(|| rival_of_chain(grammar, rule, alternative)).flatten();
-            warning.into_iter().chain(rival).for_each(|warning| diagnostics.push(warning));
+            let overlap =
+                (method != Method::Ll).then(|| operator_like_chain(grammar, rule, alternative)).flatten();
+            warning.into_iter().chain(overlap).for_each(|warning| diagnostics.push(warning));
         }
     }
 }
@@ -77,7 +78,7 @@ fn overridden(grammar: &Grammar, alternative: &Alternative, prec: Place, token: 
 }
 
 /// An LR parser lets a chain go on by one token, even if that starts another operator.
-fn rival_of_chain(grammar: &Grammar, rule: RuleId, chain: &Alternative) -> Option<Diagnostic> {
+fn operator_like_chain(grammar: &Grammar, rule: RuleId, chain: &Alternative) -> Option<Diagnostic> {
     let ElementKind::Repeat(repeat) = &chain.elements.last()?.kind else { return None };
     let operators = |alternative: &Alternative| grammar.sets().first_of(&alternative.elements[1..]);
     let others = grammar.rules[rule].alternatives.iter().filter(|it| repeat.is_chain && it.starts_with(rule));

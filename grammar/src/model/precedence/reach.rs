@@ -1,7 +1,7 @@
 //! Carries precedence through the rules that lie between a rule of operators and its right operand.
 //!
 //! With `e = not | e "&" e` and `not = "!" e`, the `e` of `not` competes for a following `&` with the `e` that called
-//! `not`. Called from elsewhere it has no rival, and must take every `&`. So the calls from `e` get a copy of `not`.
+//! `not`. Called from elsewhere it is no operand, and must take every `&`. So the calls from `e` get a copy of `not`.
 
 use std::collections::HashMap;
 

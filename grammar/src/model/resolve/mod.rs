@@ -6,7 +6,7 @@
 
 mod attributes;
 mod errors;
-mod indentation;
+mod indentation_block;
 mod patterns;
 mod precedence;
 mod regex;

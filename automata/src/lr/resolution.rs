@@ -1,4 +1,4 @@
-//! Decides between the actions that one token allows in one state, by `#[greedy]` and by precedence.
+//! Resolves conflicts among the actions that one token allows in one state, by `#[greedy]` and by precedence.
 
 use std::cmp::Ordering;
 
@@ -9,7 +9,7 @@ use super::automaton::State;
 use super::items::{Augmented, ItemId};
 use crate::bnf::{NonterminalId, Production, ProductionId, Role, Stop, Symbol};
 
-/// The actions that are still in the running.
+/// The actions that have not been ruled out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Choices {
     pub(super) can_shift: bool,
@@ -20,7 +20,7 @@ pub(super) struct Choices {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub(super) enum Action {
     Shift,
     Reduce(ProductionId),
     Forbidden,
@@ -36,18 +36,18 @@ impl Choices {
     }
 
     /// What the parser does. A conflict ends as in yacc: with the shift, or else with the earliest production.
-    pub(super) fn verdict(&self) -> Option<Verdict> {
+    pub(super) fn action(&self) -> Option<Action> {
         if self.is_forbidden {
-            Some(Verdict::Forbidden)
+            Some(Action::Forbidden)
         } else if self.can_shift {
-            Some(Verdict::Shift)
+            Some(Action::Shift)
         } else {
-            self.reductions.first().copied().map(Verdict::Reduce)
+            self.reductions.first().copied().map(Action::Reduce)
         }
     }
 }
 
-/// Whether precedence and `#[greedy]` count. A grammar's class is judged without them.
+/// Whether precedence and `#[greedy]` count. A grammar's class is determined without them.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Annotations {
     Honoured,
@@ -55,13 +55,13 @@ pub(super) enum Annotations {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Referee<'a> {
+pub(super) struct Resolver<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) rules: &'a Augmented,
     pub(super) annotations: Annotations,
 }
 
-impl Referee<'_> {
+impl Resolver<'_> {
     /// Removes the choices that the grammar rules out. This depends on nothing but the state's items.
     pub(super) fn narrow(&self, state: &State, token: TokenId, mut choices: Choices) -> Choices {
         if self.annotations == Annotations::Ignored || !choices.is_conflict() {
@@ -156,7 +156,7 @@ impl Referee<'_> {
             })
     }
 
-    /// As in yacc, each reduction in turn is set against the shift, for as long as that survives.
+    /// As in yacc, each reduction in turn is set against the shift, for as long as that remains.
     fn apply_precedence(&self, state: &State, token: TokenId, choices: &mut Choices) {
         let Some(shift_level) = self.shift_level(state, token) else { return };
         choices.reductions.retain(|&production| {
@@ -169,7 +169,7 @@ impl Referee<'_> {
         });
     }
 
-    /// Whether a shift and a reduction of these levels each survive their comparison.
+    /// Whether a shift and a reduction of these levels each remain after their comparison.
     pub(super) fn compare(&self, reduction: LevelId, shift: LevelId) -> (bool, bool) {
         match (reduction.cmp(&shift), self.grammar.levels[reduction].associativity) {
             (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),

@@ -1,6 +1,6 @@
 //! Asks the grammar's own parser about a sentence.
 //!
-//! Where `#[greedy]`, precedence or `#![expect]` settles a conflict, the way that loses may be the only one to some
+//! Where `#[greedy]`, precedence or `#![expect]` settles a conflict, the action that is dropped may be the only one to some
 //! sentence of the rules. Only the parser knows which those are.
 
 use descant_grammar::diagnostic::Diagnostics;
@@ -10,12 +10,12 @@ use descant_runtime::Span;
 
 use crate::derived;
 
-pub(super) struct Judge {
+pub(super) struct Acceptor {
     tables: Tables,
     interpreter: Interpreter,
 }
 
-impl Judge {
+impl Acceptor {
     /// `None` if the parser accepts all that the rules derive, or if errors keep the grammar from having one.
     pub(super) fn new(grammar: &Grammar, entry: RuleId) -> Option<Self> {
         if !derived::has_greedy(grammar) && grammar.levels.is_empty() && grammar.settings.expect.is_none() {
