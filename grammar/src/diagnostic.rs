@@ -6,7 +6,7 @@ use descant_runtime::__internal::excerpt::{Document, Excerpt, Style};
 use crate::index::IdVec;
 use crate::sources::{FileId, Place, Sources};
 
-/// Past this many, diagnostics are counted instead of shown.
+/// Past this many, diagnostics are counted instead of shown. Nobody reads further, and each excerpt takes time to draw.
 pub const MOST_SHOWN: usize = 100;
 
 /// One message about a grammar.
@@ -143,6 +143,7 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 
 /// `a`, `a or b`, `a, b or c`, with `conjunction` for "or". A long list ends in a count.
 pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
+    // So many names still fit a line of a message.
     const MOST: usize = 8;
     let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
     if items.len() > MOST {

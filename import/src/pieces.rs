@@ -10,7 +10,8 @@ use super::flex::{Effect, Flex, Outcome, Regex, Rule, Unit};
 use super::losses::Losses;
 use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};
 
-/// Without a grammar, `return yytext[0]` gives a token for each character of a class up to this size.
+/// Without a grammar, `return yytext[0]` gives a token for each character of a class up to this size. That takes all
+/// ASCII punctuation, and leaves out a catch-all like `.`.
 const MOST_CHARACTERS: usize = 40;
 /// Nor does it for a pattern of more parts than this, since each token gets a copy.
 const LARGEST_DIVIDED_PATTERN: usize = 100;

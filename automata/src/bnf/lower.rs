@@ -16,9 +16,11 @@ use descant_grammar::{
 use super::path::{Path, Step};
 use super::{Binding, Bnf, Marker, NonterminalId, Production, Role, Symbol};
 
-/// The most paths that two choices in a row are multiplied into.
+/// The most paths that two choices in a row are multiplied into. Multiplying out avoids the conflicts that helpers
+/// cause, but is exponential. This takes five options in a row.
 const MOST_PATHS: usize = 32;
-/// The most symbols that are copied into each of more paths than that.
+/// The most symbols that are copied into each of more paths than that. A longer tail becomes a helper, or the
+/// productions would grow with the square of the rule.
 const MOST_COPIED: usize = 32;
 
 /// What a marker weighs, in symbols. Each level of loops around an action doubles their number.

@@ -13,9 +13,11 @@ use super::lookahead::{Exclusion, Lookahead, Thread};
 use super::network::{Network, Point, Step};
 use super::plan::DecisionId;
 
-/// The most tokens in one part of an example.
+/// The most tokens in one part of an example. A shortest text can be exponentially long, and a longer example explains
+/// nothing.
 pub(super) const LONGEST_EXAMPLE: usize = 200;
-/// The most ways of going on among which the shortest is sought.
+/// The most ways of going on among which the shortest is sought. They multiply with each token, and an example need not
+/// be the very shortest.
 const MOST_WAYS: usize = 50;
 
 /// A place at which a decision is made.

@@ -16,7 +16,8 @@ use super::network::{Network, Step};
 use super::plan::{Decision, DecisionId, DecisionKind, Path, Plan};
 use super::precedence::{self, Binding};
 
-/// The steps that a conflict may spend on finding out whether more lookahead would help.
+/// The steps that a conflict may spend on finding out whether more lookahead would help. It only chooses a help line,
+/// so it gets a small part of the limit on lookahead.
 const WORK_FOR_ADVICE: usize = 50_000;
 
 /// How to make a decision.

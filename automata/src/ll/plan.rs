@@ -1,4 +1,21 @@
 //! The shape of a recursive-descent parser, as plain data.
+//!
+//! A *path* is a row of items that one or more alternatives share, and ends where they part. Left-recursive
+//! alternatives are set apart as the *operators* of a loop that follows the *operand*:
+//!
+//! ```text
+//! precedence { left "+"; }
+//! e = e "+" e | Name | Name "(" e? ")";
+//!
+//! operand:    Token(Name), then Choice
+//!             ├─ Finish                                                      the second alternative
+//!             └─ Token("("), Optional(Call(e, level 0)), Token(")"), Finish  the third
+//! operators:  ├─ Token("+"), Call(e, level 1), Finish                        the first; then the loop goes round
+//!             └─ leave the loop
+//! ```
+//!
+//! This has three *decisions*: the choice, the option and the loop. The plan only lists their branches; `decide` works
+//! out which tokens predict each. The emitter turns a plan into functions, and `tables` into instructions.
 
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;

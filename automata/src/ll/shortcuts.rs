@@ -7,7 +7,8 @@ use std::collections::BTreeMap;
 
 use descant_runtime::__internal::Instruction;
 
-/// The most decisions and calls that one shortcut passes.
+/// The most decisions and calls that one shortcut passes. Each call is copied, and a longer chain still works, as the
+/// interpreter then decides again.
 const LONGEST: usize = 8;
 
 pub(super) fn add(code: &mut Vec<Instruction>, rows: &mut [u32]) {
@@ -44,8 +45,8 @@ impl Builder<'_> {
             Instruction::Call { phrase, level, target: start, next } => {
                 let target = self.shortcut(start, kind, steps_left - 1);
                 let copies = &mut self.copies[position as usize];
-                if target != start && self.room > 0 && copies.get(&target).is_none() {
-                    copies.entry(target).or_insert(self.code.len() as u32);
+                if target != start && self.room > 0 && !copies.contains_key(&target) {
+                    copies.insert(target, self.code.len() as u32);
                     self.code.push(Instruction::Call { phrase, level, target, next });
                     self.room -= 1;
                 }

@@ -15,9 +15,10 @@ use super::table::Table;
 use super::{Builder, Plan, loops};
 use crate::bnf::{Bnf, ProductionId};
 
-/// A closure of more items than this is counted instead of listed.
+/// A closure of more items than this is counted instead of listed. It would fill a screen, and recur in many states.
 const LARGEST_CLOSURE: usize = 60;
-/// The symbols of all items and actions in a listing.
+/// The symbols of all items and actions in a listing. That is tens of megabytes of text, and a listing can grow with
+/// the square of a rule.
 const MOST_LISTED: usize = 5_000_000;
 
 /// A way to build an LR table.

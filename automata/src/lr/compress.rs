@@ -3,6 +3,20 @@
 //! A state's commonest reduction becomes its default, and a state that does nothing else disappears into the
 //! shifts and gotos that lead to it. Equal rows are merged and the others interlock, for tokens and nonterminals
 //! apart. A default can make the parser reduce before a wrong token, but never shift it.
+//!
+//! For `s = "(" s ")" | "x"`, two of six states disappear, and two of the other four share a row of actions:
+//!
+//! ```text
+//! state           $       "("      ")"      "x"      s      becomes
+//! • s                     shift 1           shift 5  2      row A, at cell 0
+//! "(" • s ")"             shift 1           shift 5  3      row A
+//! s •             accept                                    row B, at cell 1
+//! "(" s • ")"                      shift 4                  row C, at cell 2
+//! "(" s ")" •     reduce           reduce                   position 4, which is production 0
+//! "x" •           reduce           reduce                   position 5, which is production 1
+//! ```
+//!
+//! The runtime's `lr/mod.rs` shows the packed result, and how it is read.
 
 use descant_grammar::Grammar;
 use descant_grammar::graph;

@@ -12,9 +12,11 @@ use super::resolution::{Action, Resolver};
 use super::table::{Conflict, Table};
 use crate::bnf::{Production, ProductionId, Role, Symbol};
 
-/// Only so many messages get an example.
+/// Only so many messages get an example. Each takes a search of the automaton, and later conflicts mostly have the same
+/// cause.
 const MOST_EXPLAINED: usize = 40;
-/// The words of an example that are shown on either side of the conflict.
+/// The words of an example that are shown on either side of the conflict. That is a line or two, and what matters is
+/// near the conflict.
 const MOST_WORDS: usize = 30;
 
 /// A method that is stronger than the one in use, by its name, and its table.

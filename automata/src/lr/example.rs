@@ -17,7 +17,8 @@ use super::items::{Augmented, ItemId};
 use super::resolution::Action;
 use crate::bnf::{NonterminalId, Symbol};
 
-/// No more tokens of an example are worked out on either side of the conflict.
+/// No more tokens of an example are worked out on either side of the conflict. A shortest text can be exponentially
+/// long, and only its middle is shown.
 const LONGEST_EXAMPLE: usize = 2000;
 
 /// A derivation that passes through a conflict.

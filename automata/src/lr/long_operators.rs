@@ -8,7 +8,7 @@ use super::resolution::Resolver;
 use super::table::Table;
 use crate::bnf::ProductionId;
 
-/// The most tokens of an example.
+/// The most tokens of an example. A shortest text can be exponentially long.
 const LONGEST_EXAMPLE: usize = 60;
 
 /// One warning for each such token.

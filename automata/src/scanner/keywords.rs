@@ -11,7 +11,8 @@ use descant_runtime::__internal::keywords::{Hash, LONGEST, words};
 
 use super::nfa::{Closure, Nfa, NfaState};
 
-/// Up to this many keywords, a multiplier alone is tried first.
+/// Up to this many keywords, a multiplier alone is tried first. It saves a look-up when scanning, but the chance that a
+/// multiplier has no collision falls exponentially with their number.
 const FEW: usize = 40;
 
 pub struct KeywordSet {

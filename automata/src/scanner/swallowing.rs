@@ -17,7 +17,7 @@ use super::{errors, shadows};
 
 /// The search gives up after so many transitions. Usual grammars take some thousands, and this is only for a warning.
 const WORK: usize = 2_000_000;
-/// Nor does it look at longer texts.
+/// Nor does it look at longer texts. The slips that it looks for, such as a comment's opener, are a few bytes long.
 const LONGEST_TEXT: usize = 16;
 
 pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut Diagnostics) {

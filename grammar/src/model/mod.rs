@@ -89,6 +89,7 @@ impl Grammar {
     /// What inserting each token costs an escape route. A grammar that scans more than literals is taken to be used
     /// with its own scanner, so its routes go round the tokens that this cannot make.
     pub fn insertion_costs(&self) -> IdVec<TokenId, u32> {
+        // Dearer than any usual way round, and still far from the 16 bits in which tables hold a cost.
         const DETOUR: u32 = 64;
         let scans = self
             .tokens

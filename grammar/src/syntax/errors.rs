@@ -62,6 +62,7 @@ pub(super) fn missing_semicolon_in_block(place: Place) -> Diagnostic {
 
 /// `places` are all where the file shows the habit.
 pub(super) fn habit(habit: Habit, places: &[Place]) -> Diagnostic {
+    // Enough to show the pattern; a note counts the rest.
     const MOST_LABELS: usize = 3;
     let mut error = Diagnostic::error(habit.title).help(habit.help);
     error.labels.extend(places.iter().take(MOST_LABELS).map(|&place| (place, String::new())));

@@ -1,6 +1,7 @@
 //! Splits C, and the languages like it, into tokens: enough to find where an action ends and what it returns.
 
-/// An apostrophe opens a literal only if that ends within so many characters.
+/// An apostrophe opens a literal only if that ends within so many characters. That holds the longest escape, and keeps
+/// a stray one from swallowing the code after it.
 const LONGEST_CHARACTER: usize = 16;
 /// The most characters that C++ allows in the tag of a raw string.
 const LONGEST_TAG: usize = 16;

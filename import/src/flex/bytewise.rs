@@ -12,7 +12,8 @@ use super::Regex;
 
 /// Only the classes that hold all bytes above 127 hold this character.
 const WIDE: char = char::MAX;
-/// A pattern whose automaton is larger counts as one that differs.
+/// A pattern whose automaton is larger counts as one that differs. That errs on the safe side, and bounds the time for
+/// each pattern.
 const MOST_BYTES: usize = 1 << 20;
 /// So does one with more pairs of states.
 const MOST_PAIRS: usize = 10_000;

@@ -8,7 +8,7 @@ use super::{Alternative, Part, Role, SymbolId, Yacc};
 use crate::errors;
 use crate::losses::Losses;
 
-/// Past this many undefined symbols, no similar names are looked for.
+/// Past this many undefined symbols, no similar names are looked for. Each search compares with every name.
 const MOST_SUGGESTIONS: usize = 20;
 
 pub(super) fn keep_useful(yacc: &mut Yacc, losses: &mut Losses) -> Result<(), Vec<Diagnostic>> {

@@ -15,9 +15,9 @@ use crate::tables::Tables;
 use crate::text::{Span, is_continuation, lines, push_visible};
 use crate::token::{END, ERROR, RawToken};
 
-/// A message quotes no more bytes of the input.
+/// A message quotes no more bytes of the input. So it stays one line, even for a long string.
 const LONGEST_QUOTE: usize = 40;
-/// A message names no more things that were expected.
+/// A message names no more things that were expected. A longer list is not read.
 const LONGEST_LIST: usize = 10;
 /// Of more, it names this many.
 const SHORTENED_LIST: usize = 5;

@@ -20,7 +20,8 @@ use crate::text::Span;
 use crate::text::lines::Position;
 use crate::token::{ERROR, RawToken};
 
-/// Errors after this many are counted, but not described.
+/// Errors after this many are counted, but not described. Nobody reads further, and it bounds the memory of messages
+/// for a file of garbage.
 const MOST_LISTED: usize = 100;
 
 /// The errors of an input, in its order. It dereferences to a slice of [`Error`]s.

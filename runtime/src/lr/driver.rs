@@ -7,7 +7,8 @@ use crate::language::{Kind, Language};
 use crate::parser::{Input, Parser, Sink, Stop};
 use crate::tables::ParserTables;
 
-/// The frames that fit before the stack moves to the heap.
+/// The frames that fit before the stack moves to the heap. Usual inputs nest less, and so allocate nothing; more would
+/// take longer to clear for each parse.
 const INLINE_FRAMES: usize = 128;
 
 /// An automaton in either of its forms.

@@ -3,6 +3,18 @@
 //! The parser is always at a *position*: a state, or else a production that it reduces without a look at the next
 //! token. A shift or a goto that leads to such a position is fused with that reduction. The stack holds one frame
 //! for each symbol, with the state that came before it.
+//!
+//! For `s = "(" s ")" | "x"`, the kinds are `$` 0, `"("` 3, `")"` 4 and `"x"` 5. Positions 0 to 3 are states, and 4 and
+//! 5 are the two productions. The rows of all states overlap in one array, by row displacement:
+//!
+//! ```text
+//! state        0  1  2  3      cell     0  1       2  3        4  5        6
+//! action_rows  0  0  1  2      checks   -  0       -  3        -  5        4
+//!                              actions  -  accept  -  shift 1  -  shift 5  shift 4
+//! ```
+//!
+//! State 3 on `")"` looks at cell 2 + 4. Its check is 4, so the cell is the state's own: it shifts, and position 4
+//! reduces `"(" s ")"` at once. On `"("` it looks at cell 2 + 3, whose check is not 3, and takes its default: to fail.
 
 mod dense;
 mod driver;

@@ -13,7 +13,8 @@ use crate::interpreter::{Stack, State};
 use crate::tables::Table;
 use crate::token::END;
 
-/// The frames that one leg of the search looks down.
+/// The frames that one leg of the search looks down. A repair needs only the start of a route, and a longer leg would
+/// make it slower on a deep stack.
 const LEG: u32 = 32;
 
 #[doc(hidden)]

@@ -14,11 +14,13 @@ use super::lines::Lines;
 use super::{is_continuation, push_visible};
 use crate::sort;
 
-/// Lines of more bytes than this are cut around their labels.
+/// Lines of more bytes than this are cut around their labels. Hand-written lines are shorter, and minified input can be
+/// one line of megabytes.
 const LONG_LINE: usize = 160;
-/// The bytes that a cut line keeps on each side of a label's ends.
+/// The bytes that a cut line keeps on each side of a label's ends. Both sides together fill a terminal's line.
 const CONTEXT: usize = 40;
-/// Labels more lines apart than this get separate snippets.
+/// Labels more lines apart than this get separate snippets. A snippet takes time for each line between its labels,
+/// shown or not.
 const NEARBY_LINES: usize = 500;
 
 /// A named text that labels point into.

@@ -26,6 +26,8 @@ impl Builder {
     #[inline]
     #[must_use]
     pub fn new(input_length: usize) -> Self {
+        // A short input gets an element for every three bytes, which is usually all that it needs. A long one gets
+        // enough for `grow_and_push` to predict the rest from.
         let capacity = (input_length / 3 + 16).min(input_length / 64 + 4096);
         Self { elements: Vec::with_capacity(capacity), long_tokens: Vec::new(), input_length }
     }
@@ -47,6 +49,7 @@ impl Builder {
         let reached = u64::from(
             self.elements.iter().rfind(|element| !element.is_node()).map_or(0, |token| token.start),
         ) + 1;
+        // The bound keeps a dense start from reserving far too much. A sixteenth more allows for a guess that is low.
         let predicted =
             (count * (self.input_length as u64).saturating_sub(reached) / reached).min(count * 64);
         self.elements.reserve_exact((predicted + (count + predicted) / 16 + 16) as usize);

@@ -1,13 +1,24 @@
 //! The twelve bytes of a token or a node.
 //!
-//! Elements lie in postorder, and a node records where it began: at a *leaf*, which is a token or an empty node.
-//! The nodes that begin at one leaf form a *chain* through their links, from the leaf to the outermost node and from
-//! there inwards, back to the leaf. Closing a node adds it to its chain in constant time, and the chains give every
-//! step downwards and sideways.
+//! Elements lie in postorder: a node comes right after its last child. It records where it began, which is at a *leaf*:
+//! a token or an empty node. This is the input `a+b`:
 //!
-//! A chain's last link is redundant. When a parent is first asked for, it is pointed at the parent of the chain's
-//! outermost node. Atomics let that happen through a shared reference without a lock: threads that race write the
-//! same values, and readers understand a link in either state.
+//! ```text
+//!       sum             index             0    1     2    3    4     5
+//!     /  |  \           element           a    name  +    b    name  sum
+//!  name  +  name        start of a node        0               3     0
+//!   |        |          link              5    0     2    4    3     1
+//!   a        b          with parents      5    0     5    4    5     1
+//! ```
+//!
+//! A leaf links to the outermost node that begins there, and a node to its first child. So the elements that begin at
+//! one leaf form a circular list, its *chain*: 0 → 5 → 1 → 0, and 3 → 4 → 3, and 2 → 2. Closing a node inserts it after
+//! its leaf, in constant time. The next sibling of 2 begins at 3, whose link says that it is 4.
+//!
+//! The link that leads back to the leaf is redundant. When a parent is first asked for, it is pointed at the parent of
+//! the chain's outermost node, as in the last row. The parent of an element is then found in the chain of its next
+//! sibling; a last child has its parent right after it. Atomics let links change through a shared reference without a
+//! lock: threads that race write the same values, and readers understand a link in either state.
 
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicU16, AtomicU32};

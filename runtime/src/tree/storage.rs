@@ -1,4 +1,4 @@
-//! How to move around in the flat array of a finished tree.
+//! How to move around in the flat array of a finished tree. `element.rs` has a picture of it.
 //!
 //! Each step between relatives takes constant time; for parents, when averaged over a traversal.
 
@@ -9,7 +9,8 @@ use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use super::element::{Element, FAR, IS_MISSING};
 use crate::text::Span;
 
-/// A node's last token is sought among so many elements before the distances of all nodes are worked out.
+/// A node's last token is sought among so many elements before the distances of all nodes are worked out. Only a
+/// long run of nodes that end together needs more, so most trees are spared that pass and no search is slow.
 const SHORT_SEARCH: u32 = 32;
 
 pub(super) struct Storage {

@@ -11,9 +11,11 @@ use descant_grammar::index::IdVec;
 use super::without_productions;
 use crate::limits;
 
-/// A production is cut after this many nullable symbols, if two more follow.
+/// A production is cut after this many nullable symbols, if two more follow. Each doubles the productions that it turns
+/// into.
 const MOST_NULLABLE: usize = 3;
-/// The characters of its owner's name that a helper's name repeats.
+/// The characters of its owner's name that a helper's name repeats. Helpers of helpers would otherwise get ever longer
+/// names.
 const LONGEST_NAME: usize = 100;
 
 #[derive(Clone, Copy)]

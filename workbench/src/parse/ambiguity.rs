@@ -12,7 +12,7 @@ use super::earley::Ambiguity;
 /// The words of a tree that are shown before the first difference, and in all.
 const CONTEXT: usize = 20;
 const MOST_WORDS: usize = 120;
-/// The bytes of a token's text that are shown.
+/// The bytes of a token's text that are shown. A long string or comment would hide the shape of the tree.
 const LONGEST_TEXT: usize = 40;
 
 impl GeneralParser<'_> {

@@ -15,7 +15,8 @@ use super::trace::Trace;
 use crate::derived::must_go_on;
 use crate::limits;
 
-/// An input of more tokens than this is traced as a list of cells.
+/// An input of more tokens than this is traced as a list of cells. The matrix has a column for each token, and would
+/// not fit a screen.
 const WIDEST_MATRIX: usize = 24;
 
 /// Why a nonterminal is in a cell: a production, and where its second symbol starts.

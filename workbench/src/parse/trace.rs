@@ -10,7 +10,8 @@ use crate::limits;
 use crate::spell::spell_production;
 use crate::typesetting::Columns;
 
-/// A longer stack or input is cut off at its far end.
+/// A longer stack or input is cut off at its far end. Each row repeats both, so a trace would grow with the square of
+/// the input.
 const MOST_SYMBOLS: usize = 16;
 
 /// The end of a row of symbols that changes, and so must be seen.

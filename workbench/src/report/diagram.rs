@@ -17,9 +17,10 @@ const WIDTH: i64 = 900;
 const MARGIN: i64 = 48;
 /// The space between two boxes of a row.
 const GAP: i64 = 10;
-/// What is nested deeper than this is drawn as one box with its text.
+/// What is nested deeper than this is drawn as one box with its text. By then the margins have taken half of the width.
 const DEPTH: i64 = 10;
-/// A pattern has a diagram if its parts number from the one to the other.
+/// A pattern has a diagram if its parts number from the one to the other. A smaller one is as clear in text, and a
+/// larger one is no clearer as a picture.
 const FEWEST_PARTS: usize = 3;
 const MOST_PARTS: usize = 80;
 
@@ -162,6 +163,7 @@ fn boxed(text: &str, kind: &str) -> Terminal {
 }
 
 fn label(text: &str) -> String {
+    // The characters in one box, so that it fits a row.
     const LONGEST: usize = 60;
     shortened(text, LONGEST)
 }

@@ -10,7 +10,7 @@ use super::{Chapter, Page, badge, diagram, rule_anchor, section, token_anchor};
 
 /// A rule whose text fits this width takes one line.
 const WIDTH: usize = 90;
-/// A set of more tokens than this is cut off.
+/// A set of more tokens than this is cut off. Each rule shows two, so the page would grow with rules times tokens.
 const LARGEST_SET: usize = 100;
 
 impl Page<'_> {

@@ -15,13 +15,14 @@ use crate::budget::Budget;
 use crate::limits;
 use crate::random::Random;
 
-/// The most spare tokens of a sentence.
+/// The most spare tokens of a sentence. It keeps a sentence short enough to read.
 const MOST_SPARE: usize = 80;
 /// Widens the range of spare tokens, so that even the last attempt may have some.
 const SLACK: usize = 3;
-/// How much likelier a production is while it is unused.
+/// How much likelier a production is while it is unused. So a few sentences cover the grammar, and still vary.
 const NOVELTY: usize = 4;
-/// A production with nonterminals gains a unit of weight for so many spare tokens.
+/// A production with nonterminals gains a unit of weight for so many spare tokens. So a sentence grows while it has
+/// room, and then ends.
 const SPARE_PER_WEIGHT: usize = 4;
 
 pub(super) struct Drawer {

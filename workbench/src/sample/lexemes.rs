@@ -13,15 +13,16 @@ use crate::random::Random;
 
 /// Characters that a class gives now and then, if it has them: a space, and each length of UTF-8.
 const UNUSUAL: [char; 8] = [' ', ' ', 'ä', 'ß', 'λ', 'Ж', '語', '😀'];
-/// Past this many bytes, repetitions stop as early as they may.
+/// Past this many bytes, repetitions stop as early as they may. Nested ones would otherwise multiply.
 const LONG: usize = 200;
-/// The most rounds of a repetition beyond those that it must have.
+/// The most rounds of a repetition beyond those that it must have. It gives names and numbers of a natural length.
 const MOST_ROUNDS: u32 = 8;
 /// The most letters between an opener and its closer.
 const MOST_FILLER: usize = 5;
-/// One character in so many is unusual.
+/// One character in so many is unusual. That tries a consumer's Unicode, and leaves the text readable.
 const UNUSUAL_ODDS: usize = 12;
-/// A class with no visible ASCII gives one of its first so many characters.
+/// A class with no visible ASCII gives one of its first so many characters. The far end of a large class is mostly
+/// unassigned.
 const FIRST_MEMBERS: usize = 64;
 
 /// A text that a pattern matches, and the length of the part that the DFA sees. It may yet lose to another token.

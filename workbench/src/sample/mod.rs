@@ -26,11 +26,11 @@ use self::text::{Speller, Variety};
 use super::derived;
 use super::random::Random;
 
-/// Without a count, at least so many sentences are drawn.
+/// Without a count, at least so many sentences are drawn. A tiny grammar is covered by one or two, which show little.
 const FEWEST_SENTENCES: usize = 10;
 /// Sentences that are drawn for one alternative before it is given up. Each is shorter than the one before.
 const ATTEMPTS: usize = 40;
-/// Sentences that are drawn in a row before the whole grammar is given up.
+/// Sentences that are drawn in a row before the whole grammar is given up. It is high because giving up is an error.
 const LAST_ATTEMPTS: usize = 1000;
 
 /// Which sentences are wanted.

@@ -11,9 +11,11 @@ use descant_grammar::{Grammar, ModeChange, ModeId, TokenId};
 use super::lexemes;
 use crate::random::Random;
 
-/// Random texts that are tried for a token, beside its shortest.
+/// Random texts that are tried for a token, beside its shortest. One fails only if it scans as something else, such as
+/// a keyword.
 const TRIES: usize = 8;
-/// Rows of mode-changing trivia that are tried in order to reach a token's mode.
+/// Rows of mode-changing trivia that are tried in order to reach a token's mode. Modes nest, so there is no end to
+/// them.
 const MOST_DETOURS: usize = 200;
 const INDENT: &[u8] = b"    ";
 

@@ -44,6 +44,7 @@ impl Label {
 }
 
 fn escaped(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    // The characters of a label's line. Graphviz refuses very long strings.
     const LONGEST: usize = 300;
     let escape = |line: &str| {
         // Graphviz reads entities even in plain strings.

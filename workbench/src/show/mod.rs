@@ -14,7 +14,7 @@ use descant_grammar::{Grammar, Sets, TokenSet};
 
 use super::{derived, limits, ll1};
 
-/// A table of more columns than this is only listed row by row.
+/// A table of more columns than this is only listed row by row. Its lines would wrap in a terminal.
 const WIDEST_MATRIX: usize = 32;
 
 /// An automaton or a table.

@@ -9,7 +9,8 @@ use crate::model::{Element, ElementKind, Rule, RuleId};
 use crate::sources::Place;
 use crate::syntax::ast::{self, Expression, Item, Name};
 
-/// The most characters of an argument that an instance's name shows.
+/// The most characters of an argument that an instance's name shows. Nested instances could otherwise double a name at
+/// each level.
 const LONGEST_ARGUMENT: usize = 60;
 
 /// A rule as written, with what its template parameters stand for. A plain rule has none.
