@@ -19,6 +19,7 @@ pub mod id_set;
 pub mod index;
 pub mod limits;
 mod model;
+mod resolve;
 pub mod sources;
 pub mod syntax;
 pub mod testing;
@@ -27,5 +28,6 @@ pub use model::{
     Alternative, Associativity, Cache, Closer, Element, ElementKind, Expectation, Grammar, Indentation,
     Level, LevelId, MacroTokens, Method, ModeChange, ModeId, Name, Node, NodeId, Parameter, Pattern, Repeat,
     Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings, Token, TokenId, TokenSet, ValueType,
-    check_precedence, check_rules, check_values, literal_name, quoted, resolve, variable_name,
+    check_precedence, check_rules, check_values, literal_name, quoted, variable_name,
 };
+pub use resolve::resolve;

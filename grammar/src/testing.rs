@@ -3,7 +3,8 @@
 use descant_runtime::__internal::excerpt::Style;
 
 use crate::diagnostic::{Diagnostics, Severity};
-use crate::model::{Grammar, RustReader, resolve};
+use crate::model::{Grammar, RustReader};
+use crate::resolve::resolve;
 use crate::sources::Sources;
 use crate::syntax::{Loader, Origin};
 

@@ -105,7 +105,7 @@ impl BnfSets {
     }
 
     /// A shortest row of tokens that productive `symbols` derive, token by token.
-    pub fn shortest_yield<'a>(
+    pub(crate) fn shortest_yield<'a>(
         &'a self,
         bnf: &'a Bnf,
         symbols: &[Symbol],

@@ -87,7 +87,7 @@ fn repeats_nothing(grammar: &Grammar, sets: &Sets) -> bool {
 }
 
 /// The first of `lalr` and `lr1` that takes the grammar as it is.
-pub fn method_that_fits(grammar: &Grammar) -> Option<Method> {
+pub(crate) fn method_that_fits(grammar: &Grammar) -> Option<Method> {
     let builder = refusals(grammar).is_empty().then(|| Builder::new(grammar))?.ok()?;
     [Method::Lalr, Method::Lr1].into_iter().find(|&method| {
         let table = builder.table(method, Annotations::Honoured);

@@ -8,7 +8,6 @@ mod errors;
 mod flat;
 mod literal_names;
 mod precedence;
-mod resolve;
 mod rules;
 mod rust;
 mod sets;
@@ -22,7 +21,6 @@ use std::cell::OnceCell;
 pub use checks::check_rules;
 pub use literal_names::literal_name;
 pub use precedence::check_precedence;
-pub use resolve::resolve;
 pub use rules::{Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence};
 pub use rust::{MacroTokens, Rust, RustReader, variable_name};
 pub use sets::Sets;
@@ -118,7 +116,7 @@ impl Grammar {
     }
 
     /// The level of the first token among `elements` that has one.
-    pub fn implied_level(&self, elements: &[Element]) -> Option<LevelId> {
+    pub(crate) fn implied_level(&self, elements: &[Element]) -> Option<LevelId> {
         elements.iter().flat_map(Element::descendants).find_map(|element| self.tokens[element.token()?].level)
     }
 

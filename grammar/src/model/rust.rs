@@ -52,7 +52,7 @@ impl Rust {
     }
 
     /// A type with `'src` for each lifetime that `&` or `'_` leaves out. Those in a function's type are its own.
-    pub(super) fn borrowing_from_input(self) -> Self {
+    pub(crate) fn borrowing_from_input(self) -> Self {
         if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| self.has_word(word)) {
             return self;
         }
@@ -89,7 +89,7 @@ impl Rust {
     }
 
     /// The code with the identifiers that `replacement` knows replaced.
-    pub(super) fn substitute(&self, replacement: &impl Fn(&Ident) -> Option<TokenStream>) -> Self {
+    pub(crate) fn substitute(&self, replacement: &impl Fn(&Ident) -> Option<TokenStream>) -> Self {
         let tokens = rewrite(self.tokens.clone(), &|before, ident, _| {
             replacement(ident).filter(|_| !ends_in_path_separator(before))
         });
@@ -149,22 +149,22 @@ pub struct RustReader<'a> {
 }
 
 impl RustReader<'_> {
-    pub(super) fn block(&self, place: Place) -> Result<Rust, Diagnostic> {
+    pub(crate) fn block(&self, place: Place) -> Result<Rust, Diagnostic> {
         self.read(place, "block", |tokens| syn::parse2::<syn::Block>(tokens.clone()).map(|_| tokens))
     }
 
-    pub(super) fn rust_type(&self, place: Place) -> Result<Rust, Diagnostic> {
+    pub(crate) fn rust_type(&self, place: Place) -> Result<Rust, Diagnostic> {
         self.read(place, "type", |tokens| syn::parse2::<syn::Type>(tokens.clone()).map(|_| tokens))
     }
 
-    pub(super) fn import(&self, place: Place) -> Result<Rust, Diagnostic> {
+    pub(crate) fn import(&self, place: Place) -> Result<Rust, Diagnostic> {
         self.read(place, "import", |tokens| {
             syn::parse2::<syn::ItemUse>(quote::quote!(use #tokens;)).map(|_| tokens)
         })
     }
 
     /// The expressions of a parenthesised list.
-    pub(super) fn arguments(&self, place: Place) -> Result<Vec<Rust>, Diagnostic> {
+    pub(crate) fn arguments(&self, place: Place) -> Result<Vec<Rust>, Diagnostic> {
         let parser = |input: syn::parse::ParseStream<'_>| {
             let inside;
             syn::parenthesized!(inside in input);

@@ -60,7 +60,7 @@ impl Grammar {
     }
 
     /// The type of a sequence that has no action.
-    pub fn sequence_type(&self, elements: &[Element]) -> ValueType {
+    pub(crate) fn sequence_type(&self, elements: &[Element]) -> ValueType {
         match self.value_parts(elements)[..] {
             [only] => self.value_type(&elements[only]),
             ref parts => {

@@ -21,9 +21,9 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use self::scope::Scope;
 use self::templates::{Instance, InstanceKey};
-use super::{Grammar, LevelId, ModeId, NodeId, Parameter, RuleId, RustReader, TokenId};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
+use crate::model::{Grammar, LevelId, ModeId, NodeId, Parameter, RuleId, RustReader, TokenId};
 use crate::sources::Place;
 use crate::syntax::ast::{self, Item, ItemKind, Loss};
 
