@@ -28,11 +28,14 @@ use crate::compiled::{Compiled, Parser};
 /// The stages between reading a grammar and writing its code.
 /// Each runs even after errors, so that one run finds them all.
 pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled<'g>> {
+    let errors_before = diagnostics.error_count();
     check_rules(grammar, grammar.sets(), diagnostics);
+    // A loop at the end of input is a conflict too, whose remedies would not help.
+    let may_loop = diagnostics.error_count() > errors_before && grammar.has_end_in_rules();
     check_values(grammar, diagnostics);
     check_precedence(grammar, diagnostics);
     let scanner = scanner::Scanner::new(grammar, diagnostics);
-    if grammar.lacks_annotations {
+    if grammar.lacks_annotations || may_loop {
         return None;
     }
     if let Some(rest) = grammar.without_unresolved() {

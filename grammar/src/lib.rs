@@ -25,9 +25,9 @@ pub mod syntax;
 pub mod testing;
 
 pub use model::{
-    Alternative, Associativity, Cache, Closer, Element, ElementKind, Expectation, Grammar, Indentation,
-    Level, LevelId, MacroTokens, Method, ModeChange, ModeId, Name, Node, NodeId, Parameter, Pattern, Repeat,
-    Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings, Token, TokenId, TokenSet, ValueType,
-    check_precedence, check_rules, check_values, literal_name, quoted, variable_name,
+    Alternative, Associativity, Cache, Closer, END_OF_INPUT, Element, ElementKind, Expectation, Grammar,
+    Indentation, Level, LevelId, MacroTokens, Method, ModeChange, ModeId, Name, Node, NodeId, Parameter,
+    Pattern, Repeat, Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings, Token, TokenId, TokenSet,
+    ValueType, check_precedence, check_rules, check_values, literal_name, quoted, variable_name,
 };
 pub use resolve::resolve;

@@ -33,6 +33,10 @@ pub trait Language: Copy {
     #[doc(hidden)]
     const IS_STATELESS: bool = false;
 
+    /// Whether a rule has `EndOfInput`, which an LR parser then shifts without taking it.
+    #[doc(hidden)]
+    const HAS_END_IN_RULES: bool = false;
+
     #[doc(hidden)]
     fn tables(&self) -> &Tables;
 

@@ -61,6 +61,17 @@ pub(super) fn random_grammar(seed: u64) -> String {
     format!("token A = \"a\"; token B = \"b\";\n{}", rules.concat())
 }
 
+/// [`random_grammar`] with `EndOfInput` in place of some tokens.
+pub(super) fn random_grammar_with_ends(seed: u64) -> String {
+    let (text, mut random) = (random_grammar(seed), Random(!seed));
+    let (tokens, rules) = text.split_once('\n').unwrap();
+    let change = |letter: char| match letter {
+        'A' | 'B' if random.below(3) == 0 => "EndOfInput".to_owned(),
+        _ => letter.to_string(),
+    };
+    format!("{tokens}\n{}", rules.chars().map(change).collect::<String>())
+}
+
 pub(super) type Language = BTreeSet<Vec<TokenId>>;
 
 /// The first entry point's sentences of up to `most` tokens, by applying the rules as written until nothing is new.
@@ -77,9 +88,15 @@ pub(super) fn language(grammar: &Grammar, most: usize) -> Language {
             has_grown |= new != std::mem::replace(&mut oracle.rules[index], new.clone());
         }
     }
-    oracle.rules.swap_remove(grammar.entries().next().unwrap().0 as usize)
+    let rows = &oracle.rules[grammar.entries().next().unwrap().0 as usize];
+    rows.iter().map(|row| without_end(row).to_vec()).collect()
 }
 
+fn without_end(row: &[TokenId]) -> &[TokenId] {
+    row.strip_suffix(&[TokenId::END]).unwrap_or(row)
+}
+
+/// A row that has matched `EndOfInput` has it once, after its tokens.
 struct Oracle {
     rules: Vec<Language>,
     most: usize,
@@ -89,8 +106,11 @@ impl Oracle {
     fn join(&self, lefts: &Language, rights: &Language) -> Language {
         let pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
         pairs
-            .filter(|(left, right)| left.len() + right.len() <= self.most)
-            .map(|(left, right)| [&left[..], right].concat())
+            .filter(|(left, right)| without_end(left).len() + without_end(right).len() <= self.most)
+            .filter_map(|(left, right)| match left.last() {
+                Some(&TokenId::END) => without_end(right).is_empty().then(|| left.clone()),
+                _ => Some([&left[..], right].concat()),
+            })
             .collect()
     }
 

@@ -201,7 +201,7 @@ impl<'a> Contexts<'a> {
                 Step::Call { rule, .. } => {
                     self.complete(Thread { point: self.network.starts[rule], stack: None }, tokens);
                 }
-                Step::Consume { token, .. } => tokens.push(token),
+                Step::Consume { token, .. } if token != TokenId::END => tokens.push(token),
                 _ => {}
             }
         }
@@ -249,7 +249,9 @@ impl<'a> Contexts<'a> {
                     stack: Some(self.lookahead.push(Thread { point: next, ..thread })),
                 },
                 (step, _) => {
-                    if let Step::Consume { token, .. } = step {
+                    if let Step::Consume { token, .. } = step
+                        && *token != TokenId::END
+                    {
                         tokens.push(*token);
                     }
                     Thread { point: next, ..thread }

@@ -31,7 +31,7 @@ pub use probes::Probe;
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, RuleId, Sets, TokenSet};
+use descant_grammar::{Grammar, RuleId, Sets, TokenId, TokenSet};
 
 /// A plan with all its decisions settled, unless errors were reported.
 pub struct LlParser<'g> {
@@ -58,7 +58,7 @@ impl<'g> LlParser<'g> {
         for step in self.network.steps.iter() {
             match (step, rule) {
                 (Step::Return(id), _) => rule = Some(*id).filter(|&id| sets.reachable.contains(id)),
-                (Step::Consume { place, next, .. }, Some(rule)) => {
+                (Step::Consume { token, place, next }, Some(rule)) if *token != TokenId::END => {
                     let tokens = after.entry((rule, *place)).or_default();
                     tokens.union_with(&self.network.first[*next]);
                     if self.network.can_return.contains(*next) {

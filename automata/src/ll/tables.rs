@@ -26,6 +26,9 @@ impl LlParser<'_> {
             grammar.rules.ids().map(|rule| self.is_one_token(rule)).collect();
         for (point, step) in network.steps.entries() {
             writer.code[position(point) as usize] = match *step {
+                Step::Consume { token: TokenId::END, next, .. } if point != Point::ACCEPT => {
+                    Instruction::PassEnd { next: position(next) }
+                }
                 Step::Consume { token, next, .. } => {
                     Instruction::Consume { kind: token.0 as u16, next: position(next) }
                 }
@@ -64,7 +67,9 @@ impl LlParser<'_> {
     fn is_one_token(&self, rule: RuleId) -> bool {
         let Network { steps, starts, .. } = &self.network;
         let is_last_token = |&point: &Point| match steps[point] {
-            Step::Consume { next, .. } => matches!(steps[next], Step::Return(_)),
+            Step::Consume { token, next, .. } => {
+                token != TokenId::END && matches!(steps[next], Step::Return(_))
+            }
             _ => false,
         };
         matches!(&steps[starts[rule]], Step::Decide { targets, .. } if targets.iter().all(is_last_token))

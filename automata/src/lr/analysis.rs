@@ -174,7 +174,7 @@ impl<'g> Analysis<'g> {
         let mut kernel: Vec<String> = listed.map(|item| rules.spell(item, grammar)).collect();
         let closure = kernel.split_off(state.kernel.len());
         let shifts = table.shifts(id);
-        let shifts = shifts.iter().filter(|shift| shift.0 != TokenId::END);
+        let shifts = shifts.iter().filter(|shift| shift.0 != TokenId::END || !state.accepts);
         StateListing {
             kernel,
             closure,
@@ -185,7 +185,7 @@ impl<'g> Analysis<'g> {
                 .iter()
                 .map(|&(id, target)| (rules.bnf.nonterminals[id].name.clone(), target.index()))
                 .collect(),
-            accepts: row.shifted.contains(TokenId::END),
+            accepts: state.accepts && row.shifted.contains(TokenId::END),
             reductions: state
                 .reductions
                 .iter()

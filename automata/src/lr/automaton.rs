@@ -20,7 +20,7 @@ define_id! {
 }
 
 impl StateId {
-    /// Where the end of input leads. It is no state of the automaton.
+    /// Where the end of input leads if only a goal has it. It is no state of the automaton.
     pub(super) const ACCEPT: Self = Self(u32::MAX);
 }
 
@@ -32,6 +32,9 @@ pub(super) struct State {
     pub(super) shifts: Vec<(TokenId, StateId)>,
     /// The tokens of `shifts`.
     pub(super) shiftable: TokenSet,
+    /// Whether an entry point is complete, so that to shift the end of input is to accept. A rule that could also go
+    /// on with `EndOfInput` here would need a token after it, or never stop.
+    pub(super) accepts: bool,
     /// One for each nonterminal of the closure.
     pub(super) gotos: Vec<(NonterminalId, StateId)>,
     pub(super) reductions: Vec<ProductionId>,
@@ -216,7 +219,11 @@ impl Builder<'_> {
                 kernel.sort_unstable();
                 shared = &mut shared[1..];
             }
-            let target = if symbol.0 == TokenId::END.0 { StateId::ACCEPT } else { self.state_of(&kernel) };
+            if symbol.0 == TokenId::END.0 {
+                let is_goal = |item: &mut ItemId| self.rules.is_goal(self.rules.items[*item].production);
+                state.accepts = kernel.pop_if(is_goal).is_some();
+            }
+            let target = if kernel.is_empty() { StateId::ACCEPT } else { self.state_of(&kernel) };
             self.add_transition(&mut state, symbol, target);
             self.work += kernel.len();
         }

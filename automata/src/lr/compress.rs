@@ -18,9 +18,9 @@
 //!
 //! The runtime's `lr/mod.rs` shows the packed result, and how it is read.
 
-use descant_grammar::Grammar;
 use descant_grammar::graph;
 use descant_grammar::index::IdVec;
+use descant_grammar::{Grammar, TokenId};
 use descant_runtime::__internal::{Lists, LrAction, LrTables, Table as Packed};
 
 use super::automaton::StateId;
@@ -121,8 +121,12 @@ impl<'a> Layout<'a> {
         Self { rules, table, defaults, states, first_copy, positions }
     }
 
-    fn shift(&self, target: StateId) -> LrAction {
-        if target.0 == StateId::ACCEPT.0 { LrAction::Accept } else { LrAction::Shift(self.positions[target]) }
+    fn shift(&self, state: StateId, token: TokenId, target: StateId) -> LrAction {
+        if token.0 == TokenId::END.0 && self.table.automaton[state].accepts {
+            LrAction::Accept
+        } else {
+            LrAction::Shift(self.positions[target])
+        }
     }
 
     fn reduce(&self, production: ProductionId) -> LrAction {
@@ -137,7 +141,7 @@ impl<'a> Layout<'a> {
     fn action_row(&self, state: StateId) -> SparseRow {
         let (plain, mut row) = (&self.table.rows[state], SparseRow::default());
         for &(token, target) in self.table.shifts(state).iter() {
-            row.push(token.0, self.shift(target).encode());
+            row.push(token.0, self.shift(state, token, target).encode());
         }
         for (&production, tokens) in self.table.automaton[state].reductions.iter().zip(&plain.reduced) {
             if Some(production) != self.defaults[state] {
@@ -166,7 +170,7 @@ impl<'a> Layout<'a> {
             let fork = |pairs: &[u32]| first_fork + pairs.len() as u32 / 2;
             rows[self.positions[state] as usize].set(token.0, LrAction::Reduce(fork(&pairs)).encode());
             let target = || self.table.automaton[state].target(Symbol::Token(token));
-            let shift = choices.can_shift.then(|| self.shift(target()));
+            let shift = choices.can_shift.then(|| self.shift(state, token, target()));
             let ways: Vec<LrAction> = shift
                 .into_iter()
                 .chain(choices.reductions.iter().map(|&production| self.reduce(production)))

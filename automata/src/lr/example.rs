@@ -68,7 +68,7 @@ impl<'a> Examples<'a> {
         while let Some(Reverse((distance, id))) = pending.pop() {
             let state = &automaton[id];
             let shifts =
-                state.shifts.iter().filter(|shift| shift.0 != TokenId::END).map(|shift| (1, shift.1));
+                state.shifts.iter().filter(|shift| shift.1 != StateId::ACCEPT).map(|shift| (1, shift.1));
             let gotos =
                 state.gotos.iter().map(|goto| (length(rules, &[Symbol::Nonterminal(goto.0)]), goto.1));
             for (step, target) in shifts.chain(gotos) {

@@ -66,8 +66,9 @@ impl Rows<'_> {
             let is_circle = at.dot == 1 && production.symbols[0] == Symbol::Nonterminal(production.head);
             if let Some(cost) = length_of(rules.rest(item), &self.cheapest, self.costs).filter(|_| !is_circle)
             {
-                let begun = if is_goal { 0 } else { at.dot as u32 };
-                candidates.push((production.head, begun, (cost - u32::from(is_goal)).min(DEAREST), item));
+                let (begun, cost) =
+                    if is_goal { (0, cost - (self.costs)(TokenId::END)) } else { (at.dot as u32, cost) };
+                candidates.push((production.head, begun, cost.min(DEAREST), item));
             }
         }
         candidates.sort_unstable();
@@ -96,6 +97,7 @@ impl Rows<'_> {
         while let Some(&production) = self.unwritten.get(written) {
             for &symbol in &self.rules.bnf.productions[production].symbols {
                 symbols.push(match symbol {
+                    Symbol::Token(TokenId::END) if !self.rules.is_goal(production) => RouteTables::PASS_END,
                     Symbol::Token(token) => token.0,
                     Symbol::Nonterminal(nonterminal) => {
                         let shortest = self.cheapest[nonterminal].filter(|shortest| shortest.length > 0);

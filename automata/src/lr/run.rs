@@ -74,7 +74,7 @@ impl Analysis<'_> {
         let options = |state: StateId, position: usize| {
             let token = input.get(position).copied().unwrap_or(TokenId::END);
             let shift = || {
-                if token == TokenId::END {
+                if token == TokenId::END && table.automaton[state].accepts {
                     Action::Accept
                 } else {
                     Action::Shift(table.automaton[state].target(Symbol::Token(token)).index())
@@ -109,6 +109,7 @@ impl Analysis<'_> {
             let symbol = match action {
                 Action::Accept => break,
                 Action::Error => continue,
+                Action::Shift(_) if position == input.len() => Symbol::Token(TokenId::END),
                 Action::Shift(_) => {
                     position += 1;
                     Symbol::Token(input[position - 1])

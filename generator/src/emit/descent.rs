@@ -223,7 +223,7 @@ impl Descent<'_> {
     ) -> bool {
         let are_alike = |(position, items)| match items {
             (&Item::Token(ours, our_place), &Item::Token(theirs, their_place)) => {
-                (position == 0 || ours == theirs)
+                (ours == theirs || position == 0 && ours != TokenId::END && theirs != TokenId::END)
                     && self.hints.at(rule, our_place) == self.hints.at(rule, their_place)
             }
             (
@@ -292,6 +292,14 @@ impl Descent<'_> {
         let (p, kind, is_known) = (&self.words.parser, self.kind(token), demand.known == Some(token));
         let note = self.note_expected(&[token].into_iter().collect()).filter(|_| !is_known);
         let require = (!is_known).then(|| quote!(#note #p.require(#kind)?;));
+        if token == TokenId::END {
+            // It is not consumed.
+            return if demand.value {
+                quote!({ #require #p.lexeme() })
+            } else {
+                quote!(#note #p.require(#kind)?;)
+            };
+        }
         let hint =
             hint.map(|hint| if self.actions.is_some() { quote!({ super::#hint }) } else { quote!(#hint) });
         match (hint, demand.value) {

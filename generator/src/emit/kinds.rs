@@ -24,6 +24,11 @@ impl Emitter<'_> {
             docs(&grammar.docs)
         };
         let (source, is_stateless) = (self.source_type(), grammar.is_stateless());
+        let has_end_in_rules = grammar.has_end_in_rules().then(|| {
+            quote!(
+                const HAS_END_IN_RULES: bool = true;
+            )
+        });
         quote! {
             /// The kinds of tokens.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,6 +67,7 @@ impl Emitter<'_> {
                 type NodeKind = NodeKind;
 
                 const IS_STATELESS: bool = #is_stateless;
+                #has_end_in_rules
 
                 #[inline]
                 fn tables(&self) -> &rt::Tables {

@@ -1,12 +1,14 @@
 //! Finds rules that no parsing method could make sense of.
 
+use super::ends::check_ends;
 use super::{ElementKind, Grammar, Rule, RuleId, Sets, errors};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
 
-/// Reports unproductive rules and repetitions of something empty.
+/// Reports unproductive rules, repetitions of something empty, and loops at the end of input.
 pub fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
     report_unproductive(grammar, sets, diagnostics);
+    check_ends(grammar, sets, diagnostics);
     for element in grammar.rules.iter().flat_map(Rule::elements) {
         if let ElementKind::Repeat(repeat) = &element.kind
             && sets.repeats_nothing(repeat)

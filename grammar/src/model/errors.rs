@@ -26,6 +26,29 @@ pub(super) fn empty_repetition(repetition: Place, body: &str, has_braces: bool) 
         })
 }
 
+const END_STAYS: &str = "`EndOfInput` takes nothing from the input, so it matches any number of times";
+
+pub(super) fn repetition_at_end(repetition: Place, body: &str) -> Diagnostic {
+    Diagnostic::error("a repetition that would never stop at the end of input")
+        .label(repetition, format!("at the end of input, `{body}` could repeat for ever"))
+        .note(END_STAYS)
+        .help("make what is repeated need a token, or put `EndOfInput` after the repetition")
+}
+
+pub(super) fn recursion_at_end(rule: &Rule, call: Place) -> Diagnostic {
+    Diagnostic::error(format!("the rule `{}` would never stop at the end of input", rule.name))
+        .label(call, "through this call, it can recurse with nothing but `EndOfInput`")
+        .note(END_STAYS)
+        .help("make the recursion need a token, or move `EndOfInput` out of it")
+}
+
+pub(super) fn token_after_end(end: Place, later: Place) -> Diagnostic {
+    Diagnostic::warning("no input can match this sequence")
+        .label(later, "this needs a token")
+        .label(end, "but the input has ended here")
+        .help("remove one of the two")
+}
+
 pub(super) fn bad_rust(place: Place, what: &str, cause: impl Display) -> Diagnostic {
     Diagnostic::error(format!("this is not a valid Rust {what}: {cause}")).label(place, "")
 }

@@ -4,6 +4,7 @@
 //! sequences of *elements*. A *node* is what an alternative leaves in the tree.
 
 mod checks;
+mod ends;
 mod errors;
 mod flat;
 mod literal_names;
@@ -24,7 +25,9 @@ pub use precedence::check_precedence;
 pub use rules::{Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence};
 pub use rust::{MacroTokens, Rust, RustReader, variable_name};
 pub use sets::Sets;
-pub use tokens::{Closer, Indentation, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, quoted};
+pub use tokens::{
+    Closer, END_OF_INPUT, Indentation, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, quoted,
+};
 pub use value_checks::check_values;
 pub use values::ValueType;
 
@@ -85,15 +88,32 @@ impl Grammar {
     }
 
     /// What inserting each token costs an escape route. A grammar that scans more than literals is taken to be used
-    /// with its own scanner, so its routes go round the tokens that this cannot make.
+    /// with its own scanner, so its routes go round the tokens that this cannot make. `EndOfInput` cannot be
+    /// inserted at all and ends a route, which therefore takes any other way first.
     pub fn insertion_costs(&self) -> IdVec<TokenId, u32> {
         // Dearer than any usual way round, and still far from the 16 bits in which tables hold a cost.
         const DETOUR: u32 = 64;
+        const LAST_RESORT: u32 = 1024;
         let scans = self
             .tokens
             .iter()
             .any(|token| !token.is_trivia && token.literal.is_none() && !token.patterns.is_empty());
-        self.tokens.ids().map(|token| if scans && self.is_external(token) { DETOUR } else { 1 }).collect()
+        let cost = |token| match token {
+            TokenId::END => LAST_RESORT,
+            _ if scans && self.is_external(token) => DETOUR,
+            _ => 1,
+        };
+        self.tokens.ids().map(cost).collect()
+    }
+
+    /// Whether any rule has `EndOfInput` as an element.
+    pub fn has_end_in_rules(&self) -> bool {
+        self.rules.iter().flat_map(Rule::elements).any(|element| element.token() == Some(TokenId::END))
+    }
+
+    /// A token as a rule writes it. Listings have `$` for the end of input.
+    pub fn name_in_rules(&self, token: TokenId) -> &str {
+        if token == TokenId::END { END_OF_INPUT } else { &self.tokens[token].name }
     }
 
     pub fn entries(&self) -> impl Iterator<Item = RuleId> + Clone + '_ {

@@ -130,6 +130,7 @@ pub struct Element {
 #[derive(Clone, Debug)]
 pub enum ElementKind {
     /// `is_literal` tells how it was written, which decides whether it counts in a default value.
+    /// `EndOfInput` is [`TokenId::END`], and counts as a literal.
     Token {
         id: TokenId,
         is_literal: bool,
@@ -205,7 +206,7 @@ impl Element {
     /// The element as a grammar would write it, without labels and with Rust abridged.
     pub fn spell(&self, grammar: &Grammar) -> String {
         match &self.kind {
-            ElementKind::Token { id, .. } => grammar.tokens[*id].name.clone(),
+            ElementKind::Token { id, .. } => grammar.name_in_rules(*id).to_owned(),
             ElementKind::Call { rule, .. } => grammar.rules[*rule].name.clone(),
             ElementKind::Group(sequences) => {
                 let spell = |sequence: &Sequence| Self::spell_all(&sequence.elements, grammar);

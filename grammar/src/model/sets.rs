@@ -24,8 +24,10 @@ pub struct Sets {
 
 /// What a derivation may end in.
 #[derive(Clone, Copy, PartialEq)]
-enum Yield {
+pub(super) enum Yield {
     Nothing,
+    /// Nothing but `EndOfInput`, any number of times.
+    Ends,
     Anything,
 }
 
@@ -137,7 +139,7 @@ impl Sets {
     }
 }
 
-fn rules_deriving(grammar: &Grammar, callers: &Graph<RuleId>, wanted: Yield) -> IdSet<RuleId> {
+pub(super) fn rules_deriving(grammar: &Grammar, callers: &Graph<RuleId>, wanted: Yield) -> IdSet<RuleId> {
     let mut found = IdSet::default();
     let mut is_pending = IdVec::<RuleId, bool>::filled(true, grammar.rules.len());
     // Callees come first, so that only the rules of a cycle are looked at again.
@@ -161,8 +163,9 @@ fn rules_deriving(grammar: &Grammar, callers: &Graph<RuleId>, wanted: Yield) -> 
 }
 
 /// Whether `element` derives what is wanted, given that `rules` do.
-fn derives(element: &Element, rules: &IdSet<RuleId>, wanted: Yield) -> bool {
+pub(super) fn derives(element: &Element, rules: &IdSet<RuleId>, wanted: Yield) -> bool {
     match &element.kind {
+        ElementKind::Token { id: TokenId::END, .. } => wanted != Yield::Nothing,
         ElementKind::Token { .. } => wanted == Yield::Anything,
         ElementKind::Call { rule, .. } => rules.contains(*rule),
         ElementKind::Group(sequences) => sequences

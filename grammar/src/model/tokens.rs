@@ -23,6 +23,9 @@ impl TokenId {
     }
 }
 
+/// What a grammar calls [`TokenId::END`], unless it has a token of that name.
+pub const END_OF_INPUT: &str = "EndOfInput";
+
 pub type TokenSet = IdSet<TokenId>;
 
 define_id! {

@@ -39,7 +39,10 @@ fn foreign_name(name: &str, noun: &str) -> Option<&'static str> {
             r#"list the operators in a block: `precedence { left "+"; left "*"; }`"#
         }
         (_, "attribute" | "mode" | "setting") => return None,
-        ("SOI" | "EOI" | "EOF", _) => "remove it: an entry point always matches the whole input",
+        ("SOI", _) => "remove it: an entry point always matches the whole input",
+        ("EOI" | "EOF", _) => {
+            "write `EndOfInput`, or remove it: an entry point always matches the whole input"
+        }
         ("_", _) => {
             "for pest's `name = _{ a }`, write `#[inline] name = a;`; white space is left out by a `skip`"
         }

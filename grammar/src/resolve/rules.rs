@@ -6,7 +6,8 @@ use super::{Resolver, RuleMeaning, Scope, errors};
 use crate::diagnostic::{Diagnostic, MOST_SHOWN};
 use crate::limits;
 use crate::model::{
-    Alternative, Element, ElementKind, Node, NodeId, Repeat, Rule, RuleId, Rust, Sequence, TokenId, TokenSet,
+    Alternative, END_OF_INPUT, Element, ElementKind, Node, NodeId, Repeat, Rule, RuleId, Rust, Sequence,
+    TokenId, TokenSet,
 };
 use crate::sources::Place;
 use crate::syntax::ast::{self, Atom, Expression, ExpressionKind, Item, ItemKind, Name};
@@ -247,6 +248,8 @@ impl<'a> Resolver<'a> {
                 id: self.token(&Atom::Name(name.text.clone()), name.place)?,
                 is_literal: false,
             }
+        } else if name.text == END_OF_INPUT && !self.rules.contains(END_OF_INPUT) {
+            ElementKind::Token { id: TokenId::END, is_literal: true }
         } else {
             match self.rules.get(&name.text) {
                 Some(RuleMeaning::Plain(rule)) => ElementKind::Call { rule, arguments: Vec::new() },

@@ -11,6 +11,10 @@ pub enum Instruction {
         kind: u16,
         next: u32,
     },
+    /// `EndOfInput` in a rule. The input stays at its end, which only a `Consume` accepts.
+    PassEnd {
+        next: u32,
+    },
     /// Stands for the call of a rule that is any one token which `decision` takes, and makes no node.
     ConsumeAny {
         phrase: Option<u16>,
@@ -91,6 +95,7 @@ const FORK: u16 = 64;
 const REFUSE: u16 = 128;
 const BIND: u16 = 256;
 const LEAVE: u16 = 512;
+const PASS_END: u16 = 1024;
 
 const NO_PHRASE: u16 = u16::MAX;
 
@@ -104,6 +109,7 @@ impl Instruction {
         let (shorts, longs) = match self {
             Self::Fail => ([0; 4], [0; 2]),
             Self::Consume { kind, next } => ([CONSUME, kind, 0, 0], [next, 0]),
+            Self::PassEnd { next } => ([PASS_END, 0, 0, 0], [next, 0]),
             Self::ConsumeAny { phrase, decision, next } => {
                 ([CONSUME_ANY, described(phrase), 0, 0], [decision, next])
             }
@@ -153,6 +159,8 @@ impl Instruction {
             Self::Bind { power: operand, floor: short(2), next: first }
         } else if operation & LEAVE != 0 {
             Self::Leave { next: first }
+        } else if operation & PASS_END != 0 {
+            Self::PassEnd { next: first }
         } else {
             Self::Fail
         }

@@ -106,12 +106,17 @@ impl Engine for LlTables {
                     ceiling = if level == 0 { NO_CEILING } else { ceiling.min(level) };
                     next
                 }
+                Instruction::PassEnd { next } if token == END => {
+                    ceiling = NO_CEILING;
+                    next
+                }
                 Instruction::Fork { first, second } => {
                     let mut way = |position| suspend(State { position, frame }, ceiling, stack);
                     return Step::Fork(way(first), way(second));
                 }
                 Instruction::Fail
                 | Instruction::Consume { .. }
+                | Instruction::PassEnd { .. }
                 | Instruction::Refuse { .. }
                 | Instruction::Bind { .. } => {
                     return Step::Stuck;
@@ -128,7 +133,7 @@ impl Engine for LlTables {
         loop {
             position = match Instruction::decode(&code[position as usize]) {
                 Instruction::Consume { kind, next } if kind != END && visit(kind).is_continue() => next,
-                Instruction::Fail | Instruction::Consume { .. } => return,
+                Instruction::Fail | Instruction::Consume { .. } | Instruction::PassEnd { .. } => return,
                 Instruction::Call { target, next, .. }
                 | Instruction::ConsumeAny { decision: target, next, .. } => {
                     frame = stack.push(Frame { position: next, mark: 0, below: frame, level: 0 });

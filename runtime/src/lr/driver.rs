@@ -6,6 +6,7 @@ use super::{LrAction, LrTables, Reduction};
 use crate::language::{Kind, Language};
 use crate::parser::{Input, Parser, Sink, Stop};
 use crate::tables::ParserTables;
+use crate::token::END;
 
 /// The frames that fit before the stack moves to the heap. Usual inputs nest less, and so allocate nothing; more would
 /// take longer to clear for each parse.
@@ -102,7 +103,9 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
                 LrAction::Shift(target) => {
                     depth += 1;
                     semantics.shift(self);
-                    self.bump();
+                    if !(I::Language::HAS_END_IN_RULES && self.kind().index() == END) {
+                        self.bump();
+                    }
                     target
                 }
                 LrAction::Reduce(target) => target,

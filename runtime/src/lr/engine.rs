@@ -4,6 +4,7 @@ use core::ops::ControlFlow;
 
 use super::{LrAction, LrTables, Reduction};
 use crate::interpreter::{Engine, Frame, Listener, Stack, State, Step};
+use crate::token::END;
 
 impl Engine for LrTables {
     fn lookahead(&self) -> usize {
@@ -33,6 +34,10 @@ impl Engine for LrTables {
             state = match self.action(state.position, token) {
                 LrAction::Fail => return Step::Stuck,
                 LrAction::Accept => return Step::Shifted(state),
+                // `EndOfInput` in a rule is a symbol on the stack, but the input stays at its end.
+                LrAction::Shift(position) if token == END => {
+                    State { position, frame: self.begin_symbol(state, stack, listener) }
+                }
                 LrAction::Shift(position) => {
                     let frame = self.begin_symbol(state, stack, listener);
                     listener.shift();

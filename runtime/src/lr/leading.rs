@@ -12,7 +12,7 @@
 use alloc::vec::Vec;
 
 use super::{LrAction, LrTables};
-use crate::token::RawToken;
+use crate::token::{END, RawToken};
 
 /// A symbol on the stack. Its times are counts of reductions.
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ pub(crate) fn leading_reductions(tables: &LrTables, entry: u32, tokens: &[RawTok
                     first_text_at: (!token.span.is_empty()).then_some(next.began_at),
                     ..next
                 });
-                tokens.next();
+                tokens.next_if(|token| token.kind != END);
                 target
             }
             LrAction::Reduce(target) => target,

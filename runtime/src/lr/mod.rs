@@ -70,7 +70,7 @@ pub struct LrTables {
 pub enum LrAction {
     Fail,
     Accept,
-    /// Takes the token, and goes to a position.
+    /// Takes the token, and goes to a position. The end of input stays the next token.
     Shift(u32),
     /// Goes to a position that is no state.
     Reduce(u32),

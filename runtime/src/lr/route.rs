@@ -11,7 +11,7 @@ use core::ops::ControlFlow;
 use super::{Lists, LrTables, Reduction};
 use crate::interpreter::{Stack, State};
 use crate::tables::Table;
-use crate::token::END;
+use crate::token::{END, GAP};
 
 /// The frames that one leg of the search looks down. A repair needs only the start of a route, and a longer leg would
 /// make it slower on a deep stack.
@@ -29,6 +29,8 @@ pub struct RouteTables {
 
 impl RouteTables {
     pub const NONTERMINAL: u32 = 1 << 14;
+    /// Stands for `EndOfInput` in a rule, where a route ends: no token can come after it.
+    pub const PASS_END: u32 = GAP as u32;
 
     fn visit_row(&self, start: u32, visit: &mut dyn FnMut(u16) -> ControlFlow<()>) -> ControlFlow<()> {
         let mut pending = alloc::vec![start];
@@ -36,6 +38,8 @@ impl RouteTables {
             let symbol = self.symbols.get(index as usize);
             if symbol >= Self::NONTERMINAL {
                 pending.extend([index + 1, symbol - Self::NONTERMINAL]);
+            } else if symbol == Self::PASS_END {
+                return ControlFlow::Break(());
             } else if symbol != u32::from(END) {
                 pending.push(index + 1);
                 visit(symbol as u16)?;

@@ -49,6 +49,10 @@ impl<'t, L: Language> Node<'t, L> {
         self.shape
     }
 
+    pub(crate) fn end_of_last_token_in_tree(self) -> u32 {
+        self.tree.storage.text_end_before(self.tree.storage.root())
+    }
+
     /// Whether it holds tokens that a repair skipped.
     #[inline]
     #[must_use]

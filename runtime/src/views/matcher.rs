@@ -24,6 +24,8 @@ pub enum Step {
     Jump(u32),
     /// Goes on only if the parent has this shape.
     Within(u32),
+    /// Goes on only at the end of input.
+    AtEnd,
     /// Escapes the roles of the callers.
     Aside,
     /// Adds a role.
@@ -46,6 +48,7 @@ impl Step {
             Self::Default(role) => (7, role),
             Self::Aside => (8, 0),
             Self::Return => (9, 0),
+            Self::AtEnd => (10, 0),
         };
         argument << 4 | operation
     }
@@ -62,6 +65,7 @@ impl Step {
             6 => Self::Label(argument),
             7 => Self::Default(argument),
             8 => Self::Aside,
+            10 => Self::AtEnd,
             _ => Self::Return,
         }
     }
@@ -114,6 +118,9 @@ struct Matcher<'a> {
     steps: &'a Table,
     shape: u32,
     role: u32,
+    is_at_end: &'a dyn Fn(usize) -> bool,
+    /// The children that have been matched.
+    position: usize,
     frames: Vec<Frame>,
     pieces: Vec<Piece>,
     /// Threads still to be run at this position, the preferred one last.
@@ -121,16 +128,19 @@ struct Matcher<'a> {
 }
 
 /// The positions in `word` that have `role`. If the word is cut short, the preferred reading of it counts.
+/// `is_at_end` tells whether the input ends after so many children.
 pub(super) fn run(
     steps: &Table,
     start: u32,
     shape: u32,
     role: u32,
     word: &mut dyn Iterator<Item = Step>,
+    is_at_end: &dyn Fn(usize) -> bool,
 ) -> Vec<usize> {
     let first = Thread { next: start, cover: Cover::Nothing, frame: 0, picks: None };
     let (frames, ready) = (alloc::vec![Frame::default()], alloc::vec![first]);
-    let mut matcher = Matcher { steps, shape, role, frames, pieces: Vec::new(), ready };
+    let mut matcher =
+        Matcher { steps, shape, role, is_at_end, position: 0, frames, pieces: Vec::new(), ready };
     let (mut best, mut waiting) = (first, Vec::new());
     for (position, child) in word.enumerate() {
         matcher.settle(&mut waiting);
@@ -139,6 +149,7 @@ pub(super) fn run(
             best = Thread { picks: matcher.join(then.picks, pick), ..then };
             matcher.ready.push(best);
         }
+        matcher.position += 1;
         if matcher.ready.is_empty() {
             break;
         }
@@ -163,6 +174,7 @@ impl Matcher<'_> {
                 (Step::Fork(next), _) => self.ready.extend([Thread { next, ..thread }, thread]),
                 (Step::Jump(next), _) => self.ready.push(Thread { next, ..thread }),
                 (Step::Within(shape), _) => self.ready.extend((shape == self.shape).then_some(thread)),
+                (Step::AtEnd, _) => self.ready.extend((self.is_at_end)(self.position).then_some(thread)),
                 // Right recursion would take quadratic time if each of its calls had a frame.
                 (Step::Call(next), cover) if self.step(thread.next) == Step::Return => {
                     self.ready.push(Thread { next, cover, ..thread });

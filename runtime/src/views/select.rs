@@ -60,7 +60,11 @@ fn with_role<'t, L: Language>(
         Child::Node(node) => matcher::Step::Node(node.shape().into()),
         Child::Token(token) => matcher::Step::Token(token.kind().index().into()),
     });
-    let positions = matcher::run(steps, start, node.shape().into(), role, &mut word);
+    let is_at_end = |matched: usize| {
+        let offset = children[..matched].last().map_or_else(|| node.span().start, |child| child.span().end);
+        offset >= node.end_of_last_token_in_tree()
+    };
+    let positions = matcher::run(steps, start, node.shape().into(), role, &mut word, &is_at_end);
     positions.into_iter().map(|position| children[position]).collect::<vec::Vec<_>>().into_iter()
 }
 

@@ -4,6 +4,7 @@ mod build_script;
 mod contexts;
 mod diagnostics;
 mod empty_matches;
+mod end_of_input;
 mod indentation;
 mod interpreted;
 mod judges;

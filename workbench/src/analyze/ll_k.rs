@@ -11,7 +11,7 @@ use descant_grammar::index::IdVec;
 use crate::budget::Budget;
 use crate::{derived, limits, ll1};
 
-/// Rows of up to k tokens. A shorter one is followed by nothing.
+/// Rows of up to k tokens. In a context they have just k, since the end of input repeats.
 type Rows = BTreeSet<Vec<TokenId>>;
 
 /// Aho and Ullman's test, for productions that are all useful: in each context of a nonterminal, which is the set of
@@ -33,7 +33,7 @@ pub(super) fn is_ll_k(bnf: &Bnf, k: usize) -> Result<bool, Diagnostic> {
         while first.grow(bnf, &component)? {}
     }
     let mut pending: Vec<(NonterminalId, Rows)> =
-        bnf.starts.iter().map(|&start| (start, Rows::from([Vec::new()]))).collect();
+        bnf.starts.iter().map(|&start| (start, Rows::from([vec![TokenId::END; k]]))).collect();
     let mut seen = HashSet::new();
     while let Some((head, context)) = pending.pop() {
         let mut taken = Rows::new();

@@ -1,9 +1,11 @@
 //! Plain grammars with the same sentences and trees as the rules, each in the shape that some method needs.
 
+mod ends;
 mod layers;
 mod nonempty;
 mod textbook;
 
+pub(super) use ends::without_ends;
 pub(super) use layers::{has_nonassoc, layered};
 pub(super) use nonempty::{NonEmpty, Shape};
 pub(super) use textbook::textbook;

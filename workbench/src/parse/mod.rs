@@ -77,7 +77,8 @@ impl<'g> GeneralParser<'g> {
         } else {
             Bnf::lower(grammar, sets, MidRuleActions::Ignored)?
         };
-        let bnf = derived::useful(&derived::layered(&Bnf { starts: vec![entry.into()], ..plain }, grammar)?);
+        let layered = derived::layered(&Bnf { starts: vec![entry.into()], ..plain }, grammar)?;
+        let bnf = derived::useful(&derived::without_ends(layered));
         let shape = match method {
             GeneralMethod::Earley => None,
             GeneralMethod::Cyk => Some(Shape::Binary),

@@ -22,7 +22,7 @@ pub(crate) fn ll_trace(grammar: &Grammar, entry: RuleId, input: &[TokenId]) -> R
     let GeneralParser { bnf, .. } = GeneralParser::new(grammar, GeneralMethod::TopDown, entry)?;
     let chart = Earley::new(&bnf).chart(input, usize::MAX)?;
     let (steps, mut trace) = (chart.derivation()?, Trace::new(grammar, input));
-    derivation::replay(&bnf, entry.into(), &steps, input, &mut trace);
+    derivation::replay(&bnf, bnf.starts[0], &steps, input, &mut trace);
     if chart.error_position().is_none() {
         trace.derivation(&bnf, &steps, Side::Left);
     }

@@ -8,7 +8,7 @@ use super::GeneralMethod::{self, BottomUp, Cyk, Earley, TopDown};
 use super::{GeneralParser, Outcome};
 use crate::ParserChoice::{self, Canonical, General, Generated};
 use crate::random::Random;
-use crate::testing::{JSON, language, parse, parse_all, random_grammar, squeezed};
+use crate::testing::{JSON, language, parse, parse_all, random_grammar, random_grammar_with_ends, squeezed};
 
 const METHODS: [GeneralMethod; 4] = [Earley, Cyk, TopDown, BottomUp];
 const ARITHMETIC: &str = r#"pub e = e "+" d | d; d = d "*" f | f; f = "(" e ")" | "a";"#;
@@ -27,8 +27,7 @@ fn trace(text: &str, choice: ParserChoice, input: &str) -> Vec<String> {
 
 #[test]
 fn each_method_by_itself_accepts_just_the_sentences_of_random_grammars() {
-    for seed in 0..150 {
-        let text = random_grammar(seed);
+    for text in (0..150).map(random_grammar).chain((0..50).map(random_grammar_with_ends)) {
         let grammar = grammar(&text);
         let sentences = language(&grammar, 4);
         for method in METHODS {
@@ -49,7 +48,7 @@ fn each_method_by_itself_accepts_just_the_sentences_of_random_grammars() {
                     "{method:?} on `{input}` in\n{text}"
                 );
                 let Some(derivation) = derivation else { continue };
-                let mut form = vec![Symbol::Nonterminal(RuleId(0).into())];
+                let mut form = vec![Symbol::Nonterminal(parser.bnf.starts[0])];
                 for production in derivation.iter().map(|&id| &parser.bnf.productions[id]) {
                     let leftmost = form.iter().position(|symbol| symbol.token().is_none()).unwrap();
                     assert_eq!(form[leftmost].nonterminal(), Some(production.head));
@@ -86,6 +85,25 @@ fn all_methods_give_the_same_trees_and_errors_unless_the_input_is_ambiguous() {
         }
     }
     assert!(with_tables > 50, "only {with_tables} parsers with tables were compared");
+}
+
+/// Only the general methods foresee that a token cannot follow `EndOfInput`, so errors may lie elsewhere.
+#[test]
+fn all_methods_give_the_same_trees_with_the_end_of_input_in_rules() {
+    let (inputs, mut compared) = (texts(4), 0);
+    for text in (0..600).map(random_grammar_with_ends).filter(|text| text.contains("EndOfInput")) {
+        let methods = [Method::Ll, Method::Slr, Method::Lalr, Method::Lr1].map(Generated);
+        for choice in methods.into_iter().chain([Canonical(2)]) {
+            let Some(found) = parse_all(&text, choice, &inputs, true) else { continue };
+            let earley = parse_all(&text, General(Earley), &inputs, false).unwrap();
+            compared += 1;
+            for (((expected, _), (found, trace)), input) in earley.iter().zip(found).zip(&inputs) {
+                assert_eq!(found.tree, expected.tree, "{choice:?} on `{input}` in\n{text}");
+                assert_eq!(trace.contains("accept"), found.tree.is_some(), "{trace}\n{text}");
+            }
+        }
+    }
+    assert!(compared > 50, "only {compared} parsers with tables were compared");
 }
 
 #[test]

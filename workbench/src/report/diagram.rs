@@ -140,6 +140,7 @@ fn terminal(id: TokenId, grammar: &Grammar) -> Track {
     let token = &grammar.tokens[id];
     match &token.literal {
         Some(text) => literal(text),
+        None if id == TokenId::END => Box::new(boxed(grammar.name_in_rules(id), "named")),
         None => Box::new(Link::new(boxed(&token.name, "named"), format!("#{}", token_anchor(grammar, id)))),
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use descant_grammar::graph;
-use descant_grammar::{Element, ElementKind, Rule, RuleId, Token, TokenSet, quoted};
+use descant_grammar::{END_OF_INPUT, Element, ElementKind, Rule, RuleId, Token, TokenId, TokenSet, quoted};
 
 use super::html::{Escaped, markdown};
 use super::{Chapter, Page, badge, diagram, rule_anchor, section, token_anchor};
@@ -111,6 +111,9 @@ impl Page<'_> {
             _ => self.syntax(std::slice::from_ref(inner)),
         };
         match &element.kind {
+            ElementKind::Token { id: TokenId::END, .. } => {
+                format!("<span class=\"token\">{END_OF_INPUT}</span>")
+            }
             ElementKind::Token { id, is_literal } => match &grammar.tokens[*id] {
                 Token { literal: Some(text), .. } if *is_literal => Escaped(quoted(text)).to_string(),
                 token => format!(

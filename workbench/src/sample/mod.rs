@@ -80,8 +80,8 @@ impl<'a> Sampler<'a> {
         if !sets.productive.contains(entry) {
             diagnostics.push(errors::no_sentences(&grammar.rules[entry]));
         }
-        let mut bnf =
-            derived::useful(&Bnf { starts: vec![entry.into()], ..derived::generating(grammar, sets)? });
+        let plain = Bnf { starts: vec![entry.into()], ..derived::generating(grammar, sets)? };
+        let mut bnf = derived::useful(&derived::without_ends(plain));
         if notation == Notation::Text {
             notation = avoid_textless_tokens(&mut bnf, grammar, diagnostics);
         }

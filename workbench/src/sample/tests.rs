@@ -6,7 +6,9 @@ use descant_grammar::testing::grammar;
 use descant_grammar::{Method, Sets};
 
 use super::Notation;
-use crate::testing::{JSON, language, messages, parse_all, project, random_grammar};
+use crate::testing::{
+    JSON, language, messages, parse_all, project, random_grammar, random_grammar_with_ends,
+};
 use crate::{ParserChoice, Sentences, derived};
 
 /// The sentences, and the messages.
@@ -34,9 +36,10 @@ fn trees(text: &str, count: Option<usize>) -> String {
 
 #[test]
 fn all_sentences_are_those_of_the_rules() {
-    for text in (0..200).map(random_grammar) {
+    for text in (0..200).map(random_grammar).chain((0..50).map(random_grammar_with_ends)) {
         let grammar = grammar(&text);
-        let listed = super::all::sentences(&derived::textbook(&grammar, &Sets::new(&grammar)), 5).unwrap();
+        let bnf = derived::without_ends(derived::textbook(&grammar, &Sets::new(&grammar)));
+        let listed = super::all::sentences(&bnf, 5).unwrap();
         let expected = language(&grammar, 5);
         assert!(
             listed.len() == expected.len() && listed.iter().all(|sentence| expected.contains(sentence)),

@@ -187,7 +187,7 @@ impl Rules {
                 *symbol = Symbol::Nonterminal(*wrappers.entry(token).or_insert_with(|| {
                     let token_name = match &grammar.tokens[token] {
                         Token { is_declared: false, literal: Some(text), .. } => names::for_text(text),
-                        declared => declared.name.clone(),
+                        _ => grammar.name_in_rules(token).to_owned(),
                     };
                     let name = format!("t_{}", names::for_rule(&token_name));
                     self.list.push(Rule {

@@ -7,7 +7,7 @@ use descant_grammar::{Element, Grammar, Sets};
 use super::Form::{
     self, Bnf, ChainFree, Chomsky, EpsilonFree, Greibach, LeftFactored, NoLeftRecursion, Reduced,
 };
-use crate::testing::{JSON, language, messages, project, random_grammar};
+use crate::testing::{JSON, language, messages, project, random_grammar, random_grammar_with_ends};
 
 const FORMS: [Form; 8] =
     [Bnf, Reduced, EpsilonFree, ChainFree, NoLeftRecursion, LeftFactored, Chomsky, Greibach];
@@ -43,7 +43,7 @@ fn has_form(grammar: &Grammar, form: Form) -> bool {
 #[test]
 fn random_grammars_keep_their_language_and_get_their_form() {
     let mut large = 0;
-    for text in (0..80).map(random_grammar) {
+    for text in (0..80).map(random_grammar).chain((0..15).map(random_grammar_with_ends)) {
         let original = grammar(&text);
         let sentences = language(&original, 4);
         for form in FORMS {

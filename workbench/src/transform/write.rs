@@ -148,7 +148,7 @@ fn spell_rules(rules: &Rules, grammar: &Grammar) -> String {
     for id in order {
         let spell = |body: &Vec<Symbol>| {
             let words = body.iter().map(|&symbol| match symbol {
-                Symbol::Token(token) => grammar.tokens[token].name.as_str(),
+                Symbol::Token(token) => grammar.name_in_rules(token),
                 Symbol::Nonterminal(other) => &names[other],
             });
             if body.is_empty() { "()".to_owned() } else { words.collect::<Vec<_>>().join(" ") }

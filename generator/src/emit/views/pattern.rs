@@ -33,6 +33,8 @@ impl Role {
 
 pub(super) enum Pattern {
     Token(TokenId),
+    /// `EndOfInput`, which is no child.
+    End,
     Node(NodeId),
     Call(RuleId),
     Sequence(Vec<Self>),
@@ -58,7 +60,7 @@ impl Pattern {
 
     pub(super) fn collect_calls(&self, calls: &mut Vec<RuleId>) {
         match self {
-            Self::Token(_) | Self::Node(_) => {}
+            Self::Token(_) | Self::End | Self::Node(_) => {}
             Self::Call(rule) => calls.push(*rule),
             Self::Sequence(parts) | Self::Choice(parts) => {
                 for part in parts {
@@ -157,6 +159,7 @@ impl<'g> Lowering<'_, 'g> {
 
     fn element(&mut self, element: &'g Element) -> Pattern {
         let pattern = match &element.kind {
+            ElementKind::Token { id: TokenId::END, .. } => Pattern::End,
             ElementKind::Token { id, .. } => Pattern::Token(*id),
             ElementKind::Call { rule, .. } => Pattern::Call(*rule),
             ElementKind::Group(sequences) => {

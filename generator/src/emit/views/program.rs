@@ -70,6 +70,7 @@ impl Program {
     fn pattern(&mut self, pattern: &Pattern, context: Context<'_>) {
         match pattern {
             Pattern::Token(token) => self.take(Some(Role::Token(*token)), Step::Token(token.0)),
+            Pattern::End => self.steps.push(Step::AtEnd),
             Pattern::Node(shape) => self.take(None, Step::Node(shape.0)),
             Pattern::Call(rule) => {
                 let default = context.summaries.is_choice(*rule).then(|| context.patterns.rule_roles[*rule]);

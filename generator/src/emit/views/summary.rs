@@ -148,6 +148,7 @@ impl<'a> Summaries<'a> {
     pub(super) fn of(&mut self, pattern: &Pattern) -> Result<Summary, TooLarge> {
         let summary = match pattern {
             Pattern::Token(token) => Summary::child(Variant::Token(*token)).with_role(Role::Token(*token)),
+            Pattern::End => Summary::default(),
             Pattern::Node(shape) => Summary::child(Variant::Node(self.grammar.nodes[*shape].kind)),
             Pattern::Call(rule) => {
                 let named = self.patterns.rule_roles[*rule];

@@ -7,6 +7,7 @@ use crate::models::grammars::{Element, Grammar, TOKENS};
 #[derive(Clone, Copy, PartialEq)]
 enum Symbol {
     Token(usize),
+    End,
     Rule(usize),
 }
 
@@ -47,6 +48,7 @@ impl Earley {
     fn lower(&mut self, element: &Element) -> Symbol {
         let productions = match element {
             Element::Token(token) => return Symbol::Token(*token),
+            Element::End => return Symbol::End,
             Element::Rule(rule) => return Symbol::Rule(*rule),
             Element::Group(choices) => choices.iter().map(|choice| self.lower_all(choice)).collect(),
             Element::Optional(item) => vec![vec![], vec![self.lower(item)]],
@@ -69,8 +71,7 @@ impl Earley {
         let mut seeds: Vec<Item> = self.predictions(0, 0).collect();
         loop {
             let (index, set) = (sets.len(), self.closure(seeds, &sets));
-            let can_end =
-                set.iter().any(|item| (item.rule, item.origin) == (0, 0) && self.next(item).is_none());
+            let can_end = self.can_end(&set, &mut sets);
             if can_end && index == tokens.len() {
                 return Ok(());
             }
@@ -88,6 +89,22 @@ impl Earley {
         }
     }
 
+    /// Whether the input is a sentence if it goes on with nothing but its end, read any number of times.
+    fn can_end(&self, set: &[Item], earlier: &mut Vec<Vec<Item>>) -> bool {
+        let is_whole = |item: &Item| (item.rule, item.origin) == (0, 0) && self.next(item).is_none();
+        let (count, mut set) = (earlier.len(), set.to_vec());
+        let mut can_end = false;
+        while !set.is_empty() {
+            assert!(earlier.len() < count + 500, "the grammar can loop at the end of input");
+            can_end |= set.iter().any(is_whole);
+            let seeds = self.advanced(&set, Symbol::End);
+            earlier.push(set);
+            set = self.closure(seeds, earlier);
+        }
+        earlier.truncate(count);
+        can_end
+    }
+
     fn closure(&self, mut pending: Vec<Item>, earlier: &[Vec<Item>]) -> Vec<Item> {
         let (mut set, mut seen, mut empty_rules) = (Vec::new(), HashSet::new(), HashSet::new());
         while let Some(item) = pending.pop() {
@@ -96,7 +113,7 @@ impl Earley {
             }
             set.push(item);
             match self.next(&item) {
-                Some(Symbol::Token(_)) => {}
+                Some(Symbol::Token(_) | Symbol::End) => {}
                 Some(Symbol::Rule(rule)) => {
                     pending.extend(self.predictions(rule, earlier.len()));
                     pending.extend(empty_rules.contains(&rule).then_some(Item { dot: item.dot + 1, ..item }));

@@ -63,6 +63,8 @@ pub(crate) struct Alternative {
 #[derive(Clone)]
 pub(crate) enum Element {
     Token(usize),
+    /// `EndOfInput`.
+    End,
     Rule(usize),
     Group(Vec<Vec<Self>>),
     Optional(Box<Self>),
@@ -87,10 +89,10 @@ impl Element {
     /// Whether the alternatives of every group in it agree on a type.
     pub(crate) fn has_value(&self) -> bool {
         match self {
-            Self::Token(_) | Self::Rule(_) => true,
+            Self::Token(_) | Self::End | Self::Rule(_) => true,
             Self::Group(choices) => match &choices[..] {
                 [only] => only.len() <= 3 && only.iter().all(Self::has_value),
-                _ => choices.iter().all(|choice| matches!(choice[..], [Self::Token(_)])),
+                _ => choices.iter().all(|choice| matches!(choice[..], [Self::Token(_) | Self::End])),
             },
             Self::Optional(item) | Self::List { item, .. } => item.has_value(),
             Self::Pair(pair) => pair.iter().all(Self::has_value),
@@ -166,6 +168,7 @@ impl fmt::Display for Element {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Token(token) => out.write_str(TOKENS[*token].0),
+            Self::End => out.write_str("EndOfInput"),
             Self::Rule(rule) => write!(out, "r{rule}"),
             Self::Group(choices) => {
                 // A label keeps a literal in the group's value.

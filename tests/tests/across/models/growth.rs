@@ -4,6 +4,7 @@
 use fastrand::Rng;
 
 use super::grammars::{Alternative, Element, Grammar, Rule, TOKENS};
+use super::sentences::attempt;
 use super::{is_accepted, pick};
 
 const CHANGES: usize = 40;
@@ -57,6 +58,52 @@ pub(crate) fn with_empty_rules(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
         }
     }
     grammar
+}
+
+/// Lets `EndOfInput` stand in for some tokens. Whatever could be completed before still can.
+pub(crate) fn with_ends_for_tokens(grammar: Grammar, rng: &mut Rng) -> Grammar {
+    with_ends(grammar, rng, |elements, rng| {
+        if let Some(element @ Element::Token(_)) = some_part(elements, rng) {
+            let mut choices = vec![vec![element.clone()], vec![Element::End]];
+            rng.shuffle(&mut choices);
+            *element = Element::Group(choices);
+        }
+    })
+}
+
+/// Also puts `EndOfInput` anywhere, so that some starts of inputs lead nowhere.
+pub(crate) fn with_ends_anywhere(grammar: Grammar, rng: &mut Rng) -> Grammar {
+    with_ends(with_ends_for_tokens(grammar, rng), rng, |elements, rng| {
+        if rng.bool() {
+            let middle = rng.usize(..=elements.len());
+            elements.insert(pick(rng, &[middle, elements.len()]), Element::End);
+        } else if let Some(element) = some_part(elements, rng) {
+            *element = Element::End;
+        }
+    })
+}
+
+/// Keeps the changes to alternatives after which sentences are still easy to draw.
+fn with_ends(mut grammar: Grammar, rng: &mut Rng, change: fn(&mut Vec<Element>, &mut Rng)) -> Grammar {
+    for _ in 0..CHANGES / 2 {
+        let mut changed = grammar.clone();
+        let alternatives = &mut rng.choice(&mut changed.rules).unwrap().alternatives;
+        change(&mut rng.choice(alternatives).unwrap().elements, rng);
+        if is_accepted(&changed.outline()) && (0..20).filter_map(|_| attempt(&changed, rng)).count() >= 4 {
+            grammar = changed;
+        }
+    }
+    grammar
+}
+
+/// An element that has no others inside, more often than not the last.
+fn some_part<'e>(elements: &'e mut [Element], rng: &mut Rng) -> Option<&'e mut Element> {
+    match if rng.bool() { elements.last_mut() } else { rng.choice(elements) }? {
+        Element::Group(choices) => some_part(rng.choice(choices)?, rng),
+        Element::Optional(item) | Element::List { item, .. } => some_part(std::slice::from_mut(item), rng),
+        Element::Pair(pair) => some_part(&mut pair[..], rng),
+        plain => Some(plain),
+    }
 }
 
 fn grow(mut grammar: Grammar, rng: &mut Rng) -> Grammar {

@@ -39,6 +39,11 @@ pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
             cases(5, 3).map(|mut rng| growth::with_empty_rules(growth::one_token_ahead(&mut rng), &mut rng)),
         )
         .chain(cases(6, 2).map(|mut rng| growth::with_empty_rules(growth::bottom_up(&mut rng), &mut rng)))
+        .chain(cases(7, 2).map(|mut rng| growth::with_ends_anywhere(growth::unambiguous(&mut rng), &mut rng)))
+        .chain(cases(8, 2).map(|mut rng| {
+            let grammar = growth::with_empty_rules(growth::bottom_up(&mut rng), &mut rng);
+            growth::with_ends_anywhere(grammar, &mut rng)
+        }))
 }
 
 pub(crate) fn is_accepted(grammar: &str) -> bool {

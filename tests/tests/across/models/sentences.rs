@@ -59,9 +59,21 @@ pub(crate) struct Sentence {
 }
 
 pub(crate) fn sentence(grammar: &Grammar, rng: &mut Rng) -> Sentence {
+    std::iter::repeat_with(|| attempt(grammar, rng)).flatten().next().unwrap()
+}
+
+/// `None` if the derivation has a token after an `EndOfInput`.
+pub(crate) fn attempt(grammar: &Grammar, rng: &mut Rng) -> Option<Sentence> {
     let heights = vec![u32::MAX; grammar.rules.len()];
-    let mut deriver =
-        Deriver { grammar, rng, heights, sentence: Sentence::default(), steps: 0, empty: Vec::new() };
+    let mut deriver = Deriver {
+        grammar,
+        rng,
+        heights,
+        sentence: Sentence::default(),
+        steps: 0,
+        empty: Vec::new(),
+        end: None,
+    };
     while deriver.lower_heights() {}
     let tree = deriver.element(&Element::Rule(0)).trees.remove(0);
     for (index, Empty { offset, .. }) in deriver.empty.iter().enumerate() {
@@ -69,7 +81,11 @@ pub(crate) fn sentence(grammar: &Grammar, rng: &mut Rng) -> Sentence {
             *value = value.replace(&format!("@?{index}("), &format!("@{offset}..{offset}("));
         }
     }
-    Sentence { tree, ..deriver.sentence }
+    if deriver.end.is_some() {
+        deriver.sentence.input.text += pick(deriver.rng, &["", " ", " # é"]);
+    }
+    let is_whole = deriver.end.is_none_or(|end| end == deriver.sentence.input.tokens.len());
+    is_whole.then_some(Sentence { tree, ..deriver.sentence })
 }
 
 struct Deriver<'a> {
@@ -81,6 +97,8 @@ struct Deriver<'a> {
     steps: usize,
     /// Values name these by their index, until all their ancestors are known.
     empty: Vec<Empty>,
+    /// How many tokens came before the first `EndOfInput`.
+    end: Option<usize>,
 }
 
 /// An empty match.
@@ -113,7 +131,7 @@ impl Deriver<'_> {
 
     fn height(&self, elements: &[Element]) -> u32 {
         let height = |element: &Element| match element {
-            Element::Token(_) | Element::Optional(_) | Element::List { least: 0, .. } => 0,
+            Element::Token(_) | Element::End | Element::Optional(_) | Element::List { least: 0, .. } => 0,
             Element::Rule(rule) => self.heights[*rule],
             Element::Group(choices) => choices.iter().map(|choice| self.height(choice)).min().unwrap(),
             Element::List { item, .. } => self.height(std::slice::from_ref(item)),
@@ -138,6 +156,10 @@ impl Deriver<'_> {
             Element::Token(token) => {
                 self.sentence.input.push(*token, self.rng);
                 Derived { trees: vec![format!("{:?}", TOKENS[*token].1)], value: TOKENS[*token].1.to_owned() }
+            }
+            Element::End => {
+                self.end.get_or_insert(before.tokens);
+                Derived { trees: Vec::new(), value: String::new() }
             }
             Element::Rule(rule) => {
                 let alternative =

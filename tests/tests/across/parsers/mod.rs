@@ -72,21 +72,35 @@ fn inputs(grammar: &Grammar, rng: &mut Rng, pairs: usize) -> Vec<Input> {
 #[test]
 fn the_interpreter_accepts_exactly_the_sentences_and_knows_what_could_have_come() {
     for mut rng in cases(20, 24) {
-        let grammar = growth::unambiguous(&mut rng);
-        let (parser, judge) = (Interpreted::new(&grammar.to_string()), Earley::new(&grammar));
-        for _ in 0..25 {
-            let sentence = sentence(&grammar, &mut rng);
-            let tree = parser.tree(sentence.input.text.as_bytes(), Recovery::None);
-            assert_eq!(format!("{tree:?}"), sentence.tree, "{grammar}");
-            let input = sentence.input.mutated(&mut rng);
-            let tree = parser.tree(input.text.as_bytes(), Recovery::None);
-            assert_eq!(
-                verdict(tree.errors(), &input),
-                judge.recognize(&input.tokens),
-                "{:?}\n{grammar}",
-                input.text
-            );
-        }
+        judge_interpreter(&growth::unambiguous(&mut rng), &mut rng);
+    }
+}
+
+#[test]
+fn so_it_does_with_the_end_of_input_in_rules() {
+    let mut uses = 0;
+    for (mut rng, grow) in cases(26, 16).zip([growth::unambiguous, growth::bottom_up].into_iter().cycle()) {
+        let grammar = growth::with_ends_anywhere(grow(&mut rng), &mut rng);
+        uses += grammar.to_string().matches("EndOfInput").count();
+        judge_interpreter(&grammar, &mut rng);
+    }
+    assert!(uses > 50, "{uses}");
+}
+
+fn judge_interpreter(grammar: &Grammar, rng: &mut Rng) {
+    let (parser, judge) = (Interpreted::new(&grammar.to_string()), Earley::new(grammar));
+    for _ in 0..25 {
+        let sentence = sentence(grammar, rng);
+        let tree = parser.tree(sentence.input.text.as_bytes(), Recovery::None);
+        assert_eq!(format!("{tree:?}"), sentence.tree, "{grammar}");
+        let input = sentence.input.mutated(rng);
+        let tree = parser.tree(input.text.as_bytes(), Recovery::None);
+        assert_eq!(
+            verdict(tree.errors(), &input),
+            judge.recognize(&input.tokens),
+            "{:?}\n{grammar}",
+            input.text
+        );
     }
 }
 

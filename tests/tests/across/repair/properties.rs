@@ -36,8 +36,11 @@ fn repaired(input: &Input, tree: &Tree<'_, Dynamic<'_>>) -> Vec<usize> {
 #[test]
 fn the_repaired_tokens_are_a_sentence() {
     let mut lr_count = 0;
-    for mut rng in cases(40, 14) {
-        let grammar = growth::unambiguous(&mut rng);
+    for (index, mut rng) in cases(40, 21).enumerate() {
+        let mut grammar = growth::unambiguous(&mut rng);
+        if index % 3 == 2 {
+            grammar = growth::with_ends_for_tokens(grammar, &mut rng);
+        }
         let (text, judge) = (grammar.to_string(), Earley::new(&grammar));
         // A grammar that needs more than one token of lookahead has no LR(1) tables.
         let lr =
