@@ -1,7 +1,7 @@
 //! Nullable and productive rules, and FIRST and FOLLOW, for the rules as written.
 
 use super::flat::Flat;
-use super::{Element, ElementKind, Grammar, Repeat, Rule, RuleId, TokenSet};
+use super::{Element, ElementKind, Grammar, Repeat, Rule, RuleId, TokenId, TokenSet};
 use crate::first_follow;
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
