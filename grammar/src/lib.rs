@@ -26,8 +26,9 @@ pub mod testing;
 
 pub use model::{
     Alternative, Associativity, Cache, Closer, END_OF_INPUT, Element, ElementKind, Expectation, Grammar,
-    Indentation, Level, LevelId, MacroTokens, Method, ModeChange, ModeId, Name, Node, NodeId, Parameter,
-    Pattern, Repeat, Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings, Token, TokenId, TokenSet,
-    ValueType, check_precedence, check_rules, check_values, literal_name, quoted, variable_name,
+    Indentation, Level, LevelId, LookAhead, MacroTokens, Method, ModeChange, ModeId, Name, Node, NodeId,
+    Parameter, Pattern, Repeat, Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings, Token, TokenId,
+    TokenSet, ValueType, Way, check_precedence, check_rules, check_values, literal_name, quoted,
+    variable_name,
 };
 pub use resolve::resolve;

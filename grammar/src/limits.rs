@@ -21,6 +21,8 @@ pub(crate) const TEMPLATE_INSTANCES: usize = 20_000;
 pub(crate) const ELEMENTS: usize = 1_000_000;
 /// The count in a regex's `{n}` or `{n,m}`.
 pub const REPEAT_COUNT: u32 = 10_000;
+/// Uses of labels in one closer, once its alternatives and counts are multiplied out.
+pub const CLOSER_LABELS: usize = 64;
 /// Parts of all patterns together, once fragments are expanded.
 pub(crate) const PATTERN_PARTS: usize = 2_000_000;
 /// States of the scanner's NFA.

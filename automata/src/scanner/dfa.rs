@@ -21,6 +21,13 @@ pub struct Outcome {
     pub token: TokenId,
     /// For an opener: the index of its pattern among all that have a closer.
     pub delimiter: Option<usize>,
+    /// For a pattern with look-aheads: what [`Nfa::tests`](super::Nfa::tests) finds them by.
+    pub condition: Option<usize>,
+}
+
+impl Outcome {
+    /// What look-aheads and the parts of closers accept. No pattern has its token.
+    pub(super) const AUXILIARY: Self = Self { token: TokenId::ERROR, delimiter: None, condition: None };
 }
 
 /// The states in which a DFA is entered.
@@ -31,8 +38,12 @@ pub struct Starts {
     pub initial: Vec<DfaState>,
     /// Each mode without the keywords that its direct code hashes.
     pub without_keywords: IdVec<ModeId, DfaState>,
-    /// Three for each opener whose closer repeats a part of it.
-    pub opener_parts: Vec<DfaState>,
+    /// For each mode, after a line feed and after a carriage return. Empty if no token has `#[start_of_line]`.
+    pub lines: Vec<DfaState>,
+    /// For [`Nfa::closer_parts`](super::Nfa::closer_parts).
+    pub closer_parts: Vec<DfaState>,
+    /// For [`Nfa::look_aheads`](super::Nfa::look_aheads).
+    pub look_aheads: Vec<DfaState>,
 }
 
 impl Starts {
@@ -41,7 +52,9 @@ impl Starts {
             .iter_mut()
             .chain(&mut self.initial)
             .chain(self.without_keywords.iter_mut())
-            .chain(&mut self.opener_parts)
+            .chain(&mut self.lines)
+            .chain(&mut self.closer_parts)
+            .chain(&mut self.look_aheads)
     }
 }
 
@@ -52,7 +65,10 @@ pub struct Dfa {
     pub class_count: usize,
     /// A row of `class_count` successors for each state.
     pub transitions: Vec<DfaState>,
+    /// The best outcome that needs no look-ahead.
     pub outcomes: IdVec<DfaState, Option<Outcome>>,
+    /// The outcomes that beat it if their look-aheads hold, the best first.
+    pub conditional: IdVec<DfaState, Vec<Outcome>>,
     pub starts: Starts,
 }
 
@@ -63,6 +79,30 @@ impl Dfa {
 
     pub fn next(&self, state: DfaState, byte: u8) -> DfaState {
         self.transitions[state.index() * self.class_count + usize::from(self.classes[usize::from(byte)])]
+    }
+
+    /// All that a state may accept, the best first.
+    pub fn candidates(&self, state: DfaState) -> impl DoubleEndedIterator<Item = Outcome> + '_ {
+        self.conditional[state].iter().copied().chain(self.outcomes[state])
+    }
+
+    /// Whether a state accepts, at least before some text.
+    pub fn may_accept(&self, state: DfaState) -> bool {
+        self.outcomes[state].is_some() || !self.conditional[state].is_empty()
+    }
+
+    /// The state in which a mode is entered in the first column.
+    pub fn line_start(&self, mode: ModeId) -> DfaState {
+        self.starts.lines.get(2 * mode.index()).copied().unwrap_or(self.starts.modes[mode])
+    }
+
+    /// The plainest bytes come first, so that examples are made of them.
+    pub(super) fn one_byte_of_each_class(&self) -> Vec<u8> {
+        let mut seen = [false; 256];
+        let bytes = b" \n".iter().copied().chain(b'!'..=u8::MAX).chain(0..b' ');
+        bytes
+            .filter(|&byte| !std::mem::replace(&mut seen[usize::from(self.classes[usize::from(byte)])], true))
+            .collect()
     }
 
     /// Each state's live successors.
@@ -78,16 +118,16 @@ impl Dfa {
 
     /// The states that scanning by the tables can be in: neither the dead one, nor those of the auxiliary starts.
     pub fn live_states(&self) -> IdSet<DfaState> {
-        let starts = self.starts.modes.iter().chain(&self.starts.initial).copied();
+        let starts = self.starts.modes.iter().chain(&self.starts.initial).chain(&self.starts.lines).copied();
         graph::reachable(&self.graph(), starts.filter(|&start| start != DfaState::DEAD))
     }
 
-    /// The outcome and the length of the longest match.
+    /// The outcome and the length of the longest match, if all look-aheads hold.
     pub fn longest_match(&self, start: DfaState, text: &[u8]) -> Option<(Outcome, usize)> {
         let (mut state, mut found) = (start, None);
         for (index, &byte) in text.iter().enumerate() {
             state = self.next(state, byte);
-            found = self.outcomes[state].map(|outcome| (outcome, index + 1)).or(found);
+            found = self.candidates(state).next().map(|outcome| (outcome, index + 1)).or(found);
         }
         found
     }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
-use descant_grammar::{Grammar, ModeId, TokenSet};
+use descant_grammar::{Closer, Grammar, ModeId, TokenSet};
 
 use super::dfa::{Dfa, DfaState, Outcome};
 use super::{Scanner, flow};
@@ -57,6 +57,12 @@ pub enum Exit {
         outcome: Outcome,
         back: usize,
     },
+    /// The outcome of this state of the DFA depends on look-aheads. If none holds, the match may be known to be
+    /// `otherwise`, so many bytes ago.
+    LookAhead {
+        state: DfaState,
+        otherwise: Option<(Outcome, usize)>,
+    },
     Tables,
 }
 
@@ -89,6 +95,8 @@ pub struct DirectCode {
     pub states: IdVec<HotStateId, HotState>,
     /// Whether a single space before a token may be stepped over without being scanned.
     pub can_step_over_space: bool,
+    /// The bytes that can start a `#[start_of_line]` token. In the first column they are left to the tables.
+    pub line_starters: Bytes,
     /// For each edge of the start state.
     pub arms: Vec<Arm>,
 }
@@ -117,7 +125,11 @@ impl Scanner {
             .ids()
             .filter(|&state| !grammar.settings.is_bytes && dfa.outcomes[state].is_some_and(is_folded_name));
         let ascii_only = graph::reachable(&graph::reversed(&graph), folded_names);
+        // The search for such a closer needs the memory that keeps it linear.
+        let needs_tables =
+            |outcome| matches!(self.nfa.closer(grammar, outcome), Some(Closer::Pattern { .. }));
         let mut chooser = Chooser {
+            cold: dfa.outcomes.ids().filter(|&state| dfa.candidates(state).any(needs_tables)).collect(),
             dfa,
             is_bytes: grammar.settings.is_bytes,
             ascii_only,
@@ -133,17 +145,25 @@ impl Scanner {
         let space = dfa.next(start, b' ');
         let is_trivia =
             |outcome: Outcome| grammar.tokens[outcome.token].is_trivia && outcome.delimiter.is_none();
+        let line_starters = Bytes(
+            (0..=u8::MAX)
+                .filter(|&byte| {
+                    dfa.next(dfa.line_start(mode), byte) != dfa.next(dfa.starts.modes[mode], byte)
+                })
+                .collect(),
+        );
         let can_step_over_space = dfa.outcomes[space].is_some()
+            && !line_starters.0.contains(&b' ')
             && graph::reachable(&graph, [space])
                 .iter()
-                .all(|state| dfa.outcomes[state].is_none_or(is_trivia))
+                .all(|state| dfa.outcomes[state].is_none_or(is_trivia) && dfa.conditional[state].is_empty())
             && dfa
                 .row(space)
                 .iter()
                 .zip(dfa.row(dfa.starts.modes[mode]))
                 .all(|(after_space, afresh)| [DfaState::DEAD, *afresh].contains(after_space))
             && dfa.next(dfa.starts.modes[mode], b' ') == space;
-        DirectCode { arms: self.arms(grammar, mode, &states), states, can_step_over_space }
+        DirectCode { arms: self.arms(grammar, mode, &states), states, can_step_over_space, line_starters }
     }
 
     fn arms(&self, grammar: &Grammar, mode: ModeId, states: &IdVec<HotStateId, HotState>) -> Vec<Arm> {
@@ -151,10 +171,13 @@ impl Scanner {
         let arm = |&(_, target): &(Bytes, Target)| {
             let behind =
                 graph::reachable(&graph, if let Target::State(first) = target { Some(first) } else { None });
-            let accepted = |state| {
-                if let Exit::Accept { outcome, .. } = states[state].exit { Some(outcome.token) } else { None }
+            let accepted = |state| match states[state].exit {
+                Exit::Accept { outcome, .. } => vec![outcome],
+                Exit::LookAhead { state, .. } => self.minimal.candidates(state).collect(),
+                Exit::Tables => Vec::new(),
             };
-            let mut tokens: TokenSet = behind.iter().filter_map(accepted).collect();
+            let mut tokens: TokenSet =
+                behind.iter().flat_map(accepted).map(|outcome| outcome.token).collect();
             let is_space = behind.len() == 1 && tokens.iter().any(|token| grammar.tokens[token].is_trivia);
             for set in &self.keywords[mode] {
                 if tokens.contains(set.name) {
@@ -171,6 +194,8 @@ struct Chooser<'a> {
     dfa: &'a Dfa,
     is_bytes: bool,
     ascii_only: IdSet<DfaState>,
+    /// The states whose tokens direct code cannot finish.
+    cold: IdSet<DfaState>,
     /// By hot state.
     chosen: Vec<DfaState>,
     ids: HashMap<DfaState, HotStateId>,
@@ -191,7 +216,12 @@ impl Chooser<'_> {
                 None => edges.push((Bytes(vec![byte]), next)),
             }
         }
-        let exit = self.dfa.outcomes[state].map_or(Exit::Tables, |outcome| Exit::Accept { outcome, back: 0 });
+        let outcome = self.dfa.outcomes[state];
+        let exit = if self.dfa.conditional[state].is_empty() {
+            outcome.map_or(Exit::Tables, |outcome| Exit::Accept { outcome, back: 0 })
+        } else {
+            Exit::LookAhead { state, otherwise: outcome.map(|outcome| (outcome, 0)) }
+        };
         let mut hot = HotState {
             run: Bytes::default(),
             edges: Vec::new(),
@@ -209,7 +239,7 @@ impl Chooser<'_> {
                 Some(next)
                     if bytes.0[0].is_ascii()
                         || self.ids.contains_key(&next)
-                        || self.dfa.outcomes[next].is_some()
+                        || self.dfa.may_accept(next)
                         || !self.is_bytes =>
                 {
                     hot.edges.push((bytes, self.choose(next)));
@@ -221,7 +251,7 @@ impl Chooser<'_> {
     }
 
     fn choose(&mut self, state: DfaState) -> Target {
-        if !self.ids.contains_key(&state) && self.chosen.len() < MOST_STATES {
+        if !self.ids.contains_key(&state) && !self.cold.contains(state) && self.chosen.len() < MOST_STATES {
             self.ids.insert(state, HotStateId::new(self.chosen.len()));
             self.chosen.push(state);
         }

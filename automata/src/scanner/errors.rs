@@ -7,7 +7,8 @@ fn name(token: &Token) -> String {
     if token.is_declared { format!("`{}`", token.name) } else { token.name.clone() }
 }
 
-pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8]) -> Diagnostic {
+/// `winner` takes `sample`, of which `token` matches `length` bytes.
+pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8], length: usize) -> Diagnostic {
     let error = Diagnostic::error(format!("the token {} can never win", name(token)))
         .label(token.place, "other tokens take all that it matches")
         .label(winner.place, format!("{} takes {}, for example", name(winner), quoted(sample)));
@@ -15,11 +16,15 @@ pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8]) -> Diagnost
         error
             .note("an `until` or `nested` token wins as soon as its opener matches")
             .help("remove the token, or give it an `until` too")
+    } else if sample.len() > length {
+        error
+            .note("the longest match wins, and the text of a look-ahead does not count towards the length")
+            .help(format!("remove the token, or keep {} from matching there", name(winner)))
     } else if winner.literal.is_some() && winner.ignores_case && !token.is_declared {
         error
             .note(format!("{} ignores case", name(winner)))
             .help(format!("write {} in its place", name(winner)))
-    } else if winner.literal.is_some() && token.literal.is_none() {
+    } else if winner.literal.is_some() && token.literal.is_none() && !token.is_conditional_literal {
         error
             .note("among matches of equal length, a literal wins")
             .help("remove one of them, or put them in different modes")
@@ -29,6 +34,13 @@ pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8]) -> Diagnost
             .note("among matches of equal length, a literal wins, and then the token declared first")
             .help(help)
     }
+}
+
+pub(super) fn look_aheads_never_win(token: &Token) -> Diagnostic {
+    Diagnostic::error(format!("the token {} can never win", name(token)))
+        .label(token.place, "wherever its look-aheads hold, if anywhere, another token wins")
+        .note("the longest match wins, and the text of a look-ahead does not count towards the length")
+        .help("loosen its look-aheads, or remove it")
 }
 
 pub(super) fn matches_nothing(token: &Token) -> Diagnostic {

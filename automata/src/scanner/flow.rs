@@ -116,9 +116,12 @@ fn common_dominator(
 fn inherit_match(states: &mut States, state: HotStateId, predecessors: &[HotStateId]) {
     if let Exit::Accept { outcome, back } = states[predecessors[0]].exit
         && predecessors.iter().all(|&other| states[other].exit == states[predecessors[0]].exit)
-        && states[state].exit == Exit::Tables
         && states[state].run.0.is_empty()
     {
-        states[state].exit = Exit::Accept { outcome, back: back + 1 };
+        match &mut states[state].exit {
+            exit @ Exit::Tables => *exit = Exit::Accept { outcome, back: back + 1 },
+            Exit::LookAhead { otherwise: otherwise @ None, .. } => *otherwise = Some((outcome, back + 1)),
+            _ => {}
+        }
     }
 }

@@ -97,7 +97,7 @@ impl KeywordSet {
 
 /// The keywords of a mode, by their name token.
 pub(super) fn find(grammar: &Grammar, nfa: &Nfa, mode: ModeId) -> Vec<KeywordSet> {
-    let is_here = |token: &Token| token.modes.contains(&mode) && !token.is_initial;
+    let is_here = |token: &Token| token.modes.contains(&mode) && !token.is_initial && !token.starts_line;
     let literals = || {
         grammar
             .tokens
@@ -147,6 +147,7 @@ fn name_of(
             return None;
         }
     }
-    let winner = closure.winner(grammar, &states)?;
+    let (winner, conditional) = closure.winners(grammar, &states);
+    let winner = winner.filter(|_| conditional.is_empty())?;
     (winner.delimiter.is_none() && !grammar.tokens[winner.token].is_trivia).then_some(winner.token)
 }

@@ -13,7 +13,7 @@ use descant_grammar::index::{Id, IdVec};
 use super::dfa::{Dfa, DfaState};
 
 pub(super) fn minimize(dfa: &Dfa) -> Dfa {
-    let accepting = dfa.outcomes.ids().filter(|&state| dfa.outcomes[state].is_some());
+    let accepting = dfa.outcomes.ids().filter(|&state| dfa.may_accept(state));
     let useful: Vec<DfaState> = graph::reachable(&graph::reversed(&dfa.graph()), accepting).iter().collect();
     let mut incoming = IdVec::<DfaState, Vec<(usize, DfaState)>>::filled(Vec::new(), dfa.outcomes.len());
     for &state in &useful {
@@ -57,11 +57,12 @@ struct Partition {
 
 impl Partition {
     fn by_outcome(dfa: &Dfa, mut states: Vec<DfaState>) -> Self {
-        states.sort_by_key(|&state| dfa.outcomes[state]);
+        let key = |state: DfaState| (dfa.outcomes[state], &dfa.conditional[state]);
+        states.sort_by_key(|&state| key(state));
         let (mut positions, mut block_of) =
             (IdVec::filled(0, dfa.outcomes.len()), IdVec::filled(None, dfa.outcomes.len()));
         let mut blocks: Vec<Range<usize>> = Vec::new();
-        for members in states.chunk_by(|&one, &other| dfa.outcomes[one] == dfa.outcomes[other]) {
+        for members in states.chunk_by(|&one, &other| key(one) == key(other)) {
             let start = blocks.last().map_or(0, |block| block.end);
             for (offset, &state) in members.iter().enumerate() {
                 (positions[state], block_of[state]) = (start + offset, Some(blocks.len()));
@@ -116,7 +117,7 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
         .filter_map(|block| partition.members(block).iter().copied().min())
         .collect();
     leaders.push(DfaState::DEAD);
-    leaders.sort_by_key(|&state| (dfa.outcomes[state].is_some(), state));
+    leaders.sort_by_key(|&state| (dfa.may_accept(state), state));
     let mut renamed = IdVec::filled(DfaState::DEAD, dfa.outcomes.len());
     for (index, &leader) in leaders.iter().enumerate() {
         for &member in partition.block_of[leader].map_or(&[][..], |block| partition.members(block)) {
@@ -128,6 +129,7 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
     Dfa {
         transitions: leaders.iter().flat_map(|&leader| dfa.row(leader)).map(|&next| renamed[next]).collect(),
         outcomes: leaders.iter().map(|&leader| dfa.outcomes[leader]).collect(),
+        conditional: leaders.iter().map(|&leader| dfa.conditional[leader].clone()).collect(),
         starts,
         ..*dfa
     }

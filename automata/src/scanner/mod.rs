@@ -1,5 +1,6 @@
 //! Patterns become an NFA, a DFA, the minimal DFA, and then tables and a plan for direct code.
 
+mod contest;
 mod dfa;
 mod direct;
 mod errors;
@@ -13,13 +14,14 @@ mod swallowing;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod trials;
 
 pub use dfa::DfaState;
 pub use dfa::{Dfa, Outcome};
 pub use direct::{Arm, Bytes, DirectCode, Exit, HotState, HotStateId, Target};
 pub use keywords::KeywordSet;
 pub use nfa::Nfa;
-pub use nfa::{NfaState, NfaStep};
+pub use nfa::{NfaState, NfaStep, Test};
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::index::IdVec;
@@ -38,7 +40,7 @@ impl Scanner {
     /// `None` past a limit.
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let scanner = Self::build(grammar).map_err(|error| diagnostics.push(error)).ok()?;
-        shadows::report(grammar, &scanner.minimal, diagnostics);
+        shadows::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
         swallowing::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
         Some(scanner)
     }
@@ -48,6 +50,14 @@ impl Scanner {
         let keywords = grammar.modes.ids().map(|mode| keywords::find(grammar, &nfa, mode)).collect();
         let dfa = subsets::determinize(grammar, &nfa, &keywords)?;
         let minimal = minimize::minimize(&dfa);
-        Ok(Self { nfa, dfa, minimal, keywords })
+        let scanner = Self { nfa, dfa, minimal, keywords };
+        match scanner.nfa.fragments.iter().rfind(|fragment| fragment.outcome.condition.is_some()) {
+            Some(last) if scanner.trials(grammar).is_none() => Err(errors::too_large(
+                &grammar.tokens[last.outcome.token],
+                u16::MAX.into(),
+                "tokens and tests of look-aheads",
+            )),
+            _ => Ok(scanner),
+        }
     }
 }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::index::{Id, IdVec, define_id};
 use descant_grammar::limits;
-use descant_grammar::{Closer, Grammar, TokenId};
+use descant_grammar::{Closer, Grammar, LookAhead, Pattern, TokenId};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
@@ -37,14 +37,25 @@ pub enum NfaStep {
 pub struct Fragment {
     pub outcome: Outcome,
     pub start: NfaState,
-    /// For an opener that its closer repeats a part of: the starts of its three parts.
-    pub parts: Option<[NfaState; 3]>,
+}
+
+/// One look-ahead of a pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Test {
+    /// An index into [`Nfa::look_aheads`], or `None` for the end of input.
+    pub look_ahead: Option<usize>,
+    pub is_negated: bool,
 }
 
 #[derive(Debug, Default)]
 pub struct Nfa {
     pub steps: IdVec<NfaState, NfaStep>,
     pub fragments: Vec<Fragment>,
+    /// The starts of all that closers need, in the order in which the tables take them.
+    pub closer_parts: Vec<NfaState>,
+    /// The start of each different look-ahead, and its alternatives.
+    pub look_aheads: Vec<(NfaState, Vec<Pattern>)>,
+    conditions: Vec<Vec<Test>>,
     /// The index of the fragment that each state belongs to.
     owners: IdVec<NfaState, u32>,
 }
@@ -58,14 +69,8 @@ impl Nfa {
         let mut delimiters = 0..;
         for (id, token) in grammar.tokens.entries() {
             for pattern in &token.patterns {
-                let outcome =
-                    Outcome { token: id, delimiter: pattern.closer.as_ref().and_then(|_| delimiters.next()) };
-                let parts = if let Some(Closer::Echo { parts, .. }) = &pattern.closer {
-                    Some(&**parts)
-                } else {
-                    None
-                };
-                nfa.add_fragment(outcome, &pattern.regex, parts)
+                let delimiter = pattern.closer.as_ref().and_then(|_| delimiters.next());
+                nfa.add_fragment(Outcome { token: id, delimiter, condition: None }, pattern)
                     .map_err(|TooLarge| errors::too_large(token, limits::NFA_STATES, "NFA states"))?;
             }
         }
@@ -86,23 +91,85 @@ impl Nfa {
             .collect()
     }
 
-    fn add_fragment(
-        &mut self,
-        outcome: Outcome,
-        regex: &Hir,
-        parts: Option<&[Hir; 3]>,
-    ) -> Result<(), TooLarge> {
+    /// How the token goes on after an outcome.
+    pub fn closer<'g>(&self, grammar: &'g Grammar, outcome: Outcome) -> Option<&'g Closer> {
+        let delimiter = Some(outcome.delimiter?);
+        let first = self.fragments.partition_point(|fragment| fragment.outcome.token < outcome.token);
+        let index =
+            self.fragments[first..].iter().position(|fragment| fragment.outcome.delimiter == delimiter)?;
+        grammar.tokens[outcome.token].patterns[index].closer.as_ref()
+    }
+
+    /// The look-aheads that must hold for an outcome.
+    pub fn tests(&self, outcome: Outcome) -> &[Test] {
+        outcome.condition.map_or(&[], |index| &self.conditions[index])
+    }
+
+    fn add_fragment(&mut self, outcome: Outcome, pattern: &Pattern) -> Result<(), TooLarge> {
+        let (outcome, start) = self.pattern(outcome, pattern)?;
+        match &pattern.closer {
+            Some(Closer::Echo { parts, .. }) => self.regular_parts(parts.iter())?,
+            Some(Closer::Pattern { ways, labels, escape }) => {
+                for way in ways {
+                    self.regular_parts(way.labelled.iter().map(|part| &part.0))?;
+                    let last = self.auxiliary(&way.last)?;
+                    self.closer_parts.push(last);
+                }
+                self.regular_parts(labels.iter().flatten())?;
+                let escape = self.auxiliary(escape)?;
+                self.closer_parts.push(escape);
+            }
+            _ => {}
+        }
+        self.fragments.push(Fragment { outcome, start });
+        Ok(())
+    }
+
+    /// The outcome with the pattern's look-aheads, and the state that leads to it.
+    fn pattern(&mut self, mut outcome: Outcome, pattern: &Pattern) -> Result<(Outcome, NfaState), TooLarge> {
+        let tests = pattern
+            .look_aheads
+            .iter()
+            .map(|look_ahead| self.test(look_ahead))
+            .collect::<Result<Vec<_>, _>>()?;
+        if !tests.is_empty() {
+            outcome.condition =
+                Some(self.conditions.iter().position(|known| *known == tests).unwrap_or_else(|| {
+                    self.conditions.push(tests);
+                    self.conditions.len() - 1
+                }));
+        }
         let accept = self.add(NfaStep::Accept(outcome))?;
-        let start = self.compile(regex, accept)?;
-        let parts = match parts {
-            Some([first, middle, last]) => Some([
-                self.compile(first, accept)?,
-                self.compile(middle, accept)?,
-                self.compile(last, accept)?,
-            ]),
-            None => None,
+        Ok((outcome, self.compile(&pattern.regex, accept)?))
+    }
+
+    /// Equal look-aheads share their states, since every keyword may have the same large one.
+    fn test(&mut self, look_ahead: &LookAhead) -> Result<Test, TooLarge> {
+        let LookAhead::Text { is_negated, patterns } = look_ahead else {
+            return Ok(Test { look_ahead: None, is_negated: false });
         };
-        self.fragments.push(Fragment { outcome, start, parts });
+        let mut index = self.look_aheads.iter().position(|known| known.1 == *patterns);
+        if index.is_none() {
+            let start = self.auxiliary(patterns)?;
+            index = Some(self.look_aheads.len());
+            self.look_aheads.push((start, patterns.clone()));
+        }
+        Ok(Test { look_ahead: index, is_negated: *is_negated })
+    }
+
+    /// The start of alternatives that make no token.
+    fn auxiliary(&mut self, patterns: &[Pattern]) -> Result<NfaState, TooLarge> {
+        let starts = patterns.iter().map(|pattern| Ok(self.pattern(Outcome::AUXILIARY, pattern)?.1));
+        let starts = starts.collect::<Result<_, _>>()?;
+        self.add(NfaStep::Split(starts))
+    }
+
+    fn regular_parts<'h>(&mut self, parts: impl Iterator<Item = &'h Hir>) -> Result<(), TooLarge> {
+        let accept = self.add(NfaStep::Accept(Outcome::AUXILIARY))?;
+        for part in parts {
+            let start = self.compile(part, accept)?;
+            self.closer_parts.push(start);
+        }
         Ok(())
     }
 
@@ -234,14 +301,25 @@ impl<'a> Closure<'a> {
         self.of(states.iter().filter_map(target).collect())
     }
 
-    /// The best outcome that a closure accepts: a literal, or else the token declared first.
-    pub(crate) fn winner(&self, grammar: &Grammar, states: &[NfaState]) -> Option<Outcome> {
+    /// The best outcome that a closure accepts without a look-ahead, and those with one that beat it, the best first.
+    pub(crate) fn winners(&self, grammar: &Grammar, states: &[NfaState]) -> (Option<Outcome>, Vec<Outcome>) {
         let accepted = states.iter().filter_map(|&state| {
             if let NfaStep::Accept(outcome) = self.nfa.steps[state] { Some(outcome) } else { None }
         });
-        accepted.min_by_key(|outcome| {
-            let token = &grammar.tokens[outcome.token];
-            (!token.is_initial, token.literal.is_none(), *outcome)
-        })
+        let key = |outcome: &Outcome| (rank(grammar, outcome.token), *outcome);
+        let (mut conditional, plain): (Vec<_>, Vec<_>) =
+            accepted.partition(|outcome| outcome.condition.is_some());
+        let winner = plain.into_iter().min_by_key(key);
+        conditional.retain(|outcome| winner.is_none_or(|winner| key(outcome) < key(&winner)));
+        conditional.sort_by_key(key);
+        conditional.dedup();
+        (winner, conditional)
     }
+}
+
+/// Among matches of equal length the least rank wins: a token that is tied to the start of the input or of a line,
+/// then a literal, then the token declared first.
+pub(crate) fn rank(grammar: &Grammar, id: TokenId) -> (bool, bool, TokenId) {
+    let token = &grammar.tokens[id];
+    (!token.is_initial && !token.starts_line, token.literal.is_none() && !token.is_conditional_literal, id)
 }

@@ -1,33 +1,51 @@
 //! Finds the tokens that no input can produce.
 
 use descant_grammar::diagnostic::Diagnostics;
-use descant_grammar::{Grammar, ModeId, TokenSet};
+use descant_grammar::{Grammar, LookAhead, ModeId, Pattern};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::dfa::Dfa;
-use super::errors;
+use super::nfa::Nfa;
+use super::{contest, errors};
 
-pub(super) fn report(grammar: &Grammar, dfa: &Dfa, diagnostics: &mut Diagnostics) {
-    let winners: TokenSet =
-        dfa.live_states().iter().filter_map(|state| Some(dfa.outcomes[state]?.token)).collect();
-    for (_, token) in
+pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut Diagnostics) {
+    let winners = contest::winners(nfa, dfa);
+    for (id, token) in
         grammar.tokens.entries().filter(|&(id, token)| !token.patterns.is_empty() && !winners.contains(id))
     {
+        let mode = token.modes.first().copied().unwrap_or(ModeId::MAIN);
         let start = if token.is_initial {
             dfa.starts.initial[0]
+        } else if token.starts_line {
+            dfa.line_start(mode)
         } else {
-            dfa.starts.modes[token.modes.first().copied().unwrap_or(ModeId::MAIN)]
+            dfa.starts.modes[mode]
         };
-        let text = token
-            .literal
-            .clone()
-            .or_else(|| token.patterns.iter().find_map(|pattern| sample(&pattern.regex)));
-        let loss = text.and_then(|text| Some((dfa.longest_match(start, &text)?.0, text)));
+        let text = token.literal.clone().or_else(|| token.patterns.iter().find_map(sample_in_context));
+        let own = token.patterns.iter().find(|pattern| !pattern.look_aheads.is_empty());
+        let length = own.and_then(|pattern| sample(&pattern.regex)).map_or(usize::MAX, |text| text.len());
+        let loss = text.and_then(|text| {
+            dfa.longest_match(start, &text)
+                .map(|(winner, end)| (winner, text[..end.max(length.min(text.len()))].to_vec()))
+        });
         diagnostics.push(match loss {
-            Some((winner, text)) => errors::shadowed(token, &grammar.tokens[winner.token], &text),
+            Some((winner, _)) if winner.token == id => errors::look_aheads_never_win(token),
+            None if token.patterns.iter().any(|pattern| !pattern.look_aheads.is_empty()) => {
+                errors::look_aheads_never_win(token)
+            }
+            Some((winner, text)) => errors::shadowed(token, &grammar.tokens[winner.token], &text, length),
             None => errors::matches_nothing(token),
         });
     }
+}
+
+/// A short text that a pattern matches, and then one that it wants to follow.
+pub(super) fn sample_in_context(pattern: &Pattern) -> Option<Vec<u8>> {
+    let after = pattern.look_aheads.iter().find_map(|look_ahead| match look_ahead {
+        LookAhead::Text { is_negated: false, patterns } => patterns.iter().find_map(sample_in_context),
+        _ => None,
+    });
+    Some([sample(&pattern.regex)?, after.unwrap_or_default()].concat())
 }
 
 /// A short text that `regex` matches, in visible characters where it has the choice.

@@ -20,11 +20,20 @@ pub(super) fn determinize(
 ) -> Result<Dfa, Diagnostic> {
     let mut subsets = Subsets::new(nfa);
     let starts = subsets.starts(grammar, keywords);
-    let (classes, class_count) = byte_classes(nfa);
-    let mut dfa = Dfa { classes, class_count, transitions: Vec::new(), outcomes: IdVec::default(), starts };
+    let (classes, class_count) = byte_classes(nfa, !starts.lines.is_empty());
+    let mut dfa = Dfa {
+        classes,
+        class_count,
+        transitions: Vec::new(),
+        outcomes: IdVec::default(),
+        conditional: IdVec::default(),
+        starts,
+    };
     let mut targets: Vec<Vec<NfaState>> = vec![Vec::new(); class_count];
     while let Some(set) = subsets.sets.get(dfa.outcomes.len()).cloned() {
-        dfa.outcomes.push(subsets.closure.winner(grammar, &set));
+        let (winner, conditional) = subsets.closure.winners(grammar, &set);
+        dfa.outcomes.push(winner);
+        dfa.conditional.push(conditional);
         for &state in &*set {
             let NfaStep::Bytes(edges) = &nfa.steps[state] else { continue };
             for &(low, high, next) in edges {
@@ -54,12 +63,26 @@ pub(super) fn determinize(
             ));
         }
     }
+    add_starts_after_carriage_return(&mut dfa);
     Ok(dfa)
 }
 
+/// A carriage return ends a line, unless a line feed follows. So the state after it is that of the first column,
+/// but for its edge on a line feed.
+fn add_starts_after_carriage_return(dfa: &mut Dfa) {
+    for mode in (0..dfa.starts.lines.len() / 2).map(ModeId::new) {
+        let mut row = dfa.row(dfa.line_start(mode)).to_vec();
+        row[usize::from(dfa.classes[usize::from(b'\n')])] = dfa.next(dfa.starts.modes[mode], b'\n');
+        dfa.transitions.extend(row);
+        dfa.conditional.push(Vec::new());
+        dfa.starts.lines[2 * mode.index() + 1] = dfa.outcomes.push(None);
+    }
+}
+
 /// Cuts the bytes at every end of a range.
-fn byte_classes(nfa: &Nfa) -> ([u8; 256], usize) {
+fn byte_classes(nfa: &Nfa, isolates_line_feed: bool) -> ([u8; 256], usize) {
     let mut starts_class = [false; 257];
+    starts_class[usize::from(b'\n')..][..2].fill(isolates_line_feed);
     for step in nfa.steps.iter() {
         if let NfaStep::Bytes(edges) = step {
             for &(low, high, _) in edges {
@@ -100,24 +123,25 @@ impl<'a> Subsets<'a> {
     fn starts(&mut self, grammar: &Grammar, keywords: &IdVec<ModeId, Vec<KeywordSet>>) -> Starts {
         let nfa = self.nfa;
         let is_in = |mode, token: TokenId| grammar.tokens[token].modes.contains(&mode);
-        let is_anywhere_in = |mode, token: TokenId| is_in(mode, token) && !grammar.tokens[token].is_initial;
+        let is_on_lines_in = |mode, token: TokenId| is_in(mode, token) && !grammar.tokens[token].is_initial;
+        let is_anywhere_in =
+            |mode, token: TokenId| is_on_lines_in(mode, token) && !grammar.tokens[token].starts_line;
+        let has_lines = grammar.tokens.iter().any(|token| token.starts_line);
         let mut starts = Starts::default();
         for mode in grammar.modes.ids() {
             let hashed: TokenSet =
                 keywords[mode].iter().flat_map(|set| set.keywords.iter().copied()).collect();
             starts.modes.push(self.state(&nfa.starts(|token| is_anywhere_in(mode, token))));
+            if has_lines {
+                starts.lines.extend([self.state(&nfa.starts(|token| is_on_lines_in(mode, token))); 2]);
+            }
             starts.without_keywords.push(
                 self.state(&nfa.starts(|token| is_anywhere_in(mode, token) && !hashed.contains(token))),
             );
         }
         starts.initial.push(self.state(&nfa.starts(|token| is_in(ModeId::MAIN, token))));
-        starts.opener_parts = nfa
-            .fragments
-            .iter()
-            .filter_map(|fragment| fragment.parts)
-            .flatten()
-            .map(|part| self.state(&[part]))
-            .collect();
+        starts.closer_parts = nfa.closer_parts.iter().map(|&part| self.state(&[part])).collect();
+        starts.look_aheads = nfa.look_aheads.iter().map(|look_ahead| self.state(&[look_ahead.0])).collect();
         starts
     }
 

@@ -32,23 +32,25 @@ pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut 
     if used.is_empty() || !grammar.tokens.ids().any(|token| is_suspect(token) && !token.is_built_in()) {
         return;
     }
-    let ends = dfa
-        .outcomes
-        .entries()
-        .filter(|(_, outcome)| outcome.is_some_and(|outcome| is_suspect(outcome.token)));
+    let ends =
+        dfa.outcomes.ids().filter(|&state| dfa.candidates(state).any(|outcome| is_suspect(outcome.token)));
     let mut search = Search {
         grammar,
         nfa,
         dfa,
         closure: Closure::new(nfa),
-        leads_to_trivia: graph::reachable(&graph::reversed(&dfa.graph()), ends.map(|(state, _)| state)),
-        bytes: one_byte_of_each_class(dfa),
+        leads_to_trivia: graph::reachable(&graph::reversed(&dfa.graph()), ends),
+        bytes: dfa.one_byte_of_each_class(),
         used,
         work_left: WORK,
         found: Vec::new(),
     };
     for mode in grammar.modes.ids() {
-        search.mode(mode);
+        search.tokens_from(dfa.starts.modes[mode], mode);
+        if dfa.line_start(mode) != dfa.starts.modes[mode] {
+            search.tokens_from(dfa.line_start(mode), mode);
+        }
+        search.lost_line_end(mode);
     }
     for (trivia, token, example) in search.found.into_iter().filter(|found| is_suspect(found.0)) {
         let (is_newline, trivia, token) =
@@ -59,15 +61,6 @@ pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut 
             errors::swallowed(trivia, token, &example)
         });
     }
-}
-
-/// The plainest bytes come first, so that examples are made of them.
-fn one_byte_of_each_class(dfa: &Dfa) -> Vec<u8> {
-    let mut seen = [false; 256];
-    let bytes = b" \n".iter().copied().chain(b'!'..=u8::MAX).chain(0..b' ');
-    bytes
-        .filter(|&byte| !std::mem::replace(&mut seen[usize::from(dfa.classes[usize::from(byte)])], true))
-        .collect()
 }
 
 struct Search<'a> {
@@ -85,14 +78,15 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn mode(&mut self, mode: ModeId) {
-        let (dfa, start) = (self.dfa, self.dfa.starts.modes[mode]);
-        let line_end = self.used_token(dfa.next(start, b'\n'));
+    /// Looks at the texts that begin in `start`.
+    fn tokens_from(&mut self, start: DfaState, mode: ModeId) {
+        let (dfa, later) = (self.dfa, self.dfa.starts.modes[mode]);
+        let line_end = self.used_token(dfa.next(later, b'\n'));
         // Pairing the start with itself visits each state on the way to trivia once.
         for (state, _, text) in self.walk(start, start) {
             if let Some(trivia) = self.blank_trivia(state) {
                 // A token after trivia.
-                for (alone, joined, tail) in self.walk(start, state) {
+                for (alone, joined, tail) in self.walk(later, state) {
                     if let Some(token) =
                         self.used_token(alone).filter(|_| self.trivia(joined) == Some(trivia))
                         && self.competes(trivia, token, &tail)
@@ -125,7 +119,6 @@ impl Search<'_> {
                 self.note(trivia, token, [&text[..], b"\n"].concat());
             }
         }
-        self.lost_line_end(mode);
     }
 
     /// A token like `r"\r?\n"` that is declared after the trivia loses even a line end that stands alone.
@@ -165,11 +158,12 @@ impl Search<'_> {
     }
 
     fn used_token(&self, state: DfaState) -> Option<TokenId> {
-        Some(self.dfa.outcomes[state]?.token).filter(|&token| self.used.contains(token))
+        self.dfa.candidates(state).map(|outcome| outcome.token).find(|&token| self.used.contains(token))
     }
 
     fn trivia(&self, state: DfaState) -> Option<TokenId> {
-        Some(self.dfa.outcomes[state]?.token).filter(|&token| self.grammar.tokens[token].is_trivia)
+        Some(self.dfa.candidates(state).next_back()?.token)
+            .filter(|&token| self.grammar.tokens[token].is_trivia)
     }
 
     /// The trivia that ends in `state`, unless it is a comment.

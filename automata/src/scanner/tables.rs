@@ -1,10 +1,10 @@
 //! The minimal DFA in the runtime's format.
 
-use descant_grammar::{Closer, Grammar, Indentation, ModeChange, TokenId};
+use descant_grammar::{Closer, Grammar, Indentation, ModeChange, TokenId, Way};
 use descant_runtime::__internal as runtime;
 
-use super::Scanner;
 use super::dfa::{DfaState, Outcome};
+use super::{Scanner, shadows};
 
 impl Outcome {
     /// The runtime's number for it: kinds come first, then openers.
@@ -16,24 +16,27 @@ impl Outcome {
 impl Scanner {
     pub fn tables(&self, grammar: &Grammar) -> runtime::ScannerTables {
         let dfa = &self.minimal;
+        let (entries, trials) = self.trials(grammar).unwrap_or_default();
         let mut rows = Vec::with_capacity(2 * (dfa.transitions.len() + dfa.outcomes.len()));
-        for (state, outcome) in dfa.outcomes.entries() {
+        for (state, entry) in entries.entries() {
             for next in dfa.row(state) {
                 rows.push(next.0 as u8);
                 rows.push((next.0 >> 8) as u8);
             }
-            rows.extend(outcome.map_or(0, |outcome| outcome.number(grammar)).to_le_bytes());
+            rows.extend(entry.to_le_bytes());
         }
         let changes_mode = grammar.tokens.iter().any(|token| token.mode_change.is_some());
         runtime::ScannerTables {
             classes: dfa.classes.to_vec().into(),
             stride: dfa.class_count + 1,
             rows: rows.into(),
-            first_accepting: dfa.outcomes.partition_point(Option::is_none) as u16,
+            first_accepting: dfa.outcomes.ids().take_while(|&state| !dfa.may_accept(state)).count() as u16,
             first_delimiter: grammar.tokens.len() as u16,
             starts: dfa.starts.modes.iter().map(|start| start.0 as u16).collect(),
             initial: dfa.starts.initial[0].0 as u16,
-            delimiters: delimiters(grammar, &dfa.starts.opener_parts).into(),
+            line_starts: dfa.starts.lines.iter().map(|start| start.0 as u16).collect(),
+            trials: trials.into(),
+            delimiters: delimiters(grammar, &dfa.starts.closer_parts).into(),
             mode_changes: grammar
                 .tokens
                 .iter()
@@ -46,8 +49,8 @@ impl Scanner {
     }
 }
 
-fn delimiters(grammar: &Grammar, opener_parts: &[DfaState]) -> Vec<runtime::Delimiter> {
-    let mut parts = opener_parts.iter().map(|start| start.0 as u16);
+fn delimiters(grammar: &Grammar, closer_parts: &[DfaState]) -> Vec<runtime::Delimiter> {
+    let mut parts = closer_parts.iter().map(|start| start.0 as u16);
     let mut delimiters = Vec::new();
     for (id, token) in grammar.tokens.entries() {
         for closer in token.patterns.iter().filter_map(|pattern| pattern.closer.clone()) {
@@ -61,6 +64,11 @@ fn delimiters(grammar: &Grammar, opener_parts: &[DfaState]) -> Vec<runtime::Deli
                 Closer::Nested { open, close } => {
                     runtime::Closer::Nested { open: open.into(), close: close.into() }
                 }
+                Closer::Pattern { ways, labels, .. } => {
+                    runtime::Closer::Pattern(pattern_closer(&ways, labels.len(), || {
+                        parts.next().unwrap_or(0)
+                    }))
+                }
             };
             delimiters.push(runtime::Delimiter {
                 kind: id.0 as u16,
@@ -70,6 +78,29 @@ fn delimiters(grammar: &Grammar, opener_parts: &[DfaState]) -> Vec<runtime::Deli
         }
     }
     delimiters
+}
+
+/// `next_start` gives the start states in the order of `Nfa::closer_parts`.
+fn pattern_closer(
+    ways: &[Way],
+    label_count: usize,
+    mut next_start: impl FnMut() -> u16,
+) -> runtime::PatternCloser {
+    let (mut parts, mut example) = (Vec::new(), Vec::new());
+    for (index, way) in ways.iter().enumerate() {
+        let last = way
+            .last
+            .iter()
+            .filter_map(shadows::sample_in_context)
+            .min_by_key(|text| (text.is_empty(), text.len()));
+        let labelled = way.labelled.iter().map(|(regex, label)| (shadows::sample(regex), Some(*label)));
+        for (text, label) in labelled.chain([(last, None)]) {
+            example.extend(text.filter(|_| index == 0).unwrap_or_default());
+            parts.push(runtime::CloserPart { start: next_start(), label, example_end: example.len() });
+        }
+    }
+    let labels = (0..label_count).map(|_| [(); 3].map(|()| next_start())).collect();
+    runtime::PatternCloser { parts: parts.into(), labels, escape: next_start(), example: example.into() }
 }
 
 fn mode_change(change: Option<ModeChange>) -> runtime::ModeChange {

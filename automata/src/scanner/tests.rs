@@ -43,7 +43,7 @@ fn simulate(grammar: &Grammar, scanner: &Scanner, text: &str) -> Option<(TokenId
     let (mut states, mut found) = (closure.of(scanner.nfa.starts(|_| true)), None);
     for (index, byte) in text.bytes().enumerate() {
         states = closure.after(&states, byte);
-        found = closure.winner(grammar, &states).map(|outcome| (outcome.token, index + 1)).or(found);
+        found = closure.winners(grammar, &states).0.map(|outcome| (outcome.token, index + 1)).or(found);
     }
     found
 }

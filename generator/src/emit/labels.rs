@@ -87,7 +87,9 @@ pub(super) fn arm_names(code: &DirectCode, names: &Names, mistakes: &TokenSet) -
 fn nearest_token(code: &DirectCode, mistakes: &TokenSet, state: HotStateId) -> TokenId {
     let (mut pending, mut seen, mut unused) = (VecDeque::from([state]), IdSet::default(), None);
     while let Some(id) = pending.pop_front() {
-        if let Exit::Accept { outcome, back: 0 } = code.states[id].exit {
+        if let Exit::Accept { outcome, back: 0 } | Exit::LookAhead { otherwise: Some((outcome, 0)), .. } =
+            code.states[id].exit
+        {
             if !mistakes.contains(outcome.token) {
                 return outcome.token;
             }

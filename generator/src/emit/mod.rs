@@ -103,7 +103,7 @@ pub(crate) fn module(
     let (skip, on_export, on_module) =
         (lints::skip_formatting(), lints::on_export(), lints::on_module(grammar));
     quote! {
-        ::descant_runtime::require_format!(2);
+        ::descant_runtime::require_format!(3);
 
         #skip
         #on_export

@@ -88,6 +88,10 @@ impl<'a> ModeWriter<'a> {
                 }
             }
         });
+        let first_column = (!self.code.line_starters.0.is_empty()).then(|| {
+let starters = pattern(&self.code.line_starters);
+quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start) { break 'tables; } })
+});
         let error = self.emitter.token_kind(TokenId::ERROR);
         let by_tables = self.emitter.comment("a rare token, a mistake, or the end of the text");
         quote! {
@@ -96,6 +100,7 @@ impl<'a> ModeWriter<'a> {
                 #(#keywords)*
                 'tables: {
                     'token: loop {
+                        #first_column
                         #step_over_space
                         let mut at = start;
                         #body
@@ -271,14 +276,41 @@ impl<'a> ModeWriter<'a> {
 
     /// Ends the token, in a state that is `ahead` bytes after `at`.
     fn exit(&self, exit: Exit, ahead: usize) -> TokenStream {
-        let Exit::Accept { outcome, back } = exit else { return quote!(break 'tables;) };
-        let distance = number(ahead.abs_diff(back));
-        let end = match ahead.cmp(&back) {
-            Ordering::Less => quote!(at - #distance),
-            Ordering::Equal => quote!(at),
-            Ordering::Greater => quote!(at + #distance),
+        let end = |back: usize| {
+            let distance = number(ahead.abs_diff(back));
+            match ahead.cmp(&back) {
+                Ordering::Less => quote!(at - #distance),
+                Ordering::Equal => quote!(at),
+                Ordering::Greater => quote!(at + #distance),
+            }
         };
-        self.accept(outcome, end)
+        match exit {
+            Exit::Tables => quote!(break 'tables;),
+            Exit::Accept { outcome, back } => self.accept(outcome, end(back)),
+            Exit::LookAhead { state, otherwise } => {
+                let conditional = &self.emitter.compiled.scanner.minimal.conditional[state];
+                let trials = conditional.iter().map(|&outcome| self.accept_if_ahead(outcome, &end(0)));
+                let otherwise = self.exit(
+                    otherwise.map_or(Exit::Tables, |(outcome, back)| Exit::Accept { outcome, back }),
+                    ahead,
+                );
+                quote!(#(#trials)* #otherwise)
+            }
+        }
+    }
+
+    /// Ends the token at `end` if its look-aheads hold there, and else runs on.
+    fn accept_if_ahead(&self, outcome: Outcome, end: &TokenStream) -> TokenStream {
+        let scanner = &self.emitter.compiled.scanner;
+        scanner.nfa.tests(outcome).iter().rev().fold(self.accept(outcome, end.clone()), |accept, test| {
+            let Some(index) = test.look_ahead else { return quote!(if #end == text.len() { #accept }) };
+            let (start, not) =
+                (number(scanner.minimal.starts.look_aheads[index].0), test.is_negated.then(|| quote!(!)));
+            quote! {
+                let Some(follows) = TABLES.scanner.peek(#start, text, #end) else { break 'tables };
+                if #not follows { #accept }
+            }
+        })
     }
 
     fn accept(&self, outcome: Outcome, mut end: TokenStream) -> TokenStream {

@@ -85,6 +85,7 @@ impl Emitter<'_> {
                 let (open, close) = (bytes(open), bytes(close));
                 quote!(Nested { open: #open, close: #close })
             }
+            runtime::Closer::Pattern(closer) => pattern_closer(closer),
         };
         let kind = self.token_number(*kind);
         quote!(rt::Delimiter { kind: #kind, ignores_case: #ignores_case, closer: rt::Closer::#closer })
@@ -98,6 +99,17 @@ impl Emitter<'_> {
             &quote!(rt::Delimiter),
             delimiters,
         );
+        let trials = if tables.trials.is_empty() {
+            quote!(rt::Borrowed(&[]))
+        } else {
+            statics.list(
+                "TRIALS",
+                "The look-aheads that decide what a state has matched.",
+                &quote!(rt::Trial),
+                tables.trials.iter().copied().map(trial).collect(),
+            )
+        };
+        let line_starts = numbers(&tables.line_starts);
         let classes = Numbers { width: 1, bytes: &tables.classes, row: None };
         let classes = statics.bytes("BYTE_CLASSES", "For each byte, its column in `SCANNER_ROWS`.", classes);
         let rows = statics.bytes(
@@ -125,6 +137,8 @@ impl Emitter<'_> {
                     first_delimiter: #first_delimiter,
                     starts: #starts,
                     initial: #initial,
+                    line_starts: #line_starts,
+                    trials: #trials,
                     delimiters: #delimiters,
                     mode_changes: rt::Borrowed(&[#(rt::ModeChange::#mode_changes),*]),
                     layout: #layout,
@@ -142,6 +156,31 @@ impl Emitter<'_> {
         });
         quote!(Some(rt::Layout { newline: #newline, indent: #indent, dedent: #dedent, openers: #openers, closers: #closers }))
     }
+}
+
+fn trial(runtime::Trial { start, is_negated, on_success, on_failure }: runtime::Trial) -> TokenStream {
+    let (start, on_success, on_failure) =
+        (optional(start.map(usize::from)), number(on_success), number(on_failure));
+    quote!(rt::Trial { start: #start, is_negated: #is_negated, on_success: #on_success, on_failure: #on_failure })
+}
+
+fn pattern_closer(
+    runtime::PatternCloser { parts, labels, escape, example }: &runtime::PatternCloser,
+) -> TokenStream {
+    let parts = parts.iter().map(|part| {
+        let (start, label, example_end) =
+            (number(part.start), optional(part.label), number(part.example_end));
+        quote!(rt::CloserPart { start: #start, label: #label, example_end: #example_end })
+    });
+    let labels = labels.iter().map(|starts| starts.map(number)).map(|starts| quote!([#(#starts),*]));
+    let (escape, example) = (number(*escape), bytes(example));
+    quote! {
+        Pattern(rt::PatternCloser { parts: rt::Borrowed(&[#(#parts),*]), labels: rt::Borrowed(&[#(#labels),*]), escape: #escape, example: #example })
+    }
+}
+
+fn optional(value: Option<usize>) -> TokenStream {
+    value.map(number).map_or_else(|| quote!(None), |value| quote!(Some(#value)))
 }
 
 fn bytes(bytes: &[u8]) -> TokenStream {

@@ -26,7 +26,8 @@ pub use rules::{Alternative, Element, ElementKind, Node, NodeId, Parameter, Repe
 pub use rust::{MacroTokens, Rust, RustReader, variable_name};
 pub use sets::Sets;
 pub use tokens::{
-    Closer, END_OF_INPUT, Indentation, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, quoted,
+    Closer, END_OF_INPUT, Indentation, LookAhead, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, Way,
+    quoted,
 };
 pub use value_checks::check_values;
 pub use values::ValueType;

@@ -52,12 +52,16 @@ pub struct Token {
     pub may_swallow: bool,
     /// The text, if the whole pattern is one literal.
     pub literal: Option<Vec<u8>>,
+    /// Whether the pattern is one literal with look-aheads. In ties it ranks as a literal.
+    pub is_conditional_literal: bool,
     pub ignores_case: bool,
-    /// The ways to match: one for all that is regular, and one for each `until` or `nested`.
+    /// The ways to match: one for all that is regular, and one for each with a closer or look-aheads.
     /// Empty if the caller or the off-side rule supplies the token.
     pub patterns: Vec<Pattern>,
     /// Whether it matches only as the first token of the input.
     pub is_initial: bool,
+    /// Whether it matches only in the first column.
+    pub starts_line: bool,
     pub modes: Vec<ModeId>,
     pub mode_change: Option<ModeChange>,
     pub level: Option<LevelId>,
@@ -75,9 +79,11 @@ impl Token {
             is_trivia: false,
             may_swallow: false,
             literal: None,
+            is_conditional_literal: false,
             ignores_case: false,
             patterns: Vec::new(),
             is_initial: false,
+            starts_line: false,
             modes: vec![ModeId::MAIN],
             mode_change: None,
             level: None,
@@ -85,15 +91,39 @@ impl Token {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Pattern {
     /// What the DFA matches: the whole token, or its opener.
     pub regex: Hir,
+    /// All must hold where `regex` ends. An opener has none.
+    pub look_aheads: Vec<LookAhead>,
     pub closer: Option<Closer>,
 }
 
+impl Pattern {
+    pub fn new(regex: Hir) -> Self {
+        Self { regex, look_aheads: Vec::new(), closer: None }
+    }
+
+    /// Whether `regex` is all there is to it.
+    pub fn is_regular(&self) -> bool {
+        self.look_aheads.is_empty() && self.closer.is_none()
+    }
+}
+
+/// A test of the text after a match.
+#[derive(Clone, Debug, PartialEq)]
+pub enum LookAhead {
+    EndOfInput,
+    /// `followed_by` or `not_followed_by`, with its alternatives. They have no closers.
+    Text {
+        is_negated: bool,
+        patterns: Vec<Pattern>,
+    },
+}
+
 /// How a token goes on after its opener.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Closer {
     /// `until("text")`.
     Fixed(Vec<u8>),
@@ -101,6 +131,17 @@ pub enum Closer {
     Echo { before: Vec<u8>, after: Vec<u8>, parts: Box<[Hir; 3]> },
     /// `nested(open, close)`.
     Nested { open: Vec<u8>, close: Vec<u8> },
+    /// Any other `until`. Each of `labels` is the opener in three parts, as for `Echo`.
+    Pattern { ways: Vec<Way>, labels: Vec<[Hir; 3]>, escape: Vec<Pattern> },
+}
+
+/// One way to close a token.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Way {
+    /// Regular parts, each with the index of the label that follows it.
+    pub labelled: Vec<(Hir, usize)>,
+    /// The alternatives for the rest.
+    pub last: Vec<Pattern>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -37,7 +37,7 @@ impl Target {
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 17] = [
+const KNOWN: [(&str, &str, &[Target]); 18] = [
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
     ("describe", "describe(\"a number\")", &[Target::Token, Target::Rule]),
@@ -54,6 +54,7 @@ const KNOWN: [(&str, &str, &[Target]); 17] = [
     ("prec", "prec(name)", &[Target::Alternative]),
     ("push", "push(Name)", &[Target::Token]),
     ("start_of_input", "start_of_input", &[Target::Token]),
+    ("start_of_line", "start_of_line", &[Target::Token]),
     ("switch", "switch(Name)", &[Target::Token]),
 ];
 
@@ -141,7 +142,11 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
                 .iter()
                 .all(|value| matches!(value, Atom::Name(name) if name == "unused" || name == "swallowing")),
             ("modes", [_, ..]) => values.iter().all(|value| matches!(value, Atom::Name(_))),
-            ("bytes" | "greedy" | "ignore_case" | "inline" | "one_token" | "pop" | "start_of_input", [])
+            (
+                "bytes" | "greedy" | "ignore_case" | "inline" | "one_token" | "pop" | "start_of_input"
+                | "start_of_line",
+                [],
+            )
             | ("describe", [Atom::Text(_)])
             | ("lookahead" | "nesting_limit", [Atom::Number(1..)])
             | ("parser" | "push" | "switch", [Atom::Name(_)])

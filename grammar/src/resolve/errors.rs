@@ -320,9 +320,40 @@ pub(super) fn closer_not_last(place: Place) -> Diagnostic {
 }
 
 pub(super) fn bad_closer(place: Place) -> Diagnostic {
-    Diagnostic::error("a closer is made of literals and at most one label of the opener, and is not empty")
+    Diagnostic::error("`until` takes a closer that cannot be empty, and perhaps an escape")
         .label(place, "")
-        .help(r#"write it like `"/*" until("*/")` or `"[" level:"="* "[" until("]" level "]")`"#)
+        .help(r#"write it like `"/*" until("*/")`, `"'" until("'", r"\\.")` or `"[" level:"="* "[" until("]" level "]")`"#)
+}
+
+pub(super) fn empty_escape(place: Place) -> Diagnostic {
+    Diagnostic::error("an escape cannot be empty")
+        .label(place, "")
+        .help(r#"write it like `"'" until("'", r"\\.")`"#)
+}
+
+pub(super) fn misplaced_label(place: Place) -> Diagnostic {
+    Diagnostic::error("a label of the opener cannot stand in a look-ahead or an escape")
+        .label(place, "")
+        .help("use it in the closer itself, or find the token's end with `extend { ... }`")
+}
+
+pub(super) fn repeated_label(place: Place) -> Diagnostic {
+    Diagnostic::error(format!("this closer passes the limit of {} uses of labels", limits::CLOSER_LABELS))
+        .label(place, "")
+        .note("its alternatives and counts are multiplied out, so `*` and `+` cannot repeat a label")
+        .help("use each label a fixed number of times, or find the token's end with `extend { ... }`")
+}
+
+pub(super) fn look_ahead_not_last(place: Place) -> Diagnostic {
+    Diagnostic::error("`followed_by(...)`, `not_followed_by(...)` and `EndOfInput` must end their token")
+        .label(place, "this looks ahead, but the pattern goes on")
+        .help("move the look-ahead to the end; to share the part before it, make that a fragment")
+}
+
+pub(super) fn bad_look_ahead(place: Place) -> Diagnostic {
+    Diagnostic::error("a look-ahead takes one pattern in parentheses, and no suffix")
+        .label(place, "")
+        .help(r#"write it like `"." not_followed_by("." | r"[a-z]")`"#)
 }
 
 pub(super) fn bad_pair(place: Place) -> Diagnostic {
@@ -336,7 +367,7 @@ pub(super) fn bad_regex(place: Place, cause: &regex_ast::ErrorKind) -> Diagnosti
     let error = Diagnostic::error(format!("invalid regex: {cause}")).label(place, "");
     match cause {
         UnsupportedBackreference => error.help(r#"to repeat part of an opener, write `"[" level:"="* "[" until("]" level "]")`"#),
-        UnsupportedLookAround => error.help("the longest match wins; to stop at a closer, use `until`"),
+        UnsupportedLookAround => error.help(r#"to look ahead, end the pattern with `followed_by(...)` or `not_followed_by(...)`, as in `r"[a-z]+" followed_by("(")`; to look behind, use `#[start_of_line]` or a mode"#),
         NestLimitExceeded(_) => error.help("nest it less deeply, to stay within that limit"),
         _ => error.help("a raw string is a regex in the syntax of the `regex` crate; a plain string matches its text as it is"),
     }
@@ -352,9 +383,16 @@ pub(super) fn untranslatable_regex(place: Place, cause: &hir::ErrorKind) -> Diag
     })
 }
 
-pub(super) fn regex_assertion(place: Place) -> Diagnostic {
+pub(super) fn regex_assertion(place: Place, kind: &regex_ast::AssertionKind) -> Diagnostic {
+    use regex_ast::AssertionKind::{EndLine, EndText, StartLine, StartText};
     Diagnostic::error("a token cannot use an anchor or a word boundary").label(place, "").help(
-        "remove it: a token starts where the last one ended, and the longest match wins; to stop at a closer, use `until`",
+        match kind {
+StartLine => "mark the token `#[start_of_line]`, or remove this: a token always starts where the last one ended",
+StartText => "mark the token `#[start_of_input]`, or remove this: a token always starts where the last one ended",
+EndLine => r#"end the pattern with `followed_by(r"[\r\n]" | EndOfInput)`, or remove this: the longest match wins"#,
+EndText => "end the pattern with `followed_by(EndOfInput)`",
+_ => r#"remove it, since the longest match wins; or end the pattern with `not_followed_by(r"\w")`"#,
+},
     )
 }
 

@@ -5,6 +5,7 @@
 //! Nothing is said of a name that an item with a syntax error may have declared.
 
 mod attributes;
+mod closers;
 mod errors;
 mod indentation_block;
 mod patterns;

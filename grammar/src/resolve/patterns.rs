@@ -1,14 +1,14 @@
-//! Lowers a token's pattern: expands fragments and other tokens, and separates `until` and `nested` from what is regular.
+//! Lowers a token's pattern: expands fragments and other tokens, and separates closers and look-aheads from what is regular.
 
 use std::collections::HashMap;
 
-use regex_syntax::hir::{Hir, Repetition};
+use regex_syntax::hir::{Hir, HirKind, Repetition};
 
 use super::regex::{self, Flags};
-use super::{Scope, errors};
+use super::{Scope, closers, errors};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Closer, Pattern, Settings};
+use crate::model::{Closer, END_OF_INPUT, LookAhead, Pattern, Settings};
 use crate::sources::Place;
 use crate::syntax::ast::{Atom, Expression, ExpressionKind, Item, ItemKind, Name, Separator, Sequence};
 
@@ -20,13 +20,37 @@ pub(super) struct TokenPattern<'a> {
 
 pub(super) struct Lowered {
     pub(super) patterns: Vec<Pattern>,
-    /// The text, if the whole is one literal.
+    /// The text, if the whole is one literal, with or without look-aheads.
     pub(super) literal: Option<Vec<u8>>,
 }
 
 impl Lowered {
     fn regular(regex: Hir) -> Self {
-        Self { patterns: vec![Pattern { regex, closer: None }], literal: None }
+        Self::of(Pattern::new(regex))
+    }
+
+    fn of(pattern: Pattern) -> Self {
+        Self { patterns: vec![pattern], literal: None }
+    }
+
+    fn look_ahead(look_ahead: LookAhead) -> Self {
+        let pattern = Pattern { look_aheads: vec![look_ahead], ..Pattern::new(Hir::empty()) };
+        Self { literal: Some(Vec::new()), ..Self::of(pattern) }
+    }
+
+    pub(super) fn is_regular(&self) -> bool {
+        self.patterns.iter().all(Pattern::is_regular)
+    }
+
+    /// Joins the regular ones into one.
+    fn any_of(all: impl Iterator<Item = Pattern>) -> Self {
+        let (regular, mut patterns): (Vec<Pattern>, Vec<Pattern>) = all.partition(Pattern::is_regular);
+        if !regular.is_empty() {
+            patterns.push(Pattern::new(Hir::alternation(
+                regular.into_iter().map(|pattern| pattern.regex).collect(),
+            )));
+        }
+        Self { patterns, literal: None }
     }
 }
 
@@ -39,6 +63,9 @@ pub(super) struct Lowering<'a, 'r> {
     ignores_case: bool,
     /// The token being lowered, and the names being expanded inside it.
     path: Vec<&'a Name>,
+    /// In a closer: the elements of its opener, and the positions of those whose labels it has used.
+    opener: &'a [Expression],
+    echoed: Vec<usize>,
     depth: usize,
     size: usize,
     regexes: HashMap<(&'a str, Flags), (Hir, usize)>,
@@ -60,6 +87,8 @@ impl<'a, 'r> Lowering<'a, 'r> {
             settings,
             ignores_case: false,
             path,
+            opener: &[],
+            echoed: Vec::new(),
             depth: 0,
             size: 0,
             regexes,
@@ -126,9 +155,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
                 self.reference(name)
             }
             ExpressionKind::Group(sequences) => self.nested(place, |this| this.alternatives(sequences)),
-            ExpressionKind::Optional(body) => {
-                self.nested(place, |this| Some(Lowered::regular(repeat(this.regular(body)?, 0, Some(1)))))
-            }
+            ExpressionKind::Optional(body) => self.nested(place, |this| this.optional(body)),
             ExpressionKind::Repeat { body, at_least_one, separator } => self.nested(place, |this| {
                 this.list(body, u32::from(*at_least_one), separator.as_ref()).map(Lowered::regular)
             }),
@@ -152,10 +179,36 @@ impl<'a, 'r> Lowering<'a, 'r> {
 
     /// Lowers a part after which the pattern goes on.
     fn regular(&mut self, expression: &'a Expression) -> Option<Hir> {
-        match <[Pattern; 1]>::try_from(self.lower(expression)?.patterns) {
-            Ok([Pattern { regex, closer: None }]) => Some(regex),
-            _ => self.fail(errors::closer_not_last(expression.place)),
+        let mut patterns = self.without_closer(expression)?;
+        match patterns.pop() {
+            Some(only) if patterns.is_empty() && only.is_regular() => Some(only.regex),
+            _ => self.fail(errors::look_ahead_not_last(expression.place)),
         }
+    }
+
+    fn without_closer(&mut self, expression: &'a Expression) -> Option<Vec<Pattern>> {
+        let patterns = self.lower(expression)?.patterns;
+        if patterns.iter().any(|pattern| pattern.closer.is_some()) {
+            return self.fail(errors::closer_not_last(expression.place));
+        }
+        Some(patterns)
+    }
+
+    /// Lowers a look-ahead or an escape, where the opener's text is not at hand.
+    fn without_label(&mut self, expression: &'a Expression) -> Option<Vec<Pattern>> {
+        let patterns = self.without_closer(expression)?;
+        if patterns.iter().any(|pattern| closers::has_label(&pattern.regex)) {
+            return self.fail(errors::misplaced_label(expression.place));
+        }
+        Some(patterns)
+    }
+
+    fn optional(&mut self, body: &'a Expression) -> Option<Lowered> {
+        let patterns = self.without_closer(body)?;
+        Some(match &patterns[..] {
+            [only] if only.is_regular() => Lowered::regular(repeat(only.regex.clone(), 0, Some(1))),
+            _ => Lowered::any_of(patterns.into_iter().chain([Pattern::new(Hir::empty())])),
+        })
     }
 
     fn all_regular(&mut self, expressions: &'a [Expression]) -> Option<Vec<Hir>> {
@@ -195,6 +248,13 @@ impl<'a, 'r> Lowering<'a, 'r> {
     }
 
     fn reference(&mut self, name: &'a Name) -> Option<Lowered> {
+        if let Some(position) = labelled(self.opener, name) {
+            if !self.echoed.contains(&position) {
+                self.echoed.push(position);
+            }
+            let label = self.echoed.iter().position(|&echoed| echoed == position)?;
+            return Some(Lowered::regular(closers::placeholder(label)));
+        }
         if let Some(start) = self.path.iter().position(|open| open.text == name.text) {
             // Each member of a cycle would find it anew.
             let cycle = &self.path[start..];
@@ -211,12 +271,17 @@ impl<'a, 'r> Lowering<'a, 'r> {
                     (expression, ignores_case)
                 }
                 (None, Some(_)) => return self.fail(errors::token_without_pattern(name)),
+                (None, None) if name.text == END_OF_INPUT => {
+                    return Some(Lowered::look_ahead(LookAhead::EndOfInput));
+                }
                 (None, None) => return self.fail(self.unknown(name)),
             };
         let outer = self.ignores_case;
         self.ignores_case |= ignores_case;
         self.path.push(name);
+        let opener = std::mem::take(&mut self.opener);
         let lowered = self.lower(expression);
+        self.opener = opener;
         self.path.pop();
         self.ignores_case = outer;
         // One that ignores case matches more than its text.
@@ -227,6 +292,8 @@ impl<'a, 'r> Lowering<'a, 'r> {
     fn unknown(&self, name: &Name) -> Diagnostic {
         if matches!(name.text.as_str(), "until" | "nested") {
             errors::closer_not_last(name.place)
+        } else if matches!(name.text.as_str(), "followed_by" | "not_followed_by") {
+            errors::bad_look_ahead(name.place)
         } else if self
             .items
             .iter()
@@ -260,13 +327,16 @@ impl<'a, 'r> Lowering<'a, 'r> {
             sequences.iter().map(|sequence| self.sequence(sequence)).collect();
         let all =
             lowered.into_iter().collect::<Option<Vec<_>>>()?.into_iter().flat_map(|lowered| lowered.patterns);
-        let (mut patterns, regular): (Vec<Pattern>, Vec<Pattern>) =
-            all.partition(|pattern| pattern.closer.is_some());
-        if !regular.is_empty() {
-            let regex = Hir::alternation(regular.into_iter().map(|pattern| pattern.regex).collect());
-            patterns.push(Pattern { regex, closer: None });
-        }
-        Some(Lowered { patterns, literal: None })
+        Some(Lowered::any_of(all))
+    }
+
+    /// Whether `element` is one of these words, and the grammar has not given it a meaning of its own.
+    fn is_word(&self, element: &Expression, words: &[&str]) -> bool {
+        name_of(element).is_some_and(|name| {
+            words.contains(&&*name.text)
+                && !self.fragments.contains(&name.text)
+                && labelled(self.opener, name).is_none()
+        })
     }
 
     fn sequence(&mut self, sequence: &'a Sequence) -> Option<Lowered> {
@@ -274,65 +344,150 @@ impl<'a, 'r> Lowering<'a, 'r> {
             return self.fail(errors::not_in_pattern("a node name", node.place));
         }
         let elements = sequence.elements.as_slice();
-        let is_keyword = |element: &Expression| {
-            name_of(element).is_some_and(|name| {
-                matches!(&*name.text, "until" | "nested") && !self.fragments.contains(&name.text)
-            })
-        };
-        match (elements, elements.iter().position(is_keyword)) {
+        match (elements, elements.iter().position(|element| self.is_word(element, &["until", "nested"]))) {
             ([opener @ .., keyword, arguments], Some(position)) if position == opener.len() => {
-                let is_until = name_of(keyword).is_some_and(|name| name.text == "until");
-                let pattern =
-                    if is_until { self.until(opener, arguments) } else { self.pairs(opener, arguments) }?;
-                Some(Lowered { patterns: vec![pattern], literal: None })
+                let is_until = self.is_word(keyword, &["until"]);
+                if is_until { self.until(opener, arguments) } else { self.pairs(opener, arguments) }
+                    .map(Lowered::of)
             }
             (_, Some(position)) => self.fail(errors::closer_not_last(elements[position].place)),
-            ([], None) => Some(Lowered::regular(Hir::empty())),
-            ([only], None) => self.lower(only),
-            ([before @ .., last], None) => {
-                let (before, last) = (self.all_regular(before), self.lower(last));
-                let before = Hir::concat(before?);
-                let patterns = last?.patterns;
-                self.spend(regex::size(&before) * (patterns.len() - 1))?;
-                Some(Lowered {
-                    patterns: patterns.into_iter().map(|pattern| prefixed(&before, pattern)).collect(),
-                    literal: None,
-                })
-            }
+            (_, None) => self.row(elements),
         }
     }
 
-    /// `opener until(closer)`.
-    fn until(&mut self, opener: &'a [Expression], arguments: &'a Expression) -> Option<Pattern> {
-        let mut parts = self.all_regular(opener)?;
-        let ExpressionKind::Group(sequences) = &arguments.kind else {
-            return self.fail(errors::bad_closer(arguments.place));
-        };
-        let [Sequence { elements: closer, .. }] = &sequences[..] else {
-            return self.fail(errors::bad_closer(arguments.place));
-        };
-        let labelled = |name: &Name| {
-            opener.iter().position(|part| part.label.as_ref().is_some_and(|label| label.text == name.text))
-        };
-        let mut echoes =
-            closer.iter().enumerate().filter_map(|(at, part)| Some((at, labelled(name_of(part)?)?)));
-        let regex = Hir::concat(parts.clone());
-        let closer = match (echoes.next(), echoes.next()) {
-            (None, _) => Closer::Fixed(self.nonempty_text(closer, arguments.place)?),
-            (Some((at, label)), None) => {
-                let (before, after) = (self.text(&closer[..at])?, self.text(&closer[at + 1..])?);
-                let suffix = Hir::concat(parts.split_off(label + 1));
-                let middle = parts.pop()?;
-                Closer::Echo { before, after, parts: Box::new([Hir::concat(parts), middle, suffix]) }
+    /// Elements one after the other. After a look-ahead, only more of them may come.
+    fn row(&mut self, elements: &'a [Expression]) -> Option<Lowered> {
+        let parts: Vec<(Lowered, Place)> = self.parts(elements).into_iter().collect::<Option<_>>()?;
+        let regular = parts.iter().take_while(|part| part.0.is_regular()).count();
+        // Literals in a row do not count as one.
+        let literal = match &parts[..] {
+            [first, rest @ ..]
+                if rest.iter().all(|part| !part.0.is_regular() && part.0.literal == Some(Vec::new())) =>
+            {
+                first.0.literal.clone()
             }
-            (Some(_), Some((at, _))) => return self.fail(errors::bad_closer(closer[at].place)),
+            _ => None,
         };
-        Some(Pattern { regex, closer: Some(closer) })
+        let mut parts = parts.into_iter();
+        let before =
+            parts.by_ref().take(regular).flat_map(|part| part.0.patterns).map(|pattern| pattern.regex);
+        let before = Hir::concat(before.collect());
+        let Some((first, place)) = parts.next() else {
+            return Some(Lowered { literal, ..Lowered::regular(before) });
+        };
+        self.spend(regex::size(&before) * (first.patterns.len() - 1))?;
+        let mut patterns: Vec<Pattern> =
+            first.patterns.into_iter().map(|pattern| prefixed(&before, pattern)).collect();
+        for (Lowered { patterns: tests, .. }, _) in parts {
+            if patterns.iter().any(|pattern| pattern.closer.is_some()) {
+                return self.fail(errors::closer_not_last(place));
+            } else if tests.iter().any(|test| test.closer.is_some() || *test.regex.kind() != HirKind::Empty) {
+                return self.fail(errors::look_ahead_not_last(place));
+            }
+            let total = |patterns: &[Pattern]| patterns.iter().map(size).sum::<usize>();
+            self.spend(total(&patterns) * (tests.len() - 1) + total(&tests) * (patterns.len() - 1))?;
+            let tested = |pattern: &Pattern, test: &Pattern| Pattern {
+                look_aheads: [&pattern.look_aheads[..], &test.look_aheads].concat(),
+                ..Pattern::new(pattern.regex.clone())
+            };
+            patterns = patterns
+                .iter()
+                .flat_map(|pattern| tests.iter().map(move |test| tested(pattern, test)))
+                .collect();
+        }
+        Some(Lowered { literal, ..Lowered::any_of(patterns.into_iter()) })
+    }
+
+    /// Lowers each element. A look-ahead, which is read as a name and a group, is one.
+    fn parts(&mut self, mut elements: &'a [Expression]) -> Vec<Option<(Lowered, Place)>> {
+        let mut parts = Vec::new();
+        while let [first, rest @ ..] = elements {
+            elements = rest;
+            let lowered = match rest {
+                [group @ Expression { kind: ExpressionKind::Group(_), .. }, rest @ ..]
+                    if self.is_word(first, &["followed_by", "not_followed_by"]) =>
+                {
+                    elements = rest;
+                    let is_negated = self.is_word(first, &["not_followed_by"]);
+                    self.without_label(group)
+                        .map(|patterns| Lowered::look_ahead(LookAhead::Text { is_negated, patterns }))
+                }
+                _ => self.lower(first),
+            };
+            parts.push(lowered.map(|lowered| (lowered, first.place)));
+        }
+        parts
+    }
+
+    /// The elements before `until` or `nested`.
+    fn opener(&mut self, elements: &'a [Expression]) -> Option<Vec<Hir>> {
+        match elements.iter().find(|element| self.is_word(element, &["followed_by", "not_followed_by"])) {
+            Some(look_ahead) => self.fail(errors::look_ahead_not_last(look_ahead.place)),
+            None => self.all_regular(elements),
+        }
+    }
+
+    /// `opener until(closer)` or `opener until(closer, escape)`.
+    fn until(&mut self, opener: &'a [Expression], arguments: &'a Expression) -> Option<Pattern> {
+        let parts = self.opener(opener)?;
+        let (closer, escape) = match &arguments.kind {
+            ExpressionKind::Group(_) => (arguments, None),
+            ExpressionKind::Tuple(pair) if pair.len() == 2 => (&pair[0], Some(&pair[1])),
+            _ => return self.fail(errors::bad_closer(arguments.place)),
+        };
+        let outer = (std::mem::replace(&mut self.opener, opener), std::mem::take(&mut self.echoed));
+        let closer = self.closer(&parts, closer, escape);
+        (self.opener, self.echoed) = outer;
+        Some(Pattern { closer: Some(closer?), ..Pattern::new(Hir::concat(parts)) })
+    }
+
+    fn closer(
+        &mut self,
+        opener: &[Hir],
+        closer: &'a Expression,
+        escape: Option<&'a Expression>,
+    ) -> Option<Closer> {
+        let patterns = self.without_closer(closer);
+        let escapes = escape.map_or(Some(Vec::new()), |escape| self.without_label(escape));
+        let (patterns, escapes) = (patterns?, escapes?);
+        if patterns.iter().any(|pattern| pattern.is_regular() && matches_empty(&pattern.regex)) {
+            return self.fail(errors::bad_closer(closer.place));
+        } else if escapes.iter().any(|pattern| matches_empty(&pattern.regex)) {
+            return self.fail(errors::empty_escape(escape?.place));
+        }
+        self.spend(self.echoed.len() * opener.iter().map(regex::size).sum::<usize>())?;
+        let split = |&at: &usize| {
+            [&opener[..at], &opener[at..=at], &opener[at + 1..]].map(|part| Hir::concat(part.to_vec()))
+        };
+        let labels: Vec<[Hir; 3]> = self.echoed.iter().map(split).collect();
+        if escape.is_none()
+            && let Some(literal) = self.literal_closer(closer, &labels)
+        {
+            return Some(literal);
+        }
+        let ways = closers::ways(patterns).or_else(|| self.fail(errors::repeated_label(closer.place)))?;
+        Some(Closer::Pattern { ways, labels, escape: escapes })
+    }
+
+    /// A closer of literals and at most one label, which a plain search for text can find.
+    fn literal_closer(&mut self, closer: &'a Expression, labels: &[[Hir; 3]]) -> Option<Closer> {
+        let ExpressionKind::Group(sequences) = &closer.kind else { return None };
+        let [Sequence { elements, .. }] = &sequences[..] else { return None };
+        let is_label =
+            |part: &Expression| name_of(part).is_some_and(|name| labelled(self.opener, name).is_some());
+        match (elements.iter().position(is_label), labels) {
+            (None, []) => self.text(elements).map(Closer::Fixed),
+            (Some(at), [parts]) => {
+                let (before, after) = (self.text(&elements[..at])?, self.text(&elements[at + 1..])?);
+                Some(Closer::Echo { before, after, parts: Box::new(parts.clone()) })
+            }
+            _ => None,
+        }
     }
 
     /// `prefix nested(open, close)`.
     fn pairs(&mut self, prefix: &'a [Expression], arguments: &'a Expression) -> Option<Pattern> {
-        let mut parts = self.all_regular(prefix)?;
+        let mut parts = self.opener(prefix)?;
         let ExpressionKind::Tuple(pair) = &arguments.kind else {
             return self.fail(errors::bad_pair(arguments.place));
         };
@@ -343,26 +498,39 @@ impl<'a, 'r> Lowering<'a, 'r> {
             return self.fail(errors::bad_pair(arguments.place));
         }
         parts.push(regex::literal(&open, self.flags()));
-        Some(Pattern { regex: Hir::concat(parts), closer: Some(Closer::Nested { open, close }) })
+        Some(Pattern { closer: Some(Closer::Nested { open, close }), ..Pattern::new(Hir::concat(parts)) })
     }
 
-    /// The text of literals in a row.
+    /// The text of literals in a row. `None` if they are anything else.
     fn text(&mut self, parts: &'a [Expression]) -> Option<Vec<u8>> {
         let mut text = Vec::new();
-        for part in parts {
-            text.extend(self.lower(part)?.literal.or_else(|| self.fail(errors::bad_closer(part.place)))?);
+        for part in self.parts(parts) {
+            text.extend(part.filter(|part| part.0.is_regular())?.0.literal?);
         }
         Some(text)
     }
 
     fn nonempty_text(&mut self, parts: &'a [Expression], place: Place) -> Option<Vec<u8>> {
-        let text = self.text(parts)?;
-        if text.is_empty() { self.fail(errors::bad_closer(place)) } else { Some(text) }
+        self.text(parts).filter(|text| !text.is_empty()).or_else(|| self.fail(errors::bad_pair(place)))
     }
 }
 
 fn name_of(expression: &Expression) -> Option<&Name> {
     if let ExpressionKind::Reference { name, .. } = &expression.kind { Some(name) } else { None }
+}
+
+/// The position of the element with this label.
+fn labelled(opener: &[Expression], name: &Name) -> Option<usize> {
+    opener.iter().position(|part| part.label.as_ref().is_some_and(|label| label.text == name.text))
+}
+
+/// About how much memory a copy takes, in parts.
+fn size(pattern: &Pattern) -> usize {
+    let ahead = pattern.look_aheads.iter().map(|look_ahead| match look_ahead {
+        LookAhead::EndOfInput => 1,
+        LookAhead::Text { patterns, .. } => patterns.iter().map(size).sum(),
+    });
+    regex::size(&pattern.regex) + ahead.sum::<usize>()
 }
 
 fn repeat(body: Hir, min: u32, max: Option<u32>) -> Hir {
@@ -373,15 +541,16 @@ fn prefixed(prefix: &Hir, mut pattern: Pattern) -> Pattern {
     let extend =
         |regex: &mut Hir| *regex = Hir::concat(vec![prefix.clone(), std::mem::replace(regex, Hir::empty())]);
     extend(&mut pattern.regex);
-    if let Some(Closer::Echo { parts, .. }) = &mut pattern.closer {
-        extend(&mut parts[0]);
+    match &mut pattern.closer {
+        Some(Closer::Echo { parts, .. }) => extend(&mut parts[0]),
+        Some(Closer::Pattern { labels, .. }) => labels.iter_mut().for_each(|parts| extend(&mut parts[0])),
+        _ => {}
     }
     pattern
 }
 
 /// `Properties::minimum_len` gives up on a regex with a part that can match nothing at all.
 fn matches_empty(regex: &Hir) -> bool {
-    use regex_syntax::hir::HirKind;
     match regex.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => false,
         HirKind::Repetition(repetition) => repetition.min == 0 || matches_empty(&repetition.sub),

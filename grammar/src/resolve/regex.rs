@@ -80,7 +80,9 @@ impl ast::Visitor for Restrictions<'_> {
 
     fn visit_pre(&mut self, tree: &Ast) -> Result<(), Diagnostic> {
         let flags = match tree {
-            Ast::Assertion(assertion) => return Err(errors::regex_assertion((self.locate)(&assertion.span))),
+            Ast::Assertion(assertion) => {
+                return Err(errors::regex_assertion((self.locate)(&assertion.span), &assertion.kind));
+            }
             Ast::Repetition(repetition) => return self.check_repetition(repetition),
             Ast::Flags(set) => Some(&set.flags),
             Ast::Group(group) => group.flags(),

@@ -43,7 +43,9 @@ impl<'a> Resolver<'a> {
         for &(id, name, pattern) in &declared {
             let token = &mut self.grammar.tokens[id];
             if let Some(lowered) = lowering.token(name, pattern, token.ignores_case) {
-                (token.patterns, token.literal) = (lowered.patterns, lowered.literal);
+                token.is_conditional_literal = lowered.literal.is_some() && !lowered.is_regular();
+                token.literal = lowered.literal.filter(|_| !token.is_conditional_literal);
+                token.patterns = lowered.patterns;
             }
         }
         for error in lowering.finish() {
@@ -121,6 +123,7 @@ impl<'a> Resolver<'a> {
         token.is_trivia = written.is_trivia;
         token.ignores_case = self.grammar.settings.ignores_case || attributes.has("ignore_case");
         token.is_initial = attributes.has("start_of_input");
+        token.starts_line = attributes.has("start_of_line");
         token.may_swallow = attributes.allows("swallowing");
         token.description = attributes.description();
         (token.modes, token.mode_change, token.docs) = (modes, mode_change, attributes.docs);
@@ -148,6 +151,7 @@ impl<'a> Resolver<'a> {
             other.literal == token.literal
                 && other.ignores_case == token.ignores_case
                 && other.is_initial == token.is_initial
+                && other.starts_line == token.starts_line
                 && other.modes.iter().any(|mode| token.modes.contains(mode))
         };
         if let Some(&earlier) = alike.iter().find(is_same) {
@@ -200,7 +204,7 @@ impl<'a> Resolver<'a> {
                 let id = tokens.push(Token {
                     literal: Some(literal.to_vec()),
                     ignores_case: settings.ignores_case,
-                    patterns: vec![Pattern { regex, closer: None }],
+                    patterns: vec![Pattern::new(regex)],
                     ..Token::new(quoted(literal), place)
                 });
                 alike.push(id);

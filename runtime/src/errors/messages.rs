@@ -198,9 +198,9 @@ fn open_delimiter(tables: &Tables, text: &[u8], found: RawToken, mode: u16) -> O
     if found.kind != ERROR || found.span.end as usize != text.len() {
         return None;
     }
-    let opener = scanner.match_once(scanner.starts[usize::from(mode)], text, start)?;
-    let delimiter = &scanner.delimiters[usize::from(opener.outcome.checked_sub(scanner.first_delimiter)?)];
-    let closer = delimiter.closer_parts(scanner, &text[start..opener.end]).concat();
+    let opener = scanner.match_once(scanner.start_state(mode, &text[..start]), text, start)?;
+    let delimiter = scanner.delimiter(opener.outcome)?;
+    let closer = delimiter.closing_text(scanner, &text[start..opener.end]);
     Some((Span::new(found.span.start, opener.end as u32), delimiter.kind, closer))
 }
 

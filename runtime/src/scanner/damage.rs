@@ -36,10 +36,12 @@ impl Damage {
     /// `mode` is the one in which `token` was scanned.
     pub(crate) fn of(tables: &ScannerTables, mode: u16, text: &[u8], token: RawToken) -> Option<Self> {
         let (start, end) = (token.span.start as usize, token.span.end as usize);
-        let reading = Reading::new(tables, tables.starts[usize::from(mode)], &text[..end], start);
+        let reading = Reading::new(tables, tables.start_state(mode, &text[..start]), &text[..end], start);
         let body = reading.body.filter(|_| reading.end == end)?;
         match (reading.flaw, tables.outcome(reading.state)) {
             (Some(flaw), Some(kind)) => Some(Self::Flawed { kind, flaw }),
+            // It is whole, and only what follows it is wrong.
+            (None, Some(_)) if token.kind == ERROR => None,
             _ if !is_line_end(text, end) => None,
             _ => closer(tables, body, token.kind).map(|(kind, closer)| Self::Unclosed {
                 kind,
@@ -75,7 +77,7 @@ impl Extents {
             return end;
         }
         let limit = if start < self.searched { line_end() } else { text.len() };
-        let reading = Reading::new(tables, tables.starts[usize::from(mode)], &text[..limit], start);
+        let reading = Reading::new(tables, tables.start_state(mode, &text[..start]), &text[..limit], start);
         if reading.body.is_none() {
             end
         } else if tables.outcome(reading.state).is_some() || reading.end < text.len() {
@@ -167,7 +169,7 @@ pub(crate) fn swallowed(tables: &Tables, text: &[u8], opener: Opener, end: u32) 
     let mut at = opener.span.end.max(end.saturating_sub(LONGEST_SWALLOWED)) as usize;
     while at < text.len() {
         let (kind, end) = scanner
-            .match_once(scanner.starts[usize::from(opener.mode)], text, at)
+            .match_once(scanner.start_state(opener.mode, &text[..at]), text, at)
             .filter(|found| found.outcome < scanner.first_delimiter)
             .map_or((ERROR, at + 1), |found| (found.outcome, found.end));
         if !tables.token(kind).is_trivia {

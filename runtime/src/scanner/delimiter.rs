@@ -4,7 +4,9 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::dfa::ScannerTables;
+use super::closer::PatternCloser;
+use super::dfa::{Failures, Match, ScannerTables};
+use crate::token::ERROR;
 use crate::vector::ByteSet;
 
 /// Up to this length a closer is compared afresh at each candidate, which needs no allocation.
@@ -32,19 +34,46 @@ pub enum Closer {
         open: Cow<'static, [u8]>,
         close: Cow<'static, [u8]>,
     },
+    Pattern(PatternCloser),
 }
 
 impl ScannerTables {
+    /// The kind and the end of the token that starts at `start` with this match.
+    #[inline]
+    pub(crate) fn finish(
+        &self,
+        found: Match,
+        text: &[u8],
+        start: usize,
+        failures: &mut Failures,
+    ) -> (u16, usize) {
+        let Some(delimiter) = self.delimiter(found.outcome) else { return (found.outcome, found.end) };
+        let end = delimiter.end(self, text, start..found.end, failures);
+        end.map_or((ERROR, text.len()), |end| (delimiter.kind, end))
+    }
+
+    #[inline]
+    pub(crate) fn delimiter(&self, outcome: u16) -> Option<&Delimiter> {
+        self.delimiters.get(usize::from(outcome.checked_sub(self.first_delimiter)?))
+    }
+
     /// The kind and the end of the token whose opener has this outcome, unless it is never closed.
+    /// For direct code, which asks only for closers that need no memory of failures.
     #[must_use]
     pub fn close(&self, outcome: u16, text: &[u8], opener: Range<usize>) -> Option<(u16, usize)> {
-        let delimiter = &self.delimiters[usize::from(outcome - self.first_delimiter)];
-        Some((delimiter.kind, delimiter.end(self, text, opener)?))
+        let delimiter = self.delimiter(outcome)?;
+        Some((delimiter.kind, delimiter.end(self, text, opener, &mut Failures::default())?))
     }
 }
 
 impl Delimiter {
-    fn end(&self, tables: &ScannerTables, text: &[u8], opener: Range<usize>) -> Option<usize> {
+    fn end(
+        &self,
+        tables: &ScannerTables,
+        text: &[u8],
+        opener: Range<usize>,
+        failures: &mut Failures,
+    ) -> Option<usize> {
         let folding = match (self.ignores_case, tables.is_bytes) {
             (false, _) => Folding::None,
             (true, true) => Folding::Ascii,
@@ -52,25 +81,31 @@ impl Delimiter {
         };
         let body = &text[opener.end..];
         let length = match &self.closer {
+            Closer::Fixed(close) => search(body, [close, &[], &[]], folding),
+            Closer::Echo { before, after, parts } => {
+                let middle = middle_part(tables, *parts, &text[opener.clone()]).unwrap_or_default();
+                search(body, [before, middle, after], folding)
+            }
             Closer::Nested { open, close } => balance(body, open, close, folding),
-            _ => search(body, self.closer_parts(tables, &text[opener.clone()]), folding),
+            Closer::Pattern(closer) => return closer.end(tables, text, opener, folding, failures),
         };
         Some(opener.end + length?)
     }
 
-    /// The text that closes `opener`, in three parts.
-    pub(crate) fn closer_parts<'a>(&'a self, tables: &ScannerTables, opener: &'a [u8]) -> [&'a [u8]; 3] {
+    /// A text that closes `opener`.
+    pub(crate) fn closing_text(&self, tables: &ScannerTables, opener: &[u8]) -> Vec<u8> {
         match &self.closer {
-            Closer::Fixed(close) | Closer::Nested { close, .. } => [close, &[], &[]],
+            Closer::Fixed(close) | Closer::Nested { close, .. } => close.to_vec(),
             Closer::Echo { before, after, parts } => {
-                [before, middle_part(tables, *parts, opener).unwrap_or_default(), after]
+                [before, middle_part(tables, *parts, opener).unwrap_or_default(), after].concat()
             }
+            Closer::Pattern(closer) => closer.example(tables, opener),
         }
     }
 }
 
 /// Splits an opener as a regex would, each part as long as the later ones allow.
-fn middle_part<'a>(
+pub(super) fn middle_part<'a>(
     tables: &ScannerTables,
     [first, middle, last]: [u16; 3],
     opener: &'a [u8],
@@ -89,7 +124,7 @@ fn middle_part<'a>(
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Folding {
+pub(super) enum Folding {
     None,
     Ascii,
     Unicode,
@@ -97,7 +132,7 @@ enum Folding {
 
 impl Folding {
     /// The units that are compared, each with the offset after it.
-    fn units(self, text: &[u8]) -> impl Iterator<Item = (u32, usize)> + '_ {
+    pub(super) fn units(self, text: &[u8]) -> impl Iterator<Item = (u32, usize)> + '_ {
         let mut at = 0;
         core::iter::from_fn(move || {
             let byte = *text.get(at)?;
@@ -157,24 +192,49 @@ fn search(text: &[u8], parts: [&[u8]; 3], folding: Folding) -> Option<usize> {
     None
 }
 
-/// Knuth, Morris and Pratt's search, which stays linear however long the input makes the closer.
+/// Stays linear however long the input makes the closer.
 fn search_long(text: &[u8], closer: &[u8], folding: Folding) -> Option<usize> {
-    let closer: Vec<u32> = folding.units(closer).map(|(unit, _)| unit).collect();
-    let extend = |borders: &[usize], mut matched: usize, unit: u32| {
-        while matched > 0 && closer[matched] != unit {
-            matched = borders[matched - 1];
-        }
-        matched + usize::from(closer[matched] == unit)
-    };
-    let mut borders = alloc::vec![0];
-    for (index, &unit) in closer.iter().enumerate().skip(1) {
-        borders.push(extend(&borders, borders[index - 1], unit));
-    }
-    let mut matched = 0;
+    let mut needle = Needle::new(closer, folding);
     folding.units(text).find_map(|(unit, end)| {
-        matched = extend(&borders, matched, unit);
-        (matched == closer.len()).then_some(end)
+        needle.read(unit);
+        needle.is_found().then_some(end)
     })
+}
+
+/// Knuth, Morris and Pratt's search for a text.
+pub(super) struct Needle {
+    units: Vec<u32>,
+    /// For each prefix, the length of the longest shorter one that it ends in.
+    borders: Vec<usize>,
+    matched: usize,
+}
+
+impl Needle {
+    pub(super) fn new(text: &[u8], folding: Folding) -> Self {
+        let units = folding.units(text).map(|(unit, _)| unit).collect();
+        let mut needle = Self { units, borders: alloc::vec![0], matched: 0 };
+        for index in 1..needle.len() {
+            needle.read(needle.units[index]);
+            needle.borders.push(needle.matched);
+        }
+        Self { matched: 0, ..needle }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.units.len()
+    }
+
+    pub(super) fn read(&mut self, unit: u32) {
+        while self.matched > 0 && self.units.get(self.matched) != Some(&unit) {
+            self.matched = self.borders[self.matched - 1];
+        }
+        self.matched += usize::from(self.units.get(self.matched) == Some(&unit));
+    }
+
+    /// Whether the units that were read end in the text.
+    pub(super) fn is_found(&self) -> bool {
+        self.matched == self.len()
+    }
 }
 
 /// The offset after the `close` that matches an `open` just before `text`.

@@ -6,15 +6,18 @@
 
 use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
+use core::ops::Range;
 
 use super::delimiter::Delimiter;
 use super::layout::Layout;
+use super::look_ahead::Trial;
 use super::modes::ModeChange;
+use crate::text::BYTE_ORDER_MARK;
 
 /// The state from which no token can be completed.
 const DEAD: u16 = 0;
 /// The distance between remembered positions.
-const SPACING: usize = 16;
+pub(super) const SPACING: usize = 16;
 
 #[doc(hidden)]
 #[derive(Clone, Debug)]
@@ -24,7 +27,7 @@ pub struct ScannerTables {
     /// The length of a row of `rows`: one more than the number of classes.
     pub stride: usize,
     /// For each state, its successor on each class and then its outcome, in 16 bits each, little-endian.
-    /// An outcome is zero, a kind, or `first_delimiter` plus an index into `delimiters`.
+    /// An outcome is zero, a kind, or `first_delimiter` plus an index into `delimiters` and then `trials`.
     pub rows: Cow<'static, [u8]>,
     /// The states from this one on have an outcome.
     pub first_accepting: u16,
@@ -33,6 +36,9 @@ pub struct ScannerTables {
     pub starts: Cow<'static, [u16]>,
     /// The start state for the first token of the input.
     pub initial: u16,
+    /// For each mode, the start states after a line feed and after a carriage return. Empty if no token cares.
+    pub line_starts: Cow<'static, [u16]>,
+    pub trials: Cow<'static, [Trial]>,
     pub delimiters: Cow<'static, [Delimiter]>,
     /// By kind; empty if no token changes the mode.
     pub mode_changes: Cow<'static, [ModeChange]>,
@@ -59,17 +65,35 @@ impl ScannerTables {
         Some(self.cell(state, self.classes[usize::from(byte)].into())).filter(|&next| next != DEAD)
     }
 
-    /// What has been matched in `state`, if it accepts.
-    pub(super) fn outcome(&self, state: u16) -> Option<u16> {
+    /// The last cell of a state's row, if it accepts or may do so.
+    #[inline(always)]
+    pub(super) fn entry(&self, state: u16) -> Option<u16> {
         (state >= self.first_accepting).then(|| self.cell(state, self.stride - 1))
     }
 
-    /// The longest match at `start`, for the caller that scans once and needs no memory of failures.
-    pub(crate) fn match_once(&self, state: u16, text: &[u8], start: usize) -> Option<Match> {
-        self.run(state, text, start, &Failures::default()).found(self)
+    /// The state in which a token starts after the text `before`.
+    #[inline]
+    pub(crate) fn start_state(&self, mode: u16, before: &[u8]) -> u16 {
+        let (mode, is_first) = (usize::from(mode), before.is_empty() || before == BYTE_ORDER_MARK);
+        match before.last() {
+            _ if is_first && mode == 0 => self.initial,
+            _ if self.line_starts.is_empty() => self.starts[mode],
+            Some(b'\r') => self.line_starts[2 * mode + 1],
+            Some(&last) if last != b'\n' && !is_first => self.starts[mode],
+            _ => self.line_starts[2 * mode],
+        }
     }
 
-    /// The longest match at `start`, from `state`.
+    /// The longest match at `start`, for the caller that scans once and keeps no memory of failures.
+    pub(crate) fn match_once(&self, state: u16, text: &[u8], start: usize) -> Option<Match> {
+        if self.trials.is_empty() {
+            self.run(state, text, start, &Failures::default()).found(self)
+        } else {
+            self.longest_match_with_trials(state, text, start, &mut Failures::default())
+        }
+    }
+
+    /// The longest match at `start`, from `state`, among those whose look-aheads hold.
     #[inline]
     pub(crate) fn longest_match(
         &self,
@@ -78,11 +102,40 @@ impl ScannerTables {
         start: usize,
         failures: &mut Failures,
     ) -> Option<Match> {
+        if !self.trials.is_empty() {
+            return self.longest_match_with_trials(state, text, start, failures);
+        }
         let attempt = self.run(state, text, start, failures);
         if attempt.stop - attempt.end > SPACING {
-            self.remember(&attempt, text, failures);
+            self.remember(attempt.state, text, attempt.end..attempt.stop, false, failures);
         }
         attempt.found(self)
+    }
+
+    /// A state whose look-aheads fail counts as one that does not accept.
+    #[inline(never)]
+    fn longest_match_with_trials(
+        &self,
+        mut state: u16,
+        text: &[u8],
+        start: usize,
+        failures: &mut Failures,
+    ) -> Option<Match> {
+        let (mut attempt, mut found) = (Attempt { state, end: start, stop: start }, None);
+        loop {
+            if let Some(outcome) = self.outcome_at(state, text, attempt.stop, failures) {
+                (attempt.state, attempt.end) = (state, attempt.stop);
+                found = Some(Match { outcome, end: attempt.stop });
+            } else if failures.contains(attempt.stop, state) {
+                break;
+            }
+            let Some(next) = text.get(attempt.stop).and_then(|&byte| self.next(state, byte)) else { break };
+            (state, attempt.stop) = (next, attempt.stop + 1);
+        }
+        if attempt.stop - attempt.end > SPACING {
+            self.remember(attempt.state, text, attempt.end..attempt.stop, false, failures);
+        }
+        found
     }
 
     #[inline]
@@ -100,17 +153,32 @@ impl ScannerTables {
         attempt
     }
 
+    /// Notes whether the run from `state` over `path` `accepts` in the end.
     #[cold]
-    fn remember(&self, attempt: &Attempt, text: &[u8], failures: &mut Failures) {
-        let mut state = attempt.state;
-        for (position, &byte) in (attempt.end + 1..).zip(&text[attempt.end..attempt.stop]) {
+    pub(super) fn remember(
+        &self,
+        mut state: u16,
+        text: &[u8],
+        path: Range<usize>,
+        accepts: bool,
+        failures: &mut Failures,
+    ) {
+        failures.horizon = failures.horizon.max(path.end);
+        for (position, &byte) in (path.start + 1..).zip(&text[path]) {
             state = self.next(state, byte).unwrap_or(DEAD);
             if position % SPACING == 0 {
-                failures.pairs.insert((position as u32, state.into()));
+                failures.pairs.insert(Failures::pair(position, state, accepts));
             }
         }
-        failures.horizon = failures.horizon.max(attempt.stop);
     }
+}
+
+/// Whether `at` may be in the first column. Direct code then leaves the tokens that care to the tables.
+#[doc(hidden)]
+#[inline]
+#[must_use]
+pub fn starts_line(text: &[u8], at: usize) -> bool {
+    at <= BYTE_ORDER_MARK.len() || matches!(text.get(at - 1), Some(b'\n' | b'\r'))
 }
 
 /// One run of the DFA: its last accepting state, or else its first state; where that was; and where it stopped.
@@ -128,7 +196,8 @@ impl Attempt {
     }
 }
 
-/// Positions and states from which the DFA is known to reach no accepting state.
+/// Positions and states from which the DFA is known to reach no accepting state; and for look-aheads, also those
+/// from which it is known to reach one. These are facts about the text, so they hold wherever scanning goes on.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Failures {
     pairs: BTreeSet<(u32, u32)>,
@@ -139,9 +208,25 @@ pub(crate) struct Failures {
 impl Failures {
     #[inline]
     fn contains(&self, position: usize, state: u16) -> bool {
+        self.has(position, state, false)
+    }
+
+    #[inline]
+    fn has(&self, position: usize, state: u16, accepts: bool) -> bool {
         position <= self.horizon
             && position.is_multiple_of(SPACING)
-            && self.pairs.contains(&(position as u32, state.into()))
+            && self.pairs.contains(&Self::pair(position, state, accepts))
+    }
+
+    #[inline]
+    fn pair(position: usize, state: u16, accepts: bool) -> (u32, u32) {
+        (position as u32, u32::from(state) | u32::from(accepts) << 16)
+    }
+
+    /// Whether a look-ahead in `state` at `position` will match, if that is known.
+    #[inline]
+    pub(super) fn verdict(&self, position: usize, state: u16) -> Option<bool> {
+        [false, true].into_iter().find(|&accepts| self.has(position, state, accepts))
     }
 
     /// Whether any failure lies ahead of `position`. If not, they are forgotten.
@@ -171,6 +256,8 @@ mod tests {
             first_delimiter: 5,
             starts: Cow::Borrowed(&[1]),
             initial: 1,
+            line_starts: Cow::Borrowed(&[]),
+            trials: Cow::Borrowed(&[]),
             delimiters: Cow::Borrowed(&[]),
             mode_changes: Cow::Borrowed(&[]),
             layout: None,

@@ -87,10 +87,7 @@ impl General {
     fn scan_by_tables(&mut self, tables: &Tables, text: &[u8], start: usize) -> Scanned<u16> {
         let scanner = &tables.scanner;
         let (kind, end) = match self.longest_match(tables, text, start) {
-            Some(Match { outcome, end }) if outcome < scanner.first_delimiter => (outcome, end),
-            Some(Match { outcome, end }) => {
-                scanner.close(outcome, text, start..end).unwrap_or((ERROR, text.len()))
-            }
+            Some(found) => scanner.finish(found, text, start, &mut self.failures),
             None if start == text.len() => (END, start),
             None if start == 0 && text.starts_with(BYTE_ORDER_MARK) => (GAP, BYTE_ORDER_MARK.len()),
             None => {
@@ -110,8 +107,7 @@ impl General {
     #[inline]
     fn longest_match(&mut self, tables: &Tables, text: &[u8], start: usize) -> Option<Match> {
         let scanner = &tables.scanner;
-        let is_first = is_start(text, start) && self.modes.current == 0;
-        let state = if is_first { scanner.initial } else { scanner.starts[usize::from(self.modes.current)] };
+        let state = scanner.start_state(self.modes.current, &text[..start]);
         scanner.longest_match(state, text, start, &mut self.failures)
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A language's direct code scans the common tokens. Whatever it declines goes to the general scanner.
 
+mod closer;
 pub(crate) mod damage;
 mod delimiter;
 mod dfa;
@@ -10,17 +11,20 @@ mod iterators;
 #[doc(hidden)]
 pub mod keywords;
 mod layout;
+mod look_ahead;
 mod modes;
 mod stack;
 
 use alloc::vec::Vec;
 
+pub use closer::{CloserPart, PatternCloser};
 pub use delimiter::{Closer, Delimiter};
-pub use dfa::ScannerTables;
+pub use dfa::{ScannerTables, starts_line};
 use general::{General, Piece};
 pub use iterators::{Tokens, TokensWithTrivia};
 pub use layout::Layout;
 pub(crate) use layout::{Indentation, Verdict, column_of};
+pub use look_ahead::Trial;
 pub use modes::ModeChange;
 pub(crate) use modes::ModeHistory;
 

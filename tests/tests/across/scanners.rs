@@ -79,7 +79,7 @@ fn compare(set: &TokenSet, compiled: Option<&Compiled>, inputs: impl Iterator<It
 
 #[test]
 fn the_tables_of_random_token_sets_find_the_longest_match() {
-    for mut rng in cases(10, 60) {
+    for mut rng in cases(10, 120) {
         let set = random_tokens::token_set(&mut rng);
         compare(&set, None, (0..60).map(|_| random_tokens::input(&set, &mut rng)));
     }

@@ -1,6 +1,6 @@
 //! Railroad diagrams of rules and of token patterns, drawn by the `railroad` crate.
 
-use descant_grammar::{Closer, Element, ElementKind, Grammar, Pattern, Rule, Token, TokenId};
+use descant_grammar::{Closer, Element, ElementKind, Grammar, LookAhead, Pattern, Rule, Token, TokenId};
 use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack, Terminal,
@@ -177,12 +177,26 @@ fn pattern(pattern: &Pattern, is_bytes: bool) -> Track {
             format!("all up to a matching {}…{}", text(before), text(after))
         }
         Closer::Nested { close, .. } => format!("all up to the matching {}", text(close)),
+        Closer::Pattern { escape, .. } if escape.is_empty() => "all up to its closer".to_owned(),
+        Closer::Pattern { .. } => "all up to its closer, passing over escapes".to_owned(),
     });
+    let look_aheads = pattern.look_aheads.iter().map(look_ahead_text);
     row(
         std::iter::once(regex(&pattern.regex, is_bytes, 1))
-            .chain(rest.map(|rest| Box::new(boxed(&rest, "class")) as Track)),
+            .chain(look_aheads.chain(rest).map(|rest| Box::new(boxed(&rest, "class")) as Track)),
         0,
     )
+}
+
+fn look_ahead_text(look_ahead: &LookAhead) -> String {
+    let LookAhead::Text { is_negated, patterns } = look_ahead else { return "the end of input".to_owned() };
+    let alternative = |pattern: &Pattern| {
+        let regex = (*pattern.regex.kind() != HirKind::Empty)
+            .then(|| pattern.regex.to_string().replace('\n', "\\n").replace('\r', "\\r"));
+        regex.into_iter().chain(pattern.look_aheads.iter().map(look_ahead_text)).collect::<Vec<_>>().join(" ")
+    };
+    let alternatives: Vec<String> = patterns.iter().map(alternative).collect();
+    format!("{}followed by {}", if *is_negated { "not " } else { "" }, alternatives.join(" or "))
 }
 
 fn regex(hir: &Hir, is_bytes: bool, depth: i64) -> Track {

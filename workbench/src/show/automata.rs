@@ -31,7 +31,8 @@ struct State {
     edges: Vec<Edge>,
     /// Where it goes without reading.
     free: Vec<u32>,
-    outcome: Option<Outcome>,
+    /// The best first.
+    outcomes: Vec<Outcome>,
 }
 
 pub(super) fn nfa(grammar: &Grammar, nfa: &Nfa, format: Format) -> Result<String, Diagnostic> {
@@ -45,7 +46,7 @@ pub(super) fn nfa(grammar: &Grammar, nfa: &Nfa, format: Format) -> Result<String
         Some(NfaStep::Split(targets)) => {
             State { free: targets.iter().map(|target: &NfaState| target.0).collect(), ..State::default() }
         }
-        Some(&NfaStep::Accept(outcome)) => State { outcome: Some(outcome), ..State::default() },
+        Some(&NfaStep::Accept(outcome)) => State { outcomes: vec![outcome], ..State::default() },
         None => {
             let starts =
                 nfa.starts(|token| grammar.tokens[token].modes.iter().any(|mode| mode.0 == id - count));
@@ -65,7 +66,7 @@ pub(super) fn dfa(grammar: &Grammar, dfa: &Dfa, format: Format) -> Result<String
                 extend(&mut edges, (byte, byte, next.0));
             }
         }
-        State { edges, free: Vec::new(), outcome: dfa.outcomes[DfaState(id)] }
+        State { edges, free: Vec::new(), outcomes: dfa.candidates(DfaState(id)).collect() }
     };
     let mut starts: Vec<(&str, u32)> = grammar
         .modes
@@ -74,6 +75,13 @@ pub(super) fn dfa(grammar: &Grammar, dfa: &Dfa, format: Format) -> Result<String
         .map(|(name, start)| (name.text.as_str(), start.0))
         .collect();
     starts.extend((dfa.starts.initial[0].0 != starts[0].1).then(|| ("the input", dfa.starts.initial[0].0)));
+    let lines: Vec<(String, u32)> = grammar
+        .modes
+        .entries()
+        .filter(|&(mode, _)| dfa.line_start(mode) != dfa.starts.modes[mode])
+        .map(|(mode, name)| (format!("a line in {}", name.text), dfa.line_start(mode).0))
+        .collect();
+    starts.extend(lines.iter().map(|(name, start)| (name.as_str(), *start)));
     Picture::new(grammar, &starts, &state, format).map(|picture| picture.write("dfa", format))
 }
 
@@ -149,7 +157,7 @@ impl<'a> Picture<'a> {
             (Decoder { state, tails: HashMap::new() }, Budget::new(limits::LISTING));
         let is_bytes = grammar.settings.is_bytes;
         while let Some(&id) = order.get(picture.states.len()) {
-            let State { mut edges, free, outcome } = state(id);
+            let State { mut edges, free, outcomes } = state(id);
             if !is_bytes {
                 edges = decoder.decode(&edges, |byte| {
                     let ones = (byte as u8).leading_ones();
@@ -167,11 +175,17 @@ impl<'a> Picture<'a> {
                 .map(|(target, ranges)| (characters::class(&ranges, is_bytes, most), target))
                 .collect();
             edges.extend(free.into_iter().map(|target| ("ε".to_owned(), number(target, &mut order))));
-            let accepts = outcome.map(|outcome| {
+            let accepts = outcomes.iter().map(|outcome| {
                 let name = &grammar.tokens[outcome.token].name;
-                if outcome.delimiter.is_some() { format!("the opener of {name}") } else { name.clone() }
+                if outcome.delimiter.is_some() {
+                    format!("the opener of {name}")
+                } else if outcome.condition.is_some() {
+                    format!("{name} if its look-ahead holds")
+                } else {
+                    name.clone()
+                }
             });
-            picture.states.push((accepts, edges));
+            picture.states.push((accepts.reduce(|better, worse| format!("{better}, else {worse}")), edges));
         }
         Ok(picture)
     }

@@ -1,6 +1,7 @@
 //! Scans by asking `regex-automata` for all matches at each position, and applying the manual's rules to them.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::ops::Range;
 
 use regex_automata::hybrid::dfa::{Cache, DFA, OverlappingState};
@@ -8,7 +9,7 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input, MatchKind};
 
-use crate::models::tokens::{Change, Pattern, Token, TokenSet};
+use crate::models::tokens::{Change, LABELLED_OPENER, LookAhead, Pattern, Token, TokenSet, Way};
 
 /// The name of a token's kind, and its place.
 pub(crate) type Piece = (String, Range<usize>);
@@ -19,6 +20,8 @@ pub(crate) struct Judge<'a> {
     set: &'a TokenSet,
     automaton: DFA,
     cache: Cache,
+    /// For look-aheads and closers, by regex.
+    others: HashMap<String, (DFA, Cache)>,
 }
 
 impl<'a> Judge<'a> {
@@ -32,16 +35,12 @@ impl<'a> Judge<'a> {
                 Pattern::Until(opener, _) => (*opener).to_owned(),
                 Pattern::Echo { open, mark, .. } => format!("{0}{1}*{0}", escape(open), escape(mark)),
                 Pattern::Nested(open, _) => escape(open),
+                Pattern::Closed { .. } => LABELLED_OPENER.to_owned(),
             };
-            format!("(?{}:{regex})", if token.ignores_case { "i" } else { "" })
+            with_case(token, &regex)
         };
-        let automaton = DFA::builder()
-            .configure(DFA::config().match_kind(MatchKind::All))
-            .syntax(syntax::Config::new().unicode(!set.is_bytes).utf8(false))
-            .thompson(thompson::Config::new().utf8(false))
-            .build_many(&set.tokens.iter().map(regex).collect::<Vec<_>>())
-            .unwrap();
-        Self { set, cache: automaton.create_cache(), automaton }
+        let automaton = automaton(set, &set.tokens.iter().map(regex).collect::<Vec<_>>());
+        Self { set, cache: automaton.create_cache(), automaton, others: HashMap::new() }
     }
 
     /// All tokens and trivia.
@@ -86,29 +85,42 @@ impl<'a> Judge<'a> {
 
     /// The index of the token that wins at `at`, and the end of its match or its opener.
     fn winner(&mut self, text: &[u8], at: usize, mode: &str) -> Option<(usize, usize)> {
-        let input = Input::new(text).range(at..).anchored(Anchored::Yes);
-        let mut state = OverlappingState::start();
-        let matches = std::iter::from_fn(|| {
-            self.automaton.try_search_overlapping_fwd(&mut self.cache, &input, &mut state).unwrap();
-            state.get_match().map(|found| (found.pattern().as_usize(), found.offset()))
-        });
+        let matches = all_matches(&self.automaton, &mut self.cache, text, at);
+        let (before, after) = text.split_at(at);
+        let starts_line = at == 0
+            || before == MARK
+            || before.ends_with(b"\n")
+            || before.ends_with(b"\r") && !after.starts_with(b"\n");
         let is_start = (at == 0 || &text[..at] == MARK) && mode == "main";
         let tokens = &self.set.tokens;
         matches
-            .filter(|&(index, _)| {
-                tokens[index].modes.contains(&mode) && (is_start || !tokens[index].is_initial)
+            .into_iter()
+            .filter(|&(index, end)| {
+                tokens[index].modes.contains(&mode)
+                    && (is_start || !tokens[index].is_initial)
+                    && (starts_line || !tokens[index].starts_line)
+                    && self.hold(&tokens[index], &tokens[index].look_aheads, text, end)
             })
             .max_by_key(|&(index, end)| {
                 let is_opener = !matches!(tokens[index].pattern, Pattern::Literal(_) | Pattern::Regex(_));
                 let is_literal = matches!(tokens[index].pattern, Pattern::Literal(_));
-                (is_opener, end, tokens[index].is_initial, is_literal, Reverse(index))
+                (
+                    is_opener,
+                    end,
+                    tokens[index].is_initial || tokens[index].starts_line,
+                    is_literal,
+                    Reverse(index),
+                )
             })
     }
 
     /// The end of the token whose regular part is `matched`.
-    fn close(&self, token: &Token, text: &[u8], matched: Range<usize>) -> Option<usize> {
+    fn close(&mut self, token: &Token, text: &[u8], matched: Range<usize>) -> Option<usize> {
         let (open, close) = match token.pattern {
             Pattern::Literal(_) | Pattern::Regex(_) => return Some(matched.end),
+            Pattern::Closed { ref ways, escape } => {
+                return self.close_by_pattern(token, ways, escape, text, matched);
+            }
             Pattern::Until(_, close) => (None, close.to_owned()),
             Pattern::Echo { mark, close, .. } => {
                 (None, [close, &mark.repeat(matched.len() - 2), close].concat())
@@ -126,6 +138,68 @@ impl<'a> Judge<'a> {
             }
         }
         (depth == 0).then_some(at)
+    }
+
+    /// Tries each way from each place that is not escaped. The one whose last part starts first closes the token.
+    fn close_by_pattern(
+        &mut self,
+        token: &Token,
+        ways: &[Way],
+        escape: Option<&str>,
+        text: &[u8],
+        opener: Range<usize>,
+    ) -> Option<usize> {
+        let labels: Vec<&str> = str::from_utf8(&text[opener.clone()]).unwrap().split('0').skip(1).collect();
+        let (mut at, mut found) = (opener.end, Vec::new());
+        while found.iter().all(|&(start, _)| start >= at) {
+            if let Some(end) = escape.and_then(|escape| self.ends(token, escape, text, at).pop()) {
+                at = end;
+                continue;
+            }
+            for way in ways {
+                let mut places = vec![at];
+                for &(regex, label) in &way.labelled {
+                    let ends: Vec<usize> =
+                        places.iter().flat_map(|&at| self.ends(token, regex, text, at)).collect();
+                    places = ends
+                        .iter()
+                        .filter_map(|&at| Some(at + self.prefix(token, &text[at..], labels[label])?))
+                        .collect();
+                    places.sort_unstable();
+                    places.dedup();
+                }
+                for start in places {
+                    let ends = self.ends(token, way.last, text, start).into_iter();
+                    found.extend(
+                        ends.filter(|&end| self.hold(token, &way.look_aheads, text, end))
+                            .map(|end| (start, Reverse(end))),
+                    );
+                }
+            }
+            if at == text.len() {
+                break;
+            }
+            at += self.first_unit(&text[at..]).1;
+        }
+        found.iter().min().map(|&(_, Reverse(end))| end)
+    }
+
+    fn hold(&mut self, token: &Token, look_aheads: &[LookAhead], text: &[u8], at: usize) -> bool {
+        look_aheads.iter().all(|LookAhead { is_negated, regex, inner, or_end }| {
+            let matches =
+                self.ends(token, regex, text, at).into_iter().any(|end| self.hold(token, inner, text, end));
+            (matches || *or_end && at == text.len()) != *is_negated
+        })
+    }
+
+    /// The ends of all matches at `at` of a regex in the pattern of `token`, in rising order.
+    fn ends(&mut self, token: &Token, regex: &str, text: &[u8], at: usize) -> Vec<usize> {
+        let (automaton, cache) = self.others.entry(with_case(token, regex)).or_insert_with_key(|regex| {
+            let automaton = automaton(self.set, std::slice::from_ref(regex));
+            let cache = automaton.create_cache();
+            (automaton, cache)
+        });
+        all_matches(automaton, cache, text, at).into_iter().map(|(_, end)| end).collect()
     }
 
     /// The length of `wanted` at the start of `text`.
@@ -151,4 +225,28 @@ impl<'a> Judge<'a> {
         let character = chunk.valid().chars().next().unwrap();
         (if character == 'ſ' { 's' } else { character.to_lowercase().next().unwrap() }, character.len_utf8())
     }
+}
+
+fn with_case(token: &Token, regex: &str) -> String {
+    format!("(?{}:{regex})", if token.ignores_case { "i" } else { "" })
+}
+
+fn automaton(set: &TokenSet, regexes: &[String]) -> DFA {
+    DFA::builder()
+        .configure(DFA::config().match_kind(MatchKind::All))
+        .syntax(syntax::Config::new().unicode(!set.is_bytes).utf8(false))
+        .thompson(thompson::Config::new().utf8(false))
+        .build_many(regexes)
+        .unwrap()
+}
+
+/// The index of the regex and the end, for each match at `at`.
+fn all_matches(automaton: &DFA, cache: &mut Cache, text: &[u8], at: usize) -> Vec<(usize, usize)> {
+    let (input, mut state) =
+        (Input::new(text).range(at..).anchored(Anchored::Yes), OverlappingState::start());
+    let next = || {
+        automaton.try_search_overlapping_fwd(cache, &input, &mut state).unwrap();
+        state.get_match().map(|found| (found.pattern().as_usize(), found.offset()))
+    };
+    std::iter::from_fn(next).collect()
 }

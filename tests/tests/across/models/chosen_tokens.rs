@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::tokens::{Change, Pattern, Token, TokenSet};
+use super::tokens::{Change, LookAhead, Pattern, Token, TokenSet, Way};
 
 pub(crate) fn all() -> Vec<TokenSet> {
     vec![
@@ -13,6 +13,7 @@ pub(crate) fn all() -> Vec<TokenSet> {
         tangles(),
         markup(),
         bytes(),
+        look_aheads(),
     ]
 }
 
@@ -63,6 +64,37 @@ fn few_keywords() -> TokenSet {
     set(
         literals(words).chain(others),
         "a~λ~é~→~😀~1~1.~1e~1e+~\"~\"a\"~\"é→😀\\\"\"~\\~\n~//~/*~*/~/* é */~#!~..~<<~\0~\u{FEFF}",
+    )
+}
+
+/// Look-aheads that are short, long, nested and beyond ASCII, on keywords and trivia too; first columns; closers.
+fn look_aheads() -> TokenSet {
+    let ahead = |regex: &str| LookAhead {
+        is_negated: false,
+        regex: regex.to_owned(),
+        inner: Vec::new(),
+        or_end: false,
+    };
+    let not = |regex| LookAhead { is_negated: true, ..ahead(regex) };
+    let with = |token, look_aheads: &[LookAhead]| Token { look_aheads: look_aheads.to_vec(), ..token };
+    let line_end = LookAhead { or_end: true, ..ahead("\n") };
+    let way = Way { labelled: vec![("\n *", 0)], last: "", look_aheads: vec![line_end.clone()] };
+    let others = [
+        with(literal("get"), &[ahead(" +[a-z]"), not(" +if")]),
+        with(regex("[a-f]+"), &[ahead(r" *\(")]),
+        regex("[a-zé]+"),
+        regex("[1-9]+"),
+        with(regex(r"[1-9]+\."), &[not(r"[.a-zé]")]),
+        with(literal("<"), &[LookAhead { inner: vec![not("=")], ..ahead("[a-z ]*>") }]),
+        with(regex(";+"), &[line_end]),
+        Token { starts_line: true, ..regex("#+| +#|\n!") },
+        Token::new(Pattern::Closed { ways: vec![way], escape: Some("!\n") }),
+        skip(with(regex("=+@"), &[not("#")])),
+        skip(regex(r"[ \n\r]")),
+    ];
+    set(
+        literals("if in fa . .. ( > = # ;").chain(others),
+        "a~z~é~1~1.~<~<a>~\n~\n~\r~!~=@~0a0~0ka0~\n a~ka~\u{FEFF}",
     )
 }
 

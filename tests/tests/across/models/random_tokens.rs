@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::tokens::{Change, Pattern, Token, TokenSet};
+use super::tokens::{Change, LookAhead, Pattern, Token, TokenSet, Way};
 use super::{is_accepted, pick};
 
 const LETTERS: [&str; 10] = ["a", "a", "b", "b", "k", "s", "A", "0", " ", "é"];
@@ -20,16 +20,22 @@ const CLASSES: [&str; 12] = [
     "(?i:k)",
     "\n",
 ];
-const OTHER_SNIPPETS: [&str; 12] =
-    ["B", "K", "S", "ſ", "\u{212A}", "É", "→", "😀", "\n", "\u{FEFF}", "ab", "ba"];
+const OTHER_SNIPPETS: [&str; 17] = [
+    "\r", "\r\n", "00", "0a0", "0aka0b", "B", "K", "S", "ſ", "\u{212A}", "É", "→", "😀", "\n", "\u{FEFF}",
+    "ab", "ba",
+];
 
 /// Adds tokens one by one, and drops those that Descant refuses, such as the ones that can never win.
 pub(crate) fn token_set(rng: &mut Rng) -> TokenSet {
     let snippets = LETTERS.into_iter().chain(OTHER_SNIPPETS).map(Vec::from).collect();
     let mut set = TokenSet { is_bytes: rng.u8(..5) == 0, tokens: Vec::new(), snippets };
     let (count, has_modes) = (rng.usize(3..10), rng.u8(..4) == 0);
+    let has_context = rng.bool();
     while set.tokens.len() < count {
         let mut token = token(rng);
+        if has_context {
+            add_context(&mut token, rng);
+        }
         if has_modes {
             token.modes = pick(rng, &[vec!["main"], vec!["Inner"], vec!["main", "Inner"]]);
             let changes = [Change::Push("Inner"), Change::Push("main"), Change::Pop, Change::Switch("Inner")];
@@ -64,6 +70,39 @@ fn token(rng: &mut Rng) -> Token {
         is_initial: rng.u8(..25) == 0,
         ..Token::new(pattern)
     }
+}
+
+/// Look-aheads, `#[start_of_line]`, and closers that are patterns.
+fn add_context(token: &mut Token, rng: &mut Rng) {
+    const PARTS: [&str; 9] = ["", "b", "s", " *", "\n *", "[ab]+", "s|sb", "é", "[^s]*s"];
+    token.starts_line = rng.u8(..5) == 0;
+    if rng.u8(..6) == 0 {
+        let way = |rng: &mut Rng| Way {
+            labelled: (0..rng.usize(..3)).map(|_| (pick(rng, &PARTS), rng.usize(..2))).collect(),
+            last: pick(rng, &PARTS),
+            look_aheads: look_aheads(rng, 2),
+        };
+        let ways = (0..rng.usize(1..3)).map(|_| way(rng)).collect();
+        token.pattern =
+            Pattern::Closed { ways, escape: rng.bool().then(|| pick(rng, &["A.", "bb", "s+ ", "é"])) };
+    } else if let Pattern::Literal(_) | Pattern::Regex(_) = token.pattern {
+        token.look_aheads = look_aheads(rng, 2);
+    }
+}
+
+fn look_aheads(rng: &mut Rng, odds: u8) -> Vec<LookAhead> {
+    let count = if rng.u8(..odds) == 0 { pick(rng, &[1, 1, 1, 2]) } else { 0 };
+    let look_ahead = |_| LookAhead {
+        is_negated: rng.bool(),
+        regex: if rng.u8(..4) == 0 {
+            format!("{}*{}", pick(rng, &CLASSES), regex(rng, 0))
+        } else {
+            regex(rng, 1)
+        },
+        inner: look_aheads(rng, 8),
+        or_end: rng.u8(..4) == 0,
+    };
+    (0..count).map(look_ahead).collect()
 }
 
 fn regex(rng: &mut Rng, depth: u32) -> String {

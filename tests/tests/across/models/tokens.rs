@@ -16,6 +16,9 @@ pub(crate) struct Token {
     pub(crate) is_trivia: bool,
     pub(crate) ignores_case: bool,
     pub(crate) is_initial: bool,
+    pub(crate) starts_line: bool,
+    /// Only after a literal or a regex.
+    pub(crate) look_aheads: Vec<LookAhead>,
     pub(crate) modes: Vec<&'static str>,
     pub(crate) change: Option<Change>,
 }
@@ -33,6 +36,51 @@ pub(crate) enum Pattern {
         close: &'static str,
     },
     Nested(&'static str, &'static str),
+    /// `"0" first:r"[ak]*" "0" second:r"b?" until(ways, escape)`.
+    Closed {
+        ways: Vec<Way>,
+        escape: Option<&'static str>,
+    },
+}
+
+pub(crate) const LABELLED_OPENER: &str = "0[ak]*0b?";
+
+/// Regexes that are each followed by the first or the second label, and then the rest.
+#[derive(Clone)]
+pub(crate) struct Way {
+    pub(crate) labelled: Vec<(&'static str, usize)>,
+    pub(crate) last: &'static str,
+    pub(crate) look_aheads: Vec<LookAhead>,
+}
+
+/// `regex`, and after it `inner`; or else perhaps the end of input.
+#[derive(Clone)]
+pub(crate) struct LookAhead {
+    pub(crate) is_negated: bool,
+    pub(crate) regex: String,
+    pub(crate) inner: Vec<LookAhead>,
+    pub(crate) or_end: bool,
+}
+
+impl fmt::Display for LookAhead {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (not, end) =
+            (if self.is_negated { "not_" } else { "" }, if self.or_end { " | EndOfInput" } else { "" });
+        write!(out, " {not}followed_by(r#\"{}\"#{}{end})", self.regex, all(&self.inner))
+    }
+}
+
+impl fmt::Display for Way {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (regex, label) in &self.labelled {
+            write!(out, "r\"{regex}\" {} ", ["first", "second"][*label])?;
+        }
+        write!(out, "r\"{}\"{}", self.last, all(&self.look_aheads))
+    }
+}
+
+fn all(look_aheads: &[LookAhead]) -> String {
+    look_aheads.iter().map(LookAhead::to_string).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +97,8 @@ impl Token {
             is_trivia: false,
             ignores_case: false,
             is_initial: false,
+            starts_line: false,
+            look_aheads: Vec::new(),
             modes: vec!["main"],
             change: None,
         }
@@ -66,10 +116,20 @@ impl fmt::Display for TokenSet {
                 Some(Change::Switch(mode)) => write!(out, "#[switch({mode})] ")?,
                 None => {}
             }
-            let flags = [(token.ignores_case, "#[ignore_case] "), (token.is_initial, "#[start_of_input] ")];
+            let flags = [
+                (token.ignores_case, "#[ignore_case] "),
+                (token.is_initial, "#[start_of_input] "),
+                (token.starts_line, "#[start_of_line] "),
+            ];
             flags.iter().filter(|flag| flag.0).try_for_each(|flag| out.write_str(flag.1))?;
             let keyword = if token.is_trivia { "skip" } else { "token" };
-            writeln!(out, "#[modes({})] {keyword} T{index} = {};", token.modes.join(", "), token.pattern)?;
+            writeln!(
+                out,
+                "#[modes({})] {keyword} T{index} = {}{};",
+                token.modes.join(", "),
+                token.pattern,
+                all(&token.look_aheads)
+            )?;
         }
         let visible = self.tokens.iter().enumerate().filter(|(_, token)| !token.is_trivia);
         let names: Vec<String> = visible.map(|(index, _)| format!("T{index}")).collect();
@@ -87,6 +147,11 @@ impl fmt::Display for Pattern {
                 write!(out, "{open:?} marks:{mark:?}* {open:?} until({close:?} marks {close:?})")
             }
             Self::Nested(open, close) => write!(out, "nested({open:?}, {close:?})"),
+            Self::Closed { ways, escape } => {
+                let ways = ways.iter().map(Way::to_string).collect::<Vec<_>>().join(" | ");
+                let escape = escape.map(|escape| format!(", r\"{escape}\"")).unwrap_or_default();
+                write!(out, r#""0" first:r"[ak]*" "0" second:r"b?" until({ways}{escape})"#)
+            }
         }
     }
 }
