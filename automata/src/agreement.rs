@@ -1,15 +1,16 @@
 //! Warns of an input that recursive descent and an LR parser read differently, because of precedence.
 
-use crate::compiled::tables_without_parser;
-use crate::ll::{LlParser, Probe};
-use crate::lr;
-use crate::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::limits;
 use descant_grammar::{Grammar, Method, Node, NodeId, Sets, TokenId, TokenSet};
 use descant_runtime::__internal::{
     self as runtime, Dynamic, Interpreter, Origin, RawToken, Recovery, TokenList,
 };
+
+use crate::compiled::tables_without_parser;
+use crate::ll::{LlParser, Probe};
+use crate::lr;
+use crate::scanner::Scanner;
 use descant_runtime::{Event, Span};
 
 /// `parser` is the one for `written`, and has no conflicts.

@@ -26,7 +26,7 @@ use descant_grammar::{Grammar, check_precedence, check_rules, check_values};
 use crate::compiled::{Compiled, Parser};
 
 /// The stages between reading a grammar and writing its code.
-/// Each runs even after errors, so that one run finds them all.
+/// After an error, those still run that can find errors of their own.
 pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled<'g>> {
     let errors_before = diagnostics.error_count();
     check_rules(grammar, grammar.sets(), diagnostics);
