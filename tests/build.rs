@@ -26,6 +26,7 @@ fn main() -> io::Result<()> {
         println!("cargo:rerun-if-env-changed={setting}");
     }
     write_batch("scanners", models::compiled_token_sets().map(|set| set.to_string()))?;
+    write_batch("contextual", models::compiled_contextual().map(|model| model.to_string()))?;
     write_batch("parsers", models::compiled_grammars().map(|grammar| grammar.to_string()))
 }
 

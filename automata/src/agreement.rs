@@ -3,9 +3,7 @@
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::limits;
 use descant_grammar::{Grammar, Method, Node, NodeId, Sets, TokenId, TokenSet};
-use descant_runtime::__internal::{
-    self as runtime, Dynamic, Interpreter, Origin, RawToken, Recovery, TokenList,
-};
+use descant_runtime::__internal::{self as runtime, Dynamic, Given, Interpreter, RawToken, Recovery};
 
 use crate::compiled::tables_without_parser;
 use crate::ll::{LlParser, Probe};
@@ -75,9 +73,8 @@ fn both_tables(grammar: &Grammar, scanner: &Scanner) -> Option<[runtime::Tables;
 /// The tree of some tokens, without its nodes of one child. `None` if they are refused.
 fn reading(tables: &runtime::Tables, entry: usize, input: &[TokenId]) -> Option<String> {
     let without_text = |token: &TokenId| RawToken::new(token.0 as u16, Span::new(0, 0));
-    let tokens = input.iter().chain([&TokenId::END]).map(without_text).collect();
-    let list = TokenList { tokens, trivia: Some(Vec::new()), origin: Origin::Caller };
-    let tree = Interpreter::new(entry, Recovery::None).tree(Dynamic(tables), &b""[..], list);
+    let tokens: Vec<RawToken> = input.iter().map(without_text).collect();
+    let tree = Interpreter::new(entry, Recovery::None).tree(&Given::new(Dynamic(tables), &b""[..], &tokens));
     let mut words = Vec::new();
     for event in tree.walk() {
         match event {

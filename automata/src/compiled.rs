@@ -52,6 +52,10 @@ impl Compiled<'_> {
     pub fn tables(&self) -> runtime::Tables {
         let grammar = self.grammar;
         let mut tables = tables_without_parser(grammar, &self.scanner);
+        if let (Some(context), Parser::Ll(_)) = (&mut tables.scanner.context, &self.parser) {
+            let first = |entry| self.scanner.context.encode(&self.sets.first[entry]);
+            context.first_expected = grammar.entries().flat_map(first).collect();
+        }
         let parser = match &self.parser {
             _ if self.has_predicates => return tables,
             Parser::Ll(parser) => runtime::ParserTables::Ll(parser.tables(grammar)),

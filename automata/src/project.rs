@@ -95,6 +95,15 @@ impl Project {
         (self.diagnostics.error_count() == 0).then(|| tables_without_parser(grammar, &scanner))
     }
 
+    /// Tables for listing tokens. They have a parser only if context needs one to say which tokens take part.
+    pub fn tables_for_tokens(&mut self) -> Option<Tables> {
+        let tables = self.scanner_tables()?;
+        if tables.scanner.context.is_none() || tables.roots.is_empty() {
+            return Some(tables);
+        }
+        self.tables()
+    }
+
     /// Tables for the interpreter.
     pub fn tables(&mut self) -> Option<Tables> {
         let grammar = self.grammar.as_ref()?;

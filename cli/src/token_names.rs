@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use descant_runtime::__internal::{Dynamic, Given, Input, RawToken, Tables, TokenList};
+use descant_runtime::__internal::{RawToken, Tables};
 use descant_runtime::Span;
 
 /// Each word is a token's name, or its literal with or without quotes. Any other is an error token.
-pub(crate) fn tokens(tables: &Tables, text: &[u8]) -> TokenList {
+pub(crate) fn tokens(tables: &Tables, text: &[u8]) -> Vec<RawToken> {
     let kinds = kinds_by_word(tables);
     // A literal such as `"go to"` is one word, as long as it has its quotes.
     let spaced: Vec<&String> =
@@ -22,7 +22,7 @@ pub(crate) fn tokens(tables: &Tables, text: &[u8]) -> TokenList {
         tokens.push(RawToken::new(*kind, Span::new(start as u32, (start + length) as u32)));
         rest = rest[length..].trim_ascii_start();
     }
-    Given::new(Dynamic(tables), text, &tokens).all_tokens()
+    tokens
 }
 
 /// A name wins over a literal with the same text.

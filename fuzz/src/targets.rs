@@ -63,9 +63,9 @@ fn word_salad(tables: &Tables, random: &mut Rng) -> Vec<u8> {
 
 fn interpret(tables: &Tables, text: &[u8]) {
     let (language, interpreter) = (Dynamic(tables), Interpreter::new(0, Recovery::Best));
-    let tokens = Scanner::new(language, text).all_tokens();
-    let verdict = interpreter.check(tables, text, &tokens);
-    assert_sound(language, &interpreter.tree(language, text, tokens), verdict);
+    let input = Scanner::new(language, text);
+    let verdict = interpreter.check(&input);
+    assert_sound(language, &interpreter.tree(&input), verdict);
 }
 
 /// What an import writes must at least have the syntax of a grammar.
@@ -103,7 +103,7 @@ fn assert_sound<L: Language>(language: L, tree: &Tree<'_, L>, verdict: Result<()
     let tokens = Tokens::new(language, tree.text()).map(|token| Token::new(token.kind.index(), token.span));
     assert!(tokens.eq(Tokens::new(by_tables, text)));
     let interpreted =
-        Interpreter::new(0, Recovery::Best).tree(by_tables, text, Scanner::new(by_tables, text).all_tokens());
+        Interpreter::new(0, Recovery::Best).tree(&Scanner::new(by_tables, text));
     assert_eq!(format!("{tree:#?}"), format!("{interpreted:#?}"));
     errors.is_empty()
 }

@@ -11,6 +11,8 @@ pub(crate) const SUFFIXES: usize = 4;
 pub const KINDS: usize = 16_000;
 /// Scanner modes.
 pub(crate) const MODES: usize = 1000;
+/// `#[push]`, `#[pop]` and `#[switch]` on one token.
+pub(crate) const MODE_CHANGES: usize = 16;
 /// Rules with a `#[describe]`. The tables number them in 16 bits.
 pub(crate) const DESCRIBED_RULES: usize = 16_000;
 /// Templates instantiated from within templates.

@@ -38,8 +38,8 @@ fn tree(text: &str, input: &str) -> Option<String> {
     let mut project = project(text);
     project.set_method(Method::Lalr);
     let tables = project.tables().unwrap();
-    let tokens = Scanner::new(Dynamic(&tables), input.as_bytes()).all_tokens();
-    let tree = Interpreter::new(0, Recovery::None).tree(Dynamic(&tables), input.as_bytes(), tokens);
+    let scanner = Scanner::new(Dynamic(&tables), input.as_bytes());
+    let tree = Interpreter::new(0, Recovery::None).tree(&scanner);
     tree.errors().is_empty().then(|| format!("{tree:?}").replace('"', ""))
 }
 

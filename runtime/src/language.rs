@@ -37,6 +37,10 @@ pub trait Language: Copy {
     #[doc(hidden)]
     const HAS_END_IN_RULES: bool = false;
 
+    /// Whether it may have contextual tokens. The tables know for sure.
+    #[doc(hidden)]
+    const IS_CONTEXTUAL: bool = false;
+
     #[doc(hidden)]
     fn tables(&self) -> &Tables;
 
@@ -84,6 +88,8 @@ impl Language for Dynamic<'_> {
     type Source = [u8];
     type TokenKind = u16;
     type NodeKind = u16;
+
+    const IS_CONTEXTUAL: bool = true;
 
     #[inline]
     fn tables(&self) -> &Tables {

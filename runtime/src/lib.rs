@@ -28,6 +28,7 @@ mod language;
 mod ll;
 mod lr;
 mod parser;
+mod repair;
 mod scanner;
 mod sort;
 mod tables;
@@ -94,16 +95,16 @@ pub mod __private {
 
     pub use crate::language::Kind;
     pub use crate::ll::LlTables;
-    pub use crate::lr::{DenseTable, Handle, Lists, LrTables, RouteTables, appended};
+    pub use crate::lr::{DenseTable, Handle, LrTables, RouteTables, appended};
     pub use crate::parser::{
         Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, parse, tree,
     };
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{
-        Closer, CloserPart, Delimiter, Layout, ModeChange, PatternCloser, Scanned, Scanner, ScannerTables,
-        Trial, starts_line,
+        Anchor, Closer, CloserPart, ContextTables, Delimiter, Expected, Layout, ModeChange, PatternCloser,
+        Rival, Scanned, Scanner, ScannerTables, Trial, starts_line,
     };
-    pub use crate::tables::{ParserTables, Phrase, Table, Tables, TokenInfo, unpack};
+    pub use crate::tables::{Lists, ParserTables, Phrase, Table, Tables, TokenInfo, unpack};
     pub use crate::vector::ByteSet;
     pub use crate::views::{Select, Views, visit};
     pub use crate::{__choice_view as choice_view, __node_views as node_views};
@@ -114,7 +115,7 @@ pub mod __private {
 #[doc(hidden)]
 pub mod __internal {
     pub use crate::__private::*;
-    pub use crate::interpreter::{Interpreter, Origin, Recovery, TokenList};
+    pub use crate::interpreter::{Interpreter, Origin, Recovery, Tape, TokenList};
     pub use crate::language::Dynamic;
     pub use crate::ll::{Instruction, Row};
     pub use crate::lr::{Exit, LrAction};

@@ -24,6 +24,13 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// Whether the interpreter can parse with them. It cannot without an entry point, or with predicates.
+    #[must_use]
+    pub fn has_parser(&self) -> bool {
+        !self.roots.is_empty()
+            && !matches!(&self.parser, ParserTables::Ll(tables) if tables.entries.is_empty())
+    }
+
     #[inline]
     #[must_use]
     pub fn token(&self, kind: u16) -> &TokenInfo {
@@ -125,6 +132,25 @@ impl TokenInfo {
 pub struct Phrase {
     pub description: Cow<'static, str>,
     pub first: Table,
+}
+
+/// A list of numbers for each index. With no `starts`, all are empty.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Lists {
+    /// Where each list starts in `items`, and where the last ends.
+    pub starts: Table,
+    pub items: Table,
+}
+
+impl Lists {
+    #[inline]
+    pub(crate) fn range(&self, index: u32) -> core::ops::Range<usize> {
+        if self.starts.bytes.is_empty() {
+            return 0..0;
+        }
+        self.starts.get(index as usize) as usize..self.starts.get(index as usize + 1) as usize
+    }
 }
 
 /// Numbers in as few bytes each as the largest needs, little-endian. As a byte string it costs rustc one token.

@@ -180,7 +180,7 @@ pub(super) fn parse_all(
             Session::Tables(tracer) => {
                 trace.extend(is_traced.then(|| tracer.trace(&tokens).unwrap()));
                 let interpreter = Interpreter::new(0, Recovery::None);
-                (interpreter.tree(Dynamic(&tables), input.as_bytes(), tokens), String::new())
+                (interpreter.tree(&Scanner::new(Dynamic(&tables), input.as_bytes())), String::new())
             }
         };
         let error = tree.errors().first().map(|error| (error.span().start, error.expected().to_vec()));

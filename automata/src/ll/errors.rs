@@ -53,6 +53,12 @@ pub(super) fn too_much_lookahead(rule: &Rule) -> Diagnostic {
     .help("lower `#![lookahead]` to see the conflicts, or use `#![parser(lalr)]`")
 }
 
+pub(super) fn lookahead_in_context(grammar: &Grammar, place: Place, token: TokenId) -> Diagnostic {
+    Diagnostic::error("a grammar with predicates cannot look ahead at a token whose scan depends on context")
+        .label(place, format!("choosing this needs a look at {}, beyond the next token", grammar.tokens[token].name))
+        .help("start the alternatives with the same elements, so that they are factored and the choice comes later")
+}
+
 pub(super) fn needs_lookahead(
     grammar: &Grammar,
     decision: &Decision<'_>,

@@ -9,19 +9,21 @@ use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Grammar, Repeat, RuleId, Rust, Sequence, Sets, TokenSet};
 
 use super::plan::{
-    Branch, Decision, DecisionId, DecisionKind, Item, Member, Path, PathEnd, Plan, Repetition, RulePlan,
+    Branch, Decision, DecisionId, DecisionKind, Item, ItemId, Member, Path, PathEnd, Plan, Repetition,
+    RulePlan,
 };
 use super::precedence::{self, Binding};
 
 pub(super) fn plan<'g>(grammar: &'g Grammar, sets: &Sets) -> Plan<'g> {
     let has_values = grammar.rules.iter().any(|rule| rule.value_type.is_some() || rule.has_code());
-    let mut decisions = IdVec::default();
+    let (mut decisions, mut items) = (IdVec::default(), 0);
     let plan_rule = |(rule, levels): (RuleId, &Vec<u16>)| {
         Planner {
             grammar,
             sets,
             has_values,
             decisions: &mut decisions,
+            items: &mut items,
             rule,
             operand: grammar.rules[rule].operand(rule),
             levels: levels.clone(),
@@ -39,6 +41,7 @@ struct Planner<'a, 'g> {
     sets: &'a Sets,
     has_values: bool,
     decisions: &'a mut IdVec<DecisionId, Decision<'g>>,
+    items: &'a mut u32,
     rule: RuleId,
     /// The rule whose calls at the end of an alternative get that alternative's level.
     operand: Option<RuleId>,
@@ -73,6 +76,11 @@ impl<'g> Planner<'_, 'g> {
             (self.decision(DecisionKind::Operators, false, branches), paths)
         });
         RulePlan { operand, operators, operand_levels: self.levels, calls: self.calls }
+    }
+
+    fn item_id(&mut self) -> ItemId {
+        *self.items += 1;
+        ItemId(*self.items - 1)
     }
 
     fn decision(&mut self, kind: DecisionKind, is_greedy: bool, branches: Vec<Branch<'g>>) -> DecisionId {
@@ -181,11 +189,11 @@ impl<'g> Planner<'_, 'g> {
 
     fn item(&mut self, element: &'g Element, level: u16) -> Item<'g> {
         match &element.kind {
-            ElementKind::Token { id, .. } => Item::Token(*id, element.place),
+            ElementKind::Token { id, .. } => Item::Token(*id, element.place, self.item_id()),
             ElementKind::Call { rule, arguments } => {
                 let level = if Some(*rule) == self.operand { level } else { 0 };
                 self.calls.push(*rule);
-                Item::Call { rule: *rule, arguments, level }
+                Item::Call { rule: *rule, arguments, level, id: self.item_id() }
             }
             ElementKind::Group(sequences) => {
                 Item::Group(self.path(sequences.iter().map(member).collect(), 0, level))

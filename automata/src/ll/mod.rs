@@ -24,7 +24,7 @@ pub use decide::{Case, Prediction};
 use std::collections::BTreeMap;
 
 use network::{Network, Step};
-pub use plan::{DecisionId, Item, Member, Path, PathEnd, Plan, Repetition};
+pub use plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition};
 pub use precedence::Binding;
 pub use probes::Probe;
 
@@ -48,6 +48,41 @@ impl<'g> LlParser<'g> {
         let network = Network::new(grammar, sets, &plan);
         let predictions = decide::decide(grammar, sets, &plan, &network, &unsound, diagnostics);
         Self { plan, predictions, network }
+    }
+
+    /// Each token and call with its rule, the tokens that can come next in that rule, and whether the rule can end there.
+    pub fn continuations(&self) -> impl Iterator<Item = (ItemId, RuleId, &TokenSet, bool)> {
+        let network = &self.network;
+        network.items.iter().map(|&(item, rule, point)| {
+            let next = network.successors(point)[0];
+            (item, rule, &network.first[next], network.can_return.contains(next))
+        })
+    }
+
+    /// Refuses a decision that looks ahead at one of the `contested` tokens. Only the interpreter can scan for it, and
+    /// it cannot evaluate predicates.
+    pub fn check_lookahead_without_interpreter(
+        &self,
+        grammar: &Grammar,
+        contested: &TokenSet,
+        diagnostics: &mut Diagnostics,
+    ) {
+        fn later_token(case: &Case, contested: &TokenSet) -> Option<TokenId> {
+            case.then.iter().find_map(|next| {
+                next.tokens.intersection(contested).iter().next().or_else(|| later_token(next, contested))
+            })
+        }
+        for (decision, prediction) in self.plan.decisions.iter().zip(self.predictions.iter()) {
+            if let Some((case, token)) =
+                prediction.cases.iter().find_map(|case| Some((case, later_token(case, contested)?)))
+            {
+                diagnostics.push(errors::lookahead_in_context(
+                    grammar,
+                    decision.branches[case.branches[0]].place,
+                    token,
+                ));
+            }
+        }
     }
 
     /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.

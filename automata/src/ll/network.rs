@@ -9,7 +9,7 @@ use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, NodeId, RuleId, Sets, TokenId, TokenSet};
 
-use super::plan::{DecisionId, Item, Path, PathEnd, Plan, Repetition};
+use super::plan::{DecisionId, Item, ItemId, Path, PathEnd, Plan, Repetition};
 
 define_id! {
     /// A vertex of the network.
@@ -60,6 +60,8 @@ pub(super) struct Network {
     pub(super) can_return: IdSet<Point>,
     /// The fewest tokens up to the rule's return, or `u64::MAX`, and the successor on that way.
     pub(super) shortest: IdVec<Point, (u64, Point)>,
+    /// The rule and the point of each item of the plan.
+    pub(super) items: Vec<(ItemId, RuleId, Point)>,
     token_costs: IdVec<TokenId, u32>,
 }
 
@@ -151,8 +153,8 @@ impl Network {
 
     fn item(&mut self, item: &Item<'_>, next: Point) -> Point {
         match *item {
-            Item::Token(token, place) => self.steps.push(Step::Consume { token, place, next }),
-            Item::Call { rule, level, .. } => self.steps.push(Step::Call { rule, level, next }),
+            Item::Token(token, place, id) => self.step_of(id, Step::Consume { token, place, next }),
+            Item::Call { rule, level, id, .. } => self.step_of(id, Step::Call { rule, level, next }),
             Item::Group(ref path) => self.path(path, next),
             Item::Optional(decision, ref body) => {
                 let body = self.item(body, next);
@@ -161,6 +163,12 @@ impl Network {
             Item::Repeat(ref repetition) => self.repetition(repetition, next),
             Item::Action(_) | Item::Require(_) => next,
         }
+    }
+
+    fn step_of(&mut self, item: ItemId, step: Step) -> Point {
+        let point = self.steps.push(step);
+        self.items.push((item, RuleId(self.starts.len() as u32), point));
+        point
     }
 
     fn repetition(&mut self, repetition: &Repetition<'_>, next: Point) -> Point {

@@ -79,14 +79,20 @@ pub enum PathEnd<'g> {
     Choice(DecisionId, Vec<Path<'g>>),
 }
 
+define_id! {
+    /// A token or a call in the plan. One place in the text may have several, by templates and by precedence.
+    ItemId
+}
+
 /// How an element is parsed.
 pub enum Item<'g> {
-    Token(TokenId, Place),
+    Token(TokenId, Place, ItemId),
     /// `level` is that of the operator whose right operand this is, counted from 1, or zero.
     Call {
         rule: RuleId,
         arguments: &'g [Rust],
         level: u16,
+        id: ItemId,
     },
     Group(Path<'g>),
     /// Branch 0 enters, and branch 1 skips. So it is with the decisions of a repetition.

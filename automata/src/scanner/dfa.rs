@@ -44,6 +44,9 @@ pub struct Starts {
     pub closer_parts: Vec<DfaState>,
     /// For [`Nfa::look_aheads`](super::Nfa::look_aheads).
     pub look_aheads: Vec<DfaState>,
+    /// If context matters: each of its rivals alone, and each mode without them.
+    pub rivals: Vec<DfaState>,
+    pub plain: Vec<DfaState>,
 }
 
 impl Starts {
@@ -55,6 +58,8 @@ impl Starts {
             .chain(&mut self.lines)
             .chain(&mut self.closer_parts)
             .chain(&mut self.look_aheads)
+            .chain(&mut self.rivals)
+            .chain(&mut self.plain)
     }
 }
 

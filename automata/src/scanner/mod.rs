@@ -1,6 +1,7 @@
 //! Patterns become an NFA, a DFA, the minimal DFA, and then tables and a plan for direct code.
 
 mod contest;
+mod context;
 mod dfa;
 mod direct;
 mod errors;
@@ -16,6 +17,7 @@ mod tables;
 mod tests;
 mod trials;
 
+pub use context::Context;
 pub use dfa::DfaState;
 pub use dfa::{Dfa, Outcome};
 pub use direct::{Arm, Bytes, DirectCode, Exit, HotState, HotStateId, Target};
@@ -34,13 +36,14 @@ pub struct Scanner {
     pub minimal: Dfa,
     /// The keywords that each mode's direct code finds by hashing.
     pub keywords: IdVec<ModeId, Vec<KeywordSet>>,
+    pub context: Context,
 }
 
 impl Scanner {
     /// `None` past a limit.
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
         let scanner = Self::build(grammar).map_err(|error| diagnostics.push(error)).ok()?;
-        shadows::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
+        shadows::report(grammar, &scanner.nfa, &scanner.minimal, &scanner.context, diagnostics);
         swallowing::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
         Some(scanner)
     }
@@ -48,9 +51,10 @@ impl Scanner {
     fn build(grammar: &Grammar) -> Result<Self, Diagnostic> {
         let nfa = Nfa::new(grammar)?;
         let keywords = grammar.modes.ids().map(|mode| keywords::find(grammar, &nfa, mode)).collect();
-        let dfa = subsets::determinize(grammar, &nfa, &keywords)?;
+        let context = Context::new(grammar, &nfa);
+        let dfa = subsets::determinize(grammar, &nfa, &keywords, &context)?;
         let minimal = minimize::minimize(&dfa);
-        let scanner = Self { nfa, dfa, minimal, keywords };
+        let scanner = Self { nfa, dfa, minimal, keywords, context };
         match scanner.nfa.fragments.iter().rfind(|fragment| fragment.outcome.condition.is_some()) {
             Some(last) if scanner.trials(grammar).is_none() => Err(errors::too_large(
                 &grammar.tokens[last.outcome.token],

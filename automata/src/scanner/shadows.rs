@@ -4,12 +4,20 @@ use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::{Grammar, LookAhead, ModeId, Pattern};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
+use super::context::Context;
 use super::dfa::Dfa;
 use super::nfa::Nfa;
 use super::{contest, errors};
 
-pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut Diagnostics) {
-    let winners = contest::winners(nfa, dfa);
+pub(super) fn report(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    dfa: &Dfa,
+    context: &Context,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut winners = contest::winners(nfa, dfa);
+    winners.union_with(&context.winners(grammar, dfa));
     for (id, token) in
         grammar.tokens.entries().filter(|&(id, token)| !token.patterns.is_empty() && !winners.contains(id))
     {

@@ -8,6 +8,7 @@ use descant_grammar::index::{Id, IdVec};
 use descant_grammar::limits;
 use descant_grammar::{Grammar, ModeId, TokenId, TokenSet};
 
+use super::context::Context;
 use super::dfa::{Dfa, DfaState, Starts};
 use super::errors;
 use super::keywords::KeywordSet;
@@ -17,9 +18,11 @@ pub(super) fn determinize(
     grammar: &Grammar,
     nfa: &Nfa,
     keywords: &IdVec<ModeId, Vec<KeywordSet>>,
+    context: &Context,
 ) -> Result<Dfa, Diagnostic> {
     let mut subsets = Subsets::new(nfa);
-    let starts = subsets.starts(grammar, keywords);
+    let mut starts = subsets.starts(grammar, keywords);
+    subsets.add_starts_for_context(grammar, context, &mut starts);
     let (classes, class_count) = byte_classes(nfa, !starts.lines.is_empty());
     let mut dfa = Dfa {
         classes,
@@ -143,6 +146,16 @@ impl<'a> Subsets<'a> {
         starts.closer_parts = nfa.closer_parts.iter().map(|&part| self.state(&[part])).collect();
         starts.look_aheads = nfa.look_aheads.iter().map(|look_ahead| self.state(&[look_ahead.0])).collect();
         starts
+    }
+
+    fn add_starts_for_context(&mut self, grammar: &Grammar, context: &Context, starts: &mut Starts) {
+        let (nfa, rivals) = (self.nfa, context.rivals.iter().copied().collect::<TokenSet>());
+        starts.rivals =
+            context.rivals.iter().map(|&rival| self.state(&nfa.starts(|token| token == rival))).collect();
+        for mode in grammar.modes.ids().filter(|_| !context.is_empty()) {
+            let is_plain = |token| grammar.tokens[token].modes.contains(&mode) && !rivals.contains(token);
+            starts.plain.push(self.state(&nfa.starts(is_plain)));
+        }
     }
 
     /// The state for the closure of `targets`.

@@ -25,7 +25,6 @@ impl Scanner {
             }
             rows.extend(entry.to_le_bytes());
         }
-        let changes_mode = grammar.tokens.iter().any(|token| token.mode_change.is_some());
         runtime::ScannerTables {
             classes: dfa.classes.to_vec().into(),
             stride: dfa.class_count + 1,
@@ -37,12 +36,8 @@ impl Scanner {
             line_starts: dfa.starts.lines.iter().map(|start| start.0 as u16).collect(),
             trials: trials.into(),
             delimiters: delimiters(grammar, &dfa.starts.closer_parts).into(),
-            mode_changes: grammar
-                .tokens
-                .iter()
-                .filter(|_| changes_mode)
-                .map(|token| mode_change(token.mode_change))
-                .collect(),
+            mode_changes: mode_changes(grammar).into(),
+            context: self.context.tables(grammar, dfa),
             layout: grammar.indentation.as_ref().map(layout),
             is_bytes: grammar.settings.is_bytes,
         }
@@ -103,13 +98,28 @@ fn pattern_closer(
     runtime::PatternCloser { parts: parts.into(), labels, escape: next_start(), example: example.into() }
 }
 
-fn mode_change(change: Option<ModeChange>) -> runtime::ModeChange {
-    match change {
-        None => runtime::ModeChange::Stay,
-        Some(ModeChange::Push(mode)) => runtime::ModeChange::Push(mode.0 as u16),
-        Some(ModeChange::Pop) => runtime::ModeChange::Pop,
-        Some(ModeChange::Switch(mode)) => runtime::ModeChange::Switch(mode.0 as u16),
+/// One for each kind, and then those of the tokens that have several. None at all if no token has any.
+fn mode_changes(grammar: &Grammar) -> Vec<runtime::ModeChange> {
+    let convert = |change: &ModeChange| match change {
+        ModeChange::Push(mode) => runtime::ModeChange::Push(mode.0 as u16),
+        ModeChange::Pop => runtime::ModeChange::Pop,
+        ModeChange::Switch(mode) => runtime::ModeChange::Switch(mode.0 as u16),
+    };
+    let mut table = Vec::new();
+    for (kind, token) in grammar.tokens.iter().enumerate().filter(|(_, token)| !token.mode_changes.is_empty())
+    {
+        table.resize(table.len().max(grammar.tokens.len()), runtime::ModeChange::Stay);
+        if let [only] = &token.mode_changes[..] {
+            table[kind] = convert(only);
+        } else {
+            table[kind] = runtime::ModeChange::Several {
+                first: table.len() as u32,
+                count: token.mode_changes.len() as u16,
+            };
+            table.extend(token.mode_changes.iter().map(convert));
+        }
     }
+    table
 }
 
 fn layout(indentation: &Indentation) -> runtime::Layout {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use descant_runtime::__internal::excerpt::Severity;
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::__internal::{Dynamic, Given, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::Tree;
 use descant_workbench::Session;
 
@@ -78,27 +78,43 @@ impl Parse {
         interpreter: Interpreter,
     ) -> Outcome {
         let (name, text) = (files::name(file), files::read_input(file, tables)?);
-        let text = text.as_slice();
-        let tokens = if self.token_names {
-            token_names::tokens(tables, text)
+        let (language, text) = (Dynamic(tables), text.as_slice());
+        if self.token_names {
+            let tokens = token_names::tokens(tables, text);
+            self.parse_input(&Given::new(language, text, &tokens), &name, session, interpreter)
         } else {
-            Scanner::new(Dynamic(tables), text).all_tokens()
-        };
+            self.parse_input(&Scanner::new(language, text), &name, session, interpreter)
+        }
+    }
+
+    fn parse_input<'a>(
+        &self,
+        input: &impl Input<'a, Language = Dynamic<'a>>,
+        name: &str,
+        session: &Session<'_>,
+        interpreter: Interpreter,
+    ) -> Outcome {
+        let (Dynamic(tables), text) = (input.language(), input.source());
         let tree = match session {
             Session::Tables(tracer) => {
                 if self.trace {
-                    self.print_trace(&tracer.trace(&tokens).map_err(past_limit)?)?;
+                    self.print_trace(&tracer.trace(&interpreter.tokens(input)).map_err(past_limit)?)?;
                 }
                 if self.quiet {
-                    let errors = interpreter.check(tables, text, &tokens).err().unwrap_or_default();
-                    return conclude_input(&errors, tables, &name, text);
+                    let errors = interpreter.check(input).err().unwrap_or_default();
+                    return conclude_input(&errors, tables, name, text);
                 }
-                interpreter.tree(Dynamic(tables), text, tokens)
+                interpreter.tree(input)
             }
             Session::General(parser) => {
+                if tables.scanner.context.is_some() && !self.token_names {
+                    status::warn(
+                        "a general method does not guide the scanner, so every contextual token takes part everywhere",
+                    );
+                }
                 let mut trace = String::new();
                 let parsed = progress::showing("parsing", || {
-                    parser.parse(tables, &name, text, tokens, self.trace.then_some(&mut trace))
+                    parser.parse(tables, name, text, input.all_tokens(), self.trace.then_some(&mut trace))
                 });
                 self.print_trace(&trace)?;
                 let parsed = parsed.map_err(past_limit)?;
@@ -106,7 +122,7 @@ impl Parse {
                 parsed.tree
             }
         };
-        gravest([self.print_tree(tables, &tree), conclude_input(tree.errors(), tables, &name, text)])
+        gravest([self.print_tree(tables, &tree), conclude_input(tree.errors(), tables, name, text)])
     }
 
     /// A blank line sets it off from the tree.

@@ -26,7 +26,7 @@ impl Tokens {
     pub(crate) fn run(&self) -> Outcome {
         files::check_stdin_once([&self.grammar, &self.file])?;
         let mut project = files::read_grammar(&self.grammar)?;
-        let tables = project.scanner_tables();
+        let tables = project.tables_for_tokens();
         let tables = conclude(&project, Severity::Error, tables)?;
         let text = files::read_input(&self.file, &tables)?;
         let mut tokens = descant_runtime::Tokens::new(Dynamic(&tables), text.as_slice());

@@ -114,15 +114,20 @@ impl Descent<'_> {
 
     /// The call of an entry point's function, as an expression for its value.
     pub(super) fn evaluator_call(&self, id: RuleId) -> TokenStream {
-        let (name, level) =
-            (&self.emitter.names.rules[id], self.parser.plan.rules[id].takes_level().then(|| quote!(, 0)));
+        let (name, leading) =
+            (&self.emitter.names.rules[id], self.emitter.entry_arguments(self.parser, id, &self.outer()));
         let parameters = self.emitter.grammar.rules[id]
             .parameters
             .iter()
             .map(|parameter| self.emitter.variable(&parameter.name));
         self.actions
             .map(|actions| {
-                actions.call(&quote!(__Rules::#name), &quote!(__p #level #(, #parameters)*), &[], true)
+                actions.call(
+                    &quote!(__Rules::#name),
+                    &quote!(__p #(, #leading)* #(, #parameters)*),
+                    &[],
+                    true,
+                )
             })
             .unwrap_or_default()
     }
@@ -144,7 +149,7 @@ impl Descent<'_> {
             actions.parameters(&rule.parameters),
             actions.parameters(&self.emitter.grammar.contexts),
         );
-        let level = plan.takes_level().then(|| quote!(__level: u16,));
+        let own_parameters = self.parameters(id);
         let (enter, leave) =
             self.depth_checked.contains(id).then(|| (quote!(__p.enter()?;), quote!(__p.leave();))).unzip();
         let (inline, mut scope) = (self.inlining(id), Scope::new(id));
@@ -160,7 +165,7 @@ impl Descent<'_> {
         quote! {
             #docs
             #inline
-            fn #name<#generics>(__p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>, #level #parameters #contexts) -> __rt::Result<#result_type, __rt::Stop> {
+            fn #name<#generics>(__p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>, #own_parameters #parameters #contexts) -> __rt::Result<#result_type, __rt::Stop> {
                 #enter
                 let __start = __p.offset();
                 #begin_node

@@ -3,7 +3,7 @@
 //! The rules are written twice from one plan: once for `check_` and `tree_`, which report to a sink, and once for
 //! `parse_`, which runs actions. `bindings` has what only the second needs.
 
-use descant_automata::ll::{DecisionId, Item, LlParser, Member, Path, PathEnd};
+use descant_automata::ll::{DecisionId, Item, ItemId, LlParser, Member, Path, PathEnd};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::{Element, RuleId, TokenId};
 use proc_macro2::{Ident, TokenStream};
@@ -19,15 +19,16 @@ use super::{Emitter, number};
 pub(super) struct Words {
     pub(super) parser: Ident,
     pub(super) level: Ident,
+    follow: Ident,
     pub(super) runtime: Ident,
     kind: Ident,
 }
 
 impl Words {
     pub(super) fn new(prefix: &str) -> Self {
-        let [parser, level, runtime, kind] =
-            ["p", "level", "rt", "TokenKind"].map(|word| format_ident!("{prefix}{word}"));
-        Self { parser, level, runtime, kind }
+        let [parser, level, follow, runtime, kind] =
+            ["p", "level", "follow", "rt", "TokenKind"].map(|word| format_ident!("{prefix}{word}"));
+        Self { parser, level, follow, runtime, kind }
     }
 }
 
@@ -78,18 +79,26 @@ impl Emitter<'_> {
             || descent("__", Some(&actions)).evaluators(),
             |rule| descent("__", Some(&actions)).evaluator_call(rule),
         );
-        let hints = hints.constants(self);
-        quote!(#rules #values #hints)
+        let (hints, expected) = (hints.constants(self), self.expected.constants(self));
+        quote!(#rules #values #hints #expected)
     }
 
     /// The function that `check_` and `tree_` run for an entry point.
     pub(super) fn descent_entry(&self, parser: &LlParser<'_>, rule: RuleId) -> TokenStream {
         let name = &self.names.rules[rule];
-        if parser.plan.rules[rule].takes_level() {
-            quote!(|p| Rules::#name(p, 0))
-        } else {
-            quote!(Rules::#name)
-        }
+        let arguments = self.entry_arguments(parser, rule, &quote!());
+        if arguments.is_empty() { quote!(Rules::#name) } else { quote!(|p| Rules::#name(p #(, #arguments)*)) }
+    }
+
+    /// What an entry point's function takes after the parser. `outer` is the path to the generated module.
+    pub(super) fn entry_arguments(
+        &self,
+        parser: &LlParser<'_>,
+        rule: RuleId,
+        outer: &TokenStream,
+    ) -> Vec<TokenStream> {
+        let level = parser.plan.rules[rule].takes_level().then(|| quote!(0));
+        level.into_iter().chain(self.expected.after_entry(rule, outer)).collect()
     }
 }
 
@@ -97,7 +106,7 @@ impl Descent<'_> {
     fn recognizer(&self, id: RuleId) -> TokenStream {
         let (rule, plan) = (&self.emitter.grammar.rules[id], &self.parser.plan.rules[id]);
         let (name, docs) = (&self.emitter.names.rules[id], self.rule_docs(id));
-        let level = plan.takes_level().then(|| quote!(level: u16));
+        let parameters = self.parameters(id);
         let check = self.depth_checked.contains(id).then(|| quote!(p.check_depth()?;));
         let start = rule
             .alternatives
@@ -114,7 +123,7 @@ impl Descent<'_> {
         quote! {
             #docs
             #inline
-            fn #name<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>, #level) -> Result<(), rt::Stop> {
+            fn #name<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>, #parameters) -> Result<(), rt::Stop> {
                 #check
                 #start
                 #operand
@@ -122,6 +131,25 @@ impl Descent<'_> {
                 Ok(())
             }
         }
+    }
+
+    /// What a rule's function takes after the parser.
+    pub(super) fn parameters(&self, id: RuleId) -> TokenStream {
+        let (Words { level, follow, .. }, outer) = (&self.words, self.outer());
+        let level = self.parser.plan.rules[id].takes_level().then(|| quote!(#level: u16,));
+        let follow = self.emitter.expected.takes_follow(id).then(|| quote!(#follow: #outer Expected,));
+        quote!(#level #follow)
+    }
+
+    /// The path to the generated module. The rules behind `parse_` lie in a module inside it.
+    pub(super) fn outer(&self) -> TokenStream {
+        if self.actions.is_some() { quote!(super::) } else { quote!() }
+    }
+
+    /// The contextual tokens that can come after a token or a call.
+    fn expected_after(&self, item: ItemId) -> Option<TokenStream> {
+        let expected = &self.emitter.expected;
+        Some(expected.expression(expected.after(item)?, &self.outer(), &self.words.follow))
     }
 
     /// In a debug build, inlining would only make frames larger.
@@ -221,24 +249,29 @@ impl Descent<'_> {
         rule: RuleId,
         value: bool,
     ) -> bool {
+        let after = |item| self.emitter.expected.after(item);
         let are_alike = |(position, items)| match items {
-            (&Item::Token(ours, our_place), &Item::Token(theirs, their_place)) => {
+            (&Item::Token(ours, our_place, our_id), &Item::Token(theirs, their_place, their_id)) => {
                 (ours == theirs || position == 0 && ours != TokenId::END && theirs != TokenId::END)
+                    && after(our_id) == after(their_id)
                     && self.hints.at(rule, our_place) == self.hints.at(rule, their_place)
             }
             (
-                Item::Call { rule, arguments: [], level },
-                Item::Call { rule: theirs, arguments: [], level: their_level },
-            ) => position > 0 && (rule, level) == (theirs, their_level),
+                Item::Call { rule, arguments: [], level, id },
+                Item::Call { rule: theirs, arguments: [], level: their_level, id: their_id },
+            ) => position > 0 && (rule, level, after(*id)) == (theirs, their_level, after(*their_id)),
             _ => false,
         };
         let node = |path: &Path<'_>| path.members[0].alternative.and_then(|alternative| alternative.node);
-        // With actions, only a lone token of a group is sure to have the same value.
+        // With actions, only a lone token is sure to have the same value, or else what has none.
+        let is_typed = self.emitter.grammar.rules[rule].value_type.is_some();
         let is_plain = |path: &Path<'_>| {
             let Member { elements, alternative, .. } = path.members[0];
             path.members.len() == 1
                 && path.guard.is_none()
-                && (self.actions.is_none() || alternative.is_none() && (elements.len() == 1 || !value))
+                && (self.actions.is_none()
+                    || alternative
+                        .map_or(elements.len() == 1 || !value, |it| it.action.is_none() && !is_typed))
         };
         is_plain(one)
             && is_plain(other)
@@ -251,11 +284,14 @@ impl Descent<'_> {
     pub(super) fn item(&self, item: &Item<'_>, scope: &Scope<'_>, demand: Demand) -> TokenStream {
         let rt = &self.words.runtime;
         match item {
-            Item::Token(token, place) => {
-                self.token(*token, self.hints.at(scope.visible().rule, *place), demand)
-            }
-            Item::Call { rule, arguments, level } => {
-                let (function, leading) = self.callee(*rule, *level);
+            Item::Token(token, place, id) => self.token(
+                *token,
+                self.hints.at(scope.visible().rule, *place),
+                self.expected_after(*id),
+                demand,
+            ),
+            Item::Call { rule, arguments, level, id } => {
+                let (function, leading) = self.callee(*rule, *level, *id);
                 let Some(actions) = self.actions else { return quote!(#function(#leading)?;) };
                 actions.call(&function, &leading, arguments, demand.value)
             }
@@ -288,7 +324,13 @@ impl Descent<'_> {
         }
     }
 
-    fn token(&self, token: TokenId, hint: Option<Ident>, demand: Demand) -> TokenStream {
+    fn token(
+        &self,
+        token: TokenId,
+        hint: Option<Ident>,
+        expected: Option<TokenStream>,
+        demand: Demand,
+    ) -> TokenStream {
         let (p, kind, is_known) = (&self.words.parser, self.kind(token), demand.known == Some(token));
         let note = self.note_expected(&[token].into_iter().collect()).filter(|_| !is_known);
         let require = (!is_known).then(|| quote!(#note #p.require(#kind)?;));
@@ -299,6 +341,11 @@ impl Descent<'_> {
             } else {
                 quote!(#note #p.require(#kind)?;)
             };
+        }
+        match (expected, demand.value) {
+            (Some(expected), true) => return quote!({ #require #p.take_into(#expected) }),
+            (Some(expected), false) => return quote!(#require #p.bump_into(#expected);),
+            (None, _) => {}
         }
         let hint =
             hint.map(|hint| if self.actions.is_some() { quote!({ super::#hint }) } else { quote!(#hint) });
@@ -313,10 +360,12 @@ impl Descent<'_> {
     }
 
     /// A rule's function, and the arguments that every call of it starts with.
-    pub(super) fn callee(&self, rule: RuleId, level: u16) -> (TokenStream, TokenStream) {
+    pub(super) fn callee(&self, rule: RuleId, level: u16, item: ItemId) -> (TokenStream, TokenStream) {
         let (p, name) = (&self.words.parser, &self.emitter.names.rules[rule]);
         let level = self.parser.plan.rules[rule].takes_level().then(|| number(level)).into_iter();
-        (quote!(Self::#name), quote!(#p #(, #level)*))
+        let follow =
+            self.expected_after(item).filter(|_| self.emitter.expected.takes_follow(rule)).into_iter();
+        (quote!(Self::#name), quote!(#p #(, #level)* #(, #follow)*))
     }
 
     pub(super) fn require(&self, condition: Option<TokenStream>) -> Option<TokenStream> {

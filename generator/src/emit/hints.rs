@@ -60,7 +60,8 @@ impl Hints {
     ) -> Self {
         let (grammar, arms, mut hints) = (compiled.grammar, &code.arms, Self::default());
         let Parser::Ll(parser) = &compiled.parser else { return hints };
-        if !grammar.is_stateless() || arms.len() > u64::BITS as usize {
+        if !grammar.is_stateless() || !compiled.scanner.context.is_empty() || arms.len() > u64::BITS as usize
+        {
             return hints;
         }
         let Some(places) = parser.tokens_after(compiled.sets, BUDGET) else { return hints };

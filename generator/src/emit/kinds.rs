@@ -29,6 +29,11 @@ impl Emitter<'_> {
                 const HAS_END_IN_RULES: bool = true;
             )
         });
+        let is_contextual = (!self.compiled.scanner.context.is_empty()).then(|| {
+            quote!(
+                const IS_CONTEXTUAL: bool = true;
+            )
+        });
         quote! {
             /// The kinds of tokens.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,6 +73,7 @@ impl Emitter<'_> {
 
                 const IS_STATELESS: bool = #is_stateless;
                 #has_end_in_rules
+                #is_contextual
 
                 #[inline]
                 fn tables(&self) -> &rt::Tables {

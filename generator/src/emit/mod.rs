@@ -9,6 +9,7 @@ mod bindings;
 mod conditions;
 mod decisions;
 mod descent;
+mod expected;
 mod hints;
 mod kinds;
 mod labels;
@@ -27,6 +28,7 @@ mod views;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use self::expected::ExpectedSets;
 use self::hints::Hints;
 use self::names::{Names, identifier};
 pub(crate) use self::print::print;
@@ -56,6 +58,7 @@ struct Emitter<'a> {
     /// The tokens that no rule takes, and that are there to say what is wrong.
     mistakes: TokenSet,
     hints: Hints,
+    expected: ExpectedSets,
 }
 
 impl Emitter<'_> {
@@ -92,7 +95,8 @@ pub(crate) fn module(
     let (names, tables) = (Names::new(grammar), compiled.tables());
     let mistakes = grammar.tokens.ids().filter(|id| tables.tokens[id.0 as usize].is_mistake).collect();
     let hints = Hints::new(compiled, &direct_code[ModeId::MAIN], &names, &mistakes);
-    let emitter = Emitter { compiled, grammar, destination, names, direct_code, mistakes, hints };
+    let expected = ExpectedSets::new(compiled, &names);
+    let emitter = Emitter { compiled, grammar, destination, names, direct_code, mistakes, hints, expected };
     let (kinds, api, scanner, tables) =
         (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables(&tables));
     let views = if views == Views::With { emitter.views(diagnostics) } else { None };

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use descant_runtime::__internal::Table;
+use descant_runtime::__internal::{Lists, Table};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -114,6 +114,19 @@ impl<'a> Statics<'a> {
         let items = items.into_iter();
         self.items.extend(quote!(#docs static #name: [#item_type; #length] = [#(#items),*];));
         quote!(rt::Borrowed(&#name))
+    }
+
+    /// Like `bytes`, with an expression for `Lists`.
+    pub(super) fn lists(
+        &mut self,
+        name: &str,
+        meaning: &str,
+        Lists { starts, items }: &Lists,
+    ) -> TokenStream {
+        let items = self.table(name, meaning, items);
+        let starts =
+            self.table(&format!("{name}_STARTS"), &format!("Where each list starts in `{name}`."), starts);
+        quote!(rt::Lists { starts: #starts, items: #items })
     }
 
     /// Like `bytes`, with an expression for a `Table`.

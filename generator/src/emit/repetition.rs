@@ -67,12 +67,12 @@ impl Descent<'_> {
 
     /// The call for a list's item, without its `?`, if nothing can notice when its result is looked at.
     fn deferred_item(&self, repetition: &Repetition<'_>) -> Option<TokenStream> {
-        let (Item::Call { rule, arguments: [], level }, Some(Item::Token(..))) =
+        let (Item::Call { rule, arguments: [], level, id }, Some(Item::Token(..))) =
             (&repetition.body, &repetition.separator)
         else {
             return None;
         };
-        let (function, leading) = self.callee(*rule, *level);
+        let (function, leading) = self.callee(*rule, *level, *id);
         self.actions.filter(|_| self.emitter.compiled.has_trees())?.plain_call(&function, &leading)
     }
 }

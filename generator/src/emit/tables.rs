@@ -125,8 +125,11 @@ impl Emitter<'_> {
             runtime::ModeChange::Push(mode) => quote!(Push(#mode)),
             runtime::ModeChange::Pop => quote!(Pop),
             runtime::ModeChange::Switch(mode) => quote!(Switch(#mode)),
+            runtime::ModeChange::Several { first, count } => quote!(Several { first: #first, count: #count }),
         });
         let layout = tables.layout.as_ref().map_or_else(|| quote!(None), |layout| self.layout(layout));
+        let context =
+            tables.context.as_ref().map_or_else(|| quote!(None), |context| self.context(context, statics));
         let is_bytes = tables.is_bytes;
         quote! {
                 rt::ScannerTables {
@@ -142,9 +145,40 @@ impl Emitter<'_> {
                     delimiters: #delimiters,
                     mode_changes: rt::Borrowed(&[#(rt::ModeChange::#mode_changes),*]),
                     layout: #layout,
+                    context: #context,
                     is_bytes: #is_bytes,
                 }
             }
+    }
+
+    fn context(&self, context: &runtime::ContextTables, statics: &mut Statics<'_>) -> TokenStream {
+        let rival = |&runtime::Rival { kind, mode, start, anchor }| {
+            let (kind, [mode, start]) = (self.token_number(kind), [mode, start].map(number));
+            let anchor = quote::format_ident!("{}", format!("{anchor:?}"));
+            quote!(rt::Rival { kind: #kind, mode: #mode, start: #start, anchor: rt::Anchor::#anchor })
+        };
+        let rivals = statics.list(
+            "RIVALS",
+            "The tokens that are scanned one by one where the parser cannot take the winner of all.",
+            &quote!(rt::Rival),
+            context.rivals.iter().map(rival).collect(),
+        );
+        let by_class = statics.lists(
+            "RIVALS_BY_CLASS",
+            "For each class of bytes, the rivals that can start with it.",
+            &context.rivals_by_class,
+        );
+        let [bits, ranks, plain_starts] =
+            [&context.bits, &context.ranks, &context.plain_starts].map(|list| numbers(list));
+        let first_expected = numbers(&context.first_expected);
+        quote!(Some(rt::ContextTables {
+            bits: #bits,
+            ranks: #ranks,
+            plain_starts: #plain_starts,
+            rivals: #rivals,
+            rivals_by_class: #by_class,
+            first_expected: #first_expected,
+        }))
     }
 
     fn layout(&self, layout: &runtime::Layout) -> TokenStream {

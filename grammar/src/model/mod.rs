@@ -133,7 +133,7 @@ impl Grammar {
 
     /// Whether scanning can start at any token, because there are no modes and no off-side rule.
     pub fn is_stateless(&self) -> bool {
-        self.indentation.is_none() && self.tokens.iter().all(|token| token.mode_change.is_none())
+        self.indentation.is_none() && self.tokens.iter().all(|token| token.mode_changes.is_empty())
     }
 
     /// The level of the first token among `elements` that has one.
@@ -168,6 +168,7 @@ pub struct Settings {
     pub expect: Option<Expectation>,
     pub is_bytes: bool,
     pub ignores_case: bool,
+    pub is_contextual: bool,
     pub nesting_limit: Option<u32>,
 }
 
@@ -179,6 +180,7 @@ impl Default for Settings {
             expect: None,
             is_bytes: false,
             ignores_case: false,
+            is_contextual: false,
             nesting_limit: None,
         }
     }

@@ -63,7 +63,10 @@ pub struct Token {
     /// Whether it matches only in the first column.
     pub starts_line: bool,
     pub modes: Vec<ModeId>,
-    pub mode_change: Option<ModeChange>,
+    /// In the order in which they are done.
+    pub mode_changes: Vec<ModeChange>,
+    /// Whether it takes part in the scan only where the parser can take it.
+    pub is_contextual: bool,
     pub level: Option<LevelId>,
 }
 
@@ -85,7 +88,8 @@ impl Token {
             is_initial: false,
             starts_line: false,
             modes: vec![ModeId::MAIN],
-            mode_change: None,
+            mode_changes: Vec::new(),
+            is_contextual: false,
             level: None,
         }
     }

@@ -37,9 +37,10 @@ impl Target {
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 18] = [
+const KNOWN: [(&str, &str, &[Target]); 19] = [
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
+    ("contextual", "contextual", &[Target::Token, Target::Grammar]),
     ("describe", "describe(\"a number\")", &[Target::Token, Target::Rule]),
     ("expect", "expect(shift_reduce = 1, reduce_reduce = 0)", &[Target::Grammar]),
     ("greedy", "greedy", &[Target::Loop, Target::Rule]),
@@ -65,6 +66,8 @@ const DECIDING: [&str; 6] = ["expect", "greedy", "inline", "lookahead", "parser"
 #[derive(Default)]
 pub(super) struct Attributes<'a> {
     pub(super) docs: Vec<String>,
+    /// `#[push]`, `#[pop]` and `#[switch]`, which may be repeated, in their order.
+    pub(super) mode_changes: Vec<&'a Attribute>,
     by_name: HashMap<&'a str, &'a Attribute>,
 }
 
@@ -111,6 +114,10 @@ impl<'a> Attributes<'a> {
             let bang = if targets == [Target::Grammar] { "!" } else { "" };
             return Err(errors::malformed_attribute(attribute, &format!("#{bang}[{example}]")));
         }
+        if matches!(name, "push" | "pop" | "switch") {
+            self.mode_changes.push(attribute);
+            return Ok(());
+        }
         match self.by_name.insert(name, attribute) {
             // Each of a grammar's files may state the settings that it relies on.
             Some(earlier) if earlier.place.file == attribute.place.file || !agree(earlier, attribute) => {
@@ -143,8 +150,8 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
                 .all(|value| matches!(value, Atom::Name(name) if name == "unused" || name == "swallowing")),
             ("modes", [_, ..]) => values.iter().all(|value| matches!(value, Atom::Name(_))),
             (
-                "bytes" | "greedy" | "ignore_case" | "inline" | "one_token" | "pop" | "start_of_input"
-                | "start_of_line",
+                "bytes" | "contextual" | "greedy" | "ignore_case" | "inline" | "one_token" | "pop"
+                | "start_of_input" | "start_of_line",
                 [],
             )
             | ("describe", [Atom::Text(_)])
@@ -208,6 +215,7 @@ impl<'a> Resolver<'a> {
         let attributes = self.attributes(list, &[Target::Grammar]);
         let settings = &mut self.grammar.settings;
         settings.is_bytes = attributes.has("bytes");
+        settings.is_contextual = attributes.has("contextual");
         settings.ignores_case = attributes.has("ignore_case");
         if let Some(name) = attributes.argument("parser").map(name_of) {
             if let Some(&(_, method)) = Method::NAMES.iter().find(|known| known.0 == name.text) {

@@ -192,11 +192,10 @@ pub(super) fn not_a_token_in_mode(mode: &Name) -> Diagnostic {
         .help("move that item out of the braces")
 }
 
-pub(super) fn two_mode_changes(first: Place, second: Place) -> Diagnostic {
-    Diagnostic::error("a token can change the mode only once")
-        .label(second, "")
-        .label(first, "")
-        .help("`#[switch(Name)]` pops and pushes in one step")
+pub(super) fn contextual_trivia(place: Place) -> Diagnostic {
+    Diagnostic::error("trivia cannot be contextual")
+        .label(place, "the parser never takes trivia, so it would never take part")
+        .help("make it a `token` and write it in the rules where it may stand, or put it in a `mode`")
 }
 
 pub(super) fn malformed_indentation(place: Place) -> Diagnostic {

@@ -39,6 +39,7 @@ pub fn resolve(items: &[Item], rust: &RustReader<'_>, diagnostics: &mut Diagnost
     resolver.declare_rust(items);
     resolver.declare_rules(items);
     resolver.define_rules();
+    resolver.exempt_from_context();
     resolver.check_sizes();
     // A token that is lost has passed for the name of a level, and left its literal without one.
     resolver.grammar.lacks_annotations |=

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::attributes::{Attributes, Target, name_of};
+use super::attributes::{Target, name_of};
 use super::patterns::{Lowering, TokenPattern};
 use super::{Resolver, errors, regex};
 use crate::diagnostic::Diagnostic;
-use crate::model::{ModeChange, ModeId, Pattern, Token, TokenId, quoted};
+use crate::limits;
+use crate::model::{Element, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, quoted};
 use crate::sources::Place;
-use crate::syntax::ast::{self, Argument, Atom, Item, ItemKind, Name};
+use crate::syntax::ast::{self, Argument, Atom, Attribute, Item, ItemKind, Name};
 
 impl<'a> Resolver<'a> {
     pub(super) fn declare_tokens(&mut self, items: &'a [Item]) {
@@ -118,28 +119,49 @@ impl<'a> Resolver<'a> {
             modes.sort_unstable();
             modes.dedup();
         }
-        let mode_change = self.mode_change(&attributes);
+        let mode_changes =
+            attributes.mode_changes.iter().filter_map(|change| self.mode_change(change)).collect();
+        if let Some(attribute) = attributes.get("contextual").filter(|_| written.is_trivia) {
+            self.diagnostics.push(errors::contextual_trivia(attribute.place));
+        }
+        if let Some(one_too_many) = attributes.mode_changes.get(limits::MODE_CHANGES) {
+            self.diagnostics.push(errors::too_many(
+                "mode changes of one token",
+                limits::MODE_CHANGES,
+                &written.name.text,
+                one_too_many.place,
+            ));
+        }
         let token = &mut self.grammar.tokens[id];
         token.is_trivia = written.is_trivia;
         token.ignores_case = self.grammar.settings.ignores_case || attributes.has("ignore_case");
         token.is_initial = attributes.has("start_of_input");
         token.starts_line = attributes.has("start_of_line");
+        token.is_contextual =
+            !written.is_trivia && (self.grammar.settings.is_contextual || attributes.has("contextual"));
         token.may_swallow = attributes.allows("swallowing");
         token.description = attributes.description();
-        (token.modes, token.mode_change, token.docs) = (modes, mode_change, attributes.docs);
+        (token.modes, token.mode_changes, token.docs) = (modes, mode_changes, attributes.docs);
     }
 
-    fn mode_change(&mut self, attributes: &Attributes<'a>) -> Option<ModeChange> {
-        let changes: Vec<_> =
-            ["push", "pop", "switch"].into_iter().filter_map(|name| attributes.get(name)).collect();
-        if let [first, second, ..] = changes[..] {
-            self.diagnostics.push(errors::two_mode_changes(first.place, second.place));
-        }
-        let change = changes.first()?;
+    fn mode_change(&mut self, change: &Attribute) -> Option<ModeChange> {
         let Some(argument) = change.arguments.first() else { return Some(ModeChange::Pop) };
         let mode = self.mode(argument)?;
         self.modes.get(&name_of(argument).text);
         Some(if change.name.text == "push" { ModeChange::Push(mode) } else { ModeChange::Switch(mode) })
+    }
+
+    /// Some tokens must be scanned although the parser cannot take them: a line end that the off-side rule skips, and
+    /// under `#![contextual]` one that no rule uses, which is there to name a mistake or to reserve a word.
+    pub(super) fn exempt_from_context(&mut self) {
+        let grammar = &mut self.grammar;
+        let used: TokenSet =
+            grammar.rules.iter().flat_map(|rule| rule.elements().filter_map(Element::token)).collect();
+        let newline = grammar.indentation.as_ref().map(|indentation| indentation.newline);
+        for id in grammar.tokens.ids() {
+            let is_exempt = Some(id) == newline || grammar.settings.is_contextual && !used.contains(id);
+            grammar.tokens[id].is_contextual &= !is_exempt;
+        }
     }
 
     fn register_literal(&mut self, id: TokenId) {
@@ -152,6 +174,7 @@ impl<'a> Resolver<'a> {
                 && other.ignores_case == token.ignores_case
                 && other.is_initial == token.is_initial
                 && other.starts_line == token.starts_line
+                && !other.is_contextual
                 && other.modes.iter().any(|mode| token.modes.contains(mode))
         };
         if let Some(&earlier) = alike.iter().find(is_same) {
@@ -204,6 +227,7 @@ impl<'a> Resolver<'a> {
                 let id = tokens.push(Token {
                     literal: Some(literal.to_vec()),
                     ignores_case: settings.ignores_case,
+                    is_contextual: settings.is_contextual,
                     patterns: vec![Pattern::new(regex)],
                     ..Token::new(quoted(literal), place)
                 });

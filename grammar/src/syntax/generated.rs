@@ -3104,59 +3104,20 @@ mod actions {
                         __rt::discard(Self::rust_word(__p, reader)?);
                         ()
                     }
-                    __TokenKind::RawText => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Character => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Lt => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Gt => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Comma => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Eq => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Semicolon => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Dot => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Pipe => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Pound => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::At => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Percent => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::PercentPercent => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::EqGt => {
+                    __TokenKind::RawText
+                    | __TokenKind::Character
+                    | __TokenKind::Pound
+                    | __TokenKind::Semicolon
+                    | __TokenKind::Eq
+                    | __TokenKind::Lt
+                    | __TokenKind::Comma
+                    | __TokenKind::Gt
+                    | __TokenKind::Pipe
+                    | __TokenKind::At
+                    | __TokenKind::Percent
+                    | __TokenKind::PercentPercent
+                    | __TokenKind::Dot
+                    | __TokenKind::EqGt => {
                         __p.bump();
                         ()
                     }
@@ -3205,47 +3166,17 @@ mod actions {
                         __rt::discard(Self::name(__p, reader)?);
                         ()
                     }
-                    __TokenKind::Lifetime => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Number => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Text => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Operator => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Amp => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Star => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Plus => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Colon => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Bang => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::Question => {
-                        __p.bump();
-                        ()
-                    }
-                    __TokenKind::MinusGt => {
+                    __TokenKind::Number
+                    | __TokenKind::Text
+                    | __TokenKind::Lifetime
+                    | __TokenKind::Operator
+                    | __TokenKind::Bang
+                    | __TokenKind::MinusGt
+                    | __TokenKind::Colon
+                    | __TokenKind::Question
+                    | __TokenKind::Star
+                    | __TokenKind::Plus
+                    | __TokenKind::Amp => {
                         __p.bump();
                         ()
                     }
@@ -3760,6 +3691,7 @@ static TABLES: rt::Tables = rt::Tables {
         delimiters: rt::Borrowed(&DELIMITERS),
         mode_changes: rt::Borrowed(&[]),
         layout: None,
+        context: None,
         is_bytes: false,
     },
     parser: rt::ParserTables::Ll(rt::LlTables {

@@ -56,16 +56,6 @@ impl Errors {
         }
     }
 
-    /// Keeps the repairs that start inside one of `spans` from being suggested.
-    pub(crate) fn withdraw_advice(&mut self, spans: &[Span]) {
-        for error in &mut self.list {
-            let Some(start) = error.repair.as_ref().map(|repair| repair.span().start) else { continue };
-            if !error.is_about_token && spans.iter().any(|span| span.start < start && start <= span.end) {
-                error.suggestion = None;
-            }
-        }
-    }
-
     /// For a caller that only scans.
     #[doc(hidden)]
     #[inline]

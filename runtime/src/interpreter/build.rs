@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Interpreter;
+use super::diagnose::Diagnosis;
 use super::engine::{Listener, Stack, State};
-use super::recover::Diagnosis;
 use super::run::{Kinds, Run};
 use crate::parser::Sink;
 use crate::tables::Tables;

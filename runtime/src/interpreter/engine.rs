@@ -58,7 +58,7 @@ pub(crate) enum Step {
     Stuck,
 }
 
-/// A whole configuration. It can be resumed later if the stack was told to [`Stack::protect`] it.
+/// Where an engine is. It can be resumed later if the stack was told to [`Stack::protect`] it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct State {
     /// An instruction, or a state of the automaton.
@@ -89,6 +89,16 @@ pub(crate) trait Listener {
     /// The next token may begin the rule that has this description.
     #[inline(always)]
     fn announce(&mut self, _phrase: u16) {}
+
+    /// A rule has ended, and parsing goes on in `state`. If the listener knows what comes of that, the engine is stuck.
+    #[inline(always)]
+    fn is_answered_at(&mut self, _state: State) -> bool {
+        false
+    }
+
+    /// The token is an operator that would fit, if it were not `nonassoc`.
+    #[inline(always)]
+    fn refuse_chain(&mut self) {}
 
     #[inline(always)]
     fn save(&self) -> [u32; 2] {
@@ -167,7 +177,7 @@ impl Stack {
 
     /// Counts each of so many tokens, shifted since the work was `before`, as one step, unless they took unusually
     /// many. A grammar with many levels of rules then gets as much repair as another.
-    pub(crate) fn excuse_pops(&mut self, before: u64, tokens: usize) {
+    pub(crate) fn charge_by_tokens(&mut self, before: u64, tokens: usize) {
         const USUAL_POPS: u64 = 32;
         let tokens = tokens as u64;
         self.work = self.work.saturating_sub(USUAL_POPS * tokens).max(before + tokens);

@@ -8,33 +8,27 @@
 //! to the second to prove that no other follows. If one does, both start again, and the first takes no such chance.
 
 mod build;
-mod chains;
-mod contest;
+mod diagnose;
 mod engine;
-mod escape;
-mod indentation;
-mod layout;
-mod line_ends;
-mod long_edits;
-mod opener;
-mod recover;
+mod expectation;
+mod on_demand;
+mod prefix;
 mod run;
-mod search;
 mod segment;
-mod short_edits;
-mod site;
-
-use alloc::vec::Vec;
+mod tape;
 
 pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
-use recover::Diagnosis;
-use search::Certainty;
-pub(crate) use segment::Edit;
+pub(crate) use prefix::Prefix;
+pub(crate) use run::Kinds;
+pub(crate) use segment::{Edit, Segment};
+pub use tape::{Origin, Tape, TokenList};
+pub(crate) use tape::{Rescan, Scanned, Trial};
 
 use crate::errors::Errors;
 use crate::language::Language;
-use crate::tables::{Tables, TokenInfo};
-use crate::token::RawToken;
+use crate::parser::Input;
+use crate::repair::Certainty;
+use crate::tables::Tables;
 use crate::tree::{Builder, Tree};
 
 /// What to do at a syntax error.
@@ -46,31 +40,6 @@ pub enum Recovery {
     Escape,
     /// Stop, and leave the rest of the input in an error node.
     None,
-}
-
-/// A whole input, scanned.
-#[doc(hidden)]
-#[derive(Clone, Debug)]
-pub struct TokenList {
-    /// Without trivia, and with the end of input last.
-    pub tokens: Vec<RawToken>,
-    /// `None` if scanning can find it again.
-    pub trivia: Option<Vec<RawToken>>,
-    pub origin: Origin,
-}
-
-/// Who makes the tokens of an input, and so which kinds it can have.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    Scanner,
-    Caller,
-}
-
-impl Origin {
-    pub(crate) fn can_make(self, token: &TokenInfo) -> bool {
-        self == Self::Caller || !token.is_external
-    }
 }
 
 #[doc(hidden)]
@@ -89,70 +58,55 @@ impl Interpreter {
 
     /// # Errors
     /// The syntax errors of the input.
-    pub fn check(self, tables: &Tables, text: &[u8], input: &TokenList) -> Result<(), Errors> {
-        let mut diagnosis = self.first_pass(tables, text, input, Certainty::Guess).0;
-        if !diagnosis.holds(tables, &input.tokens) {
-            diagnosis = self.first_pass(tables, text, input, Certainty::Proof).0;
+    pub fn check<'src>(self, input: &impl Input<'src>) -> Result<(), Errors> {
+        let language = input.language();
+        self.check_tape(language.tables(), input.source().as_ref(), input.tape(&language, None))
+    }
+
+    pub fn tree<'src, I: Input<'src>>(self, input: &I) -> Tree<'src, I::Language> {
+        self.finish_tree(input, Builder::new(input.source().as_ref().len()))
+    }
+
+    /// The tokens as this entry point sees them, those that repairs delete included.
+    pub fn tokens<'src>(self, input: &impl Input<'src>) -> TokenList {
+        let language = input.language();
+        let mut tape = input.tape(&language, None);
+        if tape.scanner.is_some() {
+            self.diagnose(language.tables(), input.source().as_ref(), &mut tape, Certainty::Proof);
+        }
+        tape.into_list()
+    }
+
+    /// Like `tree`, where generated code has stopped. What it has `begun` may be kept, up to the first repair.
+    #[cold]
+    pub(crate) fn finish_tree<'src, I: Input<'src>>(
+        self,
+        input: &I,
+        mut begun: Builder,
+    ) -> Tree<'src, I::Language> {
+        let (language, source) = (input.language(), input.source());
+        let mut tape = input.tape(&language, Some(&begun));
+        let errors = self.both_passes(language.tables(), source.as_ref(), &mut tape, &mut begun);
+        let trivia = tape.into_list().trivia;
+        Tree::new(language, source, begun, trivia, errors)
+    }
+
+    fn check_tape(self, tables: &Tables, text: &[u8], mut tape: Tape<'_>) -> Result<(), Errors> {
+        let mut diagnosis = self.diagnose(tables, text, &mut tape, Certainty::Guess);
+        if !diagnosis.holds(tables, &tape.scanned.tokens) {
+            diagnosis = self.diagnose(tables, text, &mut tape, Certainty::Proof);
         }
         if diagnosis.errors.is_empty() { Ok(()) } else { Err(diagnosis.errors) }
     }
 
-    pub fn tree<L: Language>(self, language: L, source: &L::Source, input: TokenList) -> Tree<'_, L> {
-        self.finish_tree(language, source, input, Builder::new(source.as_ref().len()))
-    }
-
-    /// Like `tree`, where generated code has stopped. What it has `begun` is kept, up to the first repair.
-    #[cold]
-    pub(crate) fn finish_tree<L: Language>(
-        self,
-        language: L,
-        source: &L::Source,
-        input: TokenList,
-        mut begun: Builder,
-    ) -> Tree<'_, L> {
-        let (input, errors) =
-            self.both_passes(language.tables(), source.as_ref(), input, &mut begun, Certainty::Guess);
-        Tree::new(language, source, begun, input.trivia, errors)
-    }
-
-    fn both_passes(
-        self,
-        tables: &Tables,
-        text: &[u8],
-        input: TokenList,
-        builder: &mut Builder,
-        certainty: Certainty,
-    ) -> (TokenList, Errors) {
-        let (mut diagnosis, mended) = self.first_pass(tables, text, &input, certainty);
-        if mended.is_some() {
-            builder.truncate(0);
+    fn both_passes(self, tables: &Tables, text: &[u8], tape: &mut Tape<'_>, builder: &mut Builder) -> Errors {
+        let mut certainty = Certainty::Guess;
+        loop {
+            let mut diagnosis = self.diagnose(tables, text, tape, certainty);
+            if self.build(tables, &tape.scanned.tokens, &mut diagnosis, builder) {
+                return diagnosis.errors;
+            }
+            certainty = Certainty::Proof;
         }
-        let input = mended.unwrap_or(input);
-        if self.build(tables, &input.tokens, &mut diagnosis, builder) {
-            return (input, diagnosis.errors);
-        }
-        drop(diagnosis);
-        self.both_passes(tables, text, input, builder, Certainty::Proof)
-    }
-
-    /// The diagnosis, and the tokens that it is about if they are not those of `input`.
-    fn first_pass(
-        self,
-        tables: &Tables,
-        text: &[u8],
-        input: &TokenList,
-        certainty: Certainty,
-    ) -> (Diagnosis, Option<TokenList>) {
-        // The off-side rule has diagnoses compared by their numbers of errors.
-        let certainty = if tables.scanner.layout.is_some() { Certainty::Proof } else { certainty };
-        let diagnose = |input: &TokenList| self.diagnose(tables, text, input, certainty);
-        let (mut diagnosis, mut mended) = (diagnose(input), None);
-        if let Some(layout) = &tables.scanner.layout
-            && self.recovery == Recovery::Best
-            && !diagnosis.errors.is_empty()
-        {
-            mended = layout::mend(layout, text, input, &mut diagnosis, &diagnose);
-        }
-        (diagnosis, mended)
     }
 }

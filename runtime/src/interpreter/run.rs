@@ -12,17 +12,17 @@ use crate::token::RawToken;
 
 /// What a run reads: a few kinds, and then tokens.
 #[derive(Clone, Copy)]
-pub(super) struct Kinds<'a> {
+pub(crate) struct Kinds<'a> {
     pub(super) head: &'a [u16],
     pub(super) tail: &'a [RawToken],
 }
 
 impl<'a> Kinds<'a> {
-    pub(super) fn of(head: &'a [u16]) -> Self {
+    pub(crate) fn of(head: &'a [u16]) -> Self {
         Self { head, tail: &[] }
     }
 
-    pub(super) fn of_tokens(tail: &'a [RawToken]) -> Self {
+    pub(crate) fn of_tokens(tail: &'a [RawToken]) -> Self {
         Self { head: &[], tail }
     }
 
@@ -67,9 +67,13 @@ impl Run {
         Self { state, position: 0, choices: Vec::new() }
     }
 
-    /// Whether no later token can change how the earlier ones were taken.
-    pub(super) fn is_settled(&self) -> bool {
-        self.choices.is_empty()
+    /// Counts positions anew, from the first token that a later one may have taken otherwise.
+    /// Returns how many came before that.
+    pub(super) fn forget_settled(&mut self) -> usize {
+        let settled = self.choices.first().map_or(self.position, |choice| choice.position);
+        self.choices.iter_mut().for_each(|choice| choice.position -= settled);
+        self.position -= settled;
+        settled
     }
 
     /// Goes back to the last way that is still to be tried, if there is one.

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::engine::{Engine, Listener, Stack, State};
+use super::prefix::Prefix;
 use super::run::{Kinds, Run};
 use crate::tables::ParserTables;
 use crate::token::RawToken;
@@ -24,50 +25,98 @@ impl Edit {
 }
 
 /// A state, and the tokens that follow it: `head`, and then the original tokens from `tail` on.
-pub(super) struct Segment<'a> {
+/// A *position* counts these from 0, and an *index* counts the original tokens.
+pub(crate) struct Segment {
     origin: State,
     /// What a repair inserted, after the tokens before it whose decisions could see it.
     head: Vec<u16>,
     /// No later edit starts before this.
-    pub(super) tail: usize,
-    tokens: &'a [RawToken],
+    pub(crate) tail: usize,
     history: History,
 }
 
-impl<'a> Segment<'a> {
-    pub(super) fn new(origin: State, tokens: &'a [RawToken]) -> Self {
-        let history = History { states: Vec::with_capacity(tokens.len() + 1), ..History::default() };
-        Self { origin, head: Vec::new(), tail: 0, tokens, history }
+impl Segment {
+    pub(super) fn new(origin: State, tokens: usize) -> Self {
+        let history = History { states: Vec::with_capacity(tokens + 1), ..History::default() };
+        Self { origin, head: Vec::new(), tail: 0, history }
     }
 
-    fn kinds(&self) -> Kinds<'_> {
-        Kinds { head: &self.head, tail: &self.tokens[self.tail..] }
+    fn position(&self, index: usize) -> usize {
+        index + self.head.len() - self.tail
     }
 
-    /// Parses to the end of input, or else returns the index of the first token that cannot be shifted.
-    pub(super) fn parse(&mut self, engine: &ParserTables, stack: &mut Stack) -> Result<(), usize> {
-        let (mut history, before) = (core::mem::take(&mut self.history), stack.work);
-        let result = Run::new(self.origin).advance(self.kinds(), engine, stack, &mut history);
-        self.history = history;
-        stack.excuse_pops(before, result.err().unwrap_or(self.kinds().len()));
+    /// Parses a list to its end, or else returns the index of the first token that cannot be shifted.
+    pub(super) fn parse(
+        &mut self,
+        tokens: &[RawToken],
+        engine: &ParserTables,
+        stack: &mut Stack,
+    ) -> Result<(), usize> {
+        let (kinds, before) = (Kinds { head: &self.head, tail: &tokens[self.tail..] }, stack.work);
+        let result = Run::new(self.origin).advance(kinds, engine, stack, &mut self.history);
+        stack.charge_by_tokens(before, result.err().unwrap_or(kinds.len()));
         result.map_err(|position| self.tail + position - self.head.len())
     }
 
-    /// The last state that the original token `index` cannot influence, and the kinds between the two.
-    pub(super) fn before(&self, index: usize, engine: &ParserTables) -> (State, Vec<u16>) {
-        let position = index + self.head.len() - self.tail;
-        let settled = position.saturating_sub(engine.lookahead() - 1);
+    /// Parses the head, for tokens that then come one at a time.
+    pub(super) fn begin(&mut self, engine: &ParserTables, stack: &mut Stack) -> Prefix {
+        self.history.first_position = 0;
+        refeed(self.origin, &self.head, engine, stack, &mut self.history)
+    }
 
+    /// Adds the original token `index` to `prefix`, or else spoils it and returns `false`.
+    pub(super) fn shift(
+        &mut self,
+        prefix: &mut Prefix,
+        index: usize,
+        kind: u16,
+        engine: &ParserTables,
+        stack: &mut Stack,
+    ) -> bool {
+        self.history.first_position = self.position(index) - prefix.unsettled();
+        prefix.feed_keeping_frames(Kinds::of(&[kind]), engine, stack, &mut self.history).is_ok()
+    }
+
+    /// Like `prefix`, and forgets the states after it.
+    pub(super) fn go_back(
+        &mut self,
+        index: usize,
+        tokens: &[RawToken],
+        engine: &ParserTables,
+        stack: &mut Stack,
+    ) -> Prefix {
+        let (state, kinds) = self.before(index, tokens, engine);
+        self.history.first_position = self.position(index) - kinds.len();
+        refeed(state, &kinds, engine, stack, &mut self.history)
+    }
+
+    /// All before the token with this index, which must not lie after an error or before the last repair.
+    pub(crate) fn prefix(
+        &self,
+        index: usize,
+        tokens: &[RawToken],
+        engine: &ParserTables,
+        stack: &mut Stack,
+    ) -> Prefix {
+        let (state, kinds) = self.before(index, tokens, engine);
+        refeed(state, &kinds, engine, stack, &mut ())
+    }
+
+    /// The last state that the original token `index` cannot influence, and the kinds between the two.
+    fn before(&self, index: usize, tokens: &[RawToken], engine: &ParserTables) -> (State, Vec<u16>) {
+        let (position, kinds) =
+            (self.position(index), Kinds { head: &self.head, tail: &tokens[self.tail..] });
+        let settled = position.saturating_sub(engine.lookahead() - 1);
         let state = match settled.checked_sub(self.head.len()) {
             Some(offset) => self.history.states[self.tail + offset],
             None => self.history.head_states[settled],
         };
-        (state, (settled..position).filter_map(|at| self.kinds().get(at)).collect())
+        (state, (settled..position).filter_map(|at| kinds.get(at)).collect())
     }
 
     /// Becomes the segment that starts with `edit`.
-    pub(super) fn apply(&mut self, edit: &Edit, engine: &ParserTables) {
-        (self.origin, self.head) = self.before(edit.index, engine);
+    pub(super) fn apply(&mut self, edit: &Edit, tokens: &[RawToken], engine: &ParserTables) {
+        (self.origin, self.head) = self.before(edit.index, tokens, engine);
         self.head.extend(&edit.inserted);
         self.tail = edit.end();
         let history = &mut self.history;
@@ -78,7 +127,7 @@ impl<'a> Segment<'a> {
 
     /// The state before each original token so far, in earlier segments too. Where the engine looks ahead, the
     /// last few may be lacking.
-    pub(super) fn states(&self) -> &[State] {
+    pub(crate) fn states(&self) -> &[State] {
         &self.history.states
     }
 
@@ -89,6 +138,19 @@ impl<'a> Segment<'a> {
     }
 }
 
+fn refeed(
+    state: State,
+    kinds: &[u16],
+    engine: &ParserTables,
+    stack: &mut Stack,
+    listener: &mut impl Listener,
+) -> Prefix {
+    let mut prefix = Prefix::new(state);
+    let result = prefix.feed_keeping_frames(Kinds::of(kinds), engine, stack, listener);
+    debug_assert!(result.is_ok(), "these tokens were shifted before");
+    prefix
+}
+
 /// Notes the state before each token.
 #[derive(Default)]
 struct History {
@@ -97,6 +159,8 @@ struct History {
     head_states: Vec<State>,
     head_length: usize,
     tail: usize,
+    /// The position of the token that the run counts as its first.
+    first_position: usize,
     /// The tokens and nodes so far. Up to the first edit, this gives frames the marks that a tree needs.
     elements: u32,
 }
@@ -111,6 +175,7 @@ impl Listener for History {
     #[inline]
     fn arrive(&mut self, position: usize, state: State, stack: &mut Stack) {
         stack.protect();
+        let position = self.first_position + position;
         if position < self.head_length {
             return replace_from(&mut self.head_states, position, state);
         }

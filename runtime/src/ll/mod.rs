@@ -70,6 +70,11 @@ impl Engine for LlTables {
                     let finished = stack.pop(frame);
                     listener.close(closes, || finished.mark);
                     frame = finished.below;
+                    if ceiling == NO_CEILING
+                        && listener.is_answered_at(State { position: finished.position, frame })
+                    {
+                        return Step::Stuck;
+                    }
                     finished.position
                 }
                 Instruction::Call { phrase, level, target, next } => {
@@ -114,11 +119,17 @@ impl Engine for LlTables {
                     let mut way = |position| suspend(State { position, frame }, ceiling, stack);
                     return Step::Fork(way(first), way(second));
                 }
-                Instruction::Fail
-                | Instruction::Consume { .. }
-                | Instruction::PassEnd { .. }
-                | Instruction::Refuse { .. }
-                | Instruction::Bind { .. } => {
+                Instruction::Refuse { .. } => {
+                    listener.refuse_chain();
+                    return Step::Stuck;
+                }
+                Instruction::Bind { power, floor, .. } => {
+                    if floor > power && stack.get(frame).level == power {
+                        listener.refuse_chain();
+                    }
+                    return Step::Stuck;
+                }
+                Instruction::Fail | Instruction::Consume { .. } | Instruction::PassEnd { .. } => {
                     return Step::Stuck;
                 }
             };

@@ -29,6 +29,9 @@ impl Engine for LrTables {
                 return Step::Fork(way(0), way(1));
             } else if let Some(reduction) = self.reduction(state.position) {
                 state = self.reduce(reduction, state.frame, stack, listener);
+                if listener.is_answered_at(state) {
+                    return Step::Stuck;
+                }
                 continue;
             }
             state = match self.action(state.position, token) {

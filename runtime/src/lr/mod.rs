@@ -28,7 +28,7 @@ pub(crate) use leading::leading_reductions;
 pub use route::{Exit, RouteTables};
 pub use values::{Handle, appended};
 
-use crate::tables::Table;
+use crate::tables::{Lists, Table};
 
 #[doc(hidden)]
 #[derive(Clone, Debug)]
@@ -141,23 +141,4 @@ pub struct Reduction {
     pub length: u32,
     /// Zero if it makes none.
     pub node: u32,
-}
-
-/// A list of numbers for each index. With no `starts`, all are empty.
-#[doc(hidden)]
-#[derive(Clone, Debug)]
-pub struct Lists {
-    /// Where each list starts in `items`, and where the last ends.
-    pub starts: Table,
-    pub items: Table,
-}
-
-impl Lists {
-    #[inline]
-    fn range(&self, index: u32) -> core::ops::Range<usize> {
-        if self.starts.bytes.is_empty() {
-            return 0..0;
-        }
-        self.starts.get(index as usize) as usize..self.starts.get(index as usize + 1) as usize
-    }
 }

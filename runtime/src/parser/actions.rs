@@ -5,8 +5,10 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 
 use super::{Input, Parser, Sink, Stop, TokenKind};
+use crate::interpreter::{Interpreter, Recovery};
 use crate::language::{Kind, Language, Source};
 use crate::lr::leading_reductions;
+use crate::scanner::Expected;
 use crate::tables::ParserTables;
 use crate::text::Span;
 use crate::token::{Lexeme, RawToken};
@@ -115,6 +117,14 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
         lexeme
     }
 
+    /// See [`Parser::bump_into`].
+    #[inline]
+    pub fn take_into<const WORDS: usize>(&mut self, expected: Expected<WORDS>) -> LexemeOf<'src, I> {
+        let lexeme = self.lexeme();
+        self.bump_into(expected);
+        lexeme
+    }
+
     /// Where the current token starts.
     #[inline(always)]
     pub fn offset(&self) -> u32 {
@@ -160,8 +170,10 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
             return self.sink.node_start == start as usize;
         };
         let LrProgress { entry, reductions, is_leading } = &mut self.sink.lr;
-        let is_leading = is_leading
-            .get_or_insert_with(|| leading_reductions(tables, *entry, &self.input.all_tokens().tokens));
+        let is_leading = is_leading.get_or_insert_with(|| {
+            let list = Interpreter::new(*entry as usize, Recovery::None).tokens(&self.input);
+            leading_reductions(tables, *entry, &list.tokens)
+        });
         is_leading.get(*reductions) == Some(&true)
     }
 

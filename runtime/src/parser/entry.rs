@@ -3,11 +3,11 @@
 use super::actions::{Actions, Failure};
 use super::{Input, Parser, STACK_BUDGET, Sink, Stop};
 use crate::errors::{Error, Errors};
-use crate::interpreter::{Interpreter, Recovery};
+use crate::interpreter::{Interpreter, Origin, Recovery};
 use crate::language::{Kind, Language};
-use crate::scanner::ModeHistory;
+use crate::scanner::{ModeHistory, Tokens};
 use crate::sort;
-use crate::token::END;
+use crate::token::{END, Token};
 use crate::tree::{Builder, Tree};
 
 /// The levels of nesting that `parse_` functions allow, unless the grammar says otherwise.
@@ -42,7 +42,7 @@ pub fn check<'src, I: Input<'src>>(
     rule: impl FnOnce(&mut Parser<I, ()>) -> Result<(), Stop>,
 ) -> Result<(), Errors> {
     input.validate()?;
-    let mut parser = Parser::new(input, (), STACK_BUDGET);
+    let mut parser = Parser::new(input, entry, (), STACK_BUDGET);
     whole(&mut parser, rule).or_else(|Stop| interpret(&parser.input, entry))
 }
 
@@ -59,12 +59,11 @@ pub fn tree<'src, I: Input<'src>>(
         return Tree::empty(language, source, entry, errors);
     }
     input.keep_trivia();
-    let mut parser = Parser::new(input, Builder::new(source.as_ref().len()), STACK_BUDGET);
+    let mut parser = Parser::new(input, entry, Builder::new(source.as_ref().len()), STACK_BUDGET);
     if whole(&mut parser, rule).is_ok() {
         return Tree::new(language, source, parser.sink, parser.input.take_trivia(), Errors::default());
     }
-    let tokens = parser.input.all_tokens_given(&parser.sink);
-    Interpreter::new(entry, Recovery::Best).finish_tree(language, source, tokens, parser.sink)
+    Interpreter::new(entry, Recovery::Best).finish_tree(&parser.input, parser.sink)
 }
 
 /// Computes the value of `input`.
@@ -82,7 +81,7 @@ pub fn parse<'src, I: Input<'src>, T>(
     input.validate()?;
     let limit = options.limit();
     let stack_budget = if options.nesting_limit.is_none() { ACTIONS_STACK_BUDGET } else { usize::MAX };
-    let mut parser = Parser::new(input, Actions::new(limit), stack_budget);
+    let mut parser = Parser::new(input, entry, Actions::new(limit), stack_budget);
     let rule_then_end = |parser: &mut Parser<I, Actions>| {
         let value = rule(parser)?;
         if options.has_predicates {
@@ -103,11 +102,7 @@ fn whole<'src, I: Input<'src>, S: Sink, T>(
 
 #[cold]
 fn interpret<'src>(input: &impl Input<'src>, entry: usize) -> Result<(), Errors> {
-    Interpreter::new(entry, Recovery::Best).check(
-        input.language().tables(),
-        input.source().as_ref(),
-        &input.all_tokens(),
-    )
+    Interpreter::new(entry, Recovery::Best).check(input)
 }
 
 #[cold]
@@ -137,9 +132,12 @@ fn explain<'src, I: Input<'src>>(
             }
             sort::ascending(&mut expected);
             expected.dedup();
-            let has_modes = !tables.scanner.mode_changes.is_empty();
+            let has_modes = I::ORIGIN == Origin::Scanner && !tables.scanner.mode_changes.is_empty();
+            let mut pieces = Tokens::new(language, input.source())
+                .with_trivia()
+                .map(|piece| Token::new(piece.kind.index(), piece.span));
             let mode =
-                if has_modes { ModeHistory::of(&tables.scanner, &input.all_tokens()).at(found) } else { 0 };
+                if has_modes { ModeHistory::replay(&tables.scanner, &mut pieces).at(found) } else { 0 };
             Error::unexpected(tables, text, found, mode, &expected, &[], END)
         }
     })

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::errors::{Error, Errors};
-use crate::interpreter::{Origin, TokenList};
+use crate::interpreter::{Origin, Tape, TokenList};
 use crate::language::{Kind, Language};
 use crate::scanner::Scanned;
 use crate::text::{Span, is_continuation};
@@ -23,9 +23,21 @@ pub trait Input<'src> {
     /// If the input cannot be parsed at all.
     fn validate(&self) -> Result<(), Errors>;
 
-    /// Meaningless before the first `advance`.
+    /// Meaningless before `start`.
     fn current(&self) -> Scanned<<Self::Language as Language>::TokenKind>;
     fn advance(&mut self);
+
+    /// Moves to the first token, for the entry point with this index.
+    #[inline(always)]
+    fn start(&mut self, _entry: usize) {
+        self.advance();
+    }
+
+    /// Like `advance`, given the contextual tokens that the parser can take next.
+    #[inline(always)]
+    fn advance_among(&mut self, _expected: &[u64]) {
+        self.advance();
+    }
 
     /// Like `advance`, with the direct code for the likely tokens inlined, so that the optimiser can join it with
     /// the parser's next decision.
@@ -37,17 +49,20 @@ pub trait Input<'src> {
     /// The kind of the token that is `distance`, at least 1, after the current one.
     fn peek(&mut self, distance: usize) -> <Self::Language as Language>::TokenKind;
 
-    /// Announces, before the first `advance`, that `take_trivia` will be called.
+    /// Announces, before `start`, that `take_trivia` will be called.
     fn keep_trivia(&mut self) {}
     /// The trivia that was passed, unless scanning can find it again.
     fn take_trivia(&mut self) -> Option<Vec<RawToken>>;
 
-    /// The whole input from its start, for the interpreter.
+    /// The whole input from its start, as it is scanned without a parser.
     fn all_tokens(&self) -> TokenList;
 
-    /// Like `all_tokens`, where the first of them are in a tree.
-    fn all_tokens_given(&self, _begun: &Builder) -> TokenList {
-        self.all_tokens()
+    /// The whole input from its start, for the interpreter. Its first tokens may be in a tree that was `begun`.
+    fn tape<'a>(&self, _language: &'a Self::Language, _begun: Option<&Builder>) -> Tape<'a>
+    where
+        'src: 'a,
+    {
+        self.all_tokens().into()
     }
 }
 

@@ -10,6 +10,7 @@ pub use entry::{Options, check, parse, tree};
 pub use input::{Given, Input};
 
 use crate::language::{Kind, Language};
+use crate::scanner::Expected;
 use crate::token::END;
 
 /// The bytes of stack that `check_` and `tree_` use before the interpreter, whose stack is on the heap, takes over.
@@ -55,8 +56,8 @@ pub struct Parser<I, S> {
 impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     /// A parser at the first token.
     #[inline(always)]
-    fn new(mut input: I, sink: S, stack_budget: usize) -> Self {
-        input.advance();
+    fn new(mut input: I, entry: usize, sink: S, stack_budget: usize) -> Self {
+        input.start(entry);
         Self { input, sink, stack_floor: stack_address().saturating_sub(stack_budget) }
     }
 
@@ -95,6 +96,14 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
         let token = self.input.current();
         self.sink.token(token.kind.index(), token.start, token.end);
         self.input.advance_expecting::<ARMS>();
+    }
+
+    /// Like `bump`, in a grammar with contextual tokens, of which the parser can take those in `expected` next.
+    #[inline]
+    pub fn bump_into<const WORDS: usize>(&mut self, expected: Expected<WORDS>) {
+        let token = self.input.current();
+        self.sink.token(token.kind.index(), token.start, token.end);
+        self.input.advance_among(&expected.0);
     }
 
     /// Stops unless the current token is of this kind.

@@ -8,10 +8,11 @@ use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
 use core::ops::Range;
 
+use super::context::ContextTables;
 use super::delimiter::Delimiter;
-use super::layout::Layout;
 use super::look_ahead::Trial;
 use super::modes::ModeChange;
+use super::off_side::Layout;
 use crate::text::BYTE_ORDER_MARK;
 
 /// The state from which no token can be completed.
@@ -43,6 +44,8 @@ pub struct ScannerTables {
     /// By kind; empty if no token changes the mode.
     pub mode_changes: Cow<'static, [ModeChange]>,
     pub layout: Option<Layout>,
+    /// Present if context can change a scan.
+    pub context: Option<ContextTables>,
     /// Whether the input is any bytes, and not UTF-8.
     pub is_bytes: bool,
 }
@@ -261,6 +264,7 @@ mod tests {
             delimiters: Cow::Borrowed(&[]),
             mode_changes: Cow::Borrowed(&[]),
             layout: None,
+            context: None,
             is_bytes: false,
         }
     }

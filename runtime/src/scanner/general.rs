@@ -1,13 +1,19 @@
-//! The scanner that can do everything: tables, delimited tokens, error tokens, modes and the off-side rule.
+//! The scanner that can do everything: tables, delimited tokens, error tokens, modes, the off-side rule and context.
 
+use super::context::{CanTake, ContextTables, Search};
 use super::dfa::{Failures, Match};
-use super::layout::{Indentation, Verdict};
 use super::modes::Modes;
-use super::{ALL_ARMS, Scanned};
+use super::off_side::{Indentation, Level, Verdict};
+use super::stack::Stacks;
+use super::words::LongerMatches;
+use super::{ALL_ARMS, Scanned, ScannerTables};
 use crate::language::Language;
 use crate::tables::Tables;
 use crate::text::{BYTE_ORDER_MARK, is_continuation};
-use crate::token::{END, ERROR, GAP};
+use crate::token::{END, ERROR, GAP, RawToken};
+
+/// A token this short may be scanned and discarded at every byte, and scanning is still linear.
+const SHORT_TOKEN: usize = 32;
 
 /// A token, and whether the parser is to skip it.
 #[derive(Clone, Copy)]
@@ -16,14 +22,24 @@ pub(crate) struct Piece {
     pub(crate) is_trivia: bool,
 }
 
-/// What scanning has to remember besides its position.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct General {
-    failures: Failures,
+/// All that the next token depends on, besides its position and the parser. Its stacks lie in a [`General`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ScanState {
     modes: Modes,
     indentation: Indentation,
-    /// A token that waits behind those of the off-side rule.
-    waiting: Option<Scanned<u16>>,
+}
+
+/// A state, and what scanning has learnt of the text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct General {
+    state: ScanState,
+    outer_modes: Stacks<u16>,
+    levels: Stacks<Level>,
+    failures: Failures,
+    longer_matches: LongerMatches,
+    /// The end of a long token that won among all, and that the parser could not take. Up to there, only the tokens
+    /// that take part are tried.
+    discarded_until: usize,
 }
 
 impl General {
@@ -34,54 +50,167 @@ impl General {
         Piece { token, is_trivia: tables.token(token.kind).is_trivia }
     }
 
-    /// The token or trivia at `at`. A token that passed through memory would be read in wider pieces than it was
-    /// written, which stalls the processor; so all is inlined, and the token is kept in parts.
+    /// The token or trivia at `at`, if all tokens take part. A token that passed through memory would be read in wider
+    /// pieces than it was written, which stalls the processor; so all is inlined, and the token is kept in parts.
     #[inline(always)]
     pub(super) fn next<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Piece {
-        let (mut kind, mut start, mut end) = (ERROR, at, at);
-        if let Some(waiting) = self.waiting {
-            self.waiting = None;
-            Scanned { kind, start, end } = waiting;
-        } else {
-            if self.allows_direct_code(text, at) {
-                Scanned { kind, start, end } =
-                    L::scan::<false, ALL_ARMS>(text, at, self.modes.current).cast();
-            }
-            if kind == ERROR {
-                Scanned { kind, start, end } = self.scan_by_tables(tables, text, at);
-            }
-            if let Some(&change) = tables.scanner.mode_changes.get(usize::from(kind)) {
-                self.modes.apply(change);
-            }
-        }
-        self.classify(tables, text, Scanned { kind, start, end }, at)
+        let token = self.winner_of_all::<L>(tables, text, at);
+        self.pass(tables, text, token)
     }
 
-    /// What a token that was scanned from `at` is to the parser.
-    #[inline(always)]
-    fn classify(&mut self, tables: &Tables, text: &[u8], token: Scanned<u16>, at: usize) -> Piece {
-        let is_trivia = tables.token(token.kind).is_trivia;
-        let Some(layout) = tables.scanner.layout.as_ref().filter(|_| !is_trivia) else {
-            return Piece { token, is_trivia };
+    /// The token or trivia at `at`, among those that take part.
+    #[inline(never)]
+    pub(super) fn next_among<L: Language>(
+        &mut self,
+        tables: &Tables,
+        text: &[u8],
+        at: usize,
+        can_take: CanTake<'_>,
+    ) -> Piece {
+        let Some(context) = tables.scanner.context.as_ref().filter(|_| L::IS_CONTEXTUAL) else {
+            return self.next::<L>(tables, text, at);
         };
-        match self.indentation.judge(layout, text, token.kind, token.start) {
-            Verdict::Keep => Piece { token, is_trivia: false },
-            Verdict::Trivia => Piece { token, is_trivia: true },
-            Verdict::After(kind) => {
-                self.waiting = Some(token);
-                Piece { token: Scanned { kind, start: at, end: at }, is_trivia: false }
+        let of_all = (at >= self.discarded_until).then(|| self.winner_of_all::<L>(tables, text, at));
+        let token = match of_all {
+            Some(token) if is_settled(context, token, can_take) => token,
+            _ => self.winner_among(context, tables, text, at, of_all, can_take),
+        };
+        self.pass(tables, text, token)
+    }
+
+    /// The token or trivia at `at`, unless it depends on which tokens take part.
+    #[inline(never)]
+    pub(super) fn next_in_any_context<L: Language>(
+        &mut self,
+        context: &ContextTables,
+        tables: &Tables,
+        text: &[u8],
+        at: usize,
+    ) -> Option<Piece> {
+        let token = self.winner_of_all::<L>(tables, text, at);
+        let has_rival = (context.is_contextual(token.kind) || token.kind == ERROR)
+            && self.search(context, tables, text, at).winner(&mut |kind| kind != token.kind).is_some();
+        (!has_rival).then(|| self.pass(tables, text, token))
+    }
+
+    #[inline(always)]
+    fn winner_of_all<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Scanned<u16> {
+        let (mut kind, mut start, mut end) = (ERROR, at, at);
+        if self.allows_direct_code(text, at) {
+            Scanned { kind, start, end } = L::scan::<false, ALL_ARMS>(text, at, self.mode()).cast();
+        }
+        if kind == ERROR {
+            Scanned { kind, start, end } = self.scan_by_tables(tables, text, at);
+        }
+        Scanned { kind, start, end }
+    }
+
+    /// The winner at `at` among the tokens that take part, or else the winner of all, which may be known.
+    #[inline(never)]
+    pub(super) fn winner_among(
+        &mut self,
+        context: &ContextTables,
+        tables: &Tables,
+        text: &[u8],
+        at: usize,
+        of_all: Option<Scanned<u16>>,
+        can_take: CanTake<'_>,
+    ) -> Scanned<u16> {
+        let Some(found) = self.search(context, tables, text, at).winner(can_take) else {
+            return of_all.unwrap_or_else(|| self.scan_by_tables(tables, text, at));
+        };
+        if let Some(discarded) = of_all.filter(|discarded| discarded.end - at > SHORT_TOKEN) {
+            self.discarded_until = discarded.end;
+        }
+        let (kind, end) = tables.scanner.finish(found, text, at, &mut self.failures);
+        Scanned { kind, start: at, end }
+    }
+
+    fn search<'a>(
+        &'a mut self,
+        context: &'a ContextTables,
+        tables: &'a Tables,
+        text: &'a [u8],
+        start: usize,
+    ) -> Search<'a> {
+        let Self { state, failures, longer_matches, .. } = self;
+        Search { tables, context, text, start, mode: state.modes.current, failures, longer_matches }
+    }
+
+    /// What a token is to the parser. If the off-side rule puts another first, it will be scanned again.
+    #[inline(always)]
+    fn pass(&mut self, tables: &Tables, text: &[u8], token: Scanned<u16>) -> Piece {
+        let (ScanState { modes, indentation }, mut is_trivia) =
+            (&mut self.state, tables.token(token.kind).is_trivia);
+        if let Some(layout) = tables.scanner.layout.as_ref().filter(|_| !is_trivia) {
+            match indentation.judge(layout, &mut self.levels, text, token.kind, token.start) {
+                Verdict::Keep => {}
+                Verdict::Trivia => is_trivia = true,
+                Verdict::After(kind) => {
+                    return Piece {
+                        token: Scanned { kind, start: token.start, end: token.start },
+                        is_trivia,
+                    };
+                }
             }
+        }
+        modes.pass(token.kind, &tables.scanner, &mut self.outer_modes);
+        Piece { token, is_trivia }
+    }
+
+    #[inline]
+    pub(super) fn mode(&self) -> u16 {
+        self.state.modes.current
+    }
+
+    /// The state, which stays valid until `resume_only`.
+    pub(super) fn suspend(&mut self) -> ScanState {
+        self.outer_modes.protect();
+        self.levels.protect();
+        self.state
+    }
+
+    pub(super) fn resume(&mut self, state: ScanState) {
+        self.state = state;
+    }
+
+    /// Resumes the state that was suspended last, and gives up all others.
+    pub(super) fn resume_only(&mut self, state: ScanState) {
+        self.outer_modes.release();
+        self.levels.release();
+        self.state = state;
+    }
+
+    pub(super) fn are_equal(&self, one: ScanState, other: ScanState) -> bool {
+        one.modes.is_same(other.modes, &self.outer_modes)
+            && one.indentation.is_same(other.indentation, &self.levels)
+    }
+
+    /// Turns the state after some `deleted` tokens into the one after the repair that deletes them.
+    pub(super) fn repair(
+        &mut self,
+        tables: &ScannerTables,
+        before: ScanState,
+        deleted: &[RawToken],
+        trivia: &[RawToken],
+        inserted: &[u16],
+    ) {
+        let ScanState { modes, indentation } = &mut self.state;
+        *modes = before.modes;
+        for kind in trivia.iter().map(|piece| piece.kind).chain(inserted.iter().copied()) {
+            modes.pass(kind, tables, &mut self.outer_modes);
+        }
+        if let Some(layout) = &tables.layout {
+            let deleted = deleted.iter().map(|token| token.kind);
+            *indentation =
+                indentation.repaired(before.indentation, layout, &mut self.levels, deleted, inserted);
         }
     }
 
-    pub(super) fn mode(&self) -> u16 {
-        self.modes.current
-    }
-
-    /// Whether direct code may scan from `at`. It knows nothing of the start of input, nor of earlier failures.
+    /// Whether direct code may scan from `at`. It knows nothing of the start of input, nor of earlier attempts.
     #[inline]
     pub(super) fn allows_direct_code(&mut self, text: &[u8], at: usize) -> bool {
-        !is_start(text, at) && !self.failures.matter_at(at)
+        !is_start(text, at) && !self.failures.matter_at(at) && at >= self.discarded_until
     }
 
     fn scan_by_tables(&mut self, tables: &Tables, text: &[u8], start: usize) -> Scanned<u16> {
@@ -107,13 +236,19 @@ impl General {
     #[inline]
     fn longest_match(&mut self, tables: &Tables, text: &[u8], start: usize) -> Option<Match> {
         let scanner = &tables.scanner;
-        let state = scanner.start_state(self.modes.current, &text[..start]);
+        let state = scanner.start_state(self.mode(), &text[..start]);
         scanner.longest_match(state, text, start, &mut self.failures)
     }
 }
 
+/// Whether the winner of all takes part. An error token may be the opener of one that does not.
+#[inline(always)]
+fn is_settled(context: &ContextTables, token: Scanned<u16>, can_take: CanTake<'_>) -> bool {
+    token.kind != ERROR && (!context.is_contextual(token.kind) || can_take(token.kind))
+}
+
 /// Whether nothing precedes `at`, but for a byte-order mark.
 #[inline]
-fn is_start(text: &[u8], at: usize) -> bool {
+pub(super) fn is_start(text: &[u8], at: usize) -> bool {
     at <= BYTE_ORDER_MARK.len() && (at == 0 || text.get(..at) == Some(BYTE_ORDER_MARK))
 }

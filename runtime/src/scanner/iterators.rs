@@ -4,6 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::Scanner;
+use crate::interpreter::Recovery;
 use crate::language::{Kind, Language, Source};
 use crate::text::Span;
 use crate::token::{END, ERROR, LONGEST_INPUT, Token};
@@ -11,7 +12,8 @@ use crate::token::{END, ERROR, LONGEST_INPUT, Token};
 /// The tokens of an input, without trivia.
 ///
 /// Adjacent characters that start no token are one token of the error kind. An input past the size limit is
-/// one empty such token.
+/// one empty such token. Contextual tokens are those that the first entry point sees, so a grammar that has them is
+/// parsed, and repaired, before the first token is given.
 ///
 /// ```
 /// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
@@ -33,10 +35,12 @@ impl<'src, L: Language> Tokens<'src, L> {
     #[inline]
     pub fn new(language: L, source: &'src L::Source) -> Self {
         let is_too_long = source.as_ref().len() > LONGEST_INPUT;
-        Self {
-            scanner: Scanner::new(language, if is_too_long { source.slice(Span::default()) } else { source }),
-            is_too_long,
+        let mut scanner =
+            Scanner::new(language, if is_too_long { source.slice(Span::default()) } else { source });
+        if scanner.is_contextual() {
+            scanner.follow_script(Recovery::Best);
         }
+        Self { scanner, is_too_long }
     }
 
     /// Goes on with trivia included, so that the tokens cover the rest of the input.
@@ -83,7 +87,13 @@ impl<L: Language> Iterator for TokensWithTrivia<'_, L> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.scanner.advance_to_piece();
+        let scanner = &mut self.0.scanner;
+        if !scanner.is_contextual() {
+            scanner.advance_to_piece();
+        } else if !scanner.advance_in_script() {
+            let (tables, text) = (scanner.language.tables(), scanner.source.as_ref());
+            scanner.current = scanner.general.next::<L>(tables, text, scanner.current.end).token.cast();
+        }
         self.0.current()
     }
 }

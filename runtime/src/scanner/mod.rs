@@ -3,33 +3,42 @@
 //! A language's direct code scans the common tokens. Whatever it declines goes to the general scanner.
 
 mod closer;
+mod context;
+mod cursor;
 pub(crate) mod damage;
 mod delimiter;
 mod dfa;
 mod general;
+mod in_context;
 mod iterators;
 #[doc(hidden)]
 pub mod keywords;
-mod layout;
 mod look_ahead;
 mod modes;
+mod off_side;
+mod script;
 mod stack;
+mod words;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use closer::{CloserPart, PatternCloser};
+pub use context::{Anchor, ContextTables, Expected, Rival};
+pub(crate) use cursor::{Cursor, CursorScanner, Surroundings};
 pub use delimiter::{Closer, Delimiter};
 pub use dfa::{ScannerTables, starts_line};
 use general::{General, Piece};
 pub use iterators::{Tokens, TokensWithTrivia};
-pub use layout::Layout;
-pub(crate) use layout::{Indentation, Verdict, column_of};
 pub use look_ahead::Trial;
 pub use modes::ModeChange;
 pub(crate) use modes::ModeHistory;
+pub use off_side::Layout;
+pub(crate) use off_side::column_of;
+use script::Script;
 
 use crate::errors::{Error, Errors};
-use crate::interpreter::{Origin, TokenList};
+use crate::interpreter::{Origin, Tape, TokenList};
 use crate::language::{Kind, Language};
 use crate::parser::Input;
 use crate::text::Span;
@@ -89,11 +98,20 @@ pub struct Scanner<'src, L: Language> {
     ahead_count: usize,
     /// The trivia so far, where a tree wants it and could not find it again.
     trivia: Option<Vec<RawToken>>,
+    /// With contextual tokens: the entry point, the tokens that were passed, and the list that the others come from.
+    entry: usize,
+    passed: usize,
+    script: Option<Box<Script>>,
 }
 
 impl<L: Language> Clone for Scanner<'_, L> {
     fn clone(&self) -> Self {
-        Self { general: self.general.clone(), trivia: self.trivia.clone(), ..*self }
+        Self {
+            general: self.general.clone(),
+            trivia: self.trivia.clone(),
+            script: self.script.clone(),
+            ..*self
+        }
     }
 }
 
@@ -112,13 +130,18 @@ impl<'src, L: Language> Scanner<'src, L> {
             ahead,
             ahead_count: 0,
             trivia: None,
+            entry: 0,
+            passed: 0,
+            script: None,
         }
     }
 
     /// [`Input::advance`], for callers that want the direct code inlined.
     #[inline(always)]
     fn advance_inline(&mut self) {
-        if L::IS_STATELESS {
+        if self.is_contextual() {
+            self.advance_in_any_context();
+        } else if L::IS_STATELESS {
             loop {
                 self.current = L::scan::<true, ALL_ARMS>(self.direct_text, self.current.end, 0);
                 if self.current.kind.index() != ERROR || self.advance_by_tables() {
@@ -170,14 +193,20 @@ impl<'src, L: Language> Scanner<'src, L> {
         self.current.end = offset;
     }
 
-    /// Moves on to the next token or trivia.
+    /// Moves on to the next token or trivia, with no contextual token taking part unless nothing else matches.
+    /// That finds trivia as the parser did.
     #[inline(never)]
     pub(crate) fn advance_to_piece(&mut self) {
-        let (tables, text) = (self.language.tables(), self.source.as_ref());
-        self.current = self.general.next::<L>(tables, text, self.current.end).token.cast();
+        let (tables, text, at) = (self.language.tables(), self.source.as_ref(), self.current.end);
+        let piece = if self.is_contextual() {
+            self.general.next_among::<L>(tables, text, at, &mut |_| false)
+        } else {
+            self.general.next::<L>(tables, text, at)
+        };
+        self.current = piece.token.cast();
     }
 
-    /// All tokens of the input, given its first `tokens`. A damaged one is kept in one piece.
+    /// All tokens of the input, given its first `tokens`, with no help from a parser. A damaged one is kept in one piece.
     #[cold]
     fn scan_after(&self, mut tokens: Vec<RawToken>) -> TokenList {
         let (text, mut scanner) = (self.source.as_ref(), Self::new(self.language, self.source));
@@ -186,7 +215,11 @@ impl<'src, L: Language> Scanner<'src, L> {
         tokens.reserve((text.len() - scanner.current.end) / USUAL_TOKEN_BYTES);
         let mut extents = damage::Extents::default();
         loop {
-            scanner.advance();
+            if self.is_contextual() {
+                scanner.advance_from(scanner.current.end);
+            } else {
+                scanner.advance();
+            }
             if scanner.current.kind.index() == ERROR {
                 let (tables, mode) = (&self.language.tables().scanner, scanner.general.mode());
                 scanner.current.end = extents.end_of(tables, mode, text, scanner.current.span());
@@ -196,6 +229,14 @@ impl<'src, L: Language> Scanner<'src, L> {
                 return TokenList { tokens, trivia: scanner.trivia, origin: Self::ORIGIN };
             }
         }
+    }
+
+    /// Whether the parser, or a repair, can change how the rest of the input is scanned.
+    #[inline(always)]
+    fn depends_on_parser(&self) -> bool {
+        let tables = &self.language.tables().scanner;
+        self.is_contextual()
+            || !L::IS_STATELESS && (tables.layout.is_some() || !tables.mode_changes.is_empty())
     }
 }
 
@@ -223,6 +264,16 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         self.current
     }
 
+    #[inline(always)]
+    fn start(&mut self, entry: usize) {
+        if self.is_contextual() { self.start_in_context(entry) } else { self.advance() }
+    }
+
+    #[inline(always)]
+    fn advance_among(&mut self, expected: &[u64]) {
+        self.advance_in_context(expected);
+    }
+
     #[inline(never)]
     fn advance(&mut self) {
         self.advance_inline();
@@ -240,7 +291,9 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
     }
 
     fn peek(&mut self, distance: usize) -> L::TokenKind {
-        if L::IS_STATELESS {
+        if self.is_contextual() {
+            return self.peek_in_any_context(distance);
+        } else if L::IS_STATELESS {
             let current = self.current;
             for _ in 0..distance {
                 self.advance();
@@ -264,14 +317,22 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
 
     #[inline]
     fn take_trivia(&mut self) -> Option<Vec<RawToken>> {
-        self.trivia.take()
+        let trivia = self.trivia.take()?;
+        Some(self.script.take().filter(|_| L::IS_CONTEXTUAL).map_or(trivia, |script| script.into_trivia()))
     }
 
     fn all_tokens(&self) -> TokenList {
         self.scan_after(Vec::new())
     }
 
-    fn all_tokens_given(&self, begun: &Builder) -> TokenList {
-        self.scan_after(if L::IS_STATELESS { begun.tokens() } else { Vec::new() })
+    #[inline]
+    fn tape<'a>(&self, language: &'a L, begun: Option<&Builder>) -> Tape<'a>
+    where
+        'src: 'a,
+    {
+        if self.depends_on_parser() {
+            return Tape::on_demand::<L>(language.tables(), self.source.as_ref());
+        }
+        self.scan_after(begun.filter(|_| L::IS_STATELESS).map(Builder::tokens).unwrap_or_default()).into()
     }
 }

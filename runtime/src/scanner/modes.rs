@@ -3,8 +3,7 @@
 use alloc::vec::Vec;
 
 use super::ScannerTables;
-use super::stack::ShallowStack;
-use crate::interpreter::TokenList;
+use super::stack::{Stacks, Top};
 use crate::token::RawToken;
 
 /// What a token does to the mode.
@@ -15,28 +14,53 @@ pub enum ModeChange {
     Push(u16),
     Pop,
     Switch(u16),
+    /// So many changes in a row, from this index of the table on.
+    Several {
+        first: u32,
+        count: u16,
+    },
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Modes {
     /// Zero is `main`.
     pub(super) current: u16,
-    outer: ShallowStack<u16>,
+    outer: Top,
 }
 
 impl Modes {
+    /// Does what a token of this kind does.
     #[inline]
-    pub(super) fn apply(&mut self, change: ModeChange) {
+    pub(super) fn pass(&mut self, kind: u16, tables: &ScannerTables, stacks: &mut Stacks<u16>) {
+        match tables.mode_changes.get(usize::from(kind)) {
+            None | Some(ModeChange::Stay) => {}
+            Some(&change) => self.apply(change, tables, stacks),
+        }
+    }
+
+    fn apply(&mut self, change: ModeChange, tables: &ScannerTables, stacks: &mut Stacks<u16>) {
         match change {
             ModeChange::Stay => {}
-            ModeChange::Push(mode) => self.outer.push(core::mem::replace(&mut self.current, mode)),
-            ModeChange::Pop => self.current = self.outer.pop().unwrap_or(0),
+            ModeChange::Push(mode) => {
+                stacks.push(&mut self.outer, core::mem::replace(&mut self.current, mode))
+            }
+            ModeChange::Pop => self.current = stacks.pop(&mut self.outer).unwrap_or(0),
             ModeChange::Switch(mode) => self.current = mode,
+            ModeChange::Several { first, count } => {
+                for &change in &tables.mode_changes[first as usize..][..count.into()] {
+                    self.apply(change, tables, stacks);
+                }
+            }
         }
+    }
+
+    pub(super) fn is_same(self, other: Self, stacks: &Stacks<u16>) -> bool {
+        self.current == other.current && stacks.are_equal(self.outer, other.outer)
     }
 }
 
 /// The mode in which each part of an input was scanned.
+#[derive(Default)]
 pub(crate) struct ModeHistory {
     /// Offsets in their order, each with the mode from there on.
     changes: Vec<(u32, u16)>,
@@ -45,29 +69,24 @@ pub(crate) struct ModeHistory {
 impl ModeHistory {
     /// `pieces` are tokens and trivia, in the order of the input.
     pub(crate) fn replay(tables: &ScannerTables, pieces: &mut dyn Iterator<Item = RawToken>) -> Self {
-        let (mut modes, mut changes) = (Modes::default(), Vec::new());
+        let mut history = Self::default();
         if !tables.mode_changes.is_empty() {
+            let (mut modes, mut stacks) = (Modes::default(), Stacks::default());
             // The tokens of the off-side rule were not scanned.
             for piece in pieces.filter(|piece| !piece.span.is_empty()) {
-                let before = modes.current;
-                modes.apply(
-                    tables.mode_changes.get(usize::from(piece.kind)).copied().unwrap_or(ModeChange::Stay),
-                );
-                changes.extend((modes.current != before).then_some((piece.span.end, modes.current)));
+                modes.pass(piece.kind, tables, &mut stacks);
+                history.note(piece.span.end, modes.current);
             }
         }
-        Self { changes }
+        history
     }
 
-    /// A scanner with modes keeps its trivia, which can change the mode too.
-    pub(crate) fn of(tables: &ScannerTables, input: &TokenList) -> Self {
-        let (mut tokens, mut trivia) =
-            (input.tokens.iter().peekable(), input.trivia.iter().flatten().peekable());
-        let mut merged = core::iter::from_fn(|| {
-            let next = tokens.peek()?.span.start;
-            trivia.next_if(|trivia| trivia.span.start < next).or_else(|| tokens.next()).copied()
-        });
-        Self::replay(tables, &mut merged)
+    /// Says that scanning goes on from `offset` in `mode`. That replaces what was known from there on.
+    pub(crate) fn note(&mut self, offset: u32, mode: u16) {
+        while self.changes.pop_if(|change| change.0 >= offset).is_some() {}
+        if self.changes.last().map_or(0, |change| change.1) != mode {
+            self.changes.push((offset, mode));
+        }
     }
 
     /// The mode in which `token` was scanned.

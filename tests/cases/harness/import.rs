@@ -132,8 +132,7 @@ fn check_counts(grammar: &str, recorded: &Value) {
 
 fn tree(tables: &Tables, input: &str) -> String {
     let (language, input) = (Dynamic(tables), input.as_bytes());
-    let tokens = Scanner::new(language, input).all_tokens();
-    let tree = Interpreter::new(0, Recovery::None).tree(language, input, tokens);
+    let tree = Interpreter::new(0, Recovery::None).tree(&Scanner::new(language, input));
     if tree.errors().is_empty() { format!("{tree:?}") } else { "error".to_owned() }
 }
 

@@ -11,7 +11,7 @@ use std::fmt::Write;
 
 use descant_automata::project::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner};
+use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner};
 use descant_runtime::Errors;
 
 use crate::case::Case;
@@ -46,9 +46,9 @@ fn parse(grammar: &str, text: &str) -> (Errors, String) {
     let tables =
         project.tables().unwrap_or_else(|| panic!("{}", project.messages(Severity::Error, Style::Plain)));
     let (language, text) = (Dynamic(&tables), text.as_bytes());
-    let tokens = || Scanner::new(language, text).all_tokens();
-    let tree = Interpreter::new(0, Recovery::Best).tree(language, text, tokens());
-    let checked = Interpreter::new(0, Recovery::Best).check(&tables, text, &tokens());
+    let input = Scanner::new(language, text);
+    let tree = Interpreter::new(0, Recovery::Best).tree(&input);
+    let checked = Interpreter::new(0, Recovery::Best).check(&input);
     assert_eq!(&checked.err().unwrap_or_default(), tree.errors(), "checking and building a tree differ");
     (tree.errors().clone(), format!("{tree:?}"))
 }

@@ -6,7 +6,7 @@
 use descant_automata::project::Project;
 use descant_grammar::Method;
 use descant_runtime::__internal::excerpt::{Severity, Style};
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Event, Language, Node};
 
 pub(crate) fn verify(grammar: &str, expected: &str) {
@@ -37,8 +37,7 @@ fn grouping(tables: &Tables, input: &str) -> String {
         node.children().nth(1).is_some()
     }
     let (language, text) = (Dynamic(tables), input.as_bytes());
-    let tree =
-        Interpreter::new(0, Recovery::None).tree(language, text, Scanner::new(language, text).all_tokens());
+    let tree = Interpreter::new(0, Recovery::None).tree(&Scanner::new(language, text));
     let word = |event| match event {
         Event::Enter(node) => is_shown(node).then_some("[".into()),
         Event::Leave(node) => is_shown(node).then_some("]".into()),

@@ -2,7 +2,7 @@
 
 use descant_automata::project::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Tables};
+use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Errors, Tokens, Tree};
 
 pub(crate) struct Interpreted(pub(crate) Tables);
@@ -16,21 +16,21 @@ impl Interpreted {
         Self(tables.unwrap())
     }
 
+    pub(crate) fn new_if_accepted(grammar: &str) -> Option<Self> {
+        Project::from_text("g.descant", grammar).tables().map(Self)
+    }
+
     pub(crate) fn tokens<'a>(&'a self, text: &'a [u8]) -> Tokens<'a, Dynamic<'a>> {
         Tokens::new(Dynamic(&self.0), text)
     }
 
     pub(crate) fn check(&self, text: &[u8]) -> Result<(), Errors> {
-        Interpreter::new(0, Recovery::Best).check(
-            &self.0,
-            text,
-            &Scanner::new(Dynamic(&self.0), text).all_tokens(),
-        )
+        Interpreter::new(0, Recovery::Best).check(&Scanner::new(Dynamic(&self.0), text))
     }
 
     /// The tree for the first entry point.
     pub(crate) fn tree<'a>(&'a self, text: &'a [u8], recovery: Recovery) -> Tree<'a, Dynamic<'a>> {
         let language = Dynamic(&self.0);
-        Interpreter::new(0, recovery).tree(language, text, Scanner::new(language, text).all_tokens())
+        Interpreter::new(0, recovery).tree(&Scanner::new(language, text))
     }
 }

@@ -106,8 +106,8 @@ fn what_is_built_before_an_error_is_kept_wherever_the_error_lies() {
             [("", " ", ""), ("", "^+", ")"), ("", " ", "+"), (deep.as_str(), "++", "")]
         {
             let text = [before, &sum[..offset], mistake, &sum[offset + 1..], after].concat();
-            let tokens = Scanner::new(by_tables, text.as_bytes()).all_tokens();
-            let interpreted = Interpreter::new(0, Recovery::Best).tree(by_tables, text.as_bytes(), tokens);
+            let input = Scanner::new(by_tables, text.as_bytes());
+            let interpreted = Interpreter::new(0, Recovery::Best).tree(&input);
             let tree = nested::tree_depth(&text);
             assert!(!tree.errors().is_empty() && tree.errors() == interpreted.errors());
             assert!(tree.walk().nodes().map(Node::span).eq(interpreted.walk().nodes().map(Node::span)));

@@ -5,6 +5,7 @@ mod contexts;
 mod diagnostics;
 mod empty_matches;
 mod end_of_input;
+mod hostile_context;
 mod indentation;
 mod interpreted;
 mod judges;

@@ -82,16 +82,19 @@ impl Page<'_> {
     fn token(&self, id: TokenId, pattern: Option<&str>, users: &[RuleId]) -> String {
         let (grammar, token) = (self.grammar, &self.grammar.tokens[id]);
         let mode = |mode: &ModeId| grammar.modes[*mode].text.as_str();
+        let change = |change: &ModeChange| match change {
+            ModeChange::Push(target) => format!("enters {}", mode(target)),
+            ModeChange::Switch(target) => format!("switches to {}", mode(target)),
+            ModeChange::Pop => "leaves its mode".to_owned(),
+        };
         let badges = [
             token.is_trivia.then(|| "skipped".to_owned()),
             token.ignores_case.then(|| "any case".to_owned()),
             (token.modes != [ModeId::MAIN])
                 .then(|| format!("in mode {}", token.modes.iter().map(mode).collect::<Vec<_>>().join(", "))),
-            token.mode_change.map(|change| match change {
-                ModeChange::Push(target) => format!("enters {}", mode(&target)),
-                ModeChange::Switch(target) => format!("switches to {}", mode(&target)),
-                ModeChange::Pop => "leaves its mode".to_owned(),
-            }),
+            token.is_contextual.then(|| "only where it can come".to_owned()),
+            (!token.mode_changes.is_empty())
+                .then(|| token.mode_changes.iter().map(change).collect::<Vec<_>>().join(", then ")),
         ];
         let mut body = markdown(&token.docs);
         body.extend(diagram::token(token, grammar).map(|svg| format!("<figure>{svg}</figure>\n")));
@@ -121,6 +124,6 @@ fn is_plain_literal(token: &Token) -> bool {
         || is_visible
             && token.docs.is_empty()
             && !token.is_trivia
-            && token.mode_change.is_none()
+            && token.mode_changes.is_empty()
             && token.modes == [ModeId::MAIN]
 }

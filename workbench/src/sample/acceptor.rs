@@ -5,7 +5,7 @@
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::{Grammar, RuleId, TokenId};
-use descant_runtime::__internal::{Interpreter, Origin, RawToken, Recovery, Tables, TokenList};
+use descant_runtime::__internal::{Dynamic, Given, Interpreter, RawToken, Recovery, Tables};
 use descant_runtime::Span;
 
 use crate::derived;
@@ -28,9 +28,7 @@ impl Acceptor {
 
     pub(super) fn accepts(&self, sentence: &[TokenId]) -> bool {
         let without_text = |token: &TokenId| RawToken::new(token.0 as u16, Span::new(0, 0));
-        let tokens = sentence.iter().chain([&TokenId::END]).map(without_text).collect();
-        self.interpreter
-            .check(&self.tables, b"", &TokenList { tokens, trivia: None, origin: Origin::Caller })
-            .is_ok()
+        let tokens: Vec<RawToken> = sentence.iter().map(without_text).collect();
+        self.interpreter.check(&Given::new(Dynamic(&self.tables), &b""[..], &tokens)).is_ok()
     }
 }

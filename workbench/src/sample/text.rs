@@ -118,13 +118,14 @@ impl<'a> Speller<'a> {
     }
 
     fn apply(&self, token: TokenId, modes: &mut Vec<ModeId>) {
-        match self.grammar.tokens[token].mode_change {
-            None => {}
-            Some(ModeChange::Push(mode)) => modes.push(mode),
-            Some(ModeChange::Switch(mode)) => drop(modes.splice(modes.len() - 1.., [mode])),
-            Some(ModeChange::Pop) => {
-                modes.pop();
-                modes.extend(modes.is_empty().then_some(ModeId::MAIN));
+        for &change in &self.grammar.tokens[token].mode_changes {
+            match change {
+                ModeChange::Push(mode) => modes.push(mode),
+                ModeChange::Switch(mode) => drop(modes.splice(modes.len() - 1.., [mode])),
+                ModeChange::Pop => {
+                    modes.pop();
+                    modes.extend(modes.is_empty().then_some(ModeId::MAIN));
+                }
             }
         }
     }
@@ -143,7 +144,7 @@ impl<'a> Speller<'a> {
             for &token in self
                 .trivia
                 .iter()
-                .filter(|&&token| self.grammar.tokens[token].mode_change.is_some() && is_in(token, &modes))
+                .filter(|&&token| !self.grammar.tokens[token].mode_changes.is_empty() && is_in(token, &modes))
             {
                 let (mut modes, way) = (modes.clone(), [&way[..], &[token]].concat());
                 self.apply(token, &mut modes);
@@ -166,7 +167,7 @@ impl<'a> Speller<'a> {
     }
 
     fn is_plain_trivia(&self, token: TokenId) -> bool {
-        self.grammar.tokens[token].is_trivia && self.grammar.tokens[token].mode_change.is_none()
+        self.grammar.tokens[token].is_trivia && self.grammar.tokens[token].mode_changes.is_empty()
     }
 
     fn space(&self, mode: ModeId, rest: &VecDeque<u8>) -> Option<Vec<u8>> {

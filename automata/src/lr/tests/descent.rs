@@ -3,7 +3,7 @@
 use descant_grammar::Method;
 use descant_grammar::diagnostic::{Diagnostics, Severity};
 use descant_runtime::__internal::{
-    self as runtime, Dynamic, Input, Interpreter, ParserTables, Recovery, Scanner, Tables,
+    self as runtime, Dynamic, Interpreter, ParserTables, Recovery, Scanner, Tables,
 };
 use descant_runtime::Span;
 
@@ -29,7 +29,7 @@ struct Parsed {
 
 fn parse(tables: &Tables, input: &str, recovery: Recovery) -> Parsed {
     let (language, text) = (Dynamic(tables), input.as_bytes());
-    let tree = Interpreter::new(0, recovery).tree(language, text, Scanner::new(language, text).all_tokens());
+    let tree = Interpreter::new(0, recovery).tree(&Scanner::new(language, text));
     let errors = tree.errors().iter().map(|error| format!("{} {}", error.span(), error.message()));
     let first_error = tree.errors().iter().next().map(|error| (error.span(), error.expected().to_vec()));
     Parsed { tree: format!("{tree:?}"), errors: errors.collect(), first_error }

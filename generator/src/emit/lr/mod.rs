@@ -10,7 +10,7 @@ mod values;
 
 use descant_automata::lr::Plan;
 use descant_grammar::RuleId;
-use descant_runtime::__internal::{Lists, LrTables};
+use descant_runtime::__internal::LrTables;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -71,17 +71,15 @@ pub(super) fn lr_tables(tables: &LrTables, statics: &mut Statics<'_>) -> TokenSt
         "The same automaton for `check_` and `tree_`: for each state, its actions and then its gotos.",
         Numbers { row: Some(tables.dense.width as usize), ..(&tables.dense.cells).into() },
     );
-    let phrases = lists(
+    let phrases = statics.lists(
         "STATE_PHRASES",
         "For each state, the described rules that can begin there.",
         &tables.phrases,
-        statics,
     );
-    let exits = lists(
+    let exits = statics.lists(
         "EXITS",
         "For each state, the ways in which a repair can leave it.",
         &tables.routes.exits,
-        statics,
     );
     quote! {
         rt::ParserTables::Lr(rt::LrTables {
@@ -102,16 +100,4 @@ pub(super) fn lr_tables(tables: &LrTables, statics: &mut Statics<'_>) -> TokenSt
             dense: rt::DenseTable { cells: #cells, width: #width },
         })
     }
-}
-
-fn lists(
-    name: &str,
-    meaning: &str,
-    Lists { starts, items }: &Lists,
-    statics: &mut Statics<'_>,
-) -> TokenStream {
-    let items = statics.table(name, meaning, items);
-    let starts =
-        statics.table(&format!("{name}_STARTS"), &format!("Where each list starts in `{name}`."), starts);
-    quote!(rt::Lists { starts: #starts, items: #items })
 }

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use descant_automata::project::Project;
 use descant_grammar::testing::{Random, grammar};
 use descant_grammar::{Grammar, NodeId, Sets};
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner, Select, Tables};
+use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Select, Tables};
 use descant_runtime::{Child, Node, Span, Tree, View};
 
 use super::pattern::{Patterns, Role};
@@ -92,8 +92,7 @@ impl<'t> View<'t> for Untyped<'t> {
 }
 
 fn tree<'t>(tables: &'t Tables, text: &'t [u8]) -> Tree<'t, Dynamic<'t>> {
-    let tokens = Scanner::new(Dynamic(tables), text).all_tokens();
-    Interpreter::new(0, Recovery::None).tree(Dynamic(tables), text, tokens)
+    Interpreter::new(0, Recovery::None).tree(&Scanner::new(Dynamic(tables), text))
 }
 
 fn fits(grammar: &Grammar, plan: &Plan, view: Type, child: AnyChild<'_>) -> bool {

@@ -4,6 +4,7 @@
 //! set `DESCANT_TEST_SCALE` to a factor for the number of cases, and `DESCANT_TEST_SEED` to another number.
 
 pub(crate) mod chosen_tokens;
+pub(crate) mod contextual;
 pub(crate) mod grammars;
 pub(crate) mod growth;
 pub(crate) mod operators;
@@ -44,6 +45,10 @@ pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
             let grammar = growth::with_empty_rules(growth::bottom_up(&mut rng), &mut rng);
             growth::with_ends_anywhere(grammar, &mut rng)
         }))
+}
+
+pub(crate) fn compiled_contextual() -> impl Iterator<Item = contextual::Contextual> {
+    cases(9, 6).map(|mut rng| contextual::Contextual::new(&mut rng))
 }
 
 pub(crate) fn is_accepted(grammar: &str) -> bool {

@@ -1,5 +1,6 @@
 //! Parsers for random grammars: the interpreter against independent judges, and compiled code against both.
 
+mod context;
 mod precedence;
 pub(crate) mod shown;
 

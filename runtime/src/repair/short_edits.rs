@@ -4,9 +4,10 @@ use alloc::vec::Vec;
 use core::iter::Rev;
 use core::ops::Range;
 
-use super::contest::Contest;
-use super::segment::Edit;
-use super::site::{Prefix, Site};
+use super::ranking::Ranking;
+use super::site::Site;
+use crate::interpreter::Edit;
+use crate::interpreter::{Prefix, Trial};
 use crate::token::{END, ERROR};
 
 /// The tokens that must fit after a short edit, from the error on.
@@ -42,12 +43,12 @@ struct Candidate {
     deleted: usize,
     inserted: Option<u16>,
     /// With the edit, and the token after it.
-    prefix: Prefix,
+    trial: Trial,
 }
 
 impl Site<'_> {
     /// Enters the edits at the error, and at up to `most_back` tokens before it.
-    pub(super) fn try_near_edits(&mut self, contest: &mut Contest, most_back: usize) {
+    pub(super) fn try_near_edits(&mut self, ranking: &mut Ranking, most_back: usize) {
         let expected = self.find_expected();
         let mut candidates = Vec::with_capacity(2 * expected.kinds.len());
         self.collect(
@@ -62,18 +63,18 @@ impl Site<'_> {
         self.collect_likely(earlier.clone(), &mut candidates);
         let is_likely = |candidate: &mut Candidate| candidate.likelihood < Likelihood::InsertEarlier;
         let likely = candidates.extract_if(.., is_likely).collect();
-        self.enter_all(contest, likely);
+        self.enter_all(ranking, likely);
 
         candidates.retain(|candidate| candidate.index == self.index);
-        self.collect_all(contest, earlier, &mut candidates);
-        self.enter_all(contest, candidates);
+        self.collect_all(ranking, earlier, &mut candidates);
+        self.enter_all(ranking, candidates);
     }
 
     /// Enters the edits at the tokens that lie these distances before the error.
-    pub(super) fn try_far_edits(&mut self, contest: &mut Contest, distances: Range<usize>) {
+    pub(super) fn try_far_edits(&mut self, ranking: &mut Ranking, distances: Range<usize>) {
         let mut candidates = Vec::new();
-        self.collect_all(contest, self.indices(distances), &mut candidates);
-        self.enter_all(contest, candidates);
+        self.collect_all(ranking, self.indices(distances), &mut candidates);
+        self.enter_all(ranking, candidates);
     }
 
     /// The tokens since the last repair that lie these distances before the error, the nearest first.
@@ -103,13 +104,13 @@ impl Site<'_> {
 
     fn collect_all(
         &mut self,
-        contest: &Contest,
+        ranking: &Ranking,
         indices: Rev<Range<usize>>,
         candidates: &mut Vec<Candidate>,
     ) {
         let mut kinds = Vec::new();
         for index in indices {
-            if contest.is_over(self) {
+            if ranking.is_over(self) {
                 break;
             } else if kinds.is_empty() {
                 kinds.extend(self.insertable_kinds());
@@ -118,18 +119,19 @@ impl Site<'_> {
         }
     }
 
-    fn enter_all(&mut self, contest: &mut Contest, mut candidates: Vec<Candidate>) {
+    fn enter_all(&mut self, ranking: &mut Ranking, mut candidates: Vec<Candidate>) {
         // One of the first few mostly wins, so the others are not even sorted.
         while let Some(best) = candidates.iter().map(|candidate| candidate.likelihood).min() {
             for candidate in candidates.extract_if(.., |candidate| candidate.likelihood == best) {
-                if contest.is_over(self) {
+                if ranking.is_over(self) {
                     return;
                 }
                 let least = self.least_reach(&candidate);
-                let Candidate { index, deleted, inserted, prefix, .. } = candidate;
-                let reach = contest.reach(self, prefix, index + deleted + 1);
-                if contest.is_best(reach, least) {
-                    contest.crown(Edit { index, deleted, inserted: inserted.into_iter().collect() }, reach);
+                let Candidate { index, deleted, inserted, trial, .. } = candidate;
+                let reach = ranking.reach(self, trial);
+                if ranking.is_best(reach, least) {
+                    ranking
+                        .set_best(Edit { index, deleted, inserted: inserted.into_iter().collect() }, reach);
                 }
             }
         }
@@ -145,9 +147,9 @@ impl Site<'_> {
             {
                 return;
             }
-            if let Some(prefix) = site.shift(prefix, site.tokens[index + deleted].kind, &mut ()) {
+            if let Some(trial) = site.trial_of_one_token(prefix, index, deleted, inserted.as_slice()) {
                 let likelihood = site.likelihood(index, deleted, inserted);
-                candidates.push(Candidate { likelihood, index, deleted, inserted, prefix });
+                candidates.push(Candidate { likelihood, index, deleted, inserted, trial });
             }
         };
         add(self, &before, 1, None);
@@ -194,16 +196,16 @@ impl Site<'_> {
     /// A literal is a value if a name in its place leads to the same stack.
     fn demote_invented_values(&mut self, candidates: &mut [Candidate]) {
         for name in 0..candidates.len() {
-            let Candidate { likelihood, deleted, ref prefix, .. } = candidates[name];
+            let Candidate { likelihood, deleted, ref trial, .. } = candidates[name];
             if !matches!(likelihood, Likelihood::InsertName | Likelihood::ReplaceByName) {
                 continue;
             }
-            let state = prefix.run.state;
+            let state = trial.prefix.state();
             for other in &mut *candidates {
                 if other.deleted == deleted
                     && other.likelihood != Likelihood::CorrectSpelling
                     && other.inserted.is_some_and(|kind| !self.is_name(kind))
-                    && self.stack.are_equal(other.prefix.run.state, state)
+                    && self.stack.are_equal(other.trial.prefix.state(), state)
                 {
                     other.likelihood = Likelihood::InventValue;
                 }
@@ -245,8 +247,7 @@ impl Site<'_> {
 
     /// One for an indent, minus one for a dedent.
     pub(super) fn block_change(&self, kind: u16) -> isize {
-        let layout = self.tables.scanner.layout.as_ref();
-        layout.map_or(0, |layout| isize::from(kind == layout.indent) - isize::from(kind == layout.dedent))
+        self.tables.scanner.layout.as_ref().map_or(0, |layout| layout.block_change(kind))
     }
 
     pub(super) fn is_block_boundary(&self, kind: u16) -> bool {

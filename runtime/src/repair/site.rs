@@ -1,13 +1,12 @@
 //! The place of a syntax error, and what can be tried there.
 
 use alloc::vec::Vec;
-use core::ops::{ControlFlow, Range};
+use core::ops::ControlFlow;
 
-use super::Origin;
-use super::engine::{Engine, Listener, Stack, State, Step};
-use super::run::{Kinds, Run};
-use super::segment::Segment;
-use crate::scanner::ModeHistory;
+use crate::interpreter::{
+    Engine, Kinds, Listener, Origin, Prefix, Rescan, Scanned, Segment, Stack, State, Tape, Trial,
+};
+use crate::scanner::Cursor;
 use crate::scanner::damage::Damage;
 use crate::tables::{ParserTables, Tables};
 use crate::token::{END, GAP, RawToken};
@@ -15,14 +14,18 @@ use crate::token::{END, GAP, RawToken};
 /// The escape route is known this far, so that an error deep in nested input costs no more than another.
 pub(super) const ROUTE_HORIZON: usize = 64;
 
-pub(super) struct Site<'a> {
+pub(crate) struct Site<'a> {
     pub(super) engine: &'a ParserTables,
     pub(super) tables: &'a Tables,
     pub(super) text: &'a [u8],
+    /// Those of `scanned`. On demand they may stop short of the end of input.
     pub(super) tokens: &'a [RawToken],
-    pub(super) modes: &'a ModeHistory,
-    pub(super) origin: Origin,
-    pub(super) segment: &'a Segment<'a>,
+    pub(super) scanned: &'a Scanned,
+    scanner: Option<&'a mut dyn Rescan>,
+    /// The reach of an edit that leaves no error.
+    pub(super) finish: usize,
+    origin: Origin,
+    pub(super) segment: &'a Segment,
     pub(super) stack: &'a mut Stack,
     /// The index of the first token that cannot continue a sentence.
     pub(super) index: usize,
@@ -30,14 +33,6 @@ pub(super) struct Site<'a> {
     pub(super) route: Vec<u16>,
     /// Present once the search has needed it.
     pub(super) expected: Option<Expected>,
-}
-
-/// The start of a sentence, which may be tried with further tokens.
-#[derive(Clone)]
-pub(super) struct Prefix {
-    pub(super) run: Run,
-    /// The last tokens, while the run may have to take them again.
-    unsettled: Vec<u16>,
 }
 
 /// What could have come in place of a token.
@@ -76,8 +71,33 @@ impl Listener for Announcements {
 }
 
 impl<'a> Site<'a> {
+    pub(crate) fn new(
+        tables: &'a Tables,
+        text: &'a [u8],
+        Tape { scanned, origin, scanner, .. }: &'a mut Tape<'_>,
+        segment: &'a Segment,
+        stack: &'a mut Stack,
+        index: usize,
+    ) -> Self {
+        Self {
+            engine: &tables.parser,
+            tables,
+            text,
+            tokens: &scanned.tokens,
+            scanned,
+            scanner: scanner.as_deref_mut().map(|scanner| scanner as &mut dyn Rescan),
+            finish: scanned.finish(text.len()),
+            origin: *origin,
+            segment,
+            stack,
+            index,
+            route: Vec::new(),
+            expected: None,
+        }
+    }
+
     pub(super) fn damage(&self, token: RawToken) -> Option<Damage> {
-        Damage::of(&self.tables.scanner, self.modes.at(token), self.text, token)
+        Damage::of(&self.tables.scanner, self.scanned.around.modes.at(token), self.text, token)
     }
 
     pub(super) fn find_route(&mut self) {
@@ -86,17 +106,8 @@ impl<'a> Site<'a> {
 
     /// The start of a shortest completion of the input before the error, whichever way its last tokens are taken.
     pub(super) fn shortest_route(&mut self, most: usize) -> Vec<u16> {
-        let Prefix { mut run, unsettled } = self.prefix(self.index);
-        let mut shortest = self.route_from(run.state, most);
-        while run.take_back().is_some()
-            && run.advance(Kinds::of(&unsettled), self.engine, self.stack, &mut ()).is_ok()
-        {
-            let route = self.route_from(run.state, most);
-            if route.len() < shortest.len() {
-                shortest = route;
-            }
-        }
-        shortest
+        let ways = self.prefix(self.index).ways(self.engine, self.stack);
+        ways.into_iter().map(|state| self.route_from(state, most)).min_by_key(Vec::len).unwrap_or_default()
     }
 
     /// The start of a shortest completion from `state`.
@@ -114,11 +125,7 @@ impl<'a> Site<'a> {
 
     /// All before the token with this index, which must not lie after the error or before the last repair.
     pub(super) fn prefix(&mut self, index: usize) -> Prefix {
-        let (state, kinds) = self.segment.before(index, self.engine);
-        let mut prefix = Prefix { run: Run::new(state), unsettled: Vec::new() };
-        let result = self.feed(&mut prefix, Kinds::of(&kinds), &mut ());
-        debug_assert!(result.is_ok(), "these tokens were shifted before");
-        prefix
+        self.segment.prefix(index, self.tokens, self.engine, self.stack)
     }
 
     /// `prefix` and then tokens of these kinds, if they can follow it.
@@ -127,12 +134,10 @@ impl<'a> Site<'a> {
             return self.shift(prefix, kind, &mut ());
         }
         let mut longer = prefix.clone();
-        self.feed(&mut longer, Kinds::of(kinds), &mut ()).ok().map(|()| longer)
+        longer.feed(Kinds::of(kinds), self.engine, self.stack, &mut ()).ok().map(|()| longer)
     }
 
     /// `prefix` and then one token, if it can follow.
-    ///
-    /// The search's inner loops try hundreds, mostly with nothing to take back, so a call would weigh on each.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn shift(
         &mut self,
@@ -140,33 +145,50 @@ impl<'a> Site<'a> {
         kind: u16,
         listener: &mut impl Listener,
     ) -> Option<Prefix> {
-        if prefix.unsettled.is_empty() {
-            let height = self.stack.protect();
-            self.stack.work += 1;
-            listener.arrive(0, prefix.run.state, self.stack);
-            match self.engine.advance(prefix.run.state, kind, self.stack, listener) {
-                Step::Shifted(state) => {
-                    listener.arrive(1, state, self.stack);
-                    return Some(Prefix { run: Run::new(state), unsettled: Vec::new() });
-                }
-                Step::Stuck => {
-                    self.stack.release(height);
-                    return None;
-                }
-                Step::Fork(..) => self.stack.release(height),
-            }
-        }
-        let mut longer = prefix.clone();
-        self.feed(&mut longer, Kinds::of(&[kind]), listener).ok().map(|()| longer)
+        prefix.shifted(kind, self.engine, self.stack, listener)
     }
 
-    /// Adds original tokens to `prefix`. If that fails, it is spoilt, and this returns the index of the misfit.
-    pub(super) fn read(&mut self, prefix: &mut Prefix, indices: Range<usize>) -> Result<(), usize> {
-        let tokens = &self.tokens[indices.clone()];
-        let before = self.stack.work;
-        let result = self.feed(prefix, Kinds::of_tokens(tokens), &mut ());
-        self.stack.excuse_pops(before, result.err().unwrap_or(tokens.len()));
-        result.map_err(|at| indices.start + at)
+    /// The configuration after an edit. `prefix` ends with the tokens that it inserts.
+    pub(super) fn trial(&mut self, prefix: Prefix, index: usize, deleted: usize, inserted: &[u16]) -> Trial {
+        let scanner = self.scanner.as_mut();
+        let cursor = scanner.map(|scanner| scanner.cursor_after(self.scanned, index, deleted, inserted));
+        Trial { prefix, next: index + deleted, cursor: cursor.unwrap_or_default() }
+    }
+
+    /// Like `trial`, with the next token, if that fits.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn trial_of_one_token(
+        &mut self,
+        prefix: &Prefix,
+        index: usize,
+        deleted: usize,
+        inserted: &[u16],
+    ) -> Option<Trial> {
+        let next = index + deleted;
+        if self.scanner.is_none() {
+            let prefix = self.shift(prefix, self.tokens[next].kind, &mut ())?;
+            return Some(Trial { prefix, next: next + 1, cursor: Cursor::default() });
+        }
+        let mut trial = self.trial(prefix.clone(), index, deleted, inserted);
+        self.read(&mut trial, next + 1).ok().map(|()| trial)
+    }
+
+    /// Reads on up to the index `end`. If that fails, the trial is spoilt, and this returns the index of the misfit.
+    pub(super) fn read(&mut self, trial: &mut Trial, end: usize) -> Result<(), usize> {
+        if trial.next >= end {
+            return Ok(());
+        } else if let Some(scanner) = &mut self.scanner {
+            return scanner.read(self.scanned, trial, end, self.stack);
+        }
+        let (first, before) = (core::mem::replace(&mut trial.next, end), self.stack.work);
+        let result =
+            trial.prefix.feed(Kinds::of_tokens(&self.tokens[first..end]), self.engine, self.stack, &mut ());
+        self.stack.charge_by_tokens(before, result.err().unwrap_or(end - first));
+        result.map_err(|fitting| first + fitting)
+    }
+
+    pub(super) fn scans_alike(&self, one: Cursor, other: Cursor) -> bool {
+        self.scanner.as_ref().is_none_or(|scanner| scanner.are_equal(one, other))
     }
 
     /// Each of `kinds` that can follow `prefix`, and the prefix that it makes.
@@ -210,35 +232,5 @@ impl<'a> Site<'a> {
         kinds
             .filter(move |(_, token)| !token.is_trivia && !token.is_mistake && origin.can_make(token))
             .map(|(kind, _)| kind)
-    }
-
-    /// Adds `kinds` to `prefix`, or else spoils it and returns how many fit.
-    #[inline(never)]
-    fn feed(
-        &mut self,
-        Prefix { run, unsettled }: &mut Prefix,
-        kinds: Kinds<'_>,
-        listener: &mut impl Listener,
-    ) -> Result<(), usize> {
-        let (known, height) = (unsettled.len(), self.stack.protect());
-        let mut all = kinds;
-        if known > 0 {
-            unsettled.extend_from_slice(kinds.head);
-            all.head = unsettled;
-        }
-        if let Err(position) = run.advance(all, self.engine, self.stack, listener) {
-            self.stack.release(height);
-            self.stack.work += (position - known) as u64 + 1;
-            return Err(position - known);
-        }
-        self.stack.work += kinds.len() as u64;
-        unsettled.truncate(known);
-        if run.is_settled() {
-            unsettled.clear();
-            run.position = 0;
-        } else {
-            unsettled.extend((0..kinds.len()).filter_map(|at| kinds.get(at)));
-        }
-        Ok(())
     }
 }

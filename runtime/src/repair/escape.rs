@@ -5,8 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::segment::Edit;
-use super::site::{Prefix, Site};
+use super::site::Site;
+use crate::interpreter::Edit;
+use crate::interpreter::Prefix;
 use crate::token::END;
 
 /// The tokens that may be inserted at the end of input, beyond this many for each token of the input.
@@ -14,13 +15,13 @@ const LONGEST_ROUTE: usize = 1 << 16;
 const ROUTE_PER_TOKEN: usize = 16;
 
 impl Site<'_> {
-    /// `None` only if the route is absurdly long, or if `#[greedy]` bars it.
+    /// `None` if the route is absurdly long, if `#[greedy]` bars it, or if no token that is scanned so far is an anchor.
     pub(super) fn escape(&mut self) -> Option<Edit> {
         let (index, stations) = (self.index, self.stations());
         let mut no_anchors = Vec::new();
         for (deleted, token) in self.tokens[index..].iter().enumerate() {
             if token.kind == END {
-                let most = LONGEST_ROUTE + ROUTE_PER_TOKEN * self.tokens.len();
+                let most = LONGEST_ROUTE + ROUTE_PER_TOKEN * self.finish;
                 let inserted = self.shortest_route(most);
                 let sentence = self.followed_by(&stations[0], &inserted)?;
                 return self.followed_by(&sentence, &[END]).map(|_| Edit { index, deleted, inserted });
@@ -28,7 +29,11 @@ impl Site<'_> {
             if let Err(place) = no_anchors.binary_search(&token.kind) {
                 match stations.iter().position(|station| self.followed_by(station, &[token.kind]).is_some()) {
                     Some(distance) => {
-                        return Some(Edit { index, deleted, inserted: self.route[..distance].to_vec() });
+                        // After the edit, the anchor may be scanned as something else.
+                        let inserted = self.route[..distance].to_vec();
+                        if self.trial_of_one_token(&stations[distance], index, deleted, &inserted).is_some() {
+                            return Some(Edit { index, deleted, inserted });
+                        }
                     }
                     None => no_anchors.insert(place, token.kind),
                 }

@@ -6,9 +6,9 @@
 
 use alloc::vec::Vec;
 
-use super::contest::Contest;
-use super::segment::Edit;
+use super::ranking::Ranking;
 use super::site::Site;
+use crate::interpreter::Edit;
 use crate::scanner::column_of;
 
 /// The lines before which a closer is tried.
@@ -24,28 +24,28 @@ struct Line {
 }
 
 impl Site<'_> {
-    pub(super) fn try_closers_by_indentation(&mut self, contest: &mut Contest) {
-        let inserted = contest.leader.as_ref().map(|leader| &leader.edit).filter(|edit| edit.deleted == 0);
+    pub(super) fn try_closers_by_indentation(&mut self, ranking: &mut Ranking) {
+        let inserted = ranking.best.as_ref().map(|best| &best.edit).filter(|edit| edit.deleted == 0);
         let mut closers = match inserted.map(|edit| &edit.inserted[..]) {
             Some(&[kind]) if self.route.contains(&kind) => alloc::vec![kind],
-            _ if contest.is_won() => return,
+            _ if ranking.is_solved() => return,
             _ => self.route.clone(),
         };
         closers.dedup();
         closers.retain(|&kind| self.may_close(kind));
         for closer in closers.into_iter().take(MOST_CLOSERS) {
-            if self.stack.work > contest.work_limit {
+            if self.stack.work > ranking.work_limit {
                 break;
             }
-            for index in self.places(closer, contest.work_limit).unwrap_or_default() {
-                contest.lower_the_bar();
-                contest.enter(
+            for index in self.places(closer, ranking.work_limit).unwrap_or_default() {
+                ranking.allow_tie();
+                ranking.enter(
                     self,
                     Edit { index, deleted: 0, inserted: alloc::vec![closer] },
                     self.index + 2,
                 );
-                contest.raise_the_bar();
-                if contest.leader.as_ref().is_some_and(|leader| leader.edit.index == index) {
+                ranking.require_margin();
+                if ranking.best.as_ref().is_some_and(|best| best.edit.index == index) {
                     return;
                 }
             }

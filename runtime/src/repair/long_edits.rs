@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::contest::Contest;
-use super::segment::Edit;
-use super::site::{Prefix, Site};
+use super::ranking::Ranking;
+use super::site::Site;
+use crate::interpreter::Edit;
+use crate::interpreter::Prefix;
 use crate::scanner::damage::{Damage, swallowed};
 use crate::sort;
 use crate::token::ERROR;
@@ -14,7 +15,7 @@ const LEAST_RUN: usize = 3;
 /// Any pair of tokens may replace up to this many.
 const MOST_REPLACED: usize = 3;
 /// A part of the escape route may replace up to this many.
-const MOST_SKIPPED: usize = 256;
+pub(super) const MOST_SKIPPED: usize = 256;
 /// Once an edit works, those that skip up to this many more tokens still get their chance.
 const GRACE: usize = 8;
 /// A quote that touches a word is sought this many tokens from the error on.
@@ -29,32 +30,35 @@ struct Insertion {
 impl Site<'_> {
     /// Enters the edits that delete `fewest` or more tokens from the error on, and insert others. Arbitrary pairs of
     /// tokens are many, and are inserted only while the work is below `limit_for_pairs`.
-    pub(super) fn try_long_edits(&mut self, contest: &mut Contest, fewest: usize, limit_for_pairs: u64) {
-        if contest.is_over(self) {
+    pub(super) fn try_long_edits(&mut self, ranking: &mut Ranking, fewest: usize, limit_for_pairs: u64) {
+        if ranking.is_over(self) {
             return;
         }
-        // An edit that reached over the leader's next error would hide that.
-        let left = contest.leader.as_ref().map_or(self.tokens.len(), |leader| leader.reach) - self.index;
+        // An edit that reached over the best one's next error would hide that.
+        let left =
+            ranking.best.as_ref().map_or(usize::MAX, |best| best.reach).min(self.tokens.len()) - self.index;
         let (along_route, free) = self.insertions(limit_for_pairs);
         let (mut first_success, mut blocks_entered) = (None, 0);
         for deleted in fewest..left.min(fewest + MOST_SKIPPED) {
-            contest.raise_the_bar();
+            ranking.require_margin();
             let next = self.index + deleted;
             blocks_entered +=
                 self.tokens[self.index..next].last().map_or(0, |token| self.block_change(token.kind));
             let free = if deleted <= fewest + MOST_REPLACED { &free[..] } else { &[] };
             for Insertion { kinds, prefix } in along_route.iter().chain(free) {
-                if contest.is_over(self) || first_success.is_some_and(|first| deleted > first + GRACE) {
+                if ranking.is_over(self) || first_success.is_some_and(|first| deleted > first + GRACE) {
                     return;
                 }
                 // Indents and dedents come in pairs, and what parts a pair only puts the error off.
                 if kinds.iter().map(|&kind| self.block_change(kind)).sum::<isize>() != blocks_entered {
                     continue;
                 }
-                let Some(prefix) = self.followed_by(prefix, &[self.tokens[next].kind]) else { continue };
-                let reach = contest.reach(self, prefix, next + 1);
-                if contest.is_best(reach, next + LEAST_RUN) {
-                    contest.crown(Edit { index: self.index, deleted, inserted: kinds.clone() }, reach);
+                let Some(trial) = self.trial_of_one_token(prefix, self.index, deleted, kinds) else {
+                    continue;
+                };
+                let reach = ranking.reach(self, trial);
+                if ranking.is_best(reach, next + LEAST_RUN) {
+                    ranking.set_best(Edit { index: self.index, deleted, inserted: kinds.clone() }, reach);
                     first_success.get_or_insert(deleted);
                 }
             }
@@ -95,7 +99,7 @@ impl Site<'_> {
 
     /// Enters the edits that put a whole token in the place of a damaged one. If it is unclosed, they also put
     /// back the tokens that it has swallowed, from each point on at which it may have been meant to end.
-    pub(super) fn try_mending_token(&mut self, contest: &mut Contest) {
+    pub(super) fn try_mending_token(&mut self, ranking: &mut Ranking) {
         let (index, token) = (self.index, self.tokens[self.index]);
         let Some(damage) = self.damage(token) else { return };
         let whole = Some(damage.kind()).filter(|&kind| !self.tables.token(kind).is_trivia);
@@ -110,16 +114,16 @@ impl Site<'_> {
         let mended = endings.map(|ending| whole.iter().chain(ending).copied().collect());
         // Last, the opener may be a stray.
         for inserted in mended.chain([rest.clone()]) {
-            if contest.is_over(self) {
+            if ranking.is_over(self) {
                 break;
             }
-            contest.enter(self, Edit { index, deleted: 1, inserted }, index + 2);
+            ranking.enter(self, Edit { index, deleted: 1, inserted }, index + 2);
         }
     }
 
     /// In `f("a, "b")` the error shows at `b`, and the rest of the line is inside out: its strings touch words, and
     /// a quote is left over. One edit must take all of that.
-    pub(super) fn try_shifted_quotes(&mut self, contest: &mut Contest, limit_for_pairs: u64) {
+    pub(super) fn try_shifted_quotes(&mut self, ranking: &mut Ranking, limit_for_pairs: u64) {
         let (index, end) = (self.index, self.tokens.len() - 1);
         let mut nearby =
             (index..end.min(index + NEARBY)).take_while(|&at| at == index || !self.starts_line(at));
@@ -140,14 +144,14 @@ impl Site<'_> {
         let Some(ending) = ending else { return };
         for length in 0..=self.route.len().min(GRACE) {
             let inserted = self.route[..length].iter().copied().chain(ending.iter().map(|token| token.kind));
-            contest.enter(
+            ranking.enter(
                 self,
                 Edit { index, deleted: last + 1 - index, inserted: inserted.collect() },
                 last + 2,
             );
         }
-        if contest.leader.is_none() {
-            self.try_long_edits(contest, last + 1 - index, limit_for_pairs);
+        if ranking.best.is_none() {
+            self.try_long_edits(ranking, last + 1 - index, limit_for_pairs);
         }
     }
 

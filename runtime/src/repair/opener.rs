@@ -3,8 +3,8 @@
 //! A closer is *owed* as many times as a shortest completion holds it. Its opener is the last token before which it
 //! was owed less often.
 
-use super::engine::State;
 use super::site::Site;
+use crate::interpreter::State;
 use crate::token::END;
 
 /// Closers are counted this far along a completion.
@@ -22,7 +22,7 @@ impl Site<'_> {
             return None;
         }
         let state =
-            if known < index && index <= self.index { self.prefix(index).run.state } else { states[known] };
+            if known < index && index <= self.index { self.prefix(index).state() } else { states[known] };
         let owed = self.owed(closer, state).filter(|&owed| owed > 0)?;
         let (mut frame, mut completions, mut last_counted) = (states[known].frame, 0, None);
         for at in (0..index).rev() {
@@ -68,7 +68,7 @@ impl Site<'_> {
         let Some(after) = self.followed_by(&before, &[closer, next]) else { return false };
         !self.insertable_kinds().filter(|&kind| kind != closer).any(|kind| {
             let other = self.followed_by(&before, &[kind, next]);
-            other.is_some_and(|other| self.stack.are_equal(other.run.state, after.run.state))
+            other.is_some_and(|other| self.stack.are_equal(other.state(), after.state()))
         })
     }
 

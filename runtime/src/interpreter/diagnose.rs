@@ -1,0 +1,143 @@
+//! The first pass: recognises the input, and at each error finds the edit after which it can go on.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use super::engine::{Engine, Stack, State};
+use super::segment::{Edit, Segment};
+use super::tape::Tape;
+use super::{Interpreter, Recovery};
+use crate::errors::Errors;
+use crate::repair::{Certainty, Finding, LOOKAHEAD_FOR_REPAIR, Site};
+use crate::tables::Tables;
+
+/// How to make a sentence of the input.
+pub(super) struct Diagnosis {
+    pub(super) errors: Errors,
+    /// In the order of the input.
+    pub(super) edits: Vec<Edit>,
+    /// The index of the token from which on the input is left unparsed.
+    pub(super) abandoned_at: Option<usize>,
+    /// Whether the one edit is only likely to make a sentence. The second pass finds out.
+    pub(super) is_guess: bool,
+    /// The states before the first tokens, as far as no edit has a bearing on them. There is at least one.
+    settled_states: Vec<State>,
+    /// It holds the frames of those states.
+    stack: Stack,
+}
+
+impl Diagnosis {
+    /// The last token from which a second pass can start.
+    pub(super) fn last_settled(&self) -> usize {
+        self.settled_states.len() - 1
+    }
+
+    /// The configuration before a settled token. All others are freed, so this is for one call only.
+    pub(super) fn resume_at(&mut self, index: usize) -> (Stack, State) {
+        let state = mem::take(&mut self.settled_states)[index];
+        mem::replace(&mut self.stack, Stack::new(0)).only(state)
+    }
+}
+
+impl Interpreter {
+    /// Afterwards the tape has all tokens of the input, as they are scanned between the edits.
+    pub(super) fn diagnose(
+        self,
+        tables: &Tables,
+        text: &[u8],
+        tape: &mut Tape<'_>,
+        certainty: Certainty,
+    ) -> Diagnosis {
+        let (engine, is_list, count) = (&tables.parser, tape.scanner.is_none(), tape.scanned.tokens.len());
+        // A guess saves reading the rest of a list twice. Tokens that come on demand must be read anyway.
+        let mut certainty = if is_list { certainty } else { Certainty::Proof };
+        let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
+        let (mut stack, mut is_guess) = (Stack::new(count), false);
+        let mut segment = Segment::new(engine.start(self.entry), count);
+        while let Err(index) = tape.parse(&mut segment, tables, &mut stack) {
+            let repair = self.repair(
+                Place { tables, text, segment: &segment, index },
+                tape,
+                &mut stack,
+                certainty,
+                &mut errors,
+            );
+            let Some(Finding { edit, is_last }) = repair else {
+                abandoned_at = Some(index);
+                tape.scan_ahead(usize::MAX, &mut stack);
+                break;
+            };
+            segment.apply(&edit, &tape.scanned.tokens, engine);
+            tape.apply(&edit);
+            edits.push(edit);
+            if let Some(certainty) = is_last.filter(|_| is_list) {
+                is_guess = certainty == Certainty::Guess;
+                break;
+            }
+            // Only the first error is guessed at, so that a wrong guess costs one more pass at most.
+            certainty = Certainty::Proof;
+        }
+        // Generated code has seen the tokens of a list, so its part of the tree can be kept.
+        let untouched =
+            edits.first().map(|edit| edit.index).or(abandoned_at).unwrap_or(count.saturating_sub(1));
+        let kept = if is_list { untouched.saturating_sub(engine.lookahead() - 1) } else { 0 };
+        let mut settled_states = segment.into_states(kept);
+        if settled_states.is_empty() {
+            settled_states.push(engine.start(self.entry));
+        }
+        Diagnosis { errors, edits, abandoned_at, is_guess, settled_states, stack }
+    }
+
+    /// Notes the error, and returns the edit to go on with.
+    fn repair(
+        self,
+        place: Place<'_>,
+        tape: &mut Tape<'_>,
+        stack: &mut Stack,
+        certainty: Certainty,
+        errors: &mut Errors,
+    ) -> Option<Finding> {
+        let Place { tables, text, segment, index } = place;
+        let (mut ahead, mut recovery) = (LOOKAHEAD_FOR_REPAIR, self.recovery);
+        loop {
+            tape.scan_ahead(ahead, stack);
+            let height = stack.protect();
+            let mut site = Site::new(tables, text, tape, segment, stack, index);
+            let finding = site.repair(recovery, certainty);
+            let is_final = finding.is_some() || !site.needs_more_tokens(recovery);
+            if is_final {
+                errors.add(|| site.error(finding.as_ref().map(|finding| &finding.edit)));
+            }
+            stack.release(height);
+            if is_final {
+                return finding;
+            }
+            // The escape route has met no anchor yet. Doubling keeps its repeated search linear.
+            (ahead, recovery) = (ahead * 2, Recovery::Escape);
+        }
+    }
+}
+
+/// Where an error is.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    tables: &'a Tables,
+    text: &'a [u8],
+    segment: &'a Segment,
+    index: usize,
+}
+
+impl Tape<'_> {
+    fn parse(&mut self, segment: &mut Segment, tables: &Tables, stack: &mut Stack) -> Result<(), usize> {
+        match &mut self.scanner {
+            Some(scanner) => scanner.parse(&mut self.scanned, segment, stack),
+            None => segment.parse(&self.scanned.tokens, &tables.parser, stack),
+        }
+    }
+
+    fn scan_ahead(&mut self, count: usize, stack: &mut Stack) {
+        if let Some(scanner) = &mut self.scanner {
+            scanner.scan_ahead(&mut self.scanned, count, stack);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Finds an edit of the tokens after which parsing can go on, and words the error.
+//!
+//! Edits are tried in rounds, the likeliest first, and ranked by their *reach*: how far parsing then gets.
+//!
+//! ```text
+//! index    0  1  2  3  4  5  6  7
+//! tokens   f  (  a  b  ,  c  )  END        the error is at 3
+//!
+//! edit                  reads on as        reach
+//! insert "," at 3       f ( a , b , c )    8, past the end: this wins at once
+//! insert ")" at 3       f ( a ) b          3
+//! delete 3              f ( a , c )        8, but deleting a name is less likely, so it is never tried
+//! ```
+//!
+//! `search` has the rounds and `ranking` the comparison. The edits come from `short_edits`, `long_edits` and
+//! `missing_closers`, and from the `escape` route when all else fails. `opener` and `chains` serve the message.
+
+mod chains;
+mod escape;
+mod long_edits;
+mod missing_closers;
+mod opener;
+mod ranking;
+mod search;
+mod short_edits;
+mod site;
+
+use search::Allowance;
+pub(crate) use search::{Certainty, Finding};
+use site::Expected;
+pub(crate) use site::Site;
+
+use crate::errors::{Error, Pair};
+use crate::interpreter::{Edit, Recovery};
+use crate::token::END;
+
+/// The tokens after an error that the search needs: those that a long edit may delete, and a few to look at.
+pub(crate) const LOOKAHEAD_FOR_REPAIR: usize = long_edits::MOST_SKIPPED + 16;
+
+/// An amount of work: so much, and so much more for each token. Such limits keep time linear on any input.
+struct Budget {
+    base: u64,
+    per_token: u64,
+}
+
+impl Budget {
+    fn after(&self, tokens: usize) -> u64 {
+        self.base + self.per_token * tokens as u64
+    }
+}
+
+/// The search earns its work as parsing goes on, so that a bad start does not starve later errors. The bases are some
+/// hundredths of a second in a release build.
+const FAR_SEARCH: Budget = Budget { base: 2_000_000, per_token: 8 };
+const NEAR_SEARCH: Budget = Budget { base: 4_000_000, per_token: 16 };
+/// Past this, even the escape route is given up. It is enough for an error at every token.
+const RECOVERY: Budget = Budget { base: 30_000_000, per_token: 300 };
+
+/// An opener is sought for the first so many inserted tokens. A message shows only one.
+const MOST_PAIRED: usize = 3;
+
+impl Site<'_> {
+    /// The edit to go on with.
+    pub(crate) fn repair(&mut self, recovery: Recovery, certainty: Certainty) -> Option<Finding> {
+        self.find_route();
+        if self.gives_up(recovery) {
+            return None;
+        }
+        let allowance = Allowance { far: FAR_SEARCH.after(self.index), near: NEAR_SEARCH.after(self.index) };
+        let may_search = recovery == Recovery::Best && self.stack.work < allowance.near;
+        let found = if may_search { self.search(allowance, certainty) } else { None };
+        found.or_else(|| self.escape().map(|edit| Finding { edit, is_last: None }))
+    }
+
+    /// Whether `repair` may find an edit once more tokens are scanned.
+    pub(crate) fn needs_more_tokens(&self, recovery: Recovery) -> bool {
+        !self.scanned.is_complete() && !self.gives_up(recovery)
+    }
+
+    fn gives_up(&self, recovery: Recovery) -> bool {
+        recovery == Recovery::None || self.stack.work > RECOVERY.after(self.finish)
+    }
+
+    pub(crate) fn error(&mut self, edit: Option<&Edit>) -> Error {
+        let (tables, text, tokens, modes) = (self.tables, self.text, self.tokens, &self.scanned.around.modes);
+        let Expected { kinds, phrases } = self.expected.take().unwrap_or_else(|| self.find_expected());
+        let likeliest = self.route.first().copied().unwrap_or(END);
+        let found = tokens[self.index];
+        let mut error = Error::unexpected(tables, text, found, modes.at(found), &kinds, &phrases, likeliest);
+        if let Some(edit) = edit {
+            let pair = edit.inserted.iter().take(MOST_PAIRED).find_map(|&closer| {
+                let opener = self.route.contains(&closer).then(|| self.opener(closer, edit.index))??;
+                self.is_required(closer).then_some(Pair { opener, closer })
+            });
+            error.add_repair(tables, text, tokens, modes, edit, pair);
+        }
+        if let Some(operator) = self.chained_operator() {
+            error.blame_chain(text, tokens[operator].span);
+        }
+        error
+    }
+}

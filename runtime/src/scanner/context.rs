@@ -1,0 +1,182 @@
+//! The longest match among the tokens that take part, in a grammar with contextual tokens.
+//!
+//! The scanner first lets all tokens take part, at full speed. Mostly the winner is one that the parser can take, and
+//! then it has also won among those. Only if not are the *rivals* tried, each from a start state of its own:
+//!
+//! ```text
+//! text       all tokens   the parser can take   "/" and the other plain tokens   the rival Regex
+//! / b / c    Regex        "/"  ")"              "/"                              is not tried
+//! ```
+//!
+//! So a token that the parser cannot take is scanned at most once over any byte, which keeps scanning linear.
+
+use alloc::borrow::Cow;
+
+use super::dfa::{Failures, Match};
+use super::general::is_start;
+use super::words::{LongerMatches, ends_inside_word};
+use crate::tables::{Lists, Tables};
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct ContextTables {
+    /// By kind: its bit in an [`Expected`]. Zero if it always takes part.
+    pub bits: Cow<'static, [u16]>,
+    /// By kind: among matches of one length, the lowest wins.
+    pub ranks: Cow<'static, [u16]>,
+    /// By mode: the start state for all its tokens that are not rivals.
+    pub plain_starts: Cow<'static, [u16]>,
+    pub rivals: Cow<'static, [Rival]>,
+    /// By class of bytes: the rivals that can start with it.
+    pub rivals_by_class: Lists,
+    /// The words of an [`Expected`] for each entry point, unless only the interpreter knows what the parser can take.
+    pub first_expected: Cow<'static, [u64]>,
+}
+
+/// A token that does not take part everywhere in its mode, or a literal that context might let split a word.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Rival {
+    pub kind: u16,
+    pub mode: u16,
+    pub start: u16,
+    pub anchor: Anchor,
+}
+
+/// Where in the text a token may start.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Anywhere,
+    StartOfInput,
+    StartOfLine,
+}
+
+/// The contextual tokens that the parser can take next, as bits.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Expected<const WORDS: usize>(pub [u64; WORDS]);
+
+impl<const WORDS: usize> Expected<WORDS> {
+    pub const NOTHING: Self = Self([0; WORDS]);
+
+    #[must_use]
+    pub const fn bit(bit: usize) -> Self {
+        let mut words = [0; WORDS];
+        words[bit / 64] = 1 << (bit % 64);
+        Self(words)
+    }
+
+    /// The union of some sets.
+    #[inline(always)]
+    #[must_use]
+    pub const fn any(sets: &[Self]) -> Self {
+        let (mut all, mut index) = (Self::NOTHING, 0);
+        while index < sets.len() {
+            all = all.or(sets[index]);
+            index += 1;
+        }
+        all
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub const fn or(mut self, other: Self) -> Self {
+        let mut index = 0;
+        while index < WORDS {
+            self.0[index] |= other.0[index];
+            index += 1;
+        }
+        self
+    }
+}
+
+/// Tells whether the parser can take a contextual token of some kind next.
+pub(crate) type CanTake<'a> = &'a mut dyn FnMut(u16) -> bool;
+
+impl ContextTables {
+    #[inline(always)]
+    pub(super) fn is_contextual(&self, kind: u16) -> bool {
+        self.bits[usize::from(kind)] != 0
+    }
+
+    /// Whether a token of this kind takes part, given the words of an [`Expected`].
+    #[inline(always)]
+    pub(super) fn takes_part(&self, kind: u16, expected: &[u64]) -> bool {
+        let bit = usize::from(self.bits[usize::from(kind)]);
+        (expected[bit / 64] >> (bit % 64) & 1 == 1) | (bit == 0)
+    }
+}
+
+/// A place in the text at which a token is sought.
+pub(super) struct Search<'a> {
+    pub(super) tables: &'a Tables,
+    pub(super) context: &'a ContextTables,
+    pub(super) text: &'a [u8],
+    pub(super) start: usize,
+    pub(super) mode: u16,
+    pub(super) failures: &'a mut Failures,
+    pub(super) longer_matches: &'a mut LongerMatches,
+}
+
+impl<'a> Search<'a> {
+    /// The winner among the tokens that take part.
+    pub(super) fn winner(&mut self, can_take: CanTake<'_>) -> Option<Match> {
+        let (scanner, context) = (&self.tables.scanner, self.context);
+        let mut best = scanner.longest_match(self.plain_start(), self.text, self.start, self.failures);
+        for rival in self.rivals() {
+            if (!context.is_contextual(rival.kind) || can_take(rival.kind))
+                && let Some(found) = scanner.longest_match(rival.start, self.text, self.start, self.failures)
+                && best.is_none_or(|best| self.beats(found, best))
+                && !self.splits_word(rival.kind, found.end)
+            {
+                best = Some(found);
+            }
+        }
+        best
+    }
+
+    /// Whether a literal ends inside a word, where a longer match would win without context.
+    fn splits_word(&mut self, kind: u16, end: usize) -> bool {
+        let (scanner, text, start) = (&self.tables.scanner, self.text, self.start);
+        let mut starts = self.rivals().map(|rival| rival.start).chain([self.plain_start()]);
+        !self.tables.token(kind).literal.is_empty()
+            && ends_inside_word(text, start..end)
+            && starts.any(|state| self.longer_matches.exists(scanner, state, text, start..end))
+    }
+
+    fn plain_start(&self) -> u16 {
+        self.context.plain_starts[usize::from(self.mode)]
+    }
+
+    /// Those that may start here, and with this byte.
+    fn rivals(&self) -> impl Iterator<Item = Rival> + use<'a> {
+        let Self { context, text, start, mode, .. } = *self;
+        let class = text.get(start).map(|&byte| self.tables.scanner.classes[usize::from(byte)]);
+        let items = class.map_or(0..0, |class| context.rivals_by_class.range(class.into()));
+        let rivals = items.map(move |item| context.rivals[context.rivals_by_class.items.get(item) as usize]);
+        rivals.filter(move |rival| {
+            rival.mode == mode
+                && match rival.anchor {
+                    Anchor::Anywhere => true,
+                    Anchor::StartOfInput => is_start(text, start),
+                    Anchor::StartOfLine => {
+                        is_start(text, start)
+                            || text[start - 1] == b'\n'
+                            || text[start - 1] == b'\r' && text[start] != b'\n'
+                    }
+                }
+        })
+    }
+
+    /// An opener wins, then the longer match, then the lower rank.
+    fn beats(&self, one: Match, other: Match) -> bool {
+        let scanner = &self.tables.scanner;
+        let merit = |found: Match| {
+            let opened = scanner.delimiter(found.outcome).map(|delimiter| delimiter.kind);
+            let rank = self.context.ranks[usize::from(opened.unwrap_or(found.outcome))];
+            (opened.is_some(), found.end, core::cmp::Reverse(rank))
+        };
+        merit(one) > merit(other)
+    }
+}

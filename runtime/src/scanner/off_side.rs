@@ -1,0 +1,179 @@
+//! The off-side rule: turns changes of indentation into tokens.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+
+use super::stack::{Stacks, Top};
+use crate::text::{is_continuation, lines};
+use crate::token::{END, ERROR};
+
+const TAB_WIDTH: usize = 8;
+/// A repair hides no block that lies further out than this, so that it takes constant time.
+const DEEPEST_HIDDEN: usize = 64;
+
+/// The kinds of an `indentation` block.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub newline: u16,
+    pub indent: u16,
+    pub dedent: u16,
+    pub openers: Cow<'static, [u16]>,
+    pub closers: Cow<'static, [u16]>,
+}
+
+impl Layout {
+    /// One for a bracket that opens, minus one for a bracket that closes.
+    #[inline(always)]
+    fn depth_change(&self, kind: u16) -> i32 {
+        if is_among(&self.openers, kind) { 1 } else { -i32::from(is_among(&self.closers, kind)) }
+    }
+
+    /// One for an indent, minus one for a dedent.
+    pub(crate) fn block_change(&self, kind: u16) -> isize {
+        isize::from(kind == self.indent) - isize::from(kind == self.dedent)
+    }
+}
+
+/// What becomes of a token that is not trivia in itself.
+pub(super) enum Verdict {
+    Keep,
+    /// It is a line end that does not count.
+    Trivia,
+    /// An empty token of this kind comes first; then ask again.
+    After(u16),
+}
+
+/// An open block.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Level {
+    column: u32,
+    /// Its column before a line that matched no level moved it.
+    former_column: u32,
+    /// The kind that ended the line above it.
+    opener: u16,
+    /// Whether a repair has kept it from the parser, so that it ends without a dedent.
+    is_hidden: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Indentation {
+    levels: Top,
+    open_brackets: u32,
+    /// The column of the token under judgement, kept since a dedent by many levels asks many times.
+    column: Option<u32>,
+    last_kind: u16,
+    line_has_token: bool,
+}
+
+impl Indentation {
+    #[inline]
+    pub(super) fn judge(
+        &mut self,
+        layout: &Layout,
+        stacks: &mut Stacks<Level>,
+        text: &[u8],
+        kind: u16,
+        start: usize,
+    ) -> Verdict {
+        if kind == END {
+            if core::mem::take(&mut self.line_has_token) {
+                return Verdict::After(layout.newline);
+            }
+            let block = core::iter::from_fn(|| stacks.pop(&mut self.levels)).find(|level| !level.is_hidden);
+            return block.map_or(Verdict::Keep, |_| Verdict::After(layout.dedent));
+        }
+        if kind == layout.newline {
+            let counts = self.open_brackets == 0 && core::mem::take(&mut self.line_has_token);
+            self.column = None;
+            return if counts { Verdict::Keep } else { Verdict::Trivia };
+        }
+        if !self.line_has_token {
+            let column =
+                *self.column.get_or_insert_with(|| column_of(text, start).try_into().unwrap_or(u32::MAX));
+            if let Some(kind) = self.move_towards(layout, stacks, column) {
+                return Verdict::After(kind);
+            }
+            (self.line_has_token, self.column) = (true, None);
+        }
+        self.last_kind = kind;
+        self.open_brackets = self.open_brackets.saturating_add_signed(layout.depth_change(kind));
+        Verdict::Keep
+    }
+
+    /// Takes one step from the innermost level to `column`, and returns the kind that marks it.
+    fn move_towards(&mut self, layout: &Layout, stacks: &mut Stacks<Level>, column: u32) -> Option<u16> {
+        loop {
+            let level = stacks.top(self.levels).unwrap_or_default();
+            if column == level.column {
+                return None;
+            }
+            // After a misaligned line the block may go on as before, and that is no second mistake.
+            let resumes = column == level.former_column && self.last_kind != level.opener;
+            if column > level.column && !resumes {
+                let block = Level { column, former_column: column, opener: self.last_kind, is_hidden: false };
+                stacks.push(&mut self.levels, block);
+                return Some(layout.indent);
+            }
+            stacks.pop(&mut self.levels);
+            if column > stacks.top(self.levels).unwrap_or_default().column {
+                stacks.push(&mut self.levels, Level { column, ..level });
+                return (!resumes && !level.is_hidden).then_some(ERROR);
+            } else if !level.is_hidden {
+                return Some(layout.dedent);
+            }
+        }
+    }
+
+    /// The state after a repair, given that `self` is the one after the tokens that it deletes. Lines and columns stay
+    /// as they are written. Brackets are counted as the parser sees them, from `before` on.
+    pub(super) fn repaired(
+        mut self,
+        before: Self,
+        layout: &Layout,
+        stacks: &mut Stacks<Level>,
+        deleted: impl Iterator<Item = u16>,
+        inserted: &[u16],
+    ) -> Self {
+        let count = |depth: u32, &kind: &u16| depth.saturating_add_signed(layout.depth_change(kind));
+        self.open_brackets = inserted.iter().fold(before.open_brackets, count);
+        // So many more blocks are open to the parser than to the scanner.
+        let mut surplus = inserted.iter().map(|&kind| layout.block_change(kind)).sum::<isize>()
+            - deleted.map(|kind| layout.block_change(kind)).sum::<isize>();
+        let mut hidden = Vec::new();
+        while surplus < 0
+            && hidden.len() < DEEPEST_HIDDEN
+            && let Some(level) = stacks.pop(&mut self.levels)
+        {
+            surplus += isize::from(!level.is_hidden);
+            hidden.push(Level { is_hidden: true, ..level });
+        }
+        hidden.into_iter().rev().for_each(|level| stacks.push(&mut self.levels, level));
+        // Such a block has no column of its own, and ends with the one around it.
+        for _ in 0..surplus {
+            let around = stacks.top(self.levels).unwrap_or_default();
+            stacks.push(&mut self.levels, Level { is_hidden: false, ..around });
+        }
+        self
+    }
+
+    pub(super) fn is_same(self, other: Self, stacks: &Stacks<Level>) -> bool {
+        self == Self { levels: self.levels, ..other } && stacks.are_equal(self.levels, other.levels)
+    }
+}
+
+/// For a handful of kinds, where the call that `contains` makes costs more than the search.
+#[inline(always)]
+#[expect(clippy::manual_contains)]
+fn is_among(kinds: &[u16], kind: u16) -> bool {
+    kinds.iter().any(|&other| other == kind)
+}
+
+/// The width, from 0, of what precedes `offset` on its line. A form feed starts the count again, as in Python.
+pub(crate) fn column_of(text: &[u8], offset: usize) -> usize {
+    lines::line_before(text, offset).iter().fold(0, |column, &byte| match byte {
+        b'\t' => (column / TAB_WIDTH + 1) * TAB_WIDTH,
+        b'\x0C' => 0,
+        _ => column + usize::from(!is_continuation(byte)),
+    })
+}

@@ -1,0 +1,63 @@
+//! Context never splits a word: `letx` is not `let x`, even where no name can come.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::ScannerTables;
+
+/// The distance between remembered positions. A later run on the same path goes no further than this.
+const SPACING: usize = 16;
+
+/// Whether letters, digits or `_` stand on both sides of the end of `token`.
+pub(super) fn ends_inside_word(text: &[u8], token: Range<usize>) -> bool {
+    let is_word = |character: char| character.is_alphanumeric() || character == '_';
+    let after = text[token.end..text.len().min(token.end + 4)].utf8_chunks().next();
+    after.is_some_and(|chunk| chunk.valid().starts_with(is_word))
+        && text[token]
+            .utf8_chunks()
+            .last()
+            .is_some_and(|chunk| chunk.invalid().is_empty() && chunk.valid().ends_with(is_word))
+}
+
+/// Finds out whether a longer match exists, without scanning to its end. Long runs are remembered, so that a word of
+/// many literals takes linear time.
+#[derive(Clone, Debug, Default)]
+pub(super) struct LongerMatches {
+    /// A position; and a state there, with the answer in the bit above it.
+    known: BTreeSet<(u32, u32)>,
+}
+
+impl LongerMatches {
+    /// Whether the DFA, from `state` at the start of `token`, accepts anywhere beyond its end.
+    pub(super) fn exists(
+        &mut self,
+        tables: &ScannerTables,
+        mut state: u16,
+        text: &[u8],
+        token: Range<usize>,
+    ) -> bool {
+        let entry = |position: usize, state: u16, answer: bool| {
+            (position as u32, u32::from(answer) << 16 | u32::from(state))
+        };
+        let (mut passed, mut answer) = (Vec::new(), false);
+        for (position, &byte) in (token.start + 1..).zip(&text[token.start..]) {
+            let Some(next) = tables.next(state, byte) else { break };
+            state = next;
+            if position > token.end && state >= tables.first_accepting {
+                answer = true;
+                break;
+            } else if position > token.end + SPACING && position % SPACING == 0 {
+                answer = self.known.contains(&entry(position, state, true));
+                if answer || self.known.contains(&entry(position, state, false)) {
+                    break;
+                }
+                passed.push((position, state));
+            }
+        }
+        for (position, state) in passed {
+            self.known.insert(entry(position, state, answer));
+        }
+        answer
+    }
+}
