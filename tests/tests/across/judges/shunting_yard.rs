@@ -15,7 +15,7 @@ pub(crate) fn parse(table: &Operators, tokens: &[usize]) -> Result<String, usize
         let fits = |it: &&Operator| {
             (it.fixity == Fixity::Prefix) == operand.is_none() && tokens[index..].starts_with(&it.tokens)
         };
-        let operator = table.operators.iter().filter(fits).max_by_key(|it| it.tokens.len());
+        let operator = table.all.iter().filter(fits).max_by_key(|it| it.tokens.len());
         let own = &tokens[index..index + operator.map_or(1, |it| it.tokens.len())];
         let text = own.iter().map(|&token| format!("{:?}", TOKENS[token].1)).collect::<Vec<_>>().join(" ");
         match (operand.take(), operator) {

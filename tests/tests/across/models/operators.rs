@@ -50,7 +50,7 @@ pub(crate) struct Operators {
     pub(crate) associativities: Vec<&'static str>,
     /// The tokens that the `precedence` block lists, with their levels.
     listed: Vec<(usize, usize)>,
-    pub(crate) operators: Vec<Operator>,
+    pub(crate) all: Vec<Operator>,
 }
 
 impl Operators {
@@ -58,7 +58,7 @@ impl Operators {
         let levels = rng.usize(1..6);
         let associativities =
             (0..levels).map(|_| pick(rng, &["left", "left", "right", "nonassoc"])).collect();
-        let mut table = Self { associativities, listed: Vec::new(), operators: Vec::new() };
+        let mut table = Self { associativities, listed: Vec::new(), all: Vec::new() };
         let is_mostly_short = rng.bool();
         for token in FIRST_TOKENS {
             let level = rng.usize(..levels);
@@ -68,7 +68,9 @@ impl Operators {
             }
             let fixity = |rng: &mut Rng| if rng.u8(..4) == 0 { Fixity::Postfix } else { Fixity::Infix };
             let short = (rng.u8(..6) > 0).then(|| fixity(rng));
-            short.into_iter().for_each(|fixity| table.add(vec![token], fixity, level, rng));
+            if let Some(fixity) = short {
+                table.add(vec![token], fixity, level, rng);
+            }
             for second in SECOND_TOKENS {
                 // After a postfix operator, a further token could start an operator of its own.
                 let is_clear = short != Some(Fixity::Postfix) || !FIRST_TOKENS.contains(&second);
@@ -88,7 +90,7 @@ impl Operators {
             styles.extend([Style::Group; 2]);
             styles.extend([Style::Chain; 2].into_iter().filter(|_| fixity == Fixity::Infix));
         }
-        self.operators.push(Operator { tokens, fixity, level, style: pick(rng, &styles) });
+        self.all.push(Operator { tokens, fixity, level, style: pick(rng, &styles) });
     }
 
     pub(crate) fn grammar(&self) -> Grammar {
@@ -107,7 +109,7 @@ impl Operators {
 
     /// Adds the operators of one fixity to the first rule, and the rules that they need.
     fn write(&self, fixity: Fixity, rules: &mut Vec<Rule>) {
-        let styled = |style| self.operators.iter().filter(move |it| (it.fixity, it.style) == (fixity, style));
+        let styled = |style| self.all.iter().filter(move |it| (it.fixity, it.style) == (fixity, style));
         let tokens = |operator: &Operator| operator.tokens.iter().copied().map(Token).collect::<Vec<_>>();
         let prec = |it: &Operator| (!self.listed.contains(&(it.tokens[0], it.level))).then_some(it.level);
         let operand = |is_there: bool| Vec::from_iter(is_there.then_some(Call(0)));

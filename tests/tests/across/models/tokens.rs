@@ -11,6 +11,10 @@ pub(crate) struct TokenSet {
 }
 
 #[derive(Clone)]
+#[allow(
+    clippy::struct_excessive_bools,
+    reason = "each is an attribute that a token may have, whatever the others"
+)]
 pub(crate) struct Token {
     pub(crate) pattern: Pattern,
     pub(crate) is_trivia: bool,

@@ -60,7 +60,7 @@ fn operators_group_as_in_a_shunting_yard_in_any_order() {
             // The first token of a wrong operator may be that of another which could come there.
             let can_go_on = |index: usize| {
                 table
-                    .operators
+                    .all
                     .iter()
                     .any(|it| it.tokens.len() > 1 && input.tokens.get(index) == Some(&it.tokens[0]))
             };
@@ -77,17 +77,18 @@ fn both_methods_give_the_same_trees_or_both_warn() {
     let (mut agreed, mut warned) = (0, 0);
     for mut rng in cases(25, 60) {
         let grammar = Operators::new(&mut rng).grammar();
-        let Some((bottom_up, lr_warnings)) = attempt(&Grammar { is_bottom_up: true, ..grammar.clone() })
+        let Some((bottom_up, bottom_up_warnings)) =
+            attempt(&Grammar { is_bottom_up: true, ..grammar.clone() })
         else {
             continue;
         };
-        let (top_down, ll_warnings) = attempt(&grammar).unwrap();
+        let (top_down, top_down_warnings) = attempt(&grammar).unwrap();
         let is_warned = [
-            ll_warnings.contains("read some inputs differently"),
-            lr_warnings.contains("warning: an LR parser"),
+            top_down_warnings.contains("read some inputs differently"),
+            bottom_up_warnings.contains("warning: an LR parser"),
         ];
         // Only `ll` tries both parsers. Under LR, a warning may be of a danger that no input meets.
-        assert!(is_warned[1] || !is_warned[0], "{ll_warnings}{grammar}");
+        assert!(is_warned[1] || !is_warned[0], "{top_down_warnings}{grammar}");
         if is_warned[0] {
             warned += 1;
             continue;
