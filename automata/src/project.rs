@@ -104,6 +104,17 @@ impl Project {
         self.tables()
     }
 
+    /// Reports a token that only compiled code can scan. For those who would interpret the scanner's tables.
+    pub fn refuse_extensions(&mut self) {
+        if let Some(block) = self.grammar.as_ref().and_then(|grammar| grammar.extensions.first()) {
+            self.diagnostics.push(
+                Diagnostic::error("a grammar with `extend` cannot be scanned by this command")
+                    .label(block.place, "only compiled code can run this block")
+                    .help("generate the parser and call it; or try the rules alone, with `descant parse --token-names`"),
+            );
+        }
+    }
+
     /// Tables for the interpreter.
     pub fn tables(&mut self) -> Option<Tables> {
         let grammar = self.grammar.as_ref()?;

@@ -21,7 +21,11 @@ pub(crate) const TEMPLATE_DEPTH: usize = 32;
 pub(crate) const TEMPLATE_INSTANCES: usize = 20_000;
 /// Elements in all rules together, once templates are expanded.
 pub(crate) const ELEMENTS: usize = 1_000_000;
-/// The count in a regex's `{n}` or `{n,m}`.
+/// The count in a rule's `{n}` or `{n,m}`. Each round is a copy.
+pub const RULE_COUNT: usize = 1000;
+/// The rounds from `n` to `m` in a rule's `{n,m}`. Each is nested in the one before.
+pub const OPTIONAL_ROUNDS: usize = 100;
+/// The count in a pattern's `{n}` or `{n,m}`.
 pub const REPEAT_COUNT: u32 = 10_000;
 /// Uses of labels in one closer, once its alternatives and counts are multiplied out.
 pub const CLOSER_LABELS: usize = 64;

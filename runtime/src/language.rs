@@ -2,6 +2,7 @@
 
 use core::fmt::Debug;
 use core::hash::Hash;
+use core::ops::Range;
 
 use crate::scanner::Scanned;
 use crate::tables::Tables;
@@ -58,6 +59,12 @@ pub trait Language: Copy {
     ) -> Scanned<Self::TokenKind> {
         Scanned { kind: Kind::from_index(ERROR), start, end: start }
     }
+
+    /// Runs the `extend` block of the pattern that has matched `text` with this outcome.
+    #[doc(hidden)]
+    fn extend(_outcome: u16, _text: &Self::Source, _rest: &Self::Source) -> Option<usize> {
+        None
+    }
 }
 
 /// An enum that the tables know by its indices.
@@ -101,9 +108,26 @@ impl Language for Dynamic<'_> {
 pub trait Source: AsRef<[u8]> + Debug + Sync + sealed::Sealed + 'static {
     #[doc(hidden)]
     fn slice(&self, span: Span) -> &Self;
+
+    #[doc(hidden)]
+    fn as_checked_text(&self) -> Option<&str>;
+
+    /// A range of the source that has these `bytes`, and gives `text` as its `as_checked_text`.
+    #[doc(hidden)]
+    fn part<'a>(bytes: &'a [u8], text: Option<&'a str>, range: Range<usize>) -> Option<&'a Self>;
 }
 
 impl Source for str {
+    #[inline]
+    fn as_checked_text(&self) -> Option<&str> {
+        Some(self)
+    }
+
+    #[inline]
+    fn part<'a>(_: &'a [u8], text: Option<&'a str>, range: Range<usize>) -> Option<&'a Self> {
+        text?.get(range)
+    }
+
     #[inline]
     fn slice(&self, span: Span) -> &Self {
         &self[span.range()]
@@ -111,6 +135,16 @@ impl Source for str {
 }
 
 impl Source for [u8] {
+    #[inline]
+    fn as_checked_text(&self) -> Option<&str> {
+        None
+    }
+
+    #[inline]
+    fn part<'a>(bytes: &'a [u8], _: Option<&'a str>, range: Range<usize>) -> Option<&'a Self> {
+        bytes.get(range)
+    }
+
     #[inline]
     fn slice(&self, span: Span) -> &Self {
         &self[span.range()]

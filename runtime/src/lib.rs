@@ -21,6 +21,9 @@
 extern crate alloc;
 #[cfg(test)]
 extern crate std;
+// For the generated code in tests.
+#[cfg(test)]
+extern crate self as descant_runtime;
 
 mod errors;
 mod interpreter;
@@ -97,7 +100,7 @@ pub mod __private {
     pub use crate::ll::LlTables;
     pub use crate::lr::{DenseTable, Handle, LrTables, RouteTables, appended};
     pub use crate::parser::{
-        Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, parse, tree,
+        Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, gathered, parse, tree,
     };
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{

@@ -210,7 +210,13 @@ impl Lowering<'_> {
                 for sequence in sequences {
                     let mut choices = self.sequence(&sequence.elements, scope, None)?;
                     let parts = self.grammar.value_parts(&sequence.elements);
-                    self.finish(&mut choices, &Step::Select { count: sequence.elements.len(), parts });
+                    let shares: Vec<_> = sequence.elements.iter().map(|element| element.share).collect();
+                    let step = if shares.iter().any(Option::is_some) {
+                        Step::Gather(shares)
+                    } else {
+                        Step::Select { count: shares.len(), parts }
+                    };
+                    self.finish(&mut choices, &step);
                     paths.append(&mut choices);
                 }
                 paths

@@ -1,6 +1,6 @@
 //! One way through the options and choices of some elements.
 
-use descant_grammar::TokenSet;
+use descant_grammar::{Share, TokenSet};
 
 use super::Symbol;
 
@@ -19,6 +19,8 @@ pub enum Step {
     Append,
     /// Replaces the top `count` values by those at `parts`: one alone, or else a tuple.
     Select { count: usize, parts: Vec<usize> },
+    /// Replaces so many values by a list, to which each adds its share.
+    Gather(Vec<Option<Share>>),
     /// Replaces the top, as `Select` makes it of so many values, by those values.
     Spread(usize),
 }

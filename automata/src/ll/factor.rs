@@ -290,7 +290,10 @@ impl<'g> Planner<'_, 'g> {
     fn are_alike(&self, one: &Element, other: &Element) -> bool {
         let all_alike = |ours: &[Element], theirs: &[Element]| {
             ours.len() == theirs.len()
-                && ours.iter().zip(theirs).all(|(one, other)| self.are_alike(one, other))
+                && ours
+                    .iter()
+                    .zip(theirs)
+                    .all(|(one, other)| one.share == other.share && self.are_alike(one, other))
         };
         match (&one.kind, &other.kind) {
             (ElementKind::Token { id, .. }, ElementKind::Token { id: other, .. }) => id == other,

@@ -79,7 +79,7 @@ impl Context {
     }
 
     /// The tokens that win where no other contextual token takes part. Look-aheads get the benefit of the doubt.
-    pub(super) fn winners(&self, grammar: &Grammar, dfa: &Dfa) -> TokenSet {
+    pub(super) fn winners(&self, grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> TokenSet {
         if self.is_empty() {
             return TokenSet::default();
         }
@@ -89,7 +89,7 @@ impl Context {
             grammar.tokens[rival]
                 .modes
                 .iter()
-                .any(|mode| can_beat(grammar, dfa, start, dfa.starts.plain[mode.0 as usize]))
+                .any(|mode| can_beat(grammar, nfa, dfa, start, dfa.starts.plain[mode.0 as usize]))
         };
         plain
             .chain(self.rivals.iter().zip(&dfa.starts.rivals).filter(can_win).map(|(&rival, _)| rival))
@@ -137,8 +137,8 @@ impl Context {
 }
 
 /// Whether some text is a better match from the state `ours` than from `theirs`.
-fn can_beat(grammar: &Grammar, dfa: &Dfa, ours: DfaState, theirs: DfaState) -> bool {
-    let merit = |outcome: Outcome| (outcome.delimiter.is_some(), Reverse(rank(grammar, outcome.token)));
+fn can_beat(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, ours: DfaState, theirs: DfaState) -> bool {
+    let merit = |outcome: Outcome| (nfa.is_opener(outcome), Reverse(rank(grammar, outcome.token)));
     let (mut pending, mut seen) = (vec![(ours, theirs)], HashSet::new());
     while let Some((ours, theirs)) = pending.pop() {
         if dfa.candidates(ours).next().map(merit) > dfa.outcomes[theirs].map(merit) {

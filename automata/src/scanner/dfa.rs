@@ -19,7 +19,7 @@ impl DfaState {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Outcome {
     pub token: TokenId,
-    /// For an opener: the index of its pattern among all that have a closer.
+    /// For an opener, or a match that is to be extended: the index of its pattern among all that have a closer.
     pub delimiter: Option<usize>,
     /// For a pattern with look-aheads: what [`Nfa::tests`](super::Nfa::tests) finds them by.
     pub condition: Option<usize>,

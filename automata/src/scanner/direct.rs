@@ -125,9 +125,10 @@ impl Scanner {
             .ids()
             .filter(|&state| !grammar.settings.is_bytes && dfa.outcomes[state].is_some_and(is_folded_name));
         let ascii_only = graph::reachable(&graph::reversed(&graph), folded_names);
-        // The search for such a closer needs the memory that keeps it linear.
-        let needs_tables =
-            |outcome| matches!(self.nfa.closer(grammar, outcome), Some(Closer::Pattern { .. }));
+        // The search for a pattern needs the memory that keeps it linear, and Rust needs the input as a `str`.
+        let needs_tables = |outcome| {
+            matches!(self.nfa.closer(grammar, outcome), Some(Closer::Pattern { .. } | Closer::Extension(_)))
+        };
         let mut chooser = Chooser {
             cold: dfa.outcomes.ids().filter(|&state| dfa.candidates(state).any(needs_tables)).collect(),
             dfa,

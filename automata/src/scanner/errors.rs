@@ -1,7 +1,7 @@
 //! What can be wrong with a set of tokens.
 
 use descant_grammar::diagnostic::Diagnostic;
-use descant_grammar::{Token, quoted};
+use descant_grammar::{Pattern, Token, quoted};
 
 fn name(token: &Token) -> String {
     if token.is_declared { format!("`{}`", token.name) } else { token.name.clone() }
@@ -12,7 +12,7 @@ pub(super) fn shadowed(token: &Token, winner: &Token, sample: &[u8], length: usi
     let error = Diagnostic::error(format!("the token {} can never win", name(token)))
         .label(token.place, "other tokens take all that it matches")
         .label(winner.place, format!("{} takes {}, for example", name(winner), quoted(sample)));
-    if winner.patterns.iter().any(|pattern| pattern.closer.is_some()) {
+    if winner.patterns.iter().any(Pattern::is_opener) {
         error
             .note("an `until` or `nested` token wins as soon as its opener matches")
             .help("remove the token, or give it an `until` too")

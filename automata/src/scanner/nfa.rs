@@ -37,6 +37,7 @@ pub enum NfaStep {
 pub struct Fragment {
     pub outcome: Outcome,
     pub start: NfaState,
+    is_opener: bool,
 }
 
 /// One look-ahead of a pattern.
@@ -82,6 +83,15 @@ impl Nfa {
         self.fragments[self.owners[state] as usize].outcome
     }
 
+    pub(super) fn is_opener(&self, outcome: Outcome) -> bool {
+        outcome.delimiter.is_some()
+            && self.fragments.iter().any(|fragment| fragment.is_opener && fragment.outcome == outcome)
+    }
+
+    fn is_in_opener(&self, state: NfaState) -> bool {
+        self.fragments[self.owners[state] as usize].is_opener
+    }
+
     /// The starts of the patterns of the chosen tokens.
     pub fn starts(&self, is_chosen: impl Fn(TokenId) -> bool) -> Vec<NfaState> {
         self.fragments
@@ -121,7 +131,7 @@ impl Nfa {
             }
             _ => {}
         }
-        self.fragments.push(Fragment { outcome, start });
+        self.fragments.push(Fragment { outcome, start, is_opener: pattern.is_opener() });
         Ok(())
     }
 
@@ -278,13 +288,13 @@ impl<'a> Closure<'a> {
                 NfaStep::Split(targets) => pending.extend_from_slice(targets),
                 NfaStep::Bytes(_) => states.push(state),
                 NfaStep::Accept(outcome) => {
-                    has_opener |= outcome.delimiter.is_some();
+                    has_opener |= outcome.delimiter.is_some() && self.nfa.is_in_opener(state);
                     states.push(state);
                 }
             }
         }
         if has_opener {
-            states.retain(|&state| self.nfa.outcome(state).delimiter.is_some());
+            states.retain(|&state| self.nfa.is_in_opener(state));
         }
         states.sort_unstable();
         states

@@ -17,7 +17,7 @@ pub(super) fn report(
     diagnostics: &mut Diagnostics,
 ) {
     let mut winners = contest::winners(nfa, dfa);
-    winners.union_with(&context.winners(grammar, dfa));
+    winners.union_with(&context.winners(grammar, nfa, dfa));
     for (id, token) in
         grammar.tokens.entries().filter(|&(id, token)| !token.patterns.is_empty() && !winners.contains(id))
     {

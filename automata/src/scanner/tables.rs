@@ -50,6 +50,7 @@ fn delimiters(grammar: &Grammar, closer_parts: &[DfaState]) -> Vec<runtime::Deli
     for (id, token) in grammar.tokens.entries() {
         for closer in token.patterns.iter().filter_map(|pattern| pattern.closer.clone()) {
             let closer = match closer {
+                Closer::Extension(_) => runtime::Closer::Extension,
                 Closer::Fixed(text) => runtime::Closer::Fixed(text.into()),
                 Closer::Echo { before, after, .. } => runtime::Closer::Echo {
                     before: before.into(),

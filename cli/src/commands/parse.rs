@@ -55,6 +55,9 @@ impl Parse {
         let mut project = files::read_grammar(&self.grammar)?;
         let choice = self.method.choice(&project)?;
         let entry = methods::entry(&mut project, self.rule.as_deref())?;
+        if !self.token_names {
+            project.refuse_extensions();
+        }
         let tables =
             progress::showing("building the parser", || descant_workbench::tables_for(&mut project, choice));
         let tables = conclude(&project, Severity::Error, tables)?;

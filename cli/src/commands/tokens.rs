@@ -26,6 +26,7 @@ impl Tokens {
     pub(crate) fn run(&self) -> Outcome {
         files::check_stdin_once([&self.grammar, &self.file])?;
         let mut project = files::read_grammar(&self.grammar)?;
+        project.refuse_extensions();
         let tables = project.tables_for_tokens();
         let tables = conclude(&project, Severity::Error, tables)?;
         let text = files::read_input(&self.file, &tables)?;

@@ -5,7 +5,7 @@
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Place;
-use descant_grammar::{Alternative, Element, Parameter, RuleId, Rust};
+use descant_grammar::{Alternative, Element, Parameter, RuleId, Rust, Share};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -90,7 +90,7 @@ impl<'a> Actions<'a> {
 
     /// Imports the module that includes the grammar. Two globs that bring one name make it ambiguous, so beside a glob of
     /// the grammar's, the generated names that actions have no use for are hidden.
-    fn surroundings(&self) -> TokenStream {
+    pub(super) fn surroundings(&self) -> TokenStream {
         let is_glob = |token: &TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == '*');
         if !self.emitter.grammar.uses.iter().any(|import| import.any(is_glob)) {
             return quote!(
@@ -313,6 +313,19 @@ impl<'a> Actions<'a> {
         let values = arguments.iter().map(|argument| &argument.tokens);
         Some(self.emitter.placed(Fragment::Other, inside, &quote!(#(#values),*)))
     }
+}
+
+/// The list of a counted repetition, from the values of its elements.
+pub(super) fn gathered(parts: impl Iterator<Item = (Share, TokenStream)>) -> TokenStream {
+    let (mut items, mut rest) = (Vec::new(), quote!(__rt::None));
+    for (share, value) in parts {
+        match share {
+            Share::Item => items.push(value),
+            Share::Items => rest = quote!(__rt::Some(#value)),
+            Share::Rest => rest = value,
+        }
+    }
+    quote!(__rt::gathered([#(#items),*], #rest))
 }
 
 fn bind_span(name: &Ident) -> TokenStream {

@@ -6,10 +6,10 @@
 use descant_automata::ll::{Member, Path};
 use descant_grammar::{Alternative, Element, Name, RuleId, Rust};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::Emitter;
-use super::actions::Visible;
+use super::actions::{Visible, gathered};
 use super::descent::{Demand, Descent};
 use super::leading::Leading;
 use super::markers::Fragment;
@@ -238,6 +238,12 @@ impl Descent<'_> {
                 .find(|variable| variable.position == position)
                 .map(|variable| &variable.name)
         };
+        if member.elements.iter().any(|element| element.share.is_some()) {
+            let part = |(position, element): (usize, &Element)| {
+                Some((element.share?, variable(position)?.to_token_stream()))
+            };
+            return gathered(member.elements.iter().enumerate().filter_map(part));
+        }
         let parts: Vec<&Ident> = self.default_parts(member, scope).into_iter().filter_map(variable).collect();
         let value = if let [only] = parts[..] { quote!(#only) } else { quote!((#(#parts),*)) };
         match member.alternative {

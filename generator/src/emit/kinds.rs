@@ -34,6 +34,7 @@ impl Emitter<'_> {
                 const IS_CONTEXTUAL: bool = true;
             )
         });
+        let (extend, extensions) = self.extensions();
         quote! {
             /// The kinds of tokens.
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,7 +85,11 @@ impl Emitter<'_> {
                 fn scan<const SKIPS_TRIVIA: bool, const ARMS: u64>(text: &[u8], start: usize, mode: u16) -> rt::Scanned<TokenKind> {
                     scanner::scan::<SKIPS_TRIVIA, ARMS>(text, start, mode)
                 }
+
+                #extend
             }
+
+            #extensions
         }
     }
 

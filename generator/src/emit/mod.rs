@@ -10,6 +10,7 @@ mod conditions;
 mod decisions;
 mod descent;
 mod expected;
+mod extensions;
 mod hints;
 mod kinds;
 mod labels;

@@ -85,6 +85,7 @@ impl Emitter<'_> {
                 let (open, close) = (bytes(open), bytes(close));
                 quote!(Nested { open: #open, close: #close })
             }
+            runtime::Closer::Extension => quote!(Extension),
             runtime::Closer::Pattern(closer) => pattern_closer(closer),
         };
         let kind = self.token_number(*kind);

@@ -22,7 +22,9 @@ use std::cell::OnceCell;
 pub use checks::check_rules;
 pub use literal_names::literal_name;
 pub use precedence::check_precedence;
-pub use rules::{Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence};
+pub use rules::{
+    Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence, Share,
+};
 pub use rust::{MacroTokens, Rust, RustReader, variable_name};
 pub use sets::Sets;
 pub use tokens::{
@@ -56,6 +58,8 @@ pub struct Grammar {
     pub levels: IdVec<LevelId, Level>,
     /// What follows `use` in each such item.
     pub uses: Vec<Rust>,
+    /// The blocks of `extend`. Patterns know them by their places.
+    pub extensions: Vec<Rust>,
     pub contexts: Vec<Parameter>,
     /// Whether an error has cost it a setting, a level or an attribute that might settle conflicts.
     pub lacks_annotations: bool,

@@ -123,8 +123,20 @@ pub struct Sequence {
 #[derive(Clone, Debug)]
 pub struct Element {
     pub label: Option<Name>,
+    /// Set in a counted repetition, which is written out as groups whose values are lists.
+    pub share: Option<Share>,
     pub kind: ElementKind,
     pub place: Place,
+}
+
+/// What an element adds to the list that is the value of its sequence. Only the last can add more than one item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Share {
+    Item,
+    /// Its value is a list.
+    Items,
+    /// Its value is an option of a list.
+    Rest,
 }
 
 #[derive(Clone, Debug)]

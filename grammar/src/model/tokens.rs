@@ -93,6 +93,13 @@ impl Token {
             level: None,
         }
     }
+
+    /// The places of its `extend` blocks.
+    pub fn extensions(&self) -> impl Iterator<Item = Place> + '_ {
+        self.patterns.iter().filter_map(|pattern| {
+            if let Some(Closer::Extension(place)) = pattern.closer { Some(place) } else { None }
+        })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -107,6 +114,11 @@ pub struct Pattern {
 impl Pattern {
     pub fn new(regex: Hir) -> Self {
         Self { regex, look_aheads: Vec::new(), closer: None }
+    }
+
+    /// Whether `regex` wins as soon as it matches.
+    pub fn is_opener(&self) -> bool {
+        !matches!(self.closer, None | Some(Closer::Extension(_)))
     }
 
     /// Whether `regex` is all there is to it.
@@ -137,6 +149,8 @@ pub enum Closer {
     Nested { open: Vec<u8>, close: Vec<u8> },
     /// Any other `until`. Each of `labels` is the opener in three parts, as for `Echo`.
     Pattern { ways: Vec<Way>, labels: Vec<[Hir; 3]>, escape: Vec<Pattern> },
+    /// `extend`, with the place of its block. What comes before it is no opener: it competes like any other match.
+    Extension(Place),
 }
 
 /// One way to close a token.

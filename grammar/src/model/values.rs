@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Element, ElementKind, Grammar, RuleId};
+use super::{Element, ElementKind, Grammar, RuleId, Share};
 
 /// The type of an element's value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,6 +61,13 @@ impl Grammar {
 
     /// The type of a sequence that has no action.
     pub(crate) fn sequence_type(&self, elements: &[Element]) -> ValueType {
+        if let Some(first) = elements.iter().find(|element| element.share.is_some()) {
+            return match (first.share, self.value_type(first)) {
+                (Some(Share::Rest), ValueType::Option(list)) => *list,
+                (Some(Share::Items), list) => list,
+                (_, item) => ValueType::Vec(Box::new(item)),
+            };
+        }
         match self.value_parts(elements)[..] {
             [only] => self.value_type(&elements[only]),
             ref parts => {
@@ -75,7 +82,9 @@ impl Grammar {
             |element: &Element| matches!(element.kind, ElementKind::Action(_) | ElementKind::Predicate(_));
         let mut parts: Vec<usize> =
             (0..elements.len()).filter(|&position| !is_code(&elements[position])).collect();
-        if parts.len() > 1 {
+        if elements.iter().any(|element| element.share.is_some()) {
+            parts.retain(|&position| elements[position].share.is_some());
+        } else if parts.len() > 1 {
             parts.retain(|&position| self.carries_value(&elements[position]));
         }
         parts
@@ -88,7 +97,13 @@ impl Grammar {
                 ElementKind::Token { is_literal, .. } => !is_literal,
                 ElementKind::Call { rule, .. } => self.rules[*rule].value_type.is_some(),
                 ElementKind::Repeat(repeat) => self.carries_value(&repeat.body),
-                _ => element.children().into_iter().any(|child| self.carries_value(child)),
+                _ => {
+                    let children = element.children();
+                    let is_counted = children.iter().any(|child| child.share.is_some());
+                    children
+                        .into_iter()
+                        .any(|child| child.share.is_some() == is_counted && self.carries_value(child))
+                }
             }
     }
 }

@@ -268,7 +268,7 @@ pub(super) fn bytes_in_text_grammar(place: Place) -> Diagnostic {
 
 pub(super) fn number_without_quotes(number: usize, place: Place) -> Diagnostic {
     Diagnostic::error("a number cannot stand here").label(place, "").help(format!(
-        "write `\"{number}\"` for that text; only a regex can count, as in `r\"a{{{number}}}\"`"
+        "write `\"{number}\"` for that text; a count follows its element in braces, as in `a{{{number}}}`"
     ))
 }
 
@@ -313,7 +313,7 @@ pub(super) fn pattern_cycle(cycle: &[&Name], again: &Name) -> Diagnostic {
 }
 
 pub(super) fn closer_not_last(place: Place) -> Diagnostic {
-    Diagnostic::error("`until(...)` and `nested(...)` must end their token")
+    Diagnostic::error("`until(...)`, `nested(...)` and `extend { ... }` must end their token")
         .label(place, "")
         .help("nothing may follow or repeat them: write `\"/*\" until(\"*/\")`")
 }
@@ -347,6 +347,12 @@ pub(super) fn look_ahead_not_last(place: Place) -> Diagnostic {
     Diagnostic::error("`followed_by(...)`, `not_followed_by(...)` and `EndOfInput` must end their token")
         .label(place, "this looks ahead, but the pattern goes on")
         .help("move the look-ahead to the end; to share the part before it, make that a fragment")
+}
+
+pub(super) fn bad_extension(place: Place) -> Diagnostic {
+    Diagnostic::error("`extend` takes a block of Rust that gives an `Option<usize>`, and must end its token")
+        .label(place, "")
+        .help(r##"write it like `"#" extend { rest.find('#').map(|at| at + 1) }`"##)
 }
 
 pub(super) fn bad_look_ahead(place: Place) -> Diagnostic {
@@ -499,6 +505,32 @@ pub(super) fn repeat_count_too_large(place: Place) -> Diagnostic {
     Diagnostic::error(format!("this count is above the limit of {}", limits::REPEAT_COUNT))
         .label(place, "")
         .help("use `+`, and check the length in an action")
+}
+
+pub(super) fn impossible_count(place: Place) -> Diagnostic {
+    Diagnostic::error("this count allows no repetition")
+        .label(place, "")
+        .help("write the smaller number first, and let the larger be at least 1: `a{0,6}`")
+}
+
+pub(super) fn rule_count_too_large(place: Place) -> Diagnostic {
+    Diagnostic::error(format!(
+        "this count is above a rule's limit of {} rounds, of which {} may be optional",
+        limits::RULE_COUNT,
+        limits::OPTIONAL_ROUNDS
+    ))
+    .label(place, "")
+    .help("use `*` or `+`, and check the length in an action")
+}
+
+pub(super) fn count_too_deep(place: Place) -> Diagnostic {
+    Diagnostic::error(format!(
+        "what this count repeats is nested deeper than the limit of {} levels",
+        limits::NESTING / 2
+    ))
+    .label(place, "")
+    .note("each optional round of a count inside it is two levels, or four with `%%`")
+    .help("make it a rule")
 }
 
 pub(super) fn pattern_too_large(name: &Name) -> Diagnostic {

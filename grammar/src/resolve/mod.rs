@@ -6,6 +6,7 @@
 
 mod attributes;
 mod closers;
+mod counts;
 mod errors;
 mod indentation_block;
 mod patterns;

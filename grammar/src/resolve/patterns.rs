@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use regex_syntax::hir::{Hir, HirKind, Repetition};
 
 use super::regex::{self, Flags};
-use super::{Scope, closers, errors};
+use super::{Scope, closers, counts, errors};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::{Closer, END_OF_INPUT, LookAhead, Pattern, Settings};
@@ -105,7 +105,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
         (self.path, self.ignores_case) = (vec![name], ignores_case);
         let lowered = self.lower(pattern)?;
         match lowered.patterns.iter().find(|pattern| matches_empty(&pattern.regex)) {
-            Some(Pattern { closer: Some(_), .. }) => self.fail(errors::empty_opener(pattern.place)),
+            Some(empty) if empty.is_opener() => self.fail(errors::empty_opener(pattern.place)),
             Some(_) => self.fail(errors::empty_token(name, pattern.place)),
             None => Some(lowered),
         }
@@ -157,7 +157,12 @@ impl<'a, 'r> Lowering<'a, 'r> {
             ExpressionKind::Group(sequences) => self.nested(place, |this| this.alternatives(sequences)),
             ExpressionKind::Optional(body) => self.nested(place, |this| this.optional(body)),
             ExpressionKind::Repeat { body, at_least_one, separator } => self.nested(place, |this| {
-                this.list(body, u32::from(*at_least_one), separator.as_ref()).map(Lowered::regular)
+                this.list(body, u32::from(*at_least_one), None, separator.as_ref()).map(Lowered::regular)
+            }),
+            ExpressionKind::Counted { body, count, separator } => self.nested(place, |this| {
+                counts::check(*count).map_or_else(|error| this.fail(error), Some)?;
+                this.list(body, count.least as u32, count.most.map(|most| most as u32), separator.as_ref())
+                    .map(Lowered::regular)
             }),
             ExpressionKind::Reference { .. } => self.fail(errors::not_in_pattern("an argument", place)),
             ExpressionKind::Tuple(_) => self.fail(errors::comma_in_group(place)),
@@ -292,6 +297,8 @@ impl<'a, 'r> Lowering<'a, 'r> {
     fn unknown(&self, name: &Name) -> Diagnostic {
         if matches!(name.text.as_str(), "until" | "nested") {
             errors::closer_not_last(name.place)
+        } else if name.text == "extend" {
+            errors::bad_extension(name.place)
         } else if matches!(name.text.as_str(), "followed_by" | "not_followed_by") {
             errors::bad_look_ahead(name.place)
         } else if self
@@ -309,14 +316,24 @@ impl<'a, 'r> Lowering<'a, 'r> {
         }
     }
 
-    fn list(&mut self, body: &'a Expression, least: u32, separator: Option<&'a Separator>) -> Option<Hir> {
-        let Some(separator) = separator else { return Some(repeat(self.regular(body)?, least, None)) };
+    fn list(
+        &mut self,
+        body: &'a Expression,
+        least: u32,
+        most: Option<u32>,
+        separator: Option<&'a Separator>,
+    ) -> Option<Hir> {
+        let Some(separator) = separator else { return Some(repeat(self.regular(body)?, least, most)) };
         let (item, between) = (self.regular(body), self.regular(&separator.expression));
         let (item, between) = (item?, between?);
         self.spend(regex::size(&item) + regex::size(&between))?;
-        let more = repeat(Hir::concat(vec![between.clone(), item.clone()]), 0, None);
+        let more = repeat(
+            Hir::concat(vec![between.clone(), item.clone()]),
+            least.saturating_sub(1),
+            most.map(|most| most - 1),
+        );
         let trailing = repeat(between, 0, Some(u32::from(separator.may_trail)));
-        Some(repeat(Hir::concat(vec![item, more, trailing]), least, Some(1)))
+        Some(repeat(Hir::concat(vec![item, more, trailing]), least.min(1), Some(1)))
     }
 
     fn alternatives(&mut self, sequences: &'a [Sequence]) -> Option<Lowered> {
@@ -344,6 +361,13 @@ impl<'a, 'r> Lowering<'a, 'r> {
             return self.fail(errors::not_in_pattern("a node name", node.place));
         }
         let elements = sequence.elements.as_slice();
+        if let [before @ .., keyword, block] = elements
+            && self.is_word(keyword, &["extend"])
+        {
+            return self.extended(before, keyword.place, block);
+        } else if let Some(keyword) = elements.iter().find(|element| self.is_word(element, &["extend"])) {
+            return self.fail(errors::bad_extension(keyword.place));
+        }
         match (elements, elements.iter().position(|element| self.is_word(element, &["until", "nested"]))) {
             ([opener @ .., keyword, arguments], Some(position)) if position == opener.len() => {
                 let is_until = self.is_word(keyword, &["until"]);
@@ -353,6 +377,24 @@ impl<'a, 'r> Lowering<'a, 'r> {
             (_, Some(position)) => self.fail(errors::closer_not_last(elements[position].place)),
             (_, None) => self.row(elements),
         }
+    }
+
+    /// `before extend { Rust }`. The block has been read as an action, or as a repetition in braces.
+    fn extended(&mut self, before: &'a [Expression], keyword: Place, block: &Expression) -> Option<Lowered> {
+        let place = match &block.kind {
+            ExpressionKind::Action(place) => *place,
+            ExpressionKind::Repeat { body, .. } if body.place.span.start > block.place.span.start => {
+                block.place
+            }
+            _ => return self.fail(errors::bad_extension(keyword)),
+        };
+        let mut patterns = self.row(before)?.patterns;
+        for pattern in &mut patterns {
+            if pattern.closer.replace(Closer::Extension(place)).is_some() {
+                return self.fail(errors::closer_not_last(keyword));
+            }
+        }
+        Some(Lowered { patterns, literal: None })
     }
 
     /// Elements one after the other. After a look-ahead, only more of them may come.

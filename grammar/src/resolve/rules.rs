@@ -2,7 +2,7 @@
 
 use super::attributes::{Attributes, Target};
 use super::templates::Instance;
-use super::{Resolver, RuleMeaning, Scope, errors};
+use super::{Resolver, RuleMeaning, Scope, counts, errors};
 use crate::diagnostic::{Diagnostic, MOST_SHOWN};
 use crate::limits;
 use crate::model::{
@@ -143,8 +143,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn element_attributes(&mut self, expression: &'a Expression, also: Option<Target>) -> Attributes<'a> {
-        let is_loop =
-            matches!(ungrouped(expression).kind, ExpressionKind::Optional(_) | ExpressionKind::Repeat { .. });
+        let is_loop = matches!(
+            ungrouped(expression).kind,
+            ExpressionKind::Optional(_) | ExpressionKind::Repeat { .. } | ExpressionKind::Counted { .. }
+        );
         let targets: Vec<Target> = is_loop.then_some(Target::Loop).into_iter().chain(also).collect();
         self.attributes(&expression.attributes, &targets)
     }
@@ -168,7 +170,18 @@ impl<'a> Resolver<'a> {
             ElementKind::Repeat(repeat) => repeat.is_greedy |= attributes.has("greedy"),
             _ => {}
         }
-        Element { label: expression.label.clone(), kind, place: expression.place }
+        if let ExpressionKind::Counted { count, .. } = ungrouped(expression).kind
+            && let ElementKind::Repeat(repeat) = kind
+        {
+            let size = self.report(counts::size(&repeat, count));
+            self.count_elements(size.unwrap_or(0), instance);
+            kind = if size.is_none() || self.has_given_up {
+                UNRESOLVED
+            } else {
+                counts::written_out(*repeat, count, expression.place)
+            };
+        }
+        Element { label: expression.label.clone(), share: None, kind, place: expression.place }
     }
 
     fn element_kind(
@@ -198,24 +211,21 @@ impl<'a> Resolver<'a> {
             ExpressionKind::Optional(body) => {
                 ElementKind::Optional { body: Box::new(self.element(body, instance)), is_greedy: false }
             }
-            ExpressionKind::Repeat { body, at_least_one, separator } => {
-                ElementKind::Repeat(Box::new(Repeat {
-                    body: self.element(body, instance),
-                    at_least_one: *at_least_one,
-                    separator: separator
-                        .as_ref()
-                        .map(|separator| self.element(&separator.expression, instance)),
-                    may_trail: separator.as_ref().is_some_and(|separator| separator.may_trail),
-                    is_greedy: false,
-                    is_chain: false,
-                }))
-            }
+            ExpressionKind::Repeat { body, separator, .. }
+            | ExpressionKind::Counted { body, separator, .. } => ElementKind::Repeat(Box::new(Repeat {
+                body: self.element(body, instance),
+                at_least_one: matches!(expression.kind, ExpressionKind::Repeat { at_least_one: true, .. }),
+                separator: separator.as_ref().map(|separator| self.element(&separator.expression, instance)),
+                may_trail: separator.as_ref().is_some_and(|separator| separator.may_trail),
+                is_greedy: false,
+                is_chain: false,
+            })),
             ExpressionKind::Action(place) => ElementKind::Action(self.block(*place)),
             ExpressionKind::Predicate(place) => ElementKind::Predicate(self.block(*place)),
         })
     }
 
-    fn block(&mut self, place: Place) -> Rust {
+    pub(super) fn block(&mut self, place: Place) -> Rust {
         let block = self
             .rust
             .block(place)

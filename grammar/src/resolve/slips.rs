@@ -85,19 +85,32 @@ fn is_one_name(group: &Expression) -> bool {
         .is_some_and(|only| matches!(only.kind, ExpressionKind::Reference { .. }))
 }
 
+/// What follows `extend` may be Rust, and is left out.
+fn elements(sequence: &Sequence) -> &[Expression] {
+    match &sequence.elements[..] {
+        [before @ .., Expression { kind: ExpressionKind::Reference { name, .. }, .. }, _]
+            if name.text == "extend" =>
+        {
+            before
+        }
+        all => all,
+    }
+}
+
 fn descendants(alternatives: &[Sequence]) -> impl Iterator<Item = &Expression> {
-    let mut pending: Vec<&Expression> = alternatives.iter().flat_map(|sequence| &sequence.elements).collect();
+    let mut pending: Vec<&Expression> = alternatives.iter().flat_map(elements).collect();
     std::iter::from_fn(move || {
         let expression = pending.pop()?;
         match &expression.kind {
             ExpressionKind::Group(inner) => {
-                pending.extend(inner.iter().flat_map(|sequence| &sequence.elements));
+                pending.extend(inner.iter().flat_map(elements));
             }
             ExpressionKind::Reference { arguments: parts, .. } | ExpressionKind::Tuple(parts) => {
                 pending.extend(parts);
             }
             ExpressionKind::Optional(body) => pending.push(body),
-            ExpressionKind::Repeat { body, separator, .. } => {
+            ExpressionKind::Repeat { body, separator, .. }
+            | ExpressionKind::Counted { body, separator, .. } => {
                 pending.push(body);
                 pending.extend(separator.as_ref().map(|separator| &*separator.expression));
             }

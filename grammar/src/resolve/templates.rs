@@ -136,6 +136,7 @@ fn write_structure(element: &Element, key: &mut String) -> usize {
     };
     key.extend(element.label.iter().map(|label| format!(":{}", label.text)));
     key.extend(element.rust().iter().map(|rust| format!("<{}>", rust.tokens)));
+    key.extend(element.share.map(|share| format!("{share:?}")));
     key.push('(');
     let depth = element.children().into_iter().map(|child| write_structure(child, key)).max().unwrap_or(0);
     key.push(')');

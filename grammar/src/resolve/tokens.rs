@@ -52,6 +52,10 @@ impl<'a> Resolver<'a> {
         for error in lowering.finish() {
             self.report::<()>(Err(error));
         }
+        let mut blocks: Vec<Place> = self.grammar.tokens.iter().flat_map(Token::extensions).collect();
+        blocks.sort_unstable();
+        blocks.dedup();
+        self.grammar.extensions = blocks.into_iter().map(|place| self.block(place)).collect();
         for (id, ..) in declared {
             // If all its modes are unknown, it would seem never to match.
             if self.grammar.tokens[id].modes.is_empty() {

@@ -174,10 +174,24 @@ pub enum ExpressionKind {
         at_least_one: bool,
         separator: Option<Separator>,
     },
+    /// `body{2,6}`.
+    Counted {
+        body: Box<Expression>,
+        count: Count,
+        separator: Option<Separator>,
+    },
     /// The block after `=>`, braces included.
     Action(Place),
     /// The block after `&`, braces included.
     Predicate(Place),
+}
+
+/// `{4}`, `{2,6}` or `{2,}`.
+#[derive(Clone, Copy, Debug)]
+pub struct Count {
+    pub least: usize,
+    pub most: Option<usize>,
+    pub place: Place,
 }
 
 /// `% separator` or `%% separator`.

@@ -124,3 +124,9 @@ pub(super) fn unclosed_string(quote: Place) -> Diagnostic {
         .label(quote, "probably the one that starts here")
         .help(r#"end it with `"`; inside it, write `\"` for a quote"#)
 }
+
+pub(super) fn bad_count(place: Place) -> Diagnostic {
+    Diagnostic::error("only a count can have a comma in its braces, or a separator after them")
+        .label(place, "")
+        .help(r#"write a count like `a{4}`, `a{0,6}` or `a{2,}`, and any other list like `a* % ","`"#)
+}

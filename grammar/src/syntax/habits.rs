@@ -253,16 +253,10 @@ impl Body<'_> {
                 ),
                 after_group?,
             ),
-            "{" if inside().any(|text| text == ",")
-                && inside().all(|text| text == "," || text.parse::<u32>().is_ok()) =>
+            "{" if inside().all(|text| text == "," || text.parse::<u32>().is_ok())
+                && after_group.is_some() =>
             {
-                (
-                    habit(
-                        "only a regex can count repetitions",
-                        r#"write `r"[0-9]{2,4}"` in a token, or `a a a? a?` in a rule"#,
-                    ),
-                    after_group?,
-                )
+                (None, after_group?)
             }
             "[" if inside().any(|text| matches!(text, "-" | "^") || text.starts_with('\\')) => {
                 (CLASS, after_group?)

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod errors;
+mod extensions;
 #[rustfmt::skip]
 mod generated;
 mod habits;

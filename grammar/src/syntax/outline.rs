@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use descant_runtime::Span;
 
-use super::generated::{self, Token, TokenKind};
+use super::generated::{Token, TokenKind};
 
 /// The words that can stand before the name that an item defines.
 const DEFINERS: [&str; 4] = ["token", "skip", "fragment", "pub"];
@@ -26,7 +26,7 @@ pub(super) struct Outline<'t> {
 
 impl<'t> Outline<'t> {
     pub(super) fn new(text: &'t str) -> Self {
-        let tokens: Vec<Token> = generated::tokens(text).collect();
+        let tokens: Vec<Token> = super::extensions::tokens(text);
         let (mut closers, mut stray_braces) = (vec![None; tokens.len()], Vec::new());
         // Each kind is matched on its own, so that a stray parenthesis does not upset the braces.
         for (opener, closer) in [
@@ -109,7 +109,8 @@ impl<'t> Outline<'t> {
 
     /// The index after an action or a predicate that starts at `index`.
     pub(super) fn rust_end(&self, index: usize) -> Option<usize> {
-        let has_block = matches!(self.at(index), "=>" | "&") && self.at(index + 1) == "{";
+        let is_mark = |token: &Token| token.kind == TokenKind::EqGt || self.at(index) == "&";
+        let has_block = self.tokens.get(index).is_some_and(is_mark) && self.at(index + 1) == "{";
         self.closer(index + 1).filter(|_| has_block).map(|closer| closer + 1)
     }
 

@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
-use descant_runtime::Span;
+use descant_runtime::{Errors, Span};
 
-use super::ast::{Argument, Atom, Attribute, Expression, ExpressionKind, Item, ItemKind, Name};
+use super::ast::{
+    Argument, Atom, Attribute, Count, Expression, ExpressionKind, Item, ItemKind, Name, Separator,
+};
 use super::generated::{self, Lexeme, TokenKind};
-use super::{errors, lexical, recovery, semicolons};
+use super::{errors, extensions, lexical, recovery, semicolons};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::limits;
 use crate::sources::{FileId, Place};
@@ -18,7 +20,7 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
         let items = recovery::read(text, file, diagnostics);
         // Items that are each in order may not be so together, as when a mode is nested to the limit.
         if diagnostics.error_count() == errors_before
-            && let Err(list) = generated::parse_file(text, &mut Reader::new(file, HashMap::new()))
+            && let Err(list) = parse(text, &mut Reader::new(file, HashMap::new()))
         {
             diagnostics.push(errors::syntax(&list[0], file, true));
         }
@@ -29,12 +31,20 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
 fn read_flawless(text: &str, file: FileId) -> Option<Vec<Item>> {
     let (docs, lexical_errors) = lexical::inspect(text, file);
     let mut reader = Reader::new(file, docs.outer);
-    let items = generated::parse_file(text, &mut reader).ok()?;
+    let items = parse(text, &mut reader).ok()?;
     let is_flawless = lexical_errors.is_empty()
         && reader.errors.is_empty()
         && semicolons::missing_in_blocks(text, file, &items).is_empty();
     let settings = docs.inner.into_iter().map(|line| Item::new(ItemKind::Setting(line)));
     is_flawless.then(|| settings.chain(items).collect())
+}
+
+fn parse(text: &str, reader: &mut Reader) -> Result<Vec<Item>, Errors> {
+    if text.contains("extend") {
+        generated::parse_file_from(text, &extensions::tokens(text), reader)
+    } else {
+        generated::parse_file(text, reader)
+    }
 }
 
 /// The context of the actions.
@@ -80,13 +90,83 @@ impl Reader {
         kind: impl FnOnce(Box<Expression>) -> ExpressionKind,
     ) -> Result<Expression, String> {
         let inner = std::iter::successors(Some(&body), |outer| match &outer.kind {
-            ExpressionKind::Optional(body) | ExpressionKind::Repeat { body, .. } => Some(body),
+            ExpressionKind::Optional(body)
+            | ExpressionKind::Repeat { body, .. }
+            | ExpressionKind::Counted { body, .. } => Some(body),
             _ => None,
         });
         if inner.count() > limits::SUFFIXES {
             return Err(format!("more than the limit of {} suffixes in a row", limits::SUFFIXES));
         }
         Ok(Expression::new(kind(Box::new(body)), self.place(span)))
+    }
+
+    /// `{ body }`, or a count. Until [`Self::with_counts`] gives a count its body, that is its first number.
+    #[expect(clippy::option_option, reason = "the comma and the number after it are both optional")]
+    pub(super) fn braces(
+        &mut self,
+        body: Expression,
+        most: Option<Option<Atom>>,
+        separator: Option<Separator>,
+        span: Span,
+    ) -> ExpressionKind {
+        let number = match &body.kind {
+            ExpressionKind::Group(sequences) if sequences.len() == 1 && sequences[0].node.is_none() => {
+                match &sequences[0].elements[..] {
+                    [
+                        only @ Expression {
+                            kind: ExpressionKind::Literal(Atom::Number(least)),
+                            label: None,
+                            ..
+                        },
+                    ] if only.attributes.is_empty() => Some((*least, only.clone())),
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        let (least, most, number) = match (number, most) {
+            (None, None) if separator.is_none() => {
+                return ExpressionKind::Repeat { body: Box::new(body), at_least_one: false, separator: None };
+            }
+
+            (Some((least, number)), None) => (least, Some(least), number),
+            (Some((least, number)), Some(None)) => (least, None, number),
+            (Some((least, number)), Some(Some(Atom::Number(most)))) => (least, Some(most), number),
+            _ => {
+                self.errors.push(errors::bad_count(self.place(span)));
+                return body.kind;
+            }
+        };
+        ExpressionKind::Counted {
+            body: Box::new(number),
+            count: Count { least, most, place: self.place(span) },
+            separator,
+        }
+    }
+
+    /// Makes each count a suffix of the element before it. The parser cannot tell it from `{ a }` soon enough.
+    pub(super) fn with_counts(&self, written: Vec<Expression>) -> Result<Vec<Expression>, String> {
+        let mut elements: Vec<Expression> = Vec::with_capacity(written.len());
+        for mut element in written {
+            let is_bare = element.label.is_none() && element.attributes.is_empty();
+            if let Some(start) = elements.last().filter(|_| is_bare).map(|last| last.place.span.start)
+                && let Some(slot) = awaited_body(&mut element, start)
+                && let Some(mut body) = elements.pop()
+            {
+                let (label, attributes) = (body.label.take(), std::mem::take(&mut body.attributes));
+                let span = body.place.span;
+                // This only checks the number of suffixes.
+                if let ExpressionKind::Optional(body) =
+                    self.suffixed(body, span, ExpressionKind::Optional)?.kind
+                {
+                    *slot = *body;
+                }
+                (element.label, element.attributes) = (label, attributes);
+            }
+            elements.push(element);
+        }
+        Ok(elements)
     }
 
     pub(super) fn import(&mut self, path: Lexeme<'_>) -> ItemKind {
@@ -119,6 +199,24 @@ impl Reader {
         self.errors.push(error);
         Atom::Text(String::new())
     }
+}
+
+/// Where the body belongs, if `element` is a count with any further suffixes. They then all begin at `start`.
+fn awaited_body(element: &mut Expression, start: u32) -> Option<&mut Expression> {
+    let own_start = element.place.span.start;
+    let slot = match &mut element.kind {
+        ExpressionKind::Counted { body, count, .. } if count.place.span.start == own_start => {
+            Some(&mut **body)
+        }
+        ExpressionKind::Optional(body) | ExpressionKind::Repeat { body, .. }
+            if body.place.span.start == own_start =>
+        {
+            awaited_body(body, start)
+        }
+        _ => None,
+    }?;
+    element.place.span.start = start;
+    Some(slot)
 }
 
 /// The first escape of a string that Rust would refuse.

@@ -9,6 +9,7 @@ use super::advice::Context;
 use super::{Error, ErrorKind};
 use crate::language::Dynamic;
 use crate::scanner::damage::Damage;
+use crate::scanner::{Closer, Delimiter};
 use crate::scanner::{ModeHistory, Tokens};
 use crate::sort;
 use crate::tables::Tables;
@@ -172,8 +173,14 @@ impl Error {
         } else if tables.scanner.layout.as_ref().is_some_and(|layout| layout.indent == found.kind) {
             let message = "unexpected indentation".to_owned();
             return Some(error(found.span, message, "no block opens before this line"));
-        } else if let Some((opener, kind, closer)) = open_delimiter(tables, text, found, mode) {
-            return Some(unclosed(opener, opener, kind, &closer, true));
+        } else if let Some((opener, delimiter)) = open_delimiter(tables, text, found, mode) {
+            if let Closer::Extension = delimiter.closer {
+                let (start, name) = (quote(&text[opener.range()]), &tables.token(delimiter.kind).description);
+                let message = format!("{start} starts {name}, but what follows does not complete it");
+                return Some(error(opener, message, "this is never completed"));
+            }
+            let closer = delimiter.closing_text(&tables.scanner, &text[opener.range()]);
+            return Some(unclosed(opener, opener, delimiter.kind, &closer, true));
         }
         let is_stray = |kind| kind == ERROR || tables.token(kind).is_mistake;
         let damage = Damage::of(&tables.scanner, mode, text, found)?;
@@ -192,16 +199,21 @@ impl Error {
     }
 }
 
-/// For an `until` or `nested` token without its closer: the opener, the kind and the closer.
-fn open_delimiter(tables: &Tables, text: &[u8], found: RawToken, mode: u16) -> Option<(Span, u16, Vec<u8>)> {
+/// For a token whose end `until`, `nested` or `extend` has not found: what the DFA has matched, and how it should end.
+fn open_delimiter<'t>(
+    tables: &'t Tables,
+    text: &[u8],
+    found: RawToken,
+    mode: u16,
+) -> Option<(Span, &'t Delimiter)> {
     let (scanner, start) = (&tables.scanner, found.span.start as usize);
-    if found.kind != ERROR || found.span.end as usize != text.len() {
+    if found.kind != ERROR {
         return None;
     }
     let opener = scanner.match_once(scanner.start_state(mode, &text[..start]), text, start)?;
     let delimiter = scanner.delimiter(opener.outcome)?;
-    let closer = delimiter.closing_text(scanner, &text[start..opener.end]);
-    Some((Span::new(found.span.start, opener.end as u32), delimiter.kind, closer))
+    (matches!(delimiter.closer, Closer::Extension) || found.span.end as usize == text.len())
+        .then_some((Span::new(found.span.start, opener.end as u32), delimiter))
 }
 
 /// Names described rules in place of the tokens that start them, and the end of input last.

@@ -24,11 +24,11 @@ struct OnDemand<'a> {
 }
 
 impl<'a> Tape<'a> {
-    pub(crate) fn on_demand<L: Language>(tables: &'a Tables, text: &'a [u8]) -> Self {
+    pub(crate) fn on_demand<L: Language>(tables: &'a Tables, source: &'a L::Source) -> Self {
         let scanner = OnDemand {
             engine: &tables.parser,
             is_contextual: tables.scanner.context.is_some(),
-            scanner: CursorScanner::new::<L>(tables, text),
+            scanner: CursorScanner::new::<L>(tables, source),
             expectations: Expectations::default(),
         };
         let scanned = Scanned { cursors: alloc::vec![Cursor::default()], ..Scanned::default() };

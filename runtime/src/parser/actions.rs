@@ -29,6 +29,13 @@ impl<E: Display> From<E> for ActionError {
 #[inline(always)]
 pub fn discard<T>(_value: T) {}
 
+/// The value of a counted repetition: the items of some rounds, and the list of those that follow.
+#[doc(hidden)]
+#[inline]
+pub fn gathered<T, const COUNT: usize>(first: [T; COUNT], rest: Option<Vec<T>>) -> Vec<T> {
+    first.into_iter().chain(rest.into_iter().flatten()).collect()
+}
+
 /// Why a `parse_` function stopped, other than for a syntax error.
 pub(super) enum Failure {
     Action { span: Span, message: String },

@@ -5,7 +5,7 @@ mod entry;
 mod input;
 
 pub(crate) use actions::LexemeOf;
-pub use actions::{ActionError, Actions, discard};
+pub use actions::{ActionError, Actions, discard, gathered};
 pub use entry::{Options, check, parse, tree};
 pub use input::{Given, Input};
 

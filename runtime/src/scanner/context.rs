@@ -12,6 +12,7 @@
 
 use alloc::borrow::Cow;
 
+use super::Delimiter;
 use super::dfa::{Failures, Match};
 use super::general::is_start;
 use super::words::{LongerMatches, ends_inside_word};
@@ -173,9 +174,10 @@ impl<'a> Search<'a> {
     fn beats(&self, one: Match, other: Match) -> bool {
         let scanner = &self.tables.scanner;
         let merit = |found: Match| {
-            let opened = scanner.delimiter(found.outcome).map(|delimiter| delimiter.kind);
-            let rank = self.context.ranks[usize::from(opened.unwrap_or(found.outcome))];
-            (opened.is_some(), found.end, core::cmp::Reverse(rank))
+            let delimiter = scanner.delimiter(found.outcome);
+            let rank =
+                self.context.ranks[usize::from(delimiter.map_or(found.outcome, |delimiter| delimiter.kind))];
+            (delimiter.is_some_and(Delimiter::is_opener), found.end, core::cmp::Reverse(rank))
         };
         merit(one) > merit(other)
     }

@@ -29,18 +29,18 @@ pub(crate) struct Surroundings {
 pub(crate) struct CursorScanner<'a> {
     tables: &'a Tables,
     text: &'a [u8],
-    general: General,
+    general: General<'a>,
     /// [`General::next_among`] with the language's direct code.
-    next: fn(&mut General, &Tables, &[u8], usize, CanTake<'_>) -> Piece,
+    next: fn(&mut General<'a>, &Tables, &[u8], usize, CanTake<'_>) -> Piece,
     extents: Extents,
 }
 
 impl<'a> CursorScanner<'a> {
-    pub(crate) fn new<L: Language>(tables: &'a Tables, text: &'a [u8]) -> Self {
+    pub(crate) fn new<L: Language>(tables: &'a Tables, source: &'a L::Source) -> Self {
         Self {
             tables,
-            text,
-            general: General::default(),
+            text: source.as_ref(),
+            general: General::new::<L>(source),
             next: General::next_among::<L>,
             extents: Extents::default(),
         }

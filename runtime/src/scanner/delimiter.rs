@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::closer::PatternCloser;
 use super::dfa::{Failures, Match, ScannerTables};
+use super::extension::Extender;
 use crate::token::ERROR;
 use crate::vector::ByteSet;
 
@@ -35,6 +36,8 @@ pub enum Closer {
         close: Cow<'static, [u8]>,
     },
     Pattern(PatternCloser),
+    /// [`Language::extend`](crate::Language::extend) finds the end. The match before it is no opener.
+    Extension,
 }
 
 impl ScannerTables {
@@ -46,8 +49,13 @@ impl ScannerTables {
         text: &[u8],
         start: usize,
         failures: &mut Failures,
+        extender: Extender<'_>,
     ) -> (u16, usize) {
         let Some(delimiter) = self.delimiter(found.outcome) else { return (found.outcome, found.end) };
+        if let Closer::Extension = delimiter.closer {
+            let end = extender.end(found.outcome, text, start..found.end);
+            return end.map_or((ERROR, found.end), |end| (delimiter.kind, end));
+        }
         let end = delimiter.end(self, text, start..found.end, failures);
         end.map_or((ERROR, text.len()), |end| (delimiter.kind, end))
     }
@@ -67,6 +75,11 @@ impl ScannerTables {
 }
 
 impl Delimiter {
+    /// Whether what the DFA has matched wins at once, whatever its length.
+    pub(super) fn is_opener(&self) -> bool {
+        !matches!(self.closer, Closer::Extension)
+    }
+
     fn end(
         &self,
         tables: &ScannerTables,
@@ -87,6 +100,7 @@ impl Delimiter {
                 search(body, [before, middle, after], folding)
             }
             Closer::Nested { open, close } => balance(body, open, close, folding),
+            Closer::Extension => return None,
             Closer::Pattern(closer) => return closer.end(tables, text, opener, folding, failures),
         };
         Some(opener.end + length?)
@@ -99,6 +113,7 @@ impl Delimiter {
             Closer::Echo { before, after, parts } => {
                 [before, middle_part(tables, *parts, opener).unwrap_or_default(), after].concat()
             }
+            Closer::Extension => Vec::new(),
             Closer::Pattern(closer) => closer.example(tables, opener),
         }
     }

@@ -65,6 +65,8 @@ impl ScannerTables {
 
     #[inline(always)]
     pub(crate) fn next(&self, state: u16, byte: u8) -> Option<u16> {
+        #[cfg(test)]
+        super::steps::STEPS.set(super::steps::STEPS.get() + 1);
         Some(self.cell(state, self.classes[usize::from(byte)].into())).filter(|&next| next != DEAD)
     }
 

@@ -2,6 +2,7 @@
 
 use super::context::{CanTake, ContextTables, Search};
 use super::dfa::{Failures, Match};
+use super::extension::Extender;
 use super::modes::Modes;
 use super::off_side::{Indentation, Level, Verdict};
 use super::stack::Stacks;
@@ -30,8 +31,9 @@ pub(super) struct ScanState {
 }
 
 /// A state, and what scanning has learnt of the text.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct General {
+#[derive(Clone, Debug)]
+pub(crate) struct General<'src> {
+    extender: Extender<'src>,
     state: ScanState,
     outer_modes: Stacks<u16>,
     levels: Stacks<Level>,
@@ -42,7 +44,21 @@ pub(crate) struct General {
     discarded_until: usize,
 }
 
-impl General {
+impl<'src> General<'src> {
+    #[inline]
+    pub(super) fn new<L: Language>(source: &'src L::Source) -> Self {
+        let (state, outer_modes, levels, failures, longer_matches) = Default::default();
+        Self {
+            extender: Extender::new::<L>(source),
+            state,
+            outer_modes,
+            levels,
+            failures,
+            longer_matches,
+            discarded_until: 0,
+        }
+    }
+
     /// The token or trivia at `at`, in a stateless language whose direct code has declined it.
     #[inline]
     pub(super) fn next_by_tables(&mut self, tables: &Tables, text: &[u8], at: usize) -> Piece {
@@ -122,7 +138,7 @@ impl General {
         if let Some(discarded) = of_all.filter(|discarded| discarded.end - at > SHORT_TOKEN) {
             self.discarded_until = discarded.end;
         }
-        let (kind, end) = tables.scanner.finish(found, text, at, &mut self.failures);
+        let (kind, end) = tables.scanner.finish(found, text, at, &mut self.failures, self.extender);
         Scanned { kind, start: at, end }
     }
 
@@ -216,7 +232,7 @@ impl General {
     fn scan_by_tables(&mut self, tables: &Tables, text: &[u8], start: usize) -> Scanned<u16> {
         let scanner = &tables.scanner;
         let (kind, end) = match self.longest_match(tables, text, start) {
-            Some(found) => scanner.finish(found, text, start, &mut self.failures),
+            Some(found) => scanner.finish(found, text, start, &mut self.failures, self.extender),
             None if start == text.len() => (END, start),
             None if start == 0 && text.starts_with(BYTE_ORDER_MARK) => (GAP, BYTE_ORDER_MARK.len()),
             None => {

@@ -8,6 +8,7 @@ mod cursor;
 pub(crate) mod damage;
 mod delimiter;
 mod dfa;
+mod extension;
 mod general;
 mod in_context;
 mod iterators;
@@ -18,6 +19,8 @@ mod modes;
 mod off_side;
 mod script;
 mod stack;
+#[cfg(test)]
+mod steps;
 mod words;
 
 use alloc::boxed::Box;
@@ -92,7 +95,7 @@ pub struct Scanner<'src, L: Language> {
     direct_text: &'src [u8],
     source: &'src L::Source,
     language: L,
-    general: General,
+    general: General<'src>,
     /// Tokens that were peeked at, in a language whose scanner cannot go back.
     ahead: [Scanned<u16>; MOST_AHEAD],
     ahead_count: usize,
@@ -120,7 +123,7 @@ impl<'src, L: Language> Scanner<'src, L> {
     #[inline]
     pub fn new(language: L, source: &'src L::Source) -> Self {
         let before = Scanned { kind: END, start: 0, end: 0 };
-        let (general, ahead) = (General::default(), [before; MOST_AHEAD]);
+        let (general, ahead) = (General::new::<L>(source), [before; MOST_AHEAD]);
         Self {
             current: before.cast(),
             direct_text: &[],
@@ -331,7 +334,7 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         'src: 'a,
     {
         if self.depends_on_parser() {
-            return Tape::on_demand::<L>(language.tables(), self.source.as_ref());
+            return Tape::on_demand::<L>(language.tables(), self.source);
         }
         self.scan_after(begun.filter(|_| L::IS_STATELESS).map(Builder::tokens).unwrap_or_default()).into()
     }

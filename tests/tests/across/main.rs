@@ -2,9 +2,11 @@
 
 mod build_script;
 mod contexts;
+mod counts;
 mod diagnostics;
 mod empty_matches;
 mod end_of_input;
+mod extensions;
 mod hostile_context;
 mod indentation;
 mod interpreted;

@@ -177,6 +177,7 @@ fn pattern(pattern: &Pattern, is_bytes: bool) -> Track {
             format!("all up to a matching {}…{}", text(before), text(after))
         }
         Closer::Nested { close, .. } => format!("all up to the matching {}", text(close)),
+        Closer::Extension(_) => "as much as Rust code says".to_owned(),
         Closer::Pattern { escape, .. } if escape.is_empty() => "all up to its closer".to_owned(),
         Closer::Pattern { .. } => "all up to its closer, passing over escapes".to_owned(),
     });

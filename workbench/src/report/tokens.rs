@@ -89,6 +89,8 @@ impl Page<'_> {
         };
         let badges = [
             token.is_trivia.then(|| "skipped".to_owned()),
+            token.is_initial.then(|| "at the start of the input".to_owned()),
+            token.starts_line.then(|| "at the start of a line".to_owned()),
             token.ignores_case.then(|| "any case".to_owned()),
             (token.modes != [ModeId::MAIN])
                 .then(|| format!("in mode {}", token.modes.iter().map(mode).collect::<Vec<_>>().join(", "))),

@@ -42,15 +42,17 @@ pub(super) fn no_sentences(entry: &Rule) -> Diagnostic {
 }
 
 pub(super) fn written_as_names(token: &Token) -> Diagnostic {
-    Diagnostic::warning(format!("`{}` has no pattern, so sentences are written as token names", token.name))
+    Diagnostic::warning(format!("{}, so sentences are written as token names", why_textless(token)))
         .label(token.place, "")
 }
 
 pub(super) fn alternatives_left_out(token: &Token) -> Diagnostic {
-    Diagnostic::warning(format!(
-        "`{}` has no pattern, so alternatives with such tokens are left out",
-        token.name
-    ))
-    .label(token.place, "")
-    .help("`--token-names` includes them")
+    Diagnostic::warning(format!("{}, so alternatives with such tokens are left out", why_textless(token)))
+        .label(token.place, "")
+        .help("`--token-names` includes them")
+}
+
+fn why_textless(token: &Token) -> String {
+    let cause = if token.patterns.is_empty() { "has no pattern" } else { "ends where Rust code says" };
+    format!("`{}` {cause}", token.name)
 }

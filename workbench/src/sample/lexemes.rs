@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use descant_automata::scanner::{Dfa, DfaState};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
-use descant_grammar::{Closer, Pattern, TokenId};
+use descant_grammar::{Closer, LookAhead, Pattern, TokenId};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::characters;
@@ -25,36 +25,59 @@ const UNUSUAL_ODDS: usize = 12;
 /// unassigned.
 const FIRST_MEMBERS: usize = 64;
 
-/// A text that a pattern matches, and the length of the part that the DFA sees. It may yet lose to another token.
-pub(super) fn random_text(pattern: &Pattern, random: &mut Random) -> (Vec<u8>, usize) {
-    let mut text = Vec::new();
-    let closer = match &pattern.closer {
-        Some(Closer::Echo { before, after, parts }) => {
-            let [opening, label, rest] = parts.each_ref().map(|part| {
-                let mut text = Vec::new();
-                append(part, &mut text, random);
-                text
-            });
-            text = [&opening[..], &label, &rest].concat();
-            [&before[..], &label, after].concat()
-        }
-        other => {
-            append(&pattern.regex, &mut text, random);
-            if let Some(Closer::Fixed(close) | Closer::Nested { close, .. }) = other {
-                close.clone()
-            } else {
-                Vec::new()
-            }
-        }
+/// A text for a token. It may yet lose to another token.
+pub(super) struct Candidate<'g> {
+    pub(super) text: Vec<u8>,
+    /// The length of the part that the DFA sees.
+    pub(super) scanned: usize,
+    /// What its closer asks of the text that follows.
+    pub(super) look_aheads: &'g [LookAhead],
+}
+
+pub(super) fn random_text<'g>(pattern: &'g Pattern, random: &mut Random) -> Candidate<'g> {
+    let (mut text, mut closer, mut look_aheads) = (Vec::new(), Vec::new(), &[][..]);
+    let labels = match &pattern.closer {
+        Some(Closer::Echo { parts, .. }) => std::slice::from_ref(&**parts),
+        Some(Closer::Pattern { labels, .. }) => labels,
+        _ => &[],
     };
-    let opener = text.len();
-    if pattern.closer.is_some() {
-        let filler: Vec<u8> =
-            (b'a'..=b'z').filter(|letter| !closer.to_ascii_lowercase().contains(letter)).collect();
-        text.extend((0..random.below(MOST_FILLER + 1)).filter_map(|_| random.pick(&filler)));
-        text.extend(closer);
+    // The opener is made for the first label. Whether the others fit it is left to luck, and to further tries.
+    let mut label_texts = Vec::new();
+    for parts in labels {
+        let [opening, label, rest] = parts.each_ref().map(|part| {
+            let mut text = Vec::new();
+            append(part, &mut text, random);
+            text
+        });
+        if label_texts.is_empty() {
+            text = [&opening[..], &label, &rest].concat();
+        }
+        label_texts.push(label);
     }
-    (text, opener)
+    if labels.is_empty() {
+        append(&pattern.regex, &mut text, random);
+    }
+    match &pattern.closer {
+        None | Some(Closer::Extension(_)) => return Candidate { scanned: text.len(), text, look_aheads },
+        Some(Closer::Fixed(close) | Closer::Nested { close, .. }) => closer.clone_from(close),
+        Some(Closer::Echo { before, after, .. }) => closer = [&before[..], &label_texts[0], after].concat(),
+        Some(Closer::Pattern { ways, .. }) => {
+            let way = &ways[random.below(ways.len())];
+            for (part, label) in &way.labelled {
+                append(part, &mut closer, random);
+                closer.extend(&label_texts[*label]);
+            }
+            let last = &way.last[random.below(way.last.len())];
+            append(&last.regex, &mut closer, random);
+            look_aheads = &last.look_aheads;
+        }
+    }
+    let scanned = text.len();
+    let filler: Vec<u8> =
+        (b'a'..=b'z').filter(|letter| !closer.to_ascii_lowercase().contains(letter)).collect();
+    text.extend((0..random.below(MOST_FILLER + 1)).filter_map(|_| random.pick(&filler)));
+    text.extend(closer);
+    Candidate { text, scanned, look_aheads }
 }
 
 fn append(regex: &Hir, text: &mut Vec<u8>, random: &mut Random) {
@@ -125,7 +148,7 @@ pub(super) fn shortest_texts(dfa: &Dfa, start: DfaState) -> HashMap<TokenId, Vec
     let (mut texts, mut queue) = (HashMap::new(), VecDeque::from([start]));
     let mut seen: IdSet<DfaState> = [start, DfaState::DEAD].into_iter().collect();
     while let Some(state) = queue.pop_front() {
-        if let Some(outcome) = dfa.outcomes[state].filter(|outcome| outcome.delimiter.is_none()) {
+        for outcome in dfa.candidates(state).filter(|outcome| outcome.delimiter.is_none()) {
             texts.entry(outcome.token).or_insert_with(|| {
                 let mut text: Vec<u8> = std::iter::successors(came_from[state], |step| came_from[step.0])
                     .map(|step| step.1)

@@ -91,7 +91,7 @@ impl<'a> Sampler<'a> {
             acceptor: Acceptor::new(grammar, entry),
             notation,
             drawer: Drawer::new(bnf),
-            speller: Speller::new(grammar, &scanner.minimal),
+            speller: Speller::new(grammar, scanner),
             random: Random(0),
         })
     }
@@ -213,15 +213,14 @@ impl<'a> Sampler<'a> {
     }
 }
 
-/// Leaves out the productions with a token that has no pattern. If most have one, names must stand for the text.
+/// Leaves out the productions with a token that has no pattern, or has an `extend`. If most have one, names must stand for the text.
 fn avoid_textless_tokens(bnf: &mut Bnf, grammar: &Grammar, diagnostics: &mut Diagnostics) -> Notation {
-    let textless = |production: &Production| {
-        production
-            .symbols
-            .iter()
-            .filter_map(|symbol| symbol.token())
-            .find(|&token| grammar.is_external(token))
-    };
+    let textless =
+        |production: &Production| {
+            production.symbols.iter().filter_map(|symbol| symbol.token()).find(|&token| {
+                grammar.is_external(token) || grammar.tokens[token].extensions().next().is_some()
+            })
+        };
     let Some(token) = bnf.productions.iter().find_map(textless) else { return Notation::Text };
     let rest = derived::useful(&derived::retained(bnf, |production| textless(production).is_none()));
     if 2 * rest.productions.len() < bnf.productions.len() {

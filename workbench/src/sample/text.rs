@@ -5,10 +5,10 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use descant_automata::scanner::{Dfa, DfaState};
-use descant_grammar::{Grammar, ModeChange, ModeId, TokenId};
+use descant_automata::scanner::{Dfa, DfaState, Nfa, Outcome, Scanner};
+use descant_grammar::{Grammar, LookAhead, ModeChange, ModeId, TokenId};
 
-use super::lexemes;
+use super::lexemes::{self, Candidate};
 use crate::random::Random;
 
 /// Random texts that are tried for a token, beside its shortest. One fails only if it scans as something else, such as
@@ -39,16 +39,23 @@ struct Slot {
 pub(super) struct Speller<'a> {
     grammar: &'a Grammar,
     dfa: &'a Dfa,
+    nfa: &'a Nfa,
     trivia: Vec<TokenId>,
     /// By start state, once it has been needed.
     shortest: HashMap<DfaState, HashMap<TokenId, Vec<u8>>>,
 }
 
 impl<'a> Speller<'a> {
-    pub(super) fn new(grammar: &'a Grammar, dfa: &'a Dfa) -> Self {
+    pub(super) fn new(grammar: &'a Grammar, scanner: &'a Scanner) -> Self {
         let trivia =
             grammar.tokens.entries().filter(|(_, token)| token.is_trivia && !token.patterns.is_empty());
-        Self { grammar, dfa, trivia: trivia.map(|(id, _)| id).collect(), shortest: HashMap::new() }
+        Self {
+            grammar,
+            dfa: &scanner.minimal,
+            nfa: &scanner.nfa,
+            trivia: trivia.map(|(id, _)| id).collect(),
+            shortest: HashMap::new(),
+        }
     }
 
     /// Tokens are a space apart wherever a space is trivia.
@@ -63,16 +70,20 @@ impl<'a> Speller<'a> {
         let mut text = VecDeque::new();
         for (index, slot) in slots.iter().enumerate().rev() {
             let is_first = index == 0 && slot.mode == ModeId::MAIN;
-            let start = if is_first { self.dfa.starts.initial[0] } else { self.dfa.starts.modes[slot.mode] };
+            let start = if is_first { self.dfa.starts.initial[0] } else { self.start(slot.token, slot.mode) };
+            let ends_line =
+                slots.get(index + 1).is_some_and(|next| self.grammar.tokens[next.token].starts_line);
             let wants_space =
                 slots.get(index + 1).is_some_and(|next| next.depth.is_none() && Some(next.token) != newline);
             let variety = if Some(slot.token) == newline { Variety::Plain } else { variety };
-            let space = wants_space.then(|| self.space(slot.next_mode, &text)).flatten();
+            let space = if ends_line { b"\n" } else { b" " };
+            let space =
+                (wants_space || ends_line).then(|| self.space(space, slot.next_mode, &text)).flatten();
             let before_gap = |this: &mut Self, gap: Vec<u8>, text: &mut VecDeque<u8>, random: &mut Random| {
                 prepend(text, &gap);
                 let own = this.text_of(slot.token, start, text, variety, random);
                 text.drain(..gap.len());
-                own.map(|own| [own, gap].concat())
+                own.map(|own| [own, gap].concat()).filter(|both| !ends_line || both.ends_with(b"\n"))
             };
             // A space is tried first, then no gap, and then any other trivia.
             let mut found = space
@@ -91,7 +102,7 @@ impl<'a> Speller<'a> {
 
     /// The shortest text of a token by itself.
     pub(super) fn alone(&mut self, token: TokenId) -> Option<Vec<u8>> {
-        let start = self.dfa.starts.modes[*self.grammar.tokens[token].modes.first()?];
+        let start = self.start(token, *self.grammar.tokens[token].modes.first()?);
         self.text_of(token, start, &VecDeque::new(), Variety::Plain, &mut Random(0))
     }
 
@@ -159,20 +170,59 @@ impl<'a> Speller<'a> {
 
     /// The token and the length of the longest match in `text` followed by `rest`.
     fn scan(&self, start: DfaState, text: &[u8], rest: &VecDeque<u8>) -> Option<(TokenId, usize)> {
-        let states = text.iter().chain(rest).scan(start, |state, &byte| {
-            *state = self.dfa.next(*state, byte);
-            (*state != DfaState::DEAD).then_some(*state)
-        });
-        states.zip(1..).filter_map(|(state, length)| Some((self.dfa.outcomes[state]?.token, length))).last()
+        let byte = |at: usize| text.get(at).or_else(|| rest.get(at - text.len())).copied();
+        self.matches(start, &byte, 0).last().map(|(outcome, end)| (outcome.token, end))
+    }
+
+    /// The winning outcome at each end of a match from `at`, in the text that `byte` reads.
+    fn matches<'s>(
+        &'s self,
+        start: DfaState,
+        byte: &'s dyn Fn(usize) -> Option<u8>,
+        at: usize,
+    ) -> Box<dyn Iterator<Item = (Outcome, usize)> + 's> {
+        let next = move |&(state, at): &(DfaState, usize)| Some((self.dfa.next(state, byte(at)?), at + 1));
+        let steps =
+            std::iter::successors(Some((start, at)), next).take_while(|step| step.0 != DfaState::DEAD);
+        Box::new(steps.filter_map(move |(state, at)| {
+            let holds = |outcome: &Outcome| {
+                self.nfa
+                    .tests(*outcome)
+                    .iter()
+                    .all(|test| self.looks_at(test.look_ahead, byte, at) != test.is_negated)
+            };
+            Some((self.dfa.candidates(state).find(holds)?, at))
+        }))
+    }
+
+    /// Whether a look-ahead matches at `at`. `None` is the end of input.
+    fn looks_at(&self, look_ahead: Option<usize>, byte: &dyn Fn(usize) -> Option<u8>, at: usize) -> bool {
+        look_ahead.map_or(byte(at).is_none(), |index| {
+            self.matches(self.dfa.starts.look_aheads[index], byte, at).next().is_some()
+        })
+    }
+
+    fn holds(&self, look_ahead: &LookAhead, rest: &VecDeque<u8>) -> bool {
+        let LookAhead::Text { is_negated, patterns } = look_ahead else { return rest.is_empty() };
+        let index = self.nfa.look_aheads.iter().position(|known| known.1 == *patterns);
+        self.looks_at(index, &|at| rest.get(at).copied(), 0) != *is_negated
+    }
+
+    fn start(&self, token: TokenId, mode: ModeId) -> DfaState {
+        if self.grammar.tokens[token].starts_line {
+            self.dfa.line_start(mode)
+        } else {
+            self.dfa.starts.modes[mode]
+        }
     }
 
     fn is_plain_trivia(&self, token: TokenId) -> bool {
         self.grammar.tokens[token].is_trivia && self.grammar.tokens[token].mode_changes.is_empty()
     }
 
-    fn space(&self, mode: ModeId, rest: &VecDeque<u8>) -> Option<Vec<u8>> {
-        let (token, length) = self.scan(self.dfa.starts.modes[mode], b" ", rest)?;
-        (length == 1 && self.is_plain_trivia(token)).then(|| b" ".to_vec())
+    fn space(&self, space: &[u8], mode: ModeId, rest: &VecDeque<u8>) -> Option<Vec<u8>> {
+        let (token, length) = self.scan(self.dfa.starts.modes[mode], space, rest)?;
+        (length == 1 && self.is_plain_trivia(token)).then(|| space.to_vec())
     }
 
     /// A text for each kind of trivia that can stand before `rest`.
@@ -184,6 +234,9 @@ impl<'a> Speller<'a> {
             .filter_map(|token| {
                 self.text_of(token, self.dfa.starts.modes[mode], rest, Variety::Plain, random)
             })
+            .collect::<Vec<_>>()
+            .into_iter()
+            .chain(self.space(b"\n", mode, rest))
             .collect()
     }
 
@@ -202,9 +255,15 @@ impl<'a> Speller<'a> {
             .entry(start)
             .or_insert_with(|| lexemes::shortest_texts(self.dfa, start))
             .get(&token);
-        let shortest = own.literal.as_ref().or(shortest).map(|text| (text.clone(), text.len()));
-        let fits =
-            |(text, scanned): &(Vec<u8>, usize)| self.scan(start, text, rest) == Some((token, *scanned));
+        let shortest = own.literal.as_ref().or(shortest).map(|text| Candidate {
+            text: text.clone(),
+            scanned: text.len(),
+            look_aheads: &[],
+        });
+        let fits = |Candidate { text, scanned, look_aheads }: &Candidate<'_>| {
+            self.scan(start, text, rest) == Some((token, *scanned))
+                && look_aheads.iter().all(|look_ahead| self.holds(look_ahead, rest))
+        };
         let mut drawn = || {
             (0..TRIES)
                 .filter_map(|_| Some(lexemes::random_text(random.pick(&own.patterns)?, random)))
@@ -214,12 +273,12 @@ impl<'a> Speller<'a> {
             // A sentence stays on one line where it can.
             Variety::Random => {
                 let is_one_line =
-                    |(text, _): &(Vec<u8>, usize)| !text.contains(&b'\n') && !text.contains(&b'\r');
+                    |Candidate { text, .. }: &Candidate<'_>| !text.contains(&b'\n') && !text.contains(&b'\r');
                 drawn().filter(is_one_line).or(shortest.filter(fits)).or_else(drawn)
             }
             Variety::Plain => shortest.filter(fits).or_else(drawn),
         };
-        found.map(|(text, _)| text)
+        found.map(|found| found.text)
     }
 }
 

@@ -178,7 +178,9 @@ impl<'a> Picture<'a> {
             let accepts = outcomes.iter().map(|outcome| {
                 let name = &grammar.tokens[outcome.token].name;
                 if outcome.delimiter.is_some() {
-                    format!("the opener of {name}")
+                    let is_opener = grammar.tokens[outcome.token].extensions().next().is_none();
+                    let condition = if outcome.condition.is_some() { " if its look-ahead holds" } else { "" };
+                    format!("the {} of {name}{condition}", if is_opener { "opener" } else { "start" })
                 } else if outcome.condition.is_some() {
                     format!("{name} if its look-ahead holds")
                 } else {

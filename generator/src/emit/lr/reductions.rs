@@ -13,7 +13,7 @@ use quote::{format_ident, quote};
 use super::labels::Site;
 use super::nesting::Nesting;
 use super::values::{Demands, Value, used_elements};
-use crate::emit::actions::{Actions, Visible};
+use crate::emit::actions::{Actions, Visible, gathered};
 use crate::emit::markers::Fragment;
 use crate::emit::names::{distinct, pascal_case, snake_case};
 use crate::emit::{Emitter, code_span, docs, number};
@@ -303,6 +303,9 @@ impl<'a> Reductions<'a> {
             Value::Present(inner) => {
                 let inner = self.expression(inner, production);
                 quote!(__rt::Some(#inner))
+            }
+            Value::Gathered(parts) => {
+                gathered(parts.iter().map(|(share, part)| (*share, self.expression(part, production))))
             }
             Value::NewList => quote!(__rt::Vec::new()),
             Value::Appended(both) => {

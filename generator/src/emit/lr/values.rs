@@ -6,7 +6,7 @@ use descant_automata::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
-use descant_grammar::{Alternative, Grammar, RuleId, ValueType};
+use descant_grammar::{Alternative, Grammar, RuleId, Share, ValueType};
 
 #[derive(Clone)]
 pub(super) enum Value {
@@ -22,6 +22,8 @@ pub(super) enum Value {
     NewList,
     Appended(Box<[Self; 2]>),
     Tuple(Vec<Self>),
+    /// The list of a counted repetition.
+    Gathered(Vec<(Share, Self)>),
 }
 
 impl Value {
@@ -42,6 +44,16 @@ impl Value {
                 Step::Select { count, parts } => {
                     let all = stack.split_off(stack.len() - count);
                     Self::selected(&all, parts)
+                }
+                Step::Gather(shares) => {
+                    let all = stack.split_off(stack.len() - shares.len());
+                    Self::Gathered(
+                        shares
+                            .iter()
+                            .zip(all)
+                            .filter_map(|(share, value)| Some(((*share)?, value)))
+                            .collect(),
+                    )
                 }
                 Step::Spread(1) => continue,
                 &Step::Spread(count) => {
@@ -72,6 +84,7 @@ impl Value {
             Self::Absent | Self::NewList => {}
             Self::Present(ref inner) => inner.visit_sources(visit),
             Self::Appended(ref both) => both.iter().for_each(|inner| inner.visit_sources(visit)),
+            Self::Gathered(ref parts) => parts.iter().for_each(|(_, inner)| inner.visit_sources(visit)),
             Self::Tuple(ref parts) => parts.iter().for_each(|inner| inner.visit_sources(visit)),
         }
     }

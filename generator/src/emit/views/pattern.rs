@@ -145,14 +145,13 @@ struct Lowering<'a, 'g> {
 impl<'g> Lowering<'_, 'g> {
     fn sequence(&mut self, elements: &'g [Element]) -> Pattern {
         let has_substance = !elements.iter().all(is_punctuation);
+        let is_counted = elements.iter().any(|element| element.share.is_some());
         let mut parts = Vec::new();
         for element in elements.iter().filter(|element| !is_code(element)) {
             let part = self.element(element);
-            parts.push(if has_substance && is_punctuation(element) {
-                Pattern::Aside(part.into())
-            } else {
-                part
-            });
+            let is_aside =
+                if is_counted { element.share.is_none() } else { has_substance && is_punctuation(element) };
+            parts.push(if is_aside { Pattern::Aside(part.into()) } else { part });
         }
         if parts.len() == 1 { parts.remove(0) } else { Pattern::Sequence(parts) }
     }

@@ -153,7 +153,8 @@ impl Splitter<'_> {
     }
 
     fn element(&mut self, element: &Element, sight: Sight) -> Result<Parts<Element>, TooLarge> {
-        let with_kind = |kind| Element { label: element.label.clone(), kind, place: element.place };
+        let with_kind =
+            |kind| Element { label: element.label.clone(), share: element.share, kind, place: element.place };
         Ok(match &element.kind {
             ElementKind::Group(sequences) => {
                 let mut forms = Vec::new();
