@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use descant_automata::lr::{Analysis, Construction};
 use descant_automata::project::Project;
 use descant_automata::scanner::Scanner;
-use descant_grammar::diagnostic::{Diagnostic, Severity};
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, RuleId};
+use descant_grammar::{Grammar, RuleId, check_precedence};
 
 use super::errors;
 use super::losses::Losses;
@@ -47,11 +47,15 @@ pub(super) fn expectation(
     line
 }
 
-/// Whether precedence would reach further without `#![expect]`, as into an operator of several tokens.
+/// Whether, without `#![expect]`, precedence would reach further, as into an operator of several tokens, or a `%prec`
+/// that is meant for one side only would draw a warning.
 fn departs_from_yacc(grammar: &Grammar) -> bool {
     let mut plain = grammar.clone();
     plain.settings.expect = None;
-    !std::ptr::eq(plain.specialized(plain.settings.method), &raw const plain)
+    let mut diagnostics = Diagnostics::default();
+    check_precedence(&plain, &mut diagnostics);
+    !diagnostics.sorted(Severity::Warning).is_empty()
+        || !std::ptr::eq(plain.specialized(plain.settings.method), &raw const plain)
 }
 
 /// The counts of shift/reduce and reduce/reduce conflicts. One of the latter that goes another way is a loss.
