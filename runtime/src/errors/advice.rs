@@ -50,9 +50,14 @@ impl Error {
         let repair = Repair::new(tables, text, tokens, edit);
         let deleted = &tokens[edit.index..edit.end()];
         let damage = deleted.last().and_then(|&last| Damage::of(&tables.scanner, modes.at(last), text, last));
+        // A line is wrongly indented, and the repair finds the cause before it.
+        let is_elsewhere =
+            self.span.is_empty() && deleted.is_empty() && repair.span().start < self.span.start;
         if let Some(damage) = damage.filter(|_| self.is_about_token || deleted.len() > 1) {
             self.suggestion = suggest_closing(tables, text, deleted, &damage, &edit.inserted);
-        } else if !self.is_about_token && !deleted.iter().any(|token| tables.token(token.kind).is_mistake) {
+        } else if (!self.is_about_token || is_elsewhere)
+            && !deleted.iter().any(|token| tables.token(token.kind).is_mistake)
+        {
             self.suggestion = suggest(tables, text, deleted, repair.span(), &edit.inserted);
             if let Some(pair) = pair {
                 self.add_opener(tables, text, tokens, edit, pair);

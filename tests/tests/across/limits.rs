@@ -1,6 +1,6 @@
 //! Input that is very deep or very long. Nothing is timed: the inputs are so long that quadratic work would take hours.
 
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner};
+use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner};
 use descant_runtime::{ErrorKind, Event, Language, Leaf, Node};
 
 use crate::judges::pointer_tree;
