@@ -110,11 +110,12 @@ pub(super) fn error_token(name: &str) -> Diagnostic {
 }
 
 pub(super) fn end_token() -> Diagnostic {
-    Diagnostic::warning("a rule cannot match the end of input, so this token is never scanned")
+    Diagnostic::warning("the rules could match the end of input for ever, so this token is never scanned")
+        .help("write `EndOfInput` in its place wherever no repetition or recursion can match that alone")
 }
 
-pub(super) fn end_token_dropped() -> Diagnostic {
-    Diagnostic::warning("the end of input is left out here, since an entry point always matches up to it")
+pub(super) fn level_of_end() -> Diagnostic {
+    Diagnostic::warning("the end of input has no precedence, so this level settles no conflict at it")
 }
 
 pub(super) fn reference_left_out() -> Diagnostic {
@@ -165,12 +166,44 @@ pub(super) fn reduction_order(winner: &str, loser: &str) -> Diagnostic {
 // What is not carried over from a flex file.
 
 pub(super) fn context_left_out(what: &str) -> Diagnostic {
-    Diagnostic::warning(format!("{what} is left out, since a token cannot depend on its surroundings"))
+    Diagnostic::warning(format!("{what} is left out, since it stands in a definition"))
         .note("the rest of the pattern now matches anywhere, but loses ties with other rules")
+        .help("move it into the rule")
+}
+
+pub(super) fn context_competes() -> Diagnostic {
+    Diagnostic::warning(
+        "this rule may now lose to another, or end elsewhere, since its context does not count in its length",
+    )
+    .help("give the rule that should yield a `not_followed_by`")
+}
+
+pub(super) fn line_after_carriage_return() -> Diagnostic {
+    Diagnostic::warning("`^` now also matches after a carriage return that no line feed follows")
 }
 
 pub(super) fn end_of_file_rule() -> Diagnostic {
-    Diagnostic::warning("`<<EOF>>` rules are left out").note("the input ends in the same way in every mode")
+    Diagnostic::warning("it is not clear what this `<<EOF>>` rule does, so the input just ends")
+}
+
+pub(super) fn token_at_end_becomes_end(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("`{name}` comes only at the end of input, and becomes `EndOfInput`"))
+        .note("that matches any number of times, and only the rules that name it need it")
+}
+
+pub(super) fn token_at_end(name: &str) -> Diagnostic {
+    Diagnostic::warning(format!("a token cannot be empty, so no `{name}` comes at the end of input"))
+        .help("let the rules that need it there take `EndOfInput` as well")
+}
+
+pub(super) fn error_at_end_incomplete() -> Diagnostic {
+    Diagnostic::warning("the input can now end in this start condition without an error")
+        .note("that is if it is empty, or if its last token pops a mode or has an `until`")
+}
+
+pub(super) fn input_not_followed() -> Diagnostic {
+    Diagnostic::warning("it is not certain what this action reads with `input()`, so that is left out")
+        .help(r#"extend the pattern instead: `"/*" until("*/")` matches up to a closer, and `nested` counts openers"#)
 }
 
 pub(super) fn empty_match() -> Diagnostic {
@@ -179,6 +212,10 @@ pub(super) fn empty_match() -> Diagnostic {
 
 pub(super) fn never_matches() -> Diagnostic {
     Diagnostic::warning("this rule can never match, and is left out")
+}
+
+pub(super) fn never_wins() -> Diagnostic {
+    Diagnostic::warning("this rule never wins against the others, and is left out")
 }
 
 pub(super) fn ties_unknown() -> Diagnostic {
@@ -229,7 +266,7 @@ pub(super) fn split_token(name: &str, rule: &str) -> Diagnostic {
     Diagnostic::warning(format!(
         "`{name}` becomes several tokens, and the rule `{rule}` stands for any of them"
     ))
-    .note("a token has one set of modes, one change of mode and one rank in ties")
+    .note("a token has one set of modes, one way to change the mode and one rank in ties")
 }
 
 pub(super) fn never_entered() -> Diagnostic {
@@ -284,7 +321,7 @@ pub(super) fn guessed_token() -> Diagnostic {
 
 pub(super) fn unclear_mode() -> Diagnostic {
     Diagnostic::warning("the start condition after this action is a guess")
-        .note("a token makes one change of mode, to a mode that it names")
+        .note("a token makes a fixed number of changes, to modes that it names")
         .help("to go back to an earlier mode, enter with `#[push(Name)]` and leave with `#[pop]`")
 }
 

@@ -7,9 +7,13 @@
 //! Depend on `descant-generator` or `descant-macros` instead.
 
 mod c;
+mod dfa;
+mod end_rules;
 mod errors;
 mod flex;
+mod input_loops;
 mod limits;
+mod line_starts;
 mod losses;
 mod pieces;
 mod steering;
@@ -17,6 +21,7 @@ mod steering;
 mod tests;
 mod ties;
 mod tokens;
+mod trailing_contexts;
 mod verify;
 mod vocabulary;
 mod write;
@@ -28,10 +33,11 @@ use descant_grammar::sources::{FileId, Place, SourceFile, Sources};
 use descant_grammar::syntax::{Origin, decode_file};
 use descant_workbench::typesetting::paragraphs;
 
+use self::dfa::Work;
 use self::flex::{Actions, Flex, Unit};
 use self::losses::Losses;
 use self::tokens::Token;
-use self::vocabulary::Vocabulary;
+use self::vocabulary::{EndToken, Vocabulary};
 use self::write::Writer;
 use self::yacc::{Part, Yacc};
 
@@ -72,20 +78,23 @@ fn grammar_text(
 }
 
 fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut Losses) -> String {
-    let (mut effects, mut steering_functions) = (Vec::new(), None);
+    let (mut effects, mut end_rules, mut steering_functions) = (Vec::new(), Vec::new(), None);
+    let mut work = Work::new();
     if let Some(flex) = flex {
         let mut actions = Actions::new(flex, &yacc, sources);
-        effects.extend(flex.rules.iter().map(|rule| actions.effect(rule)));
+        effects.extend(flex.rules.iter().map(|rule| actions.effect(rule, &mut work)));
+        end_rules.extend(flex.end_rules.iter().map(|rule| (rule, actions.end_effect(rule))));
         steering_functions = Some(actions.note_other_code(losses));
     }
     steering::note(&yacc, steering_functions.as_deref(), sources, losses);
+    end_rules::settle_tokens(&end_rules, &effects, &mut yacc, losses);
     let pieces = pieces::pieces(flex, effects, &mut yacc, losses);
-    let tokens = tokens::gather(&pieces, &yacc, flex.map(Flex::start), losses);
-    note_actions(&yacc, &tokens, losses);
-    let vocabulary = Vocabulary::new(&yacc, flex, &tokens, losses);
-    let symbols = vocabulary.symbols.clone();
-    let writer = Writer { sources, yacc: &yacc, flex, tokens: &tokens, vocabulary };
-    let (heading, body) = (writer.heading(), writer.body());
+    let pieces =
+        input_loops::expand(&pieces, flex.map_or(Unit::Character, |flex| flex.unit), &mut work, losses);
+    let pieces = trailing_contexts::reconcile(pieces, &mut work, losses);
+    let pieces = end_rules::forbid_ends(pieces, &end_rules, losses);
+    let pieces = line_starts::rank(pieces, &mut work);
+    let mut tokens = tokens::gather(&pieces, &yacc, flex.map(Flex::start), losses);
     let mut settings = String::new();
     if yacc.has_rules() {
         settings += if yacc.needs_lr1 { "#![parser(lr1)]\n" } else { "#![parser(lalr)]\n" };
@@ -93,6 +102,22 @@ fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut 
     if flex.is_some_and(|flex| flex.unit == Unit::Byte) {
         settings += "#![bytes]\n";
     }
+    let draft = |tokens: &[Token]| {
+        let vocabulary = Vocabulary::new(&yacc, flex, tokens, EndToken::EndOfInput, &mut Losses::default());
+        let names = vocabulary.tokens.clone();
+        (settings.clone() + &Writer { sources, yacc: &yacc, flex, tokens, vocabulary }.body(), names)
+    };
+    if tokens.iter().any(Token::is_conditional) {
+        let (text, names) = draft(&tokens);
+        verify::drop_losers(&text, &names, &mut tokens, losses);
+    }
+    let loops_at_end = yacc.has_end_in_rules() && verify::loops_at_end(&draft(&tokens).0);
+    let end = if loops_at_end { EndToken::NeverScanned } else { EndToken::EndOfInput };
+    note_actions(&yacc, &tokens, losses);
+    let vocabulary = Vocabulary::new(&yacc, flex, &tokens, end, losses);
+    let symbols = vocabulary.symbols.clone();
+    let writer = Writer { sources, yacc: &yacc, flex, tokens: &tokens, vocabulary };
+    let (heading, body) = (writer.heading(), writer.body());
     settings += &verify::expectation(&format!("{settings}{body}"), &yacc, &symbols, losses);
     paragraphs([heading, settings, body])
 }

@@ -14,3 +14,9 @@ pub(super) const IMPORTED_CODE_WORDS: usize = 3_000_000;
 pub(super) const IMPORTED_CODE_READINGS: usize = 256;
 /// The automaton that compares the rules of a flex file.
 pub(super) const IMPORTED_AUTOMATON_BYTES: usize = 32 << 20;
+/// Steps of work on the patterns that loops over `input()` and trailing contexts call for, in all.
+pub(super) const IMPORTED_REWRITING_STEPS: usize = 30_000_000;
+/// States of one automaton for that work.
+pub(super) const IMPORTED_REWRITING_STATES: usize = 1000;
+/// Parts of one pattern that it results in.
+pub(super) const IMPORTED_REWRITTEN_PARTS: usize = 2000;

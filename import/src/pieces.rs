@@ -1,12 +1,15 @@
 //! Lists all that the imported scanner must match, in flex's order of preference, each piece with one meaning.
 
+use std::rc::Rc;
+
 use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Place;
 use descant_grammar::{ModeChange, ModeId};
 use regex_syntax::hir::ClassUnicodeRange;
 
+use super::dfa::{Dfa, TooLarge, Work};
 use super::errors;
-use super::flex::{Effect, Flex, Outcome, Regex, Rule, Unit};
+use super::flex::{Effect, Flex, ModeChanges, Outcome, Phase, Regex, Rule, Unit};
 use super::losses::Losses;
 use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};
 
@@ -46,7 +49,7 @@ pub(super) enum Meaning {
 pub(super) enum Source {
     /// The pattern at this place.
     Rule(Place),
-    /// The texts with one first character, of a pattern whose action returns that, or all the rest of them.
+    /// Some of the texts of a rule, which other pieces may well take from it.
     PartOfRule,
     /// The token's own spelling.
     Spelling,
@@ -54,15 +57,73 @@ pub(super) enum Source {
     Default(Place),
 }
 
+/// What a pattern asks of the text after its regex.
+#[derive(Clone, Debug)]
+pub(super) enum Sequel {
+    Anything,
+    /// It does not match the empty text.
+    FollowedBy(Regex),
+    NotFollowedBy(Regex),
+    End,
+    /// The token goes on up to the closer, or else perhaps to the end of input.
+    Until {
+        closer: String,
+        or_end: bool,
+    },
+}
+
+impl Sequel {
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Anything, Self::Anything) | (Self::End, Self::End) => true,
+            (Self::FollowedBy(one), Self::FollowedBy(other))
+            | (Self::NotFollowedBy(one), Self::NotFollowedBy(other)) => one.to_hir() == other.to_hir(),
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
     pub(super) regex: Regex,
+    pub(super) sequel: Sequel,
+    pub(super) starts_line: bool,
+    /// What its action reads, until that has become a part of the pattern.
+    pub(super) rest: Option<Rc<Dfa<Phase>>>,
+    /// That of its rule's pattern, if it has a rule.
+    pub(super) place: Place,
     pub(super) modes: Vec<ModeId>,
     pub(super) meaning: Meaning,
-    pub(super) change: Option<ModeChange>,
+    pub(super) changes: ModeChanges,
     pub(super) source: Source,
     /// The action, if it does more than the other fields say.
     pub(super) action: Option<Place>,
+}
+
+impl Piece {
+    /// All that flex counts in the length of its match.
+    pub(super) fn counted(&self) -> Regex {
+        match &self.sequel {
+            Sequel::FollowedBy(context) => Regex::sequence([self.regex.clone(), context.clone()]),
+            _ => self.regex.clone(),
+        }
+    }
+
+    /// Whether both can begin at one place.
+    pub(super) fn may_compete_with(&self, other: &Self, work: &mut Work) -> Result<bool, TooLarge> {
+        /// What the test costs for the smallest patterns, in steps of an automaton.
+        const LEAST_COST: usize = 20;
+        work.spend(LEAST_COST + self.regex.size() + other.regex.size())?;
+        let mut shared = self.regex.first_characters();
+        shared.intersect(&other.regex.first_characters());
+        Ok(!shared.ranges().is_empty() && self.modes.iter().any(|mode| other.modes.contains(mode)))
+    }
+
+    /// Whether it asks no more of the surroundings of a text than `other` does.
+    pub(super) fn applies_wherever(&self, other: &Self) -> bool {
+        let is_free = matches!(self.sequel, Sequel::Anything | Sequel::Until { .. });
+        (other.starts_line || !self.starts_line) && (is_free || self.sequel.is_same(&other.sequel))
+    }
 }
 
 /// `effects` are those of the scanner's rules. Adds to `yacc` the tokens that only the scanner knows.
@@ -85,9 +146,13 @@ pub(super) fn pieces(
         .collect();
     let plain = |regex, meaning, source| Piece {
         regex,
+        sequel: Sequel::Anything,
+        starts_line: false,
+        rest: None,
+        place: flex.map_or(Place::START, Flex::start),
         modes: vec![ModeId::MAIN],
         meaning,
-        change: None,
+        changes: ModeChanges::default(),
         source,
         action: None,
     };
@@ -105,6 +170,11 @@ pub(super) fn pieces(
         let anything = plain(Regex::Class(flex.unit.all()), Meaning::Skip(*place), Source::Default(*place));
         pieces.push(Piece { modes, ..anything });
     }
+    if pieces.iter().any(|piece| piece.regex.can_end_with('\r')) {
+        for piece in pieces.iter().filter(|piece| piece.starts_line) {
+            losses.add(errors::line_after_carriage_return(), piece.place);
+        }
+    }
     pieces
 }
 
@@ -112,7 +182,8 @@ pub(super) fn pieces(
 fn drop_idle_modes(flex: &Flex, pieces: &mut [Piece], losses: &mut Losses) -> Vec<ModeId> {
     let entered: IdSet<ModeId> = pieces
         .iter()
-        .filter_map(|piece| match piece.change? {
+        .flat_map(|piece| piece.changes.iter())
+        .filter_map(|change| match change {
             ModeChange::Push(mode) | ModeChange::Switch(mode) => Some(mode),
             ModeChange::Pop => None,
         })
@@ -137,11 +208,28 @@ fn add_rule(rule: &Rule, effect: Effect, yacc: &mut Yacc, pieces: &mut Vec<Piece
     }
     let mut piece = Piece {
         regex: rule.regex.clone(),
+        sequel: Sequel::Anything,
+        starts_line: rule.starts_line,
+        rest: None,
+        place: rule.place,
         modes: rule.modes.clone(),
         meaning: Meaning::Invalid,
-        change: effect.change,
+        changes: effect.changes,
         source: Source::Rule(rule.place),
         action: (!effect.is_complete).then_some(rule.action),
+    };
+    let mut add = |piece: Piece| {
+        // A context that can be empty gives a longer match where there is more of it, and always some match.
+        let context = rule.context.as_ref();
+        let longer = context.and_then(Regex::without_empty).map(Sequel::FollowedBy);
+        pieces.extend(longer.map(|sequel| Piece { sequel, ..piece.clone() }));
+        match context {
+            None => pieces.push(piece),
+            Some(context) if context.matches_empty() => {
+                pieces.push(Piece { source: Source::PartOfRule, ..piece });
+            }
+            Some(_) => {}
+        }
     };
     piece.meaning = match effect.outcome {
         Outcome::Token(spelling) => returned_token(spelling, rule, yacc, losses),
@@ -154,7 +242,7 @@ fn add_rule(rule: &Rule, effect: Effect, yacc: &mut Yacc, pieces: &mut Vec<Piece
                 || rule.regex.first_characters().iter().any(|range| range.end() > '\u{FF}');
             for (spelling, regex) in characters {
                 let meaning = returned_token(spelling, rule, yacc, losses);
-                pieces.push(Piece { regex, meaning, ..piece.clone() });
+                add(Piece { regex, meaning, ..piece.clone() });
             }
             if yacc.has_rules() || !has_rest {
                 Meaning::Invalid
@@ -163,7 +251,12 @@ fn add_rule(rule: &Rule, effect: Effect, yacc: &mut Yacc, pieces: &mut Vec<Piece
             }
         }
     };
-    pieces.push(piece);
+    if effect.loops.is_empty() {
+        return add(piece);
+    }
+    for found in effect.loops {
+        add(Piece { regex: found.opener, rest: Some(Rc::new(found.rest)), ..piece.clone() });
+    }
 }
 
 /// Declares the token if only the scanner knows it.

@@ -1,5 +1,7 @@
 //! Imports yacc and flex files as people write them, and runs the result.
 
+mod random_scanners;
+
 use descant_automata::project::Project;
 use descant_grammar::Method;
 use descant_grammar::testing::Random;
@@ -94,7 +96,6 @@ fn every_loss_has_a_warning_with_its_line() {
         ("`%locations` is left out", "g.y:6:1"),
         ("`error` is kept as the token `Error`, which is never scanned", "g.y:21:7"),
         ("kept only in comments", "g.y:19:"),
-        ("`<<EOF>>` rules are left out", "g.l:"),
         ("this action reports an error or stops", "g.l:"),
     ] {
         assert!(
@@ -157,7 +158,7 @@ fn an_alias_is_text_only_where_it_looks_like_it() {
     );
     assert!(
         text.contains("token LE = \"<=\";\ntoken T_IF = \"if\";\n\n#[describe(\"number\")]\ntoken NUMBER;\n")
-            && text.ends_with("pub s = T_IF NUMBER LE;\n"),
+            && text.ends_with("pub s = #[prec(none)] T_IF NUMBER LE EndOfInput;\n"),
         "{text}"
     );
 }
@@ -272,16 +273,45 @@ fn code_without_bounds_is_a_warning() {
 }
 
 #[test]
-fn surroundings_are_left_out_with_a_warning() {
-    let flex = "%%\n[a-z]+/\"(\" return CALL;\n[a-z]+ return NAME;\n^#.*$ ;\n";
-    let warnings = import("", flex).1;
+fn surroundings_count() {
+    let flex = "%%\n[a-z]+ return NAME;\n[a-z]+/\"(\" return CALL;\n^#.*$ ;\n";
+    assert_eq!(scan(flex, "f( # g\n# h\n# i"), "CALL:f NAME:g NAME:i");
+}
+
+#[test]
+fn a_loop_that_looks_for_a_closer_becomes_until() {
+    let loops = [
+        "int c, p = 0; while ((c = yyinput()) != EOF && !(p == '*' && c == '/')) p = c; if (c == EOF) die();",
+        "for (bool star = false;;) { auto c = static_cast<char>(yyinput()); text += c; if (!c) throw Open();
+            if (star && c == '/') break; if (c == '\\n') ++line; star = c == '*'; }",
+        "int c; for (;;) { while ((c = input()) != '*') if (c <= 0) return 0; if ((c = input()) == '/') break; unput(c); }",
+    ];
+    for code in loops {
+        let (text, warnings) = import("", &format!("%option nodefault\n%%\n\"/*\" {{ {code} }}\n"));
+        assert!(text.starts_with("skip Comment = \"/*\" until(\"*/\");"), "{warnings}{text}");
+        assert_eq!(warnings.matches("warning: ").count(), 1, "{warnings}");
+    }
+    let (_, warnings) = import("", "%%\n\"/*\" { while (input() != closer()); }\n");
     assert!(
-        ["trailing context", "`^`", "`$`", "skips what no rule matches"]
-            .iter()
-            .all(|loss| warnings.contains(loss)),
+        warnings.contains("not certain what this action reads") && warnings.contains("until("),
         "{warnings}"
     );
-    assert_eq!(scan(flex, "f # g"), "NAME:f");
+}
+
+#[test]
+fn a_token_that_comes_only_at_the_end_is_the_end_of_input() {
+    let (text, warnings) =
+        import("%token LAST\n%%\ns: 'a' LAST;", "%%\na return 'a';\n<<EOF>> return LAST;\n");
+    assert!(warnings.contains("becomes `EndOfInput`"), "{warnings}");
+    assert_eq!(tree(&text, "a").unwrap(), "(s a)");
+    let (_, warnings) = import("%%\ns: 'a' ';';", "%%\n[a;] return *yytext;\n<<EOF>> return ';';\n");
+    assert!(warnings.contains("no `';'` comes at the end of input"), "{warnings}");
+}
+
+#[test]
+fn an_end_of_input_that_could_repeat_for_ever_is_never_scanned() {
+    let (text, warnings) = import("%%\ns: | s '(' t ')'; t: | t 'a' | t YYEOF;", "");
+    assert!(warnings.contains("for ever") && text.contains("token YYEOF;"), "{warnings}{text}");
 }
 
 #[test]

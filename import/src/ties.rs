@@ -27,13 +27,16 @@ pub(super) struct Standing {
 pub(super) fn standings(pieces: &[Piece]) -> Option<Vec<Standing>> {
     let mut standings = vec![Standing::default(); pieces.len()];
     for tie in ties(&pieces.iter().map(|piece| piece.regex.to_hir()).collect::<Vec<_>>())? {
-        let mut winners = HashMap::new();
+        // There are several in a mode if the first ones depend on their surroundings.
+        let mut winners = HashMap::<ModeId, Vec<usize>>::new();
         for index in tie {
             for &mode in &pieces[index].modes {
-                match *winners.entry(mode).or_insert(index) {
-                    winner if winner == index => standings[index].wins_in.insert(mode),
-                    winner => standings[index].beaten_by.insert(winner),
-                };
+                let earlier = winners.entry(mode).or_default();
+                standings[index].beaten_by.extend(earlier.iter());
+                if !earlier.iter().any(|&winner| pieces[winner].applies_wherever(&pieces[index])) {
+                    standings[index].wins_in.insert(mode);
+                    earlier.push(index);
+                }
             }
         }
     }

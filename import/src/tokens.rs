@@ -5,32 +5,45 @@
 
 use std::collections::HashMap;
 
+use descant_grammar::ModeId;
 use descant_grammar::sources::Place;
-use descant_grammar::{ModeChange, ModeId};
 
 use super::errors;
-use super::flex::Regex;
+use super::flex::{ModeChanges, Regex};
 use super::losses::Losses;
-use super::pieces::{Meaning, Piece, Source};
+use super::pieces::{Meaning, Piece, Sequel, Source};
 use super::ties::{self, Standing};
 use super::yacc::Yacc;
 
 /// A token of the imported grammar that has a pattern.
 pub(super) struct Token {
     pub(super) meaning: Meaning,
-    pub(super) patterns: Vec<Regex>,
+    pub(super) patterns: Vec<(Regex, Sequel)>,
+    pub(super) starts_line: bool,
     pub(super) modes: Vec<ModeId>,
-    pub(super) change: Option<ModeChange>,
+    pub(super) changes: ModeChanges,
     /// That of its first piece.
     pub(super) source: Source,
     pub(super) actions: Vec<Place>,
-    is_ever_beaten: bool,
+    /// Whether it loses a tie, which a literal would win.
+    pub(super) is_ever_beaten: bool,
 }
 
 impl Token {
+    /// Whether it depends on the text around it.
+    pub(super) fn is_conditional(&self) -> bool {
+        let looks_ahead =
+            |(_, sequel): &(Regex, Sequel)| !matches!(sequel, Sequel::Anything | Sequel::Until { .. });
+        self.starts_line || self.patterns.iter().any(looks_ahead)
+    }
+
     /// Its text and whether case is ignored, if it may be written as a literal.
     pub(super) fn literal(&self) -> Option<(&str, bool)> {
-        if let [only] = &self.patterns[..] { only.literal().filter(|_| !self.is_ever_beaten) } else { None }
+        if let [(only, Sequel::Anything)] = &self.patterns[..] {
+            only.literal().filter(|_| !self.is_ever_beaten)
+        } else {
+            None
+        }
     }
 }
 
@@ -73,13 +86,14 @@ pub(super) fn gather(pieces: &[Piece], yacc: &Yacc, flex: Option<Place>, losses:
             let is_default = matches!(piece.source, Source::Default(_));
             tokens.push(Token {
                 meaning: piece.meaning,
-                patterns: vec![piece.regex.clone()],
+                patterns: vec![(piece.regex.clone(), piece.sequel.clone())],
+                starts_line: piece.starts_line,
                 modes: if is_default {
                     standing.wins_in.iter().copied().collect()
                 } else {
                     piece.modes.clone()
                 },
-                change: piece.change,
+                changes: piece.changes,
                 source: piece.source,
                 actions: Vec::new(),
                 is_ever_beaten: false,
@@ -89,7 +103,7 @@ pub(super) fn gather(pieces: &[Piece], yacc: &Yacc, flex: Option<Place>, losses:
         });
         let token = &mut tokens[position];
         token.is_ever_beaten |= !standing.beaten_by.is_empty();
-        token.actions.extend(piece.action.filter(|action| token.actions.last() != Some(action)));
+        token.actions.extend(piece.action.filter(|action| !token.actions.contains(action)));
         ranks[index] =
             if token.literal().is_some() && piece_counts[&piece.meaning] == 1 { 0 } else { position };
     }
@@ -98,12 +112,13 @@ pub(super) fn gather(pieces: &[Piece], yacc: &Yacc, flex: Option<Place>, losses:
 
 /// Adds a pattern or modes to `token`, if one token can stand for both.
 fn join(token: &mut Token, piece: &Piece) -> bool {
-    if token.change != piece.change {
+    if token.changes != piece.changes || token.starts_line != piece.starts_line {
         return false;
     }
     if token.modes == piece.modes {
-        token.patterns.push(piece.regex.clone());
-    } else if matches!(&token.patterns[..], [only] if only.to_hir() == piece.regex.to_hir()) {
+        token.patterns.push((piece.regex.clone(), piece.sequel.clone()));
+    } else if matches!(&token.patterns[..], [(only, sequel)] if only.to_hir() == piece.regex.to_hir() && sequel.is_same(&piece.sequel))
+    {
         token.modes.extend(&piece.modes);
         token.modes.sort_unstable();
         token.modes.dedup();

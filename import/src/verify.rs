@@ -1,6 +1,6 @@
 //! Checks the imported grammar as any other, and counts the conflicts that `#![expect]` must accept.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use descant_automata::lr::{Analysis, Construction};
 use descant_automata::project::Project;
@@ -8,10 +8,12 @@ use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, RuleId, check_precedence};
+use descant_grammar::{Grammar, RuleId, check_precedence, check_rules};
 
 use super::errors;
 use super::losses::Losses;
+use super::pieces::Source;
+use super::tokens::Token;
 use super::vocabulary::Entry;
 use super::yacc::{SymbolId, Yacc};
 
@@ -45,6 +47,42 @@ pub(super) fn expectation(
         losses.add(errors::needs_work(&error.title), start);
     }
     line
+}
+
+/// Removes the tokens that can never win in the grammar `text`, where they have these names. With look-aheads, only
+/// the scanner's own construction can tell.
+pub(super) fn drop_losers(
+    text: &str,
+    names: &[Option<String>],
+    tokens: &mut Vec<Token>,
+    losses: &mut Losses,
+) {
+    let mut project = Project::from_text("the imported grammar", text);
+    project.scanner_tables();
+    let errors = project.diagnostics.sorted(Severity::Error);
+    let beaten: HashSet<&str> = errors
+        .iter()
+        .filter_map(|error| error.title.strip_suffix("` can never win")?.rsplit('`').next())
+        .collect();
+    let mut names = names.iter();
+    tokens.retain(|token| {
+        let is_beaten = names.next().and_then(Option::as_deref).is_some_and(|name| beaten.contains(name));
+        if let Source::Rule(place) = token.source
+            && is_beaten
+        {
+            losses.add(errors::never_wins(), place);
+        }
+        !is_beaten
+    });
+}
+
+/// Whether the grammar `text` is refused for what its rules could do at the end of input.
+pub(super) fn loops_at_end(text: &str) -> bool {
+    let Project { grammar, mut diagnostics, .. } = Project::from_text("the imported grammar", text);
+    grammar.filter(|_| diagnostics.error_count() == 0).is_some_and(|grammar| {
+        check_rules(&grammar, grammar.sets(), &mut diagnostics);
+        diagnostics.error_count() > 0
+    })
 }
 
 /// Whether, without `#![expect]`, precedence would reach further, as into an operator of several tokens, or a `%prec`

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
-use descant_grammar::{ModeChange, ModeId, quoted};
+use descant_grammar::{END_OF_INPUT, ModeChange, ModeId, quoted};
 use descant_workbench::names::{self, Names};
 
 use super::errors;
 use super::flex::{Flex, Regex, Unit};
 use super::losses::Losses;
-use super::pieces::{Meaning, Source};
+use super::pieces::{Meaning, Sequel, Source};
 use super::tokens::Token;
 use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};
 
@@ -25,6 +25,13 @@ pub(super) struct Entry {
     pub(super) is_bare: bool,
 }
 
+/// What stands for the end of input in rules.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum EndToken {
+    EndOfInput,
+    NeverScanned,
+}
+
 pub(super) struct Vocabulary {
     pub(super) symbols: IdVec<SymbolId, Entry>,
     /// The name of each token. `None` for one that its literal in the rules declares.
@@ -34,7 +41,13 @@ pub(super) struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub(super) fn new(yacc: &Yacc, flex: Option<&Flex>, tokens: &[Token], losses: &mut Losses) -> Self {
+    pub(super) fn new(
+        yacc: &Yacc,
+        flex: Option<&Flex>,
+        tokens: &[Token],
+        end: EndToken,
+        losses: &mut Losses,
+    ) -> Self {
         let mut mode_names = Names::default();
         let conditions = flex.iter().flat_map(|flex| flex.conditions.iter().skip(1));
         let modes = std::iter::once("main".to_owned())
@@ -46,7 +59,7 @@ impl Vocabulary {
             modes,
             names: Names::default(),
         };
-        for built_in in ["ERROR", "GAP"] {
+        for built_in in ["ERROR", "GAP", END_OF_INPUT] {
             this.names.unique(built_in);
         }
         // A name that is fit as it is must not lose out to one that had to change.
@@ -58,7 +71,7 @@ impl Vocabulary {
             this.symbols[id].element = this.names.unique(&wanted_name(&yacc.symbols[id]));
         }
         this.name_tokens(yacc, tokens, flex.map_or(Unit::Character, |flex| flex.unit), losses);
-        this.settle_unscanned(yacc, losses);
+        this.settle_unscanned(yacc, end, losses);
         this
     }
 
@@ -100,8 +113,10 @@ impl Vocabulary {
                 entry.element = quoted(text.as_bytes());
             }
             entry.ranked.push(if literal.is_some() { entry.element.clone() } else { name.clone() });
-            let is_plain =
-                token.modes == [ModeId::MAIN] && token.change.is_none() && token.actions.is_empty();
+            let is_plain = token.modes == [ModeId::MAIN]
+                && token.changes.is_empty()
+                && !token.starts_line
+                && token.actions.is_empty();
             self.tokens[index] = (literal.is_none() || !is_plain).then_some(name);
         }
         for (id, symbol) in
@@ -115,9 +130,9 @@ impl Vocabulary {
 
     /// A name for a token that the grammar does not know.
     fn describe(&self, token: &Token) -> String {
-        let characters = token.patterns[0].single_characters();
+        let characters = token.patterns[0].0.single_characters();
         let is_space = characters.iter().all(|range| range.end() <= ' ') && !characters.ranges().is_empty();
-        match (token.source, token.meaning, &token.patterns[0], token.change) {
+        match (token.source, token.meaning, &token.patterns[0].0, token.changes.last()) {
             (Source::Default(_), ..) => "Unmatched".to_owned(),
             (_, Meaning::Invalid, ..) => "Invalid".to_owned(),
             (_, _, Regex::Named(definition), _) => definition.name.to_lowercase(),
@@ -127,6 +142,7 @@ impl Vocabulary {
             (.., Some(ModeChange::Push(mode) | ModeChange::Switch(mode))) => {
                 format!("{}Start", self.modes[mode])
             }
+            _ if matches!(token.patterns[0].1, Sequel::Until { .. }) => "Comment".to_owned(),
             _ if is_space => "Space".to_owned(),
             _ if token.modes[0] != ModeId::MAIN => format!("{}Text", self.modes[token.modes[0]]),
             _ => "Skipped".to_owned(),
@@ -134,7 +150,7 @@ impl Vocabulary {
     }
 
     /// A token that is never scanned is declared without a pattern, unless it only names a precedence level.
-    fn settle_unscanned(&mut self, yacc: &Yacc, losses: &mut Losses) {
+    fn settle_unscanned(&mut self, yacc: &Yacc, end: EndToken, losses: &mut Losses) {
         let ranking: IdSet<SymbolId> =
             yacc.alternatives.iter().filter_map(|alternative| yacc.ranking_symbol(alternative)).collect();
         let mut without_pattern = Vec::new();
@@ -149,6 +165,12 @@ impl Vocabulary {
             match symbol.role {
                 _ if !symbol.is_used => {}
                 Role::Error => losses.add(errors::error_token(&entry.element), symbol.place),
+                Role::End if end == EndToken::EndOfInput => {
+                    (entry.element, entry.is_bare) = (END_OF_INPUT.to_owned(), false);
+                    if symbol.level.is_some() {
+                        losses.add(errors::level_of_end(), symbol.place);
+                    }
+                }
                 Role::End => losses.add(errors::end_token(), symbol.place),
                 _ => without_pattern.push(id),
             }

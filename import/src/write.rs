@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashSet};
 
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::{Place, Sources};
-use descant_grammar::{ModeChange, ModeId, quoted};
+use descant_grammar::{END_OF_INPUT, ModeChange, ModeId, quoted};
 use descant_workbench::names;
 use descant_workbench::typesetting::paragraphs;
 
-use super::flex::{Flex, Speller, Unit};
-use super::pieces::Meaning;
+use super::flex::{Flex, Regex, Speller, Unit};
+use super::pieces::{Meaning, Sequel};
 use super::tokens::Token;
 use super::vocabulary::Vocabulary;
 use super::yacc::{Alternative, Part, Role, SymbolId, Yacc};
@@ -104,8 +104,10 @@ impl Writer<'_> {
                 declared.insert(home);
             }
             mentioned.extend(token.modes.iter().copied());
-            if let Some(ModeChange::Push(target) | ModeChange::Switch(target)) = token.change {
-                mentioned.insert(target);
+            for change in token.changes.iter() {
+                if let ModeChange::Push(target) | ModeChange::Switch(target) = change {
+                    mentioned.insert(target);
+                }
             }
             output += &self.token(token, name, if home == ModeId::MAIN { "" } else { "    " }, speller);
         }
@@ -126,7 +128,8 @@ impl Writer<'_> {
             let names: Vec<&str> = token.modes.iter().map(|&mode| modes[mode].as_str()).collect();
             attributes.push(format!("modes({})", names.join(", ")));
         }
-        attributes.extend(token.change.map(|change| match change {
+        attributes.extend(token.starts_line.then(|| "start_of_line".to_owned()));
+        attributes.extend(token.changes.iter().map(|change| match change {
             ModeChange::Push(mode) => format!("push({})", modes[mode]),
             ModeChange::Switch(mode) => format!("switch({})", modes[mode]),
             ModeChange::Pop => "pop".to_owned(),
@@ -136,9 +139,15 @@ impl Writer<'_> {
                 attributes.push("ignore_case".to_owned());
                 speller.literal(text)
             }
-            (None, [only]) if only.literal().is_some() => speller.raw(only),
+            (None, [(only, sequel)]) if only.literal().is_some() && token.is_ever_beaten => {
+                speller.raw(only) + &spell_sequel(sequel, speller)
+            }
             (_, patterns) => {
-                patterns.iter().map(|pattern| speller.pattern(pattern)).collect::<Vec<_>>().join(" | ")
+                let spell = |(regex, sequel): &(Regex, Sequel)| match sequel {
+                    Sequel::Anything => speller.pattern(regex),
+                    _ => speller.sequence(regex) + &spell_sequel(sequel, speller),
+                };
+                patterns.iter().map(spell).collect::<Vec<_>>().join(" | ")
             }
         };
         let line = format!("{indent}{keyword} {name} = {pattern};");
@@ -254,12 +263,27 @@ impl Writer<'_> {
         let symbols = &self.yacc.symbols;
         let mut tokens = alternative
             .symbols()
-            .filter(|&id| symbols[id].role != Role::Rule && self.vocabulary.symbols[id].ranked.len() == 1);
+            .filter(|&id| symbols[id].role != Role::Rule && self.vocabulary.symbols[id].ranked.len() == 1)
+            .filter(|&id| self.vocabulary.symbols[id].element != END_OF_INPUT);
         let implied = tokens.find_map(|id| symbols[id].level);
         match self.yacc.ranking_symbol(alternative) {
             Some(id) if symbols[id].level == implied && alternative.precedence.is_none() => None,
             Some(id) => Some(&self.vocabulary.symbols[id].ranked[0]),
             None => implied.map(|_| "none"),
+        }
+    }
+}
+
+/// With the space before it.
+fn spell_sequel(sequel: &Sequel, speller: &mut Speller<'_>) -> String {
+    match sequel {
+        Sequel::Anything => String::new(),
+        Sequel::FollowedBy(regex) => format!(" followed_by({})", speller.pattern(regex)),
+        Sequel::NotFollowedBy(regex) => format!(" not_followed_by({})", speller.pattern(regex)),
+        Sequel::End => format!(" followed_by({END_OF_INPUT})"),
+        Sequel::Until { closer, or_end: false } => format!(" until({})", speller.literal(closer)),
+        Sequel::Until { closer, or_end: true } => {
+            format!(" until({} | {END_OF_INPUT})", speller.literal(closer))
         }
     }
 }

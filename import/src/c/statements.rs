@@ -14,9 +14,8 @@ pub(in super::super) enum Statement<'w> {
     Continue,
     Goto(&'w str),
     Label(&'w str),
-    Case {
-        is_default: bool,
-    },
+    /// `default` has no value.
+    Case(Option<&'w [String]>),
     Block(Vec<Self>),
     /// An empty condition may go either way.
     If {
@@ -91,8 +90,11 @@ impl<'w> Parser<'w> {
 
     fn label(&mut self) -> Option<Statement<'w>> {
         let (label, colon) = match (at(self.words, 0), at(self.words, 1)) {
-            ("case", _) => (Statement::Case { is_default: false }, words::find(self.words, &[":"])?),
-            ("default", ":") => (Statement::Case { is_default: true }, 1),
+            ("case", _) => {
+                let colon = words::find(self.words, &[":"])?;
+                (Statement::Case(Some(&self.words[1..colon])), colon)
+            }
+            ("default", ":") => (Statement::Case(None), 1),
             (name, ":") if words::is_name(name) => (Statement::Label(name), 1),
             _ => return None,
         };

@@ -2,15 +2,17 @@
 
 mod action;
 mod bytewise;
+mod mode_changes;
 mod options;
 mod pattern;
 mod reader;
 mod regex;
 mod spell;
 
-pub(super) use action::{Actions, Effect, Outcome};
+pub(super) use action::{Actions, Effect, EndEffect, Outcome, Phase};
+pub(super) use mode_changes::ModeChanges;
 pub(super) use reader::read;
-pub(super) use regex::{Regex, Unit};
+pub(super) use regex::{Regex, Unit, class_of};
 pub(super) use spell::Speller;
 
 use descant_grammar::ModeId;
@@ -30,9 +32,21 @@ pub(super) struct Rule {
     /// In ascending order.
     pub(super) modes: Vec<ModeId>,
     pub(super) regex: Regex,
-    /// Whether an anchor or a trailing context was left out of it.
+    /// Whether it has `^`.
+    pub(super) starts_line: bool,
+    /// What must follow, by `/` or `$`.
+    pub(super) context: Option<Regex>,
+    /// Whether an anchor or a trailing context was left out of it, because it stands in a definition.
     pub(super) is_approximate: bool,
     /// The place of the pattern.
+    pub(super) place: Place,
+    pub(super) action: Place,
+}
+
+/// An `<<EOF>>` rule.
+#[derive(Debug)]
+pub(super) struct EndRule {
+    pub(super) modes: Vec<ModeId>,
     pub(super) place: Place,
     pub(super) action: Place,
 }
@@ -42,6 +56,7 @@ pub(super) struct Flex {
     /// `INITIAL` is the first.
     pub(super) conditions: IdVec<ModeId, Condition>,
     pub(super) rules: Vec<Rule>,
+    pub(super) end_rules: Vec<EndRule>,
     pub(super) unit: Unit,
     /// The place of the first `%%`, unless `%option nodefault` is given.
     pub(super) default_rule: Option<Place>,

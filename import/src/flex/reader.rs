@@ -9,7 +9,7 @@ use descant_runtime::Span;
 
 use super::options::{self, Setting};
 use super::pattern::Parser;
-use super::{Condition, Flex, Rule, Unit, bytewise};
+use super::{Condition, EndRule, Flex, Regex, Rule, Unit, bytewise};
 use crate::c::{self, Kind};
 use crate::errors;
 use crate::limits;
@@ -36,6 +36,8 @@ struct Reader<'a> {
     has_default_rule: bool,
     /// The first of the rules that have no action yet, because theirs is `|`.
     first_without_action: usize,
+    /// The same among the `<<EOF>>` rules.
+    first_end_without_action: usize,
     flex: Flex,
     losses: Vec<(Diagnostic, Place)>,
 }
@@ -56,9 +58,11 @@ impl<'a> Reader<'a> {
             modes: HashMap::from([("INITIAL", ModeId::MAIN), ("0", ModeId::MAIN)]),
             has_default_rule: true,
             first_without_action: 0,
+            first_end_without_action: 0,
             flex: Flex {
                 conditions,
                 rules: Vec::new(),
+                end_rules: Vec::new(),
                 unit,
                 default_rule: None,
                 heading: Vec::new(),
@@ -307,7 +311,15 @@ impl<'a> Reader<'a> {
         self.skip_blanks();
         if self.rest().starts_with("<<EOF>>") {
             let place = self.take("<<EOF>>".len());
-            self.losses.push((errors::end_of_file_rule(), place));
+            if modes.is_empty() {
+                modes.extend(self.flex.conditions.ids());
+            }
+            modes.retain(|mode| !self.flex.end_rules.iter().any(|rule| rule.modes.contains(mode)));
+            if modes.is_empty() {
+                self.losses.push((errors::never_matches(), place));
+            } else {
+                self.flex.end_rules.push(EndRule { modes, place, action: self.ahead(0) });
+            }
             return self.action();
         }
         if modes.is_empty() {
@@ -321,14 +333,24 @@ impl<'a> Reader<'a> {
         self.flex.patterns.push(place);
         self.losses.extend(pattern.contexts.iter().map(|context| (errors::context_left_out(context), place)));
         self.losses.extend(pattern.doubts.into_iter().map(|doubt| (doubt, place)));
-        if self.flex.unit == Unit::Character && bytewise::differs(&pattern.regex) {
+        let counted = Regex::sequence([pattern.regex.clone()].into_iter().chain(pattern.context.clone()));
+        if self.flex.unit == Unit::Character && bytewise::differs(&counted) {
             self.losses.push((errors::bytes_as_characters(), place));
         }
         match pattern.regex.without_empty() {
             Some(regex) => {
                 self.losses.extend(pattern.regex.matches_empty().then(|| (errors::empty_match(), place)));
                 let is_approximate = !pattern.contexts.is_empty();
-                self.flex.rules.push(Rule { modes, regex, is_approximate, place, action: self.ahead(0) });
+                let (starts_line, context, action) = (pattern.starts_line, pattern.context, self.ahead(0));
+                self.flex.rules.push(Rule {
+                    modes,
+                    regex,
+                    starts_line,
+                    context,
+                    is_approximate,
+                    place,
+                    action,
+                });
             }
             None => self.losses.push((errors::never_matches(), place)),
         }
@@ -366,7 +388,11 @@ impl<'a> Reader<'a> {
         for rule in &mut self.flex.rules[self.first_without_action..] {
             rule.action = action;
         }
+        for rule in &mut self.flex.end_rules[self.first_end_without_action..] {
+            rule.action = action;
+        }
         self.first_without_action = self.flex.rules.len();
+        self.first_end_without_action = self.flex.end_rules.len();
         Ok(())
     }
 }

@@ -53,7 +53,7 @@ impl Regex {
     }
 
     /// Joins adjacent texts, and adds no level for a single part.
-    pub(super) fn sequence(parts: impl IntoIterator<Item = Self>) -> Self {
+    pub(in super::super) fn sequence(parts: impl IntoIterator<Item = Self>) -> Self {
         let mut joined: Vec<Self> = Vec::new();
         for part in parts {
             match (joined.last_mut(), part) {
@@ -78,7 +78,7 @@ impl Regex {
         <[Self; 1]>::try_from(options).map_or_else(Self::Choice, |[only]| only)
     }
 
-    pub(super) fn repeat(self, least: u32, most: Option<u32>) -> Self {
+    pub(in super::super) fn repeat(self, least: u32, most: Option<u32>) -> Self {
         Self::Repeat { body: Box::new(self), least, most }
     }
 
@@ -96,6 +96,11 @@ impl Regex {
         self.extent().size
     }
 
+    /// How deep its parts are nested.
+    pub(in super::super) fn depth(&self) -> usize {
+        self.extent().depth
+    }
+
     pub(super) fn extent(&self) -> Extent {
         let own = match self {
             Self::Text { text, .. } => Extent { size: text.len(), depth: 0 },
@@ -111,7 +116,7 @@ impl Regex {
         Extent { size: size.max(1).saturating_mul(copies as usize), depth: depth + 1 }
     }
 
-    pub(super) fn matches_empty(&self) -> bool {
+    pub(in super::super) fn matches_empty(&self) -> bool {
         match self {
             Self::Text { text, .. } => text.is_empty(),
             Self::Class(_) => false,
@@ -123,7 +128,7 @@ impl Regex {
     }
 
     /// A pattern for all that this one matches but the empty text, if there is more.
-    pub(super) fn without_empty(&self) -> Option<Self> {
+    pub(in super::super) fn without_empty(&self) -> Option<Self> {
         match self {
             _ if !self.matches_empty() => Some(self.clone()),
             Self::Text { .. } | Self::Class(_) | Self::Repeat { most: Some(0), .. } => None,
@@ -182,6 +187,19 @@ impl Regex {
             Self::Choice(_) | Self::Repeat { .. } => self.parts(),
         };
         ClassUnicode::new(parts.iter().flat_map(|part| part.first_characters().ranges().to_vec()))
+    }
+
+    pub(in super::super) fn can_end_with(&self, last: char) -> bool {
+        match self {
+            Self::Text { text, .. } => text.ends_with(last),
+            Self::Class(class) => contains(class, last),
+            Self::Named(definition) => definition.regex.can_end_with(last),
+            Self::Sequence(parts) => {
+                let first = parts.iter().rposition(|part| !part.matches_empty()).unwrap_or(0);
+                parts[first..].iter().any(|part| part.can_end_with(last))
+            }
+            Self::Choice(_) | Self::Repeat { .. } => self.parts().iter().any(|part| part.can_end_with(last)),
+        }
     }
 
     /// A pattern for those of its texts that start with `first`, if there are any.
@@ -263,7 +281,7 @@ fn has_case(text: &str) -> bool {
 }
 
 /// Flex knows the cases of ASCII letters only.
-pub(super) fn class_of(character: char, ignores_case: bool) -> ClassUnicode {
+pub(in super::super) fn class_of(character: char, ignores_case: bool) -> ClassUnicode {
     let cases = if ignores_case {
         [character.to_ascii_lowercase(), character.to_ascii_uppercase()]
     } else {

@@ -49,6 +49,11 @@ impl<'a> Speller<'a> {
         self.composed(regex, Binding::Choice)
     }
 
+    /// A pattern that more can follow.
+    pub(in super::super) fn sequence(&mut self, regex: &Regex) -> String {
+        self.composed(regex, Binding::Sequence)
+    }
+
     /// One raw string, with all definitions written out.
     pub(in super::super) fn raw(&self, regex: &Regex) -> String {
         let text = self.regex(regex, Binding::Choice);

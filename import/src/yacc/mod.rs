@@ -42,7 +42,7 @@ pub(super) enum Role {
     Token,
     /// The token `error`.
     Error,
-    /// The token with the number 0.
+    /// The token with the number 0, or one that the scanner returns only at the end of input.
     End,
     Rule,
 }
@@ -129,6 +129,10 @@ impl Yacc {
     /// It has none if only a scanner is imported.
     pub(super) fn has_rules(&self) -> bool {
         !self.alternatives.is_empty()
+    }
+
+    pub(super) fn has_end_in_rules(&self) -> bool {
+        self.symbols.iter().any(|symbol| symbol.role == Role::End && symbol.is_used)
     }
 
     pub(super) fn has_name(&self, name: &str) -> bool {

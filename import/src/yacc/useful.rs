@@ -4,7 +4,7 @@ use descant_grammar::diagnostic::{Diagnostic, closest};
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::index::IdVec;
 
-use super::{Alternative, Part, Role, SymbolId, Yacc};
+use super::{Alternative, Role, SymbolId, Yacc};
 use crate::errors;
 use crate::losses::Losses;
 
@@ -30,7 +30,6 @@ pub(super) fn keep_useful(yacc: &mut Yacc, losses: &mut Losses) -> Result<(), Ve
         }
         is_useful
     });
-    drop_final_ends(yacc, losses);
     let mut mentions = Graph::filled(Vec::new(), yacc.symbols.len());
     for alternative in &yacc.alternatives {
         for id in alternative.symbols() {
@@ -85,22 +84,4 @@ fn productive(yacc: &Yacc) -> IdVec<SymbolId, bool> {
         }
     }
     is_productive
-}
-
-/// `unit: items END` says no more than an entry point does anyway.
-fn drop_final_ends(yacc: &mut Yacc, losses: &mut Losses) {
-    let mut outermost = yacc.starts.clone();
-    outermost.retain(|&start| {
-        !yacc.alternatives.iter().any(|alternative| alternative.symbols().any(|id| id == start))
-    });
-    for alternative in
-        yacc.alternatives.iter_mut().filter(|alternative| outermost.contains(&alternative.rule))
-    {
-        if let Some(last) = alternative.parts.iter().rposition(|part| matches!(part, Part::Symbol { .. }))
-            && matches!(alternative.parts[last], Part::Symbol { id, .. } if yacc.symbols[id].role == Role::End)
-        {
-            alternative.parts.remove(last);
-            losses.add(errors::end_token_dropped(), alternative.place);
-        }
-    }
 }

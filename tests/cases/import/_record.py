@@ -82,7 +82,9 @@ def tree(lines: list[str]) -> str:
         if line.startswith("token "):
             ahead = token(line)[1]
         elif line.startswith("Shifting token"):
+            # The end of input is not reported, and makes no leaf.
             stack.append(ahead)
+            ahead = ""
         elif line.startswith("   $"):
             length += 1
         elif line.startswith("-> $$ = nterm "):

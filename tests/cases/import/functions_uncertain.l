@@ -8,7 +8,7 @@ static int next(int token) { token++; return token; }
 %%
 ax      { shorten(); return T_A; } /* warns: `yyless` */
 b       { AGAIN; return T_B; } /* warns: `unput` */
-c       { swallow(); return T_C; } /* warns: `input` */
+c       { swallow(); return T_C; } /* warns: `input()` */
 d+      { maybe(); return T_D; } /* warns: decides at run time on the start condition */
 e       return next(T_E); /* warns: its token is a guess */
 f       { nest(1); return T_F; } /* warns: is a guess */

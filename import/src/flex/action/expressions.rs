@@ -43,7 +43,7 @@ const INTERNALS: [&str; 10] = [
     "yy_act",
 ];
 /// What never comes back.
-const ABORTS: [&str; 9] =
+pub(super) const ABORTS: [&str; 9] =
     ["throw", "exit", "_exit", "_Exit", "abort", "longjmp", "siglongjmp", "YY_FATAL_ERROR", "LexerError"];
 
 /// Why what a piece of code does is not carried over.
@@ -298,7 +298,7 @@ impl<'a> Walker<'a> {
         } else {
             let is_current = matches!(target, [only] if only == "YY_START" || only == "YYSTATE");
             for path in paths {
-                let current = match path.change {
+                let current = match path.changes.last() {
                     None => self.mode.filter(|_| self.callers.is_empty()),
                     Some(ModeChange::Push(mode) | ModeChange::Switch(mode)) => Some(mode),
                     Some(ModeChange::Pop) => None,
@@ -360,7 +360,7 @@ impl<'a> Walker<'a> {
         let mut summary = std::mem::replace(&mut self.summary, outer.0);
         // A recursion repeats its changes an unknown number of times, and its parts are not known apart from it.
         for (path, _) in &mut summary.endings {
-            path.is_approximate |= self.has_recursed && path.change.is_some();
+            path.is_approximate |= self.has_recursed && !path.changes.is_empty();
         }
         if !self.has_recursed || self.callers.is_empty() {
             self.known.insert(key, summary.clone());
@@ -378,7 +378,7 @@ fn after(paths: &[Path], step: Path) -> Vec<Path> {
 }
 
 /// Whether a function reports an error, to judge by its name.
-fn reports_error(name: &str) -> bool {
+pub(super) fn reports_error(name: &str) -> bool {
     let name = name.to_lowercase();
     matches!(name.as_str(), "die" | "ereport")
         || ["error", "fatal", "panic"].iter().any(|sign| name.contains(sign))

@@ -4,19 +4,25 @@
 //! is certain. For anything else the likeliest reading is taken, with a warning.
 
 mod expressions;
+mod input;
 mod outside;
 mod paths;
 mod values;
+
+use std::cmp::Reverse;
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::sources::Sources;
 use descant_grammar::{ModeChange, ModeId};
 
 use self::expressions::{Doubt, Summary, Walker};
+use self::input::InputLoop;
+pub(in super::super) use self::input::Phase;
 use self::paths::Path;
 use self::values::{Names, Value};
-use super::{Flex, Rule};
+use super::{EndRule, Flex, ModeChanges, Rule};
 use crate::c::{self, Definitions, Kind};
+use crate::dfa::Work;
 use crate::errors;
 use crate::yacc::{Spelling, Yacc};
 
@@ -36,10 +42,22 @@ pub(in super::super) enum Outcome {
 
 pub(in super::super) struct Effect {
     pub(in super::super) outcome: Outcome,
-    pub(in super::super) change: Option<ModeChange>,
+    pub(in super::super) changes: ModeChanges,
     /// Whether the action does no more than the two fields above say.
     pub(in super::super) is_complete: bool,
     pub(in super::super) doubts: Vec<Diagnostic>,
+    /// What it reads with `input()`, if that is certain.
+    pub(in super::super) loops: Vec<InputLoop>,
+}
+
+/// What the action of an `<<EOF>>` rule does.
+#[derive(PartialEq, Eq)]
+pub(in super::super) enum EndEffect {
+    /// The input ends, as it does without such a rule.
+    Stops,
+    Fails,
+    Returns(Spelling),
+    Unclear,
 }
 
 pub(in super::super) struct Actions<'a> {
@@ -53,6 +71,7 @@ impl<'a> Actions<'a> {
         let mut definitions = Definitions::default();
         flex.code.iter().for_each(|&place| definitions.learn(sources.text(place), place));
         let mut actions: Vec<_> = flex.rules.iter().map(|rule| rule.action).collect();
+        actions.extend(flex.end_rules.iter().map(|rule| rule.action));
         actions.dedup();
         for &place in flex.entry_code.iter().chain(&actions) {
             definitions.learn_names(sources.text(place), place);
@@ -66,11 +85,13 @@ impl<'a> Actions<'a> {
         Self { flex, sources, walker: Walker::new(Names::new(flex, yacc, definitions)) }
     }
 
-    pub(in super::super) fn effect(&mut self, rule: &Rule) -> Effect {
+    pub(in super::super) fn effect(&mut self, rule: &Rule, work: &mut Work) -> Effect {
         let code = self.sources.text(rule.action);
         let mode = if let [only] = rule.modes[..] { Some(only) } else { None };
-        let Some(summary) = self.walker.action(code, mode) else { return self.unfollowed(code) };
+        let Some(mut summary) = self.walker.action(code, mode) else { return self.unfollowed(code) };
+        let loops = self.input_loops(rule, &mut summary, work).unwrap_or_default();
         let mut doubts: Vec<Diagnostic> = summary.doubts.iter().map(warning).collect();
+        doubts.extend(loops.iter().any(|found| found.may_fail).then(errors::may_fail));
         // Where some paths fail, as when memory runs out, the others say what the text is.
         let mut endings: Vec<&(Path, Value)> =
             summary.endings.iter().filter(|ending| !is_failure(ending)).collect();
@@ -84,12 +105,75 @@ impl<'a> Actions<'a> {
             doubts.extend(may_fail.then(errors::may_fail));
             self.outcome(&endings, &mut doubts)
         };
-        let change = change(&endings, &outcome, mode, &mut doubts);
+        let changes = changes(&endings, &outcome, mode, &mut doubts);
         let Summary { has_calls, has_assignments, .. } = summary;
-        if outcome == Outcome::Skip && doubts.is_empty() && self.may_hand_on(code, has_calls) {
+        if outcome == Outcome::Skip
+            && doubts.is_empty()
+            && loops.is_empty()
+            && self.may_hand_on(code, has_calls)
+        {
             doubts.push(errors::returns_nothing());
         }
-        Effect { outcome, change, is_complete: !has_calls && !has_assignments && doubts.is_empty(), doubts }
+        Effect {
+            outcome,
+            changes,
+            is_complete: !has_calls && !has_assignments && doubts.is_empty(),
+            doubts,
+            loops,
+        }
+    }
+
+    /// What an action reads, if that is certain. The summary then loses all that the loops account for.
+    fn input_loops(&self, rule: &Rule, summary: &mut Summary, work: &mut Work) -> Option<Vec<InputLoop>> {
+        let calls = |doubt: &Doubt, names: &[&str]| matches!(doubt, Doubt::ScannerCall(name) if names.contains(&name.as_str()));
+        let is_in_loop = |doubt: &Doubt| calls(doubt, &["input", "yyinput", "unput", "yyunput"]);
+        let succeeds = |ending: &(Path, Value)| !is_failure(ending) && !ending.0.has_reported_error;
+        let is_fit = summary.doubts.iter().any(|doubt| calls(doubt, &["input", "yyinput"]))
+            && summary
+                .doubts
+                .iter()
+                .all(|doubt| is_in_loop(doubt) || !matches!(doubt, Doubt::ScannerCall(_)))
+            && summary.endings.iter().any(succeeds)
+            && summary.endings.iter().all(|(_, value)| value.outcome() != Some(&Outcome::OwnCharacter))
+            && rule.context.is_none();
+        let code = is_fit.then(|| self.sources.text(rule.action))?;
+        let loops = input::loops(code, &rule.regex, self.flex.unit, &self.walker.names, work)?;
+        summary.doubts.retain(|doubt| !is_in_loop(doubt));
+        summary.endings.retain(succeeds);
+        Some(loops)
+    }
+
+    pub(in super::super) fn end_effect(&mut self, rule: &EndRule) -> EndEffect {
+        let code = self.sources.text(rule.action);
+        let Some(summary) = self.walker.action(code, None).filter(|summary| summary.doubts.is_empty()) else {
+            return EndEffect::Unclear;
+        };
+        // These count as no token, like the end of input itself.
+        let names_error =
+            c::tokens(code, 0).any(|token| matches!(token.text, "YYerror" | "YYUNDEF" | "make_YYerror"));
+        let is_main_plain = !self.flex.end_rules.iter().any(|other| other.modes.contains(&ModeId::MAIN));
+        let effect = |(path, value): &(Path, Value)| match value {
+            _ if path.has_reported_error => EndEffect::Fails,
+            Value::Abort if c::tokens(code, 0).any(|token| token.text == "exit") => EndEffect::Unclear,
+            Value::Abort => EndEffect::Fails,
+            Value::Certain(Outcome::Invalid) if names_error => EndEffect::Fails,
+            Value::Certain(Outcome::Invalid) => EndEffect::Stops,
+            Value::Certain(Outcome::Token(spelling)) => EndEffect::Returns(spelling.clone()),
+            // The scanner then meets the end again, in the new start condition.
+            Value::Certain(Outcome::Skip)
+                if is_main_plain && path.changes.last() == Some(ModeChange::Switch(ModeId::MAIN)) =>
+            {
+                EndEffect::Stops
+            }
+            _ => EndEffect::Unclear,
+        };
+        let mut effects: Vec<EndEffect> = summary.endings.iter().map(effect).collect();
+        // A token at the end is mostly returned once, and then the input stops.
+        if effects.iter().any(|effect| matches!(effect, EndEffect::Returns(_))) {
+            effects.retain(|effect| *effect != EndEffect::Stops);
+        }
+        effects.dedup();
+        <[EndEffect; 1]>::try_from(effects).map_or(EndEffect::Unclear, |[only]| only)
     }
 
     /// Whether an action seems to collect its text, or to pass a token on, rather than just to count lines.
@@ -112,7 +196,7 @@ impl<'a> Actions<'a> {
         });
         let outcome = returned.map_or(Outcome::Skip, |outcome| outcome.unwrap_or(Outcome::Invalid));
         let doubts = vec![errors::action_not_followed(&outcome.describe())];
-        Effect { outcome, change: None, is_complete: false, doubts }
+        Effect { outcome, changes: ModeChanges::default(), is_complete: false, doubts, loops: Vec::new() }
     }
 
     /// Of several, the last token that the action can return, which tends to be its default.
@@ -161,17 +245,19 @@ fn is_failure((path, value): &(Path, Value)) -> bool {
     }
 }
 
-/// Of several, a change on a path that has the chosen outcome. `mode` is the rule's, if it has only one.
-fn change(
+/// Of several, the fewest changes on a path that has the chosen outcome. `mode` is the rule's, if it has only one.
+fn changes(
     endings: &[&(Path, Value)],
     outcome: &Outcome,
     mode: Option<ModeId>,
     doubts: &mut Vec<Diagnostic>,
-) -> Option<ModeChange> {
-    let real = |path: &Path| path.change.filter(|&change| Some(change) != mode.map(ModeChange::Switch));
-    let (chosen, _) = endings
-        .iter()
-        .max_by_key(|(path, value)| (value.outcome() == Some(outcome), real(path).is_some()))?;
+) -> ModeChanges {
+    let idle = mode.map(|mode| ModeChanges::one(ModeChange::Switch(mode)));
+    let real = |path: &Path| if Some(path.changes) == idle { ModeChanges::default() } else { path.changes };
+    let rank = |(path, value): &&&(Path, Value)| {
+        (value.outcome() == Some(outcome), !real(path).is_empty(), Reverse(real(path).iter().count()))
+    };
+    let Some((chosen, _)) = endings.iter().max_by_key(rank) else { return ModeChanges::default() };
     if endings.iter().any(|(path, _)| real(path) != real(chosen)) {
         doubts.push(errors::conditional_mode());
     } else if endings.iter().any(|(path, _)| path.is_approximate) {
@@ -182,6 +268,7 @@ fn change(
 
 fn warning(doubt: &Doubt) -> Diagnostic {
     match doubt {
+        Doubt::ScannerCall(name) if name == "input" || name == "yyinput" => errors::input_not_followed(),
         Doubt::ScannerCall(name) => errors::scanner_call(name),
         Doubt::ForeignMacro(name) => errors::foreign_macro(name),
         Doubt::ForeignModeCall(name) => errors::foreign_mode_call(name),

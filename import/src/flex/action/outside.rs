@@ -7,6 +7,7 @@ use super::paths::Path;
 use super::values::Value;
 use super::{Actions, Outcome};
 use crate::errors;
+use crate::flex::ModeChanges;
 use crate::losses::Losses;
 
 impl Actions<'_> {
@@ -67,7 +68,7 @@ impl Actions<'_> {
         self.walker.action(code, None).is_some_and(|summary| {
             let goes_on = |value: &Value| matches!(value, Value::Certain(Outcome::Skip) | Value::Abort);
             summary.doubts.is_empty()
-                && summary.endings.iter().all(|(path, value)| path.change.is_none() && goes_on(value))
+                && summary.endings.iter().all(|(path, value)| path.changes.is_empty() && goes_on(value))
         })
     }
 }
@@ -80,8 +81,8 @@ fn steers(summary: &Summary, has_modes: bool) -> bool {
     let is_reset = |path: &Path| {
         !redirections.is_empty()
             && !path.is_approximate
-            && path.change == Some(ModeChange::Switch(ModeId::MAIN))
+            && path.changes == ModeChanges::one(ModeChange::Switch(ModeId::MAIN))
     };
-    let enters_mode = summary.endings.iter().any(|(path, _)| path.change.is_some() && !is_reset(path));
+    let enters_mode = summary.endings.iter().any(|(path, _)| !path.changes.is_empty() && !is_reset(path));
     !moves.is_empty() || (has_modes && enters_mode)
 }

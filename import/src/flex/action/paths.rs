@@ -7,33 +7,27 @@ use descant_grammar::ModeChange;
 use super::expressions::Walker;
 use super::values::Value;
 use crate::c::statements::Statement;
+use crate::flex::ModeChanges;
 
 /// What has happened on the way to some point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Path {
-    pub(super) change: Option<ModeChange>,
-    /// Whether `change` is only the nearest to what happened.
+    pub(super) changes: ModeChanges,
+    /// Whether `changes` is only the nearest to what happened.
     pub(super) is_approximate: bool,
     pub(super) has_reported_error: bool,
 }
 
 impl Path {
     pub(super) fn changing(change: ModeChange) -> Self {
-        Self { change: Some(change), ..Self::default() }
+        Self { changes: ModeChanges::one(change), ..Self::default() }
     }
 
     pub(super) fn followed_by(self, next: Self) -> Self {
-        use ModeChange::{Pop, Push, Switch};
-        let (change, is_exact) = match (self.change, next.change) {
-            (None, only) | (only, None) | (Some(Switch(_)), only @ Some(Switch(_) | Pop)) => (only, true),
-            (Some(Push(_)), Some(Switch(mode))) => (Some(Push(mode)), true),
-            (Some(Push(_)), Some(Pop)) => (None, true),
-            (Some(Pop), Some(Push(mode))) => (Some(Switch(mode)), true),
-            (_, last) => (last, false),
-        };
+        let changes = self.changes.followed_by(next.changes);
         Self {
-            change,
-            is_approximate: self.is_approximate || next.is_approximate || !is_exact,
+            changes: changes.unwrap_or(self.changes),
+            is_approximate: self.is_approximate || next.is_approximate || changes.is_none(),
             has_reported_error: self.has_reported_error || next.has_reported_error,
         }
     }
@@ -99,8 +93,8 @@ impl Walker<'_> {
                 *is_seen = true;
                 merge(&mut paths, arriving.iter().copied());
             }
-            Statement::Case { is_default } => {
-                jumps.cases.1 |= is_default;
+            Statement::Case(value) => {
+                jumps.cases.1 |= value.is_none();
                 merge(&mut paths, jumps.cases.0.iter().copied());
             }
             Statement::Block(statements) => {

@@ -177,7 +177,7 @@ pub(super) fn is_first_character(expression: &[String]) -> bool {
 }
 
 /// The character that a word such as `'+'` is.
-fn character(word: &str) -> Option<char> {
+pub(super) fn character(word: &str) -> Option<char> {
     let is_quoted = word.len() > 2 && word.starts_with('\'') && word.ends_with('\'');
     is_quoted.then(|| c::unquote(word))?.parse().ok()
 }

@@ -35,7 +35,9 @@ pub(super) struct Dialect {
 /// A rule's pattern.
 pub(super) struct Pattern {
     pub(super) regex: Regex,
-    /// The anchors and the trailing context, which are not part of `regex`.
+    pub(super) starts_line: bool,
+    pub(super) context: Option<Regex>,
+    /// The anchors and trailing contexts of the definitions that it names, which are left out.
     pub(super) contexts: Vec<&'static str>,
     pub(super) doubts: Vec<Diagnostic>,
     pub(super) end: usize,
@@ -96,20 +98,18 @@ impl<'a> Parser<'a> {
 
     pub(super) fn pattern(&mut self, start: usize) -> Result<Pattern, Diagnostic> {
         self.offset = start;
-        let regex = self.with_contexts(self.file_flags)?;
+        let (starts_line, regex, context) = self.with_contexts(self.file_flags)?;
         if !self.is_at_end() {
             return Err(errors::expected("`(` before this `)`", self.since(self.offset)));
         }
-        let size = regex.extent().size;
-        // Ruling out the empty text can square a pattern's size.
-        self.total_size = self.total_size.saturating_add(if regex.matches_empty() {
-            size.saturating_mul(size)
-        } else {
-            size
-        });
+        for part in context.iter().chain([&regex]) {
+            // Ruling out the empty text can square a pattern's size.
+            let size = part.size().saturating_pow(1 + u32::from(part.matches_empty()));
+            self.total_size = self.total_size.saturating_add(size);
+        }
         self.check_size(self.total_size, start)?;
         let (contexts, doubts) = (std::mem::take(&mut self.contexts), std::mem::take(&mut self.doubts));
-        Ok(Pattern { regex, contexts, doubts, end: self.offset })
+        Ok(Pattern { regex, starts_line, context, contexts, doubts, end: self.offset })
     }
 
     fn rest(&self) -> &'a str {
@@ -130,19 +130,15 @@ impl<'a> Parser<'a> {
         ends_pattern(self.rest())
     }
 
-    fn with_contexts(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {
-        if self.eat("^") {
-            self.contexts.push("the anchor `^`");
-        }
+    /// Whether there is a `^`, the pattern, and what must follow it.
+    fn with_contexts(&mut self, flags: Flags) -> Result<(bool, Regex, Option<Regex>), Diagnostic> {
+        let starts_line = self.eat("^");
         let regex = self.choice(flags)?;
-        if self.eat("/") {
-            self.contexts.push("the trailing context");
-            self.choice(flags)?;
-        }
+        let mut context = self.eat("/").then(|| self.choice(flags)).transpose()?;
         if self.eat("$") {
-            self.contexts.push("the anchor `$`");
+            context = Some(Regex::sequence(context.into_iter().chain([Regex::text("\n")])));
         }
-        Ok(regex)
+        Ok((starts_line, regex, context))
     }
 
     fn choice(&mut self, flags: Flags) -> Result<Regex, Diagnostic> {

@@ -24,7 +24,9 @@ impl Parser<'_> {
                 let outer_offset = std::mem::replace(&mut self.offset, offset);
                 let outer_contexts = std::mem::take(&mut self.contexts);
                 let outer_resumptions = std::mem::take(&mut self.resumptions);
-                let regex = self.with_contexts(flags)?;
+                let (starts_line, regex, context) = self.with_contexts(flags)?;
+                self.contexts.extend(starts_line.then_some("the anchor `^`"));
+                self.contexts.extend(context.map(|_| "the trailing context or `$`"));
                 self.resumptions = outer_resumptions;
                 let after = self.rest().trim_start_matches([' ', '\t']);
                 if !(ends_pattern(after) || after.starts_with("/*") || after.starts_with("//")) {
