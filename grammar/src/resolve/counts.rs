@@ -38,8 +38,8 @@ fn depth(element: &Element) -> usize {
 }
 
 /// `repeat`, with so many items.
-pub(super) fn written_out(repeat: Repeat, Count { least, most, .. }: Count, place: Place) -> ElementKind {
-    let rounds = Rounds { repeat: &repeat, place };
+pub(super) fn written_out(repeat: &Repeat, Count { least, most, .. }: Count, place: Place) -> ElementKind {
+    let rounds = Rounds { repeat, place };
     let Some(most) = most else {
         let mut elements = rounds.items(least.saturating_sub(1));
         elements.extend(repeat.separator.clone());

@@ -178,7 +178,7 @@ impl<'a> Resolver<'a> {
             kind = if size.is_none() || self.has_given_up {
                 UNRESOLVED
             } else {
-                counts::written_out(*repeat, count, expression.place)
+                counts::written_out(&repeat, count, expression.place)
             };
         }
         Element { label: expression.label.clone(), share: None, kind, place: expression.place }

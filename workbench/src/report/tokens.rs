@@ -126,6 +126,8 @@ fn is_plain_literal(token: &Token) -> bool {
         || is_visible
             && token.docs.is_empty()
             && !token.is_trivia
+            && !token.is_initial
+            && !token.starts_line
             && token.mode_changes.is_empty()
             && token.modes == [ModeId::MAIN]
 }
