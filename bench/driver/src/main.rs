@@ -40,6 +40,9 @@ struct Options {
     /// All *.lua under this folder are one input [default: generated].
     #[arg(long, value_name = "FOLDER")]
     lua: Option<PathBuf>,
+    /// All *.toml and Cargo.lock under this folder are one input [default: generated].
+    #[arg(long, value_name = "FOLDER")]
+    toml: Option<PathBuf>,
     /// A grammar for the job `bison`.
     #[arg(long, value_name = "FILE")]
     yacc: Option<PathBuf>,

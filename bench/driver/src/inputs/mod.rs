@@ -15,12 +15,13 @@ use walkdir::WalkDir;
 use crate::{cargo, spelling};
 
 const GENERATED_BYTES: usize = 1_500_000;
-const GENERATED_LUA_FILES: usize = 200;
+const GENERATED_FILES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(crate) enum Language {
     Json,
     Lua,
+    Toml,
     Mms,
     C,
     Sql,
@@ -69,9 +70,9 @@ pub(crate) fn generated(language: Language, seed: u64) -> Result<Vec<Input>> {
                 Input::write(shape, &[format!("[{}]", generator.items(shape, GENERATED_BYTES).join(","))])
             })
             .collect(),
-        Language::Lua => {
-            let file = |_| generator.items("item", GENERATED_BYTES / GENERATED_LUA_FILES).concat();
-            Ok(vec![Input::write(&name, &(0..GENERATED_LUA_FILES).map(file).collect::<Vec<_>>())?])
+        Language::Lua | Language::Toml => {
+            let file = |_| generator.items("item", GENERATED_BYTES / GENERATED_FILES).concat();
+            Ok(vec![Input::write(&name, &(0..GENERATED_FILES).map(file).collect::<Vec<_>>())?])
         }
         _ => Ok(vec![Input::write(&name, &[generator.items("item", GENERATED_BYTES).concat()])?]),
     }
@@ -82,34 +83,42 @@ pub(crate) fn json_files(folder: &Path) -> Result<Vec<Input>> {
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Input { name, bytes: read(&path)?.len(), files: vec![path] })
     };
-    find(folder, 1, "json")?.into_iter().map(input).collect()
+    find(folder, 1, &[".json"])?.into_iter().map(input).collect()
 }
 
 /// Each distinct text that is UTF-8, without what Lua's loader removes before it scans: a byte-order mark and a `#` line.
 pub(crate) fn lua_files(folder: &Path) -> Result<Input> {
+    distinct_texts("lua", &find(folder, usize::MAX, &[".lua"])?, |text| {
+        let text = text.trim_start_matches('\u{feff}');
+        &text[if text.starts_with('#') { text.find('\n').unwrap_or(text.len()) } else { 0 }..]
+    })
+}
+
+pub(crate) fn toml_files(folder: &Path) -> Result<Input> {
+    distinct_texts("toml", &find(folder, usize::MAX, &[".toml", "Cargo.lock"])?, |text| text)
+}
+
+/// One input of the `part` of each file that is UTF-8, without duplicates.
+fn distinct_texts(name: &str, paths: &[PathBuf], part: fn(&str) -> &str) -> Result<Input> {
     let mut texts = BTreeSet::new();
-    for path in find(folder, usize::MAX, "lua")? {
-        match read(&path) {
-            Ok(text) => {
-                let text = text.trim_start_matches('\u{feff}');
-                let start = if text.starts_with('#') { text.find('\n').unwrap_or(text.len()) } else { 0 };
-                texts.insert(text[start..].to_owned());
-            }
+    for path in paths {
+        match read(path) {
+            Ok(text) => drop(texts.insert(part(&text).to_owned())),
             Err(error) => eprintln!("left out: {error:#}"),
         }
     }
-    Input::write("lua", &Vec::from_iter(texts))
+    Input::write(name, &Vec::from_iter(texts))
 }
 
-fn find(folder: &Path, depth: usize, extension: &str) -> Result<Vec<PathBuf>> {
+fn find(folder: &Path, depth: usize, endings: &[&str]) -> Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for entry in WalkDir::new(folder).max_depth(depth).sort_by_file_name() {
         let path = entry.with_context(|| format!("cannot list {}", folder.display()))?.into_path();
-        if path.extension().is_some_and(|found| found == extension) && path.is_file() {
+        if endings.iter().any(|ending| path.to_string_lossy().ends_with(ending)) && path.is_file() {
             paths.push(path);
         }
     }
-    ensure!(!paths.is_empty(), "{} holds no *.{extension} file", folder.display());
+    ensure!(!paths.is_empty(), "{} holds no file that ends in {}", folder.display(), endings.join(" or "));
     Ok(paths)
 }
 

@@ -31,6 +31,7 @@ impl Generator {
         let templates = match language {
             Language::Json => include_str!("../../templates/json.txt"),
             Language::Lua => include_str!("../../templates/lua.txt"),
+            Language::Toml => include_str!("../../templates/toml.txt"),
             Language::Mms => include_str!("../../templates/mms.txt"),
             Language::C => include_str!("../../templates/c.txt"),
             Language::Sql => include_str!("../../templates/sql.txt"),
@@ -128,7 +129,7 @@ mod tests {
 
     #[test]
     fn the_seed_decides_the_text() {
-        for language in [Language::Lua, Language::Mms, Language::C, Language::Sql] {
+        for language in [Language::Lua, Language::Toml, Language::Mms, Language::C, Language::Sql] {
             assert_eq!(sample(language, 1), sample(language, 1));
             assert_ne!(sample(language, 1), sample(language, 2));
         }

@@ -112,9 +112,14 @@ impl<'a> Bench<'a> {
     fn inputs(&self, language: Language) -> Result<Vec<Input>> {
         let name = spelling(&language);
         if !self.inputs.borrow().contains_key(&name) {
-            let inputs = match (language, &self.options.json, &self.options.lua) {
-                (Language::Json, Some(folder), _) => inputs::json_files(folder)?,
-                (Language::Lua, _, Some(folder)) => vec![self.valid_lua(&inputs::lua_files(folder)?)?],
+            let inputs = match (language, self.options) {
+                (Language::Json, Options { json: Some(folder), .. }) => inputs::json_files(folder)?,
+                (Language::Lua, Options { lua: Some(folder), .. }) => {
+                    vec![self.valid(language, "lelwel", &inputs::lua_files(folder)?)?]
+                }
+                (Language::Toml, Options { toml: Some(folder), .. }) => {
+                    vec![self.valid(language, "toml_edit", &inputs::toml_files(folder)?)?]
+                }
                 _ => inputs::generated(language, self.options.seed)?,
             };
             self.inputs.borrow_mut().insert(name.clone(), inputs);
@@ -123,19 +128,14 @@ impl<'a> Bench<'a> {
     }
 
     /// Leaves out what both parsers reject, such as other dialects.
-    fn valid_lua(&self, all: &Input) -> Result<Input> {
-        let ours = self.side(Language::Lua, "check", DESCANT)?.evidence(all)?;
-        ours.confirm_facet("verdict", &self.side(Language::Lua, "tree", "lelwel")?.evidence(all)?, all)?;
+    fn valid(&self, language: Language, peer: &'static str, all: &Input) -> Result<Input> {
+        let ours = self.side(language, "check", DESCANT)?.evidence(all)?;
+        ours.confirm_facet("verdict", &self.side(language, "tree", peer)?.evidence(all)?, all)?;
         let texts = all.texts()?.into_iter().zip(ours.verdicts());
         let valid: Vec<_> = texts.filter_map(|(text, is_valid)| is_valid.then_some(text)).collect();
-        ensure!(!valid.is_empty(), "none of the files is valid Lua 5.4");
+        ensure!(!valid.is_empty(), "none of the files is valid {}", all.name);
         let input = Input::write(&all.name, &valid)?;
-        eprintln!(
-            "{} of {} distinct Lua files are valid: {} bytes",
-            valid.len(),
-            all.files.len(),
-            input.bytes
-        );
+        eprintln!("{} of {} distinct files are valid: {} bytes", valid.len(), all.files.len(), input.bytes);
         Ok(input)
     }
 }
@@ -144,7 +144,7 @@ impl<'a> Bench<'a> {
 fn package(language: Language, side: &str) -> String {
     let owner = if side == DESCANT { "ours" } else { "peers" };
     match language {
-        Language::Json | Language::Lua => format!("{owner}/{}", spelling(&language)),
+        Language::Json | Language::Lua | Language::Toml => format!("{owner}/{}", spelling(&language)),
         Language::Mms | Language::C | Language::Sql => format!("{owner}/scanners"),
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::{Bench, DESCANT, Job};
-use crate::inputs::Language::{self, C, Json, Lua, Mms, Sql};
+use crate::inputs::Language::{self, C, Json, Lua, Mms, Sql, Toml};
 use crate::inputs::{self, Input};
 use crate::report::Table;
 use crate::report::Target::{self, AtLeast};
@@ -26,6 +26,7 @@ fn races_of(job: Job) -> &'static [Race] {
         Job::Tree => &[
             Race(Json, "tree", &[("lelwel", AtLeast(2.0)), ("pest", NO_TARGET)]),
             Race(Lua, "tree", &[("lelwel", AtLeast(2.0))]),
+            Race(Toml, "tree", &[("toml_edit", AtLeast(1.0))]),
         ],
         Job::Walk => &[
             Race(Json, "walk", &[("lelwel", AtLeast(1.5)), ("pest", NO_TARGET)]),

@@ -1,0 +1,5 @@
+//! Generates the example's parser.
+
+fn main() {
+    descant_generator::build("../../../examples/toml/src/toml.descant");
+}
