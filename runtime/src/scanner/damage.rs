@@ -51,6 +51,7 @@ impl Damage {
             }),
         }
         .filter(|damage| damage.kind() < tables.first_delimiter)
+        .filter(|damage| !is_whole_rival(tables, damage.kind(), &text[start..end]))
     }
 
     pub(crate) fn kind(&self) -> u16 {
@@ -134,8 +135,19 @@ impl Reading {
     }
 }
 
+/// Whether `text` lacks nothing to be a contextual token of this kind. It has then only lost to another.
+fn is_whole_rival(tables: &ScannerTables, kind: u16, text: &[u8]) -> bool {
+    let rival =
+        tables.context.as_ref().and_then(|context| context.rivals.iter().find(|rival| rival.kind == kind));
+    let state =
+        rival.and_then(|rival| text.iter().try_fold(rival.start, |state, &byte| tables.next(state, byte)));
+    state.is_some_and(|state| tables.outcome(state).is_some())
+}
+
+/// A space and a letter must be alike. After the digits of a date, each goes on with a token of its own.
 fn is_body(tables: &ScannerTables, state: u16) -> bool {
-    b" y7".iter().all(|&byte| tables.next(state, byte).is_some())
+    let [space, letter, digit] = [b' ', b'y', b'7'].map(|byte| tables.next(state, byte));
+    space.is_some() && space == letter && digit.is_some()
 }
 
 fn may_span_lines(tables: &ScannerTables, body: u16) -> bool {
