@@ -7,7 +7,7 @@ macro_rules! pages {
     )*};
 }
 
-pages!(api migrating values);
+pages!(api migrating recipes values);
 
 #[doc = include_str!("../../README.md")]
 mod readme {}
