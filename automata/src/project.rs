@@ -101,7 +101,14 @@ impl Project {
         if tables.scanner.context.is_none() || tables.roots.is_empty() {
             return Some(tables);
         }
-        self.tables()
+        let tables = self.tables();
+        if tables.is_none() {
+            self.diagnostics.push(
+                Diagnostic::error("contextual tokens cannot be scanned without a parser")
+                    .help("mend the other errors; until then, `descant parse --parser earley` takes rules with conflicts"),
+            );
+        }
+        tables
     }
 
     /// Reports a token that only compiled code can scan. For those who would interpret the scanner's tables.

@@ -63,10 +63,6 @@ pub(crate) fn conclude<T>(project: &Project, least: Severity, result: Option<T>)
     result.filter(|_| !project.has_errors()).ok_or(Failure::Invalid)
 }
 
-pub(crate) fn warn(message: &str) {
-    report(Excerpt::new(Severity::Warning, message).render(style()));
-}
-
 /// Commands that run a grammar keep quiet about its warnings, but one of them may be why an input is refused.
 pub(crate) fn mention_warnings(project: &Project) {
     if !project.has_errors() && !project.messages(Severity::Warning, Style::Plain).is_empty() {

@@ -123,6 +123,7 @@ pub mod __internal {
     pub use crate::ll::{Instruction, Row};
     pub use crate::lr::{Exit, LrAction};
     pub use crate::parser::ActionError;
+    pub use crate::scanner::{scan_guided, scan_one};
     #[cfg(feature = "excerpts")]
     pub use crate::text::excerpt;
     pub use crate::text::{JsonString, decode, lines};

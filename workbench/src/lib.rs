@@ -20,6 +20,8 @@ mod analyze;
 mod budget;
 pub mod characters;
 mod choice;
+#[cfg(test)]
+mod context_tests;
 mod derived;
 mod limits;
 mod ll1;

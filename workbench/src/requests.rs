@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use descant_automata::compiled::tables_without_parser;
 use descant_automata::project::{Project, uninterpretable_predicate};
 use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, MOST_SHOWN, Severity};
@@ -88,7 +89,12 @@ pub fn sample(
             .entries()
             .nth(entry)
             .ok_or_else(|| Diagnostic::error("the grammar has no entry point"))?;
-        Sampler::new(grammar, sets, scanner, rule, notation, diagnostics)?.visit(wanted, visit, diagnostics)
+        let tables = tables_without_parser(grammar, scanner);
+        Sampler::new(grammar, sets, scanner, &tables, rule, notation, diagnostics)?.visit(
+            wanted,
+            visit,
+            diagnostics,
+        )
     })
 }
 

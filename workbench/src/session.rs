@@ -5,7 +5,7 @@ use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::sources::{Place, SourceFile, Sources};
 use descant_grammar::{Grammar, Method, NodeId, RuleId, TokenId};
 use descant_runtime::__internal::excerpt::Style;
-use descant_runtime::__internal::{Builder, Dynamic, RawToken, Sink, Tables, TokenList};
+use descant_runtime::__internal::{Builder, Dynamic, Input, Origin, RawToken, Sink, TokenList};
 use descant_runtime::{Error, Errors, Tree};
 
 use super::choice::ParserChoice;
@@ -74,22 +74,26 @@ pub struct Parsed<'t> {
 }
 
 impl GeneralSession<'_> {
-    /// Parses the file `name`, whose `text` has been scanned as `input`.
+    /// Parses the file `name`.
     ///
     /// # Errors
     /// The message about a limit that was passed. `trace` then has the steps up to there.
-    pub fn parse<'t>(
+    pub fn parse<'t, I: Input<'t, Language = Dynamic<'t>>>(
         &self,
-        tables: &'t Tables,
         name: &str,
-        text: &'t [u8],
-        input: TokenList,
+        input: &I,
         trace: Option<&mut String>,
     ) -> Result<Parsed<'t>, String> {
         let failure = |limit: Diagnostic| {
             Diagnostic { title: format!("{name}: {}", limit.title), ..limit }.render(self.sources, self.style)
         };
         let parser = self.parser.as_ref().map_err(|limit| failure(limit.clone()))?;
+        let (Dynamic(tables), text) = (input.language(), input.source());
+        let input = if I::ORIGIN == Origin::Scanner && tables.scanner.context.is_some() {
+            parser.scan(tables, text).map_err(failure)?
+        } else {
+            input.all_tokens()
+        };
         let tokens = without_end(&input);
         let (mut errors, mut warning) = (Errors::default(), String::new());
         let (derivation, accepted) = match parser.parse(&kinds(&input), trace).map_err(failure)? {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use descant_automata::project::Project;
 use descant_grammar::{Element, ElementKind, Grammar, TokenId};
 use descant_runtime::__internal::excerpt::{Severity, Style};
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner};
+use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner};
 
 use super::random::Random;
 use super::{ParserChoice, Session};
@@ -168,19 +168,17 @@ pub(super) fn parse_all(
     let tables = crate::tables_for(&mut project, choice).filter(|_| !project.has_errors())?;
     let session = crate::session(&project, choice, 0, Style::Plain)?;
     let parse = |input: &str| {
-        let (tokens, mut trace) =
-            (Scanner::new(Dynamic(&tables), input.as_bytes()).all_tokens(), String::new());
+        let (scanner, mut trace) = (Scanner::new(Dynamic(&tables), input.as_bytes()), String::new());
         let (tree, warning) = match &session {
             Session::General(parser) => {
-                let parsed =
-                    parser.parse(&tables, "input", input.as_bytes(), tokens, is_traced.then_some(&mut trace));
+                let parsed = parser.parse("input", &scanner, is_traced.then_some(&mut trace));
                 let parsed = parsed.unwrap_or_else(|limit| panic!("{limit}for {input} in\n{text}"));
                 (parsed.tree, parsed.warning)
             }
             Session::Tables(tracer) => {
-                trace.extend(is_traced.then(|| tracer.trace(&tokens).unwrap()));
                 let interpreter = Interpreter::new(0, Recovery::None);
-                (interpreter.tree(&Scanner::new(Dynamic(&tables), input.as_bytes())), String::new())
+                trace.extend(is_traced.then(|| tracer.trace(&interpreter.tokens(&scanner)).unwrap()));
+                (interpreter.tree(&scanner), String::new())
             }
         };
         let error = tree.errors().first().map(|error| (error.span().start, error.expected().to_vec()));

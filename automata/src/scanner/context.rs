@@ -59,6 +59,11 @@ impl Context {
         self.contextual.is_empty()
     }
 
+    /// Each token that is tried by itself, with its start state.
+    pub fn rival_starts<'a>(&'a self, dfa: &'a Dfa) -> impl Iterator<Item = (TokenId, DfaState)> + 'a {
+        self.rivals.iter().copied().zip(dfa.starts.rivals.iter().copied())
+    }
+
     /// The 64-bit words of a set of contextual tokens.
     pub fn words(&self) -> usize {
         (self.contextual.len() + 1).div_ceil(64)

@@ -63,30 +63,22 @@ impl Parse {
         let tables = conclude(&project, Severity::Error, tables)?;
         let session =
             descant_workbench::session(&project, choice, entry, status::style()).ok_or(Failure::Invalid)?;
-        let interpreter = Interpreter::new(entry, self.repair);
         // One bad file does not keep the others from being parsed.
-        let outcome =
-            gravest(self.files.iter().map(|file| self.parse_file(file, &tables, &session, interpreter)));
+        let outcome = gravest(self.files.iter().map(|file| self.parse_file(file, &tables, &session, entry)));
         if outcome == Err(Failure::Invalid) {
             status::mention_warnings(&project);
         }
         outcome
     }
 
-    fn parse_file(
-        &self,
-        file: &Path,
-        tables: &Tables,
-        session: &Session<'_>,
-        interpreter: Interpreter,
-    ) -> Outcome {
+    fn parse_file(&self, file: &Path, tables: &Tables, session: &Session<'_>, entry: usize) -> Outcome {
         let (name, text) = (files::name(file), files::read_input(file, tables)?);
         let (language, text) = (Dynamic(tables), text.as_slice());
         if self.token_names {
             let tokens = token_names::tokens(tables, text);
-            self.parse_input(&Given::new(language, text, &tokens), &name, session, interpreter)
+            self.parse_input(&Given::new(language, text, &tokens), &name, session, entry)
         } else {
-            self.parse_input(&Scanner::new(language, text), &name, session, interpreter)
+            self.parse_input(&Scanner::new(language, text), &name, session, entry)
         }
     }
 
@@ -95,13 +87,16 @@ impl Parse {
         input: &impl Input<'a, Language = Dynamic<'a>>,
         name: &str,
         session: &Session<'_>,
-        interpreter: Interpreter,
+        entry: usize,
     ) -> Outcome {
         let (Dynamic(tables), text) = (input.language(), input.source());
         let tree = match session {
             Session::Tables(tracer) => {
+                let interpreter = Interpreter::new(entry, self.repair);
                 if self.trace {
-                    self.print_trace(&tracer.trace(&interpreter.tokens(input)).map_err(past_limit)?)?;
+                    // A repair may change how earlier text is scanned, and a trace stops before any.
+                    let tokens = Interpreter::new(entry, Recovery::None).tokens(input);
+                    self.print_trace(&tracer.trace(&tokens).map_err(past_limit)?)?;
                 }
                 if self.quiet {
                     let errors = interpreter.check(input).err().unwrap_or_default();
@@ -110,14 +105,9 @@ impl Parse {
                 interpreter.tree(input)
             }
             Session::General(parser) => {
-                if tables.scanner.context.is_some() && !self.token_names {
-                    status::warn(
-                        "a general method does not guide the scanner, so every contextual token takes part everywhere",
-                    );
-                }
                 let mut trace = String::new();
                 let parsed = progress::showing("parsing", || {
-                    parser.parse(tables, name, text, input.all_tokens(), self.trace.then_some(&mut trace))
+                    parser.parse(name, input, self.trace.then_some(&mut trace))
                 });
                 self.print_trace(&trace)?;
                 let parsed = parsed.map_err(past_limit)?;

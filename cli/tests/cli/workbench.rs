@@ -101,3 +101,12 @@ fn sampled_token_names_are_read_back() {
     folder.run_on("parse g.descant - --token-names", &names).success();
     folder.run_on("parse g.descant - --token-names", names.replace('N', "\"\"")).failure(1);
 }
+
+#[test]
+fn contextual_tokens_are_scanned_in_a_grammar_with_conflicts() {
+    let folder = Folder::new(r#"#![contextual] token K = "a"; token V = "a"; pub s = s s | K "=" V;"#);
+    let tree = folder.run_on("parse g.descant - --parser earley --format sexp", "a=a").success();
+    assert_eq!(tree, "(s \"a\" \"=\" \"a\")\n");
+    assert_eq!(folder.run("sample g.descant --all --max-length 3").success(), "a=a\n");
+    assert!(folder.run_on("tokens g.descant -", "a=a").failure(1).contains("without a parser"));
+}

@@ -59,6 +59,11 @@ impl<'src> General<'src> {
         }
     }
 
+    pub(super) fn in_mode(mut self, mode: u16) -> Self {
+        self.state.modes.current = mode;
+        self
+    }
+
     /// The token or trivia at `at`, in a stateless language whose direct code has declined it.
     #[inline]
     pub(super) fn next_by_tables(&mut self, tables: &Tables, text: &[u8], at: usize) -> Piece {
@@ -83,15 +88,27 @@ impl<'src> General<'src> {
         at: usize,
         can_take: CanTake<'_>,
     ) -> Piece {
+        let token = self.winner::<L>(tables, text, at, can_take);
+        self.pass(tables, text, token)
+    }
+
+    /// What matches best at `at`, among the tokens that take part.
+    #[inline(always)]
+    pub(super) fn winner<L: Language>(
+        &mut self,
+        tables: &Tables,
+        text: &[u8],
+        at: usize,
+        can_take: CanTake<'_>,
+    ) -> Scanned<u16> {
         let Some(context) = tables.scanner.context.as_ref().filter(|_| L::IS_CONTEXTUAL) else {
-            return self.next::<L>(tables, text, at);
+            return self.winner_of_all::<L>(tables, text, at);
         };
         let of_all = (at >= self.discarded_until).then(|| self.winner_of_all::<L>(tables, text, at));
-        let token = match of_all {
+        match of_all {
             Some(token) if is_settled(context, token, can_take) => token,
             _ => self.winner_among(context, tables, text, at, of_all, can_take),
-        };
-        self.pass(tables, text, token)
+        }
     }
 
     /// The token or trivia at `at`, unless it depends on which tokens take part.

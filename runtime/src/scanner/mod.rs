@@ -10,6 +10,7 @@ mod delimiter;
 mod dfa;
 mod extension;
 mod general;
+mod guided;
 mod in_context;
 mod iterators;
 #[doc(hidden)]
@@ -32,6 +33,7 @@ pub(crate) use cursor::{Cursor, CursorScanner, Surroundings};
 pub use delimiter::{Closer, Delimiter};
 pub use dfa::{ScannerTables, starts_line};
 use general::{General, Piece};
+pub use guided::{scan_guided, scan_one};
 pub use iterators::{Tokens, TokensWithTrivia};
 pub use look_ahead::Trial;
 pub use modes::ModeChange;

@@ -39,6 +39,11 @@ impl Facts<'_> {
             ("lr", self.tables.iter().map(|(name, summary)| (*name, summary.map(table))).collect()),
         ];
         object.extend(rest.map(|(key, value)| (key.to_owned(), value)));
+        if !self.contextual.is_empty() {
+            let context =
+                json!({ "contextual": kinds(&self.contextual), "competing": kinds(&self.contested) });
+            object.insert("context".to_owned(), context);
+        }
         format!("{:#}\n", Value::Object(object))
     }
 }

@@ -58,6 +58,9 @@ pub(super) struct Facts<'g> {
     ll_conflicts: Vec<(RuleId, TokenSet)>,
     /// Those of the NFA, the DFA and the minimal DFA.
     scanner_states: [usize; 3],
+    /// The contextual tokens that compete with another, and the other tokens that they compete with.
+    contextual: TokenSet,
+    contested: TokenSet,
     /// `None` if a limit stopped the construction.
     tables: Vec<(&'static str, Option<Summary>)>,
 }
@@ -94,6 +97,10 @@ impl<'g> Facts<'g> {
                 scanner.dfa.live_states().len(),
                 scanner.minimal.live_states().len(),
             ],
+            contextual: scanner.context.contextual.clone(),
+            contested: (scanner.context.contested.iter())
+                .filter(|&token| !scanner.context.contextual.contains(token))
+                .collect(),
             tables: Vec::new(),
         };
         if let (Scope::All | Scope::Only(Method::Ll), Some(k)) = (scope, k) {

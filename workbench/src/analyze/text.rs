@@ -8,8 +8,15 @@ use crate::typesetting::Columns;
 impl Facts<'_> {
     pub(crate) fn text(&self) -> String {
         let [nfa, dfa, minimal] = self.scanner_states;
-        let scanner =
+        let mut scanner =
             format!("Scanner\n  {nfa} NFA states, {dfa} DFA states, {minimal} in the minimal DFA\n");
+        if !self.contextual.is_empty() {
+            let mut table = Columns::default();
+            table.push(["contextual".to_owned(), self.kinds(&self.contextual)]);
+            table.push(["competing with".to_owned(), self.kinds(&self.contested)]);
+            scanner += "  not counted: the DFA states that scan a token by itself, in its context\n";
+            scanner += &table.render("  ");
+        }
         if self.grammar.rules.is_empty() {
             return scanner;
         }

@@ -1,7 +1,8 @@
 //! Parses with the methods that take any grammar, and traces every method.
 //!
 //! Each method yields a leftmost derivation in some plain grammar, whose productions know the nodes that they
-//! leave. Only Earley's method knows where a wrong input first goes wrong, so the others ask it.
+//! leave. Only Earley's method knows where a wrong input first goes wrong, and which contextual tokens
+//! can come, so the others ask it.
 
 mod ambiguity;
 mod backtrack;
@@ -16,11 +17,13 @@ mod top_down;
 mod trace;
 
 pub(super) use derivation::Event;
+pub(super) use earley::Guide;
 pub(super) use table_traces::{ll_trace, lr_trace};
 
 use descant_automata::bnf::{Bnf, BnfSets, MidRuleActions, ProductionId};
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::{Grammar, RuleId, TokenId, TokenSet};
+use descant_runtime::__internal::{Tables, TokenList};
 
 use self::bottom_up::BottomUp;
 use self::earley::{Chart, Earley};
@@ -87,6 +90,11 @@ impl<'g> GeneralParser<'g> {
                 .then_some(Shape::Whole),
         };
         Ok(Self { grammar, method, nonempty: shape.map(|shape| NonEmpty::new(&bnf, shape)), bnf })
+    }
+
+    /// The tokens of `text` in their contexts. An error is a limit that was passed.
+    pub(super) fn scan(&self, tables: &Tables, text: &[u8]) -> Result<TokenList, Diagnostic> {
+        Guide::scan(&self.bnf, tables, text)
     }
 
     /// An error is a limit that was passed. `trace` is given what happened up to then.

@@ -54,8 +54,15 @@ impl Page<'_> {
         tokens.sort_by_key(|(_, token)| &token.literal);
         let is_word = |token: &Token| token.literal.iter().flatten().any(u8::is_ascii_alphabetic);
         let mut rows = String::new();
-        for (title, wants_words) in [("Keywords", true), ("Punctuation", false)] {
-            let own: Vec<_> = tokens.iter().filter(|(_, token)| is_word(token) == wants_words).collect();
+        for (title, wants_words, is_contextual) in [
+            ("Keywords", true, false),
+            ("Keywords only where they can come", true, true),
+            ("Punctuation", false, false),
+            ("Punctuation only where it can come", false, true),
+        ] {
+            let belongs =
+                |token: &Token| is_word(token) == wants_words && token.is_contextual == is_contextual;
+            let own: Vec<_> = tokens.iter().filter(|(_, token)| belongs(token)).collect();
             let anchor = |id: TokenId, token: &Token| {
                 if token.is_declared {
                     format!(" id=\"{}\" title=\"{}\"", token_anchor(self.grammar, id), Escaped(&token.name))

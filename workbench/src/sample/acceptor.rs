@@ -1,11 +1,13 @@
 //! Asks the grammar's own parser about a sentence.
 //!
 //! Where `#[greedy]`, precedence or `#![expect]` settles a conflict, the action that is dropped may be the only one to some
-//! sentence of the rules. Only the parser knows which those are.
+//! sentence of the rules. Only the parser knows which those are, and so which contextual tokens take part.
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::{Grammar, RuleId, TokenId};
-use descant_runtime::__internal::{Dynamic, Given, Interpreter, RawToken, Recovery, Tables};
+use descant_runtime::__internal::{
+    Dynamic, Given, Interpreter, RawToken, Recovery, Scanner, Tables, TokenList,
+};
 use descant_runtime::Span;
 
 use crate::derived;
@@ -16,9 +18,11 @@ pub(super) struct Acceptor {
 }
 
 impl Acceptor {
-    /// `None` if the parser accepts all that the rules derive, or if errors keep the grammar from having one.
-    pub(super) fn new(grammar: &Grammar, entry: RuleId) -> Option<Self> {
-        if !derived::has_greedy(grammar) && grammar.levels.is_empty() && grammar.settings.expect.is_none() {
+    /// `None` if the rules and the scanner say all that the parser would, or if errors keep the grammar from having one.
+    pub(super) fn new(grammar: &Grammar, entry: RuleId, is_contextual: bool) -> Option<Self> {
+        let settles_conflicts =
+            derived::has_greedy(grammar) || !grammar.levels.is_empty() || grammar.settings.expect.is_some();
+        if !settles_conflicts && !is_contextual {
             return None;
         }
         let tables = descant_automata::compile(grammar, &mut Diagnostics::default())?.tables();
@@ -30,5 +34,10 @@ impl Acceptor {
         let without_text = |token: &TokenId| RawToken::new(token.0 as u16, Span::new(0, 0));
         let tokens: Vec<RawToken> = sentence.iter().map(without_text).collect();
         self.interpreter.check(&Given::new(Dynamic(&self.tables), &b""[..], &tokens)).is_ok()
+    }
+
+    /// The tokens that the parser sees in `text`.
+    pub(super) fn scan(&self, text: &[u8]) -> TokenList {
+        self.interpreter.tokens(&Scanner::new(Dynamic(&self.tables), text))
     }
 }

@@ -37,6 +37,12 @@ pub(super) fn alternative_given_up(obstacle: Obstacle, place: Place) -> Diagnost
         .help(obstacle.help())
 }
 
+pub(super) fn sentences_left_out(count: usize, first: &str) -> Diagnostic {
+    Diagnostic::warning(format!("no text was found for {count} of the sentences, which the list leaves out"))
+        .note(format!("one has the tokens {first}"))
+        .help(Obstacle::Scanner.help())
+}
+
 pub(super) fn no_sentences(entry: &Rule) -> Diagnostic {
     Diagnostic::warning("there are no sentences").label(entry.place, "this rule matches no input")
 }

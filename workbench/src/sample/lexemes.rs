@@ -1,11 +1,11 @@
 //! Texts for single tokens: random ones from their patterns, and the shortest ones from the DFA.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use descant_automata::scanner::{Dfa, DfaState};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
-use descant_grammar::{Closer, LookAhead, Pattern, TokenId};
+use descant_grammar::{Closer, Pattern, TokenId, Way};
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use crate::characters;
@@ -25,59 +25,95 @@ const UNUSUAL_ODDS: usize = 12;
 /// unassigned.
 const FIRST_MEMBERS: usize = 64;
 
-/// A text for a token. It may yet lose to another token.
-pub(super) struct Candidate<'g> {
-    pub(super) text: Vec<u8>,
-    /// The length of the part that the DFA sees.
-    pub(super) scanned: usize,
-    /// What its closer asks of the text that follows.
-    pub(super) look_aheads: &'g [LookAhead],
+/// A text that a pattern matches. It may yet lose to another token, or fail a look-ahead.
+pub(super) fn random_text(pattern: &Pattern, random: &mut Random) -> Vec<u8> {
+    let mut text = Vec::new();
+    let closer = match &pattern.closer {
+        Some(Closer::Echo { before, after, parts }) => {
+            let [opening, label, rest] = parts.each_ref().map(|part| {
+                let mut text = Vec::new();
+                append(part, &mut text, random);
+                text
+            });
+            text = [&opening[..], &label, &rest].concat();
+            [&before[..], &label, after].concat()
+        }
+        Some(Closer::Pattern { ways, labels, .. }) => {
+            append(&pattern.regex, &mut text, random);
+            random.pick(ways).map(|way| random_closer(way, labels, &text, random)).unwrap_or_default()
+        }
+        other => {
+            append(&pattern.regex, &mut text, random);
+            if let Some(Closer::Fixed(close) | Closer::Nested { close, .. }) = other {
+                close.clone()
+            } else {
+                Vec::new()
+            }
+        }
+    };
+    if pattern.closer.is_some() {
+        let filler: Vec<u8> =
+            (b'a'..=b'z').filter(|letter| !closer.to_ascii_lowercase().contains(letter)).collect();
+        text.extend((0..random.below(MOST_FILLER + 1)).filter_map(|_| random.pick(&filler)));
+        text.extend(closer);
+    }
+    text
 }
 
-pub(super) fn random_text<'g>(pattern: &'g Pattern, random: &mut Random) -> Candidate<'g> {
-    let (mut text, mut closer, mut look_aheads) = (Vec::new(), Vec::new(), &[][..]);
-    let labels = match &pattern.closer {
-        Some(Closer::Echo { parts, .. }) => std::slice::from_ref(&**parts),
-        Some(Closer::Pattern { labels, .. }) => labels,
-        _ => &[],
+fn random_closer(way: &Way, labels: &[[Hir; 3]], opener: &[u8], random: &mut Random) -> Vec<u8> {
+    let mut closer = Vec::new();
+    for (regex, label) in &way.labelled {
+        append(regex, &mut closer, random);
+        closer.extend(middle_part(&labels[*label], opener).unwrap_or_default());
+    }
+    if let Some(last) = random.pick(&way.last) {
+        append(&last.regex, &mut closer, random);
+    }
+    closer
+}
+
+/// What the second of three regexes matches, if they match `text` in a row.
+fn middle_part<'t>([before, middle, after]: &[Hir; 3], text: &'t [u8]) -> Option<&'t [u8]> {
+    let ends_from = |regex: &Hir, start: usize| ends(regex, text, [start].into()).into_iter().rev();
+    ends_from(before, 0).find_map(|start| {
+        let end = ends_from(middle, start).find(|&end| ends_from(after, end).next() == Some(text.len()))?;
+        Some(&text[start..end])
+    })
+}
+
+/// The offsets in `text` at which a match of `regex` can end, if it begins at one of `starts`.
+fn ends(regex: &Hir, text: &[u8], starts: BTreeSet<usize>) -> BTreeSet<usize> {
+    let step = |length: &dyn Fn(&[u8]) -> Option<usize>| {
+        starts.iter().filter_map(|&start| Some(start + length(&text[start..])?)).collect()
     };
-    // The opener is made for the first label. Whether the others fit it is left to luck, and to further tries.
-    let mut label_texts = Vec::new();
-    for parts in labels {
-        let [opening, label, rest] = parts.each_ref().map(|part| {
-            let mut text = Vec::new();
-            append(part, &mut text, random);
-            text
-        });
-        if label_texts.is_empty() {
-            text = [&opening[..], &label, &rest].concat();
-        }
-        label_texts.push(label);
-    }
-    if labels.is_empty() {
-        append(&pattern.regex, &mut text, random);
-    }
-    match &pattern.closer {
-        None | Some(Closer::Extension(_)) => return Candidate { scanned: text.len(), text, look_aheads },
-        Some(Closer::Fixed(close) | Closer::Nested { close, .. }) => closer.clone_from(close),
-        Some(Closer::Echo { before, after, .. }) => closer = [&before[..], &label_texts[0], after].concat(),
-        Some(Closer::Pattern { ways, .. }) => {
-            let way = &ways[random.below(ways.len())];
-            for (part, label) in &way.labelled {
-                append(part, &mut closer, random);
-                closer.extend(&label_texts[*label]);
+    match regex.kind() {
+        HirKind::Empty | HirKind::Look(_) => starts,
+        HirKind::Literal(literal) => step(&|rest| rest.starts_with(&literal.0).then_some(literal.0.len())),
+        HirKind::Class(Class::Bytes(class)) => step(&|rest| {
+            let byte = rest.first()?;
+            class.iter().any(|range| (range.start()..=range.end()).contains(byte)).then_some(1)
+        }),
+        HirKind::Class(Class::Unicode(class)) => step(&|rest| {
+            let character = rest.utf8_chunks().next()?.valid().chars().next()?;
+            characters::contains(class, character).then_some(character.len_utf8())
+        }),
+        HirKind::Repetition(repetition) => {
+            let mut latest =
+                (0..repetition.min).fold(starts, |starts, _| ends(&repetition.sub, text, starts));
+            let (mut all, mut count) = (latest.clone(), repetition.min);
+            while !latest.is_empty() && repetition.max.is_none_or(|most| count < most) {
+                latest = &ends(&repetition.sub, text, latest) - &all;
+                all.extend(&latest);
+                count += 1;
             }
-            let last = &way.last[random.below(way.last.len())];
-            append(&last.regex, &mut closer, random);
-            look_aheads = &last.look_aheads;
+            all
+        }
+        HirKind::Capture(capture) => ends(&capture.sub, text, starts),
+        HirKind::Concat(parts) => parts.iter().fold(starts, |starts, part| ends(part, text, starts)),
+        HirKind::Alternation(choices) => {
+            choices.iter().flat_map(|choice| ends(choice, text, starts.clone())).collect()
         }
     }
-    let scanned = text.len();
-    let filler: Vec<u8> =
-        (b'a'..=b'z').filter(|letter| !closer.to_ascii_lowercase().contains(letter)).collect();
-    text.extend((0..random.below(MOST_FILLER + 1)).filter_map(|_| random.pick(&filler)));
-    text.extend(closer);
-    Candidate { text, scanned, look_aheads }
 }
 
 fn append(regex: &Hir, text: &mut Vec<u8>, random: &mut Random) {
@@ -132,7 +168,7 @@ fn random_member(class: &ClassUnicode, random: &mut Random) -> Option<char> {
     random.pick(&choices).copied().or_else(|| all().next())
 }
 
-/// For each regular token that can win from `start`, a shortest text with which it does, in plain characters.
+/// For each token without a closer that can win from `start`, a shortest text with which it does, in plain characters.
 pub(super) fn shortest_texts(dfa: &Dfa, start: DfaState) -> HashMap<TokenId, Vec<u8>> {
     let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
     bytes.sort_by_key(|byte| {

@@ -5,6 +5,7 @@ mod all;
 mod draw;
 mod errors;
 mod lexemes;
+mod suffix;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -12,10 +13,9 @@ mod text;
 use std::ops::ControlFlow;
 
 use descant_automata::bnf::{Bnf, Production, ProductionId};
-use descant_automata::compiled::tables_without_parser;
 use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
-use descant_grammar::{Grammar, RuleId, Sets, TokenId};
+use descant_grammar::{Grammar, RuleId, Sets, Token, TokenId};
 use descant_runtime::__internal::{Dynamic, Tables};
 use descant_runtime::Tokens;
 
@@ -24,6 +24,7 @@ use self::draw::Drawer;
 use self::errors::Obstacle;
 use self::text::{Speller, Variety};
 use super::derived;
+use super::parse::Guide;
 use super::random::Random;
 
 /// Without a count, at least so many sentences are drawn. A tiny grammar is covered by one or two, which show little.
@@ -60,7 +61,9 @@ pub enum Notation {
 pub(super) struct Sampler<'a> {
     grammar: &'a Grammar,
     /// For scanning alone.
-    tables: Tables,
+    tables: &'a Tables,
+    /// If context changes how text is scanned: the productions that tell which tokens can come.
+    guiding: Option<Bnf>,
     acceptor: Option<Acceptor>,
     notation: Notation,
     drawer: Drawer,
@@ -73,6 +76,7 @@ impl<'a> Sampler<'a> {
         grammar: &'a Grammar,
         sets: &Sets,
         scanner: &'a Scanner,
+        tables: &'a Tables,
         entry: RuleId,
         mut notation: Notation,
         diagnostics: &mut Diagnostics,
@@ -82,16 +86,18 @@ impl<'a> Sampler<'a> {
         }
         let plain = Bnf { starts: vec![entry.into()], ..derived::generating(grammar, sets)? };
         let mut bnf = derived::useful(&derived::without_ends(plain));
+        let guiding = (!scanner.context.is_empty()).then(|| bnf.clone());
         if notation == Notation::Text {
             notation = avoid_textless_tokens(&mut bnf, grammar, diagnostics);
         }
         Ok(Self {
             grammar,
-            tables: tables_without_parser(grammar, scanner),
-            acceptor: Acceptor::new(grammar, entry),
+            tables,
+            acceptor: Acceptor::new(grammar, entry, guiding.is_some()),
+            guiding,
             notation,
             drawer: Drawer::new(bnf),
-            speller: Speller::new(grammar, scanner),
+            speller: Speller::new(grammar, scanner, tables),
             random: Random(0),
         })
     }
@@ -106,7 +112,7 @@ impl<'a> Sampler<'a> {
         let (count, seed) = match wanted {
             Sentences::Random { count, seed } => (count, seed),
             Sentences::UpTo(length) => {
-                let _ = self.all(length)?.iter().try_for_each(|line| visit(line, true));
+                let _ = self.all(length, diagnostics)?.iter().try_for_each(|line| visit(line, true));
                 return Ok(());
             }
         };
@@ -114,7 +120,7 @@ impl<'a> Sampler<'a> {
         let mut drawn = 0;
         while count.map_or(drawn < FEWEST_SENTENCES || self.drawer.has_unused(), |count| drawn < count)
             && let Some(text) = self.draw(diagnostics)?
-            && visit(&text, self.allows_line_end(&text)).is_continue()
+            && visit(&text, self.allows_line_end(&text)?).is_continue()
         {
             drawn += 1;
         }
@@ -153,7 +159,7 @@ impl<'a> Sampler<'a> {
             if !self.is_accepted(&drawing.tokens) {
                 continue;
             }
-            if let Some(text) = self.write(&drawing.tokens, Variety::Random) {
+            if let Some(text) = self.write(&drawing.tokens, Variety::Random)? {
                 self.drawer.tick_off(&drawing.productions);
                 return Ok(Ok(text));
             }
@@ -167,49 +173,71 @@ impl<'a> Sampler<'a> {
     }
 
     /// Every sentence of up to `most` tokens, each on one line: the shorter first, and then in the order of the bytes.
-    fn all(&mut self, most: usize) -> Result<Vec<Vec<u8>>, Diagnostic> {
-        let mut lines = Vec::new();
+    fn all(&mut self, most: usize, diagnostics: &mut Diagnostics) -> Result<Vec<Vec<u8>>, Diagnostic> {
+        let (mut lines, mut left_out) = (Vec::new(), Vec::new());
         for tokens in all::sentences(&self.drawer.bnf, most)? {
             if !self.is_accepted(&tokens) {
                 continue;
             }
             self.random = Random(0);
-            // A sentence is listed even if no text scans back to it.
-            let text = self.write(&tokens, Variety::Plain).unwrap_or_else(|| {
-                let words = tokens.iter().map(|&token| {
-                    self.speller
-                        .alone(token)
-                        .unwrap_or_else(|| self.grammar.tokens[token].name.clone().into())
-                });
-                words.collect::<Vec<_>>().join(&b' ')
-            });
+            let Some(text) = self.write(&tokens, Variety::Plain)?.or_else(|| self.side_by_side(&tokens))
+            else {
+                left_out.push(tokens);
+                continue;
+            };
             let escape = |byte: &u8| {
                 if matches!(byte, b'\n' | b'\r') { byte.escape_ascii().collect() } else { vec![*byte] }
             };
             lines.push((tokens.len(), text.iter().flat_map(escape).collect::<Vec<u8>>()));
         }
+        if let Some(first) = left_out.first() {
+            diagnostics
+                .push(errors::sentences_left_out(left_out.len(), &self.grammar.spell(first.iter().copied())));
+        }
         lines.sort_unstable();
         Ok(lines.into_iter().map(|(_, line)| line).collect())
     }
 
-    /// Whether a line end after `sentence` changes nothing for a parser.
-    fn allows_line_end(&self, sentence: &[u8]) -> bool {
-        self.notation == Notation::TokenNames
-            || self.scan(sentence).eq(self.scan(&[sentence, b"\n"].concat()))
-    }
-
-    fn write(&mut self, tokens: &[TokenId], variety: Variety) -> Option<Vec<u8>> {
-        match self.notation {
-            Notation::TokenNames => Some(self.grammar.spell(tokens.iter().copied()).into()),
-            Notation::Text => self
-                .speller
-                .spell(tokens, variety, &mut self.random)
-                .filter(|text| self.scan(text).eq(tokens.iter().copied())),
+    /// What stands for a sentence to which no text scans back: its tokens' own texts, with spaces between them.
+    /// `None` if the grammar has tokens that are meant to exclude some neighbours, since the sentence is then none.
+    fn side_by_side(&mut self, tokens: &[TokenId]) -> Option<Vec<u8>> {
+        let minds_neighbours = |token: &Token| {
+            token.starts_line || token.patterns.iter().any(|pattern| !pattern.look_aheads.is_empty())
+        };
+        if self.guiding.is_some() || self.grammar.tokens.iter().any(minds_neighbours) {
+            return None;
         }
+        let words = tokens.iter().map(|&token| {
+            self.speller.alone(token).unwrap_or_else(|| self.grammar.tokens[token].name.clone().into())
+        });
+        Some(words.collect::<Vec<_>>().join(&b' '))
     }
 
-    fn scan<'t>(&'t self, text: &'t [u8]) -> impl Iterator<Item = TokenId> + 't {
-        Tokens::new(Dynamic(&self.tables), text).map(|token| TokenId(token.kind.into()))
+    /// Whether a line end after `sentence` changes nothing for a parser.
+    fn allows_line_end(&self, sentence: &[u8]) -> Result<bool, Diagnostic> {
+        Ok(self.notation == Notation::TokenNames
+            || self.scan(sentence)? == self.scan(&[sentence, b"\n"].concat())?)
+    }
+
+    fn write(&mut self, tokens: &[TokenId], variety: Variety) -> Result<Option<Vec<u8>>, Diagnostic> {
+        if self.notation == Notation::TokenNames {
+            return Ok(Some(self.grammar.spell(tokens.iter().copied()).into()));
+        }
+        let contexts = self.guiding.as_ref().map_or(Ok(Vec::new()), |bnf| Guide::contexts(bnf, tokens))?;
+        let Some(text) = self.speller.spell(tokens, &contexts, variety, &mut self.random) else {
+            return Ok(None);
+        };
+        Ok((self.scan(&text)? == tokens).then_some(text))
+    }
+
+    fn scan(&self, text: &[u8]) -> Result<Vec<TokenId>, Diagnostic> {
+        let mut tokens = match (&self.guiding, &self.acceptor) {
+            (None, _) => Tokens::new(Dynamic(self.tables), text).collect(),
+            (Some(_), Some(acceptor)) => acceptor.scan(text).tokens,
+            (Some(bnf), None) => Guide::scan(bnf, self.tables, text)?.tokens,
+        };
+        tokens.pop_if(|last| TokenId(last.kind.into()) == TokenId::END);
+        Ok(tokens.iter().map(|token| TokenId(token.kind.into())).collect())
     }
 }
 

@@ -5,10 +5,12 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use descant_automata::scanner::{Dfa, DfaState, Nfa, Outcome, Scanner};
-use descant_grammar::{Grammar, LookAhead, ModeChange, ModeId, TokenId};
+use descant_automata::scanner::{DfaState, Scanner};
+use descant_grammar::{Grammar, ModeChange, ModeId, TokenId, TokenSet};
+use descant_runtime::__internal::{Tables, scan_one};
 
-use super::lexemes::{self, Candidate};
+use super::lexemes;
+use super::suffix::Suffix;
 use crate::random::Random;
 
 /// Random texts that are tried for a token, beside its shortest. One fails only if it scans as something else, such as
@@ -26,10 +28,20 @@ pub(super) enum Variety {
     Random,
 }
 
-/// A token that needs a text, in its setting.
-struct Slot {
-    token: TokenId,
+/// All that a scan depends on, but for the text from there on.
+#[derive(Clone, Copy)]
+struct Setting<'c> {
     mode: ModeId,
+    /// What is taken to precede: nothing at the start of the input, a line end in the first column, or else a space.
+    before: &'static [u8],
+    /// The tokens that can come. Without them, all take part.
+    expected: Option<&'c TokenSet>,
+}
+
+/// A token that needs a text.
+struct Slot<'c> {
+    token: TokenId,
+    setting: Setting<'c>,
     /// The mode after it.
     next_mode: ModeId,
     /// Its depth of indentation, if it starts a line under the off-side rule.
@@ -38,52 +50,50 @@ struct Slot {
 
 pub(super) struct Speller<'a> {
     grammar: &'a Grammar,
-    dfa: &'a Dfa,
-    nfa: &'a Nfa,
+    scanner: &'a Scanner,
+    tables: &'a Tables,
     trivia: Vec<TokenId>,
     /// By start state, once it has been needed.
     shortest: HashMap<DfaState, HashMap<TokenId, Vec<u8>>>,
 }
 
 impl<'a> Speller<'a> {
-    pub(super) fn new(grammar: &'a Grammar, scanner: &'a Scanner) -> Self {
+    pub(super) fn new(grammar: &'a Grammar, scanner: &'a Scanner, tables: &'a Tables) -> Self {
         let trivia =
             grammar.tokens.entries().filter(|(_, token)| token.is_trivia && !token.patterns.is_empty());
         Self {
             grammar,
-            dfa: &scanner.minimal,
-            nfa: &scanner.nfa,
+            scanner,
+            tables,
             trivia: trivia.map(|(id, _)| id).collect(),
             shortest: HashMap::new(),
         }
     }
 
-    /// Tokens are a space apart wherever a space is trivia.
+    /// Tokens are a space apart wherever a space is trivia. `contexts` has what can come in the place of each, if known.
     pub(super) fn spell(
         &mut self,
         tokens: &[TokenId],
+        contexts: &[TokenSet],
         variety: Variety,
         random: &mut Random,
     ) -> Option<Vec<u8>> {
-        let slots = self.slots(tokens)?;
+        let slots = self.slots(tokens, contexts)?;
         let newline = self.grammar.indentation.as_ref().map(|indentation| indentation.newline);
-        let mut text = VecDeque::new();
+        let (mut text, nothing) = (Suffix::default(), TokenSet::default());
         for (index, slot) in slots.iter().enumerate().rev() {
-            let is_first = index == 0 && slot.mode == ModeId::MAIN;
-            let start = if is_first { self.dfa.starts.initial[0] } else { self.start(slot.token, slot.mode) };
-            let ends_line =
-                slots.get(index + 1).is_some_and(|next| self.grammar.tokens[next.token].starts_line);
-            let wants_space =
-                slots.get(index + 1).is_some_and(|next| next.depth.is_none() && Some(next.token) != newline);
+            let next = slots.get(index + 1);
+            let expected = next.map_or(Some(&nothing), |next| next.setting.expected);
+            let after = Setting { mode: slot.next_mode, before: b" ", expected };
+            let must_end_line = next.is_some_and(|next| self.grammar.tokens[next.token].starts_line);
+            let wants_space = !must_end_line
+                && next.is_some_and(|next| next.depth.is_none() && Some(next.token) != newline);
             let variety = if Some(slot.token) == newline { Variety::Plain } else { variety };
-            let space = if ends_line { b"\n" } else { b" " };
-            let space =
-                (wants_space || ends_line).then(|| self.space(space, slot.next_mode, &text)).flatten();
-            let before_gap = |this: &mut Self, gap: Vec<u8>, text: &mut VecDeque<u8>, random: &mut Random| {
-                prepend(text, &gap);
-                let own = this.text_of(slot.token, start, text, variety, random);
-                text.drain(..gap.len());
-                own.map(|own| [own, gap].concat()).filter(|both| !ends_line || both.ends_with(b"\n"))
+            let space = (wants_space && self.is_gap(b" ", after, &mut text)).then(|| b" ".to_vec());
+            let before_gap = |this: &mut Self, gap: Vec<u8>, text: &mut Suffix, random: &mut Random| {
+                let own =
+                    text.after(&gap, |rest| this.text_of(slot.token, slot.setting, rest, variety, random))?;
+                Some([own, gap].concat()).filter(|both| !must_end_line || both.ends_with(b"\n"))
             };
             // A space is tried first, then no gap, and then any other trivia.
             let mut found = space
@@ -91,35 +101,41 @@ impl<'a> Speller<'a> {
                 .chain([Vec::new()])
                 .find_map(|gap| before_gap(self, gap, &mut text, random));
             if found.is_none() {
-                let gaps = self.other_gaps(slot.next_mode, &text, random);
+                let gaps = self.other_gaps(after, &mut text, random);
                 found = gaps.into_iter().find_map(|gap| before_gap(self, gap, &mut text, random));
             }
-            prepend(&mut text, &found?);
-            prepend(&mut text, &INDENT.repeat(slot.depth.unwrap_or(0)));
+            text.prepend(&found?);
+            text.prepend(&INDENT.repeat(slot.depth.unwrap_or(0)));
         }
-        Some(text.into())
+        Some(text.text().to_vec())
     }
 
     /// The shortest text of a token by itself.
     pub(super) fn alone(&mut self, token: TokenId) -> Option<Vec<u8>> {
-        let start = self.start(token, *self.grammar.tokens[token].modes.first()?);
-        self.text_of(token, start, &VecDeque::new(), Variety::Plain, &mut Random(0))
+        let setting =
+            Setting { mode: *self.grammar.tokens[token].modes.first()?, before: b" ", expected: None };
+        self.text_of(token, setting, &mut Suffix::default(), Variety::Plain, &mut Random(0))
     }
 
-    fn slots(&self, tokens: &[TokenId]) -> Option<Vec<Slot>> {
+    fn slots<'c>(&self, tokens: &[TokenId], contexts: &'c [TokenSet]) -> Option<Vec<Slot<'c>>> {
         let (mut slots, mut modes, mut depth, mut starts_line) =
             (Vec::new(), vec![ModeId::MAIN], 0_usize, true);
         let indentation = self.grammar.indentation.as_ref();
-        for &token in tokens {
+        for (index, &token) in tokens.iter().enumerate() {
             match indentation {
                 Some(indentation) if token == indentation.indent => depth += 1,
                 Some(indentation) if token == indentation.dedent => depth = depth.checked_sub(1)?,
                 _ => {
                     for token in self.detour(&modes, token)?.into_iter().chain([token]) {
-                        let mode = *modes.last()?;
+                        let before: &[u8] = match (slots.is_empty(), self.grammar.tokens[token].starts_line) {
+                            (true, _) => b"",
+                            (false, true) => b"\n",
+                            (false, false) => b" ",
+                        };
+                        let setting = Setting { mode: *modes.last()?, before, expected: contexts.get(index) };
                         self.apply(token, &mut modes);
                         let depth = (indentation.is_some() && starts_line).then_some(depth);
-                        slots.push(Slot { token, mode, next_mode: *modes.last()?, depth });
+                        slots.push(Slot { token, setting, next_mode: *modes.last()?, depth });
                         starts_line = indentation.is_some_and(|indentation| token == indentation.newline);
                     }
                 }
@@ -168,120 +184,88 @@ impl<'a> Speller<'a> {
         None
     }
 
-    /// The token and the length of the longest match in `text` followed by `rest`.
-    fn scan(&self, start: DfaState, text: &[u8], rest: &VecDeque<u8>) -> Option<(TokenId, usize)> {
-        let byte = |at: usize| text.get(at).or_else(|| rest.get(at - text.len())).copied();
-        self.matches(start, &byte, 0).last().map(|(outcome, end)| (outcome.token, end))
-    }
-
-    /// The winning outcome at each end of a match from `at`, in the text that `byte` reads.
-    fn matches<'s>(
-        &'s self,
-        start: DfaState,
-        byte: &'s dyn Fn(usize) -> Option<u8>,
-        at: usize,
-    ) -> Box<dyn Iterator<Item = (Outcome, usize)> + 's> {
-        let next = move |&(state, at): &(DfaState, usize)| Some((self.dfa.next(state, byte(at)?), at + 1));
-        let steps =
-            std::iter::successors(Some((start, at)), next).take_while(|step| step.0 != DfaState::DEAD);
-        Box::new(steps.filter_map(move |(state, at)| {
-            let holds = |outcome: &Outcome| {
-                self.nfa
-                    .tests(*outcome)
-                    .iter()
-                    .all(|test| self.looks_at(test.look_ahead, byte, at) != test.is_negated)
-            };
-            Some((self.dfa.candidates(state).find(holds)?, at))
-        }))
-    }
-
-    /// Whether a look-ahead matches at `at`. `None` is the end of input.
-    fn looks_at(&self, look_ahead: Option<usize>, byte: &dyn Fn(usize) -> Option<u8>, at: usize) -> bool {
-        look_ahead.map_or(byte(at).is_none(), |index| {
-            self.matches(self.dfa.starts.look_aheads[index], byte, at).next().is_some()
-        })
-    }
-
-    fn holds(&self, look_ahead: &LookAhead, rest: &VecDeque<u8>) -> bool {
-        let LookAhead::Text { is_negated, patterns } = look_ahead else { return rest.is_empty() };
-        let index = self.nfa.look_aheads.iter().position(|known| known.1 == *patterns);
-        self.looks_at(index, &|at| rest.get(at).copied(), 0) != *is_negated
-    }
-
-    fn start(&self, token: TokenId, mode: ModeId) -> DfaState {
-        if self.grammar.tokens[token].starts_line {
-            self.dfa.line_start(mode)
-        } else {
-            self.dfa.starts.modes[mode]
-        }
+    /// The token that is scanned as exactly `text` when `rest` follows.
+    fn scan(&self, text: &[u8], setting: Setting<'_>, rest: &mut Suffix) -> Option<TokenId> {
+        let Setting { mode, before, expected } = setting;
+        let mut can_take =
+            |kind: u16| expected.is_none_or(|expected| expected.contains(TokenId(kind.into())));
+        let found = rest.after(&[before, text].concat(), |whole| {
+            scan_one(self.tables, whole.text(), before.len(), mode.0 as u16, &mut can_take)
+        });
+        (found.span.range().len() == text.len()).then_some(TokenId(found.kind.into()))
     }
 
     fn is_plain_trivia(&self, token: TokenId) -> bool {
         self.grammar.tokens[token].is_trivia && self.grammar.tokens[token].mode_changes.is_empty()
     }
 
-    fn space(&self, space: &[u8], mode: ModeId, rest: &VecDeque<u8>) -> Option<Vec<u8>> {
-        let (token, length) = self.scan(self.dfa.starts.modes[mode], space, rest)?;
-        (length == 1 && self.is_plain_trivia(token)).then(|| space.to_vec())
+    fn is_gap(&self, text: &[u8], setting: Setting<'_>, rest: &mut Suffix) -> bool {
+        self.scan(text, setting, rest).is_some_and(|token| self.is_plain_trivia(token))
     }
 
-    /// A text for each kind of trivia that can stand before `rest`.
-    fn other_gaps(&mut self, mode: ModeId, rest: &VecDeque<u8>, random: &mut Random) -> Vec<Vec<u8>> {
+    /// A text for each kind of trivia that can stand before `rest`, and a line end if it can.
+    fn other_gaps(&mut self, setting: Setting<'_>, rest: &mut Suffix, random: &mut Random) -> Vec<Vec<u8>> {
         let tokens: Vec<TokenId> =
             self.trivia.iter().copied().filter(|&token| self.is_plain_trivia(token)).collect();
+        let line_end = self.is_gap(b"\n", setting, rest).then(|| b"\n".to_vec());
         tokens
             .into_iter()
-            .filter_map(|token| {
-                self.text_of(token, self.dfa.starts.modes[mode], rest, Variety::Plain, random)
-            })
-            .collect::<Vec<_>>()
-            .into_iter()
-            .chain(self.space(b"\n", mode, rest))
+            .filter_map(|token| self.text_of(token, setting, rest, Variety::Plain, random))
+            .chain(line_end)
             .collect()
+    }
+
+    /// The shortest texts with which `token` wins: among all tokens, and in the best of contexts.
+    fn shortest_texts(&mut self, token: TokenId, Setting { mode, before, .. }: Setting<'_>) -> Vec<Vec<u8>> {
+        if let Some(literal) = &self.grammar.tokens[token].literal {
+            return vec![literal.clone()];
+        }
+        let dfa = &self.scanner.minimal;
+        let of_all = match before {
+            b"" if mode == ModeId::MAIN => dfa.starts.initial[0],
+            b" " => dfa.starts.modes[mode],
+            _ => dfa.line_start(mode),
+        };
+        let alone =
+            self.scanner.context.rival_starts(dfa).find(|rival| rival.0 == token).map(|rival| rival.1);
+        let starts = [Some(of_all), alone, dfa.starts.plain.get(mode.0 as usize).copied()];
+        let text = |start: DfaState| {
+            self.shortest
+                .entry(start)
+                .or_insert_with(|| lexemes::shortest_texts(dfa, start))
+                .get(&token)
+                .cloned()
+        };
+        let mut texts: Vec<Vec<u8>> = starts.into_iter().flatten().filter_map(text).collect();
+        texts.sort_by_key(Vec::len);
+        texts
     }
 
     /// A text that is scanned as `token` when `rest` follows.
     fn text_of(
         &mut self,
         token: TokenId,
-        start: DfaState,
-        rest: &VecDeque<u8>,
+        setting: Setting<'_>,
+        rest: &mut Suffix,
         variety: Variety,
         random: &mut Random,
     ) -> Option<Vec<u8>> {
-        let own = &self.grammar.tokens[token];
-        let shortest = self
-            .shortest
-            .entry(start)
-            .or_insert_with(|| lexemes::shortest_texts(self.dfa, start))
-            .get(&token);
-        let shortest = own.literal.as_ref().or(shortest).map(|text| Candidate {
-            text: text.clone(),
-            scanned: text.len(),
-            look_aheads: &[],
-        });
-        let fits = |Candidate { text, scanned, look_aheads }: &Candidate<'_>| {
-            self.scan(start, text, rest) == Some((token, *scanned))
-                && look_aheads.iter().all(|look_ahead| self.holds(look_ahead, rest))
-        };
+        let shortest = self.shortest_texts(token, setting);
+        let mut fits = |text: &Vec<u8>| self.scan(text, setting, rest) == Some(token);
+        let shortest = shortest.into_iter().find(&mut fits);
+        let patterns = &self.grammar.tokens[token].patterns;
         let mut drawn = || {
             (0..TRIES)
-                .filter_map(|_| Some(lexemes::random_text(random.pick(&own.patterns)?, random)))
-                .find(fits)
+                .filter_map(|_| Some(lexemes::random_text(random.pick(patterns)?, random)))
+                .find(&mut fits)
         };
-        let found = match variety {
+        match variety {
             // A sentence stays on one line where it can.
             Variety::Random => {
-                let is_one_line =
-                    |Candidate { text, .. }: &Candidate<'_>| !text.contains(&b'\n') && !text.contains(&b'\r');
-                drawn().filter(is_one_line).or(shortest.filter(fits)).or_else(drawn)
+                let is_one_line = |text: &Vec<u8>| !text.contains(&b'\n') && !text.contains(&b'\r');
+                drawn().filter(is_one_line).or(shortest).or_else(drawn)
             }
-            Variety::Plain => shortest.filter(fits).or_else(drawn),
-        };
-        found.map(|found| found.text)
+            Variety::Plain => shortest.or_else(drawn),
+        }
     }
-}
-
-fn prepend(text: &mut VecDeque<u8>, bytes: &[u8]) {
-    bytes.iter().rev().for_each(|&byte| text.push_front(byte));
 }

@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use descant_automata::scanner::{Dfa, DfaState, Nfa, NfaState, NfaStep, Outcome};
+use descant_automata::scanner::{Context, Dfa, DfaState, Nfa, NfaState, NfaStep, Outcome};
 use descant_grammar::Grammar;
 use descant_grammar::diagnostic::Diagnostic;
 
@@ -58,7 +58,12 @@ pub(super) fn nfa(grammar: &Grammar, nfa: &Nfa, format: Format) -> Result<String
         .map(|picture| picture.write("nfa", format))
 }
 
-pub(super) fn dfa(grammar: &Grammar, dfa: &Dfa, format: Format) -> Result<String, Diagnostic> {
+pub(super) fn dfa(
+    grammar: &Grammar,
+    dfa: &Dfa,
+    context: &Context,
+    format: Format,
+) -> Result<String, Diagnostic> {
     let state = |id: u32| {
         let mut edges = Vec::new();
         for (byte, next) in (0..=u8::MAX).map(|byte| (byte.into(), dfa.next(DfaState(id), byte))) {
@@ -75,13 +80,21 @@ pub(super) fn dfa(grammar: &Grammar, dfa: &Dfa, format: Format) -> Result<String
         .map(|(name, start)| (name.text.as_str(), start.0))
         .collect();
     starts.extend((dfa.starts.initial[0].0 != starts[0].1).then(|| ("the input", dfa.starts.initial[0].0)));
-    let lines: Vec<(String, u32)> = grammar
+    let mut others: Vec<(String, u32)> = grammar
         .modes
         .entries()
         .filter(|&(mode, _)| dfa.line_start(mode) != dfa.starts.modes[mode])
         .map(|(mode, name)| (format!("a line in {}", name.text), dfa.line_start(mode).0))
         .collect();
-    starts.extend(lines.iter().map(|(name, start)| (name.as_str(), *start)));
+    let alone = context
+        .rival_starts(dfa)
+        .map(|(token, start)| (format!("{} alone", grammar.tokens[token].name), start));
+    let plain = grammar.modes.iter().zip(&dfa.starts.plain);
+    let rest = plain.map(|(mode, &start)| (format!("the rest of {}", mode.text), start));
+    others.extend(
+        alone.chain(rest).filter(|start| start.1 != DfaState::DEAD).map(|(name, start)| (name, start.0)),
+    );
+    starts.extend(others.iter().map(|(name, start)| (name.as_str(), *start)));
     Picture::new(grammar, &starts, &state, format).map(|picture| picture.write("dfa", format))
 }
 
@@ -176,7 +189,9 @@ impl<'a> Picture<'a> {
                 .collect();
             edges.extend(free.into_iter().map(|target| ("ε".to_owned(), number(target, &mut order))));
             let accepts = outcomes.iter().map(|outcome| {
-                let name = &grammar.tokens[outcome.token].name;
+                let token = &grammar.tokens[outcome.token];
+                let name =
+                    format!("{}{}", token.name, if token.is_contextual { " (contextual)" } else { "" });
                 if outcome.delimiter.is_some() {
                     let is_opener = grammar.tokens[outcome.token].extensions().next().is_none();
                     let condition = if outcome.condition.is_some() { " if its look-ahead holds" } else { "" };
@@ -184,7 +199,7 @@ impl<'a> Picture<'a> {
                 } else if outcome.condition.is_some() {
                     format!("{name} if its look-ahead holds")
                 } else {
-                    name.clone()
+                    name
                 }
             });
             picture.states.push((accepts.reduce(|better, worse| format!("{better}, else {worse}")), edges));

@@ -54,8 +54,8 @@ pub(super) fn show(
 ) -> Result<String, Diagnostic> {
     match view {
         View::Nfa => automata::nfa(grammar, &scanner.nfa, format),
-        View::Dfa => automata::dfa(grammar, &scanner.dfa, format),
-        View::Minimal => automata::dfa(grammar, &scanner.minimal, format),
+        View::Dfa => automata::dfa(grammar, &scanner.dfa, &scanner.context, format),
+        View::Minimal => automata::dfa(grammar, &scanner.minimal, &scanner.context, format),
         View::Ll => {
             let bnf = derived::useful(&derived::textbook(grammar, sets));
             let lookaheads = ll1::lookaheads(&bnf);

@@ -26,16 +26,26 @@ pub(super) fn grammar(rules: &Rules, grammar: &Grammar, items: &[Item], sources:
     let unused = grammar.tokens.entries().filter(|&(id, token)| {
         !grammar.rules.is_empty() && !id.is_built_in() && !token.is_trivia && !mentioned.contains(id)
     });
-    let (declared, literals): (Vec<_>, Vec<_>) =
-        unused.map(|(_, token)| token).partition(|token| token.is_declared);
-    let copier = Copier { sources, unused: declared.iter().map(|token| token.name.as_str()).collect() };
+    let unused: HashSet<&str> = unused.map(|(_, token)| token.name.as_str()).collect();
+    let mut contextual: HashSet<&str> = (grammar.tokens.iter())
+        .filter(|token| grammar.settings.is_contextual && token.is_contextual)
+        .map(|token| token.name.as_str())
+        .collect();
+    if contextual.is_disjoint(&unused) {
+        contextual.clear();
+    }
+    let copier = Copier { sources, unused, contextual };
     let mut tokens = copier.items(items, "");
     // A literal that no rule mentions any longer must still not be scanned as something else.
     let mut token_names = Names::default();
     grammar.tokens.iter().for_each(|token| drop(token_names.unique(&token.name)));
-    for token in literals {
+    for (_, token) in grammar.tokens.entries().filter(|(id, token)| !id.is_built_in() && !token.is_declared) {
+        let marks = copier.marks(&token.name, &[], "");
+        if marks.is_empty() {
+            continue;
+        }
         let name = token_names.unique(&names::for_text(token.literal.as_deref().unwrap_or_default()));
-        tokens += &["#[allow(unused)]\ntoken ", &name, " = ", &token.name, ";\n"].concat();
+        tokens += &[&marks, "token ", &name, " = ", &token.name, ";\n"].concat();
     }
     paragraphs([copier.settings(items), tokens, spell_rules(rules, grammar)])
 }
@@ -44,9 +54,23 @@ pub(super) fn grammar(rules: &Rules, grammar: &Grammar, items: &[Item], sources:
 struct Copier<'a> {
     sources: &'a Sources,
     unused: HashSet<&'a str>,
+    /// The tokens to mark one by one, if `#![contextual]` will no longer do: it leaves out those that no rule uses.
+    contextual: HashSet<&'a str>,
 }
 
 impl Copier<'_> {
+    /// The attributes that a token needs beside those that it has.
+    fn marks(&self, token: &str, attributes: &[Attribute], indent: &str) -> String {
+        let marks =
+            [(&self.contextual, "contextual", "#[contextual]"), (&self.unused, "allow", "#[allow(unused)]")];
+        let is_written = |name: &str| attributes.iter().any(|attribute| attribute.name.text == name);
+        marks
+            .into_iter()
+            .filter(|&(tokens, name, _)| tokens.contains(token) && !is_written(name))
+            .flat_map(|(_, _, mark)| [mark, "\n", indent])
+            .collect()
+    }
+
     fn settings(&self, items: &[Item]) -> String {
         let (mut output, mut seen) = (String::new(), HashSet::new());
         for item in items {
@@ -54,6 +78,7 @@ impl Copier<'_> {
             let is_kept = match setting.name.text.as_str() {
                 // The counts of conflicts are those of the old rules.
                 "expect" => false,
+                "contextual" if !self.contextual.is_empty() => false,
                 "doc" => setting.place.file == Place::START.file,
                 name => seen.insert(name),
             };
@@ -85,9 +110,6 @@ impl Copier<'_> {
         for item in items {
             let text = match &item.kind {
                 ItemKind::Token(token) => {
-                    let is_allowed = item.attributes.iter().any(|attribute| attribute.name.text == "allow");
-                    let allowance = (!is_allowed && self.unused.contains(token.name.text.as_str()))
-                        .then(|| format!("#[allow(unused)]\n{indent}"));
                     let pattern = token
                         .pattern
                         .as_ref()
@@ -95,7 +117,7 @@ impl Copier<'_> {
                     let keyword = if token.is_trivia { "skip" } else { "token" };
                     format!(
                         "{}{keyword} {}{};",
-                        allowance.unwrap_or_default(),
+                        self.marks(&token.name.text, &item.attributes, indent),
                         token.name.text,
                         pattern.unwrap_or_default()
                     )

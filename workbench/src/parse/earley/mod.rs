@@ -4,6 +4,10 @@
 //! links, or a second complete item for one nonterminal and range, is kept as evidence of ambiguity.
 //! One token of lookahead filters predictions and completions, which makes right-recursive lists linear.
 
+mod guide;
+
+pub(crate) use guide::Guide;
+
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::ops::Range;
@@ -65,7 +69,7 @@ pub(super) struct Earley<'a> {
 
 pub(super) struct Chart<'a> {
     bnf: &'a Bnf,
-    input: &'a [TokenId],
+    input: Vec<TokenId>,
     items: IdVec<ItemId, Item>,
     /// Where each set starts. The last one is at the end of input, or at the first error.
     starts: Vec<u32>,
@@ -77,7 +81,7 @@ pub(super) struct Chart<'a> {
 }
 
 /// What is known of the set that is being built.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct OpenSet {
     advanced: HashMap<(ProductionId, u32, u32), ItemId>,
     complete: HashMap<(NonterminalId, u32), ItemId>,
@@ -93,7 +97,7 @@ impl<'a> Earley<'a> {
     }
 
     /// The last set of a chart for a wrong input is whole, so that it tells all that could have come.
-    pub(super) fn parse(&self, input: &'a [TokenId]) -> Result<Chart<'a>, Diagnostic> {
+    pub(super) fn parse(&self, input: &[TokenId]) -> Result<Chart<'a>, Diagnostic> {
         let chart = self.chart(input, usize::MAX)?;
         let Some(error) = chart.error_position() else { return Ok(chart) };
         drop(chart);
@@ -101,45 +105,48 @@ impl<'a> Earley<'a> {
     }
 
     /// The sets from `whole_from` on are built without lookahead.
-    pub(super) fn chart(&self, input: &'a [TokenId], whole_from: usize) -> Result<Chart<'a>, Diagnostic> {
+    pub(super) fn chart(&self, input: &[TokenId], whole_from: usize) -> Result<Chart<'a>, Diagnostic> {
+        let ((mut chart, mut open), mut budget) = (self.begin(input), Budget::new(limits::EARLEY_STEPS));
+        loop {
+            let lookahead = (chart.position() < whole_from).then(|| chart.next_token());
+            self.close(&mut chart, &mut open, lookahead, &mut budget)?;
+            let Some(next) = chart.shift(open) else { return Ok(chart) };
+            open = next;
+        }
+    }
+
+    /// A chart with the productions of the start symbol.
+    fn begin(&self, input: &[TokenId]) -> (Chart<'a>, OpenSet) {
         let mut chart = Chart {
             bnf: self.bnf,
-            input,
+            input: input.to_vec(),
             items: IdVec::default(),
             starts: vec![0],
             waiting: Vec::new(),
             second_derivations: HashMap::new(),
             root: None,
         };
-        let (start, mut budget) = (self.bnf.starts[0], Budget::new(limits::EARLEY_STEPS));
-        let mut open = OpenSet::default();
+        let (start, mut open) = (self.bnf.starts[0], OpenSet::default());
         open.waiting.insert(start, Vec::new());
         self.predict(&mut chart, start, None);
-        loop {
-            let position = chart.position();
-            let lookahead = (position < whole_from).then(|| chart.next_token());
-            let mut id = ItemId(chart.starts[position]);
-            while (id.0 as usize) < chart.items.len() {
-                budget.spend(1 + self.visit(&mut chart, &mut open, id, lookahead))?;
-                limits::EARLEY_ITEMS.check(chart.items.len() + chart.second_derivations.len())?;
-                id.0 += 1;
-            }
-            let OpenSet { complete, waiting, scanning, .. } = std::mem::take(&mut open);
-            let mut waiting: Vec<_> = waiting
-                .into_iter()
-                .flat_map(|(awaited, items)| items.into_iter().map(move |item| (awaited, item)))
-                .collect();
-            waiting.sort_unstable();
-            chart.waiting.push(waiting.into());
-            if scanning.is_empty() {
-                chart.root = complete.get(&(start, 0)).copied();
-                return Ok(chart);
-            }
-            chart.starts.push(id.0);
-            for previous in scanning {
-                chart.advance(&mut open, Links { previous, child: NONE });
-            }
+        (chart, open)
+    }
+
+    /// Visits each item of the last set, those that this adds included.
+    fn close(
+        &self,
+        chart: &mut Chart<'_>,
+        open: &mut OpenSet,
+        lookahead: Option<TokenId>,
+        budget: &mut Budget,
+    ) -> Result<(), Diagnostic> {
+        let mut id = ItemId(chart.starts[chart.position()]);
+        while (id.0 as usize) < chart.items.len() {
+            budget.spend(1 + self.visit(chart, open, id, lookahead))?;
+            limits::EARLEY_ITEMS.check(chart.items.len() + chart.second_derivations.len())?;
+            id.0 += 1;
         }
+        Ok(())
     }
 
     /// Scans, predicts or completes with one item, and returns how many further steps that took.
@@ -235,6 +242,26 @@ impl Chart<'_> {
                 entry.insert(self.items.push(Item { production, dot: dot + 1, origin, links }));
             }
         }
+    }
+
+    /// Ends the last set, and starts one after the next token. `None` if no item can pass that token.
+    fn shift(&mut self, OpenSet { complete, waiting, scanning, .. }: OpenSet) -> Option<OpenSet> {
+        let mut waiting: Vec<_> = waiting
+            .into_iter()
+            .flat_map(|(awaited, items)| items.into_iter().map(move |item| (awaited, item)))
+            .collect();
+        waiting.sort_unstable();
+        self.waiting.push(waiting.into());
+        if scanning.is_empty() {
+            self.root = complete.get(&(self.bnf.starts[0], 0)).copied();
+            return None;
+        }
+        self.starts.push(self.items.len() as u32);
+        let mut open = OpenSet::default();
+        for previous in scanning {
+            self.advance(&mut open, Links { previous, child: NONE });
+        }
+        Some(open)
     }
 
     /// The index of the first token that cannot continue a sentence, or the input's length if it ends too early.
