@@ -25,14 +25,14 @@ struct OnDemand<'a> {
 
 impl<'a> Tape<'a> {
     pub(crate) fn on_demand<L: Language>(tables: &'a Tables, source: &'a L::Source) -> Self {
-        let scanner = OnDemand {
+        let on_demand = OnDemand {
             engine: &tables.parser,
             is_contextual: tables.scanner.context.is_some(),
             scanner: CursorScanner::new::<L>(tables, source),
             expectations: Expectations::default(),
         };
         let scanned = Scanned { cursors: alloc::vec![Cursor::default()], ..Scanned::default() };
-        Self { scanned, origin: Origin::Scanner, has_trivia: true, scanner: Some(Box::new(scanner)) }
+        Self { scanned, origin: Origin::Scanner, has_trivia: true, scanner: Some(Box::new(on_demand)) }
     }
 }
 

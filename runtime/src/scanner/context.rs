@@ -103,6 +103,7 @@ impl ContextTables {
 
     /// Whether a token of this kind takes part, given the words of an [`Expected`].
     #[inline(always)]
+    #[expect(clippy::needless_bitwise_bool, reason = "one branch less for each token")]
     pub(super) fn takes_part(&self, kind: u16, expected: &[u64]) -> bool {
         let bit = usize::from(self.bits[usize::from(kind)]);
         (expected[bit / 64] >> (bit % 64) & 1 == 1) | (bit == 0)

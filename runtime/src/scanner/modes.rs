@@ -42,7 +42,7 @@ impl Modes {
         match change {
             ModeChange::Stay => {}
             ModeChange::Push(mode) => {
-                stacks.push(&mut self.outer, core::mem::replace(&mut self.current, mode))
+                stacks.push(&mut self.outer, core::mem::replace(&mut self.current, mode));
             }
             ModeChange::Pop => self.current = stacks.pop(&mut self.outer).unwrap_or(0),
             ModeChange::Switch(mode) => self.current = mode,

@@ -68,7 +68,7 @@ impl<T: Copy + PartialEq> Stacks<T> {
         for _ in 0..INLINE {
             match (self.entry(one), self.entry(other)) {
                 (Some(ours), Some(theirs)) if one != other && ours.0 == theirs.0 => {
-                    (one, other) = (ours.1, theirs.1)
+                    (one, other) = (ours.1, theirs.1);
                 }
                 _ => break,
             }

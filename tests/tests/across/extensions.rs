@@ -43,7 +43,10 @@ mod contextual {
 #[test]
 fn a_contextual_token_may_be_extended() {
     let tree = contextual::tree_file("1:2:ab3::");
-    assert_eq!(tree.walk().tokens().map(|leaf| leaf.text()).collect::<Vec<_>>(), ["1", ":", "2:ab", "3::"]);
+    assert_eq!(
+        tree.walk().tokens().map(descant_runtime::Leaf::text).collect::<Vec<_>>(),
+        ["1", ":", "2:ab", "3::"]
+    );
 }
 
 fn pieces(text: &str) -> Vec<(&'static str, &str)> {
@@ -88,7 +91,7 @@ fn blocks_also_run_when_the_input_is_scanned_again_after_an_error() {
     let tree = fields::tree_file("1:,,,3:a,b,#,#2:,,,");
     let fields =
         tree.walk().tokens().filter(|leaf| leaf.kind() == fields::TokenKind::Field && !leaf.is_missing());
-    assert_eq!(fields.map(|leaf| leaf.text()).collect::<Vec<_>>(), ["1:,", "3:a,b", "2:,,"]);
+    assert_eq!(fields.map(descant_runtime::Leaf::text).collect::<Vec<_>>(), ["1:,", "3:a,b", "2:,,"]);
     assert_eq!(tree.errors().len(), 1);
 }
 

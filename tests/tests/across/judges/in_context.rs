@@ -74,7 +74,7 @@ impl<'a> Judge<'a> {
                 && text[end..].starts_with(is_word)
                 && all.iter().any(|other| other.1 > end);
             !splits_word
-                && (self.model.is_contextual.get(token) != Some(&true) || self.can_come(before, token))
+                && (self.model.needs_context.get(token) != Some(&true) || self.can_come(before, token))
         };
         let merit = |&&(token, end): &&(usize, usize)| (end, is_literal(token), Reverse(token));
         all.iter().filter(takes_part).max_by_key(merit).or_else(|| all.iter().max_by_key(merit)).copied()

@@ -17,7 +17,7 @@ pub(crate) struct Contextual {
     pub(crate) grammar: Grammar,
     /// By token.
     pub(crate) regexes: Vec<String>,
-    pub(crate) is_contextual: Vec<bool>,
+    pub(crate) needs_context: Vec<bool>,
     /// An unused mode change makes the scanner keep a state.
     has_modes: bool,
 }
@@ -33,10 +33,10 @@ impl Contextual {
             let literals = TOKENS[2..].iter().map(|token| regex_syntax::escape(token.1));
             let regexes =
                 PATTERNS.map(|choices| pick(rng, choices).to_owned()).into_iter().chain(literals).collect();
-            let is_contextual = TOKENS.iter().map(|_| rng.u8(..4) > 0).collect();
-            Self { grammar: grammar.clone(), regexes, is_contextual, has_modes: rng.u8(..4) == 0 }
+            let needs_context = TOKENS.iter().map(|_| rng.u8(..4) > 0).collect();
+            Self { grammar: grammar.clone(), regexes, needs_context, has_modes: rng.u8(..4) == 0 }
         };
-        (0..).map(tokens).find(|it| is_accepted(&it.to_string())).unwrap()
+        (0..1000).map(tokens).find(|it| is_accepted(&it.to_string())).unwrap()
     }
 
     /// What Descant calls a token.
@@ -48,7 +48,7 @@ impl Contextual {
 impl fmt::Display for Contextual {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (token, regex) in self.regexes.iter().enumerate() {
-            let attribute = if self.is_contextual[token] { "#[contextual] " } else { "" };
+            let attribute = if self.needs_context[token] { "#[contextual] " } else { "" };
             let pattern = if token < 2 { format!("r\"{regex}\"") } else { TOKENS[token].0.to_owned() };
             writeln!(out, "{attribute}token {} = {pattern};", Self::name(token))?;
         }

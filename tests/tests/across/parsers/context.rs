@@ -64,7 +64,7 @@ fn a_token_takes_part_exactly_where_it_can_come() {
             match (&ours, judge.scan(&text)) {
                 // An alternative that scans for itself can only get further.
                 (Ok(pieces), Err(_)) if looks_ahead => {
-                    assert!(judge.is_sentence(pieces), "{text:?}\n{model}")
+                    assert!(judge.is_sentence(pieces), "{text:?}\n{model}");
                 }
                 (Err(ours), Err(theirs)) if looks_ahead => assert!(*ours >= theirs, "{text:?}\n{model}"),
                 (_, theirs) => assert_eq!(ours, theirs, "{text:?}\n{model}"),

@@ -80,6 +80,58 @@ fn any_bytes_give_a_whole_tree_and_errors_that_can_be_shown() {
     }
 }
 
+/// Everything that makes a token depend on those before it: modes, indentation, context and the first column.
+const STATEFUL: &str = r##"
+    token Name = r"[a-z]+";
+    #[contextual] token Regex = r"/[^/\n]*/";
+    #[contextual] token Rest = r"[^ \n][^\n]*";
+    #[start_of_line] skip Directive = r"#[a-z]*";
+    token Newline = r"\r?\n";
+    skip Space = r"[ \t]+";
+    #[push(Text)] token Begin = "`";
+    #[push(main)] token Open = "{";
+    #[pop] token Close = "}";
+    mode Text {
+        token Chars = r"[^`$]+";
+        #[push(main)] token Hole = "${";
+        #[pop] token End = "`";
+    }
+    indentation { newline Newline; indent Indent; dedent Dedent; brackets "(" ")"; }
+    pub file = statement*;
+    statement = sum Newline | "if" sum ":" Newline Indent statement+ Dedent | "say" Rest Newline;
+    sum = term+ % "/";
+    term = Name | Regex | "(" sum ")" | Open sum? Close | Begin (Chars | Hole sum Close)* End;
+"##;
+
+#[test]
+fn scanning_anew_after_a_repair_loses_no_text_and_moves_no_first_error() {
+    const PIECES: &str = "a|a|/|/a/|(|)|{|}|`|`|${|$|if a:\n  |say |:|\n|\n|\n  |\n    |\r\n| |#|é";
+    const VALID: &str = "if a / /b/:\n  say (`\n#x\n  `a${ {b} / (`c`\n) }`\n  if {}:\n    /}/\nb\n";
+    let (pieces, parsers) = (PIECES.split('|').collect::<Vec<_>>(), Parsers::new(STATEFUL));
+    assert!(parsers.errors(VALID).is_empty());
+    for mut rng in cases(44, 300) {
+        let mut text: Vec<char> = VALID.chars().collect();
+        for _ in 0..rng.usize(1..5) {
+            let start = rng.usize(..=text.len());
+            let end = text.len().min(start + rng.usize(..3));
+            let piece = if rng.bool() { pieces[rng.usize(..pieces.len())] } else { "" };
+            text.splice(start..end, piece.chars());
+        }
+        let text = String::from_iter(text);
+        let first_error =
+            |tree: &Tree<'_, Dynamic<'_>>| tree.errors().first().map(|error| error.span().start);
+        let unrepaired =
+            parsers.agreed(&text, |parser| first_error(&parser.tree(text.as_bytes(), Recovery::None)));
+        for (parser, recovery) in
+            parsers.0.iter().flat_map(|it| [(it, Recovery::Best), (it, Recovery::Escape)])
+        {
+            let tree = parser.tree(text.as_bytes(), recovery);
+            verify(&tree);
+            assert_eq!(first_error(&tree), unrepaired, "{text:?}");
+        }
+    }
+}
+
 /// The search runs out of steps on these, and the escape route must carry on to the end.
 #[test]
 fn a_flood_of_errors_is_repaired_to_the_end_at_any_depth() {
