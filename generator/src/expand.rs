@@ -67,6 +67,13 @@ fn compile_error(span: Span, message: &str) -> TokenStream {
     quote_spanned!(span=> ::core::compile_error!(#message);)
 }
 
+/// Whether no space comes between two tokens. `%%` is not a token of Rust, so `macro_rules!` passes it on in halves.
+fn is_joined(token: &TokenTree, next: Option<&TokenTree>) -> bool {
+    let is_percent = |token: &TokenTree| matches!(token, TokenTree::Punct(mark) if mark.as_char() == '%');
+    matches!(token, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint)
+        || (is_percent(token) && next.is_some_and(is_percent))
+}
+
 #[derive(Default)]
 struct Transcript {
     text: String,
@@ -103,9 +110,9 @@ impl Transcript {
                 _ => self.text += &token.to_string(),
             }
             if self.text.len() as u32 > start {
-                self.tokens.entry(start).or_insert((self.text.len() as u32, token.clone()));
+                self.tokens.get_or(start, (self.text.len() as u32, token.clone()));
             }
-            if !matches!(token, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint) {
+            if !is_joined(token, rest.first()) {
                 self.text.push(' ');
             }
         }
@@ -115,7 +122,10 @@ impl Transcript {
     /// The span of the innermost token at a place in the transcript, or else of the one before it.
     fn span(&self, place: Place) -> Option<Span> {
         let offset = place.span.start;
-        let mut earlier = self.tokens.range(..=offset).rev().filter(|_| place.file == Place::START.file);
+        let mut earlier = self.tokens.entries()[..self.tokens.rank(&(offset + 1))]
+            .iter()
+            .rev()
+            .filter(|_| place.file == Place::START.file);
         match earlier.clone().find(|(_, (end, _))| *end > offset) {
             Some((_, (end, TokenTree::Group(group)))) if *end == offset + 1 => Some(group.span_close()),
             Some((start, (_, token))) if *start == offset || !matches!(token, TokenTree::Group(_)) => {

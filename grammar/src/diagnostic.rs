@@ -2,6 +2,7 @@
 
 pub use descant_runtime::__internal::excerpt::Severity;
 use descant_runtime::__internal::excerpt::{Document, Excerpt, Style};
+use descant_runtime::__internal::sort;
 
 use crate::index::IdVec;
 use crate::sources::{FileId, Place, Sources};
@@ -104,7 +105,7 @@ impl Diagnostics {
     pub fn sorted(&self, least: Severity) -> Vec<&Diagnostic> {
         let mut list: Vec<&Diagnostic> =
             self.list.iter().filter(|diagnostic| diagnostic.severity <= least).collect();
-        list.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
+        sort::by_key(&mut list, |diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
         list.dedup();
         list
     }

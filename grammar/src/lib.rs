@@ -20,6 +20,7 @@ pub mod index;
 pub mod limits;
 mod model;
 mod resolve;
+pub mod sorted;
 pub mod sources;
 pub mod syntax;
 pub mod testing;

@@ -130,4 +130,7 @@ pub mod __internal {
     pub use crate::token::RawToken;
     pub use crate::tree::Builder;
     pub use crate::views::Step;
+    pub mod sort {
+        pub use crate::sort::{ascending, by_key};
+    }
 }

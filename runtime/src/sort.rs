@@ -8,13 +8,13 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// Sorts `items` by their own order.
-pub(crate) fn ascending<T: Ord>(items: &mut [T]) {
+pub fn ascending<T: Ord>(items: &mut [T]) {
     let order = order(items.len(), &|one, other| items[one].cmp(&items[other]));
     arrange(order, &mut |one, other| items.swap(one, other));
 }
 
 /// Sorts `items` by a key, which is computed for each comparison.
-pub(crate) fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     let order = order(items.len(), &|one, other| key(&items[one]).cmp(&key(&items[other])));
     arrange(order, &mut |one, other| items.swap(one, other));
 }

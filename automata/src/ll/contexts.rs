@@ -8,6 +8,7 @@ use std::collections::{BinaryHeap, HashSet};
 
 use descant_grammar::index::IdVec;
 use descant_grammar::{RuleId, TokenId};
+use descant_runtime::__internal::sort;
 
 use super::lookahead::{Exclusion, Lookahead, Thread};
 use super::network::{Network, Point, Step};
@@ -165,7 +166,7 @@ impl<'a> Contexts<'a> {
                 pending.extend(readers.map(|thread| (thread, read + 1, Exclusion::Nothing)));
             }
         }
-        returned.sort_unstable();
+        sort::ascending(&mut returned);
         returned.dedup();
         Some(returned)
     }

@@ -1,11 +1,10 @@
 //! Settles each decision: by one token where that is enough, then by more, then by `#[greedy]`.
 
-use std::collections::BTreeMap;
-
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::limits;
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Associativity, Grammar, RuleId, Sets, TokenId, TokenSet};
 
 use super::contexts::Contexts;
@@ -30,7 +29,7 @@ pub struct Prediction {
     /// The branch for any other token: one that can stop, and leaves the error to what follows.
     pub default: Option<usize>,
     /// In an operator loop, the branches and their first tokens that depend on the level of the operator to the left.
-    pub bindings: BTreeMap<(usize, TokenId), Binding>,
+    pub bindings: SortedMap<(usize, TokenId), Binding>,
     /// The tokens at which `#[greedy]` has ruled out a branch.
     pub(super) greedy_tokens: TokenSet,
 }
@@ -258,7 +257,7 @@ impl Decider<'_> {
         id: DecisionId,
         decision: &Decision<'_>,
         prediction: &Prediction,
-    ) -> BTreeMap<(usize, TokenId), Binding> {
+    ) -> SortedMap<(usize, TokenId), Binding> {
         let (grammar, rule) = (self.grammar, &self.plan.rules[decision.rule]);
         let paths = || rule.operators.iter().flat_map(|(_, paths)| paths).enumerate();
         let own_level = |path: &Path<'_>, token| {
@@ -269,7 +268,7 @@ impl Decider<'_> {
             let mut levels = starting.filter_map(|(_, path)| own_level(path, token));
             levels.next().filter(|&first| levels.all(|level| level == first))
         };
-        let mut bindings = BTreeMap::new();
+        let mut bindings = SortedMap::default();
         for (branch, path) in paths() {
             for token in prediction.starts[branch].iter().filter(|&token| token != TokenId::ERROR) {
                 let level = own_level(path, token).or_else(|| common_level(token));
@@ -289,7 +288,9 @@ impl Decider<'_> {
                         lacks_level: true,
                     });
                 }
-                bindings.extend(level.map(|level| ((branch, token), Binding::new(level, grammar))));
+                if let Some(level) = level {
+                    bindings.get_or((branch, token), Binding::new(level, grammar));
+                }
             }
         }
         bindings

@@ -2,11 +2,13 @@
 //!
 //! A rule that returns with an empty stack goes on at all of its callers. The search stops wherever one branch is left.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::limits;
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::{RuleId, TokenId, TokenSet};
+use descant_runtime::__internal::sort;
 
 use super::decide::Case;
 use super::network::{Network, Point, Step};
@@ -190,24 +192,24 @@ impl<'a> Lookahead<'a> {
         &self,
         waiting: impl IntoIterator<Item = (Thread, usize)>,
     ) -> Vec<(TokenSet, Threads)> {
-        let mut by_token: BTreeMap<TokenId, Threads> = BTreeMap::default();
+        let mut by_token: SortedMap<TokenId, Threads> = SortedMap::default();
         for (thread, branch) in waiting {
             if let Step::Consume { token, mut next, .. } = self.network.steps[thread.point] {
                 while let Step::Close { next: after, .. } = self.network.steps[next] {
                     next = after;
                 }
-                by_token.entry(token).or_default().push((Thread { point: next, ..thread }, branch));
+                by_token.get_or_default(token).push((Thread { point: next, ..thread }, branch));
             }
         }
-        let mut groups: BTreeMap<Threads, TokenSet> = BTreeMap::default();
-        for (token, mut threads) in by_token {
-            threads.sort_unstable();
+        let mut groups: SortedMap<Threads, TokenSet> = SortedMap::default();
+        for (token, mut threads) in by_token.into_entries() {
+            sort::ascending(&mut threads);
             threads.dedup();
-            groups.entry(threads).or_default().insert(token);
+            groups.get_or_default(threads).insert(token);
         }
         let mut groups: Vec<(TokenSet, Threads)> =
-            groups.into_iter().map(|(threads, tokens)| (tokens, threads)).collect();
-        groups.sort_by_key(|(tokens, _)| tokens.iter().next());
+            groups.into_entries().into_iter().map(|(threads, tokens)| (tokens, threads)).collect();
+        sort::by_key(&mut groups, |(tokens, _)| tokens.iter().next());
         groups
     }
 
@@ -219,7 +221,7 @@ impl<'a> Lookahead<'a> {
         more: usize,
     ) -> Result<Case, Failure> {
         let mut branches: Vec<usize> = threads.iter().map(|&(_, branch)| branch).collect();
-        branches.sort_unstable();
+        sort::ascending(&mut branches);
         branches.dedup();
         let [first, second, ..] = branches[..] else {
             return Ok(Case { tokens, branches, then: Vec::new() });

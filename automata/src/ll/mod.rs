@@ -21,8 +21,6 @@ mod shortcuts;
 mod tables;
 
 pub use decide::{Case, Prediction};
-use std::collections::BTreeMap;
-
 use network::{Network, Step};
 pub use plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition};
 pub use precedence::Binding;
@@ -30,6 +28,7 @@ pub use probes::Probe;
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::index::IdVec;
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, RuleId, Sets, TokenId, TokenSet};
 
@@ -87,14 +86,14 @@ impl<'g> LlParser<'g> {
 
     /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.
     /// `None` if there are more than `most` places.
-    pub fn tokens_after(&self, sets: &Sets, most: usize) -> Option<BTreeMap<(RuleId, Place), TokenSet>> {
-        let (mut after, mut rule) = (BTreeMap::<_, TokenSet>::default(), None);
+    pub fn tokens_after(&self, sets: &Sets, most: usize) -> Option<SortedMap<(RuleId, Place), TokenSet>> {
+        let (mut after, mut rule) = (SortedMap::<_, TokenSet>::default(), None);
         // The points of a rule come in a row, its return first.
         for step in self.network.steps.iter() {
             match (step, rule) {
                 (Step::Return(id), _) => rule = Some(*id).filter(|&id| sets.reachable.contains(id)),
                 (Step::Consume { token, place, next }, Some(rule)) if *token != TokenId::END => {
-                    let tokens = after.entry((rule, *place)).or_default();
+                    let tokens = after.get_or_default((rule, *place));
                     tokens.union_with(&self.network.first[*next]);
                     if self.network.can_return.contains(*next) {
                         tokens.union_with(&sets.follow[rule]);
@@ -102,7 +101,7 @@ impl<'g> LlParser<'g> {
                 }
                 _ => {}
             }
-            if after.len() > most {
+            if after.entries().len() > most {
                 return None;
             }
         }

@@ -11,6 +11,7 @@
 
 use descant_grammar::index::IdVec;
 use descant_grammar::{Alternative, Associativity, Grammar, LevelId, RuleId, Sets, TokenId};
+use descant_runtime::__internal::sort;
 
 pub(super) fn number(level: LevelId) -> u16 {
     level.0 as u16 + 1
@@ -60,7 +61,7 @@ pub(super) fn operand_levels(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, Ve
         }
     }
     for levels in levels.iter_mut() {
-        levels.sort_unstable();
+        sort::ascending(levels);
         levels.dedup();
     }
     levels

@@ -7,6 +7,7 @@
 use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, TokenId, TokenSet};
+use descant_runtime::__internal::sort;
 
 use super::LlParser;
 use super::contexts::Contexts;
@@ -62,8 +63,7 @@ impl LlParser<'_> {
                 }
             }
         }
-        probes
-            .sort_by(|one, other| (one.tokens.len(), &one.tokens).cmp(&(other.tokens.len(), &other.tokens)));
+        sort::by_key(&mut probes, |probe| (probe.tokens.len(), probe.tokens.clone()));
         probes.dedup_by(|one, other| one.tokens == other.tokens);
         probes
     }

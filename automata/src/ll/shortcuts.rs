@@ -3,8 +3,7 @@
 //! Once a decision has looked at a token, each further one up to that token is foregone, even in the rules that are
 //! called on the way. So its row leads past them, through copies of those calls.
 
-use std::collections::BTreeMap;
-
+use descant_grammar::sorted::SortedMap;
 use descant_runtime::__internal::Instruction;
 
 /// The most decisions and calls that one shortcut passes. Each call is copied, and a longer chain still works, as the
@@ -13,7 +12,7 @@ const LONGEST: usize = 8;
 
 pub(super) fn add(code: &mut Vec<Instruction>, rows: &mut [u32]) {
     let count = code.len();
-    let mut builder = Builder { code, rows, copies: vec![BTreeMap::default(); count], room: count };
+    let mut builder = Builder { code, rows, copies: vec![SortedMap::default(); count], room: count };
     for position in 0..count {
         // One that closes a node shares its row with one that does not.
         let Instruction::Decide { closes: 0, row, .. } = builder.code[position] else { continue };
@@ -28,7 +27,7 @@ struct Builder<'a> {
     code: &'a mut Vec<Instruction>,
     rows: &'a mut [u32],
     /// For each original call, its copies by their targets.
-    copies: Vec<BTreeMap<u32, u32>>,
+    copies: Vec<SortedMap<u32, u32>>,
     /// The copies that may still be made. They at most double the code.
     room: usize,
 }
@@ -45,8 +44,8 @@ impl Builder<'_> {
             Instruction::Call { phrase, level, target: start, next } => {
                 let target = self.shortcut(start, kind, steps_left - 1);
                 let copies = &mut self.copies[position as usize];
-                if target != start && self.room > 0 && !copies.contains_key(&target) {
-                    copies.insert(target, self.code.len() as u32);
+                if target != start && self.room > 0 && copies.get(&target).is_none() {
+                    copies.get_or(target, self.code.len() as u32);
                     self.code.push(Instruction::Call { phrase, level, target, next });
                     self.room -= 1;
                 }

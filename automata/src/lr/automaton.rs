@@ -9,6 +9,7 @@ use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::{TokenId, TokenSet};
+use descant_runtime::__internal::sort;
 
 use super::errors::TooLarge;
 use super::items::{Augmented, ItemId};
@@ -119,7 +120,7 @@ pub(super) fn build(rules: &Augmented) -> Result<Automaton, TooLarge> {
     while (state.0 as usize) < builder.states.len() {
         let mut awaited: Vec<_> =
             builder.states[state].kernel.iter().filter_map(|&item| rules.awaited(item)).collect();
-        awaited.sort_unstable();
+        sort::ascending(&mut awaited);
         awaited.dedup();
         let closure = closures.entry(awaited).or_insert_with_key(|awaited| builder.closure(awaited));
         builder.expand(state, closure);
@@ -188,7 +189,7 @@ impl Builder<'_> {
         }
         for symbol in symbols.iter() {
             let (start, bucket) = (closure.items.len(), &mut self.buckets[symbol]);
-            bucket.sort_unstable();
+            sort::ascending(bucket);
             closure.items.append(bucket);
             closure.moves.push(Move { symbol, items: start..closure.items.len(), target: None });
         }
@@ -205,8 +206,8 @@ impl Builder<'_> {
                 None => state.reductions.push(self.rules.items[item].production),
             }
         }
-        own_moves.sort_unstable();
-        state.reductions.sort_unstable();
+        sort::ascending(&mut own_moves);
+        sort::ascending(&mut state.reductions);
         let mut shared = closure.moves.as_mut_slice();
         for own in own_moves.chunk_by(|left, right| left.0 == right.0) {
             let symbol = own[0].0;
@@ -216,7 +217,7 @@ impl Builder<'_> {
             let mut kernel: Vec<ItemId> = own.iter().map(|own| own.1).collect();
             if shared.first().is_some_and(|other| other.symbol == symbol) {
                 kernel.extend(&closure.items[shared[0].items.clone()]);
-                kernel.sort_unstable();
+                sort::ascending(&mut kernel);
                 shared = &mut shared[1..];
             }
             if symbol.0 == TokenId::END.0 {

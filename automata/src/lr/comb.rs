@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
+use descant_runtime::__internal::sort;
+
 /// The cells of a row that matter.
 #[derive(Default, PartialEq, Eq, Hash)]
 pub(super) struct SparseRow {
@@ -36,7 +38,7 @@ impl Comb {
     /// Every column is less than `width`.
     pub(super) fn pack(rows: &[SparseRow], width: usize) -> Self {
         let mut order: Vec<usize> = (0..rows.len()).collect();
-        order.sort_by_key(|&index| Reverse(rows[index].columns.len()));
+        sort::by_key(&mut order, |&index| Reverse(rows[index].columns.len()));
         let mut comb = Self { bases: vec![0; rows.len()], columns: Vec::new(), values: Vec::new() };
         let mut space = Space { width, ..Space::default() };
         let mut placed = HashMap::new();

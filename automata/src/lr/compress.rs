@@ -21,6 +21,7 @@
 use descant_grammar::graph;
 use descant_grammar::index::IdVec;
 use descant_grammar::{Grammar, TokenId};
+use descant_runtime::__internal::sort;
 use descant_runtime::__internal::{Lists, LrAction, LrTables, Table as Packed};
 
 use super::automaton::StateId;
@@ -214,7 +215,7 @@ fn phrases(grammar: &Grammar, rules: &Augmented, table: &Table, states: &[StateI
         let gotos = table.automaton[state].gotos.iter();
         let mut described: Vec<_> =
             gotos.filter_map(|goto| Some((ranks[goto.0], phrases[goto.0]?))).collect();
-        described.sort_unstable();
+        sort::ascending(&mut described);
         described.into_iter().map(|(_, phrase)| phrase).collect()
     }))
 }

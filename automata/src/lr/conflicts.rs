@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use descant_grammar::diagnostic::{Diagnostic, list};
 use descant_grammar::sources::Place;
 use descant_grammar::{Associativity, Grammar, TokenId, TokenSet};
+use descant_runtime::__internal::sort;
 
 use super::example::{Examples, Reading};
 use super::items::{Augmented, ItemId};
@@ -101,7 +102,7 @@ fn groups<'t>(rules: &Augmented, table: &'t Table) -> Vec<Group<'t>> {
             groups[position].members.push(conflict);
         }
     }
-    groups.sort_by_key(|group| group.places);
+    sort::by_key(&mut groups, |group| group.places);
     groups
 }
 

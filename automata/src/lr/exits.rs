@@ -2,6 +2,7 @@
 
 use descant_grammar::index::IdVec;
 use descant_grammar::{Grammar, TokenId};
+use descant_runtime::__internal::sort;
 use descant_runtime::__internal::{Exit, Lists, RouteTables, Table as Packed};
 
 use super::automaton::{Automaton, State, StateId};
@@ -71,7 +72,7 @@ impl Rows<'_> {
                 candidates.push((production.head, begun, cost.min(DEAREST), item));
             }
         }
-        candidates.sort_unstable();
+        sort::ascending(&mut candidates);
         candidates.dedup_by_key(|&mut (head, begun, ..)| (head, begun));
         let exit = |(head, begun, cost, item): (NonterminalId, u32, u32, ItemId)| {
             let at = rules.items[item];

@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use descant_grammar::TokenSet;
+use descant_runtime::__internal::sort;
 
 use super::dfa::{Dfa, DfaState, Outcome};
 use super::nfa::Nfa;
@@ -43,7 +44,7 @@ impl Claim {
                 other => parts.push(other),
             }
         }
-        parts.sort();
+        sort::ascending(&mut parts);
         parts.dedup();
         if parts.len() > 1 { Self::All(parts) } else { parts.pop().unwrap_or(Self::Known(true)) }
     }

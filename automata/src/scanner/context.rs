@@ -10,6 +10,7 @@ use descant_grammar::graph;
 use descant_grammar::index::IdVec;
 use descant_grammar::{Grammar, ModeId, Token, TokenId, TokenSet};
 use descant_runtime::__internal as runtime;
+use descant_runtime::__internal::sort;
 
 use super::dfa::{Dfa, DfaState, Outcome};
 use super::nfa::{Closure, Nfa, NfaStep, rank};
@@ -106,7 +107,7 @@ impl Context {
         self.contextual.iter().next()?;
         self.bits().for_each(|(token, bit)| bits[token] = bit as u16);
         let mut order: Vec<TokenId> = grammar.tokens.ids().collect();
-        order.sort_by_key(|&token| rank(grammar, token));
+        sort::by_key(&mut order, |&token| rank(grammar, token));
         let mut ranks = IdVec::filled(0, grammar.tokens.len());
         (0..).zip(order).for_each(|(rank, token)| ranks[token] = rank);
         let mut rivals = Vec::new();

@@ -4,10 +4,12 @@
 //! of no match, only its kind. Small sets get a multiplier that happens to separate them; large ones use hash and
 //! displace (Belazzougui, Botelho and Dietzfelbinger).
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Grammar, ModeId, Token, TokenId};
 use descant_runtime::__internal::keywords::{Hash, LONGEST, words};
+use descant_runtime::__internal::sort;
 
 use super::nfa::{Closure, Nfa, NfaState};
 
@@ -81,7 +83,7 @@ impl KeywordSet {
             }
             slots.push(slot);
         }
-        buckets.sort_by_key(|(_, slots)| std::cmp::Reverse(slots.len()));
+        sort::by_key(&mut buckets, |(_, slots)| std::cmp::Reverse(slots.len()));
         let (mut taken, mut displacements) = (vec![false; 1 << self.bits], vec![0; bucket_count]);
         for (bucket, slots) in buckets {
             let displacement =
@@ -115,7 +117,7 @@ pub(super) fn find(grammar: &Grammar, nfa: &Nfa, mode: ModeId) -> Vec<KeywordSet
     let mut closure = Closure::new(nfa);
     let start =
         closure.of(nfa.starts(|id| is_here(&grammar.tokens[id]) && grammar.tokens[id].literal.is_none()));
-    let mut by_name: BTreeMap<TokenId, Vec<TokenId>> = BTreeMap::default();
+    let mut by_name: SortedMap<TokenId, Vec<TokenId>> = SortedMap::default();
     for (id, token, text) in literals() {
         let is_fit = (2..=LONGEST).contains(&text.len())
             && text.is_ascii()
@@ -125,10 +127,14 @@ pub(super) fn find(grammar: &Grammar, nfa: &Nfa, mode: ModeId) -> Vec<KeywordSet
             && !matches!(by_folded_text[&folded(text)], (2.., true))
             && let Some(name) = name_of(grammar, token, text, start.clone(), &mut closure)
         {
-            by_name.entry(name).or_default().push(id);
+            by_name.get_or_default(name).push(id);
         }
     }
-    by_name.into_iter().filter_map(|(name, keywords)| KeywordSet::new(grammar, name, keywords)).collect()
+    by_name
+        .into_entries()
+        .into_iter()
+        .filter_map(|(name, keywords)| KeywordSet::new(grammar, name, keywords))
+        .collect()
 }
 
 /// The one token that matches every spelling of a literal, when there are no literals.

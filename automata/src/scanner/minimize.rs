@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use descant_grammar::graph;
 use descant_grammar::index::{Id, IdVec};
+use descant_runtime::__internal::sort;
 
 use super::dfa::{Dfa, DfaState};
 
@@ -58,7 +59,7 @@ struct Partition {
 impl Partition {
     fn by_outcome(dfa: &Dfa, mut states: Vec<DfaState>) -> Self {
         let key = |state: DfaState| (dfa.outcomes[state], &dfa.conditional[state]);
-        states.sort_by_key(|&state| key(state));
+        sort::by_key(&mut states, |&state| key(state));
         let (mut positions, mut block_of) =
             (IdVec::filled(0, dfa.outcomes.len()), IdVec::filled(None, dfa.outcomes.len()));
         let mut blocks: Vec<Range<usize>> = Vec::new();
@@ -117,7 +118,7 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
         .filter_map(|block| partition.members(block).iter().copied().min())
         .collect();
     leaders.push(DfaState::DEAD);
-    leaders.sort_by_key(|&state| (dfa.may_accept(state), state));
+    sort::by_key(&mut leaders, |&state| (dfa.may_accept(state), state));
     let mut renamed = IdVec::filled(DfaState::DEAD, dfa.outcomes.len());
     for (index, &leader) in leaders.iter().enumerate() {
         for &member in partition.block_of[leader].map_or(&[][..], |block| partition.members(block)) {

@@ -9,6 +9,7 @@ use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::index::{Id, IdVec, define_id};
 use descant_grammar::limits;
 use descant_grammar::{Closer, Grammar, LookAhead, Pattern, TokenId};
+use descant_runtime::__internal::sort;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
@@ -296,7 +297,7 @@ impl<'a> Closure<'a> {
         if has_opener {
             states.retain(|&state| self.nfa.is_in_opener(state));
         }
-        states.sort_unstable();
+        sort::ascending(&mut states);
         states
     }
 
@@ -321,7 +322,7 @@ impl<'a> Closure<'a> {
             accepted.partition(|outcome| outcome.condition.is_some());
         let winner = plain.into_iter().min_by_key(key);
         conditional.retain(|outcome| winner.is_none_or(|winner| key(outcome) < key(&winner)));
-        conditional.sort_by_key(key);
+        sort::by_key(&mut conditional, key);
         conditional.dedup();
         (winner, conditional)
     }

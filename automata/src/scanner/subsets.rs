@@ -1,11 +1,12 @@
 //! The subset construction.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::index::{Id, IdVec};
 use descant_grammar::limits;
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Grammar, ModeId, TokenId, TokenSet};
 
 use super::context::Context;
@@ -182,12 +183,16 @@ impl<'a> Subsets<'a> {
 
     /// The token whose own states occur in the most different combinations, among the latest sets.
     fn culprit(&self) -> TokenId {
-        let mut combinations: BTreeMap<TokenId, HashSet<&[NfaState]>> = BTreeMap::default();
+        let mut combinations: SortedMap<TokenId, HashSet<&[NfaState]>> = SortedMap::default();
         for set in self.sets.iter().rev().take(1000) {
             for own in set.chunk_by(|&one, &other| self.nfa.outcome(one) == self.nfa.outcome(other)) {
-                combinations.entry(self.nfa.outcome(own[0]).token).or_default().insert(own);
+                combinations.get_or_default(self.nfa.outcome(own[0]).token).insert(own);
             }
         }
-        combinations.iter().max_by_key(|(_, seen)| seen.len()).map_or(TokenId::ERROR, |(token, _)| *token)
+        combinations
+            .entries()
+            .iter()
+            .max_by_key(|(_, seen)| seen.len())
+            .map_or(TokenId::ERROR, |(token, _)| *token)
     }
 }

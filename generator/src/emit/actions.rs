@@ -6,6 +6,7 @@ use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Element, Parameter, RuleId, Rust, Share};
+use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -163,7 +164,7 @@ impl<'a> Actions<'a> {
             names.append(&mut context.rust_type.lifetimes());
         }
         names.retain(|name| name != "static" && name != "_");
-        names.sort_unstable();
+        sort::ascending(&mut names);
         names.dedup();
         names.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site())).collect()
     }

@@ -2,6 +2,7 @@
 
 use descant_automata::ll::{Binding, Case, DecisionId, Prediction};
 use descant_grammar::{TokenId, TokenSet};
+use descant_runtime::__internal::sort;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -36,7 +37,7 @@ impl Descent<'_> {
         let (prediction, p) = (&self.parser.predictions[decision], &self.words.parser);
         let mut arms = self.refusals(decision, ways.len());
         let mut ways: Vec<_> = ways.into_iter().enumerate().collect();
-        ways.sort_by_key(|(_, way)| way.predicate.is_none());
+        sort::by_key(&mut ways, |(_, way)| way.predicate.is_none());
         let (mut otherwise, mut expected, mut previous) = (self.fail(), TokenSet::default(), None);
         for (branch, Way { predicate, code, repeats_previous }) in ways {
             if prediction.default == Some(branch) {
@@ -79,7 +80,7 @@ impl Descent<'_> {
             _ => None,
         };
         let mut refusals: Vec<(TokenSet, Condition, TokenStream)> = Vec::new();
-        for branch in (0..branches).filter(|_| !prediction.bindings.is_empty()) {
+        for branch in (0..branches).filter(|_| !prediction.bindings.entries().is_empty()) {
             let arms = self.arms(decision, branch, is_chained);
             let (tokens, tests) = (arms.tokens(), arms.refinement());
             match refusals.iter_mut().find(|(_, known, _)| known.tests == tests) {

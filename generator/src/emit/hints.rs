@@ -3,13 +3,12 @@
 //! The optimiser then goes from a byte straight to the parser's branch for it, and each place has its own history in
 //! the branch predictor. This is for small grammars: in a large one the copies cost more than they save.
 
-use std::collections::BTreeMap;
-
 use descant_automata::compiled::{Compiled, Parser};
 use descant_automata::scanner::{Arm, DirectCode};
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Grammar, RuleId, TokenId, TokenSet};
 use proc_macro2::{Ident, TokenStream};
@@ -42,7 +41,7 @@ struct Mask {
 
 #[derive(Default)]
 pub(super) struct Hints {
-    by_place: BTreeMap<(RuleId, Place), MaskId>,
+    by_place: SortedMap<(RuleId, Place), MaskId>,
     masks: IdVec<MaskId, Mask>,
     mask_names: IdVec<MaskId, Ident>,
     /// Empty if there are no hints, since then no arm is ever left out.
@@ -69,16 +68,16 @@ impl Hints {
         let cost = |next: &TokenSet| {
             arms.iter().filter(|arm| yields(arm, next)).map(|arm| arm.states).sum::<usize>()
         };
-        if places.values().map(|next| cost(next) + 1).sum::<usize>() > BUDGET {
+        if places.entries().iter().map(|(_, next)| cost(next) + 1).sum::<usize>() > BUDGET {
             return hints;
         }
         hints.inlined = switches(grammar);
-        for (place, next) in places.iter().filter(|(_, next)| cost(next) > 0) {
+        for (place, next) in places.entries().iter().filter(|(_, next)| cost(next) > 0) {
             let chosen: Vec<usize> =
                 (0..arms.len()).filter(|&arm| arms[arm].is_space || yields(&arms[arm], next)).collect();
             let known = hints.masks.iter().position(|mask| mask.arms == chosen).map(MaskId::new);
             let mask = known.unwrap_or_else(|| hints.masks.push(Mask { arms: chosen, tokens: next.clone() }));
-            hints.by_place.entry(*place).or_insert(mask);
+            hints.by_place.get_or(*place, mask);
         }
         hints.mask_names =
             distinct(hints.masks.iter().map(|mask| (0, mask_name(compiled, names, &mask.tokens))).collect());

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use descant_grammar::index::{Id, IdVec};
 use descant_grammar::{Grammar, NodeId, Rule, RuleId, Token, TokenId, literal_name, variable_name};
+use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Span};
 
 /// Words that need `r#` to be an identifier, in any edition.
@@ -69,7 +70,7 @@ pub(super) fn identifier(name: &str) -> Ident {
 /// Grants each wish, lowest rank first and then in order. A name that is taken gets the first free number from 2 on.
 pub(super) fn distinct<I: Id>(wishes: Vec<(u8, String)>) -> IdVec<I, Ident> {
     let mut order: Vec<usize> = (0..wishes.len()).collect();
-    order.sort_by_key(|&index| wishes[index].0);
+    sort::by_key(&mut order, |&index| wishes[index].0);
     let mut names: Vec<Ident> = wishes.into_iter().map(|(_, name)| identifier(&name)).collect();
     let mut taken = HashSet::new();
     order.retain(|&index| !taken.insert(names[index].to_string()));

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use descant_automata::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, Outcome, Target};
 use descant_grammar::{ModeId, TokenId};
+use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
@@ -215,7 +216,7 @@ quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start
         // An edge on "anything else" is written as that, and the bytes that end the token are listed in its place.
         let mut taken: Vec<u8> =
             edges.iter().flat_map(|(_, edge)| &edge.0.0).chain(&state.run.0).copied().collect();
-        taken.sort_unstable();
+        sort::ascending(&mut taken);
         let ends = Bytes(taken).complement();
         let is_rest = |bytes: &Bytes| {
             !is_first

@@ -1,5 +1,7 @@
 //! Finds rules that no parsing method could make sense of.
 
+use descant_runtime::__internal::sort;
+
 use super::ends::check_ends;
 use super::{ElementKind, Grammar, Rule, RuleId, Sets, errors};
 use crate::diagnostic::Diagnostics;
@@ -31,7 +33,7 @@ fn report_unproductive(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnos
         calls[rule].retain(|&called| !sets.productive.contains(rule) && !sets.productive.contains(called));
     }
     for mut cycle in graph::cyclic_components(&calls) {
-        cycle.sort_unstable();
+        sort::ascending(&mut cycle);
         if cycle.iter().flat_map(|&rule| &calls[rule]).all(|called| cycle.binary_search(called).is_ok()) {
             let others: Vec<&Rule> = cycle[1..].iter().map(|&rule| &grammar.rules[rule]).collect();
             diagnostics.push(errors::unproductive(&grammar.rules[cycle[0]], &others));

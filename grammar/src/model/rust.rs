@@ -1,7 +1,6 @@
 //! The Rust inside a grammar: actions, types, arguments and imports.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
@@ -10,6 +9,7 @@ use syn::punctuated::Punctuated;
 
 use super::errors;
 use crate::diagnostic::Diagnostic;
+use crate::sorted::SortedMap;
 use crate::sources::{FileId, Place, Sources};
 
 /// How deep Rust may nest. `syn` and `prettyplease` recurse at every level, and at every operator of a chain.
@@ -139,7 +139,7 @@ fn name_lifetimes(tokens: TokenStream) -> TokenStream {
 }
 
 /// The tokens of a macro call, each with its end, by their offsets in its text.
-pub type MacroTokens = BTreeMap<u32, (u32, TokenTree)>;
+pub type MacroTokens = SortedMap<u32, (u32, TokenTree)>;
 
 /// Turns places in a grammar into Rust.
 pub struct RustReader<'a> {
@@ -189,8 +189,9 @@ impl RustReader<'_> {
     fn tokens(&self, place: Place, what: &str) -> Result<TokenStream, Diagnostic> {
         let tokens = match self.macro_tokens {
             Some(tokens) if place.file == FileId(0) => {
-                let next_from =
-                    |offset: u32| tokens.range(offset..).next().filter(|&(&start, _)| start < place.span.end);
+                let next_from = |offset: u32| {
+                    tokens.entries().get(tokens.rank(&offset)).filter(|(start, _)| *start < place.span.end)
+                };
                 let outermost =
                     std::iter::successors(next_from(place.span.start), |(_, (end, _))| next_from(*end));
                 outermost.map(|(_, (_, token))| token.clone()).collect()

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use descant_runtime::__internal::sort;
+
 use super::attributes::{Target, name_of};
 use super::patterns::{Lowering, TokenPattern};
 use super::{Resolver, errors, regex};
@@ -53,7 +55,7 @@ impl<'a> Resolver<'a> {
             self.report::<()>(Err(error));
         }
         let mut blocks: Vec<Place> = self.grammar.tokens.iter().flat_map(Token::extensions).collect();
-        blocks.sort_unstable();
+        sort::ascending(&mut blocks);
         blocks.dedup();
         self.grammar.extensions = blocks.into_iter().map(|place| self.block(place)).collect();
         for (id, ..) in declared {
@@ -120,7 +122,7 @@ impl<'a> Resolver<'a> {
         if let Some(listed) = attributes.get("modes") {
             modes.retain(|&mode| mode != ModeId::MAIN);
             modes.extend(listed.arguments.iter().filter_map(|argument| self.mode(argument)));
-            modes.sort_unstable();
+            sort::ascending(&mut modes);
             modes.dedup();
         }
         let mode_changes =

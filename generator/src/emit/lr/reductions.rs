@@ -1,10 +1,11 @@
 //! The code behind the `parse_` functions of an LR parser: an enum of all values, and a function for each
 //! alternative, helper and action in mid-rule that computes something.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use descant_automata::bnf::{Bnf, Marker, NonterminalId, Production, ProductionId, Role, Symbol};
 use descant_grammar::index::IdVec;
+use descant_grammar::sorted::SortedSet;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, RuleId, Rust, ValueType};
 use proc_macro2::{Ident, TokenStream};
@@ -265,7 +266,7 @@ impl<'a> Reductions<'a> {
     /// A block for the start of a production and its wanted values.
     fn form(&self, production: &Production, has_rivals: bool) -> TokenStream {
         let (values, length) = (self.demands.wanted_values(production), number(production.symbols.len()));
-        let mut spread = BTreeSet::default();
+        let mut spread = SortedSet::default();
         for value in &values {
             value.visit_sources(&mut |position, part| {
                 if part.is_some() {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::{Alternative, Element, ElementKind, Grammar, NodeId, RuleId, Sets, TokenId};
+use descant_runtime::__internal::sort;
 
 define_id! {
     /// The text of a label.
@@ -98,7 +99,7 @@ impl<'g> Patterns<'g> {
         };
         let rules = grammar.rules.iter().map(|rule| {
             let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
-            alternatives.sort_by_key(|alternative| preference(sets, &alternative.elements));
+            sort::by_key(&mut alternatives, |alternative| preference(sets, &alternative.elements));
             choice(alternatives.into_iter().map(&mut lower).collect())
         });
         let (rules, mut first_instances) = (rules.collect(), HashMap::new());
@@ -164,7 +165,7 @@ impl<'g> Lowering<'_, 'g> {
             ElementKind::Group(sequences) => {
                 let mut sequences: Vec<&[Element]> =
                     sequences.iter().map(|sequence| &sequence.elements[..]).collect();
-                sequences.sort_by_key(|elements| preference(self.sets, elements));
+                sort::by_key(&mut sequences, |elements| preference(self.sets, elements));
                 choice(sequences.into_iter().map(|elements| self.sequence(elements)).collect())
             }
             ElementKind::Optional { body, .. } => Pattern::Optional(self.element(body).into()),

@@ -1,10 +1,12 @@
 //! Decides which types and accessors `ast` has, and how each accessor finds its children.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Grammar, NodeId, RuleId, TokenId};
 use descant_runtime::__internal::Table;
+use descant_runtime::__internal::sort;
 
 use super::pattern::{Pattern, Patterns, Role};
 use super::program::{Context, Program};
@@ -72,7 +74,7 @@ struct Planner<'a> {
     patterns: &'a Patterns<'a>,
     summaries: Summaries<'a>,
     choices: IdVec<ChoiceId, Choice>,
-    known_choices: BTreeMap<Variants, ChoiceId>,
+    known_choices: SortedMap<Variants, ChoiceId>,
     rule_types: IdVec<RuleId, Option<Type>>,
     program: Program,
 }
@@ -82,7 +84,7 @@ pub(super) fn plan(grammar: &Grammar, patterns: &Patterns<'_>) -> Result<Plan, T
         patterns,
         summaries: Summaries::new(grammar, patterns)?,
         choices: IdVec::default(),
-        known_choices: BTreeMap::default(),
+        known_choices: SortedMap::default(),
         rule_types: IdVec::filled(None, grammar.rules.len()),
         program: Program::default(),
     };
@@ -97,7 +99,7 @@ impl Planner<'_> {
         let mut rules: Vec<RuleId> =
             grammar.rules.ids().filter(|&rule| self.summaries.is_choice(rule)).collect();
         // Classes come before the enums that hold them, and a rule that lists the variants before one that renames it.
-        rules.sort_by_key(|&rule| {
+        sort::by_key(&mut rules, |&rule| {
             let is_class = |variant: &Variant| matches!(variant, Variant::Class(_));
             let holds_class = self.summaries.rules[rule].content.variants.iter().any(is_class);
             (holds_class, !matches!(self.patterns.rules[rule], Pattern::Choice(_)))
@@ -120,8 +122,8 @@ impl Planner<'_> {
     /// `None` if there can be no child.
     fn type_of(&mut self, mut variants: Variants, origin: Origin) -> Option<Type> {
         let classes = variants.iter().copied().filter(|variant| matches!(variant, Variant::Class(_)));
-        let in_classes = self.summaries.kinds(&classes.collect());
-        variants.retain(|variant| !in_classes.contains(variant));
+        let in_classes = self.summaries.kinds(&classes.collect::<Vec<_>>());
+        variants.retain(|&variant| !in_classes.has(variant));
         if let Some(&known) = self.known_choices.get(&variants) {
             return Some(Type::Choice(known));
         }
@@ -135,34 +137,34 @@ impl Planner<'_> {
             return types.first().copied();
         }
         let choice = self.choices.push(Choice { origin, definition: Definition::Variants(types) });
-        self.known_choices.insert(variants, choice);
+        self.known_choices.get_or(variants, choice);
         Some(Type::Choice(choice))
     }
 
     fn fields(&mut self, kind: NodeId) -> Result<Vec<Field>, TooLarge> {
         let mut whole = Summary::default();
         whole.is_single = true;
-        let mut positions: Option<BTreeMap<Role, usize>> = None;
+        let mut positions: Option<SortedMap<Role, usize>> = None;
         for (_, pattern) in &self.patterns.nodes[kind] {
             let (summary, own) = self.alternative(pattern)?;
             whole.add(&summary, Join::Either);
             match &mut positions {
-                Some(positions) => positions.retain(|role, position| own.get(role) == Some(position)),
+                Some(positions) => positions.retain(|(role, position)| own.get(role) == Some(position)),
                 None => positions = Some(own),
             }
         }
         let kinds: Vec<Variants> =
-            whole.bare.values().map(|content| self.summaries.kinds(&content.variants)).collect();
+            whole.bare.entries().iter().map(|(_, content)| self.summaries.kinds(&content.variants)).collect();
         let (mut seen, mut shared) = (Variants::default(), Variants::default());
-        for &kind in kinds.iter().flatten() {
+        for &kind in kinds.iter().flat_map(|kinds| &**kinds) {
             if !seen.insert(kind) {
                 shared.insert(kind);
             }
         }
         let (mut fields, mut start) = (Vec::new(), None);
-        for ((&role, content), kinds) in whole.bare.iter().zip(&kinds) {
+        for (&(role, ref content), kinds) in whole.bare.entries().iter().zip(&kinds) {
             let selection = match positions.as_ref().and_then(|positions| positions.get(&role)) {
-                _ if !kinds.iter().any(|kind| shared.contains(kind)) => Selection::Kind,
+                _ if !kinds.iter().any(|&kind| shared.has(kind)) => Selection::Kind,
                 Some(&position) => Selection::Position(position),
                 None => {
                     let context = Context { patterns: self.patterns, summaries: &self.summaries };
@@ -191,18 +193,18 @@ impl Planner<'_> {
     }
 
     /// The summary of an alternative, and the roles of the children that always stand at one position in it.
-    fn alternative(&mut self, pattern: &Pattern) -> Result<(Summary, BTreeMap<Role, usize>), TooLarge> {
-        let mut positions = BTreeMap::default();
+    fn alternative(&mut self, pattern: &Pattern) -> Result<(Summary, SortedMap<Role, usize>), TooLarge> {
+        let mut positions = SortedMap::default();
         for (position, part) in pattern.parts().iter().enumerate() {
             if !self.summaries.of(part)?.is_single {
                 break;
             }
             if let Some(role) = self.outermost_role(part) {
-                positions.insert(role, position);
+                *positions.get_or_default(role) = position;
             }
         }
         let summary = self.summaries.of(pattern)?;
-        positions.retain(|role, _| summary.bare.get(role).is_some_and(|content| !content.is_many));
+        positions.retain(|(role, _)| summary.bare.get(role).is_some_and(|content| !content.is_many));
         Ok((summary, positions))
     }
 

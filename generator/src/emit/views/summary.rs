@@ -1,10 +1,9 @@
 //! Which children each role can have, and how many. Inline rules are summarised once, and never expanded.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::index::IdVec;
 use descant_grammar::limits;
+use descant_grammar::sorted::{SortedMap, SortedSet};
 use descant_grammar::{Grammar, NodeId, RuleId, TokenId};
 
 use super::pattern::{Pattern, Patterns, Role};
@@ -18,7 +17,7 @@ pub(super) enum Variant {
     Token(TokenId),
 }
 
-pub(super) type Variants = BTreeSet<Variant>;
+pub(super) type Variants = SortedSet<Variant>;
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub(super) struct Content {
@@ -38,15 +37,15 @@ impl Content {
     pub(super) fn add(&mut self, other: &Self, join: Join) {
         self.is_many |=
             other.is_many || join == Join::Both && !self.variants.is_empty() && !other.variants.is_empty();
-        self.variants.extend(&other.variants);
+        self.variants.insert_all(&other.variants);
     }
 }
 
-pub(super) type Roles = BTreeMap<Role, Content>;
+pub(super) type Roles = SortedMap<Role, Content>;
 
 pub(super) fn add_roles(roles: &mut Roles, others: &Roles, join: Join) {
-    for (role, content) in others {
-        roles.entry(*role).or_default().add(content, join);
+    for (role, content) in others.entries() {
+        roles.get_or_default(*role).add(content, join);
     }
 }
 
@@ -80,13 +79,16 @@ impl Summary {
     fn with_role(mut self, role: Role) -> Self {
         self.bare = self.covered.clone();
         if !self.content.variants.is_empty() {
-            self.bare.entry(role).or_default().add(&self.content, Join::Both);
+            self.bare.get_or_default(role).add(&self.content, Join::Both);
         }
         self
     }
 
     fn size(&self) -> usize {
-        self.bare.iter().fold(self.content.variants.len(), |size, (_, content)| size + content.variants.len())
+        self.bare
+            .entries()
+            .iter()
+            .fold(self.content.variants.len(), |size, (_, content)| size + content.variants.len())
     }
 }
 
@@ -193,11 +195,11 @@ impl<'a> Summaries<'a> {
     }
 
     /// The variants with each class replaced by its tokens.
-    pub(super) fn kinds(&self, variants: &Variants) -> Variants {
+    pub(super) fn kinds(&self, variants: &[Variant]) -> Variants {
         let mut kinds = Variants::default();
         for &variant in variants {
             match variant {
-                Variant::Class(rule) => kinds.extend(&self.rules[rule].content.variants),
+                Variant::Class(rule) => kinds.insert_all(&self.rules[rule].content.variants),
                 _ => _ = kinds.insert(variant),
             }
         }

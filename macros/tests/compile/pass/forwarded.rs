@@ -1,4 +1,4 @@
-//! Variables keep their meaning when another macro passes the grammar on.
+//! Variables and `%%` keep their meaning when another macro passes the grammar on.
 #![deny(warnings)]
 
 macro_rules! both_methods {
@@ -29,8 +29,13 @@ mod predicates {
     }
 }
 
+mod trailing {
+    forward! { pub list = "a"* %% ","; }
+}
+
 fn main() {
     assert_eq!(ll::parse_s("12,3", 10).unwrap(), "1 [21, 33] 0..4");
     assert_eq!(lalr::parse_s("12,3", 10).unwrap(), "1 [21, 33] 0..4");
     assert_eq!(predicates::parse_s("<7"), Ok(1));
+    assert!(trailing::check_list("a,a,").is_ok());
 }
