@@ -5,7 +5,6 @@
 //! Nothing is said of a name that an item with a syntax error may have declared.
 
 mod attributes;
-mod closers;
 mod counts;
 mod errors;
 mod indentation_block;

@@ -1,14 +1,18 @@
 //! Lowers a token's pattern: expands fragments and other tokens, and separates closers and look-aheads from what is regular.
 
+mod closers;
+mod labels;
+mod look_aheads;
+
 use std::collections::HashMap;
 
 use regex_syntax::hir::{Hir, HirKind, Repetition};
 
 use super::regex::{self, Flags};
-use super::{Scope, closers, counts, errors};
+use super::{Scope, counts, errors};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Closer, END_OF_INPUT, LookAhead, Pattern, Settings};
+use crate::model::{END_OF_INPUT, LookAhead, Pattern, Settings};
 use crate::sources::Place;
 use crate::syntax::ast::{Atom, Expression, ExpressionKind, Item, ItemKind, Name, Separator, Sequence};
 
@@ -202,7 +206,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
     /// Lowers a look-ahead or an escape, where the opener's text is not at hand.
     fn without_label(&mut self, expression: &'a Expression) -> Option<Vec<Pattern>> {
         let patterns = self.without_closer(expression)?;
-        if patterns.iter().any(|pattern| closers::has_label(&pattern.regex)) {
+        if patterns.iter().any(|pattern| labels::has_label(&pattern.regex)) {
             return self.fail(errors::misplaced_label(expression.place));
         }
         Some(patterns)
@@ -258,7 +262,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
                 self.echoed.push(position);
             }
             let label = self.echoed.iter().position(|&echoed| echoed == position)?;
-            return Some(Lowered::regular(closers::placeholder(label)));
+            return Some(Lowered::regular(labels::placeholder(label)));
         }
         if let Some(start) = self.path.iter().position(|open| open.text == name.text) {
             // Each member of a cycle would find it anew.
@@ -378,183 +382,6 @@ impl<'a, 'r> Lowering<'a, 'r> {
             (_, None) => self.row(elements),
         }
     }
-
-    /// `before extend { Rust }`. The block has been read as an action, or as a repetition in braces.
-    fn extended(&mut self, before: &'a [Expression], keyword: Place, block: &Expression) -> Option<Lowered> {
-        let place = match &block.kind {
-            ExpressionKind::Action(place) => *place,
-            ExpressionKind::Repeat { body, .. } if body.place.span.start > block.place.span.start => {
-                block.place
-            }
-            _ => return self.fail(errors::bad_extension(keyword)),
-        };
-        let mut patterns = self.row(before)?.patterns;
-        for pattern in &mut patterns {
-            if pattern.closer.replace(Closer::Extension(place)).is_some() {
-                return self.fail(errors::closer_not_last(keyword));
-            }
-        }
-        Some(Lowered { patterns, literal: None })
-    }
-
-    /// Elements one after the other. After a look-ahead, only more of them may come.
-    fn row(&mut self, elements: &'a [Expression]) -> Option<Lowered> {
-        let parts: Vec<(Lowered, Place)> = self.parts(elements).into_iter().collect::<Option<_>>()?;
-        let regular = parts.iter().take_while(|part| part.0.is_regular()).count();
-        // Literals in a row do not count as one.
-        let literal = match &parts[..] {
-            [first, rest @ ..]
-                if rest.iter().all(|part| !part.0.is_regular() && part.0.literal == Some(Vec::new())) =>
-            {
-                first.0.literal.clone()
-            }
-            _ => None,
-        };
-        let mut parts = parts.into_iter();
-        let before =
-            parts.by_ref().take(regular).flat_map(|part| part.0.patterns).map(|pattern| pattern.regex);
-        let before = Hir::concat(before.collect());
-        let Some((first, place)) = parts.next() else {
-            return Some(Lowered { literal, ..Lowered::regular(before) });
-        };
-        self.spend(regex::size(&before) * (first.patterns.len() - 1))?;
-        let mut patterns: Vec<Pattern> =
-            first.patterns.into_iter().map(|pattern| prefixed(&before, pattern)).collect();
-        for (Lowered { patterns: tests, .. }, _) in parts {
-            if patterns.iter().any(|pattern| pattern.closer.is_some()) {
-                return self.fail(errors::closer_not_last(place));
-            } else if tests.iter().any(|test| test.closer.is_some() || *test.regex.kind() != HirKind::Empty) {
-                return self.fail(errors::look_ahead_not_last(place));
-            }
-            let total = |patterns: &[Pattern]| patterns.iter().map(size).sum::<usize>();
-            self.spend(total(&patterns) * (tests.len() - 1) + total(&tests) * (patterns.len() - 1))?;
-            let tested = |pattern: &Pattern, test: &Pattern| Pattern {
-                look_aheads: [&pattern.look_aheads[..], &test.look_aheads].concat(),
-                ..Pattern::new(pattern.regex.clone())
-            };
-            patterns = patterns
-                .iter()
-                .flat_map(|pattern| tests.iter().map(move |test| tested(pattern, test)))
-                .collect();
-        }
-        Some(Lowered { literal, ..Lowered::any_of(patterns.into_iter()) })
-    }
-
-    /// Lowers each element. A look-ahead, which is read as a name and a group, is one.
-    fn parts(&mut self, mut elements: &'a [Expression]) -> Vec<Option<(Lowered, Place)>> {
-        let mut parts = Vec::new();
-        while let [first, rest @ ..] = elements {
-            elements = rest;
-            let lowered = match rest {
-                [group @ Expression { kind: ExpressionKind::Group(_), .. }, rest @ ..]
-                    if self.is_word(first, &["followed_by", "not_followed_by"]) =>
-                {
-                    elements = rest;
-                    let is_negated = self.is_word(first, &["not_followed_by"]);
-                    self.without_label(group)
-                        .map(|patterns| Lowered::look_ahead(LookAhead::Text { is_negated, patterns }))
-                }
-                _ => self.lower(first),
-            };
-            parts.push(lowered.map(|lowered| (lowered, first.place)));
-        }
-        parts
-    }
-
-    /// The elements before `until` or `nested`.
-    fn opener(&mut self, elements: &'a [Expression]) -> Option<Vec<Hir>> {
-        match elements.iter().find(|element| self.is_word(element, &["followed_by", "not_followed_by"])) {
-            Some(look_ahead) => self.fail(errors::look_ahead_not_last(look_ahead.place)),
-            None => self.all_regular(elements),
-        }
-    }
-
-    /// `opener until(closer)` or `opener until(closer, escape)`.
-    fn until(&mut self, opener: &'a [Expression], arguments: &'a Expression) -> Option<Pattern> {
-        let parts = self.opener(opener)?;
-        let (closer, escape) = match &arguments.kind {
-            ExpressionKind::Group(_) => (arguments, None),
-            ExpressionKind::Tuple(pair) if pair.len() == 2 => (&pair[0], Some(&pair[1])),
-            _ => return self.fail(errors::bad_closer(arguments.place)),
-        };
-        let outer = (std::mem::replace(&mut self.opener, opener), std::mem::take(&mut self.echoed));
-        let closer = self.closer(&parts, closer, escape);
-        (self.opener, self.echoed) = outer;
-        Some(Pattern { closer: Some(closer?), ..Pattern::new(Hir::concat(parts)) })
-    }
-
-    fn closer(
-        &mut self,
-        opener: &[Hir],
-        closer: &'a Expression,
-        escape: Option<&'a Expression>,
-    ) -> Option<Closer> {
-        let patterns = self.without_closer(closer);
-        let escapes = escape.map_or(Some(Vec::new()), |escape| self.without_label(escape));
-        let (patterns, escapes) = (patterns?, escapes?);
-        if patterns.iter().any(|pattern| pattern.is_regular() && matches_empty(&pattern.regex)) {
-            return self.fail(errors::bad_closer(closer.place));
-        } else if escapes.iter().any(|pattern| matches_empty(&pattern.regex)) {
-            return self.fail(errors::empty_escape(escape?.place));
-        }
-        self.spend(self.echoed.len() * opener.iter().map(regex::size).sum::<usize>())?;
-        let split = |&at: &usize| {
-            [&opener[..at], &opener[at..=at], &opener[at + 1..]].map(|part| Hir::concat(part.to_vec()))
-        };
-        let labels: Vec<[Hir; 3]> = self.echoed.iter().map(split).collect();
-        if escape.is_none()
-            && let Some(literal) = self.literal_closer(closer, &labels)
-        {
-            return Some(literal);
-        }
-        let ways = closers::ways(patterns).or_else(|| self.fail(errors::repeated_label(closer.place)))?;
-        Some(Closer::Pattern { ways, labels, escape: escapes })
-    }
-
-    /// A closer of literals and at most one label, which a plain search for text can find.
-    fn literal_closer(&mut self, closer: &'a Expression, labels: &[[Hir; 3]]) -> Option<Closer> {
-        let ExpressionKind::Group(sequences) = &closer.kind else { return None };
-        let [Sequence { elements, .. }] = &sequences[..] else { return None };
-        let is_label =
-            |part: &Expression| name_of(part).is_some_and(|name| labelled(self.opener, name).is_some());
-        match (elements.iter().position(is_label), labels) {
-            (None, []) => self.text(elements).map(Closer::Fixed),
-            (Some(at), [parts]) => {
-                let (before, after) = (self.text(&elements[..at])?, self.text(&elements[at + 1..])?);
-                Some(Closer::Echo { before, after, parts: Box::new(parts.clone()) })
-            }
-            _ => None,
-        }
-    }
-
-    /// `prefix nested(open, close)`.
-    fn pairs(&mut self, prefix: &'a [Expression], arguments: &'a Expression) -> Option<Pattern> {
-        let mut parts = self.opener(prefix)?;
-        let ExpressionKind::Tuple(pair) = &arguments.kind else {
-            return self.fail(errors::bad_pair(arguments.place));
-        };
-        let [_, _] = &pair[..] else { return self.fail(errors::bad_pair(arguments.place)) };
-        let (open, close) =
-            (self.nonempty_text(&pair[..1], pair[0].place)?, self.nonempty_text(&pair[1..], pair[1].place)?);
-        if open == close {
-            return self.fail(errors::bad_pair(arguments.place));
-        }
-        parts.push(regex::literal(&open, self.flags()));
-        Some(Pattern { closer: Some(Closer::Nested { open, close }), ..Pattern::new(Hir::concat(parts)) })
-    }
-
-    /// The text of literals in a row. `None` if they are anything else.
-    fn text(&mut self, parts: &'a [Expression]) -> Option<Vec<u8>> {
-        let mut text = Vec::new();
-        for part in self.parts(parts) {
-            text.extend(part.filter(|part| part.0.is_regular())?.0.literal?);
-        }
-        Some(text)
-    }
-
-    fn nonempty_text(&mut self, parts: &'a [Expression], place: Place) -> Option<Vec<u8>> {
-        self.text(parts).filter(|text| !text.is_empty()).or_else(|| self.fail(errors::bad_pair(place)))
-    }
 }
 
 fn name_of(expression: &Expression) -> Option<&Name> {
@@ -566,29 +393,8 @@ fn labelled(opener: &[Expression], name: &Name) -> Option<usize> {
     opener.iter().position(|part| part.label.as_ref().is_some_and(|label| label.text == name.text))
 }
 
-/// About how much memory a copy takes, in parts.
-fn size(pattern: &Pattern) -> usize {
-    let ahead = pattern.look_aheads.iter().map(|look_ahead| match look_ahead {
-        LookAhead::EndOfInput => 1,
-        LookAhead::Text { patterns, .. } => patterns.iter().map(size).sum(),
-    });
-    regex::size(&pattern.regex) + ahead.sum::<usize>()
-}
-
 fn repeat(body: Hir, min: u32, max: Option<u32>) -> Hir {
     Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(body) })
-}
-
-fn prefixed(prefix: &Hir, mut pattern: Pattern) -> Pattern {
-    let extend =
-        |regex: &mut Hir| *regex = Hir::concat(vec![prefix.clone(), std::mem::replace(regex, Hir::empty())]);
-    extend(&mut pattern.regex);
-    match &mut pattern.closer {
-        Some(Closer::Echo { parts, .. }) => extend(&mut parts[0]),
-        Some(Closer::Pattern { labels, .. }) => labels.iter_mut().for_each(|parts| extend(&mut parts[0])),
-        _ => {}
-    }
-    pattern
 }
 
 /// `Properties::minimum_len` gives up on a regex with a part that can match nothing at all.
