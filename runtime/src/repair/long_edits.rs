@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::ranking::Ranking;
+use super::ranking::{Best, Ranking};
 use super::site::Site;
 use crate::interpreter::Edit;
 use crate::interpreter::Prefix;
@@ -34,9 +34,9 @@ impl Site<'_> {
         if ranking.is_over(self) {
             return;
         }
-        // An edit that reached over the best one's next error would hide that.
-        let left =
-            ranking.best.as_ref().map_or(usize::MAX, |best| best.reach).min(self.tokens.len()) - self.index;
+        // An edit that reached up to the best one's next error would hide that.
+        let bound = |best: &Best| best.reach + usize::from(self.causes_next_error(best));
+        let left = ranking.best.as_ref().map_or(usize::MAX, bound).min(self.tokens.len()) - self.index;
         let (along_route, free) = self.insertions(limit_for_pairs);
         let (mut first_success, mut blocks_entered) = (None, 0);
         for deleted in fewest..left.min(fewest + MOST_SKIPPED) {

@@ -88,13 +88,21 @@ impl Site<'_> {
         }
     }
 
-    /// An edit that opens a construct may fit for long, and then cause an error where that should close.
     fn is_convincing(&self, best: &Best) -> bool {
+        best.reach >= self.index + CONVINCING_RUN && !self.opens_construct(&best.edit)
+    }
+
+    /// Whether the error after the best edit is so near that the edit has more likely caused it than the writer.
+    pub(super) fn causes_next_error(&self, best: &Best) -> bool {
+        best.reach < self.index + CONVINCING_RUN && self.opens_construct(&best.edit)
+    }
+
+    /// Such an edit may fit for long, and then cause an error where the construct should close.
+    fn opens_construct(&self, edit: &Edit) -> bool {
         let may_open = |kind: &u16| {
             let token = self.tables.token(*kind);
             (token.is_keyword() || token.literal.contains(['(', '[', '{'])) && !self.route.contains(kind)
         };
-        let is_new_opener = best.edit.deleted == 0 && best.edit.inserted.iter().any(may_open);
-        best.reach >= self.index + CONVINCING_RUN && !is_new_opener
+        edit.deleted == 0 && edit.inserted.iter().any(may_open)
     }
 }
