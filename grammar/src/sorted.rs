@@ -1,7 +1,7 @@
 //! A map and a set as sorted vectors.
 //!
-//! They cost a user's build a tenth of what each type of `BTreeMap` does. Inserting moves all later entries, so they
-//! are for keys that are few, like token kinds, or that come nearly in order.
+//! Each type of `BTreeMap` is about 30 kB of machine code that a user's build has to make. Inserting into these moves
+//! all later entries, so they are for keys that are few, like token kinds, or that come nearly in order.
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SortedMap<K, V>(Vec<(K, V)>);

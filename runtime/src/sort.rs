@@ -1,8 +1,9 @@
 //! Sorting that is compiled once.
 //!
 //! The standard library's sorts are compiled anew for each type and each closure, and all of those copies end up in the
-//! user's program: they add 38 kB to the stripped release build of the JSON example. These sort positions through one
-//! copy, and then move the items. They are stable.
+//! user's program: they add 38 kB to the stripped release build of the JSON example. They also slow down the build of the
+//! generator, which therefore uses these too. These sort positions through one copy, and then move the items. They are
+//! stable.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
