@@ -30,8 +30,9 @@ use crate::compiled::{Compiled, Parser};
 pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Option<Compiled<'g>> {
     let errors_before = diagnostics.error_count();
     check_rules(grammar, grammar.sets(), diagnostics);
-    // A loop at the end of input is a conflict too, whose remedies would not help.
-    let may_loop = diagnostics.error_count() > errors_before && grammar.has_end_in_rules();
+    // A loop at the end of input or through a guard is a conflict too, whose remedies would not help.
+    let may_loop = diagnostics.error_count() > errors_before
+        && (grammar.has_end_in_rules() || grammar.guard().is_some());
     check_values(grammar, diagnostics);
     check_precedence(grammar, diagnostics);
     let scanner = scanner::Scanner::new(grammar, diagnostics);

@@ -142,7 +142,9 @@ impl Oracle {
                 }
                 all.into_iter().chain((!repeat.at_least_one).then(Vec::new)).collect()
             }
-            ElementKind::Action(_) | ElementKind::Predicate(_) => Language::from([Vec::new()]),
+            ElementKind::Action(_) | ElementKind::Predicate(_) | ElementKind::Guard(_) => {
+                Language::from([Vec::new()])
+            }
         }
     }
 }

@@ -234,7 +234,9 @@ impl Lowering<'_> {
                 self.spend(MARKER_COST)?;
                 vec![self.marker(action, element.place, scope)]
             }
-            ElementKind::Action(_) | ElementKind::Predicate(_) => vec![Path::default()],
+            ElementKind::Action(_) | ElementKind::Predicate(_) | ElementKind::Guard(_) => {
+                vec![Path::default()]
+            }
         })
     }
 

@@ -209,6 +209,10 @@ impl<'g> Planner<'_, 'g> {
             }
             ElementKind::Action(block) => Item::Action(block),
             ElementKind::Predicate(block) => Item::Require(block),
+            ElementKind::Guard(_) => {
+                let nothing = Member { elements: &[], alternative: None, place: element.place };
+                Item::Group(self.path(vec![nothing], 0, level))
+            }
         }
     }
 

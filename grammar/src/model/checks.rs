@@ -6,11 +6,13 @@ use super::ends::check_ends;
 use super::{ElementKind, Grammar, Rule, RuleId, Sets, errors};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
+use crate::index::IdVec;
 
-/// Reports unproductive rules, repetitions of something empty, and loops at the end of input.
+/// Reports unproductive rules, repetitions of something empty, and loops through guards or at the end of input.
 pub fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
     report_unproductive(grammar, sets, diagnostics);
     check_ends(grammar, sets, diagnostics);
+    report_recursion_through_guards(grammar, sets, diagnostics);
     for element in grammar.rules.iter().flat_map(Rule::elements) {
         if let ElementKind::Repeat(repeat) = &element.kind
             && sets.repeats_nothing(repeat)
@@ -22,6 +24,30 @@ pub fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics
                 &repeat.body.spell(grammar),
                 has_braces,
             ));
+        }
+    }
+}
+
+/// A guard that needs its own answer at the same token has none.
+fn report_recursion_through_guards(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
+    let (mut corners, mut guards) = (sets.left_corners.clone(), Vec::new());
+    for (id, rule) in grammar.rules.entries() {
+        for alternative in &rule.alternatives {
+            sets.visit_starts_and_guards(&alternative.elements, &mut |element| {
+                corners[id].extend(element.guard_rule());
+                guards.extend(element.guard_rule().map(|sought| (id, sought, element.place)));
+            });
+        }
+    }
+    let mut cycle_of = IdVec::filled(None, corners.len());
+    for (index, cycle) in graph::cyclic_components(&corners).into_iter().enumerate() {
+        for rule in cycle {
+            cycle_of[rule] = Some(index);
+        }
+    }
+    for (rule, sought, place) in guards {
+        if cycle_of[rule].is_some() && cycle_of[rule] == cycle_of[sought] && !grammar.rules[rule].is_guard {
+            diagnostics.push(errors::recursion_through_guard(&grammar.rules[rule], place));
         }
     }
 }

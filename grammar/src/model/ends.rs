@@ -4,7 +4,7 @@
 //! matched nothing else, would never stop. Here an element *fits the end* if it can match there: it needs no token.
 
 use super::sets::{Yield, derives, rules_deriving};
-use super::{Element, ElementKind, Grammar, Repeat, RuleId, Sets, TokenId, errors};
+use super::{Element, ElementKind, Grammar, Guard, Repeat, RuleId, Sets, TokenId, errors};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
@@ -152,6 +152,10 @@ impl Ends<'_> {
             match &element.kind {
                 &ElementKind::Call { rule: target, .. } => {
                     calls.push(Call { caller, target, place: element.place, before, after });
+                }
+                // Nothing is wrapped around what a guard has seen.
+                &ElementKind::Guard(Guard::Ahead { rule: target, .. }) => {
+                    calls.push(Call { caller, target, place: element.place, before, after: Side::Token });
                 }
                 ElementKind::Group(choices) => {
                     for choice in choices {

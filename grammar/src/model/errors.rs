@@ -74,6 +74,18 @@ pub(super) fn labelled_code(label: &Name) -> Diagnostic {
         .help("for a new variable, label an empty rule: `zero -> u32 = => { 0 };`")
 }
 
+pub(super) fn labelled_guard(label: &Name) -> Diagnostic {
+    Diagnostic::error("a guard has no value to label")
+        .label(label.place, "")
+        .help("label the element that takes the input, after the guard")
+}
+
+pub(super) fn recursion_through_guard(rule: &Rule, guard: Place) -> Diagnostic {
+    Diagnostic::error(format!("the rule `{}` looks ahead for itself", rule.name))
+        .label(guard, "this guard leads back here before any token is matched")
+        .help("match a token before the guard, or let the guard look for something else")
+}
+
 pub(super) fn argument_count(call: Place, given: usize, rule: &Rule) -> Diagnostic {
     let names: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.name.text.as_str()).collect();
     Diagnostic::error(format!("wrong number of `.with` arguments for `{}`", rule.name))

@@ -73,12 +73,12 @@ impl Flat {
         elements.iter().filter_map(|element| self.symbol(element)).collect()
     }
 
-    /// `None` for Rust code.
+    /// `None` for Rust code and guards.
     fn symbol(&mut self, element: &Element) -> Option<Symbol> {
         let alternatives = match &element.kind {
             ElementKind::Token { id, .. } => return Some(Symbol::Token(*id)),
             ElementKind::Call { rule, .. } => return Some(Symbol::Nonterminal(*rule)),
-            ElementKind::Action(_) | ElementKind::Predicate(_) => return None,
+            ElementKind::Action(_) | ElementKind::Predicate(_) | ElementKind::Guard(_) => return None,
             ElementKind::Group(sequences) => {
                 sequences.iter().map(|sequence| self.symbols(&sequence.elements)).collect()
             }

@@ -23,7 +23,7 @@ pub use checks::check_rules;
 pub use literal_names::literal_name;
 pub use precedence::check_precedence;
 pub use rules::{
-    Alternative, Element, ElementKind, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence, Share,
+    Alternative, Element, ElementKind, Guard, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence, Share,
 };
 pub use rust::{MacroTokens, Rust, RustReader, variable_name};
 pub use sets::Sets;
@@ -50,7 +50,7 @@ pub struct Grammar {
     /// `main` is the first.
     pub modes: IdVec<ModeId, Name>,
     pub indentation: Option<Indentation>,
-    /// The plain rules in order, then the instances of templates.
+    /// The plain rules in order, then the instances of templates and the rules of guards.
     pub rules: IdVec<RuleId, Rule>,
     /// The error node is the first.
     pub nodes: IdVec<NodeId, Node>,
@@ -145,9 +145,15 @@ impl Grammar {
         elements.iter().flat_map(Element::descendants).find_map(|element| self.tokens[element.token()?].level)
     }
 
-    /// The rules that each rule mentions.
+    /// The rules that each rule mentions, those of its guards too.
     pub fn calls(&self) -> Graph<RuleId> {
-        self.rules.iter().map(|rule| rule.elements().filter_map(Element::called_rule).collect()).collect()
+        let mentioned = |element: &Element| element.called_rule().or_else(|| element.guard_rule());
+        self.rules.iter().map(|rule| rule.elements().filter_map(mentioned).collect()).collect()
+    }
+
+    /// The first guard, if there is one.
+    pub fn guard(&self) -> Option<&Element> {
+        self.rules.iter().flat_map(Rule::elements).find(|element| element.guard().is_some())
     }
 
     /// The first predicate, if there is one.
@@ -166,6 +172,7 @@ impl Grammar {
 
 /// What the `#![...]` attributes say.
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate attribute in the grammar")]
 pub struct Settings {
     pub method: Method,
     pub lookahead: usize,
@@ -173,6 +180,8 @@ pub struct Settings {
     pub is_bytes: bool,
     pub ignores_case: bool,
     pub is_contextual: bool,
+    /// Each rule has it as its own [`Rule::is_ordered`].
+    pub is_ordered: bool,
     pub nesting_limit: Option<u32>,
 }
 
@@ -185,6 +194,7 @@ impl Default for Settings {
             is_bytes: false,
             ignores_case: false,
             is_contextual: false,
+            is_ordered: false,
             nesting_limit: None,
         }
     }

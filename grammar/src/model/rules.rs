@@ -5,7 +5,7 @@ use crate::index::define_id;
 use crate::sources::Place;
 
 define_id! {
-    /// A rule, or one instance of a template.
+    /// A rule, one instance of a template, or what a guard looks for.
     RuleId
 }
 
@@ -43,6 +43,11 @@ pub struct Rule {
     pub is_inline: bool,
     /// Every decision of the rule goes on where it could also stop.
     pub is_greedy: bool,
+    /// What would be a conflict in it is decided at run time.
+    pub is_ordered: bool,
+    /// It is the `a` of a guard `&a` or `!a`, and is named as that is spelled. It is only ever recognised, so its calls
+    /// have no arguments.
+    pub is_guard: bool,
     /// A conflict that several of its tokens have alike is counted once.
     pub is_one_token: bool,
     /// The inherited attributes.
@@ -125,6 +130,8 @@ pub struct Element {
     pub label: Option<Name>,
     /// Set in a counted repetition, which is written out as groups whose values are lists.
     pub share: Option<Share>,
+    /// What would be a conflict in it, at any depth, is decided at run time.
+    pub is_ordered: bool,
     pub kind: ElementKind,
     pub place: Place,
 }
@@ -163,6 +170,34 @@ pub enum ElementKind {
     Action(Rust),
     /// A block that yields a `bool`.
     Predicate(Rust),
+    Guard(Guard),
+}
+
+/// A condition on the input that is still to come. It matches none of it, and has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Guard {
+    /// No trivia lies before the next token.
+    Adjacent,
+    /// No line end lies in that trivia.
+    SameLine,
+    /// At least one does.
+    NewLine,
+    /// `&a` or `!a`, with the rule that is made of `a`.
+    Ahead { rule: RuleId, is_negative: bool },
+}
+
+impl Guard {
+    /// The guard as a grammar would write it. An attribute still needs an element after it.
+    pub fn spell(self, grammar: &Grammar) -> String {
+        match self {
+            Self::Adjacent => "#[adjacent]".to_owned(),
+            Self::SameLine => "#[same_line]".to_owned(),
+            Self::NewLine => "#[new_line]".to_owned(),
+            Self::Ahead { rule, is_negative } => {
+                format!("{}{}", if is_negative { '!' } else { '&' }, grammar.rules[rule].name)
+            }
+        }
+    }
 }
 
 /// `a*`, `a+`, or a separated list.
@@ -181,12 +216,44 @@ pub struct Repeat {
 }
 
 impl Element {
+    /// With no label and no mark.
+    pub fn new(kind: ElementKind, place: Place) -> Self {
+        Self { label: None, share: None, is_ordered: false, kind, place }
+    }
+
     pub fn token(&self) -> Option<TokenId> {
         if let ElementKind::Token { id, .. } = self.kind { Some(id) } else { None }
     }
 
     pub fn called_rule(&self) -> Option<RuleId> {
         if let ElementKind::Call { rule, .. } = self.kind { Some(rule) } else { None }
+    }
+
+    pub fn guard(&self) -> Option<Guard> {
+        if let ElementKind::Guard(guard) = self.kind { Some(guard) } else { None }
+    }
+
+    /// The rule that this guard looks for.
+    pub fn guard_rule(&self) -> Option<RuleId> {
+        if let Guard::Ahead { rule, .. } = self.guard()? { Some(rule) } else { None }
+    }
+
+    /// Whether it is a guard, or a bare group of nothing else, as a template's argument `#[same_line] ()` is.
+    pub fn is_only_guards(&self) -> bool {
+        match &self.kind {
+            ElementKind::Guard(_) => true,
+            ElementKind::Group(sequences) => {
+                let mut inner = sequences.iter().flat_map(|sequence| &sequence.elements).peekable();
+                self.label.is_none() && inner.peek().is_some() && inner.all(Self::is_only_guards)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it is a bare `()`.
+    pub fn is_empty_group(&self) -> bool {
+        self.label.is_none()
+            && matches!(&self.kind, ElementKind::Group(sequences) if matches!(&sequences[..], [only] if only.elements.is_empty()))
     }
 
     /// The Rust that this element itself holds.
@@ -217,6 +284,10 @@ impl Element {
 
     /// The element as a grammar would write it, without labels and with Rust abridged.
     pub fn spell(&self, grammar: &Grammar) -> String {
+        let operand = |inner: &Self| match inner.kind {
+            ElementKind::Guard(_) => format!("({})", inner.spell(grammar)),
+            _ => inner.spell(grammar),
+        };
         match &self.kind {
             ElementKind::Token { id, .. } => grammar.name_in_rules(*id).to_owned(),
             ElementKind::Call { rule, .. } => grammar.rules[*rule].name.clone(),
@@ -224,24 +295,28 @@ impl Element {
                 let spell = |sequence: &Sequence| Self::spell_all(&sequence.elements, grammar);
                 format!("({})", sequences.iter().map(spell).collect::<Vec<_>>().join(" | "))
             }
-            ElementKind::Optional { body, .. } => body.spell(grammar) + "?",
+            ElementKind::Optional { body, .. } => operand(body) + "?",
             ElementKind::Repeat(repeat) => {
                 let mark = if repeat.may_trail { "%%" } else { "%" };
-                let separator = repeat
-                    .separator
-                    .as_ref()
-                    .map(|separator| format!(" {mark} {}", separator.spell(grammar)));
-                repeat.body.spell(grammar)
+                let separator =
+                    repeat.separator.as_ref().map(|separator| format!(" {mark} {}", operand(separator)));
+                operand(&repeat.body)
                     + if repeat.at_least_one { "+" } else { "*" }
                     + &separator.unwrap_or_default()
             }
             ElementKind::Action(_) => "=> {...}".to_owned(),
             ElementKind::Predicate(_) => "&{...}".to_owned(),
+            ElementKind::Guard(guard @ Guard::Ahead { .. }) => guard.spell(grammar),
+            ElementKind::Guard(gap) => gap.spell(grammar) + " ()",
         }
     }
 
     pub fn spell_all(elements: &[Self], grammar: &Grammar) -> String {
-        elements.iter().map(|element| element.spell(grammar)).collect::<Vec<_>>().join(" ")
+        let spell = |(position, element): (usize, &Self)| match element.guard() {
+            Some(guard) if position + 1 < elements.len() => guard.spell(grammar),
+            _ => element.spell(grammar),
+        };
+        elements.iter().enumerate().map(spell).collect::<Vec<_>>().join(" ")
     }
 }
 

@@ -77,19 +77,32 @@ impl Sets {
 
     /// Visits the tokens and calls that can come first in a sequence.
     pub fn visit_starts<'g>(&self, elements: &'g [Element], visit: &mut impl FnMut(&'g Element)) {
+        self.visit_starts_and_guards(elements, &mut |element| {
+            if element.guard().is_none() {
+                visit(element);
+            }
+        });
+    }
+
+    /// Visits the tokens, calls and guards that can come before any token of a sequence is matched.
+    pub fn visit_starts_and_guards<'g>(&self, elements: &'g [Element], visit: &mut impl FnMut(&'g Element)) {
         for element in elements {
             match &element.kind {
-                ElementKind::Token { .. } | ElementKind::Call { .. } => visit(element),
+                ElementKind::Token { .. } | ElementKind::Call { .. } | ElementKind::Guard(_) => {
+                    visit(element)
+                }
                 ElementKind::Group(sequences) => {
                     for sequence in sequences {
-                        self.visit_starts(&sequence.elements, visit);
+                        self.visit_starts_and_guards(&sequence.elements, visit);
                     }
                 }
-                ElementKind::Optional { body, .. } => self.visit_starts(std::slice::from_ref(body), visit),
+                ElementKind::Optional { body, .. } => {
+                    self.visit_starts_and_guards(std::slice::from_ref(body), visit)
+                }
                 ElementKind::Repeat(repeat) => {
-                    self.visit_starts(std::slice::from_ref(&repeat.body), visit);
+                    self.visit_starts_and_guards(std::slice::from_ref(&repeat.body), visit);
                     if self.is_nullable(&repeat.body) {
-                        self.visit_starts(repeat.separator.as_slice(), visit);
+                        self.visit_starts_and_guards(repeat.separator.as_slice(), visit);
                     }
                 }
                 ElementKind::Action(_) | ElementKind::Predicate(_) => {}
@@ -172,7 +185,10 @@ pub(super) fn derives(element: &Element, rules: &IdSet<RuleId>, wanted: Yield) -
             .iter()
             .any(|sequence| sequence.elements.iter().all(|inner| derives(inner, rules, wanted))),
         ElementKind::Repeat(repeat) => !repeat.at_least_one || derives(&repeat.body, rules, wanted),
-        ElementKind::Optional { .. } | ElementKind::Action(_) | ElementKind::Predicate(_) => true,
+        ElementKind::Optional { .. }
+        | ElementKind::Action(_)
+        | ElementKind::Predicate(_)
+        | ElementKind::Guard(_) => true,
     }
 }
 

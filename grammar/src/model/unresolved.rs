@@ -23,7 +23,7 @@ impl Grammar {
             let Some(fence) = damaged.iter().flat_map(elements).find(|element| is_unresolved(element)) else {
                 continue;
             };
-            let bare = |kind| Element { label: None, share: None, kind, place: fence.place };
+            let bare = |kind| Element::new(kind, fence.place);
             let calls = damaged.iter().flat_map(elements).filter(|element| element.called_rule().is_some());
             let fenced = calls.map(|call| {
                 let elements = [fence, call, fence].map(|element| bare(element.kind.clone())).into();

@@ -23,7 +23,7 @@ pub fn check_values(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             diagnostics.push(errors::opaque_context(context));
         }
     }
-    for (id, rule) in grammar.rules.entries() {
+    for (id, rule) in grammar.rules.entries().filter(|(_, rule)| !rule.is_guard) {
         if let Some(rule_type) = rule.value_type.as_ref().filter(|rule_type| rule_type.has_word("impl")) {
             diagnostics.push(errors::opaque_value(rule_type.place));
         }
@@ -109,6 +109,11 @@ impl Checker<'_> {
             ElementKind::Action(_) | ElementKind::Predicate(_) => {
                 if let Some(label) = &element.label {
                     self.diagnostics.push(errors::labelled_code(label));
+                }
+            }
+            ElementKind::Guard(_) => {
+                if let Some(label) = &element.label {
+                    self.diagnostics.push(errors::labelled_guard(label));
                 }
             }
         }

@@ -55,7 +55,10 @@ impl Grammar {
             ElementKind::Group(sequences) => self.sequence_type(&sequences[0].elements),
             ElementKind::Optional { body, .. } => ValueType::Option(Box::new(self.value_type(body))),
             ElementKind::Repeat(repeat) => ValueType::Vec(Box::new(self.value_type(&repeat.body))),
-            ElementKind::Call { .. } | ElementKind::Action(_) | ElementKind::Predicate(_) => ValueType::UNIT,
+            ElementKind::Call { .. }
+            | ElementKind::Action(_)
+            | ElementKind::Predicate(_)
+            | ElementKind::Guard(_) => ValueType::UNIT,
         }
     }
 
@@ -78,10 +81,12 @@ impl Grammar {
 
     /// The positions of the elements that make up the value of a sequence that has no action.
     pub fn value_parts(&self, elements: &[Element]) -> Vec<usize> {
-        let is_code =
-            |element: &Element| matches!(element.kind, ElementKind::Action(_) | ElementKind::Predicate(_));
+        let is_mute = |element: &Element| {
+            matches!(element.kind, ElementKind::Action(_) | ElementKind::Predicate(_))
+                || element.is_only_guards() && element.share.is_none()
+        };
         let mut parts: Vec<usize> =
-            (0..elements.len()).filter(|&position| !is_code(&elements[position])).collect();
+            (0..elements.len()).filter(|&position| !is_mute(&elements[position])).collect();
         if elements.iter().any(|element| element.share.is_some()) {
             parts.retain(|&position| elements[position].share.is_some());
         } else if parts.len() > 1 {

@@ -19,6 +19,10 @@ pub(super) enum Target {
     Alternative,
     /// An option or a repetition in a rule.
     Loop,
+    /// A group in a rule.
+    Group,
+    /// Any element of a rule.
+    Element,
     Other,
 }
 
@@ -31,13 +35,16 @@ impl Target {
             Self::Rule => "a rule",
             Self::Alternative => "the start of a rule's alternative",
             Self::Loop => "an option, a repetition",
+            Self::Group => "a group",
+            Self::Element => "an element of a rule",
             Self::Other => "nothing",
         }
     }
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 19] = [
+const KNOWN: [(&str, &str, &[Target]); 23] = [
+    ("adjacent", "adjacent", &[Target::Element]),
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
     ("contextual", "contextual", &[Target::Token, Target::Grammar]),
@@ -49,18 +56,32 @@ const KNOWN: [(&str, &str, &[Target]); 19] = [
     ("lookahead", "lookahead(2)", &[Target::Grammar]),
     ("modes", "modes(main, Name)", &[Target::Token]),
     ("nesting_limit", "nesting_limit(1000)", &[Target::Grammar]),
+    ("new_line", "new_line", &[Target::Element]),
     ("one_token", "one_token", &[Target::Rule]),
+    ("ordered", "ordered", &[Target::Rule, Target::Group, Target::Loop, Target::Grammar]),
     ("parser", "parser(lalr)", &[Target::Grammar]),
     ("pop", "pop", &[Target::Token]),
     ("prec", "prec(name)", &[Target::Alternative]),
     ("push", "push(Name)", &[Target::Token]),
+    ("same_line", "same_line", &[Target::Element]),
     ("start_of_input", "start_of_input", &[Target::Token]),
     ("start_of_line", "start_of_line", &[Target::Token]),
     ("switch", "switch(Name)", &[Target::Token]),
 ];
 
 /// The attributes that bear on conflicts.
-const DECIDING: [&str; 6] = ["expect", "greedy", "inline", "lookahead", "parser", "prec"];
+const DECIDING: [&str; 10] = [
+    "adjacent",
+    "expect",
+    "greedy",
+    "inline",
+    "lookahead",
+    "new_line",
+    "ordered",
+    "parser",
+    "prec",
+    "same_line",
+];
 
 /// The valid attributes of one thing, and its doc comments.
 #[derive(Default)]
@@ -150,8 +171,8 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
                 .all(|value| matches!(value, Atom::Name(name) if name == "unused" || name == "swallowing")),
             ("modes", [_, ..]) => values.iter().all(|value| matches!(value, Atom::Name(_))),
             (
-                "bytes" | "contextual" | "greedy" | "ignore_case" | "inline" | "one_token" | "pop"
-                | "start_of_input" | "start_of_line",
+                "adjacent" | "bytes" | "contextual" | "greedy" | "ignore_case" | "inline" | "new_line"
+                | "one_token" | "ordered" | "pop" | "same_line" | "start_of_input" | "start_of_line",
                 [],
             )
             | ("describe", [Atom::Text(_)])
@@ -216,6 +237,7 @@ impl<'a> Resolver<'a> {
         let settings = &mut self.grammar.settings;
         settings.is_bytes = attributes.has("bytes");
         settings.is_contextual = attributes.has("contextual");
+        settings.is_ordered = attributes.has("ordered");
         settings.ignores_case = attributes.has("ignore_case");
         if let Some(name) = attributes.argument("parser").map(name_of) {
             if let Some(&(_, method)) = Method::NAMES.iter().find(|known| known.0 == name.text) {

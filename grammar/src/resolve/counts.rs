@@ -103,6 +103,6 @@ impl Rounds<'_> {
     }
 
     fn element(&self, kind: ElementKind, share: Option<Share>) -> Element {
-        Element { label: None, share, kind, place: self.place }
+        Element { share, ..Element::new(kind, self.place) }
     }
 }

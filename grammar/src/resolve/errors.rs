@@ -292,6 +292,42 @@ pub(super) fn not_in_pattern(what: &str, place: Place) -> Diagnostic {
         .help("remove it, or use it in a rule")
 }
 
+pub(super) fn guard_in_pattern(place: Place, is_negative: bool) -> Diagnostic {
+    Diagnostic::error("a guard cannot stand in a pattern").label(place, "this looks at tokens, in a rule").help(
+        if is_negative {
+            r#"end the pattern with `not_followed_by(a)`; `r"[^x]"` is any other character, and `until("*/")` stops at a closer"#
+        } else {
+            "end the pattern with `followed_by(a)`"
+        },
+    )
+}
+
+pub(super) fn label_in_guard(label: Place) -> Diagnostic {
+    Diagnostic::error("a label cannot stand in a guard")
+        .label(label, "a guard takes no input, so this has no value")
+        .help("remove it, and label the element that takes the input, after the guard")
+}
+
+pub(super) fn action_in_guard(action: Place) -> Diagnostic {
+    Diagnostic::error("an action cannot stand in a guard")
+        .label(action, "a guard only looks, so this would never run")
+        .help("move it after the guard")
+}
+
+pub(super) fn predicate_in_guard(predicate: Place, guard: Place) -> Diagnostic {
+    Diagnostic::error("a predicate cannot stand in a guard")
+        .label(predicate, "")
+        .label(guard, "a guard runs no Rust")
+        .help("write the predicate before the guard; `&{ !(...) }` negates one")
+}
+
+pub(super) fn contrary_gaps(new_line: Place, other: Place) -> Diagnostic {
+    Diagnostic::warning("these guards never hold together")
+        .label(new_line, "this needs a line end")
+        .label(other, "this forbids one")
+        .help("remove one of them; or write `!()` for a guard that never holds")
+}
+
 pub(super) fn rule_in_pattern(name: &Name) -> Diagnostic {
     Diagnostic::error(format!("a pattern cannot use the rule `{}`", name.text))
         .label(name.place, "")

@@ -7,6 +7,7 @@
 mod attributes;
 mod counts;
 mod errors;
+mod guards;
 mod indentation_block;
 mod patterns;
 mod precedence;
@@ -73,6 +74,8 @@ struct Resolver<'a> {
     /// The tokens that are one literal, by that literal in lower case.
     literals: HashMap<Vec<u8>, Vec<TokenId>>,
     instances: HashMap<InstanceKey, RuleId>,
+    /// The rules of guards, by their structure.
+    guards: HashMap<String, RuleId>,
     /// Rules that are declared, and whose alternatives are still to be resolved.
     undefined: VecDeque<Instance<'a>>,
     /// The places of the names marked `#[allow(unused)]`.
@@ -97,6 +100,7 @@ impl<'a> Resolver<'a> {
             nodes: HashMap::new(),
             literals: HashMap::new(),
             instances: HashMap::new(),
+            guards: HashMap::new(),
             undefined: VecDeque::new(),
             may_be_unused: Vec::new(),
             lost_names: HashSet::new(),

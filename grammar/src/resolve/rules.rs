@@ -62,6 +62,8 @@ impl<'a> Resolver<'a> {
             is_entry: written.is_entry,
             is_inline: attributes.has("inline"),
             is_greedy: attributes.has("greedy"),
+            is_ordered: attributes.has("ordered") || self.grammar.settings.is_ordered,
+            is_guard: false,
             is_one_token: attributes.has("one_token"),
             parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect(),
             value_type: written.value_type.map(|place| self.rust_type(place).borrowing_from_input()),
@@ -90,12 +92,13 @@ impl<'a> Resolver<'a> {
         for (position, expression) in written.elements.iter().enumerate() {
             let attributes =
                 self.element_attributes(expression, (position == 0).then_some(Target::Alternative));
+            elements.extend(self.gap_guards(&attributes, instance));
             elements.push(self.element_with(expression, &attributes, instance));
             if position == 0 {
                 own = attributes;
             }
         }
-        elements.retain(|element| !is_empty_group(element));
+        elements.retain(|element| !element.is_empty_group());
         let action = match elements.pop_if(|last| matches!(last.kind, ElementKind::Action(_))) {
             Some(Element { kind: ElementKind::Action(action), .. }) => Some(action),
             _ => None,
@@ -147,13 +150,29 @@ impl<'a> Resolver<'a> {
             ungrouped(expression).kind,
             ExpressionKind::Optional(_) | ExpressionKind::Repeat { .. } | ExpressionKind::Counted { .. }
         );
-        let targets: Vec<Target> = is_loop.then_some(Target::Loop).into_iter().chain(also).collect();
+        let is_group = matches!(expression.kind, ExpressionKind::Group(_));
+        let targets =
+            [Some(Target::Element), is_loop.then_some(Target::Loop), is_group.then_some(Target::Group), also];
+        let targets: Vec<Target> = targets.into_iter().flatten().collect();
         self.attributes(&expression.attributes, &targets)
     }
 
+    /// An element that stands in no sequence, and so needs a group if it has guards.
     pub(super) fn element(&mut self, expression: &'a Expression, instance: &Instance<'a>) -> Element {
+        let (mut elements, place) = (self.guarded_element(expression, instance), expression.place);
+        if elements.len() == 1 {
+            return elements.remove(0);
+        }
+        elements.retain(|element| !element.is_empty_group());
+        Element::new(ElementKind::Group(vec![Sequence { elements, place }]), place)
+    }
+
+    /// The guards that its attributes ask for, and then the element.
+    fn guarded_element(&mut self, expression: &'a Expression, instance: &Instance<'a>) -> Vec<Element> {
         let attributes = self.element_attributes(expression, None);
-        self.element_with(expression, &attributes, instance)
+        let mut elements = self.gap_guards(&attributes, instance);
+        elements.push(self.element_with(expression, &attributes, instance));
+        elements
     }
 
     fn element_with(
@@ -181,7 +200,11 @@ impl<'a> Resolver<'a> {
                 counts::written_out(&repeat, count, expression.place)
             };
         }
-        Element { label: expression.label.clone(), share: None, kind, place: expression.place }
+        Element {
+            label: expression.label.clone(),
+            is_ordered: attributes.has("ordered"),
+            ..Element::new(kind, expression.place)
+        }
     }
 
     fn element_kind(
@@ -222,6 +245,9 @@ impl<'a> Resolver<'a> {
             })),
             ExpressionKind::Action(place) => ElementKind::Action(self.block(*place)),
             ExpressionKind::Predicate(place) => ElementKind::Predicate(self.block(*place)),
+            ExpressionKind::Guard { body, is_negative } => {
+                ElementKind::Guard(self.guard_ahead(body, *is_negative, instance))
+            }
         })
     }
 
@@ -237,9 +263,10 @@ impl<'a> Resolver<'a> {
         if let Some(node) = &written.node {
             self.diagnostics.push(errors::node_in_group(node));
         }
-        let elements = written.elements.iter().map(|expression| self.element(expression, instance));
+        let elements =
+            written.elements.iter().flat_map(|expression| self.guarded_element(expression, instance));
         Sequence {
-            elements: elements.filter(|element| !is_empty_group(element)).collect(),
+            elements: elements.filter(|element| !element.is_empty_group()).collect(),
             place: written.place,
         }
     }
@@ -296,10 +323,4 @@ fn ungrouped(mut expression: &Expression) -> &Expression {
         expression = inner;
     }
     expression
-}
-
-/// Whether the element is a bare `()`.
-fn is_empty_group(element: &Element) -> bool {
-    element.label.is_none()
-        && matches!(&element.kind, ElementKind::Group(sequences) if matches!(&sequences[..], [only] if only.elements.is_empty()))
 }

@@ -108,7 +108,7 @@ fn descendants(alternatives: &[Sequence]) -> impl Iterator<Item = &Expression> {
             ExpressionKind::Reference { arguments: parts, .. } | ExpressionKind::Tuple(parts) => {
                 pending.extend(parts);
             }
-            ExpressionKind::Optional(body) => pending.push(body),
+            ExpressionKind::Optional(body) | ExpressionKind::Guard { body, .. } => pending.push(body),
             ExpressionKind::Repeat { body, separator, .. }
             | ExpressionKind::Counted { body, separator, .. } => {
                 pending.push(body);

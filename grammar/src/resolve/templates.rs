@@ -85,12 +85,7 @@ impl<'a> Resolver<'a> {
     /// Puts the arguments into a template's name and types. `None` if the type has grown past all reason.
     fn specialize(&self, mut rule: Rule, instance: &Instance<'a>) -> Option<Rule> {
         const LONGEST_TYPE: usize = 10_000;
-        let spell = |argument: &Element| match argument.spell(&self.grammar) {
-            long if long.chars().count() > LONGEST_ARGUMENT => {
-                long.chars().take(LONGEST_ARGUMENT).chain("...".chars()).collect()
-            }
-            short => short,
-        };
+        let spell = |argument: &Element| abridged(argument.spell(&self.grammar), LONGEST_ARGUMENT);
         rule.name =
             format!("{}<{}>", rule.name, instance.arguments.iter().map(spell).collect::<Vec<_>>().join(", "));
         rule.is_entry = false;
@@ -119,8 +114,16 @@ impl<'a> Resolver<'a> {
     }
 }
 
+pub(super) fn abridged(text: String, longest: usize) -> String {
+    if text.chars().count() > longest {
+        text.chars().take(longest).chain("...".chars()).collect()
+    } else {
+        text
+    }
+}
+
 /// Writes a text that is equal for elements that mean the same. Returns the depth of the element.
-fn write_structure(element: &Element, key: &mut String) -> usize {
+pub(super) fn write_structure(element: &Element, key: &mut String) -> usize {
     let _ = match &element.kind {
         ElementKind::Token { id, is_literal } => write!(key, "{id:?}{is_literal}"),
         ElementKind::Call { rule, .. } => write!(key, "{rule:?}"),
@@ -133,7 +136,9 @@ fn write_structure(element: &Element, key: &mut String) -> usize {
         }
         ElementKind::Action(_) => write!(key, "=>"),
         ElementKind::Predicate(_) => write!(key, "&"),
+        ElementKind::Guard(guard) => write!(key, "{guard:?}"),
     };
+    key.extend(element.is_ordered.then_some('#'));
     key.extend(element.label.iter().map(|label| format!(":{}", label.text)));
     key.extend(element.rust().iter().map(|rust| format!("<{}>", rust.tokens)));
     key.extend(element.share.map(|share| format!("{share:?}")));

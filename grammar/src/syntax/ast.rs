@@ -184,6 +184,11 @@ pub enum ExpressionKind {
     Action(Place),
     /// The block after `&`, braces included.
     Predicate(Place),
+    /// `&body` or `!body`.
+    Guard {
+        body: Box<Expression>,
+        is_negative: bool,
+    },
 }
 
 /// `{4}`, `{2,6}` or `{2,}`.

@@ -234,26 +234,30 @@ pub enum NodeKind {
     Primary = 16,
     /// The node `primary_kind`.
     PrimaryKind = 17,
+    /// What `&` can look for: a brace after it starts a predicate.
+    Unbraced = 18,
+    /// The reader moves the suffixes of a guard into it.
+    UnbracedKind = 19,
     /// The node `atom`.
-    Atom = 18,
+    Atom = 20,
     /// The node `literal`.
-    Literal = 19,
+    Literal = 21,
     /// No word is reserved.
-    Name = 20,
+    Name = 22,
     /// The node `use_tree`.
-    UseTree = 21,
+    UseTree = 23,
     /// The node `rust_arguments`.
-    RustArguments = 22,
+    RustArguments = 24,
     /// The node `rust_block`.
-    RustBlock = 23,
+    RustBlock = 25,
     /// The node `rust_type`.
-    RustType = 24,
+    RustType = 26,
     /// The node `type_part`.
-    TypePart = 25,
+    TypePart = 27,
     /// The node `rust`.
-    Rust = 26,
+    Rust = 28,
     /// What types and other Rust have in common.
-    RustWord = 27,
+    RustWord = 29,
 }
 
 impl NodeKind {
@@ -346,16 +350,18 @@ impl rt::Kind for NodeKind {
             15 => Self::Separator,
             16 => Self::Primary,
             17 => Self::PrimaryKind,
-            18 => Self::Atom,
-            19 => Self::Literal,
-            20 => Self::Name,
-            21 => Self::UseTree,
-            22 => Self::RustArguments,
-            23 => Self::RustBlock,
-            24 => Self::RustType,
-            25 => Self::TypePart,
-            26 => Self::Rust,
-            27 => Self::RustWord,
+            18 => Self::Unbraced,
+            19 => Self::UnbracedKind,
+            20 => Self::Atom,
+            21 => Self::Literal,
+            22 => Self::Name,
+            23 => Self::UseTree,
+            24 => Self::RustArguments,
+            25 => Self::RustBlock,
+            26 => Self::RustType,
+            27 => Self::TypePart,
+            28 => Self::Rust,
+            29 => Self::RustWord,
             _ => Self::Error,
         }
     }
@@ -874,12 +880,12 @@ impl Rules {
         while ::core::matches!(
             p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
             TokenKind::RawText | TokenKind::Character | TokenKind::Pound |
-            TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-            TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-            TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::LParen |
-            TokenKind::LBracket | TokenKind::KwWith | TokenKind::EqGt |
-            TokenKind::Amp
+            TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse |
+            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
+            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
+            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
+            TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith |
+            TokenKind::EqGt | TokenKind::Amp
         ) {
             Self::element(p)?;
         }
@@ -952,7 +958,7 @@ impl Rules {
         Ok(())
     }
 
-    /// `separator = ("%" | "%%") primary`
+    /// `separator = ("%" | "%%") attribute* primary`
     #[inline]
     fn separator<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
@@ -965,6 +971,9 @@ impl Rules {
             }
             _ => return Err(rt::Stop),
         }
+        while p.kind() == TokenKind::Pound {
+            Self::attribute(p)?;
+        }
         Self::primary(p)?;
         p.close(NodeKind::Separator, start);
         Ok(())
@@ -975,23 +984,93 @@ impl Rules {
     fn primary<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
     ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
         let start = p.mark();
         Self::primary_kind(p)?;
         p.close(NodeKind::Primary, start);
         Ok(())
     }
 
-    /// `primary_kind = literal`
-    /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
-    /// `| "(" choice+ % "," ")"`
-    /// `| "[" choice "]"`
-    /// `| "{" choice ("," literal?)? "}" separator?`
-    /// `| "=>" rust_block`
-    /// `| "&" rust_block`
+    /// `primary_kind = unbraced_kind | "{" choice ("," literal?)? "}" separator?`
     #[inline]
     fn primary_kind<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
     ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::RawText
+            | TokenKind::Character
+            | TokenKind::Bang
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::LParen
+            | TokenKind::LBracket
+            | TokenKind::KwWith
+            | TokenKind::EqGt
+            | TokenKind::Amp => {
+                Self::unbraced_kind(p)?;
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            TokenKind::LBrace => {
+                p.bump();
+                Self::choice(p)?;
+                if p.kind() == TokenKind::Comma {
+                    p.bump();
+                    if ::core::matches!(
+                        p.kind(), TokenKind::Number | TokenKind::Text |
+                        TokenKind::RawText | TokenKind::Character
+                    ) {
+                        Self::literal(p)?;
+                    }
+                }
+                p.expect(TokenKind::RBrace)?;
+                if ::core::matches!(
+                    p.kind(), TokenKind::Percent | TokenKind::PercentPercent
+                ) {
+                    Self::separator(p)?;
+                }
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            _ => return Err(rt::Stop),
+        }
+        Ok(())
+    }
+
+    /// `unbraced = unbraced_kind`
+    #[inline]
+    fn unbraced<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        Self::unbraced_kind(p)?;
+        p.close(NodeKind::Unbraced, start);
+        Ok(())
+    }
+
+    /// `unbraced_kind = literal`
+    /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
+    /// `| "(" choice+ % "," ")"`
+    /// `| "[" choice "]"`
+    /// `| "=>" rust_block`
+    /// `| "&" rust_block`
+    /// `| "&" unbraced`
+    /// `| "!" primary`
+    #[inline]
+    fn unbraced_kind<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
         let start = p.mark();
         match p.kind() {
             TokenKind::Number
@@ -999,7 +1078,7 @@ impl Rules {
             | TokenKind::RawText
             | TokenKind::Character => {
                 Self::literal(p)?;
-                p.close(NodeKind::PrimaryKind, start);
+                p.close(NodeKind::UnbracedKind, start);
             }
             TokenKind::Word
             | TokenKind::KwImport
@@ -1030,7 +1109,7 @@ impl Rules {
                     p.expect(TokenKind::KwWith)?;
                     Self::rust_arguments(p)?;
                 }
-                p.close(NodeKind::PrimaryKind, start);
+                p.close(NodeKind::UnbracedKind, start);
             }
             TokenKind::LParen => {
                 p.bump();
@@ -1042,38 +1121,57 @@ impl Rules {
                     p.bump();
                 }
                 p.expect(TokenKind::RParen)?;
-                p.close(NodeKind::PrimaryKind, start);
+                p.close(NodeKind::UnbracedKind, start);
             }
             TokenKind::LBracket => {
                 p.bump();
                 Self::choice(p)?;
                 p.expect(TokenKind::RBracket)?;
-                p.close(NodeKind::PrimaryKind, start);
+                p.close(NodeKind::UnbracedKind, start);
             }
-            TokenKind::LBrace => {
-                p.bump();
-                Self::choice(p)?;
-                if p.kind() == TokenKind::Comma {
-                    p.bump();
-                    if ::core::matches!(
-                        p.kind(), TokenKind::Number | TokenKind::Text |
-                        TokenKind::RawText | TokenKind::Character
-                    ) {
-                        Self::literal(p)?;
-                    }
-                }
-                p.expect(TokenKind::RBrace)?;
-                if ::core::matches!(
-                    p.kind(), TokenKind::Percent | TokenKind::PercentPercent
-                ) {
-                    Self::separator(p)?;
-                }
-                p.close(NodeKind::PrimaryKind, start);
-            }
-            TokenKind::EqGt | TokenKind::Amp => {
+            TokenKind::EqGt => {
                 p.bump();
                 Self::rust_block(p)?;
-                p.close(NodeKind::PrimaryKind, start);
+                p.close(NodeKind::UnbracedKind, start);
+            }
+            TokenKind::Amp => {
+                p.bump();
+                match p.kind() {
+                    TokenKind::LBrace => {
+                        Self::rust_block(p)?;
+                        p.close(NodeKind::UnbracedKind, start);
+                    }
+                    TokenKind::Word
+                    | TokenKind::Number
+                    | TokenKind::Text
+                    | TokenKind::RawText
+                    | TokenKind::Character
+                    | TokenKind::Bang
+                    | TokenKind::KwImport
+                    | TokenKind::KwUse
+                    | TokenKind::KwContext
+                    | TokenKind::KwToken
+                    | TokenKind::KwSkip
+                    | TokenKind::KwFragment
+                    | TokenKind::KwMode
+                    | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation
+                    | TokenKind::KwPub
+                    | TokenKind::LParen
+                    | TokenKind::LBracket
+                    | TokenKind::KwWith
+                    | TokenKind::EqGt
+                    | TokenKind::Amp => {
+                        Self::unbraced(p)?;
+                        p.close(NodeKind::UnbracedKind, start);
+                    }
+                    _ => return Err(rt::Stop),
+                }
+            }
+            TokenKind::Bang => {
+                p.bump();
+                Self::primary(p)?;
+                p.close(NodeKind::UnbracedKind, start);
             }
             _ => return Err(rt::Stop),
         }
@@ -2253,6 +2351,7 @@ mod actions {
             | __TokenKind::RawText
             | __TokenKind::Character
             | __TokenKind::Pound
+            | __TokenKind::Bang
             | __TokenKind::KwImport
             | __TokenKind::KwUse
             | __TokenKind::KwContext
@@ -2296,6 +2395,7 @@ mod actions {
             | __TokenKind::RawText
             | __TokenKind::Character
             | __TokenKind::Pound
+            | __TokenKind::Bang
             | __TokenKind::KwImport
             | __TokenKind::KwUse
             | __TokenKind::KwContext
@@ -2357,14 +2457,14 @@ mod actions {
                         __p.kind(), __TokenKind::Word | __TokenKind::Number |
                         __TokenKind::Text | __TokenKind::RawText |
                         __TokenKind::Character | __TokenKind::Pound |
-                        __TokenKind::KwImport | __TokenKind::KwUse |
-                        __TokenKind::KwContext | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::LBrace |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::LParen |
-                        __TokenKind::LBracket | __TokenKind::KwWith |
-                        __TokenKind::EqGt | __TokenKind::Amp
+                        __TokenKind::Bang | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::LParen | __TokenKind::LBracket |
+                        __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                     ) {
                         let __item = Self::element(__p, reader)?;
                         __items.push(__item);
@@ -2511,7 +2611,7 @@ mod actions {
             __rt::Ok(__value)
         }
 
-        /// `separator = ("%" | "%%") primary`
+        /// `separator = ("%" | "%%") attribute* primary`
         #[inline]
         fn separator<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
@@ -2529,8 +2629,19 @@ mod actions {
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
+                let mut attributes = {
+                    let mut __items = __rt::Vec::new();
+                    while __p.kind() == __TokenKind::Pound {
+                        let __item = Self::attribute(__p, reader)?;
+                        __items.push(__item);
+                    }
+                    __items
+                };
                 let mut expression = Self::primary(__p, reader)?;
-                { Separator { expression: Box::new(expression), may_trail: mark.text == "%%" } } // descant.descant:105
+                { // descant.descant:105
+                    Separator { expression: Box::new(Expression { attributes, ..expression }), may_trail: mark.text == // descant.descant:106
+                        "%%" } // descant.descant:106
+                } // descant.descant:107
             };
             __p.leave();
             __rt::Ok(__value)
@@ -2541,37 +2652,126 @@ mod actions {
         fn primary<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:107
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:109
+            __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:107
+            let mut __value: Expression = { // descant.descant:109
                 let mut kind = Self::primary_kind(__p, reader)?;
                 let span = __p.span_from(__start);
-                { Expression::new(kind, reader.place(span)) } // descant.descant:107
+                { Expression::new(kind, reader.place(span)) } // descant.descant:109
             };
+            __p.leave();
             __rt::Ok(__value)
         }
 
-        /// `primary_kind = literal`
-        /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
-        /// `| "(" choice+ % "," ")"`
-        /// `| "[" choice "]"`
-        /// `| "{" choice ("," literal?)? "}" separator?`
-        /// `| "=>" rust_block`
-        /// `| "&" rust_block`
+        /// `primary_kind = unbraced_kind | "{" choice ("," literal?)? "}" separator?`
         #[inline]
         fn primary_kind<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:110
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:112
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:110
+            let mut __value: ExpressionKind = { // descant.descant:112
+                match __p.kind() {
+                    __TokenKind::Word
+                    | __TokenKind::Number
+                    | __TokenKind::Text
+                    | __TokenKind::RawText
+                    | __TokenKind::Character
+                    | __TokenKind::Bang
+                    | __TokenKind::KwImport
+                    | __TokenKind::KwUse
+                    | __TokenKind::KwContext
+                    | __TokenKind::KwToken
+                    | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment
+                    | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence
+                    | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub
+                    | __TokenKind::LParen
+                    | __TokenKind::LBracket
+                    | __TokenKind::KwWith
+                    | __TokenKind::EqGt
+                    | __TokenKind::Amp => {
+                        let mut __0 = Self::unbraced_kind(__p, reader)?;
+                        __0 // descant.descant:113
+                    }
+                    __TokenKind::LBrace => {
+                        __p.bump();
+                        let mut body = Self::choice(__p, reader)?;
+                        let mut most = if __p.kind() == __TokenKind::Comma {
+                            __rt::Some({
+                                __p.bump();
+                                let mut __1 = if ::core::matches!(
+                                    __p.kind(), __TokenKind::Number | __TokenKind::Text |
+                                    __TokenKind::RawText | __TokenKind::Character
+                                ) {
+                                    __rt::Some(Self::literal(__p, reader)?)
+                                } else {
+                                    __rt::None
+                                };
+                                __1
+                            })
+                        } else {
+                            __rt::None
+                        };
+                        __p.expect(__TokenKind::RBrace)?;
+                        let mut separator = if ::core::matches!(
+                            __p.kind(), __TokenKind::Percent |
+                            __TokenKind::PercentPercent
+                        ) {
+                            __rt::Some(Self::separator(__p, reader)?)
+                        } else {
+                            __rt::None
+                        };
+                        let span = __p.span_from(__start);
+                        { reader.braces(body, most, separator, span) } // descant.descant:114
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `unbraced = unbraced_kind`
+        #[inline]
+        fn unbraced<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:117
+            let __start = __p.offset();
+            let mut __value: Expression = { // descant.descant:117
+                let mut kind = Self::unbraced_kind(__p, reader)?;
+                let span = __p.span_from(__start);
+                { Expression::new(kind, reader.place(span)) } // descant.descant:117
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `unbraced_kind = literal`
+        /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
+        /// `| "(" choice+ % "," ")"`
+        /// `| "[" choice "]"`
+        /// `| "=>" rust_block`
+        /// `| "&" rust_block`
+        /// `| "&" unbraced`
+        /// `| "!" primary`
+        #[inline]
+        fn unbraced_kind<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:121
+            __p.enter()?;
+            let __start = __p.offset();
+            let mut __value: ExpressionKind = { // descant.descant:121
                 match __p.kind() {
                     __TokenKind::Number
                     | __TokenKind::Text
                     | __TokenKind::RawText
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
-                        { ExpressionKind::Literal(literal) } // descant.descant:111
+                        { ExpressionKind::Literal(literal) } // descant.descant:122
                     }
                     __TokenKind::Word
                     | __TokenKind::KwImport
@@ -2619,14 +2819,14 @@ mod actions {
                                 __p.bump();
                                 __p.expect(__TokenKind::KwWith)?;
                                 let mut __2 = Self::rust_arguments(__p, reader)?;
-                                __2 // descant.descant:112
+                                __2 // descant.descant:123
                             })
                         } else {
                             __rt::None
                         };
-                        { // descant.descant:112
-                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:113
-                        } // descant.descant:114
+                        { // descant.descant:123
+                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:124
+                        } // descant.descant:125
                     }
                     __TokenKind::LParen => {
                         __p.bump();
@@ -2650,58 +2850,62 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RParen)?;
-                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:115
+                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:126
                     }
                     __TokenKind::LBracket => {
                         __p.bump();
                         let mut body = Self::choice(__p, reader)?;
                         __p.expect(__TokenKind::RBracket)?;
-                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:116
-                    }
-                    __TokenKind::LBrace => {
-                        __p.bump();
-                        let mut body = Self::choice(__p, reader)?;
-                        let mut most = if __p.kind() == __TokenKind::Comma {
-                            __rt::Some({
-                                __p.bump();
-                                let mut __1 = if ::core::matches!(
-                                    __p.kind(), __TokenKind::Number | __TokenKind::Text |
-                                    __TokenKind::RawText | __TokenKind::Character
-                                ) {
-                                    __rt::Some(Self::literal(__p, reader)?)
-                                } else {
-                                    __rt::None
-                                };
-                                __1
-                            })
-                        } else {
-                            __rt::None
-                        };
-                        __p.expect(__TokenKind::RBrace)?;
-                        let mut separator = if ::core::matches!(
-                            __p.kind(), __TokenKind::Percent |
-                            __TokenKind::PercentPercent
-                        ) {
-                            __rt::Some(Self::separator(__p, reader)?)
-                        } else {
-                            __rt::None
-                        };
-                        let span = __p.span_from(__start);
-                        { reader.braces(body, most, separator, span) } // descant.descant:117
+                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:127
                     }
                     __TokenKind::EqGt => {
                         __p.bump();
                         let mut block = Self::rust_block(__p, reader)?;
-                        { ExpressionKind::Action(block) } // descant.descant:118
+                        { ExpressionKind::Action(block) } // descant.descant:128
                     }
                     __TokenKind::Amp => {
                         __p.bump();
-                        let mut block = Self::rust_block(__p, reader)?;
-                        { ExpressionKind::Predicate(block) } // descant.descant:119
+                        match __p.kind() {
+                            __TokenKind::LBrace => {
+                                let mut block = Self::rust_block(__p, reader)?;
+                                { ExpressionKind::Predicate(block) } // descant.descant:129
+                            }
+                            __TokenKind::Word
+                            | __TokenKind::Number
+                            | __TokenKind::Text
+                            | __TokenKind::RawText
+                            | __TokenKind::Character
+                            | __TokenKind::Bang
+                            | __TokenKind::KwImport
+                            | __TokenKind::KwUse
+                            | __TokenKind::KwContext
+                            | __TokenKind::KwToken
+                            | __TokenKind::KwSkip
+                            | __TokenKind::KwFragment
+                            | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence
+                            | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub
+                            | __TokenKind::LParen
+                            | __TokenKind::LBracket
+                            | __TokenKind::KwWith
+                            | __TokenKind::EqGt
+                            | __TokenKind::Amp => {
+                                let mut body = Self::unbraced(__p, reader)?;
+                                { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:130
+                            }
+                            _ => return __rt::Err(__rt::Stop),
+                        }
+                    }
+                    __TokenKind::Bang => {
+                        __p.bump();
+                        let mut body = Self::primary(__p, reader)?;
+                        { ExpressionKind::Guard { body: Box::new(body), is_negative: true } } // descant.descant:131
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
             };
+            __p.leave();
             __rt::Ok(__value)
         }
 
@@ -2710,9 +2914,9 @@ mod actions {
         fn atom<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:122
+        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:134
             let __start = __p.offset();
-            let mut __value: (Atom, Place) = { // descant.descant:122
+            let mut __value: (Atom, Place) = { // descant.descant:134
                 match __p.kind() {
                     __TokenKind::Word
                     | __TokenKind::KwImport
@@ -2727,7 +2931,7 @@ mod actions {
                     | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut name = Self::name(__p, reader)?;
-                        { (Atom::Name(name.text), name.place) } // descant.descant:123
+                        { (Atom::Name(name.text), name.place) } // descant.descant:135
                     }
                     __TokenKind::Number
                     | __TokenKind::Text
@@ -2735,7 +2939,7 @@ mod actions {
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
                         let span = __p.span_from(__start);
-                        { (literal, reader.place(span)) } // descant.descant:124
+                        { (literal, reader.place(span)) } // descant.descant:136
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2748,9 +2952,9 @@ mod actions {
         fn literal<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:126
+        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:138
             let __start = __p.offset();
-            let mut __value: Atom = { // descant.descant:126
+            let mut __value: Atom = { // descant.descant:138
                 let mut literal = {
                     match __p.kind() {
                         __TokenKind::Number
@@ -2763,7 +2967,7 @@ mod actions {
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
-                { reader.literal(literal) } // descant.descant:126
+                { reader.literal(literal) } // descant.descant:138
             };
             __rt::Ok(__value)
         }
@@ -2773,9 +2977,9 @@ mod actions {
         fn name<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:130
+        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:142
             let __start = __p.offset();
-            let mut __value: Name = { // descant.descant:130
+            let mut __value: Name = { // descant.descant:142
                 let mut word = {
                     match __p.kind() {
                         __TokenKind::Word
@@ -2797,9 +3001,9 @@ mod actions {
                     }
                 };
                 let span = __p.span_from(__start);
-                { // descant.descant:131
-                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:132
-                } // descant.descant:133
+                { // descant.descant:143
+                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:144
+                } // descant.descant:145
             };
             __rt::Ok(__value)
         }
@@ -2809,10 +3013,10 @@ mod actions {
         fn use_tree<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:137
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:149
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:137
+            let mut __value: Place = { // descant.descant:149
                 loop {
                     {
                         match __p.kind() {
@@ -2882,7 +3086,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:137
+                    { reader.place(span) } // descant.descant:149
                 }
             };
             __p.leave();
@@ -2894,9 +3098,9 @@ mod actions {
         fn rust_arguments<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:139
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:151
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:139
+            let mut __value: Place = { // descant.descant:151
                 __p.expect(__TokenKind::LParen)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -2920,7 +3124,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RParen)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:139
+                { reader.place(span) } // descant.descant:151
             };
             __rt::Ok(__value)
         }
@@ -2930,9 +3134,9 @@ mod actions {
         fn rust_block<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:141
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:153
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:141
+            let mut __value: Place = { // descant.descant:153
                 __p.expect(__TokenKind::LBrace)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -2956,7 +3160,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RBrace)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:141
+                { reader.place(span) } // descant.descant:153
             };
             __rt::Ok(__value)
         }
@@ -2966,9 +3170,9 @@ mod actions {
         fn rust_type<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:144
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:156
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:144
+            let mut __value: Place = { // descant.descant:156
                 loop {
                     __rt::discard(Self::type_part(__p, reader)?);
                     if !::core::matches!(
@@ -2991,7 +3195,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:144
+                    { reader.place(span) } // descant.descant:156
                 }
             };
             __rt::Ok(__value)
@@ -3805,7 +4009,7 @@ static TOKENS: [rt::TokenInfo; 49] = [
 ];
 
 /// The name of each kind of node.
-static NODES: [rt::Cow<'static, str>; 28] = [
+static NODES: [rt::Cow<'static, str>; 30] = [
     rt::Borrowed("ERROR"),
     rt::Borrowed("file"),
     rt::Borrowed("item"),
@@ -3824,6 +4028,8 @@ static NODES: [rt::Cow<'static, str>; 28] = [
     rt::Borrowed("separator"),
     rt::Borrowed("primary"),
     rt::Borrowed("primary_kind"),
+    rt::Borrowed("unbraced"),
+    rt::Borrowed("unbraced_kind"),
     rt::Borrowed("atom"),
     rt::Borrowed("literal"),
     rt::Borrowed("name"),
@@ -3837,7 +4043,7 @@ static NODES: [rt::Cow<'static, str>; 28] = [
 ];
 
 /// The rules that messages describe, each with the kinds of the tokens that can start it.
-static PHRASES: [rt::Phrase; 8] = [
+static PHRASES: [rt::Phrase; 9] = [
     rt::Phrase {
         description: rt::Borrowed("an item"),
         first: rt::Table::new(
@@ -3850,8 +4056,17 @@ static PHRASES: [rt::Phrase; 8] = [
         first: rt::Table::new(
             1,
             &rt::unpack::<
+                23,
+            >(1, "3 4 5 6 7 13 14 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("an element"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
                 22,
-            >(1, "3 4 5 6 7 13 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
+            >(1, "3 4 5 6 7 14 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
         ),
     },
     rt::Phrase {
@@ -3860,7 +4075,7 @@ static PHRASES: [rt::Phrase; 8] = [
             1,
             &rt::unpack::<
                 21,
-            >(1, "3 4 5 6 7 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
+            >(1, "3 4 5 6 7 14 15 17 18 19 20 22 23 26 27 28 32 36 46 47 48"),
         ),
     },
     rt::Phrase {
@@ -4125,225 +4340,233 @@ static SCANNER_ROWS: [u8; 22914] = rt::unpack(
 );
 
 /// The rules as instructions for the interpreter, four numbers each.
-static LL_CODE: [u8; 12352] = rt::unpack(
+static LL_CODE: [u8; 12864] = rt::unpack(
     2,
     "0*8 8 0*3 1 0*3 4 65535 0*2 7 0 1 0 2 0*7 2 1 0*6 1 0 3 44 0*2 4 0 4 0*3 18 0 5 0 1 0 3 \
     44 45 0 4 0 2 0*7 2*2 0*6 4 65535 0*2 127 0 9 0 8 14 0*2 10 0*3 8 13 0*2 11 0*3 2*2 0*6 \
     4 65535 0*2 74 0 13 0 1 0 13 1 90 0 14 0 4 65535 0*2 114 0 15 0 1 0 13 1 92 0 14 0 1 0 3 \
     44 94 0 17 0 2 0*7 2 3 0*6 8 16 0*2 20 0*3 8 5 0*2 21 0*3 8 15 0*2 22 0*3 2 3 0*6 8 16 0*2 \
-    24 0*3 4 65535 0*2 266 0 25 0 8 17 0*2 26 0*3 2 3 0*6 8 16 0*2 28 0*3 4 65535 0*2 103 0 \
+    24 0*3 4 65535 0*2 282 0 25 0 8 17 0*2 26 0*3 2 3 0*6 8 16 0*2 28 0*3 4 65535 0*2 103 0 \
     29 0 8 18 0*2 30 0*3 2 3 0*6 8 16 0*2 32 0*3 4 65535 0*2 136 0 33 0 8 21 0*2 34 0*3 1 0 \
-    21 1 139 0 33 0 4*2 0*2 252 0 36 0 8 19 0*2 37 0*3 8 20 0*2 37 0*3 1 0 19 2 141 0 38 0 2 \
-    3 0*6 8 16 0*2 41 0*3 4 65535 0*2 136 0 42 0 8 21 0*2 43 0*3 4*2 0*2 252 0 44 0 8 22 0*2 \
+    21 1 139 0 33 0 4 5 0*2 268 0 36 0 8 19 0*2 37 0*3 8 20 0*2 37 0*3 1 0 19 2 141 0 38 0 2 \
+    3 0*6 8 16 0*2 41 0*3 4 65535 0*2 136 0 42 0 8 21 0*2 43 0*3 4 5 0*2 268 0 44 0 8 22 0*2 \
     45 0*3 2 3 0*6 8 25 0*2 47 0*3 1 0 3 44 144 0 48 0 4 0*3 18 0 49 0 1 0 3 44 189 0 48 0 8 \
-    24 0*2 51 0*3 4*2 0*2 252 0 52 0 8 23 0*2 53 0*3 2 3 0*6 8 25 0*2 55 0*3 1 0 3 44 234 0 \
+    24 0*2 51 0*3 4 5 0*2 268 0 52 0 8 23 0*2 53 0*3 2 3 0*6 8 25 0*2 55 0*3 1 0 3 44 234 0 \
     56 0 4 65535 0*2 110 0 57 0 1 0 3 44 279 0 56 0 8 24 0*2 59 0*3 8 26 0*2 60 0*3 2 3 0*6 \
     8 25 0*2 62 0*3 1 0 3 44 324 0 63 0 4 65535 0*2 110 0 64 0 1 0 3 44 369 0 63 0 8 24 0*2 \
     66 0*3 8 27 0*2 67 0*3 2 3 0*6 4 65535 0*2 98 0 69 0 8 28 0*2 70 0*3 2 3 0*6 4 65535 0*2 \
     98 0 72 0 1 0 3 44 414 0 23 0 2 0*7 2 4 0*6 8 16 0*2 76 0*3 4 65535 0*2 140 0 77 0 8 21 \
-    0*2 78 0*3 4 5 0*2 284 0 79 0 8 34 0*2 80 0*3 1 0 34 1 459 0 79 0 8 33 0*2 82 0*3 1 0 30 \
+    0*2 78 0*3 4 6 0*2 300 0 79 0 8 34 0*2 80 0*3 1 0 34 1 459 0 79 0 8 33 0*2 82 0*3 1 0 30 \
     1 461 0 83 0 4 65535 0*2 103 0 84 0 1 0 3 44 463 0 83 0 8 30 0*2 86 0*3 1 0 3 44 508 0 83 \
-    0 8 32 0*2 88 0*3 1 0 32 1 553 0 82 0 8 31 0*2 90 0*3 1 0 30 1 555 0 91 0 4*2 0*2 252 0 \
-    92 0 1 0 3 44 557 0 91 0 8 30 0*2 94 0*3 8 29 0*2 93 0*3 1 0 29 1 602 0 90 0 4*2 0*2 252 \
-    0 97 0 2 0*7 2 5 0*6 4 5 0*2 284 0 100 0 8 35 0*2 101 0*3 4*2 0*2 252 0 102 0 2 0*7 2 6 \
-    0*6 8 16 0*2 105 0*3 1 0 3 44 604 0 106 0 4 3 0*2 230 0 107 0 1 0 3 44 649 0 106 0 4*2 0*2 \
-    252 0 109 0 2 0*7 2 7 0*6 4 65535 0*2 127 0 112 0 8 13 0*2 113 0*3 2 0*7 2 8 0*6 8 37 0*2 \
+    0 8 32 0*2 88 0*3 1 0 32 1 553 0 82 0 8 31 0*2 90 0*3 1 0 30 1 555 0 91 0 4 5 0*2 268 0 \
+    92 0 1 0 3 44 557 0 91 0 8 30 0*2 94 0*3 8 29 0*2 93 0*3 1 0 29 1 602 0 90 0 4 5 0*2 268 \
+    0 97 0 2 0*7 2 5 0*6 4 6 0*2 300 0 100 0 8 35 0*2 101 0*3 4 5 0*2 268 0 102 0 2 0*7 2 6 \
+    0*6 8 16 0*2 105 0*3 1 0 3 44 604 0 106 0 4*2 0*2 246 0 107 0 1 0 3 44 649 0 106 0 4 5 0*2 \
+    268 0 109 0 2 0*7 2 7 0*6 4 65535 0*2 127 0 112 0 8 13 0*2 113 0*3 2 0*7 2 8 0*6 8 37 0*2 \
     116 0*3 8 33 0*2 117 0*3 1 0 30 1 694 0 118 0 4 65535 0*2 133 0 119 0 1 0 3 44 696 0 118 \
-    0 8 30 0*2 121 0*3 1 0 3 44 741 0 118 0 8 32 0*2 123 0*3 1 0 32 1 786 0 117 0 4*2 0*2 252 \
-    0 125 0 8 36 0*2 126 0*3 2 0*7 2 9 0*6 4 3 0*2 230 0 129 0 8 21 0*2 130 0*3 4*2 0*2 252 \
+    0 8 30 0*2 121 0*3 1 0 3 44 741 0 118 0 8 32 0*2 123 0*3 1 0 32 1 786 0 117 0 4 5 0*2 268 \
+    0 125 0 8 36 0*2 126 0*3 2 0*7 2 9 0*6 4*2 0*2 246 0 129 0 8 21 0*2 130 0*3 4 5 0*2 268 \
     0 131 0 1 0 3 44 788 0 130 0 2 0*7 2 10 0*6 4 65535 0*2 140 0 135 0 2 0*7 2 11 0*6 1 0 38 \
-    1 833 0 138 0 4 65535 0*2 149 0 139 0 8 38 0*2 140 0*3 2 0*7 2 12 0*6 4*2 0*2 252 0 143 \
+    1 833 0 138 0 4 65535 0*2 149 0 139 0 8 38 0*2 140 0*3 2 0*7 2 12 0*6 4 5 0*2 268 0 143 \
     0 8 39 0*2 144 0*3 1 0 39 1 835 0 143 0 1 0 3 46 837 0 146 0 4 1 0*2 161 0 147 0 1 0 3 46 \
     884 0 146 0 2 0*7 2 13 0*6 4 65535 0*2 173 0 151 0 1 0 13 1 931 0 152 0 4 65535 0*2 114 \
-    0 153 0 1 0 13 1 933 0 152 0 8 35 0*2 155 0*3 4*2 0*2 252 0 156 0 1 0 3 44 935 0 152 0 1 \
+    0 153 0 1 0 13 1 933 0 152 0 8 35 0*2 155 0*3 4 5 0*2 268 0 156 0 1 0 3 44 935 0 152 0 1 \
     0 13 1 980 0 158 0 4 65535 0*2 114 0 159 0 1 0 13 1 982 0 158 0 2 0*7 1 0 40 3 984 0 162 \
-    0 1 14 40 3 984 0 162 0 8 40 0*2 164 0*3 1 14 40 3 984 0 162 0 4 65535 0*2 179 0 166 0 1 \
+    0 1 14 40 3 984 0 162 0 8 40 0*2 164 0*3 1 14 40 3 984 0 162 0 4 65535 0*2 182 0 166 0 1 \
     0 43 2 988 0 166 0 8 41 0*2 168 0*3 8 42 0*2 168 0*3 1 0 41 2 991 0 169 0 1 14 40 3 984 \
-    0 162 0 4 65535 0*2 182 0 172 0 2 0*7 2 15 0*6 4 65535 0*2 182 0 175 0 8 43 0*2 176 0*3 \
-    8 44 0*2 176 0*3 1 0 43 2 994 0 177 0 2 0*7 2 16 0*6 4 2 0*2 224 0 181 0 2 0*7 2 17 0*6 \
-    4 65535 0*2 237 0 184 0 2 17 0*6 4 65535 0*2 273 0 186 0 8 46 0*2 187 0*3 8 45 0*2 188 0*3 \
-    1 0 45 1 997 0 186 0 8 31 0*2 190 0*3 1 0 30 1 999 0 191 0 4 65535 0*2 136 0 192 0 8 30 \
-    0*2 193 0*3 8 29 0*2 193 0*3 1 0 29 1 1001 0 190 0 4*2 0*2 252 0 196 0 2 17 0*6 8 33 0*2 \
-    198 0*3 1 0 30 1 1003 0 199 0 4 65535 0*2 136 0 200 0 8 30 0*2 201 0*3 8 32 0*2 201 0*3 \
-    2 17 0*6 8 37 0*2 204 0*3 4 65535 0*2 136 0 205 0 8 36 0*2 206 0*3 2 17 0*6 4 65535 0*2 \
-    179 0 208 0 1 0 43 2 1005 0 208 0 8 25 0*2 210 0*3 4 65535 0*2 237 0 211 0 1 0 4*2 1008 \
-    0 211 0 8 30 0*2 213 0*3 1 0 30 1 1013 0 211 0 4 65535 0*2 136 0 215 0 8 24 0*2 216 0*3 \
-    2 17 0*6 4 65535 0*2 280 0 218 0 8 47 0*2 219 0*3 2 17 0*6 4 65535 0*2 280 0 221 0 8 48 \
-    0*2 222 0*3 1 0 3 46 1015 0 185 0 2 0*7 2 18 0*6 4*2 0*2 252 0 226 0 2 18 0*6 4 65535 0*2 \
-    237 0 228 0 1 0 3 44 1062 0 229 0 2 0*7 2 19 0*6 8 5 0*2 232 0*3 8 6 0*2 232 0*3 8 4 0*2 \
-    232 0*3 8 7 0*2 232 0*3 1 0 4*2 1107 0 233 0 2 0*7 2 20 0*6 8 3 0*2 239 0*3 8 18 0*2 239 \
-    0*3 8 22 0*2 239 0*3 8 15 0*2 239 0*3 8 27 0*2 239 0*3 8 23 0*2 239 0*3 8 26 0*2 239 0*3 \
-    8 28 0*2 239 0*3 8 20 0*2 239 0*3 8 19 0*2 239 0*3 8 17 0*2 239 0*3 8 46 0*2 239 0*3 1 0 \
-    3 44 1112 0 240 0 2 0*7 2 21 0*6 1 0 3 44 1157 0 254 0 4*2 0*2 252 0 255 0 8 35 0*2 255 \
-    0*3 8 41 0*2 255 0*3 8 25 0*2 255 0*3 1 0 30 1 1202 0 259 0 4 65535 0*2 266 0 260 0 1 0 \
-    3 44 1204 0 259 0 8 30 0*2 262 0*3 1 0 3 44 1249 0 259 0 8 24 0*2 264 0*3 1 0 3 44 1294 \
-    0 256 0 2 0*7 2 22 0*6 8 33 0*2 268 0*3 1 0 3 46 1339 0 269 0 4 7 0*2 329 0 270 0 1 0 3 \
-    46 1386 0 269 0 8 32 0*2 272 0*3 2 0*7 2 23 0*6 8 25 0*2 275 0*3 1 0 3 46 1433 0 276 0 4 \
-    7 0*2 329 0 277 0 1 0 3 46 1480 0 276 0 8 24 0*2 279 0*3 2 0*7 2 24 0*6 1 0 3 46 1527 0 \
-    282 0 4 6 0*2 297 0 283 0 2 0*7 2 25 0*6 4 65535 0*2 373 0 286 0 2 25 0*6 8 31 0*2 288 0*3 \
-    1 0 3 46 1574 0 289 0 4 6 0*2 297 0 290 0 8 30 0*2 290 0*3 8 21 0*2 290 0*3 1 0 3 46 1621 \
-    0 291 0 1 0 3 46 1668 0 289 0 8 29 0*2 295 0*3 1 0 3 46 1715 0 287 0 2 0*7 2 26 0*6 4 65535 \
-    0*2 373 0 299 0 2 26 0*6 8 6 0*2 301 0*3 2 26 0*6 8 7 0*2 303 0*3 2 26 0*6 8 29 0*2 305 \
-    0*3 2 26 0*6 8 31 0*2 307 0*3 2 26 0*6 8 30 0*2 309 0*3 2 26 0*6 8 21 0*2 311 0*3 2 26 0*6 \
-    8 16 0*2 313 0*3 2 26 0*6 8 45 0*2 315 0*3 2 26 0*6 8 38 0*2 317 0*3 2 26 0*6 8 13 0*2 319 \
-    0*3 2 26 0*6 8 39 0*2 321 0*3 2 26 0*6 8 43 0*2 323 0*3 2 26 0*6 8 44 0*2 325 0*3 2 26 0*6 \
-    8 47 0*2 327 0*3 1 0 3 46 1762 0 302 0 2 0*7 2 27 0*6 4*2 0*2 252 0 331 0 2 27 0*6 8*2 0*2 \
-    333 0*3 2 27 0*6 8 4 0*2 335 0*3 2 27 0*6 8 5 0*2 337 0*3 2 27 0*6 8 9 0*2 339 0*3 2 27 \
-    0*6 8 48 0*2 341 0*3 2 27 0*6 8 41 0*2 343 0*3 2 27 0*6 8 42 0*2 345 0*3 2 27 0*6 8 35 0*2 \
-    347 0*3 2 27 0*6 8 14 0*2 349 0*3 2 27 0*6 8 40 0*2 351 0*3 2 27 0*6 8 34 0*2 353 0*3 2 \
-    27 0*6 8 33 0*2 355 0*3 1 0 3 46 1809 0 356 0 4 7 0*2 329 0 357 0 1 0 3 46 1856 0 356 0 \
-    8 32 0*2 359 0*3 2 27 0*6 8 37 0*2 361 0*3 1 0 3 46 1903 0 362 0 4 7 0*2 329 0 363 0 1 0 \
-    3 46 1950 0 362 0 8 36 0*2 365 0*3 2 27 0*6 8 25 0*2 367 0*3 1 0 3 46 1997 0 368 0 4 7 0*2 \
-    329 0 369 0 1 0 3 46 2044 0 368 0 8 24 0*2 371 0*3 1 0 3 46 2091 0 332 0 64 0*3 12 0 17 \
-    0 64 0*3 23 0 73 0 64 0*3 27 0 73 0 64 0*3 31 0 73 0 64 0*3 40 0 73 0 64 0*3 46 0 73 0 64 \
-    0*3 54 0 73 0 64 0*3 61 0 73 0 64 0*3 68 0 73 0 64 0*3 71 0 73 0 64 0*3 132 0 130 0 64 0*3 \
-    157 0 152 0 4*2 0*2 240 0 97 0 4 65535 0*2 386 0 72 0 4 65535 0*2 387 0 13 0 4 0*3 388 0 \
-    5 0 4 0*3 374 0 5 0 4 65535 0*2 375 0 13 0 4 0*3 391 0 5 0 4 65535 0*2 376 0 13 0 4 0*3 \
-    393 0 5 0 4 65535 0*2 377 0 13 0 4 0*3 395 0 5 0 4 65535 0*2 378 0 13 0 4 0*3 397 0 5 0 \
-    4 65535 0*2 379 0 13 0 4 0*3 399 0 5 0 4 65535 0*2 380 0 13 0 4 0*3 401 0 5 0 4 65535 0*2 \
-    381 0 13 0 4 0*3 403 0 5 0 4 65535 0*2 382 0 13 0 4 0*3 405 0 5 0 4 65535 0*2 383 0 13 0 \
-    4 0*3 407 0 5 0 4*2 0*2 251 0 97 0 4 65535 0*2 409 0 72 0 4 65535 0*2 410 0 13 0 4 0*3 411 \
-    0 5 0 4 0*3 388 0 49 0 4 0*3 374 0 49 0 4 0*3 391 0 49 0 4 0*3 393 0 49 0 4 0*3 395 0 49 \
-    0 4 0*3 397 0 49 0 4 0*3 399 0 49 0 4 0*3 401 0 49 0 4 0*3 403 0 49 0 4 0*3 405 0 49 0 4 \
-    0*3 407 0 49 0 4 0*3 411 0 49 0 4*2 0*2 240 0 109 0 4 65535 0*2 425 0 57 0 4*2 0*2 243 0 \
-    109 0 4 65535 0*2 427 0 57 0 4*2 0*2 250 0 109 0 4 65535 0*2 429 0 57 0 4*2 0*2 241 0 109 \
-    0 4 65535 0*2 431 0 57 0 4*2 0*2 249 0 109 0 4 65535 0*2 433 0 57 0 4*2 0*2 248 0 109 0 \
-    4 65535 0*2 435 0 57 0 4*2 0*2 242 0 109 0 4 65535 0*2 437 0 57 0 4*2 0*2 245 0 109 0 4 \
-    65535 0*2 439 0 57 0 4*2 0*2 246 0 109 0 4 65535 0*2 441 0 57 0 4*2 0*2 244 0 109 0 4 65535 \
-    0*2 443 0 57 0 4*2 0*2 247 0 109 0 4 65535 0*2 445 0 57 0 4*2 0*2 251 0 109 0 4 65535 0*2 \
-    447 0 57 0 4 65535 0*2 425 0 64 0 4 65535 0*2 427 0 64 0 4 65535 0*2 429 0 64 0 4 65535 \
-    0*2 431 0 64 0 4 65535 0*2 433 0 64 0 4 65535 0*2 435 0 64 0 4 65535 0*2 437 0 64 0 4 65535 \
-    0*2 439 0 64 0 4 65535 0*2 441 0 64 0 4 65535 0*2 443 0 64 0 4 65535 0*2 445 0 64 0 4 65535 \
-    0*2 447 0 64 0 4*2 0*2 240 0 102 0 4 65535 0*2 461 0 84 0 4*2 0*2 243 0 102 0 4 65535 0*2 \
-    463 0 84 0 4*2 0*2 250 0 102 0 4 65535 0*2 465 0 84 0 4*2 0*2 241 0 102 0 4 65535 0*2 467 \
-    0 84 0 4*2 0*2 249 0 102 0 4 65535 0*2 469 0 84 0 4*2 0*2 248 0 102 0 4 65535 0*2 471 0 \
-    84 0 4*2 0*2 242 0 102 0 4 65535 0*2 473 0 84 0 4*2 0*2 245 0 102 0 4 65535 0*2 475 0 84 \
-    0 4*2 0*2 246 0 102 0 4 65535 0*2 477 0 84 0 4*2 0*2 244 0 102 0 4 65535 0*2 479 0 84 0 \
-    4*2 0*2 247 0 102 0 4 65535 0*2 481 0 84 0 4*2 0*2 251 0 102 0 4 65535 0*2 483 0 84 0 4*2 \
-    0*2 240 0 92 0 4*2 0*2 243 0 92 0 4*2 0*2 250 0 92 0 4*2 0*2 241 0 92 0 4*2 0*2 249 0 92 \
-    0 4*2 0*2 248 0 92 0 4*2 0*2 242 0 92 0 4*2 0*2 245 0 92 0 4*2 0*2 246 0 92 0 4*2 0*2 244 \
-    0 92 0 4*2 0*2 247 0 92 0 4*2 0*2 251 0 92 0 4*2 0*2 240 0 226 0 4 3 0*2 497 0 107 0 4 65535 \
-    0*2 235 0 228 0 4 3 0*2 499 0 107 0 4 65535 0*2 233 0 228 0 4 3 0*2 501 0 107 0 4 65535 \
-    0*2 234 0 228 0 4 3 0*2 503 0 107 0 4 65535 0*2 236 0 228 0 4 3 0*2 505 0 107 0 4*2 0*2 \
-    243 0 226 0 4 3 0*2 507 0 107 0 4*2 0*2 250 0 226 0 4 3 0*2 509 0 107 0 4*2 0*2 241 0 226 \
-    0 4 3 0*2 511 0 107 0 4*2 0*2 249 0 226 0 4 3 0*2 513 0 107 0 4*2 0*2 248 0 226 0 4 3 0*2 \
-    515 0 107 0 4*2 0*2 242 0 226 0 4 3 0*2 517 0 107 0 4*2 0*2 245 0 226 0 4 3 0*2 519 0 107 \
-    0 4*2 0*2 246 0 226 0 4 3 0*2 521 0 107 0 4*2 0*2 244 0 226 0 4 3 0*2 523 0 107 0 4*2 0*2 \
-    247 0 226 0 4 3 0*2 525 0 107 0 4*2 0*2 251 0 226 0 4 3 0*2 527 0 107 0 4 65535 0*2 384 \
-    0 119 0 4 3 0*2 499 0 129 0 4 65535 0*2 530 0 119 0 4 3 0*2 501 0 129 0 4 65535 0*2 532 \
-    0 119 0 4 3 0*2 503 0 129 0 4 65535 0*2 534 0 119 0 4 3 0*2 505 0 129 0 4 65535 0*2 536 \
-    0 119 0 4 3 0*4 129 0 4 1 0*2 385 0 147 0 4 2 0*2 185 0 181 0 4 65535 0*2 540 0 172 0 4 \
-    65535 0*2 541 0 151 0 4 1 0*2 542 0 147 0 4 1 0*2 160 0 147 0 4 2 0*2 217 0 181 0 4 65535 \
-    0*2 545 0 172 0 4 65535 0*2 546 0 151 0 4 1 0*2 547 0 147 0 4 2 0*2 203 0 181 0 4 65535 \
-    0*2 549 0 172 0 4 65535 0*2 550 0 151 0 4 1 0*2 551 0 147 0 4 2 0*2 207 0 181 0 4 65535 \
-    0*2 553 0 172 0 4 65535 0*2 554 0 151 0 4 1 0*2 555 0 147 0 4 2 0*2 220 0 181 0 4 65535 \
-    0*2 557 0 172 0 4 65535 0*2 558 0 151 0 4 1 0*2 559 0 147 0 4 2 0*2 223 0 181 0 4 65535 \
-    0*2 561 0 172 0 4 65535 0*2 562 0 151 0 4 1 0*2 563 0 147 0 4 65535 0*2 235 0 184 0 4 2 \
-    0*2 565 0 181 0 4 65535 0*2 566 0 172 0 4 65535 0*2 567 0 151 0 4 65535 0*2 233 0 184 0 \
-    4 2 0*2 569 0 181 0 4 65535 0*2 570 0 172 0 4 65535 0*2 571 0 151 0 4 65535 0*2 234 0 184 \
-    0 4 2 0*2 573 0 181 0 4 65535 0*2 574 0 172 0 4 65535 0*2 575 0 151 0 4 65535 0*2 236 0 \
-    184 0 4 2 0*2 577 0 181 0 4 65535 0*2 578 0 172 0 4 65535 0*2 579 0 151 0 4 2 0*4 181 0 \
-    4 65535 0*2 581 0 172 0 4 65535 0*2 582 0 151 0 4 65535 0*2 177 0 166 0 4 65535 0*2 178 \
-    0 166 0 4 65535 0*2 177 0 208 0 4 65535 0*2 178 0 208 0 4 65535 0*2 235 0 211 0 4 65535 \
-    0*2 233 0 211 0 4 65535 0*2 234 0 211 0 4 65535 0*2 236 0 211 0 4*2 0*2 240 0 196 0 4*2 \
-    0*2 243 0 196 0 4*2 0*2 250 0 196 0 4*2 0*2 241 0 196 0 4*2 0*2 249 0 196 0 4*2 0*2 248 \
-    0 196 0 4*2 0*2 242 0 196 0 4*2 0*2 245 0 196 0 4*2 0*2 246 0 196 0 4*2 0*2 244 0 196 0 \
-    4*2 0*2 247 0 196 0 4*2 0*2 251 0 196 0 4*2 0*2 240 0 255 0 4*2 0*2 243 0 255 0 4*2 0*2 \
-    250 0 255 0 4*2 0*2 241 0 255 0 4*2 0*2 249 0 255 0 4*2 0*2 248 0 255 0 4*2 0*2 242 0 255 \
-    0 4*2 0*2 245 0 255 0 4*2 0*2 246 0 255 0 4*2 0*2 244 0 255 0 4*2 0*2 247 0 255 0 4*2 0*2 \
-    251 0 255 0 4 65535 0*2 604 0 260 0 4 65535 0*2 605 0 260 0 4 65535 0*2 606 0 260 0 4 65535 \
-    0*2 607 0 260 0 4 65535 0*2 608 0 260 0 4 65535 0*2 609 0 260 0 4 65535 0*2 610 0 260 0 \
-    4 65535 0*2 611 0 260 0 4 65535 0*2 265 0 260 0 4 65535 0*2 612 0 260 0 4 65535 0*2 613 \
-    0 260 0 4 65535 0*2 614 0 260 0 4 65535 0*2 257 0 260 0 4 65535 0*2 258 0 260 0 4 65535 \
-    0*2 615 0 260 0 4*2 0*2 240 0 331 0 4 65535 0*2 631 0 299 0 4 7 0*2 632 0 270 0 4 65535 \
-    0*2 336 0 299 0 4 7 0*2 634 0 270 0 4 65535 0*2 338 0 299 0 4 7 0*2 636 0 270 0 4 7 0*2 \
-    302 0 270 0 4 7 0*2 304 0 270 0 4 65535 0*2 334 0 299 0 4 7 0*2 640 0 270 0 4 65535 0*2 \
-    340 0 299 0 4 7 0*2 642 0 270 0 4 7 0*2 320 0 270 0 4 65535 0*2 350 0 299 0 4 7 0*2 645 \
-    0 270 0 4*2 0*2 243 0 331 0 4 65535 0*2 647 0 299 0 4 7 0*2 648 0 270 0 4 7 0*2 314 0 270 \
-    0 4*2 0*2 250 0 331 0 4 65535 0*2 651 0 299 0 4 7 0*2 652 0 270 0 4*2 0*2 241 0 331 0 4 \
-    65535 0*2 654 0 299 0 4 7 0*2 655 0 270 0 4*2 0*2 249 0 331 0 4 65535 0*2 657 0 299 0 4 \
-    7 0*2 658 0 270 0 4*2 0*2 248 0 331 0 4 65535 0*2 660 0 299 0 4 7 0*2 661 0 270 0 4 7 0*2 \
-    312 0 270 0 4*2 0*2 242 0 331 0 4 65535 0*2 664 0 299 0 4 7 0*2 665 0 270 0 4*2 0*2 245 \
-    0 331 0 4 65535 0*2 667 0 299 0 4 7 0*2 668 0 270 0 4 65535 0*2 372 0 299 0 4 7 0*2 670 \
-    0 270 0 4*2 0*2 246 0 331 0 4 65535 0*2 672 0 299 0 4 7 0*2 673 0 270 0 4*2 0*2 244 0 331 \
-    0 4 65535 0*2 675 0 299 0 4 7 0*2 676 0 270 0 4*2 0*2 247 0 331 0 4 65535 0*2 678 0 299 \
-    0 4 7 0*2 679 0 270 0 4 7 0*2 306 0 270 0 4 7 0*2 310 0 270 0 4 7 0*2 308 0 270 0 4 65535 \
-    0*2 360 0 299 0 4 7 0*2 684 0 270 0 4 65535 0*2 354 0 299 0 4 7 0*2 686 0 270 0 4 65535 \
-    0*2 348 0 299 0 4 7 0*2 688 0 270 0 4 65535 0*2 366 0 299 0 4 7 0*2 690 0 270 0 4 7 0*2 \
-    318 0 270 0 4 7 0*2 322 0 270 0 4 65535 0*2 352 0 299 0 4 7 0*2 694 0 270 0 4 65535 0*2 \
-    344 0 299 0 4 7 0*2 696 0 270 0 4 65535 0*2 346 0 299 0 4 7 0*2 698 0 270 0 4 7 0*2 324 \
-    0 270 0 4 7 0*2 326 0 270 0 4 7 0*2 316 0 270 0 4*2 0*2 251 0 331 0 4 65535 0*2 703 0 299 \
-    0 4 7 0*2 704 0 270 0 4 7 0*2 328 0 270 0 4 65535 0*2 342 0 299 0 4 7 0*2 707 0 270 0 4 \
-    7 0*2 632 0 277 0 4 7 0*2 634 0 277 0 4 7 0*2 636 0 277 0 4 7 0*2 302 0 277 0 4 7 0*2 304 \
-    0 277 0 4 7 0*2 640 0 277 0 4 7 0*2 642 0 277 0 4 7 0*2 320 0 277 0 4 7 0*2 645 0 277 0 \
-    4 7 0*2 648 0 277 0 4 7 0*2 314 0 277 0 4 7 0*2 652 0 277 0 4 7 0*2 655 0 277 0 4 7 0*2 \
-    658 0 277 0 4 7 0*2 661 0 277 0 4 7 0*2 312 0 277 0 4 7 0*2 665 0 277 0 4 7 0*2 668 0 277 \
-    0 4 7 0*2 670 0 277 0 4 7 0*2 673 0 277 0 4 7 0*2 676 0 277 0 4 7 0*2 679 0 277 0 4 7 0*2 \
-    306 0 277 0 4 7 0*2 310 0 277 0 4 7 0*2 308 0 277 0 4 7 0*2 684 0 277 0 4 7 0*2 686 0 277 \
-    0 4 7 0*2 688 0 277 0 4 7 0*2 690 0 277 0 4 7 0*2 318 0 277 0 4 7 0*2 322 0 277 0 4 7 0*2 \
-    694 0 277 0 4 7 0*2 696 0 277 0 4 7 0*2 698 0 277 0 4 7 0*2 324 0 277 0 4 7 0*2 326 0 277 \
-    0 4 7 0*2 316 0 277 0 4 7 0*2 704 0 277 0 4 7 0*2 328 0 277 0 4 7 0*2 707 0 277 0 4 65535 \
-    0*2 631 0 286 0 4 6 0*2 749 0 283 0 4 65535 0*2 336 0 286 0 4 6 0*2 751 0 283 0 4 65535 \
-    0*2 338 0 286 0 4 6 0*2 753 0 283 0 4 65535 0*2 334 0 286 0 4 6 0*2 755 0 283 0 4 65535 \
-    0*2 340 0 286 0 4 6 0*2 757 0 283 0 4 65535 0*2 350 0 286 0 4 6 0*2 759 0 283 0 4 65535 \
-    0*2 647 0 286 0 4 6 0*2 761 0 283 0 4 65535 0*2 651 0 286 0 4 6 0*2 763 0 283 0 4 65535 \
-    0*2 654 0 286 0 4 6 0*2 765 0 283 0 4 65535 0*2 657 0 286 0 4 6 0*2 767 0 283 0 4 65535 \
-    0*2 660 0 286 0 4 6 0*2 769 0 283 0 4 65535 0*2 664 0 286 0",
+    0 162 0 4 65535 0*2 185 0 172 0 2 0*7 2 15 0*6 4 65535 0*2 185 0 175 0 1 0 13 1 994 0 176 \
+    0 4 65535 0*2 114 0 177 0 1 0 13 1 996 0 176 0 8 43 0*2 179 0*3 8 44 0*2 179 0*3 1 0 43 \
+    2 998 0 180 0 2 0*7 2 16 0*6 4 2 0*2 199 0 184 0 2 0*7 2 17 0*6 4 3 0*2 240 0 187 0 2 17 \
+    0*6 4 65535 0*2 182 0 189 0 1 0 43 2 1001 0 189 0 8 25 0*2 191 0*3 4 65535 0*2 253 0 192 \
+    0 1 0 4*2 1004 0 192 0 8 30 0*2 194 0*3 1 0 30 1 1009 0 192 0 4 65535 0*2 136 0 196 0 8 \
+    24 0*2 197 0*3 1 0 3 46 1011 0 188 0 2 0*7 2 18 0*6 4 3 0*2 240 0 201 0 2 0*7 2 19 0*6 4 \
+    65535 0*2 253 0 204 0 2 19 0*6 4 65535 0*2 289 0 206 0 8 46 0*2 207 0*3 8 45 0*2 208 0*3 \
+    1 0 45 1 1058 0 206 0 8 31 0*2 210 0*3 1 0 30 1 1060 0 211 0 4 65535 0*2 136 0 212 0 8 30 \
+    0*2 213 0*3 8 29 0*2 213 0*3 1 0 29 1 1062 0 210 0 4 5 0*2 268 0 216 0 2 19 0*6 8 33 0*2 \
+    218 0*3 1 0 30 1 1064 0 219 0 4 65535 0*2 136 0 220 0 8 30 0*2 221 0*3 8 32 0*2 221 0*3 \
+    2 19 0*6 8 37 0*2 224 0*3 4 65535 0*2 136 0 225 0 8 36 0*2 226 0*3 2 19 0*6 4 65535 0*2 \
+    296 0 228 0 8 47 0*2 229 0*3 2 19 0*6 4 65535 0*2 296 0 231 0 2 19 0*6 4 65535 0*2 202 0 \
+    233 0 1 0 3 46 1066 0 234 0 8 48 0*2 235 0*3 2 19 0*6 4 65535 0*2 185 0 237 0 8 14 0*2 238 \
+    0*3 1 0 3 46 1113 0 205 0 2 0*7 2 20 0*6 4 5 0*2 268 0 242 0 2 20 0*6 4 65535 0*2 253 0 \
+    244 0 1 0 3 44 1160 0 245 0 2 0*7 2 21 0*6 8 5 0*2 248 0*3 8 6 0*2 248 0*3 8 4 0*2 248 0*3 \
+    8 7 0*2 248 0*3 1 0 4*2 1205 0 249 0 2 0*7 2 22 0*6 8 3 0*2 255 0*3 8 18 0*2 255 0*3 8 22 \
+    0*2 255 0*3 8 15 0*2 255 0*3 8 27 0*2 255 0*3 8 23 0*2 255 0*3 8 26 0*2 255 0*3 8 28 0*2 \
+    255 0*3 8 20 0*2 255 0*3 8 19 0*2 255 0*3 8 17 0*2 255 0*3 8 46 0*2 255 0*3 1 0 3 44 1210 \
+    0 256 0 2 0*7 2 23 0*6 1 0 3 44 1255 0 270 0 4 5 0*2 268 0 271 0 8 35 0*2 271 0*3 8 41 0*2 \
+    271 0*3 8 25 0*2 271 0*3 1 0 30 1 1300 0 275 0 4 65535 0*2 282 0 276 0 1 0 3 44 1302 0 275 \
+    0 8 30 0*2 278 0*3 1 0 3 44 1347 0 275 0 8 24 0*2 280 0*3 1 0 3 44 1392 0 272 0 2 0*7 2 \
+    24 0*6 8 33 0*2 284 0*3 1 0 3 46 1437 0 285 0 4 8 0*2 345 0 286 0 1 0 3 46 1484 0 285 0 \
+    8 32 0*2 288 0*3 2 0*7 2 25 0*6 8 25 0*2 291 0*3 1 0 3 46 1531 0 292 0 4 8 0*2 345 0 293 \
+    0 1 0 3 46 1578 0 292 0 8 24 0*2 295 0*3 2 0*7 2 26 0*6 1 0 3 46 1625 0 298 0 4 7 0*2 313 \
+    0 299 0 2 0*7 2 27 0*6 4 65535 0*2 389 0 302 0 2 27 0*6 8 31 0*2 304 0*3 1 0 3 46 1672 0 \
+    305 0 4 7 0*2 313 0 306 0 8 30 0*2 306 0*3 8 21 0*2 306 0*3 1 0 3 46 1719 0 307 0 1 0 3 \
+    46 1766 0 305 0 8 29 0*2 311 0*3 1 0 3 46 1813 0 303 0 2 0*7 2 28 0*6 4 65535 0*2 389 0 \
+    315 0 2 28 0*6 8 6 0*2 317 0*3 2 28 0*6 8 7 0*2 319 0*3 2 28 0*6 8 29 0*2 321 0*3 2 28 0*6 \
+    8 31 0*2 323 0*3 2 28 0*6 8 30 0*2 325 0*3 2 28 0*6 8 21 0*2 327 0*3 2 28 0*6 8 16 0*2 329 \
+    0*3 2 28 0*6 8 45 0*2 331 0*3 2 28 0*6 8 38 0*2 333 0*3 2 28 0*6 8 13 0*2 335 0*3 2 28 0*6 \
+    8 39 0*2 337 0*3 2 28 0*6 8 43 0*2 339 0*3 2 28 0*6 8 44 0*2 341 0*3 2 28 0*6 8 47 0*2 343 \
+    0*3 1 0 3 46 1860 0 318 0 2 0*7 2 29 0*6 4 5 0*2 268 0 347 0 2 29 0*6 8*2 0*2 349 0*3 2 \
+    29 0*6 8 4 0*2 351 0*3 2 29 0*6 8 5 0*2 353 0*3 2 29 0*6 8 9 0*2 355 0*3 2 29 0*6 8 48 0*2 \
+    357 0*3 2 29 0*6 8 41 0*2 359 0*3 2 29 0*6 8 42 0*2 361 0*3 2 29 0*6 8 35 0*2 363 0*3 2 \
+    29 0*6 8 14 0*2 365 0*3 2 29 0*6 8 40 0*2 367 0*3 2 29 0*6 8 34 0*2 369 0*3 2 29 0*6 8 33 \
+    0*2 371 0*3 1 0 3 46 1907 0 372 0 4 8 0*2 345 0 373 0 1 0 3 46 1954 0 372 0 8 32 0*2 375 \
+    0*3 2 29 0*6 8 37 0*2 377 0*3 1 0 3 46 2001 0 378 0 4 8 0*2 345 0 379 0 1 0 3 46 2048 0 \
+    378 0 8 36 0*2 381 0*3 2 29 0*6 8 25 0*2 383 0*3 1 0 3 46 2095 0 384 0 4 8 0*2 345 0 385 \
+    0 1 0 3 46 2142 0 384 0 8 24 0*2 387 0*3 1 0 3 46 2189 0 348 0 64 0*3 12 0 17 0 64 0*3 23 \
+    0 73 0 64 0*3 27 0 73 0 64 0*3 31 0 73 0 64 0*3 40 0 73 0 64 0*3 46 0 73 0 64 0*3 54 0 73 \
+    0 64 0*3 61 0 73 0 64 0*3 68 0 73 0 64 0*3 71 0 73 0 64 0*3 132 0 130 0 64 0*3 157 0 152 \
+    0 4 5 0*2 256 0 97 0 4 65535 0*2 402 0 72 0 4 65535 0*2 403 0 13 0 4 0*3 404 0 5 0 4 0*3 \
+    390 0 5 0 4 65535 0*2 391 0 13 0 4 0*3 407 0 5 0 4 65535 0*2 392 0 13 0 4 0*3 409 0 5 0 \
+    4 65535 0*2 393 0 13 0 4 0*3 411 0 5 0 4 65535 0*2 394 0 13 0 4 0*3 413 0 5 0 4 65535 0*2 \
+    395 0 13 0 4 0*3 415 0 5 0 4 65535 0*2 396 0 13 0 4 0*3 417 0 5 0 4 65535 0*2 397 0 13 0 \
+    4 0*3 419 0 5 0 4 65535 0*2 398 0 13 0 4 0*3 421 0 5 0 4 65535 0*2 399 0 13 0 4 0*3 423 \
+    0 5 0 4 5 0*2 267 0 97 0 4 65535 0*2 425 0 72 0 4 65535 0*2 426 0 13 0 4 0*3 427 0 5 0 4 \
+    0*3 404 0 49 0 4 0*3 390 0 49 0 4 0*3 407 0 49 0 4 0*3 409 0 49 0 4 0*3 411 0 49 0 4 0*3 \
+    413 0 49 0 4 0*3 415 0 49 0 4 0*3 417 0 49 0 4 0*3 419 0 49 0 4 0*3 421 0 49 0 4 0*3 423 \
+    0 49 0 4 0*3 427 0 49 0 4 5 0*2 256 0 109 0 4 65535 0*2 441 0 57 0 4 5 0*2 259 0 109 0 4 \
+    65535 0*2 443 0 57 0 4 5 0*2 266 0 109 0 4 65535 0*2 445 0 57 0 4 5 0*2 257 0 109 0 4 65535 \
+    0*2 447 0 57 0 4 5 0*2 265 0 109 0 4 65535 0*2 449 0 57 0 4 5 0*2 264 0 109 0 4 65535 0*2 \
+    451 0 57 0 4 5 0*2 258 0 109 0 4 65535 0*2 453 0 57 0 4 5 0*2 261 0 109 0 4 65535 0*2 455 \
+    0 57 0 4 5 0*2 262 0 109 0 4 65535 0*2 457 0 57 0 4 5 0*2 260 0 109 0 4 65535 0*2 459 0 \
+    57 0 4 5 0*2 263 0 109 0 4 65535 0*2 461 0 57 0 4 5 0*2 267 0 109 0 4 65535 0*2 463 0 57 \
+    0 4 65535 0*2 441 0 64 0 4 65535 0*2 443 0 64 0 4 65535 0*2 445 0 64 0 4 65535 0*2 447 0 \
+    64 0 4 65535 0*2 449 0 64 0 4 65535 0*2 451 0 64 0 4 65535 0*2 453 0 64 0 4 65535 0*2 455 \
+    0 64 0 4 65535 0*2 457 0 64 0 4 65535 0*2 459 0 64 0 4 65535 0*2 461 0 64 0 4 65535 0*2 \
+    463 0 64 0 4 5 0*2 256 0 102 0 4 65535 0*2 477 0 84 0 4 5 0*2 259 0 102 0 4 65535 0*2 479 \
+    0 84 0 4 5 0*2 266 0 102 0 4 65535 0*2 481 0 84 0 4 5 0*2 257 0 102 0 4 65535 0*2 483 0 \
+    84 0 4 5 0*2 265 0 102 0 4 65535 0*2 485 0 84 0 4 5 0*2 264 0 102 0 4 65535 0*2 487 0 84 \
+    0 4 5 0*2 258 0 102 0 4 65535 0*2 489 0 84 0 4 5 0*2 261 0 102 0 4 65535 0*2 491 0 84 0 \
+    4 5 0*2 262 0 102 0 4 65535 0*2 493 0 84 0 4 5 0*2 260 0 102 0 4 65535 0*2 495 0 84 0 4 \
+    5 0*2 263 0 102 0 4 65535 0*2 497 0 84 0 4 5 0*2 267 0 102 0 4 65535 0*2 499 0 84 0 4 5 \
+    0*2 256 0 92 0 4 5 0*2 259 0 92 0 4 5 0*2 266 0 92 0 4 5 0*2 257 0 92 0 4 5 0*2 265 0 92 \
+    0 4 5 0*2 264 0 92 0 4 5 0*2 258 0 92 0 4 5 0*2 261 0 92 0 4 5 0*2 262 0 92 0 4 5 0*2 260 \
+    0 92 0 4 5 0*2 263 0 92 0 4 5 0*2 267 0 92 0 4 5 0*2 256 0 242 0 4*2 0*2 513 0 107 0 4 65535 \
+    0*2 251 0 244 0 4*2 0*2 515 0 107 0 4 65535 0*2 249 0 244 0 4*2 0*2 517 0 107 0 4 65535 \
+    0*2 250 0 244 0 4*2 0*2 519 0 107 0 4 65535 0*2 252 0 244 0 4*2 0*2 521 0 107 0 4 5 0*2 \
+    259 0 242 0 4*2 0*2 523 0 107 0 4 5 0*2 266 0 242 0 4*2 0*2 525 0 107 0 4 5 0*2 257 0 242 \
+    0 4*2 0*2 527 0 107 0 4 5 0*2 265 0 242 0 4*2 0*2 529 0 107 0 4 5 0*2 264 0 242 0 4*2 0*2 \
+    531 0 107 0 4 5 0*2 258 0 242 0 4*2 0*2 533 0 107 0 4 5 0*2 261 0 242 0 4*2 0*2 535 0 107 \
+    0 4 5 0*2 262 0 242 0 4*2 0*2 537 0 107 0 4 5 0*2 260 0 242 0 4*2 0*2 539 0 107 0 4 5 0*2 \
+    263 0 242 0 4*2 0*2 541 0 107 0 4 5 0*2 267 0 242 0 4*2 0*2 543 0 107 0 4 65535 0*2 400 \
+    0 119 0 4*2 0*2 515 0 129 0 4 65535 0*2 546 0 119 0 4*2 0*2 517 0 129 0 4 65535 0*2 548 \
+    0 119 0 4*2 0*2 519 0 129 0 4 65535 0*2 550 0 119 0 4*2 0*2 521 0 129 0 4 65535 0*2 552 \
+    0 119 0 4*2 0*4 129 0 4 1 0*2 401 0 147 0 4 2 0*2 188 0 184 0 4 65535 0*2 556 0 172 0 4 \
+    65535 0*2 557 0 151 0 4 1 0*2 558 0 147 0 4 1 0*2 160 0 147 0 4 2 0*2 198 0 184 0 4 65535 \
+    0*2 561 0 172 0 4 65535 0*2 562 0 151 0 4 1 0*2 563 0 147 0 4 65535 0*2 251 0 204 0 4 3 \
+    0*2 565 0 187 0 4 2 0*2 566 0 184 0 4 65535 0*2 567 0 172 0 4 65535 0*2 568 0 151 0 4 65535 \
+    0*2 249 0 204 0 4 3 0*2 570 0 187 0 4 2 0*2 571 0 184 0 4 65535 0*2 572 0 172 0 4 65535 \
+    0*2 573 0 151 0 4 65535 0*2 250 0 204 0 4 3 0*2 575 0 187 0 4 2 0*2 576 0 184 0 4 65535 \
+    0*2 577 0 172 0 4 65535 0*2 578 0 151 0 4 65535 0*2 252 0 204 0 4 3 0*2 580 0 187 0 4 2 \
+    0*2 581 0 184 0 4 65535 0*2 582 0 172 0 4 65535 0*2 583 0 151 0 4 2 0*4 184 0 4 65535 0*2 \
+    585 0 172 0 4 65535 0*2 586 0 151 0 4 3 0*2 239 0 187 0 4 2 0*2 588 0 184 0 4 65535 0*2 \
+    589 0 172 0 4 65535 0*2 590 0 151 0 4 3 0*2 223 0 187 0 4 2 0*2 592 0 184 0 4 65535 0*2 \
+    593 0 172 0 4 65535 0*2 594 0 151 0 4 3 0*2 227 0 187 0 4 2 0*2 596 0 184 0 4 65535 0*2 \
+    597 0 172 0 4 65535 0*2 598 0 151 0 4 65535 0*2 180 0 166 0 4 65535 0*2 181 0 166 0 4 65535 \
+    0*2 180 0 189 0 4 65535 0*2 181 0 189 0 4 65535 0*2 251 0 192 0 4 65535 0*2 249 0 192 0 \
+    4 65535 0*2 250 0 192 0 4 65535 0*2 252 0 192 0 4 5 0*2 256 0 216 0 4 3 0*2 608 0 187 0 \
+    4 5 0*2 259 0 216 0 4 3 0*2 610 0 187 0 4 5 0*2 266 0 216 0 4 3 0*2 612 0 187 0 4 5 0*2 \
+    257 0 216 0 4 3 0*2 614 0 187 0 4 5 0*2 265 0 216 0 4 3 0*2 616 0 187 0 4 5 0*2 264 0 216 \
+    0 4 3 0*2 618 0 187 0 4 5 0*2 258 0 216 0 4 3 0*2 620 0 187 0 4 5 0*2 261 0 216 0 4 3 0*2 \
+    622 0 187 0 4 5 0*2 262 0 216 0 4 3 0*2 624 0 187 0 4 5 0*2 260 0 216 0 4 3 0*2 626 0 187 \
+    0 4 5 0*2 263 0 216 0 4 3 0*2 628 0 187 0 4 5 0*2 267 0 216 0 4 3 0*2 630 0 187 0 4 3 0*2 \
+    230 0 187 0 4 3 0*2 236 0 187 0 4 3 0*2 608 0 201 0 4 65535 0*2 634 0 233 0 4 3 0*2 565 \
+    0 201 0 4 65535 0*2 636 0 233 0 4 3 0*2 570 0 201 0 4 65535 0*2 638 0 233 0 4 3 0*2 575 \
+    0 201 0 4 65535 0*2 640 0 233 0 4 3 0*2 580 0 201 0 4 65535 0*2 642 0 233 0 4 3 0*2 239 \
+    0 201 0 4 65535 0*2 644 0 233 0 4 3 0*2 610 0 201 0 4 65535 0*2 646 0 233 0 4 3 0*2 612 \
+    0 201 0 4 65535 0*2 648 0 233 0 4 3 0*2 614 0 201 0 4 65535 0*2 650 0 233 0 4 3 0*2 616 \
+    0 201 0 4 65535 0*2 652 0 233 0 4 3 0*2 618 0 201 0 4 65535 0*2 654 0 233 0 4 3 0*2 620 \
+    0 201 0 4 65535 0*2 656 0 233 0 4 3 0*2 622 0 201 0 4 65535 0*2 658 0 233 0 4 3 0*2 624 \
+    0 201 0 4 65535 0*2 660 0 233 0 4 3 0*2 626 0 201 0 4 65535 0*2 662 0 233 0 4 3 0*2 628 \
+    0 201 0 4 65535 0*2 664 0 233 0 4 3 0*2 223 0 201 0 4 65535 0*2 666 0 233 0 4 3 0*2 227 \
+    0 201 0 4 65535 0*2 668 0 233 0 4 3 0*2 630 0 201 0 4 65535 0*2 670 0 233 0 4 3 0*2 230 \
+    0 201 0 4 65535 0*2 672 0 233 0 4 3 0*2 236 0 201 0 4 65535 0*2 674 0 233 0 4 5 0*2 256 \
+    0 271 0 4 5 0*2 259 0 271 0 4 5 0*2 266 0 271 0 4 5 0*2 257 0 271 0 4 5 0*2 265 0 271 0 \
+    4 5 0*2 264 0 271 0 4 5 0*2 258 0 271 0 4 5 0*2 261 0 271 0 4 5 0*2 262 0 271 0 4 5 0*2 \
+    260 0 271 0 4 5 0*2 263 0 271 0 4 5 0*2 267 0 271 0 4 65535 0*2 676 0 276 0 4 65535 0*2 \
+    677 0 276 0 4 65535 0*2 678 0 276 0 4 65535 0*2 679 0 276 0 4 65535 0*2 680 0 276 0 4 65535 \
+    0*2 681 0 276 0 4 65535 0*2 682 0 276 0 4 65535 0*2 683 0 276 0 4 65535 0*2 281 0 276 0 \
+    4 65535 0*2 684 0 276 0 4 65535 0*2 685 0 276 0 4 65535 0*2 686 0 276 0 4 65535 0*2 273 \
+    0 276 0 4 65535 0*2 274 0 276 0 4 65535 0*2 687 0 276 0 4 5 0*2 256 0 347 0 4 65535 0*2 \
+    703 0 315 0 4 8 0*2 704 0 286 0 4 65535 0*2 352 0 315 0 4 8 0*2 706 0 286 0 4 65535 0*2 \
+    354 0 315 0 4 8 0*2 708 0 286 0 4 8 0*2 318 0 286 0 4 8 0*2 320 0 286 0 4 65535 0*2 350 \
+    0 315 0 4 8 0*2 712 0 286 0 4 65535 0*2 356 0 315 0 4 8 0*2 714 0 286 0 4 8 0*2 336 0 286 \
+    0 4 65535 0*2 366 0 315 0 4 8 0*2 717 0 286 0 4 5 0*2 259 0 347 0 4 65535 0*2 719 0 315 \
+    0 4 8 0*2 720 0 286 0 4 8 0*2 330 0 286 0 4 5 0*2 266 0 347 0 4 65535 0*2 723 0 315 0 4 \
+    8 0*2 724 0 286 0 4 5 0*2 257 0 347 0 4 65535 0*2 726 0 315 0 4 8 0*2 727 0 286 0 4 5 0*2 \
+    265 0 347 0 4 65535 0*2 729 0 315 0 4 8 0*2 730 0 286 0 4 5 0*2 264 0 347 0 4 65535 0*2 \
+    732 0 315 0 4 8 0*2 733 0 286 0 4 8 0*2 328 0 286 0 4 5 0*2 258 0 347 0 4 65535 0*2 736 \
+    0 315 0 4 8 0*2 737 0 286 0 4 5 0*2 261 0 347 0 4 65535 0*2 739 0 315 0 4 8 0*2 740 0 286 \
+    0 4 65535 0*2 388 0 315 0 4 8 0*2 742 0 286 0 4 5 0*2 262 0 347 0 4 65535 0*2 744 0 315 \
+    0 4 8 0*2 745 0 286 0 4 5 0*2 260 0 347 0 4 65535 0*2 747 0 315 0 4 8 0*2 748 0 286 0 4 \
+    5 0*2 263 0 347 0 4 65535 0*2 750 0 315 0 4 8 0*2 751 0 286 0 4 8 0*2 322 0 286 0 4 8 0*2 \
+    326 0 286 0 4 8 0*2 324 0 286 0 4 65535 0*2 376 0 315 0 4 8 0*2 756 0 286 0 4 65535 0*2 \
+    370 0 315 0 4 8 0*2 758 0 286 0 4 65535 0*2 364 0 315 0 4 8 0*2 760 0 286 0 4 65535 0*2 \
+    382 0 315 0 4 8 0*2 762 0 286 0 4 8 0*2 334 0 286 0 4 8 0*2 338 0 286 0 4 65535 0*2 368 \
+    0 315 0 4 8 0*2 766 0 286 0 4 65535 0*2 360 0 315 0 4 8 0*2 768 0 286 0 4 65535 0*2 362 \
+    0 315 0 4 8 0*2 770 0 286 0 4 8 0*2 340 0 286 0 4 8 0*2 342 0 286 0 4 8 0*2 332 0 286 0 \
+    4 5 0*2 267 0 347 0 4 65535 0*2 775 0 315 0 4 8 0*2 776 0 286 0 4 8 0*2 344 0 286 0 4 65535 \
+    0*2 358 0 315 0 4 8 0*2 779 0 286 0 4 8 0*2 704 0 293 0 4 8 0*2 706 0 293 0 4 8 0*2 708 \
+    0 293 0 4 8 0*2 318 0 293 0 4 8 0*2 320 0 293 0 4 8 0*2 712 0 293 0 4 8 0*2 714 0 293 0 \
+    4 8 0*2 336 0 293 0 4 8 0*2 717 0 293 0 4 8 0*2 720 0 293 0 4 8 0*2 330 0 293 0 4 8 0*2 \
+    724 0 293 0 4 8 0*2 727 0 293 0 4 8 0*2 730 0 293 0 4 8 0*2 733 0 293 0 4 8 0*2 328 0 293 \
+    0 4 8 0*2 737 0 293 0 4 8 0*2 740 0 293 0 4 8 0*2 742 0 293 0 4 8 0*2 745 0 293 0 4 8 0*2 \
+    748 0 293 0 4 8 0*2 751 0 293 0 4 8 0*2 322 0 293 0",
 );
 
 /// For each decision and kind of token, where the interpreter goes on.
-static LL_ROWS: [u8; 4276] = rt::unpack(
+static LL_ROWS: [u8; 4472] = rt::unpack(
     2,
-    "389 4*9 390 4 392 4 394 396 398*2 4 400 402 4*2 404 406 408 4*17 412 4 389 4*9 390 4 392 \
-    4 394 396 398*2 4 400 402 4*2 404 406 408 4*17 412 4 16 14 16 14 388 0*9 374 0 391 0 393 \
-    395 397*2 0 399 401 0*2 403 405 407 0*17 411 0 35 33 38 39 0 413 48*9 414 48 415 48 416 \
-    417 418*2 48 419 420 48*2 421 422 423 48*17 424 48 413 48*9 414 48 415 48 416 417 418*2 \
-    48 419 420 48*2 421 422 423 48*17 424 48 426 56*11 428 56 430 432 434 436 56 438 440 56*2 \
-    442 444 446 56*17 448 56 426 56*11 428 56 430 432 434 436 56 438 440 56*2 442 444 446 56*17 \
-    448 56 449 63*11 450 63 451 452 453 454 63 455 456 63*2 457 458 459 63*17 460 63 449 63*11 \
-    450 63 451 452 453 454 63 455 456 63*2 457 458 459 63*17 460 63 387 0*11 375 0 376 377 378*2 \
-    0 379 380 0*2 381 382 383 0*17 410 0 81 79 87 83 462 83*11 464 83 466 468 470 472 83 474 \
-    476 83*2 478 480 482 83*17 484 83 462 83*11 464 83 466 468 470 472 83 474 476 83*2 478 480 \
-    482 83*17 484 83 89 82 95 91 485 91*11 486 91 487 488 489 490 91 491 492 91*2 493 494 495 \
-    91*17 496 91 96 90 498 500 502 504 506 106*7 508 106 510 512 514 516 106 518 520 106*2 522 \
-    524 526 106*17 528 106 498 500 502 504 506 106*7 508 106 510 512 514 516 106 518 520 106*2 \
-    522 524 526 106*17 528 106 122 118 529 531 533 535 537 118*7 529 118 529*4 118 529*2 118*2 \
-    529*3 118*17 529 118 529 531 533 535 537 118*7 529 118 529*4 118 529*2 118*2 529*3 118*17 \
-    529 118 124 117 384 530 532 534 536 538*7 384 538 384*4 538 384*2 538*2 384*3 538*17 384 \
-    130 141 138 145 143 539 543*4 143*5 544 143 539 143 539*4 143 539*2 548 143 539*3 143*3 \
-    552 143*3 556 143*2 145 143*6 539 560 564 146 539 543*4 143*5 544 143 539 143 539*4 143 \
-    539*2 548 143 539*3 143*3 552 143*3 556 143*2 145 143*6 539 560 564 146 154 152 154 152 \
-    385 568 572 576 580 583*7 385 583 385*4 583 385*2 547 583 385*3 583*3 551 583*3 555 583*9 \
-    385 152 160 158 160 158 165 169 170 162 584 585 166 169 170 0 177 178 0 189 186 194 191 \
-    195 190 202 199 586 587 208 588 589 590 591 211 214 211 592 565 569 573 577 0*7 593 0 594 \
-    595 596 597 0 598 599 217 0 600 601 602 0*3 203 0*3 207 0*9 603 220 223 0 497 499 501 503 \
-    505 0*7 507 0 509 511 513 515 0 517 519 0*2 521 523 525 0*17 527 0 235 233 234 236 0 240 \
-    0*11 243 0 250 241 249 248 0 242 245 0*2 246 244 247 0*17 251 0 604 254*11 605 254 606 607 \
-    608 609 254 610 611 265 254 612 613 614 254*6 257 254*5 258 254*4 615 254 263 259 616 259*11 \
-    617 259 618 619 620 621 259 622 623 624 259 625 626 627 259*6 628 259*5 629 259*4 630 259 \
-    616 259*11 617 259 618 619 620 621 259 622 623 624 259 625 626 627 259*6 628 259*5 629 259*4 \
-    630 259 604 0*11 605 0 606 607 608 609 0 610 611 265 0 612 613 614 0*6 257 0*5 258 0*4 615 \
-    0 633 635 637 638 639 641 643 269*3 644 646 649 650 653 656 659 662 663 666 669 671 269 \
-    674 677 680 681 682 683 685 269 687 689 691 269 692 693 695 697 699 700 701 702 705 706 \
-    708 269 633 635 637 638 639 641 643 269*3 644 646 649 650 653 656 659 662 663 666 669 671 \
-    269 674 677 680 681 682 683 685 269 687 689 691 269 692 693 695 697 699 700 701 702 705 \
-    706 708 269 709 710 711 712 713 714 715 276*3 716 717 718 719 720 721 722 723 724 725 726 \
-    727 276 728 729 730 731 732 733 734 276 735 736 737 276 738 739 740 741 742 743 744 745 \
-    746 747 748 276 709 710 711 712 713 714 715 276*3 716 717 718 719 720 721 722 723 724 725 \
-    726 727 276 728 729 730 731 732 733 734 276 735 736 737 276 738 739 740 741 742 743 744 \
-    745 746 747 748 276 750 752 754 282*2 756 758 282*4 760 762 282 764 766 768 770 282 284*3 \
-    282 284*4 282*2 284 282 284*3 282*3 284*3 282*3 284 282 284 282 291*3 289*2 291*2 289*4 \
-    291*2 289 291*4 293 291*3 289 291*4 292 289 291 289 291*3 289*3 291*3 289*3 291 289 291 \
-    289 291*3 0*2 291*2 0*4 291*2 0 291*4 293 291*3 0 291*4 292 0 291 0 291*3 0*3 291*3 0*3 \
-    291 0 291 0 291*3 289*2 291*2 289*4 291*2 289 291*4 293 291*3 289 291*4 292 289 291 289 \
-    291*3 289*3 291*3 289*3 291 289 291 289 749 751 753 0*2 755 757 0*4 759 761 0 763 765 767 \
-    769 0 771 287*2 0 287*3 296 0*2 287 0 287*3 0*3 287*3 0*3 287 0 287 0 632 634 636 302 304 \
-    640 642 0*3 320 645 648 314 652 655 658 661 312 665 668 670 0 673 676 679 306 310 308 684 \
-    0 686 688 690 0 318 322 694 696 698 324 326 316 704 328 707 0 358*7 356*3 358*12 356 358*7 \
-    356 358*3 356 358*11 356 358*7 356*3 358*12 356 358*7 356 358*3 356 358*11 356 364*7 362*3 \
-    364*12 362 364*7 362 364*3 362 364*11 362 364*7 362*3 364*12 362 364*7 362 364*3 362 364*11 \
-    362 370*7 368*3 370*12 368 370*7 368 370*3 368 370*11 368 370*7 368*3 370*12 368 370*7 368 \
-    370*3 368 370*11 368 631 336 338 0*2 334 340 0*4 350 647 0 651 654 657 660 0 664 667 372 \
-    0 672 675 678 0*3 360 0 354 348 366 0*3 352 344 346 0*3 703 0 342 0",
+    "405 4*9 406 4 408 4 410 412 414*2 4 416 418 4*2 420 422 424 4*17 428 4 405 4*9 406 4 408 \
+    4 410 412 414*2 4 416 418 4*2 420 422 424 4*17 428 4 16 14 16 14 404 0*9 390 0 407 0 409 \
+    411 413*2 0 415 417 0*2 419 421 423 0*17 427 0 35 33 38 39 0 429 48*9 430 48 431 48 432 \
+    433 434*2 48 435 436 48*2 437 438 439 48*17 440 48 429 48*9 430 48 431 48 432 433 434*2 \
+    48 435 436 48*2 437 438 439 48*17 440 48 442 56*11 444 56 446 448 450 452 56 454 456 56*2 \
+    458 460 462 56*17 464 56 442 56*11 444 56 446 448 450 452 56 454 456 56*2 458 460 462 56*17 \
+    464 56 465 63*11 466 63 467 468 469 470 63 471 472 63*2 473 474 475 63*17 476 63 465 63*11 \
+    466 63 467 468 469 470 63 471 472 63*2 473 474 475 63*17 476 63 403 0*11 391 0 392 393 394*2 \
+    0 395 396 0*2 397 398 399 0*17 426 0 81 79 87 83 478 83*11 480 83 482 484 486 488 83 490 \
+    492 83*2 494 496 498 83*17 500 83 478 83*11 480 83 482 484 486 488 83 490 492 83*2 494 496 \
+    498 83*17 500 83 89 82 95 91 501 91*11 502 91 503 504 505 506 91 507 508 91*2 509 510 511 \
+    91*17 512 91 96 90 514 516 518 520 522 106*7 524 106 526 528 530 532 106 534 536 106*2 538 \
+    540 542 106*17 544 106 514 516 518 520 522 106*7 524 106 526 528 530 532 106 534 536 106*2 \
+    538 540 542 106*17 544 106 122 118 545 547 549 551 553 118*7 545 118 545*4 118 545*2 118*2 \
+    545*3 118*17 545 118 545 547 549 551 553 118*7 545 118 545*4 118 545*2 118*2 545*3 118*17 \
+    545 118 124 117 400 546 548 550 552 554*7 400 554 400*4 554 400*2 554*2 400*3 554*17 400 \
+    130 141 138 145 143 555 559*4 143*5 560 559 555 143 555*4 143 555*2 564 143 555*3 143*3 \
+    559 143*3 559 143*2 145 143*6 555 559*2 146 555 559*4 143*5 560 559 555 143 555*4 143 555*2 \
+    564 143 555*3 143*3 559 143*3 559 143*2 145 143*6 555 559*2 146 154 152 154 152 401 569 \
+    574 579 584 587*6 591 401 587 401*4 587 401*2 563 587 401*3 587*3 595 587*3 599 587*9 401 \
+    152 160 158 160 158 165 169 170 162 600 601 166 169 170 0 178 176 178 176 180 181 0 602 \
+    603 189 604 605 606 607 192 195 192 609 566 571 576 581 0*6 588 611 0 613 615 617 619 0 \
+    621 623 198 0 625 627 629 0*3 592 0*3 596 0*9 631 632 633 0 209 206 214 211 215 210 222 \
+    219 635 637 639 641 643 0*6 645 647 0 649 651 653 655 0 657 659 232 0 661 663 665 0*3 667 \
+    0*3 669 0*9 671 673 675 0 608 565 570 575 580 0*6 239 610 0 612 614 616 618 0 620 622 0*2 \
+    624 626 628 0*3 223 0*3 227 0*9 630 230 236 0 513 515 517 519 521 0*7 523 0 525 527 529 \
+    531 0 533 535 0*2 537 539 541 0*17 543 0 251 249 250 252 0 256 0*11 259 0 266 257 265 264 \
+    0 258 261 0*2 262 260 263 0*17 267 0 676 270*11 677 270 678 679 680 681 270 682 683 281 \
+    270 684 685 686 270*6 273 270*5 274 270*4 687 270 279 275 688 275*11 689 275 690 691 692 \
+    693 275 694 695 696 275 697 698 699 275*6 700 275*5 701 275*4 702 275 688 275*11 689 275 \
+    690 691 692 693 275 694 695 696 275 697 698 699 275*6 700 275*5 701 275*4 702 275 676 0*11 \
+    677 0 678 679 680 681 0 682 683 281 0 684 685 686 0*6 273 0*5 274 0*4 687 0 705 707 709 \
+    710 711 713 715 285*3 716 718 721 722 725 728 731 734 735 738 741 743 285 746 749 752 753 \
+    754 755 757 285 759 761 763 285 764 765 767 769 771 772 773 774 777 778 780 285 705 707 \
+    709 710 711 713 715 285*3 716 718 721 722 725 728 731 734 735 738 741 743 285 746 749 752 \
+    753 754 755 757 285 759 761 763 285 764 765 767 769 771 772 773 774 777 778 780 285 781 \
+    782 783 784 785 786 787 292*3 788 789 790 791 792 793 794 795 796 797 798 799 292 800 801 \
+    802 803 294*3 292 294*3 292 294*11 292 781 782 783 784 785 786 787 292*3 788 789 790 791 \
+    792 793 794 795 796 797 798 799 292 800 801 802 803 294*3 292 294*3 292 294*11 292 300*3 \
+    298*2 300*2 298*4 300*2 298 300*4 298 300*3 298 300*4 298*2 300 298 300*3 298*3 300*3 298*3 \
+    300 298 300 298 307*3 305*2 307*2 305*4 307*2 305 307*4 309 307*3 305 307*4 308 305 307 \
+    305 307*3 305*3 307*3 305*3 307 305 307 305 307*3 0*2 307*2 0*4 307*2 0 307*4 309 307*3 \
+    0 307*4 308 0 307 0 307*3 0*3 307*3 0*3 307 0 307 0 307*3 305*2 307*2 305*4 307*2 305 307*4 \
+    309 307*3 305 307*4 308 305 307 305 307*3 305*3 307*3 305*3 307 305 307 305 303*3 0*2 303*2 \
+    0*4 303*2 0 303*4 0 303*3 0 303*3 312 0*2 303 0 303*3 0*3 303*3 0*3 303 0 303 0 704 706 \
+    708 318 320 712 714 0*3 336 717 720 330 724 727 730 733 328 737 740 742 0 745 748 751 322 \
+    326 324 756 0 758 760 762 0 334 338 766 768 770 340 342 332 776 344 779 0 374*7 372*3 374*12 \
+    372 374*7 372 374*3 372 374*11 372 374*7 372*3 374*12 372 374*7 372 374*3 372 374*11 372 \
+    380*7 378*3 380*12 378 380*7 378 380*3 378 380*11 378 380*7 378*3 380*12 378 380*7 378 380*3 \
+    378 380*11 378 386*7 384*3 386*12 384 386*7 384 386*3 384 386*11 384 386*7 384*3 386*12 \
+    384 386*7 384 386*3 384 386*11 384 703 352 354 0*2 350 356 0*4 366 719 0 723 726 729 732 \
+    0 736 739 388 0 744 747 750 0*3 376 0 370 364 382 0*3 368 360 362 0*3 775 0 358 0",
 );
 }

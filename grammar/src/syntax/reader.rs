@@ -166,6 +166,7 @@ impl Reader {
             }
             elements.push(element);
         }
+        elements.iter_mut().for_each(lift_guard);
         Ok(elements)
     }
 
@@ -198,6 +199,28 @@ impl Reader {
         };
         self.errors.push(error);
         Atom::Text(String::new())
+    }
+}
+
+/// Makes `!(a*)` of `!a*`, which the parser has read as `(!a)*`.
+fn lift_guard(outer: &mut Expression) {
+    let (ExpressionKind::Optional(operand)
+    | ExpressionKind::Repeat { body: operand, .. }
+    | ExpressionKind::Counted { body: operand, .. }) = &mut outer.kind
+    else {
+        return;
+    };
+    lift_guard(operand);
+    let nothing = || ExpressionKind::Group(Vec::new());
+    match std::mem::replace(&mut operand.kind, nothing()) {
+        ExpressionKind::Guard { body, is_negative } => {
+            let place = Place { span: Span::new(body.place.span.start, outer.place.span.end), ..outer.place };
+            *operand = body;
+            let mut suffixed = Expression::new(std::mem::replace(&mut outer.kind, nothing()), place);
+            lift_guard(&mut suffixed);
+            outer.kind = ExpressionKind::Guard { body: Box::new(suffixed), is_negative };
+        }
+        other => operand.kind = other,
     }
 }
 

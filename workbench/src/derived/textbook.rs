@@ -72,7 +72,7 @@ impl Lowering<'_> {
                 self.define_optional(helper, choices, self.greed(*is_greedy, [&**body]), element.place)
             }
             ElementKind::Repeat(repeat) => self.repeat(repeat, element.place),
-            ElementKind::Action(_) | ElementKind::Predicate(_) => Vec::new(),
+            ElementKind::Action(_) | ElementKind::Predicate(_) | ElementKind::Guard(_) => Vec::new(),
         }
     }
 

@@ -98,6 +98,7 @@ fn element(own: &Element, grammar: &Grammar, depth: i64) -> Track {
         )),
         ElementKind::Action(_) => Box::new(Empty),
         ElementKind::Predicate(_) => Box::new(Comment::new("if a condition holds".to_owned())),
+        ElementKind::Guard(guard) => Box::new(Comment::new(label(&guard.spell(grammar)))),
         _ if depth > DEPTH => Box::new(Comment::new(label(&own.spell(grammar)))),
         ElementKind::Group(sequences) => {
             choice(sequences.iter().map(|option| sequence(&option.elements, grammar, depth + 1)).collect())

@@ -146,6 +146,7 @@ impl Page<'_> {
             }
             ElementKind::Action(_) => String::new(),
             ElementKind::Predicate(_) => "&amp;{…}".to_owned(),
+            ElementKind::Guard(guard) => Escaped(&guard.spell(self.grammar)).to_string(),
         }
     }
 

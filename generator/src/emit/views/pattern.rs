@@ -114,7 +114,10 @@ impl<'g> Patterns<'g> {
 
 /// Where the grammar allows two readings, `#[greedy]` has chosen the one that goes on.
 fn preference(sets: &Sets, elements: &[Element]) -> (bool, Reverse<usize>) {
-    (sets.are_nullable(elements), Reverse(elements.len()))
+    (
+        sets.are_nullable(elements),
+        Reverse(elements.iter().filter(|element| !element.is_only_guards()).count()),
+    )
 }
 
 fn choice(mut patterns: Vec<Pattern>) -> Pattern {
@@ -124,8 +127,8 @@ fn choice(mut patterns: Vec<Pattern>) -> Pattern {
     if patterns.len() == 1 { patterns.remove(0) } else { Pattern::Choice(patterns) }
 }
 
-fn is_code(element: &Element) -> bool {
-    matches!(element.kind, ElementKind::Action(_) | ElementKind::Predicate(_))
+fn leaves_no_trace(element: &Element) -> bool {
+    matches!(element.kind, ElementKind::Action(_) | ElementKind::Predicate(_)) || element.is_only_guards()
 }
 
 fn is_punctuation(element: &Element) -> bool {
@@ -148,7 +151,7 @@ impl<'g> Lowering<'_, 'g> {
         let has_substance = !elements.iter().all(is_punctuation);
         let is_counted = elements.iter().any(|element| element.share.is_some());
         let mut parts = Vec::new();
-        for element in elements.iter().filter(|element| !is_code(element)) {
+        for element in elements.iter().filter(|element| !leaves_no_trace(element)) {
             let part = self.element(element);
             let is_aside =
                 if is_counted { element.share.is_none() } else { has_substance && is_punctuation(element) };
@@ -176,7 +179,9 @@ impl<'g> Lowering<'_, 'g> {
                 let items = Pattern::Repeat { body, separator, may_trail: repeat.may_trail };
                 if repeat.at_least_one { items } else { Pattern::Optional(items.into()) }
             }
-            ElementKind::Action(_) | ElementKind::Predicate(_) => Pattern::Sequence(Vec::new()),
+            ElementKind::Action(_) | ElementKind::Predicate(_) | ElementKind::Guard(_) => {
+                Pattern::Sequence(Vec::new())
+            }
         };
         let Some(label) = &element.label else { return pattern };
         let id = *self.label_ids.entry(&label.text).or_insert_with(|| self.labels.push(&label.text));

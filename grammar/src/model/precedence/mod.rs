@@ -169,6 +169,11 @@ impl Recursion {
     }
 }
 
+/// Whether an element is neither an operator nor an operand, and may stand between them.
+fn is_transparent(element: &Element) -> bool {
+    matches!(element.kind, ElementKind::Action(_)) || element.is_only_guards()
+}
+
 /// For each rule that is a few choices among tokens, how deep its calls of other such rules go.
 fn token_rules(grammar: &Grammar) -> IdVec<RuleId, Option<u8>> {
     /// Far more than any table of operators needs. It bounds the recursion of those who look inside.

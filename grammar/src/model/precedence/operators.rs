@@ -114,7 +114,7 @@ impl Reader<'_> {
                 }
                 ElementKind::Optional { body, .. } => add(std::slice::from_ref(body), is_outermost),
                 ElementKind::Repeat(repeat) => add(std::slice::from_ref(&repeat.body), is_outermost),
-                ElementKind::Action(_) | ElementKind::Predicate(_) => {}
+                ElementKind::Action(_) | ElementKind::Predicate(_) | ElementKind::Guard(_) => {}
             }
             if self.sets.is_nullable(element) {
                 after.merge(&ways);

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::{Draft, Recursion, Target, TooLarge};
+use super::{Draft, Recursion, Target, TooLarge, is_transparent};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::model::{Alternative, Element, ElementKind, Grammar, LevelId, RuleId, Sets};
@@ -80,7 +80,7 @@ fn inherit(alternative: &mut Alternative, inherited: Inherited, rule: RuleId) ->
 }
 
 fn only_call(elements: &[Element]) -> Option<RuleId> {
-    let mut matching = elements.iter().filter(|element| !matches!(element.kind, ElementKind::Action(_)));
+    let mut matching = elements.iter().filter(|element| !is_transparent(element));
     matching.next()?.called_rule().filter(|_| matching.next().is_none())
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Draft, Recursion, Target, TooLarge, token_rules};
+use super::{Draft, Recursion, Target, TooLarge, is_transparent, token_rules};
 use crate::index::IdVec;
 use crate::model::{Alternative, Element, ElementKind, Grammar, LevelId, Name, Repeat, RuleId, Sequence};
 use crate::sources::Place;
@@ -73,16 +73,17 @@ impl Splitter<'_> {
         let (elements, recursion) = (&alternative.elements, self.recursion);
         let has_left_operand = recursion.has_left_operand(rule, elements);
         let sight = |elements: &[Element], position: usize, is_first: bool| {
-            let next =
-                elements[position + 1..].iter().find(|next| !matches!(next.kind, ElementKind::Action(_)));
+            let next = elements[position + 1..].iter().find(|next| !is_transparent(next));
             match next.and_then(Element::called_rule) {
                 _ if is_first => Sight::Prec,
                 Some(called) if recursion.is_right_operand(rule, called) => Sight::Tokens,
                 _ => Sight::Nothing,
             }
         };
-        let forms = if let [operand, chain] = &elements[..]
+        let operator = 1 + elements.iter().skip(1).take_while(|element| element.is_only_guards()).count();
+        let forms = if let [before @ .., chain] = &elements[..]
             && has_left_operand
+            && before.len() == operator
             && let Some((repeat, round)) = self.chain(rule, chain)
         {
             // The rounds of other levels are left to other matches of the rule.
@@ -92,11 +93,13 @@ impl Splitter<'_> {
                 let kind = ElementKind::Group(vec![Sequence { elements, place: round.place }]);
                 let repeat = Repeat { body: Element { kind, ..repeat.body.clone() }, ..repeat.clone() };
                 let chain = Element { kind: ElementKind::Repeat(Box::new(repeat)), ..chain.clone() };
-                (vec![operand.clone(), chain], source)
+                (before.iter().cloned().chain([chain]).collect(), source)
             };
             rounds.into_iter().map(with_round).collect()
         } else {
-            self.sequence(elements, &|position| sight(elements, position, has_left_operand && position == 1))?
+            self.sequence(elements, &|position| {
+                sight(elements, position, has_left_operand && position == operator)
+            })?
         };
         let leveled = |(elements, source)| {
             let (level, prec) = match source {
@@ -121,7 +124,9 @@ impl Splitter<'_> {
         let ElementKind::Repeat(repeat) = &element.kind else { return None };
         let ElementKind::Group(rounds) = &repeat.body.kind else { return None };
         let [round] = &rounds[..] else { return None };
-        let ends_in_operand = round.elements.last().and_then(Element::called_rule) == Some(rule);
+        let ends_in_operand =
+            round.elements.iter().rfind(|last| !last.is_only_guards()).and_then(Element::called_rule)
+                == Some(rule);
         (ends_in_operand && repeat.separator.is_none() && self.target != Target::Yacc)
             .then_some((repeat, round))
     }
@@ -153,14 +158,14 @@ impl Splitter<'_> {
     }
 
     fn element(&mut self, element: &Element, sight: Sight) -> Result<Parts<Element>, TooLarge> {
-        let with_kind =
-            |kind| Element { label: element.label.clone(), share: element.share, kind, place: element.place };
+        let with_kind = |kind| Element { label: element.label.clone(), kind, ..*element };
         Ok(match &element.kind {
             ElementKind::Group(sequences) => {
                 let mut forms = Vec::new();
                 for Sequence { elements, place } in sequences {
-                    let parts = self
-                        .sequence(elements, &|_| if elements.len() == 1 { sight } else { Sight::Nothing })?;
+                    let is_alone = elements.iter().filter(|inner| !inner.is_only_guards()).count() == 1;
+                    let parts =
+                        self.sequence(elements, &|_| if is_alone { sight } else { Sight::Nothing })?;
                     forms.extend(
                         parts
                             .into_iter()

@@ -172,6 +172,9 @@ impl<'a, 'r> Lowering<'a, 'r> {
             ExpressionKind::Tuple(_) => self.fail(errors::comma_in_group(place)),
             ExpressionKind::Action(_) => self.fail(errors::not_in_pattern("an action", place)),
             ExpressionKind::Predicate(_) => self.fail(errors::not_in_pattern("a predicate", place)),
+            ExpressionKind::Guard { is_negative, .. } => {
+                self.fail(errors::guard_in_pattern(place, *is_negative))
+            }
         }
     }
 
