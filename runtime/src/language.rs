@@ -5,7 +5,7 @@ use core::hash::Hash;
 use core::ops::Range;
 
 use crate::scanner::Scanned;
-use crate::tables::Tables;
+use crate::tables::{Tables, TokenInfo};
 use crate::text::Span;
 use crate::token::ERROR;
 
@@ -72,6 +72,13 @@ pub trait Language: Copy {
 pub trait Kind: Copy + Ord + Hash + Debug + Send + Sync + 'static {
     fn from_index(index: u16) -> Self;
     fn index(self) -> u16;
+}
+
+/// A grammar's enum of token kinds.
+#[doc(hidden)]
+pub trait TokenEnum: Kind {
+    /// The grammar's tokens, by index.
+    fn infos() -> &'static [TokenInfo];
 }
 
 impl Kind for u16 {

@@ -96,7 +96,7 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
-    pub use crate::language::Kind;
+    pub use crate::language::{Kind, TokenEnum};
     pub use crate::ll::LlTables;
     pub use crate::lr::{DenseTable, Handle, LrTables, RouteTables, appended};
     pub use crate::parser::{

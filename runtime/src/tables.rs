@@ -103,6 +103,11 @@ impl TokenInfo {
         self
     }
 
+    #[must_use]
+    pub fn spelling(&self) -> Option<&str> {
+        Some(&*self.literal).filter(|literal| !literal.is_empty())
+    }
+
     /// Whether it has one spelling, and that is not a word.
     pub(crate) fn is_punctuation(&self) -> bool {
         !self.literal.is_empty() && !self.is_keyword()

@@ -38,6 +38,8 @@ impl Error {
             found: None,
             expected: Vec::new(),
             repair: None,
+            kinds: Vec::new(),
+            action: None,
         }
     }
 
@@ -130,6 +132,7 @@ impl Error {
         let name = |kind: &u16| tables.token(*kind).name.clone();
         error.found = Some(name(&found.kind).into_owned());
         error.expected = expected.iter().map(|kind| name(kind).into_owned()).collect();
+        error.kinds = [&[found.kind], expected].concat();
         error
     }
 

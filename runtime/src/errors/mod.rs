@@ -1,5 +1,6 @@
 //! What is wrong with an input.
 
+mod actions;
 mod advice;
 mod messages;
 #[cfg(feature = "excerpts")]
@@ -8,13 +9,16 @@ mod repair;
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::convert::Infallible;
 use core::fmt;
 use core::ops::Deref;
 
+pub(crate) use actions::Report;
 pub(crate) use advice::Pair;
 use advice::{Context, Suggestion};
 pub use repair::Repair;
 
+use crate::language::TokenEnum;
 use crate::tables::Tables;
 use crate::text::Span;
 use crate::text::lines::Position;
@@ -26,7 +30,8 @@ const MOST_LISTED: usize = 100;
 
 /// The errors of an input, in its order. It dereferences to a slice of [`Error`]s.
 ///
-/// It displays as a line for each, such as ``1:7: expected `,` or `]`, found `3` ``.
+/// It displays as a line for each, such as ``1:7: expected `,` or `]`, found `3` ``. `E` is the type that a
+/// grammar names in its item `error`.
 ///
 /// ```
 /// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
@@ -34,13 +39,20 @@ const MOST_LISTED: usize = 100;
 /// let places: Vec<_> = errors.iter().map(|error| (error.line(), error.column())).collect();
 /// assert_eq!(places, [(1, 4), (2, 4)]);
 /// ```
-#[derive(Clone, Default, PartialEq, Eq)]
-pub struct Errors {
-    list: Vec<Error>,
+#[derive(Clone, PartialEq, Eq)]
+pub struct Errors<E = Infallible> {
+    list: Vec<Error<E>>,
     omitted: usize,
 }
 
-impl Errors {
+// For one type only, so that `Errors::default()` needs no annotation.
+impl Default for Errors {
+    fn default() -> Self {
+        Self { list: Vec::new(), omitted: 0 }
+    }
+}
+
+impl<E> Errors<E> {
     /// How many more errors there are than the first hundred, which are listed.
     #[must_use]
     pub fn omitted(&self) -> usize {
@@ -48,20 +60,11 @@ impl Errors {
     }
 
     /// Adds an error, or just counts it if the list is full.
-    pub(crate) fn add(&mut self, describe: impl FnOnce() -> Error) {
+    pub(crate) fn add(&mut self, describe: impl FnOnce() -> Error<E>) {
         if self.list.len() < MOST_LISTED {
             self.list.push(describe());
         } else {
             self.omitted += 1;
-        }
-    }
-
-    /// For a caller that only scans.
-    #[doc(hidden)]
-    #[inline]
-    pub fn note_if_error_token(&mut self, tables: &Tables, text: &[u8], token: RawToken) {
-        if token.kind == ERROR {
-            self.add(|| Error::syntax(tables, text, token, &[], &[]));
         }
     }
 
@@ -71,39 +74,50 @@ impl Errors {
     }
 }
 
-impl From<Error> for Errors {
-    fn from(error: Error) -> Self {
+impl Errors {
+    /// For a caller that only scans.
+    #[doc(hidden)]
+    #[inline]
+    pub fn note_if_error_token(&mut self, tables: &Tables, text: &[u8], token: RawToken) {
+        if token.kind == ERROR {
+            self.add(|| Error::syntax(tables, text, token, &[], &[]));
+        }
+    }
+}
+
+impl<E> From<Error<E>> for Errors<E> {
+    fn from(error: Error<E>) -> Self {
         Self { list: alloc::vec![error], omitted: 0 }
     }
 }
 
-impl Deref for Errors {
-    type Target = [Error];
+impl<E> Deref for Errors<E> {
+    type Target = [Error<E>];
 
-    fn deref(&self) -> &[Error] {
+    fn deref(&self) -> &[Error<E>] {
         &self.list
     }
 }
 
-impl<'a> IntoIterator for &'a Errors {
-    type Item = &'a Error;
-    type IntoIter = core::slice::Iter<'a, Error>;
+impl<'a, E> IntoIterator for &'a Errors<E> {
+    type Item = &'a Error<E>;
+    type IntoIter = core::slice::Iter<'a, Error<E>>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.list.iter()
     }
 }
 
-impl IntoIterator for Errors {
-    type Item = Error;
-    type IntoIter = alloc::vec::IntoIter<Error>;
+impl<E> IntoIterator for Errors<E> {
+    type Item = Error<E>;
+    type IntoIter = alloc::vec::IntoIter<Error<E>>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.list.into_iter()
     }
 }
 
-impl fmt::Display for Errors {
+impl<E> fmt::Display for Errors<E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, error) in self.list.iter().enumerate() {
             write!(formatter, "{}{error}", if index > 0 { "\n" } else { "" })?;
@@ -113,7 +127,7 @@ impl fmt::Display for Errors {
 }
 
 /// The same as `Display`, since this is what `unwrap` and a failing `main` print; `{:#?}` shows every field.
-impl fmt::Debug for Errors {
+impl<E> fmt::Debug for Errors<E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         if formatter.alternate() || self.is_empty() {
             self.list.fmt(formatter)
@@ -123,7 +137,7 @@ impl fmt::Debug for Errors {
     }
 }
 
-impl core::error::Error for Errors {}
+impl<E> core::error::Error for Errors<E> {}
 
 /// The sort of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -150,8 +164,8 @@ pub enum ErrorKind {
 /// assert_eq!((error.found(), error.help()), (Some("Name"), Some("insert `,`")));
 /// assert_eq!(error.expected(), [r#"",""#, r#""]""#]);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = Infallible> {
     kind: ErrorKind,
     span: Span,
     position: Position,
@@ -165,9 +179,12 @@ pub struct Error {
     found: Option<String>,
     expected: Vec<String>,
     repair: Option<Repair>,
+    /// The indices of the kinds that `found` and `expected` name, in that order.
+    kinds: Vec<u16>,
+    action: Option<E>,
 }
 
-impl Error {
+impl<E> Error<E> {
     /// The sort of mistake.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
@@ -210,6 +227,39 @@ impl Error {
         &self.expected
     }
 
+    /// Like [`found`](Self::found), as the `TokenKind` of the grammar that made the error.
+    ///
+    /// ```
+    /// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+    /// use lists::TokenKind;
+    ///
+    /// let error = &lists::check_list("[a b]").unwrap_err()[0];
+    /// assert_eq!(error.found_kind(), Some(TokenKind::Name));
+    /// assert_eq!(error.expected_kinds::<TokenKind>(), [TokenKind::Comma, TokenKind::RBracket]);
+    /// ```
+    #[must_use]
+    pub fn found_kind<TokenKind: TokenEnum>(&self) -> Option<TokenKind> {
+        self.kinds.first().copied().map(TokenKind::from_index)
+    }
+
+    /// Like [`expected`](Self::expected), as the `TokenKind` of the grammar that made the error.
+    #[must_use]
+    pub fn expected_kinds<TokenKind: TokenEnum>(&self) -> Vec<TokenKind> {
+        self.kinds.iter().skip(1).copied().map(TokenKind::from_index).collect()
+    }
+
+    /// What an action failed with or reported, in a grammar that names a type in its item `error`.
+    #[must_use]
+    pub fn action(&self) -> Option<&E> {
+        self.action.as_ref()
+    }
+
+    /// Like [`action`](Self::action), by value.
+    #[must_use]
+    pub fn into_action(self) -> Option<E> {
+        self.action
+    }
+
     /// The change after which parsing went on, if it did.
     #[must_use]
     pub fn repair(&self) -> Option<&Repair> {
@@ -229,10 +279,30 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
+/// An action's error shows as its message, since its type need not implement `Debug`.
+impl<E> fmt::Debug for Error<E> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Error")
+            .field("kind", &self.kind)
+            .field("span", &self.span)
+            .field("position", &self.position)
+            .field("message", &self.message)
+            .field("label", &self.label)
+            .field("is_about_token", &self.is_about_token)
+            .field("context", &self.context)
+            .field("suggestion", &self.suggestion)
+            .field("found", &self.found)
+            .field("expected", &self.expected)
+            .field("repair", &self.repair)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<E> fmt::Display for Error<E> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}:{}: {}", self.line(), self.column(), self.message)
     }
 }
 
-impl core::error::Error for Error {}
+impl<E> core::error::Error for Error<E> {}

@@ -5,7 +5,7 @@ use alloc::string::String;
 use super::{Error, Errors};
 use crate::text::excerpt::{Document, Excerpt, Severity, Style};
 
-impl Errors {
+impl<E> Errors<E> {
     /// The errors with excerpts of `source`, in the style of rustc. `name` is what the messages call the input.
     ///
     /// ```
@@ -39,7 +39,7 @@ impl Errors {
     }
 }
 
-impl Error {
+impl<E> Error<E> {
     fn excerpt<'a>(&self, document: &'a Document<'a>) -> Excerpt<'a> {
         let mut excerpt = Excerpt::new(Severity::Error, &self.message);
         excerpt.labels.push(document.label(self.span.range(), &self.label));

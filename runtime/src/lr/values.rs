@@ -71,19 +71,19 @@ struct Evaluation<V, T, R> {
     reduce: R,
 }
 
-impl<'src, I: Input<'src>, V, T, R> Semantics<Parser<I, Actions>> for Evaluation<V, T, R>
+impl<'src, I: Input<'src>, E, V, T, R> Semantics<Parser<I, Actions<E>>> for Evaluation<V, T, R>
 where
     T: Fn(LexemeOf<'src, I>) -> V,
-    R: FnMut(&mut Parser<I, Actions>, &mut Handle<V>, usize) -> Result<Option<V>, Stop>,
+    R: FnMut(&mut Parser<I, Actions<E>>, &mut Handle<V>, usize) -> Result<Option<V>, Stop>,
 {
     #[inline(always)]
-    fn shift(&mut self, parser: &Parser<I, Actions>) {
+    fn shift(&mut self, parser: &Parser<I, Actions<E>>) {
         let value = Some((self.token)(parser.lexeme()));
         self.handle.slots.push(Slot { value, start: parser.offset(), height: 0 });
     }
 
     #[inline(always)]
-    fn reduce(&mut self, parser: &mut Parser<I, Actions>, reduction: Reduction) -> Result<(), Stop> {
+    fn reduce(&mut self, parser: &mut Parser<I, Actions<E>>, reduction: Reduction) -> Result<(), Stop> {
         let (handle, length) = (&mut self.handle, reduction.length as usize);
         (handle.next, handle.height) = (parser.offset(), 0);
         let value = (self.reduce)(parser, handle, reduction.production as usize)?;
@@ -97,7 +97,7 @@ where
     }
 }
 
-impl<'src, I: Input<'src>> Parser<I, Actions> {
+impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     /// Parses the entry point with this index, and returns its value. `token` makes the value of a token, and
     /// `reduce` that of the production with the given number.
     ///

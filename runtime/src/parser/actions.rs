@@ -1,10 +1,11 @@
-//! What the rules behind `parse_` functions call: values of tokens, spans, failing actions and the nesting limit.
+//! What the rules behind `parse_` functions call: values of tokens, spans and the nesting limit.
 
-use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::Display;
+use core::cell::RefCell;
+use core::convert::Infallible;
 
 use super::{Input, Parser, Sink, Stop, TokenKind};
+use crate::errors::Report;
 use crate::interpreter::{Interpreter, Recovery};
 use crate::language::{Kind, Language, Source};
 use crate::lr::leading_reductions;
@@ -12,17 +13,6 @@ use crate::scanner::Expected;
 use crate::tables::ParserTables;
 use crate::text::Span;
 use crate::token::{Lexeme, RawToken};
-
-/// What `?` makes of any error inside an action.
-#[doc(hidden)]
-pub struct ActionError(String);
-
-impl<E: Display> From<E> for ActionError {
-    #[cold]
-    fn from(error: E) -> Self {
-        Self(error.to_string())
-    }
-}
 
 /// Drops a value that nothing wants. Unlike `drop` or a `;`, this draws no lint for any type.
 #[doc(hidden)]
@@ -38,13 +28,14 @@ pub fn gathered<T, const COUNT: usize>(first: [T; COUNT], rest: Option<Vec<T>>) 
 
 /// Why a `parse_` function stopped, other than for a syntax error.
 pub(super) enum Failure {
-    Action { span: Span, message: String },
+    /// Its error is the last of the reports.
+    Action,
     TooDeep,
 }
 
-/// The sink of a parser that runs actions.
+/// The sink of a parser that runs actions. `E` is the grammar's type of errors, if it names one.
 #[doc(hidden)]
-pub struct Actions {
+pub struct Actions<E = Infallible> {
     /// The end of the last token with any text.
     last_end: usize,
     /// In recursive descent: the start of the last token that was announced as the first of a node.
@@ -52,6 +43,8 @@ pub struct Actions {
     pub(crate) lr: LrProgress,
     pub(super) levels_left: u32,
     pub(super) failure: Option<Failure>,
+    /// The errors of actions so far. The closures inside one action may all hold `report`.
+    pub(super) reports: RefCell<Vec<Report<E>>>,
     /// In a grammar with predicates: the kinds that would have done in place of the token `expected_for`.
     expected: Vec<u16>,
     expected_for: Option<RawToken>,
@@ -67,7 +60,7 @@ pub(crate) struct LrProgress {
     is_leading: Option<Vec<bool>>,
 }
 
-impl Actions {
+impl<E> Actions<E> {
     #[inline]
     pub(super) fn new(levels_left: u32) -> Self {
         Self {
@@ -76,6 +69,7 @@ impl Actions {
             lr: LrProgress::default(),
             levels_left,
             failure: None,
+            reports: RefCell::default(),
             expected: Vec::new(),
             expected_for: None,
         }
@@ -87,7 +81,7 @@ impl Actions {
     }
 }
 
-impl Sink for Actions {
+impl<E> Sink for Actions<E> {
     #[inline(always)]
     fn token(&mut self, _kind: u16, start: usize, end: usize) {
         if end > start {
@@ -100,7 +94,7 @@ pub(crate) type LexemeOf<'src, I> =
     Lexeme<'src, TokenKind<'src, I>, <<I as Input<'src>>::Language as Language>::Source>;
 
 #[allow(clippy::missing_errors_doc)]
-impl<'src, I: Input<'src>> Parser<I, Actions> {
+impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     /// The value of the current token.
     #[inline(always)]
     pub fn lexeme(&self) -> LexemeOf<'src, I> {
@@ -184,19 +178,6 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
         is_leading.get(*reductions) == Some(&true)
     }
 
-    /// Runs an action that may fail, for the tokens consumed since `offset` was `start`.
-    #[inline(always)]
-    pub fn attempt<T>(
-        &mut self,
-        start: u32,
-        action: impl FnOnce() -> Result<T, ActionError>,
-    ) -> Result<T, Stop> {
-        action().map_err(|ActionError(message)| {
-            let span = self.span_from(start);
-            self.fail(Failure::Action { span, message })
-        })
-    }
-
     /// Counts a level of nesting, until `leave`.
     #[inline(always)]
     pub fn enter(&mut self) -> Result<(), Stop> {
@@ -223,7 +204,7 @@ impl<'src, I: Input<'src>> Parser<I, Actions> {
     }
 
     #[cold]
-    fn fail(&mut self, failure: Failure) -> Stop {
+    pub(super) fn fail(&mut self, failure: Failure) -> Stop {
         self.sink.failure = Some(failure);
         Stop
     }

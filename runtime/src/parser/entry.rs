@@ -69,27 +69,31 @@ pub fn tree<'src, I: Input<'src>>(
 /// Computes the value of `input`.
 ///
 /// # Errors
-/// The syntax errors if there are any, or else why an action or the nesting limit ended the parse.
+/// The syntax errors if there are any, or else the errors of actions and of the nesting limit.
 #[doc(hidden)]
 #[inline]
-pub fn parse<'src, I: Input<'src>, T>(
+pub fn parse<'src, I: Input<'src>, T, E>(
     input: I,
     entry: usize,
     options: Options,
-    rule: impl FnOnce(&mut Parser<I, Actions>) -> Result<T, Stop>,
-) -> Result<T, Errors> {
-    input.validate()?;
+    rule: impl FnOnce(&mut Parser<I, Actions<E>>) -> Result<T, Stop>,
+) -> Result<T, Errors<E>> {
+    input.validate().map_err(Errors::typed)?;
     let limit = options.limit();
     let stack_budget = if options.nesting_limit.is_none() { ACTIONS_STACK_BUDGET } else { usize::MAX };
     let mut parser = Parser::new(input, entry, Actions::new(limit), stack_budget);
-    let rule_then_end = |parser: &mut Parser<I, Actions>| {
+    let rule_then_end = |parser: &mut Parser<I, Actions<E>>| {
         let value = rule(parser)?;
         if options.has_predicates {
             parser.would_accept(&[Kind::from_index(END)]);
         }
         Ok(value)
     };
-    whole(&mut parser, rule_then_end).map_err(|Stop| explain(parser, entry, options))
+    match whole(&mut parser, rule_then_end) {
+        Ok(value) if parser.sink.reports.get_mut().is_empty() => Ok(value),
+        Ok(_) => Err(parser.with_reports(Errors::default())),
+        Err(Stop) => Err(explain(parser, entry, options)),
+    }
 }
 
 #[inline(always)]
@@ -106,20 +110,20 @@ fn interpret<'src>(input: &impl Input<'src>, entry: usize) -> Result<(), Errors>
 }
 
 #[cold]
-fn explain<'src, I: Input<'src>>(
-    Parser { input, sink, .. }: Parser<I, Actions>,
+fn explain<'src, I: Input<'src>, E>(
+    parser: Parser<I, Actions<E>>,
     entry: usize,
     options: Options,
-) -> Errors {
-    let limit = options.limit();
+) -> Errors<E> {
+    let (Parser { input, sink, .. }, limit) = (&parser, options.limit());
     if !options.has_predicates
-        && let Err(errors) = interpret(&input, entry)
+        && let Err(errors) = interpret(input, entry)
     {
-        return errors;
+        return errors.typed();
     }
     let (text, found) = (input.source().as_ref(), input.current().cast().token());
-    Errors::from(match sink.failure {
-        Some(Failure::Action { span, message }) => Error::from_action(text, span, &message),
+    let error = match sink.failure {
+        Some(Failure::Action) => return parser.with_reports(Errors::default()),
         Some(Failure::TooDeep) => Error::too_deep(text, found.span, limit - sink.levels_left, limit),
         None => {
             let mut expected = sink.expected_at(found);
@@ -140,5 +144,6 @@ fn explain<'src, I: Input<'src>>(
                 if has_modes { ModeHistory::replay(&tables.scanner, &mut pieces).at(found) } else { 0 };
             Error::unexpected(tables, text, found, mode, &expected, &[], END)
         }
-    })
+    };
+    parser.with_reports(error.into())
 }

@@ -2,11 +2,13 @@
 
 mod actions;
 mod entry;
+mod failures;
 mod input;
 
 pub(crate) use actions::LexemeOf;
-pub use actions::{ActionError, Actions, discard, gathered};
+pub use actions::{Actions, discard, gathered};
 pub use entry::{Options, check, parse, tree};
+pub use failures::ActionError;
 pub use input::{Given, Input};
 
 use crate::language::{Kind, Language};

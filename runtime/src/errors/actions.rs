@@ -1,0 +1,73 @@
+//! The errors of actions, and how they join those of the parser.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{Error, Errors, MOST_LISTED};
+use crate::sort;
+use crate::text::Span;
+
+/// The error of an action, before its line is known.
+pub(crate) struct Report<E> {
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) value: Option<E>,
+}
+
+impl Errors {
+    /// The same errors, for a function whose actions fail with `E`.
+    #[cold]
+    pub(crate) fn typed<E>(self) -> Errors<E> {
+        self.with_reports(&[], Vec::new())
+    }
+
+    /// These and `reports` in the order of `text`. Errors at one place stay in the order in which they arose.
+    pub(crate) fn with_reports<E>(mut self, text: &[u8], reports: Vec<Report<E>>) -> Errors<E> {
+        let mut reports: Vec<_> = reports.into_iter().map(Some).collect();
+        let mut order: Vec<(u32, usize)> =
+            reports.iter().flatten().map(|report| report.span.start).zip(0..).collect();
+        sort::ascending(&mut order);
+        let mut own = core::mem::take(&mut self.list).into_iter().peekable();
+        let mut list = Vec::new();
+        for Report { span, message, value } in order.iter().filter_map(|&(_, index)| reports[index].take()) {
+            while let Some(earlier) = own.next_if(|error| error.span.start <= span.start) {
+                list.push(earlier.with_action(None));
+            }
+            if list.len() < MOST_LISTED {
+                list.push(Error::from_action(text, inside(text, span), &message).with_action(value));
+            } else {
+                self.omitted += 1;
+            }
+        }
+        list.extend(own.map(|error| error.with_action(None)));
+        self.omitted += list.len().saturating_sub(MOST_LISTED);
+        list.truncate(MOST_LISTED);
+        Errors { list, omitted: self.omitted }
+    }
+}
+
+/// An action may name any span, and that of an error must be a range of the input.
+fn inside(text: &[u8], span: Span) -> Span {
+    let start = span.start.min(text.len() as u32);
+    Span::new(start, span.end.clamp(start, text.len() as u32))
+}
+
+impl Error {
+    fn with_action<E>(self, action: Option<E>) -> Error<E> {
+        Error {
+            kind: self.kind,
+            span: self.span,
+            position: self.position,
+            message: self.message,
+            label: self.label,
+            is_about_token: self.is_about_token,
+            context: self.context,
+            suggestion: self.suggestion,
+            found: self.found,
+            expected: self.expected,
+            repair: self.repair,
+            kinds: self.kinds,
+            action,
+        }
+    }
+}
