@@ -13,7 +13,8 @@ use descant_runtime::{Event, Span};
 
 /// `parser` is the one for `written`, and has no conflicts.
 pub(crate) fn check(written: &Grammar, parser: &LlParser<'_>, scanner: &Scanner) -> Option<Diagnostic> {
-    if written.levels.is_empty() {
+    // No LR parser takes a grammar with guards.
+    if written.levels.is_empty() || written.guard().is_some() {
         return None;
     }
     let grammar = written.specialized(Method::Ll);

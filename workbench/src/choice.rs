@@ -5,6 +5,7 @@ use descant_automata::project::{Project, uninterpretable_predicate};
 use descant_grammar::Method;
 use descant_runtime::__internal::{ParserTables, Tables};
 
+use super::guards;
 use super::parse::GeneralMethod;
 
 /// Any of the ways to parse.
@@ -43,6 +44,9 @@ pub fn tables_for(project: &mut Project, choice: ParserChoice) -> Option<Tables>
     }
     if let Some(predicate) = project.grammar.as_ref()?.predicate() {
         project.diagnostics.push(uninterpretable_predicate(predicate.place));
+    }
+    if let (ParserChoice::General(_), Some(refusal)) = (choice, guards::refusal(project.grammar.as_ref()?)) {
+        project.diagnostics.push(refusal);
     }
     let tables = project.scanner_tables()?;
     let (ParserChoice::Canonical(k), Some(grammar)) = (choice, &project.grammar) else {

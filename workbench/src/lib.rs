@@ -23,6 +23,9 @@ mod choice;
 #[cfg(test)]
 mod context_tests;
 mod derived;
+#[cfg(test)]
+mod guard_tests;
+mod guards;
 mod limits;
 mod ll1;
 pub mod names;

@@ -8,16 +8,16 @@ use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, MOST_SHOWN, Severity};
 use descant_grammar::sources::{Place, SourceFile, Sources};
 use descant_grammar::syntax::ast::Item;
-use descant_grammar::{Grammar, Sets};
+use descant_grammar::{Grammar, Sets, graph};
 use descant_runtime::__internal::excerpt::Style;
 
 use super::analyze::{FactFormat, Facts, Scope};
 use super::choice::ParserChoice;
-use super::limits;
 use super::report::Page;
 use super::sample::{Notation, Sampler, Sentences};
 use super::show::{self, Format, View};
 use super::transform::{self, Form};
+use super::{guards, limits};
 
 /// A grammar whose names and tokens are in order.
 struct Subject<'p> {
@@ -55,13 +55,21 @@ pub fn analyze(
     answer(project, |subject, diagnostics| {
         let facts = Facts::new(subject.grammar, &subject.sets, &subject.scanner, scope, k, diagnostics);
         limits::SETS.check(facts.size())?;
+        if let Some(warning) = guards::left_out(subject.grammar, "the sets, classes and tables") {
+            diagnostics.push(warning);
+        }
         Ok(if format == FactFormat::Json { facts.json() } else { facts.text() })
     })
 }
 
 /// An automaton or a table. `parser` chooses among the LR tables.
 pub fn show(project: &mut Project, view: View, parser: ParserChoice, format: Format) -> Option<String> {
-    answer(project, |subject, _| {
+    answer(project, |subject, diagnostics| {
+        if let (View::Ll | View::Lr | View::Pda, Some(warning)) =
+            (view, guards::left_out(subject.grammar, "this listing"))
+        {
+            diagnostics.push(warning);
+        }
         show::show(subject.grammar, &subject.sets, &subject.scanner, view, parser.construction(), format)
     })
 }
@@ -115,6 +123,7 @@ pub fn report(project: &mut Project) -> Option<String> {
         let errors = shown.map(|error| error.render(&public, Style::Plain)).collect();
         let name = public.files[Place::START.file].name.as_str();
         let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-        Ok(Page { stem, grammar, sets, items, sources, facts: &facts, errors }.html())
+        let users = graph::reversed(&grammar.calls());
+        Ok(Page { users, stem, grammar, sets, items, sources, facts: &facts, errors }.html())
     })
 }

@@ -55,7 +55,7 @@ impl Bnf {
         for (id, rule) in grammar.rules.entries() {
             lowering.bnf.add_nonterminal(rule.name.clone(), id, Role::Rule);
         }
-        for (id, rule) in grammar.rules.entries() {
+        for (id, rule) in grammar.written_rules() {
             lowering.lower_rule(id).map_err(|TooLarge| too_large(rule))?;
         }
         Ok(lowering.bnf)

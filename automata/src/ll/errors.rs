@@ -136,7 +136,9 @@ pub(super) fn conflict(
             "a predicate decides only for the alternative, option or repetition that it starts: put one at the start of the way that leads to it, and let it also hold for any token but {name}"
         ));
     }
-    error.help(Remedies { grammar, sets, plan, conflict }.best(token, example))
+    let remedies = Remedies { grammar, sets, plan, conflict };
+    error.helps.extend([remedies.best(token, example)].into_iter().chain(remedies.order(token)));
+    error
 }
 
 /// The predicate that starts a sequence whose next element begins with the token at `place`.

@@ -44,6 +44,25 @@ impl Remedies<'_> {
         }
     }
 
+    /// The remedy that any conflict has. It is not offered where it would hide a slip, or cost time for nothing.
+    pub(super) fn order(&self, token: TokenId) -> Option<String> {
+        let decision = self.decision();
+        let wants_levels =
+            decision.branches[self.conflict.branches[1]].stops_before(token) && self.levels().is_some();
+        if decision.has_empty_body || self.conflict.enough_lookahead.is_some() || wants_levels {
+            return None;
+        }
+        let on_rule = format!("mark the rule `{}` `#[ordered]`", self.grammar.rules[decision.rule].base_name);
+        let (how, choice) = match decision.kind {
+            DecisionKind::Option | DecisionKind::Repetition => ("write `#[ordered]` before it", "goes on if"),
+            DecisionKind::Operators => (&*on_rule, "takes the first operator with which"),
+            DecisionKind::Alternatives => (&*on_rule, "takes the first alternative with which"),
+        };
+        Some(format!(
+            "or {how}: the parser then looks as far as it must, and {choice} the input can be completed"
+        ))
+    }
+
     fn decision(&self) -> &Decision<'_> {
         &self.plan.decisions[self.conflict.decision]
     }

@@ -51,6 +51,22 @@ pub(super) fn predicate(place: Place) -> Diagnostic {
         .help("accept both forms, and reject the wrong one with `?` in an action")
 }
 
+pub(super) fn guard(place: Place) -> Diagnostic {
+    Diagnostic::error("an LR parser cannot evaluate guards")
+        .label(place, "this needs `#![parser(ll)]`")
+        .note("an LR parser takes all its decisions from its tables, by the kind of the next token")
+        .help("use the method `ll`, or say with rules and tokens what the guard says")
+}
+
+pub(super) const ORDERED_NEEDS_LL: &str =
+    "`#[ordered]` settles no conflict of an LR parser: it needs `#![parser(ll)]`";
+
+pub(super) fn idle_order(place: Place) -> Diagnostic {
+    Diagnostic::warning("`#[ordered]` has no effect on an LR parser")
+        .label(place, "")
+        .help("remove it, or write `#![parser(ll)]`")
+}
+
 pub(super) fn unexpected_counts(expected: Expectation, found: ConflictCounts) -> Diagnostic {
     let ConflictCounts { shift_reduce, reduce_reduce } = found;
     let help = if found == ConflictCounts::default() {

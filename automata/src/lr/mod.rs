@@ -65,7 +65,8 @@ fn reporting(
         let builder = Builder::new(grammar).map_err(|limit| vec![limit])?;
         let (table, forks, method) = construct(&builder).map_err(|limit| vec![limit])?;
         builder.check_conflicts_and_loops(&table, method)?;
-        let warnings = long_operators::check(builder.resolver(Annotations::Honoured), &table);
+        let mut warnings = long_operators::check(builder.resolver(Annotations::Honoured), &table);
+        warnings.extend(grammar.ordered_place().map(errors::idle_order));
         let tables = compress::compress(builder.grammar, &builder.rules, &table, &forks);
         Ok((Plan { bnf: builder.rules.bnf, tables }, warnings))
     };
@@ -110,7 +111,9 @@ fn refusals(grammar: &Grammar) -> Vec<Diagnostic> {
         .iter()
         .flat_map(Rule::elements)
         .filter(|element| matches!(element.kind, ElementKind::Predicate(_)));
-    attributes.chain(predicates.map(|element| errors::predicate(element.place))).collect()
+    // One message says it all, and a grammar may have hundreds of guards.
+    let guard = grammar.guard().map(|element| errors::guard(element.place));
+    attributes.chain(predicates.map(|element| errors::predicate(element.place))).chain(guard).collect()
 }
 
 /// What all methods start from.
@@ -164,6 +167,9 @@ impl<'g> Builder<'g> {
             if found.shift_reduce > expected.shift_reduce || found.reduce_reduce > expected.reduce_reduce {
                 let stronger = self.stronger_tables(method, found);
                 errors.extend(conflicts::explain(self.resolver(Annotations::Honoured), table, &stronger));
+            }
+            if grammar.ordered_place().is_some() {
+                errors = errors.into_iter().map(|error| error.help(errors::ORDERED_NEEDS_LL)).collect();
             }
             return Err(errors);
         }

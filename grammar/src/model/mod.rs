@@ -125,6 +125,11 @@ impl Grammar {
         self.rules.entries().filter(|(_, rule)| rule.is_entry).map(|(id, _)| id)
     }
 
+    /// All but the rules of guards, which are no rules to a reader of the grammar.
+    pub fn written_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules.entries().filter(|(_, rule)| !rule.is_guard)
+    }
+
     /// The first shape of each kind of node.
     pub fn node_kinds(&self) -> impl Iterator<Item = NodeId> + Clone + '_ {
         self.nodes.entries().filter(|(id, node)| node.kind == *id).map(|(id, _)| id)
@@ -156,6 +161,15 @@ impl Grammar {
         self.rules.iter().flat_map(Rule::elements).find(|element| element.guard().is_some())
     }
 
+    /// The place of `#![ordered]`, or else of the first rule or element that is marked `#[ordered]`.
+    pub fn ordered_place(&self) -> Option<Place> {
+        let in_rule = |rule: &Rule| {
+            let marked = || rule.elements().find(|element| element.is_ordered).map(|element| element.place);
+            (rule.is_ordered && !rule.is_guard).then_some(rule.place).or_else(marked)
+        };
+        self.settings.ordered.or_else(|| self.rules.iter().find_map(in_rule))
+    }
+
     /// The first predicate, if there is one.
     pub fn predicate(&self) -> Option<&Element> {
         self.rules
@@ -172,7 +186,6 @@ impl Grammar {
 
 /// What the `#![...]` attributes say.
 #[derive(Clone, Debug)]
-#[expect(clippy::struct_excessive_bools, reason = "each is a separate attribute in the grammar")]
 pub struct Settings {
     pub method: Method,
     pub lookahead: usize,
@@ -180,8 +193,8 @@ pub struct Settings {
     pub is_bytes: bool,
     pub ignores_case: bool,
     pub is_contextual: bool,
-    /// Each rule has it as its own [`Rule::is_ordered`].
-    pub is_ordered: bool,
+    /// The place of `#![ordered]`. Each rule has it as its own [`Rule::is_ordered`].
+    pub ordered: Option<Place>,
     pub nesting_limit: Option<u32>,
 }
 
@@ -194,7 +207,7 @@ impl Default for Settings {
             is_bytes: false,
             ignores_case: false,
             is_contextual: false,
-            is_ordered: false,
+            ordered: None,
             nesting_limit: None,
         }
     }

@@ -23,7 +23,7 @@ pub fn check_values(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             diagnostics.push(errors::opaque_context(context));
         }
     }
-    for (id, rule) in grammar.rules.entries().filter(|(_, rule)| !rule.is_guard) {
+    for (id, rule) in grammar.written_rules() {
         if let Some(rule_type) = rule.value_type.as_ref().filter(|rule_type| rule_type.has_word("impl")) {
             diagnostics.push(errors::opaque_value(rule_type.place));
         }

@@ -237,7 +237,7 @@ impl<'a> Resolver<'a> {
         let settings = &mut self.grammar.settings;
         settings.is_bytes = attributes.has("bytes");
         settings.is_contextual = attributes.has("contextual");
-        settings.is_ordered = attributes.has("ordered");
+        settings.ordered = attributes.get("ordered").map(|ordered| ordered.place);
         settings.ignores_case = attributes.has("ignore_case");
         if let Some(name) = attributes.argument("parser").map(name_of) {
             if let Some(&(_, method)) = Method::NAMES.iter().find(|known| known.0 == name.text) {

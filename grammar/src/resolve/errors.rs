@@ -321,6 +321,12 @@ pub(super) fn predicate_in_guard(predicate: Place, guard: Place) -> Diagnostic {
         .help("write the predicate before the guard; `&{ !(...) }` negates one")
 }
 
+pub(super) fn guard_of_nothing(body: Place, is_negative: bool) -> Diagnostic {
+    Diagnostic::warning(format!("this guard {} holds", if is_negative { "never" } else { "always" }))
+        .label(body, "this can be empty, so it matches anywhere")
+        .help("look for something that needs a token; to guard the body of an option, write `(!a b)?`")
+}
+
 pub(super) fn contrary_gaps(new_line: Place, other: Place) -> Diagnostic {
     Diagnostic::warning("these guards never hold together")
         .label(new_line, "this needs a line end")

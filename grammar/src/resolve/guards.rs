@@ -5,7 +5,7 @@ use super::templates::{Instance, abridged, write_structure};
 use super::{Resolver, errors};
 use crate::model::{Alternative, Element, ElementKind, Guard, Rule, Sequence, TokenId, TokenSet};
 use crate::sources::Place;
-use crate::syntax::ast::Expression;
+use crate::syntax::ast::{Expression, ExpressionKind};
 
 /// The most characters of a guard that the name of its rule shows.
 const LONGEST_NAME: usize = 200;
@@ -38,6 +38,9 @@ impl<'a> Resolver<'a> {
         is_negative: bool,
         instance: &Instance<'a>,
     ) -> Guard {
+        if let ExpressionKind::Optional(_) | ExpressionKind::Repeat { at_least_one: false, .. } = body.kind {
+            self.diagnostics.push(errors::guard_of_nothing(body.place, is_negative));
+        }
         let mut element = self.element(body, instance);
         self.reduce_to_syntax(&mut element, body.place);
         // Without it, decisions that the guard would settle look like conflicts.
@@ -131,5 +134,78 @@ fn guard_rule(name: String, body: Element) -> Rule {
         alternatives: sequences.into_iter().map(alternative).collect(),
         original: None,
         ends_operand_of: None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::grammar;
+    use crate::{Element, Grammar, Method, RuleId, ValueType};
+
+    /// The alternatives of the first rule.
+    fn spelled(grammar: &Grammar) -> String {
+        let alternatives = grammar.rules[RuleId(0)].alternatives.iter();
+        alternatives
+            .map(|it| Element::spell_all(&it.elements, grammar))
+            .collect::<Vec<_>>()
+            .join(" | ")
+            .replace('"', "")
+    }
+
+    #[test]
+    fn a_guard_stands_before_its_element_and_takes_all_suffixes() {
+        for (written, expected) in [
+            ("#[same_line] 'a'? 'b'", "#[same_line] a? b"),
+            ("(#[same_line] 'a')? 'b'", "(#[same_line] a)? b"),
+            ("x:#[adjacent] #[same_line] 'a' #[new_line] ()", "#[adjacent] #[same_line] a #[new_line] ()"),
+            ("'a'+ % #[adjacent] ','", "a+ % (#[adjacent] ,)"),
+            ("!'a'+ % ',' (&'b')? &!'c'+ !'d'{2}", "!a+ % , (&b)? &!c+ !(d d)"),
+            ("&{ true } !()", "&{...} !()"),
+        ] {
+            assert_eq!(spelled(&grammar(&format!("pub s = {};", written.replace('\'', "\"")))), expected);
+        }
+    }
+
+    #[test]
+    fn equal_bodies_share_a_rule_that_is_reachable_but_starts_nothing() {
+        let grammar = grammar(r#"pub s = !(x | "b") t<x>; t<P> = &(P | "b") "c"; x = "a";"#);
+        let guards: Vec<_> = grammar.rules.entries().filter(|(_, rule)| rule.is_guard).collect();
+        let [(id, rule)] = guards[..] else { panic!("{guards:?}") };
+        assert!(rule.alternatives.len() == 2 && rule.is_ordered && grammar.sets().reachable.contains(id));
+        assert_eq!(grammar.spell(grammar.sets().first[RuleId(0)].iter()), r#""c""#);
+    }
+
+    #[test]
+    fn guards_do_not_count_in_values() {
+        let grammar = grammar(r#"pub s = t<#[same_line] ()>; t<G> = (!"a" G "b");"#);
+        let instance = grammar.rules.iter().find(|rule| rule.base_name == "t").unwrap();
+        assert_eq!(grammar.sequence_type(&instance.alternatives[0].elements), ValueType::Lexeme);
+    }
+
+    #[test]
+    fn an_ordered_argument_makes_an_instance_of_its_own() {
+        let grammar = grammar(r#"pub s = t<#[ordered] ("a"?)> t<("a"?)>; t<X> = X;"#);
+        let is_ordered = grammar.rules.iter().map(|rule| rule.elements().any(|element| element.is_ordered));
+        assert_eq!(is_ordered.collect::<Vec<_>>(), [false, true, false]);
+    }
+
+    #[test]
+    fn guards_hide_no_operator() {
+        let levels = |operator: &str| {
+            let text = format!(
+                r#"precedence {{ left "+"; left "*"; }} pub e = {operator} | "x"; sign = "+" | "*";"#
+            );
+            let written = grammar(&text);
+            let alternatives = &written.specialized(Method::Ll).rules[RuleId(0)].alternatives;
+            alternatives.iter().map(|it| it.level.map(|level| level.0)).collect::<Vec<_>>()
+        };
+        for operator in [
+            r#"e #[same_line] sign !"+" e"#,
+            r#"e (#[same_line] sign) e"#,
+            r#"e !"x" #[ordered] ("+" | "*") e"#,
+            r#"e #[same_line] (("+" | "*") e)+"#,
+        ] {
+            assert_eq!(levels(operator), [Some(0), Some(1), None], "{operator}");
+        }
     }
 }

@@ -62,7 +62,7 @@ impl<'a> Resolver<'a> {
             is_entry: written.is_entry,
             is_inline: attributes.has("inline"),
             is_greedy: attributes.has("greedy"),
-            is_ordered: attributes.has("ordered") || self.grammar.settings.is_ordered,
+            is_ordered: attributes.has("ordered") || self.grammar.settings.ordered.is_some(),
             is_guard: false,
             is_one_token: attributes.has("one_token"),
             parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect(),

@@ -336,11 +336,11 @@ impl Body<'_> {
             ),
             "/" => habit(
                 "alternatives are separated by `|`",
-                "write `a | b`; they have no order, and the tokens decide",
+                "write `a | b`: the tokens decide, or with `#[ordered]` the first that lets the input be completed",
             ),
-            "!" | "&" => habit(
-                "there is no `!` or `&` for looking ahead",
-                r#"leave it out: a keyword wins over a name, `r"[^x]"` is any other character, and `until("*/")` stops at a closer"#,
+            "!" | "&" if matches!(next, ";" | "|" | ")") => habit(
+                "`!` and `&` stand before what they look for",
+                "write `!a` or `&a` for a guard; to keep a rule out of the tree, mark it `#[inline]`",
             ),
             "^" if next.starts_with('"') => habit(
                 "there is no `^` for ignoring case",
@@ -349,7 +349,7 @@ impl Body<'_> {
             "-" if is_joined(index) && is_joined(index + 1) && outline.is_name(index + 1) => HYPHEN,
             "-" => habit(
                 "there is no `-` for exceptions",
-                r#"a literal wins over a name as it is; for characters, write a regex like `r"[a-z--x]"`"#,
+                r#"a literal wins over a name as it is; in a rule, `!b a` is an `a` that does not start like `b`; for characters, write a regex like `r"[a-z--x]"`"#,
             ),
             "." if index + 1 == self.end => habit("an item ends with `;`", "write `;` in place of `.`"),
             "." if !is_joined(index) || starts_element => habit(

@@ -13,7 +13,7 @@ impl Facts<'_> {
             tokens.iter().map(|token| grammar.tokens[token].name.as_str()).collect::<Value>()
         };
         let by_rule = |value: &dyn Fn(RuleId) -> Value| {
-            grammar.rules.entries().map(|(id, rule)| (rule.name.as_str(), value(id))).collect::<Value>()
+            grammar.written_rules().map(|(id, rule)| (rule.name.as_str(), value(id))).collect::<Value>()
         };
         let mut object = Map::new();
         for (key, rules) in &self.properties {

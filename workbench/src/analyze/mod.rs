@@ -162,7 +162,7 @@ impl<'g> Facts<'g> {
                 rule.alternatives.iter().map(|alternative| self.lookahead(id, alternative).len());
             self.sets.first[id].len() + self.sets.follow[id].len() + lookaheads.sum::<usize>()
         };
-        self.grammar.rules.entries().map(of_rule).sum()
+        self.grammar.written_rules().map(of_rule).sum()
     }
 
     /// The tokens that an alternative starts with, and those that follow its rule if it can be empty.
@@ -184,7 +184,9 @@ fn properties(grammar: &Grammar, sets: &Sets, plain: &Bnf) -> Properties {
     cyclic.dedup();
     let mut left_recursive = graph::cyclic_components(&sets.left_corners).concat();
     left_recursive.sort_unstable();
-    let rules = |has: &dyn Fn(RuleId) -> bool| grammar.rules.ids().filter(|&rule| has(rule)).collect();
+    let rules = |has: &dyn Fn(RuleId) -> bool| {
+        grammar.written_rules().map(|(id, _)| id).filter(|&rule| has(rule)).collect()
+    };
     [
         ("nullable", rules(&|rule| sets.nullable.contains(rule))),
         ("unreachable", rules(&|rule| !sets.reachable.contains(rule))),

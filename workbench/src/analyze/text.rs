@@ -40,7 +40,7 @@ impl Facts<'_> {
 
     fn sets_table(&self) -> Columns {
         let mut table = Columns::default();
-        for (id, rule) in self.grammar.rules.entries() {
+        for (id, rule) in self.grammar.written_rules() {
             let empty = if self.sets.nullable.contains(id) { "  (or nothing)" } else { "" };
             table.push([rule.name.clone(), "first".to_owned(), self.kinds(&self.sets.first[id]) + empty]);
             table.push([String::new(), "follow".to_owned(), self.kinds(&self.sets.follow[id])]);
@@ -50,7 +50,7 @@ impl Facts<'_> {
 
     fn lookahead_table(&self) -> Columns {
         let mut table = Columns::default();
-        for (id, rule) in self.grammar.rules.entries() {
+        for (id, rule) in self.grammar.written_rules() {
             for (index, alternative) in rule.alternatives.iter().enumerate() {
                 let body = if alternative.elements.is_empty() {
                     "()".to_owned()

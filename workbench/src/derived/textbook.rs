@@ -11,14 +11,14 @@ use crate::names::Names;
 /// A loop writes its item twice, so one of more symbols than this gets a helper.
 const MOST_COPIED: usize = 4;
 
-/// Each rule keeps its number. Actions and predicates are left out.
+/// Each rule keeps its number. Actions, predicates and guards are left out, so the rule of a guard has no production.
 pub(crate) fn textbook(grammar: &Grammar, sets: &Sets) -> Bnf {
     let bnf = Bnf { starts: grammar.entries().map(NonterminalId::from).collect(), ..Bnf::default() };
     let mut lowering = Lowering { grammar, sets, bnf, names: Names::default(), rule: RuleId(0) };
     for (id, rule) in grammar.rules.entries() {
         lowering.bnf.add_nonterminal(lowering.names.unique(&rule.name), id, Role::Rule);
     }
-    for (id, rule) in grammar.rules.entries() {
+    for (id, rule) in grammar.written_rules() {
         lowering.rule = id;
         for (index, alternative) in rule.alternatives.iter().enumerate() {
             let symbols = lowering.sequence(&alternative.elements);

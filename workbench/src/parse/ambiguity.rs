@@ -21,8 +21,12 @@ impl GeneralParser<'_> {
         let head = self.bnf.productions[ambiguity.derivations[0][0]].head;
         let rule = &self.grammar.rules[self.bnf.nonterminals[head].rule].name;
         let [one, other] = ambiguity.derivations.each_ref().map(|derivation| self.words(derivation, texts));
-        let warning = Diagnostic::warning("the input is ambiguous")
+        let mut warning = Diagnostic::warning("the input is ambiguous")
             .label(place, format!("`{rule}` matches this in more than one way"));
+        if self.grammar.ordered_place().is_some() {
+            warning = warning
+                .help("this method ignores `#[ordered]`; `--parser ll` gives the reading that it chooses");
+        }
         let shared = one.iter().zip(&other).take_while(|(one, other)| one == other).count();
         let tree = |words: &[String]| {
             let start = if words.len() > MOST_WORDS { shared.saturating_sub(CONTEXT) } else { 0 };

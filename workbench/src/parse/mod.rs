@@ -123,6 +123,10 @@ impl<'g> GeneralParser<'g> {
             return outcome(&earley.parse(input)?);
         }
         match self.derive(input, trace) {
+            // The method knows nothing of `#[ordered]`, so its tree may be another than the parser's.
+            Ok(Some(derivation)) if self.grammar.ordered_place().is_some() => {
+                Ok(Outcome::Accepted { derivation, ambiguity: earley.parse(input)?.ambiguity()? })
+            }
             Ok(Some(derivation)) => Ok(Outcome::Accepted { derivation, ambiguity: None }),
             Ok(None) => outcome(&earley.parse(input)?),
             // Backtracking takes longest on a wrong input, where the mistake matters more than the limit.

@@ -26,7 +26,16 @@ pub(crate) fn ll_trace(grammar: &Grammar, entry: RuleId, input: &[TokenId]) -> R
     if chart.error_position().is_none() {
         trace.derivation(&bnf, &steps, Side::Left);
     }
-    Ok(trace.finish())
+    let caveat = if grammar.guard().is_some() {
+        "This trace leaves out guards. It may follow a reading that they rule out, and so go past the first error.\n\n"
+    } else if grammar.ordered_place().is_some()
+        && (chart.error_position().is_some() || chart.ambiguity()?.is_some())
+    {
+        "This trace leaves out `#[ordered]`. Where several readings fit, it may follow another than the parser.\n\n"
+    } else {
+        ""
+    };
+    Ok(caveat.to_owned() + &trace.finish())
 }
 
 /// The shift/reduce automaton on the uncompressed table, with the state numbers that `show lr` prints.

@@ -1,6 +1,8 @@
 //! Railroad diagrams of rules and of token patterns, drawn by the `railroad` crate.
 
-use descant_grammar::{Closer, Element, ElementKind, Grammar, LookAhead, Pattern, Rule, Token, TokenId};
+use descant_grammar::{
+    Closer, Element, ElementKind, Grammar, Guard, LookAhead, Pattern, Rule, Token, TokenId,
+};
 use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
     SimpleStart, Stack, Terminal,
@@ -98,7 +100,7 @@ fn element(own: &Element, grammar: &Grammar, depth: i64) -> Track {
         )),
         ElementKind::Action(_) => Box::new(Empty),
         ElementKind::Predicate(_) => Box::new(Comment::new("if a condition holds".to_owned())),
-        ElementKind::Guard(guard) => Box::new(Comment::new(label(&guard.spell(grammar)))),
+        ElementKind::Guard(guard) => Box::new(Comment::new(condition(*guard, grammar))),
         _ if depth > DEPTH => Box::new(Comment::new(label(&own.spell(grammar)))),
         ElementKind::Group(sequences) => {
             choice(sequences.iter().map(|option| sequence(&option.elements, grammar, depth + 1)).collect())
@@ -116,6 +118,21 @@ fn element(own: &Element, grammar: &Grammar, depth: i64) -> Track {
                 track = row([track, Box::new(Optional::new(inner(separator)))], depth);
             }
             if *at_least_one { track } else { Box::new(Optional::new(track)) }
+        }
+    }
+}
+
+fn condition(guard: Guard, grammar: &Grammar) -> String {
+    match guard {
+        Guard::Adjacent => "with no gap".to_owned(),
+        Guard::SameLine => "on the same line".to_owned(),
+        Guard::NewLine => "on a new line".to_owned(),
+        Guard::Ahead { rule, is_negative } => {
+            format!(
+                "{} {}",
+                if is_negative { "not before" } else { "before" },
+                label(&grammar.rules[rule].name)
+            )
         }
     }
 }

@@ -9,6 +9,8 @@ mod tokens;
 
 use std::fmt::Write;
 
+use descant_grammar::graph::Graph;
+use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Sources;
 use descant_grammar::syntax::ast::Item;
 use descant_grammar::{Associativity, Element, Grammar, Level, RuleId, Sets, TokenId};
@@ -22,6 +24,8 @@ pub(super) struct Page<'a> {
     pub(super) stem: &'a str,
     pub(super) grammar: &'a Grammar,
     pub(super) sets: &'a Sets,
+    /// For each rule, those that mention it.
+    pub(super) users: Graph<RuleId>,
     pub(super) items: &'a [Item],
     pub(super) sources: &'a Sources,
     pub(super) facts: &'a Facts<'a>,
@@ -145,6 +149,9 @@ impl Page<'_> {
             let classes = self.facts.classes.iter().filter(|class| class.holds == Some(holds));
             row(name, classes.map(|class| class.name.as_str()).collect::<Vec<_>>().join(", "));
         }
+        if self.grammar.guard().is_some() {
+            row("Guards", "count neither in these classes nor in the first and follow sets".to_owned());
+        }
         for (key, rules) in &self.facts.properties {
             row(
                 &format!("{}{} rules", key[..1].to_uppercase(), key[1..].replace('_', "-")),
@@ -165,12 +172,21 @@ impl Page<'_> {
         rules.map(link).collect::<Vec<_>>().join(", ")
     }
 
-    /// Nothing if there are no `users`.
+    /// Nothing if there are no `users`. The rule of a guard stands for the rules that have the guard.
     fn used_by(&self, users: &[RuleId]) -> String {
+        let (mut pending, mut seen) = (users.iter().rev().copied().collect::<Vec<_>>(), IdSet::default());
+        let mut users = Vec::new();
+        while let Some(user) = pending.pop() {
+            match (seen.insert(user), self.grammar.rules[user].is_guard) {
+                (false, _) => {}
+                (true, true) => pending.extend(self.users[user].iter().rev()),
+                (true, false) => users.push(user),
+            }
+        }
         if users.is_empty() {
             return String::new();
         }
-        format!("<p class=\"faint\">Used by {}</p>\n", self.rule_links(users.iter().copied()))
+        format!("<p class=\"faint\">Used by {}</p>\n", self.rule_links(users.into_iter()))
     }
 
     fn token_link(&self, id: TokenId) -> String {

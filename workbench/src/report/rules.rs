@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
-use descant_grammar::graph;
-use descant_grammar::{END_OF_INPUT, Element, ElementKind, Rule, RuleId, Token, TokenId, TokenSet, quoted};
+use descant_grammar::{
+    END_OF_INPUT, Element, ElementKind, Guard, Rule, RuleId, Token, TokenId, TokenSet, quoted,
+};
 
 use super::html::{Escaped, markdown};
 use super::{Chapter, Page, badge, diagram, rule_anchor, section, token_anchor};
@@ -16,14 +17,13 @@ const LARGEST_SET: usize = 100;
 impl Page<'_> {
     pub(super) fn rules(&self) -> Chapter {
         let grammar = self.grammar;
-        let mut callers = graph::reversed(&grammar.calls());
         let mut body = if grammar.rules.is_empty() { String::new() } else { self.legend() };
-        let mut order: Vec<RuleId> = grammar.rules.ids().collect();
+        let mut order: Vec<RuleId> = grammar.written_rules().map(|(id, _)| id).collect();
         order.sort_by_key(|&id| !grammar.rules[id].is_entry);
         for &id in &order {
-            callers[id].dedup();
-            callers[id].retain(|&caller| caller != id);
-            body += &self.rule(id, &callers[id]);
+            let callers: Vec<RuleId> =
+                self.users[id].iter().copied().filter(|&caller| caller != id).collect();
+            body += &self.rule(id, &callers);
         }
         let entries = order.iter().map(|&id| (rule_anchor(grammar, id), grammar.rules[id].name.clone()));
         Chapter { title: "Rules", entries: entries.collect(), body }
@@ -39,7 +39,9 @@ impl Page<'_> {
             .into_iter()
             .filter(|(is_sound, _)| !is_sound)
             .map(|(_, flaw)| format!("<span class=\"badge bad\">{flaw}</span>"));
-        let badges: String = rule.is_entry.then(|| badge("entry point")).into_iter().chain(flaws).collect();
+        let marks = [(rule.is_entry, "entry point"), (rule.is_ordered, "ordered")];
+        let marks = marks.into_iter().filter(|&(is_set, _)| is_set).map(|(_, mark)| badge(mark));
+        let badges: String = marks.chain(flaws).collect();
         let mut body = markdown(&rule.docs);
         let _ = writeln!(
             body,
@@ -99,15 +101,23 @@ impl Page<'_> {
 
     /// Elements as the grammar writes them, with links, and without labels and code.
     pub(super) fn syntax(&self, elements: &[Element]) -> String {
-        let parts: Vec<String> =
-            elements.iter().map(|element| self.element(element)).filter(|part| !part.is_empty()).collect();
-        if parts.is_empty() { "()".to_owned() } else { parts.join(" ") }
+        let shown = || elements.iter().filter(|element| !matches!(element.kind, ElementKind::Action(_)));
+        let mark = |element: &Element| if element.is_ordered { "#[ordered] " } else { "" };
+        let mut parts: Vec<String> =
+            shown().map(|element| mark(element).to_owned() + &self.element(element)).collect();
+        // An attribute needs an element to stand before.
+        if shown().next_back().is_none_or(|last| last.guard().is_some() && last.guard_rule().is_none()) {
+            parts.push("()".to_owned());
+        }
+        parts.join(" ")
     }
 
     fn element(&self, element: &Element) -> String {
         let grammar = self.grammar;
         let operand = |inner: &Element| match inner.kind {
-            ElementKind::Optional { .. } | ElementKind::Repeat(_) => format!("({})", self.element(inner)),
+            ElementKind::Optional { .. } | ElementKind::Repeat(_) | ElementKind::Guard(_) => {
+                format!("({})", self.syntax(std::slice::from_ref(inner)))
+            }
             _ => self.syntax(std::slice::from_ref(inner)),
         };
         match &element.kind {
@@ -146,7 +156,23 @@ impl Page<'_> {
             }
             ElementKind::Action(_) => String::new(),
             ElementKind::Predicate(_) => "&amp;{…}".to_owned(),
-            ElementKind::Guard(guard) => Escaped(&guard.spell(self.grammar)).to_string(),
+            &ElementKind::Guard(Guard::Ahead { rule, is_negative }) => {
+                [if is_negative { "!" } else { "&amp;" }, &self.sought(&grammar.rules[rule])].concat()
+            }
+            ElementKind::Guard(gap) => gap.spell(grammar),
+        }
+    }
+
+    /// What a guard looks for. One with guards in it goes by its name, since templates can double it at each level.
+    fn sought(&self, rule: &Rule) -> String {
+        if rule.elements().any(|element| element.guard_rule().is_some()) {
+            return Escaped(&rule.name).to_string();
+        }
+        let alternatives: Vec<String> =
+            rule.alternatives.iter().map(|alternative| self.syntax(&alternative.elements)).collect();
+        match &rule.alternatives[..] {
+            [only] if only.elements.len() <= 1 && !alternatives[0].starts_with('#') => alternatives.concat(),
+            _ => format!("({})", alternatives.join(" | ")),
         }
     }
 
@@ -164,8 +190,15 @@ impl Page<'_> {
                 " <code>a* % b</code> has a <code>b</code> between each two, and <code>%%</code> allows one at the end."
             }
         };
+        let guards = self.grammar.guard().map_or("", |_| {
+            " <code>&amp;a</code> and <code>!a</code> take no input, and hold if <code>a</code> does or does not come next. \
+             <code>#[adjacent]</code>, <code>#[same_line]</code> and <code>#[new_line]</code> say what lies before the next token."
+        });
+        let order = self.grammar.ordered_place().map_or("", |_| {
+            " What is <em>ordered</em> takes the first alternative with which the input can be completed."
+        });
         format!(
-            "<p class=\"faint\"><code>a?</code> is an optional <code>a</code>, <code>a*</code> is any number, and <code>a+</code> at least one.{lists}</p>\n"
+            "<p class=\"faint\"><code>a?</code> is an optional <code>a</code>, <code>a*</code> is any number, and <code>a+</code> at least one.{lists}{guards}{order}</p>\n"
         )
     }
 }

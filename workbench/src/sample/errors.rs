@@ -21,7 +21,9 @@ impl Obstacle {
 
     fn help(self) -> &'static str {
         match self {
-            Self::Parser => "check whether `#[greedy]`, precedence or `#![expect]` always decides against it",
+            Self::Parser => {
+                "check whether a guard, `#[greedy]`, precedence or `#![expect]` always decides against it"
+            }
             Self::Scanner => "`--token-names` writes sentences without scanning them",
         }
     }

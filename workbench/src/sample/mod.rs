@@ -4,6 +4,7 @@ mod acceptor;
 mod all;
 mod draw;
 mod errors;
+mod gaps;
 mod lexemes;
 mod suffix;
 #[cfg(test)]
@@ -16,16 +17,17 @@ use descant_automata::bnf::{Bnf, Production, ProductionId};
 use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::{Grammar, RuleId, Sets, Token, TokenId};
-use descant_runtime::__internal::{Dynamic, Tables};
-use descant_runtime::Tokens;
+use descant_runtime::__internal::{Dynamic, RawToken, Tables};
+use descant_runtime::{Span, Tokens};
 
 use self::acceptor::Acceptor;
 use self::draw::Drawer;
 use self::errors::Obstacle;
+use self::gaps::{Gap, GapSearch};
 use self::text::{Speller, Variety};
-use super::derived;
 use super::parse::Guide;
 use super::random::Random;
+use super::{derived, guards};
 
 /// Without a count, at least so many sentences are drawn. A tiny grammar is covered by one or two, which show little.
 const FEWEST_SENTENCES: usize = 10;
@@ -65,6 +67,8 @@ pub(super) struct Sampler<'a> {
     /// If context changes how text is scanned: the productions that tell which tokens can come.
     guiding: Option<Bnf>,
     acceptor: Option<Acceptor>,
+    /// More than one if guards tell them apart, so that only a text can be accepted, and not a row of tokens.
+    gap_kinds: Vec<Gap>,
     notation: Notation,
     drawer: Drawer,
     speller: Speller<'a>,
@@ -90,10 +94,17 @@ impl<'a> Sampler<'a> {
         if notation == Notation::Text {
             notation = avoid_textless_tokens(&mut bnf, grammar, diagnostics);
         }
+        let acceptor = Acceptor::new(grammar, entry, guiding.is_some());
+        if let (None, Some(warning)) =
+            (&acceptor, guards::left_out(grammar, "the sentences, since the grammar has errors"))
+        {
+            diagnostics.push(warning);
+        }
         Ok(Self {
             grammar,
             tables,
-            acceptor: Acceptor::new(grammar, entry, guiding.is_some()),
+            gap_kinds: if acceptor.is_some() { gaps::kinds(grammar) } else { vec![Gap::Space] },
+            acceptor,
             guiding,
             notation,
             drawer: Drawer::new(bnf),
@@ -156,32 +167,76 @@ impl<'a> Sampler<'a> {
         let mut obstacle = Obstacle::Parser;
         for attempt in 0..if target.is_some() { ATTEMPTS } else { LAST_ATTEMPTS } {
             let drawing = self.drawer.draw(target, attempt % ATTEMPTS, &mut self.random)?;
-            if !self.is_accepted(&drawing.tokens) {
-                continue;
+            match self.accepted_text(&drawing.tokens, Variety::Random)? {
+                Ok(text) => {
+                    self.drawer.tick_off(&drawing.productions);
+                    return Ok(Ok(text));
+                }
+                Err(Obstacle::Scanner) => obstacle = Obstacle::Scanner,
+                Err(Obstacle::Parser) => {}
             }
-            if let Some(text) = self.write(&drawing.tokens, Variety::Random)? {
-                self.drawer.tick_off(&drawing.productions);
-                return Ok(Ok(text));
-            }
-            obstacle = Obstacle::Scanner;
         }
         Ok(Err(obstacle))
     }
 
-    fn is_accepted(&self, tokens: &[TokenId]) -> bool {
-        self.acceptor.as_ref().is_none_or(|acceptor| acceptor.accepts(tokens))
+    /// A text with these tokens that the parser accepts. The outer error is a limit.
+    fn accepted_text(
+        &mut self,
+        tokens: &[TokenId],
+        variety: Variety,
+    ) -> Result<Result<Vec<u8>, Obstacle>, Diagnostic> {
+        let kinds = self.gap_kinds.clone();
+        if kinds.len() == 1 && self.acceptor.as_ref().is_some_and(|acceptor| !acceptor.accepts(tokens)) {
+            return Ok(Err(Obstacle::Parser));
+        }
+        let random = (variety == Variety::Random).then_some(&mut self.random);
+        let mut search = GapSearch::new(&kinds, tokens.len(), random);
+        loop {
+            let Some(text) = self.write(tokens, &search.gaps, variety)? else {
+                return Ok(Err(Obstacle::Scanner));
+            };
+            match self.wrong_gap(tokens, &text) {
+                Some(error) if search.retry(error) => {}
+                Some(_) => return Ok(Err(Obstacle::Parser)),
+                None if self.notation == Notation::TokenNames || self.scan(&text)? == tokens => {
+                    return Ok(Ok(text));
+                }
+                None => return Ok(Err(Obstacle::Scanner)),
+            }
+        }
+    }
+
+    /// If gaps matter: the index of the token at which the parser refuses `text`, which was written for `tokens`.
+    fn wrong_gap(&self, tokens: &[TokenId], text: &[u8]) -> Option<usize> {
+        let acceptor = self.acceptor.as_ref().filter(|_| self.gap_kinds.len() > 1)?;
+        let named = (self.notation == Notation::TokenNames).then(|| self.names_in(tokens, text));
+        let error = acceptor.first_error(text, named.as_deref())?;
+        let found = named.unwrap_or_else(|| acceptor.scan(text).tokens);
+        Some(found.partition_point(|token| token.span.start < error))
+    }
+
+    /// Where the names of `tokens` stand in `text`.
+    fn names_in(&self, tokens: &[TokenId], text: &[u8]) -> Vec<RawToken> {
+        let mut end = 0;
+        let next = |&token: &TokenId| {
+            let start = text.len() - text[end..].trim_ascii_start().len();
+            end = start + self.grammar.tokens[token].name.len();
+            RawToken::new(token.0 as u16, Span::new(start as u32, end as u32))
+        };
+        tokens.iter().map(next).collect()
     }
 
     /// Every sentence of up to `most` tokens, each on one line: the shorter first, and then in the order of the bytes.
     fn all(&mut self, most: usize, diagnostics: &mut Diagnostics) -> Result<Vec<Vec<u8>>, Diagnostic> {
         let (mut lines, mut left_out) = (Vec::new(), Vec::new());
         for tokens in all::sentences(&self.drawer.bnf, most)? {
-            if !self.is_accepted(&tokens) {
-                continue;
-            }
             self.random = Random(0);
-            let Some(text) = self.write(&tokens, Variety::Plain)?.or_else(|| self.side_by_side(&tokens))
-            else {
+            let text = match self.accepted_text(&tokens, Variety::Plain)? {
+                Ok(text) => Some(text),
+                Err(Obstacle::Parser) => continue,
+                Err(Obstacle::Scanner) => self.side_by_side(&tokens),
+            };
+            let Some(text) = text else {
                 left_out.push(tokens);
                 continue;
             };
@@ -204,7 +259,10 @@ impl<'a> Sampler<'a> {
         let minds_neighbours = |token: &Token| {
             token.starts_line || token.patterns.iter().any(|pattern| !pattern.look_aheads.is_empty())
         };
-        if self.guiding.is_some() || self.grammar.tokens.iter().any(minds_neighbours) {
+        if self.guiding.is_some()
+            || self.gap_kinds.len() > 1
+            || self.grammar.tokens.iter().any(minds_neighbours)
+        {
             return None;
         }
         let words = tokens.iter().map(|&token| {
@@ -215,19 +273,27 @@ impl<'a> Sampler<'a> {
 
     /// Whether a line end after `sentence` changes nothing for a parser.
     fn allows_line_end(&self, sentence: &[u8]) -> Result<bool, Diagnostic> {
-        Ok(self.notation == Notation::TokenNames
-            || self.scan(sentence)? == self.scan(&[sentence, b"\n"].concat())?)
+        if self.notation == Notation::TokenNames {
+            return Ok(self.gap_kinds.len() == 1);
+        }
+        let (tokens, ended) = (self.scan(sentence)?, [sentence, b"\n"].concat());
+        Ok(tokens == self.scan(&ended)? && self.wrong_gap(&tokens, &ended).is_none())
     }
 
-    fn write(&mut self, tokens: &[TokenId], variety: Variety) -> Result<Option<Vec<u8>>, Diagnostic> {
+    fn write(
+        &mut self,
+        tokens: &[TokenId],
+        gaps: &[Gap],
+        variety: Variety,
+    ) -> Result<Option<Vec<u8>>, Diagnostic> {
         if self.notation == Notation::TokenNames {
-            return Ok(Some(self.grammar.spell(tokens.iter().copied()).into()));
+            let names = tokens.iter().map(|&token| self.grammar.tokens[token].name.as_str()).chain([""]);
+            let spaced =
+                names.zip(gaps).flat_map(|(name, &gap)| [if gap == Gap::LineEnd { "\n" } else { " " }, name]);
+            return Ok(Some(spaced.collect::<String>().trim_matches(' ').into()));
         }
         let contexts = self.guiding.as_ref().map_or(Ok(Vec::new()), |bnf| Guide::contexts(bnf, tokens))?;
-        let Some(text) = self.speller.spell(tokens, &contexts, variety, &mut self.random) else {
-            return Ok(None);
-        };
-        Ok((self.scan(&text)? == tokens).then_some(text))
+        Ok(self.speller.spell(tokens, gaps, &contexts, variety, &mut self.random))
     }
 
     fn scan(&self, text: &[u8]) -> Result<Vec<TokenId>, Diagnostic> {

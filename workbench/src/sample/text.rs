@@ -9,6 +9,7 @@ use descant_automata::scanner::{DfaState, Scanner};
 use descant_grammar::{Grammar, ModeChange, ModeId, TokenId, TokenSet};
 use descant_runtime::__internal::{Tables, scan_one};
 
+use super::gaps::Gap;
 use super::lexemes;
 use super::suffix::Suffix;
 use crate::random::Random;
@@ -42,6 +43,8 @@ struct Setting<'c> {
 struct Slot<'c> {
     token: TokenId,
     setting: Setting<'c>,
+    /// What is wanted before it.
+    gap: Gap,
     /// The mode after it.
     next_mode: ModeId,
     /// Its depth of indentation, if it starts a line under the off-side rule.
@@ -70,15 +73,17 @@ impl<'a> Speller<'a> {
         }
     }
 
-    /// Tokens are a space apart wherever a space is trivia. `contexts` has what can come in the place of each, if known.
+    /// Tokens have the `gaps` before them that are wanted, wherever those are trivia, and so has the end of input.
+    /// `contexts` has what can come in the place of each, if known.
     pub(super) fn spell(
         &mut self,
         tokens: &[TokenId],
+        gaps: &[Gap],
         contexts: &[TokenSet],
         variety: Variety,
         random: &mut Random,
     ) -> Option<Vec<u8>> {
-        let slots = self.slots(tokens, contexts)?;
+        let slots = self.slots(tokens, gaps, contexts)?;
         let newline = self.grammar.indentation.as_ref().map(|indentation| indentation.newline);
         let (mut text, nothing) = (Suffix::default(), TokenSet::default());
         for (index, slot) in slots.iter().enumerate().rev() {
@@ -90,14 +95,20 @@ impl<'a> Speller<'a> {
                 && next.is_some_and(|next| next.depth.is_none() && Some(next.token) != newline);
             let variety = if Some(slot.token) == newline { Variety::Plain } else { variety };
             let space = (wants_space && self.is_gap(b" ", after, &mut text)).then(|| b" ".to_vec());
+            let unusual = match next.map_or(gaps[tokens.len()], |next| next.gap) {
+                Gap::Space => None,
+                Gap::Nothing => Some(Vec::new()),
+                Gap::LineEnd => self.is_gap(b"\n", after, &mut text).then(|| b"\n".to_vec()),
+            };
             let before_gap = |this: &mut Self, gap: Vec<u8>, text: &mut Suffix, random: &mut Random| {
                 let own =
                     text.after(&gap, |rest| this.text_of(slot.token, slot.setting, rest, variety, random))?;
                 Some([own, gap].concat()).filter(|both| !must_end_line || both.ends_with(b"\n"))
             };
-            // A space is tried first, then no gap, and then any other trivia.
-            let mut found = space
+            // What is wanted is tried first, then a space, then no gap, and then any other trivia.
+            let mut found = unusual
                 .into_iter()
+                .chain(space)
                 .chain([Vec::new()])
                 .find_map(|gap| before_gap(self, gap, &mut text, random));
             if found.is_none() {
@@ -106,6 +117,10 @@ impl<'a> Speller<'a> {
             }
             text.prepend(&found?);
             text.prepend(&INDENT.repeat(slot.depth.unwrap_or(0)));
+        }
+        let start = Setting { mode: ModeId::MAIN, before: b"", expected: contexts.first() };
+        if gaps[0] == Gap::LineEnd && self.is_gap(b"\n", start, &mut text) {
+            text.prepend(b"\n");
         }
         Some(text.text().to_vec())
     }
@@ -117,7 +132,7 @@ impl<'a> Speller<'a> {
         self.text_of(token, setting, &mut Suffix::default(), Variety::Plain, &mut Random(0))
     }
 
-    fn slots<'c>(&self, tokens: &[TokenId], contexts: &'c [TokenSet]) -> Option<Vec<Slot<'c>>> {
+    fn slots<'c>(&self, tokens: &[TokenId], gaps: &[Gap], contexts: &'c [TokenSet]) -> Option<Vec<Slot<'c>>> {
         let (mut slots, mut modes, mut depth, mut starts_line) =
             (Vec::new(), vec![ModeId::MAIN], 0_usize, true);
         let indentation = self.grammar.indentation.as_ref();
@@ -135,7 +150,13 @@ impl<'a> Speller<'a> {
                         let setting = Setting { mode: *modes.last()?, before, expected: contexts.get(index) };
                         self.apply(token, &mut modes);
                         let depth = (indentation.is_some() && starts_line).then_some(depth);
-                        slots.push(Slot { token, setting, next_mode: *modes.last()?, depth });
+                        slots.push(Slot {
+                            token,
+                            setting,
+                            gap: gaps[index],
+                            next_mode: *modes.last()?,
+                            depth,
+                        });
                         starts_line = indentation.is_some_and(|indentation| token == indentation.newline);
                     }
                 }

@@ -67,7 +67,7 @@ pub(super) fn table(grammar: &Grammar, bnf: &Bnf, lookaheads: &Lookaheads) -> St
                 grammar.spell(tokens.iter())
             )
         });
-        let remark = "The `ll` method may settle these by loops, factoring, precedence or more lookahead; `descant check` tells.\n";
+        let remark = "The `ll` method may settle these by loops, factoring, precedence, guards, `#[ordered]` or more lookahead; `descant check` tells.\n";
         sections.push(lines.collect::<Vec<_>>().concat() + remark);
     }
     sections.join("\n")

@@ -81,6 +81,9 @@ fn losses(grammar: &Grammar) -> Diagnostic {
         (!grammar.levels.is_empty() && !derived::has_nonassoc(grammar), "precedence"),
         (derived::has_greedy(grammar), "`#[greedy]`"),
         (grammar.predicate().is_some(), "predicates"),
+        (grammar.guard().is_some(), "guards"),
+        // The setting is copied, since it does not depend on the shape of the rules.
+        (grammar.ordered_place().is_some() && grammar.settings.ordered.is_none(), "`#[ordered]`"),
     ];
     let extras: Vec<&str> =
         extras.into_iter().filter_map(|(is_used, name)| is_used.then_some(name)).collect();
