@@ -89,7 +89,7 @@ impl Sets {
         for element in elements {
             match &element.kind {
                 ElementKind::Token { .. } | ElementKind::Call { .. } | ElementKind::Guard(_) => {
-                    visit(element)
+                    visit(element);
                 }
                 ElementKind::Group(sequences) => {
                     for sequence in sequences {
@@ -97,7 +97,7 @@ impl Sets {
                     }
                 }
                 ElementKind::Optional { body, .. } => {
-                    self.visit_starts_and_guards(std::slice::from_ref(body), visit)
+                    self.visit_starts_and_guards(std::slice::from_ref(body), visit);
                 }
                 ElementKind::Repeat(repeat) => {
                     self.visit_starts_and_guards(std::slice::from_ref(&repeat.body), visit);

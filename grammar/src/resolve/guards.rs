@@ -201,7 +201,7 @@ mod tests {
         };
         for operator in [
             r#"e #[same_line] sign !"+" e"#,
-            r#"e (#[same_line] sign) e"#,
+            "e (#[same_line] sign) e",
             r#"e !"x" #[ordered] ("+" | "*") e"#,
             r#"e #[same_line] (("+" | "*") e)+"#,
         ] {
