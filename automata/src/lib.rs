@@ -18,6 +18,7 @@ pub mod compiled;
 pub mod ll;
 pub mod lr;
 pub mod project;
+mod required;
 pub mod scanner;
 
 use descant_grammar::diagnostic::Diagnostics;

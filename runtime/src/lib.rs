@@ -31,6 +31,7 @@ mod language;
 mod ll;
 mod lr;
 mod parser;
+mod recovery;
 mod repair;
 mod scanner;
 mod sort;
@@ -100,8 +101,9 @@ pub mod __private {
     pub use crate::ll::LlTables;
     pub use crate::lr::{DenseTable, Handle, LrTables, RouteTables, appended};
     pub use crate::parser::{
-        Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, gathered, parse, tree,
+        Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, gathered, once, parse, tree,
     };
+    pub use crate::recovery::{RecoveryTables, recover};
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{
         Anchor, Closer, CloserPart, ContextTables, Delimiter, Expected, Layout, ModeChange, PatternCloser,

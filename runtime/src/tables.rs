@@ -197,6 +197,20 @@ impl Table {
         }
     }
 
+    /// Whether it has `number`, given that it is in ascending order.
+    pub(crate) fn has_sorted(&self, number: u32) -> bool {
+        let (mut low, mut high) = (0, self.bytes.len() / self.width);
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.get(middle).cmp(&number) {
+                core::cmp::Ordering::Less => low = middle + 1,
+                core::cmp::Ordering::Equal => return true,
+                core::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        false
+    }
+
     #[must_use]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = u32> + Clone + '_ {
         (0..self.bytes.len() / self.width).map(|index| self.get(index))

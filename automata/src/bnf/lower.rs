@@ -39,6 +39,7 @@ impl Bnf {
     pub fn lower(grammar: &Grammar, sets: &Sets, actions: MidRuleActions) -> Result<Self, Diagnostic> {
         let has_code = |rule: &Rule| {
             rule.value_type.is_some()
+                || rule.stand_in.is_some()
                 || rule.alternatives.iter().any(|alternative| alternative.action.is_some())
                 || rule.elements().any(|element| action_of(element).is_some())
         };
@@ -188,7 +189,7 @@ impl Lowering<'_> {
             let start = end - plain.max(1);
             let choices = match plain {
                 0 => self.element(&elements[start], &Scope::default())?,
-                _ => vec![self.path(elements[start..end].iter().filter_map(plain_symbol).collect())],
+                _ => vec![self.plain_path(&elements[start..end])],
             };
             if is_too_much(choices.len(), &rest) || rest.len() > MOST_PATHS && plain > MOST_COPIED {
                 rest = vec![self.as_rest(&elements[end..], rest, level)];
@@ -203,7 +204,7 @@ impl Lowering<'_> {
     fn element(&mut self, element: &Element, scope: &Scope) -> Paths {
         Ok(match &element.kind {
             ElementKind::Token { .. } | ElementKind::Call { .. } => {
-                vec![self.path(plain_symbol(element).into_iter().collect())]
+                vec![self.plain_path(std::slice::from_ref(element))]
             }
             ElementKind::Group(sequences) => {
                 let mut paths = Vec::new();
@@ -378,7 +379,15 @@ impl Lowering<'_> {
 
     fn path(&self, symbols: Vec<Symbol>) -> Path {
         let steps = vec![Step::Take; if self.has_values { symbols.len() } else { 0 }];
-        Path { symbols, stops: Vec::new(), steps }
+        Path { symbols, steps, ..Path::default() }
+    }
+
+    /// The path of some tokens and calls.
+    fn plain_path(&self, elements: &[Element]) -> Path {
+        let mut path = self.path(elements.iter().filter_map(plain_symbol).collect());
+        let tokens = elements.iter().filter(|element| self.has_values && element.token().is_some());
+        path.token_places.0.extend(tokens.map(|token| token.place));
+        path
     }
 
     fn call(&self, helper: NonterminalId) -> Path {
@@ -415,7 +424,13 @@ impl Lowering<'_> {
 }
 
 fn production(head: NonterminalId, path: Path, place: Place) -> Production {
-    Production { place, stops: path.stops, steps: path.steps, ..Production::new(head, path.symbols) }
+    Production {
+        place,
+        stops: path.stops,
+        steps: path.steps,
+        token_places: path.token_places.0,
+        ..Production::new(head, path.symbols)
+    }
 }
 
 /// Whether `rest` should become a helper rather than follow each of `choices` paths.

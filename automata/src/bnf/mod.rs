@@ -99,6 +99,8 @@ pub struct Production {
     /// How the values of its symbols become those of its alternative's elements, or that of its helper.
     /// Empty if actions are ignored, or the grammar has no values.
     pub steps: Vec<Step>,
+    /// Where each of its tokens is written, in the rule of its head. Empty when `steps` is.
+    pub token_places: Vec<Place>,
 }
 
 impl Production {
@@ -113,6 +115,7 @@ impl Production {
             place: Place::START,
             stops: Vec::new(),
             steps: Vec::new(),
+            token_places: Vec::new(),
         }
     }
 

@@ -1,5 +1,8 @@
 //! One way through the options and choices of some elements.
 
+use std::hash::{Hash, Hasher};
+
+use descant_grammar::sources::Place;
 use descant_grammar::{Share, TokenSet};
 
 use super::Symbol;
@@ -34,12 +37,27 @@ pub struct Stop {
     pub tokens: TokenSet,
 }
 
+/// Where the tokens of a path are written. Paths that differ in nothing else are equal, so that lists share a helper.
+#[derive(Clone, Debug, Default, Eq)]
+pub(super) struct TokenPlaces(pub(super) Vec<Place>);
+
+impl PartialEq for TokenPlaces {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Hash for TokenPlaces {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
 /// A production in the making.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Path {
     pub(super) symbols: Vec<Symbol>,
     pub(super) stops: Vec<Stop>,
     pub(super) steps: Vec<Step>,
+    pub(super) token_places: TokenPlaces,
 }
 
 impl Path {
@@ -49,6 +67,7 @@ impl Path {
         self.stops.extend(next.stops.iter().map(moved));
         self.symbols.extend_from_slice(&next.symbols);
         self.steps.extend_from_slice(&next.steps);
+        self.token_places.0.extend_from_slice(&next.token_places.0);
     }
 
     pub(super) fn then(&self, next: &Self) -> Self {

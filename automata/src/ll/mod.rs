@@ -15,6 +15,7 @@ mod network;
 mod plan;
 mod precedence;
 mod probes;
+mod recovery;
 mod recursion;
 mod remedies;
 mod shortcuts;

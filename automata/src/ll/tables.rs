@@ -10,7 +10,7 @@ use super::precedence::Binding;
 use super::{LlParser, shortcuts};
 
 /// Each point has its instruction, after `Fail`. Those that only the interpreter needs come last.
-fn position(point: Point) -> u32 {
+pub(super) fn position(point: Point) -> u32 {
     point.0 + 1
 }
 
@@ -23,7 +23,7 @@ impl LlParser<'_> {
             phrases[rule] = Some(phrase);
         }
         let is_one_token: IdVec<RuleId, bool> =
-            grammar.rules.ids().map(|rule| self.is_one_token(rule)).collect();
+            grammar.rules.ids().map(|rule| self.is_one_token(grammar, rule)).collect();
         for (point, step) in network.steps.entries() {
             writer.code[position(point) as usize] = match *step {
                 Step::Consume { token: TokenId::END, next, .. } if point != Point::ACCEPT => {
@@ -54,7 +54,7 @@ impl LlParser<'_> {
                 Step::Return(_) => Instruction::Return { closes: 0 },
             };
         }
-        shortcuts::add(&mut writer.code, &mut writer.rows);
+        shortcuts::add(&mut writer.code, &mut writer.rows, &self.completions(grammar));
         LlTables {
             code: writer.code.into_iter().flat_map(Instruction::encode).collect(),
             rows: Table::pack(&writer.rows),
@@ -63,8 +63,8 @@ impl LlParser<'_> {
         }
     }
 
-    /// Whether a rule only chooses among single tokens, and makes no node.
-    fn is_one_token(&self, rule: RuleId) -> bool {
+    /// Whether a rule only chooses among single tokens, and has no node and no stand-in.
+    pub(super) fn is_one_token(&self, grammar: &Grammar, rule: RuleId) -> bool {
         let Network { steps, starts, .. } = &self.network;
         let is_last_token = |&point: &Point| match steps[point] {
             Step::Consume { token, next, .. } => {
@@ -72,7 +72,8 @@ impl LlParser<'_> {
             }
             _ => false,
         };
-        matches!(&steps[starts[rule]], Step::Decide { targets, .. } if targets.iter().all(is_last_token))
+        grammar.rules[rule].stand_in.is_none()
+            && matches!(&steps[starts[rule]], Step::Decide { targets, .. } if targets.iter().all(is_last_token))
     }
 }
 

@@ -16,6 +16,7 @@ mod items;
 mod long_operators;
 mod lookahead;
 mod loops;
+mod recovery;
 mod resolution;
 mod run;
 mod strings;

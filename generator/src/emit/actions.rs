@@ -8,12 +8,22 @@ use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Element, Parameter, RuleId, Rust, Share};
 use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 use super::api::Form;
+use super::lending::is_owned;
 use super::markers::Fragment;
 use super::names::identifier;
 use super::{Emitter, number};
+
+/// The prefixes of the functions that compute the value of a whole input, and their summaries.
+const FUNCTIONS: [(&str, &str); 2] = [
+    ("parse", "The value of `src` as one `{}`. This runs the actions, and builds no tree."),
+    (
+        "recover",
+        "The value of `src` as one `{}` with stand-ins for its broken parts, if the rules have them, and all its errors.",
+    ),
+];
 
 /// Where a piece of Rust stands, which decides the names that it can see.
 pub(super) struct Visible<'g> {
@@ -23,7 +33,9 @@ pub(super) struct Visible<'g> {
 
 /// The code that it makes expects `__p` to be the parser, and `__start` the offset at which the alternative began.
 pub(super) struct Actions<'a> {
-    emitter: &'a Emitter<'a>,
+    pub(super) emitter: &'a Emitter<'a>,
+    /// See `lending`.
+    pub(super) lends_contexts: bool,
     /// The entry points that have a type, or lead to code; each with its index among all entry points.
     entries: Vec<(usize, RuleId)>,
     /// The rules that those reach.
@@ -44,7 +56,12 @@ impl<'a> Actions<'a> {
         };
         let entries: Vec<(usize, RuleId)> =
             grammar.entries().enumerate().filter(|&(_, rule)| has_function(rule)).collect();
-        Self { emitter, rules: graph::reachable(&calls, entries.iter().map(|&(_, rule)| rule)), entries }
+        Self {
+            emitter,
+            lends_contexts: grammar.has_stand_ins(),
+            rules: graph::reachable(&calls, entries.iter().map(|&(_, rule)| rule)),
+            entries,
+        }
     }
 
     /// `items` are the method's own; `evaluate` gives an expression for an entry point's value, which may use `?`.
@@ -58,20 +75,20 @@ impl<'a> Actions<'a> {
         }
         let (mut names, mut functions) = (Vec::new(), Vec::new());
         for &(index, rule) in &self.entries {
-            for form in self.emitter.forms(
-                "parse",
-                rule,
-                "The value of `src` as one `{}`. This runs the actions, and builds no tree.",
-            ) {
-                functions.push(self.function(&form, index, rule, &evaluate(rule)));
-                names.push(form.name);
+            let value = self.with_slots(evaluate(rule));
+            for (prefix, summary) in &FUNCTIONS[..=usize::from(self.emitter.compiled.has_trees())] {
+                for form in self.emitter.forms(prefix, rule, summary) {
+                    functions.push(self.function(&form, *prefix == "recover", index, rule, &value));
+                    names.push(form.name);
+                }
             }
         }
         let (uses, items) = (
             self.emitter.grammar.uses.iter().map(|import| self.emitter.written(Fragment::Other, import)),
             items(),
         );
-        let surroundings = self.surroundings();
+        let (surroundings, failures) = (self.surroundings(), self.failure_items());
+        let tables = self.emitter.compiled.has_trees().then(|| self.emitter.recovery_tables());
         quote! {
             pub use self::actions::{#(#names),*};
 
@@ -84,8 +101,11 @@ impl<'a> Actions<'a> {
                 #(use #uses;)*
 
                 #(#functions)*
+                #failures
                 #items
             }
+
+            #tables
         }
     }
 
@@ -112,6 +132,7 @@ impl<'a> Actions<'a> {
     fn function(
         &self,
         Form { name, docs, takes_tokens }: &Form,
+        recovers: bool,
         index: usize,
         rule: RuleId,
         value: &TokenStream,
@@ -140,12 +161,18 @@ impl<'a> Actions<'a> {
             .map(number)
             .map_or_else(|| quote!(None), |limit| quote!(Some(#limit)));
         let has_predicates = !self.emitter.compiled.has_trees();
+        let errors = self.errors_type();
+        let (result, run, tables) = if recovers {
+            (quote!((__rt::Option<#value_type>, #errors)), quote!(recover), quote!(&super::RECOVERY,))
+        } else {
+            (quote!(__rt::Result<#value_type, #errors>), quote!(parse), quote!())
+        };
         quote! {
             #docs
             #[inline]
-            pub fn #name<#generics>(#src: &'src #source, #tokens #contexts #parameters) -> __rt::Result<#value_type, ::descant_runtime::Errors> {
+            pub fn #name<#generics>(#src: &'src #source, #tokens #contexts #parameters) -> #result {
                 let __options = __rt::Options { nesting_limit: __rt::#nesting_limit, has_predicates: #has_predicates };
-                __rt::parse(#input, #index, __options, move |__p| __rt::Ok(#value))
+                __rt::#run(#input, #index, __options, #tables move |__p| __rt::Ok(#value))
             }
         }
     }
@@ -184,17 +211,9 @@ impl<'a> Actions<'a> {
             .map_or_else(|| quote!(()), |rust| self.emitter.written(Fragment::Type, rust))
     }
 
-    pub(super) fn context_names(&self) -> Vec<Ident> {
-        self.emitter.grammar.contexts.iter().map(|context| self.emitter.variable(&context.name)).collect()
-    }
-
     /// A context that is no reference is moved into each rule and handed back, so that actions see it with its own type.
-    fn owned_contexts(&self) -> impl Iterator<Item = &Parameter> {
-        self.emitter
-            .grammar
-            .contexts
-            .iter()
-            .filter(|context| !context.rust_type.tokens.to_string().starts_with('&'))
+    pub(super) fn owned_contexts(&self) -> impl Iterator<Item = &Parameter> {
+        self.emitter.grammar.contexts.iter().filter(|context| !self.lends_contexts && is_owned(context))
     }
 
     pub(super) fn with_owned_contexts(&self, value: &TokenStream) -> TokenStream {
@@ -219,12 +238,15 @@ impl<'a> Actions<'a> {
         arguments: &[Rust],
         wants_value: bool,
     ) -> TokenStream {
-        let contexts = self.context_names();
+        let (take, contexts) = self.contexts_after(arguments);
         let values = self.arguments(arguments).into_iter();
         let mut call = quote!(#function(#leading #(, #values)* #(, #contexts)*)?);
         if self.owned_contexts().next().is_some() {
             let targets = self.with_owned_contexts(&quote!(__returned));
             call = quote!({ let __returned; #targets = #call; __returned });
+        }
+        if !take.is_empty() {
+            call = quote!({ #take #call });
         }
         if let Some(at) = arguments.iter().find_map(|argument| argument.mention("span")) {
             let span = bind_span(&Ident::new("span", Span::call_site().resolved_at(at)));
@@ -275,18 +297,18 @@ impl<'a> Actions<'a> {
 
     fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
         let span = self.built_in("span", block, visible).as_ref().map(bind_span);
-        let code = self.emitter.written(Fragment::Block, block);
-        if !may_fail(block) {
+        if !may_fail(block) && !self.places_errors(block, visible) {
+            let code = self.lending(block, value_type, self.reporting(block, visible));
             return quote!({ #span #code });
         }
-        let at_block =
-            block.tokens.clone().into_iter().next().map_or_else(Span::call_site, |token| token.span());
-        let attempt = quote_spanned!(at_block=> __rt::Ok(#code));
-        quote!({ #span __p.attempt::<#value_type>(__start, || #attempt)? })
+        let attempt = self.lending(block, &quote!(_), self.attempt(block, visible, value_type));
+        // A block at the start of a statement would end that.
+        let is_block = matches!(attempt.clone().into_iter().next(), Some(TokenTree::Group(_)));
+        if is_block { quote!({ #span (#attempt)? }) } else { quote!({ #span #attempt? }) }
     }
 
     /// The built-in variable `name`, if `rust` wants it and no name of the user's hides it.
-    fn built_in(&self, name: &str, rust: &Rust, visible: &Visible<'_>) -> Option<Ident> {
+    pub(super) fn built_in(&self, name: &str, rust: &Rust, visible: &Visible<'_>) -> Option<Ident> {
         let grammar = self.emitter.grammar;
         let elements = visible
             .alternative
@@ -329,7 +351,7 @@ pub(super) fn gathered(parts: impl Iterator<Item = (Share, TokenStream)>) -> Tok
     quote!(__rt::gathered([#(#items),*], #rest))
 }
 
-fn bind_span(name: &Ident) -> TokenStream {
+pub(super) fn bind_span(name: &Ident) -> TokenStream {
     quote!(let #name = __p.span_from(__start);)
 }
 

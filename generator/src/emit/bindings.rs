@@ -144,33 +144,29 @@ impl Descent<'_> {
         let (rule, plan) = (&self.emitter.grammar.rules[id], &self.parser.plan.rules[id]);
         let (name, docs, value_type) =
             (&self.emitter.names.rules[id], self.rule_docs(id), actions.value_type(id));
-        let (generics, parameters, contexts) = (
-            actions.generics(),
-            actions.parameters(&rule.parameters),
-            actions.parameters(&self.emitter.grammar.contexts),
-        );
+        let (generics, parameters, contexts) =
+            (actions.generics(), actions.parameters(&rule.parameters), actions.context_parameters());
         let own_parameters = self.parameters(id);
         let (enter, leave) =
             self.depth_checked.contains(id).then(|| (quote!(__p.enter()?;), quote!(__p.leave();))).unzip();
         let (inline, mut scope) = (self.inlining(id), Scope::new(id));
         let operand = self.path(&plan.operand, &scope, Demand { known: None, value: true });
-        let operators = plan.operators.as_ref().map(|(decision, paths)| {
+        let operator = plan.operators.as_ref().map(|(decision, paths)| {
             scope.variables.push(Variable { position: 0, name: format_ident!("__value"), is_label: false });
-            let choice = self.choice(*decision, paths, &scope, true);
-            quote!(loop { __value = { #choice }; })
+            self.choice(*decision, paths, &scope, true)
         });
+        let (parser_type, body) = (actions.parser_type(), actions.rule_body(id, &operand, operator));
         let begin_node = self.begin_node(id, leading);
         let (result_type, result) =
             (actions.with_owned_context_types(&value_type), actions.with_owned_contexts(&quote!(__value)));
         quote! {
             #docs
             #inline
-            fn #name<#generics>(__p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>, #own_parameters #parameters #contexts) -> __rt::Result<#result_type, __rt::Stop> {
+            fn #name<#generics>(__p: #parser_type, #own_parameters #parameters #contexts) -> __rt::Result<#result_type, __rt::Stop> {
                 #enter
                 let __start = __p.offset();
                 #begin_node
-                let mut __value: #value_type = { #operand };
-                #operators
+                #body
                 #leave
                 __rt::Ok(#result)
             }

@@ -4,6 +4,7 @@ use descant_grammar::{Node, NodeId, Token, TokenId, quoted};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::names::identifier;
 use super::{Emitter, code_span, docs, number};
 
 impl Emitter<'_> {
@@ -18,6 +19,8 @@ impl Emitter<'_> {
         });
         let (token_indices, node_indices) =
             (indices(&quote!(TokenKind), tokens), indices(&quote!(NodeKind), nodes));
+        let node_kinds: Vec<Ident> = grammar.node_kinds().map(|id| self.names.nodes[id].clone()).collect();
+        let (all_tokens, all_nodes) = (all(tokens), all(&node_kinds));
         let language_docs = if grammar.docs.is_empty() {
             docs(["The language, as a parameter of the runtime's types."])
         } else {
@@ -42,9 +45,31 @@ impl Emitter<'_> {
             pub enum TokenKind { #(#token_docs #tokens,)* }
 
             impl TokenKind {
+                #all_tokens
+
                 /// Its name in the grammar, or else its literal in double quotes.
                 pub fn name(self) -> &'static str {
                     &TABLES.token(self as u16).name
+                }
+
+                /// Its text, if it is a literal and that is UTF-8.
+                pub fn literal(self) -> Option<&'static str> {
+                    TABLES.token(self as u16).spelling()
+                }
+            }
+
+            impl rt::TokenEnum for TokenKind {
+                #[inline]
+                fn infos() -> &'static [rt::TokenInfo] {
+                    &TABLES.tokens
+                }
+            }
+
+            /// As messages write it.
+            impl ::core::fmt::Display for TokenKind {
+                #[inline]
+                fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    formatter.pad(&TABLES.token(*self as u16).description)
                 }
             }
 
@@ -54,9 +79,19 @@ impl Emitter<'_> {
             pub enum NodeKind { #(#node_variants,)* }
 
             impl NodeKind {
+                #all_nodes
+
                 /// Its name in the grammar.
                 pub fn name(self) -> &'static str {
                     TABLES.node_name(self as u16)
+                }
+            }
+
+            /// Its name in the grammar.
+            impl ::core::fmt::Display for NodeKind {
+                #[inline]
+                fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    formatter.pad(self.name())
                 }
             }
 
@@ -105,6 +140,19 @@ impl Emitter<'_> {
 
     pub(super) fn source_type(&self) -> TokenStream {
         if self.grammar.settings.is_bytes { quote!([u8]) } else { quote!(str) }
+    }
+}
+
+/// The constant `ALL`. A variant of that name would hide it.
+fn all(variants: &[Ident]) -> TokenStream {
+    let mut name = "ALL".to_owned();
+    while variants.iter().any(|variant| *variant == name) {
+        name.push('_');
+    }
+    let name = identifier(&name);
+    quote! {
+        /// Every kind, in ascending order.
+        pub const #name: &'static [Self] = &[#(Self::#variants),*];
     }
 }
 

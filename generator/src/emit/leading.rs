@@ -21,11 +21,13 @@ impl<'a> Leading<'a> {
     pub(super) fn new(grammar: &'a Grammar, sets: &'a Sets) -> Self {
         let mut leading = Self { grammar, sets, ask_early: IdSet::default() };
         let asks_itself = |&rule: &RuleId| {
-            grammar.rules[rule].alternatives.iter().any(|alternative| {
-                leading.ask_at_start(&alternative.elements)
-                    || sets.are_nullable(&alternative.elements)
-                        && alternative.action.iter().any(asks_for_span)
-            })
+            let stand_in = &grammar.rules[rule].stand_in;
+            sets.nullable.contains(rule) && stand_in.iter().any(asks_for_span)
+                || grammar.rules[rule].alternatives.iter().any(|alternative| {
+                    leading.ask_at_start(&alternative.elements)
+                        || sets.are_nullable(&alternative.elements)
+                            && alternative.action.iter().any(asks_for_span)
+                })
         };
         leading.ask_early =
             graph::reachable(&graph::reversed(&sets.left_corners), grammar.rules.ids().filter(asks_itself));

@@ -132,6 +132,12 @@ pub(super) fn opaque_value(rule_type: Place) -> Diagnostic {
         .help("name the type, or use `Box<dyn Trait>`")
 }
 
+pub(super) fn opaque_error(place: Place) -> Diagnostic {
+    Diagnostic::error("the type of errors cannot be an `impl` type")
+        .label(place, "")
+        .help("name a type, or box the errors: `Box<dyn std::error::Error>`")
+}
+
 pub(super) fn opaque_context(context: &Parameter) -> Diagnostic {
     Diagnostic::error(format!("the context `{}` cannot be an `impl` type itself", context.name.text))
         .label(context.rust_type.place, "")

@@ -61,6 +61,8 @@ pub struct Grammar {
     /// The blocks of `extend`. Patterns know them by their places.
     pub extensions: Vec<Rust>,
     pub contexts: Vec<Parameter>,
+    /// That of the item `error`.
+    pub error_type: Option<Rust>,
     /// Whether an error has cost it a setting, a level or an attribute that might settle conflicts.
     pub lacks_annotations: bool,
     pub cache: Cache,
@@ -109,6 +111,11 @@ impl Grammar {
             _ => 1,
         };
         self.tokens.ids().map(cost).collect()
+    }
+
+    /// Whether any rule has `#[recover]`.
+    pub fn has_stand_ins(&self) -> bool {
+        self.rules.iter().any(|rule| rule.stand_in.is_some())
     }
 
     /// Whether any rule has `EndOfInput` as an element.

@@ -53,6 +53,8 @@ pub struct Rule {
     /// The inherited attributes.
     pub parameters: Vec<Parameter>,
     pub value_type: Option<Rust>,
+    /// The block of its `#[recover]`.
+    pub stand_in: Option<Rust>,
     pub alternatives: Vec<Alternative>,
     /// In a specialised grammar: the rule as written that this is a copy of.
     pub original: Option<RuleId>,
@@ -71,9 +73,10 @@ impl Rule {
         self.ends_operand_of.or_else(|| self.is_directly_left_recursive(id).then_some(id))
     }
 
-    /// Whether it holds an action, a predicate or an argument.
+    /// Whether it holds an action, a predicate, an argument or a stand-in.
     pub fn has_code(&self) -> bool {
-        self.alternatives.iter().any(|alternative| alternative.action.is_some())
+        self.stand_in.is_some()
+            || self.alternatives.iter().any(|alternative| alternative.action.is_some())
             || self.elements().any(|element| !element.rust().is_empty())
     }
 

@@ -23,6 +23,9 @@ pub fn check_values(grammar: &Grammar, diagnostics: &mut Diagnostics) {
             diagnostics.push(errors::opaque_context(context));
         }
     }
+    if let Some(error_type) = grammar.error_type.as_ref().filter(|error_type| error_type.has_word("impl")) {
+        diagnostics.push(errors::opaque_error(error_type.place));
+    }
     for (id, rule) in grammar.written_rules() {
         if let Some(rule_type) = rule.value_type.as_ref().filter(|rule_type| rule_type.has_word("impl")) {
             diagnostics.push(errors::opaque_value(rule_type.place));

@@ -43,7 +43,7 @@ impl Target {
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 23] = [
+const KNOWN: [(&str, &str, &[Target]); 24] = [
     ("adjacent", "adjacent", &[Target::Element]),
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
@@ -63,6 +63,7 @@ const KNOWN: [(&str, &str, &[Target]); 23] = [
     ("pop", "pop", &[Target::Token]),
     ("prec", "prec(name)", &[Target::Alternative]),
     ("push", "push(Name)", &[Target::Token]),
+    ("recover", "recover { Expr::Error(span) }", &[Target::Rule]),
     ("same_line", "same_line", &[Target::Element]),
     ("start_of_input", "start_of_input", &[Target::Token]),
     ("start_of_line", "start_of_line", &[Target::Token]),
@@ -158,7 +159,9 @@ fn agree(one: &Attribute, other: &Attribute) -> bool {
 
 fn has_valid_arguments(attribute: &Attribute) -> bool {
     let arguments = &attribute.arguments;
-    if attribute.name.text == "expect" {
+    if attribute.name.text == "recover" || attribute.block.is_some() {
+        return attribute.name.text == "recover" && attribute.block.is_some();
+    } else if attribute.name.text == "expect" {
         let counts = |key| arguments.iter().filter(|argument| count_for(argument, key).is_some()).count();
         let (shifts, reductions) = (counts("shift_reduce"), counts("reduce_reduce"));
         return shifts <= 1 && reductions <= 1 && shifts + reductions == arguments.len();

@@ -108,6 +108,13 @@ pub(super) fn duplicate(noun: &str, name: &Name, earlier: Place) -> Diagnostic {
         })
 }
 
+pub(super) fn second_error_type(place: Place, earlier: Place) -> Diagnostic {
+    Diagnostic::error("the grammar names two types for its errors")
+        .label(place, "a second one")
+        .label(earlier, "the first")
+        .help("keep one, and let the other convert into it with `From`")
+}
+
 pub(super) fn wrong_case(name: &Name, target: Target) -> Diagnostic {
     let mut rest = name.text.chars();
     let first = rest.next().unwrap_or_default();

@@ -129,6 +129,7 @@ fn guard_rule(name: String, body: Element) -> Rule {
         is_ordered: true,
         is_guard: true,
         is_one_token: false,
+        stand_in: None,
         parameters: Vec::new(),
         value_type: None,
         alternatives: sequences.into_iter().map(alternative).collect(),

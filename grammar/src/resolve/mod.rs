@@ -158,6 +158,14 @@ impl<'a> Resolver<'a> {
                     let context = self.parameter(context);
                     self.grammar.contexts.push(context);
                 }
+                ItemKind::Error(place) => {
+                    let new = self.rust_type(*place).borrowing_from_input();
+                    // Each of a grammar's files may name the type that its actions rely on.
+                    let known = self.grammar.error_type.get_or_insert_with(|| new.clone());
+                    if known.tokens.to_string() != new.tokens.to_string() {
+                        self.diagnostics.push(errors::second_error_type(*place, known.place));
+                    }
+                }
                 _ => {}
             }
         }

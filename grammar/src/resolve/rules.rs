@@ -67,6 +67,9 @@ impl<'a> Resolver<'a> {
             is_one_token: attributes.has("one_token"),
             parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect(),
             value_type: written.value_type.map(|place| self.rust_type(place).borrowing_from_input()),
+            stand_in: attributes
+                .get("recover")
+                .and_then(|recover| self.report(self.rust.block(recover.block?))),
             alternatives: Vec::new(),
             original: None,
             ends_operand_of: None,

@@ -38,6 +38,8 @@ pub enum ItemKind {
     /// The Rust between `use` and `;`.
     Use(Place),
     Context(Parameter),
+    /// The type between `error` and `;`.
+    Error(Place),
     Token(Token),
     Fragment {
         name: Name,
@@ -73,11 +75,12 @@ pub enum Loss {
     Everything,
 }
 
-/// `#[name(arguments)]`. A doc comment is the attribute `doc` with its text.
+/// `#[name(arguments)]`, or `#[name { Rust }]`. A doc comment is the attribute `doc` with its text.
 #[derive(Clone, Debug)]
 pub struct Attribute {
     pub name: Name,
     pub arguments: Vec<Argument>,
+    pub block: Option<Place>,
     pub place: Place,
 }
 

@@ -125,6 +125,8 @@ pub enum TokenKind {
     KwUse,
     /// `"context"`
     KwContext,
+    /// `"error"`
+    KwError,
     /// `"token"`
     KwToken,
     /// `"skip"`
@@ -188,9 +190,86 @@ pub enum TokenKind {
 }
 
 impl TokenKind {
+    /// Every kind, in ascending order.
+    pub const ALL: &'static [Self] = &[
+        Self::EndOfInput,
+        Self::Error,
+        Self::Gap,
+        Self::Word,
+        Self::Number,
+        Self::Text,
+        Self::RawText,
+        Self::Character,
+        Self::Lifetime,
+        Self::Operator,
+        Self::Space,
+        Self::LineComment,
+        Self::BlockComment,
+        Self::Pound,
+        Self::Bang,
+        Self::KwImport,
+        Self::Semicolon,
+        Self::KwUse,
+        Self::KwContext,
+        Self::KwError,
+        Self::KwToken,
+        Self::KwSkip,
+        Self::Eq,
+        Self::KwFragment,
+        Self::KwMode,
+        Self::LBrace,
+        Self::RBrace,
+        Self::KwPrecedence,
+        Self::KwIndentation,
+        Self::KwPub,
+        Self::Lt,
+        Self::Comma,
+        Self::Gt,
+        Self::LParen,
+        Self::RParen,
+        Self::MinusGt,
+        Self::Colon,
+        Self::LBracket,
+        Self::RBracket,
+        Self::Pipe,
+        Self::At,
+        Self::Question,
+        Self::Star,
+        Self::Plus,
+        Self::Percent,
+        Self::PercentPercent,
+        Self::Dot,
+        Self::KwWith,
+        Self::EqGt,
+        Self::Amp,
+    ];
+
     /// Its name in the grammar, or else its literal in double quotes.
     pub fn name(self) -> &'static str {
         &TABLES.token(self as u16).name
+    }
+
+    /// Its text, if it is a literal and that is UTF-8.
+    pub fn literal(self) -> Option<&'static str> {
+        TABLES.token(self as u16).spelling()
+    }
+}
+
+impl rt::TokenEnum for TokenKind {
+    #[inline]
+    fn infos() -> &'static [rt::TokenInfo] {
+        &TABLES.tokens
+    }
+}
+
+/// As messages write it.
+impl ::core::fmt::Display for TokenKind {
+    #[inline]
+    fn fmt(
+        &self,
+        formatter: &mut ::core::fmt::Formatter<'_>,
+    ) -> ::core::fmt::Result {
+        formatter.pad(&TABLES.token(*self as u16).description)
     }
 }
 
@@ -252,18 +331,66 @@ pub enum NodeKind {
     RustBlock = 25,
     /// The node `rust_type`.
     RustType = 26,
+    /// It starts with nothing that could follow the name of a rule called `error`.
+    ErrorType = 27,
     /// The node `type_part`.
-    TypePart = 27,
+    TypePart = 28,
     /// The node `rust`.
-    Rust = 28,
+    Rust = 29,
     /// What types and other Rust have in common.
-    RustWord = 29,
+    RustWord = 30,
 }
 
 impl NodeKind {
+    /// Every kind, in ascending order.
+    pub const ALL: &'static [Self] = &[
+        Self::Error,
+        Self::File,
+        Self::Item,
+        Self::Definition,
+        Self::Rule,
+        Self::Parameter,
+        Self::Line,
+        Self::Attribute,
+        Self::AttributeBody,
+        Self::Argument,
+        Self::Choice,
+        Self::Alternatives,
+        Self::Sequence,
+        Self::Element,
+        Self::Suffixed,
+        Self::Separator,
+        Self::Primary,
+        Self::PrimaryKind,
+        Self::Unbraced,
+        Self::UnbracedKind,
+        Self::Atom,
+        Self::Literal,
+        Self::Name,
+        Self::UseTree,
+        Self::RustArguments,
+        Self::RustBlock,
+        Self::RustType,
+        Self::ErrorType,
+        Self::TypePart,
+        Self::Rust,
+        Self::RustWord,
+    ];
+
     /// Its name in the grammar.
     pub fn name(self) -> &'static str {
         TABLES.node_name(self as u16)
+    }
+}
+
+/// Its name in the grammar.
+impl ::core::fmt::Display for NodeKind {
+    #[inline]
+    fn fmt(
+        &self,
+        formatter: &mut ::core::fmt::Formatter<'_>,
+    ) -> ::core::fmt::Result {
+        formatter.pad(self.name())
     }
 }
 
@@ -289,36 +416,37 @@ impl rt::Kind for TokenKind {
             16 => Self::Semicolon,
             17 => Self::KwUse,
             18 => Self::KwContext,
-            19 => Self::KwToken,
-            20 => Self::KwSkip,
-            21 => Self::Eq,
-            22 => Self::KwFragment,
-            23 => Self::KwMode,
-            24 => Self::LBrace,
-            25 => Self::RBrace,
-            26 => Self::KwPrecedence,
-            27 => Self::KwIndentation,
-            28 => Self::KwPub,
-            29 => Self::Lt,
-            30 => Self::Comma,
-            31 => Self::Gt,
-            32 => Self::LParen,
-            33 => Self::RParen,
-            34 => Self::MinusGt,
-            35 => Self::Colon,
-            36 => Self::LBracket,
-            37 => Self::RBracket,
-            38 => Self::Pipe,
-            39 => Self::At,
-            40 => Self::Question,
-            41 => Self::Star,
-            42 => Self::Plus,
-            43 => Self::Percent,
-            44 => Self::PercentPercent,
-            45 => Self::Dot,
-            46 => Self::KwWith,
-            47 => Self::EqGt,
-            48 => Self::Amp,
+            19 => Self::KwError,
+            20 => Self::KwToken,
+            21 => Self::KwSkip,
+            22 => Self::Eq,
+            23 => Self::KwFragment,
+            24 => Self::KwMode,
+            25 => Self::LBrace,
+            26 => Self::RBrace,
+            27 => Self::KwPrecedence,
+            28 => Self::KwIndentation,
+            29 => Self::KwPub,
+            30 => Self::Lt,
+            31 => Self::Comma,
+            32 => Self::Gt,
+            33 => Self::LParen,
+            34 => Self::RParen,
+            35 => Self::MinusGt,
+            36 => Self::Colon,
+            37 => Self::LBracket,
+            38 => Self::RBracket,
+            39 => Self::Pipe,
+            40 => Self::At,
+            41 => Self::Question,
+            42 => Self::Star,
+            43 => Self::Plus,
+            44 => Self::Percent,
+            45 => Self::PercentPercent,
+            46 => Self::Dot,
+            47 => Self::KwWith,
+            48 => Self::EqGt,
+            49 => Self::Amp,
             _ => Self::EndOfInput,
         }
     }
@@ -359,9 +487,10 @@ impl rt::Kind for NodeKind {
             24 => Self::RustArguments,
             25 => Self::RustBlock,
             26 => Self::RustType,
-            27 => Self::TypePart,
-            28 => Self::Rust,
-            29 => Self::RustWord,
+            27 => Self::ErrorType,
+            28 => Self::TypePart,
+            29 => Self::Rust,
+            30 => Self::RustWord,
             _ => Self::Error,
         }
     }
@@ -455,10 +584,10 @@ impl Rules {
         let start = p.mark();
         while ::core::matches!(
             p.kind(), TokenKind::Word | TokenKind::Pound | TokenKind::KwImport |
-            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-            TokenKind::KwWith
+            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
+            TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+            TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation |
+            TokenKind::KwPub | TokenKind::KwWith
         ) {
             Self::item(p)?;
         }
@@ -485,6 +614,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -507,6 +637,7 @@ impl Rules {
     /// `definition = "import" Text ";"`
     /// `| "use" use_tree ";"`
     /// `| "context" parameter ";"`
+    /// `| "error" error_type ";"`
     /// `| ("token" | "skip") name ("=" choice)? ";"`
     /// `| "fragment" name "=" choice ";"`
     /// `| "mode" name "{" item* "}"`
@@ -528,10 +659,11 @@ impl Rules {
             }
             TokenKind::KwUse if ::core::matches!(
                 p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::LBrace | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon |
+                TokenKind::Star | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::use_tree(p)?;
@@ -540,21 +672,35 @@ impl Rules {
             }
             TokenKind::KwContext if ::core::matches!(
                 p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::parameter(p)?;
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
+            TokenKind::KwError if ::core::matches!(
+                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::Colon | TokenKind::KwWith | TokenKind::Amp
+            ) => {
+                p.bump();
+                Self::error_type(p)?;
+                p.expect(TokenKind::Semicolon)?;
+                p.close(NodeKind::Definition, start);
+            }
             TokenKind::KwToken
             | TokenKind::KwSkip if ::core::matches!(
                 p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::KwWith
             ) => {
                 match p.kind() {
                     TokenKind::KwToken | TokenKind::KwSkip => {
@@ -572,9 +718,10 @@ impl Rules {
             }
             TokenKind::KwFragment if ::core::matches!(
                 p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::name(p)?;
@@ -585,9 +732,10 @@ impl Rules {
             }
             TokenKind::KwMode if ::core::matches!(
                 p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::name(p)?;
@@ -595,9 +743,10 @@ impl Rules {
                 while ::core::matches!(
                     p.kind(), TokenKind::Word | TokenKind::Pound |
                     TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                    TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
+                    TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                    TokenKind::KwPub | TokenKind::KwWith
                 ) {
                     Self::item(p)?;
                 }
@@ -609,10 +758,10 @@ impl Rules {
                 p.expect(TokenKind::LBrace)?;
                 while ::core::matches!(
                     p.kind(), TokenKind::Word | TokenKind::KwImport |
-                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                    TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                    TokenKind::KwPub | TokenKind::KwWith
+                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
+                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+                    TokenKind::KwMode | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
                 ) {
                     Self::line(p)?;
                 }
@@ -624,10 +773,10 @@ impl Rules {
                 p.expect(TokenKind::LBrace)?;
                 while ::core::matches!(
                     p.kind(), TokenKind::Word | TokenKind::KwImport |
-                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                    TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                    TokenKind::KwPub | TokenKind::KwWith
+                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
+                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+                    TokenKind::KwMode | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
                 ) {
                     Self::line(p)?;
                 }
@@ -636,9 +785,10 @@ impl Rules {
             }
             TokenKind::KwPub if ::core::matches!(
                 p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::rule(p)?;
@@ -648,6 +798,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -681,10 +832,10 @@ impl Rules {
                 p.bump();
                 if !::core::matches!(
                     p.kind(), TokenKind::Word | TokenKind::KwImport |
-                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                    TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                    TokenKind::KwPub | TokenKind::KwWith
+                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
+                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+                    TokenKind::KwMode | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
                 ) {
                     break;
                 }
@@ -695,9 +846,10 @@ impl Rules {
             p.bump();
             if ::core::matches!(
                 p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::KwWith
             ) {
                 loop {
                     Self::parameter(p)?;
@@ -707,11 +859,11 @@ impl Rules {
                     p.bump();
                     if !::core::matches!(
                         p.kind(), TokenKind::Word | TokenKind::KwImport |
-                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
-                        | TokenKind::KwSkip | TokenKind::KwFragment |
-                        TokenKind::KwMode | TokenKind::KwPrecedence |
-                        TokenKind::KwIndentation | TokenKind::KwPub |
-                        TokenKind::KwWith
+                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
+                        | TokenKind::KwToken | TokenKind::KwSkip |
+                        TokenKind::KwFragment | TokenKind::KwMode |
+                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                        TokenKind::KwPub | TokenKind::KwWith
                     ) {
                         break;
                     }
@@ -753,10 +905,10 @@ impl Rules {
         while ::core::matches!(
             p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
             TokenKind::RawText | TokenKind::Character | TokenKind::KwImport |
-            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-            TokenKind::KwWith
+            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
+            TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
+            TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation |
+            TokenKind::KwPub | TokenKind::KwWith
         ) {
             Self::atom(p)?;
         }
@@ -777,7 +929,7 @@ impl Rules {
         Ok(())
     }
 
-    /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]"`
+    /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]" | "[" name rust_block "]"`
     #[inline]
     fn attribute_body<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
@@ -785,39 +937,51 @@ impl Rules {
         let start = p.mark();
         p.expect(TokenKind::LBracket)?;
         Self::name(p)?;
-        if p.kind() == TokenKind::LParen {
-            p.bump();
-            if ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                TokenKind::RawText | TokenKind::Character | TokenKind::KwImport |
-                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::KwWith
-            ) {
-                loop {
-                    Self::argument(p)?;
-                    if p.kind() != TokenKind::Comma {
-                        break;
-                    }
+        match p.kind() {
+            TokenKind::LParen | TokenKind::RBracket => {
+                if p.kind() == TokenKind::LParen {
                     p.bump();
-                    if !::core::matches!(
+                    if ::core::matches!(
                         p.kind(), TokenKind::Word | TokenKind::Number |
                         TokenKind::Text | TokenKind::RawText | TokenKind::Character |
                         TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwToken | TokenKind::KwSkip |
-                        TokenKind::KwFragment | TokenKind::KwMode |
+                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                        | TokenKind::KwFragment | TokenKind::KwMode |
                         TokenKind::KwPrecedence | TokenKind::KwIndentation |
                         TokenKind::KwPub | TokenKind::KwWith
                     ) {
-                        break;
+                        loop {
+                            Self::argument(p)?;
+                            if p.kind() != TokenKind::Comma {
+                                break;
+                            }
+                            p.bump();
+                            if !::core::matches!(
+                                p.kind(), TokenKind::Word | TokenKind::Number |
+                                TokenKind::Text | TokenKind::RawText | TokenKind::Character
+                                | TokenKind::KwImport | TokenKind::KwUse |
+                                TokenKind::KwContext | TokenKind::KwError |
+                                TokenKind::KwToken | TokenKind::KwSkip |
+                                TokenKind::KwFragment | TokenKind::KwMode |
+                                TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                                TokenKind::KwPub | TokenKind::KwWith
+                            ) {
+                                break;
+                            }
+                        }
                     }
+                    p.expect(TokenKind::RParen)?;
                 }
+                p.expect(TokenKind::RBracket)?;
+                p.close(NodeKind::AttributeBody, start);
             }
-            p.expect(TokenKind::RParen)?;
+            TokenKind::LBrace => {
+                Self::rust_block(p)?;
+                p.expect(TokenKind::RBracket)?;
+                p.close(NodeKind::AttributeBody, start);
+            }
+            _ => return Err(rt::Stop),
         }
-        p.expect(TokenKind::RBracket)?;
-        p.close(NodeKind::AttributeBody, start);
         Ok(())
     }
 
@@ -829,9 +993,10 @@ impl Rules {
         let start = p.mark();
         if ::core::matches!(
             p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
+            TokenKind::KwWith
         ) && p.peek(1) == TokenKind::Eq
         {
             Self::name(p)?;
@@ -881,11 +1046,11 @@ impl Rules {
             p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
             TokenKind::RawText | TokenKind::Character | TokenKind::Pound |
             TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-            TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith |
-            TokenKind::EqGt | TokenKind::Amp
+            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+            TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
+            TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket |
+            TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
         ) {
             Self::element(p)?;
         }
@@ -908,9 +1073,10 @@ impl Rules {
         }
         if ::core::matches!(
             p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence |
-            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
+            TokenKind::KwWith
         ) && p.peek(1) == TokenKind::Colon
         {
             Self::name(p)?;
@@ -1007,6 +1173,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -1084,6 +1251,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -1150,6 +1318,7 @@ impl Rules {
                     | TokenKind::KwImport
                     | TokenKind::KwUse
                     | TokenKind::KwContext
+                    | TokenKind::KwError
                     | TokenKind::KwToken
                     | TokenKind::KwSkip
                     | TokenKind::KwFragment
@@ -1189,6 +1358,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -1231,7 +1401,7 @@ impl Rules {
         Ok(())
     }
 
-    /// `name = (Word | "context" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
+    /// `name = (Word | "context" | "error" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
     #[inline]
     fn name<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
@@ -1242,6 +1412,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -1271,6 +1442,7 @@ impl Rules {
                 | TokenKind::KwImport
                 | TokenKind::KwUse
                 | TokenKind::KwContext
+                | TokenKind::KwError
                 | TokenKind::KwToken
                 | TokenKind::KwSkip
                 | TokenKind::KwFragment
@@ -1288,10 +1460,10 @@ impl Rules {
                     p.bump();
                     if ::core::matches!(
                         p.kind(), TokenKind::Word | TokenKind::KwImport |
-                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
-                        | TokenKind::KwSkip | TokenKind::KwFragment |
-                        TokenKind::KwMode | TokenKind::LBrace |
-                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
+                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
+                        | TokenKind::KwToken | TokenKind::KwSkip |
+                        TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+                        | TokenKind::KwPrecedence | TokenKind::KwIndentation |
                         TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
                         TokenKind::KwWith
                     ) {
@@ -1303,12 +1475,12 @@ impl Rules {
                             p.bump();
                             if !::core::matches!(
                                 p.kind(), TokenKind::Word | TokenKind::KwImport |
-                                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwToken
-                                | TokenKind::KwSkip | TokenKind::KwFragment |
-                                TokenKind::KwMode | TokenKind::LBrace |
-                                TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                                TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
-                                TokenKind::KwWith
+                                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
+                                | TokenKind::KwToken | TokenKind::KwSkip |
+                                TokenKind::KwFragment | TokenKind::KwMode |
+                                TokenKind::LBrace | TokenKind::KwPrecedence |
+                                TokenKind::KwIndentation | TokenKind::KwPub |
+                                TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
                             ) {
                                 break;
                             }
@@ -1320,10 +1492,11 @@ impl Rules {
             }
             if !::core::matches!(
                 p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
+                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
+                TokenKind::LBrace | TokenKind::KwPrecedence |
+                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon |
+                TokenKind::Star | TokenKind::KwWith
             ) {
                 break;
             }
@@ -1344,13 +1517,13 @@ impl Rules {
             TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
             TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
             TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-            TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-            TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-            TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt |
-            TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
-            TokenKind::LBracket | TokenKind::Pipe | TokenKind::At |
-            TokenKind::Question | TokenKind::Star | TokenKind::Plus |
+            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+            TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
+            TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
+            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
+            TokenKind::Comma | TokenKind::Gt | TokenKind::LParen | TokenKind::MinusGt
+            | TokenKind::Colon | TokenKind::LBracket | TokenKind::Pipe |
+            TokenKind::At | TokenKind::Question | TokenKind::Star | TokenKind::Plus |
             TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
             TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
         ) {
@@ -1373,13 +1546,13 @@ impl Rules {
             TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
             TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
             TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-            TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-            TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-            TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt |
-            TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
-            TokenKind::LBracket | TokenKind::Pipe | TokenKind::At |
-            TokenKind::Question | TokenKind::Star | TokenKind::Plus |
+            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+            TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
+            TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
+            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
+            TokenKind::Comma | TokenKind::Gt | TokenKind::LParen | TokenKind::MinusGt
+            | TokenKind::Colon | TokenKind::LBracket | TokenKind::Pipe |
+            TokenKind::At | TokenKind::Question | TokenKind::Star | TokenKind::Plus |
             TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
             TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
         ) {
@@ -1402,17 +1575,62 @@ impl Rules {
                 p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
                 TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
                 TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
-                TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
-                TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
+                TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
+                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
+                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt |
+                TokenKind::Colon | TokenKind::LBracket | TokenKind::Question |
+                TokenKind::Star | TokenKind::Plus | TokenKind::KwWith |
+                TokenKind::Amp
             ) {
                 break;
             }
         }
         p.close(NodeKind::RustType, start);
+        Ok(())
+    }
+
+    /// `error_type = (name | ":" | "&") type_part*`
+    #[inline]
+    fn error_type<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwError
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::KwWith => {
+                Self::name(p)?;
+            }
+            TokenKind::Colon | TokenKind::Amp => {
+                p.bump();
+            }
+            _ => return Err(rt::Stop),
+        }
+        while ::core::matches!(
+            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
+            TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
+            TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
+            TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
+            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
+            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
+            TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
+            | TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
+            TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
+        ) {
+            Self::type_part(p)?;
+        }
+        p.close(NodeKind::ErrorType, start);
         Ok(())
     }
 
@@ -1433,6 +1651,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -1459,13 +1678,14 @@ impl Rules {
                     p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
                     TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
                     TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::Eq |
-                    TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                    TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma |
-                    TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon |
-                    TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
-                    TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
+                    TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
+                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
+                    TokenKind::LBrace | TokenKind::KwPrecedence |
+                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
+                    TokenKind::Comma | TokenKind::LParen | TokenKind::MinusGt |
+                    TokenKind::Colon | TokenKind::LBracket | TokenKind::Question |
+                    TokenKind::Star | TokenKind::Plus | TokenKind::KwWith |
+                    TokenKind::Amp
                 ) {
                     match p.kind() {
                         TokenKind::Word
@@ -1477,6 +1697,7 @@ impl Rules {
                         | TokenKind::KwImport
                         | TokenKind::KwUse
                         | TokenKind::KwContext
+                        | TokenKind::KwError
                         | TokenKind::KwToken
                         | TokenKind::KwSkip
                         | TokenKind::KwFragment
@@ -1542,6 +1763,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -1609,6 +1831,7 @@ impl Rules {
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
+            | TokenKind::KwError
             | TokenKind::KwToken
             | TokenKind::KwSkip
             | TokenKind::KwFragment
@@ -1641,9 +1864,9 @@ impl Rules {
                     TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
                     TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
                     TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::LBrace | TokenKind::KwPrecedence |
+                    TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                    TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
+                    TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
                     TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
                     TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
                     TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
@@ -1664,9 +1887,9 @@ impl Rules {
                     TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
                     TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
                     TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::LBrace | TokenKind::KwPrecedence |
+                    TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                    TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
+                    TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
                     TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
                     TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
                     TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
@@ -1687,9 +1910,9 @@ impl Rules {
                     TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
                     TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
                     TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::LBrace | TokenKind::KwPrecedence |
+                    TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
+                    TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
+                    TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
                     TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
                     TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
                     TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
@@ -1709,7 +1932,9 @@ impl Rules {
     }
 }
 
-pub use self::actions::{parse_file, parse_file_from};
+pub use self::actions::{
+    parse_file, parse_file_from, recover_file, recover_file_from,
+};
 
 #[allow(
     private_interfaces,
@@ -1769,6 +1994,45 @@ mod actions {
         )
     }
 
+    /// The value of `src` as one `file` with stand-ins for its broken parts, if the rules have them, and all its errors.
+    #[inline]
+    pub fn recover_file<'src>(
+        src: &'src str,
+        mut reader: &mut Reader, // descant.descant:14
+    ) -> (__rt::Option<Vec<Item>>, ::descant_runtime::Errors) { // descant.descant:43
+        let __options = __rt::Options {
+            nesting_limit: __rt::Some(200),
+            has_predicates: false,
+        };
+        __rt::recover(
+            __rt::Scanner::new(__Syntax, src),
+            0,
+            __options,
+            &super::RECOVERY,
+            move |__p| __rt::Ok(__Rules::file(__p, reader)?),
+        )
+    }
+
+    /// Like [`recover_file`], with the caller's own tokens.
+    #[inline]
+    pub fn recover_file_from<'src>(
+        src: &'src str,
+        tokens: &[__Token],
+        mut reader: &mut Reader, // descant.descant:14
+    ) -> (__rt::Option<Vec<Item>>, ::descant_runtime::Errors) { // descant.descant:43
+        let __options = __rt::Options {
+            nesting_limit: __rt::Some(200),
+            has_predicates: false,
+        };
+        __rt::recover(
+            __rt::Given::new(__Syntax, src, tokens),
+            0,
+            __options,
+            &super::RECOVERY,
+            move |__p| __rt::Ok(__Rules::file(__p, reader)?),
+        )
+    }
+
     /// The rules, for `parse_`.
     struct __Rules;
 
@@ -1786,11 +2050,11 @@ mod actions {
                     while ::core::matches!(
                         __p.kind(), __TokenKind::Word | __TokenKind::Pound |
                         __TokenKind::KwImport | __TokenKind::KwUse |
-                        __TokenKind::KwContext | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::KwWith
+                        __TokenKind::KwContext | __TokenKind::KwError |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::KwWith
                     ) {
                         let __item = Self::item(__p, reader)?;
                         __items.push(__item);
@@ -1824,6 +2088,7 @@ mod actions {
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -1854,6 +2119,7 @@ mod actions {
         /// `definition = "import" Text ";"`
         /// `| "use" use_tree ";"`
         /// `| "context" parameter ";"`
+        /// `| "error" error_type ";"`
         /// `| ("token" | "skip") name ("=" choice)? ";"`
         /// `| "fragment" name "=" choice ";"`
         /// `| "mode" name "{" item* "}"`
@@ -1881,11 +2147,12 @@ mod actions {
                     __TokenKind::KwUse if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::LBrace |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star |
+                        __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut tree = Self::use_tree(__p, reader)?;
@@ -1895,24 +2162,40 @@ mod actions {
                     __TokenKind::KwContext if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut context = Self::parameter(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Context(context) } // descant.descant:53
                     }
+                    __TokenKind::KwError if ::core::matches!(
+                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
+                        __TokenKind::KwUse | __TokenKind::KwContext |
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::Colon | __TokenKind::KwWith | __TokenKind::Amp
+                    ) => {
+                        __p.bump();
+                        let mut error_type = Self::error_type(__p, reader)?;
+                        __p.expect(__TokenKind::Semicolon)?;
+                        { ItemKind::Error(error_type) } // descant.descant:54
+                    }
                     __TokenKind::KwToken
                     | __TokenKind::KwSkip if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::KwWith
                     ) => {
                         let mut role = {
                             match __p.kind() {
@@ -1928,38 +2211,40 @@ mod actions {
                             __rt::Some({
                                 __p.bump();
                                 let mut __1 = Self::choice(__p, reader)?;
-                                __1 // descant.descant:54
+                                __1 // descant.descant:55
                             })
                         } else {
                             __rt::None
                         };
                         __p.expect(__TokenKind::Semicolon)?;
-                        { // descant.descant:54
-                            ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:55
-                        } // descant.descant:56
+                        { // descant.descant:55
+                            ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:56
+                        } // descant.descant:57
                     }
                     __TokenKind::KwFragment if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut name = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Eq)?;
                         let mut pattern = Self::choice(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
-                        { ItemKind::Fragment { name, pattern } } // descant.descant:57
+                        { ItemKind::Fragment { name, pattern } } // descant.descant:58
                     }
                     __TokenKind::KwMode if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut name = Self::name(__p, reader)?;
@@ -1969,11 +2254,11 @@ mod actions {
                             while ::core::matches!(
                                 __p.kind(), __TokenKind::Word | __TokenKind::Pound |
                                 __TokenKind::KwImport | __TokenKind::KwUse |
-                                __TokenKind::KwContext | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::KwWith
+                                __TokenKind::KwContext | __TokenKind::KwError |
+                                __TokenKind::KwToken | __TokenKind::KwSkip |
+                                __TokenKind::KwFragment | __TokenKind::KwMode |
+                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                __TokenKind::KwPub | __TokenKind::KwWith
                             ) {
                                 let __item = Self::item(__p, reader)?;
                                 __items.push(__item);
@@ -1981,7 +2266,7 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RBrace)?;
-                        { ItemKind::Mode { name, items } } // descant.descant:58
+                        { ItemKind::Mode { name, items } } // descant.descant:59
                     }
                     __TokenKind::KwPrecedence if __p.peek(1)
                         == __TokenKind::LBrace => {
@@ -1992,10 +2277,11 @@ mod actions {
                             while ::core::matches!(
                                 __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                 __TokenKind::KwUse | __TokenKind::KwContext |
-                                __TokenKind::KwToken | __TokenKind::KwSkip |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                __TokenKind::KwPub | __TokenKind::KwWith
+                                __TokenKind::KwError | __TokenKind::KwToken |
+                                __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                __TokenKind::KwWith
                             ) {
                                 let __item = Self::line(__p, reader)?;
                                 __items.push(__item);
@@ -2003,7 +2289,7 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RBrace)?;
-                        { ItemKind::Precedence(lines) } // descant.descant:59
+                        { ItemKind::Precedence(lines) } // descant.descant:60
                     }
                     __TokenKind::KwIndentation if __p.peek(1)
                         == __TokenKind::LBrace => {
@@ -2014,10 +2300,11 @@ mod actions {
                             while ::core::matches!(
                                 __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                 __TokenKind::KwUse | __TokenKind::KwContext |
-                                __TokenKind::KwToken | __TokenKind::KwSkip |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                __TokenKind::KwPub | __TokenKind::KwWith
+                                __TokenKind::KwError | __TokenKind::KwToken |
+                                __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                __TokenKind::KwWith
                             ) {
                                 let __item = Self::line(__p, reader)?;
                                 __items.push(__item);
@@ -2026,24 +2313,26 @@ mod actions {
                         };
                         __p.expect(__TokenKind::RBrace)?;
                         let span = __p.span_from(__start);
-                        { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:60
+                        { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:61
                     }
                     __TokenKind::KwPub if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut rule = Self::rule(__p, reader)?;
-                        { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } // descant.descant:61
+                        { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } // descant.descant:62
                     }
                     __TokenKind::Word
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -2053,7 +2342,7 @@ mod actions {
                     | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut rule = Self::rule(__p, reader)?;
-                        { ItemKind::Rule(rule) } // descant.descant:62
+                        { ItemKind::Rule(rule) } // descant.descant:63
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2066,9 +2355,9 @@ mod actions {
         fn rule<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ast::Rule, __rt::Stop> { // descant.descant:64
+        ) -> __rt::Result<ast::Rule, __rt::Stop> { // descant.descant:65
             let __start = __p.offset();
-            let mut __value: ast::Rule = { // descant.descant:64
+            let mut __value: ast::Rule = { // descant.descant:65
                 let mut name = Self::name(__p, reader)?;
                 let mut template_parameters = if __p.kind() == __TokenKind::Lt {
                     __rt::Some({
@@ -2092,10 +2381,11 @@ mod actions {
                                 if !::core::matches!(
                                     __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                     __TokenKind::KwUse | __TokenKind::KwContext |
-                                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                    __TokenKind::KwPub | __TokenKind::KwWith
+                                    __TokenKind::KwError | __TokenKind::KwToken |
+                                    __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                    __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                    __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                    __TokenKind::KwWith
                                 ) {
                                     break;
                                 }
@@ -2116,10 +2406,11 @@ mod actions {
                             if ::core::matches!(
                                 __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                 __TokenKind::KwUse | __TokenKind::KwContext |
-                                __TokenKind::KwToken | __TokenKind::KwSkip |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                __TokenKind::KwPub | __TokenKind::KwWith
+                                __TokenKind::KwError | __TokenKind::KwToken |
+                                __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                __TokenKind::KwWith
                             ) {
                                 loop {
                                     let __item = Self::parameter(__p, reader);
@@ -2138,10 +2429,11 @@ mod actions {
                                     if !::core::matches!(
                                         __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                         __TokenKind::KwUse | __TokenKind::KwContext |
-                                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                        __TokenKind::KwPub | __TokenKind::KwWith
+                                        __TokenKind::KwError | __TokenKind::KwToken |
+                                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                        __TokenKind::KwWith
                                     ) {
                                         break;
                                     }
@@ -2159,7 +2451,7 @@ mod actions {
                     __rt::Some({
                         __p.bump();
                         let mut __1 = Self::rust_type(__p, reader)?;
-                        __1 // descant.descant:66
+                        __1 // descant.descant:67
                     })
                 } else {
                     __rt::None
@@ -2167,11 +2459,11 @@ mod actions {
                 __p.expect(__TokenKind::Eq)?;
                 let mut alternatives = Self::alternatives(__p, reader)?;
                 __p.expect(__TokenKind::Semicolon)?;
-                { // descant.descant:66
-                    let (template_parameters, parameters) = (template_parameters.unwrap_or_default(), // descant.descant:67
-                        parameters.unwrap_or_default()); // descant.descant:67
-                    ast::Rule { is_entry: false, name, template_parameters, parameters, value_type, alternatives } // descant.descant:68
-                } // descant.descant:69
+                { // descant.descant:67
+                    let (template_parameters, parameters) = (template_parameters.unwrap_or_default(), // descant.descant:68
+                        parameters.unwrap_or_default()); // descant.descant:68
+                    ast::Rule { is_entry: false, name, template_parameters, parameters, value_type, alternatives } // descant.descant:69
+                } // descant.descant:70
             };
             __rt::Ok(__value)
         }
@@ -2181,13 +2473,13 @@ mod actions {
         fn parameter<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Parameter, __rt::Stop> { // descant.descant:71
+        ) -> __rt::Result<Parameter, __rt::Stop> { // descant.descant:72
             let __start = __p.offset();
-            let mut __value: Parameter = { // descant.descant:71
+            let mut __value: Parameter = { // descant.descant:72
                 let mut name = Self::name(__p, reader)?;
                 __p.expect(__TokenKind::Colon)?;
                 let mut rust_type = Self::rust_type(__p, reader)?;
-                { Parameter { name, rust_type } } // descant.descant:71
+                { Parameter { name, rust_type } } // descant.descant:72
             };
             __rt::Ok(__value)
         }
@@ -2197,9 +2489,9 @@ mod actions {
         fn line<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Line, __rt::Stop> { // descant.descant:73
+        ) -> __rt::Result<Line, __rt::Stop> { // descant.descant:74
             let __start = __p.offset();
-            let mut __value: Line = { // descant.descant:73
+            let mut __value: Line = { // descant.descant:74
                 let mut keyword = Self::name(__p, reader)?;
                 let mut atoms = {
                     let mut __items = __rt::Vec::new();
@@ -2208,10 +2500,11 @@ mod actions {
                         __TokenKind::Text | __TokenKind::RawText |
                         __TokenKind::Character | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::KwWith
                     ) {
                         let __item = Self::atom(__p, reader)?;
                         __items.push(__item);
@@ -2219,7 +2512,7 @@ mod actions {
                     __items
                 };
                 __p.expect(__TokenKind::Semicolon)?;
-                { Line { keyword, atoms } } // descant.descant:73
+                { Line { keyword, atoms } } // descant.descant:74
             };
             __rt::Ok(__value)
         }
@@ -2229,80 +2522,92 @@ mod actions {
         fn attribute<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Attribute, __rt::Stop> { // descant.descant:75
+        ) -> __rt::Result<Attribute, __rt::Stop> { // descant.descant:76
             let __start = __p.offset();
-            let mut __value: Attribute = { // descant.descant:75
+            let mut __value: Attribute = { // descant.descant:76
                 __p.expect(__TokenKind::Pound)?;
                 let mut body = Self::attribute_body(__p, reader)?;
                 let span = __p.span_from(__start);
-                { reader.attribute(body, span) } // descant.descant:75
+                { reader.attribute(body, span) } // descant.descant:76
             };
             __rt::Ok(__value)
         }
 
-        /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]"`
+        /// `attribute_body = "[" name ("(" argument* %% "," ")")? "]" | "[" name rust_block "]"`
         #[inline]
         fn attribute_body<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<(Name, Option<Vec<Argument>>), __rt::Stop> { // descant.descant:77
+        ) -> __rt::Result<(Name, Option<Vec<Argument>>, Option<Place>), __rt::Stop> { // descant.descant:78
             let __start = __p.offset();
-            let mut __value: (Name, Option<Vec<Argument>>) = { // descant.descant:77
+            let mut __value: (Name, Option<Vec<Argument>>, Option<Place>) = { // descant.descant:78
                 __p.expect(__TokenKind::LBracket)?;
-                let mut __1 = Self::name(__p, reader)?;
-                let mut __2 = if __p.kind() == __TokenKind::LParen {
-                    __rt::Some({
-                        __p.bump();
-                        let mut __1 = {
-                            let mut __items = __rt::Vec::new();
-                            if ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                __TokenKind::Text | __TokenKind::RawText |
-                                __TokenKind::Character | __TokenKind::KwImport |
-                                __TokenKind::KwUse | __TokenKind::KwContext |
-                                __TokenKind::KwToken | __TokenKind::KwSkip |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                __TokenKind::KwPub | __TokenKind::KwWith
-                            ) {
-                                loop {
-                                    let __item = Self::argument(__p, reader);
-                                    let __goes_on = __item.is_ok()
-                                        && __p.kind() == __TokenKind::Comma;
-                                    if __goes_on {
-                                        __p.bump();
-                                    }
-                                    let __rt::Ok(__item) = __item else {
-                                        return __rt::Err(__rt::Stop)
-                                    };
-                                    __items.push(__item);
-                                    if !__goes_on {
-                                        break;
-                                    }
-                                    if !::core::matches!(
+                let mut name = Self::name(__p, reader)?;
+                match __p.kind() {
+                    __TokenKind::LParen | __TokenKind::RBracket => {
+                        let mut arguments = if __p.kind() == __TokenKind::LParen {
+                            __rt::Some({
+                                __p.bump();
+                                let mut __1 = {
+                                    let mut __items = __rt::Vec::new();
+                                    if ::core::matches!(
                                         __p.kind(), __TokenKind::Word | __TokenKind::Number |
                                         __TokenKind::Text | __TokenKind::RawText |
                                         __TokenKind::Character | __TokenKind::KwImport |
                                         __TokenKind::KwUse | __TokenKind::KwContext |
-                                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                        __TokenKind::KwPub | __TokenKind::KwWith
+                                        __TokenKind::KwError | __TokenKind::KwToken |
+                                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                        __TokenKind::KwWith
                                     ) {
-                                        break;
+                                        loop {
+                                            let __item = Self::argument(__p, reader);
+                                            let __goes_on = __item.is_ok()
+                                                && __p.kind() == __TokenKind::Comma;
+                                            if __goes_on {
+                                                __p.bump();
+                                            }
+                                            let __rt::Ok(__item) = __item else {
+                                                return __rt::Err(__rt::Stop)
+                                            };
+                                            __items.push(__item);
+                                            if !__goes_on {
+                                                break;
+                                            }
+                                            if !::core::matches!(
+                                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                                                __TokenKind::Text | __TokenKind::RawText |
+                                                __TokenKind::Character | __TokenKind::KwImport |
+                                                __TokenKind::KwUse | __TokenKind::KwContext |
+                                                __TokenKind::KwError | __TokenKind::KwToken |
+                                                __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
+                                                __TokenKind::KwIndentation | __TokenKind::KwPub |
+                                                __TokenKind::KwWith
+                                            ) {
+                                                break;
+                                            }
+                                        }
                                     }
-                                }
-                            }
-                            __items
+                                    __items
+                                };
+                                __p.expect(__TokenKind::RParen)?;
+                                __1
+                            })
+                        } else {
+                            __rt::None
                         };
-                        __p.expect(__TokenKind::RParen)?;
-                        __1
-                    })
-                } else {
-                    __rt::None
-                };
-                __p.expect(__TokenKind::RBracket)?;
-                (__1, __2) // descant.descant:77
+                        __p.expect(__TokenKind::RBracket)?;
+                        { (name, arguments, None) } // descant.descant:79
+                    }
+                    __TokenKind::LBrace => {
+                        let mut block = Self::rust_block(__p, reader)?;
+                        __p.expect(__TokenKind::RBracket)?;
+                        { (name, None, Some(block)) } // descant.descant:80
+                    }
+                    _ => return __rt::Err(__rt::Stop),
+                }
             };
             __rt::Ok(__value)
         }
@@ -2312,14 +2617,14 @@ mod actions {
         fn argument<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Argument, __rt::Stop> { // descant.descant:79
+        ) -> __rt::Result<Argument, __rt::Stop> { // descant.descant:82
             let __start = __p.offset();
-            let mut __value: Argument = { // descant.descant:79
+            let mut __value: Argument = { // descant.descant:82
                 let mut key = if ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                     __TokenKind::KwUse | __TokenKind::KwContext |
-                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                    __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment | __TokenKind::KwMode |
                     __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
                     __TokenKind::KwPub | __TokenKind::KwWith
                 ) && __p.peek(1) == __TokenKind::Eq
@@ -2327,13 +2632,13 @@ mod actions {
                     __rt::Some({
                         let mut __0 = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Eq)?;
-                        __0 // descant.descant:79
+                        __0 // descant.descant:82
                     })
                 } else {
                     __rt::None
                 };
                 let mut value = Self::atom(__p, reader)?;
-                { Argument { key, value: value.0, place: value.1 } } // descant.descant:79
+                { Argument { key, value: value.0, place: value.1 } } // descant.descant:82
             };
             __rt::Ok(__value)
         }
@@ -2343,7 +2648,7 @@ mod actions {
         fn choice<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:83
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:86
             let __start = __p.offset();
             if let __TokenKind::Word
             | __TokenKind::Number
@@ -2355,6 +2660,7 @@ mod actions {
             | __TokenKind::KwImport
             | __TokenKind::KwUse
             | __TokenKind::KwContext
+            | __TokenKind::KwError
             | __TokenKind::KwToken
             | __TokenKind::KwSkip
             | __TokenKind::KwFragment
@@ -2373,10 +2679,10 @@ mod actions {
             {
                 __p.begin_node();
             }
-            let mut __value: Expression = { // descant.descant:83
+            let mut __value: Expression = { // descant.descant:86
                 let mut alternatives = Self::alternatives(__p, reader)?;
                 let span = __p.span_from(__start);
-                { Expression::new(ExpressionKind::Group(alternatives), reader.place(span)) } // descant.descant:83
+                { Expression::new(ExpressionKind::Group(alternatives), reader.place(span)) } // descant.descant:86
             };
             __rt::Ok(__value)
         }
@@ -2386,7 +2692,7 @@ mod actions {
         fn alternatives<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Vec<Sequence>, __rt::Stop> { // descant.descant:85
+        ) -> __rt::Result<Vec<Sequence>, __rt::Stop> { // descant.descant:88
             __p.enter()?;
             let __start = __p.offset();
             if let __TokenKind::Word
@@ -2399,6 +2705,7 @@ mod actions {
             | __TokenKind::KwImport
             | __TokenKind::KwUse
             | __TokenKind::KwContext
+            | __TokenKind::KwError
             | __TokenKind::KwToken
             | __TokenKind::KwSkip
             | __TokenKind::KwFragment
@@ -2417,7 +2724,7 @@ mod actions {
             {
                 __p.begin_node();
             }
-            let mut __value: Vec<Sequence> = { // descant.descant:85
+            let mut __value: Vec<Sequence> = { // descant.descant:88
                 let mut __0 = {
                     let mut __items = __rt::Vec::new();
                     loop {
@@ -2437,7 +2744,7 @@ mod actions {
                     }
                     __items
                 };
-                __0 // descant.descant:85
+                __0 // descant.descant:88
             };
             __p.leave();
             __rt::Ok(__value)
@@ -2448,9 +2755,9 @@ mod actions {
         fn sequence<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Sequence, __rt::Stop> { // descant.descant:87
+        ) -> __rt::Result<Sequence, __rt::Stop> { // descant.descant:90
             let __start = __p.offset();
-            let mut __value: Sequence = { // descant.descant:87
+            let mut __value: Sequence = { // descant.descant:90
                 let mut elements = {
                     let mut __items = __rt::Vec::new();
                     while ::core::matches!(
@@ -2459,12 +2766,13 @@ mod actions {
                         __TokenKind::Character | __TokenKind::Pound |
                         __TokenKind::Bang | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::LParen | __TokenKind::LBracket |
-                        __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::LBrace |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::LParen |
+                        __TokenKind::LBracket | __TokenKind::KwWith |
+                        __TokenKind::EqGt | __TokenKind::Amp
                     ) {
                         let __item = Self::element(__p, reader)?;
                         __items.push(__item);
@@ -2475,18 +2783,18 @@ mod actions {
                     __rt::Some({
                         __p.bump();
                         let mut __1 = Self::name(__p, reader)?;
-                        __1 // descant.descant:87
+                        __1 // descant.descant:90
                     })
                 } else {
                     __rt::None
                 };
                 let span = __p.span_from(__start);
                 __p.attempt::<
-                        Sequence, // descant.descant:87
+                        Sequence, // descant.descant:90
                     >(
                     __start,
                     || __rt::Ok(
-                        { Sequence { elements: reader.with_counts(elements)?, node, place: reader.place(span) } }, // descant.descant:87
+                        { Sequence { elements: reader.with_counts(elements)?, node, place: reader.place(span) } }, // descant.descant:90
                     ),
                 )?
             };
@@ -2498,9 +2806,9 @@ mod actions {
         fn element<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:90
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:93
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:90
+            let mut __value: Expression = { // descant.descant:93
                 let mut attributes = {
                     let mut __items = __rt::Vec::new();
                     while __p.kind() == __TokenKind::Pound {
@@ -2512,8 +2820,8 @@ mod actions {
                 let mut labelled = if ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                     __TokenKind::KwUse | __TokenKind::KwContext |
-                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                    __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment | __TokenKind::KwMode |
                     __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
                     __TokenKind::KwPub | __TokenKind::KwWith
                 ) && __p.peek(1) == __TokenKind::Colon
@@ -2529,18 +2837,18 @@ mod actions {
                             }
                             __items
                         };
-                        (__0, __2) // descant.descant:91
+                        (__0, __2) // descant.descant:94
                     })
                 } else {
                     __rt::None
                 };
                 let mut element = Self::suffixed(__p, reader)?;
                 let span = __p.span_from(__start);
-                { // descant.descant:91
-                    let (label, later_attributes) = labelled.unzip(); // descant.descant:92
-                    attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:93
-                    Expression { attributes: reader.with_docs(attributes, span), label, ..element } // descant.descant:94
-                } // descant.descant:95
+                { // descant.descant:94
+                    let (label, later_attributes) = labelled.unzip(); // descant.descant:95
+                    attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:96
+                    Expression { attributes: reader.with_docs(attributes, span), label, ..element } // descant.descant:97
+                } // descant.descant:98
             };
             __rt::Ok(__value)
         }
@@ -2550,11 +2858,11 @@ mod actions {
         fn suffixed<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:97
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:100
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:97
+            let mut __value: Expression = { // descant.descant:100
                 let mut __0 = Self::primary(__p, reader)?;
-                __0 // descant.descant:102
+                __0 // descant.descant:105
             };
             loop {
                 __value = {
@@ -2564,11 +2872,11 @@ mod actions {
                             __p.bump();
                             let span = __p.span_from(__start);
                             __p.attempt::<
-                                    Expression, // descant.descant:97
+                                    Expression, // descant.descant:100
                                 >(
                                 __start,
                                 || __rt::Ok(
-                                    { reader.suffixed(body, span, ExpressionKind::Optional)? }, // descant.descant:98
+                                    { reader.suffixed(body, span, ExpressionKind::Optional)? }, // descant.descant:101
                                 ),
                             )?
                         }
@@ -2593,14 +2901,14 @@ mod actions {
                             };
                             let span = __p.span_from(__start);
                             __p.attempt::<
-                                    Expression, // descant.descant:97
+                                    Expression, // descant.descant:100
                                 >(
                                 __start,
                                 || __rt::Ok(
-                                    { // descant.descant:99
-                                        reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", // descant.descant:100
-                                            separator })? // descant.descant:100
-                                    }, // descant.descant:101
+                                    { // descant.descant:102
+                                        reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", // descant.descant:103
+                                            separator })? // descant.descant:103
+                                    }, // descant.descant:104
                                 ),
                             )?
                         }
@@ -2616,10 +2924,10 @@ mod actions {
         fn separator<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Separator, __rt::Stop> { // descant.descant:104
+        ) -> __rt::Result<Separator, __rt::Stop> { // descant.descant:107
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Separator = { // descant.descant:104
+            let mut __value: Separator = { // descant.descant:107
                 let mut mark = {
                     match __p.kind() {
                         __TokenKind::Percent | __TokenKind::PercentPercent => {
@@ -2638,10 +2946,10 @@ mod actions {
                     __items
                 };
                 let mut expression = Self::primary(__p, reader)?;
-                { // descant.descant:105
-                    Separator { expression: Box::new(Expression { attributes, ..expression }), may_trail: mark.text == // descant.descant:106
-                        "%%" } // descant.descant:106
-                } // descant.descant:107
+                { // descant.descant:108
+                    Separator { expression: Box::new(Expression { attributes, ..expression }), may_trail: mark.text == // descant.descant:109
+                        "%%" } // descant.descant:109
+                } // descant.descant:110
             };
             __p.leave();
             __rt::Ok(__value)
@@ -2652,13 +2960,13 @@ mod actions {
         fn primary<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:109
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:112
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:109
+            let mut __value: Expression = { // descant.descant:112
                 let mut kind = Self::primary_kind(__p, reader)?;
                 let span = __p.span_from(__start);
-                { Expression::new(kind, reader.place(span)) } // descant.descant:109
+                { Expression::new(kind, reader.place(span)) } // descant.descant:112
             };
             __p.leave();
             __rt::Ok(__value)
@@ -2669,9 +2977,9 @@ mod actions {
         fn primary_kind<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:112
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:115
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:112
+            let mut __value: ExpressionKind = { // descant.descant:115
                 match __p.kind() {
                     __TokenKind::Word
                     | __TokenKind::Number
@@ -2682,6 +2990,7 @@ mod actions {
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -2695,7 +3004,7 @@ mod actions {
                     | __TokenKind::EqGt
                     | __TokenKind::Amp => {
                         let mut __0 = Self::unbraced_kind(__p, reader)?;
-                        __0 // descant.descant:113
+                        __0 // descant.descant:116
                     }
                     __TokenKind::LBrace => {
                         __p.bump();
@@ -2726,7 +3035,7 @@ mod actions {
                             __rt::None
                         };
                         let span = __p.span_from(__start);
-                        { reader.braces(body, most, separator, span) } // descant.descant:114
+                        { reader.braces(body, most, separator, span) } // descant.descant:117
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2739,12 +3048,12 @@ mod actions {
         fn unbraced<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:117
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:120
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:117
+            let mut __value: Expression = { // descant.descant:120
                 let mut kind = Self::unbraced_kind(__p, reader)?;
                 let span = __p.span_from(__start);
-                { Expression::new(kind, reader.place(span)) } // descant.descant:117
+                { Expression::new(kind, reader.place(span)) } // descant.descant:120
             };
             __rt::Ok(__value)
         }
@@ -2761,22 +3070,23 @@ mod actions {
         fn unbraced_kind<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:121
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:124
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:121
+            let mut __value: ExpressionKind = { // descant.descant:124
                 match __p.kind() {
                     __TokenKind::Number
                     | __TokenKind::Text
                     | __TokenKind::RawText
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
-                        { ExpressionKind::Literal(literal) } // descant.descant:122
+                        { ExpressionKind::Literal(literal) } // descant.descant:125
                     }
                     __TokenKind::Word
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -2819,14 +3129,14 @@ mod actions {
                                 __p.bump();
                                 __p.expect(__TokenKind::KwWith)?;
                                 let mut __2 = Self::rust_arguments(__p, reader)?;
-                                __2 // descant.descant:123
+                                __2 // descant.descant:126
                             })
                         } else {
                             __rt::None
                         };
-                        { // descant.descant:123
-                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:124
-                        } // descant.descant:125
+                        { // descant.descant:126
+                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:127
+                        } // descant.descant:128
                     }
                     __TokenKind::LParen => {
                         __p.bump();
@@ -2850,25 +3160,25 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RParen)?;
-                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:126
+                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:129
                     }
                     __TokenKind::LBracket => {
                         __p.bump();
                         let mut body = Self::choice(__p, reader)?;
                         __p.expect(__TokenKind::RBracket)?;
-                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:127
+                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:130
                     }
                     __TokenKind::EqGt => {
                         __p.bump();
                         let mut block = Self::rust_block(__p, reader)?;
-                        { ExpressionKind::Action(block) } // descant.descant:128
+                        { ExpressionKind::Action(block) } // descant.descant:131
                     }
                     __TokenKind::Amp => {
                         __p.bump();
                         match __p.kind() {
                             __TokenKind::LBrace => {
                                 let mut block = Self::rust_block(__p, reader)?;
-                                { ExpressionKind::Predicate(block) } // descant.descant:129
+                                { ExpressionKind::Predicate(block) } // descant.descant:132
                             }
                             __TokenKind::Word
                             | __TokenKind::Number
@@ -2879,6 +3189,7 @@ mod actions {
                             | __TokenKind::KwImport
                             | __TokenKind::KwUse
                             | __TokenKind::KwContext
+                            | __TokenKind::KwError
                             | __TokenKind::KwToken
                             | __TokenKind::KwSkip
                             | __TokenKind::KwFragment
@@ -2892,7 +3203,7 @@ mod actions {
                             | __TokenKind::EqGt
                             | __TokenKind::Amp => {
                                 let mut body = Self::unbraced(__p, reader)?;
-                                { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:130
+                                { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:133
                             }
                             _ => return __rt::Err(__rt::Stop),
                         }
@@ -2900,7 +3211,7 @@ mod actions {
                     __TokenKind::Bang => {
                         __p.bump();
                         let mut body = Self::primary(__p, reader)?;
-                        { ExpressionKind::Guard { body: Box::new(body), is_negative: true } } // descant.descant:131
+                        { ExpressionKind::Guard { body: Box::new(body), is_negative: true } } // descant.descant:134
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2914,14 +3225,15 @@ mod actions {
         fn atom<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:134
+        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:137
             let __start = __p.offset();
-            let mut __value: (Atom, Place) = { // descant.descant:134
+            let mut __value: (Atom, Place) = { // descant.descant:137
                 match __p.kind() {
                     __TokenKind::Word
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -2931,7 +3243,7 @@ mod actions {
                     | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut name = Self::name(__p, reader)?;
-                        { (Atom::Name(name.text), name.place) } // descant.descant:135
+                        { (Atom::Name(name.text), name.place) } // descant.descant:138
                     }
                     __TokenKind::Number
                     | __TokenKind::Text
@@ -2939,7 +3251,7 @@ mod actions {
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
                         let span = __p.span_from(__start);
-                        { (literal, reader.place(span)) } // descant.descant:136
+                        { (literal, reader.place(span)) } // descant.descant:139
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2952,9 +3264,9 @@ mod actions {
         fn literal<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:138
+        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:141
             let __start = __p.offset();
-            let mut __value: Atom = { // descant.descant:138
+            let mut __value: Atom = { // descant.descant:141
                 let mut literal = {
                     match __p.kind() {
                         __TokenKind::Number
@@ -2967,25 +3279,26 @@ mod actions {
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
-                { reader.literal(literal) } // descant.descant:138
+                { reader.literal(literal) } // descant.descant:141
             };
             __rt::Ok(__value)
         }
 
-        /// `name = (Word | "context" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
+        /// `name = (Word | "context" | "error" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
         #[inline]
         fn name<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:142
+        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:145
             let __start = __p.offset();
-            let mut __value: Name = { // descant.descant:142
+            let mut __value: Name = { // descant.descant:145
                 let mut word = {
                     match __p.kind() {
                         __TokenKind::Word
                         | __TokenKind::KwImport
                         | __TokenKind::KwUse
                         | __TokenKind::KwContext
+                        | __TokenKind::KwError
                         | __TokenKind::KwToken
                         | __TokenKind::KwSkip
                         | __TokenKind::KwFragment
@@ -3001,9 +3314,9 @@ mod actions {
                     }
                 };
                 let span = __p.span_from(__start);
-                { // descant.descant:143
-                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:144
-                } // descant.descant:145
+                { // descant.descant:146
+                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:147
+                } // descant.descant:148
             };
             __rt::Ok(__value)
         }
@@ -3013,10 +3326,10 @@ mod actions {
         fn use_tree<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:149
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:152
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:149
+            let mut __value: Place = { // descant.descant:152
                 loop {
                     {
                         match __p.kind() {
@@ -3024,6 +3337,7 @@ mod actions {
                             | __TokenKind::KwImport
                             | __TokenKind::KwUse
                             | __TokenKind::KwContext
+                            | __TokenKind::KwError
                             | __TokenKind::KwToken
                             | __TokenKind::KwSkip
                             | __TokenKind::KwFragment
@@ -3042,11 +3356,12 @@ mod actions {
                                 if ::core::matches!(
                                     __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                     __TokenKind::KwUse | __TokenKind::KwContext |
-                                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                    __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                    __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                                    __TokenKind::KwError | __TokenKind::KwToken |
+                                    __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                    __TokenKind::KwMode | __TokenKind::LBrace |
+                                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                    __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star
+                                    | __TokenKind::KwWith
                                 ) {
                                     loop {
                                         __rt::discard(Self::use_tree(__p, reader)?);
@@ -3057,11 +3372,12 @@ mod actions {
                                         if !::core::matches!(
                                             __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                                             __TokenKind::KwUse | __TokenKind::KwContext |
-                                            __TokenKind::KwToken | __TokenKind::KwSkip |
-                                            __TokenKind::KwFragment | __TokenKind::KwMode |
-                                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                                            __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                            __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                                            __TokenKind::KwError | __TokenKind::KwToken |
+                                            __TokenKind::KwSkip | __TokenKind::KwFragment |
+                                            __TokenKind::KwMode | __TokenKind::LBrace |
+                                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                                            __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star
+                                            | __TokenKind::KwWith
                                         ) {
                                             break;
                                         }
@@ -3075,18 +3391,19 @@ mod actions {
                     if !::core::matches!(
                         __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                         __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+                        __TokenKind::KwError | __TokenKind::KwToken |
+                        __TokenKind::KwSkip | __TokenKind::KwFragment |
+                        __TokenKind::KwMode | __TokenKind::LBrace |
+                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
+                        __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star |
+                        __TokenKind::KwWith
                     ) {
                         break;
                     }
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:149
+                    { reader.place(span) } // descant.descant:152
                 }
             };
             __p.leave();
@@ -3098,9 +3415,9 @@ mod actions {
         fn rust_arguments<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:151
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:154
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:151
+            let mut __value: Place = { // descant.descant:154
                 __p.expect(__TokenKind::LParen)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -3108,15 +3425,15 @@ mod actions {
                     | __TokenKind::Lifetime | __TokenKind::Operator |
                     __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
                     __TokenKind::Semicolon | __TokenKind::KwUse |
-                    __TokenKind::KwContext | __TokenKind::KwToken |
-                    __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment |
-                    __TokenKind::KwMode | __TokenKind::LBrace |
-                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                    __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::Comma |
-                    __TokenKind::Gt | __TokenKind::LParen | __TokenKind::MinusGt |
-                    __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Pipe |
-                    __TokenKind::At | __TokenKind::Question | __TokenKind::Star |
-                    __TokenKind::Plus | __TokenKind::Percent |
+                    __TokenKind::KwContext | __TokenKind::KwError |
+                    __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq |
+                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                    __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                    | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen |
+                    __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                    | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question |
+                    __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent |
                     __TokenKind::PercentPercent | __TokenKind::Dot |
                     __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                 ) {
@@ -3124,7 +3441,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RParen)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:151
+                { reader.place(span) } // descant.descant:154
             };
             __rt::Ok(__value)
         }
@@ -3134,9 +3451,9 @@ mod actions {
         fn rust_block<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:153
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:156
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:153
+            let mut __value: Place = { // descant.descant:156
                 __p.expect(__TokenKind::LBrace)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -3144,15 +3461,15 @@ mod actions {
                     | __TokenKind::Lifetime | __TokenKind::Operator |
                     __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
                     __TokenKind::Semicolon | __TokenKind::KwUse |
-                    __TokenKind::KwContext | __TokenKind::KwToken |
-                    __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment |
-                    __TokenKind::KwMode | __TokenKind::LBrace |
-                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                    __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::Comma |
-                    __TokenKind::Gt | __TokenKind::LParen | __TokenKind::MinusGt |
-                    __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Pipe |
-                    __TokenKind::At | __TokenKind::Question | __TokenKind::Star |
-                    __TokenKind::Plus | __TokenKind::Percent |
+                    __TokenKind::KwContext | __TokenKind::KwError |
+                    __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq |
+                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                    __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                    | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen |
+                    __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                    | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question |
+                    __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent |
                     __TokenKind::PercentPercent | __TokenKind::Dot |
                     __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                 ) {
@@ -3160,7 +3477,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RBrace)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:153
+                { reader.place(span) } // descant.descant:156
             };
             __rt::Ok(__value)
         }
@@ -3170,9 +3487,9 @@ mod actions {
         fn rust_type<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:156
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:159
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:156
+            let mut __value: Place = { // descant.descant:159
                 loop {
                     __rt::discard(Self::type_part(__p, reader)?);
                     if !::core::matches!(
@@ -3180,22 +3497,77 @@ mod actions {
                         __TokenKind::Text | __TokenKind::Lifetime |
                         __TokenKind::Operator | __TokenKind::Bang |
                         __TokenKind::KwImport | __TokenKind::KwUse |
-                        __TokenKind::KwContext | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::LBrace |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::LParen |
-                        __TokenKind::MinusGt | __TokenKind::Colon |
-                        __TokenKind::LBracket | __TokenKind::Question |
-                        __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith |
-                        __TokenKind::Amp
+                        __TokenKind::KwContext | __TokenKind::KwError |
+                        __TokenKind::KwToken | __TokenKind::KwSkip |
+                        __TokenKind::KwFragment | __TokenKind::KwMode |
+                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                        __TokenKind::KwIndentation | __TokenKind::KwPub |
+                        __TokenKind::Lt | __TokenKind::LParen | __TokenKind::MinusGt
+                        | __TokenKind::Colon | __TokenKind::LBracket |
+                        __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
+                        | __TokenKind::KwWith | __TokenKind::Amp
                     ) {
                         break;
                     }
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:156
+                    { reader.place(span) } // descant.descant:159
+                }
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `error_type = (name | ":" | "&") type_part*`
+        #[inline]
+        fn error_type<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:163
+            let __start = __p.offset();
+            let mut __value: Place = { // descant.descant:163
+                {
+                    match __p.kind() {
+                        __TokenKind::Word
+                        | __TokenKind::KwImport
+                        | __TokenKind::KwUse
+                        | __TokenKind::KwContext
+                        | __TokenKind::KwError
+                        | __TokenKind::KwToken
+                        | __TokenKind::KwSkip
+                        | __TokenKind::KwFragment
+                        | __TokenKind::KwMode
+                        | __TokenKind::KwPrecedence
+                        | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub
+                        | __TokenKind::KwWith => {
+                            __rt::discard(Self::name(__p, reader)?);
+                        }
+                        __TokenKind::Colon | __TokenKind::Amp => {
+                            __p.bump();
+                        }
+                        _ => return __rt::Err(__rt::Stop),
+                    }
+                }
+                while ::core::matches!(
+                    __p.kind(), __TokenKind::Word | __TokenKind::Number |
+                    __TokenKind::Text | __TokenKind::Lifetime | __TokenKind::Operator
+                    | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::KwUse
+                    | __TokenKind::KwContext | __TokenKind::KwError |
+                    __TokenKind::KwToken | __TokenKind::KwSkip |
+                    __TokenKind::KwFragment | __TokenKind::KwMode |
+                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
+                    __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                    | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
+                    | __TokenKind::LBracket | __TokenKind::Question |
+                    __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith |
+                    __TokenKind::Amp
+                ) {
+                    __rt::discard(Self::type_part(__p, reader)?);
+                }
+                {
+                    let span = __p.span_from(__start);
+                    { reader.place(span) } // descant.descant:163
                 }
             };
             __rt::Ok(__value)
@@ -3220,6 +3592,7 @@ mod actions {
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -3247,9 +3620,9 @@ mod actions {
                             __TokenKind::Text | __TokenKind::Lifetime |
                             __TokenKind::Operator | __TokenKind::Bang |
                             __TokenKind::KwImport | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwToken |
-                            __TokenKind::KwSkip | __TokenKind::Eq |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                            __TokenKind::KwContext | __TokenKind::KwError |
+                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                            | __TokenKind::KwFragment | __TokenKind::KwMode |
                             __TokenKind::LBrace | __TokenKind::KwPrecedence |
                             __TokenKind::KwIndentation | __TokenKind::KwPub |
                             __TokenKind::Lt | __TokenKind::Comma | __TokenKind::LParen |
@@ -3268,6 +3641,7 @@ mod actions {
                                 | __TokenKind::KwImport
                                 | __TokenKind::KwUse
                                 | __TokenKind::KwContext
+                                | __TokenKind::KwError
                                 | __TokenKind::KwToken
                                 | __TokenKind::KwSkip
                                 | __TokenKind::KwFragment
@@ -3337,6 +3711,7 @@ mod actions {
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -3408,6 +3783,7 @@ mod actions {
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
+                    | __TokenKind::KwError
                     | __TokenKind::KwToken
                     | __TokenKind::KwSkip
                     | __TokenKind::KwFragment
@@ -3442,9 +3818,9 @@ mod actions {
                             __TokenKind::Operator | __TokenKind::Pound |
                             __TokenKind::Bang | __TokenKind::KwImport |
                             __TokenKind::Semicolon | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwToken |
-                            __TokenKind::KwSkip | __TokenKind::Eq |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                            __TokenKind::KwContext | __TokenKind::KwError |
+                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                            | __TokenKind::KwFragment | __TokenKind::KwMode |
                             __TokenKind::LBrace | __TokenKind::KwPrecedence |
                             __TokenKind::KwIndentation | __TokenKind::KwPub |
                             __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
@@ -3470,9 +3846,9 @@ mod actions {
                             __TokenKind::Operator | __TokenKind::Pound |
                             __TokenKind::Bang | __TokenKind::KwImport |
                             __TokenKind::Semicolon | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwToken |
-                            __TokenKind::KwSkip | __TokenKind::Eq |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                            __TokenKind::KwContext | __TokenKind::KwError |
+                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                            | __TokenKind::KwFragment | __TokenKind::KwMode |
                             __TokenKind::LBrace | __TokenKind::KwPrecedence |
                             __TokenKind::KwIndentation | __TokenKind::KwPub |
                             __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
@@ -3498,9 +3874,9 @@ mod actions {
                             __TokenKind::Operator | __TokenKind::Pound |
                             __TokenKind::Bang | __TokenKind::KwImport |
                             __TokenKind::Semicolon | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwToken |
-                            __TokenKind::KwSkip | __TokenKind::Eq |
-                            __TokenKind::KwFragment | __TokenKind::KwMode |
+                            __TokenKind::KwContext | __TokenKind::KwError |
+                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                            | __TokenKind::KwFragment | __TokenKind::KwMode |
                             __TokenKind::LBrace | __TokenKind::KwPrecedence |
                             __TokenKind::KwIndentation | __TokenKind::KwPub |
                             __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
@@ -3524,6 +3900,22 @@ mod actions {
         }
     }
 }
+
+/// For `recover_`.
+static RECOVERY: rt::RecoveryTables = rt::RecoveryTables {
+    required: rt::Lists {
+        starts: rt::Table::new(1, &[]),
+        items: rt::Table::new(2, &REQUIRED),
+    },
+    stand_ins: rt::Table::new(1, &[]),
+};
+
+/// Where a repair can insert a literal and change no value.
+static REQUIRED: [u8; 92] = rt::unpack(
+    2,
+    "11 21 25 29 33 37 46 48 52 56 60 64 67 71 81 83 87 91 95 99 106 110 121 122 126 131 135 \
+    139 149 164 200 216 219 222 227 230 233 284 288 294 298 301 323 390 396 402",
+);
 
 /// The common tokens, as code. The error kind leaves a token to the tables.
 ///
@@ -3550,7 +3942,7 @@ mod scanner {
     ) -> Scanned<TokenKind> {
         /// A perfect hash: each keyword has a slot of its own.
         const WORD_HASH: rt::keywords::Hash<'static> = rt::keywords::Hash {
-            multiplier: 0x4FB126E2B9188465,
+            multiplier: 0x95769E8359AE28BF,
             bits: 5,
             displacements: &[],
             is_wide: true,
@@ -3565,6 +3957,7 @@ mod scanner {
                 (b"import", TokenKind::KwImport),
                 (b"use", TokenKind::KwUse),
                 (b"context", TokenKind::KwContext),
+                (b"error", TokenKind::KwError),
                 (b"token", TokenKind::KwToken),
                 (b"skip", TokenKind::KwSkip),
                 (b"fragment", TokenKind::KwFragment),
@@ -3629,7 +4022,7 @@ mod scanner {
                     match text.get(at) {
                         Some(b'*') => {
                             // That was the opener. Find its closer.
-                            let closed = TABLES.scanner.close(50, text, start..at + 1);
+                            let closed = TABLES.scanner.close(51, text, start..at + 1);
                             let Some((_, end)) = closed else { break 'tables };
                             if SKIPS_TRIVIA {
                                 start = end;
@@ -3851,7 +4244,7 @@ mod scanner {
 
             } // 'raw_text_r_quote: after text like `r"`
             // That was the opener. Find its closer.
-            let closed = TABLES.scanner.close(49, text, start..at);
+            let closed = TABLES.scanner.close(50, text, start..at);
             let Some((_, end)) = closed else { break 'tables };
             return Scanned::new(TokenKind::RawText, start, end);
 
@@ -3936,7 +4329,7 @@ static TABLES: rt::Tables = rt::Tables {
         stride: 67,
         rows: rt::Borrowed(&SCANNER_ROWS),
         first_accepting: 64,
-        first_delimiter: 49,
+        first_delimiter: 50,
         starts: rt::Borrowed(&[1]),
         initial: 1,
         line_starts: rt::Borrowed(&[]),
@@ -3956,7 +4349,7 @@ static TABLES: rt::Tables = rt::Tables {
 };
 
 /// What messages call each kind of token.
-static TOKENS: [rt::TokenInfo; 49] = [
+static TOKENS: [rt::TokenInfo; 50] = [
     rt::TokenInfo::token("$", "end of input", ""),
     rt::TokenInfo::token("ERROR", "ERROR", ""),
     rt::TokenInfo::trivia("GAP", "GAP"),
@@ -3976,6 +4369,7 @@ static TOKENS: [rt::TokenInfo; 49] = [
     rt::TokenInfo::token("\";\"", "`;`", ";"),
     rt::TokenInfo::token("\"use\"", "`use`", "use"),
     rt::TokenInfo::token("\"context\"", "`context`", "context"),
+    rt::TokenInfo::token("\"error\"", "`error`", "error"),
     rt::TokenInfo::token("\"token\"", "`token`", "token"),
     rt::TokenInfo::token("\"skip\"", "`skip`", "skip"),
     rt::TokenInfo::token("\"=\"", "`=`", "="),
@@ -4009,7 +4403,7 @@ static TOKENS: [rt::TokenInfo; 49] = [
 ];
 
 /// The name of each kind of node.
-static NODES: [rt::Cow<'static, str>; 30] = [
+static NODES: [rt::Cow<'static, str>; 31] = [
     rt::Borrowed("ERROR"),
     rt::Borrowed("file"),
     rt::Borrowed("item"),
@@ -4037,18 +4431,31 @@ static NODES: [rt::Cow<'static, str>; 30] = [
     rt::Borrowed("rust_arguments"),
     rt::Borrowed("rust_block"),
     rt::Borrowed("rust_type"),
+    rt::Borrowed("error_type"),
     rt::Borrowed("type_part"),
     rt::Borrowed("rust"),
     rt::Borrowed("rust_word"),
 ];
 
 /// The rules that messages describe, each with the kinds of the tokens that can start it.
-static PHRASES: [rt::Phrase; 9] = [
+static PHRASES: [rt::Phrase; 10] = [
     rt::Phrase {
         description: rt::Borrowed("an item"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<13>(1, "3 13 15 17 18 19 20 22 23 26 27 28 46"),
+            &rt::unpack::<14>(1, "3 13 15 17 18 19 20 21 23 24 27 28 29 47"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("an element"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
+                24,
+            >(
+                1,
+                "3 4 5 6 7 13 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49",
+            ),
         ),
     },
     rt::Phrase {
@@ -4057,7 +4464,7 @@ static PHRASES: [rt::Phrase; 9] = [
             1,
             &rt::unpack::<
                 23,
-            >(1, "3 4 5 6 7 13 14 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
+            >(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49"),
         ),
     },
     rt::Phrase {
@@ -4066,30 +4473,21 @@ static PHRASES: [rt::Phrase; 9] = [
             1,
             &rt::unpack::<
                 22,
-            >(1, "3 4 5 6 7 14 15 17 18 19 20 22 23 24 26 27 28 32 36 46 47 48"),
-        ),
-    },
-    rt::Phrase {
-        description: rt::Borrowed("an element"),
-        first: rt::Table::new(
-            1,
-            &rt::unpack::<
-                21,
-            >(1, "3 4 5 6 7 14 15 17 18 19 20 22 23 26 27 28 32 36 46 47 48"),
+            >(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 27 28 29 33 37 47 48 49"),
         ),
     },
     rt::Phrase {
         description: rt::Borrowed("a name or a literal"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<16>(1, "3 4 5 6 7 15 17 18 19 20 22 23 26 27 28 46"),
+            &rt::unpack::<17>(1, "3 4 5 6 7 15 17 18 19 20 21 23 24 27 28 29 47"),
         ),
     },
     rt::Phrase {
         description: rt::Borrowed("a name"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<12>(1, "3 15 17 18 19 20 22 23 26 27 28 46"),
+            &rt::unpack::<13>(1, "3 15 17 18 19 20 21 23 24 27 28 29 47"),
         ),
     },
     rt::Phrase {
@@ -4097,11 +4495,18 @@ static PHRASES: [rt::Phrase; 9] = [
         first: rt::Table::new(
             1,
             &rt::unpack::<
-                27,
+                28,
             >(
                 1,
-                "3 4 5 8 9 14 15 17 18 19 20 22 23 24 26 27 28 29 32 34 35 36 40 41 42 46 48",
+                "3 4 5 8 9 14 15 17 18 19 20 21 23 24 25 27 28 29 30 33 35 36 37 41 42 43 47 49",
             ),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("a type"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<15>(1, "3 15 17 18 19 20 21 23 24 27 28 29 36 47 49"),
         ),
     },
     rt::Phrase {
@@ -4109,10 +4514,10 @@ static PHRASES: [rt::Phrase; 9] = [
         first: rt::Table::new(
             1,
             &rt::unpack::<
-                27,
+                28,
             >(
                 1,
-                "3 4 5 8 9 14 15 17 18 19 20 22 23 24 26 27 28 29 32 34 35 36 40 41 42 46 48",
+                "3 4 5 8 9 14 15 17 18 19 20 21 23 24 25 27 28 29 30 33 35 36 37 41 42 43 47 49",
             ),
         ),
     },
@@ -4121,11 +4526,11 @@ static PHRASES: [rt::Phrase; 9] = [
         first: rt::Table::new(
             1,
             &rt::unpack::<
-                40,
+                41,
             >(
                 1,
-                "3 4 5 6 7 8 9 13 14 15 16 17 18 19 20 21 22 23 24 26 27 28 29 30 31 32 34 35 36 38 39 40 \
-                41 42 43 44 45 46 47 48",
+                "3 4 5 6 7 8 9 13 14 15 16 17 18 19 20 21 22 23 24 25 27 28 29 30 31 32 33 35 36 37 39 40 \
+                41 42 43 44 45 46 47 48 49",
             ),
         ),
     },
@@ -4161,18 +4566,18 @@ static BYTE_CLASSES: [u8; 256] = rt::unpack(
 );
 
 /// A row for each state: its successor on each class of bytes, then what it has matched. Zero is none.
-static SCANNER_ROWS: [u8; 22914] = rt::unpack(
+static SCANNER_ROWS: [u8; 23584] = rt::unpack(
     2,
     "0*67\n\
     0 65*3 66 5 67 68 69 70 6 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87*2 88 0 89 87 \
-    90 91 87*2 92 87*2 93 87 94 87*2 95 96 97 98 99 100 87 101 102 103 0*4 7 8 9 10 11 12 13 \
-    0\n\
+    90 91 87 92 93 87*2 94 87 95 87*2 96 97 98 99 100 101 87 102 103 104 0*4 7 8 9 10 11 12 \
+    13 0\n\
     0 65*3 66 5 67 68 69 70 6 71 72 73 74 75 76 77 78 79 80 81 82 83 84 85 86 87*2 88 0 89 87 \
-    90 104 87*11 96 87*5 101 102 103 0*4 7 8 9 10 11 12 13 0\n\
-    0*33 14*2 0*11 105 0*20\n\
-    0*5 105 0*61\n\
-    5*5 106 5*24 15 5*24 0*4 16 17 18 19 20 21 22 0\n\
-    23*2 0 23*7 0 23*16 108*2 23 24 23 108*20 23*3 0*4 25 26 27 28 29 30 31 0\n\
+    90 105 87*11 97 87*5 102 103 104 0*4 7 8 9 10 11 12 13 0\n\
+    0*33 14*2 0*11 106 0*20\n\
+    0*5 106 0*61\n\
+    5*5 107 5*24 15 5*24 0*4 16 17 18 19 20 21 22 0\n\
+    23*2 0 23*7 0 23*16 109*2 23 24 23 109*20 23*3 0*4 25 26 27 28 29 30 31 0\n\
     0*55 87*3 0*9\n\
     0*57 7 0*9\n\
     0*55 7*3 0*9\n\
@@ -4180,7 +4585,7 @@ static SCANNER_ROWS: [u8; 22914] = rt::unpack(
     0*56 9*2 0*9\n\
     0*55 9*3 0*9\n\
     0*55 9 0*11\n\
-    0*46 105 0*20\n\
+    0*46 106 0*20\n\
     5*55 0*4 16 17 18 19 20 21 22 0\n\
     0*55 5*3 0*9\n\
     0*57 16 0*9\n\
@@ -4189,9 +4594,9 @@ static SCANNER_ROWS: [u8; 22914] = rt::unpack(
     0*56 18*2 0*9\n\
     0*55 18*3 0*9\n\
     0*55 18 0*11\n\
-    0*10 126 0*56\n\
+    0*10 128 0*56\n\
     41*2 0 41*52 0*4 42 43 44 45 46 47 48 0\n\
-    0*55 108*3 0*9\n\
+    0*55 109*3 0*9\n\
     0*57 25 0*9\n\
     0*55 25*3 0*9\n\
     0*55 25*2 0*10\n\
@@ -4199,15 +4604,15 @@ static SCANNER_ROWS: [u8; 22914] = rt::unpack(
     0*55 27*3 0*9\n\
     0*55 27 0*11\n\
     23*2 0 23*7 0 23*19 24 23*24 0*4 56 57 58 59 60 61 62 0\n\
-    0*5 121 63 0*20 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 0\n\
-    0*55 127*3 0*9\n\
+    0*5 123 63 0*20 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 0\n\
+    0*55 129*3 0*9\n\
     0*57 34 0*9\n\
     0*55 34*3 0*9\n\
     0*55 34*2 0*10\n\
     0*56 36*2 0*9\n\
     0*55 36*3 0*9\n\
     0*55 36 0*11\n\
-    0*10 126 0*8 41 0*7 41 0*4 41*6 0*14 41 0 41 0*12\n\
+    0*10 128 0*8 41 0*7 41 0*4 41*6 0*14 41 0 41 0*12\n\
     0*55 41*3 0*9\n\
     0*57 42 0*9\n\
     0*55 42*3 0*9\n\
@@ -4215,7 +4620,7 @@ static SCANNER_ROWS: [u8; 22914] = rt::unpack(
     0*56 44*2 0*9\n\
     0*55 44*3 0*9\n\
     0*55 44 0*11\n\
-    0*55 111*3 0*9\n\
+    0*55 112*3 0*9\n\
     0*57 49 0*9\n\
     0*55 49*3 0*9\n\
     0*55 49*2 0*10\n\
@@ -4229,344 +4634,362 @@ static SCANNER_ROWS: [u8; 22914] = rt::unpack(
     0*56 58*2 0*9\n\
     0*55 58*3 0*9\n\
     0*55 58 0*11\n\
-    0*5 121 63 0*60\n\
+    0*5 123 63 0*60\n\
     0*6 64 0*59 1\n\
     0 65*3 0*62 10\n\
     0*66 14\n\
     0*66 13\n\
     0*66 9\n\
-    0*8 107 0*57 43\n\
-    0*66 48\n\
-    0*66 32\n\
+    0*8 108 0*57 44\n\
+    0*66 49\n\
     0*66 33\n\
-    0*66 41\n\
+    0*66 34\n\
     0*66 42\n\
-    0*66 30\n\
-    0*24 109 0*41 9\n\
-    0*66 45\n\
-    0*13 110 0*4 111 0*47 9\n\
-    0*19 79 0*7 79*2 0*3 79*20 0*14 4\n\
-    0*66 35\n\
-    0*66 16\n\
-    0*66 29\n\
-    0*24 112 0*41 21\n\
+    0*66 43\n\
     0*66 31\n\
-    0*66 40\n\
-    0*66 39\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
+    0*24 110 0*41 9\n\
+    0*66 46\n\
+    0*13 111 0*4 112 0*47 9\n\
+    0*19 79 0*7 79*2 0*3 79*20 0*14 4\n\
     0*66 36\n\
+    0*66 16\n\
+    0*66 30\n\
+    0*24 113 0*41 22\n\
+    0*66 32\n\
+    0*66 41\n\
+    0*66 40\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
     0*66 37\n\
-    0*5 5 0*4 32 0*8 87 0*7 87*2 0*3 87*14 113 87*5 0*7 7 8 9 10 11 12 13 3\n\
-    0*5 5 0*13 87 0*7 87*2 0*3 87*12 114 87 113 87*5 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*14 115 87*5 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*10 116 117 87*8 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*12 118 87*7 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*14 119 87*2 120 87*2 0*7 7 8 9 10 11 12 13 3\n\
-    0*5 121 33 0*12 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*9 122 87*10 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*12 123 87*7 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*15 124 87*4 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*8 125 87*11 0*7 7 8 9 10 11 12 13 3\n\
-    0*66 24\n\
     0*66 38\n\
+    0*5 5 0*4 32 0*8 87 0*7 87*2 0*3 87*14 114 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*5 5 0*13 87 0*7 87*2 0*3 87*12 115 87 114 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 116 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 117 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*10 118 119 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 120 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 121 87*2 122 87*2 0*7 7 8 9 10 11 12 13 3\n\
+    0*5 123 33 0*12 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*9 124 87*10 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 125 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*15 126 87*4 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*8 127 87*11 0*7 7 8 9 10 11 12 13 3\n\
     0*66 25\n\
-    0*5 5 0*13 87 0*7 87*2 0*3 87*14 113 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*66 39\n\
+    0*66 26\n\
+    0*5 5 0*13 87 0*7 87*2 0*3 87*14 114 87*5 0*7 7 8 9 10 11 12 13 3\n\
     0*66 1\n\
     0*66 5\n\
-    0*66 44\n\
-    0*10 126 0*8 127 0*7 127*2 0*3 127*20 0*7 34 35 36 37 38 39 40 8\n\
-    0*66 34\n\
+    0*66 45\n\
+    0*10 128 0*8 129 0*7 129*2 0*3 129*20 0*7 34 35 36 37 38 39 40 8\n\
+    0*66 35\n\
+    0*66 51\n\
+    112*2 0*2 112*51 0*4 49 50 51 52 53 54 55 11\n\
+    0*66 48\n\
+    0*5 123 63 0*12 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 130 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 131 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 132 87*19 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*13 133 87*6 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*3 134 87*16 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*3 135 87*16 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 136 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87 137 87*18 0*7 7 8 9 10 11 12 13 3\n\
     0*66 50\n\
-    111*2 0*2 111*51 0*4 49 50 51 52 53 54 55 11\n\
-    0*66 47\n\
-    0*5 121 63 0*12 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*11 128 87*8 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 129 87*19 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*13 130 87*6 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*3 131 87*16 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*3 132 87*16 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 133 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87 134 87*18 0*7 7 8 9 10 11 12 13 3\n\
-    0*66 49\n\
-    0*19 87 0*7 87*2 0*3 87*8 135 87*11 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*9 136 87*10 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 137 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*16 138 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*8 138 87*11 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*9 139 87*10 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 140 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 141 87*3 0*7 7 8 9 10 11 12 13 3\n\
     0*66 7\n\
-    0*19 127 0*7 127*2 0*3 127*20 0*7 34 35 36 37 38 39 40 8\n\
-    0*19 87 0*7 87*2 0*3 87*16 139 87*3 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*6 140 87*13 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*12 141 87*7 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 142 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 143 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*2 144 87*17 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 28\n\
-    0*19 87 0*7 87*2 0*3 87*13 145 87*6 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 129 0*7 129*2 0*3 129*20 0*7 34 35 36 37 38 39 40 8\n\
+    0*19 87 0*7 87*2 0*3 87*16 142 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 143 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*6 144 87*13 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 145 87*7 0*7 7 8 9 10 11 12 13 3\n\
     0*19 87 0*7 87*2 0*3 87*4 146 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 147 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*2 148 87*17 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 29\n\
+    0*19 87 0*7 87*2 0*3 87*13 149 87*6 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 150 87*15 0*7 7 8 9 10 11 12 13 3\n\
     0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 17\n\
-    0*19 87 0*7 87*2 0*3 87*7 147 87*12 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 148 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*10 149 87*9 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*14 150 87*5 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*11 151 87*8 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 23\n\
+    0*19 87 0*7 87*2 0*3 87*7 151 87*12 0*7 7 8 9 10 11 12 13 3\n\
     0*19 87 0*7 87*2 0*3 87*4 152 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 20\n\
-    0*19 87 0*7 87*2 0*3 87*11 153 87*8 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 46\n\
-    0*19 87 0*7 87*2 0*3 87*19 154 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 155 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*16 156 87*3 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*16 157 87*3 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*3 158 87*16 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 153 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*10 154 87*9 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*14 155 87*5 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 156 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 24\n\
+    0*19 87 0*7 87*2 0*3 87*4 157 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 21\n\
+    0*19 87 0*7 87*2 0*3 87*11 158 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 47\n\
+    0*19 87 0*7 87*2 0*3 87*19 159 0*7 7 8 9 10 11 12 13 3\n\
     0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 19\n\
-    0*19 87 0*7 87*2 0*3 87*16 159 87*3 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*11 160 87*8 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 15\n\
-    0*19 87 0*7 87*2 0*3 161 87*19 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 162 87*15 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 18\n\
-    0*19 87 0*7 87*2 0*3 87*16 163 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 160 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 161 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 162 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*3 163 87*16 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 20\n\
     0*19 87 0*7 87*2 0*3 87*16 164 87*3 0*7 7 8 9 10 11 12 13 3\n\
     0*19 87 0*7 87*2 0*3 87*11 165 87*8 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 22\n\
-    0*19 87 0*7 87*2 0*3 87*8 166 87*11 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*2 167 87*17 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*12 168 87*7 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*4 169 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 15\n\
+    0*19 87 0*7 87*2 0*3 166 87*19 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 167 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 18\n\
+    0*19 87 0*7 87*2 0*3 87*16 168 87*3 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*16 169 87*3 0*7 7 8 9 10 11 12 13 3\n\
     0*19 87 0*7 87*2 0*3 87*11 170 87*8 0*7 7 8 9 10 11 12 13 3\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 26\n\
-    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 27",
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 23\n\
+    0*19 87 0*7 87*2 0*3 87*8 171 87*11 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*2 172 87*17 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*12 173 87*7 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*4 174 87*15 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*11 175 87*8 0*7 7 8 9 10 11 12 13 3\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 27\n\
+    0*19 87 0*7 87*2 0*3 87*20 0*7 7 8 9 10 11 12 13 28",
 );
 
 /// The rules as instructions for the interpreter, four numbers each.
-static LL_CODE: [u8; 12864] = rt::unpack(
+static LL_CODE: [u8; 13472] = rt::unpack(
     2,
-    "0*8 8 0*3 1 0*3 4 65535 0*2 7 0 1 0 2 0*7 2 1 0*6 1 0 3 44 0*2 4 0 4 0*3 18 0 5 0 1 0 3 \
-    44 45 0 4 0 2 0*7 2*2 0*6 4 65535 0*2 127 0 9 0 8 14 0*2 10 0*3 8 13 0*2 11 0*3 2*2 0*6 \
-    4 65535 0*2 74 0 13 0 1 0 13 1 90 0 14 0 4 65535 0*2 114 0 15 0 1 0 13 1 92 0 14 0 1 0 3 \
-    44 94 0 17 0 2 0*7 2 3 0*6 8 16 0*2 20 0*3 8 5 0*2 21 0*3 8 15 0*2 22 0*3 2 3 0*6 8 16 0*2 \
-    24 0*3 4 65535 0*2 282 0 25 0 8 17 0*2 26 0*3 2 3 0*6 8 16 0*2 28 0*3 4 65535 0*2 103 0 \
-    29 0 8 18 0*2 30 0*3 2 3 0*6 8 16 0*2 32 0*3 4 65535 0*2 136 0 33 0 8 21 0*2 34 0*3 1 0 \
-    21 1 139 0 33 0 4 5 0*2 268 0 36 0 8 19 0*2 37 0*3 8 20 0*2 37 0*3 1 0 19 2 141 0 38 0 2 \
-    3 0*6 8 16 0*2 41 0*3 4 65535 0*2 136 0 42 0 8 21 0*2 43 0*3 4 5 0*2 268 0 44 0 8 22 0*2 \
-    45 0*3 2 3 0*6 8 25 0*2 47 0*3 1 0 3 44 144 0 48 0 4 0*3 18 0 49 0 1 0 3 44 189 0 48 0 8 \
-    24 0*2 51 0*3 4 5 0*2 268 0 52 0 8 23 0*2 53 0*3 2 3 0*6 8 25 0*2 55 0*3 1 0 3 44 234 0 \
-    56 0 4 65535 0*2 110 0 57 0 1 0 3 44 279 0 56 0 8 24 0*2 59 0*3 8 26 0*2 60 0*3 2 3 0*6 \
-    8 25 0*2 62 0*3 1 0 3 44 324 0 63 0 4 65535 0*2 110 0 64 0 1 0 3 44 369 0 63 0 8 24 0*2 \
-    66 0*3 8 27 0*2 67 0*3 2 3 0*6 4 65535 0*2 98 0 69 0 8 28 0*2 70 0*3 2 3 0*6 4 65535 0*2 \
-    98 0 72 0 1 0 3 44 414 0 23 0 2 0*7 2 4 0*6 8 16 0*2 76 0*3 4 65535 0*2 140 0 77 0 8 21 \
-    0*2 78 0*3 4 6 0*2 300 0 79 0 8 34 0*2 80 0*3 1 0 34 1 459 0 79 0 8 33 0*2 82 0*3 1 0 30 \
-    1 461 0 83 0 4 65535 0*2 103 0 84 0 1 0 3 44 463 0 83 0 8 30 0*2 86 0*3 1 0 3 44 508 0 83 \
-    0 8 32 0*2 88 0*3 1 0 32 1 553 0 82 0 8 31 0*2 90 0*3 1 0 30 1 555 0 91 0 4 5 0*2 268 0 \
-    92 0 1 0 3 44 557 0 91 0 8 30 0*2 94 0*3 8 29 0*2 93 0*3 1 0 29 1 602 0 90 0 4 5 0*2 268 \
-    0 97 0 2 0*7 2 5 0*6 4 6 0*2 300 0 100 0 8 35 0*2 101 0*3 4 5 0*2 268 0 102 0 2 0*7 2 6 \
-    0*6 8 16 0*2 105 0*3 1 0 3 44 604 0 106 0 4*2 0*2 246 0 107 0 1 0 3 44 649 0 106 0 4 5 0*2 \
-    268 0 109 0 2 0*7 2 7 0*6 4 65535 0*2 127 0 112 0 8 13 0*2 113 0*3 2 0*7 2 8 0*6 8 37 0*2 \
-    116 0*3 8 33 0*2 117 0*3 1 0 30 1 694 0 118 0 4 65535 0*2 133 0 119 0 1 0 3 44 696 0 118 \
-    0 8 30 0*2 121 0*3 1 0 3 44 741 0 118 0 8 32 0*2 123 0*3 1 0 32 1 786 0 117 0 4 5 0*2 268 \
-    0 125 0 8 36 0*2 126 0*3 2 0*7 2 9 0*6 4*2 0*2 246 0 129 0 8 21 0*2 130 0*3 4 5 0*2 268 \
-    0 131 0 1 0 3 44 788 0 130 0 2 0*7 2 10 0*6 4 65535 0*2 140 0 135 0 2 0*7 2 11 0*6 1 0 38 \
-    1 833 0 138 0 4 65535 0*2 149 0 139 0 8 38 0*2 140 0*3 2 0*7 2 12 0*6 4 5 0*2 268 0 143 \
-    0 8 39 0*2 144 0*3 1 0 39 1 835 0 143 0 1 0 3 46 837 0 146 0 4 1 0*2 161 0 147 0 1 0 3 46 \
-    884 0 146 0 2 0*7 2 13 0*6 4 65535 0*2 173 0 151 0 1 0 13 1 931 0 152 0 4 65535 0*2 114 \
-    0 153 0 1 0 13 1 933 0 152 0 8 35 0*2 155 0*3 4 5 0*2 268 0 156 0 1 0 3 44 935 0 152 0 1 \
-    0 13 1 980 0 158 0 4 65535 0*2 114 0 159 0 1 0 13 1 982 0 158 0 2 0*7 1 0 40 3 984 0 162 \
-    0 1 14 40 3 984 0 162 0 8 40 0*2 164 0*3 1 14 40 3 984 0 162 0 4 65535 0*2 182 0 166 0 1 \
-    0 43 2 988 0 166 0 8 41 0*2 168 0*3 8 42 0*2 168 0*3 1 0 41 2 991 0 169 0 1 14 40 3 984 \
-    0 162 0 4 65535 0*2 185 0 172 0 2 0*7 2 15 0*6 4 65535 0*2 185 0 175 0 1 0 13 1 994 0 176 \
-    0 4 65535 0*2 114 0 177 0 1 0 13 1 996 0 176 0 8 43 0*2 179 0*3 8 44 0*2 179 0*3 1 0 43 \
-    2 998 0 180 0 2 0*7 2 16 0*6 4 2 0*2 199 0 184 0 2 0*7 2 17 0*6 4 3 0*2 240 0 187 0 2 17 \
-    0*6 4 65535 0*2 182 0 189 0 1 0 43 2 1001 0 189 0 8 25 0*2 191 0*3 4 65535 0*2 253 0 192 \
-    0 1 0 4*2 1004 0 192 0 8 30 0*2 194 0*3 1 0 30 1 1009 0 192 0 4 65535 0*2 136 0 196 0 8 \
-    24 0*2 197 0*3 1 0 3 46 1011 0 188 0 2 0*7 2 18 0*6 4 3 0*2 240 0 201 0 2 0*7 2 19 0*6 4 \
-    65535 0*2 253 0 204 0 2 19 0*6 4 65535 0*2 289 0 206 0 8 46 0*2 207 0*3 8 45 0*2 208 0*3 \
-    1 0 45 1 1058 0 206 0 8 31 0*2 210 0*3 1 0 30 1 1060 0 211 0 4 65535 0*2 136 0 212 0 8 30 \
-    0*2 213 0*3 8 29 0*2 213 0*3 1 0 29 1 1062 0 210 0 4 5 0*2 268 0 216 0 2 19 0*6 8 33 0*2 \
-    218 0*3 1 0 30 1 1064 0 219 0 4 65535 0*2 136 0 220 0 8 30 0*2 221 0*3 8 32 0*2 221 0*3 \
-    2 19 0*6 8 37 0*2 224 0*3 4 65535 0*2 136 0 225 0 8 36 0*2 226 0*3 2 19 0*6 4 65535 0*2 \
-    296 0 228 0 8 47 0*2 229 0*3 2 19 0*6 4 65535 0*2 296 0 231 0 2 19 0*6 4 65535 0*2 202 0 \
-    233 0 1 0 3 46 1066 0 234 0 8 48 0*2 235 0*3 2 19 0*6 4 65535 0*2 185 0 237 0 8 14 0*2 238 \
-    0*3 1 0 3 46 1113 0 205 0 2 0*7 2 20 0*6 4 5 0*2 268 0 242 0 2 20 0*6 4 65535 0*2 253 0 \
-    244 0 1 0 3 44 1160 0 245 0 2 0*7 2 21 0*6 8 5 0*2 248 0*3 8 6 0*2 248 0*3 8 4 0*2 248 0*3 \
-    8 7 0*2 248 0*3 1 0 4*2 1205 0 249 0 2 0*7 2 22 0*6 8 3 0*2 255 0*3 8 18 0*2 255 0*3 8 22 \
-    0*2 255 0*3 8 15 0*2 255 0*3 8 27 0*2 255 0*3 8 23 0*2 255 0*3 8 26 0*2 255 0*3 8 28 0*2 \
-    255 0*3 8 20 0*2 255 0*3 8 19 0*2 255 0*3 8 17 0*2 255 0*3 8 46 0*2 255 0*3 1 0 3 44 1210 \
-    0 256 0 2 0*7 2 23 0*6 1 0 3 44 1255 0 270 0 4 5 0*2 268 0 271 0 8 35 0*2 271 0*3 8 41 0*2 \
-    271 0*3 8 25 0*2 271 0*3 1 0 30 1 1300 0 275 0 4 65535 0*2 282 0 276 0 1 0 3 44 1302 0 275 \
-    0 8 30 0*2 278 0*3 1 0 3 44 1347 0 275 0 8 24 0*2 280 0*3 1 0 3 44 1392 0 272 0 2 0*7 2 \
-    24 0*6 8 33 0*2 284 0*3 1 0 3 46 1437 0 285 0 4 8 0*2 345 0 286 0 1 0 3 46 1484 0 285 0 \
-    8 32 0*2 288 0*3 2 0*7 2 25 0*6 8 25 0*2 291 0*3 1 0 3 46 1531 0 292 0 4 8 0*2 345 0 293 \
-    0 1 0 3 46 1578 0 292 0 8 24 0*2 295 0*3 2 0*7 2 26 0*6 1 0 3 46 1625 0 298 0 4 7 0*2 313 \
-    0 299 0 2 0*7 2 27 0*6 4 65535 0*2 389 0 302 0 2 27 0*6 8 31 0*2 304 0*3 1 0 3 46 1672 0 \
-    305 0 4 7 0*2 313 0 306 0 8 30 0*2 306 0*3 8 21 0*2 306 0*3 1 0 3 46 1719 0 307 0 1 0 3 \
-    46 1766 0 305 0 8 29 0*2 311 0*3 1 0 3 46 1813 0 303 0 2 0*7 2 28 0*6 4 65535 0*2 389 0 \
-    315 0 2 28 0*6 8 6 0*2 317 0*3 2 28 0*6 8 7 0*2 319 0*3 2 28 0*6 8 29 0*2 321 0*3 2 28 0*6 \
-    8 31 0*2 323 0*3 2 28 0*6 8 30 0*2 325 0*3 2 28 0*6 8 21 0*2 327 0*3 2 28 0*6 8 16 0*2 329 \
-    0*3 2 28 0*6 8 45 0*2 331 0*3 2 28 0*6 8 38 0*2 333 0*3 2 28 0*6 8 13 0*2 335 0*3 2 28 0*6 \
-    8 39 0*2 337 0*3 2 28 0*6 8 43 0*2 339 0*3 2 28 0*6 8 44 0*2 341 0*3 2 28 0*6 8 47 0*2 343 \
-    0*3 1 0 3 46 1860 0 318 0 2 0*7 2 29 0*6 4 5 0*2 268 0 347 0 2 29 0*6 8*2 0*2 349 0*3 2 \
-    29 0*6 8 4 0*2 351 0*3 2 29 0*6 8 5 0*2 353 0*3 2 29 0*6 8 9 0*2 355 0*3 2 29 0*6 8 48 0*2 \
-    357 0*3 2 29 0*6 8 41 0*2 359 0*3 2 29 0*6 8 42 0*2 361 0*3 2 29 0*6 8 35 0*2 363 0*3 2 \
-    29 0*6 8 14 0*2 365 0*3 2 29 0*6 8 40 0*2 367 0*3 2 29 0*6 8 34 0*2 369 0*3 2 29 0*6 8 33 \
-    0*2 371 0*3 1 0 3 46 1907 0 372 0 4 8 0*2 345 0 373 0 1 0 3 46 1954 0 372 0 8 32 0*2 375 \
-    0*3 2 29 0*6 8 37 0*2 377 0*3 1 0 3 46 2001 0 378 0 4 8 0*2 345 0 379 0 1 0 3 46 2048 0 \
-    378 0 8 36 0*2 381 0*3 2 29 0*6 8 25 0*2 383 0*3 1 0 3 46 2095 0 384 0 4 8 0*2 345 0 385 \
-    0 1 0 3 46 2142 0 384 0 8 24 0*2 387 0*3 1 0 3 46 2189 0 348 0 64 0*3 12 0 17 0 64 0*3 23 \
-    0 73 0 64 0*3 27 0 73 0 64 0*3 31 0 73 0 64 0*3 40 0 73 0 64 0*3 46 0 73 0 64 0*3 54 0 73 \
-    0 64 0*3 61 0 73 0 64 0*3 68 0 73 0 64 0*3 71 0 73 0 64 0*3 132 0 130 0 64 0*3 157 0 152 \
-    0 4 5 0*2 256 0 97 0 4 65535 0*2 402 0 72 0 4 65535 0*2 403 0 13 0 4 0*3 404 0 5 0 4 0*3 \
-    390 0 5 0 4 65535 0*2 391 0 13 0 4 0*3 407 0 5 0 4 65535 0*2 392 0 13 0 4 0*3 409 0 5 0 \
-    4 65535 0*2 393 0 13 0 4 0*3 411 0 5 0 4 65535 0*2 394 0 13 0 4 0*3 413 0 5 0 4 65535 0*2 \
-    395 0 13 0 4 0*3 415 0 5 0 4 65535 0*2 396 0 13 0 4 0*3 417 0 5 0 4 65535 0*2 397 0 13 0 \
-    4 0*3 419 0 5 0 4 65535 0*2 398 0 13 0 4 0*3 421 0 5 0 4 65535 0*2 399 0 13 0 4 0*3 423 \
-    0 5 0 4 5 0*2 267 0 97 0 4 65535 0*2 425 0 72 0 4 65535 0*2 426 0 13 0 4 0*3 427 0 5 0 4 \
-    0*3 404 0 49 0 4 0*3 390 0 49 0 4 0*3 407 0 49 0 4 0*3 409 0 49 0 4 0*3 411 0 49 0 4 0*3 \
-    413 0 49 0 4 0*3 415 0 49 0 4 0*3 417 0 49 0 4 0*3 419 0 49 0 4 0*3 421 0 49 0 4 0*3 423 \
-    0 49 0 4 0*3 427 0 49 0 4 5 0*2 256 0 109 0 4 65535 0*2 441 0 57 0 4 5 0*2 259 0 109 0 4 \
-    65535 0*2 443 0 57 0 4 5 0*2 266 0 109 0 4 65535 0*2 445 0 57 0 4 5 0*2 257 0 109 0 4 65535 \
-    0*2 447 0 57 0 4 5 0*2 265 0 109 0 4 65535 0*2 449 0 57 0 4 5 0*2 264 0 109 0 4 65535 0*2 \
-    451 0 57 0 4 5 0*2 258 0 109 0 4 65535 0*2 453 0 57 0 4 5 0*2 261 0 109 0 4 65535 0*2 455 \
-    0 57 0 4 5 0*2 262 0 109 0 4 65535 0*2 457 0 57 0 4 5 0*2 260 0 109 0 4 65535 0*2 459 0 \
-    57 0 4 5 0*2 263 0 109 0 4 65535 0*2 461 0 57 0 4 5 0*2 267 0 109 0 4 65535 0*2 463 0 57 \
-    0 4 65535 0*2 441 0 64 0 4 65535 0*2 443 0 64 0 4 65535 0*2 445 0 64 0 4 65535 0*2 447 0 \
-    64 0 4 65535 0*2 449 0 64 0 4 65535 0*2 451 0 64 0 4 65535 0*2 453 0 64 0 4 65535 0*2 455 \
-    0 64 0 4 65535 0*2 457 0 64 0 4 65535 0*2 459 0 64 0 4 65535 0*2 461 0 64 0 4 65535 0*2 \
-    463 0 64 0 4 5 0*2 256 0 102 0 4 65535 0*2 477 0 84 0 4 5 0*2 259 0 102 0 4 65535 0*2 479 \
-    0 84 0 4 5 0*2 266 0 102 0 4 65535 0*2 481 0 84 0 4 5 0*2 257 0 102 0 4 65535 0*2 483 0 \
-    84 0 4 5 0*2 265 0 102 0 4 65535 0*2 485 0 84 0 4 5 0*2 264 0 102 0 4 65535 0*2 487 0 84 \
-    0 4 5 0*2 258 0 102 0 4 65535 0*2 489 0 84 0 4 5 0*2 261 0 102 0 4 65535 0*2 491 0 84 0 \
-    4 5 0*2 262 0 102 0 4 65535 0*2 493 0 84 0 4 5 0*2 260 0 102 0 4 65535 0*2 495 0 84 0 4 \
-    5 0*2 263 0 102 0 4 65535 0*2 497 0 84 0 4 5 0*2 267 0 102 0 4 65535 0*2 499 0 84 0 4 5 \
-    0*2 256 0 92 0 4 5 0*2 259 0 92 0 4 5 0*2 266 0 92 0 4 5 0*2 257 0 92 0 4 5 0*2 265 0 92 \
-    0 4 5 0*2 264 0 92 0 4 5 0*2 258 0 92 0 4 5 0*2 261 0 92 0 4 5 0*2 262 0 92 0 4 5 0*2 260 \
-    0 92 0 4 5 0*2 263 0 92 0 4 5 0*2 267 0 92 0 4 5 0*2 256 0 242 0 4*2 0*2 513 0 107 0 4 65535 \
-    0*2 251 0 244 0 4*2 0*2 515 0 107 0 4 65535 0*2 249 0 244 0 4*2 0*2 517 0 107 0 4 65535 \
-    0*2 250 0 244 0 4*2 0*2 519 0 107 0 4 65535 0*2 252 0 244 0 4*2 0*2 521 0 107 0 4 5 0*2 \
-    259 0 242 0 4*2 0*2 523 0 107 0 4 5 0*2 266 0 242 0 4*2 0*2 525 0 107 0 4 5 0*2 257 0 242 \
-    0 4*2 0*2 527 0 107 0 4 5 0*2 265 0 242 0 4*2 0*2 529 0 107 0 4 5 0*2 264 0 242 0 4*2 0*2 \
-    531 0 107 0 4 5 0*2 258 0 242 0 4*2 0*2 533 0 107 0 4 5 0*2 261 0 242 0 4*2 0*2 535 0 107 \
-    0 4 5 0*2 262 0 242 0 4*2 0*2 537 0 107 0 4 5 0*2 260 0 242 0 4*2 0*2 539 0 107 0 4 5 0*2 \
-    263 0 242 0 4*2 0*2 541 0 107 0 4 5 0*2 267 0 242 0 4*2 0*2 543 0 107 0 4 65535 0*2 400 \
-    0 119 0 4*2 0*2 515 0 129 0 4 65535 0*2 546 0 119 0 4*2 0*2 517 0 129 0 4 65535 0*2 548 \
-    0 119 0 4*2 0*2 519 0 129 0 4 65535 0*2 550 0 119 0 4*2 0*2 521 0 129 0 4 65535 0*2 552 \
-    0 119 0 4*2 0*4 129 0 4 1 0*2 401 0 147 0 4 2 0*2 188 0 184 0 4 65535 0*2 556 0 172 0 4 \
-    65535 0*2 557 0 151 0 4 1 0*2 558 0 147 0 4 1 0*2 160 0 147 0 4 2 0*2 198 0 184 0 4 65535 \
-    0*2 561 0 172 0 4 65535 0*2 562 0 151 0 4 1 0*2 563 0 147 0 4 65535 0*2 251 0 204 0 4 3 \
-    0*2 565 0 187 0 4 2 0*2 566 0 184 0 4 65535 0*2 567 0 172 0 4 65535 0*2 568 0 151 0 4 65535 \
-    0*2 249 0 204 0 4 3 0*2 570 0 187 0 4 2 0*2 571 0 184 0 4 65535 0*2 572 0 172 0 4 65535 \
-    0*2 573 0 151 0 4 65535 0*2 250 0 204 0 4 3 0*2 575 0 187 0 4 2 0*2 576 0 184 0 4 65535 \
-    0*2 577 0 172 0 4 65535 0*2 578 0 151 0 4 65535 0*2 252 0 204 0 4 3 0*2 580 0 187 0 4 2 \
-    0*2 581 0 184 0 4 65535 0*2 582 0 172 0 4 65535 0*2 583 0 151 0 4 2 0*4 184 0 4 65535 0*2 \
-    585 0 172 0 4 65535 0*2 586 0 151 0 4 3 0*2 239 0 187 0 4 2 0*2 588 0 184 0 4 65535 0*2 \
-    589 0 172 0 4 65535 0*2 590 0 151 0 4 3 0*2 223 0 187 0 4 2 0*2 592 0 184 0 4 65535 0*2 \
-    593 0 172 0 4 65535 0*2 594 0 151 0 4 3 0*2 227 0 187 0 4 2 0*2 596 0 184 0 4 65535 0*2 \
-    597 0 172 0 4 65535 0*2 598 0 151 0 4 65535 0*2 180 0 166 0 4 65535 0*2 181 0 166 0 4 65535 \
-    0*2 180 0 189 0 4 65535 0*2 181 0 189 0 4 65535 0*2 251 0 192 0 4 65535 0*2 249 0 192 0 \
-    4 65535 0*2 250 0 192 0 4 65535 0*2 252 0 192 0 4 5 0*2 256 0 216 0 4 3 0*2 608 0 187 0 \
-    4 5 0*2 259 0 216 0 4 3 0*2 610 0 187 0 4 5 0*2 266 0 216 0 4 3 0*2 612 0 187 0 4 5 0*2 \
-    257 0 216 0 4 3 0*2 614 0 187 0 4 5 0*2 265 0 216 0 4 3 0*2 616 0 187 0 4 5 0*2 264 0 216 \
-    0 4 3 0*2 618 0 187 0 4 5 0*2 258 0 216 0 4 3 0*2 620 0 187 0 4 5 0*2 261 0 216 0 4 3 0*2 \
-    622 0 187 0 4 5 0*2 262 0 216 0 4 3 0*2 624 0 187 0 4 5 0*2 260 0 216 0 4 3 0*2 626 0 187 \
-    0 4 5 0*2 263 0 216 0 4 3 0*2 628 0 187 0 4 5 0*2 267 0 216 0 4 3 0*2 630 0 187 0 4 3 0*2 \
-    230 0 187 0 4 3 0*2 236 0 187 0 4 3 0*2 608 0 201 0 4 65535 0*2 634 0 233 0 4 3 0*2 565 \
-    0 201 0 4 65535 0*2 636 0 233 0 4 3 0*2 570 0 201 0 4 65535 0*2 638 0 233 0 4 3 0*2 575 \
-    0 201 0 4 65535 0*2 640 0 233 0 4 3 0*2 580 0 201 0 4 65535 0*2 642 0 233 0 4 3 0*2 239 \
-    0 201 0 4 65535 0*2 644 0 233 0 4 3 0*2 610 0 201 0 4 65535 0*2 646 0 233 0 4 3 0*2 612 \
-    0 201 0 4 65535 0*2 648 0 233 0 4 3 0*2 614 0 201 0 4 65535 0*2 650 0 233 0 4 3 0*2 616 \
-    0 201 0 4 65535 0*2 652 0 233 0 4 3 0*2 618 0 201 0 4 65535 0*2 654 0 233 0 4 3 0*2 620 \
-    0 201 0 4 65535 0*2 656 0 233 0 4 3 0*2 622 0 201 0 4 65535 0*2 658 0 233 0 4 3 0*2 624 \
-    0 201 0 4 65535 0*2 660 0 233 0 4 3 0*2 626 0 201 0 4 65535 0*2 662 0 233 0 4 3 0*2 628 \
-    0 201 0 4 65535 0*2 664 0 233 0 4 3 0*2 223 0 201 0 4 65535 0*2 666 0 233 0 4 3 0*2 227 \
-    0 201 0 4 65535 0*2 668 0 233 0 4 3 0*2 630 0 201 0 4 65535 0*2 670 0 233 0 4 3 0*2 230 \
-    0 201 0 4 65535 0*2 672 0 233 0 4 3 0*2 236 0 201 0 4 65535 0*2 674 0 233 0 4 5 0*2 256 \
-    0 271 0 4 5 0*2 259 0 271 0 4 5 0*2 266 0 271 0 4 5 0*2 257 0 271 0 4 5 0*2 265 0 271 0 \
-    4 5 0*2 264 0 271 0 4 5 0*2 258 0 271 0 4 5 0*2 261 0 271 0 4 5 0*2 262 0 271 0 4 5 0*2 \
-    260 0 271 0 4 5 0*2 263 0 271 0 4 5 0*2 267 0 271 0 4 65535 0*2 676 0 276 0 4 65535 0*2 \
-    677 0 276 0 4 65535 0*2 678 0 276 0 4 65535 0*2 679 0 276 0 4 65535 0*2 680 0 276 0 4 65535 \
-    0*2 681 0 276 0 4 65535 0*2 682 0 276 0 4 65535 0*2 683 0 276 0 4 65535 0*2 281 0 276 0 \
-    4 65535 0*2 684 0 276 0 4 65535 0*2 685 0 276 0 4 65535 0*2 686 0 276 0 4 65535 0*2 273 \
-    0 276 0 4 65535 0*2 274 0 276 0 4 65535 0*2 687 0 276 0 4 5 0*2 256 0 347 0 4 65535 0*2 \
-    703 0 315 0 4 8 0*2 704 0 286 0 4 65535 0*2 352 0 315 0 4 8 0*2 706 0 286 0 4 65535 0*2 \
-    354 0 315 0 4 8 0*2 708 0 286 0 4 8 0*2 318 0 286 0 4 8 0*2 320 0 286 0 4 65535 0*2 350 \
-    0 315 0 4 8 0*2 712 0 286 0 4 65535 0*2 356 0 315 0 4 8 0*2 714 0 286 0 4 8 0*2 336 0 286 \
-    0 4 65535 0*2 366 0 315 0 4 8 0*2 717 0 286 0 4 5 0*2 259 0 347 0 4 65535 0*2 719 0 315 \
-    0 4 8 0*2 720 0 286 0 4 8 0*2 330 0 286 0 4 5 0*2 266 0 347 0 4 65535 0*2 723 0 315 0 4 \
-    8 0*2 724 0 286 0 4 5 0*2 257 0 347 0 4 65535 0*2 726 0 315 0 4 8 0*2 727 0 286 0 4 5 0*2 \
-    265 0 347 0 4 65535 0*2 729 0 315 0 4 8 0*2 730 0 286 0 4 5 0*2 264 0 347 0 4 65535 0*2 \
-    732 0 315 0 4 8 0*2 733 0 286 0 4 8 0*2 328 0 286 0 4 5 0*2 258 0 347 0 4 65535 0*2 736 \
-    0 315 0 4 8 0*2 737 0 286 0 4 5 0*2 261 0 347 0 4 65535 0*2 739 0 315 0 4 8 0*2 740 0 286 \
-    0 4 65535 0*2 388 0 315 0 4 8 0*2 742 0 286 0 4 5 0*2 262 0 347 0 4 65535 0*2 744 0 315 \
-    0 4 8 0*2 745 0 286 0 4 5 0*2 260 0 347 0 4 65535 0*2 747 0 315 0 4 8 0*2 748 0 286 0 4 \
-    5 0*2 263 0 347 0 4 65535 0*2 750 0 315 0 4 8 0*2 751 0 286 0 4 8 0*2 322 0 286 0 4 8 0*2 \
-    326 0 286 0 4 8 0*2 324 0 286 0 4 65535 0*2 376 0 315 0 4 8 0*2 756 0 286 0 4 65535 0*2 \
-    370 0 315 0 4 8 0*2 758 0 286 0 4 65535 0*2 364 0 315 0 4 8 0*2 760 0 286 0 4 65535 0*2 \
-    382 0 315 0 4 8 0*2 762 0 286 0 4 8 0*2 334 0 286 0 4 8 0*2 338 0 286 0 4 65535 0*2 368 \
-    0 315 0 4 8 0*2 766 0 286 0 4 65535 0*2 360 0 315 0 4 8 0*2 768 0 286 0 4 65535 0*2 362 \
-    0 315 0 4 8 0*2 770 0 286 0 4 8 0*2 340 0 286 0 4 8 0*2 342 0 286 0 4 8 0*2 332 0 286 0 \
-    4 5 0*2 267 0 347 0 4 65535 0*2 775 0 315 0 4 8 0*2 776 0 286 0 4 8 0*2 344 0 286 0 4 65535 \
-    0*2 358 0 315 0 4 8 0*2 779 0 286 0 4 8 0*2 704 0 293 0 4 8 0*2 706 0 293 0 4 8 0*2 708 \
-    0 293 0 4 8 0*2 318 0 293 0 4 8 0*2 320 0 293 0 4 8 0*2 712 0 293 0 4 8 0*2 714 0 293 0 \
-    4 8 0*2 336 0 293 0 4 8 0*2 717 0 293 0 4 8 0*2 720 0 293 0 4 8 0*2 330 0 293 0 4 8 0*2 \
-    724 0 293 0 4 8 0*2 727 0 293 0 4 8 0*2 730 0 293 0 4 8 0*2 733 0 293 0 4 8 0*2 328 0 293 \
-    0 4 8 0*2 737 0 293 0 4 8 0*2 740 0 293 0 4 8 0*2 742 0 293 0 4 8 0*2 745 0 293 0 4 8 0*2 \
-    748 0 293 0 4 8 0*2 751 0 293 0 4 8 0*2 322 0 293 0",
+    "0*8 8 0*3 1 0*3 4 65535 0*2 7 0 1 0 2 0*7 2 1 0*6 1 0 3 45 0*2 4 0 4 0*3 18 0 5 0 1 0 3 \
+    45 46 0 4 0 2 0*7 2*2 0*6 4 65535 0*2 135 0 9 0 8 14 0*2 10 0*3 8 13 0*2 11 0*3 2*2 0*6 \
+    4 65535 0*2 78 0 13 0 1 0 13 1 92 0 14 0 4 65535 0*2 118 0 15 0 1 0 13 1 94 0 14 0 1 0 3 \
+    45 96 0 17 0 2 0*7 2 3 0*6 8 16 0*2 20 0*3 8 5 0*2 21 0*3 8 15 0*2 22 0*3 2 3 0*6 8 16 0*2 \
+    24 0*3 4 65535 0*2 291 0 25 0 8 17 0*2 26 0*3 2 3 0*6 8 16 0*2 28 0*3 4 65535 0*2 107 0 \
+    29 0 8 18 0*2 30 0*3 2 3 0*6 8 16 0*2 32 0*3 4 7 0*2 318 0 33 0 8 19 0*2 34 0*3 2 3 0*6 \
+    8 16 0*2 36 0*3 4 65535 0*2 144 0 37 0 8 22 0*2 38 0*3 1 0 22 1 142 0 37 0 4 5 0*2 277 0 \
+    40 0 8 20 0*2 41 0*3 8 21 0*2 41 0*3 1 0 20 2 144 0 42 0 2 3 0*6 8 16 0*2 45 0*3 4 65535 \
+    0*2 144 0 46 0 8 22 0*2 47 0*3 4 5 0*2 277 0 48 0 8 23 0*2 49 0*3 2 3 0*6 8 26 0*2 51 0*3 \
+    1 0 3 45 147 0 52 0 4 0*3 18 0 53 0 1 0 3 45 193 0 52 0 8 25 0*2 55 0*3 4 5 0*2 277 0 56 \
+    0 8 24 0*2 57 0*3 2 3 0*6 8 26 0*2 59 0*3 1 0 3 45 239 0 60 0 4 65535 0*2 114 0 61 0 1 0 \
+    3 45 285 0 60 0 8 25 0*2 63 0*3 8 27 0*2 64 0*3 2 3 0*6 8 26 0*2 66 0*3 1 0 3 45 331 0 67 \
+    0 4 65535 0*2 114 0 68 0 1 0 3 45 377 0 67 0 8 25 0*2 70 0*3 8 28 0*2 71 0*3 2 3 0*6 4 65535 \
+    0*2 102 0 73 0 8 29 0*2 74 0*3 2 3 0*6 4 65535 0*2 102 0 76 0 1 0 3 45 423 0 23 0 2 0*7 \
+    2 4 0*6 8 16 0*2 80 0*3 4 65535 0*2 148 0 81 0 8 22 0*2 82 0*3 4 6 0*2 309 0 83 0 8 35 0*2 \
+    84 0*3 1 0 35 1 469 0 83 0 8 34 0*2 86 0*3 1 0 31 1 471 0 87 0 4 65535 0*2 107 0 88 0 1 \
+    0 3 45 473 0 87 0 8 31 0*2 90 0*3 1 0 3 45 519 0 87 0 8 33 0*2 92 0*3 1 0 33 1 565 0 86 \
+    0 8 32 0*2 94 0*3 1 0 31 1 567 0 95 0 4 5 0*2 277 0 96 0 1 0 3 45 569 0 95 0 8 31 0*2 98 \
+    0*3 8 30 0*2 97 0*3 1 0 30 1 615 0 94 0 4 5 0*2 277 0 101 0 2 0*7 2 5 0*6 4 6 0*2 309 0 \
+    104 0 8 36 0*2 105 0*3 4 5 0*2 277 0 106 0 2 0*7 2 6 0*6 8 16 0*2 109 0*3 1 0 3 45 617 0 \
+    110 0 4*2 0*2 254 0 111 0 1 0 3 45 663 0 110 0 4 5 0*2 277 0 113 0 2 0*7 2 7 0*6 4 65535 \
+    0*2 135 0 116 0 8 13 0*2 117 0*3 2 0*7 2 8 0*6 8 38 0*2 120 0*3 8 34 0*2 121 0*3 1 0 31 \
+    1 709 0 122 0 4 65535 0*2 141 0 123 0 1 0 3 45 711 0 122 0 8 31 0*2 125 0*3 1 0 3 45 757 \
+    0 122 0 8 33 0*2 127 0*3 1 0 33 1 803 0 121 0 2 8 0*6 8 38 0*2 130 0*3 4 65535 0*2 305 0 \
+    131 0 1 0 25 14 805 0 129 0 4 5 0*2 277 0 133 0 8 37 0*2 134 0*3 2 0*7 2 9 0*6 4*2 0*2 254 \
+    0 137 0 8 22 0*2 138 0*3 4 5 0*2 277 0 139 0 1 0 3 45 820 0 138 0 2 0*7 2 10 0*6 4 65535 \
+    0*2 148 0 143 0 2 0*7 2 11 0*6 1 0 39 1 866 0 146 0 4 65535 0*2 157 0 147 0 8 39 0*2 148 \
+    0*3 2 0*7 2 12 0*6 4 5 0*2 277 0 151 0 8 40 0*2 152 0*3 1 0 40 1 868 0 151 0 1 0 3 47 870 \
+    0 154 0 4 1 0*2 169 0 155 0 1 0 3 47 918 0 154 0 2 0*7 2 13 0*6 4 65535 0*2 181 0 159 0 \
+    1 0 13 1 966 0 160 0 4 65535 0*2 118 0 161 0 1 0 13 1 968 0 160 0 8 36 0*2 163 0*3 4 5 0*2 \
+    277 0 164 0 1 0 3 45 970 0 160 0 1 0 13 1 1016 0 166 0 4 65535 0*2 118 0 167 0 1 0 13 1 \
+    1018 0 166 0 2 0*7 1 0 41 3 1020 0 170 0 1 14 41 3 1020 0 170 0 8 41 0*2 172 0*3 1 14 41 \
+    3 1020 0 170 0 4 65535 0*2 190 0 174 0 1 0 44 2 1024 0 174 0 8 42 0*2 176 0*3 8 43 0*2 176 \
+    0*3 1 0 42 2 1027 0 177 0 1 14 41 3 1020 0 170 0 4 65535 0*2 193 0 180 0 2 0*7 2 15 0*6 \
+    4 65535 0*2 193 0 183 0 1 0 13 1 1030 0 184 0 4 65535 0*2 118 0 185 0 1 0 13 1 1032 0 184 \
+    0 8 44 0*2 187 0*3 8 45 0*2 187 0*3 1 0 44 2 1034 0 188 0 2 0*7 2 16 0*6 4 2 0*2 207 0 192 \
+    0 2 0*7 2 17 0*6 4 3 0*2 248 0 195 0 2 17 0*6 4 65535 0*2 190 0 197 0 1 0 44 2 1037 0 197 \
+    0 8 26 0*2 199 0*3 4 65535 0*2 261 0 200 0 1 0 4*2 1040 0 200 0 8 31 0*2 202 0*3 1 0 31 \
+    1 1045 0 200 0 4 65535 0*2 144 0 204 0 8 25 0*2 205 0*3 1 0 3 47 1047 0 196 0 2 0*7 2 18 \
+    0*6 4 3 0*2 248 0 209 0 2 0*7 2 19 0*6 4 65535 0*2 261 0 212 0 2 19 0*6 4 65535 0*2 298 \
+    0 214 0 8 47 0*2 215 0*3 8 46 0*2 216 0*3 1 0 46 1 1095 0 214 0 8 32 0*2 218 0*3 1 0 31 \
+    1 1097 0 219 0 4 65535 0*2 144 0 220 0 8 31 0*2 221 0*3 8 30 0*2 221 0*3 1 0 30 1 1099 0 \
+    218 0 4 5 0*2 277 0 224 0 2 19 0*6 8 34 0*2 226 0*3 1 0 31 1 1101 0 227 0 4 65535 0*2 144 \
+    0 228 0 8 31 0*2 229 0*3 8 33 0*2 229 0*3 2 19 0*6 8 38 0*2 232 0*3 4 65535 0*2 144 0 233 \
+    0 8 37 0*2 234 0*3 2 19 0*6 4 65535 0*2 305 0 236 0 8 48 0*2 237 0*3 2 19 0*6 4 65535 0*2 \
+    305 0 239 0 2 19 0*6 4 65535 0*2 210 0 241 0 1 0 3 47 1103 0 242 0 8 49 0*2 243 0*3 2 19 \
+    0*6 4 65535 0*2 193 0 245 0 8 14 0*2 246 0*3 1 0 3 47 1151 0 213 0 2 0*7 2 20 0*6 4 5 0*2 \
+    277 0 250 0 2 20 0*6 4 65535 0*2 261 0 252 0 1 0 3 45 1199 0 253 0 2 0*7 2 21 0*6 8 5 0*2 \
+    256 0*3 8 6 0*2 256 0*3 8 4 0*2 256 0*3 8 7 0*2 256 0*3 1 0 4*2 1245 0 257 0 2 0*7 2 22 \
+    0*6 8 3 0*2 263 0*3 8 18 0*2 263 0*3 8 19 0*2 263 0*3 8 23 0*2 263 0*3 8 15 0*2 263 0*3 \
+    8 28 0*2 263 0*3 8 24 0*2 263 0*3 8 27 0*2 263 0*3 8 29 0*2 263 0*3 8 21 0*2 263 0*3 8 20 \
+    0*2 263 0*3 8 17 0*2 263 0*3 8 47 0*2 263 0*3 1 0 3 45 1250 0 264 0 2 0*7 2 23 0*6 1 0 3 \
+    45 1296 0 279 0 4 5 0*2 277 0 280 0 8 36 0*2 280 0*3 8 42 0*2 280 0*3 8 26 0*2 280 0*3 1 \
+    0 31 1 1342 0 284 0 4 65535 0*2 291 0 285 0 1 0 3 45 1344 0 284 0 8 31 0*2 287 0*3 1 0 3 \
+    45 1390 0 284 0 8 25 0*2 289 0*3 1 0 3 45 1436 0 281 0 2 0*7 2 24 0*6 8 34 0*2 293 0*3 1 \
+    0 3 47 1482 0 294 0 4 9 0*2 363 0 295 0 1 0 3 47 1530 0 294 0 8 33 0*2 297 0*3 2 0*7 2 25 \
+    0*6 8 26 0*2 300 0*3 1 0 3 47 1578 0 301 0 4 9 0*2 363 0 302 0 1 0 3 47 1626 0 301 0 8 25 \
+    0*2 304 0*3 2 0*7 2 26 0*6 1 0 3 47 1674 0 307 0 4 8 0*2 331 0 308 0 2 0*7 2 27 0*6 1 0 \
+    3 47 1722 0 311 0 4 8 0*2 331 0 312 0 1 0 3 47 1770 0 311 0 4 5 0*2 277 0 314 0 8 36 0*2 \
+    314 0*3 8 49 0*2 314 0*3 1 0 3 47 1818 0 315 0 2 0*7 2 28 0*6 4 65535 0*2 407 0 320 0 2 \
+    28 0*6 8 32 0*2 322 0*3 1 0 3 47 1866 0 323 0 4 8 0*2 331 0 324 0 8 31 0*2 324 0*3 8 22 \
+    0*2 324 0*3 1 0 3 47 1914 0 325 0 1 0 3 47 1962 0 323 0 8 30 0*2 329 0*3 1 0 3 47 2010 0 \
+    321 0 2 0*7 2 29 0*6 4 65535 0*2 407 0 333 0 2 29 0*6 8 6 0*2 335 0*3 2 29 0*6 8 7 0*2 337 \
+    0*3 2 29 0*6 8 30 0*2 339 0*3 2 29 0*6 8 32 0*2 341 0*3 2 29 0*6 8 31 0*2 343 0*3 2 29 0*6 \
+    8 22 0*2 345 0*3 2 29 0*6 8 16 0*2 347 0*3 2 29 0*6 8 46 0*2 349 0*3 2 29 0*6 8 39 0*2 351 \
+    0*3 2 29 0*6 8 13 0*2 353 0*3 2 29 0*6 8 40 0*2 355 0*3 2 29 0*6 8 44 0*2 357 0*3 2 29 0*6 \
+    8 45 0*2 359 0*3 2 29 0*6 8 48 0*2 361 0*3 1 0 3 47 2058 0 336 0 2 0*7 2 30 0*6 4 5 0*2 \
+    277 0 365 0 2 30 0*6 8*2 0*2 367 0*3 2 30 0*6 8 4 0*2 369 0*3 2 30 0*6 8 5 0*2 371 0*3 2 \
+    30 0*6 8 9 0*2 373 0*3 2 30 0*6 8 49 0*2 375 0*3 2 30 0*6 8 42 0*2 377 0*3 2 30 0*6 8 43 \
+    0*2 379 0*3 2 30 0*6 8 36 0*2 381 0*3 2 30 0*6 8 14 0*2 383 0*3 2 30 0*6 8 41 0*2 385 0*3 \
+    2 30 0*6 8 35 0*2 387 0*3 2 30 0*6 8 34 0*2 389 0*3 1 0 3 47 2106 0 390 0 4 9 0*2 363 0 \
+    391 0 1 0 3 47 2154 0 390 0 8 33 0*2 393 0*3 2 30 0*6 8 38 0*2 395 0*3 1 0 3 47 2202 0 396 \
+    0 4 9 0*2 363 0 397 0 1 0 3 47 2250 0 396 0 8 37 0*2 399 0*3 2 30 0*6 8 26 0*2 401 0*3 1 \
+    0 3 47 2298 0 402 0 4 9 0*2 363 0 403 0 1 0 3 47 2346 0 402 0 8 25 0*2 405 0*3 1 0 3 47 \
+    2394 0 366 0 64 0*3 12 0 17 0 64 0*3 23 0 77 0 64 0*3 27 0 77 0 64 0*3 31 0 77 0 64 0*3 \
+    35 0 77 0 64 0*3 44 0 77 0 64 0*3 50 0 77 0 64 0*3 58 0 77 0 64 0*3 65 0 77 0 64 0*3 72 \
+    0 77 0 64 0*3 75 0 77 0 64 0*3 140 0 138 0 64 0*3 165 0 160 0 4 5 0*2 264 0 101 0 4 65535 \
+    0*2 421 0 76 0 4 65535 0*2 422 0 13 0 4 0*3 423 0 5 0 4 0*3 408 0 5 0 4 65535 0*2 409 0 \
+    13 0 4 0*3 426 0 5 0 4 65535 0*2 410 0 13 0 4 0*3 428 0 5 0 4 65535 0*2 411 0 13 0 4 0*3 \
+    430 0 5 0 4 65535 0*2 412 0 13 0 4 0*3 432 0 5 0 4 65535 0*2 413 0 13 0 4 0*3 434 0 5 0 \
+    4 65535 0*2 414 0 13 0 4 0*3 436 0 5 0 4 65535 0*2 415 0 13 0 4 0*3 438 0 5 0 4 65535 0*2 \
+    416 0 13 0 4 0*3 440 0 5 0 4 65535 0*2 417 0 13 0 4 0*3 442 0 5 0 4 65535 0*2 418 0 13 0 \
+    4 0*3 444 0 5 0 4 5 0*2 276 0 101 0 4 65535 0*2 446 0 76 0 4 65535 0*2 447 0 13 0 4 0*3 \
+    448 0 5 0 4 0*3 423 0 53 0 4 0*3 408 0 53 0 4 0*3 426 0 53 0 4 0*3 428 0 53 0 4 0*3 430 \
+    0 53 0 4 0*3 432 0 53 0 4 0*3 434 0 53 0 4 0*3 436 0 53 0 4 0*3 438 0 53 0 4 0*3 440 0 53 \
+    0 4 0*3 442 0 53 0 4 0*3 444 0 53 0 4 0*3 448 0 53 0 4 5 0*2 264 0 113 0 4 65535 0*2 463 \
+    0 61 0 4 5 0*2 268 0 113 0 4 65535 0*2 465 0 61 0 4 5 0*2 275 0 113 0 4 65535 0*2 467 0 \
+    61 0 4 5 0*2 265 0 113 0 4 65535 0*2 469 0 61 0 4 5 0*2 266 0 113 0 4 65535 0*2 471 0 61 \
+    0 4 5 0*2 274 0 113 0 4 65535 0*2 473 0 61 0 4 5 0*2 273 0 113 0 4 65535 0*2 475 0 61 0 \
+    4 5 0*2 267 0 113 0 4 65535 0*2 477 0 61 0 4 5 0*2 270 0 113 0 4 65535 0*2 479 0 61 0 4 \
+    5 0*2 271 0 113 0 4 65535 0*2 481 0 61 0 4 5 0*2 269 0 113 0 4 65535 0*2 483 0 61 0 4 5 \
+    0*2 272 0 113 0 4 65535 0*2 485 0 61 0 4 5 0*2 276 0 113 0 4 65535 0*2 487 0 61 0 4 65535 \
+    0*2 463 0 68 0 4 65535 0*2 465 0 68 0 4 65535 0*2 467 0 68 0 4 65535 0*2 469 0 68 0 4 65535 \
+    0*2 471 0 68 0 4 65535 0*2 473 0 68 0 4 65535 0*2 475 0 68 0 4 65535 0*2 477 0 68 0 4 65535 \
+    0*2 479 0 68 0 4 65535 0*2 481 0 68 0 4 65535 0*2 483 0 68 0 4 65535 0*2 485 0 68 0 4 65535 \
+    0*2 487 0 68 0 4 5 0*2 264 0 106 0 4 65535 0*2 502 0 88 0 4 5 0*2 268 0 106 0 4 65535 0*2 \
+    504 0 88 0 4 5 0*2 275 0 106 0 4 65535 0*2 506 0 88 0 4 5 0*2 265 0 106 0 4 65535 0*2 508 \
+    0 88 0 4 5 0*2 266 0 106 0 4 65535 0*2 510 0 88 0 4 5 0*2 274 0 106 0 4 65535 0*2 512 0 \
+    88 0 4 5 0*2 273 0 106 0 4 65535 0*2 514 0 88 0 4 5 0*2 267 0 106 0 4 65535 0*2 516 0 88 \
+    0 4 5 0*2 270 0 106 0 4 65535 0*2 518 0 88 0 4 5 0*2 271 0 106 0 4 65535 0*2 520 0 88 0 \
+    4 5 0*2 269 0 106 0 4 65535 0*2 522 0 88 0 4 5 0*2 272 0 106 0 4 65535 0*2 524 0 88 0 4 \
+    5 0*2 276 0 106 0 4 65535 0*2 526 0 88 0 4 5 0*2 264 0 96 0 4 5 0*2 268 0 96 0 4 5 0*2 275 \
+    0 96 0 4 5 0*2 265 0 96 0 4 5 0*2 266 0 96 0 4 5 0*2 274 0 96 0 4 5 0*2 273 0 96 0 4 5 0*2 \
+    267 0 96 0 4 5 0*2 270 0 96 0 4 5 0*2 271 0 96 0 4 5 0*2 269 0 96 0 4 5 0*2 272 0 96 0 4 \
+    5 0*2 276 0 96 0 4 5 0*2 264 0 250 0 4*2 0*2 541 0 111 0 4 65535 0*2 259 0 252 0 4*2 0*2 \
+    543 0 111 0 4 65535 0*2 257 0 252 0 4*2 0*2 545 0 111 0 4 65535 0*2 258 0 252 0 4*2 0*2 \
+    547 0 111 0 4 65535 0*2 260 0 252 0 4*2 0*2 549 0 111 0 4 5 0*2 268 0 250 0 4*2 0*2 551 \
+    0 111 0 4 5 0*2 275 0 250 0 4*2 0*2 553 0 111 0 4 5 0*2 265 0 250 0 4*2 0*2 555 0 111 0 \
+    4 5 0*2 266 0 250 0 4*2 0*2 557 0 111 0 4 5 0*2 274 0 250 0 4*2 0*2 559 0 111 0 4 5 0*2 \
+    273 0 250 0 4*2 0*2 561 0 111 0 4 5 0*2 267 0 250 0 4*2 0*2 563 0 111 0 4 5 0*2 270 0 250 \
+    0 4*2 0*2 565 0 111 0 4 5 0*2 271 0 250 0 4*2 0*2 567 0 111 0 4 5 0*2 269 0 250 0 4*2 0*2 \
+    569 0 111 0 4 5 0*2 272 0 250 0 4*2 0*2 571 0 111 0 4 5 0*2 276 0 250 0 4*2 0*2 573 0 111 \
+    0 4 65535 0*2 419 0 123 0 4*2 0*2 543 0 137 0 4 65535 0*2 576 0 123 0 4*2 0*2 545 0 137 \
+    0 4 65535 0*2 578 0 123 0 4*2 0*2 547 0 137 0 4 65535 0*2 580 0 123 0 4*2 0*2 549 0 137 \
+    0 4 65535 0*2 582 0 123 0 4*2 0*4 137 0 4 1 0*2 420 0 155 0 4 2 0*2 196 0 192 0 4 65535 \
+    0*2 586 0 180 0 4 65535 0*2 587 0 159 0 4 1 0*2 588 0 155 0 4 1 0*2 168 0 155 0 4 2 0*2 \
+    206 0 192 0 4 65535 0*2 591 0 180 0 4 65535 0*2 592 0 159 0 4 1 0*2 593 0 155 0 4 65535 \
+    0*2 259 0 212 0 4 3 0*2 595 0 195 0 4 2 0*2 596 0 192 0 4 65535 0*2 597 0 180 0 4 65535 \
+    0*2 598 0 159 0 4 65535 0*2 257 0 212 0 4 3 0*2 600 0 195 0 4 2 0*2 601 0 192 0 4 65535 \
+    0*2 602 0 180 0 4 65535 0*2 603 0 159 0 4 65535 0*2 258 0 212 0 4 3 0*2 605 0 195 0 4 2 \
+    0*2 606 0 192 0 4 65535 0*2 607 0 180 0 4 65535 0*2 608 0 159 0 4 65535 0*2 260 0 212 0 \
+    4 3 0*2 610 0 195 0 4 2 0*2 611 0 192 0 4 65535 0*2 612 0 180 0 4 65535 0*2 613 0 159 0 \
+    4 2 0*4 192 0 4 65535 0*2 615 0 180 0 4 65535 0*2 616 0 159 0 4 3 0*2 247 0 195 0 4 2 0*2 \
+    618 0 192 0 4 65535 0*2 619 0 180 0 4 65535 0*2 620 0 159 0 4 3 0*2 231 0 195 0 4 2 0*2 \
+    622 0 192 0 4 65535 0*2 623 0 180 0 4 65535 0*2 624 0 159 0 4 3 0*2 235 0 195 0 4 2 0*2 \
+    626 0 192 0 4 65535 0*2 627 0 180 0 4 65535 0*2 628 0 159 0 4 65535 0*2 188 0 174 0 4 65535 \
+    0*2 189 0 174 0 4 65535 0*2 188 0 197 0 4 65535 0*2 189 0 197 0 4 65535 0*2 259 0 200 0 \
+    4 65535 0*2 257 0 200 0 4 65535 0*2 258 0 200 0 4 65535 0*2 260 0 200 0 4 5 0*2 264 0 224 \
+    0 4 3 0*2 638 0 195 0 4 5 0*2 268 0 224 0 4 3 0*2 640 0 195 0 4 5 0*2 275 0 224 0 4 3 0*2 \
+    642 0 195 0 4 5 0*2 265 0 224 0 4 3 0*2 644 0 195 0 4 5 0*2 266 0 224 0 4 3 0*2 646 0 195 \
+    0 4 5 0*2 274 0 224 0 4 3 0*2 648 0 195 0 4 5 0*2 273 0 224 0 4 3 0*2 650 0 195 0 4 5 0*2 \
+    267 0 224 0 4 3 0*2 652 0 195 0 4 5 0*2 270 0 224 0 4 3 0*2 654 0 195 0 4 5 0*2 271 0 224 \
+    0 4 3 0*2 656 0 195 0 4 5 0*2 269 0 224 0 4 3 0*2 658 0 195 0 4 5 0*2 272 0 224 0 4 3 0*2 \
+    660 0 195 0 4 5 0*2 276 0 224 0 4 3 0*2 662 0 195 0 4 3 0*2 238 0 195 0 4 3 0*2 244 0 195 \
+    0 4 3 0*2 638 0 209 0 4 65535 0*2 666 0 241 0 4 3 0*2 595 0 209 0 4 65535 0*2 668 0 241 \
+    0 4 3 0*2 600 0 209 0 4 65535 0*2 670 0 241 0 4 3 0*2 605 0 209 0 4 65535 0*2 672 0 241 \
+    0 4 3 0*2 610 0 209 0 4 65535 0*2 674 0 241 0 4 3 0*2 247 0 209 0 4 65535 0*2 676 0 241 \
+    0 4 3 0*2 640 0 209 0 4 65535 0*2 678 0 241 0 4 3 0*2 642 0 209 0 4 65535 0*2 680 0 241 \
+    0 4 3 0*2 644 0 209 0 4 65535 0*2 682 0 241 0 4 3 0*2 646 0 209 0 4 65535 0*2 684 0 241 \
+    0 4 3 0*2 648 0 209 0 4 65535 0*2 686 0 241 0 4 3 0*2 650 0 209 0 4 65535 0*2 688 0 241 \
+    0 4 3 0*2 652 0 209 0 4 65535 0*2 690 0 241 0 4 3 0*2 654 0 209 0 4 65535 0*2 692 0 241 \
+    0 4 3 0*2 656 0 209 0 4 65535 0*2 694 0 241 0 4 3 0*2 658 0 209 0 4 65535 0*2 696 0 241 \
+    0 4 3 0*2 660 0 209 0 4 65535 0*2 698 0 241 0 4 3 0*2 231 0 209 0 4 65535 0*2 700 0 241 \
+    0 4 3 0*2 235 0 209 0 4 65535 0*2 702 0 241 0 4 3 0*2 662 0 209 0 4 65535 0*2 704 0 241 \
+    0 4 3 0*2 238 0 209 0 4 65535 0*2 706 0 241 0 4 3 0*2 244 0 209 0 4 65535 0*2 708 0 241 \
+    0 4 5 0*2 264 0 280 0 4 5 0*2 268 0 280 0 4 5 0*2 275 0 280 0 4 5 0*2 265 0 280 0 4 5 0*2 \
+    266 0 280 0 4 5 0*2 274 0 280 0 4 5 0*2 273 0 280 0 4 5 0*2 267 0 280 0 4 5 0*2 270 0 280 \
+    0 4 5 0*2 271 0 280 0 4 5 0*2 269 0 280 0 4 5 0*2 272 0 280 0 4 5 0*2 276 0 280 0 4 65535 \
+    0*2 710 0 285 0 4 65535 0*2 711 0 285 0 4 65535 0*2 712 0 285 0 4 65535 0*2 713 0 285 0 \
+    4 65535 0*2 714 0 285 0 4 65535 0*2 715 0 285 0 4 65535 0*2 716 0 285 0 4 65535 0*2 717 \
+    0 285 0 4 65535 0*2 718 0 285 0 4 65535 0*2 290 0 285 0 4 65535 0*2 719 0 285 0 4 65535 \
+    0*2 720 0 285 0 4 65535 0*2 721 0 285 0 4 65535 0*2 282 0 285 0 4 65535 0*2 283 0 285 0 \
+    4 65535 0*2 722 0 285 0 4 5 0*2 264 0 365 0 4 65535 0*2 739 0 333 0 4 9 0*2 740 0 295 0 \
+    4 65535 0*2 370 0 333 0 4 9 0*2 742 0 295 0 4 65535 0*2 372 0 333 0 4 9 0*2 744 0 295 0 \
+    4 9 0*2 336 0 295 0 4 9 0*2 338 0 295 0 4 65535 0*2 368 0 333 0 4 9 0*2 748 0 295 0 4 65535 \
+    0*2 374 0 333 0 4 9 0*2 750 0 295 0 4 9 0*2 354 0 295 0 4 65535 0*2 384 0 333 0 4 9 0*2 \
+    753 0 295 0 4 5 0*2 268 0 365 0 4 65535 0*2 755 0 333 0 4 9 0*2 756 0 295 0 4 9 0*2 348 \
+    0 295 0 4 5 0*2 275 0 365 0 4 65535 0*2 759 0 333 0 4 9 0*2 760 0 295 0 4 5 0*2 265 0 365 \
+    0 4 65535 0*2 762 0 333 0 4 9 0*2 763 0 295 0 4 5 0*2 266 0 365 0 4 65535 0*2 765 0 333 \
+    0 4 9 0*2 766 0 295 0 4 5 0*2 274 0 365 0 4 65535 0*2 768 0 333 0 4 9 0*2 769 0 295 0 4 \
+    5 0*2 273 0 365 0 4 65535 0*2 771 0 333 0 4 9 0*2 772 0 295 0 4 9 0*2 346 0 295 0 4 5 0*2 \
+    267 0 365 0 4 65535 0*2 775 0 333 0 4 9 0*2 776 0 295 0 4 5 0*2 270 0 365 0 4 65535 0*2 \
+    778 0 333 0 4 9 0*2 779 0 295 0 4 65535 0*2 406 0 333 0 4 9 0*2 781 0 295 0 4 5 0*2 271 \
+    0 365 0 4 65535 0*2 783 0 333 0 4 9 0*2 784 0 295 0 4 5 0*2 269 0 365 0 4 65535 0*2 786 \
+    0 333 0 4 9 0*2 787 0 295 0 4 5 0*2 272 0 365 0 4 65535 0*2 789 0 333 0 4 9 0*2 790 0 295 \
+    0 4 9 0*2 340 0 295 0 4 9 0*2 344 0 295 0 4 9 0*2 342 0 295 0 4 65535 0*2 394 0 333 0 4 \
+    9 0*2 795 0 295 0 4 65535 0*2 388 0 333 0 4 9 0*2 797 0 295 0 4 65535 0*2 382 0 333 0 4 \
+    9 0*2 799 0 295 0 4 65535 0*2 400 0 333 0 4 9 0*2 801 0 295 0 4 9 0*2 352 0 295 0 4 9 0*2 \
+    356 0 295 0 4 65535 0*2 386 0 333 0 4 9 0*2 805 0 295 0 4 65535 0*2 378 0 333 0 4 9 0*2 \
+    807 0 295 0 4 65535 0*2 380 0 333 0 4 9 0*2 809 0 295 0 4 9 0*2 358 0 295 0 4 9 0*2 360 \
+    0 295 0 4 9 0*2 350 0 295 0 4 5 0*2 276 0 365 0 4 65535 0*2 814 0 333 0 4 9 0*2 815 0 295 \
+    0 4 9 0*2 362 0 295 0 4 65535 0*2 376 0 333 0 4 9 0*2 818 0 295 0 4 9 0*2 740 0 302 0 4 \
+    9 0*2 742 0 302 0 4 9 0*2 744 0 302 0 4 9 0*2 336 0 302 0 4 9 0*2 338 0 302 0 4 9 0*2 748 \
+    0 302 0 4 9 0*2 750 0 302 0 4 9 0*2 354 0 302 0 4 9 0*2 753 0 302 0 4 9 0*2 756 0 302 0 \
+    4 9 0*2 348 0 302 0 4 9 0*2 760 0 302 0 4 9 0*2 763 0 302 0 4 9 0*2 766 0 302 0 4 9 0*2 \
+    769 0 302 0 4 9 0*2 772 0 302 0 4 9 0*2 346 0 302 0 4 9 0*2 776 0 302 0 4 9 0*2 779 0 302 \
+    0 4 9 0*2 781 0 302 0 4 9 0*2 784 0 302 0 4 9 0*2 787 0 302 0",
 );
 
 /// For each decision and kind of token, where the interpreter goes on.
-static LL_ROWS: [u8; 4472] = rt::unpack(
+static LL_ROWS: [u8; 4884] = rt::unpack(
     2,
-    "405 4*9 406 4 408 4 410 412 414*2 4 416 418 4*2 420 422 424 4*17 428 4 405 4*9 406 4 408 \
-    4 410 412 414*2 4 416 418 4*2 420 422 424 4*17 428 4 16 14 16 14 404 0*9 390 0 407 0 409 \
-    411 413*2 0 415 417 0*2 419 421 423 0*17 427 0 35 33 38 39 0 429 48*9 430 48 431 48 432 \
-    433 434*2 48 435 436 48*2 437 438 439 48*17 440 48 429 48*9 430 48 431 48 432 433 434*2 \
-    48 435 436 48*2 437 438 439 48*17 440 48 442 56*11 444 56 446 448 450 452 56 454 456 56*2 \
-    458 460 462 56*17 464 56 442 56*11 444 56 446 448 450 452 56 454 456 56*2 458 460 462 56*17 \
-    464 56 465 63*11 466 63 467 468 469 470 63 471 472 63*2 473 474 475 63*17 476 63 465 63*11 \
-    466 63 467 468 469 470 63 471 472 63*2 473 474 475 63*17 476 63 403 0*11 391 0 392 393 394*2 \
-    0 395 396 0*2 397 398 399 0*17 426 0 81 79 87 83 478 83*11 480 83 482 484 486 488 83 490 \
-    492 83*2 494 496 498 83*17 500 83 478 83*11 480 83 482 484 486 488 83 490 492 83*2 494 496 \
-    498 83*17 500 83 89 82 95 91 501 91*11 502 91 503 504 505 506 91 507 508 91*2 509 510 511 \
-    91*17 512 91 96 90 514 516 518 520 522 106*7 524 106 526 528 530 532 106 534 536 106*2 538 \
-    540 542 106*17 544 106 514 516 518 520 522 106*7 524 106 526 528 530 532 106 534 536 106*2 \
-    538 540 542 106*17 544 106 122 118 545 547 549 551 553 118*7 545 118 545*4 118 545*2 118*2 \
-    545*3 118*17 545 118 545 547 549 551 553 118*7 545 118 545*4 118 545*2 118*2 545*3 118*17 \
-    545 118 124 117 400 546 548 550 552 554*7 400 554 400*4 554 400*2 554*2 400*3 554*17 400 \
-    130 141 138 145 143 555 559*4 143*5 560 559 555 143 555*4 143 555*2 564 143 555*3 143*3 \
-    559 143*3 559 143*2 145 143*6 555 559*2 146 555 559*4 143*5 560 559 555 143 555*4 143 555*2 \
-    564 143 555*3 143*3 559 143*3 559 143*2 145 143*6 555 559*2 146 154 152 154 152 401 569 \
-    574 579 584 587*6 591 401 587 401*4 587 401*2 563 587 401*3 587*3 595 587*3 599 587*9 401 \
-    152 160 158 160 158 165 169 170 162 600 601 166 169 170 0 178 176 178 176 180 181 0 602 \
-    603 189 604 605 606 607 192 195 192 609 566 571 576 581 0*6 588 611 0 613 615 617 619 0 \
-    621 623 198 0 625 627 629 0*3 592 0*3 596 0*9 631 632 633 0 209 206 214 211 215 210 222 \
-    219 635 637 639 641 643 0*6 645 647 0 649 651 653 655 0 657 659 232 0 661 663 665 0*3 667 \
-    0*3 669 0*9 671 673 675 0 608 565 570 575 580 0*6 239 610 0 612 614 616 618 0 620 622 0*2 \
-    624 626 628 0*3 223 0*3 227 0*9 630 230 236 0 513 515 517 519 521 0*7 523 0 525 527 529 \
-    531 0 533 535 0*2 537 539 541 0*17 543 0 251 249 250 252 0 256 0*11 259 0 266 257 265 264 \
-    0 258 261 0*2 262 260 263 0*17 267 0 676 270*11 677 270 678 679 680 681 270 682 683 281 \
-    270 684 685 686 270*6 273 270*5 274 270*4 687 270 279 275 688 275*11 689 275 690 691 692 \
-    693 275 694 695 696 275 697 698 699 275*6 700 275*5 701 275*4 702 275 688 275*11 689 275 \
-    690 691 692 693 275 694 695 696 275 697 698 699 275*6 700 275*5 701 275*4 702 275 676 0*11 \
-    677 0 678 679 680 681 0 682 683 281 0 684 685 686 0*6 273 0*5 274 0*4 687 0 705 707 709 \
-    710 711 713 715 285*3 716 718 721 722 725 728 731 734 735 738 741 743 285 746 749 752 753 \
-    754 755 757 285 759 761 763 285 764 765 767 769 771 772 773 774 777 778 780 285 705 707 \
-    709 710 711 713 715 285*3 716 718 721 722 725 728 731 734 735 738 741 743 285 746 749 752 \
-    753 754 755 757 285 759 761 763 285 764 765 767 769 771 772 773 774 777 778 780 285 781 \
-    782 783 784 785 786 787 292*3 788 789 790 791 792 793 794 795 796 797 798 799 292 800 801 \
-    802 803 294*3 292 294*3 292 294*11 292 781 782 783 784 785 786 787 292*3 788 789 790 791 \
-    792 793 794 795 796 797 798 799 292 800 801 802 803 294*3 292 294*3 292 294*11 292 300*3 \
-    298*2 300*2 298*4 300*2 298 300*4 298 300*3 298 300*4 298*2 300 298 300*3 298*3 300*3 298*3 \
-    300 298 300 298 307*3 305*2 307*2 305*4 307*2 305 307*4 309 307*3 305 307*4 308 305 307 \
-    305 307*3 305*3 307*3 305*3 307 305 307 305 307*3 0*2 307*2 0*4 307*2 0 307*4 309 307*3 \
-    0 307*4 308 0 307 0 307*3 0*3 307*3 0*3 307 0 307 0 307*3 305*2 307*2 305*4 307*2 305 307*4 \
-    309 307*3 305 307*4 308 305 307 305 307*3 305*3 307*3 305*3 307 305 307 305 303*3 0*2 303*2 \
-    0*4 303*2 0 303*4 0 303*3 0 303*3 312 0*2 303 0 303*3 0*3 303*3 0*3 303 0 303 0 704 706 \
-    708 318 320 712 714 0*3 336 717 720 330 724 727 730 733 328 737 740 742 0 745 748 751 322 \
-    326 324 756 0 758 760 762 0 334 338 766 768 770 340 342 332 776 344 779 0 374*7 372*3 374*12 \
-    372 374*7 372 374*3 372 374*11 372 374*7 372*3 374*12 372 374*7 372 374*3 372 374*11 372 \
-    380*7 378*3 380*12 378 380*7 378 380*3 378 380*11 378 380*7 378*3 380*12 378 380*7 378 380*3 \
-    378 380*11 378 386*7 384*3 386*12 384 386*7 384 386*3 384 386*11 384 386*7 384*3 386*12 \
-    384 386*7 384 386*3 384 386*11 384 703 352 354 0*2 350 356 0*4 366 719 0 723 726 729 732 \
-    0 736 739 388 0 744 747 750 0*3 376 0 370 364 382 0*3 368 360 362 0*3 775 0 358 0",
+    "424 4*9 425 4 427 4 429 431 433 435*2 4 437 439 4*2 441 443 445 4*17 449 4 424 4*9 425 \
+    4 427 4 429 431 433 435*2 4 437 439 4*2 441 443 445 4*17 449 4 16 14 16 14 423 0*9 408 0 \
+    426 0 428 430 432 434*2 0 436 438 0*2 440 442 444 0*17 448 0 39 37 42 43 0 450 52*9 451 \
+    52 452 52 453 454 455 456*2 52 457 458 52*2 459 460 461 52*17 462 52 450 52*9 451 52 452 \
+    52 453 454 455 456*2 52 457 458 52*2 459 460 461 52*17 462 52 464 60*11 466 60 468 470 472 \
+    474 476 60 478 480 60*2 482 484 486 60*17 488 60 464 60*11 466 60 468 470 472 474 476 60 \
+    478 480 60*2 482 484 486 60*17 488 60 489 67*11 490 67 491 492 493 494 495 67 496 497 67*2 \
+    498 499 500 67*17 501 67 489 67*11 490 67 491 492 493 494 495 67 496 497 67*2 498 499 500 \
+    67*17 501 67 422 0*11 409 0 410 411 412 413*2 0 414 415 0*2 416 417 418 0*17 447 0 85 83 \
+    91 87 503 87*11 505 87 507 509 511 513 515 87 517 519 87*2 521 523 525 87*17 527 87 503 \
+    87*11 505 87 507 509 511 513 515 87 517 519 87*2 521 523 525 87*17 527 87 93 86 99 95 528 \
+    95*11 529 95 530 531 532 533 534 95 535 536 95*2 537 538 539 95*17 540 95 100 94 542 544 \
+    546 548 550 110*7 552 110 554 556 558 560 562 110 564 566 110*2 568 570 572 110*17 574 110 \
+    542 544 546 548 550 110*7 552 110 554 556 558 560 562 110 564 566 110*2 568 570 572 110*17 \
+    574 110 126 122 575 577 579 581 583 122*7 575 122 575*5 122 575*2 122*2 575*3 122*17 575 \
+    122 575 577 579 581 583 122*7 575 122 575*5 122 575*2 122*2 575*3 122*17 575 122 128 121 \
+    132 0*7 128 0*4 121 0 419 576 578 580 582 584*7 419 584 419*5 584 419*2 584*2 419*3 584*17 \
+    419 138 149 146 153 151 585 589*4 151*5 590 589 585 151 585*5 151 585*2 594 151 585*3 151*3 \
+    589 151*3 589 151*2 153 151*6 585 589*2 154 585 589*4 151*5 590 589 585 151 585*5 151 585*2 \
+    594 151 585*3 151*3 589 151*3 589 151*2 153 151*6 585 589*2 154 162 160 162 160 420 599 \
+    604 609 614 617*6 621 420 617 420*5 617 420*2 593 617 420*3 617*3 625 617*3 629 617*9 420 \
+    160 168 166 168 166 173 177 178 170 630 631 174 177 178 0 186 184 186 184 188 189 0 632 \
+    633 197 634 635 636 637 200 203 200 639 596 601 606 611 0*6 618 641 0 643 645 647 649 651 \
+    0 653 655 206 0 657 659 661 0*3 622 0*3 626 0*9 663 664 665 0 217 214 222 219 223 218 230 \
+    227 667 669 671 673 675 0*6 677 679 0 681 683 685 687 689 0 691 693 240 0 695 697 699 0*3 \
+    701 0*3 703 0*9 705 707 709 0 638 595 600 605 610 0*6 247 640 0 642 644 646 648 650 0 652 \
+    654 0*2 656 658 660 0*3 231 0*3 235 0*9 662 238 244 0 541 543 545 547 549 0*7 551 0 553 \
+    555 557 559 561 0 563 565 0*2 567 569 571 0*17 573 0 259 257 258 260 0 264 0*11 268 0 275 \
+    265 266 274 273 0 267 270 0*2 271 269 272 0*17 276 0 710 279*11 711 279 712 713 714 715 \
+    716 279 717 718 290 279 719 720 721 279*6 282 279*5 283 279*4 722 279 288 284 723 284*11 \
+    724 284 725 726 727 728 729 284 730 731 732 284 733 734 735 284*6 736 284*5 737 284*4 738 \
+    284 723 284*11 724 284 725 726 727 728 729 284 730 731 732 284 733 734 735 284*6 736 284*5 \
+    737 284*4 738 284 710 0*11 711 0 712 713 714 715 716 0 717 718 290 0 719 720 721 0*6 282 \
+    0*5 283 0*4 722 0 741 743 745 746 747 749 751 294*3 752 754 757 758 761 764 767 770 773 \
+    774 777 780 782 294 785 788 791 792 793 794 796 294 798 800 802 294 803 804 806 808 810 \
+    811 812 813 816 817 819 294 741 743 745 746 747 749 751 294*3 752 754 757 758 761 764 767 \
+    770 773 774 777 780 782 294 785 788 791 792 793 794 796 294 798 800 802 294 803 804 806 \
+    808 810 811 812 813 816 817 819 294 820 821 822 823 824 825 826 301*3 827 828 829 830 831 \
+    832 833 834 835 836 837 838 839 301 840 841 303*5 301 303*3 301 303*11 301 820 821 822 823 \
+    824 825 826 301*3 827 828 829 830 831 832 833 834 835 836 837 838 839 301 840 841 303*5 \
+    301 303*3 301 303*11 301 309*3 307*2 309*2 307*4 309*2 307 309*5 307 309*3 307 309*4 307*2 \
+    309 307 309*3 307*3 309*3 307*3 309 307 309 307 313*3 311*2 313*2 311*4 313*2 311 313*5 \
+    311 313*3 311 313*4 311*2 313 311 313*3 311*3 313*3 311*3 313 311 313 311 313*3 311*2 313*2 \
+    311*4 313*2 311 313*5 311 313*3 311 313*4 311*2 313 311 313*3 311*3 313*3 311*3 313 311 \
+    313 311 315 0*11 315 0 315*5 0 315*2 0*2 315*3 0*6 316 0*10 315 0 317 0 325*3 323*2 325*2 \
+    323*4 325*2 323 325*5 327 325*3 323 325*4 326 323 325 323 325*3 323*3 325*3 323*3 325 323 \
+    325 323 325*3 0*2 325*2 0*4 325*2 0 325*5 327 325*3 0 325*4 326 0 325 0 325*3 0*3 325*3 \
+    0*3 325 0 325 0 325*3 323*2 325*2 323*4 325*2 323 325*5 327 325*3 323 325*4 326 323 325 \
+    323 325*3 323*3 325*3 323*3 325 323 325 323 321*3 0*2 321*2 0*4 321*2 0 321*5 0 321*3 0 \
+    321*3 330 0*2 321 0 321*3 0*3 321*3 0*3 321 0 321 0 740 742 744 336 338 748 750 0*3 354 \
+    753 756 348 760 763 766 769 772 346 776 779 781 0 784 787 790 340 344 342 795 0 797 799 \
+    801 0 352 356 805 807 809 358 360 350 815 362 818 0 392*7 390*3 392*13 390 392*7 390 392*3 \
+    390 392*11 390 392*7 390*3 392*13 390 392*7 390 392*3 390 392*11 390 398*7 396*3 398*13 \
+    396 398*7 396 398*3 396 398*11 396 398*7 396*3 398*13 396 398*7 396 398*3 396 398*11 396 \
+    404*7 402*3 404*13 402 404*7 402 404*3 402 404*11 402 404*7 402*3 404*13 402 404*7 402 404*3 \
+    402 404*11 402 739 370 372 0*2 368 374 0*4 384 755 0 759 762 765 768 771 0 775 778 406 0 \
+    783 786 789 0*3 394 0 388 382 400 0*3 386 378 380 0*3 814 0 376 0",
 );
 }

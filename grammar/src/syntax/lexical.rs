@@ -137,7 +137,7 @@ pub(super) fn repetition_around(item: &[Token], offset: u32) -> Option<Span> {
 
 fn doc(comment: &str, place: Place) -> Attribute {
     let line = Argument { key: None, value: Atom::Text(comment["///".len()..].to_owned()), place };
-    Attribute { name: Name { text: "doc".to_owned(), place }, arguments: vec![line], place }
+    Attribute { name: Name { text: "doc".to_owned(), place }, arguments: vec![line], block: None, place }
 }
 
 /// The scanner lets any character beyond ASCII into a name.

@@ -121,7 +121,10 @@ impl<'t> Outline<'t> {
         match (first, second, third) {
             ("#", "!", "[") | ("precedence" | "indentation", "{", _) => true,
             ("import", _, ";") => second.starts_with('"'),
-            ("token", _, ";") | ("mode", _, "{") | ("context" | "use", _, ":") | ("pub", _, "<" | "(")
+            ("token" | "error", _, ";")
+            | ("mode", _, "{")
+            | ("context" | "use", _, ":")
+            | ("pub", _, "<" | "(")
                 if is_named =>
             {
                 true

@@ -67,10 +67,10 @@ impl Reader {
 
     pub(super) fn attribute(
         &self,
-        (name, arguments): (Name, Option<Vec<Argument>>),
+        (name, arguments, block): (Name, Option<Vec<Argument>>, Option<Place>),
         span: Span,
     ) -> Attribute {
-        Attribute { name, arguments: arguments.unwrap_or_default(), place: self.place(span) }
+        Attribute { name, arguments: arguments.unwrap_or_default(), block, place: self.place(span) }
     }
 
     /// Adds the doc comments before and among the attributes of what stands at `span`.

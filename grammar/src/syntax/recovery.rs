@@ -214,7 +214,7 @@ impl Recovery<'_> {
             _ if hides_the_rest => Loss::Everything,
             "import" if sign.is_none() => Loss::Everything,
             "#" if has("bytes") || has("ignore_case") => Loss::Everything,
-            "use" | "context" | "token" | "skip" | "fragment" | "pub" | "grammar" => Loss::Names,
+            "use" | "context" | "error" | "token" | "skip" | "fragment" | "pub" | "grammar" => Loss::Names,
             "precedence" | "indentation" | "#" => Loss::Decisions,
             _ if sign.is_some() || !item.clone().any(|index| outline.is_name(index)) => Loss::Names,
             _ => Loss::Decisions,

@@ -21,6 +21,11 @@ impl Errors {
         self.with_reports(&[], Vec::new())
     }
 
+    /// Adds an error in its place. `with_reports` then cuts the list to its length.
+    pub(crate) fn insert(&mut self, error: Error) {
+        self.list.insert(self.list.partition_point(|other| other.span.start <= error.span.start), error);
+    }
+
     /// These and `reports` in the order of `text`. Errors at one place stay in the order in which they arose.
     pub(crate) fn with_reports<E>(mut self, text: &[u8], reports: Vec<Report<E>>) -> Errors<E> {
         let mut reports: Vec<_> = reports.into_iter().map(Some).collect();

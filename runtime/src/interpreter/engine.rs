@@ -73,6 +73,10 @@ pub(crate) trait Listener {
     #[inline(always)]
     fn arrive(&mut self, _position: usize, _state: State, _stack: &mut Stack) {}
 
+    /// What it hears next comes from the instruction of recursive descent with this index.
+    #[inline(always)]
+    fn execute(&mut self, _instruction: u32) {}
+
     /// A mark for a node that starts with the next token.
     #[inline(always)]
     fn mark(&mut self) -> u32 {

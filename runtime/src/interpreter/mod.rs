@@ -8,6 +8,7 @@
 //! to the second to prove that no other follows. If one does, both start again, and the first takes no such chance.
 
 mod build;
+mod changes;
 mod diagnose;
 mod engine;
 mod expectation;
@@ -17,6 +18,7 @@ mod run;
 mod segment;
 mod tape;
 
+pub(crate) use changes::Changes;
 pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
 pub(crate) use prefix::Prefix;
 pub(crate) use run::Kinds;
@@ -92,11 +94,17 @@ impl Interpreter {
     }
 
     fn check_tape(self, tables: &Tables, text: &[u8], mut tape: Tape<'_>) -> Result<(), Errors> {
-        let mut diagnosis = self.diagnose(tables, text, &mut tape, Certainty::Guess);
-        if !diagnosis.holds(tables, &tape.scanned.tokens) {
-            diagnosis = self.diagnose(tables, text, &mut tape, Certainty::Proof);
-        }
+        let diagnosis = self.proven(tables, text, &mut tape);
         if diagnosis.errors.is_empty() { Ok(()) } else { Err(diagnosis.errors) }
+    }
+
+    /// A diagnosis that is no mere guess.
+    fn proven(self, tables: &Tables, text: &[u8], tape: &mut Tape<'_>) -> diagnose::Diagnosis {
+        let mut diagnosis = self.diagnose(tables, text, tape, Certainty::Guess);
+        if !diagnosis.holds(tables, &tape.scanned.tokens) {
+            diagnosis = self.diagnose(tables, text, tape, Certainty::Proof);
+        }
+        diagnosis
     }
 
     fn both_passes(self, tables: &Tables, text: &[u8], tape: &mut Tape<'_>, builder: &mut Builder) -> Errors {

@@ -61,6 +61,7 @@ impl Engine for LlTables {
         let (State { mut position, mut frame }, mut ceiling) = resume(state, stack);
         let code = self.code.as_chunks().0;
         let next = loop {
+            listener.execute(position);
             position = match Instruction::decode(&code[position as usize]) {
                 Instruction::Decide { closes, row, .. } => {
                     listener.close(closes, || stack.get(frame).mark);

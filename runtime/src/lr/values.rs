@@ -9,6 +9,7 @@ use super::Reduction;
 use super::driver::Semantics;
 use crate::language::Language;
 use crate::parser::{Actions, Input, LexemeOf, Parser, Stop};
+use crate::recovery::Turn;
 use crate::tables::ParserTables;
 
 struct Slot<V> {
@@ -84,15 +85,65 @@ where
 
     #[inline(always)]
     fn reduce(&mut self, parser: &mut Parser<I, Actions<E>>, reduction: Reduction) -> Result<(), Stop> {
-        let (handle, length) = (&mut self.handle, reduction.length as usize);
+        if parser.recovery().is_some() {
+            return self.reduce_repaired(parser, reduction);
+        }
+        self.act(parser, reduction.production as usize, reduction.length as usize)
+    }
+}
+
+impl<V, T, R> Evaluation<V, T, R> {
+    /// Replaces the top `length` symbols by the value of a production.
+    #[inline(always)]
+    fn act<'src, I: Input<'src>, E>(
+        &mut self,
+        parser: &mut Parser<I, Actions<E>>,
+        production: usize,
+        length: usize,
+    ) -> Result<(), Stop>
+    where
+        R: FnMut(&mut Parser<I, Actions<E>>, &mut Handle<V>, usize) -> Result<Option<V>, Stop>,
+    {
+        let handle = &mut self.handle;
         (handle.next, handle.height) = (parser.offset(), 0);
-        let value = (self.reduce)(parser, handle, reduction.production as usize)?;
+        let value = (self.reduce)(parser, handle, production)?;
         let slot =
             Slot { value, start: handle.start(length), height: handle.height.max(handle.tallest(length)) };
         parser.check_nesting(slot.height)?;
         parser.sink().lr.reductions += 1;
         handle.slots.truncate(handle.slots.len() - length);
         handle.slots.push(slot);
+        Ok(())
+    }
+
+    /// A reduction of `recover_`, which may lie in a match that is passed over.
+    fn reduce_repaired<'src, I: Input<'src>, E>(
+        &mut self,
+        parser: &mut Parser<I, Actions<E>>,
+        Reduction { production, length, .. }: Reduction,
+    ) -> Result<(), Stop>
+    where
+        R: FnMut(&mut Parser<I, Actions<E>>, &mut Handle<V>, usize) -> Result<Option<V>, Stop>,
+    {
+        let (number, length, language) = (parser.sink().lr.reductions, length as usize, parser.language());
+        let mut turn = parser.recovery().ok_or(Stop)?.turn(number, production);
+        if let Turn::Act = turn {
+            let Err(Stop) = self.act(parser, production as usize, length) else { return Ok(()) };
+            let ParserTables::Lr(tables) = &language.tables().parser else { return Err(Stop) };
+            if !parser.has_action_failed() || !parser.recovery().ok_or(Stop)?.catch(tables, number) {
+                return Err(Stop);
+            }
+            parser.resume(parser.levels_left());
+            turn = parser.recovery().ok_or(Stop)?.turn(number, production);
+        }
+        self.handle.next = parser.offset();
+        let start = self.handle.start(length);
+        self.handle.slots.truncate(self.handle.slots.len() - length);
+        self.handle.slots.push(Slot { value: None, start, height: 0 });
+        if let Turn::StandIn(stand_in) = turn {
+            return self.act(parser, stand_in, 1);
+        }
+        parser.sink().lr.reductions += 1;
         Ok(())
     }
 }

@@ -28,6 +28,11 @@ impl Options {
     fn limit(self) -> u32 {
         self.nesting_limit.unwrap_or(DEFAULT_NESTING_LIMIT)
     }
+
+    #[inline]
+    fn stack_budget(self) -> usize {
+        if self.nesting_limit.is_none() { ACTIONS_STACK_BUDGET } else { usize::MAX }
+    }
 }
 
 /// Recognises `input` as the entry point with index `entry`, whose generated function is `rule`.
@@ -79,9 +84,7 @@ pub fn parse<'src, I: Input<'src>, T, E>(
     rule: impl FnOnce(&mut Parser<I, Actions<E>>) -> Result<T, Stop>,
 ) -> Result<T, Errors<E>> {
     input.validate().map_err(Errors::typed)?;
-    let limit = options.limit();
-    let stack_budget = if options.nesting_limit.is_none() { ACTIONS_STACK_BUDGET } else { usize::MAX };
-    let mut parser = Parser::new(input, entry, Actions::new(limit), stack_budget);
+    let mut parser = Parser::new(input, entry, Actions::new(options.limit()), options.stack_budget());
     let rule_then_end = |parser: &mut Parser<I, Actions<E>>| {
         let value = rule(parser)?;
         if options.has_predicates {
@@ -93,6 +96,27 @@ pub fn parse<'src, I: Input<'src>, T, E>(
         Ok(value) if parser.sink.reports.get_mut().is_empty() => Ok(value),
         Ok(_) => Err(parser.with_reports(Errors::default())),
         Err(Stop) => Err(explain(parser, entry, options)),
+    }
+}
+
+impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
+    /// Computes the value of a repaired input, whose syntax errors were `errors`.
+    pub(crate) fn evaluate_repaired<T>(
+        input: I,
+        entry: usize,
+        options: Options,
+        mut errors: Errors,
+        rule: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> (Option<T>, Errors<E>) {
+        let limit = options.limit();
+        let mut parser = Parser::new(input, entry, Actions::new(limit), options.stack_budget());
+        let value = whole(&mut parser, rule).ok();
+        if let Some(Failure::TooDeep) = parser.sink.failure {
+            let (text, span) = (parser.input.source().as_ref(), parser.input.current().token().span);
+            errors.insert(Error::too_deep(text, span, limit - parser.sink.levels_left, limit));
+        }
+        debug_assert_eq!(value.is_none(), parser.sink.failure.is_some(), "the rules take a sentence");
+        (value, parser.with_reports(errors))
     }
 }
 

@@ -6,6 +6,7 @@ use core::fmt::Display;
 use super::actions::{Actions, Failure};
 use super::{Input, Parser, Stop};
 use crate::errors::{Errors, Report};
+use crate::recovery::Progress;
 use crate::text::Span;
 
 /// What `?` makes of any error inside an action, unless the grammar names a type for them.
@@ -17,6 +18,14 @@ impl<E: Display> From<E> for ActionError {
     fn from(error: E) -> Self {
         Self(error.to_string())
     }
+}
+
+/// Gives `?` and `return` in a block something to leave. A closure that is called in place could not move what it captures
+/// into its value.
+#[doc(hidden)]
+#[inline(always)]
+pub fn once<T>(block: impl FnOnce() -> T) -> T {
+    block()
 }
 
 #[allow(clippy::missing_errors_doc)]
@@ -61,6 +70,25 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     fn fail_with(&mut self, report: Report<E>) -> Stop {
         self.sink.reports.get_mut().push(report);
         self.fail(Failure::Action)
+    }
+
+    #[inline(always)]
+    pub(crate) fn recovery(&mut self) -> Option<&mut Progress> {
+        self.input.recovery()
+    }
+
+    #[inline(always)]
+    pub(crate) fn levels_left(&self) -> u32 {
+        self.sink.levels_left
+    }
+
+    pub(crate) fn has_action_failed(&self) -> bool {
+        matches!(self.sink.failure, Some(Failure::Action))
+    }
+
+    /// Goes on after a failed action, in a rule that had so many levels of nesting left.
+    pub(crate) fn resume(&mut self, levels_left: u32) {
+        (self.sink.failure, self.sink.levels_left) = (None, levels_left);
     }
 
     /// `errors`, and those of the actions that have run.

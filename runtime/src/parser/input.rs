@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use crate::errors::{Error, Errors};
 use crate::interpreter::{Origin, Tape, TokenList};
 use crate::language::{Kind, Language};
+use crate::recovery::Progress;
 use crate::scanner::Scanned;
 use crate::text::{Span, is_continuation};
 use crate::token::{END, GAP, LONGEST_INPUT, RawToken, Token};
@@ -63,6 +64,12 @@ pub trait Input<'src> {
         'src: 'a,
     {
         self.all_tokens().into()
+    }
+
+    /// Only the input of `recover_` has this, so other parsers lose all code that asks for it.
+    #[inline(always)]
+    fn recovery(&mut self) -> Option<&mut Progress> {
+        None
     }
 }
 

@@ -8,7 +8,7 @@ mod input;
 pub(crate) use actions::LexemeOf;
 pub use actions::{Actions, discard, gathered};
 pub use entry::{Options, check, parse, tree};
-pub use failures::ActionError;
+pub use failures::{ActionError, once};
 pub use input::{Given, Input};
 
 use crate::language::{Kind, Language};

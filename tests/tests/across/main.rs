@@ -18,6 +18,7 @@ mod names;
 mod own_tokens;
 mod parsers;
 mod readability;
+mod recovery;
 mod repair;
 mod rustc;
 mod scanners;

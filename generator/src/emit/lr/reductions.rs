@@ -121,6 +121,7 @@ impl<'a> Reductions<'a> {
             arms.push(quote!(#(#numbers)|* => Self::#name(__p, __stack, __production #(, #contexts)*),));
             functions.push(self.function(name, &self.describe(&self.bnf.productions[forms[0]]), body));
         }
+        arms.extend(self.actions.rules.iter().filter_map(|rule| self.stand_in(rule)));
         let nothing = self.actions.with_owned_contexts(&quote!(__rt::None));
         let dispatch = quote!(match __production { #(#arms)* _ => __rt::Ok(#nothing) });
         let dispatch =
@@ -134,6 +135,24 @@ impl<'a> Reductions<'a> {
 
             impl __Rules { #evaluate #dispatch #(#functions)* }
         }
+    }
+
+    /// The arm for a rule's stand-in. All of the match is one symbol by then.
+    fn stand_in(&self, rule: RuleId) -> Option<TokenStream> {
+        let (value, value_type) = (self.actions.stand_in(rule)?, self.actions.value_type(rule));
+        let (number, result) = (number(self.bnf.stand_in_number(rule)), self.result(rule.into()));
+        Some(
+            quote!(#number => { let __start = __stack.start(1); let __value: #value_type = #value; #result }),
+        )
+    }
+
+    /// What a reduction returns, once it has the `__value` of `head`.
+    fn result(&self, head: NonterminalId) -> TokenStream {
+        let variant = self.variants[head].map(|index| &self.variant_names[index]);
+        let value = variant
+            .map_or_else(|| quote!(__rt::None), |variant| quote!(__rt::Some(__Value::#variant(__value))));
+        let result = self.actions.with_owned_contexts(&value);
+        quote!(__rt::Ok(#result))
     }
 
     fn value_enum(&self) -> TokenStream {
@@ -158,34 +177,43 @@ impl<'a> Reductions<'a> {
     /// The contexts that are no references wait in `__owned` between reductions.
     fn evaluate(&self) -> TokenStream {
         let (actions, enum_type, token) = (self.actions, &self.enum_type, &self.variant_names[0]);
-        let (generics, contexts) = (actions.generics(), actions.parameters(&self.emitter.grammar.contexts));
+        let (generics, parser_type, contexts) =
+            (actions.generics(), actions.parser_type(), actions.context_parameters());
         let (names, owned) = (self.actions.context_names(), actions.with_owned_contexts(&quote!(())));
         let result = actions.with_owned_contexts(&quote!(__value));
+        let reduce = quote!(Self::reduce(__p, __stack, __production #(, #names)*));
+        let (waiting, reduce) = if actions.owned_contexts().next().is_none() {
+            (quote!(), reduce)
+        } else {
+            let reduce = quote!({
+                let #owned = __owned.take().ok_or(__rt::Stop)?;
+                let #result = #reduce?;
+                __owned = __rt::Some(#owned);
+                __rt::Ok(__value)
+            });
+            (quote!(let mut __owned = __rt::Some(#owned);), reduce)
+        };
         quote! {
             /// Parses from a start state, and returns the value of its entry point.
             fn evaluate<#generics>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>, __state: ::core::primitive::u32, #contexts
+                __p: #parser_type, __state: ::core::primitive::u32, #contexts
             ) -> __rt::Result<__rt::Option<#enum_type>, __rt::Stop> {
-                let mut __owned = __rt::Some(#owned);
-                __p.evaluate_lr(__state, __Value::#token, |__p, __stack, __production| {
-                    let #owned = __owned.take().ok_or(__rt::Stop)?;
-                    let #result = Self::reduce(__p, __stack, __production #(, #names)*)?;
-                    __owned = __rt::Some(#owned);
-                    __rt::Ok(__value)
-                })
+                #waiting
+                __p.evaluate_lr(__state, __Value::#token, |__p, __stack, __production| #reduce)
             }
         }
     }
 
     fn function(&self, name: &Ident, docs: &TokenStream, body: &TokenStream) -> TokenStream {
         let (actions, enum_type) = (self.actions, &self.enum_type);
-        let (generics, contexts) = (actions.generics(), actions.parameters(&self.emitter.grammar.contexts));
+        let (generics, parser_type, contexts) =
+            (actions.generics(), actions.parser_type(), actions.context_parameters());
         let result = actions.with_owned_context_types(&quote!(__rt::Option<#enum_type>));
         quote! {
             #docs
             #[inline]
             fn #name<#generics>(
-                __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+                __p: #parser_type,
                 __stack: &mut __rt::Handle<#enum_type>,
                 __production: ::core::primitive::usize,
                 #contexts
@@ -212,16 +240,13 @@ impl<'a> Reductions<'a> {
     fn body(&self, forms: &[ProductionId]) -> Option<TokenStream> {
         let production = &self.bnf.productions[forms[0]];
         let head = &self.bnf.nonterminals[production.head];
-        let variant = self.variants[production.head].map(|index| &self.variant_names[index]);
         let code = match (&head.role, production.alternative) {
             (Role::Marker(marker), _) => self.marker(head.rule, marker)?,
             (_, Some(index)) => self.alternative(head.rule, index, forms)?,
-            _ => variant.as_ref().map(|_| self.bind(&[format_ident!("__value")], forms))?,
+            _ => self.variants[production.head].map(|_| self.bind(&[format_ident!("__value")], forms))?,
         };
-        let value = variant
-            .map_or_else(|| quote!(__rt::None), |variant| quote!(__rt::Some(__Value::#variant(__value))));
-        let result = self.actions.with_owned_contexts(&value);
-        Some(quote!(#code __rt::Ok(#result)))
+        let result = self.result(production.head);
+        Some(quote!(#code #result))
     }
 
     fn alternative(&self, rule: RuleId, index: usize, forms: &[ProductionId]) -> Option<TokenStream> {
