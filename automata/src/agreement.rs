@@ -35,7 +35,11 @@ fn operators(grammar: &Grammar, sets: &Sets) -> TokenSet {
     let mut tokens: TokenSet =
         grammar.tokens.ids().filter(|&token| grammar.tokens[token].level.is_some()).collect();
     for (id, rule) in grammar.rules.entries() {
-        for alternative in rule.alternatives.iter().filter(|it| it.level.is_some() && it.starts_with(id)) {
+        for alternative in rule
+            .alternatives
+            .iter()
+            .filter(|it| it.level.is_some() && grammar.families().has_left_operand(id, it))
+        {
             tokens.union_with(&sets.first_of(&alternative.elements[1..]));
         }
     }

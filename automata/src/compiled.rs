@@ -77,10 +77,9 @@ impl Compiled<'_> {
         for (id, rule) in grammar.rules.entries() {
             for alternative in &rule.alternatives {
                 if let Some(level) = alternative.level.filter(is_nonassoc)
-                    && let [operand, rest @ ..] = &alternative.elements[..]
-                    && operand.called_rule() == Some(id)
+                    && grammar.families().has_left_operand(id, alternative)
                 {
-                    let first = self.sets.first_of(rest);
+                    let first = self.sets.first_of(&alternative.elements[1..]);
                     let unlisted = first.iter().filter(|&token| grammar.tokens[token].level.is_none());
                     operators.extend(unlisted.map(|token| (token, level)));
                 }

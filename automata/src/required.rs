@@ -54,6 +54,11 @@ impl RequiredLiterals {
     pub(crate) fn contains(&self, rule: RuleId, place: Place) -> bool {
         self.0.get(&(rule, place)) == Some(&true)
     }
+
+    /// For a place that is in one of `rules`, or by a template in several.
+    pub(crate) fn contains_among(&self, rules: impl Iterator<Item = RuleId>, place: Place) -> bool {
+        rules.filter_map(|rule| self.0.get(&(rule, place))).min() == Some(&true)
+    }
 }
 
 /// What it means that the input has an element.

@@ -26,10 +26,10 @@ pub mod syntax;
 pub mod testing;
 
 pub use model::{
-    Alternative, Associativity, Cache, Closer, END_OF_INPUT, Element, ElementKind, Expectation, Grammar,
-    Guard, Indentation, Level, LevelId, LookAhead, MacroTokens, Method, ModeChange, ModeId, Name, Node,
-    NodeId, Parameter, Pattern, Repeat, Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings, Share,
-    Token, TokenId, TokenSet, ValueType, Way, check_precedence, check_rules, check_values, literal_name,
-    quoted, variable_name,
+    Alternative, Associativity, Cache, Closer, END_OF_INPUT, Element, ElementKind, Expectation, Families,
+    Grammar, Guard, Indentation, Level, LevelId, LookAhead, MacroTokens, Method, ModeChange, ModeId, Name,
+    Node, NodeId, Parameter, Pattern, Repeat, Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings,
+    Share, Token, TokenId, TokenSet, ValueType, Way, check_precedence, check_rules, check_values,
+    literal_name, quoted, variable_name,
 };
 pub use resolve::resolve;

@@ -21,6 +21,8 @@ pub(crate) const TEMPLATE_DEPTH: usize = 32;
 pub(crate) const TEMPLATE_INSTANCES: usize = 20_000;
 /// Elements in all rules together, once templates are expanded.
 pub(crate) const ELEMENTS: usize = 1_000_000;
+/// Elements that `ll` copies into the functions of other rules, for left recursion through rules.
+pub const FAMILY_ELEMENTS: usize = 200_000;
 /// The count in a rule's `{n}` or `{n,m}`. Each round is a copy.
 pub const RULE_COUNT: usize = 1000;
 /// The rounds from `n` to `m` in a rule's `{n,m}`. Each is nested in the one before.

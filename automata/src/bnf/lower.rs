@@ -125,15 +125,14 @@ impl Lowering<'_> {
 
     /// The places of lists like that in `e ("+" e)+`. Yacc has no lists, so a grammar that follows it has none.
     fn find_operand_lists(&self, elements: &[Element]) -> Vec<Place> {
-        let operand = self.grammar.rules[self.rule]
-            .operand(self.rule)
-            .filter(|_| self.grammar.settings.expect.is_none());
+        let mut operands = self.grammar.rules[self.rule].operands(self.rule);
+        operands.retain(|_| self.grammar.settings.expect.is_none());
         let mut places = Vec::new();
         self.sets.visit_ends(elements, &mut |element| {
             let is_list = matches!(element.kind, ElementKind::Repeat(_));
             let ends_in =
-                |operand| is_list && self.sets.final_calls(std::slice::from_ref(element)).contains(&operand);
-            places.extend(operand.is_some_and(ends_in).then_some(element.place));
+                |operand| is_list && self.sets.final_calls(std::slice::from_ref(element)).contains(operand);
+            places.extend(operands.iter().any(ends_in).then_some(element.place));
         });
         places
     }

@@ -12,7 +12,7 @@ use super::errors;
 use super::explain::{Conflict, Explainer};
 use super::lookahead::{Exclusion, Failure, Lookahead, Threads};
 use super::network::{Network, Step};
-use super::plan::{Decision, DecisionId, DecisionKind, Path, Plan};
+use super::plan::{Decision, DecisionId, DecisionKind, Plan};
 use super::precedence::{self, Binding};
 
 /// The steps that a conflict may spend on finding out whether more lookahead would help. It only chooses a help line,
@@ -260,8 +260,9 @@ impl Decider<'_> {
     ) -> SortedMap<(usize, TokenId), Binding> {
         let (grammar, rule) = (self.grammar, &self.plan.rules[decision.rule]);
         let paths = || rule.operators.iter().flat_map(|(_, paths)| paths).enumerate();
-        let own_level = |path: &Path<'_>, token| {
-            path.members.iter().filter_map(|member| grammar.operator_level(member.alternative?, token)).max()
+        let own_level = |path, token| {
+            let alternatives = rule.operators_at(path, token, grammar.sets()).into_iter();
+            alternatives.filter_map(|alternative| grammar.operator_level(alternative, token)).max()
         };
         let common_level = |token| {
             let starting = paths().filter(|&(branch, _)| prediction.starts[branch].contains(token));

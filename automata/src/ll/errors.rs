@@ -7,41 +7,9 @@ use descant_grammar::{Element, ElementKind, Grammar, Rule, Sets, TokenId, TokenS
 
 use super::decide::Prediction;
 use super::explain::{Conflict, Example, Reading};
+use super::network::Network;
 use super::plan::{Branch, Decision, DecisionKind, Plan};
 use super::remedies::Remedies;
-
-/// `cycle` has each rule with the place where it calls the next.
-pub(super) fn left_recursion(cycle: &[(&Rule, Place)]) -> Diagnostic {
-    let name = &cycle[0].0.name;
-    let names: Vec<&str> = cycle.iter().chain(&cycle[..1]).map(|(rule, _)| rule.name.as_str()).collect();
-    let error = Diagnostic::error(format!(
-        "{} left recursion in `{name}`",
-        if cycle.len() == 1 { "hidden" } else { "indirect" }
-    ));
-    let label = |error: Diagnostic, (index, &(rule, place)): (usize, &(&Rule, Place))| {
-        error.label(place, format!("`{}` can start with `{}`", rule.name, names[index + 1]))
-    };
-    let remedy = if cycle.len() == 1 {
-        format!(
-            "write an alternative of its own for each way that it can start, as in `{name} = {name} ... | ...;`"
-        )
-    } else {
-        format!(
-            "move the alternatives of the cycle into `{name}`, as in `{name} = {name} ... @{} | ...;`",
-            cycle[1].0.base_name
-        )
-    };
-    (cycle.iter().enumerate().take(10).fold(error, label))
-        .note(format!("the cycle is {}", names.join(" -> ")))
-        .note("recursive descent takes left recursion only as the very first element of the rule's own alternatives")
-        .help(remedy)
-}
-
-pub(super) fn recursion_without_progress(rule: &Rule, alternative: Place) -> Diagnostic {
-    Diagnostic::error(format!("left recursion that can add nothing, so `{}` is ambiguous", rule.name))
-        .label(alternative, format!("all after the first `{}` can be empty", rule.name))
-        .help("make the alternative need a token after it")
-}
 
 pub(super) fn too_much_lookahead(rule: &Rule) -> Diagnostic {
     Diagnostic::error(format!(
@@ -68,7 +36,7 @@ pub(super) fn needs_lookahead(
     let tokens = names(grammar, &deep().flat_map(|case| case.tokens.iter()).collect(), "or");
     let title = format!(
         "a decision in `{}` needs {} tokens of lookahead",
-        grammar.rules[decision.rule].name,
+        grammar.as_written(decision.owner).name,
         prediction.depth()
     );
     let branch = deep().find_map(|case| case.branches.first()).copied().unwrap_or(0);
@@ -79,21 +47,27 @@ pub(super) fn conflict(
     grammar: &Grammar,
     sets: &Sets,
     plan: &Plan<'_>,
+    network: &Network,
     conflict: &Conflict,
     example: Option<&Example>,
 ) -> Diagnostic {
     let decision = &plan.decisions[conflict.decision];
     let [first, second] = conflict.branches.map(|branch| &decision.branches[branch]);
-    let stops = decision.kind != DecisionKind::Alternatives && second.can_stop;
+    let stops = !matches!(decision.kind, DecisionKind::Alternatives | DecisionKind::Stage)
+        && conflict.branches[1] + 1 == decision.branches.len();
+    let follows_member = plan.rules[decision.rule].is_family() && decision.follows_left_operand();
+    let matched = &grammar.rules[decision.owner].name;
+    let whose_start = format!("what starts with the `{matched}` before it");
     let (question, choices) = match decision.kind {
         DecisionKind::Option => ("whether to enter this option", ["entering it", "skipping it"]),
         DecisionKind::Repetition => ("whether this repetition goes on", ["going on", "stopping"]),
         DecisionKind::Operators if stops => {
             ("whether this operator takes the operand before it", ["taking it", "leaving it"])
         }
+        _ if follows_member => (&*whose_start, ["the first", "the second"]),
         _ => ("which alternative to take", ["the first", "the second"]),
     };
-    let (rule, tokens) = (&grammar.rules[decision.rule], names(grammar, &conflict.tokens, "or"));
+    let (rule, tokens) = (grammar.as_written(decision.owner), names(grammar, &conflict.tokens, "or"));
     let mut error = Diagnostic::error(format!(
         "conflict in `{}`: at {tokens}, the parser cannot tell {question}",
         rule.name
@@ -104,7 +78,9 @@ pub(super) fn conflict(
         .unwrap_or(TokenId::END);
     let name = names(grammar, &[token].into_iter().collect(), "or");
     let describe = |branch: &Branch<'_>| {
-        if branch.stops_before(token) {
+        if branch.stops_before(token) && follows_member {
+            format!("this can be that `{matched}` alone, before {name}")
+        } else if branch.stops_before(token) {
             format!("this can end here, before {name}")
         } else if decision.has_empty_body {
             "what is inside can be empty too".to_owned()
@@ -136,7 +112,7 @@ pub(super) fn conflict(
             "a predicate decides only for the alternative, option or repetition that it starts: put one at the start of the way that leads to it, and let it also hold for any token but {name}"
         ));
     }
-    let remedies = Remedies { grammar, sets, plan, conflict };
+    let remedies = Remedies { grammar, sets, plan, network, conflict };
     error.helps.extend([remedies.best(token, example)].into_iter().chain(remedies.order(token)));
     error
 }

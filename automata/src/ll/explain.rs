@@ -81,6 +81,7 @@ impl Explainer<'_> {
                 self.grammar,
                 self.sets,
                 self.plan,
+                self.network,
                 conflict,
                 example.as_ref(),
             ));
@@ -131,8 +132,12 @@ impl Explainer<'_> {
             Some(Reading { prefix: contexts[side].prefix.clone(), place, rest })
         };
         let mut readings = [reading(0, tokens)?, reading(1, tokens)?];
-        let branches = &self.plan.decisions[conflict.decision].branches;
-        let going_on = usize::from(branches[conflict.branches[0]].stops_before(tokens[0]));
+        let decision = &self.plan.decisions[conflict.decision];
+        // A branch that only ends an alternative still goes on, if a later stage takes the token.
+        let target = self.network.targets(conflict.decision)[conflict.branches[0]];
+        let goes_on_later = decision.follows_left_operand() && self.network.first[target].contains(tokens[0]);
+        let going_on =
+            usize::from(decision.branches[conflict.branches[0]].stops_before(tokens[0]) && !goes_on_later);
         // The input of the branch that stops shows an ambiguity best, if the other can read it.
         let whole = [&readings[1 - going_on].rest[..], &[TokenId::END]].concat();
         let twin = (readings[0].prefix == readings[1].prefix).then(|| reading(going_on, &whole)).flatten();

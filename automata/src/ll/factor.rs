@@ -6,15 +6,20 @@ use std::collections::HashMap;
 
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::Place;
-use descant_grammar::{Element, ElementKind, Grammar, Repeat, RuleId, Rust, Sequence, Sets, TokenSet};
+use descant_grammar::{Element, ElementKind, Grammar, Repeat, Rule, RuleId, Rust, Sequence, Sets, TokenSet};
 
+use super::family::Family;
 use super::plan::{
-    Branch, Decision, DecisionId, DecisionKind, Item, ItemId, Member, Path, PathEnd, Plan, Repetition,
-    RulePlan,
+    Branch, Course, Decision, DecisionId, DecisionKind, Item, ItemId, Member, Path, PathEnd, Plan,
+    Repetition, RulePlan, Stage,
 };
 use super::precedence::{self, Binding};
 
-pub(super) fn plan<'g>(grammar: &'g Grammar, sets: &Sets) -> Plan<'g> {
+pub(super) fn plan<'g>(
+    grammar: &'g Grammar,
+    sets: &Sets,
+    mut families: IdVec<RuleId, Family<'g>>,
+) -> Plan<'g> {
     let has_values = grammar.rules.iter().any(|rule| rule.value_type.is_some() || rule.has_code());
     let (mut decisions, mut items) = (IdVec::default(), 0);
     let plan_rule = |(rule, levels): (RuleId, &Vec<u16>)| {
@@ -25,12 +30,15 @@ pub(super) fn plan<'g>(grammar: &'g Grammar, sets: &Sets) -> Plan<'g> {
             decisions: &mut decisions,
             items: &mut items,
             rule,
-            operand: grammar.rules[rule].operand(rule),
+            family: std::mem::take(&mut families[rule].rules),
+            owner: rule,
+            deciders: Vec::new(),
+            operands: Vec::new(),
             levels: levels.clone(),
-            operator: 0,
+            operator: (rule, 0),
             calls: Vec::new(),
         }
-        .rule()
+        .rule(std::mem::take(&mut families[rule]))
     };
     let rules = precedence::operand_levels(grammar, sets).entries().map(plan_rule).collect();
     Plan { rules, decisions }
@@ -43,39 +51,85 @@ struct Planner<'a, 'g> {
     decisions: &'a mut IdVec<DecisionId, Decision<'g>>,
     items: &'a mut u32,
     rule: RuleId,
-    /// The rule whose calls at the end of an alternative get that alternative's level.
-    operand: Option<RuleId>,
+    /// The rules that its function parses.
+    family: Vec<RuleId>,
+    /// The one that the alternatives at hand belong to, or else `rule`.
+    owner: RuleId,
+    /// The rules whose attributes count for them. Among alternatives of several rules, that is the whole family.
+    deciders: Vec<RuleId>,
+    /// The rules whose calls at the end of those alternatives get their level.
+    operands: Vec<RuleId>,
     /// Those with which this rule is called.
     levels: Vec<u16>,
-    /// The branch of the operator loop that is being planned.
-    operator: usize,
+    /// The left operand's rule and the branch after it that are being planned.
+    operator: (RuleId, usize),
     calls: Vec<RuleId>,
 }
 
 impl<'g> Planner<'_, 'g> {
-    fn rule(mut self) -> RulePlan<'g> {
-        let rule = &self.grammar.rules[self.rule];
-        let members = rule.alternatives.iter().map(|alternative| Member {
-            elements: &alternative.elements,
-            alternative: Some(alternative),
-            place: alternative.place,
-        });
-        let (recursive, others): (Vec<_>, Vec<_>) = members.partition(|member| {
-            member.alternative.is_some_and(|alternative| alternative.starts_with(self.rule))
-        });
-        let operand = self.path(others, 0, 0);
-        let operators = (!recursive.is_empty()).then(|| {
-            let groups: Vec<_> =
-                self.groups(recursive, 1).into_iter().flat_map(|group| self.by_binding(group)).collect();
-            let branch = |(index, group)| {
-                self.operator = index;
-                self.branch(group, 1, 0)
+    fn rule(mut self, Family { seeds, stages: followers, .. }: Family<'g>) -> RulePlan<'g> {
+        let operand = self.path(seeds, 0, 0);
+        let (mut operators, mut stages) = (None, Vec::new());
+        for (rule, members) in followers.into_entries().into_iter().filter(|(_, members)| !members.is_empty())
+        {
+            let stage = self.stage(rule, members);
+            if rule == self.rule {
+                operators = Some((stage.decision, stage.paths));
+            } else {
+                stages.push(stage);
+            }
+        }
+        let is_absorbed = self.family.is_empty();
+        RulePlan { operand, operators, stages, is_absorbed, operand_levels: self.levels, calls: self.calls }
+    }
+
+    /// `members` start with `rule`. Only after the function's own rule can it return, or leave an operator to its caller.
+    fn stage(&mut self, rule: RuleId, members: Vec<Member<'g>>) -> Stage<'g> {
+        let (is_own, families) = (rule == self.rule, self.grammar.families());
+        let mut groups = self.groups(members, 1);
+        if is_own {
+            groups = groups.into_iter().flat_map(|group| self.by_binding(group)).collect();
+        }
+        let branch = |(index, group): (usize, Vec<Member<'g>>)| {
+            self.operator = (rule, index);
+            let stays = group.iter().all(|member| families.share_cycle(member.rule, rule));
+            let (path, branch) = self.branch(group, 1, 0);
+            let course = match (stays, branch.can_stop) {
+                (false, _) => Course::Outward,
+                (true, false) => Course::Operator,
+                (true, true) => Course::Other,
             };
-            let (paths, mut branches): (_, Vec<_>) = groups.into_iter().enumerate().map(branch).unzip();
-            branches.push(Branch::exit(rule.place));
-            (self.decision(DecisionKind::Operators, false, branches), paths)
-        });
-        RulePlan { operand, operators, operand_levels: self.levels, calls: self.calls }
+            (path, Branch { course, ..branch })
+        };
+        let (paths, mut branches): (_, Vec<_>) = groups.into_iter().enumerate().map(branch).unzip();
+        branches.extend(is_own.then(|| Branch::exit(self.grammar.rules[rule].place)));
+        self.owner = rule;
+        self.deciders = if is_own { families.cycle(rule).to_vec() } else { self.family.clone() };
+        let decision = self.decision(
+            if is_own { DecisionKind::Operators } else { DecisionKind::Stage },
+            false,
+            branches,
+        );
+        Stage { rule, decision, paths }
+    }
+
+    /// Notes whose alternatives are planned next. Those of a group belong to the alternatives around it.
+    fn turn_to(&mut self, members: &[Member<'g>]) {
+        let Some(first) = members.first().filter(|first| first.alternative.is_some()) else { return };
+        let mut owners: Vec<RuleId> = members.iter().map(|member| member.rule).collect();
+        owners.dedup();
+        (self.owner, self.deciders) =
+            if owners.len() == 1 { (first.rule, owners.clone()) } else { (self.rule, self.family.clone()) };
+        self.operands =
+            owners.into_iter().flat_map(|owner| self.grammar.rules[owner].operands(owner)).collect();
+    }
+
+    fn is_marked(&self, mark: impl Fn(&Rule) -> bool) -> bool {
+        self.deciders.iter().any(|&rule| mark(&self.grammar.rules[rule]))
+    }
+
+    fn member(&self, sequence: &'g Sequence) -> Member<'g> {
+        Member { elements: &sequence.elements, alternative: None, rule: self.owner, place: sequence.place }
     }
 
     fn item_id(&mut self) -> ItemId {
@@ -84,9 +138,10 @@ impl<'g> Planner<'_, 'g> {
     }
 
     fn decision(&mut self, kind: DecisionKind, is_greedy: bool, branches: Vec<Branch<'g>>) -> DecisionId {
-        let is_greedy = is_greedy || self.grammar.rules[self.rule].is_greedy;
+        let is_greedy = is_greedy || self.is_marked(|rule| rule.is_greedy);
         self.decisions.push(Decision {
             rule: self.rule,
+            owner: self.owner,
             kind,
             is_greedy,
             has_empty_body: false,
@@ -99,6 +154,7 @@ impl<'g> Planner<'_, 'g> {
     fn path(&mut self, members: Vec<Member<'g>>, offset: usize, level: u16) -> Path<'g> {
         let mut items = Vec::new();
         let mut position = offset;
+        self.turn_to(&members);
         while let [first, others @ ..] = &members[..]
             && position < first.elements.len()
             && others.iter().all(|other| self.agree(first, other, position))
@@ -113,6 +169,7 @@ impl<'g> Planner<'_, 'g> {
         } else {
             let groups = self.groups(members.clone(), position).into_iter();
             let (paths, branches) = groups.map(|group| self.branch(group, position, level)).unzip();
+            self.turn_to(&members);
             PathEnd::Choice(self.decision(DecisionKind::Alternatives, false, branches), paths)
         };
         Path { members, offset, guard: None, items, end }
@@ -172,7 +229,7 @@ impl<'g> Planner<'_, 'g> {
         let place = group[0].place;
         (
             Path { guard, ..self.path(group, position + usize::from(guard.is_some()), level) },
-            Branch { place, guard, can_stop, optional_starts },
+            Branch { place, guard, can_stop, optional_starts, course: Course::Other },
         )
     }
 
@@ -180,7 +237,8 @@ impl<'g> Planner<'_, 'g> {
     fn level_at(&self, member: &Member<'g>, position: usize, outer: u16) -> u16 {
         let level =
             member.alternative.map_or(outer, |alternative| alternative.level.map_or(0, precedence::number));
-        if level != 0 && self.operand.is_some() && self.sets.are_nullable(&member.elements[position + 1..]) {
+        if level != 0 && !self.operands.is_empty() && self.sets.are_nullable(&member.elements[position + 1..])
+        {
             level
         } else {
             0
@@ -191,12 +249,12 @@ impl<'g> Planner<'_, 'g> {
         match &element.kind {
             ElementKind::Token { id, .. } => Item::Token(*id, element.place, self.item_id()),
             ElementKind::Call { rule, arguments } => {
-                let level = if Some(*rule) == self.operand { level } else { 0 };
+                let level = if self.operands.contains(rule) { level } else { 0 };
                 self.calls.push(*rule);
                 Item::Call { rule: *rule, arguments, level, id: self.item_id() }
             }
             ElementKind::Group(sequences) => {
-                Item::Group(self.path(sequences.iter().map(member).collect(), 0, level))
+                Item::Group(self.path(sequences.iter().map(|it| self.member(it)).collect(), 0, level))
             }
             ElementKind::Optional { body, is_greedy } => {
                 let (guard, item) = self.guarded_item(body, level);
@@ -210,7 +268,8 @@ impl<'g> Planner<'_, 'g> {
             ElementKind::Action(block) => Item::Action(block),
             ElementKind::Predicate(block) => Item::Require(block),
             ElementKind::Guard(_) => {
-                let nothing = Member { elements: &[], alternative: None, place: element.place };
+                let nothing =
+                    Member { elements: &[], alternative: None, rule: self.rule, place: element.place };
                 Item::Group(self.path(vec![nothing], 0, level))
             }
         }
@@ -222,7 +281,7 @@ impl<'g> Planner<'_, 'g> {
             && let [only] = &sequences[..]
             && let Some(guard) = only.elements.first().and_then(predicate)
         {
-            return (Some(guard), Item::Group(self.path(vec![member(only)], 1, level)));
+            return (Some(guard), Item::Group(self.path(vec![self.member(only)], 1, level)));
         }
         (None, self.item(body, level))
     }
@@ -326,10 +385,6 @@ impl<'g> Planner<'_, 'g> {
             _ => false,
         }
     }
-}
-
-fn member(sequence: &Sequence) -> Member<'_> {
-    Member { elements: &sequence.elements, alternative: None, place: sequence.place }
 }
 
 fn predicate(element: &Element) -> Option<&Rust> {

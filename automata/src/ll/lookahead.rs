@@ -12,7 +12,7 @@ use descant_runtime::__internal::sort;
 
 use super::decide::Case;
 use super::network::{Network, Point, Step};
-use super::plan::{DecisionId, DecisionKind, Plan};
+use super::plan::{Course, DecisionId, DecisionKind, Plan};
 
 /// A point, with the points to return to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -89,9 +89,10 @@ impl<'a> Lookahead<'a> {
     /// What taking a branch rules out.
     pub(super) fn exclusion(&self, id: DecisionId, branch: usize) -> Exclusion {
         let decision = &self.plan.decisions[id];
-        match (decision.chain, &self.plan.rules[decision.rule].operators) {
+        let chain = |(operand, own)| Some((self.plan.rules[decision.rule].after(operand)?.0, own));
+        match decision.chain.and_then(chain) {
             _ if branch + 1 < decision.branches.len() || self.ignores_precedence => Exclusion::Nothing,
-            (Some(own), Some((operators, _))) => Exclusion::Chain(*operators, own),
+            Some((operators, own)) => Exclusion::Chain(operators, own),
             _ if decision.kind == DecisionKind::Operators => Exclusion::Operators(id),
             _ => Exclusion::Nothing,
         }
@@ -101,8 +102,8 @@ impl<'a> Lookahead<'a> {
     pub(super) fn after_return(&self, caller: Point, exclusion: Exclusion) -> Exclusion {
         match (&self.network.steps[caller], exclusion) {
             // Any other rule that returns now is one between the operator and its operand.
-            (&Step::Call { rule, level, .. }, Exclusion::Operators(operators))
-                if level != 0 || rule != self.plan.decisions[operators].rule =>
+            (&Step::Call { rule, level, .. }, Exclusion::Operators(_))
+                if level != 0 || self.plan.rules[rule].operators.is_none() =>
             {
                 exclusion
             }
@@ -176,13 +177,15 @@ impl<'a> Lookahead<'a> {
     /// The exclusion after a branch, or `None` if the branch is ruled out.
     fn pass(&self, id: DecisionId, branch: usize, exclusion: Exclusion) -> Option<Exclusion> {
         let decision = &self.plan.decisions[id];
-        let is_exit = branch + 1 == decision.branches.len();
+        let is_exit = branch + 1 == decision.branches.len() && decision.kind != DecisionKind::Stage;
+        let course = decision.branches[branch].course;
         match exclusion {
             Exclusion::Chain(operators, _) if operators == id && is_exit => Some(Exclusion::Operators(id)),
             Exclusion::Chain(operators, own) if operators == id && own == branch => None,
-            Exclusion::Operators(operators) if !is_exit && (operators == id || decision.chain.is_some()) => {
+            Exclusion::Operators(_) if course == Course::Operator || !is_exit && decision.chain.is_some() => {
                 None
             }
+            _ if course == Course::Outward => Some(Exclusion::Nothing),
             _ => Some(exclusion),
         }
     }

@@ -1,7 +1,7 @@
 //! Plans a recursive-descent parser.
 //!
 //! `factor` shapes the rules into a `plan`: it factors common prefixes, turns left recursion into loops, and applies
-//! `precedence`. `network` is that plan as a graph, on which `decide` settles each decision, with `lookahead` where one
+//! `precedence`. `family` gathers the rules that it must take together. `network` is that plan as a graph, on which `decide` settles each decision, with `lookahead` where one
 //! token is not enough. `explain` makes examples for those that stay open, in `contexts`. `tables` writes the graph for
 //! the interpreter, with `shortcuts`.
 
@@ -10,6 +10,7 @@ mod decide;
 mod errors;
 mod explain;
 mod factor;
+mod family;
 mod lookahead;
 mod network;
 mod plan;
@@ -17,6 +18,7 @@ mod precedence;
 mod probes;
 mod recovery;
 mod recursion;
+mod recursion_errors;
 mod remedies;
 mod shortcuts;
 mod tables;
@@ -43,8 +45,8 @@ pub struct LlParser<'g> {
 impl<'g> LlParser<'g> {
     pub fn new(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Self {
         let sets = grammar.sets();
-        let unsound = recursion::check(grammar, sets, diagnostics);
-        let plan = factor::plan(grammar, sets);
+        let mut unsound = recursion::check(grammar, sets, diagnostics);
+        let plan = factor::plan(grammar, sets, family::families(grammar, &mut unsound, diagnostics));
         let network = Network::new(grammar, sets, &plan);
         let predictions = decide::decide(grammar, sets, &plan, &network, &unsound, diagnostics);
         Self { plan, predictions, network }

@@ -9,7 +9,7 @@ use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, NodeId, RuleId, Sets, TokenId, TokenSet};
 
-use super::plan::{DecisionId, Item, ItemId, Path, PathEnd, Plan, Repetition};
+use super::plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition, RulePlan};
 
 define_id! {
     /// A vertex of the network.
@@ -63,6 +63,8 @@ pub(super) struct Network {
     /// The rule and the point of each item of the plan.
     pub(super) items: Vec<(ItemId, RuleId, Point)>,
     token_costs: IdVec<TokenId, u32>,
+    /// While a rule is built: where a match of each rule of its family leads.
+    stages: IdVec<RuleId, Point>,
 }
 
 impl Network {
@@ -70,6 +72,7 @@ impl Network {
         let mut network = Self {
             decisions: IdVec::filled(Point::ACCEPT, plan.decisions.len()),
             callers: IdVec::filled(Vec::new(), grammar.rules.len()),
+            stages: IdVec::filled(Point::ACCEPT, grammar.rules.len()),
             token_costs: grammar.insertion_costs(),
             ..Self::default()
         };
@@ -81,14 +84,7 @@ impl Network {
         network.note_calls(0);
         for (id, rule) in plan.rules.entries() {
             let first_point = network.steps.len();
-            let mut next = network.steps.push(Step::Return(id));
-            if let Some((decision, paths)) = &rule.operators {
-                let (exit, again) = (next, network.decide(*decision, Vec::new()));
-                let targets = paths.iter().map(|path| network.path(path, again)).chain([exit]).collect();
-                network.steps[again] = Step::Decide { decision: *decision, targets };
-                next = again;
-            }
-            let start = network.path(&rule.operand, next);
+            let start = network.rule(id, rule);
             network.starts.push(start);
             if sets.reachable.contains(id) {
                 network.note_calls(first_point);
@@ -123,6 +119,23 @@ impl Network {
         }
     }
 
+    /// Returns the start of a rule's function. The decisions that follow a node come before the step that closes it.
+    fn rule(&mut self, id: RuleId, rule: &RulePlan<'_>) -> Point {
+        let exit = self.steps.push(Step::Return(id));
+        self.stages[id] = exit;
+        let own = rule.operators.iter().map(|(decision, paths)| (id, *decision, paths));
+        let stages = own.chain(rule.stages.iter().map(|stage| (stage.rule, stage.decision, &stage.paths)));
+        for (member, decision, _) in stages.clone() {
+            self.stages[member] = self.decide(decision, Vec::new());
+        }
+        for (member, decision, paths) in stages {
+            let mut targets: Vec<Point> = paths.iter().map(|path| self.path(path, exit)).collect();
+            targets.extend((member == id).then_some(exit));
+            self.steps[self.stages[member]] = Step::Decide { decision, targets };
+        }
+        self.path(&rule.operand, exit)
+    }
+
     fn note_calls(&mut self, first_point: usize) {
         for point in self.steps.ids().skip(first_point) {
             if let Step::Call { rule, .. } = self.steps[point] {
@@ -139,9 +152,12 @@ impl Network {
     /// Like the NFA, the network is built backwards: this returns the point from which `path` leads to `next`.
     fn path(&mut self, path: &Path<'_>, next: Point) -> Point {
         let end = match &path.end {
-            PathEnd::Finish => match path.members[0].alternative.and_then(|alternative| alternative.node) {
-                Some(node) => self.steps.push(Step::Close { node, next }),
-                None => next,
+            PathEnd::Finish => match path.members[0] {
+                Member { alternative: Some(alternative), rule, .. } => {
+                    let next = self.stages[rule];
+                    alternative.node.map_or(next, |node| self.steps.push(Step::Close { node, next }))
+                }
+                _ => next,
             },
             PathEnd::Choice(decision, paths) => {
                 let targets = paths.iter().map(|path| self.path(path, next)).collect();

@@ -21,7 +21,7 @@ use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::sources::Place;
-use descant_grammar::{Alternative, Element, Grammar, RuleId, Rust, TokenId, TokenSet};
+use descant_grammar::{Alternative, Element, Grammar, RuleId, Rust, Sets, TokenId, TokenSet};
 
 pub struct Plan<'g> {
     pub rules: IdVec<RuleId, RulePlan<'g>>,
@@ -36,21 +36,73 @@ impl Plan<'_> {
 }
 
 pub struct RulePlan<'g> {
-    /// The alternatives that do not start with the rule itself.
+    /// The alternatives of the rule's `family` that do not start with a member of it.
     pub operand: Path<'g>,
-    /// The others, from their second element on. The decision's last branch, which has no path, leaves the loop.
+    /// Those that start with the rule itself, from their second element on. The decision's last branch, which has no
+    /// path, leaves the loop.
     pub operators: Option<(DecisionId, Vec<Path<'g>>)>,
+    /// Those that start with each other member.
+    pub stages: Vec<Stage<'g>>,
+    /// Whether it is only ever parsed in the functions of other rules, and so has an empty plan.
+    pub is_absorbed: bool,
     /// The levels with which the rule is called as a right operand, in ascending order.
     pub operand_levels: Vec<u16>,
     /// The rules that it calls, which leaves out left recursion.
     pub(super) calls: Vec<RuleId>,
 }
 
-impl RulePlan<'_> {
+impl<'g> RulePlan<'g> {
     /// Whether it has to be told the level of the operator to its left.
     pub fn takes_level(&self) -> bool {
         !self.operand_levels.is_empty()
     }
+
+    /// Whether its function parses other rules too.
+    pub fn is_family(&self) -> bool {
+        !self.stages.is_empty()
+    }
+
+    /// The rules that its function parses. `id` is its own, which comes first.
+    pub fn rules(&self, id: RuleId) -> impl Iterator<Item = RuleId> {
+        std::iter::once(id).chain(self.stages.iter().map(|stage| stage.rule))
+    }
+
+    /// The decision that follows a match of one of those rules, and its paths.
+    pub(super) fn after(&self, rule: RuleId) -> Option<(DecisionId, &[Path<'g>])> {
+        let other = self.stages.iter().find(|stage| stage.rule == rule);
+        let own = self.operators.as_ref().map(|(decision, paths)| (*decision, &paths[..]));
+        other.map(|stage| (stage.decision, &stage.paths[..])).or(own)
+    }
+
+    /// The alternatives whose operators a path of the loop can start `token` with. Where all after a left operand can
+    /// be empty, these are of the stages that it leads to.
+    pub(super) fn operators_at<'p>(
+        &'p self,
+        path: &'p Path<'g>,
+        token: TokenId,
+        sets: &Sets,
+    ) -> Vec<&'p Alternative> {
+        let (mut found, mut pending, mut seen) = (Vec::new(), vec![path], IdSet::default());
+        while let Some(path) = pending.pop() {
+            let starts = |member: &Member<'_>| sets.first_of(&member.elements[1..]).contains(token);
+            if !self.is_family() || path.members.iter().any(starts) {
+                found.extend(path.members.iter().filter_map(|member| member.alternative));
+                continue;
+            }
+            for member in path.members.iter().filter(|member| sets.are_nullable(&member.elements[1..])) {
+                let next = self.after(member.rule).filter(|_| seen.insert(member.rule));
+                pending.extend(next.into_iter().flat_map(|(_, paths)| paths));
+            }
+        }
+        found
+    }
+}
+
+/// What goes on from a match of `rule`, in the function of another rule.
+pub struct Stage<'g> {
+    pub rule: RuleId,
+    pub decision: DecisionId,
+    pub paths: Vec<Path<'g>>,
 }
 
 /// An alternative of a rule or of a group.
@@ -59,6 +111,8 @@ pub struct Member<'g> {
     pub elements: &'g [Element],
     /// `None` in a group.
     pub alternative: Option<&'g Alternative>,
+    /// The rule in whose text it stands.
+    pub rule: RuleId,
     pub place: Place,
 }
 
@@ -123,14 +177,23 @@ define_id! {
 }
 
 pub struct Decision<'g> {
+    /// The rule whose function makes it.
     pub rule: RuleId,
+    /// The rule that it belongs to as written. For an operator loop or a stage, that is the one just matched.
+    pub owner: RuleId,
     pub kind: DecisionKind,
     pub is_greedy: bool,
     /// Whether it enters an option or a list whose body can be empty, which is much like skipping it.
     pub has_empty_body: bool,
-    /// If it goes on with a chain such as `e ("+" e)+`: the branch of the rule's operator loop that the chain is in.
-    pub chain: Option<usize>,
+    /// If it goes on with a chain such as `e ("+" e)+`: the left operand's rule, and the branch after it that the chain is in.
+    pub chain: Option<(RuleId, usize)>,
     pub branches: Vec<Branch<'g>>,
+}
+
+impl Decision<'_> {
+    pub(super) fn follows_left_operand(&self) -> bool {
+        matches!(self.kind, DecisionKind::Operators | DecisionKind::Stage)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,6 +202,17 @@ pub enum DecisionKind {
     Option,
     Repetition,
     Operators,
+    Stage,
+}
+
+/// What a branch of an operator loop or a stage does with the match before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Course {
+    /// It adds tokens, and stays in the cycle of that match's rule.
+    Operator,
+    /// It makes the match the start of a rule outside that cycle.
+    Outward,
+    Other,
 }
 
 pub struct Branch<'g> {
@@ -148,12 +222,19 @@ pub struct Branch<'g> {
     pub can_stop: bool,
     /// If it can stop, the tokens with which it can also go on.
     pub optional_starts: TokenSet,
+    pub(super) course: Course,
 }
 
 impl Branch<'_> {
     /// The branch that leaves a construct.
     pub(super) fn exit(place: Place) -> Self {
-        Self { place, guard: None, can_stop: true, optional_starts: TokenSet::default() }
+        Self {
+            place,
+            guard: None,
+            can_stop: true,
+            optional_starts: TokenSet::default(),
+            course: Course::Other,
+        }
     }
 
     /// Whether it meets `token` only by ending.

@@ -52,12 +52,13 @@ impl Binding {
 pub(super) fn operand_levels(grammar: &Grammar, sets: &Sets) -> IdVec<RuleId, Vec<u16>> {
     let mut levels = IdVec::filled(Vec::new(), grammar.rules.len());
     for (id, rule) in grammar.rules.entries() {
-        let Some(operand) = rule.operand(id) else { continue };
-        for alternative in &rule.alternatives {
-            let elements = &alternative.elements[usize::from(alternative.starts_with(id))..];
-            levels[operand].extend(
-                alternative.level.filter(|_| sets.final_calls(elements).contains(&operand)).map(number),
-            );
+        for operand in rule.operands(id) {
+            for alternative in &rule.alternatives {
+                let start = usize::from(grammar.families().has_left_operand(id, alternative));
+                let ends_in_it =
+                    |_: &LevelId| sets.final_calls(&alternative.elements[start..]).contains(&operand);
+                levels[operand].extend(alternative.level.filter(ends_in_it).map(number));
+            }
         }
     }
     for levels in levels.iter_mut() {

@@ -11,7 +11,7 @@ use crate::required::RequiredLiterals;
 impl LlParser<'_> {
     pub fn recovery_tables(&self, grammar: &Grammar) -> RecoveryTables {
         let (network, literals) = (&self.network, RequiredLiterals::new(grammar));
-        let consumes_one = |rule: RuleId, point: Point| matches!(network.steps[point], Step::Consume { place, .. } if literals.contains(rule, place));
+        let consumes_one = |rule: RuleId, point: Point| matches!(network.steps[point], Step::Consume { place, .. } if literals.contains_among(self.plan.rules[rule].rules(rule), place));
         let is_required = |&(point, rule): &(Point, RuleId)| match network.steps[point] {
             // The call itself consumes the token.
             Step::Call { rule: callee, .. } if self.is_one_token(grammar, callee) => {
@@ -31,13 +31,16 @@ impl LlParser<'_> {
     pub(super) fn completions(&self, grammar: &Grammar) -> Vec<u32> {
         let completes = |&(point, rule): &(Point, RuleId)| {
             let operators = self.plan.rules[rule].operators.as_ref().map(|(decision, _)| *decision);
+            let follows_match = |point: Point| match self.network.steps[point] {
+                Step::Return(_) => operators.is_none(),
+                Step::Decide { decision, .. } => operators == Some(decision),
+                _ => false,
+            };
             grammar.rules[rule].stand_in.is_some()
                 && match self.network.steps[point] {
                     // Its instruction also does the work of the return or the decision after it.
-                    Step::Close { .. } => true,
-                    Step::Return(_) => operators.is_none(),
-                    Step::Decide { decision, .. } => operators == Some(decision),
-                    _ => false,
+                    Step::Close { next, .. } => follows_match(next),
+                    _ => follows_match(point),
                 }
         };
         self.points().filter(completes).map(|(point, _)| position(point)).collect()

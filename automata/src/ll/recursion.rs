@@ -4,14 +4,34 @@ use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
-use descant_grammar::{Element, ElementKind, Grammar, RuleId, Sets};
+use descant_grammar::{Alternative, Element, ElementKind, Grammar, RuleId, Sets};
 
-use super::errors;
+use super::recursion_errors::{self as errors, Link};
+
+/// A call that a rule can make before it has matched a token.
+#[derive(Clone, Copy)]
+struct Corner<'g> {
+    called: RuleId,
+    call: &'g Element,
+    alternative: &'g Alternative,
+}
+
+impl Corner<'_> {
+    fn is_hidden(&self) -> bool {
+        !std::ptr::eq(self.call, &raw const self.alternative.elements[0])
+    }
+
+    fn is_in_first_element(&self) -> bool {
+        self.alternative.elements[0].descendants().any(|inner| std::ptr::eq(inner, self.call))
+    }
+}
+
+type Corners<'g> = IdVec<RuleId, Vec<Corner<'g>>>;
 
 /// Returns the rules with an error, reported here or earlier, from which conflicts would merely follow.
 pub(super) fn check(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) -> IdSet<RuleId> {
     let mut unsound = IdSet::default();
-    let mut corners: IdVec<RuleId, Vec<&Element>> = IdVec::filled(Vec::new(), grammar.rules.len());
+    let mut corners: Corners<'_> = IdVec::filled(Vec::new(), grammar.rules.len());
     let mut repeated_without_progress = Vec::new();
     for id in sets.reachable.iter() {
         let rule = &grammar.rules[id];
@@ -24,36 +44,77 @@ pub(super) fn check(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostic
             continue;
         }
         for alternative in &rule.alternatives {
-            let rest = &alternative.elements[usize::from(alternative.starts_with(id))..];
-            if alternative.starts_with(id) && sets.are_nullable(rest) {
-                diagnostics.push(errors::recursion_without_progress(rule, alternative.place));
+            if alternative.starts_with(id) && sets.are_nullable(&alternative.elements[1..]) {
+                diagnostics.push(errors::without_progress(grammar.as_written(id), alternative.place));
                 unsound.insert(id);
-            } else if !alternative.starts_with(id) || sets.nullable.contains(id) {
-                sets.visit_starts(rest, &mut |element| {
-                    corners[id].extend(element.called_rule().map(|_| element));
-                });
+                continue;
             }
+            sets.visit_starts(&alternative.elements, &mut |call| {
+                corners[id].extend(call.called_rule().map(|called| Corner { called, call, alternative }));
+            });
         }
     }
-    let calls: Graph<RuleId> = corners
-        .iter()
-        .map(|corners| corners.iter().filter_map(|call| call.called_rule()).collect())
-        .collect();
-    for component in graph::cyclic_components(&calls) {
-        let first = component.iter().copied().min().unwrap_or(component[0]);
-        let cycle = graph::shortest_cycle(&calls, first).unwrap_or_default();
-        let steps = cycle.iter().zip(cycle.iter().cycle().skip(1)).filter_map(|(&from, &to)| {
-            Some((
-                &grammar.rules[from],
-                corners[from].iter().find(|call| call.called_rule() == Some(to))?.place,
-            ))
-        });
-        if !component.iter().any(|&rule| unsound.contains(rule)) {
-            diagnostics.push(errors::left_recursion(&steps.collect::<Vec<_>>()));
-        }
-        unsound.union_with(&component.into_iter().collect());
-    }
+    let adds_nothing = |it: &&Corner<'_>| !it.is_hidden() && sets.are_nullable(&it.alternative.elements[1..]);
+    let units: Corners<'_> =
+        corners.iter().map(|own| own.iter().filter(adds_nothing).copied().collect()).collect();
+    let [mut calls, mut unit_calls] = [&corners, &units].map(calls_of);
     // Such a rule follows itself, so each of its options would conflict.
-    unsound.union_with(&graph::reachable(&calls, repeated_without_progress));
-    unsound
+    let follow_themselves = graph::reachable(&calls, repeated_without_progress);
+    let idle: IdSet<RuleId> = graph::cyclic_components(&unit_calls).into_iter().flatten().collect();
+    for component in graph::cyclic_components(&calls) {
+        let members: IdSet<RuleId> = component.into_iter().collect();
+        let inner = members.iter().flat_map(|rule| corners[rule].iter().map(move |&corner| (rule, corner)));
+        // A call that starts a group is hidden only because the cycle has another fault.
+        let hidden = inner
+            .filter(|(_, corner)| corner.is_hidden() && members.contains(corner.called))
+            .min_by_key(|(_, corner)| corner.is_in_first_element());
+        let with_parameters = members.iter().find(|&rule| !grammar.rules[rule].parameters.is_empty());
+        if !members.intersection(&unsound).is_empty() {
+            // It has its error.
+        } else if let Some((rule, corner)) = hidden {
+            calls[rule] = vec![corner.called];
+            corners[rule] = vec![corner];
+            let before = corner.alternative.elements.first().filter(|_| !corner.is_in_first_element());
+            diagnostics.push(errors::hidden(&cycle(grammar, &calls, &corners, rule), before));
+        } else if let Some(rule) = members.intersection(&idle).iter().next() {
+            unit_calls[rule].retain(|&called| idle.contains(called));
+            diagnostics.push(errors::cycle_without_progress(&cycle(grammar, &unit_calls, &units, rule)));
+        } else if let Some(rule) = with_parameters.filter(|_| members.len() > 1) {
+            calls[rule].retain(|&called| called != rule);
+            diagnostics
+                .push(errors::parameters(&cycle(grammar, &calls, &corners, rule), grammar.as_written(rule)));
+        } else {
+            continue;
+        }
+        unsound.union_with(&members);
+    }
+    unsound.union_with(&follow_themselves);
+    // A cycle is parsed whole or not at all.
+    let mut whole = IdSet::default();
+    for rule in unsound.iter() {
+        if !whole.contains(rule) {
+            whole.union_with(&grammar.families().cycle(rule).iter().copied().collect());
+        }
+    }
+    whole
+}
+
+fn calls_of(corners: &Corners<'_>) -> Graph<RuleId> {
+    corners.iter().map(|own| own.iter().map(|corner| corner.called).collect()).collect()
+}
+
+/// A shortest cycle through `start`, without the calls that stand for a group.
+fn cycle<'g>(
+    grammar: &'g Grammar,
+    calls: &Graph<RuleId>,
+    corners: &Corners<'_>,
+    start: RuleId,
+) -> Vec<Link<'g>> {
+    let rules = graph::shortest_cycle(calls, start).unwrap_or_default();
+    let link = |(&from, &to): (&RuleId, &RuleId)| {
+        let corner =
+            corners[from].iter().find(|it| it.called == to && grammar.rules[to].original.is_none())?;
+        Some(Link { rule: grammar.as_written(from), call: corner.call.place })
+    };
+    rules.iter().zip(rules.iter().cycle().skip(1)).filter_map(link).collect()
 }

@@ -5,19 +5,21 @@ use descant_grammar::id_set::IdSet;
 use descant_grammar::{Alternative, Associativity, Element, Grammar, RuleId, Sets, TokenId};
 
 use super::explain::{Conflict, Example};
+use super::network::Network;
 use super::plan::{Decision, DecisionKind, Plan};
 
 pub(super) struct Remedies<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) sets: &'a Sets,
     pub(super) plan: &'a Plan<'a>,
+    pub(super) network: &'a Network,
     pub(super) conflict: &'a Conflict,
 }
 
 impl Remedies<'_> {
     pub(super) fn best(&self, token: TokenId, example: Option<&Example>) -> String {
         let (grammar, conflict, decision) = (self.grammar, self.conflict, self.decision());
-        let rule = &grammar.rules[decision.rule].base_name;
+        let rule = &grammar.rules[decision.owner].base_name;
         let branches = conflict.branches.map(|branch| &decision.branches[branch]);
         let can_stop = branches.map(|branch| branch.stops_before(token));
         let is_operator_loop = decision.kind == DecisionKind::Operators;
@@ -31,6 +33,8 @@ impl Remedies<'_> {
             format!(
                 "a decision does not know where its rule was called: give one of these places its own copy of `{rule}`"
             )
+        } else if self.goes_on_in_a_later_stage(token) && example.is_none_or(|it| it.going_on_fits_both) {
+            self.greed()
         } else if can_stop == [true; 2] || branches.iter().all(|branch| branch.can_stop) {
             "change or remove one of them, so that no input matches both".to_owned()
         } else if can_stop == [false; 2] {
@@ -52,11 +56,14 @@ impl Remedies<'_> {
         if decision.has_empty_body || self.conflict.enough_lookahead.is_some() || wants_levels {
             return None;
         }
-        let on_rule = format!("mark the rule `{}` `#[ordered]`", self.grammar.rules[decision.rule].base_name);
+        let on_rule =
+            format!("mark the rule `{}` `#[ordered]`", self.grammar.rules[decision.owner].base_name);
         let (how, choice) = match decision.kind {
             DecisionKind::Option | DecisionKind::Repetition => ("write `#[ordered]` before it", "goes on if"),
             DecisionKind::Operators => (&*on_rule, "takes the first operator with which"),
-            DecisionKind::Alternatives => (&*on_rule, "takes the first alternative with which"),
+            DecisionKind::Alternatives | DecisionKind::Stage => {
+                (&*on_rule, "takes the first alternative with which")
+            }
         };
         Some(format!(
             "or {how}: the parser then looks as far as it must, and {choice} the input can be completed"
@@ -65,6 +72,16 @@ impl Remedies<'_> {
 
     fn decision(&self) -> &Decision<'_> {
         &self.plan.decisions[self.conflict.decision]
+    }
+
+    /// Whether just one of the two ways takes the token in the same function, though only once a rule has ended.
+    fn goes_on_in_a_later_stage(&self, token: TokenId) -> bool {
+        let (decision, targets) = (self.decision(), self.network.targets(self.conflict.decision));
+        let [one, other] =
+            self.conflict.branches.map(|branch| self.network.first[targets[branch]].contains(token));
+        decision.follows_left_operand()
+            && one != other
+            && self.conflict.branches.iter().all(|&branch| decision.branches[branch].stops_before(token))
     }
 
     /// For two ways that both take the token.
@@ -90,7 +107,7 @@ impl Remedies<'_> {
 
     fn greed(&self) -> String {
         let decision = self.decision();
-        let rule = &self.grammar.rules[decision.rule].base_name;
+        let rule = &self.grammar.rules[decision.owner].base_name;
         let how = match decision.kind {
             DecisionKind::Option | DecisionKind::Repetition => "write `#[greedy]` before it".to_owned(),
             // On the rule, it would also settle each operator that lacks a level.
@@ -106,9 +123,10 @@ impl Remedies<'_> {
     /// `None` if levels would not help, because the token can also follow from outside an operand.
     fn levels(&self) -> Option<String> {
         let (grammar, decision) = (self.grammar, self.decision());
-        let (_, operators) = self.plan.rules[decision.rule].operators.as_ref()?;
-        let members =
-            || operators.iter().flat_map(|path| &path.members).filter_map(|member| member.alternative);
+        let rule = &self.plan.rules[decision.rule];
+        let (_, operators) = rule.operators.as_ref()?;
+        let paths = || operators.iter().chain(rule.stages.iter().flat_map(|stage| &stage.paths));
+        let members = || paths().flat_map(|path| &path.members).filter_map(|member| member.alternative);
         let is_chain = |it: &&Alternative| {
             it.elements.last().is_some_and(|last| last.place == decision.branches[0].place)
         };
@@ -158,12 +176,14 @@ impl Remedies<'_> {
     /// The alternatives that end in a right operand of the decision's rule, in it or in the rules that it ends with.
     fn right_operands(&self) -> Vec<&Alternative> {
         let (grammar, operand) = (self.grammar, self.decision().rule);
-        let (mut found, mut seen, mut pending) = (Vec::new(), IdSet::<RuleId>::default(), vec![operand]);
+        let families = grammar.families();
+        let mut pending = families.cycle(operand).to_vec();
+        let (mut found, mut seen) = (Vec::new(), pending.iter().copied().collect::<IdSet<RuleId>>());
         while let Some(rule) = pending.pop() {
             for alternative in &grammar.rules[rule].alternatives {
-                let calls = self
-                    .sets
-                    .final_calls(&alternative.elements[usize::from(alternative.starts_with(rule))..]);
+                let calls = self.sets.final_calls(
+                    &alternative.elements[usize::from(families.has_left_operand(rule, alternative))..],
+                );
                 found.extend(calls.contains(&operand).then_some(alternative));
                 let is_between = |&called: &RuleId| {
                     !grammar.rules[called].is_directly_left_recursive(called) && seen.insert(called)

@@ -219,7 +219,8 @@ impl<'a> Wording<'a> {
                  would refuse the inputs that need it to stop",
                 self.owner(ending)
             )
-        } else if resolver.is_after_left_operand(conflicting)
+        } else if (resolver.is_after_left_operand(conflicting)
+            || resolver.is_after_rule_of_its_cycle(conflicting))
             && !is_loop
             && ending.symbols.last() == other.symbols.first()
         {

@@ -203,7 +203,11 @@ impl Resolver<'_> {
         } else if own.is_some() || self.grammar.settings.expect.is_some() {
             return own;
         }
-        let operators = self.continued_by(state, token).filter(|&item| self.is_after_left_operand(item));
+        // A rule's own operators come before those that it has through other rules.
+        let has_own = self.continued_by(state, token).any(|item| self.is_after_left_operand(item));
+        let operators = self.continued_by(state, token).filter(|&item| {
+            if has_own { self.is_after_left_operand(item) } else { self.is_after_rule_of_its_cycle(item) }
+        });
         let mut levels = operators.map(|item| self.rules.production_of(item).level);
         let first = levels.next()?;
         first.filter(|_| levels.all(|level| level == first))
@@ -244,6 +248,18 @@ impl Resolver<'_> {
     pub(super) fn is_after_left_operand(&self, item: ItemId) -> bool {
         let production = self.rules.production_of(item);
         self.rules.items[item].dot == 1 && production.symbols[0] == Symbol::Nonterminal(production.head)
+    }
+
+    /// Whether an item has read just a left operand that leads back to its rule, as in `sum = e • "+" e`.
+    pub(super) fn is_after_rule_of_its_cycle(&self, item: ItemId) -> bool {
+        let production = self.rules.production_of(item);
+        let leads_back = |first: NonterminalId| {
+            matches!(self.rules.bnf.nonterminals[first].role, Role::Rule)
+                && self.grammar.families().share_cycle(self.owner(first), self.owner(production.head))
+        };
+        self.rules.items[item].dot == 1
+            && production.alternative.is_some()
+            && production.symbols[0].nonterminal().is_some_and(leads_back)
     }
 
     fn owner(&self, nonterminal: NonterminalId) -> RuleId {

@@ -10,7 +10,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::Emitter;
 use super::actions::{Visible, gathered};
-use super::descent::{Demand, Descent};
+use super::descent::Descent;
 use super::leading::Leading;
 use super::markers::Fragment;
 
@@ -35,6 +35,13 @@ pub(super) struct Scope<'g> {
 impl<'g> Scope<'g> {
     pub(super) fn new(rule: RuleId) -> Self {
         Self { rule, alternative: None, variables: Vec::new() }
+    }
+
+    /// The scope of alternatives whose first element is matched, and if it `has_value` is held in `__value`.
+    pub(super) fn after_operand(rule: RuleId, has_value: bool) -> Self {
+        let operand =
+            has_value.then(|| Variable { position: 0, name: format_ident!("__value"), is_label: false });
+        Self { variables: Vec::from_iter(operand), ..Self::new(rule) }
     }
 
     /// The scope of the items of `path`.
@@ -103,6 +110,7 @@ impl Descent<'_> {
             .actions
             .iter()
             .flat_map(|actions| actions.rules.iter())
+            .filter(|&rule| !self.parser.plan.rules[rule].is_absorbed)
             .map(|rule| self.evaluator(rule, &leading));
         quote! {
             /// The rules, for `parse_`.
@@ -134,7 +142,7 @@ impl Descent<'_> {
 
     /// The statement that tells the runtime where the rule's node begins, if an empty match needs to know.
     fn begin_node(&self, id: RuleId, leading: &Leading<'_>) -> Option<TokenStream> {
-        let tokens = leading.announcing_tokens(id);
+        let tokens = leading.announcing_tokens(self.parser.plan.rules[id].rules(id));
         let kinds = tokens.iter().map(|token| self.kind(token));
         (!tokens.is_empty()).then(|| quote!(if let #(#kinds)|* = __p.kind() { __p.begin_node(); }))
     }
@@ -149,13 +157,8 @@ impl Descent<'_> {
         let own_parameters = self.parameters(id);
         let (enter, leave) =
             self.depth_checked.contains(id).then(|| (quote!(__p.enter()?;), quote!(__p.leave();))).unzip();
-        let (inline, mut scope) = (self.inlining(id), Scope::new(id));
-        let operand = self.path(&plan.operand, &scope, Demand { known: None, value: true });
-        let operator = plan.operators.as_ref().map(|(decision, paths)| {
-            scope.variables.push(Variable { position: 0, name: format_ident!("__value"), is_label: false });
-            self.choice(*decision, paths, &scope, true)
-        });
-        let (parser_type, body) = (actions.parser_type(), actions.rule_body(id, &operand, operator));
+        let (inline, parser_type) = (self.inlining(id), actions.parser_type());
+        let body = if plan.is_family() { self.stages(id) } else { self.operand_and_operators(id) };
         let begin_node = self.begin_node(id, leading);
         let (result_type, result) =
             (actions.with_owned_context_types(&value_type), actions.with_owned_contexts(&quote!(__value)));
@@ -184,7 +187,7 @@ impl Descent<'_> {
         self.actions?;
         let needs = |member: &Member<'_>| {
             scope.used_label(member, position).is_some()
-                || is_value_demanded && self.default_parts(member, scope).contains(&position)
+                || is_value_demanded && self.default_parts(member).contains(&position)
         };
         path.members
             .iter()
@@ -202,11 +205,11 @@ impl Descent<'_> {
     }
 
     /// The positions of the elements that make up a member's value, unless an action or the lack of a type says otherwise.
-    fn default_parts(&self, member: &Member<'_>, scope: &Scope<'_>) -> Vec<usize> {
+    fn default_parts(&self, member: &Member<'_>) -> Vec<usize> {
         let grammar = self.emitter.grammar;
         match member.alternative {
             Some(alternative)
-                if alternative.action.is_some() || grammar.rules[scope.rule].value_type.is_none() =>
+                if alternative.action.is_some() || grammar.rules[member.rule].value_type.is_none() =>
             {
                 Vec::new()
             }
@@ -225,7 +228,7 @@ impl Descent<'_> {
         if let Some(alternative) = member.alternative
             && let Some(action) = &alternative.action
         {
-            return actions.result(action, &Visible { rule: scope.rule, alternative: Some(alternative) });
+            return actions.result(action, &Visible { rule: member.rule, alternative: Some(alternative) });
         }
         let variable = |position| {
             scope
@@ -240,11 +243,11 @@ impl Descent<'_> {
             };
             return gathered(member.elements.iter().enumerate().filter_map(part));
         }
-        let parts: Vec<&Ident> = self.default_parts(member, scope).into_iter().filter_map(variable).collect();
+        let parts: Vec<&Ident> = self.default_parts(member).into_iter().filter_map(variable).collect();
         let value = if let [only] = parts[..] { quote!(#only) } else { quote!((#(#parts),*)) };
         match member.alternative {
             Some(alternative) if !parts.is_empty() => {
-                actions.default_value(&value, scope.rule, alternative.place)
+                actions.default_value(&value, member.rule, alternative.place)
             }
             // The alternatives of a group must agree on a type, and only calls can fail to.
             None if member.elements.iter().any(|element| element.called_rule().is_some()) => {

@@ -5,6 +5,7 @@
 
 use descant_automata::ll::{DecisionId, Item, ItemId, LlParser, Member, Path, PathEnd};
 use descant_grammar::id_set::IdSet;
+use descant_grammar::index::IdVec;
 use descant_grammar::{Element, RuleId, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -13,7 +14,7 @@ use super::actions::Actions;
 use super::bindings::Scope;
 use super::decisions::Way;
 use super::hints::Hints;
-use super::{Emitter, number};
+use super::{Emitter, number, stages};
 
 /// The generated code's own names. Beside actions they start with `__`, to stay clear of the user's.
 pub(super) struct Words {
@@ -41,6 +42,8 @@ pub(super) struct Descent<'a> {
     /// Every cycle of calls passes one of these.
     pub(super) depth_checked: &'a IdSet<RuleId>,
     hints: &'a Hints,
+    /// What `stages` calls a match of each rule.
+    pub(super) variants: &'a IdVec<RuleId, Ident>,
 }
 
 /// What the code for an item may rely on, and must deliver.
@@ -55,7 +58,7 @@ pub(super) struct Demand {
 impl Emitter<'_> {
     pub(super) fn descent(&self, parser: &LlParser<'_>) -> TokenStream {
         let depth_checked = parser.plan.cycle_breakers(self.grammar);
-        let hints = &self.hints;
+        let (hints, variants) = (&self.hints, &stages::variants(&self.names));
         let descent = |prefix, actions| Descent {
             emitter: self,
             parser,
@@ -63,10 +66,17 @@ impl Emitter<'_> {
             actions,
             depth_checked: &depth_checked,
             hints,
+            variants,
         };
         let rules = (self.compiled.has_trees() && !self.compiled.sets.reachable.is_empty()).then(|| {
             let descent = descent("", None);
-            let functions = self.compiled.sets.reachable.iter().map(|rule| descent.recognizer(rule));
+            let functions = self
+                .compiled
+                .sets
+                .reachable
+                .iter()
+                .filter(|&rule| !parser.plan.rules[rule].is_absorbed)
+                .map(|rule| descent.recognizer(rule));
             quote! {
                 /// The rules, for `check_` and `tree_`.
                 struct Rules;
@@ -104,33 +114,41 @@ impl Emitter<'_> {
 
 impl Descent<'_> {
     fn recognizer(&self, id: RuleId) -> TokenStream {
-        let (rule, plan) = (&self.emitter.grammar.rules[id], &self.parser.plan.rules[id]);
+        let (rules, plan) = (&self.emitter.grammar.rules, &self.parser.plan.rules[id]);
         let (name, docs) = (&self.emitter.names.rules[id], self.rule_docs(id));
         let parameters = self.parameters(id);
         let check = self.depth_checked.contains(id).then(|| quote!(p.check_depth()?;));
-        let start = rule
-            .alternatives
-            .iter()
+        let start = plan
+            .rules(id)
+            .flat_map(|rule| &rules[rule].alternatives)
             .any(|alternative| alternative.node.is_some())
             .then(|| quote!(let start = p.mark();));
         let inline = self.inlining(id);
-        let (scope, demand) = (Scope::new(id), Demand { known: None, value: false });
-        let operand = self.path(&plan.operand, &scope, demand);
-        let operators = plan.operators.as_ref().map(|(decision, paths)| {
-            let choice = self.choice(*decision, paths, &scope, false);
-            quote!(loop { #choice })
-        });
+        let body = if plan.is_family() { self.stages(id) } else { self.operand_and_operators(id) };
         quote! {
             #docs
             #inline
             fn #name<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>, #parameters) -> Result<(), rt::Stop> {
                 #check
                 #start
-                #operand
-                #operators
+                #body
                 Ok(())
             }
         }
+    }
+
+    /// Statements that match a rule which is no family, and behind `parse_` leave its value in `__value`.
+    pub(super) fn operand_and_operators(&self, id: RuleId) -> TokenStream {
+        let (plan, value) = (&self.parser.plan.rules[id], self.actions.is_some());
+        let operand = self.path(&plan.operand, &Scope::new(id), Demand { known: None, value });
+        let scope = Scope::after_operand(id, value);
+        let choice =
+            plan.operators.as_ref().map(|(decision, paths)| self.choice(*decision, paths, &scope, value));
+        if let Some(actions) = self.actions {
+            return actions.rule_body(id, &operand, choice);
+        }
+        let choice = choice.into_iter();
+        quote!(#operand #(loop { #choice })*)
     }
 
     /// What a rule's function takes after the parser.
@@ -154,14 +172,21 @@ impl Descent<'_> {
 
     /// In a debug build, inlining would only make frames larger.
     pub(super) fn inlining(&self, id: RuleId) -> TokenStream {
-        if self.hints.inlines(id) {
+        if self.hints.inlines(id) && !self.parser.plan.rules[id].is_family() {
             quote!(#[cfg_attr(not(debug_assertions), inline(always))])
         } else {
             quote!(#[inline])
         }
     }
 
+    /// The rules that a function parses, a paragraph for each.
     pub(super) fn rule_docs(&self, id: RuleId) -> TokenStream {
+        let mut rules = self.parser.plan.rules[id].rules(id).take(50).map(|rule| self.docs_of_one(rule));
+        let (own, gap) = (rules.next(), super::docs([""]));
+        quote!(#own #(#gap #rules)*)
+    }
+
+    fn docs_of_one(&self, id: RuleId) -> TokenStream {
         let (grammar, rule) = (self.emitter.grammar, &self.emitter.grammar.rules[id]);
         let alternatives: Vec<String> = rule
             .alternatives
@@ -205,10 +230,13 @@ impl Descent<'_> {
         }
         code.extend(match &path.end {
             PathEnd::Choice(decision, paths) => self.choice(*decision, paths, &scope, value),
-            PathEnd::Finish if self.actions.is_some() => self.result(&path.members[0], &scope, value),
             PathEnd::Finish => {
-                let node = path.members[0].alternative.and_then(|alternative| alternative.node);
-                node.map(|node| self.emitter.close_node(node)).unwrap_or_default()
+                let member = &path.members[0];
+                let end = match member.alternative.and_then(|alternative| alternative.node) {
+                    _ if self.actions.is_some() => self.result(member, &scope, value),
+                    node => node.map(|node| self.emitter.close_node(node)).unwrap_or_default(),
+                };
+                self.finished(scope.visible().rule, member, end)
             }
         });
         code
@@ -235,7 +263,7 @@ impl Descent<'_> {
         };
         let leaves = (self.parser.plan.decisions[decision].branches.len() > paths.len()).then(|| Way {
             predicate: None,
-            code: quote!(break),
+            code: self.leave(scope.visible().rule),
             repeats_previous: false,
         });
         self.choose(decision, paths.iter().enumerate().map(way).chain(leaves).collect())
@@ -264,7 +292,7 @@ impl Descent<'_> {
         };
         let node = |path: &Path<'_>| path.members[0].alternative.and_then(|alternative| alternative.node);
         // With actions, only a lone token is sure to have the same value, or else what has none.
-        let is_typed = self.emitter.grammar.rules[rule].value_type.is_some();
+        let is_typed = self.emitter.grammar.rules[one.members[0].rule].value_type.is_some();
         let is_plain = |path: &Path<'_>| {
             let Member { elements, alternative, .. } = path.members[0];
             path.members.len() == 1
@@ -276,6 +304,7 @@ impl Descent<'_> {
         is_plain(one)
             && is_plain(other)
             && node(one) == node(other)
+            && one.members[0].rule == other.members[0].rule
             && !one.items.is_empty()
             && one.items.len() == other.items.len()
             && one.items.iter().zip(&other.items).enumerate().all(are_alike)

@@ -34,10 +34,10 @@ impl<'a> Leading<'a> {
         leading
     }
 
-    /// The tokens at which `rule` must announce its node.
-    pub(super) fn announcing_tokens(&self, rule: RuleId) -> TokenSet {
+    /// The tokens at which the function that parses `rules` must announce a node.
+    pub(super) fn announcing_tokens(&self, rules: impl Iterator<Item = RuleId>) -> TokenSet {
         let mut tokens = TokenSet::default();
-        for alternative in &self.grammar.rules[rule].alternatives {
+        for alternative in rules.flat_map(|rule| &self.grammar.rules[rule].alternatives) {
             if alternative.node.is_some() && self.ask_at_start(&alternative.elements) {
                 tokens.union_with(&self.sets.first_of(&alternative.elements));
             }

@@ -26,6 +26,7 @@ mod print;
 mod recovery;
 mod repetition;
 mod scanner;
+mod stages;
 mod tables;
 mod views;
 

@@ -6,7 +6,9 @@
 mod checks;
 mod ends;
 mod errors;
+mod families;
 mod flat;
+mod lifting;
 mod literal_names;
 mod precedence;
 mod rules;
@@ -20,6 +22,7 @@ mod values;
 use std::cell::OnceCell;
 
 pub use checks::check_rules;
+pub use families::Families;
 pub use literal_names::literal_name;
 pub use precedence::check_precedence;
 pub use rules::{
@@ -72,6 +75,7 @@ pub struct Grammar {
 #[derive(Debug, Default)]
 pub struct Cache {
     sets: OnceCell<Sets>,
+    families: OnceCell<Families>,
     specializations: precedence::Specializations,
 }
 
@@ -126,6 +130,11 @@ impl Grammar {
     /// A token as a rule writes it. Listings have `$` for the end of input.
     pub fn name_in_rules(&self, token: TokenId) -> &str {
         if token == TokenId::END { END_OF_INPUT } else { &self.tokens[token].name }
+    }
+
+    /// The rule whose text has this one, which may be a copy or a part of it.
+    pub fn as_written(&self, rule: RuleId) -> &Rule {
+        &self.rules[self.rules[rule].original.unwrap_or(rule)]
     }
 
     pub fn entries(&self) -> impl Iterator<Item = RuleId> + Clone + '_ {

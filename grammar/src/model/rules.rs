@@ -56,10 +56,12 @@ pub struct Rule {
     /// The block of its `#[recover]`.
     pub stand_in: Option<Rust>,
     pub alternatives: Vec<Alternative>,
-    /// In a specialised grammar: the rule as written that this is a copy of.
+    /// In a specialised grammar: the rule as written that this is a copy or a part of.
     pub original: Option<RuleId>,
     /// In a specialised grammar: the rule of operators at whose end every call of this copy stands.
     pub ends_operand_of: Option<RuleId>,
+    /// In a specialised grammar: the rules besides [`Rule::operand`] whose calls at the end of this one are right operands.
+    pub further_operands: Vec<RuleId>,
 }
 
 impl Rule {
@@ -71,6 +73,11 @@ impl Rule {
     /// The rule whose calls at the end of this one are right operands. `id` is its own.
     pub fn operand(&self, id: RuleId) -> Option<RuleId> {
         self.ends_operand_of.or_else(|| self.is_directly_left_recursive(id).then_some(id))
+    }
+
+    /// All rules whose calls at the end of this one are right operands. `id` is its own.
+    pub fn operands(&self, id: RuleId) -> Vec<RuleId> {
+        self.operand(id).into_iter().chain(self.further_operands.iter().copied()).collect()
     }
 
     /// Whether it holds an action, a predicate, an argument or a stand-in.
@@ -115,9 +122,14 @@ impl Alternative {
         walk(&self.elements).flat_map(Element::rust).chain(&self.action).any(|rust| rust.mentions(name))
     }
 
+    /// The rule that its very first element calls.
+    pub fn leader(&self) -> Option<RuleId> {
+        self.elements.first()?.called_rule()
+    }
+
     /// Whether it starts with a call of `rule`.
     pub fn starts_with(&self, rule: RuleId) -> bool {
-        self.elements.first().and_then(Element::called_rule) == Some(rule)
+        self.leader() == Some(rule)
     }
 }
 

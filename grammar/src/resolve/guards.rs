@@ -135,6 +135,7 @@ fn guard_rule(name: String, body: Element) -> Rule {
         alternatives: sequences.into_iter().map(alternative).collect(),
         original: None,
         ends_operand_of: None,
+        further_operands: Vec::new(),
     }
 }
 

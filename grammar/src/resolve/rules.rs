@@ -73,6 +73,7 @@ impl<'a> Resolver<'a> {
             alternatives: Vec::new(),
             original: None,
             ends_operand_of: None,
+            further_operands: Vec::new(),
             docs: attributes.docs,
         }
     }

@@ -12,7 +12,8 @@ impl Interpreted {
     pub(crate) fn new(grammar: &str) -> Self {
         let mut project = Project::from_text("g.descant", grammar);
         let tables = project.tables();
-        assert_eq!(project.messages(Severity::Error, Style::Plain), "");
+        let errors = project.messages(Severity::Error, Style::Plain);
+        assert!(errors.is_empty(), "{errors}{grammar}");
         Self(tables.unwrap())
     }
 

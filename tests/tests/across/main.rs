@@ -11,6 +11,7 @@ mod hostile_context;
 mod indentation;
 mod interpreted;
 mod judges;
+mod left_recursion;
 mod limits;
 mod lr;
 mod models;

@@ -31,7 +31,10 @@ pub(super) fn generating(grammar: &Grammar, sets: &Sets) -> Result<Bnf, Diagnost
 
 /// The grammar in the form that [`layered`] needs: with a copy of a rule for each of its uses in an operand.
 pub(super) fn with_levels(grammar: &Grammar) -> &Grammar {
-    grammar.specialized(if grammar.settings.expect.is_some() { Method::Lalr } else { Method::Ll })
+    match grammar.settings.expect {
+        Some(_) => grammar.specialized(Method::Lalr),
+        None => grammar.specialized_for_general_methods(),
+    }
 }
 
 /// The same nonterminals, with no productions yet.

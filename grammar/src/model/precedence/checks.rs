@@ -2,6 +2,7 @@
 
 use super::{Recursion, TooLarge};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::id_set::IdSet;
 use crate::limits;
 use crate::model::{Alternative, Element, ElementKind, Grammar, Method, Rule, RuleId, TokenId};
 use crate::sources::Place;
@@ -45,13 +46,24 @@ pub fn check_precedence(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 /// `#[greedy]` on a rule settles all its decisions, also those of infix operators that nobody has thought about.
 fn check_greedy_operators(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let sets = grammar.sets();
+    let mut seen = IdSet::default();
     for (id, rule) in
         grammar.rules.entries().filter(|(id, rule)| rule.is_greedy && sets.reachable.contains(*id))
     {
-        for alternative in rule.alternatives.iter().filter(|it| it.level.is_none() && it.prec.is_none()) {
-            if alternative.starts_with(id) && sets.final_calls(&alternative.elements[1..]).contains(&id) {
-                diagnostics.push(greedy_operator(rule, alternative));
-            }
+        // Under `ll` it counts for the operators of its whole cycle.
+        let is_top_down = grammar.settings.method == Method::Ll;
+        let members = if is_top_down { grammar.families().cycle(id) } else { std::slice::from_ref(&id) };
+        for &member in members.iter().filter(|&&member| seen.insert(member)) {
+            let is_infix = |it: &Alternative| {
+                it.leader().is_some_and(|left| {
+                    members.contains(&left) && sets.final_calls(&it.elements[1..]).contains(&left)
+                })
+            };
+            let lacking = grammar.rules[member]
+                .alternatives
+                .iter()
+                .filter(|it| it.level.is_none() && it.prec.is_none());
+            lacking.filter(|it| is_infix(it)).for_each(|it| diagnostics.push(greedy_operator(rule, it)));
         }
     }
 }
@@ -81,7 +93,12 @@ fn overridden(grammar: &Grammar, alternative: &Alternative, prec: Place, token: 
 fn operator_like_chain(grammar: &Grammar, rule: RuleId, chain: &Alternative) -> Option<Diagnostic> {
     let ElementKind::Repeat(repeat) = &chain.elements.last()?.kind else { return None };
     let operators = |alternative: &Alternative| grammar.sets().first_of(&alternative.elements[1..]);
-    let others = grammar.rules[rule].alternatives.iter().filter(|it| repeat.is_chain && it.starts_with(rule));
+    let others = grammar
+        .families()
+        .cycle(rule)
+        .iter()
+        .flat_map(|&member| &grammar.rules[member].alternatives)
+        .filter(|it| repeat.is_chain && it.leader() == chain.leader());
     others.filter(|other| !std::ptr::eq(*other, chain)).find_map(|other| {
         let token = &grammar.tokens[operators(chain).intersection(&operators(other)).iter().next()?].name;
         let (before, after) =

@@ -11,8 +11,10 @@
 //!
 //! `split` makes the first kind of copy, and `reach` the second. Copies make the nodes and run the actions of their
 //! originals, and every rule keeps its number. Most grammars need no copy, and are their own specialisation.
+//! For recursive descent, [`lifting`] comes between the two.
 
 mod checks;
+mod operands;
 mod operators;
 mod reach;
 mod split;
@@ -21,7 +23,9 @@ use std::cell::OnceCell;
 
 pub use checks::check_precedence;
 
-use super::{Alternative, Element, ElementKind, Grammar, LevelId, Method, Rule, RuleId, Sets, TokenId};
+use super::{
+    Alternative, Element, ElementKind, Grammar, LevelId, Method, Rule, RuleId, Sets, TokenId, lifting,
+};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
@@ -33,13 +37,15 @@ use crate::sources::Place;
 enum Target {
     /// A rule function must be told whether it ends an operand, which an LR state knows by itself.
     TopDown,
+    /// The same, for methods that take left recursion in any form.
+    General,
     BottomUp,
     /// A grammar with `#![expect]` must keep the conflicts and the choices that yacc would find.
     Yacc,
 }
 
 /// The specialisation for each [`Target`], once it has been asked for.
-pub(super) type Specializations = [OnceCell<Outcome>; 3];
+pub(super) type Specializations = [OnceCell<Outcome>; 4];
 
 /// `None` if the grammar is its own specialisation.
 type Outcome = Result<Option<Box<Grammar>>, TooLarge>;
@@ -54,12 +60,20 @@ impl Grammar {
         self.specialization(method).as_ref().ok().and_then(Option::as_deref).unwrap_or(self)
     }
 
+    /// As for `ll`, with a copy of a rule for each of its uses in an operand, but with no rules for groups.
+    pub fn specialized_for_general_methods(&self) -> &Self {
+        self.specialization_for(Target::General).as_ref().ok().and_then(Option::as_deref).unwrap_or(self)
+    }
+
     fn specialization(&self, method: Method) -> &Outcome {
-        let target = match method {
+        self.specialization_for(match method {
             Method::Ll => Target::TopDown,
             _ if self.settings.expect.is_some() => Target::Yacc,
             _ => Target::BottomUp,
-        };
+        })
+    }
+
+    fn specialization_for(&self, target: Target) -> &Outcome {
         self.cache.specializations[target as usize].get_or_init(|| specialize(self, target))
     }
 
@@ -70,20 +84,29 @@ impl Grammar {
 }
 
 fn specialize(grammar: &Grammar, target: Target) -> Outcome {
+    let with_rules = |rules| Box::new(Grammar { rules, ..grammar.clone() });
+    let lifted = |grammar: &Grammar| (target == Target::TopDown).then(|| lifting::lift(grammar)).flatten();
     if grammar.levels.is_empty() {
-        return Ok(None);
+        return Ok(lifted(grammar).map(with_rules));
     }
     let mut draft = Draft { rules: grammar.rules.clone(), is_changed: false, copies: 0, elements: 0 };
-    let with_rules = |rules| Box::new(Grammar { rules, ..grammar.clone() });
     split::split(grammar, target, &mut draft)?;
-    let split = std::mem::take(&mut draft.is_changed).then(|| with_rules(draft.rules.clone()));
+    let mut earlier = std::mem::take(&mut draft.is_changed).then(|| with_rules(draft.rules.clone()));
+    if let Some(rules) = lifted(earlier.as_deref().unwrap_or(grammar)) {
+        draft.rules.clone_from(&rules);
+        earlier = Some(with_rules(rules));
+    }
     if target != Target::Yacc {
-        let grammar = split.as_deref().unwrap_or(grammar);
+        let grammar = earlier.as_deref().unwrap_or(grammar);
         let recursion = Recursion::new(grammar);
+        for (rule, operands) in recursion.further_operands.entries().filter(|(_, it)| !it.is_empty()) {
+            draft.rules[rule].further_operands.clone_from(operands);
+            draft.is_changed |= target == Target::TopDown;
+        }
         operators::mark(grammar, &recursion, &mut draft);
         reach::reach(grammar, &recursion, target, &mut draft)?;
     }
-    Ok(if draft.is_changed { Some(with_rules(draft.rules)) } else { split })
+    Ok(if draft.is_changed { Some(with_rules(draft.rules)) } else { earlier })
 }
 
 /// The rules of a specialisation in the making.
@@ -123,6 +146,8 @@ struct Recursion {
     left_recursive: IdSet<RuleId>,
     /// Each rule's component in the graph of final calls, if a left-recursive rule is in it.
     end_component: IdVec<RuleId, Option<usize>>,
+    /// See [`Rule::further_operands`].
+    further_operands: Graph<RuleId>,
 }
 
 impl Recursion {
@@ -142,6 +167,13 @@ impl Recursion {
         }
         let left_recursive: IdSet<RuleId> =
             graph::cyclic_components(&sets.left_corners).into_iter().flatten().collect();
+        let further_operands = operands::further_operands(grammar, &left_recursive);
+        // An operand of another cycle leads back as well, by leaving its operators to the caller.
+        for (rule, operands) in further_operands.entries() {
+            for &operand in operands {
+                ends[operand].push(rule);
+            }
+        }
         let mut end_component = IdVec::filled(None, ends.len());
         for (index, component) in graph::components(&ends).into_iter().enumerate() {
             if component.iter().any(|&rule| left_recursive.contains(rule)) {
@@ -150,7 +182,12 @@ impl Recursion {
                 }
             }
         }
-        Self { start_component, left_recursive, end_component }
+        Self { start_component, left_recursive, end_component, further_operands }
+    }
+
+    /// Whether a call at the end of the left-recursive `rule` is itself a right operand.
+    fn is_operand(&self, rule: RuleId, called: RuleId) -> bool {
+        called == rule || self.further_operands[rule].contains(&called)
     }
 
     /// Whether the first of `elements` leads back to `rule`, as in `e "+" ...`.

@@ -16,7 +16,7 @@ pub(super) fn mark(grammar: &Grammar, recursion: &Recursion, draft: &mut Draft) 
                 alternative.long_operators = reader.long_operators(alternative);
                 draft.is_changed |= !alternative.long_operators.is_empty();
             }
-            if is_chain(rule, alternative, grammar, sets)
+            if is_chain(rule, alternative, grammar, recursion)
                 && let Some(Element { kind: ElementKind::Repeat(repeat), .. }) =
                     alternative.elements.last_mut()
             {
@@ -28,15 +28,16 @@ pub(super) fn mark(grammar: &Grammar, recursion: &Recursion, draft: &mut Draft) 
 }
 
 /// Whether the alternative ends in a repetition of its own operators, each with a right operand.
-fn is_chain(rule: RuleId, alternative: &Alternative, grammar: &Grammar, sets: &Sets) -> bool {
+fn is_chain(rule: RuleId, alternative: &Alternative, grammar: &Grammar, recursion: &Recursion) -> bool {
+    let sets = grammar.sets();
     let [_, .., Element { kind: ElementKind::Repeat(repeat), .. }] = &alternative.elements[..] else {
         return false;
     };
     let round: Vec<Element> = repeat.separator.iter().chain([&repeat.body]).cloned().collect();
     let operators = sets.first_of(&alternative.elements[1..]);
-    alternative.starts_with(rule)
+    grammar.families().has_left_operand(rule, alternative)
         && !repeat.may_trail
-        && sets.final_calls(&round).contains(&rule)
+        && sets.final_calls(&round).into_iter().any(|called| recursion.is_operand(rule, called))
         && sets.first_of(&round).iter().all(|token| {
             operators.contains(token) && grammar.operator_level(alternative, token) == alternative.level
         })

@@ -28,25 +28,27 @@ pub(super) fn reach(
 ) -> Result<(), TooLarge> {
     let sets = grammar.sets();
     let callers = Callers::new(grammar, sets, recursion);
-    for operand in recursion.left_recursive.iter() {
-        if !grammar.rules[operand].is_directly_left_recursive(operand) {
-            continue;
-        }
-        let between = callers.between(operand);
-        draft.spend(between.all.len(), grammar.rules[operand].place)?;
+    for outer in recursion.left_recursive.iter() {
+        let operands = draft.rules[outer].operands(outer);
+        let Some((&operand, further_operands)) = operands.split_first() else { continue };
+        let between = callers.between(&operands, target);
+        draft.spend(between.all.len(), grammar.rules[outer].place)?;
         let mut copies: HashMap<(RuleId, Inherited), RuleId> = HashMap::new();
-        let mut pending = vec![(operand, Inherited::Nothing)];
+        let mut pending = vec![(outer, Inherited::Nothing)];
         while let Some((rule, inherited)) = pending.pop() {
             let mut alternatives = std::mem::take(&mut draft.rules[rule].alternatives);
             for alternative in &mut alternatives {
-                let passed = inherit(alternative, inherited, rule);
+                let has_left_operand =
+                    rule == outer && recursion.has_left_operand(rule, &alternative.elements);
+                let passed = inherit(alternative, inherited, has_left_operand);
                 for called in final_calls_mut(&mut alternative.elements, sets) {
-                    let Some(inherited) = between.needs_copy(*called, passed, target) else { continue };
+                    let Some(inherited) = between.needs_copy(*called, passed) else { continue };
                     *called = if let Some(&copy) = copies.get(&(*called, inherited)) {
                         copy
                     } else {
                         let copy = draft.add_copy(*called, grammar.rules[*called].alternatives.clone())?;
                         draft.rules[copy].ends_operand_of = Some(operand);
+                        draft.rules[copy].further_operands = further_operands.to_vec();
                         copies.insert((*called, inherited), copy);
                         pending.push((copy, inherited));
                         copy
@@ -61,7 +63,7 @@ pub(super) fn reach(
 }
 
 /// Gives the alternative the level that it inherits, and returns the one that it passes on.
-fn inherit(alternative: &mut Alternative, inherited: Inherited, rule: RuleId) -> Inherited {
+fn inherit(alternative: &mut Alternative, inherited: Inherited, has_left_operand: bool) -> Inherited {
     let mut is_explicit = alternative.prec.is_some();
     match inherited {
         _ if is_explicit => {}
@@ -71,7 +73,7 @@ fn inherit(alternative: &mut Alternative, inherited: Inherited, rule: RuleId) ->
         }
         _ => {}
     }
-    let after_left_operand = &alternative.elements[usize::from(alternative.starts_with(rule))..];
+    let after_left_operand = &alternative.elements[usize::from(has_left_operand)..];
     match alternative.level {
         Some(level) if is_explicit && only_call(after_left_operand).is_some() => Inherited::Operator(level),
         Some(level) => Inherited::Operand(level),
@@ -91,6 +93,8 @@ struct Callers {
     bare: Graph<RuleId>,
     /// Those that have a level there.
     leveled: Graph<RuleId>,
+    /// Those that have nothing but the call and a `#[prec]` for it.
+    naming: Graph<RuleId>,
 }
 
 /// The rules on the ways from a rule of operators to its right operands, by what [`Callers`] tells apart.
@@ -103,13 +107,15 @@ struct Between {
 impl Callers {
     fn new(grammar: &Grammar, sets: &Sets, recursion: &Recursion) -> Self {
         let all = Graph::filled(Vec::new(), grammar.rules.len());
-        let mut callers = Self { bare: all.clone(), leveled: all.clone(), all };
+        let mut callers = Self { bare: all.clone(), leveled: all.clone(), naming: all.clone(), all };
         for (id, rule) in grammar.rules.entries().filter(|(id, _)| !recursion.left_recursive.contains(*id)) {
             for alternative in &rule.alternatives {
                 let calls = sets.final_calls(&alternative.elements);
                 for called in calls.into_iter().filter(|&called| recursion.is_right_operand(id, called)) {
                     callers.all[called].push(id);
                     callers.bare[called].extend(only_call(&alternative.elements).map(|_| id));
+                    callers.naming[called]
+                        .extend(only_call(&alternative.elements).and(alternative.prec).map(|_| id));
                     callers.leveled[called].extend(alternative.level.map(|_| id));
                 }
             }
@@ -117,21 +123,29 @@ impl Callers {
         callers
     }
 
-    fn between(&self, operand: RuleId) -> Between {
-        let from = |graph: &Graph<RuleId>| graph::reachable(graph, graph[operand].iter().copied());
-        let all = from(&self.all);
-        let leveled = all.iter().chain([operand]).flat_map(|rule| &self.leveled[rule]).copied();
-        Between { bare: from(&self.bare), leveled: graph::reachable(&self.all, leveled), all }
+    fn between(&self, operands: &[RuleId], target: Target) -> Between {
+        let from = |graph: &Graph<RuleId>| {
+            graph::reachable(graph, operands.iter().flat_map(|&operand| &graph[operand]).copied())
+        };
+        let (all, bare) = (from(&self.all), from(&self.bare));
+        // An LR state knows the level of a call of the operand itself, but not that of a rule around it.
+        let told = match target {
+            Target::BottomUp => bare.clone(),
+            _ => all.iter().chain(operands.iter().copied()).collect(),
+        };
+        let naming = all.iter().flat_map(|rule| &self.naming[rule]);
+        let leveled = told.iter().flat_map(|rule| &self.leveled[rule]).chain(naming).copied();
+        Between { leveled: graph::reachable(&self.all, leveled), bare, all }
     }
 }
 
 impl Between {
     /// What a copy of `rule` would inherit, if the rule as it is will not do.
-    fn needs_copy(&self, rule: RuleId, passed: Inherited, target: Target) -> Option<Inherited> {
+    fn needs_copy(&self, rule: RuleId, passed: Inherited) -> Option<Inherited> {
         match passed {
             Inherited::Operator(_) if self.all.contains(rule) => Some(passed),
             Inherited::Operand(_) if self.bare.contains(rule) => Some(passed),
-            _ => (target == Target::TopDown && self.leveled.contains(rule)).then_some(Inherited::Nothing),
+            _ => self.leveled.contains(rule).then_some(Inherited::Nothing),
         }
     }
 }

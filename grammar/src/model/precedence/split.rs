@@ -124,9 +124,12 @@ impl Splitter<'_> {
         let ElementKind::Repeat(repeat) = &element.kind else { return None };
         let ElementKind::Group(rounds) = &repeat.body.kind else { return None };
         let [round] = &rounds[..] else { return None };
-        let ends_in_operand =
-            round.elements.iter().rfind(|last| !last.is_only_guards()).and_then(Element::called_rule)
-                == Some(rule);
+        let ends_in_operand = round
+            .elements
+            .iter()
+            .rfind(|last| !last.is_only_guards())
+            .and_then(Element::called_rule)
+            .is_some_and(|called| self.recursion.is_operand(rule, called));
         (ends_in_operand && repeat.separator.is_none() && self.target != Target::Yacc)
             .then_some((repeat, round))
     }

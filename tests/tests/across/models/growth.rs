@@ -34,6 +34,28 @@ pub(crate) fn one_token_ahead(rng: &mut Rng) -> Grammar {
     grow(Grammar { has_one_lookahead: true, ..Grammar::default() }, rng)
 }
 
+/// Adds left recursion through rules, groups, options and lists, and rules that enter it in several ways.
+pub(crate) fn with_cycles(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
+    for _ in 0..CHANGES {
+        let mut grower = Grower { grammar: grammar.clone(), rng, token_count: TOKENS.len() };
+        grower.lead();
+        if is_accepted(&grower.grammar.outline()) {
+            grammar = grower.grammar;
+        }
+    }
+    grammar
+}
+
+/// A grammar of a few rules, for [`with_cycles`]. Its first rule calls the others, but is not called.
+pub(crate) fn sapling(rng: &mut Rng) -> Grammar {
+    let rule = |elements| Rule {
+        alternatives: vec![Alternative { elements, ..Alternative::default() }],
+        ..Rule::default()
+    };
+    let rules = [Element::Rule(1), Element::Token(0)].map(|only| rule(vec![only])).into();
+    Grammar { rules, has_one_lookahead: rng.bool(), ..Grammar::default() }
+}
+
 /// Puts rules that can be empty, and that call one another, at the starts, middles and ends of alternatives.
 pub(crate) fn with_empty_rules(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     let first = grammar.rules.len();
@@ -150,6 +172,47 @@ impl Grower<'_> {
         if self.grammar.is_resolved && self.rng.bool() {
             elements.extend([Element::Token(self.token()), Element::Rule(rule)]);
         }
+        let alternative = self.alternative(elements);
+        self.grammar.rules[rule].alternatives.push(alternative);
+    }
+
+    /// A change to what alternatives start with.
+    fn lead(&mut self) {
+        let count = self.grammar.rules.len();
+        let rule = self.rng.usize(..count);
+        let chosen = self.rng.usize(..self.grammar.rules[rule].alternatives.len());
+        let call = |rng: &mut Rng| Element::Rule(rng.usize(count.min(2) - 1..count));
+        let leader = match self.rng.u8(..12) {
+            // The start of the chosen alternative becomes a rule.
+            0..4 => {
+                let elements = &mut self.grammar.rules[rule].alternatives[chosen].elements;
+                let start = elements
+                    .splice(
+                        ..self.rng.usize(..=elements.len()).max(elements.len().min(1)),
+                        [Element::Rule(count)],
+                    )
+                    .collect();
+                let alternatives = vec![self.alternative(start)];
+                return self.grammar.rules.push(Rule {
+                    alternatives,
+                    is_inline: self.rng.u8(..3) == 0,
+                    is_greedy: false,
+                });
+            }
+            4..8 => call(self.rng),
+            8 => Element::Group(vec![vec![call(self.rng)], self.sequence(0)]),
+            9 => Element::Optional(Box::new(Element::Group(vec![vec![
+                call(self.rng),
+                Element::Token(self.token()),
+            ]]))),
+            10 => {
+                let (item, separator) =
+                    (Box::new(call(self.rng)), (self.rng.u8(..4) > 0).then(|| self.token()));
+                Element::List { item, least: self.rng.usize(..2), separator, may_trail: self.rng.bool() }
+            }
+            _ => Element::Token(self.token()),
+        };
+        let elements = [vec![leader], self.sequence(1)].concat();
         let alternative = self.alternative(elements);
         self.grammar.rules[rule].alternatives.push(alternative);
     }

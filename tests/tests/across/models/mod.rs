@@ -45,6 +45,14 @@ pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
             let grammar = growth::with_empty_rules(growth::bottom_up(&mut rng), &mut rng);
             growth::with_ends_anywhere(grammar, &mut rng)
         }))
+        .chain(cases(10, 4).map(|mut rng| growth::with_cycles(growth::sapling(&mut rng), &mut rng)))
+        .chain(
+            cases(11, 1)
+                .map(|mut rng| operators::spread(operators::Operators::new(&mut rng).grammar(), &mut rng)),
+        )
+        .chain(
+            cases(12, 1).map(|mut rng| operators::with_twin(operators::Operators::new(&mut rng).grammar())),
+        )
 }
 
 pub(crate) fn compiled_contextual() -> impl Iterator<Item = contextual::Contextual> {

@@ -151,6 +151,45 @@ impl Operators {
     }
 }
 
+/// Moves some alternatives of an operator grammar's first rule into inline rules, which changes no tree.
+pub(crate) fn spread(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
+    for index in 0..grammar.rules[0].alternatives.len() {
+        for _ in 0..pick(rng, &[0, 1, 1, 2]) {
+            let call = alternative(vec![Call(grammar.rules.len())], None);
+            let moved = std::mem::replace(&mut grammar.rules[0].alternatives[index], call);
+            grammar.rules.push(Rule { alternatives: vec![moved], is_inline: true, is_greedy: false });
+        }
+    }
+    grammar
+}
+
+/// Lets all but the left operands of an operator grammar be matched by a twin of its rules, as a second instance of a
+/// template would be. The twin makes the same nodes.
+pub(crate) fn with_twin(mut grammar: Grammar) -> Grammar {
+    fn shift(element: &mut Element, shifted: &impl Fn(usize) -> usize) {
+        match element {
+            Call(rule) => *rule = shifted(*rule),
+            Group(choices) => choices.iter_mut().flatten().for_each(|inner| shift(inner, shifted)),
+            List { item, .. } => shift(item, shifted),
+            _ => {}
+        }
+    }
+    let twin = grammar.rules.len();
+    let mut copy = grammar.rules[0].clone();
+    copy.is_inline = true;
+    copy.alternatives.iter_mut().for_each(|it| it.node = Some("r0".to_owned()));
+    grammar.rules.push(copy);
+    for (index, rule) in grammar.rules.iter_mut().enumerate() {
+        for alternative in &mut rule.alternatives {
+            let is_own = index == 0 && matches!(alternative.elements[0], Call(0));
+            for element in &mut alternative.elements[usize::from(is_own)..] {
+                shift(element, &|rule| if rule == 0 { twin } else { rule });
+            }
+        }
+    }
+    grammar
+}
+
 fn alternative(elements: Vec<Element>, level: Option<usize>) -> Alternative {
     Alternative { elements, level, labelling: 1, node: None }
 }

@@ -1,6 +1,7 @@
 //! Parsers for random grammars: the interpreter against independent judges, and compiled code against both.
 
 mod context;
+mod cycles;
 mod precedence;
 pub(crate) mod shown;
 

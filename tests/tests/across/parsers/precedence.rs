@@ -14,7 +14,7 @@ use crate::models::operators::Operators;
 use crate::models::sentences::Input;
 
 /// The tree, or the index of the first error.
-fn read(parser: &Interpreted, input: &Input) -> Result<String, usize> {
+pub(super) fn read(parser: &Interpreted, input: &Input) -> Result<String, usize> {
     let tree = parser.tree(input.text.as_bytes(), Recovery::None);
     verdict(tree.errors(), input).map(|()| format!("{tree:?}")).map_err(|error| error.index)
 }

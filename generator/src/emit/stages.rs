@@ -1,0 +1,119 @@
+//! The function for a rule that is parsed together with others, as left recursion through rules is.
+//!
+//! It is a loop over what has been matched so far. With `prefix = call | Name; call = prefix "(" ")";`:
+//!
+//! ```text
+//! let mut matched = { p.expect(Name)?; Matched::Prefix };
+//! loop {
+//!     matched = match matched {
+//!         Matched::Prefix => match p.kind() { LParen => { ...; Matched::Call } _ => break },
+//!         Matched::Call => Matched::Prefix,
+//!     };
+//! }
+//! ```
+//!
+//! Behind `parse_`, each variant holds the value of its rule.
+
+use descant_automata::ll::{DecisionId, Member, Path};
+use descant_grammar::index::IdVec;
+use descant_grammar::{RuleId, Rust};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::bindings::Scope;
+use super::descent::{Demand, Descent};
+use super::names::{Names, distinct, pascal_case};
+
+/// The variant for each rule.
+pub(super) fn variants(names: &Names) -> IdVec<RuleId, Ident> {
+    let wish = |name: &Ident| (0, pascal_case(name.to_string().trim_start_matches("r#")));
+    distinct(names.rules.iter().map(wish).collect())
+}
+
+impl Descent<'_> {
+    /// Statements that match `goal`, and behind `parse_` leave its value in `__value`.
+    pub(super) fn stages(&self, goal: RuleId) -> TokenStream {
+        let (plan, has_values) = (&self.parser.plan.rules[goal], self.actions.is_some());
+        let seed = self.path(&plan.operand, &Scope::new(goal), Demand { known: None, value: has_values });
+        let leave = self.leave(goal);
+        let own =
+            plan.operators.as_ref().map_or(leave, |(decision, paths)| self.stage(goal, *decision, paths));
+        let stand_in = self.actions.and_then(|actions| actions.stand_in(goal));
+        let own = if stand_in.is_some() { quote!(__call.next_round(); #own) } else { own };
+        let others = plan.stages.iter().map(|stage| self.stage(goal, stage.decision, &stage.paths));
+        let arms = std::iter::once(own).chain(others);
+        let variants: Vec<&Ident> = plan.rules(goal).map(|rule| &self.variants[rule]).collect();
+        let Some(actions) = self.actions else {
+            return quote! {
+                enum Matched { #(#variants),* }
+                let mut matched = { #seed };
+                loop { matched = match matched { #(Matched::#variants => { #arms })* }; }
+            };
+        };
+        let value_type = actions.value_type(goal);
+        let types = plan.rules(goal).map(|rule| actions.value_type(rule));
+        let declared =
+            plan.rules(goal).filter_map(|rule| self.emitter.grammar.rules[rule].value_type.as_ref());
+        let named: Vec<String> = declared.flat_map(Rust::lifetimes).collect();
+        let mut lifetimes = actions.lifetimes();
+        lifetimes.retain(|lifetime| named.iter().any(|name| lifetime.ident == name));
+        let generics = (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>));
+        let declaration = quote!(enum __Matched #generics { #(#variants(#types)),* });
+        let rounds = quote! {
+            loop { __matched = match __matched { #(__Matched::#variants(mut __value) => { #arms })* }; }
+        };
+        let (Some(stand_in), own) = (stand_in, variants[0]) else {
+            return quote!(#declaration let mut __matched = { #seed }; let __value: #value_type = #rounds;);
+        };
+        // A stand-in takes the place of all that is matched so far, and the loop goes on from it.
+        quote! {
+            #declaration
+            let (mut __call, mut __stand_in) = (__p.begin_call(), __rt::None);
+            let __value = loop {
+                let __whole = __p.unless_broken::<#value_type>(&mut __call, |__p, __call| {
+                    let mut __matched =
+                        if let __rt::Some(__value) = __stand_in { __Matched::#own(__value) } else { #seed };
+                    __rt::Ok(#rounds)
+                })?;
+                __stand_in = __rt::Some(if let __rt::Some(__value) = __whole { break __value } else #stand_in);
+            };
+        }
+    }
+
+    fn stage(&self, goal: RuleId, decision: DecisionId, paths: &[Path<'_>]) -> TokenStream {
+        let (scope, value) = (Scope::after_operand(goal, self.actions.is_some()), self.actions.is_some());
+        match paths {
+            // The rule is just another's name for it.
+            [only]
+                if self.parser.plan.decisions[decision].branches.len() == 1
+                    && only.members.iter().all(|member| member.elements.len() == 1) =>
+            {
+                self.path(only, &scope, Demand { known: None, value })
+            }
+            _ => self.choice(decision, paths, &scope, value),
+        }
+    }
+
+    /// What leaves the loop in the function for `goal`.
+    pub(super) fn leave(&self, goal: RuleId) -> TokenStream {
+        let has_value = self.actions.is_some() && !self.parser.plan.rules[goal].stages.is_empty();
+        if has_value { quote!(break __value) } else { quote!(break) }
+    }
+
+    /// `code` ends a member in the function for `goal`. If that has stages, this goes on to say which comes next.
+    pub(super) fn finished(&self, goal: RuleId, member: &Member<'_>, code: TokenStream) -> TokenStream {
+        if member.alternative.is_none() || self.parser.plan.rules[goal].stages.is_empty() {
+            return code;
+        }
+        let (variant, is_typed) =
+            (&self.variants[member.rule], self.emitter.grammar.rules[member.rule].value_type.is_some());
+        match self.actions {
+            None => quote!(#code Matched::#variant),
+            Some(_) if is_typed => quote!(__Matched::#variant(#code)),
+            Some(_) if member.alternative.is_some_and(|it| it.action.is_some()) => {
+                quote!(#code __Matched::#variant(()))
+            }
+            Some(_) => quote!(__Matched::#variant(())),
+        }
+    }
+}
