@@ -13,8 +13,8 @@ use descant_runtime::{Event, Span};
 
 /// `parser` is the one for `written`, and has no conflicts.
 pub(crate) fn check(written: &Grammar, parser: &LlParser<'_>, scanner: &Scanner) -> Option<Diagnostic> {
-    // No LR parser takes a grammar with guards.
-    if written.levels.is_empty() || written.guard().is_some() {
+    // No LR parser takes a grammar with guards, or with decisions at run time.
+    if written.levels.is_empty() || parser.looks_back() {
         return None;
     }
     let grammar = written.specialized(Method::Ll);
@@ -66,9 +66,8 @@ fn both_tables(grammar: &Grammar, scanner: &Scanner) -> Option<[runtime::Tables;
     let bottom_up =
         runtime::ParserTables::Lr(lr::plan(grammar, Method::Lr1, &mut Diagnostics::default())?.tables);
     let specialized = grammar.specialized(Method::Ll);
-    let top_down = runtime::ParserTables::Ll(
-        LlParser::new(specialized, &mut Diagnostics::default()).tables(specialized),
-    );
+    let top_down =
+        LlParser::new(specialized, &mut Diagnostics::default()).tables(specialized, &scanner.context);
     Some(
         [top_down, bottom_up]
             .map(|parser| runtime::Tables { parser, ..tables_without_parser(grammar, scanner) }),

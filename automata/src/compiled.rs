@@ -44,21 +44,16 @@ impl<'g> Parser<'g> {
 }
 
 impl Compiled<'_> {
-    /// Whether there are `check_` and `tree_` functions, which have no values for predicates to go by.
-    pub fn has_trees(&self) -> bool {
-        !self.has_predicates
-    }
-
     pub fn tables(&self) -> runtime::Tables {
         let grammar = self.grammar;
         let mut tables = tables_without_parser(grammar, &self.scanner);
-        if let (Some(context), Parser::Ll(_)) = (&mut tables.scanner.context, &self.parser) {
-            let first = |entry| self.scanner.context.encode(&self.sets.first[entry]);
+        let own = &self.scanner.context;
+        if let (Some(context), Parser::Ll(parser)) = (&mut tables.scanner.context, &self.parser) {
+            let first = |entry| own.encode(&parser.first(entry, &own.contextual));
             context.first_expected = grammar.entries().flat_map(first).collect();
         }
         let parser = match &self.parser {
-            _ if self.has_predicates => return tables,
-            Parser::Ll(parser) => runtime::ParserTables::Ll(parser.tables(grammar)),
+            Parser::Ll(parser) => parser.tables(grammar, own),
             Parser::Lr(plan) => runtime::ParserTables::Lr(plan.tables.clone()),
         };
         for (token, level) in self.nonassoc_operators() {

@@ -46,13 +46,10 @@ pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Optio
     }
     let parser = Parser::new(grammar, diagnostics)?;
     let scanner = scanner.filter(|_| diagnostics.error_count() == 0)?;
-    if let Parser::Ll(parser) = &parser {
-        if grammar.predicate().is_some() {
-            parser.check_lookahead_without_interpreter(grammar, &scanner.context.contested, diagnostics);
-        }
-        if let Some(warning) = agreement::check(grammar, parser, &scanner) {
-            diagnostics.push(warning);
-        }
+    if let Parser::Ll(parser) = &parser
+        && let Some(warning) = agreement::check(grammar, parser, &scanner)
+    {
+        diagnostics.push(warning);
     }
     let (written, grammar) = (grammar, grammar.specialized(grammar.settings.method));
     (diagnostics.error_count() == 0).then(|| Compiled {

@@ -125,15 +125,12 @@ impl Project {
     /// Tables for the interpreter.
     pub fn tables(&mut self) -> Option<Tables> {
         let grammar = self.grammar.as_ref()?;
-        if let Some(predicate) = grammar.predicate() {
-            self.diagnostics.push(uninterpretable_predicate(predicate.place));
-        }
         Some(crate::compile(grammar, &mut self.diagnostics)?.tables())
     }
 }
 
 pub fn uninterpretable_predicate(place: Place) -> Diagnostic {
-    Diagnostic::error("a grammar with predicates cannot be interpreted")
+    Diagnostic::error("this method cannot take a grammar with predicates")
         .label(place, "only compiled code can evaluate this predicate")
-        .help("generate the parser, and call its `parse_` function")
+        .help("`descant parse` with the method `ll` takes each predicate to be either; generated code runs them")
 }

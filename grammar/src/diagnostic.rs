@@ -89,6 +89,10 @@ impl Diagnostics {
         self.list.push(diagnostic);
     }
 
+    pub fn append(&mut self, others: Self) {
+        others.list.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+
     /// A stage compares this before and after its work, to learn whether its result is sound.
     pub fn error_count(&self) -> usize {
         self.errors

@@ -84,6 +84,15 @@ impl<I: Id> IdSet<I> {
         Self { words, id: PhantomData }
     }
 
+    pub fn without(&self, other: &Self) -> Self {
+        let mut words = self.words.clone();
+        words.iter_mut().zip(&other.words).for_each(|(ours, theirs)| *ours &= !theirs);
+        while words.last() == Some(&0) {
+            words.pop();
+        }
+        Self { words, id: PhantomData }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
     }

@@ -42,6 +42,10 @@ pub trait Language: Copy {
     #[doc(hidden)]
     const IS_CONTEXTUAL: bool = false;
 
+    /// Whether generated code has guards or trials, for which it must know where the last token has ended.
+    #[doc(hidden)]
+    const LOOKS_BACK: bool = false;
+
     #[doc(hidden)]
     fn tables(&self) -> &Tables;
 

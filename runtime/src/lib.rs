@@ -26,10 +26,12 @@ extern crate std;
 extern crate self as descant_runtime;
 
 mod errors;
+mod gap;
 mod interpreter;
 mod language;
 mod ll;
 mod lr;
+mod ordered;
 mod parser;
 mod recovery;
 mod repair;
@@ -97,12 +99,15 @@ pub mod __private {
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use crate::gap::Gap;
     pub use crate::language::{Kind, TokenEnum};
     pub use crate::ll::LlTables;
     pub use crate::lr::{DenseTable, Handle, LrTables, RouteTables, appended};
+    pub use crate::ordered::{Algorithms, OrderedTables};
     pub use crate::parser::{
         Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, gathered, once, parse, tree,
     };
+    pub use crate::parser::{At, Recorder, at, tree_after_actions};
     pub use crate::recovery::{RecoveryTables, recover};
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{
@@ -124,8 +129,9 @@ pub mod __internal {
     pub use crate::language::Dynamic;
     pub use crate::ll::{Instruction, Row};
     pub use crate::lr::{Exit, LrAction};
+    pub use crate::ordered::Reread;
     pub use crate::parser::ActionError;
-    pub use crate::scanner::{scan_guided, scan_one};
+    pub use crate::scanner::{Cursor, scan_guided, scan_one};
     #[cfg(feature = "excerpts")]
     pub use crate::text::excerpt;
     pub use crate::text::{JsonString, decode, lines};

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use crate::ll::LlTables;
 use crate::lr::LrTables;
+use crate::ordered::OrderedTables;
 use crate::scanner::ScannerTables;
 
 #[doc(hidden)]
@@ -24,11 +25,18 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// Whether the interpreter can parse with them. It cannot without an entry point, or with predicates.
+    /// Whether the interpreter can parse with them. It cannot without an entry point.
     #[must_use]
     pub fn has_parser(&self) -> bool {
         !self.roots.is_empty()
             && !matches!(&self.parser, ParserTables::Ll(tables) if tables.entries.is_empty())
+    }
+
+    /// Whether any guard asks what lies between two tokens.
+    #[inline(always)]
+    #[must_use]
+    pub fn has_gaps(&self) -> bool {
+        matches!(&self.parser, ParserTables::Ordered(tables) if tables.has_gaps)
     }
 
     #[inline]
@@ -50,6 +58,7 @@ impl Tables {
 pub enum ParserTables {
     Ll(LlTables),
     Lr(LrTables),
+    Ordered(OrderedTables),
 }
 
 #[doc(hidden)]

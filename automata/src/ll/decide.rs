@@ -1,23 +1,32 @@
 //! Settles each decision: by one token where that is enough, then by more, then by `#[greedy]`.
+//! What is left is a conflict, or else for `ordered`.
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::limits;
 use descant_grammar::sorted::SortedMap;
+use descant_grammar::sources::Place;
 use descant_grammar::{Associativity, Grammar, RuleId, Sets, TokenId, TokenSet};
+
+use descant_runtime::__internal::Gap;
 
 use super::contexts::Contexts;
 use super::errors;
 use super::explain::{Conflict, Explainer};
-use super::lookahead::{Exclusion, Failure, Lookahead, Threads};
+use super::lookahead::{Exclusion, Failure, Lookahead, Thread, Threads};
 use super::network::{Network, Step};
-use super::plan::{Decision, DecisionId, DecisionKind, Plan};
+use super::ordered;
+use super::plan::{Branch, Decision, DecisionId, DecisionKind, Plan};
 use super::precedence::{self, Binding};
+use super::shadowing::is_shadowed;
 
 /// The steps that a conflict may spend on finding out whether more lookahead would help. It only chooses a help line,
 /// so it gets a small part of the limit on lookahead.
 const WORK_FOR_ADVICE: usize = 50_000;
+/// The steps that a case of an ordered decision may spend on that. A few dozen threads are told apart with it, and a
+/// grammar with thousands of such cases is still planned in seconds.
+const WORK_BEFORE_TRIALS: usize = 2_000;
 
 /// How to make a decision.
 #[derive(Debug, Default)]
@@ -32,17 +41,29 @@ pub struct Prediction {
     pub bindings: SortedMap<(usize, TokenId), Binding>,
     /// The tokens at which `#[greedy]` has ruled out a branch.
     pub(super) greedy_tokens: TokenSet,
+    /// Whether generated code tries the branches of a case in turn. Its further cases are then only a hint.
+    pub is_at_run_time: bool,
+    /// Whether a branch may scan the next token otherwise than all of them together.
+    pub rescans: bool,
 }
 
 /// Some tokens, the branches that can read them, and if there are several, the cases for the token after.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Case {
     pub tokens: TokenSet,
+    /// The set of gaps before the token for which this holds.
+    pub gaps: u8,
     pub branches: Vec<usize>,
     pub then: Vec<Case>,
+    /// Whether no fixed lookahead tells the branches apart.
+    pub is_open: bool,
 }
 
 impl Case {
+    pub(super) fn new(tokens: TokenSet, branches: Vec<usize>) -> Self {
+        Self { tokens, gaps: Gap::EVERY, branches, then: Vec::new(), is_open: false }
+    }
+
     fn depth(&self) -> usize {
         1 + self.then.iter().map(Self::depth).max().unwrap_or(0)
     }
@@ -52,6 +73,28 @@ impl Prediction {
     /// The most tokens that it inspects.
     pub fn depth(&self) -> usize {
         self.cases.iter().map(Case::depth).max().unwrap_or(1)
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.cases.iter().any(|case| case.is_open)
+    }
+
+    /// Adds the cases for one of several gaps. Those that hold after others too stay one.
+    fn add_cases(&mut self, cases: Vec<Case>, gap: Gap) {
+        for mut case in cases {
+            for index in 0..self.cases.len() {
+                let known = &mut self.cases[index];
+                let shared = known.tokens.intersection(&case.tokens);
+                if !shared.is_empty() && (&known.branches, &known.then) == (&case.branches, &case.then) {
+                    (known.tokens, case.tokens) =
+                        (known.tokens.without(&shared), case.tokens.without(&shared));
+                    let both = Case { tokens: shared, gaps: known.gaps | gap.bit(), ..known.clone() };
+                    self.cases.push(both);
+                }
+            }
+            self.cases.push(Case { gaps: gap.bit() | Gap::Any.bit(), ..case });
+            self.cases.retain(|case| !case.tokens.is_empty());
+        }
     }
 
     pub fn binding(&self, branch: usize, token: TokenId) -> Option<Binding> {
@@ -76,11 +119,11 @@ pub(super) fn decide(
 ) -> IdVec<DecisionId, Prediction> {
     let mut decider = Decider {
         grammar,
-        sets,
         plan,
         network,
         lookahead: Lookahead::new(network, plan, unsound),
         conflicts: Vec::new(),
+        shadowed: Vec::new(),
     };
     let mut predictions = IdVec::default();
     for (id, decision) in plan.decisions.entries() {
@@ -90,12 +133,21 @@ pub(super) fn decide(
         let prediction = if is_wanted { decider.decide(id, decision) } else { Prediction::default() };
         if is_wanted && decider.lookahead.work_left == 0 {
             diagnostics.push(errors::too_much_lookahead(&grammar.rules[decision.rule]));
+        } else if prediction.is_open() && !grammar.rules[decision.rule].is_guard {
+            diagnostics.push(errors::left_to_run_time(grammar, decision, &prediction));
         } else if prediction.depth() > 1 {
             diagnostics.push(errors::needs_lookahead(grammar, decision, &prediction));
         }
         predictions.push(prediction);
     }
+    for &(rule, place) in &decider.shadowed {
+        // Another instance of a template may have a use for the alternative.
+        if grammar.rules[rule].name == grammar.rules[rule].base_name {
+            diagnostics.push(errors::never_taken(&grammar.rules[rule], place));
+        }
+    }
     if !decider.conflicts.is_empty() {
+        decider.lookahead.gap = Gap::Any;
         let contexts = Contexts::new(network, decider.lookahead);
         Explainer { grammar, sets, plan, network, contexts }.report(decider.conflicts, diagnostics);
     }
@@ -104,59 +156,76 @@ pub(super) fn decide(
 
 struct Decider<'a> {
     grammar: &'a Grammar,
-    sets: &'a Sets,
     plan: &'a Plan<'a>,
     network: &'a Network,
     lookahead: Lookahead<'a>,
     conflicts: Vec<Conflict>,
+    shadowed: Vec<(RuleId, Place)>,
 }
 
 impl Decider<'_> {
     fn decide(&mut self, id: DecisionId, decision: &Decision<'_>) -> Prediction {
-        let unguarded =
-            || (0..decision.branches.len()).filter(|&branch| decision.branches[branch].guard.is_none());
+        let count = decision.branches.len();
+        let can_be_default = |branch: &Branch<'_>| branch.guard.is_none() && branch.can_stop;
         let mut prediction = Prediction {
-            starts: (0..decision.branches.len()).map(|branch| self.starts(id, decision, branch)).collect(),
-            default: unguarded().rfind(|&branch| decision.branches[branch].can_stop),
+            starts: vec![TokenSet::default(); count],
+            default: decision.branches.iter().rposition(can_be_default),
             ..Prediction::default()
         };
-        let (mut seen, mut shared) = (TokenSet::default(), TokenSet::default());
-        for branch in unguarded() {
-            shared.union_with(&seen.intersection(&prediction.starts[branch]));
-            seen.union_with(&prediction.starts[branch]);
-        }
-        for branch in unguarded() {
-            let tokens: TokenSet =
-                prediction.starts[branch].iter().filter(|&token| !shared.contains(token)).collect();
-            prediction.cases.extend((!tokens.is_empty()).then(|| Case {
-                tokens,
-                branches: vec![branch],
-                then: Vec::new(),
-            }));
-        }
-        if !shared.is_empty() {
-            let mut waiting = Vec::new();
-            for branch in
-                unguarded().filter(|&branch| !prediction.starts[branch].intersection(&shared).is_empty())
-            {
-                waiting.extend(
-                    self.lookahead.enter(id, branch, None).into_iter().map(|thread| (thread, branch)),
-                );
+        for &gap in self.network.gaps() {
+            self.lookahead.gap = gap;
+            let mut starts: Vec<TokenSet> =
+                (0..count).map(|branch| self.starts(id, decision, branch)).collect();
+            prediction.starts.iter_mut().zip(&starts).for_each(|(all, these)| _ = all.union_with(these));
+            if decision.is_ordered {
+                ordered::drop_dominated(self.network, id, decision, &mut starts);
             }
-            waiting.retain(|(thread, _)| matches!(self.network.steps[thread.point], Step::Consume { token, .. } if shared.contains(token)));
-            for (tokens, threads) in self.lookahead.read(waiting) {
-                let case = self.settle(id, decision, &tokens, threads, &mut prediction.greedy_tokens);
-                prediction.cases.extend(case);
-            }
+            let cases = self.cases(id, decision, &starts, &mut prediction.greedy_tokens);
+            if gap == Gap::Any { prediction.cases = cases } else { prediction.add_cases(cases, gap) }
         }
         if decision.kind == DecisionKind::Operators && self.plan.rules[decision.rule].takes_level() {
             prediction.bindings = self.bindings(id, decision, &prediction);
         }
+        if decision.is_ordered && !self.grammar.rules[decision.rule].is_guard {
+            self.note_shadowed(id, decision, &prediction);
+            prediction.add_rescans(self.grammar, self.network, decision);
+        }
         prediction
     }
 
+    /// The cases for one gap.
+    fn cases(
+        &mut self,
+        id: DecisionId,
+        decision: &Decision<'_>,
+        starts: &[TokenSet],
+        greedy_tokens: &mut TokenSet,
+    ) -> Vec<Case> {
+        let unguarded =
+            || starts.iter().enumerate().filter(|&(branch, _)| decision.branches[branch].guard.is_none());
+        if self.grammar.rules[decision.rule].is_guard {
+            return ordered::by_branches(unguarded());
+        }
+        let shared = TokenSet::overlap(unguarded().map(|(_, tokens)| tokens));
+        let mut cases: Vec<Case> =
+            unguarded().map(|(branch, tokens)| Case::new(tokens.without(&shared), vec![branch])).collect();
+        cases.retain(|case| !case.tokens.is_empty());
+        let (mut waiting, mut undecided) = (Vec::new(), vec![TokenSet::default(); starts.len()]);
+        for (branch, tokens) in unguarded().map(|(branch, tokens)| (branch, tokens.intersection(&shared))) {
+            self.lookahead.undecided = TokenSet::default();
+            let threads = if tokens.is_empty() { Vec::new() } else { self.lookahead.enter(id, branch, None) };
+            let is_shared = |thread: &Thread| matches!(self.network.steps[thread.point], Step::Consume { token, .. } if tokens.contains(token));
+            waiting.extend(threads.into_iter().filter(is_shared).map(|thread| (thread, branch)));
+            undecided[branch] = std::mem::take(&mut self.lookahead.undecided);
+        }
+        for (tokens, threads) in self.lookahead.read(waiting) {
+            let is_undecided = |branch: usize| !undecided[branch].intersection(&tokens).is_empty();
+            cases.extend(self.settle(id, decision, &tokens, threads, &is_undecided, greedy_tokens));
+        }
+        cases
+    }
+
     fn starts(&mut self, id: DecisionId, decision: &Decision<'_>, branch: usize) -> TokenSet {
-        let target = self.network.targets(id)[branch];
         if self.plan.rules[decision.rule].takes_level()
             && self.lookahead.exclusion(id, branch) != Exclusion::Nothing
         {
@@ -166,26 +235,23 @@ impl Decider<'_> {
             };
             return waiting.iter().filter_map(|thread| token(thread.point)).collect();
         }
-        let mut tokens = self.network.first[target].clone();
-        if self.network.can_return.contains(target) {
-            tokens.union_with(&self.sets.follow[decision.rule]);
-        }
-        tokens
+        self.network.ahead(self.network.targets(id)[branch], self.lookahead.gap)
     }
 
     /// The case for tokens that several branches can read, or else `None` with the conflict noted.
+    /// `is_undecided` tells the branches in which a guard before these tokens is left to run time.
     fn settle(
         &mut self,
         id: DecisionId,
         decision: &Decision<'_>,
         tokens: &TokenSet,
         mut threads: Threads,
+        is_undecided: &dyn Fn(usize) -> bool,
         greedy_tokens: &mut TokenSet,
     ) -> Option<Case> {
-        let more = self.grammar.settings.lookahead - 1;
-        let mut result = self.lookahead.separate(tokens.clone(), &threads, more);
+        self.lookahead.undecided = TokenSet::default();
+        let mut result = self.separate(tokens, &threads, decision.is_ordered && !decision.is_greedy);
         if result.is_err() && decision.is_greedy {
-            greedy_tokens.union_with(tokens);
             // A branch that can stop yields, unless all can; then the one that is empty does.
             let targets = self.network.targets(id);
             let rank = |branch: usize| {
@@ -194,22 +260,66 @@ impl Decider<'_> {
                     self.network.first[targets[branch]].intersection(tokens).is_empty(),
                 )
             };
-            let best = threads.iter().map(|&(_, branch)| rank(branch)).min();
-            threads.retain(|&(_, branch)| Some(rank(branch)) == best);
-            result = self.lookahead.separate(tokens.clone(), &threads, more);
+            // One whose guard may yet fail makes no other yield.
+            let sure = threads.iter().filter(|&&(_, branch)| !is_undecided(branch));
+            if let Some(best) = sure.map(|&(_, branch)| rank(branch)).min() {
+                greedy_tokens.union_with(tokens);
+                threads.retain(|&(_, branch)| rank(branch) <= best);
+                result = self.separate(tokens, &threads, decision.is_ordered);
+            }
         }
-        if let Err(Failure::Conflict([one, other], shared)) = &result {
-            let enough_lookahead = self.enough_lookahead(tokens, &threads);
-            self.note(Conflict {
-                decision: id,
-                branches: [*one.min(other), *one.max(other)],
-                shared: shared.clone(),
-                tokens: tokens.clone(),
-                enough_lookahead,
-                lacks_level: false,
-            });
+        let needs_guard = |shared: &[TokenId]| {
+            threads.iter().any(|&(_, branch)| is_undecided(branch))
+                || shared[1..].iter().any(|&token| self.lookahead.undecided.contains(token))
+        };
+        match result {
+            Ok(case) => Some(case),
+            Err(Failure::Conflict([one, other], shared)) if !decision.is_ordered && !needs_guard(&shared) => {
+                let enough_lookahead = self.enough_lookahead(tokens, &threads);
+                self.note(Conflict {
+                    decision: id,
+                    branches: [one.min(other), one.max(other)],
+                    shared,
+                    tokens: tokens.clone(),
+                    enough_lookahead,
+                    lacks_level: false,
+                });
+                None
+            }
+            Err(Failure::TooMuchWork) if !decision.is_ordered => None,
+            Err(_) => Some(ordered::open_case(self.network, &self.lookahead, tokens, &threads)),
         }
-        result.ok()
+    }
+
+    /// Where trials can take over, lookahead gets only a little work.
+    fn separate(&mut self, tokens: &TokenSet, threads: &Threads, has_trials: bool) -> Result<Case, Failure> {
+        let kept = if has_trials { self.lookahead.work_left.saturating_sub(WORK_BEFORE_TRIALS) } else { 0 };
+        self.lookahead.work_left -= kept;
+        let result = self.lookahead.separate(tokens.clone(), threads, self.grammar.settings.lookahead - 1);
+        self.lookahead.work_left += kept;
+        result
+    }
+
+    fn note_shadowed(&mut self, id: DecisionId, decision: &Decision<'_>, prediction: &Prediction) {
+        let (starts, mut earlier) = (&prediction.starts, TokenSet::default());
+        for branch in (0..starts.len()).filter(|&branch| decision.branches[branch].guard.is_none()) {
+            if !starts[branch].is_empty() && starts[branch].without(&earlier).is_empty() {
+                let is_rival = |&other: &usize| {
+                    decision.branches[other].guard.is_none()
+                        && !starts[other].intersection(&starts[branch]).is_empty()
+                };
+                if is_shadowed(
+                    self.network,
+                    self.plan,
+                    id,
+                    branch,
+                    &(0..branch).filter(is_rival).collect::<Vec<_>>(),
+                ) {
+                    self.shadowed.push((decision.owner, decision.branches[branch].place));
+                }
+            }
+            earlier.union_with(&starts[branch]);
+        }
     }
 
     /// The lookahead that would settle a conflict, if one within the limit is quickly found.
@@ -277,7 +387,11 @@ impl Decider<'_> {
                     grammar.levels[level].associativity == Associativity::Unspecified
                         && rule.operand_levels.contains(&precedence::number(level))
                 });
-                if is_open && !decision.is_greedy && decision.branches[branch].guard.is_none() {
+                if is_open
+                    && !decision.is_greedy
+                    && !decision.is_ordered
+                    && decision.branches[branch].guard.is_none()
+                {
                     let (branches, tokens) =
                         ([branch, decision.branches.len() - 1], [token].into_iter().collect());
                     self.note(Conflict {

@@ -21,10 +21,31 @@ pub(super) fn too_much_lookahead(rule: &Rule) -> Diagnostic {
     .help("lower `#![lookahead]` to see the conflicts, or use `#![parser(lalr)]`")
 }
 
-pub(super) fn lookahead_in_context(grammar: &Grammar, place: Place, token: TokenId) -> Diagnostic {
-    Diagnostic::error("a grammar with predicates cannot look ahead at a token whose scan depends on context")
-        .label(place, format!("choosing this needs a look at {}, beyond the next token", grammar.tokens[token].name))
-        .help("start the alternatives with the same elements, so that they are factored and the choice comes later")
+pub(super) fn left_to_run_time(
+    grammar: &Grammar,
+    decision: &Decision<'_>,
+    prediction: &Prediction,
+) -> Diagnostic {
+    let open = || prediction.cases.iter().filter(|case| case.is_open);
+    let title = format!("a decision in `{}` is left to run time", grammar.rules[decision.owner].name);
+    let mut note = Diagnostic::new(Severity::Note, title);
+    for (index, branch) in decision.branches.iter().enumerate() {
+        let tried = open().filter(|case| case.branches.contains(&index)).flat_map(|case| case.tokens.iter());
+        let tokens: TokenSet = tried.collect();
+        if !tokens.is_empty()
+            && note.labels.len() < 10
+            && note.labels.iter().all(|label| label.0 != branch.place)
+        {
+            note = note.label(branch.place, format!("tried at {}", names(grammar, &tokens, "or")));
+        }
+    }
+    note
+}
+
+pub(super) fn never_taken(rule: &Rule, alternative: Place) -> Diagnostic {
+    Diagnostic::warning(format!("an alternative in `{}` is never taken", rule.name))
+        .label(alternative, "earlier alternatives match all that this one does")
+        .help("move it before them, or remove it")
 }
 
 pub(super) fn needs_lookahead(

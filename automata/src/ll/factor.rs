@@ -4,24 +4,30 @@
 
 use std::collections::HashMap;
 
+use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Grammar, Repeat, Rule, RuleId, Rust, Sequence, Sets, TokenSet};
 
 use super::family::Family;
+use super::overlap::Overlaps;
 use super::plan::{
     Branch, Course, Decision, DecisionId, DecisionKind, Item, ItemId, Member, Path, PathEnd, Plan,
     Repetition, RulePlan, Stage,
 };
 use super::precedence::{self, Binding};
 
+/// The `unsettled` rules lead to a decision that is made at run time.
 pub(super) fn plan<'g>(
     grammar: &'g Grammar,
     sets: &Sets,
     mut families: IdVec<RuleId, Family<'g>>,
+    unsettled: &IdSet<RuleId>,
+    overlaps: &Overlaps,
 ) -> Plan<'g> {
     let has_values = grammar.rules.iter().any(|rule| rule.value_type.is_some() || rule.has_code());
     let (mut decisions, mut items) = (IdVec::default(), 0);
+    let mut in_ordered_prefixes = IdSet::default();
     let plan_rule = |(rule, levels): (RuleId, &Vec<u16>)| {
         Planner {
             grammar,
@@ -37,11 +43,15 @@ pub(super) fn plan<'g>(
             levels: levels.clone(),
             operator: (rule, 0),
             calls: Vec::new(),
+            is_in_ordered: false,
+            unsettled,
+            overlaps,
+            in_ordered_prefixes: &mut in_ordered_prefixes,
         }
         .rule(std::mem::take(&mut families[rule]))
     };
     let rules = precedence::operand_levels(grammar, sets).entries().map(plan_rule).collect();
-    Plan { rules, decisions }
+    Plan { rules, decisions, in_ordered_prefixes }
 }
 
 struct Planner<'a, 'g> {
@@ -64,6 +74,11 @@ struct Planner<'a, 'g> {
     /// The left operand's rule and the branch after it that are being planned.
     operator: (RuleId, usize),
     calls: Vec<RuleId>,
+    /// Whether an element around the one at hand is `#[ordered]`.
+    is_in_ordered: bool,
+    unsettled: &'a IdSet<RuleId>,
+    overlaps: &'a Overlaps,
+    in_ordered_prefixes: &'a mut IdSet<RuleId>,
 }
 
 impl<'g> Planner<'_, 'g> {
@@ -128,6 +143,16 @@ impl<'g> Planner<'_, 'g> {
         self.deciders.iter().any(|&rule| mark(&self.grammar.rules[rule]))
     }
 
+    fn is_ordered(&self) -> bool {
+        self.is_in_ordered || self.is_marked(|rule| rule.is_ordered)
+    }
+
+    /// The rules whose decisions are made inside an element.
+    fn deciding_rules(&self, element: &'g Element) -> impl Iterator<Item = RuleId> + use<'g> {
+        let own = (!element.children().is_empty()).then_some(self.rule);
+        element.descendants().filter_map(Element::called_rule).chain(own)
+    }
+
     fn member(&self, sequence: &'g Sequence) -> Member<'g> {
         Member { elements: &sequence.elements, alternative: None, rule: self.owner, place: sequence.place }
     }
@@ -144,6 +169,7 @@ impl<'g> Planner<'_, 'g> {
             owner: self.owner,
             kind,
             is_greedy,
+            is_ordered: self.is_ordered(),
             has_empty_body: false,
             chain: None,
             branches,
@@ -161,7 +187,12 @@ impl<'g> Planner<'_, 'g> {
         {
             let level =
                 members.iter().map(|member| self.level_at(member, position, level)).max().unwrap_or(0);
+            if !others.is_empty() && self.is_ordered() {
+                let rules = self.deciding_rules(&first.elements[position]).collect();
+                self.in_ordered_prefixes.union_with(&rules);
+            }
             items.push(self.item(&first.elements[position], level));
+            self.turn_to(&members);
             position += 1;
         }
         let end = if members.len() == 1 {
@@ -183,9 +214,15 @@ impl<'g> Planner<'_, 'g> {
             let symbol =
                 member.elements.get(position).map(|element| (element.token(), element.called_rule()));
             let candidates = by_symbol.entry(symbol).or_default();
-            if let Some(&group) =
-                candidates.iter().find(|&&group| self.agree(&groups[group][0], &member, position))
-            {
+            let can_join = |&&group: &&usize| {
+                self.agree(&groups[group][0], &member, position)
+                    && (!self.is_ordered()
+                        || groups[group + 1..]
+                            .iter()
+                            .flatten()
+                            .all(|other| self.can_overtake(&member, other, position)))
+            };
+            if let Some(&group) = candidates.iter().find(can_join) {
                 groups[group].push(member);
             } else {
                 candidates.push(groups.len());
@@ -193,6 +230,15 @@ impl<'g> Planner<'_, 'g> {
             }
         }
         groups
+    }
+
+    /// Whether the order of two members is of no account, because no input can start both.
+    fn can_overtake(&self, one: &Member<'g>, other: &Member<'g>, position: usize) -> bool {
+        let rests = [one, other].map(|member| &member.elements[position..]);
+        let [ours, theirs] = rests.map(|rest| self.sets.first_of(rest));
+        !rests.iter().any(|rest| self.sets.are_nullable(rest))
+            && ours.intersection(&theirs).is_empty()
+            && self.overlaps.rivals_of(&ours).intersection(&theirs).is_empty()
     }
 
     /// Splits operators that start alike but bind differently: the loop must know which it has before it takes one.
@@ -246,6 +292,14 @@ impl<'g> Planner<'_, 'g> {
     }
 
     fn item(&mut self, element: &'g Element, level: u16) -> Item<'g> {
+        let outside = self.is_in_ordered;
+        self.is_in_ordered |= element.is_ordered;
+        let item = self.bare_item(element, level);
+        self.is_in_ordered = outside;
+        item
+    }
+
+    fn bare_item(&mut self, element: &'g Element, level: u16) -> Item<'g> {
         match &element.kind {
             ElementKind::Token { id, .. } => Item::Token(*id, element.place, self.item_id()),
             ElementKind::Call { rule, arguments } => {
@@ -267,11 +321,7 @@ impl<'g> Planner<'_, 'g> {
             }
             ElementKind::Action(block) => Item::Action(block),
             ElementKind::Predicate(block) => Item::Require(block),
-            ElementKind::Guard(_) => {
-                let nothing =
-                    Member { elements: &[], alternative: None, rule: self.rule, place: element.place };
-                Item::Group(self.path(vec![nothing], 0, level))
-            }
+            ElementKind::Guard(guard) => Item::Guard(*guard, self.item_id()),
         }
     }
 
@@ -327,6 +377,10 @@ impl<'g> Planner<'_, 'g> {
         let (Some(ours), Some(theirs)) = (one.elements.get(position), other.elements.get(position)) else {
             return false;
         };
+        // A shared element's own choices would be made before that of the alternative, which is another order.
+        if self.is_ordered() && self.deciding_rules(ours).any(|rule| self.unsettled.contains(rule)) {
+            return false;
+        }
         if let (
             ElementKind::Call { rule, arguments },
             ElementKind::Call { rule: other_rule, arguments: other_arguments },
@@ -359,6 +413,8 @@ impl<'g> Planner<'_, 'g> {
                     .all(|(one, other)| one.share == other.share && self.are_alike(one, other))
         };
         match (&one.kind, &other.kind) {
+            _ if one.is_ordered != other.is_ordered => false,
+            (ElementKind::Guard(ours), ElementKind::Guard(theirs)) => ours == theirs,
             (ElementKind::Token { id, .. }, ElementKind::Token { id: other, .. }) => id == other,
             (ElementKind::Call { rule, arguments }, ElementKind::Call { rule: other, .. }) => {
                 rule == other && arguments.is_empty()

@@ -8,7 +8,7 @@ use descant_grammar::id_set::IdSet;
 use descant_grammar::limits;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{RuleId, TokenId, TokenSet};
-use descant_runtime::__internal::sort;
+use descant_runtime::__internal::{Gap, sort};
 
 use super::decide::Case;
 use super::network::{Network, Point, Step};
@@ -51,6 +51,10 @@ pub(super) struct Lookahead<'a> {
     frame_ids: HashMap<Thread, u32>,
     pub(super) work_left: usize,
     pub(super) ignores_precedence: bool,
+    /// The gap before the next token.
+    pub(super) gap: Gap,
+    /// The tokens at which threads have passed a guard that only run time can test.
+    pub(super) undecided: TokenSet,
 }
 
 impl<'a> Lookahead<'a> {
@@ -63,6 +67,8 @@ impl<'a> Lookahead<'a> {
             frame_ids: HashMap::new(),
             work_left: limits::LOOKAHEAD_WORK,
             ignores_precedence: false,
+            gap: Gap::Any,
+            undecided: TokenSet::default(),
         }
     }
 
@@ -132,6 +138,35 @@ impl<'a> Lookahead<'a> {
         exclusion: Exclusion,
         mut returns: Option<&mut Vec<Exclusion>>,
     ) -> Vec<Thread> {
+        let mut waiting = Vec::new();
+        let (mut guarded, mut seen) = (vec![(start, exclusion, None)], HashSet::new());
+        while let Some((start, exclusion, admitted)) = guarded.pop() {
+            for (thread, exclusion) in self.walk_to_guards(start, exclusion, returns.as_deref_mut()) {
+                let admits = |token| admitted.as_ref().is_none_or(|it: &TokenSet| it.contains(token));
+                if let Step::Consume { token, .. } = self.network.steps[thread.point] {
+                    waiting.extend(admits(token).then_some(thread));
+                    continue;
+                }
+                let filter = self.network.filter(thread.point, self.gap);
+                let [narrowed, undecided] = [filter.admitted, filter.undecided]
+                    .map(|tokens| admitted.as_ref().map(|it| it.intersection(&tokens)).unwrap_or(tokens));
+                self.undecided.union_with(&undecided);
+                let next = Thread { point: self.network.successors(thread.point)[0], ..thread };
+                if !narrowed.is_empty() && seen.insert((next, exclusion, narrowed.clone())) {
+                    guarded.push((next, exclusion, Some(narrowed)));
+                }
+            }
+        }
+        waiting
+    }
+
+    /// The threads that wait at a token or a guard.
+    fn walk_to_guards(
+        &mut self,
+        start: Thread,
+        exclusion: Exclusion,
+        mut returns: Option<&mut Vec<Exclusion>>,
+    ) -> Vec<(Thread, Exclusion)> {
         let network = self.network;
         let (mut waiting, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![(start, exclusion)]);
         while let Some((thread, exclusion)) = pending.pop().filter(|_| self.work_left > 0) {
@@ -142,7 +177,7 @@ impl<'a> Lookahead<'a> {
             let at = |point| Thread { point, ..thread };
             match (&network.steps[thread.point], thread.stack) {
                 (Step::Consume { token: TokenId::ERROR, .. }, _) => {}
-                (Step::Consume { .. }, _) => waiting.push(thread),
+                (Step::Consume { .. } | Step::Guard { .. }, _) => waiting.push((thread, exclusion)),
                 (Step::Call { rule, .. }, _) if self.unsound.contains(*rule) => {}
                 (Step::Call { rule, next, .. }, _) => {
                     let stack = Some(self.push(at(*next)));
@@ -154,7 +189,7 @@ impl<'a> Lookahead<'a> {
                         Some((at(next), self.pass(*decision, branch, exclusion)?))
                     }));
                 }
-                (Step::Decide { .. } | Step::Close { .. }, _) => {
+                (Step::Decide { .. } | Step::Close { .. } | Step::Require { .. }, _) => {
                     pending.extend(
                         network.successors(thread.point).iter().rev().map(|&next| (at(next), exclusion)),
                     );
@@ -227,7 +262,7 @@ impl<'a> Lookahead<'a> {
         sort::ascending(&mut branches);
         branches.dedup();
         let [first, second, ..] = branches[..] else {
-            return Ok(Case { tokens, branches, then: Vec::new() });
+            return Ok(Case::new(tokens, branches));
         };
         let token = || tokens.iter().take(1);
         // Two branches in the same configuration will never part.
@@ -237,22 +272,28 @@ impl<'a> Lookahead<'a> {
         } else if more == 0 {
             return Err(Failure::Conflict([first, second], token().collect()));
         }
-        let mut waiting = Vec::new();
-        for &(thread, branch) in threads {
-            waiting
-                .extend(self.closure(thread, Exclusion::Nothing).into_iter().map(|thread| (thread, branch)));
-        }
-        if self.work_left == 0 {
-            return Err(Failure::TooMuchWork);
-        }
-        let then =
-            self.read(waiting).into_iter().map(|(tokens, threads)| self.separate(tokens, &threads, more - 1));
-        match then.collect() {
-            Err(Failure::Conflict(branches, later)) => {
-                Err(Failure::Conflict(branches, token().chain(later).collect()))
+        let mut then = Vec::new();
+        for &gap in self.network.gaps() {
+            let (outer, mut waiting) = (std::mem::replace(&mut self.gap, gap), Vec::new());
+            for &(thread, branch) in threads {
+                waiting.extend(
+                    self.closure(thread, Exclusion::Nothing).into_iter().map(|thread| (thread, branch)),
+                );
             }
-            then => Ok(Case { then: then?, tokens, branches }),
+            self.gap = outer;
+            if self.work_left == 0 {
+                return Err(Failure::TooMuchWork);
+            }
+            for (tokens, threads) in self.read(waiting) {
+                then.push(match self.separate(tokens, &threads, more - 1) {
+                    Err(Failure::Conflict(branches, later)) => {
+                        return Err(Failure::Conflict(branches, token().chain(later).collect()));
+                    }
+                    case => case?,
+                });
+            }
         }
+        Ok(Case { then, ..Case::new(tokens, branches) })
     }
 
     /// So many tokens that a thread can read next, by ways that end their rules soon.

@@ -1,9 +1,10 @@
 //! Plans a recursive-descent parser.
 //!
 //! `factor` shapes the rules into a `plan`: it factors common prefixes, turns left recursion into loops, and applies
-//! `precedence`. `family` gathers the rules that it must take together. `network` is that plan as a graph, on which `decide` settles each decision, with `lookahead` where one
-//! token is not enough. `explain` makes examples for those that stay open, in `contexts`. `tables` writes the graph for
-//! the interpreter, with `shortcuts`.
+//! `precedence`. `family` gathers the rules that it must take together. `network` is that plan as a graph, whose sets
+//! `guards` narrow. On it `decide` settles each decision, with `lookahead` where one token is not enough. What stays
+//! open is `ordered`, or else a conflict, for which `explain` makes an example in `contexts`. `tables` writes the graph
+//! for the interpreter, with `shortcuts`.
 
 mod contexts;
 mod decide;
@@ -11,8 +12,12 @@ mod errors;
 mod explain;
 mod factor;
 mod family;
+mod guards;
 mod lookahead;
 mod network;
+mod ordered;
+mod ordered_tables;
+mod overlap;
 mod plan;
 mod precedence;
 mod probes;
@@ -20,71 +25,142 @@ mod recovery;
 mod recursion;
 mod recursion_errors;
 mod remedies;
+mod shadowing;
 mod shortcuts;
 mod tables;
 
 pub use decide::{Case, Prediction};
-use network::{Network, Step};
+pub use guards::{Filter, holds_after};
+use network::{Network, Point, Step};
+use overlap::Overlaps;
 pub use plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition};
 pub use precedence::Binding;
 pub use probes::Probe;
 
 use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::graph;
+use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, RuleId, Sets, TokenId, TokenSet};
+use descant_grammar::{Element, ElementKind, Grammar, Rule, RuleId, Sets, TokenId, TokenSet};
+use descant_runtime::__internal::{Gap, sort};
 
 /// A plan with all its decisions settled, unless errors were reported.
 pub struct LlParser<'g> {
     pub plan: Plan<'g>,
     pub predictions: IdVec<DecisionId, Prediction>,
+    /// The decisions that generated code makes by trials, in ascending order. The tables number them so.
+    pub run_time_decisions: Vec<DecisionId>,
+    /// The places of the predicates, likewise.
+    predicates: Vec<Place>,
     network: Network,
+}
+
+/// Some of the tokens that can come at a point, for each gap that the grammar tells apart.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Outlook {
+    /// Those that the rule itself takes.
+    pub inside: Vec<TokenSet>,
+    /// Those before which it can return.
+    pub passing: Vec<TokenSet>,
 }
 
 impl<'g> LlParser<'g> {
     pub fn new(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Self {
-        let sets = grammar.sets();
-        let mut unsound = recursion::check(grammar, sets, diagnostics);
-        let plan = factor::plan(grammar, sets, family::families(grammar, &mut unsound, diagnostics));
-        let network = Network::new(grammar, sets, &plan);
-        let predictions = decide::decide(grammar, sets, &plan, &network, &unsound, diagnostics);
-        Self { plan, predictions, network }
-    }
-
-    /// Each token and call with its rule, the tokens that can come next in that rule, and whether the rule can end there.
-    pub fn continuations(&self) -> impl Iterator<Item = (ItemId, RuleId, &TokenSet, bool)> {
-        let network = &self.network;
-        network.items.iter().map(|&(item, rule, point)| {
-            let next = network.successors(point)[0];
-            (item, rule, &network.first[next], network.can_return.contains(next))
-        })
-    }
-
-    /// Refuses a decision that looks ahead at one of the `contested` tokens. Only the interpreter can scan for it, and
-    /// it cannot evaluate predicates.
-    pub fn check_lookahead_without_interpreter(
-        &self,
-        grammar: &Grammar,
-        contested: &TokenSet,
-        diagnostics: &mut Diagnostics,
-    ) {
-        fn later_token(case: &Case, contested: &TokenSet) -> Option<TokenId> {
-            case.then.iter().find_map(|next| {
-                next.tokens.intersection(contested).iter().next().or_else(|| later_token(next, contested))
-            })
-        }
-        for (decision, prediction) in self.plan.decisions.iter().zip(self.predictions.iter()) {
-            if let Some((case, token)) =
-                prediction.cases.iter().find_map(|case| Some((case, later_token(case, contested)?)))
-            {
-                diagnostics.push(errors::lookahead_in_context(
-                    grammar,
-                    decision.branches[case.branches[0]].place,
-                    token,
-                ));
+        let (sets, overlaps, mut unsettled) = (grammar.sets(), Overlaps::new(grammar), IdSet::default());
+        let recursive = recursion::check(grammar, sets, diagnostics);
+        // An ordered decision must not factor out a prefix with choices at run time, and only a plan shows which has any.
+        loop {
+            let (mut own, mut unsound) = (Diagnostics::default(), recursive.clone());
+            let families = family::families(grammar, &mut unsound, &mut own);
+            let plan = factor::plan(grammar, sets, families, &unsettled, &overlaps);
+            let network = Network::new(grammar, sets, &plan, overlaps.clone());
+            let predictions = decide::decide(grammar, sets, &plan, &network, &unsound, &mut own);
+            if !plan.in_ordered_prefixes.is_empty() {
+                let open = predictions.entries().filter(|(_, prediction)| prediction.is_open());
+                let rules =
+                    open.map(|(id, _)| plan.decisions[id].rule).filter(|&rule| !grammar.rules[rule].is_guard);
+                unsettled.union_with(&graph::reachable(&graph::reversed(&grammar.calls()), rules));
+            }
+            if plan.in_ordered_prefixes.intersection(&unsettled).is_empty() {
+                diagnostics.append(own);
+                return Self::finished(grammar, plan, predictions, network);
             }
         }
+    }
+
+    fn finished(
+        grammar: &Grammar,
+        plan: Plan<'g>,
+        mut predictions: IdVec<DecisionId, Prediction>,
+        network: Network,
+    ) -> Self {
+        let is_predicate = |element: &&Element| matches!(element.kind, ElementKind::Predicate(_));
+        let elements = grammar.rules.iter().flat_map(Rule::elements).filter(is_predicate);
+        let mut predicates: Vec<Place> = elements.map(|element| element.rust()[0].place).collect();
+        sort::ascending(&mut predicates);
+        predicates.dedup();
+        // Looking at later kinds is not enough where guards have a say. Nor is it with contextual tokens, unless the
+        // interpreter can scan the whole input beforehand at little cost, and without predicates.
+        let has_contextual = grammar.tokens.iter().any(|token| token.is_contextual);
+        let tries_all = grammar.guard().is_some()
+            || has_contextual && (!predicates.is_empty() || predictions.iter().any(Prediction::is_open));
+        let mut run_time_decisions = Vec::new();
+        for id in plan.decisions.ids().filter(|&id| !grammar.rules[plan.decisions[id].rule].is_guard) {
+            let prediction = &mut predictions[id];
+            if prediction.is_open() || (tries_all || prediction.rescans) && prediction.depth() > 1 {
+                prediction.leave_to_run_time();
+                run_time_decisions.push(id);
+            }
+        }
+        Self { plan, predictions, run_time_decisions, predicates, network }
+    }
+
+    /// Whether generated code has guards or trials.
+    pub fn looks_back(&self) -> bool {
+        !self.run_time_decisions.is_empty() || !self.network.narrowed.is_empty()
+    }
+
+    /// The gaps that the grammar tells apart.
+    pub fn gaps(&self) -> &'static [Gap] {
+        self.network.gaps()
+    }
+
+    pub fn predicate_number(&self, place: Place) -> u32 {
+        self.predicates.partition_point(|&other| other < place) as u32
+    }
+
+    /// Each token and call with its rule, and which of the tokens `among` can come after it.
+    pub fn continuations<'a>(
+        &'a self,
+        among: &'a TokenSet,
+    ) -> impl Iterator<Item = (ItemId, RuleId, Outlook)> {
+        let items = self
+            .network
+            .items
+            .iter()
+            .filter(|item| !matches!(self.network.steps[item.2], Step::Guard { .. }));
+        items.map(|&(item, rule, point)| (item, rule, self.outlook(self.network.successors(point)[0], among)))
+    }
+
+    /// Which of the tokens `among` can start a rule, for each gap.
+    pub fn first(&self, rule: RuleId, among: &TokenSet) -> Vec<TokenSet> {
+        self.outlook(self.network.starts[rule], among).inside
+    }
+
+    fn outlook(&self, point: Point, among: &TokenSet) -> Outlook {
+        let sets =
+            |&gap: &Gap| self.network.outlook(point, gap).map(|tokens| tokens.intersection(among)).into();
+        let (inside, passing) = self.gaps().iter().map(sets).collect::<Vec<(_, _)>>().into_iter().unzip();
+        Outlook { inside, passing }
+    }
+
+    /// What a guard makes of the next token, for each gap.
+    pub fn filters(&self, guard: ItemId) -> Vec<Filter> {
+        let point =
+            self.network.items.iter().find(|item| item.0 == guard).map_or(Point::ACCEPT, |item| item.2);
+        self.gaps().iter().map(|&gap| self.network.filter(point, gap)).collect()
     }
 
     /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.

@@ -7,8 +7,11 @@ use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, NodeId, RuleId, Sets, TokenId, TokenSet};
+use descant_grammar::{Grammar, Guard, NodeId, RuleId, Rust, Sets, TokenId, TokenSet};
+use descant_runtime::__internal::{Gap, sort};
 
+use super::guards::Narrowed;
+use super::overlap::Overlaps;
 use super::plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition, RulePlan};
 
 define_id! {
@@ -37,6 +40,15 @@ pub(super) enum Step {
         node: NodeId,
         next: Point,
     },
+    Guard {
+        guard: Guard,
+        next: Point,
+    },
+    /// A predicate that no decision evaluates, by its place.
+    Require {
+        predicate: Place,
+        next: Point,
+    },
     /// A target for each branch.
     Decide {
         decision: DecisionId,
@@ -54,7 +66,14 @@ pub(super) struct Network {
     pub(super) decisions: IdVec<DecisionId, Point>,
     /// The calls of each rule, from reachable rules.
     pub(super) callers: IdVec<RuleId, Vec<Point>>,
-    /// The tokens that can come next without returning from the rule.
+    /// The rule of each point. An entry has none.
+    pub(super) rules: IdVec<Point, Option<RuleId>>,
+    pub(super) guard_rules: IdSet<RuleId>,
+    /// The points at which the construct of a decision ends. For a repetition, that is one round of it.
+    pub(super) ends: IdVec<DecisionId, Vec<Point>>,
+    pub(super) with_predicates: IdSet<DecisionId>,
+    /// The tokens that can come next without returning from the rule. This, `can_return` and `follow` take every guard
+    /// to hold; `narrowed` has the sets that do not, for each gap that the grammar tells apart.
     pub(super) first: IdVec<Point, TokenSet>,
     /// The points from which their rule can return without a token.
     pub(super) can_return: IdSet<Point>,
@@ -62,18 +81,35 @@ pub(super) struct Network {
     pub(super) shortest: IdVec<Point, (u64, Point)>,
     /// The rule and the point of each item of the plan.
     pub(super) items: Vec<(ItemId, RuleId, Point)>,
+    pub(super) follow: IdVec<RuleId, TokenSet>,
+    pub(super) narrowed: Vec<Narrowed>,
+    pub(super) overlaps: Overlaps,
+    pub(super) all_tokens: TokenSet,
+    pub(super) no_tokens: TokenSet,
     token_costs: IdVec<TokenId, u32>,
+    /// Whether guards add to the cost of a way.
+    charges_guards: bool,
+    /// While it is built: where the paths so far end.
+    path_ends: Vec<Point>,
     /// While a rule is built: where a match of each rule of its family leads.
     stages: IdVec<RuleId, Point>,
 }
 
 impl Network {
-    pub(super) fn new(grammar: &Grammar, sets: &Sets, plan: &Plan<'_>) -> Self {
+    pub(super) fn new(grammar: &Grammar, sets: &Sets, plan: &Plan<'_>, overlaps: Overlaps) -> Self {
+        let has_predicate =
+            |&id: &DecisionId| plan.decisions[id].branches.iter().any(|branch| branch.guard.is_some());
         let mut network = Self {
             decisions: IdVec::filled(Point::ACCEPT, plan.decisions.len()),
             callers: IdVec::filled(Vec::new(), grammar.rules.len()),
             stages: IdVec::filled(Point::ACCEPT, grammar.rules.len()),
             token_costs: grammar.insertion_costs(),
+            guard_rules: grammar.rules.ids().filter(|&rule| grammar.rules[rule].is_guard).collect(),
+            ends: IdVec::filled(Vec::new(), plan.decisions.len()),
+            with_predicates: plan.decisions.ids().filter(has_predicate).collect(),
+            follow: sets.follow.clone(),
+            overlaps,
+            all_tokens: grammar.tokens.ids().collect(),
             ..Self::default()
         };
         network.steps.push(Step::Consume { token: TokenId::END, place: Place::START, next: Point::ACCEPT });
@@ -82,16 +118,24 @@ impl Network {
             .map(|rule| network.steps.push(Step::Call { rule, level: 0, next: Point::ACCEPT }))
             .collect();
         network.note_calls(0);
+        network.rules = IdVec::filled(None, network.steps.len());
         for (id, rule) in plan.rules.entries() {
             let first_point = network.steps.len();
             let start = network.rule(id, rule);
             network.starts.push(start);
+            (first_point..network.steps.len()).for_each(|_| _ = network.rules.push(Some(id)));
             if sets.reachable.contains(id) {
                 network.note_calls(first_point);
             }
         }
         network.find_shortest();
         network.find_first(sets);
+        if grammar.guard().is_some() {
+            let gaps: &[Gap] = if grammar.has_gap_guards() { &Gap::ALL } else { &[Gap::Any] };
+            network.narrowed = gaps.iter().map(|&gap| Narrowed::new(grammar, &network, gap)).collect();
+            network.charges_guards = true;
+            network.find_shortest();
+        }
         network
     }
 
@@ -102,9 +146,11 @@ impl Network {
     /// The points that follow one inside its rule.
     pub(super) fn successors(&self, point: Point) -> &[Point] {
         match &self.steps[point] {
-            Step::Consume { next, .. } | Step::Call { next, .. } | Step::Close { next, .. } => {
-                std::slice::from_ref(next)
-            }
+            Step::Consume { next, .. }
+            | Step::Call { next, .. }
+            | Step::Close { next, .. }
+            | Step::Guard { next, .. }
+            | Step::Require { next, .. } => std::slice::from_ref(next),
             Step::Decide { targets, .. } => targets,
             Step::Return(_) => &[],
         }
@@ -115,7 +161,19 @@ impl Network {
         match self.steps[point] {
             Step::Consume { token, .. } => self.token_costs[token].into(),
             Step::Call { rule, .. } => self.shortest[self.starts[rule]].0,
+            Step::Guard { .. } if self.charges_guards => self.guard_cost(point),
             _ => 0,
+        }
+    }
+
+    /// The shortest way is an escape route, and nothing makes the token after a guard one that it admits. So the more a
+    /// guard refuses, the dearer it is: a `;` is a better way to end a statement than a line end or a `}`.
+    fn guard_cost(&self, point: Point) -> u64 {
+        let admitted = self.filter(point, Gap::Any).admitted.len();
+        match self.steps[point] {
+            _ if admitted == 0 => 1 << 24,
+            Step::Guard { guard: Guard::Ahead { .. }, .. } if admitted < self.all_tokens.len() / 2 => 1 << 10,
+            _ => 2,
         }
     }
 
@@ -129,11 +187,13 @@ impl Network {
             self.stages[member] = self.decide(decision, Vec::new());
         }
         for (member, decision, paths) in stages {
-            let mut targets: Vec<Point> = paths.iter().map(|path| self.path(path, exit)).collect();
+            let mut targets = self.branches(decision, paths, exit);
             targets.extend((member == id).then_some(exit));
             self.steps[self.stages[member]] = Step::Decide { decision, targets };
         }
-        self.path(&rule.operand, exit)
+        let start = self.path(&rule.operand, exit);
+        self.path_ends.clear();
+        start
     }
 
     fn note_calls(&mut self, first_point: usize) {
@@ -152,19 +212,32 @@ impl Network {
     /// Like the NFA, the network is built backwards: this returns the point from which `path` leads to `next`.
     fn path(&mut self, path: &Path<'_>, next: Point) -> Point {
         let end = match &path.end {
-            PathEnd::Finish => match path.members[0] {
-                Member { alternative: Some(alternative), rule, .. } => {
-                    let next = self.stages[rule];
-                    alternative.node.map_or(next, |node| self.steps.push(Step::Close { node, next }))
-                }
-                _ => next,
-            },
+            PathEnd::Finish => {
+                let Member { alternative, rule, .. } = path.members[0];
+                let next = if alternative.is_some() { self.stages[rule] } else { next };
+                self.path_ends.push(next);
+                let node = alternative.and_then(|alternative| alternative.node);
+                node.map_or(next, |node| self.steps.push(Step::Close { node, next }))
+            }
             PathEnd::Choice(decision, paths) => {
-                let targets = paths.iter().map(|path| self.path(path, next)).collect();
+                let targets = self.branches(*decision, paths, next);
                 self.decide(*decision, targets)
             }
         };
-        path.items.iter().rfold(end, |next, item| self.item(item, next))
+        let own_ends = self.path_ends.len();
+        let start = path.items.iter().rfold(end, |next, item| self.item(item, next));
+        self.path_ends.truncate(own_ends);
+        start
+    }
+
+    fn branches(&mut self, decision: DecisionId, paths: &[Path<'_>], next: Point) -> Vec<Point> {
+        let earlier = self.path_ends.len();
+        let targets = paths.iter().map(|path| self.path(path, next)).collect();
+        let ends = &mut self.ends[decision];
+        ends.extend(&self.path_ends[earlier..]);
+        sort::ascending(ends);
+        ends.dedup();
+        targets
     }
 
     fn item(&mut self, item: &Item<'_>, next: Point) -> Point {
@@ -174,11 +247,18 @@ impl Network {
             Item::Group(ref path) => self.path(path, next),
             Item::Optional(decision, ref body) => {
                 let body = self.item(body, next);
+                self.ends[decision].push(next);
                 self.decide(decision, vec![body, next])
             }
             Item::Repeat(ref repetition) => self.repetition(repetition, next),
-            Item::Action(_) | Item::Require(_) => next,
+            Item::Guard(guard, id) => self.step_of(id, Step::Guard { guard, next }),
+            Item::Require(predicate) => self.require(Some(predicate), next),
+            Item::Action(_) => next,
         }
+    }
+
+    fn require(&mut self, predicate: Option<&Rust>, next: Point) -> Point {
+        predicate.map_or(next, |rust| self.steps.push(Step::Require { predicate: rust.place, next }))
     }
 
     fn step_of(&mut self, item: ItemId, step: Step) -> Point {
@@ -190,13 +270,22 @@ impl Network {
     fn repetition(&mut self, repetition: &Repetition<'_>, next: Point) -> Point {
         let again = self.decide(repetition.again, Vec::new());
         let body = self.item(&repetition.body, again);
-        let mut go_on =
-            repetition.after_separator.map_or(body, |decision| self.decide(decision, vec![body, next]));
-        if let Some(separator) = &repetition.separator {
-            go_on = self.item(separator, go_on);
+        for decision in
+            [repetition.enter, Some(repetition.again), repetition.after_separator].into_iter().flatten()
+        {
+            self.ends[decision].push(again);
         }
+        // Where no decision comes before an item, its predicate must hold.
+        let before_body = |this: &mut Self, decision: Option<DecisionId>| match decision {
+            Some(decision) => this.decide(decision, vec![body, next]),
+            None => this.require(repetition.guard, body),
+        };
+        let go_on = repetition.separator.as_ref().map_or(body, |separator| {
+            let after = before_body(self, repetition.after_separator);
+            self.item(separator, after)
+        });
         self.steps[again] = Step::Decide { decision: repetition.again, targets: vec![go_on, next] };
-        repetition.enter.map_or(body, |decision| self.decide(decision, vec![body, next]))
+        before_body(self, repetition.enter)
     }
 
     fn find_first(&mut self, sets: &Sets) {

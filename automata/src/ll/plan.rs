@@ -21,11 +21,13 @@ use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::sources::Place;
-use descant_grammar::{Alternative, Element, Grammar, RuleId, Rust, Sets, TokenId, TokenSet};
+use descant_grammar::{Alternative, Element, Grammar, Guard, RuleId, Rust, Sets, TokenId, TokenSet};
 
 pub struct Plan<'g> {
     pub rules: IdVec<RuleId, RulePlan<'g>>,
     pub decisions: IdVec<DecisionId, Decision<'g>>,
+    /// The rules that make up the prefixes which alternatives of ordered decisions share.
+    pub(super) in_ordered_prefixes: IdSet<RuleId>,
 }
 
 impl Plan<'_> {
@@ -134,7 +136,7 @@ pub enum PathEnd<'g> {
 }
 
 define_id! {
-    /// A token or a call in the plan. One place in the text may have several, by templates and by precedence.
+    /// A token, a call or a guard in the plan. One place in the text may have several, by templates and by precedence.
     ItemId
 }
 
@@ -155,6 +157,7 @@ pub enum Item<'g> {
     Action(&'g Rust),
     /// A predicate that no decision evaluates. If it is false, the input is wrong.
     Require(&'g Rust),
+    Guard(Guard, ItemId),
 }
 
 /// `body (separator body)*`, in which each place where it may stop has a decision.
@@ -183,6 +186,7 @@ pub struct Decision<'g> {
     pub owner: RuleId,
     pub kind: DecisionKind,
     pub is_greedy: bool,
+    pub is_ordered: bool,
     /// Whether it enters an option or a list whose body can be empty, which is much like skipping it.
     pub has_empty_body: bool,
     /// If it goes on with a chain such as `e ("+" e)+`: the left operand's rule, and the branch after it that the chain is in.

@@ -24,6 +24,8 @@ pub struct Context {
     pub contested: TokenSet,
     /// The tokens that get a start state of their own, in each of their modes.
     pub(super) rivals: Vec<TokenId>,
+    /// Whether a token has a bit for each gap before it.
+    pub has_gaps: bool,
 }
 
 impl Context {
@@ -32,6 +34,7 @@ impl Context {
         if !grammar.tokens.iter().any(|token| token.is_contextual) {
             return context;
         }
+        context.has_gaps = grammar.has_gap_guards();
         for starting in by_first_byte(nfa) {
             for mode in grammar.modes.ids() {
                 let here: TokenSet =
@@ -67,19 +70,26 @@ impl Context {
 
     /// The 64-bit words of a set of contextual tokens.
     pub fn words(&self) -> usize {
-        (self.contextual.len() + 1).div_ceil(64)
+        ((self.contextual.len() + 1) * self.bits_per_token()).div_ceil(64)
     }
 
-    /// The tokens with their bits.
+    fn bits_per_token(&self) -> usize {
+        if self.has_gaps { runtime::Gap::EVERY.count_ones() as usize } else { 1 }
+    }
+
+    /// The tokens with their first bits.
     pub fn bits(&self) -> impl Iterator<Item = (TokenId, usize)> + '_ {
-        self.contextual.iter().zip(1..)
+        self.contextual.iter().zip((1..).map(|number| number * self.bits_per_token()))
     }
 
-    /// The words for those of `tokens` that are contextual.
-    pub fn encode(&self, tokens: &TokenSet) -> Vec<u64> {
+    /// The words for the contextual ones among some tokens: one set of them, or one for each gap.
+    pub fn encode(&self, by_gap: &[TokenSet]) -> Vec<u64> {
         let mut words = vec![0; self.words()];
-        for (_, bit) in self.bits().filter(|&(token, _)| tokens.contains(token)) {
-            words[bit / 64] |= 1 << (bit % 64);
+        for (tokens, gap) in by_gap.iter().zip(runtime::Gap::ALL) {
+            let bits = if self.has_gaps { runtime::Gap::Any.bit() | gap.bit() } else { 1 };
+            for (_, bit) in self.bits().filter(|&(token, _)| tokens.contains(token)) {
+                words[bit / 64] |= u64::from(bits) << (bit % 64);
+            }
         }
         words
     }

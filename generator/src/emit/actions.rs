@@ -2,6 +2,7 @@
 //!
 //! The user's imports live in that module, so all that the generator names there starts with `__`.
 
+use descant_automata::compiled::Parser;
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Place;
@@ -10,19 +11,30 @@ use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::api::Form;
+use super::api::{CHECK, Form, TREE};
 use super::lending::is_owned;
 use super::markers::Fragment;
 use super::names::identifier;
 use super::{Emitter, number};
 
-/// The prefixes of the functions that compute the value of a whole input, and their summaries.
-const FUNCTIONS: [(&str, &str); 2] = [
-    ("parse", "The value of `src` as one `{}`. This runs the actions, and builds no tree."),
+/// What a function that runs the actions gives. The last two are written here only if predicates need those.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Product {
+    Value,
+    RecoveredValue,
+    Verdict,
+    Tree,
+}
+
+const PRODUCTS: [(Product, &str, &str); 4] = [
+    (Product::Value, "parse", "The value of `src` as one `{}`. This runs the actions, and builds no tree."),
     (
+        Product::RecoveredValue,
         "recover",
         "The value of `src` as one `{}` with stand-ins for its broken parts, if the rules have them, and all its errors.",
     ),
+    (Product::Verdict, "check", CHECK),
+    (Product::Tree, "tree", TREE),
 ];
 
 /// Where a piece of Rust stands, which decides the names that it can see.
@@ -44,7 +56,7 @@ pub(super) struct Actions<'a> {
 
 impl<'a> Actions<'a> {
     pub(super) fn new(emitter: &'a Emitter<'a>) -> Self {
-        let (grammar, calls) = (emitter.grammar, emitter.grammar.calls());
+        let (grammar, calls) = (emitter.grammar, emitter.grammar.calls_outside_guards());
         let lead_to_code = graph::reachable(
             &graph::reversed(&calls),
             grammar.rules.ids().filter(|&rule| grammar.rules[rule].has_code()),
@@ -52,7 +64,7 @@ impl<'a> Actions<'a> {
         let has_function = |rule: RuleId| {
             grammar.rules[rule].value_type.is_some()
                 || lead_to_code.contains(rule)
-                || !emitter.compiled.has_trees()
+                || emitter.compiled.has_predicates
         };
         let entries: Vec<(usize, RuleId)> =
             grammar.entries().enumerate().filter(|&(_, rule)| has_function(rule)).collect();
@@ -76,10 +88,12 @@ impl<'a> Actions<'a> {
         let (mut names, mut functions) = (Vec::new(), Vec::new());
         for &(index, rule) in &self.entries {
             let value = self.with_slots(evaluate(rule));
-            for (prefix, summary) in &FUNCTIONS[..=usize::from(self.emitter.compiled.has_trees())] {
-                for form in self.emitter.forms(prefix, rule, summary) {
-                    functions.push(self.function(&form, *prefix == "recover", index, rule, &value));
-                    names.push(form.name);
+            for (product, prefix, summary) in PRODUCTS {
+                if self.offers(product) {
+                    for form in self.emitter.forms(prefix, rule, summary) {
+                        functions.push(self.function(&form, product, index, rule, &value));
+                        names.push(form.name);
+                    }
                 }
             }
         }
@@ -88,7 +102,7 @@ impl<'a> Actions<'a> {
             items(),
         );
         let (surroundings, failures) = (self.surroundings(), self.failure_items());
-        let tables = self.emitter.compiled.has_trees().then(|| self.emitter.recovery_tables());
+        let tables = self.offers(Product::RecoveredValue).then(|| self.emitter.recovery_tables());
         quote! {
             pub use self::actions::{#(#names),*};
 
@@ -106,6 +120,18 @@ impl<'a> Actions<'a> {
             }
 
             #tables
+        }
+    }
+
+    fn offers(&self, product: Product) -> bool {
+        let compiled = self.emitter.compiled;
+        match product {
+            Product::Value => true,
+            Product::RecoveredValue => {
+                !compiled.has_predicates
+                    && !matches!(&compiled.parser, Parser::Ll(parser) if parser.looks_back())
+            }
+            Product::Verdict | Product::Tree => compiled.has_predicates,
         }
     }
 
@@ -132,7 +158,7 @@ impl<'a> Actions<'a> {
     fn function(
         &self,
         Form { name, docs, takes_tokens }: &Form,
-        recovers: bool,
+        product: Product,
         index: usize,
         rule: RuleId,
         value: &TokenStream,
@@ -160,19 +186,28 @@ impl<'a> Actions<'a> {
             .nesting_limit
             .map(number)
             .map_or_else(|| quote!(None), |limit| quote!(Some(#limit)));
-        let has_predicates = !self.emitter.compiled.has_trees();
-        let errors = self.errors_type();
-        let (result, run, tables) = if recovers {
-            (quote!((__rt::Option<#value_type>, #errors)), quote!(recover), quote!(&super::RECOVERY,))
-        } else {
-            (quote!(__rt::Result<#value_type, #errors>), quote!(parse), quote!())
+        let (run, errors) =
+            (quote!(#input, #index, __options, move |__p| __rt::Ok(#value)), self.errors_type());
+        let (result_type, result) = match (product, &self.emitter.compiled.parser) {
+            (Product::RecoveredValue, _) => (
+                quote!((__rt::Option<#value_type>, #errors)),
+                quote!(__rt::recover(#input, #index, __options, &super::RECOVERY, move |__p| __rt::Ok(#value))),
+            ),
+            (Product::Verdict, _) => {
+                (quote!(__rt::Result<(), #errors>), quote!(__rt::parse(#run).map(__rt::discard)))
+            }
+            (Product::Tree, Parser::Ll(parser)) => {
+                let builder = self.emitter.descent_entry(parser, rule, &quote!(super::));
+                (quote!(super::Tree<'src>), quote!(__rt::tree_after_actions(#run, #builder)))
+            }
+            _ => (quote!(__rt::Result<#value_type, #errors>), quote!(__rt::parse(#run))),
         };
         quote! {
             #docs
             #[inline]
-            pub fn #name<#generics>(#src: &'src #source, #tokens #contexts #parameters) -> #result {
-                let __options = __rt::Options { nesting_limit: __rt::#nesting_limit, has_predicates: #has_predicates };
-                __rt::#run(#input, #index, __options, #tables move |__p| __rt::Ok(#value))
+            pub fn #name<#generics>(#src: &'src #source, #tokens #contexts #parameters) -> #result_type {
+                let __options = __rt::Options { nesting_limit: __rt::#nesting_limit };
+                #result
             }
         }
     }

@@ -6,6 +6,9 @@ use quote::{format_ident, quote};
 
 use super::{Emitter, docs};
 
+pub(super) const CHECK: &str = "Checks that `src` is one `{}`, and builds nothing.";
+pub(super) const TREE: &str = "The tree of `src` as one `{}`, with any errors repaired and listed.";
+
 /// One of the two forms of a function: the one that scans, or its twin that takes the caller's tokens.
 pub(super) struct Form {
     pub(super) name: Ident,
@@ -16,7 +19,8 @@ pub(super) struct Form {
 impl Emitter<'_> {
     pub(super) fn api(&self) -> TokenStream {
         let source = self.source_type();
-        let entries = self.grammar.entries().enumerate().filter(|_| self.compiled.has_trees());
+        // With predicates they need the actions, and are written with those.
+        let entries = self.grammar.entries().enumerate().filter(|_| !self.compiled.has_predicates);
         let functions = entries.map(|(index, rule)| self.entry_functions(index, rule));
         quote! {
             pub use ::descant_runtime::{Errors, Span};
@@ -68,36 +72,33 @@ impl Emitter<'_> {
                 (quote!(), quote!(rt::Scanner::new(Syntax, src)))
             }
         };
-        let checks =
-            self.forms("check", rule, "Checks that `src` is one `{}`, and builds nothing.").map(|form| {
-                let ((tokens, input), Form { name, docs, .. }) = (parts(&form), form);
-                quote! {
-                    #docs
-                    #[inline]
-                    pub fn #name(src: &#source, #tokens) -> Result<(), Errors> {
-                        rt::check(#input, #index, #parse)
-                    }
+        let checks = self.forms("check", rule, CHECK).map(|form| {
+            let ((tokens, input), Form { name, docs, .. }) = (parts(&form), form);
+            quote! {
+                #docs
+                #[inline]
+                pub fn #name(src: &#source, #tokens) -> Result<(), Errors> {
+                    rt::check(#input, #index, #parse)
                 }
-            });
-        let trees = self
-            .forms("tree", rule, "The tree of `src` as one `{}`, with any errors repaired and listed.")
-            .map(|form| {
-                let ((tokens, input), Form { name, docs, .. }) = (parts(&form), form);
-                quote! {
-                    #docs
-                    #[inline]
-                    pub fn #name<'src>(src: &'src #source, #tokens) -> Tree<'src> {
-                        rt::tree(#input, #index, #parse)
-                    }
+            }
+        });
+        let trees = self.forms("tree", rule, TREE).map(|form| {
+            let ((tokens, input), Form { name, docs, .. }) = (parts(&form), form);
+            quote! {
+                #docs
+                #[inline]
+                pub fn #name<'src>(src: &'src #source, #tokens) -> Tree<'src> {
+                    rt::tree(#input, #index, #parse)
                 }
-            });
+            }
+        });
         quote!(#(#checks)* #(#trees)*)
     }
 
     /// The function that `check_` and `tree_` run for an entry point.
     fn recognizer(&self, rule: RuleId) -> TokenStream {
         match &self.compiled.parser {
-            descant_automata::compiled::Parser::Ll(parser) => self.descent_entry(parser, rule),
+            descant_automata::compiled::Parser::Ll(parser) => self.descent_entry(parser, rule, &quote!()),
             descant_automata::compiled::Parser::Lr(_) => self.lr_entry(rule),
         }
     }

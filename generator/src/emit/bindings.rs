@@ -8,11 +8,11 @@ use descant_grammar::{Alternative, Element, Name, RuleId, Rust};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use super::Emitter;
 use super::actions::{Visible, gathered};
 use super::descent::Descent;
 use super::leading::Leading;
 use super::markers::Fragment;
+use super::{Emitter, number};
 
 /// The variable that holds an element's value.
 #[derive(Clone)]
@@ -128,7 +128,8 @@ impl Descent<'_> {
             .parameters
             .iter()
             .map(|parameter| self.emitter.variable(&parameter.name));
-        self.actions
+        let call = self
+            .actions
             .map(|actions| {
                 actions.call(
                     &quote!(__Rules::#name),
@@ -137,7 +138,12 @@ impl Descent<'_> {
                     true,
                 )
             })
-            .unwrap_or_default()
+            .unwrap_or_default();
+        if self.parser.run_time_decisions.is_empty() || self.emitter.compiled.has_predicates {
+            return call;
+        }
+        let recognizer = self.emitter.descent_entry(self.parser, id, &self.outer());
+        quote!({ __p.record_choices(#recognizer)?; #call })
     }
 
     /// The statement that tells the runtime where the rule's node begins, if an empty match needs to know.
@@ -258,7 +264,12 @@ impl Descent<'_> {
     }
 
     pub(super) fn guard(&self, predicate: Option<&Rust>, scope: &Scope<'_>) -> Option<TokenStream> {
-        Some(self.actions?.condition(predicate?, &scope.visible()))
+        let (predicate, Some(actions)) = (predicate?, self.actions) else { return Some(quote!(p.held())) };
+        let (condition, index) = (
+            actions.condition(predicate, &scope.visible()),
+            number(self.parser.predicate_number(predicate.place)),
+        );
+        Some(quote!(({ let __holds = #condition; __p.note_outcome(#index, __holds) })))
     }
 
     /// The predicate of a branch. It runs before the branch is entered, so it borrows elements that await their label.

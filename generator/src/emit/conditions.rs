@@ -1,8 +1,9 @@
 //! What generated code tests at a decision, as data that can be compared and negated before it is written.
 
 use descant_grammar::TokenSet;
-use proc_macro2::TokenStream;
-use quote::quote;
+use descant_runtime::__internal::Gap;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 use super::descent::Descent;
 use super::number;
@@ -17,6 +18,8 @@ pub(super) enum Test {
     },
     LevelBelow(u16),
     LevelIs(u16),
+    /// The gap before the current token is in this set.
+    Gap(u8),
 }
 
 /// Disjoint sets of tokens, each with the tests that must all hold besides.
@@ -49,11 +52,15 @@ impl Arms {
 pub(super) struct Condition {
     pub(super) tests: Vec<Test>,
     pub(super) predicate: Option<TokenStream>,
-    /// A statement that runs before the tests.
-    pub(super) preamble: Option<TokenStream>,
 }
 
 impl Condition {
+    /// That the current token is one of these.
+    pub(super) fn on_token(tokens: &TokenSet) -> Self {
+        let arms = Arms(Vec::from_iter((!tokens.is_empty()).then(|| (tokens.clone(), Vec::new()))));
+        Self { tests: vec![Test::Token { distance: 0, arms }], predicate: None }
+    }
+
     pub(super) fn is_always(&self) -> bool {
         self.tests.is_empty() && self.predicate.is_none()
     }
@@ -62,13 +69,12 @@ impl Condition {
 impl Descent<'_> {
     pub(super) fn holds(&self, condition: &Condition) -> TokenStream {
         let parts = condition.tests.iter().map(|test| self.test(test)).chain(condition.predicate.clone());
-        let all = if condition.is_always() { quote!(true) } else { quote!(#(#parts)&&*) };
-        condition.preamble.as_ref().map_or_else(|| all.clone(), |preamble| quote!(({ #preamble #all })))
+        if condition.is_always() { quote!(true) } else { quote!(#(#parts)&&*) }
     }
 
     /// The opposite, as a person would write it.
     pub(super) fn fails(&self, condition: &Condition) -> TokenStream {
-        if let Condition { tests, predicate: None, preamble: None } = condition
+        if let Condition { tests, predicate: None } = condition
             && let [Test::Token { distance, arms }] = &tests[..]
             && let [(tokens, further)] = &arms.0[..]
             && further.is_empty()
@@ -81,7 +87,7 @@ impl Descent<'_> {
             };
         }
         let holds = self.holds(condition);
-        if condition.preamble.is_some() { quote!(!#holds) } else { quote!(!(#holds)) }
+        quote!(!(#holds))
     }
 
     fn test(&self, test: &Test) -> TokenStream {
@@ -94,6 +100,15 @@ impl Descent<'_> {
             Test::LevelIs(power) => {
                 let power = number(*power);
                 return quote!(#level == #power);
+            }
+            Test::Gap(set) => {
+                let (p, rt) = (&self.words.parser, &self.words.runtime);
+                let (inside, outside): (Vec<Gap>, _) =
+                    Gap::ALL.into_iter().partition(|gap| set & gap.bit() != 0);
+                let (operator, gap) =
+                    if let [only] = inside[..] { (quote!(==), only) } else { (quote!(!=), outside[0]) };
+                let name = gap_name(gap);
+                return quote!(#p.gap() #operator #rt::Gap::#name);
             }
             Test::Token { distance, arms } => (self.kind_at(*distance), &arms.0),
         };
@@ -126,4 +141,8 @@ impl Descent<'_> {
         let kinds = tokens.iter().map(|token| self.kind(token));
         quote!(#(#kinds)|*)
     }
+}
+
+pub(super) fn gap_name(gap: Gap) -> Ident {
+    format_ident!("{}", format!("{gap:?}"))
 }

@@ -2,7 +2,7 @@
 
 use descant_automata::ll::{Binding, Case, DecisionId, Prediction};
 use descant_grammar::{TokenId, TokenSet};
-use descant_runtime::__internal::sort;
+use descant_runtime::__internal::{Gap, sort};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -22,14 +22,20 @@ impl Descent<'_> {
     pub(super) fn known_token(&self, decision: DecisionId, branch: usize) -> Option<TokenId> {
         let prediction = &self.parser.predictions[decision];
         let tokens = &prediction.starts[branch];
-        tokens.iter().next().filter(|_| prediction.default != Some(branch) && tokens.len() == 1)
+        tokens
+            .iter()
+            .next()
+            .filter(|_| !prediction.is_at_run_time && prediction.default != Some(branch) && tokens.len() == 1)
     }
 
     /// Whether an option or a repetition goes on.
     pub(super) fn goes_on(&self, decision: DecisionId, predicate: Option<TokenStream>) -> Condition {
+        if self.is_at_run_time(decision) {
+            let way = self.followed_way(decision, &[predicate]);
+            return Condition { tests: Vec::new(), predicate: Some(quote!(#way == 0)) };
+        }
         let arms = self.arms(decision, 0, |_, _| Some(Vec::new()));
-        let preamble = self.note_expected(&arms.tokens());
-        Condition { tests: vec![Test::Token { distance: 0, arms }], predicate, preamble }
+        Condition { tests: vec![Test::Token { distance: 0, arms }], predicate }
     }
 
     /// Takes one of `ways`. Those with a predicate are tried first.
@@ -38,7 +44,7 @@ impl Descent<'_> {
         let mut arms = self.refusals(decision, ways.len());
         let mut ways: Vec<_> = ways.into_iter().enumerate().collect();
         sort::by_key(&mut ways, |(_, way)| way.predicate.is_none());
-        let (mut otherwise, mut expected, mut previous) = (self.fail(), TokenSet::default(), None);
+        let (mut otherwise, mut previous) = (self.fail(), None);
         for (branch, Way { predicate, code, repeats_previous }) in ways {
             if prediction.default == Some(branch) {
                 otherwise = code;
@@ -48,9 +54,7 @@ impl Descent<'_> {
                 Some(Vec::from_iter(prediction.binding(branch, token).map(|it| Test::LevelBelow(it.power))))
             };
             let own = self.arms(decision, branch, binds);
-            let (tokens, condition) =
-                (own.tokens(), Condition { tests: own.refinement(), predicate, preamble: None });
-            expected.union_with(&tokens);
+            let (tokens, condition) = (own.tokens(), Condition { tests: own.refinement(), predicate });
             let shares_arm = repeats_previous && previous.is_some_and(|previous| previous + 1 == branch);
             match arms.last_mut() {
                 _ if tokens.is_empty() => continue,
@@ -68,8 +72,7 @@ impl Descent<'_> {
                 (self.pattern(&tokens), (!condition.is_always()).then(|| self.holds(&condition)).into_iter());
             quote!(#pattern #(if #guard)* => { #code })
         });
-        let note = self.note_expected(&expected);
-        quote!(#note match #p.kind() { #(#arms)* _ => { #otherwise } })
+        quote!(match #p.kind() { #(#arms)* _ => { #otherwise } })
     }
 
     /// The arms that stop at a `nonassoc` operator after one of its own level.
@@ -101,30 +104,26 @@ impl Descent<'_> {
         by_level: impl Fn(usize, TokenId) -> Option<Vec<Test>>,
     ) -> Arms {
         let (prediction, mut arms) = (&self.parser.predictions[decision], Arms::default());
-        let mut add = |token: TokenId, lookahead: Option<Test>| {
+        let mut add = |token: TokenId, further: Vec<Test>| {
             if let Some(mut tests) = by_level(branch, token) {
-                tests.extend(lookahead);
+                tests.extend(further);
                 arms.add(&[token].into_iter().collect(), tests);
             }
         };
         if self.parser.plan.decisions[decision].branches[branch].guard.is_some() {
-            prediction.starts[branch].iter().for_each(|token| add(token, None));
+            prediction.starts[branch].iter().for_each(|token| add(token, Vec::new()));
         }
         for case in prediction.cases.iter().filter(|case| case.branches.contains(&branch)) {
             // Where levels differ, an earlier branch may have been passed over although the input is its own.
             let lookaheads =
                 [false, true].map(|trusts_order| lookahead(prediction, case, branch, 1, trusts_order));
             for token in case.tokens.iter() {
-                add(token, lookaheads[usize::from(prediction.binds_alike(case, token))].clone());
+                let gap = (case.gaps != Gap::EVERY).then_some(Test::Gap(case.gaps));
+                let lookahead = lookaheads[usize::from(prediction.binds_alike(case, token))].clone();
+                add(token, gap.into_iter().chain(lookahead).collect());
             }
         }
         arms
-    }
-
-    /// A grammar with predicates keeps track of what could have come.
-    pub(super) fn note_expected(&self, tokens: &TokenSet) -> Option<TokenStream> {
-        let (p, kinds) = (&self.words.parser, tokens.iter().map(|token| self.kind(token)));
-        (!self.emitter.compiled.has_trees()).then(|| quote!(#p.would_accept(&[#(#kinds),*]);))
     }
 }
 

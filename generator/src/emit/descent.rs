@@ -4,6 +4,7 @@
 //! `parse_`, which runs actions. `bindings` has what only the second needs.
 
 use descant_automata::ll::{DecisionId, Item, ItemId, LlParser, Member, Path, PathEnd};
+use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::{Element, RuleId, TokenId};
@@ -20,16 +21,17 @@ use super::{Emitter, number, stages};
 pub(super) struct Words {
     pub(super) parser: Ident,
     pub(super) level: Ident,
-    follow: Ident,
+    pub(super) follow: Ident,
+    pub(super) ways: Ident,
     pub(super) runtime: Ident,
     kind: Ident,
 }
 
 impl Words {
     pub(super) fn new(prefix: &str) -> Self {
-        let [parser, level, follow, runtime, kind] =
-            ["p", "level", "follow", "rt", "TokenKind"].map(|word| format_ident!("{prefix}{word}"));
-        Self { parser, level, follow, runtime, kind }
+        let [parser, level, follow, ways, runtime, kind] =
+            ["p", "level", "follow", "ways", "rt", "TokenKind"].map(|word| format_ident!("{prefix}{word}"));
+        Self { parser, level, follow, ways, runtime, kind }
     }
 }
 
@@ -68,12 +70,10 @@ impl Emitter<'_> {
             hints,
             variants,
         };
-        let rules = (self.compiled.has_trees() && !self.compiled.sets.reachable.is_empty()).then(|| {
+        let parsed = graph::reachable(&self.grammar.calls_outside_guards(), self.grammar.entries());
+        let rules = (!parsed.is_empty()).then(|| {
             let descent = descent("", None);
-            let functions = self
-                .compiled
-                .sets
-                .reachable
+            let functions = parsed
                 .iter()
                 .filter(|&rule| !parser.plan.rules[rule].is_absorbed)
                 .map(|rule| descent.recognizer(rule));
@@ -93,11 +93,17 @@ impl Emitter<'_> {
         quote!(#rules #values #hints #expected)
     }
 
-    /// The function that `check_` and `tree_` run for an entry point.
-    pub(super) fn descent_entry(&self, parser: &LlParser<'_>, rule: RuleId) -> TokenStream {
-        let name = &self.names.rules[rule];
-        let arguments = self.entry_arguments(parser, rule, &quote!());
-        if arguments.is_empty() { quote!(Rules::#name) } else { quote!(|p| Rules::#name(p #(, #arguments)*)) }
+    /// The function that `check_` and `tree_` run for an entry point. `outer` is the path to the generated module.
+    pub(super) fn descent_entry(
+        &self,
+        parser: &LlParser<'_>,
+        rule: RuleId,
+        outer: &TokenStream,
+    ) -> TokenStream {
+        let (name, arguments) = (&self.names.rules[rule], self.entry_arguments(parser, rule, outer));
+        let (p, function) =
+            (format_ident!("{}p", if outer.is_empty() { "" } else { "__" }), quote!(#outer Rules::#name));
+        if arguments.is_empty() { function } else { quote!(|#p| #function(#p #(, #arguments)*)) }
     }
 
     /// What an entry point's function takes after the parser. `outer` is the path to the generated module.
@@ -226,7 +232,7 @@ impl Descent<'_> {
                 variable
                     .map_or_else(|| quote!(#item_code), |variable| quote!(let mut #variable = #item_code;)),
             );
-            known = known.filter(|_| matches!(item, Item::Action(_) | Item::Require(_)));
+            known = known.filter(|_| matches!(item, Item::Action(_) | Item::Require(_) | Item::Guard(..)));
         }
         code.extend(match &path.end {
             PathEnd::Choice(decision, paths) => self.choice(*decision, paths, &scope, value),
@@ -266,7 +272,13 @@ impl Descent<'_> {
             code: self.leave(scope.visible().rule),
             repeats_previous: false,
         });
-        self.choose(decision, paths.iter().enumerate().map(way).chain(leaves).collect())
+        let can_leave = leaves.is_some();
+        let ways = paths.iter().enumerate().map(way).chain(leaves).collect();
+        if self.is_at_run_time(decision) {
+            self.choose_at_run_time(decision, ways, can_leave)
+        } else {
+            self.choose(decision, ways)
+        }
     }
 
     /// Whether two branches have the same code once their first token is known, as `"+" e` and `"-" e` may.
@@ -328,6 +340,11 @@ impl Descent<'_> {
                 let code = self.path(path, &scope.inner(), demand);
                 if self.actions.is_some() { quote!({ #code }) } else { code }
             }
+            Item::Optional(decision, body) if self.tries(*decision) => {
+                let body = self.item(body, scope, Demand { known: None, ..demand });
+                let attempt = self.attempt(*decision, &body, &quote!(true));
+                quote!(#attempt;)
+            }
             Item::Optional(decision, body) => {
                 let guard = self.guard(self.parser.plan.decisions[*decision].branches[0].guard, scope);
                 let test = self.holds(&self.goes_on(*decision, guard));
@@ -346,6 +363,10 @@ impl Descent<'_> {
                 let effect = self.actions.map(|actions| actions.effect(block, &scope.visible()));
                 if demand.value { quote!({ #effect }) } else { quote!(#effect) }
             }
+            Item::Guard(guard, id) => {
+                let check = self.check_guard(*guard, *id);
+                if demand.value { quote!({ #check }) } else { check }
+            }
             Item::Require(block) => {
                 let check = self.require(self.guard(Some(block), scope));
                 if demand.value { quote!({ #check }) } else { quote!(#check) }
@@ -361,15 +382,10 @@ impl Descent<'_> {
         demand: Demand,
     ) -> TokenStream {
         let (p, kind, is_known) = (&self.words.parser, self.kind(token), demand.known == Some(token));
-        let note = self.note_expected(&[token].into_iter().collect()).filter(|_| !is_known);
-        let require = (!is_known).then(|| quote!(#note #p.require(#kind)?;));
+        let require = (!is_known).then(|| quote!(#p.require(#kind)?;));
         if token == TokenId::END {
             // It is not consumed.
-            return if demand.value {
-                quote!({ #require #p.lexeme() })
-            } else {
-                quote!(#note #p.require(#kind)?;)
-            };
+            return if demand.value { quote!({ #require #p.lexeme() }) } else { quote!(#p.require(#kind)?;) };
         }
         match (expected, demand.value) {
             (Some(expected), true) => return quote!({ #require #p.take_into(#expected) }),
@@ -384,7 +400,7 @@ impl Descent<'_> {
             (None, true) if is_known => quote!(#p.take()),
             (None, true) => quote!({ #require #p.take() }),
             (None, false) if is_known => quote!(#p.bump();),
-            (None, false) => quote!(#note #p.expect(#kind)?;),
+            (None, false) => quote!(#p.expect(#kind)?;),
         }
     }
 

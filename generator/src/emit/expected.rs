@@ -11,13 +11,15 @@
 use std::collections::HashMap;
 
 use descant_automata::compiled::{Compiled, Parser};
-use descant_automata::ll::ItemId;
+use descant_automata::ll::{ItemId, Outlook};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
 use descant_grammar::{RuleId, TokenId, TokenSet};
+use descant_runtime::__internal::Gap;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
+use super::conditions::gap_name;
 use super::names::{Names, distinct, snake_case};
 use super::{Emitter, code_span, docs, number};
 
@@ -33,16 +35,16 @@ define_id! {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Next {
     inside: SetId,
-    /// Whether what follows the rule can come too.
-    passes_follow: bool,
+    /// The part of what follows the rule that can come too. `None` is all of it, and guards may leave less.
+    passing: Option<SetId>,
 }
 
 /// Empty unless the grammar has contextual tokens and is parsed by recursive descent.
 #[derive(Default)]
 pub(super) struct ExpectedSets {
     after: HashMap<ItemId, Next>,
-    /// The first is the empty one.
-    sets: IdVec<SetId, TokenSet>,
+    /// Each has its tokens for every gap that the grammar tells apart. The first is the empty one.
+    sets: IdVec<SetId, Vec<TokenSet>>,
     names: IdVec<SetId, Ident>,
     /// The rules that a contextual token can follow.
     takes_follow: IdSet<RuleId>,
@@ -61,16 +63,22 @@ impl ExpectedSets {
             takes_follow: compiled.sets.reachable.iter().filter(is_followed).collect(),
             ..Self::default()
         };
-        let mut ids = HashMap::from([(TokenSet::default(), this.sets.push(TokenSet::default()))]);
-        for (item, rule, first, can_return) in
-            parser.continuations().filter(|it| compiled.sets.reachable.contains(it.1))
+        let nothing = vec![TokenSet::default(); parser.gaps().len()];
+        let mut ids = HashMap::from([(nothing.clone(), this.sets.push(nothing))]);
+        for (item, rule, Outlook { inside, passing }) in
+            parser.continuations(contextual).filter(|it| compiled.sets.reachable.contains(it.1))
         {
-            let tokens = first.intersection(contextual);
-            let inside = *ids.entry(tokens.clone()).or_insert_with(|| this.sets.push(tokens));
-            this.after
-                .insert(item, Next { inside, passes_follow: can_return && this.takes_follow.contains(rule) });
+            let mut id = |set: Vec<TokenSet>| *ids.entry(set.clone()).or_insert_with(|| this.sets.push(set));
+            let passes_all = passing.iter().all(|tokens| tokens == contextual);
+            let inside = id(inside);
+            let passing = if this.takes_follow.contains(rule) {
+                (!passes_all).then(|| id(passing))
+            } else {
+                Some(Self::NOTHING)
+            };
+            this.after.insert(item, Next { inside, passing });
         }
-        this.names = distinct(this.sets.iter().map(|tokens| (0, name(tokens, names))).collect());
+        this.names = distinct(this.sets.iter().map(|by_gap| (0, name(&union(by_gap), names))).collect());
         this
     }
 
@@ -85,11 +93,15 @@ impl ExpectedSets {
     /// An expression for the set. `outer` is the path to the constants, and `follow` the rule's parameter.
     pub(super) fn expression(&self, next: Next, outer: &TokenStream, follow: &Ident) -> TokenStream {
         let inside = &self.names[next.inside];
-        match next {
-            Next { inside: Self::NOTHING, passes_follow: true } => quote!(#follow),
-            Next { passes_follow: true, .. } => quote!(#outer #inside.or(#follow)),
-            Next { passes_follow: false, .. } => quote!(#outer #inside),
-        }
+        let passed = match next.passing {
+            Some(Self::NOTHING) => return quote!(#outer #inside),
+            Some(passing) => {
+                let passing = &self.names[passing];
+                quote!(#follow.and(#outer #passing))
+            }
+            None => quote!(#follow),
+        };
+        if next.inside == Self::NOTHING { passed } else { quote!(#outer #inside.or(#passed)) }
     }
 
     /// The argument for an entry point, which only the end of input follows.
@@ -107,10 +119,21 @@ impl ExpectedSets {
         let (words, token_name) = (number(context.words()), |token| &token_names[token]);
         let bits = context.bits().map(|(token, bit)| {
             let (name, bit) = (token_name(token), number(bit));
-            quote!(pub(super) const #name: super::Expected = super::Expected::bit(#bit);)
+            let maker = if context.has_gaps { quote!(bits) } else { quote!(bit) };
+            quote!(pub(super) const #name: super::Expected = super::Expected::#maker(#bit);)
         });
-        let sets = self.sets.iter().zip(self.names.iter()).map(|(tokens, name)| {
-            let members = tokens.iter().map(token_name);
+        let sets = self.sets.iter().zip(self.names.iter()).map(|(by_gap, name)| {
+            let tokens = union(by_gap);
+            let members = tokens.iter().map(|token| {
+                let gaps = Gap::ALL.into_iter().zip(by_gap).filter(|(_, tokens)| tokens.contains(token));
+                let (name, gaps) =
+                    (token_name(token), gaps.map(|(gap, _)| gap_name(gap)).collect::<Vec<_>>());
+                if gaps.len() == by_gap.len() {
+                    quote!(#name)
+                } else {
+                    quote!(#name.after(&[#(rt::Gap::#gaps),*]))
+                }
+            });
             let docs =
                 (tokens.len() > MOST_NAMED).then(|| docs([code_span(&emitter.grammar.spell(tokens.iter()))]));
             quote!(#docs const #name: Expected = Expected::any(&[#(contextual::#members),*]);)
@@ -125,6 +148,10 @@ impl ExpectedSets {
             #(#sets)*
         })
     }
+}
+
+fn union(by_gap: &[TokenSet]) -> TokenSet {
+    by_gap.iter().flat_map(TokenSet::iter).collect()
 }
 
 /// `TAKES_REGEX`, `TAKES_KEY_STRING_AND_3_MORE`.

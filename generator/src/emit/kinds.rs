@@ -1,5 +1,6 @@
 //! `TokenKind`, `NodeKind`, and the type that stands for the language.
 
+use descant_automata::compiled::Parser;
 use descant_grammar::{Node, NodeId, Token, TokenId, quoted};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -37,6 +38,12 @@ impl Emitter<'_> {
                 const IS_CONTEXTUAL: bool = true;
             )
         });
+        let looks_back =
+            matches!(&self.compiled.parser, Parser::Ll(parser) if parser.looks_back()).then(|| {
+                quote!(
+                    const LOOKS_BACK: bool = true;
+                )
+            });
         let (extend, extensions) = self.extensions();
         quote! {
             /// The kinds of tokens.
@@ -110,6 +117,7 @@ impl Emitter<'_> {
                 const IS_STATELESS: bool = #is_stateless;
                 #has_end_in_rules
                 #is_contextual
+                #looks_back
 
                 #[inline]
                 fn tables(&self) -> &rt::Tables {

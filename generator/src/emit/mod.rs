@@ -12,6 +12,7 @@ mod descent;
 mod expected;
 mod extensions;
 mod failures;
+mod guards;
 mod hints;
 mod kinds;
 mod labels;
@@ -28,6 +29,7 @@ mod repetition;
 mod scanner;
 mod stages;
 mod tables;
+mod trials;
 mod views;
 
 use proc_macro2::{Ident, TokenStream};

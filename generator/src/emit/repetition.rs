@@ -15,6 +15,15 @@ impl Descent<'_> {
         scope: &Scope<'_>,
         collects: bool,
     ) -> TokenStream {
+        if repetition
+            .enter
+            .into_iter()
+            .chain([repetition.again])
+            .chain(repetition.after_separator)
+            .any(|it| self.tries(it))
+        {
+            return self.repetition_by_trials(repetition, scope);
+        }
         let goes_on = |decision: DecisionId| {
             self.goes_on(decision, self.guard(self.parser.plan.decisions[decision].branches[0].guard, scope))
         };
@@ -73,6 +82,6 @@ impl Descent<'_> {
             return None;
         };
         let (function, leading) = self.callee(*rule, *level, *id);
-        self.actions.filter(|_| self.emitter.compiled.has_trees())?.plain_call(&function, &leading)
+        self.actions.filter(|_| !self.emitter.compiled.has_predicates)?.plain_call(&function, &leading)
     }
 }

@@ -30,7 +30,11 @@ impl Emitter<'_> {
         let roots = roots.iter().map(|&root| self.node_number(root));
         let scanner = self.scanner_tables(scanner, &mut statics);
         let parser = match parser {
-            runtime::ParserTables::Ll(tables) => ll_tables(tables, &mut statics),
+            runtime::ParserTables::Ll(tables) => {
+                let tables = ll_tables(tables, &mut statics);
+                quote!(rt::ParserTables::Ll(#tables))
+            }
+            runtime::ParserTables::Ordered(tables) => ordered_tables(tables, &mut statics),
             runtime::ParserTables::Lr(tables) => super::lr::lr_tables(tables, &mut statics),
         };
         let statics = statics.items;
@@ -254,5 +258,37 @@ fn ll_tables(tables: &runtime::LlTables, statics: &mut Statics<'_>) -> TokenStre
         &tables.rows,
     );
     let (entries, lookahead) = (numbers(&tables.entries), number(tables.lookahead));
-    quote!(rt::ParserTables::Ll(rt::LlTables { code: rt::Borrowed(#code), rows: #rows, entries: #entries, lookahead: #lookahead }))
+    quote!(rt::LlTables { code: rt::Borrowed(#code), rows: #rows, entries: #entries, lookahead: #lookahead })
+}
+
+fn ordered_tables(tables: &runtime::OrderedTables, statics: &mut Statics<'_>) -> TokenStream {
+    let plan = ll_tables(&tables.plan, statics);
+    let decisions = statics.table(
+        "RUN_TIME_DECISIONS",
+        "For each decision that is made by trials: its first way in `LL_CODE`, and two rows of `FOLLOWS`.",
+        &tables.decisions,
+    );
+    let follows = statics.table(
+        "FOLLOWS",
+        "Rows that tell for each kind of token after which gaps it can follow a construct or a rule.",
+        &tables.follows,
+    );
+    let expectations = statics.table(
+        "EXPECTATIONS",
+        "For each instruction, which pair of `expected_sets` has the contextual tokens that can come there.",
+        &tables.expectations,
+    );
+    let (has_gaps, sets, words) = (tables.has_gaps, numbers(&tables.expected_sets), number(tables.words));
+    quote! {
+        rt::ParserTables::Ordered(rt::OrderedTables {
+            plan: #plan,
+            has_gaps: #has_gaps,
+            decisions: #decisions,
+            follows: #follows,
+            expectations: #expectations,
+            expected_sets: #sets,
+            words: #words,
+            algorithms: rt::Algorithms::LINKED,
+        })
+    }
 }

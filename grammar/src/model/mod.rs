@@ -172,9 +172,20 @@ impl Grammar {
         self.rules.iter().map(|rule| rule.elements().filter_map(mentioned).collect()).collect()
     }
 
+    /// The rules that each rule parses, and does not just look for.
+    pub fn calls_outside_guards(&self) -> Graph<RuleId> {
+        self.rules.iter().map(|rule| rule.elements().filter_map(Element::called_rule).collect()).collect()
+    }
+
     /// The first guard, if there is one.
     pub fn guard(&self) -> Option<&Element> {
         self.rules.iter().flat_map(Rule::elements).find(|element| element.guard().is_some())
+    }
+
+    /// Whether any guard asks what lies between two tokens.
+    pub fn has_gap_guards(&self) -> bool {
+        let mut guards = self.rules.iter().flat_map(Rule::elements).filter_map(Element::guard);
+        guards.any(|guard| !matches!(guard, Guard::Ahead { .. }))
     }
 
     /// The place of `#![ordered]`, or else of the first rule or element that is marked `#[ordered]`.

@@ -1965,7 +1965,6 @@ mod actions {
     ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> { // descant.descant:43
         let __options = __rt::Options {
             nesting_limit: __rt::Some(200),
-            has_predicates: false,
         };
         __rt::parse(
             __rt::Scanner::new(__Syntax, src),
@@ -1984,7 +1983,6 @@ mod actions {
     ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> { // descant.descant:43
         let __options = __rt::Options {
             nesting_limit: __rt::Some(200),
-            has_predicates: false,
         };
         __rt::parse(
             __rt::Given::new(__Syntax, src, tokens),
@@ -2002,7 +2000,6 @@ mod actions {
     ) -> (__rt::Option<Vec<Item>>, ::descant_runtime::Errors) { // descant.descant:43
         let __options = __rt::Options {
             nesting_limit: __rt::Some(200),
-            has_predicates: false,
         };
         __rt::recover(
             __rt::Scanner::new(__Syntax, src),
@@ -2022,7 +2019,6 @@ mod actions {
     ) -> (__rt::Option<Vec<Item>>, ::descant_runtime::Errors) { // descant.descant:43
         let __options = __rt::Options {
             nesting_limit: __rt::Some(200),
-            has_predicates: false,
         };
         __rt::recover(
             __rt::Given::new(__Syntax, src, tokens),

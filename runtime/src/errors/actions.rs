@@ -57,7 +57,17 @@ fn inside(text: &[u8], span: Span) -> Span {
     Span::new(start, span.end.clamp(start, text.len() as u32))
 }
 
-impl Error {
+impl<E> Errors<E> {
+    /// The same errors without the values of actions, for a tree.
+    pub(crate) fn untyped(self) -> Errors {
+        Errors {
+            list: self.list.into_iter().map(|error| error.with_action(None)).collect(),
+            omitted: self.omitted,
+        }
+    }
+}
+
+impl<Old> Error<Old> {
     fn with_action<E>(self, action: Option<E>) -> Error<E> {
         Error {
             kind: self.kind,

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::advice::Context;
 use super::{Error, ErrorKind};
+use crate::gap::Gap;
 use crate::language::Dynamic;
 use crate::scanner::damage::Damage;
 use crate::scanner::{Closer, Delimiter};
@@ -53,6 +54,12 @@ impl Error {
             Span::default(),
             "the input is longer than the limit of 4 GiB; split it".to_owned(),
         )
+    }
+
+    pub(crate) fn too_ambiguous(text: &[u8], span: Span) -> Self {
+        let message = "too many ways to read the input up to here: the search for the first one has reached its limit \
+                       (split the input, or make the grammar less ambiguous with precedence, `#[greedy]` or guards)";
+        Self::new(ErrorKind::Limit, text, span, message.to_owned())
     }
 
     pub(crate) fn too_deep(text: &[u8], span: Span, reached: u32, limit: u32) -> Self {
@@ -134,6 +141,22 @@ impl Error {
         error.expected = expected.iter().map(|kind| name(kind).into_owned()).collect();
         error.kinds = [&[found.kind], expected].concat();
         error
+    }
+
+    /// Rewords the error of a token that would fit after the gap `wanted`, and stands after the gap `written`.
+    pub(crate) fn blame_gap(&mut self, text: &[u8], written: Gap, wanted: Gap) {
+        let token = if self.span.is_empty() { "this".to_owned() } else { quote(&text[self.span.range()]) };
+        let (problem, remedy) = match (written, wanted) {
+            // A missing separator is the likelier mistake.
+            (_, Gap::NewLine) if !self.expected.is_empty() => return,
+            (_, Gap::NewLine) => ("must be on a new line", "put a line break before it"),
+            (Gap::NewLine, _) => ("cannot start a new line here", "move it to the end of the line before"),
+            (_, Gap::Adjacent) => ("must directly follow what is before it", "remove the space before it"),
+            _ => ("needs a space before it here", "put a space before it"),
+        };
+        self.message = format!("{token} {problem}");
+        remedy.clone_into(&mut self.label);
+        (self.context, self.suggestion) = (None, None);
     }
 
     /// Rewords the error of an operator that may not follow the `earlier` one. No edit of a token is what was meant.

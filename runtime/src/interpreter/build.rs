@@ -11,6 +11,8 @@ use super::Interpreter;
 use super::diagnose::Diagnosis;
 use super::engine::{Listener, Stack, State};
 use super::run::{Kinds, Run};
+use crate::gap::kind_of;
+use crate::ordered::{Derivation, Event};
 use crate::parser::Sink;
 use crate::tables::Tables;
 use crate::text::Span;
@@ -24,8 +26,8 @@ struct Skip {
 }
 
 /// The repaired input, from some original token on.
-struct Sentence<'a> {
-    tokens: Cow<'a, [RawToken]>,
+pub(super) struct Sentence<'a> {
+    pub(super) tokens: Cow<'a, [RawToken]>,
     /// The positions of those that were inserted.
     missing: Vec<usize>,
     skips: Vec<Skip>,
@@ -63,12 +65,37 @@ impl Interpreter {
             builder.truncate(kept_elements);
             return false;
         }
-        // The root holds everything, skipped tokens at either end included.
-        let root = if diagnosis.abandoned_at.is_none() { listener.builder.reopen() } else { None };
-        listener.position = usize::MAX;
-        listener.place_skips();
-        builder.close(root.unwrap_or(tables.roots[self.entry]), 0);
+        listener.finish(tables.roots[self.entry], diagnosis);
         true
+    }
+
+    /// Builds the whole tree from a `derivation` of the repaired input, or of a start of it.
+    pub(super) fn build_derivation(
+        self,
+        tables: &Tables,
+        originals: &[RawToken],
+        diagnosis: &Diagnosis,
+        derivation: Derivation<'_>,
+        builder: &mut Builder,
+    ) {
+        builder.truncate(0);
+        let (sentence, mut marks) = (&Sentence::new(originals, 0, diagnosis), Vec::new());
+        let mut listener =
+            TreeListener { builder, originals, sentence, placed: Vec::new(), next_skip: 0, position: 0 };
+        for event in derivation {
+            match event {
+                _ if listener.position == sentence.tokens.len() => break,
+                Event::Enter => marks.push(listener.mark()),
+                Event::Leave => _ = marks.pop(),
+                Event::Close(node) => listener.close(node, || marks.last().copied().unwrap_or(0)),
+                Event::Shift(_) => listener.shift_next(),
+                Event::Choice(_) => {}
+            }
+        }
+        while listener.position < sentence.tokens.len() {
+            listener.shift_next();
+        }
+        listener.finish(tables.roots[self.entry], diagnosis);
     }
 }
 
@@ -81,7 +108,7 @@ impl Diagnosis {
 }
 
 impl<'a> Sentence<'a> {
-    fn new(originals: &'a [RawToken], start: usize, diagnosis: &Diagnosis) -> Self {
+    pub(super) fn new(originals: &'a [RawToken], start: usize, diagnosis: &Diagnosis) -> Self {
         if diagnosis.errors.is_empty() {
             return Self { tokens: originals[start..].into(), missing: Vec::new(), skips: Vec::new() };
         }
@@ -117,6 +144,19 @@ impl<'a> Sentence<'a> {
 }
 
 impl TreeListener<'_> {
+    fn shift_next(&mut self) {
+        self.shift();
+        self.position += 1;
+    }
+
+    /// The root holds everything, skipped tokens at either end included.
+    fn finish(mut self, default_root: u16, diagnosis: &Diagnosis) {
+        let root = if diagnosis.abandoned_at.is_none() { self.builder.reopen() } else { None };
+        self.position = usize::MAX;
+        self.place_skips();
+        self.builder.close(root.unwrap_or(default_root), 0);
+    }
+
     #[cold]
     fn shift_unusual(&mut self, kind: u16, span: Span) {
         if kind == END {
@@ -137,7 +177,7 @@ impl TreeListener<'_> {
         {
             let mark = self.builder.mark();
             for token in &self.originals[skip.tokens.clone()] {
-                self.builder.token(token.kind, token.span.start as usize, token.span.end as usize);
+                self.builder.token(kind_of(token.kind), token.span.start as usize, token.span.end as usize);
             }
             self.builder.close(ERROR_NODE, mark);
             self.placed.push(mark);
@@ -154,7 +194,7 @@ impl Listener for TreeListener<'_> {
 
     #[inline]
     fn mark(&mut self) -> u32 {
-        if self.position >= self.next_skip && self.sentence.tokens[self.position].kind != END {
+        if self.position >= self.next_skip && kind_of(self.sentence.tokens[self.position].kind) != END {
             self.place_skips();
         }
         self.builder.mark()
@@ -163,6 +203,7 @@ impl Listener for TreeListener<'_> {
     #[inline]
     fn shift(&mut self) {
         let RawToken { kind, span } = self.sentence.tokens[self.position];
+        let kind = kind_of(kind);
         if span.is_empty() || self.position >= self.next_skip {
             self.shift_unusual(kind, span);
         } else {

@@ -7,13 +7,13 @@ use super::engine::{Engine, Stack, State};
 use super::segment::{Edit, Segment};
 use super::tape::Tape;
 use super::{Interpreter, Recovery};
-use crate::errors::Errors;
+use crate::errors::{Error, Errors};
 use crate::repair::{Certainty, Finding, LOOKAHEAD_FOR_REPAIR, Site};
 use crate::tables::Tables;
 
 /// How to make a sentence of the input.
-pub(super) struct Diagnosis {
-    pub(super) errors: Errors,
+pub(crate) struct Diagnosis {
+    pub(crate) errors: Errors,
     /// In the order of the input.
     pub(super) edits: Vec<Edit>,
     /// The index of the token from which on the input is left unparsed.
@@ -27,6 +27,11 @@ pub(super) struct Diagnosis {
 }
 
 impl Diagnosis {
+    pub(super) fn without_edits(errors: Errors, abandoned_at: Option<usize>) -> Self {
+        let (edits, settled_states, stack) = (Vec::new(), Vec::new(), Stack::new(0));
+        Self { errors, edits, abandoned_at, is_guess: false, settled_states, stack }
+    }
+
     /// The last token from which a second pass can start.
     pub(super) fn last_settled(&self) -> usize {
         self.settled_states.len() - 1
@@ -48,11 +53,22 @@ impl Interpreter {
         tape: &mut Tape<'_>,
         certainty: Certainty,
     ) -> Diagnosis {
+        self.diagnose_on(Stack::new(tape.scanned.tokens.len()), tables, text, tape, certainty)
+    }
+
+    pub(super) fn diagnose_on(
+        self,
+        mut stack: Stack,
+        tables: &Tables,
+        text: &[u8],
+        tape: &mut Tape<'_>,
+        certainty: Certainty,
+    ) -> Diagnosis {
         let (engine, is_list, count) = (&tables.parser, tape.scanner.is_none(), tape.scanned.tokens.len());
         // A guess saves reading the rest of a list twice. Tokens that come on demand must be read anyway.
         let mut certainty = if is_list { certainty } else { Certainty::Proof };
         let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
-        let (mut stack, mut is_guess) = (Stack::new(count), false);
+        let mut is_guess = false;
         let mut segment = Segment::new(engine.start(self.entry), count);
         while let Err(index) = tape.parse(&mut segment, tables, &mut stack) {
             let repair = self.repair(
@@ -67,7 +83,7 @@ impl Interpreter {
                 tape.scan_ahead(usize::MAX, &mut stack);
                 break;
             };
-            segment.apply(&edit, &tape.scanned.tokens, engine);
+            segment.apply(&edit, tape.scanned.symbols(), engine);
             tape.apply(&edit);
             edits.push(edit);
             if let Some(certainty) = is_last.filter(|_| is_list) {
@@ -98,6 +114,12 @@ impl Interpreter {
         errors: &mut Errors,
     ) -> Option<Finding> {
         let Place { tables, text, segment, index } = place;
+        // The search for a repair has limits of its own, and takes no steps from the parse.
+        let steps_left = stack.readings.as_ref().map(|readings| readings.steps_left);
+        if steps_left == Some(0) {
+            errors.add(|| Error::too_ambiguous(text, tape.scanned.tokens[index].span));
+            return None;
+        }
         let (mut ahead, mut recovery) = (LOOKAHEAD_FOR_REPAIR, self.recovery);
         loop {
             tape.scan_ahead(ahead, stack);
@@ -110,6 +132,11 @@ impl Interpreter {
             }
             stack.release(height);
             if is_final {
+                stack
+                    .readings
+                    .iter_mut()
+                    .zip(steps_left)
+                    .for_each(|(readings, left)| readings.steps_left = left);
                 return finding;
             }
             // The escape route has met no anchor yet. Doubling keeps its repeated search linear.
@@ -131,11 +158,11 @@ impl Tape<'_> {
     fn parse(&mut self, segment: &mut Segment, tables: &Tables, stack: &mut Stack) -> Result<(), usize> {
         match &mut self.scanner {
             Some(scanner) => scanner.parse(&mut self.scanned, segment, stack),
-            None => segment.parse(&self.scanned.tokens, &tables.parser, stack),
+            None => segment.parse(self.scanned.symbols(), &tables.parser, stack),
         }
     }
 
-    fn scan_ahead(&mut self, count: usize, stack: &mut Stack) {
+    pub(super) fn scan_ahead(&mut self, count: usize, stack: &mut Stack) {
         if let Some(scanner) = &mut self.scanner {
             scanner.scan_ahead(&mut self.scanned, count, stack);
         }

@@ -1,8 +1,10 @@
 //! What the interpreter needs of a parsing method. Errors, repairs and trees are written once, against this.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use crate::ordered::Worklists;
 use crate::tables::ParserTables;
 
 /// A pushdown automaton that takes one token at a time.
@@ -25,6 +27,7 @@ impl Engine for ParserTables {
         match self {
             Self::Ll(engine) => engine.lookahead(),
             Self::Lr(engine) => engine.lookahead(),
+            Self::Ordered(engine) => engine.lookahead(),
         }
     }
 
@@ -32,6 +35,7 @@ impl Engine for ParserTables {
         match self {
             Self::Ll(engine) => engine.start(entry),
             Self::Lr(engine) => engine.start(entry),
+            Self::Ordered(engine) => engine.start(entry),
         }
     }
 
@@ -40,6 +44,7 @@ impl Engine for ParserTables {
         match self {
             Self::Ll(engine) => engine.advance(state, token, stack, listener),
             Self::Lr(engine) => engine.advance(state, token, stack, listener),
+            Self::Ordered(engine) => engine.advance(state, token, stack, listener),
         }
     }
 
@@ -47,6 +52,7 @@ impl Engine for ParserTables {
         match self {
             Self::Ll(engine) => engine.complete(state, stack, visit),
             Self::Lr(engine) => engine.complete(state, stack, visit),
+            Self::Ordered(engine) => engine.complete(state, stack, visit),
         }
     }
 }
@@ -125,13 +131,14 @@ pub(crate) struct Frame {
 }
 
 /// Many stacks that share their lower frames, so that a configuration is copied in constant time.
-#[derive(Debug)]
 pub(crate) struct Stack {
     frames: Vec<Frame>,
     /// The frames below this index may belong to a state that will be resumed.
     protected: u32,
     /// The frames popped and the tokens tried so far: a measure of time that is the same in every run.
     pub(crate) work: u64,
+    /// Present if a state stands for several readings.
+    pub(crate) readings: Option<Box<Worklists>>,
 }
 
 impl Stack {
@@ -141,7 +148,7 @@ impl Stack {
     pub(crate) fn new(capacity: usize) -> Self {
         let mut frames = Vec::with_capacity(capacity);
         frames.push(Frame { position: 0, mark: 0, below: Self::BOTTOM, level: 0 });
-        Self { frames, protected: 1, work: 0 }
+        Self { frames, protected: 1, work: 0, readings: None }
     }
 
     #[inline(always)]
@@ -153,6 +160,10 @@ impl Stack {
     #[inline(always)]
     pub(crate) fn get(&self, index: u32) -> Frame {
         self.frames[index as usize]
+    }
+
+    pub(crate) fn set_mark(&mut self, index: u32, mark: u32) {
+        self.frames[index as usize].mark = mark;
     }
 
     /// Returns a frame, and frees it unless it is protected.
@@ -189,6 +200,9 @@ impl Stack {
 
     /// Whether the same tokens can follow both states, because they differ only in where their frames are stored.
     pub(crate) fn are_equal(&mut self, mut one: State, mut other: State) -> bool {
+        if self.readings.is_some() {
+            return self.have_equal_readings(one, other);
+        }
         while one.position == other.position && one.frame != other.frame {
             let (mine, theirs) = (self.get(one.frame), self.get(other.frame));
             if mine.level != theirs.level || one.frame.min(other.frame) == Self::BOTTOM {

@@ -13,13 +13,16 @@ mod diagnose;
 mod engine;
 mod expectation;
 mod on_demand;
+mod ordered;
 mod prefix;
 mod run;
 mod segment;
 mod tape;
 
 pub(crate) use changes::Changes;
+pub(crate) use diagnose::Diagnosis;
 pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
+pub(crate) use ordered::{Goal, Job, interpret as interpret_ordered};
 pub(crate) use prefix::Prefix;
 pub(crate) use run::Kinds;
 pub(crate) use segment::{Edit, Segment};
@@ -28,9 +31,10 @@ pub(crate) use tape::{Rescan, Scanned, Trial};
 
 use crate::errors::Errors;
 use crate::language::Language;
+use crate::ordered::Outcomes;
 use crate::parser::Input;
 use crate::repair::Certainty;
-use crate::tables::Tables;
+use crate::tables::{ParserTables, Tables};
 use crate::tree::{Builder, Tree};
 
 /// What to do at a syntax error.
@@ -61,36 +65,70 @@ impl Interpreter {
     /// # Errors
     /// The syntax errors of the input.
     pub fn check<'src>(self, input: &impl Input<'src>) -> Result<(), Errors> {
+        self.check_knowing(input, Outcomes::default())
+    }
+
+    /// Like `check`, where compiled code has run some predicates.
+    pub(crate) fn check_knowing<'src>(
+        self,
+        input: &impl Input<'src>,
+        outcomes: Outcomes,
+    ) -> Result<(), Errors> {
         let language = input.language();
-        self.check_tape(language.tables(), input.source().as_ref(), input.tape(&language, None))
+        self.check_tape(
+            language.tables(),
+            input.source().as_ref(),
+            Tape { outcomes, ..input.tape(&language, None) },
+        )
     }
 
     pub fn tree<'src, I: Input<'src>>(self, input: &I) -> Tree<'src, I::Language> {
-        self.finish_tree(input, Builder::new(input.source().as_ref().len()))
+        self.finish_tree(
+            input,
+            Builder::new(input.source().as_ref().len()),
+            Outcomes::default(),
+            Errors::default(),
+        )
     }
 
     /// The tokens as this entry point sees them, those that repairs delete included.
     pub fn tokens<'src>(self, input: &impl Input<'src>) -> TokenList {
         let language = input.language();
         let mut tape = input.tape(&language, None);
-        if tape.scanner.is_some() {
-            self.diagnose(language.tables(), input.source().as_ref(), &mut tape, Certainty::Proof);
+        let (tables, text) = (language.tables(), input.source().as_ref());
+        if tape.scanner.is_some() && self.if_ordered(tables, text, &mut tape, Goal::Tokens).is_none() {
+            self.diagnose(tables, text, &mut tape, Certainty::Proof);
         }
         tape.into_list()
     }
 
     /// Like `tree`, where generated code has stopped. What it has `begun` may be kept, up to the first repair.
+    /// If the input has no syntax error, the tree has the `other_errors`.
     #[cold]
     pub(crate) fn finish_tree<'src, I: Input<'src>>(
         self,
         input: &I,
         mut begun: Builder,
+        outcomes: Outcomes,
+        other_errors: Errors,
     ) -> Tree<'src, I::Language> {
         let (language, source) = (input.language(), input.source());
-        let mut tape = input.tape(&language, Some(&begun));
+        let mut tape = Tape { outcomes, ..input.tape(&language, Some(&begun)) };
         let errors = self.both_passes(language.tables(), source.as_ref(), &mut tape, &mut begun);
         let trivia = tape.into_list().trivia;
-        Tree::new(language, source, begun, trivia, errors)
+        Tree::new(language, source, begun, trivia, if errors.is_empty() { other_errors } else { errors })
+    }
+
+    /// The passes of `ordered.rs`, if the grammar needs them.
+    pub(crate) fn if_ordered(
+        self,
+        tables: &Tables,
+        text: &[u8],
+        tape: &mut Tape<'_>,
+        goal: Goal<'_>,
+    ) -> Option<Diagnosis> {
+        let ParserTables::Ordered(ordered) = &tables.parser else { return None };
+        Some(ordered.interpret(Job { interpreter: self, tables, text, tape, goal }))
     }
 
     fn check_tape(self, tables: &Tables, text: &[u8], mut tape: Tape<'_>) -> Result<(), Errors> {
@@ -99,7 +137,10 @@ impl Interpreter {
     }
 
     /// A diagnosis that is no mere guess.
-    fn proven(self, tables: &Tables, text: &[u8], tape: &mut Tape<'_>) -> diagnose::Diagnosis {
+    fn proven(self, tables: &Tables, text: &[u8], tape: &mut Tape<'_>) -> Diagnosis {
+        if let Some(diagnosis) = self.if_ordered(tables, text, tape, Goal::Errors) {
+            return diagnosis;
+        }
         let mut diagnosis = self.diagnose(tables, text, tape, Certainty::Guess);
         if !diagnosis.holds(tables, &tape.scanned.tokens) {
             diagnosis = self.diagnose(tables, text, tape, Certainty::Proof);
@@ -108,6 +149,9 @@ impl Interpreter {
     }
 
     fn both_passes(self, tables: &Tables, text: &[u8], tape: &mut Tape<'_>, builder: &mut Builder) -> Errors {
+        if let Some(diagnosis) = self.if_ordered(tables, text, tape, Goal::Tree(builder)) {
+            return diagnosis.errors;
+        }
         let mut certainty = Certainty::Guess;
         loop {
             let mut diagnosis = self.diagnose(tables, text, tape, certainty);

@@ -8,17 +8,25 @@ use super::prefix::Prefix;
 use super::run::Kinds;
 use super::segment::Segment;
 use super::tape::{Origin, Rescan, Scanned, Tape, Trial};
+use crate::gap::{kind_of, with_gap};
 use crate::language::Language;
-use crate::scanner::{Cursor, CursorScanner, Surroundings};
+use crate::ordered::{Outcomes, Reread};
+use crate::scanner::{CanTake, ContextTables, Cursor, CursorScanner, Surroundings};
 use crate::tables::{ParserTables, Tables};
 use crate::token::{END, RawToken};
 
 /// Scanning so many bytes counts as one step, so that long tokens cannot make a search slow.
 const BYTES_PER_STEP: u32 = 32;
+/// A misfit may be blamed on the scan of a token so far before it.
+const FURTHEST_RESCAN: usize = 256;
 
 struct OnDemand<'a> {
     engine: &'a ParserTables,
-    is_contextual: bool,
+    context: Option<&'a ContextTables>,
+    /// The text, where guards ask for gaps.
+    gaps_in: Option<&'a [u8]>,
+    /// The end of input with its gap, which a repair that completes the input does not change.
+    end: Option<RawToken>,
     scanner: CursorScanner<'a>,
     expectations: Expectations,
 }
@@ -27,12 +35,21 @@ impl<'a> Tape<'a> {
     pub(crate) fn on_demand<L: Language>(tables: &'a Tables, source: &'a L::Source) -> Self {
         let on_demand = OnDemand {
             engine: &tables.parser,
-            is_contextual: tables.scanner.context.is_some(),
+            context: tables.scanner.context.as_ref(),
+            gaps_in: tables.has_gaps().then(|| source.as_ref()),
+            end: None,
             scanner: CursorScanner::new::<L>(tables, source),
             expectations: Expectations::default(),
         };
         let scanned = Scanned { cursors: alloc::vec![Cursor::default()], ..Scanned::default() };
-        Self { scanned, origin: Origin::Scanner, has_trivia: true, scanner: Some(Box::new(on_demand)) }
+        let outcomes = Outcomes::default();
+        Self {
+            scanned,
+            origin: Origin::Scanner,
+            has_trivia: true,
+            scanner: Some(Box::new(on_demand)),
+            outcomes,
+        }
     }
 }
 
@@ -48,18 +65,65 @@ impl OnDemand<'_> {
         let Self { engine, scanner, expectations, .. } = self;
         scanner.scan(
             cursor,
-            &mut |kind| prefix.is_none_or(|prefix| expectations.can_take(prefix, kind, engine, stack)),
+            &mut |symbol| prefix.is_none_or(|prefix| expectations.can_take(prefix, symbol, engine, stack)),
             passed,
         )
     }
 
-    /// Adds the next token to `scanned`.
+    /// `token` as an engine reads it, if it was scanned from `offset`.
+    #[inline]
+    fn symbol(&self, offset: u32, token: RawToken) -> RawToken {
+        let Some(text) = self.gaps_in else { return token };
+        self.end.filter(|_| token.kind == END).unwrap_or_else(|| with_gap(text, offset, token))
+    }
+
+    /// Adds the next token to `scanned`, and returns its symbol.
     fn append(&mut self, prefix: Option<&Prefix>, scanned: &mut Scanned, stack: &mut Stack) -> RawToken {
         let mut cursor = scanned.cursors[scanned.tokens.len()];
-        let token = self.scan(prefix, &mut cursor, stack, Some(&mut scanned.around));
+        let (offset, around) = (cursor.offset, Some(&mut scanned.around));
+        let token = match scanned.pinned.get(scanned.tokens.len()) {
+            Some(&kind) => self.scanner.scan(&mut cursor, &mut |symbol| kind_of(symbol) == kind, around),
+            None => self.scan(prefix, &mut cursor, stack, around),
+        };
+        let symbol = self.symbol(offset, token);
+        self.end = self.end.or((token.kind == END).then_some(symbol));
         scanned.tokens.push(token);
+        scanned.symbols.iter_mut().for_each(|symbols| symbols.push(symbol));
         scanned.cursors.push(cursor);
-        token
+        symbol
+    }
+
+    /// Like `other_scan`, where an engine follows all readings at once: tries each contextual token before the misfit
+    /// as if it took no part. Returns its index, and the kind that it is then. Up to the first error this is not
+    /// needed, since the tokens are pinned to those of the reading that has come furthest.
+    fn other_kind(
+        &mut self,
+        scanned: &Scanned,
+        segment: &Segment,
+        earliest: usize,
+        stack: &mut Stack,
+    ) -> Option<(usize, u16)> {
+        let (engine, context, last) = (self.engine, self.context?, scanned.tokens.len() - 1);
+        for index in (last.saturating_sub(FURTHEST_RESCAN).max(earliest)..last).rev() {
+            let (shunned, mut cursor) = (scanned.tokens[index].kind, scanned.cursors[index]);
+            if !context.is_contextual(shunned) {
+                continue;
+            }
+            let (prefix, expectations) =
+                (segment.prefix(index, scanned.symbols(), engine, stack), &mut self.expectations);
+            let can_take = &mut |symbol| {
+                kind_of(symbol) != shunned && expectations.can_take(&prefix, symbol, engine, stack)
+            };
+            let token = self.scanner.scan(&mut cursor, can_take, None);
+            let symbol = self.symbol(scanned.cursors[index].offset, token).kind;
+            if let Some(prefix) =
+                prefix.shifted(symbol, engine, stack, &mut ()).filter(|_| token.kind != shunned)
+                && self.read(scanned, &mut Trial { prefix, next: index + 1, cursor }, last + 1, stack).is_ok()
+            {
+                return Some((index, token.kind));
+            }
+        }
+        None
     }
 
     /// While a decision looks ahead, a token is first scanned for all its ways together. If that leads to a misfit
@@ -110,11 +174,19 @@ impl Rescan for OnDemand<'_> {
             let index = scanned.tokens.len();
             self.expectations.lasting_frames = stack.protect();
             let token = self.append(Some(scanning_way.take().as_ref().unwrap_or(&prefix)), scanned, stack);
-            if segment.shift(&mut prefix, index, token.kind, engine, stack) {
-                if token.kind == END {
+            if segment.shift(&mut prefix, index, token, engine, stack) {
+                if kind_of(token.kind) == END {
                     break Ok(());
                 }
-            } else if self.is_contextual
+            } else if stack.readings.is_some() {
+                let other = segment.is_repaired.then(|| self.other_kind(scanned, segment, earliest, stack));
+                let Some((index, kind)) = other.flatten() else { break Err(index) };
+                prefix = segment.go_back(index, scanned.symbols(), engine, stack);
+                scanned.truncate(index, scanned.cursors[index]);
+                scanned.pinned.resize(index, END);
+                scanned.pinned.push(kind);
+                earliest = index + 1;
+            } else if self.context.is_some()
                 && let Some((index, way)) = self.other_scan(scanned, segment, earliest, stack)
             {
                 prefix = segment.go_back(index, &scanned.tokens, engine, stack);
@@ -165,7 +237,9 @@ impl Rescan for OnDemand<'_> {
             let index = scanned.index_of(token);
             if count > 0 && index >= end {
                 break Ok(());
-            } else if trial.prefix.feed(Kinds::of(&[token.kind]), self.engine, stack, &mut ()).is_err() {
+            }
+            let symbol = self.symbol(trial.cursor.offset, token).kind;
+            if trial.prefix.feed(Kinds::of(&[symbol]), self.engine, stack, &mut ()).is_err() {
                 break Err(index);
             }
             (trial.cursor, trial.next, count) = (cursor, index + 1, count + 1);
@@ -177,8 +251,15 @@ impl Rescan for OnDemand<'_> {
         stack.work += u64::from((cursor.offset - start) / BYTES_PER_STEP);
         result
     }
+}
 
-    fn are_equal(&self, one: Cursor, other: Cursor) -> bool {
+impl Reread for OnDemand<'_> {
+    fn reread(&mut self, cursor: &mut Cursor, can_take: CanTake<'_>) -> RawToken {
+        let (offset, token) = (cursor.offset, self.scanner.scan(cursor, can_take, None));
+        self.symbol(offset, token)
+    }
+
+    fn reads_alike(&self, one: Cursor, other: Cursor) -> bool {
         self.scanner.are_equal(one, other)
     }
 }

@@ -94,6 +94,7 @@ impl Run {
         match engine {
             ParserTables::Ll(engine) => self.advance_by(kinds, engine, stack, listener),
             ParserTables::Lr(engine) => self.advance_by(kinds, engine, stack, listener),
+            ParserTables::Ordered(engine) => self.advance_by(kinds, engine, stack, listener),
         }
     }
 

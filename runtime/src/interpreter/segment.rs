@@ -32,13 +32,15 @@ pub(crate) struct Segment {
     head: Vec<u16>,
     /// No later edit starts before this.
     pub(crate) tail: usize,
+    /// Whether it starts with an edit.
+    pub(super) is_repaired: bool,
     history: History,
 }
 
 impl Segment {
     pub(super) fn new(origin: State, tokens: usize) -> Self {
         let history = History { states: Vec::with_capacity(tokens + 1), ..History::default() };
-        Self { origin, head: Vec::new(), tail: 0, history }
+        Self { origin, head: Vec::new(), tail: 0, is_repaired: false, history }
     }
 
     fn position(&self, index: usize) -> usize {
@@ -53,6 +55,13 @@ impl Segment {
         stack: &mut Stack,
     ) -> Result<(), usize> {
         let (kinds, before) = (Kinds { head: &self.head, tail: &tokens[self.tail..] }, stack.work);
+        if stack.readings.is_some() {
+            let (mut prefix, first) = (self.begin(engine, stack), self.tail);
+            let misfit = (first..tokens.len())
+                .find(|&index| !self.shift(&mut prefix, index, tokens[index], engine, stack));
+            stack.charge_by_tokens(before, misfit.unwrap_or(tokens.len()) - first);
+            return misfit.map_or(Ok(()), Err);
+        }
         let result = Run::new(self.origin).advance(kinds, engine, stack, &mut self.history);
         stack.charge_by_tokens(before, result.err().unwrap_or(kinds.len()));
         result.map_err(|position| self.tail + position - self.head.len())
@@ -69,12 +78,20 @@ impl Segment {
         &mut self,
         prefix: &mut Prefix,
         index: usize,
-        kind: u16,
+        token: RawToken,
         engine: &ParserTables,
         stack: &mut Stack,
     ) -> bool {
         self.history.first_position = self.position(index) - prefix.unsettled();
-        prefix.feed_keeping_frames(Kinds::of(&[kind]), engine, stack, &mut self.history).is_ok()
+        // What predicates gave holds only for the input as it is written.
+        stack
+            .readings
+            .iter_mut()
+            .for_each(|readings| readings.next_token = (!self.is_repaired).then_some(token));
+        let fits =
+            prefix.feed_keeping_frames(Kinds::of(&[token.kind]), engine, stack, &mut self.history).is_ok();
+        stack.readings.iter_mut().for_each(|readings| readings.next_token = None);
+        fits
     }
 
     /// Like `prefix`, and forgets the states after it.
@@ -118,7 +135,7 @@ impl Segment {
     pub(super) fn apply(&mut self, edit: &Edit, tokens: &[RawToken], engine: &ParserTables) {
         (self.origin, self.head) = self.before(edit.index, tokens, engine);
         self.head.extend(&edit.inserted);
-        self.tail = edit.end();
+        (self.tail, self.is_repaired) = (edit.end(), true);
         let history = &mut self.history;
         history.states.truncate(edit.index + 1);
         history.states.resize(self.tail, *history.states.last().unwrap_or(&self.origin));

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use super::engine::Stack;
 use super::prefix::Prefix;
 use super::segment::{Edit, Segment};
+use crate::ordered::{Outcomes, Reread};
 use crate::scanner::{Cursor, Surroundings};
 use crate::tables::TokenInfo;
 use crate::token::{END, RawToken};
@@ -49,6 +50,7 @@ pub struct Tape<'a> {
     /// Whether a tree must store the trivia.
     pub(super) has_trivia: bool,
     pub(crate) scanner: Option<Box<dyn Rescan + 'a>>,
+    pub(super) outcomes: Outcomes,
 }
 
 /// The tokens so far. After an error there follow some that were scanned without the parser's help, for repairs to
@@ -56,6 +58,10 @@ pub struct Tape<'a> {
 #[derive(Default)]
 pub(crate) struct Scanned {
     pub(crate) tokens: Vec<RawToken>,
+    /// Where guards ask for gaps: the same tokens, with symbols for their kinds.
+    pub(super) symbols: Option<Vec<RawToken>>,
+    /// The kinds that a reading has scanned the first tokens as, where other readings might differ.
+    pub(super) pinned: Vec<u16>,
     /// On demand: the cursor before each token, and after the last.
     pub(super) cursors: Vec<Cursor>,
     pub(crate) around: Surroundings,
@@ -71,7 +77,7 @@ pub(crate) struct Trial {
 }
 
 /// What takes scanning on demand. Indices are those of [`Scanned::index_of`].
-pub(crate) trait Rescan {
+pub(crate) trait Rescan: Reread {
     /// Scans and parses to the end of input, or else returns the index of the first token that cannot be shifted.
     fn parse(&mut self, scanned: &mut Scanned, segment: &mut Segment, stack: &mut Stack)
     -> Result<(), usize>;
@@ -89,15 +95,14 @@ pub(crate) trait Rescan {
         end: usize,
         stack: &mut Stack,
     ) -> Result<(), usize>;
-
-    fn are_equal(&self, one: Cursor, other: Cursor) -> bool;
 }
 
 impl From<TokenList> for Tape<'_> {
     fn from(TokenList { tokens, trivia, origin }: TokenList) -> Self {
         let has_trivia = trivia.is_some();
         let around = Surroundings { trivia: trivia.unwrap_or_default(), ..Surroundings::default() };
-        Self { scanned: Scanned { tokens, cursors: Vec::new(), around }, origin, has_trivia, scanner: None }
+        let scanned = Scanned { tokens, around, ..Scanned::default() };
+        Self { scanned, origin, has_trivia, scanner: None, outcomes: Outcomes::default() }
     }
 }
 
@@ -112,11 +117,18 @@ impl Tape<'_> {
         if let Some(scanner) = &mut self.scanner {
             let cursor = scanner.cursor_after(&self.scanned, edit.index, edit.deleted, &edit.inserted);
             self.scanned.truncate(edit.end(), cursor);
+            self.scanned.pinned.clear();
         }
     }
 }
 
 impl Scanned {
+    /// The tokens as an engine reads them.
+    #[inline]
+    pub(crate) fn symbols(&self) -> &[RawToken] {
+        self.symbols.as_ref().unwrap_or(&self.tokens)
+    }
+
     pub(crate) fn is_complete(&self) -> bool {
         self.tokens.last().is_some_and(|last| last.kind == END)
     }
@@ -124,6 +136,7 @@ impl Scanned {
     /// Forgets the tokens from `index` on, which are to be scanned from `cursor`.
     pub(super) fn truncate(&mut self, index: usize, cursor: Cursor) {
         self.tokens.truncate(index);
+        self.symbols.iter_mut().for_each(|symbols| symbols.truncate(index));
         self.cursors.truncate(index);
         self.cursors.push(cursor);
         while self.around.trivia.pop_if(|piece| piece.span.start >= cursor.offset).is_some() {}

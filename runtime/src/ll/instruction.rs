@@ -64,6 +64,29 @@ pub enum Instruction {
     Leave {
         next: u32,
     },
+    /// The three cells from `row` on are the targets for each gap before the next token.
+    ByGap {
+        row: u32,
+        shortest: u32,
+    },
+    /// A guard that the next token does not decide. `target` is the start of its rule.
+    Guard {
+        is_negative: bool,
+        target: u32,
+        next: u32,
+    },
+    Predicate {
+        number: u32,
+        holds: u32,
+        fails: u32,
+    },
+    /// Begins a branch of a decision that generated code makes at run time. If it `rescans`, the next token is
+    /// scanned again for this branch alone.
+    Way {
+        number: u32,
+        rescans: bool,
+        next: u32,
+    },
 }
 
 /// A decision's targets: one for each of `length` kinds from `lowest` on, and then one for all others.
@@ -96,6 +119,10 @@ const REFUSE: u16 = 128;
 const BIND: u16 = 256;
 const LEAVE: u16 = 512;
 const PASS_END: u16 = 1024;
+const WAY: u16 = 2048;
+const BY_GAP: u16 = 4096;
+const GUARD: u16 = 8192;
+const PREDICATE: u16 = 16384;
 
 const NO_PHRASE: u16 = u16::MAX;
 
@@ -125,6 +152,12 @@ impl Instruction {
             Self::Refuse { level, next } => ([REFUSE, level, 0, 0], [next, 0]),
             Self::Bind { power, floor, next } => ([BIND, power, floor, 0], [next, 0]),
             Self::Leave { next } => ([LEAVE, 0, 0, 0], [next, 0]),
+            Self::ByGap { row, shortest } => ([BY_GAP, 0, 0, 0], [row, shortest]),
+            Self::Guard { is_negative, target, next } => ([GUARD, is_negative.into(), 0, 0], [target, next]),
+            Self::Predicate { number, holds, fails } => {
+                ([PREDICATE, 0, number as u16, (number >> 16) as u16], [holds, fails])
+            }
+            Self::Way { number, rescans, next } => ([WAY, rescans.into(), 0, 0], [next, number]),
         };
         let mut bytes = [0; 16];
         bytes[..8].copy_from_slice(shorts.map(u16::to_le_bytes).as_flattened());
@@ -133,7 +166,7 @@ impl Instruction {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn decode(bytes: &[u8; 16]) -> Self {
+    pub(crate) fn decode(bytes: &[u8; 16]) -> Self {
         let short = |index: usize| u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]);
         let long = |at: usize| u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
         let (operation, operand, first, second) = (short(0), short(1), long(8), long(12));
@@ -161,6 +194,14 @@ impl Instruction {
             Self::Leave { next: first }
         } else if operation & PASS_END != 0 {
             Self::PassEnd { next: first }
+        } else if operation & WAY != 0 {
+            Self::Way { number: second, rescans: operand != 0, next: first }
+        } else if operation & BY_GAP != 0 {
+            Self::ByGap { row: first, shortest: second }
+        } else if operation & GUARD != 0 {
+            Self::Guard { is_negative: operand != 0, target: first, next: second }
+        } else if operation & PREDICATE != 0 {
+            Self::Predicate { number: long(4), holds: first, fails: second }
         } else {
             Self::Fail
         }

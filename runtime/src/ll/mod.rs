@@ -26,9 +26,15 @@ pub struct LlTables {
 
 /// The *ceiling* is the lowest level among the rules that `Leave` has left at the current token. It keeps a rule
 /// further out from taking an operator that belonged to one of them. Most of the time there is none.
-const NO_CEILING: u16 = u16::MAX;
+pub(crate) const NO_CEILING: u16 = u16::MAX;
 /// Marks the position of a fork that has a ceiling, which then waits in an extra frame.
 const HAS_CEILING: u32 = 1 << 31;
+
+/// A rule without a level is no operand, so precedence ends with it.
+#[inline]
+pub(crate) fn ceiling_after_leaving(ceiling: u16, level: u16) -> u16 {
+    if level == 0 { NO_CEILING } else { ceiling.min(level) }
+}
 
 fn suspend(state: State, ceiling: u16, stack: &mut Stack) -> State {
     if ceiling == NO_CEILING {
@@ -45,6 +51,15 @@ fn resume(state: State, stack: &Stack) -> (State, u16) {
     }
     let Frame { below, level, .. } = stack.get(state.frame);
     (State { position: state.position & !HAS_CEILING, frame: below }, level)
+}
+
+impl LlTables {
+    /// Whether the decision of a [`Instruction::ConsumeAny`] has a branch for this kind.
+    #[inline(always)]
+    pub(crate) fn takes(&self, decision: u32, kind: u16) -> bool {
+        let decision = Instruction::decode(&self.code.as_chunks().0[decision as usize]);
+        matches!(decision, Instruction::Decide { row, .. } if self.rows.get(row.cell(kind)) != Instruction::FAIL)
+    }
 }
 
 impl Engine for LlTables {
@@ -87,11 +102,7 @@ impl Engine for LlTables {
                 }
                 Instruction::Consume { kind, next } if kind == token => break next,
                 Instruction::ConsumeAny { phrase, decision, next } => {
-                    let Instruction::Decide { row, .. } = Instruction::decode(&code[decision as usize])
-                    else {
-                        return Step::Stuck;
-                    };
-                    if self.rows.get(row.cell(token)) == Instruction::FAIL {
+                    if !self.takes(decision, token) {
                         return Step::Stuck;
                     } else if let Some(phrase) = phrase {
                         listener.announce(phrase);
@@ -107,9 +118,7 @@ impl Engine for LlTables {
                     next
                 }
                 Instruction::Leave { next } => {
-                    // A rule without a level is no operand, so precedence ends with it.
-                    let level = stack.get(frame).level;
-                    ceiling = if level == 0 { NO_CEILING } else { ceiling.min(level) };
+                    ceiling = ceiling_after_leaving(ceiling, stack.get(frame).level);
                     next
                 }
                 Instruction::PassEnd { next } if token == END => {
@@ -130,9 +139,8 @@ impl Engine for LlTables {
                     }
                     return Step::Stuck;
                 }
-                Instruction::Fail | Instruction::Consume { .. } | Instruction::PassEnd { .. } => {
-                    return Step::Stuck;
-                }
+                // A token that does not fit. Guards and their like occur only in `OrderedTables`.
+                _ => return Step::Stuck,
             };
         };
         listener.shift();
@@ -157,6 +165,10 @@ impl Engine for LlTables {
                     finished.position
                 }
                 Instruction::Decide { shortest: next, .. }
+                | Instruction::ByGap { shortest: next, .. }
+                | Instruction::Predicate { holds: next, .. }
+                | Instruction::Guard { next, .. }
+                | Instruction::Way { next, .. }
                 | Instruction::Fork { first: next, .. }
                 | Instruction::Climb { next, .. }
                 | Instruction::Refuse { next, .. }

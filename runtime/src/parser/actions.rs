@@ -1,9 +1,11 @@
 //! What the rules behind `parse_` functions call: values of tokens, spans and the nesting limit.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::convert::Infallible;
 
+use super::predicates::Forecast;
 use super::{Input, Parser, Sink, Stop, TokenKind};
 use crate::errors::Report;
 use crate::interpreter::{Interpreter, Recovery};
@@ -12,7 +14,7 @@ use crate::lr::leading_reductions;
 use crate::scanner::Expected;
 use crate::tables::ParserTables;
 use crate::text::Span;
-use crate::token::{Lexeme, RawToken};
+use crate::token::Lexeme;
 
 /// Drops a value that nothing wants. Unlike `drop` or a `;`, this draws no lint for any type.
 #[doc(hidden)]
@@ -45,9 +47,9 @@ pub struct Actions<E = Infallible> {
     pub(super) failure: Option<Failure>,
     /// The errors of actions so far. The closures inside one action may all hold `report`.
     pub(super) reports: RefCell<Vec<Report<E>>>,
-    /// In a grammar with predicates: the kinds that would have done in place of the token `expected_for`.
-    expected: Vec<u16>,
-    expected_for: Option<RawToken>,
+    /// The entry point, and what a grammar with predicates has found out about its later choices.
+    pub(super) entry: usize,
+    pub(super) forecast: Option<Box<Forecast>>,
 }
 
 /// What an LR parser needs in order to place an empty match.
@@ -62,7 +64,7 @@ pub(crate) struct LrProgress {
 
 impl<E> Actions<E> {
     #[inline]
-    pub(super) fn new(levels_left: u32) -> Self {
+    pub(super) fn new(entry: usize, levels_left: u32) -> Self {
         Self {
             last_end: 0,
             node_start: 0,
@@ -70,14 +72,9 @@ impl<E> Actions<E> {
             levels_left,
             failure: None,
             reports: RefCell::default(),
-            expected: Vec::new(),
-            expected_for: None,
+            entry,
+            forecast: None,
         }
-    }
-
-    /// None, if a predicate failed before anything looked at `token`.
-    pub(super) fn expected_at(&self, token: RawToken) -> Vec<u16> {
-        if self.expected_for == Some(token) { self.expected.clone() } else { Vec::new() }
     }
 }
 
@@ -207,15 +204,5 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     pub(super) fn fail(&mut self, failure: Failure) -> Stop {
         self.sink.failure = Some(failure);
         Stop
-    }
-
-    /// The interpreter cannot evaluate predicates, so rules that have them note what they would accept.
-    #[inline]
-    pub fn would_accept(&mut self, kinds: &[TokenKind<'src, I>]) {
-        let current = Some(self.input.current().cast().token());
-        if core::mem::replace(&mut self.sink.expected_for, current) != current {
-            self.sink.expected.clear();
-        }
-        self.sink.expected.extend(kinds.iter().map(|kind| kind.index()));
     }
 }

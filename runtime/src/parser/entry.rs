@@ -1,13 +1,12 @@
 //! The bodies of `check_`, `tree_` and `parse_`: try the generated rule, and hand the input to the interpreter if it stops.
 
 use super::actions::{Actions, Failure};
-use super::{Input, Parser, STACK_BUDGET, Sink, Stop};
+use super::trials::ordered;
+use super::{Input, Parser, Recorder, STACK_BUDGET, Sink, Stop};
 use crate::errors::{Error, Errors};
-use crate::interpreter::{Interpreter, Origin, Recovery};
-use crate::language::{Kind, Language};
-use crate::scanner::{ModeHistory, Tokens};
-use crate::sort;
-use crate::token::{END, Token};
+use crate::interpreter::{Interpreter, Recovery};
+use crate::language::Language;
+use crate::ordered::{Outcomes, Search, Start, Verdict};
 use crate::tree::{Builder, Tree};
 
 /// The levels of nesting that `parse_` functions allow, unless the grammar says otherwise.
@@ -20,7 +19,6 @@ const ACTIONS_STACK_BUDGET: usize = 1280 << 10;
 #[derive(Clone, Copy)]
 pub struct Options {
     pub nesting_limit: Option<u32>,
-    pub has_predicates: bool,
 }
 
 impl Options {
@@ -48,7 +46,7 @@ pub fn check<'src, I: Input<'src>>(
 ) -> Result<(), Errors> {
     input.validate()?;
     let mut parser = Parser::new(input, entry, (), STACK_BUDGET);
-    whole(&mut parser, rule).or_else(|Stop| interpret(&parser.input, entry))
+    whole(&mut parser, rule).or_else(|Stop| interpret(&parser.input, entry, Outcomes::default()))
 }
 
 /// Builds the tree of `input`.
@@ -68,7 +66,12 @@ pub fn tree<'src, I: Input<'src>>(
     if whole(&mut parser, rule).is_ok() {
         return Tree::new(language, source, parser.sink, parser.input.take_trivia(), Errors::default());
     }
-    Interpreter::new(entry, Recovery::Best).finish_tree(&parser.input, parser.sink)
+    Interpreter::new(entry, Recovery::Best).finish_tree(
+        &parser.input,
+        parser.sink,
+        Outcomes::default(),
+        Errors::default(),
+    )
 }
 
 /// Computes the value of `input`.
@@ -84,15 +87,8 @@ pub fn parse<'src, I: Input<'src>, T, E>(
     rule: impl FnOnce(&mut Parser<I, Actions<E>>) -> Result<T, Stop>,
 ) -> Result<T, Errors<E>> {
     input.validate().map_err(Errors::typed)?;
-    let mut parser = Parser::new(input, entry, Actions::new(options.limit()), options.stack_budget());
-    let rule_then_end = |parser: &mut Parser<I, Actions<E>>| {
-        let value = rule(parser)?;
-        if options.has_predicates {
-            parser.would_accept(&[Kind::from_index(END)]);
-        }
-        Ok(value)
-    };
-    match whole(&mut parser, rule_then_end) {
+    let (result, mut parser) = run_actions(input, entry, options, rule);
+    match result {
         Ok(value) if parser.sink.reports.get_mut().is_empty() => Ok(value),
         Ok(_) => Err(parser.with_reports(Errors::default())),
         Err(Stop) => Err(explain(parser, entry, options)),
@@ -109,7 +105,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         rule: impl FnOnce(&mut Self) -> Result<T, Stop>,
     ) -> (Option<T>, Errors<E>) {
         let limit = options.limit();
-        let mut parser = Parser::new(input, entry, Actions::new(limit), options.stack_budget());
+        let mut parser = Parser::new(input, entry, Actions::new(entry, limit), options.stack_budget());
         let value = whole(&mut parser, rule).ok();
         if let Some(Failure::TooDeep) = parser.sink.failure {
             let (text, span) = (parser.input.source().as_ref(), parser.input.current().token().span);
@@ -121,7 +117,18 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
 }
 
 #[inline(always)]
-fn whole<'src, I: Input<'src>, S: Sink, T>(
+pub(super) fn run_actions<'src, I: Input<'src>, T, E>(
+    input: I,
+    entry: usize,
+    options: Options,
+    rule: impl FnOnce(&mut Parser<I, Actions<E>>) -> Result<T, Stop>,
+) -> (Result<T, Stop>, Parser<I, Actions<E>>) {
+    let mut parser = Parser::new(input, entry, Actions::new(entry, options.limit()), options.stack_budget());
+    (whole(&mut parser, rule), parser)
+}
+
+#[inline(always)]
+pub(super) fn whole<'src, I: Input<'src>, S: Sink, T>(
     parser: &mut Parser<I, S>,
     rule: impl FnOnce(&mut Parser<I, S>) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
@@ -129,45 +136,56 @@ fn whole<'src, I: Input<'src>, S: Sink, T>(
 }
 
 #[cold]
-fn interpret<'src>(input: &impl Input<'src>, entry: usize) -> Result<(), Errors> {
-    Interpreter::new(entry, Recovery::Best).check(input)
+fn interpret<'src>(input: &impl Input<'src>, entry: usize, outcomes: Outcomes) -> Result<(), Errors> {
+    Interpreter::new(entry, Recovery::Best).check_knowing(input, outcomes)
 }
 
 #[cold]
 fn explain<'src, I: Input<'src>, E>(
-    parser: Parser<I, Actions<E>>,
+    mut parser: Parser<I, Actions<E>>,
     entry: usize,
     options: Options,
 ) -> Errors<E> {
-    let (Parser { input, sink, .. }, limit) = (&parser, options.limit());
-    if !options.has_predicates
-        && let Err(errors) = interpret(input, entry)
-    {
-        return errors.typed();
-    }
-    let (text, found) = (input.source().as_ref(), input.current().cast().token());
-    let error = match sink.failure {
-        Some(Failure::Action) => return parser.with_reports(Errors::default()),
-        Some(Failure::TooDeep) => Error::too_deep(text, found.span, limit - sink.levels_left, limit),
-        None => {
-            let mut expected = sink.expected_at(found);
-            expected.retain(|&kind| kind != found.kind);
-            let language = input.language();
-            let tables = language.tables();
-            let is_possible = |kind: &u16| I::ORIGIN.can_make(tables.token(*kind));
-            if expected.iter().any(is_possible) {
-                expected.retain(is_possible);
-            }
-            sort::ascending(&mut expected);
-            expected.dedup();
-            let has_modes = I::ORIGIN == Origin::Scanner && !tables.scanner.mode_changes.is_empty();
-            let mut pieces = Tokens::new(language, input.source())
-                .with_trivia()
-                .map(|piece| Token::new(piece.kind.index(), piece.span));
-            let mode =
-                if has_modes { ModeHistory::replay(&tables.scanner, &mut pieces).at(found) } else { 0 };
-            Error::unexpected(tables, text, found, mode, &expected, &[], END)
+    let outcomes = core::mem::take(&mut parser.trials.outcomes);
+    interpret(&parser.input, entry, outcomes).map_or_else(Errors::typed, |()| parser.failure(options))
+}
+
+impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
+    /// Recognises the whole input by `rule`, and notes the ways of its first reading for `chosen` to give.
+    ///
+    /// # Errors
+    /// If it has none.
+    #[inline]
+    pub fn record_choices(
+        &mut self,
+        rule: impl FnOnce(&mut Parser<I, Recorder>) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let (language, entry) = (self.language(), self.sink.entry);
+        let mut parser = Parser::new(self.input.restarted(), entry, Recorder::default(), STACK_BUDGET);
+        if whole(&mut parser, rule).is_ok() {
+            self.trials.choices = parser.sink.0;
+            return Ok(());
         }
-    };
-    parser.with_reports(error.into())
+        let (tables, ordered) = (language.tables(), ordered(language.tables())?);
+        let mut search = Search::new(ordered);
+        let verdict =
+            search.run((tables, ordered), &mut parser.input, &Outcomes::default(), &Start::Entry(entry));
+        self.trials.choices = search.choices().collect();
+        if matches!(verdict, Ok(Verdict::Fits)) { Ok(()) } else { Err(Stop) }
+    }
+
+    /// Why it has stopped, if the input has no syntax error.
+    #[cold]
+    pub(super) fn failure(self, options: Options) -> Errors<E> {
+        let (text, found, limit) =
+            (self.input.source().as_ref(), self.input.current().cast().token(), options.limit());
+        let error = match self.sink.failure {
+            Some(Failure::Action) => return self.with_reports(Errors::default()),
+            Some(Failure::TooDeep) => Error::too_deep(text, found.span, limit - self.sink.levels_left, limit),
+            None if self.trials.is_exhausted => Error::too_ambiguous(text, found.span),
+            // A predicate has failed in a way that was chosen before it could run.
+            None => Error::syntax(self.language().tables(), text, found, &[], &[]),
+        };
+        self.with_reports(error.into())
+    }
 }

@@ -3,17 +3,19 @@
 use alloc::vec::Vec;
 
 use crate::errors::{Error, Errors};
+use crate::gap::{Gap, with_gap};
 use crate::interpreter::{Origin, Tape, TokenList};
 use crate::language::{Kind, Language};
+use crate::ordered::Reread;
 use crate::recovery::Progress;
-use crate::scanner::Scanned;
+use crate::scanner::{CanTake, Cursor, Scanned};
 use crate::text::{Span, is_continuation};
 use crate::token::{END, GAP, LONGEST_INPUT, RawToken, Token};
 use crate::tree::Builder;
 
 /// Tokens without trivia, one at a time, and then the end of input for ever.
 #[doc(hidden)]
-pub trait Input<'src> {
+pub trait Input<'src>: Reread {
     type Language: Language;
     const ORIGIN: Origin;
 
@@ -23,6 +25,10 @@ pub trait Input<'src> {
     /// # Errors
     /// If the input cannot be parsed at all.
     fn validate(&self) -> Result<(), Errors>;
+
+    /// The same input, before its `start`.
+    #[must_use]
+    fn restarted(&self) -> Self;
 
     /// Meaningless before `start`.
     fn current(&self) -> Scanned<<Self::Language as Language>::TokenKind>;
@@ -49,6 +55,17 @@ pub trait Input<'src> {
 
     /// The kind of the token that is `distance`, at least 1, after the current one.
     fn peek(&mut self, distance: usize) -> <Self::Language as Language>::TokenKind;
+
+    /// What lies between the end of the last token and the current one.
+    #[inline(always)]
+    fn gap_after(&self, previous_end: usize) -> Gap {
+        Gap::of(self.source().as_ref().get(previous_end..self.current().start).unwrap_or_default())
+    }
+
+    /// Sets `cursor` to the place after the current token.
+    fn save_cursor(&mut self, cursor: &mut Cursor);
+    /// Goes back to a token, and the cursor that was saved at it. It must be called after `reread`, too.
+    fn rewind(&mut self, current: Scanned<u16>, cursor: &Cursor);
 
     /// Announces, before `start`, that `take_trivia` will be called.
     fn keep_trivia(&mut self) {}
@@ -164,6 +181,10 @@ impl<'src, L: Language> Input<'src> for Given<'src, '_, L> {
         Ok(())
     }
 
+    fn restarted(&self) -> Self {
+        Self::new(self.language, self.source, self.tokens)
+    }
+
     #[inline(always)]
     fn current(&self) -> Scanned<L::TokenKind> {
         self.current
@@ -187,6 +208,16 @@ impl<'src, L: Language> Input<'src> for Given<'src, '_, L> {
             .map_or(self.end().kind, |token| token.kind)
     }
 
+    #[inline]
+    fn save_cursor(&mut self, cursor: &mut Cursor) {
+        cursor.offset = (self.tokens.len() - self.rest.len()) as u32;
+    }
+
+    #[inline]
+    fn rewind(&mut self, current: Scanned<u16>, cursor: &Cursor) {
+        (self.current, self.rest) = (current.cast(), self.tokens[cursor.offset as usize..].iter());
+    }
+
     fn take_trivia(&mut self) -> Option<Vec<RawToken>> {
         Some(self.trivia())
     }
@@ -199,5 +230,21 @@ impl<'src, L: Language> Input<'src> for Given<'src, '_, L> {
             trivia: Some(self.trivia()),
             origin: Self::ORIGIN,
         }
+    }
+}
+
+/// The offset of a cursor is an index.
+impl<L: Language> Reread for Given<'_, '_, L> {
+    fn reread(&mut self, cursor: &mut Cursor, _: CanTake<'_>) -> RawToken {
+        let (passed, rest) = self.tokens.split_at(cursor.offset as usize);
+        self.rest = rest.iter();
+        self.advance();
+        self.save_cursor(cursor);
+        let (token, previous) =
+            (self.current.cast().token(), passed.iter().rfind(Self::counts(self.language)));
+        if !self.language.tables().has_gaps() {
+            return token;
+        }
+        with_gap(self.source.as_ref(), previous.map_or(0, |previous| previous.span.end), token)
     }
 }

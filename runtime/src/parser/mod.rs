@@ -4,12 +4,17 @@ mod actions;
 mod entry;
 mod failures;
 mod input;
+mod predicates;
+mod trials;
 
 pub(crate) use actions::LexemeOf;
 pub use actions::{Actions, discard, gathered};
 pub use entry::{Options, check, parse, tree};
 pub use failures::{ActionError, once};
 pub use input::{Given, Input};
+pub use predicates::tree_after_actions;
+use trials::Trials;
+pub use trials::{At, Recorder, at};
 
 use crate::language::{Kind, Language};
 use crate::scanner::Expected;
@@ -38,6 +43,14 @@ pub trait Sink {
     /// All since `mark` is a node.
     #[inline(always)]
     fn close(&mut self, _kind: u16, _mark: u32) {}
+
+    /// A decision tries this way.
+    #[inline(always)]
+    fn choice(&mut self, _way: u32) {}
+
+    /// All since `mark` was a trial that has failed.
+    #[inline(always)]
+    fn rewind(&mut self, _mark: u32) {}
 }
 
 /// For recognising only.
@@ -52,6 +65,7 @@ pub struct Parser<I, S> {
     sink: S,
     /// The lowest address of the stack that parsing may use.
     stack_floor: usize,
+    trials: Trials,
 }
 
 #[allow(clippy::missing_errors_doc)]
@@ -60,7 +74,12 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     #[inline(always)]
     fn new(mut input: I, entry: usize, sink: S, stack_budget: usize) -> Self {
         input.start(entry);
-        Self { input, sink, stack_floor: stack_address().saturating_sub(stack_budget) }
+        Self {
+            input,
+            sink,
+            stack_floor: stack_address().saturating_sub(stack_budget),
+            trials: Trials::default(),
+        }
     }
 
     #[inline(always)]
@@ -84,27 +103,34 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
         self.input.peek(distance)
     }
 
+    #[inline(always)]
+    fn pass_token(&mut self) {
+        let token = self.input.current();
+        self.sink.token(token.kind.index(), token.start, token.end);
+        if I::Language::LOOKS_BACK {
+            self.trials.gap_start = token.end;
+            self.input.save_cursor(&mut self.trials.before);
+        }
+    }
+
     /// Consumes the current token.
     #[inline]
     pub fn bump(&mut self) {
-        let token = self.input.current();
-        self.sink.token(token.kind.index(), token.start, token.end);
+        self.pass_token();
         self.input.advance();
     }
 
     /// Like `bump`, where the next token is likely to be one that `ARMS` of the direct code scan.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump_before<const ARMS: u64>(&mut self) {
-        let token = self.input.current();
-        self.sink.token(token.kind.index(), token.start, token.end);
+        self.pass_token();
         self.input.advance_expecting::<ARMS>();
     }
 
     /// Like `bump`, in a grammar with contextual tokens, of which the parser can take those in `expected` next.
     #[inline]
     pub fn bump_into<const WORDS: usize>(&mut self, expected: Expected<WORDS>) {
-        let token = self.input.current();
-        self.sink.token(token.kind.index(), token.start, token.end);
+        self.pass_token();
         self.input.advance_among(&expected.0);
     }
 
@@ -139,8 +165,11 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
 
     /// Every cycle of rules calls this somewhere.
     #[inline(always)]
-    pub fn check_depth(&self) -> Result<(), Stop> {
-        if stack_address() < self.stack_floor { Err(Stop) } else { Ok(()) }
+    pub fn check_depth(&mut self) -> Result<(), Stop> {
+        if stack_address() >= self.stack_floor {
+            return Ok(());
+        }
+        Err(if I::Language::LOOKS_BACK { self.give_up() } else { Stop })
     }
 
     #[inline(always)]

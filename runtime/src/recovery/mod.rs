@@ -79,7 +79,7 @@ impl Progress {
     fn charge(&mut self, parser: &ParserTables) -> bool {
         let Self { tables, entry, sentence, calls, reductions, .. } = self;
         match parser {
-            ParserTables::Ll(_) => calls.outline(parser, tables, *entry, sentence),
+            ParserTables::Ll(_) | ParserTables::Ordered(_) => calls.outline(parser, tables, *entry, sentence),
             ParserTables::Lr(parser) => reductions.outline(parser, tables, *entry, sentence),
         }
     }

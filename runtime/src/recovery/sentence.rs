@@ -7,11 +7,13 @@ use super::Progress;
 use crate::errors::Errors;
 use crate::interpreter::{Changes, Origin, TokenList};
 use crate::language::Language;
+use crate::ordered::Reread;
 use crate::parser::Input;
-use crate::scanner::Scanned;
+use crate::scanner::{CanTake, Cursor, Scanned};
 use crate::text::Span;
 use crate::token::RawToken;
 
+#[derive(Clone)]
 pub(super) struct Sentence {
     /// With the end of input last.
     pub(super) tokens: Vec<RawToken>,
@@ -130,13 +132,31 @@ impl<'src, L: Language> Input<'src> for Repaired<'src, L> {
 
     #[inline]
     fn advance(&mut self) {
-        self.progress.position += 1;
+        self.progress.position = self.progress.position.wrapping_add(1);
     }
 
     fn start(&mut self, _entry: usize) {}
 
     fn peek(&mut self, distance: usize) -> L::TokenKind {
         self.token(self.progress.position + distance).kind
+    }
+
+    fn restarted(&self) -> Self {
+        let (&Progress { tables, entry, .. }, (calls, reductions)) = (&self.progress, Default::default());
+        let sentence = self.progress.sentence.clone();
+        Self::new(
+            self.language,
+            self.source,
+            Progress { tables, entry, sentence, position: 0, calls, reductions },
+        )
+    }
+
+    fn save_cursor(&mut self, cursor: &mut Cursor) {
+        cursor.offset = self.progress.position as u32 + 1;
+    }
+
+    fn rewind(&mut self, _: Scanned<u16>, cursor: &Cursor) {
+        self.progress.position = (cursor.offset as usize).wrapping_sub(1);
     }
 
     fn take_trivia(&mut self) -> Option<Vec<RawToken>> {
@@ -150,5 +170,11 @@ impl<'src, L: Language> Input<'src> for Repaired<'src, L> {
     #[inline(always)]
     fn recovery(&mut self) -> Option<&mut Progress> {
         Some(&mut self.progress)
+    }
+}
+
+impl<L: Language> Reread for Repaired<'_, L> {
+    fn reread(&mut self, cursor: &mut Cursor, can_take: CanTake<'_>) -> RawToken {
+        self.progress.sentence.tokens.as_slice().reread(cursor, can_take)
     }
 }

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::site::Site;
+use crate::gap::kind_of;
 use crate::interpreter::Edit;
 use crate::interpreter::Prefix;
 use crate::token::END;
@@ -19,12 +20,12 @@ impl Site<'_> {
     pub(super) fn escape(&mut self) -> Option<Edit> {
         let (index, stations) = (self.index, self.stations());
         let mut no_anchors = Vec::new();
-        for (deleted, token) in self.tokens[index..].iter().enumerate() {
-            if token.kind == END {
+        for (deleted, token) in self.symbols[index..].iter().enumerate() {
+            if kind_of(token.kind) == END {
                 let most = LONGEST_ROUTE + ROUTE_PER_TOKEN * self.finish;
                 let inserted = self.shortest_route(most);
                 let sentence = self.followed_by(&stations[0], &inserted)?;
-                return self.followed_by(&sentence, &[END]).map(|_| Edit { index, deleted, inserted });
+                return self.followed_by(&sentence, &[token.kind]).map(|_| Edit { index, deleted, inserted });
             }
             if let Err(place) = no_anchors.binary_search(&token.kind) {
                 match stations.iter().position(|station| self.followed_by(station, &[token.kind]).is_some()) {

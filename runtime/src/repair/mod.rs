@@ -25,12 +25,15 @@ mod search;
 mod short_edits;
 mod site;
 
+use alloc::vec::Vec;
+
 use search::Allowance;
 pub(crate) use search::{Certainty, Finding};
 use site::Expected;
 pub(crate) use site::Site;
 
 use crate::errors::{Error, Pair};
+use crate::gap::{Gap, kind_of};
 use crate::interpreter::{Edit, Recovery};
 use crate::token::END;
 
@@ -66,6 +69,11 @@ impl Site<'_> {
         if self.gives_up(recovery) {
             return None;
         }
+        let (before, index) = (self.prefix(self.index), self.index);
+        if self.stack.readings.is_some() && self.trial_of_one_token(&before, index, 0, &[]).is_some() {
+            // Only a predicate has refused the token, and from now on predicates may be either.
+            return Some(Finding { edit: Edit { index, deleted: 0, inserted: Vec::new() }, is_last: None });
+        }
         let allowance = Allowance { far: FAR_SEARCH.after(self.index), near: NEAR_SEARCH.after(self.index) };
         let may_search = recovery == Recovery::Best && self.stack.work < allowance.near;
         let found = if may_search { self.search(allowance, certainty) } else { None };
@@ -87,16 +95,28 @@ impl Site<'_> {
         let likeliest = self.route.first().copied().unwrap_or(END);
         let found = tokens[self.index];
         let mut error = Error::unexpected(tables, text, found, modes.at(found), &kinds, &phrases, likeliest);
-        if let Some(edit) = edit {
+        if let Some(edit) = edit.filter(|edit| edit.deleted + edit.inserted.len() > 0) {
             let pair = edit.inserted.iter().take(MOST_PAIRED).find_map(|&closer| {
                 let opener = self.route.contains(&closer).then(|| self.opener(closer, edit.index))??;
                 self.is_required(closer).then_some(Pair { opener, closer })
             });
             error.add_repair(tables, text, tokens, modes, edit, pair);
         }
+        if let Some(wanted) = self.fitting_gap() {
+            error.blame_gap(text, Gap::in_symbol(self.symbols[self.index].kind), wanted);
+        }
         if let Some(operator) = self.chained_operator() {
             error.blame_chain(text, tokens[operator].span);
         }
         error
+    }
+
+    /// A gap after which the token at the error would have fitted, if its own is to blame.
+    fn fitting_gap(&mut self) -> Option<Gap> {
+        let found = self.symbols[self.index].kind;
+        let prefix = (Gap::in_symbol(found) != Gap::Any).then(|| self.prefix(self.index))?;
+        let mut fits = |gap: Gap| self.shift(&prefix, gap.before(kind_of(found)), &mut ()).is_some();
+        let others = [Gap::Spaced, Gap::Adjacent, Gap::NewLine];
+        if fits(Gap::in_symbol(found)) { None } else { others.into_iter().find(|&gap| fits(gap)) }
     }
 }

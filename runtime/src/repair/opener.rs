@@ -24,14 +24,15 @@ impl Site<'_> {
         let state =
             if known < index && index <= self.index { self.prefix(index).state() } else { states[known] };
         let owed = self.owed(closer, state).filter(|&owed| owed > 0)?;
-        let (mut frame, mut completions, mut last_counted) = (states[known].frame, 0, None);
+        let (mut frame, mut completions, mut last_counted) = (self.stack.top_frame(states[known]), 0, None);
         for at in (0..index).rev() {
             self.stack.work += 1;
             let before = states[at.min(known)];
             // Tokens of constructs that are finished open nothing. Their frames are not on the present stack.
-            let is_direct = at >= known || states[at + 1].frame == frame;
-            let is_first = frame > before.frame;
-            while frame > before.frame {
+            let is_direct = at >= known || self.stack.top_frame(states[at + 1]) == frame;
+            let frame_before = self.stack.top_frame(before);
+            let is_first = frame > frame_before;
+            while frame > frame_before {
                 frame = self.stack.get(frame).below;
             }
             if !is_direct && !is_first || last_counted.replace(before) == Some(before) && at < known {

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
+use crate::gap::{Gap, kind_of};
 use crate::interpreter::{
     Engine, Kinds, Listener, Origin, Prefix, Rescan, Scanned, Segment, Stack, State, Tape, Trial,
 };
@@ -20,6 +21,8 @@ pub(crate) struct Site<'a> {
     pub(super) text: &'a [u8],
     /// Those of `scanned`. On demand they may stop short of the end of input.
     pub(super) tokens: &'a [RawToken],
+    /// The same, as the engine reads them.
+    pub(super) symbols: &'a [RawToken],
     pub(super) scanned: &'a Scanned,
     scanner: Option<&'a mut dyn Rescan>,
     /// The reach of an edit that leaves no error.
@@ -84,6 +87,7 @@ impl<'a> Site<'a> {
             tables,
             text,
             tokens: &scanned.tokens,
+            symbols: scanned.symbols(),
             scanned,
             scanner: scanner.as_deref_mut().map(|scanner| scanner as &mut dyn Rescan),
             finish: scanned.finish(text.len()),
@@ -125,7 +129,7 @@ impl<'a> Site<'a> {
 
     /// All before the token with this index, which must not lie after the error or before the last repair.
     pub(super) fn prefix(&mut self, index: usize) -> Prefix {
-        self.segment.prefix(index, self.tokens, self.engine, self.stack)
+        self.segment.prefix(index, self.symbols, self.engine, self.stack)
     }
 
     /// `prefix` and then tokens of these kinds, if they can follow it.
@@ -166,7 +170,7 @@ impl<'a> Site<'a> {
     ) -> Option<Trial> {
         let next = index + deleted;
         if self.scanner.is_none() {
-            let prefix = self.shift(prefix, self.tokens[next].kind, &mut ())?;
+            let prefix = self.shift(prefix, self.symbols[next].kind, &mut ())?;
             return Some(Trial { prefix, next: next + 1, cursor: Cursor::default() });
         }
         let mut trial = self.trial(prefix.clone(), index, deleted, inserted);
@@ -182,13 +186,13 @@ impl<'a> Site<'a> {
         }
         let (first, before) = (core::mem::replace(&mut trial.next, end), self.stack.work);
         let result =
-            trial.prefix.feed(Kinds::of_tokens(&self.tokens[first..end]), self.engine, self.stack, &mut ());
+            trial.prefix.feed(Kinds::of_tokens(&self.symbols[first..end]), self.engine, self.stack, &mut ());
         self.stack.charge_by_tokens(before, result.err().unwrap_or(end - first));
         result.map_err(|fitting| first + fitting)
     }
 
     pub(super) fn scans_alike(&self, one: Cursor, other: Cursor) -> bool {
-        self.scanner.as_ref().is_none_or(|scanner| scanner.are_equal(one, other))
+        self.scanner.as_ref().is_none_or(|scanner| scanner.reads_alike(one, other))
     }
 
     /// Each of `kinds` that can follow `prefix`, and the prefix that it makes.
@@ -210,8 +214,12 @@ impl<'a> Site<'a> {
         let (prefix, mut heard) = (self.prefix(self.index), Announcements::default());
         let mut expected =
             Expected { kinds: Vec::with_capacity(self.tables.tokens.len()), phrases: Vec::new() };
+        let found = self.symbols[self.index].kind;
         for kind in [END].into_iter().chain(self.kinds_from(origin)) {
-            if self.shift(&prefix, kind, &mut heard).is_some() {
+            // A predicate may have refused the token that is there.
+            if kind != kind_of(found)
+                && self.shift(&prefix, Gap::in_symbol(found).before(kind), &mut heard).is_some()
+            {
                 expected.kinds.push(kind);
                 for phrase in &heard.shifted {
                     if !expected.phrases.contains(phrase) {

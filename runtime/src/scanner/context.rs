@@ -16,12 +16,14 @@ use super::Delimiter;
 use super::dfa::{Failures, Match};
 use super::general::is_start;
 use super::words::{LongerMatches, ends_inside_word};
+use crate::gap::Gap;
 use crate::tables::{Lists, Tables};
 
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct ContextTables {
     /// By kind: its bit in an [`Expected`]. Zero if it always takes part.
+    /// Where guards ask for gaps, a token has four bits from there on: one for each [`Gap`].
     pub bits: Cow<'static, [u16]>,
     /// By kind: among matches of one length, the lowest wins.
     pub ranks: Cow<'static, [u16]>,
@@ -68,6 +70,36 @@ impl<const WORDS: usize> Expected<WORDS> {
         Self(words)
     }
 
+    /// A token that has a bit for each gap.
+    #[must_use]
+    pub const fn bits(first: usize) -> Self {
+        let mut words = [0; WORDS];
+        words[first / 64] = (Gap::EVERY as u64) << (first % 64);
+        Self(words)
+    }
+
+    /// These tokens, but only after one of the `gaps`.
+    #[must_use]
+    pub const fn after(self, gaps: &[Gap]) -> Self {
+        let (mut set, mut index) = (Gap::Any.bit(), 0);
+        while index < gaps.len() {
+            set |= gaps[index].bit();
+            index += 1;
+        }
+        self.and(Self([set as u64 * 0x1111_1111_1111_1111; WORDS]))
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub const fn and(mut self, other: Self) -> Self {
+        let mut index = 0;
+        while index < WORDS {
+            self.0[index] &= other.0[index];
+            index += 1;
+        }
+        self
+    }
+
     /// The union of some sets.
     #[inline(always)]
     #[must_use]
@@ -97,16 +129,16 @@ pub(crate) type CanTake<'a> = &'a mut dyn FnMut(u16) -> bool;
 
 impl ContextTables {
     #[inline(always)]
-    pub(super) fn is_contextual(&self, kind: u16) -> bool {
+    pub(crate) fn is_contextual(&self, kind: u16) -> bool {
         self.bits[usize::from(kind)] != 0
     }
 
     /// Whether a token of this kind takes part, given the words of an [`Expected`].
     #[inline(always)]
     #[expect(clippy::needless_bitwise_bool, reason = "one branch less for each token")]
-    pub(super) fn takes_part(&self, kind: u16, expected: &[u64]) -> bool {
+    pub(crate) fn takes_part(&self, kind: u16, gap: Gap, expected: &[u64]) -> bool {
         let bit = usize::from(self.bits[usize::from(kind)]);
-        (expected[bit / 64] >> (bit % 64) & 1 == 1) | (bit == 0)
+        (expected[bit / 64] >> (bit % 64 + gap as usize) & 1 == 1) | (bit == 0)
     }
 }
 

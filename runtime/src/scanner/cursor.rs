@@ -6,16 +6,18 @@ use super::context::CanTake;
 use super::damage::Extents;
 use super::general::{General, Piece, ScanState};
 use super::modes::ModeHistory;
+use crate::gap::Gap;
 use crate::language::Language;
 use crate::tables::Tables;
 use crate::token::{ERROR, RawToken};
 
 /// The scanner's part of a configuration. The default is the start of the input.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cursor {
+pub struct Cursor {
     /// The end of the last token.
     pub(crate) offset: u32,
-    state: ScanState,
+    pub(super) state: ScanState,
 }
 
 /// What scanning passes on the way to its tokens.
@@ -46,21 +48,26 @@ impl<'a> CursorScanner<'a> {
         }
     }
 
-    /// The next token. A damaged one is kept in one piece.
+    /// The next token. A damaged one is kept in one piece. `can_take` is asked for symbols.
     pub(crate) fn scan(
         &mut self,
         cursor: &mut Cursor,
         can_take: CanTake<'_>,
         mut passed: Option<&mut Surroundings>,
     ) -> RawToken {
+        let (text, gap_start, has_gaps) = (self.text, cursor.offset as usize, self.tables.has_gaps());
         self.general.resume(cursor.state);
         loop {
+            let at = cursor.offset as usize;
+            let can_take = &mut |kind| {
+                can_take(if has_gaps { Gap::of(&text[gap_start..at]).before(kind) } else { kind })
+            };
             let mode = self.general.mode();
             if let Some(passed) = &mut passed {
                 passed.modes.note(cursor.offset, mode);
             }
             let Piece { mut token, is_trivia } =
-                (self.next)(&mut self.general, self.tables, self.text, cursor.offset as usize, can_take);
+                (self.next)(&mut self.general, self.tables, text, at, can_take);
             if token.kind == ERROR {
                 token.end = self.extents.end_of(&self.tables.scanner, mode, self.text, token.span());
             }

@@ -5,8 +5,10 @@ use alloc::boxed::Box;
 use super::general::Piece;
 use super::script::Script;
 use super::{ALL_ARMS, Scanner};
+use crate::gap::Gap;
 use crate::interpreter::Recovery;
 use crate::language::{Kind, Language};
+use crate::parser::Input;
 use crate::token::ERROR;
 
 impl<L: Language> Scanner<'_, L> {
@@ -32,20 +34,24 @@ impl<L: Language> Scanner<'_, L> {
     pub(super) fn advance_in_context(&mut self, expected: &[u64]) {
         let (language, mut at) = (self.language, self.current.end);
         let Some(context) = &language.tables().scanner.context else { return };
+        let gap_start = at;
         self.passed += 1;
         if L::IS_STATELESS {
             self.current = L::scan::<true, ALL_ARMS>(self.direct_text, at, 0);
-            if self.current.kind.index() != ERROR && context.takes_part(self.current.kind.index(), expected) {
+            at = self.current.start;
+            let kind = self.current.kind.index();
+            let has_gap = language.tables().has_gaps() && context.is_contextual(kind);
+            let gap = if has_gap { self.gap_after(gap_start) } else { Gap::Any };
+            if kind != ERROR && context.takes_part(kind, gap, expected) {
                 return;
             }
-            at = self.current.start;
         }
-        self.advance_by_general(at, expected);
+        self.advance_by_general(gap_start, at, expected);
     }
 
     /// Scans from `at` what direct code has declined, or has found to be a token that does not take part.
     #[inline(never)]
-    fn advance_by_general(&mut self, mut at: usize, expected: &[u64]) {
+    fn advance_by_general(&mut self, gap_start: usize, mut at: usize, expected: &[u64]) {
         let (language, text) = (self.language, self.source.as_ref());
         let tables = language.tables();
         let Some(context) = &tables.scanner.context else { return };
@@ -53,18 +59,22 @@ impl<L: Language> Scanner<'_, L> {
             self.current = script.token(self.passed - 1).cast();
             return;
         }
-        let can_take = &mut |kind| context.takes_part(kind, expected);
+        let takes_part = |kind, at| {
+            let gap = if tables.has_gaps() { Gap::of(&text[gap_start..at]) } else { Gap::Any };
+            context.takes_part(kind, gap, expected)
+        };
         if L::IS_STATELESS && self.current.kind.index() != ERROR {
+            let can_take = &mut move |kind| takes_part(kind, at);
             let token =
                 self.general.winner_among(context, tables, text, at, Some(self.current.cast()), can_take);
             if !self.stop_at(Piece { token, is_trivia: tables.token(token.kind).is_trivia }, &mut at) {
                 self.current.kind = Kind::from_index(ERROR);
-                self.advance_by_general(at, expected);
+                self.advance_by_general(gap_start, at, expected);
             }
             return;
         }
         loop {
-            let piece = self.general.next_among::<L>(tables, text, at, can_take);
+            let piece = self.general.next_among::<L>(tables, text, at, &mut move |kind| takes_part(kind, at));
             if self.stop_at(piece, &mut at) {
                 return;
             }

@@ -18,6 +18,7 @@ pub mod keywords;
 mod look_ahead;
 mod modes;
 mod off_side;
+mod rewind;
 mod script;
 mod stack;
 #[cfg(test)]
@@ -28,8 +29,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 pub use closer::{CloserPart, PatternCloser};
+pub(crate) use context::CanTake;
 pub use context::{Anchor, ContextTables, Expected, Rival};
-pub(crate) use cursor::{Cursor, CursorScanner, Surroundings};
+pub use cursor::Cursor;
+pub(crate) use cursor::{CursorScanner, Surroundings};
 pub use delimiter::{Closer, Delimiter};
 pub use dfa::{ScannerTables, starts_line};
 use general::{General, Piece};
@@ -264,6 +267,11 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         if self.source.as_ref().len() > LONGEST_INPUT { Err(Error::input_too_long().into()) } else { Ok(()) }
     }
 
+    #[inline]
+    fn restarted(&self) -> Self {
+        Self::new(self.language, self.source)
+    }
+
     #[inline(always)]
     fn current(&self) -> Scanned<L::TokenKind> {
         self.current
@@ -296,7 +304,9 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
     }
 
     fn peek(&mut self, distance: usize) -> L::TokenKind {
-        if self.is_contextual() {
+        if L::LOOKS_BACK && (self.is_contextual() || !L::IS_STATELESS) {
+            return self.peek_and_return(distance);
+        } else if self.is_contextual() {
             return self.peek_in_any_context(distance);
         } else if L::IS_STATELESS {
             let current = self.current;
@@ -313,6 +323,19 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
             self.ahead_count += 1;
         }
         Kind::from_index(self.ahead[distance - 1].kind)
+    }
+
+    #[inline(always)]
+    fn save_cursor(&mut self, cursor: &mut Cursor) {
+        cursor.offset = self.current.end as u32;
+        if !L::IS_STATELESS {
+            cursor.state = self.general.suspend();
+        }
+    }
+
+    #[inline]
+    fn rewind(&mut self, current: Scanned<u16>, cursor: &Cursor) {
+        self.go_back(current, cursor);
     }
 
     #[inline]

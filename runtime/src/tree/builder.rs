@@ -151,4 +151,9 @@ impl Sink for Builder {
             .map_or(index, |leaf| core::mem::replace(leaf.link.get_mut(), index));
         self.push(kind | IS_NODE, 0, mark, inner);
     }
+
+    #[inline]
+    fn rewind(&mut self, mark: u32) {
+        self.truncate(mark);
+    }
 }

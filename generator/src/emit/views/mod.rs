@@ -29,7 +29,7 @@ impl Emitter<'_> {
     /// `None` if there are no trees to view, or if a warning says why not.
     pub(super) fn views(&self, diagnostics: &mut Diagnostics) -> Option<TokenStream> {
         let (grammar, names) = (self.compiled.written, &self.names);
-        grammar.entries().next().filter(|_| self.compiled.has_trees())?;
+        grammar.entries().next()?;
         let patterns = Patterns::new(grammar, grammar.sets());
         let plan = plan::plan(grammar, &patterns).map_err(|_| diagnostics.push(too_large())).ok()?;
         let own = ViewNames::new(grammar, names, &patterns, &plan);

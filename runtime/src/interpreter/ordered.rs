@@ -1,0 +1,101 @@
+//! The passes for a grammar whose inputs may have several readings.
+//!
+//! The search for the first reading comes first, and is all that a valid input needs. If there is none, the errors are
+//! found and repaired as in any grammar, and a second search reads the repaired input.
+
+use alloc::boxed::Box;
+
+use super::Interpreter;
+use super::build::Sentence;
+use super::diagnose::Diagnosis;
+use super::engine::Stack;
+use super::tape::Tape;
+use crate::errors::{Error, Errors};
+use crate::gap::with_gap;
+use crate::ordered::{Event, Exhausted, OrderedTables, Search, Start, Verdict, Worklists};
+use crate::repair::Certainty;
+use crate::tables::Tables;
+use crate::token::RawToken;
+use crate::tree::Builder;
+
+/// For the limit on steps, so many bytes count as a token.
+const BYTES_PER_TOKEN: usize = 4;
+
+/// What is wanted of an input, besides its errors.
+pub(crate) enum Goal<'a> {
+    Errors,
+    /// All tokens on the tape.
+    Tokens,
+    /// That, and the tree.
+    Tree(&'a mut Builder),
+}
+
+pub(crate) struct Job<'a, 't> {
+    pub(super) interpreter: Interpreter,
+    pub(super) tables: &'a Tables,
+    pub(super) text: &'a [u8],
+    pub(super) tape: &'a mut Tape<'t>,
+    pub(super) goal: Goal<'a>,
+}
+
+pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis {
+    let Job { interpreter, tables, text, tape, goal } = job;
+    if ordered.has_gaps {
+        let tokens = &tape.scanned.tokens;
+        let ends = [0].into_iter().chain(tokens.iter().map(|token| token.span.end));
+        tape.scanned.symbols =
+            Some(ends.zip(tokens).map(|(end, &token)| with_gap(text, end, token)).collect());
+    }
+    let (mut search, start) = (Search::new(ordered), Start::Entry(interpreter.entry));
+    let verdict = match &mut tape.scanner {
+        Some(scanner) => search.run((tables, ordered), &mut **scanner, &tape.outcomes, &start),
+        None => search.run((tables, ordered), &mut tape.scanned.symbols(), &tape.outcomes, &start),
+    };
+    let is_valid = matches!(verdict, Ok(Verdict::Fits));
+    if tape.scanner.is_some() && !(is_valid && matches!(goal, Goal::Errors)) {
+        tape.scanned.pinned = shifted(&search).map(|token| token.kind).collect();
+    }
+    let mut diagnosis = match verdict {
+        Ok(Verdict::Fits) => Diagnosis::without_edits(Errors::default(), None),
+        Ok(Verdict::Fails) => {
+            let mut stack = Stack::new(0);
+            let tokens = tape.scanned.tokens.len().max(text.len() / BYTES_PER_TOKEN);
+            stack.readings = Some(Box::new(Worklists::new(tokens, tape.outcomes.clone())));
+            let misfit = core::mem::replace(&mut search, Search::new(ordered)).last_token();
+            let mut diagnosis = interpreter.diagnose_on(stack, tables, text, tape, Certainty::Proof);
+            // A guard has seen a contextual token that no reading expects, and so the second engine has not.
+            if diagnosis.errors.is_empty() {
+                diagnosis.errors = Error::syntax(tables, text, misfit, &[], &[]).into();
+            }
+            diagnosis
+        }
+        Err(Exhausted) => Diagnosis::without_edits(too_ambiguous(text, &search).into(), Some(0)),
+    };
+    if matches!(goal, Goal::Errors) {
+        return diagnosis;
+    }
+    tape.scan_ahead(usize::MAX, &mut Stack::new(0));
+    let Goal::Tree(builder) = goal else { return diagnosis };
+    let symbols = tape.scanned.symbols();
+    if matches!(verdict, Ok(Verdict::Fails)) {
+        if let Some(first) = diagnosis.edits.first() {
+            tape.outcomes.truncate(symbols[first.index].span.start);
+        }
+        let sentence = Sentence::new(symbols, 0, &diagnosis);
+        if search.run((tables, ordered), &mut &*sentence.tokens, &tape.outcomes, &start).is_err() {
+            diagnosis = Diagnosis::without_edits(too_ambiguous(text, &search).into(), Some(0));
+        }
+    }
+    interpreter.build_derivation(tables, symbols, &diagnosis, search.derivation(), builder);
+    diagnosis
+}
+
+fn shifted(search: &Search) -> impl Iterator<Item = RawToken> {
+    search
+        .derivation()
+        .filter_map(|event| if let Event::Shift(edge) = event { Some(search.token(edge)) } else { None })
+}
+
+fn too_ambiguous(text: &[u8], search: &Search) -> Error {
+    Error::too_ambiguous(text, search.last_token().span)
+}

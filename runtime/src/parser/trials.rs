@@ -1,0 +1,277 @@
+//! What generated rules call for guards, and for the decisions that are made at run time.
+//!
+//! Such a decision *tries* its ways in order, and takes the first that parses and is followed by a token that can
+//! follow it. That is a guess, as the rest of the input may need a later way; but if the parse then stops, the
+//! interpreter takes over as it does at an error.
+//!
+//! Passing a way over must be no guess. It is none if the way has failed without a guess inside it. Otherwise a *probe*
+//! by the interpreter has to confirm that it has no reading at all. So whatever generated code accepts, it has read in
+//! the first way.
+//!
+//! Actions must not run on trial. So `parse_` first has the choices recorded, and then follows them.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::any::Any;
+
+use super::{Input, Parser, Sink, Stop};
+use crate::gap::Gap;
+use crate::language::{Kind, Language};
+use crate::ll::Instruction;
+use crate::ordered::{Exhausted, OrderedTables, Outcomes, Search, Start, Verdict};
+use crate::scanner::{Cursor, Scanned};
+use crate::tables::{ParserTables, Tables};
+use crate::token::RawToken;
+
+/// Failed trials may read so many bytes, and the input so many times more. Nested ones could take exponential time,
+/// which the interpreter does not.
+const WASTED_BYTES: usize = 1 << 16;
+const WASTED_PASSES: usize = 8;
+/// Going back costs as much as reading so many bytes.
+const BYTES_PER_FAILURE: usize = 4;
+
+/// A decision or a guard, and the arguments of the rule that it is in.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct At<'a> {
+    pub(super) number: usize,
+    level: u16,
+    follow: &'a [u64],
+}
+
+/// `number` is that of a decision in the tables, or of the first instruction of a guard's rule.
+#[doc(hidden)]
+#[inline(always)]
+#[must_use]
+pub fn at(number: usize, level: u16, follow: &[u64]) -> At<'_> {
+    At { number, level, follow }
+}
+
+#[derive(Default)]
+pub(super) struct Trials {
+    /// Where the last token ends, and the cursor there.
+    pub(super) gap_start: usize,
+    pub(super) before: Cursor,
+    /// How often a way was taken while later ones were left untried.
+    guesses: u32,
+    wasted_bytes: usize,
+    /// Whether the parser has stopped for a reason that says nothing about the input.
+    pub(super) has_given_up: bool,
+    pub(super) is_exhausted: bool,
+    /// A [`Search`]. Behind `dyn`, programs that make none do not link the code that drops it.
+    search: Option<Box<dyn Any>>,
+    /// The choices that are to be followed, and how many have been.
+    pub(super) choices: Vec<u32>,
+    pub(super) followed: usize,
+    pub(super) outcomes: Outcomes,
+}
+
+/// Where a decision has begun.
+#[derive(Clone, Copy)]
+struct Checkpoint {
+    current: Scanned<u16>,
+    cursors: [Cursor; 2],
+    gap_start: usize,
+    mark: u32,
+    guesses: u32,
+}
+
+/// The sink of the pass that records choices.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Recorder(pub(super) Vec<u32>);
+
+impl Sink for Recorder {
+    #[inline(always)]
+    fn mark(&self) -> u32 {
+        self.0.len() as u32
+    }
+
+    #[inline(always)]
+    fn choice(&mut self, way: u32) {
+        self.0.push(way);
+    }
+
+    #[inline]
+    fn rewind(&mut self, mark: u32) {
+        self.0.truncate(mark as usize);
+    }
+}
+
+#[inline(always)]
+pub(super) fn ordered(tables: &Tables) -> Result<&OrderedTables, Stop> {
+    if let ParserTables::Ordered(ordered) = &tables.parser { Ok(ordered) } else { Err(Stop) }
+}
+
+#[allow(clippy::missing_errors_doc)]
+impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
+    /// What lies before the current token.
+    #[inline]
+    pub fn gap(&self) -> Gap {
+        self.input.gap_after(self.trials.gap_start)
+    }
+
+    /// Whether the rule of a guard matches here.
+    #[inline(never)]
+    pub fn sees(&mut self, guard: At<'_>) -> Result<bool, Stop> {
+        self.probe(guard.number as u32, guard, None)
+    }
+
+    /// Parses the first of `ways` that fits.
+    #[inline(always)]
+    pub fn try_each<T>(
+        &mut self,
+        decision: At<'_>,
+        mut ways: &[u32],
+        mut parse: impl FnMut(&mut Self, u32) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let checkpoint = self.checkpoint();
+        while let [way, ref later @ ..] = *ways {
+            self.sink.choice(way);
+            self.rescan(decision, way)?;
+            let result = parse(self, way);
+            if later.is_empty() {
+                return result;
+            } else if result.is_ok() && self.can_follow(decision)? {
+                self.trials.guesses = self.trials.guesses.wrapping_add(1);
+                return result;
+            }
+            self.take_back(&checkpoint, decision, way)?;
+            ways = later;
+        }
+        Err(Stop)
+    }
+
+    /// Like `try_each`, for an option or a repetition. Its way 1 stops, and gives `false`.
+    #[inline(always)]
+    pub fn try_going_on(
+        &mut self,
+        decision: At<'_>,
+        ways: &[u32],
+        mut parse: impl FnMut(&mut Self) -> Result<bool, Stop>,
+    ) -> Result<bool, Stop> {
+        self.try_each(decision, ways, |parser, way| if way == 0 { parse(parser) } else { Ok(false) })
+    }
+
+    /// A part of a rule that several trials share. This only tells rustc the type of the closure.
+    #[inline(always)]
+    pub fn part<F: Fn(&mut Self) -> Result<(), Stop>>(&self, parse: F) -> F {
+        parse
+    }
+
+    /// Leaves the input to the interpreter, whatever trials are under way.
+    #[cold]
+    pub fn give_up(&mut self) -> Stop {
+        self.trials.has_given_up = true;
+        Stop
+    }
+
+    /// The way that an earlier pass has taken.
+    #[inline]
+    pub fn chosen(&mut self, decision: At<'_>) -> Result<u32, Stop> {
+        let way = self.next_choice()?;
+        self.rescan(decision, way)?;
+        Ok(way)
+    }
+
+    #[inline]
+    pub(super) fn next_choice(&mut self) -> Result<u32, Stop> {
+        let choice = *self.trials.choices.get(self.trials.followed).ok_or(Stop)?;
+        self.trials.followed += 1;
+        Ok(choice)
+    }
+
+    #[inline(always)]
+    fn checkpoint(&mut self) -> Checkpoint {
+        let (mut after, Trials { before, gap_start, guesses, .. }) = (Cursor::default(), &self.trials);
+        self.input.save_cursor(&mut after);
+        Checkpoint {
+            current: self.input.current().cast(),
+            cursors: [*before, after],
+            gap_start: *gap_start,
+            mark: self.sink.mark(),
+            guesses: *guesses,
+        }
+    }
+
+    #[inline(always)]
+    fn can_follow(&self, decision: At<'_>) -> Result<bool, Stop> {
+        let language = self.language();
+        let gaps = ordered(language.tables())?.gaps_after_construct(decision.number, self.kind().index());
+        Ok(gaps == Gap::EVERY || gaps != 0 && gaps & self.gap().bit() != 0)
+    }
+
+    /// Undoes a way that has failed, or else stops because it might have a reading after all.
+    #[inline(never)]
+    fn take_back(&mut self, checkpoint: &Checkpoint, decision: At<'_>, way: u32) -> Result<(), Stop> {
+        let (trials, length) = (&mut self.trials, self.input.source().as_ref().len());
+        let read = self.input.current().end.saturating_sub(checkpoint.current.start);
+        trials.wasted_bytes += read + BYTES_PER_FAILURE;
+        if trials.has_given_up || trials.wasted_bytes > WASTED_BYTES + WASTED_PASSES.saturating_mul(length) {
+            return Err(self.give_up());
+        }
+        let has_guessed = core::mem::replace(&mut trials.guesses, checkpoint.guesses) != checkpoint.guesses;
+        (trials.before, trials.gap_start) = (checkpoint.cursors[0], checkpoint.gap_start);
+        self.input.rewind(checkpoint.current, &checkpoint.cursors[1]);
+        self.sink.rewind(checkpoint.mark);
+        if has_guessed && self.has_reading(decision, way)? { Err(self.give_up()) } else { Ok(()) }
+    }
+
+    /// Whether the rule can be finished by this way, before a token that can follow it.
+    pub(super) fn has_reading(&mut self, decision: At<'_>, way: u32) -> Result<bool, Stop> {
+        let position = ordered(self.language().tables())?.way(decision.number, way);
+        self.probe(position, decision, Some(decision.number))
+    }
+
+    fn probe(
+        &mut self,
+        position: u32,
+        At { level, follow, .. }: At<'_>,
+        decision: Option<usize>,
+    ) -> Result<bool, Stop> {
+        let (language, Checkpoint { current, cursors, .. }) = (self.language(), self.checkpoint());
+        let (tables, ordered) = (language.tables(), ordered(language.tables())?);
+        let gap = if ordered.has_gaps { self.gap() } else { Gap::Any };
+        let token = RawToken::new(gap.before(current.kind), current.span());
+        let search = self.trials.search.get_or_insert_with(|| Box::new(Search::new(ordered)));
+        let start = Start::Inside { position, level, follow, token, cursors, decision };
+        let search = search.downcast_mut::<Search>().ok_or(Stop)?;
+        let verdict = search.run((tables, ordered), &mut self.input, &Outcomes::default(), &start);
+        self.input.rewind(current, &cursors[1]);
+        verdict.map(|verdict| verdict == Verdict::Fits).map_err(|Exhausted| {
+            self.trials.is_exhausted = true;
+            self.give_up()
+        })
+    }
+
+    /// Each way scans for itself, if the current token is a contextual one that only other ways take.
+    #[inline(always)]
+    pub(super) fn rescan(&mut self, decision: At<'_>, way: u32) -> Result<(), Stop> {
+        let language = self.language();
+        match &language.tables().scanner.context {
+            Some(context) if I::Language::IS_CONTEXTUAL && context.is_contextual(self.kind().index()) => {
+                self.rescan_contextual(decision, way)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn rescan_contextual(&mut self, decision: At<'_>, way: u32) -> Result<(), Stop> {
+        let language = self.language();
+        let (context, ordered) = (language.tables().scanner.context.as_ref(), ordered(language.tables())?);
+        let Instruction::Way { rescans: true, next, .. } =
+            ordered.instruction(ordered.way(decision.number, way))
+        else {
+            return Ok(());
+        };
+        let expected: Vec<u64> = ordered.expected(next, decision.follow).collect();
+        let gap = if ordered.has_gaps { self.gap() } else { Gap::Any };
+        if !context.is_none_or(|context| context.takes_part(self.kind().index(), gap, &expected)) {
+            let (current, end) = (self.input.current().cast(), self.trials.gap_start);
+            self.input.rewind(Scanned { start: end, end, ..current }, &self.trials.before);
+            self.input.advance_among(&expected);
+        }
+        Ok(())
+    }
+}
