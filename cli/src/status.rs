@@ -71,6 +71,14 @@ pub(crate) fn mention_warnings(project: &Project) {
     }
 }
 
+/// Only compiled code can run a predicate.
+pub(crate) fn mention_predicates(project: &Project) {
+    if project.grammar.as_ref().is_some_and(|grammar| grammar.predicate().is_some()) {
+        let title = "this command cannot run predicates, so it has guessed: each holds if the input can then be completed";
+        report(Excerpt::new(Severity::Note, title).render(style()));
+    }
+}
+
 /// Prints the errors of the input `name`, and fails if there are any.
 pub(crate) fn conclude_input(errors: &Errors, tables: &Tables, name: &str, text: &[u8]) -> Outcome {
     report(if style() == Style::Colored {

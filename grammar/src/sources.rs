@@ -29,7 +29,7 @@ impl Place {
 }
 
 /// A grammar file, or the text of a macro call.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     /// What messages call it.
     pub name: String,

@@ -129,8 +129,8 @@ pub mod __internal {
     pub use crate::language::Dynamic;
     pub use crate::ll::{Instruction, Row};
     pub use crate::lr::{Exit, LrAction};
-    pub use crate::ordered::Reread;
-    pub use crate::parser::ActionError;
+    pub use crate::ordered::{Branch, Explanation, Reread, explain};
+    pub use crate::parser::{ActionError, Trial as DecisionTrial};
     pub use crate::scanner::{Cursor, scan_guided, scan_one};
     #[cfg(feature = "excerpts")]
     pub use crate::text::excerpt;

@@ -23,6 +23,7 @@ mod choice;
 #[cfg(test)]
 mod context_tests;
 mod derived;
+mod explain;
 #[cfg(test)]
 mod guard_tests;
 mod guards;

@@ -5,7 +5,7 @@ use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::sources::{Place, SourceFile, Sources};
 use descant_grammar::{Grammar, Method, NodeId, RuleId, TokenId};
 use descant_runtime::__internal::excerpt::Style;
-use descant_runtime::__internal::{Builder, Dynamic, Input, Origin, RawToken, Sink, TokenList};
+use descant_runtime::__internal::{Builder, Dynamic, Input, Origin, RawToken, Sink, TokenList, explain};
 use descant_runtime::{Error, Errors, Tree};
 
 use super::choice::ParserChoice;
@@ -53,6 +53,17 @@ impl Tracer<'_> {
             other => parse::lr_trace(grammar, other.construction(), *rule, &kinds(input)),
         };
         trace.map_err(|limit| limit.render(self.sources, self.style))
+    }
+
+    /// Notes on what the ordered decisions make of the file `name`.
+    pub fn explain<'t>(
+        &self,
+        name: &str,
+        input: impl Input<'t, Language = Dynamic<'t>>,
+        entry: usize,
+    ) -> String {
+        let file = as_file(name, input.source());
+        crate::explain::render(self.grammar, self.sources, file, explain(input, entry), self.style)
     }
 }
 
@@ -133,16 +144,17 @@ fn kinds(input: &TokenList) -> Vec<TokenId> {
     without_end(input).iter().map(|token| TokenId(token.kind.into())).collect()
 }
 
-/// An input as a file that a diagnostic can point into. Bytes that are no text keep their offsets.
 fn as_sources(name: &str, text: &[u8]) -> Sources {
+    Sources { files: vec![as_file(name, text)].into(), ..Sources::default() }
+}
+
+/// An input as a file that a diagnostic can point into. Bytes that are no text keep their offsets.
+fn as_file(name: &str, text: &[u8]) -> SourceFile {
     let text = text
         .utf8_chunks()
         .map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len()))
         .collect();
-    Sources {
-        files: vec![SourceFile { name: name.to_owned(), path: None, text }].into(),
-        ..Sources::default()
-    }
+    SourceFile { name: name.to_owned(), path: None, text }
 }
 
 /// The children of the root, with all but the first `accepted` tokens in an error node; and the root's kind.

@@ -100,7 +100,10 @@ impl Prediction {
     /// Each branch of an ordered decision scans for itself. So a contextual token is also a case for the branches that
     /// could read its text as another token.
     pub(super) fn add_rescans(&mut self, grammar: &Grammar, network: &Network, decision: &Decision<'_>) {
-        let mut added = Vec::new();
+        if network.overlaps.is_empty() {
+            return;
+        }
+        let (mut added, before) = (Vec::new(), self.cases.clone());
         for index in 0..self.cases.len() {
             let contextual =
                 self.cases[index].tokens.iter().filter(|&token| grammar.tokens[token].is_contextual);
@@ -111,10 +114,11 @@ impl Prediction {
                     decision.is_greedy && own.iter().any(|&branch| !decision.branches[branch].can_stop);
                 for (branch, written) in decision.branches.iter().enumerate() {
                     let is_barred = written.guard.is_some() || written.can_stop && commits;
-                    if !is_barred
-                        && !self.starts[branch].contains(token)
-                        && self.can_rescan(branch, token, &rivals)
-                    {
+                    let cases = before.iter().filter(|case| case.branches.contains(&branch));
+                    let alike = cases.filter(|case| case.gaps & before[index].gaps & !Gap::Any.bit() != 0);
+                    let seen: TokenSet =
+                        alike.flat_map(|case| case.tokens.iter()).filter(|&it| rivals.contains(it)).collect();
+                    if !is_barred && !own.contains(&branch) && self.can_rescan(branch, token, &seen) {
                         branches.push(branch);
                     }
                 }
@@ -134,11 +138,10 @@ impl Prediction {
         self.cases.append(&mut added);
     }
 
-    /// Whether a branch starts with one of the `rivals` of `token`. If it is an operator, `token` gets their level,
-    /// on which they must agree.
+    /// Whether a branch can take `token` as one of these `rivals`. If it is an operator, `token` gets their level, on
+    /// which they must agree.
     fn can_rescan(&mut self, branch: usize, token: TokenId, rivals: &TokenSet) -> bool {
-        let own = self.starts[branch].intersection(rivals);
-        let mut bindings = own.iter().map(|rival| self.binding(branch, rival));
+        let mut bindings = rivals.iter().map(|rival| self.binding(branch, rival));
         let Some(binding) = bindings.next().filter(|&first| bindings.all(|other| other == first)) else {
             return false;
         };

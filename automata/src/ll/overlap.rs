@@ -34,9 +34,13 @@ impl Overlaps {
         Self(grammar.tokens.entries().map(rivals).collect())
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(super) fn rivals_of(&self, tokens: &TokenSet) -> TokenSet {
         let mut rivals = TokenSet::default();
-        for token in tokens.iter().filter(|_| !self.0.is_empty()) {
+        for token in tokens.iter().filter(|_| !self.is_empty()) {
             rivals.union_with(&self.0[token]);
         }
         rivals

@@ -200,6 +200,14 @@ impl Decision<'_> {
     }
 }
 
+impl Decision<'_> {
+    /// Whether a branch leaves an option, a repetition or a loop of operators.
+    pub fn is_exit(&self, branch: usize) -> bool {
+        branch + 1 == self.branches.len()
+            && !matches!(self.kind, DecisionKind::Alternatives | DecisionKind::Stage)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecisionKind {
     Alternatives,

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use descant_grammar::Method;
 use descant_runtime::__internal::excerpt::Severity;
 use descant_runtime::__internal::{Dynamic, Given, Input, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::Tree;
-use descant_workbench::Session;
+use descant_workbench::{ParserChoice, Session};
 
 use crate::choices::{Choices, one_of};
 use crate::methods::{self, MethodOptions};
@@ -41,6 +42,9 @@ pub(crate) struct Parse {
     /// Print each step of the method, and the derivation, before the tree
     #[arg(long)]
     trace: bool,
+    /// Show where two readings fit, and which ordered decisions looked furthest
+    #[arg(long)]
+    explain: bool,
 }
 
 const REPAIRS: Choices<Recovery> = &[
@@ -54,6 +58,10 @@ impl Parse {
         files::check_stdin_once(self.files.iter().chain([&self.grammar]))?;
         let mut project = files::read_grammar(&self.grammar)?;
         let choice = self.method.choice(&project)?;
+        if self.explain && choice != ParserChoice::Generated(Method::Ll) {
+            return Err(Failure::Usage
+                .because("`--explain` is about ordered decisions, which only the method `ll` has"));
+        }
         let entry = methods::entry(&mut project, self.rule.as_deref())?;
         if !self.token_names {
             project.refuse_extensions();
@@ -63,6 +71,7 @@ impl Parse {
         let tables = conclude(&project, Severity::Error, tables)?;
         let session =
             descant_workbench::session(&project, choice, entry, status::style()).ok_or(Failure::Invalid)?;
+        status::mention_predicates(&project);
         // One bad file does not keep the others from being parsed.
         let outcome = gravest(self.files.iter().map(|file| self.parse_file(file, &tables, &session, entry)));
         if outcome == Err(Failure::Invalid) {
@@ -97,6 +106,9 @@ impl Parse {
                     // A repair may change how earlier text is scanned, and a trace stops before any.
                     let tokens = Interpreter::new(entry, Recovery::None).tokens(input);
                     self.print_trace(&tracer.trace(&tokens).map_err(past_limit)?)?;
+                }
+                if self.explain {
+                    status::report(tracer.explain(name, input.restarted(), entry));
                 }
                 if self.quiet {
                     let errors = interpreter.check(input).err().unwrap_or_default();

@@ -342,8 +342,7 @@ impl Descent<'_> {
             }
             Item::Optional(decision, body) if self.tries(*decision) => {
                 let body = self.item(body, scope, Demand { known: None, ..demand });
-                let attempt = self.attempt(*decision, &body, &quote!(true));
-                quote!(#attempt;)
+                self.option_by_trial(*decision, &body)
             }
             Item::Optional(decision, body) => {
                 let guard = self.guard(self.parser.plan.decisions[*decision].branches[0].guard, scope);

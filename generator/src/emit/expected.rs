@@ -78,7 +78,7 @@ impl ExpectedSets {
             };
             this.after.insert(item, Next { inside, passing });
         }
-        this.names = distinct(this.sets.iter().map(|by_gap| (0, name(&union(by_gap), names))).collect());
+        this.names = distinct(this.sets.iter().map(|by_gap| (0, name(by_gap, names))).collect());
         this
     }
 
@@ -155,13 +155,17 @@ fn union(by_gap: &[TokenSet]) -> TokenSet {
 }
 
 /// `TAKES_REGEX`, `TAKES_KEY_STRING_AND_3_MORE`.
-fn name(tokens: &TokenSet, names: &Names) -> String {
+fn name(by_gap: &[TokenSet], names: &Names) -> String {
+    let tokens = union(by_gap);
     let mut words: Vec<String> =
         tokens.iter().take(MOST_NAMED).map(|token| constant_name(token, names)).collect();
     match tokens.len() {
         0 => words.push("NOTHING".to_owned()),
         count if count > MOST_NAMED => words.push(format!("AND_{}_MORE", count - MOST_NAMED)),
         _ => {}
+    }
+    if by_gap.iter().any(|some| *some != tokens) {
+        words.push("BY_GAP".to_owned());
     }
     format!("TAKES_{}", words.join("_"))
 }

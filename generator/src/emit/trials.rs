@@ -4,7 +4,8 @@
 //!
 //! ```text
 //! let ways: &[u32] = match p.kind() { LParen => &[0, 1], Name => &[2], _ => &[] };
-//! p.try_each(rt::at(0, 0, &[]), ways, |p, way| Ok(match way { 0 => lambda(p)?, 1 => tuple(p)?, _ => name(p)? }))?
+//! let trial = p.trial(rt::at(0, 0, &[]), ways);
+//! trial.first(|p, way| { match way { 0 => lambda(p)?, 1 => tuple(p)?, _ => name(p)? } Ok(()) })?;
 //! ```
 //!
 //! The rules for `parse_` follow the choices that those have recorded. With predicates it is the other way round.
@@ -58,16 +59,39 @@ impl Descent<'_> {
             let way = self.followed_way(decision, &predicates);
             return quote!(match #way { #(#numbers => { #codes })* _ => { #last } });
         }
-        let (ways, at) = (self.ways(decision, &predicates), self.at(decision));
-        if can_leave {
-            quote!({
-                #ways
-                let taken = p.try_each(#at, ways, |p, way| Ok(match way { #(#numbers => Some({ #codes }),)* _ => None }))?;
+        let (trial, arms) = (self.trial(decision), quote!(#(#numbers => { #codes })*));
+        // In a family, a way also tells which rule it has matched.
+        match (self.parser.plan.rules[self.parser.plan.decisions[decision].rule].is_family(), can_leave) {
+            (false, false) => {
+                quote!(#trial trial.first(|p, way| { match way { #arms _ => { #last } } Ok(()) })?;)
+            }
+            (false, true) => quote! {
+                #trial
+                let goes_on = trial.first(|p, way| { match way { #arms _ => return Ok(false), } Ok(true) })?;
+                if !goes_on { #last; }
+            },
+            (true, false) => quote!({
+                #trial
+                trial.first(|p, way| { let matched = match way { #arms _ => { #last } }; Ok(matched) })?
+            }),
+            (true, true) => quote!({
+                #trial
+                let taken = trial.first(|p, way| { let matched = match way { #arms _ => return Ok(None), }; Ok(Some(matched)) })?;
                 match taken { Some(matched) => matched, None => #last }
-            })
-        } else {
-            quote!({ #ways p.try_each(#at, ways, |p, way| Ok(match way { #(#numbers => { #codes })* _ => { #last } }))? })
+            }),
         }
+    }
+
+    /// The statements that bind `trial`.
+    fn trial(&self, decision: DecisionId) -> TokenStream {
+        let (ways, at) = (self.ways(decision, &[]), self.at(decision));
+        quote!(#ways let trial = p.trial(#at, ways);)
+    }
+
+    /// An option whose `body` is tried.
+    pub(super) fn option_by_trial(&self, decision: DecisionId, body: &TokenStream) -> TokenStream {
+        let trial = self.trial(decision);
+        quote!(#trial trial.go_on(|p| { #body Ok(true) })?;)
     }
 
     /// An expression for the way that an earlier pass has taken, or that the interpreter finds.
@@ -88,18 +112,13 @@ impl Descent<'_> {
     }
 
     /// A condition that parses `code` if an option or a repetition goes on, and then has the value of `result`.
-    pub(super) fn attempt(
-        &self,
-        decision: DecisionId,
-        code: &TokenStream,
-        result: &TokenStream,
-    ) -> TokenStream {
+    fn attempt(&self, decision: DecisionId, code: &TokenStream, result: &TokenStream) -> TokenStream {
         if !self.tries(decision) {
             let test = self.holds(&self.goes_on(decision, None));
             return quote!(#test && { #code #result });
         }
-        let (ways, at) = (self.ways(decision, &[]), self.at(decision));
-        quote!({ #ways p.try_going_on(#at, ways, |p| { #code Ok(#result) })? })
+        let trial = self.trial(decision);
+        quote!({ #trial trial.go_on(|p| { #code Ok(#result) })? })
     }
 
     /// A trial takes in one whole round, so that `a+ % ","` can leave a last `,` to what follows.

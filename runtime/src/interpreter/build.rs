@@ -89,7 +89,7 @@ impl Interpreter {
                 Event::Leave => _ = marks.pop(),
                 Event::Close(node) => listener.close(node, || marks.last().copied().unwrap_or(0)),
                 Event::Shift(_) => listener.shift_next(),
-                Event::Choice(_) => {}
+                Event::Way(_) | Event::Outcome(_) => {}
             }
         }
         while listener.position < sentence.tokens.len() {

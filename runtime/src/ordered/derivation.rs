@@ -13,8 +13,10 @@ pub(crate) enum Event {
     Shift(u32),
     /// All since the rule began is a node.
     Close(u16),
-    /// Generated code needs to be told this: the way that a decision takes, or whether a predicate holds.
-    Choice(u32),
+    /// A decision takes the way that begins at this instruction.
+    Way(u32),
+    /// Whether a predicate holds.
+    Outcome(bool),
 }
 
 #[derive(Clone, Copy)]

@@ -20,6 +20,7 @@ use core::ops::ControlFlow;
 
 pub(crate) use all_readings::Worklists;
 pub(crate) use derivation::{Derivation, Event};
+pub use first_reading::{Branch, Explanation, explain};
 pub(crate) use first_reading::{Search, Start, Verdict};
 pub use lattice::Reread;
 pub(crate) use outcomes::Outcomes;

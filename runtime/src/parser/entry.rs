@@ -170,7 +170,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         let mut search = Search::new(ordered);
         let verdict =
             search.run((tables, ordered), &mut parser.input, &Outcomes::default(), &Start::Entry(entry));
-        self.trials.choices = search.choices().collect();
+        self.trials.choices = search.choices(ordered).collect();
         if matches!(verdict, Ok(Verdict::Fits)) { Ok(()) } else { Err(Stop) }
     }
 

@@ -129,7 +129,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         let verdict = search.run((tables, ordered), &mut self.input, &self.trials.outcomes, &start);
         self.input.rewind(current, &cursor);
         self.trials.is_exhausted = verdict.is_err();
-        let choices: Vec<u32> = search.choices().collect();
+        let choices: Vec<u32> = search.choices(ordered).collect();
         let rest = choices.strip_prefix(&self.trials.choices[..]).unwrap_or_default();
         **forecast = Forecast { choices: rest.iter().rev().copied().collect(), steps: search.steps() };
         verdict.map(drop).map_err(|_| Stop)

@@ -103,6 +103,47 @@ pub(super) fn ordered(tables: &Tables) -> Result<&OrderedTables, Stop> {
     if let ParserTables::Ordered(ordered) = &tables.parser { Ok(ordered) } else { Err(Stop) }
 }
 
+#[doc(hidden)]
+#[must_use]
+pub struct Trial<'a, I, S> {
+    parser: &'a mut Parser<I, S>,
+    decision: At<'a>,
+    ways: &'a [u32],
+}
+
+#[allow(clippy::missing_errors_doc)]
+impl<'src, I: Input<'src>, S: Sink> Trial<'_, I, S> {
+    /// Parses the first way that fits.
+    #[inline(always)]
+    pub fn first<T>(
+        self,
+        mut parse: impl FnMut(&mut Parser<I, S>, u32) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let Self { parser, decision, mut ways } = self;
+        let checkpoint = parser.checkpoint();
+        while let [way, ref later @ ..] = *ways {
+            parser.sink.choice(way);
+            parser.rescan(decision, way)?;
+            let result = parse(parser, way);
+            if later.is_empty() {
+                return result;
+            } else if result.is_ok() && parser.can_follow(decision)? {
+                parser.trials.guesses = parser.trials.guesses.wrapping_add(1);
+                return result;
+            }
+            parser.take_back(&checkpoint, decision, way)?;
+            ways = later;
+        }
+        Err(Stop)
+    }
+
+    /// Like `first`, for an option or a repetition. Its way 1 stops, and gives `false`.
+    #[inline(always)]
+    pub fn go_on(self, mut parse: impl FnMut(&mut Parser<I, S>) -> Result<bool, Stop>) -> Result<bool, Stop> {
+        self.first(|parser, way| if way == 0 { parse(parser) } else { Ok(false) })
+    }
+}
+
 #[allow(clippy::missing_errors_doc)]
 impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     /// What lies before the current token.
@@ -117,40 +158,10 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
         self.probe(guard.number as u32, guard, None)
     }
 
-    /// Parses the first of `ways` that fits.
+    /// A decision with the ways that the tokens ahead have left.
     #[inline(always)]
-    pub fn try_each<T>(
-        &mut self,
-        decision: At<'_>,
-        mut ways: &[u32],
-        mut parse: impl FnMut(&mut Self, u32) -> Result<T, Stop>,
-    ) -> Result<T, Stop> {
-        let checkpoint = self.checkpoint();
-        while let [way, ref later @ ..] = *ways {
-            self.sink.choice(way);
-            self.rescan(decision, way)?;
-            let result = parse(self, way);
-            if later.is_empty() {
-                return result;
-            } else if result.is_ok() && self.can_follow(decision)? {
-                self.trials.guesses = self.trials.guesses.wrapping_add(1);
-                return result;
-            }
-            self.take_back(&checkpoint, decision, way)?;
-            ways = later;
-        }
-        Err(Stop)
-    }
-
-    /// Like `try_each`, for an option or a repetition. Its way 1 stops, and gives `false`.
-    #[inline(always)]
-    pub fn try_going_on(
-        &mut self,
-        decision: At<'_>,
-        ways: &[u32],
-        mut parse: impl FnMut(&mut Self) -> Result<bool, Stop>,
-    ) -> Result<bool, Stop> {
-        self.try_each(decision, ways, |parser, way| if way == 0 { parse(parser) } else { Ok(false) })
+    pub fn trial<'a>(&'a mut self, decision: At<'a>, ways: &'a [u32]) -> Trial<'a, I, S> {
+        Trial { parser: self, decision, ways }
     }
 
     /// A part of a rule that several trials share. This only tells rustc the type of the closure.

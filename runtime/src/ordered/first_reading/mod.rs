@@ -7,16 +7,19 @@
 //!   first reading that does. Any later one would meet the same fate in any context.
 //! - A call does not try a fork at the same token twice.
 
+mod explain;
 mod steps;
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+pub use self::explain::{Branch, Explanation, explain};
 use self::steps::Run;
 use super::derivation::{Derivation, Event, Trail, Trails};
 use super::lattice::{Expectation, Lattice, NONE, Reread, Source};
 use super::{Exhausted, OrderedTables, Outcomes, STEPS, STEPS_PER_TOKEN};
 use crate::gap::kind_of;
+use crate::ll::Instruction;
 use crate::scanner::Cursor;
 use crate::tables::Tables;
 use crate::token::RawToken;
@@ -190,9 +193,15 @@ impl Search {
     }
 
     /// What generated code needs to know of that reading.
-    pub(crate) fn choices(&self) -> impl Iterator<Item = u32> {
-        self.derivation()
-            .filter_map(|event| if let Event::Choice(choice) = event { Some(choice) } else { None })
+    pub(crate) fn choices(&self, tables: &OrderedTables) -> impl Iterator<Item = u32> {
+        self.derivation().filter_map(|event| match event {
+            Event::Way(position) => match tables.instruction(position) {
+                Instruction::Way { number, .. } => Some(number),
+                _ => None,
+            },
+            Event::Outcome(holds) => Some(holds.into()),
+            _ => None,
+        })
     }
 
     /// The token after that reading, or the one at which the search was exhausted.
@@ -332,7 +341,7 @@ impl Search {
             }
             return match way {
                 Way::Instruction(position) => Some(Thread { position, ..thread }),
-                Way::Denial(position) => Some(self.choose(thread, 0, position)),
+                Way::Denial(position) => Some(self.choose(thread, Event::Outcome(false), position)),
                 Way::End(end, position) => self.return_at(thread, end, position),
                 Way::AfterGuard { is_negative, next } if has_ended != is_negative => {
                     Some(Thread { position: next, ..thread })
@@ -356,8 +365,8 @@ impl Search {
         }
     }
 
-    fn choose(&mut self, thread: Thread, choice: u32, position: u32) -> Thread {
-        Thread { position, trail: self.trails.with_event(thread.trail, Event::Choice(choice)), ..thread }
+    fn choose(&mut self, thread: Thread, choice: Event, position: u32) -> Thread {
+        Thread { position, trail: self.trails.with_event(thread.trail, choice), ..thread }
     }
 
     fn close(&mut self, thread: Thread, node: u16) -> Thread {

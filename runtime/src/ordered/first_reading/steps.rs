@@ -28,9 +28,7 @@ impl Run<'_, '_> {
         loop {
             // The limits are checked only so often.
             for _ in 0..1024 {
-                self.search.steps += 1;
-                self.search.effort += 1;
-                thread = match self.step(thread) {
+                thread = match self.counted_step(thread) {
                     Next::Go(next) => next,
                     Next::Fit => {
                         self.search.best = (thread.trail, thread.edge);
@@ -53,7 +51,7 @@ impl Run<'_, '_> {
         }
     }
 
-    fn begin(&mut self) -> Thread {
+    pub(super) fn begin(&mut self) -> Thread {
         let (search, tables) = (&mut *self.search, self.source.tables);
         let (target, level, follow, edge) = match *self.start {
             Start::Entry(entry) => {
@@ -87,7 +85,9 @@ impl Run<'_, '_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn step(&mut self, thread: Thread) -> Next {
+    pub(super) fn counted_step(&mut self, thread: Thread) -> Next {
+        self.search.steps += 1;
+        self.search.effort += 1;
         let (search, tables) = (&mut *self.search, self.source.tables);
         let token = search.lattice[thread.edge].token;
         let (kind, gap) = (kind_of(token.kind), Gap::in_symbol(token.kind));
@@ -128,8 +128,8 @@ impl Run<'_, '_> {
                 Some(Thread { position: next, ceiling: NO_CEILING, ..thread })
             }
             Instruction::Fork { first, second } => search.fork(thread, first, &[Way::Instruction(second)]),
-            Instruction::Way { number, rescans, next } => {
-                let mut thread = search.choose(thread, number, next);
+            Instruction::Way { rescans, next, .. } => {
+                let mut thread = search.choose(thread, Event::Way(thread.position), next);
                 if rescans {
                     let expected = search.lattice.expected(tables, next, follow);
                     thread.edge = search.lattice.instead(&mut self.source, thread.edge, expected);
@@ -153,11 +153,11 @@ impl Run<'_, '_> {
                 }
             }
             Instruction::Predicate { number, holds, fails } => match self.outcomes.get(token, number) {
-                Some(true) => Some(search.choose(thread, 1, holds)),
-                Some(false) => Some(search.choose(thread, 0, fails)),
-                None => {
-                    search.fork(thread, holds, &[Way::Denial(fails)]).map(|it| search.choose(it, 1, holds))
-                }
+                Some(true) => Some(search.choose(thread, Event::Outcome(true), holds)),
+                Some(false) => Some(search.choose(thread, Event::Outcome(false), fails)),
+                None => search
+                    .fork(thread, holds, &[Way::Denial(fails)])
+                    .map(|it| search.choose(it, Event::Outcome(true), holds)),
             },
             Instruction::Climb { power, next, exit } => at(if level < power { next } else { exit }),
             Instruction::Refuse { level: own, next } if level != own => at(next),
