@@ -13,7 +13,7 @@
 //! ```
 //!
 //! `search` has the rounds and `ranking` the comparison. The edits come from `short_edits`, `long_edits` and
-//! `missing_closers`, and from the `escape` route when all else fails. `opener` and `chains` serve the message.
+//! `missing_closers`, and from the `escape` route when all else fails. `report` makes the error.
 
 mod chains;
 mod escape;
@@ -21,6 +21,7 @@ mod long_edits;
 mod missing_closers;
 mod opener;
 mod ranking;
+mod report;
 mod search;
 mod short_edits;
 mod site;
@@ -29,13 +30,9 @@ use alloc::vec::Vec;
 
 use search::Allowance;
 pub(crate) use search::{Certainty, Finding};
-use site::Expected;
 pub(crate) use site::Site;
 
-use crate::errors::{Error, Pair};
-use crate::gap::{Gap, kind_of};
 use crate::interpreter::{Edit, Recovery};
-use crate::token::END;
 
 /// The tokens after an error that the search needs: those that a long edit may delete, and a few to look at.
 pub(crate) const LOOKAHEAD_FOR_REPAIR: usize = long_edits::MOST_SKIPPED + 16;
@@ -58,9 +55,6 @@ const FAR_SEARCH: Budget = Budget { base: 2_000_000, per_token: 8 };
 const NEAR_SEARCH: Budget = Budget { base: 4_000_000, per_token: 16 };
 /// Past this, even the escape route is given up. It is enough for an error at every token.
 const RECOVERY: Budget = Budget { base: 30_000_000, per_token: 300 };
-
-/// An opener is sought for the first so many inserted tokens. A message shows only one.
-const MOST_PAIRED: usize = 3;
 
 impl Site<'_> {
     /// The edit to go on with.
@@ -87,36 +81,5 @@ impl Site<'_> {
 
     fn gives_up(&self, recovery: Recovery) -> bool {
         recovery == Recovery::None || self.stack.work > RECOVERY.after(self.finish)
-    }
-
-    pub(crate) fn error(&mut self, edit: Option<&Edit>) -> Error {
-        let (tables, text, tokens, modes) = (self.tables, self.text, self.tokens, &self.scanned.around.modes);
-        let Expected { kinds, phrases } = self.expected.take().unwrap_or_else(|| self.find_expected());
-        let likeliest = self.route.first().copied().unwrap_or(END);
-        let found = tokens[self.index];
-        let mut error = Error::unexpected(tables, text, found, modes.at(found), &kinds, &phrases, likeliest);
-        if let Some(edit) = edit.filter(|edit| edit.deleted + edit.inserted.len() > 0) {
-            let pair = edit.inserted.iter().take(MOST_PAIRED).find_map(|&closer| {
-                let opener = self.route.contains(&closer).then(|| self.opener(closer, edit.index))??;
-                self.is_required(closer).then_some(Pair { opener, closer })
-            });
-            error.add_repair(tables, text, tokens, modes, edit, pair);
-        }
-        if let Some(wanted) = self.fitting_gap() {
-            error.blame_gap(text, Gap::in_symbol(self.symbols[self.index].kind), wanted);
-        }
-        if let Some(operator) = self.chained_operator() {
-            error.blame_chain(text, tokens[operator].span);
-        }
-        error
-    }
-
-    /// A gap after which the token at the error would have fitted, if its own is to blame.
-    fn fitting_gap(&mut self) -> Option<Gap> {
-        let found = self.symbols[self.index].kind;
-        let prefix = (Gap::in_symbol(found) != Gap::Any).then(|| self.prefix(self.index))?;
-        let mut fits = |gap: Gap| self.shift(&prefix, gap.before(kind_of(found)), &mut ()).is_some();
-        let others = [Gap::Spaced, Gap::Adjacent, Gap::NewLine];
-        if fits(Gap::in_symbol(found)) { None } else { others.into_iter().find(|&gap| fits(gap)) }
     }
 }
