@@ -12,15 +12,13 @@ import tomllib
 import warnings
 
 # Reads a JSON string a line, and answers with the complaint or with null. Nothing is run.
+# The module `vm` could compile ES modules too, but some invalid texts make it abort Node 20.
 NODE_SCRIPT = """
-const vm = require('vm');
 require('readline').createInterface({ input: process.stdin }).on('line', (line) => {
   const text = JSON.parse(line);
   let complaint = null;
-  try { vm.compileFunction(text.replace(/^#!/, '//')); }
-  catch (asScript) {
-    try { new vm.SourceTextModule(text); } catch { complaint = asScript.message; }
-  }
+  try { new Function(text.replace(/^#!/, '//')); }
+  catch (error) { complaint = error.message; }
   console.log(JSON.stringify(complaint));
 });
 """
@@ -42,7 +40,7 @@ def python(text: str) -> str | None:
 
 @functools.cache
 def node_process() -> subprocess.Popen[str]:
-    command = ["node", "--experimental-vm-modules", "--no-warnings", "-e", NODE_SCRIPT]
+    command = ["node", "-e", NODE_SCRIPT]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8")
 
 
@@ -50,8 +48,11 @@ def javascript(text: str) -> str | None:
     node = node_process()
     assert node.stdin and node.stdout
     print(json.dumps(text), file=node.stdin, flush=True)
-    complaint = json.loads(node.stdout.readline())
-    return unless(r"already been declared|Illegal (break|continue)|only have one constructor|Private field", complaint)
+    answer = node.stdout.readline()
+    if not answer:
+        raise OSError("`node` ended without an answer")
+    beyond_syntax = r"already been declared|Illegal (break|continue)|one constructor|Private field|await is only valid"
+    return unless(beyond_syntax, json.loads(answer))
 
 
 def lua(text: str) -> str | None:

@@ -34,7 +34,7 @@ PYTHON = Language(
 
 JAVASCRIPT = Language(
     name="javascript",
-    suffixes=(".js", ".cjs", ".mjs"),
+    suffixes=(".js", ".cjs"),
     judge=judges.javascript,
     lexemes=r"(?P<comment>//.*|\A#!.*)|(?P<long_comment>/\*[\s\S]*?\*/)"
     r"|(?P<long_string>`(?:\\[\s\S]|\$\{(?:[^`}]|`[^`]*`)*\}|[^`\\])*`)"
