@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use descant_runtime::__internal::{Dynamic, JsonString, Tables};
-use descant_runtime::{Error, Event, Repair, Span, Tree};
+use descant_runtime::__internal::{Dynamic, JsonString, Tables, WithTrivia};
+use descant_runtime::{Error, Event, Language, Repair, Span, Tree};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum TreeFormat {
@@ -24,20 +24,35 @@ impl TreeFormat {
         output: &mut impl Write,
         tables: &Tables,
         tree: &Tree<'_, Dynamic<'_>>,
+        has_trivia: bool,
     ) -> io::Result<()> {
         match self {
+            Self::Tree if has_trivia => writeln!(output, "{:#?}", WithTrivia(tree.root())),
+            Self::Sexp if has_trivia => writeln!(output, "{:?}", WithTrivia(tree.root())),
             Self::Tree => writeln!(output, "{tree:#?}"),
             Self::Sexp => writeln!(output, "{tree:?}"),
-            Self::Json => write_json(output, tables, tree),
-            Self::Dot => write_dot(output, tables, tree),
+            Self::Json => write_json(output, tables, tree, has_trivia),
+            Self::Dot => write_dot(output, tables, tree, has_trivia),
         }
     }
 }
 
-fn write_json(output: &mut impl Write, tables: &Tables, tree: &Tree<'_, Dynamic<'_>>) -> io::Result<()> {
+fn events<'t, L: Language>(
+    tree: &'t Tree<'t, L>,
+    has_trivia: bool,
+) -> Box<dyn Iterator<Item = Event<'t, L>> + 't> {
+    if has_trivia { Box::new(tree.walk().with_trivia()) } else { Box::new(tree.walk()) }
+}
+
+fn write_json(
+    output: &mut impl Write,
+    tables: &Tables,
+    tree: &Tree<'_, Dynamic<'_>>,
+    has_trivia: bool,
+) -> io::Result<()> {
     output.write_all(br#"{"tree":"#)?;
     let mut separator = "";
-    for event in tree.walk() {
+    for event in events(tree, has_trivia) {
         let mut open = |kind: &str, span: Span| {
             write!(
                 output,
@@ -58,7 +73,13 @@ fn write_json(output: &mut impl Write, tables: &Tables, tree: &Tree<'_, Dynamic<
                     output,
                     r#""text":{}{}}}"#,
                     JsonString(token.text()),
-                    if token.is_missing() { r#","missing":true"# } else { "" }
+                    if token.is_missing() {
+                        r#","missing":true"#
+                    } else if token.is_trivia() {
+                        r#","trivia":true"#
+                    } else {
+                        ""
+                    }
                 )
             }
             Event::Leave(_) => output.write_all(b"]}"),
@@ -86,10 +107,15 @@ fn error_json(error: &Error) -> serde_json::Value {
     })
 }
 
-fn write_dot(output: &mut impl Write, tables: &Tables, tree: &Tree<'_, Dynamic<'_>>) -> io::Result<()> {
+fn write_dot(
+    output: &mut impl Write,
+    tables: &Tables,
+    tree: &Tree<'_, Dynamic<'_>>,
+    has_trivia: bool,
+) -> io::Result<()> {
     writeln!(output, "digraph tree {{\n  ordering=out;")?;
     let mut open = Vec::new();
-    for (id, event) in tree.walk().enumerate() {
+    for (id, event) in events(tree, has_trivia).enumerate() {
         let (label, shape) = match event {
             Event::Enter(node) => (tables.nodes[usize::from(node.kind())].to_string(), "ellipse"),
             Event::Token(token) => (format!("{token:?}"), "box"),

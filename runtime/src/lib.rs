@@ -6,7 +6,8 @@
 //!
 //! The crate needs only `core` and `alloc`. Its feature `excerpts` adds `Errors::render`, which prints errors
 //! with source excerpts, and `Diagnostic`, which does the same for messages of your own. [`decode_text`] reads a
-//! file's bytes as text, and [`LineIndex`] finds lines and columns in it.
+//! file's bytes as text, and [`LineIndex`] finds lines and columns in it. The features `serde` and `miette` implement
+//! the traits of those crates.
 //!
 //! The examples here use a module `lists`, which is generated from this grammar:
 //!
@@ -36,6 +37,8 @@ mod parser;
 mod recovery;
 mod repair;
 mod scanner;
+#[cfg(feature = "serde")]
+mod serialize;
 mod sort;
 mod tables;
 mod text;
@@ -136,7 +139,7 @@ pub mod __internal {
     pub use crate::text::excerpt;
     pub use crate::text::{JsonString, decode, lines};
     pub use crate::token::RawToken;
-    pub use crate::tree::Builder;
+    pub use crate::tree::{Builder, WithTrivia};
     pub use crate::views::Step;
     pub mod sort {
         pub use crate::sort::{ascending, by_key};

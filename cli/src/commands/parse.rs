@@ -16,6 +16,7 @@ use crate::{files, progress, token_names};
 
 /// Parse files, with no compilation, and print their trees
 #[derive(clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate flag")]
 pub(crate) struct Parse {
     /// The .descant file
     grammar: PathBuf,
@@ -30,6 +31,9 @@ pub(crate) struct Parse {
     /// How each tree is printed
     #[arg(long, value_enum, default_value_t)]
     format: TreeFormat,
+    /// Print the trivia too: the text that `skip` items match
+    #[arg(long)]
+    trivia: bool,
     /// Print only errors
     #[arg(short, long)]
     quiet: bool,
@@ -136,7 +140,11 @@ impl Parse {
     }
 
     fn print_tree(&self, tables: &Tables, tree: &Tree<'_, Dynamic<'_>>) -> Outcome {
-        if self.quiet { Ok(()) } else { files::print(|output| self.format.write(output, tables, tree)) }
+        if self.quiet {
+            Ok(())
+        } else {
+            files::print(|output| self.format.write(output, tables, tree, self.trivia))
+        }
     }
 }
 

@@ -33,6 +33,21 @@ fn the_outline_has_spans_without_trivia() {
 }
 
 #[test]
+fn every_format_can_show_trivia() {
+    assert_eq!(
+        parsed("sexp --trivia", " ( (a))"),
+        "(list \" \" \"(\" \" \" (list \"(\" \"a\" \")\") \")\")\n"
+    );
+    assert_eq!(parsed("tree --trivia", "()\n").lines().last(), Some("  Space 2..3 \"\\n\""));
+    let json: Value = serde_json::from_str(&parsed("json --trivia", "( )")).unwrap();
+    assert_eq!(
+        json["tree"]["children"][1],
+        json!({"kind": "Space", "start": 1, "end": 2, "text": " ", "trivia": true})
+    );
+    assert_eq!(parsed("dot --trivia", "( )").matches("shape=box").count(), 3);
+}
+
+#[test]
 fn an_expression_shows_repairs() {
     assert_eq!(parsed("sexp", "(a ? b"), "(list \"(\" \"a\" (ERROR \"?\") \"b\" (MISSING \")\"))\n");
 }

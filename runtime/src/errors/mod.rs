@@ -3,6 +3,8 @@
 mod actions;
 mod advice;
 mod messages;
+#[cfg(feature = "miette")]
+mod miette;
 #[cfg(feature = "excerpts")]
 mod render;
 mod repair;
@@ -141,6 +143,7 @@ impl<E> core::error::Error for Errors<E> {}
 
 /// The sort of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The input is not in the language.

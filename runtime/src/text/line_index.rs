@@ -9,6 +9,7 @@ use super::lines::Lines;
 ///
 /// Both count from 1, as in [`Error::line`](crate::Error::line). The Language Server Protocol counts from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct LineColumn {
     /// The line, from 1.
     pub line: usize,

@@ -13,6 +13,7 @@ use core::ops::Range;
 /// assert_eq!(span.to(Span::new(10, 11)), Span::new(4, 11));
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     /// The offset of the first byte.
     pub start: u32,

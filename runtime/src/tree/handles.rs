@@ -136,7 +136,7 @@ impl<L: Language> Hash for Node<'_, L> {
 pub struct Leaf<'t, L: Language> {
     pub(super) tree: &'t Tree<'t, L>,
     /// Trivia is no element of the tree, and has the index of its parent.
-    index: u32,
+    pub(super) index: u32,
     kind: u16,
     is_trivia: bool,
     /// Empty if it has to be worked out, as it does for a token that is very long or has no text.

@@ -5,6 +5,7 @@ mod element;
 mod handles;
 mod print;
 mod storage;
+mod surroundings;
 mod trivia;
 mod walk;
 
@@ -12,6 +13,7 @@ use alloc::vec::Vec;
 
 pub use builder::Builder;
 pub use handles::{Child, Children, Leaf, Node};
+pub use print::WithTrivia;
 use storage::Storage;
 use trivia::Trivia;
 pub use walk::{Event, Walk, WalkWithTrivia};

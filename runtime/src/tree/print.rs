@@ -10,12 +10,23 @@ use crate::text::JsonString;
 const DEEPEST_INDENT: usize = 64;
 
 impl<'t, L: Language> Node<'t, L> {
-    fn name(self) -> &'t str {
+    pub(crate) fn name(self) -> &'t str {
         &self.tree.language.tables().nodes[usize::from(self.kind().index())]
     }
 
-    fn write_expression(self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        for (position, event) in self.walk().enumerate() {
+    fn write(events: impl Iterator<Item = Event<'t, L>>, formatter: &mut Formatter<'_>) -> fmt::Result {
+        if formatter.alternate() {
+            Self::write_outline(events, formatter)
+        } else {
+            Self::write_expression(events, formatter)
+        }
+    }
+
+    fn write_expression(
+        events: impl Iterator<Item = Event<'t, L>>,
+        formatter: &mut Formatter<'_>,
+    ) -> fmt::Result {
+        for (position, event) in events.enumerate() {
             if position > 0 && !matches!(event, Event::Leave(_)) {
                 formatter.write_char(' ')?;
             }
@@ -28,9 +39,12 @@ impl<'t, L: Language> Node<'t, L> {
         Ok(())
     }
 
-    fn write_outline(self, formatter: &mut Formatter<'_>) -> fmt::Result {
+    fn write_outline(
+        events: impl Iterator<Item = Event<'t, L>>,
+        formatter: &mut Formatter<'_>,
+    ) -> fmt::Result {
         let mut depth = 0;
-        for event in self.walk() {
+        for event in events {
             if matches!(event, Event::Leave(_)) {
                 depth -= 1;
                 continue;
@@ -51,7 +65,24 @@ impl<'t, L: Language> Node<'t, L> {
 
 impl<L: Language> Debug for Node<'_, L> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        if formatter.alternate() { self.write_outline(formatter) } else { self.write_expression(formatter) }
+        Self::write(self.walk(), formatter)
+    }
+}
+
+/// Prints like its node, and the trivia too.
+#[doc(hidden)]
+pub struct WithTrivia<'t, L: Language>(pub Node<'t, L>);
+
+impl<L: Language> Debug for WithTrivia<'_, L> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        Node::write(self.0.walk().with_trivia(), formatter)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'t, L: Language> Leaf<'t, L> {
+    pub(crate) fn name(self) -> &'t str {
+        &self.tree.language.tables().token(self.kind().index()).name
     }
 }
 

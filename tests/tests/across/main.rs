@@ -7,6 +7,7 @@ mod diagnostics;
 mod empty_matches;
 mod end_of_input;
 mod extensions;
+mod features;
 mod hostile_context;
 mod indentation;
 mod interpreted;

@@ -34,6 +34,46 @@ pub(crate) fn verify<L: Language>(tree: &Tree<'_, L>) {
     }
     assert_eq!(reached as usize, text.len());
     assert_eq!(tree.token_at(reached), None);
+    if text.len() < 40 {
+        verify_surroundings(tree);
+    }
+}
+
+/// Judges trivia, errors and the search for nodes by lists of all nodes and pieces. That takes quadratic time.
+fn verify_surroundings<L: Language>(tree: &Tree<'_, L>) {
+    let has_text = |leaf: &Leaf<'_, L>| !leaf.span().is_empty();
+    let pieces: Vec<_> = tree.walk().with_trivia().tokens().filter(has_text).collect();
+    let split = |leaf| pieces.split(move |piece| Some(*piece) == leaf).collect::<Vec<_>>();
+    let nodes: Vec<_> = tree.walk().nodes().collect();
+    for &node in &nodes {
+        let tokens: Vec<_> = node.walk().tokens().filter(has_text).collect();
+        if let ([before, _], [_, after]) =
+            (&split(tokens.first().copied())[..], &split(tokens.last().copied())[..])
+        {
+            let leading = before.rsplit(|piece| !piece.is_trivia()).next().unwrap();
+            let trailing = after.split(|piece| !piece.is_trivia()).next().unwrap();
+            assert!(node.leading_trivia().eq(leading.iter().copied()), "{node:#?}");
+            assert!(node.trailing_trivia().eq(trailing.iter().copied()), "{node:#?}");
+            assert!(tokens[0].leading_trivia().eq(node.leading_trivia()));
+            assert!(tokens[tokens.len() - 1].trailing_trivia().eq(node.trailing_trivia()));
+            let found = tree.node_at(node.span()).unwrap();
+            let innermost = nodes.iter().rfind(|other| other.span() == node.span());
+            assert!(Some(&found) == innermost && found.ancestors().any(|outer| outer == node), "{node:#?}");
+        } else {
+            assert_eq!(node.leading_trivia().chain(node.trailing_trivia()).count(), 0);
+        }
+        let is_repaired =
+            node.walk().nodes().any(Node::is_error) || node.walk().tokens().any(Leaf::is_missing);
+        assert_eq!(node.has_error(), is_repaired || node == tree.root() && !tree.errors().is_empty());
+    }
+    let end = tree.root().span().end;
+    for offset in 0..=end {
+        let covering =
+            nodes.iter().map(|node| node.span()).filter(|span| span.start <= offset && offset <= span.end);
+        let shortest = covering.map(Span::len).filter(|&length| length > 0).min();
+        assert_eq!(tree.node_at(Span::new(offset, offset)).unwrap().span().len(), shortest.unwrap_or(0));
+    }
+    assert!(tree.node_at(Span::new(0, end + 1)).is_none() && tree.node_at(Span::new(1, 0)).is_none());
 }
 
 impl<'t, L: Language> Subtree<'t, L> {
