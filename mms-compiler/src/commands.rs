@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use anstream::{AutoStream, ColorChoice};
 use clap::ValueEnum;
 
-use crate::compile::{Options, compile};
+use crate::compile::{Options, analyse, compile};
 use crate::diagnostic::Errors;
 use crate::interpreter::{Buffering, Stop};
 use crate::java::TemporaryJar;
@@ -108,7 +108,7 @@ pub(crate) fn build(file: &Path, output: Option<PathBuf>, options: Options) -> R
 }
 
 pub(crate) fn check(file: &Path, options: Options) -> Result {
-    with_source(file, |source| semantics::check(&syntax::parse(&source.text)?, options.dialect).map(drop))
+    with_source(file, |source| analyse(&source.text, options.dialect).map(drop))
 }
 
 pub(crate) fn emit(stage: Stage, file: &Path, options: Options) -> Result {
@@ -125,7 +125,7 @@ pub(crate) fn emit(stage: Stage, file: &Path, options: Options) -> Result {
                 semantics::check_dialect(&tree, options.dialect)?;
                 print(tree)
             }
-            Stage::Symbols => print(semantics::check(&syntax::parse(&source.text)?, options.dialect)?),
+            Stage::Symbols => print(analyse(&source.text, options.dialect)?.1),
             Stage::Ir => print(compile(source, options)?),
             Stage::Bytecode => print(Classes::new(&compile(source, options)?, options.optimisation)),
         })

@@ -81,6 +81,7 @@ impl Lowering<'_> {
                 (Value::Copy(Operand::Integer(text.parse().expect(CHECKED))), Scalar::Integer)
             }
             ExprKind::Real(text) => (Value::Copy(Operand::Real(text.parse().expect(CHECKED))), Scalar::Real),
+            ExprKind::Broken => unreachable!("a program with a syntax error is not lowered"),
             ExprKind::Boolean(value) => (Value::Copy(Operand::Boolean(*value)), Scalar::Boolean),
             ExprKind::Place(place) => {
                 let variable = self.variable(place.name);

@@ -30,6 +30,7 @@ impl<'src> Checker<'src> {
                 Ok(value) => Some(Typed { ty: Scalar::Integer, constant: Some(value) }),
                 Err(_) => self.report(errors::integer_too_large(expr.span, digits)),
             },
+            ExprKind::Broken => None,
             ExprKind::Real(_) => Some(Scalar::Real.into()),
             ExprKind::Boolean(_) => Some(Scalar::Boolean.into()),
             ExprKind::Place(place) => self.place(place).map(Typed::from),

@@ -17,12 +17,32 @@ use self::errors::Wanted;
 use self::symbols::{BlockId, ConstantBound, Lookup, Meaning, Scopes, Symbol, SymbolId, Symbols};
 use crate::diagnostic::Errors;
 use crate::language::{Dialect, ProcedureId};
+use crate::syntax::Doubts;
 use crate::syntax::ast::{Block, Declaration, Name, Procedure, Program, Statement};
 
 /// Checks a program. Returns its symbols, or its errors in source order.
 pub(crate) fn check<'src>(program: &Program<'src>, dialect: Dialect) -> Result<Symbols<'src>, Errors> {
+    let checker = walk(program, dialect, Doubts::default());
+    let mut errors = checker.errors;
+    errors.extend(strict::check_syntax(program, dialect));
+    verdict(errors).map(|()| checker.scopes.symbols)
+}
+
+/// The errors of names and types in what is left of a program with syntax errors, but none that a repair may have caused.
+pub(crate) fn check_broken<'src>(
+    program: &Program<'src>,
+    dialect: Dialect,
+    doubts: Doubts<'src>,
+) -> Vec<Diagnostic> {
+    let Checker { mut errors, doubts, .. } = walk(program, dialect, doubts);
+    errors.retain(|error| !doubts.cover(error.span()));
+    errors
+}
+
+fn walk<'src>(program: &Program<'src>, dialect: Dialect, doubts: Doubts<'src>) -> Checker<'src> {
     let mut checker = Checker {
         dialect,
+        doubts,
         scopes: Scopes::default(),
         errors: Vec::new(),
         owner: Owner::new(ProcedureId::MAIN),
@@ -32,10 +52,7 @@ pub(crate) fn check<'src>(program: &Program<'src>, dialect: Dialect) -> Result<S
         in_bounds: false,
     };
     checker.block(&program.block, 0);
-
-    let mut errors = checker.errors;
-    errors.extend(strict::check_syntax(program, dialect));
-    verdict(errors).map(|()| checker.scopes.symbols)
+    checker
 }
 
 /// Checks only that a program's syntax belongs to the dialect.
@@ -45,11 +62,16 @@ pub(crate) fn check_dialect(program: &Program, dialect: Dialect) -> Result<(), E
 
 fn verdict(mut errors: Vec<Diagnostic>) -> Result<(), Errors> {
     errors.sort_by_key(|error| error.span().start);
-    if errors.is_empty() { Ok(()) } else { Err(Errors::Semantic(errors)) }
+    if errors.is_empty() {
+        Ok(())
+    } else {
+        Err(Errors { syntax: descant_runtime::Errors::default(), semantic: errors })
+    }
 }
 
 struct Checker<'src> {
     dialect: Dialect,
+    doubts: Doubts<'src>,
     scopes: Scopes<'src>,
     errors: Vec<Diagnostic>,
     owner: Owner,
@@ -136,15 +158,19 @@ impl<'src> Checker<'src> {
             Meaning::Procedure(_) => take(&mut self.procedure_count) + 1, // The program itself is 0.
         };
         let symbol = Symbol { name, meaning, owner: self.owner.id, slot, block: self.block };
-        if let Err(earlier) = self.scopes.declare(symbol) {
+        if let Err(earlier) = self.scopes.declare(symbol)
+            && !self.doubts.is_unclear(name.text)
+        {
             self.errors.push(errors::declared_twice(name, earlier));
         }
     }
 
     fn resolve(&mut self, name: Name<'src>, wanted: Wanted) -> Option<SymbolId> {
         match self.scopes.resolve(name) {
+            _ if self.doubts.is_unclear(name.text) => None,
             Lookup::Found(symbol) => Some(symbol),
             Lookup::Ambiguous => None,
+            Lookup::Undeclared if self.doubts.may_be_declared(name.text) => None,
             Lookup::Undeclared if self.in_bounds => self.report(errors::undeclared_in_bounds(name)),
             Lookup::Undeclared => self.report(errors::undeclared(name, wanted)),
         }

@@ -67,7 +67,7 @@ impl Strict {
     /// Counts the operators that have no parentheses of their own, and reports each `>=` on the way.
     fn missing_parentheses(&mut self, expr: &Expr) -> usize {
         match &expr.kind {
-            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Boolean(_) => 0,
+            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Boolean(_) | ExprKind::Broken => 0,
             ExprKind::Place(place) => self.missing_in(&place.indices),
             ExprKind::Parenthesised(inner) => {
                 self.missing_parentheses(inner) - usize::from(is_operation(inner))

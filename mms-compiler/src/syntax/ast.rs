@@ -94,6 +94,8 @@ pub(crate) enum ExprKind<'src> {
     Comparison(Box<Comparison<'src>>),
     /// Two or more operands.
     Logical(Connective, Vec<Expr<'src>>),
+    /// It has a syntax error, so its program is only checked.
+    Broken,
 }
 
 pub(crate) struct Comparison<'src> {
@@ -102,6 +104,21 @@ pub(crate) struct Comparison<'src> {
     /// The operator as written, since one relation has two spellings.
     pub operator: Name<'src>,
     pub right: Expr<'src>,
+}
+
+impl<'src> Block<'src> {
+    /// `None` is a declaration with a syntax error.
+    pub(crate) fn new(
+        variables: Vec<Option<Declaration<'src>>>,
+        procedures: Vec<Option<Procedure<'src>>>,
+        statements: Vec<Statement<'src>>,
+    ) -> Self {
+        Self {
+            variables: variables.into_iter().flatten().collect(),
+            procedures: procedures.into_iter().flatten().collect(),
+            statements,
+        }
+    }
 }
 
 impl<'src> WrittenType<'src> {

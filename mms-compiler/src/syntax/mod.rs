@@ -1,6 +1,7 @@
 //! The front end. All scanning and parsing is generated from `mms.descant`.
 
 pub(crate) mod ast;
+mod doubts;
 mod print;
 
 mod grammar {
@@ -11,11 +12,29 @@ use std::fmt::{self, Display};
 
 use descant_runtime::{Lexeme, Span};
 
+pub(crate) use self::doubts::Doubts;
 use self::grammar::TokenKind;
 use crate::diagnostic::Errors;
 
 pub(crate) fn parse(text: &str) -> Result<ast::Program<'_>, Errors> {
-    grammar::parse_program(text).map_err(Errors::Syntax)
+    grammar::parse_program(text, &mut Vec::new()).map_err(|syntax| Errors { syntax, semantic: Vec::new() })
+}
+
+/// What is left of a program with these syntax errors, if anything is.
+pub(crate) fn recover<'src>(
+    text: &'src str,
+    errors: &descant_runtime::Errors,
+) -> Option<(ast::Program<'src>, Doubts<'src>)> {
+    // A stray token between two statements would cost the whole list, so what the repairs delete is left out first.
+    let deleted: Vec<Span> = errors.iter().filter_map(|error| Some(error.repair()?.span())).collect();
+    let is_kept =
+        |token: &grammar::Token| !deleted.iter().any(|span| span.range().contains(&token.span.range().start));
+    let (tokens, mut lost): (Vec<_>, _) = (grammar::tokens(text).collect(), Vec::new());
+    let kept: Vec<_> = tokens.iter().copied().filter(is_kept).collect();
+    let (program, others) = grammar::recover_program_from(text, &kept, &mut lost);
+    // Past the hundredth error, the places of repairs are not known.
+    let program = program.filter(|_| errors.omitted() + others.omitted() == 0)?;
+    Some((program, Doubts::new(text, &tokens, errors.iter().chain(&others), &lost)))
 }
 
 /// The spans of a text's comments, in order.

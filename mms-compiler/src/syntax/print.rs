@@ -94,6 +94,7 @@ impl Display for Expr<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match &self.kind {
             ExprKind::Integer(text) | ExprKind::Real(text) => f.write_str(text),
+            ExprKind::Broken => f.write_str("?"),
             ExprKind::Boolean(value) => value.fmt(f),
             ExprKind::Place(place) => place.fmt(f),
             ExprKind::Parenthesised(inner) => inner.fmt(f),

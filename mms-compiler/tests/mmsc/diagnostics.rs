@@ -154,6 +154,25 @@ fn syntax_errors_have_their_place() {
 }
 
 #[test]
+fn errors_of_names_and_types_come_in_one_run_with_syntax_errors() {
+    let cases = [
+        ("i := ; i := true; y := 1", &["2:6", "2:13", "2:19"][..]),
+        ("i := true y := 1", &["2:6", "2:11", "2:11"]),
+        ("y := 1; out(1)); b := 1", &["2:1", "2:15", "2:23"]),
+        ("i := 1, i := 2; b := 1", &["2:7", "2:22"]),
+        ("while i + do y := 1 od", &["2:11", "2:14"]),
+        ("begin var x: ; x := true; y := x end", &["2:14", "2:27"]),
+        ("begin proc q(x real) = begin end; q(true); y := 1 end", &["2:16", "2:44"]),
+        ("a[1 2] := 1; p(1 2 3)", &["2:5", "2:18"]),
+    ];
+    for (statement, places) in cases {
+        let errors = errors(&with_statement(statement));
+        let found: Vec<_> = errors.iter().map(|error| error.split(' ').next().unwrap()).collect();
+        assert_eq!(found, places, "{statement}: {errors:?}");
+    }
+}
+
+#[test]
 fn an_exponent_is_named_but_a_keyword_may_touch_a_number() {
     let expected = "2:6 expected an expression, found a number with an exponent `1.5e-3`";
     assert_eq!(errors(&with_statement("r := 1.5e-3")), [expected]);

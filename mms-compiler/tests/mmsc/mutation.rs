@@ -74,3 +74,47 @@ fn mutants_compile_or_get_an_error() {
     }
     assert!(compiled > 10 && refused > 10, "{compiled} compiled and {refused} were refused");
 }
+
+/// `emit ast` stops after parsing. The programs were right, so all that `check` could add would follow from a repair.
+#[test]
+fn a_syntax_error_causes_no_error_of_names_or_types() {
+    const WORDS: &str =
+        "begin end var proc if then else fi while do od goto out of real not : ; , := = ( ) [ ] + < . $ 1";
+    let sources = [programs::sources("examples"), programs::sources("tests/programs")].concat();
+    let mut broken = 0;
+    for seed in random::seeds(200) {
+        let mut random = Rng::with_seed(seed);
+        let source = sources[random.usize(..sources.len())].as_bytes();
+        let is_one_token = |a: &u8, b: &u8| {
+            [a, b].iter().all(|byte| byte.is_ascii_alphanumeric() || **byte == b'_') || [*a, *b] == *b":="
+        };
+        let mut pieces: Vec<&[u8]> = source.chunk_by(is_one_token).collect();
+        let tokens = (0..pieces.len()).filter(|&at| !pieces[at][0].is_ascii_whitespace());
+        let at = random.choice(tokens.collect::<Vec<_>>()).unwrap();
+        let word = format!(" {} ", random.choice(WORDS.split(' ').collect::<Vec<_>>()).unwrap());
+        match random.u32(..3) {
+            // Without the name of a declaration, its uses are rightly wrong.
+            0 | 1
+                if pieces[at][0].is_ascii_alphabetic()
+                    && !WORDS.split(' ').any(|word| word.as_bytes() == pieces[at]) =>
+            {
+                continue;
+            }
+            0 => pieces[at] = b" ",
+            1 => pieces[at] = word.as_bytes(),
+            _ => pieces.insert(at, word.as_bytes()),
+        }
+        let (mutant, program) = (pieces.concat(), Program::new(pieces.concat()));
+        let parsed = program.mmsc("emit ast");
+        if parsed.status != 0 {
+            assert_eq!(
+                program.mmsc("check").stderr,
+                parsed.stderr,
+                "seed {seed}:\n{}",
+                String::from_utf8_lossy(&mutant)
+            );
+            broken += 1;
+        }
+    }
+    assert!(broken > 80, "only {broken} had a syntax error");
+}
