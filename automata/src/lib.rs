@@ -18,6 +18,7 @@ pub mod compiled;
 pub mod ll;
 pub mod lr;
 pub mod project;
+mod recovery;
 mod required;
 pub mod scanner;
 
@@ -36,6 +37,7 @@ pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Optio
         && (grammar.has_end_in_rules() || grammar.guard().is_some());
     check_values(grammar, diagnostics);
     check_precedence(grammar, diagnostics);
+    recovery::check(grammar, diagnostics);
     let scanner = scanner::Scanner::new(grammar, diagnostics);
     if grammar.lacks_annotations || may_loop {
         return None;

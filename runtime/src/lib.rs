@@ -134,6 +134,7 @@ pub mod __internal {
     pub use crate::lr::{Exit, LrAction};
     pub use crate::ordered::{Branch, Explanation, Reread, explain};
     pub use crate::parser::{ActionError, Trial as DecisionTrial};
+    pub use crate::recovery::Role;
     pub use crate::scanner::{Cursor, scan_guided, scan_one};
     #[cfg(feature = "excerpts")]
     pub use crate::text::excerpt;

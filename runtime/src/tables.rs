@@ -206,18 +206,10 @@ impl Table {
         }
     }
 
-    /// Whether it has `number`, given that it is in ascending order.
-    pub(crate) fn has_sorted(&self, number: u32) -> bool {
-        let (mut low, mut high) = (0, self.bytes.len() / self.width);
-        while low < high {
-            let middle = low.midpoint(high);
-            match self.get(middle).cmp(&number) {
-                core::cmp::Ordering::Less => low = middle + 1,
-                core::cmp::Ordering::Equal => return true,
-                core::cmp::Ordering::Greater => high = middle,
-            }
-        }
-        false
+    /// For a table that ends before its last zeros.
+    #[inline]
+    pub(crate) fn get_or_zero(&self, index: u32) -> u32 {
+        if (index as usize) < self.iter().len() { self.get(index as usize) } else { 0 }
     }
 
     #[must_use]

@@ -75,6 +75,10 @@ impl Prediction {
         self.cases.iter().map(Case::depth).max().unwrap_or(1)
     }
 
+    pub(super) fn depends_on_gap(&self) -> bool {
+        self.cases.iter().any(|case| case.gaps != Gap::EVERY)
+    }
+
     pub fn is_open(&self) -> bool {
         self.cases.iter().any(|case| case.is_open)
     }

@@ -49,7 +49,6 @@ pub(super) fn families<'g>(
         .map(|rule| if reachable.contains(rule) { Family::default() } else { alone(rule) })
         .collect();
     let (mut pending, mut size): (Vec<RuleId>, _) = (grammar.entries().collect(), 0);
-    let mut warned = IdSet::default();
     while let Some(goal) = pending.pop() {
         if !families[goal].rules.is_empty() {
             continue;
@@ -64,13 +63,6 @@ pub(super) fn families<'g>(
             diagnostics.push(recursion_errors::too_many_copies(&grammar.rules[goal], rules.len()));
             *unsound = grammar.rules.ids().collect();
             return grammar.rules.ids().map(alone).collect();
-        }
-        for &rule in rules.iter().filter(|&&rule| rule != goal && !grammar.rules[goal].is_guard) {
-            let is_lost = grammar.rules[rule].stand_in.is_some() && grammar.rules[goal].stand_in.is_none();
-            if is_lost && warned.insert(rule) {
-                diagnostics
-                    .push(recursion_errors::unused_stand_in(&grammar.rules[rule], grammar.as_written(goal)));
-            }
         }
         families[goal] = Family::new(grammar, goal, rules);
         pending.extend(families[goal].mentioned_rules());

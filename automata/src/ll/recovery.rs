@@ -1,7 +1,8 @@
 //! Which of the interpreter's instructions matter to `recover_`.
 
+use descant_grammar::index::IdVec;
 use descant_grammar::{Grammar, RuleId};
-use descant_runtime::__internal::{Lists, RecoveryTables, Table};
+use descant_runtime::__internal::Role;
 
 use super::LlParser;
 use super::network::{Point, Step};
@@ -9,51 +10,66 @@ use super::tables::position;
 use crate::required::RequiredLiterals;
 
 impl LlParser<'_> {
-    pub fn recovery_tables(&self, grammar: &Grammar) -> RecoveryTables {
+    /// The rules with stand-ins among those that the function of `goal` parses.
+    pub fn members_with_stand_ins(&self, grammar: &Grammar, goal: RuleId) -> Vec<RuleId> {
+        self.plan.rules[goal].rules(goal).filter(|&rule| grammar.rules[rule].stand_in.is_some()).collect()
+    }
+
+    /// By instruction.
+    pub(crate) fn roles(&self, grammar: &Grammar) -> Vec<u32> {
         let (network, literals) = (&self.network, RequiredLiterals::new(grammar));
-        let consumes_one = |rule: RuleId, point: Point| matches!(network.steps[point], Step::Consume { place, .. } if literals.contains_among(self.plan.rules[rule].rules(rule), place));
-        let is_required = |&(point, rule): &(Point, RuleId)| match network.steps[point] {
-            // The call itself consumes the token.
-            Step::Call { rule: callee, .. } if self.is_one_token(grammar, callee) => {
-                network.successors(network.starts[callee]).iter().all(|&way| consumes_one(callee, way))
-            }
-            _ => consumes_one(rule, point),
+        let consumes_one = |rule: RuleId, point: Point| match network.steps[point] {
+            Step::Consume { place, .. } => literals.contains_among(self.plan.rules[rule].rules(rule), place),
+            _ => false,
         };
-        let required: Vec<u32> =
-            self.points().filter(is_required).map(|(point, _)| position(point)).collect();
-        RecoveryTables {
-            required: Lists { starts: Table::pack(&[]), items: Table::pack(&required) },
-            stand_ins: Table::pack(&self.completions(grammar)),
-        }
-    }
-
-    /// The instructions of which one is executed after each match of a `#[recover]` rule, in ascending order.
-    pub(super) fn completions(&self, grammar: &Grammar) -> Vec<u32> {
-        let completes = |&(point, rule): &(Point, RuleId)| {
-            let operators = self.plan.rules[rule].operators.as_ref().map(|(decision, _)| *decision);
-            let follows_match = |point: Point| match self.network.steps[point] {
-                Step::Return(_) => operators.is_none(),
-                Step::Decide { decision, .. } => operators == Some(decision),
-                _ => false,
-            };
-            grammar.rules[rule].stand_in.is_some()
-                && match self.network.steps[point] {
-                    // Its instruction also does the work of the return or the decision after it.
-                    Step::Close { next, .. } => follows_match(next),
-                    _ => follows_match(point),
+        let mut roles = self.roles_of_calls(grammar);
+        for (point, step) in network.steps.entries() {
+            let is_required = match *step {
+                // The call itself consumes the token.
+                Step::Call { rule, .. } if self.is_one_token(grammar, rule) => {
+                    network.successors(network.starts[rule]).iter().all(|&way| consumes_one(rule, way))
                 }
-        };
-        self.points().filter(completes).map(|(point, _)| position(point)).collect()
+                _ => network.rules[point].is_some_and(|rule| consumes_one(rule, point)),
+            };
+            roles[position(point) as usize] |= if is_required { Role::REQUIRED } else { 0 };
+        }
+        roles
     }
 
-    /// Each point with its rule. Those of a rule come in a row, its return first.
-    fn points(&self) -> impl Iterator<Item = (Point, RuleId)> {
-        let mut rule = None;
-        self.network.steps.entries().filter_map(move |(point, step)| {
-            if let Step::Return(id) = step {
-                rule = Some(*id);
-            }
-            Some((point, rule?))
-        })
+    /// By instruction: the roles that have to do with stand-ins.
+    pub(super) fn roles_of_calls(&self, grammar: &Grammar) -> Vec<u32> {
+        let network = &self.network;
+        let mut roles = vec![0; network.steps.len() + 1];
+        if !grammar.has_stand_ins() {
+            return roles;
+        }
+        let members: IdVec<RuleId, _> =
+            grammar.rules.ids().map(|goal| self.members_with_stand_ins(grammar, goal)).collect();
+        for (point, step) in network.steps.entries() {
+            let goal = network.rules[point];
+            let completes = |rule: RuleId| {
+                let member = goal.and_then(|goal| members[goal].iter().position(|&member| member == rule));
+                member.map_or(0, |member| Role::COMPLETES * (member as u32 + 1))
+            };
+            roles[position(point) as usize] = match *step {
+                Step::Call { rule, .. } if goal.is_none() && grammar.rules[rule].stand_in.is_some() => {
+                    Role::BEGINS | Role::ROOT
+                }
+                Step::Call { rule, .. } if !members[rule].is_empty() => Role::BEGINS,
+                Step::Return(rule) if members[rule].is_empty() => 0,
+                Step::Return(rule) if self.plan.rules[rule].operators.is_some() => Role::ENDS,
+                Step::Return(rule) => Role::ENDS | completes(rule),
+                Step::Decide { decision, .. } if self.plan.decisions[decision].follows_left_operand() => {
+                    completes(self.plan.decisions[decision].owner)
+                }
+                // Its instruction also does the work of the one after it, unless that asks for the gap.
+                Step::Close { next, .. } => match network.steps[next] {
+                    Step::Decide { decision, .. } if self.predictions[decision].depends_on_gap() => 0,
+                    _ => roles[position(next) as usize],
+                },
+                _ => 0,
+            };
+        }
+        roles
     }
 }

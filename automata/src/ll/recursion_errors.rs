@@ -71,16 +71,6 @@ pub(super) fn too_many_copies(rule: &Rule, members: usize) -> Diagnostic {
     .help("call fewer rules of the cycle, or use `#![parser(lalr)]`")
 }
 
-pub(super) fn unused_stand_in(member: &Rule, goal: &Rule) -> Diagnostic {
-    Diagnostic::warning(format!(
-        "the `#[recover]` of `{}` does not count where that starts `{}`",
-        member.name, goal.name
-    ))
-    .label(member.stand_in.as_ref().map_or(member.place, |block| block.place), "")
-    .label(goal.place, format!("for its left recursion, this parses `{}` without calling it", member.name))
-    .help(format!("give `{}` a `#[recover]` too", goal.base_name))
-}
-
 fn labelled(mut error: Diagnostic, cycle: &[Link<'_>], verb: &str) -> Diagnostic {
     let name = |index: usize| cycle[index % cycle.len()].rule.name.as_str();
     for (index, link) in cycle.iter().enumerate().take(MOST_SHOWN) {

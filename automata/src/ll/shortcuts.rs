@@ -10,10 +10,10 @@ use descant_runtime::__internal::Instruction;
 /// interpreter then decides again.
 const LONGEST: usize = 8;
 
-/// No shortcut passes the instructions in `kept`, which is in ascending order.
-pub(super) fn add(code: &mut Vec<Instruction>, rows: &mut [u32], kept: &[u32]) {
+/// No shortcut passes an instruction that has one of the `roles` of `recover_`.
+pub(super) fn add(code: &mut Vec<Instruction>, rows: &mut [u32], roles: &[u32]) {
     let count = code.len();
-    let mut builder = Builder { code, rows, kept, copies: vec![SortedMap::default(); count], room: count };
+    let mut builder = Builder { code, rows, roles, copies: vec![SortedMap::default(); count], room: count };
     for position in 0..count {
         // One that closes a node shares its row with one that does not.
         let Instruction::Decide { closes: 0, row, .. } = builder.code[position] else { continue };
@@ -27,7 +27,7 @@ pub(super) fn add(code: &mut Vec<Instruction>, rows: &mut [u32], kept: &[u32]) {
 struct Builder<'a> {
     code: &'a mut Vec<Instruction>,
     rows: &'a mut [u32],
-    kept: &'a [u32],
+    roles: &'a [u32],
     /// For each original call, its copies by their targets.
     copies: Vec<SortedMap<u32, u32>>,
     /// The copies that may still be made. They at most double the code.
@@ -39,7 +39,12 @@ impl Builder<'_> {
     fn shortcut(&mut self, position: u32, kind: u16, steps_left: usize) -> u32 {
         let is_original = (position as usize) < self.copies.len();
         match self.code[position as usize] {
-            _ if steps_left == 0 || !is_original || self.kept.binary_search(&position).is_ok() => position,
+            _ if steps_left == 0
+                || !is_original
+                || self.roles.get(position as usize).is_some_and(|&role| role != 0) =>
+            {
+                position
+            }
             Instruction::Decide { closes: 0, row, .. } => {
                 self.shortcut(self.rows[row.cell(kind)], kind, steps_left - 1)
             }

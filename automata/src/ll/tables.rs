@@ -77,7 +77,7 @@ impl LlParser<'_> {
                 Step::Return(_) => Instruction::Return { closes: 0 },
             };
         }
-        shortcuts::add(&mut writer.code, &mut writer.rows, &self.completions(grammar));
+        shortcuts::add(&mut writer.code, &mut writer.rows, &self.roles_of_calls(grammar));
         let plan = LlTables {
             code: writer.code.into_iter().flat_map(Instruction::encode).collect(),
             rows: Table::pack(&writer.rows),
@@ -129,8 +129,7 @@ impl Writer<'_> {
                 *next = self.add(Instruction::Way { number, rescans: prediction.rescans, next: *next });
             }
         }
-        let depends_on_gap = prediction.cases.iter().any(|case| case.gaps != Gap::EVERY);
-        self.by_gap(depends_on_gap, shortest, |this, gap| this.decision_row(id, &targets, gap))
+        self.by_gap(prediction.depends_on_gap(), shortest, |this, gap| this.decision_row(id, &targets, gap))
     }
 
     /// A decision by the next token, and before that by the gap, if it depends on it.

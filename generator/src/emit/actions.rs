@@ -2,6 +2,8 @@
 //!
 //! The user's imports live in that module, so all that the generator names there starts with `__`.
 
+use std::collections::HashSet;
+
 use descant_automata::compiled::Parser;
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
@@ -85,14 +87,21 @@ impl<'a> Actions<'a> {
         if self.entries.is_empty() {
             return quote!();
         }
-        let (mut names, mut functions) = (Vec::new(), Vec::new());
+        let (mut names, mut functions, words) = (Vec::new(), Vec::new(), self.words());
         for &(index, rule) in &self.entries {
             let value = self.with_slots(evaluate(rule));
             for (product, prefix, summary) in PRODUCTS {
                 if self.offers(product) {
-                    for form in self.emitter.forms(prefix, rule, summary) {
+                    for mut form in self.emitter.forms(prefix, rule, summary) {
+                        let name = form.name.clone();
+                        // An action may call a function of the user's by this name, which must not be hidden.
+                        if product != Product::Value && words.contains(&name.to_string()) {
+                            form.name = identifier(&format!("__{name}"));
+                        }
+                        let alias = (form.name != name).then_some(name).into_iter();
                         functions.push(self.function(&form, product, index, rule, &value));
-                        names.push(form.name);
+                        let own = form.name;
+                        names.push(quote!(#own #(as #alias)*));
                     }
                 }
             }
@@ -123,14 +132,27 @@ impl<'a> Actions<'a> {
         }
     }
 
+    /// The identifiers in the grammar's actions and imports.
+    fn words(&self) -> HashSet<String> {
+        let (grammar, mut words) = (self.emitter.grammar, HashSet::new());
+        let blocks = grammar.rules.iter().flat_map(|rule| {
+            let actions = rule.alternatives.iter().flat_map(|alternative| &alternative.action);
+            actions.chain(&rule.stand_in).chain(rule.elements().flat_map(Element::rust))
+        });
+        for rust in blocks.chain(&grammar.uses) {
+            rust.any(|token| {
+                words.extend(matches!(token, TokenTree::Ident(_)).then(|| token.to_string()));
+                false
+            });
+        }
+        words
+    }
+
     fn offers(&self, product: Product) -> bool {
         let compiled = self.emitter.compiled;
         match product {
             Product::Value => true,
-            Product::RecoveredValue => {
-                !compiled.has_predicates
-                    && !matches!(&compiled.parser, Parser::Ll(parser) if parser.looks_back())
-            }
+            Product::RecoveredValue => compiled.has_recovery(),
             Product::Verdict | Product::Tree => compiled.has_predicates,
         }
     }

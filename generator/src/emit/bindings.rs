@@ -269,7 +269,9 @@ impl Descent<'_> {
             actions.condition(predicate, &scope.visible()),
             number(self.parser.predicate_number(predicate.place)),
         );
-        Some(quote!(({ let __holds = #condition; __p.note_outcome(#index, __holds) })))
+        Some(
+            quote!(({ let __holds = if let __rt::Some(__guess) = __p.guess() { __guess } else { #condition }; __p.note_outcome(#index, __holds) })),
+        )
     }
 
     /// The predicate of a branch. It runs before the branch is entered, so it borrows elements that await their label.

@@ -39,7 +39,8 @@ impl Descent<'_> {
         });
         let later = (!undecided.is_empty()).then(|| {
             let (position, not) = (number(self.parser.position_of(rule)), (!is_negative).then(|| quote!(!)));
-            let predicate = Some(quote!(#not #p.sees(#rt::at(#position, 0, &[]))?));
+            let is_due = self.actions.map(|_| quote!(#p.checks_guards() &&));
+            let predicate = Some(quote!(#is_due #not #p.sees(#rt::at(#position, 0, &[]))?));
             let is_all = undecided == admitted;
             let tests = if is_all { Vec::new() } else { Condition::on_token(&undecided).tests };
             let test = self.holds(&Condition { tests, predicate });

@@ -1,7 +1,7 @@
 //! What only `recover_` needs: its tables, and the stand-ins of `#[recover]` rules. The runtime's `recovery` explains them.
 
-use descant_automata::compiled::Parser;
 use descant_grammar::RuleId;
+use descant_runtime::__internal::RecoveryTables;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -11,22 +11,22 @@ use super::numbers::Statics;
 
 impl Emitter<'_> {
     pub(super) fn recovery_tables(&self) -> TokenStream {
-        let tables = match &self.compiled.parser {
-            Parser::Ll(parser) => parser.recovery_tables(self.grammar),
-            Parser::Lr(plan) => plan.recovery_tables(self.grammar),
-        };
+        let RecoveryTables { roles, required, has_predicates } = self.compiled.recovery_tables();
         let mut statics = Statics::new(self);
+        let roles = statics.table(
+            "RECOVERY_ROLES",
+            "What each instruction or production means to `recover_`.",
+            &roles,
+        );
         let required = statics.lists(
             "REQUIRED",
-            "Where a repair can insert a literal and change no value.",
-            &tables.required,
+            "For each production, the literals that a repair can insert and change no value.",
+            &required,
         );
-        let stand_ins =
-            statics.table("STAND_INS", "Where a rule with a stand-in is complete.", &tables.stand_ins);
         let statics = statics.items;
         quote! {
             /// For `recover_`.
-            static RECOVERY: rt::RecoveryTables = rt::RecoveryTables { required: #required, stand_ins: #stand_ins };
+            static RECOVERY: rt::RecoveryTables = rt::RecoveryTables { roles: #roles, required: #required, has_predicates: #has_predicates };
 
             #statics
         }

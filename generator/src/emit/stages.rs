@@ -38,10 +38,14 @@ impl Descent<'_> {
         let leave = self.leave(goal);
         let own =
             plan.operators.as_ref().map_or(leave, |(decision, paths)| self.stage(goal, *decision, paths));
-        let stand_in = self.actions.and_then(|actions| actions.stand_in(goal));
-        let own = if stand_in.is_some() { quote!(__call.next_round(); #own) } else { own };
+        let recovering = match self.actions {
+            Some(_) => self.parser.members_with_stand_ins(self.emitter.grammar, goal),
+            None => Vec::new(),
+        };
         let others = plan.stages.iter().map(|stage| self.stage(goal, stage.decision, &stage.paths));
-        let arms = std::iter::once(own).chain(others);
+        let arms = std::iter::once(own).chain(others).zip(plan.rules(goal)).map(|(arm, rule)| {
+            if recovering.contains(&rule) { quote!(__call.next_round(); #arm) } else { arm }
+        });
         let variants: Vec<&Ident> = plan.rules(goal).map(|rule| &self.variants[rule]).collect();
         let Some(actions) = self.actions else {
             return quote! {
@@ -62,8 +66,19 @@ impl Descent<'_> {
         let rounds = quote! {
             loop { __matched = match __matched { #(__Matched::#variants(mut __value) => { #arms })* }; }
         };
-        let (Some(stand_in), own) = (stand_in, variants[0]) else {
+        let stand_in = |&rule: &RuleId| {
+            let (variant, value) = (&self.variants[rule], actions.stand_in(rule));
+            quote!(__Matched::#variant(#value))
+        };
+        let mut stand_ins: Vec<TokenStream> = recovering.iter().map(stand_in).collect();
+        let Some(last) = stand_ins.pop() else {
             return quote!(#declaration let mut __matched = { #seed }; let __value: #value_type = #rounds;);
+        };
+        let members = (0..stand_ins.len()).map(super::number);
+        let stand_in = if stand_ins.is_empty() {
+            last
+        } else {
+            quote!(match __call.member() { #(#members => #stand_ins,)* _ => #last })
         };
         // A stand-in takes the place of all that is matched so far, and the loop goes on from it.
         quote! {
@@ -72,10 +87,10 @@ impl Descent<'_> {
             let __value = loop {
                 let __whole = __p.unless_broken::<#value_type>(&mut __call, |__p, __call| {
                     let mut __matched =
-                        if let __rt::Some(__value) = __stand_in { __Matched::#own(__value) } else { #seed };
+                        if let __rt::Some(__matched) = __stand_in { __matched } else { #seed };
                     __rt::Ok(#rounds)
                 })?;
-                __stand_in = __rt::Some(if let __rt::Some(__value) = __whole { break __value } else #stand_in);
+                __stand_in = __rt::Some(if let __rt::Some(__value) = __whole { break __value } else { #stand_in });
             };
         }
     }

@@ -313,32 +313,39 @@ pub enum NodeKind {
     Primary = 16,
     /// The node `primary_kind`.
     PrimaryKind = 17,
+    /// The node `braces`.
+    Braces = 18,
+    /// The node `plain_kind`.
+    PlainKind = 19,
+    /// The reader moves the suffixes of a guard into it. Guards nest through rules of their own, so that a bracket counts as
+    /// one level of nesting.
+    Lookahead = 20,
     /// What `&` can look for: a brace after it starts a predicate.
-    Unbraced = 18,
-    /// The reader moves the suffixes of a guard into it.
-    UnbracedKind = 19,
+    Unbraced = 21,
+    /// The node `refused`.
+    Refused = 22,
     /// The node `atom`.
-    Atom = 20,
+    Atom = 23,
     /// The node `literal`.
-    Literal = 21,
+    Literal = 24,
     /// No word is reserved.
-    Name = 22,
+    Name = 25,
     /// The node `use_tree`.
-    UseTree = 23,
+    UseTree = 26,
     /// The node `rust_arguments`.
-    RustArguments = 24,
+    RustArguments = 27,
     /// The node `rust_block`.
-    RustBlock = 25,
+    RustBlock = 28,
     /// The node `rust_type`.
-    RustType = 26,
+    RustType = 29,
     /// It starts with nothing that could follow the name of a rule called `error`.
-    ErrorType = 27,
+    ErrorType = 30,
     /// The node `type_part`.
-    TypePart = 28,
+    TypePart = 31,
     /// The node `rust`.
-    Rust = 29,
+    Rust = 32,
     /// What types and other Rust have in common.
-    RustWord = 30,
+    RustWord = 33,
 }
 
 impl NodeKind {
@@ -362,8 +369,11 @@ impl NodeKind {
         Self::Separator,
         Self::Primary,
         Self::PrimaryKind,
+        Self::Braces,
+        Self::PlainKind,
+        Self::Lookahead,
         Self::Unbraced,
-        Self::UnbracedKind,
+        Self::Refused,
         Self::Atom,
         Self::Literal,
         Self::Name,
@@ -478,19 +488,22 @@ impl rt::Kind for NodeKind {
             15 => Self::Separator,
             16 => Self::Primary,
             17 => Self::PrimaryKind,
-            18 => Self::Unbraced,
-            19 => Self::UnbracedKind,
-            20 => Self::Atom,
-            21 => Self::Literal,
-            22 => Self::Name,
-            23 => Self::UseTree,
-            24 => Self::RustArguments,
-            25 => Self::RustBlock,
-            26 => Self::RustType,
-            27 => Self::ErrorType,
-            28 => Self::TypePart,
-            29 => Self::Rust,
-            30 => Self::RustWord,
+            18 => Self::Braces,
+            19 => Self::PlainKind,
+            20 => Self::Lookahead,
+            21 => Self::Unbraced,
+            22 => Self::Refused,
+            23 => Self::Atom,
+            24 => Self::Literal,
+            25 => Self::Name,
+            26 => Self::UseTree,
+            27 => Self::RustArguments,
+            28 => Self::RustBlock,
+            29 => Self::RustType,
+            30 => Self::ErrorType,
+            31 => Self::TypePart,
+            32 => Self::Rust,
+            33 => Self::RustWord,
             _ => Self::Error,
         }
     }
@@ -1150,14 +1163,13 @@ impl Rules {
     fn primary<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
     ) -> Result<(), rt::Stop> {
-        p.check_depth()?;
         let start = p.mark();
         Self::primary_kind(p)?;
         p.close(NodeKind::Primary, start);
         Ok(())
     }
 
-    /// `primary_kind = unbraced_kind | "{" choice ("," literal?)? "}" separator?`
+    /// `primary_kind = plain_kind | braces | lookahead`
     #[inline]
     fn primary_kind<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
@@ -1169,7 +1181,6 @@ impl Rules {
             | TokenKind::Text
             | TokenKind::RawText
             | TokenKind::Character
-            | TokenKind::Bang
             | TokenKind::KwImport
             | TokenKind::KwUse
             | TokenKind::KwContext
@@ -1184,29 +1195,16 @@ impl Rules {
             | TokenKind::LParen
             | TokenKind::LBracket
             | TokenKind::KwWith
-            | TokenKind::EqGt
-            | TokenKind::Amp => {
-                Self::unbraced_kind(p)?;
+            | TokenKind::EqGt => {
+                Self::plain_kind(p)?;
                 p.close(NodeKind::PrimaryKind, start);
             }
             TokenKind::LBrace => {
-                p.bump();
-                Self::choice(p)?;
-                if p.kind() == TokenKind::Comma {
-                    p.bump();
-                    if ::core::matches!(
-                        p.kind(), TokenKind::Number | TokenKind::Text |
-                        TokenKind::RawText | TokenKind::Character
-                    ) {
-                        Self::literal(p)?;
-                    }
-                }
-                p.expect(TokenKind::RBrace)?;
-                if ::core::matches!(
-                    p.kind(), TokenKind::Percent | TokenKind::PercentPercent
-                ) {
-                    Self::separator(p)?;
-                }
+                Self::braces(p)?;
+                p.close(NodeKind::PrimaryKind, start);
+            }
+            TokenKind::Bang | TokenKind::Amp => {
+                Self::lookahead(p)?;
                 p.close(NodeKind::PrimaryKind, start);
             }
             _ => return Err(rt::Stop),
@@ -1214,30 +1212,42 @@ impl Rules {
         Ok(())
     }
 
-    /// `unbraced = unbraced_kind`
+    /// `braces = "{" choice ("," literal?)? "}" separator?`
     #[inline]
-    fn unbraced<'src>(
+    fn braces<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
-        Self::unbraced_kind(p)?;
-        p.close(NodeKind::Unbraced, start);
+        p.expect(TokenKind::LBrace)?;
+        Self::choice(p)?;
+        if p.kind() == TokenKind::Comma {
+            p.bump();
+            if ::core::matches!(
+                p.kind(), TokenKind::Number | TokenKind::Text | TokenKind::RawText |
+                TokenKind::Character
+            ) {
+                Self::literal(p)?;
+            }
+        }
+        p.expect(TokenKind::RBrace)?;
+        if ::core::matches!(
+            p.kind(), TokenKind::Percent | TokenKind::PercentPercent
+        ) {
+            Self::separator(p)?;
+        }
+        p.close(NodeKind::Braces, start);
         Ok(())
     }
 
-    /// `unbraced_kind = literal`
+    /// `plain_kind = literal`
     /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
     /// `| "(" choice+ % "," ")"`
     /// `| "[" choice "]"`
     /// `| "=>" rust_block`
-    /// `| "&" rust_block`
-    /// `| "&" unbraced`
-    /// `| "!" primary`
     #[inline]
-    fn unbraced_kind<'src>(
+    fn plain_kind<'src>(
         p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
     ) -> Result<(), rt::Stop> {
-        p.check_depth()?;
         let start = p.mark();
         match p.kind() {
             TokenKind::Number
@@ -1245,7 +1255,7 @@ impl Rules {
             | TokenKind::RawText
             | TokenKind::Character => {
                 Self::literal(p)?;
-                p.close(NodeKind::UnbracedKind, start);
+                p.close(NodeKind::PlainKind, start);
             }
             TokenKind::Word
             | TokenKind::KwImport
@@ -1277,7 +1287,7 @@ impl Rules {
                     p.expect(TokenKind::KwWith)?;
                     Self::rust_arguments(p)?;
                 }
-                p.close(NodeKind::UnbracedKind, start);
+                p.close(NodeKind::PlainKind, start);
             }
             TokenKind::LParen => {
                 p.bump();
@@ -1289,25 +1299,38 @@ impl Rules {
                     p.bump();
                 }
                 p.expect(TokenKind::RParen)?;
-                p.close(NodeKind::UnbracedKind, start);
+                p.close(NodeKind::PlainKind, start);
             }
             TokenKind::LBracket => {
                 p.bump();
                 Self::choice(p)?;
                 p.expect(TokenKind::RBracket)?;
-                p.close(NodeKind::UnbracedKind, start);
+                p.close(NodeKind::PlainKind, start);
             }
             TokenKind::EqGt => {
                 p.bump();
                 Self::rust_block(p)?;
-                p.close(NodeKind::UnbracedKind, start);
+                p.close(NodeKind::PlainKind, start);
             }
+            _ => return Err(rt::Stop),
+        }
+        Ok(())
+    }
+
+    /// `lookahead = "&" rust_block | "&" unbraced | "!" refused`
+    #[inline]
+    fn lookahead<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        p.check_depth()?;
+        let start = p.mark();
+        match p.kind() {
             TokenKind::Amp => {
                 p.bump();
                 match p.kind() {
                     TokenKind::LBrace => {
                         Self::rust_block(p)?;
-                        p.close(NodeKind::UnbracedKind, start);
+                        p.close(NodeKind::Lookahead, start);
                     }
                     TokenKind::Word
                     | TokenKind::Number
@@ -1332,18 +1355,97 @@ impl Rules {
                     | TokenKind::EqGt
                     | TokenKind::Amp => {
                         Self::unbraced(p)?;
-                        p.close(NodeKind::UnbracedKind, start);
+                        p.close(NodeKind::Lookahead, start);
                     }
                     _ => return Err(rt::Stop),
                 }
             }
             TokenKind::Bang => {
                 p.bump();
-                Self::primary(p)?;
-                p.close(NodeKind::UnbracedKind, start);
+                Self::refused(p)?;
+                p.close(NodeKind::Lookahead, start);
             }
             _ => return Err(rt::Stop),
         }
+        Ok(())
+    }
+
+    /// `unbraced = (plain_kind | lookahead)`
+    #[inline]
+    fn unbraced<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::RawText
+            | TokenKind::Character
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwError
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::LParen
+            | TokenKind::LBracket
+            | TokenKind::KwWith
+            | TokenKind::EqGt => {
+                Self::plain_kind(p)?;
+            }
+            TokenKind::Bang | TokenKind::Amp => {
+                Self::lookahead(p)?;
+            }
+            _ => return Err(rt::Stop),
+        }
+        p.close(NodeKind::Unbraced, start);
+        Ok(())
+    }
+
+    /// `refused = (plain_kind | braces | lookahead)`
+    #[inline]
+    fn refused<'src>(
+        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
+    ) -> Result<(), rt::Stop> {
+        let start = p.mark();
+        match p.kind() {
+            TokenKind::Word
+            | TokenKind::Number
+            | TokenKind::Text
+            | TokenKind::RawText
+            | TokenKind::Character
+            | TokenKind::KwImport
+            | TokenKind::KwUse
+            | TokenKind::KwContext
+            | TokenKind::KwError
+            | TokenKind::KwToken
+            | TokenKind::KwSkip
+            | TokenKind::KwFragment
+            | TokenKind::KwMode
+            | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation
+            | TokenKind::KwPub
+            | TokenKind::LParen
+            | TokenKind::LBracket
+            | TokenKind::KwWith
+            | TokenKind::EqGt => {
+                Self::plain_kind(p)?;
+            }
+            TokenKind::LBrace => {
+                Self::braces(p)?;
+            }
+            TokenKind::Bang | TokenKind::Amp => {
+                Self::lookahead(p)?;
+            }
+            _ => return Err(rt::Stop),
+        }
+        p.close(NodeKind::Refused, start);
         Ok(())
     }
 
@@ -2957,18 +3059,16 @@ mod actions {
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
         ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:112
-            __p.enter()?;
             let __start = __p.offset();
             let mut __value: Expression = { // descant.descant:112
                 let mut kind = Self::primary_kind(__p, reader)?;
                 let span = __p.span_from(__start);
                 { Expression::new(kind, reader.place(span)) } // descant.descant:112
             };
-            __p.leave();
             __rt::Ok(__value)
         }
 
-        /// `primary_kind = unbraced_kind | "{" choice ("," literal?)? "}" separator?`
+        /// `primary_kind = plain_kind | braces | lookahead`
         #[inline]
         fn primary_kind<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
@@ -2982,7 +3082,6 @@ mod actions {
                     | __TokenKind::Text
                     | __TokenKind::RawText
                     | __TokenKind::Character
-                    | __TokenKind::Bang
                     | __TokenKind::KwImport
                     | __TokenKind::KwUse
                     | __TokenKind::KwContext
@@ -2997,41 +3096,17 @@ mod actions {
                     | __TokenKind::LParen
                     | __TokenKind::LBracket
                     | __TokenKind::KwWith
-                    | __TokenKind::EqGt
-                    | __TokenKind::Amp => {
-                        let mut __0 = Self::unbraced_kind(__p, reader)?;
+                    | __TokenKind::EqGt => {
+                        let mut __0 = Self::plain_kind(__p, reader)?;
                         __0 // descant.descant:116
                     }
                     __TokenKind::LBrace => {
-                        __p.bump();
-                        let mut body = Self::choice(__p, reader)?;
-                        let mut most = if __p.kind() == __TokenKind::Comma {
-                            __rt::Some({
-                                __p.bump();
-                                let mut __1 = if ::core::matches!(
-                                    __p.kind(), __TokenKind::Number | __TokenKind::Text |
-                                    __TokenKind::RawText | __TokenKind::Character
-                                ) {
-                                    __rt::Some(Self::literal(__p, reader)?)
-                                } else {
-                                    __rt::None
-                                };
-                                __1
-                            })
-                        } else {
-                            __rt::None
-                        };
-                        __p.expect(__TokenKind::RBrace)?;
-                        let mut separator = if ::core::matches!(
-                            __p.kind(), __TokenKind::Percent |
-                            __TokenKind::PercentPercent
-                        ) {
-                            __rt::Some(Self::separator(__p, reader)?)
-                        } else {
-                            __rt::None
-                        };
-                        let span = __p.span_from(__start);
-                        { reader.braces(body, most, separator, span) } // descant.descant:117
+                        let mut __0 = Self::braces(__p, reader)?;
+                        __0 // descant.descant:116
+                    }
+                    __TokenKind::Bang | __TokenKind::Amp => {
+                        let mut __0 = Self::lookahead(__p, reader)?;
+                        __0 // descant.descant:116
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -3039,44 +3114,65 @@ mod actions {
             __rt::Ok(__value)
         }
 
-        /// `unbraced = unbraced_kind`
+        /// `braces = "{" choice ("," literal?)? "}" separator?`
         #[inline]
-        fn unbraced<'src>(
+        fn braces<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:120
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:118
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:120
-                let mut kind = Self::unbraced_kind(__p, reader)?;
+            let mut __value: ExpressionKind = { // descant.descant:118
+                __p.expect(__TokenKind::LBrace)?;
+                let mut body = Self::choice(__p, reader)?;
+                let mut most = if __p.kind() == __TokenKind::Comma {
+                    __rt::Some({
+                        __p.bump();
+                        let mut __1 = if ::core::matches!(
+                            __p.kind(), __TokenKind::Number | __TokenKind::Text |
+                            __TokenKind::RawText | __TokenKind::Character
+                        ) {
+                            __rt::Some(Self::literal(__p, reader)?)
+                        } else {
+                            __rt::None
+                        };
+                        __1
+                    })
+                } else {
+                    __rt::None
+                };
+                __p.expect(__TokenKind::RBrace)?;
+                let mut separator = if ::core::matches!(
+                    __p.kind(), __TokenKind::Percent | __TokenKind::PercentPercent
+                ) {
+                    __rt::Some(Self::separator(__p, reader)?)
+                } else {
+                    __rt::None
+                };
                 let span = __p.span_from(__start);
-                { Expression::new(kind, reader.place(span)) } // descant.descant:120
+                { reader.braces(body, most, separator, span) } // descant.descant:119
             };
             __rt::Ok(__value)
         }
 
-        /// `unbraced_kind = literal`
+        /// `plain_kind = literal`
         /// `| name ("<" choice+ % "," ">")? ("." "with" rust_arguments)?`
         /// `| "(" choice+ % "," ")"`
         /// `| "[" choice "]"`
         /// `| "=>" rust_block`
-        /// `| "&" rust_block`
-        /// `| "&" unbraced`
-        /// `| "!" primary`
         #[inline]
-        fn unbraced_kind<'src>(
+        fn plain_kind<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:124
-            __p.enter()?;
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:121
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:124
+            let mut __value: ExpressionKind = { // descant.descant:121
                 match __p.kind() {
                     __TokenKind::Number
                     | __TokenKind::Text
                     | __TokenKind::RawText
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
-                        { ExpressionKind::Literal(literal) } // descant.descant:125
+                        { ExpressionKind::Literal(literal) } // descant.descant:122
                     }
                     __TokenKind::Word
                     | __TokenKind::KwImport
@@ -3125,14 +3221,14 @@ mod actions {
                                 __p.bump();
                                 __p.expect(__TokenKind::KwWith)?;
                                 let mut __2 = Self::rust_arguments(__p, reader)?;
-                                __2 // descant.descant:126
+                                __2 // descant.descant:123
                             })
                         } else {
                             __rt::None
                         };
-                        { // descant.descant:126
-                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:127
-                        } // descant.descant:128
+                        { // descant.descant:123
+                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:124
+                        } // descant.descant:125
                     }
                     __TokenKind::LParen => {
                         __p.bump();
@@ -3156,25 +3252,41 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RParen)?;
-                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:129
+                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:126
                     }
                     __TokenKind::LBracket => {
                         __p.bump();
                         let mut body = Self::choice(__p, reader)?;
                         __p.expect(__TokenKind::RBracket)?;
-                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:130
+                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:127
                     }
                     __TokenKind::EqGt => {
                         __p.bump();
                         let mut block = Self::rust_block(__p, reader)?;
-                        { ExpressionKind::Action(block) } // descant.descant:131
+                        { ExpressionKind::Action(block) } // descant.descant:128
                     }
+                    _ => return __rt::Err(__rt::Stop),
+                }
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `lookahead = "&" rust_block | "&" unbraced | "!" refused`
+        #[inline]
+        fn lookahead<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:132
+            __p.enter()?;
+            let __start = __p.offset();
+            let mut __value: ExpressionKind = { // descant.descant:132
+                match __p.kind() {
                     __TokenKind::Amp => {
                         __p.bump();
                         match __p.kind() {
                             __TokenKind::LBrace => {
                                 let mut block = Self::rust_block(__p, reader)?;
-                                { ExpressionKind::Predicate(block) } // descant.descant:132
+                                { ExpressionKind::Predicate(block) } // descant.descant:133
                             }
                             __TokenKind::Word
                             | __TokenKind::Number
@@ -3199,15 +3311,15 @@ mod actions {
                             | __TokenKind::EqGt
                             | __TokenKind::Amp => {
                                 let mut body = Self::unbraced(__p, reader)?;
-                                { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:133
+                                { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:134
                             }
                             _ => return __rt::Err(__rt::Stop),
                         }
                     }
                     __TokenKind::Bang => {
                         __p.bump();
-                        let mut body = Self::primary(__p, reader)?;
-                        { ExpressionKind::Guard { body: Box::new(body), is_negative: true } } // descant.descant:134
+                        let mut body = Self::refused(__p, reader)?;
+                        { ExpressionKind::Guard { body: Box::new(body), is_negative: true } } // descant.descant:135
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -3216,14 +3328,110 @@ mod actions {
             __rt::Ok(__value)
         }
 
+        /// `unbraced = (plain_kind | lookahead)`
+        #[inline]
+        fn unbraced<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:139
+            let __start = __p.offset();
+            let mut __value: Expression = { // descant.descant:139
+                let mut kind = {
+                    match __p.kind() {
+                        __TokenKind::Word
+                        | __TokenKind::Number
+                        | __TokenKind::Text
+                        | __TokenKind::RawText
+                        | __TokenKind::Character
+                        | __TokenKind::KwImport
+                        | __TokenKind::KwUse
+                        | __TokenKind::KwContext
+                        | __TokenKind::KwError
+                        | __TokenKind::KwToken
+                        | __TokenKind::KwSkip
+                        | __TokenKind::KwFragment
+                        | __TokenKind::KwMode
+                        | __TokenKind::KwPrecedence
+                        | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub
+                        | __TokenKind::LParen
+                        | __TokenKind::LBracket
+                        | __TokenKind::KwWith
+                        | __TokenKind::EqGt => {
+                            let mut __0 = Self::plain_kind(__p, reader)?;
+                            __0 // descant.descant:139
+                        }
+                        __TokenKind::Bang | __TokenKind::Amp => {
+                            let mut __0 = Self::lookahead(__p, reader)?;
+                            __0 // descant.descant:139
+                        }
+                        _ => return __rt::Err(__rt::Stop),
+                    }
+                };
+                let span = __p.span_from(__start);
+                { Expression::new(kind, reader.place(span)) } // descant.descant:139
+            };
+            __rt::Ok(__value)
+        }
+
+        /// `refused = (plain_kind | braces | lookahead)`
+        #[inline]
+        fn refused<'src>(
+            __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:142
+            let __start = __p.offset();
+            let mut __value: Expression = { // descant.descant:142
+                let mut kind = {
+                    match __p.kind() {
+                        __TokenKind::Word
+                        | __TokenKind::Number
+                        | __TokenKind::Text
+                        | __TokenKind::RawText
+                        | __TokenKind::Character
+                        | __TokenKind::KwImport
+                        | __TokenKind::KwUse
+                        | __TokenKind::KwContext
+                        | __TokenKind::KwError
+                        | __TokenKind::KwToken
+                        | __TokenKind::KwSkip
+                        | __TokenKind::KwFragment
+                        | __TokenKind::KwMode
+                        | __TokenKind::KwPrecedence
+                        | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub
+                        | __TokenKind::LParen
+                        | __TokenKind::LBracket
+                        | __TokenKind::KwWith
+                        | __TokenKind::EqGt => {
+                            let mut __0 = Self::plain_kind(__p, reader)?;
+                            __0 // descant.descant:142
+                        }
+                        __TokenKind::LBrace => {
+                            let mut __0 = Self::braces(__p, reader)?;
+                            __0 // descant.descant:142
+                        }
+                        __TokenKind::Bang | __TokenKind::Amp => {
+                            let mut __0 = Self::lookahead(__p, reader)?;
+                            __0 // descant.descant:142
+                        }
+                        _ => return __rt::Err(__rt::Stop),
+                    }
+                };
+                let span = __p.span_from(__start);
+                { Expression::new(kind, reader.place(span)) } // descant.descant:142
+            };
+            __rt::Ok(__value)
+        }
+
         /// `atom = name | literal`
         #[inline]
         fn atom<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:137
+        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:145
             let __start = __p.offset();
-            let mut __value: (Atom, Place) = { // descant.descant:137
+            let mut __value: (Atom, Place) = { // descant.descant:145
                 match __p.kind() {
                     __TokenKind::Word
                     | __TokenKind::KwImport
@@ -3239,7 +3447,7 @@ mod actions {
                     | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut name = Self::name(__p, reader)?;
-                        { (Atom::Name(name.text), name.place) } // descant.descant:138
+                        { (Atom::Name(name.text), name.place) } // descant.descant:146
                     }
                     __TokenKind::Number
                     | __TokenKind::Text
@@ -3247,7 +3455,7 @@ mod actions {
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
                         let span = __p.span_from(__start);
-                        { (literal, reader.place(span)) } // descant.descant:139
+                        { (literal, reader.place(span)) } // descant.descant:147
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -3260,9 +3468,9 @@ mod actions {
         fn literal<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:141
+        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:149
             let __start = __p.offset();
-            let mut __value: Atom = { // descant.descant:141
+            let mut __value: Atom = { // descant.descant:149
                 let mut literal = {
                     match __p.kind() {
                         __TokenKind::Number
@@ -3275,7 +3483,7 @@ mod actions {
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
-                { reader.literal(literal) } // descant.descant:141
+                { reader.literal(literal) } // descant.descant:149
             };
             __rt::Ok(__value)
         }
@@ -3285,9 +3493,9 @@ mod actions {
         fn name<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:145
+        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:153
             let __start = __p.offset();
-            let mut __value: Name = { // descant.descant:145
+            let mut __value: Name = { // descant.descant:153
                 let mut word = {
                     match __p.kind() {
                         __TokenKind::Word
@@ -3310,9 +3518,9 @@ mod actions {
                     }
                 };
                 let span = __p.span_from(__start);
-                { // descant.descant:146
-                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:147
-                } // descant.descant:148
+                { // descant.descant:154
+                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:155
+                } // descant.descant:156
             };
             __rt::Ok(__value)
         }
@@ -3322,10 +3530,10 @@ mod actions {
         fn use_tree<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:152
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:160
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:152
+            let mut __value: Place = { // descant.descant:160
                 loop {
                     {
                         match __p.kind() {
@@ -3399,7 +3607,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:152
+                    { reader.place(span) } // descant.descant:160
                 }
             };
             __p.leave();
@@ -3411,9 +3619,9 @@ mod actions {
         fn rust_arguments<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:154
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:162
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:154
+            let mut __value: Place = { // descant.descant:162
                 __p.expect(__TokenKind::LParen)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -3437,7 +3645,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RParen)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:154
+                { reader.place(span) } // descant.descant:162
             };
             __rt::Ok(__value)
         }
@@ -3447,9 +3655,9 @@ mod actions {
         fn rust_block<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:156
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:164
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:156
+            let mut __value: Place = { // descant.descant:164
                 __p.expect(__TokenKind::LBrace)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -3473,7 +3681,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RBrace)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:156
+                { reader.place(span) } // descant.descant:164
             };
             __rt::Ok(__value)
         }
@@ -3483,9 +3691,9 @@ mod actions {
         fn rust_type<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:159
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:167
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:159
+            let mut __value: Place = { // descant.descant:167
                 loop {
                     __rt::discard(Self::type_part(__p, reader)?);
                     if !::core::matches!(
@@ -3508,7 +3716,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:159
+                    { reader.place(span) } // descant.descant:167
                 }
             };
             __rt::Ok(__value)
@@ -3519,9 +3727,9 @@ mod actions {
         fn error_type<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:163
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:171
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:163
+            let mut __value: Place = { // descant.descant:171
                 {
                     match __p.kind() {
                         __TokenKind::Word
@@ -3563,7 +3771,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:163
+                    { reader.place(span) } // descant.descant:171
                 }
             };
             __rt::Ok(__value)
@@ -3899,18 +4107,21 @@ mod actions {
 
 /// For `recover_`.
 static RECOVERY: rt::RecoveryTables = rt::RecoveryTables {
+    roles: rt::Table::new(1, &RECOVERY_ROLES),
     required: rt::Lists {
         starts: rt::Table::new(1, &[]),
-        items: rt::Table::new(2, &REQUIRED),
+        items: rt::Table::new(1, &[]),
     },
-    stand_ins: rt::Table::new(1, &[]),
+    has_predicates: false,
 };
 
-/// Where a repair can insert a literal and change no value.
-static REQUIRED: [u8; 92] = rt::unpack(
-    2,
-    "11 21 25 29 33 37 46 48 52 56 60 64 67 71 81 83 87 91 95 99 106 110 121 122 126 131 135 \
-    139 149 164 200 216 219 222 227 230 233 284 288 294 298 301 323 390 396 402",
+/// What each instruction or production means to `recover_`.
+static RECOVERY_ROLES: [u8; 418] = rt::unpack(
+    1,
+    "0*11 1 0*9 1 0*3 1 0*3 1 0*3 1 0*3 1 0*8 1 0 1 0*3 1 0*3 1 0*3 1 0*3 1 0*2 1 0*3 1 0*9 \
+    1 0 1 0*3 1 0*3 1 0*3 1 0*3 1 0*6 1 0*3 1 0*10 1*2 0*3 1 0*4 1 0*3 1 0*3 1 0*9 1 0*14 1 \
+    0*41 1 0*11 1 0*2 1 0*2 1 0*4 1 0*2 1 0*2 1 0*63 1 0*3 1 0*5 1 0*3 1 0*2 1 0*21 1 0*66 1 \
+    0*5 1 0*5 1",
 );
 
 /// The common tokens, as code. The error kind leaves a token to the tables.
@@ -4399,7 +4610,7 @@ static TOKENS: [rt::TokenInfo; 50] = [
 ];
 
 /// The name of each kind of node.
-static NODES: [rt::Cow<'static, str>; 31] = [
+static NODES: [rt::Cow<'static, str>; 34] = [
     rt::Borrowed("ERROR"),
     rt::Borrowed("file"),
     rt::Borrowed("item"),
@@ -4418,8 +4629,11 @@ static NODES: [rt::Cow<'static, str>; 31] = [
     rt::Borrowed("separator"),
     rt::Borrowed("primary"),
     rt::Borrowed("primary_kind"),
+    rt::Borrowed("braces"),
+    rt::Borrowed("plain_kind"),
+    rt::Borrowed("lookahead"),
     rt::Borrowed("unbraced"),
-    rt::Borrowed("unbraced_kind"),
+    rt::Borrowed("refused"),
     rt::Borrowed("atom"),
     rt::Borrowed("literal"),
     rt::Borrowed("name"),
@@ -4434,7 +4648,7 @@ static NODES: [rt::Cow<'static, str>; 31] = [
 ];
 
 /// The rules that messages describe, each with the kinds of the tokens that can start it.
-static PHRASES: [rt::Phrase; 10] = [
+static PHRASES: [rt::Phrase; 11] = [
     rt::Phrase {
         description: rt::Borrowed("an item"),
         first: rt::Table::new(
@@ -4470,6 +4684,15 @@ static PHRASES: [rt::Phrase; 10] = [
             &rt::unpack::<
                 22,
             >(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 27 28 29 33 37 47 48 49"),
+        ),
+    },
+    rt::Phrase {
+        description: rt::Borrowed("an element"),
+        first: rt::Table::new(
+            1,
+            &rt::unpack::<
+                23,
+            >(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49"),
         ),
     },
     rt::Phrase {
@@ -4746,246 +4969,257 @@ static SCANNER_ROWS: [u8; 23584] = rt::unpack(
 );
 
 /// The rules as instructions for the interpreter, four numbers each.
-static LL_CODE: [u8; 13472] = rt::unpack(
+static LL_CODE: [u8; 13952] = rt::unpack(
     2,
     "0*8 8 0*3 1 0*3 4 65535 0*2 7 0 1 0 2 0*7 2 1 0*6 1 0 3 45 0*2 4 0 4 0*3 18 0 5 0 1 0 3 \
     45 46 0 4 0 2 0*7 2*2 0*6 4 65535 0*2 135 0 9 0 8 14 0*2 10 0*3 8 13 0*2 11 0*3 2*2 0*6 \
     4 65535 0*2 78 0 13 0 1 0 13 1 92 0 14 0 4 65535 0*2 118 0 15 0 1 0 13 1 94 0 14 0 1 0 3 \
     45 96 0 17 0 2 0*7 2 3 0*6 8 16 0*2 20 0*3 8 5 0*2 21 0*3 8 15 0*2 22 0*3 2 3 0*6 8 16 0*2 \
-    24 0*3 4 65535 0*2 291 0 25 0 8 17 0*2 26 0*3 2 3 0*6 8 16 0*2 28 0*3 4 65535 0*2 107 0 \
-    29 0 8 18 0*2 30 0*3 2 3 0*6 8 16 0*2 32 0*3 4 7 0*2 318 0 33 0 8 19 0*2 34 0*3 2 3 0*6 \
-    8 16 0*2 36 0*3 4 65535 0*2 144 0 37 0 8 22 0*2 38 0*3 1 0 22 1 142 0 37 0 4 5 0*2 277 0 \
+    24 0*3 4 65535 0*2 306 0 25 0 8 17 0*2 26 0*3 2 3 0*6 8 16 0*2 28 0*3 4 65535 0*2 107 0 \
+    29 0 8 18 0*2 30 0*3 2 3 0*6 8 16 0*2 32 0*3 4 8 0*2 333 0 33 0 8 19 0*2 34 0*3 2 3 0*6 \
+    8 16 0*2 36 0*3 4 65535 0*2 144 0 37 0 8 22 0*2 38 0*3 1 0 22 1 142 0 37 0 4 6 0*2 292 0 \
     40 0 8 20 0*2 41 0*3 8 21 0*2 41 0*3 1 0 20 2 144 0 42 0 2 3 0*6 8 16 0*2 45 0*3 4 65535 \
-    0*2 144 0 46 0 8 22 0*2 47 0*3 4 5 0*2 277 0 48 0 8 23 0*2 49 0*3 2 3 0*6 8 26 0*2 51 0*3 \
-    1 0 3 45 147 0 52 0 4 0*3 18 0 53 0 1 0 3 45 193 0 52 0 8 25 0*2 55 0*3 4 5 0*2 277 0 56 \
+    0*2 144 0 46 0 8 22 0*2 47 0*3 4 6 0*2 292 0 48 0 8 23 0*2 49 0*3 2 3 0*6 8 26 0*2 51 0*3 \
+    1 0 3 45 147 0 52 0 4 0*3 18 0 53 0 1 0 3 45 193 0 52 0 8 25 0*2 55 0*3 4 6 0*2 292 0 56 \
     0 8 24 0*2 57 0*3 2 3 0*6 8 26 0*2 59 0*3 1 0 3 45 239 0 60 0 4 65535 0*2 114 0 61 0 1 0 \
     3 45 285 0 60 0 8 25 0*2 63 0*3 8 27 0*2 64 0*3 2 3 0*6 8 26 0*2 66 0*3 1 0 3 45 331 0 67 \
     0 4 65535 0*2 114 0 68 0 1 0 3 45 377 0 67 0 8 25 0*2 70 0*3 8 28 0*2 71 0*3 2 3 0*6 4 65535 \
     0*2 102 0 73 0 8 29 0*2 74 0*3 2 3 0*6 4 65535 0*2 102 0 76 0 1 0 3 45 423 0 23 0 2 0*7 \
-    2 4 0*6 8 16 0*2 80 0*3 4 65535 0*2 148 0 81 0 8 22 0*2 82 0*3 4 6 0*2 309 0 83 0 8 35 0*2 \
+    2 4 0*6 8 16 0*2 80 0*3 4 65535 0*2 148 0 81 0 8 22 0*2 82 0*3 4 7 0*2 324 0 83 0 8 35 0*2 \
     84 0*3 1 0 35 1 469 0 83 0 8 34 0*2 86 0*3 1 0 31 1 471 0 87 0 4 65535 0*2 107 0 88 0 1 \
     0 3 45 473 0 87 0 8 31 0*2 90 0*3 1 0 3 45 519 0 87 0 8 33 0*2 92 0*3 1 0 33 1 565 0 86 \
-    0 8 32 0*2 94 0*3 1 0 31 1 567 0 95 0 4 5 0*2 277 0 96 0 1 0 3 45 569 0 95 0 8 31 0*2 98 \
-    0*3 8 30 0*2 97 0*3 1 0 30 1 615 0 94 0 4 5 0*2 277 0 101 0 2 0*7 2 5 0*6 4 6 0*2 309 0 \
-    104 0 8 36 0*2 105 0*3 4 5 0*2 277 0 106 0 2 0*7 2 6 0*6 8 16 0*2 109 0*3 1 0 3 45 617 0 \
-    110 0 4*2 0*2 254 0 111 0 1 0 3 45 663 0 110 0 4 5 0*2 277 0 113 0 2 0*7 2 7 0*6 4 65535 \
+    0 8 32 0*2 94 0*3 1 0 31 1 567 0 95 0 4 6 0*2 292 0 96 0 1 0 3 45 569 0 95 0 8 31 0*2 98 \
+    0*3 8 30 0*2 97 0*3 1 0 30 1 615 0 94 0 4 6 0*2 292 0 101 0 2 0*7 2 5 0*6 4 7 0*2 324 0 \
+    104 0 8 36 0*2 105 0*3 4 6 0*2 292 0 106 0 2 0*7 2 6 0*6 8 16 0*2 109 0*3 1 0 3 45 617 0 \
+    110 0 4 5 0*2 269 0 111 0 1 0 3 45 663 0 110 0 4 6 0*2 292 0 113 0 2 0*7 2 7 0*6 4 65535 \
     0*2 135 0 116 0 8 13 0*2 117 0*3 2 0*7 2 8 0*6 8 38 0*2 120 0*3 8 34 0*2 121 0*3 1 0 31 \
     1 709 0 122 0 4 65535 0*2 141 0 123 0 1 0 3 45 711 0 122 0 8 31 0*2 125 0*3 1 0 3 45 757 \
-    0 122 0 8 33 0*2 127 0*3 1 0 33 1 803 0 121 0 2 8 0*6 8 38 0*2 130 0*3 4 65535 0*2 305 0 \
-    131 0 1 0 25 14 805 0 129 0 4 5 0*2 277 0 133 0 8 37 0*2 134 0*3 2 0*7 2 9 0*6 4*2 0*2 254 \
-    0 137 0 8 22 0*2 138 0*3 4 5 0*2 277 0 139 0 1 0 3 45 820 0 138 0 2 0*7 2 10 0*6 4 65535 \
+    0 122 0 8 33 0*2 127 0*3 1 0 33 1 803 0 121 0 2 8 0*6 8 38 0*2 130 0*3 4 65535 0*2 320 0 \
+    131 0 1 0 25 14 805 0 129 0 4 6 0*2 292 0 133 0 8 37 0*2 134 0*3 2 0*7 2 9 0*6 4 5 0*2 269 \
+    0 137 0 8 22 0*2 138 0*3 4 6 0*2 292 0 139 0 1 0 3 45 820 0 138 0 2 0*7 2 10 0*6 4 65535 \
     0*2 148 0 143 0 2 0*7 2 11 0*6 1 0 39 1 866 0 146 0 4 65535 0*2 157 0 147 0 8 39 0*2 148 \
-    0*3 2 0*7 2 12 0*6 4 5 0*2 277 0 151 0 8 40 0*2 152 0*3 1 0 40 1 868 0 151 0 1 0 3 47 870 \
+    0*3 2 0*7 2 12 0*6 4 6 0*2 292 0 151 0 8 40 0*2 152 0*3 1 0 40 1 868 0 151 0 1 0 3 47 870 \
     0 154 0 4 1 0*2 169 0 155 0 1 0 3 47 918 0 154 0 2 0*7 2 13 0*6 4 65535 0*2 181 0 159 0 \
-    1 0 13 1 966 0 160 0 4 65535 0*2 118 0 161 0 1 0 13 1 968 0 160 0 8 36 0*2 163 0*3 4 5 0*2 \
-    277 0 164 0 1 0 3 45 970 0 160 0 1 0 13 1 1016 0 166 0 4 65535 0*2 118 0 167 0 1 0 13 1 \
+    1 0 13 1 966 0 160 0 4 65535 0*2 118 0 161 0 1 0 13 1 968 0 160 0 8 36 0*2 163 0*3 4 6 0*2 \
+    292 0 164 0 1 0 3 45 970 0 160 0 1 0 13 1 1016 0 166 0 4 65535 0*2 118 0 167 0 1 0 13 1 \
     1018 0 166 0 2 0*7 1 0 41 3 1020 0 170 0 1 14 41 3 1020 0 170 0 8 41 0*2 172 0*3 1 14 41 \
     3 1020 0 170 0 4 65535 0*2 190 0 174 0 1 0 44 2 1024 0 174 0 8 42 0*2 176 0*3 8 43 0*2 176 \
     0*3 1 0 42 2 1027 0 177 0 1 14 41 3 1020 0 170 0 4 65535 0*2 193 0 180 0 2 0*7 2 15 0*6 \
     4 65535 0*2 193 0 183 0 1 0 13 1 1030 0 184 0 4 65535 0*2 118 0 185 0 1 0 13 1 1032 0 184 \
-    0 8 44 0*2 187 0*3 8 45 0*2 187 0*3 1 0 44 2 1034 0 188 0 2 0*7 2 16 0*6 4 2 0*2 207 0 192 \
-    0 2 0*7 2 17 0*6 4 3 0*2 248 0 195 0 2 17 0*6 4 65535 0*2 190 0 197 0 1 0 44 2 1037 0 197 \
-    0 8 26 0*2 199 0*3 4 65535 0*2 261 0 200 0 1 0 4*2 1040 0 200 0 8 31 0*2 202 0*3 1 0 31 \
-    1 1045 0 200 0 4 65535 0*2 144 0 204 0 8 25 0*2 205 0*3 1 0 3 47 1047 0 196 0 2 0*7 2 18 \
-    0*6 4 3 0*2 248 0 209 0 2 0*7 2 19 0*6 4 65535 0*2 261 0 212 0 2 19 0*6 4 65535 0*2 298 \
-    0 214 0 8 47 0*2 215 0*3 8 46 0*2 216 0*3 1 0 46 1 1095 0 214 0 8 32 0*2 218 0*3 1 0 31 \
-    1 1097 0 219 0 4 65535 0*2 144 0 220 0 8 31 0*2 221 0*3 8 30 0*2 221 0*3 1 0 30 1 1099 0 \
-    218 0 4 5 0*2 277 0 224 0 2 19 0*6 8 34 0*2 226 0*3 1 0 31 1 1101 0 227 0 4 65535 0*2 144 \
-    0 228 0 8 31 0*2 229 0*3 8 33 0*2 229 0*3 2 19 0*6 8 38 0*2 232 0*3 4 65535 0*2 144 0 233 \
-    0 8 37 0*2 234 0*3 2 19 0*6 4 65535 0*2 305 0 236 0 8 48 0*2 237 0*3 2 19 0*6 4 65535 0*2 \
-    305 0 239 0 2 19 0*6 4 65535 0*2 210 0 241 0 1 0 3 47 1103 0 242 0 8 49 0*2 243 0*3 2 19 \
-    0*6 4 65535 0*2 193 0 245 0 8 14 0*2 246 0*3 1 0 3 47 1151 0 213 0 2 0*7 2 20 0*6 4 5 0*2 \
-    277 0 250 0 2 20 0*6 4 65535 0*2 261 0 252 0 1 0 3 45 1199 0 253 0 2 0*7 2 21 0*6 8 5 0*2 \
-    256 0*3 8 6 0*2 256 0*3 8 4 0*2 256 0*3 8 7 0*2 256 0*3 1 0 4*2 1245 0 257 0 2 0*7 2 22 \
-    0*6 8 3 0*2 263 0*3 8 18 0*2 263 0*3 8 19 0*2 263 0*3 8 23 0*2 263 0*3 8 15 0*2 263 0*3 \
-    8 28 0*2 263 0*3 8 24 0*2 263 0*3 8 27 0*2 263 0*3 8 29 0*2 263 0*3 8 21 0*2 263 0*3 8 20 \
-    0*2 263 0*3 8 17 0*2 263 0*3 8 47 0*2 263 0*3 1 0 3 45 1250 0 264 0 2 0*7 2 23 0*6 1 0 3 \
-    45 1296 0 279 0 4 5 0*2 277 0 280 0 8 36 0*2 280 0*3 8 42 0*2 280 0*3 8 26 0*2 280 0*3 1 \
-    0 31 1 1342 0 284 0 4 65535 0*2 291 0 285 0 1 0 3 45 1344 0 284 0 8 31 0*2 287 0*3 1 0 3 \
-    45 1390 0 284 0 8 25 0*2 289 0*3 1 0 3 45 1436 0 281 0 2 0*7 2 24 0*6 8 34 0*2 293 0*3 1 \
-    0 3 47 1482 0 294 0 4 9 0*2 363 0 295 0 1 0 3 47 1530 0 294 0 8 33 0*2 297 0*3 2 0*7 2 25 \
-    0*6 8 26 0*2 300 0*3 1 0 3 47 1578 0 301 0 4 9 0*2 363 0 302 0 1 0 3 47 1626 0 301 0 8 25 \
-    0*2 304 0*3 2 0*7 2 26 0*6 1 0 3 47 1674 0 307 0 4 8 0*2 331 0 308 0 2 0*7 2 27 0*6 1 0 \
-    3 47 1722 0 311 0 4 8 0*2 331 0 312 0 1 0 3 47 1770 0 311 0 4 5 0*2 277 0 314 0 8 36 0*2 \
-    314 0*3 8 49 0*2 314 0*3 1 0 3 47 1818 0 315 0 2 0*7 2 28 0*6 4 65535 0*2 407 0 320 0 2 \
-    28 0*6 8 32 0*2 322 0*3 1 0 3 47 1866 0 323 0 4 8 0*2 331 0 324 0 8 31 0*2 324 0*3 8 22 \
-    0*2 324 0*3 1 0 3 47 1914 0 325 0 1 0 3 47 1962 0 323 0 8 30 0*2 329 0*3 1 0 3 47 2010 0 \
-    321 0 2 0*7 2 29 0*6 4 65535 0*2 407 0 333 0 2 29 0*6 8 6 0*2 335 0*3 2 29 0*6 8 7 0*2 337 \
-    0*3 2 29 0*6 8 30 0*2 339 0*3 2 29 0*6 8 32 0*2 341 0*3 2 29 0*6 8 31 0*2 343 0*3 2 29 0*6 \
-    8 22 0*2 345 0*3 2 29 0*6 8 16 0*2 347 0*3 2 29 0*6 8 46 0*2 349 0*3 2 29 0*6 8 39 0*2 351 \
-    0*3 2 29 0*6 8 13 0*2 353 0*3 2 29 0*6 8 40 0*2 355 0*3 2 29 0*6 8 44 0*2 357 0*3 2 29 0*6 \
-    8 45 0*2 359 0*3 2 29 0*6 8 48 0*2 361 0*3 1 0 3 47 2058 0 336 0 2 0*7 2 30 0*6 4 5 0*2 \
-    277 0 365 0 2 30 0*6 8*2 0*2 367 0*3 2 30 0*6 8 4 0*2 369 0*3 2 30 0*6 8 5 0*2 371 0*3 2 \
-    30 0*6 8 9 0*2 373 0*3 2 30 0*6 8 49 0*2 375 0*3 2 30 0*6 8 42 0*2 377 0*3 2 30 0*6 8 43 \
-    0*2 379 0*3 2 30 0*6 8 36 0*2 381 0*3 2 30 0*6 8 14 0*2 383 0*3 2 30 0*6 8 41 0*2 385 0*3 \
-    2 30 0*6 8 35 0*2 387 0*3 2 30 0*6 8 34 0*2 389 0*3 1 0 3 47 2106 0 390 0 4 9 0*2 363 0 \
-    391 0 1 0 3 47 2154 0 390 0 8 33 0*2 393 0*3 2 30 0*6 8 38 0*2 395 0*3 1 0 3 47 2202 0 396 \
-    0 4 9 0*2 363 0 397 0 1 0 3 47 2250 0 396 0 8 37 0*2 399 0*3 2 30 0*6 8 26 0*2 401 0*3 1 \
-    0 3 47 2298 0 402 0 4 9 0*2 363 0 403 0 1 0 3 47 2346 0 402 0 8 25 0*2 405 0*3 1 0 3 47 \
-    2394 0 366 0 64 0*3 12 0 17 0 64 0*3 23 0 77 0 64 0*3 27 0 77 0 64 0*3 31 0 77 0 64 0*3 \
-    35 0 77 0 64 0*3 44 0 77 0 64 0*3 50 0 77 0 64 0*3 58 0 77 0 64 0*3 65 0 77 0 64 0*3 72 \
-    0 77 0 64 0*3 75 0 77 0 64 0*3 140 0 138 0 64 0*3 165 0 160 0 4 5 0*2 264 0 101 0 4 65535 \
-    0*2 421 0 76 0 4 65535 0*2 422 0 13 0 4 0*3 423 0 5 0 4 0*3 408 0 5 0 4 65535 0*2 409 0 \
-    13 0 4 0*3 426 0 5 0 4 65535 0*2 410 0 13 0 4 0*3 428 0 5 0 4 65535 0*2 411 0 13 0 4 0*3 \
-    430 0 5 0 4 65535 0*2 412 0 13 0 4 0*3 432 0 5 0 4 65535 0*2 413 0 13 0 4 0*3 434 0 5 0 \
-    4 65535 0*2 414 0 13 0 4 0*3 436 0 5 0 4 65535 0*2 415 0 13 0 4 0*3 438 0 5 0 4 65535 0*2 \
-    416 0 13 0 4 0*3 440 0 5 0 4 65535 0*2 417 0 13 0 4 0*3 442 0 5 0 4 65535 0*2 418 0 13 0 \
-    4 0*3 444 0 5 0 4 5 0*2 276 0 101 0 4 65535 0*2 446 0 76 0 4 65535 0*2 447 0 13 0 4 0*3 \
-    448 0 5 0 4 0*3 423 0 53 0 4 0*3 408 0 53 0 4 0*3 426 0 53 0 4 0*3 428 0 53 0 4 0*3 430 \
-    0 53 0 4 0*3 432 0 53 0 4 0*3 434 0 53 0 4 0*3 436 0 53 0 4 0*3 438 0 53 0 4 0*3 440 0 53 \
-    0 4 0*3 442 0 53 0 4 0*3 444 0 53 0 4 0*3 448 0 53 0 4 5 0*2 264 0 113 0 4 65535 0*2 463 \
-    0 61 0 4 5 0*2 268 0 113 0 4 65535 0*2 465 0 61 0 4 5 0*2 275 0 113 0 4 65535 0*2 467 0 \
-    61 0 4 5 0*2 265 0 113 0 4 65535 0*2 469 0 61 0 4 5 0*2 266 0 113 0 4 65535 0*2 471 0 61 \
-    0 4 5 0*2 274 0 113 0 4 65535 0*2 473 0 61 0 4 5 0*2 273 0 113 0 4 65535 0*2 475 0 61 0 \
-    4 5 0*2 267 0 113 0 4 65535 0*2 477 0 61 0 4 5 0*2 270 0 113 0 4 65535 0*2 479 0 61 0 4 \
-    5 0*2 271 0 113 0 4 65535 0*2 481 0 61 0 4 5 0*2 269 0 113 0 4 65535 0*2 483 0 61 0 4 5 \
-    0*2 272 0 113 0 4 65535 0*2 485 0 61 0 4 5 0*2 276 0 113 0 4 65535 0*2 487 0 61 0 4 65535 \
-    0*2 463 0 68 0 4 65535 0*2 465 0 68 0 4 65535 0*2 467 0 68 0 4 65535 0*2 469 0 68 0 4 65535 \
-    0*2 471 0 68 0 4 65535 0*2 473 0 68 0 4 65535 0*2 475 0 68 0 4 65535 0*2 477 0 68 0 4 65535 \
-    0*2 479 0 68 0 4 65535 0*2 481 0 68 0 4 65535 0*2 483 0 68 0 4 65535 0*2 485 0 68 0 4 65535 \
-    0*2 487 0 68 0 4 5 0*2 264 0 106 0 4 65535 0*2 502 0 88 0 4 5 0*2 268 0 106 0 4 65535 0*2 \
-    504 0 88 0 4 5 0*2 275 0 106 0 4 65535 0*2 506 0 88 0 4 5 0*2 265 0 106 0 4 65535 0*2 508 \
-    0 88 0 4 5 0*2 266 0 106 0 4 65535 0*2 510 0 88 0 4 5 0*2 274 0 106 0 4 65535 0*2 512 0 \
-    88 0 4 5 0*2 273 0 106 0 4 65535 0*2 514 0 88 0 4 5 0*2 267 0 106 0 4 65535 0*2 516 0 88 \
-    0 4 5 0*2 270 0 106 0 4 65535 0*2 518 0 88 0 4 5 0*2 271 0 106 0 4 65535 0*2 520 0 88 0 \
-    4 5 0*2 269 0 106 0 4 65535 0*2 522 0 88 0 4 5 0*2 272 0 106 0 4 65535 0*2 524 0 88 0 4 \
-    5 0*2 276 0 106 0 4 65535 0*2 526 0 88 0 4 5 0*2 264 0 96 0 4 5 0*2 268 0 96 0 4 5 0*2 275 \
-    0 96 0 4 5 0*2 265 0 96 0 4 5 0*2 266 0 96 0 4 5 0*2 274 0 96 0 4 5 0*2 273 0 96 0 4 5 0*2 \
-    267 0 96 0 4 5 0*2 270 0 96 0 4 5 0*2 271 0 96 0 4 5 0*2 269 0 96 0 4 5 0*2 272 0 96 0 4 \
-    5 0*2 276 0 96 0 4 5 0*2 264 0 250 0 4*2 0*2 541 0 111 0 4 65535 0*2 259 0 252 0 4*2 0*2 \
-    543 0 111 0 4 65535 0*2 257 0 252 0 4*2 0*2 545 0 111 0 4 65535 0*2 258 0 252 0 4*2 0*2 \
-    547 0 111 0 4 65535 0*2 260 0 252 0 4*2 0*2 549 0 111 0 4 5 0*2 268 0 250 0 4*2 0*2 551 \
-    0 111 0 4 5 0*2 275 0 250 0 4*2 0*2 553 0 111 0 4 5 0*2 265 0 250 0 4*2 0*2 555 0 111 0 \
-    4 5 0*2 266 0 250 0 4*2 0*2 557 0 111 0 4 5 0*2 274 0 250 0 4*2 0*2 559 0 111 0 4 5 0*2 \
-    273 0 250 0 4*2 0*2 561 0 111 0 4 5 0*2 267 0 250 0 4*2 0*2 563 0 111 0 4 5 0*2 270 0 250 \
-    0 4*2 0*2 565 0 111 0 4 5 0*2 271 0 250 0 4*2 0*2 567 0 111 0 4 5 0*2 269 0 250 0 4*2 0*2 \
-    569 0 111 0 4 5 0*2 272 0 250 0 4*2 0*2 571 0 111 0 4 5 0*2 276 0 250 0 4*2 0*2 573 0 111 \
-    0 4 65535 0*2 419 0 123 0 4*2 0*2 543 0 137 0 4 65535 0*2 576 0 123 0 4*2 0*2 545 0 137 \
-    0 4 65535 0*2 578 0 123 0 4*2 0*2 547 0 137 0 4 65535 0*2 580 0 123 0 4*2 0*2 549 0 137 \
-    0 4 65535 0*2 582 0 123 0 4*2 0*4 137 0 4 1 0*2 420 0 155 0 4 2 0*2 196 0 192 0 4 65535 \
-    0*2 586 0 180 0 4 65535 0*2 587 0 159 0 4 1 0*2 588 0 155 0 4 1 0*2 168 0 155 0 4 2 0*2 \
-    206 0 192 0 4 65535 0*2 591 0 180 0 4 65535 0*2 592 0 159 0 4 1 0*2 593 0 155 0 4 65535 \
-    0*2 259 0 212 0 4 3 0*2 595 0 195 0 4 2 0*2 596 0 192 0 4 65535 0*2 597 0 180 0 4 65535 \
-    0*2 598 0 159 0 4 65535 0*2 257 0 212 0 4 3 0*2 600 0 195 0 4 2 0*2 601 0 192 0 4 65535 \
-    0*2 602 0 180 0 4 65535 0*2 603 0 159 0 4 65535 0*2 258 0 212 0 4 3 0*2 605 0 195 0 4 2 \
-    0*2 606 0 192 0 4 65535 0*2 607 0 180 0 4 65535 0*2 608 0 159 0 4 65535 0*2 260 0 212 0 \
-    4 3 0*2 610 0 195 0 4 2 0*2 611 0 192 0 4 65535 0*2 612 0 180 0 4 65535 0*2 613 0 159 0 \
-    4 2 0*4 192 0 4 65535 0*2 615 0 180 0 4 65535 0*2 616 0 159 0 4 3 0*2 247 0 195 0 4 2 0*2 \
-    618 0 192 0 4 65535 0*2 619 0 180 0 4 65535 0*2 620 0 159 0 4 3 0*2 231 0 195 0 4 2 0*2 \
-    622 0 192 0 4 65535 0*2 623 0 180 0 4 65535 0*2 624 0 159 0 4 3 0*2 235 0 195 0 4 2 0*2 \
-    626 0 192 0 4 65535 0*2 627 0 180 0 4 65535 0*2 628 0 159 0 4 65535 0*2 188 0 174 0 4 65535 \
-    0*2 189 0 174 0 4 65535 0*2 188 0 197 0 4 65535 0*2 189 0 197 0 4 65535 0*2 259 0 200 0 \
-    4 65535 0*2 257 0 200 0 4 65535 0*2 258 0 200 0 4 65535 0*2 260 0 200 0 4 5 0*2 264 0 224 \
-    0 4 3 0*2 638 0 195 0 4 5 0*2 268 0 224 0 4 3 0*2 640 0 195 0 4 5 0*2 275 0 224 0 4 3 0*2 \
-    642 0 195 0 4 5 0*2 265 0 224 0 4 3 0*2 644 0 195 0 4 5 0*2 266 0 224 0 4 3 0*2 646 0 195 \
-    0 4 5 0*2 274 0 224 0 4 3 0*2 648 0 195 0 4 5 0*2 273 0 224 0 4 3 0*2 650 0 195 0 4 5 0*2 \
-    267 0 224 0 4 3 0*2 652 0 195 0 4 5 0*2 270 0 224 0 4 3 0*2 654 0 195 0 4 5 0*2 271 0 224 \
-    0 4 3 0*2 656 0 195 0 4 5 0*2 269 0 224 0 4 3 0*2 658 0 195 0 4 5 0*2 272 0 224 0 4 3 0*2 \
-    660 0 195 0 4 5 0*2 276 0 224 0 4 3 0*2 662 0 195 0 4 3 0*2 238 0 195 0 4 3 0*2 244 0 195 \
-    0 4 3 0*2 638 0 209 0 4 65535 0*2 666 0 241 0 4 3 0*2 595 0 209 0 4 65535 0*2 668 0 241 \
-    0 4 3 0*2 600 0 209 0 4 65535 0*2 670 0 241 0 4 3 0*2 605 0 209 0 4 65535 0*2 672 0 241 \
-    0 4 3 0*2 610 0 209 0 4 65535 0*2 674 0 241 0 4 3 0*2 247 0 209 0 4 65535 0*2 676 0 241 \
-    0 4 3 0*2 640 0 209 0 4 65535 0*2 678 0 241 0 4 3 0*2 642 0 209 0 4 65535 0*2 680 0 241 \
-    0 4 3 0*2 644 0 209 0 4 65535 0*2 682 0 241 0 4 3 0*2 646 0 209 0 4 65535 0*2 684 0 241 \
-    0 4 3 0*2 648 0 209 0 4 65535 0*2 686 0 241 0 4 3 0*2 650 0 209 0 4 65535 0*2 688 0 241 \
-    0 4 3 0*2 652 0 209 0 4 65535 0*2 690 0 241 0 4 3 0*2 654 0 209 0 4 65535 0*2 692 0 241 \
-    0 4 3 0*2 656 0 209 0 4 65535 0*2 694 0 241 0 4 3 0*2 658 0 209 0 4 65535 0*2 696 0 241 \
-    0 4 3 0*2 660 0 209 0 4 65535 0*2 698 0 241 0 4 3 0*2 231 0 209 0 4 65535 0*2 700 0 241 \
-    0 4 3 0*2 235 0 209 0 4 65535 0*2 702 0 241 0 4 3 0*2 662 0 209 0 4 65535 0*2 704 0 241 \
-    0 4 3 0*2 238 0 209 0 4 65535 0*2 706 0 241 0 4 3 0*2 244 0 209 0 4 65535 0*2 708 0 241 \
-    0 4 5 0*2 264 0 280 0 4 5 0*2 268 0 280 0 4 5 0*2 275 0 280 0 4 5 0*2 265 0 280 0 4 5 0*2 \
-    266 0 280 0 4 5 0*2 274 0 280 0 4 5 0*2 273 0 280 0 4 5 0*2 267 0 280 0 4 5 0*2 270 0 280 \
-    0 4 5 0*2 271 0 280 0 4 5 0*2 269 0 280 0 4 5 0*2 272 0 280 0 4 5 0*2 276 0 280 0 4 65535 \
-    0*2 710 0 285 0 4 65535 0*2 711 0 285 0 4 65535 0*2 712 0 285 0 4 65535 0*2 713 0 285 0 \
-    4 65535 0*2 714 0 285 0 4 65535 0*2 715 0 285 0 4 65535 0*2 716 0 285 0 4 65535 0*2 717 \
-    0 285 0 4 65535 0*2 718 0 285 0 4 65535 0*2 290 0 285 0 4 65535 0*2 719 0 285 0 4 65535 \
-    0*2 720 0 285 0 4 65535 0*2 721 0 285 0 4 65535 0*2 282 0 285 0 4 65535 0*2 283 0 285 0 \
-    4 65535 0*2 722 0 285 0 4 5 0*2 264 0 365 0 4 65535 0*2 739 0 333 0 4 9 0*2 740 0 295 0 \
-    4 65535 0*2 370 0 333 0 4 9 0*2 742 0 295 0 4 65535 0*2 372 0 333 0 4 9 0*2 744 0 295 0 \
-    4 9 0*2 336 0 295 0 4 9 0*2 338 0 295 0 4 65535 0*2 368 0 333 0 4 9 0*2 748 0 295 0 4 65535 \
-    0*2 374 0 333 0 4 9 0*2 750 0 295 0 4 9 0*2 354 0 295 0 4 65535 0*2 384 0 333 0 4 9 0*2 \
-    753 0 295 0 4 5 0*2 268 0 365 0 4 65535 0*2 755 0 333 0 4 9 0*2 756 0 295 0 4 9 0*2 348 \
-    0 295 0 4 5 0*2 275 0 365 0 4 65535 0*2 759 0 333 0 4 9 0*2 760 0 295 0 4 5 0*2 265 0 365 \
-    0 4 65535 0*2 762 0 333 0 4 9 0*2 763 0 295 0 4 5 0*2 266 0 365 0 4 65535 0*2 765 0 333 \
-    0 4 9 0*2 766 0 295 0 4 5 0*2 274 0 365 0 4 65535 0*2 768 0 333 0 4 9 0*2 769 0 295 0 4 \
-    5 0*2 273 0 365 0 4 65535 0*2 771 0 333 0 4 9 0*2 772 0 295 0 4 9 0*2 346 0 295 0 4 5 0*2 \
-    267 0 365 0 4 65535 0*2 775 0 333 0 4 9 0*2 776 0 295 0 4 5 0*2 270 0 365 0 4 65535 0*2 \
-    778 0 333 0 4 9 0*2 779 0 295 0 4 65535 0*2 406 0 333 0 4 9 0*2 781 0 295 0 4 5 0*2 271 \
-    0 365 0 4 65535 0*2 783 0 333 0 4 9 0*2 784 0 295 0 4 5 0*2 269 0 365 0 4 65535 0*2 786 \
-    0 333 0 4 9 0*2 787 0 295 0 4 5 0*2 272 0 365 0 4 65535 0*2 789 0 333 0 4 9 0*2 790 0 295 \
-    0 4 9 0*2 340 0 295 0 4 9 0*2 344 0 295 0 4 9 0*2 342 0 295 0 4 65535 0*2 394 0 333 0 4 \
-    9 0*2 795 0 295 0 4 65535 0*2 388 0 333 0 4 9 0*2 797 0 295 0 4 65535 0*2 382 0 333 0 4 \
-    9 0*2 799 0 295 0 4 65535 0*2 400 0 333 0 4 9 0*2 801 0 295 0 4 9 0*2 352 0 295 0 4 9 0*2 \
-    356 0 295 0 4 65535 0*2 386 0 333 0 4 9 0*2 805 0 295 0 4 65535 0*2 378 0 333 0 4 9 0*2 \
-    807 0 295 0 4 65535 0*2 380 0 333 0 4 9 0*2 809 0 295 0 4 9 0*2 358 0 295 0 4 9 0*2 360 \
-    0 295 0 4 9 0*2 350 0 295 0 4 5 0*2 276 0 365 0 4 65535 0*2 814 0 333 0 4 9 0*2 815 0 295 \
-    0 4 9 0*2 362 0 295 0 4 65535 0*2 376 0 333 0 4 9 0*2 818 0 295 0 4 9 0*2 740 0 302 0 4 \
-    9 0*2 742 0 302 0 4 9 0*2 744 0 302 0 4 9 0*2 336 0 302 0 4 9 0*2 338 0 302 0 4 9 0*2 748 \
-    0 302 0 4 9 0*2 750 0 302 0 4 9 0*2 354 0 302 0 4 9 0*2 753 0 302 0 4 9 0*2 756 0 302 0 \
-    4 9 0*2 348 0 302 0 4 9 0*2 760 0 302 0 4 9 0*2 763 0 302 0 4 9 0*2 766 0 302 0 4 9 0*2 \
-    769 0 302 0 4 9 0*2 772 0 302 0 4 9 0*2 346 0 302 0 4 9 0*2 776 0 302 0 4 9 0*2 779 0 302 \
-    0 4 9 0*2 781 0 302 0 4 9 0*2 784 0 302 0 4 9 0*2 787 0 302 0",
+    0 8 44 0*2 187 0*3 8 45 0*2 187 0*3 1 0 44 2 1034 0 188 0 2 0*7 2 16 0*6 4 2 0*2 201 0 192 \
+    0 2 0*7 2 17 0*6 4 65535 0*2 241 0 195 0 2 17 0*6 4 65535 0*2 212 0 197 0 2 17 0*6 4 65535 \
+    0*2 252 0 199 0 1 0 3 47 1037 0 196 0 2 0*7 2 18 0*6 4 65535 0*2 190 0 203 0 1 0 44 2 1085 \
+    0 203 0 8 26 0*2 205 0*3 4 65535 0*2 276 0 206 0 1 0 4*2 1088 0 206 0 8 31 0*2 208 0*3 1 \
+    0 31 1 1093 0 206 0 4 65535 0*2 144 0 210 0 8 25 0*2 211 0*3 2 0*7 2 19 0*6 4 65535 0*2 \
+    276 0 214 0 2 19 0*6 4 65535 0*2 313 0 216 0 8 47 0*2 217 0*3 8 46 0*2 218 0*3 1 0 46 1 \
+    1095 0 216 0 8 32 0*2 220 0*3 1 0 31 1 1097 0 221 0 4 65535 0*2 144 0 222 0 8 31 0*2 223 \
+    0*3 8 30 0*2 223 0*3 1 0 30 1 1099 0 220 0 4 6 0*2 292 0 226 0 2 19 0*6 8 34 0*2 228 0*3 \
+    1 0 31 1 1101 0 229 0 4 65535 0*2 144 0 230 0 8 31 0*2 231 0*3 8 33 0*2 231 0*3 2 19 0*6 \
+    8 38 0*2 234 0*3 4 65535 0*2 144 0 235 0 8 37 0*2 236 0*3 2 19 0*6 4 65535 0*2 320 0 238 \
+    0 8 48 0*2 239 0*3 1 0 3 46 1103 0 215 0 2 0*7 2 20 0*6 4 65535 0*2 320 0 243 0 2 20 0*6 \
+    4 3 0*2 257 0 245 0 1 0 3 47 1150 0 246 0 8 49 0*2 247 0*3 2 20 0*6 4*2 0*2 263 0 249 0 \
+    8 14 0*2 250 0*3 1 0 14 36 1198 0 248 0 2 0*7 2 21 0*6 4 65535 0*2 241 0 254 0 4 65535 0*2 \
+    252 0 254 0 1 0 3 47 1235 0 255 0 2 0*7 2 22 0*6 4 65535 0*2 241 0 259 0 4 65535 0*2 212 \
+    0 259 0 4 65535 0*2 252 0 259 0 1 0 3 47 1283 0 260 0 2 0*7 2 23 0*6 4 6 0*2 292 0 265 0 \
+    2 23 0*6 4 65535 0*2 276 0 267 0 1 0 3 45 1331 0 268 0 2 0*7 2 24 0*6 8 5 0*2 271 0*3 8 \
+    6 0*2 271 0*3 8 4 0*2 271 0*3 8 7 0*2 271 0*3 1 0 4*2 1377 0 272 0 2 0*7 2 25 0*6 8 3 0*2 \
+    278 0*3 8 18 0*2 278 0*3 8 19 0*2 278 0*3 8 23 0*2 278 0*3 8 15 0*2 278 0*3 8 28 0*2 278 \
+    0*3 8 24 0*2 278 0*3 8 27 0*2 278 0*3 8 29 0*2 278 0*3 8 21 0*2 278 0*3 8 20 0*2 278 0*3 \
+    8 17 0*2 278 0*3 8 47 0*2 278 0*3 1 0 3 45 1382 0 279 0 2 0*7 2 26 0*6 1 0 3 45 1428 0 294 \
+    0 4 6 0*2 292 0 295 0 8 36 0*2 295 0*3 8 42 0*2 295 0*3 8 26 0*2 295 0*3 1 0 31 1 1474 0 \
+    299 0 4 65535 0*2 306 0 300 0 1 0 3 45 1476 0 299 0 8 31 0*2 302 0*3 1 0 3 45 1522 0 299 \
+    0 8 25 0*2 304 0*3 1 0 3 45 1568 0 296 0 2 0*7 2 27 0*6 8 34 0*2 308 0*3 1 0 3 47 1614 0 \
+    309 0 4 10 0*2 378 0 310 0 1 0 3 47 1662 0 309 0 8 33 0*2 312 0*3 2 0*7 2 28 0*6 8 26 0*2 \
+    315 0*3 1 0 3 47 1710 0 316 0 4 10 0*2 378 0 317 0 1 0 3 47 1758 0 316 0 8 25 0*2 319 0*3 \
+    2 0*7 2 29 0*6 1 0 3 47 1806 0 322 0 4 9 0*2 346 0 323 0 2 0*7 2 30 0*6 1 0 3 47 1854 0 \
+    326 0 4 9 0*2 346 0 327 0 1 0 3 47 1902 0 326 0 4 6 0*2 292 0 329 0 8 36 0*2 329 0*3 8 49 \
+    0*2 329 0*3 1 0 3 47 1950 0 330 0 2 0*7 2 31 0*6 4 65535 0*2 422 0 335 0 2 31 0*6 8 32 0*2 \
+    337 0*3 1 0 3 47 1998 0 338 0 4 9 0*2 346 0 339 0 8 31 0*2 339 0*3 8 22 0*2 339 0*3 1 0 \
+    3 47 2046 0 340 0 1 0 3 47 2094 0 338 0 8 30 0*2 344 0*3 1 0 3 47 2142 0 336 0 2 0*7 2 32 \
+    0*6 4 65535 0*2 422 0 348 0 2 32 0*6 8 6 0*2 350 0*3 2 32 0*6 8 7 0*2 352 0*3 2 32 0*6 8 \
+    30 0*2 354 0*3 2 32 0*6 8 32 0*2 356 0*3 2 32 0*6 8 31 0*2 358 0*3 2 32 0*6 8 22 0*2 360 \
+    0*3 2 32 0*6 8 16 0*2 362 0*3 2 32 0*6 8 46 0*2 364 0*3 2 32 0*6 8 39 0*2 366 0*3 2 32 0*6 \
+    8 13 0*2 368 0*3 2 32 0*6 8 40 0*2 370 0*3 2 32 0*6 8 44 0*2 372 0*3 2 32 0*6 8 45 0*2 374 \
+    0*3 2 32 0*6 8 48 0*2 376 0*3 1 0 3 47 2190 0 351 0 2 0*7 2 33 0*6 4 6 0*2 292 0 380 0 2 \
+    33 0*6 8*2 0*2 382 0*3 2 33 0*6 8 4 0*2 384 0*3 2 33 0*6 8 5 0*2 386 0*3 2 33 0*6 8 9 0*2 \
+    388 0*3 2 33 0*6 8 49 0*2 390 0*3 2 33 0*6 8 42 0*2 392 0*3 2 33 0*6 8 43 0*2 394 0*3 2 \
+    33 0*6 8 36 0*2 396 0*3 2 33 0*6 8 14 0*2 398 0*3 2 33 0*6 8 41 0*2 400 0*3 2 33 0*6 8 35 \
+    0*2 402 0*3 2 33 0*6 8 34 0*2 404 0*3 1 0 3 47 2238 0 405 0 4 10 0*2 378 0 406 0 1 0 3 47 \
+    2286 0 405 0 8 33 0*2 408 0*3 2 33 0*6 8 38 0*2 410 0*3 1 0 3 47 2334 0 411 0 4 10 0*2 378 \
+    0 412 0 1 0 3 47 2382 0 411 0 8 37 0*2 414 0*3 2 33 0*6 8 26 0*2 416 0*3 1 0 3 47 2430 0 \
+    417 0 4 10 0*2 378 0 418 0 1 0 3 47 2478 0 417 0 8 25 0*2 420 0*3 1 0 3 47 2526 0 381 0 \
+    64 0*3 12 0 17 0 64 0*3 23 0 77 0 64 0*3 27 0 77 0 64 0*3 31 0 77 0 64 0*3 35 0 77 0 64 \
+    0*3 44 0 77 0 64 0*3 50 0 77 0 64 0*3 58 0 77 0 64 0*3 65 0 77 0 64 0*3 72 0 77 0 64 0*3 \
+    75 0 77 0 64 0*3 140 0 138 0 64 0*3 165 0 160 0 4 6 0*2 279 0 101 0 4 65535 0*2 436 0 76 \
+    0 4 65535 0*2 437 0 13 0 4 0*3 438 0 5 0 4 0*3 423 0 5 0 4 65535 0*2 424 0 13 0 4 0*3 441 \
+    0 5 0 4 65535 0*2 425 0 13 0 4 0*3 443 0 5 0 4 65535 0*2 426 0 13 0 4 0*3 445 0 5 0 4 65535 \
+    0*2 427 0 13 0 4 0*3 447 0 5 0 4 65535 0*2 428 0 13 0 4 0*3 449 0 5 0 4 65535 0*2 429 0 \
+    13 0 4 0*3 451 0 5 0 4 65535 0*2 430 0 13 0 4 0*3 453 0 5 0 4 65535 0*2 431 0 13 0 4 0*3 \
+    455 0 5 0 4 65535 0*2 432 0 13 0 4 0*3 457 0 5 0 4 65535 0*2 433 0 13 0 4 0*3 459 0 5 0 \
+    4 6 0*2 291 0 101 0 4 65535 0*2 461 0 76 0 4 65535 0*2 462 0 13 0 4 0*3 463 0 5 0 4 0*3 \
+    438 0 53 0 4 0*3 423 0 53 0 4 0*3 441 0 53 0 4 0*3 443 0 53 0 4 0*3 445 0 53 0 4 0*3 447 \
+    0 53 0 4 0*3 449 0 53 0 4 0*3 451 0 53 0 4 0*3 453 0 53 0 4 0*3 455 0 53 0 4 0*3 457 0 53 \
+    0 4 0*3 459 0 53 0 4 0*3 463 0 53 0 4 6 0*2 279 0 113 0 4 65535 0*2 478 0 61 0 4 6 0*2 283 \
+    0 113 0 4 65535 0*2 480 0 61 0 4 6 0*2 290 0 113 0 4 65535 0*2 482 0 61 0 4 6 0*2 280 0 \
+    113 0 4 65535 0*2 484 0 61 0 4 6 0*2 281 0 113 0 4 65535 0*2 486 0 61 0 4 6 0*2 289 0 113 \
+    0 4 65535 0*2 488 0 61 0 4 6 0*2 288 0 113 0 4 65535 0*2 490 0 61 0 4 6 0*2 282 0 113 0 \
+    4 65535 0*2 492 0 61 0 4 6 0*2 285 0 113 0 4 65535 0*2 494 0 61 0 4 6 0*2 286 0 113 0 4 \
+    65535 0*2 496 0 61 0 4 6 0*2 284 0 113 0 4 65535 0*2 498 0 61 0 4 6 0*2 287 0 113 0 4 65535 \
+    0*2 500 0 61 0 4 6 0*2 291 0 113 0 4 65535 0*2 502 0 61 0 4 65535 0*2 478 0 68 0 4 65535 \
+    0*2 480 0 68 0 4 65535 0*2 482 0 68 0 4 65535 0*2 484 0 68 0 4 65535 0*2 486 0 68 0 4 65535 \
+    0*2 488 0 68 0 4 65535 0*2 490 0 68 0 4 65535 0*2 492 0 68 0 4 65535 0*2 494 0 68 0 4 65535 \
+    0*2 496 0 68 0 4 65535 0*2 498 0 68 0 4 65535 0*2 500 0 68 0 4 65535 0*2 502 0 68 0 4 6 \
+    0*2 279 0 106 0 4 65535 0*2 517 0 88 0 4 6 0*2 283 0 106 0 4 65535 0*2 519 0 88 0 4 6 0*2 \
+    290 0 106 0 4 65535 0*2 521 0 88 0 4 6 0*2 280 0 106 0 4 65535 0*2 523 0 88 0 4 6 0*2 281 \
+    0 106 0 4 65535 0*2 525 0 88 0 4 6 0*2 289 0 106 0 4 65535 0*2 527 0 88 0 4 6 0*2 288 0 \
+    106 0 4 65535 0*2 529 0 88 0 4 6 0*2 282 0 106 0 4 65535 0*2 531 0 88 0 4 6 0*2 285 0 106 \
+    0 4 65535 0*2 533 0 88 0 4 6 0*2 286 0 106 0 4 65535 0*2 535 0 88 0 4 6 0*2 284 0 106 0 \
+    4 65535 0*2 537 0 88 0 4 6 0*2 287 0 106 0 4 65535 0*2 539 0 88 0 4 6 0*2 291 0 106 0 4 \
+    65535 0*2 541 0 88 0 4 6 0*2 279 0 96 0 4 6 0*2 283 0 96 0 4 6 0*2 290 0 96 0 4 6 0*2 280 \
+    0 96 0 4 6 0*2 281 0 96 0 4 6 0*2 289 0 96 0 4 6 0*2 288 0 96 0 4 6 0*2 282 0 96 0 4 6 0*2 \
+    285 0 96 0 4 6 0*2 286 0 96 0 4 6 0*2 284 0 96 0 4 6 0*2 287 0 96 0 4 6 0*2 291 0 96 0 4 \
+    6 0*2 279 0 265 0 4 5 0*2 556 0 111 0 4 65535 0*2 274 0 267 0 4 5 0*2 558 0 111 0 4 65535 \
+    0*2 272 0 267 0 4 5 0*2 560 0 111 0 4 65535 0*2 273 0 267 0 4 5 0*2 562 0 111 0 4 65535 \
+    0*2 275 0 267 0 4 5 0*2 564 0 111 0 4 6 0*2 283 0 265 0 4 5 0*2 566 0 111 0 4 6 0*2 290 \
+    0 265 0 4 5 0*2 568 0 111 0 4 6 0*2 280 0 265 0 4 5 0*2 570 0 111 0 4 6 0*2 281 0 265 0 \
+    4 5 0*2 572 0 111 0 4 6 0*2 289 0 265 0 4 5 0*2 574 0 111 0 4 6 0*2 288 0 265 0 4 5 0*2 \
+    576 0 111 0 4 6 0*2 282 0 265 0 4 5 0*2 578 0 111 0 4 6 0*2 285 0 265 0 4 5 0*2 580 0 111 \
+    0 4 6 0*2 286 0 265 0 4 5 0*2 582 0 111 0 4 6 0*2 284 0 265 0 4 5 0*2 584 0 111 0 4 6 0*2 \
+    287 0 265 0 4 5 0*2 586 0 111 0 4 6 0*2 291 0 265 0 4 5 0*2 588 0 111 0 4 65535 0*2 434 \
+    0 123 0 4 5 0*2 558 0 137 0 4 65535 0*2 591 0 123 0 4 5 0*2 560 0 137 0 4 65535 0*2 593 \
+    0 123 0 4 5 0*2 562 0 137 0 4 65535 0*2 595 0 123 0 4 5 0*2 564 0 137 0 4 65535 0*2 597 \
+    0 123 0 4 5 0*4 137 0 4 1 0*2 435 0 155 0 4 2 0*2 196 0 192 0 4 65535 0*2 601 0 180 0 4 \
+    65535 0*2 602 0 159 0 4 1 0*2 603 0 155 0 4 1 0*2 168 0 155 0 4 2 0*2 200 0 192 0 4 65535 \
+    0*2 606 0 180 0 4 65535 0*2 607 0 159 0 4 1 0*2 608 0 155 0 4 2 0*2 198 0 192 0 4 65535 \
+    0*2 610 0 180 0 4 65535 0*2 611 0 159 0 4 1 0*2 612 0 155 0 4 65535 0*2 274 0 214 0 4 65535 \
+    0*2 614 0 195 0 4 2 0*2 615 0 192 0 4 65535 0*2 616 0 180 0 4 65535 0*2 617 0 159 0 4 65535 \
+    0*2 272 0 214 0 4 65535 0*2 619 0 195 0 4 2 0*2 620 0 192 0 4 65535 0*2 621 0 180 0 4 65535 \
+    0*2 622 0 159 0 4 65535 0*2 273 0 214 0 4 65535 0*2 624 0 195 0 4 2 0*2 625 0 192 0 4 65535 \
+    0*2 626 0 180 0 4 65535 0*2 627 0 159 0 4 65535 0*2 275 0 214 0 4 65535 0*2 629 0 195 0 \
+    4 2 0*2 630 0 192 0 4 65535 0*2 631 0 180 0 4 65535 0*2 632 0 159 0 4 2 0*4 192 0 4 65535 \
+    0*2 634 0 180 0 4 65535 0*2 635 0 159 0 4 65535 0*2 251 0 199 0 4 2 0*2 637 0 192 0 4 65535 \
+    0*2 638 0 180 0 4 65535 0*2 639 0 159 0 4 65535 0*2 233 0 195 0 4 2 0*2 641 0 192 0 4 65535 \
+    0*2 642 0 180 0 4 65535 0*2 643 0 159 0 4 65535 0*2 237 0 195 0 4 2 0*2 645 0 192 0 4 65535 \
+    0*2 646 0 180 0 4 65535 0*2 647 0 159 0 4 65535 0*2 188 0 174 0 4 65535 0*2 189 0 174 0 \
+    4 6 0*2 279 0 226 0 4 65535 0*2 651 0 195 0 4 6 0*2 283 0 226 0 4 65535 0*2 653 0 195 0 \
+    4 6 0*2 290 0 226 0 4 65535 0*2 655 0 195 0 4 6 0*2 280 0 226 0 4 65535 0*2 657 0 195 0 \
+    4 6 0*2 281 0 226 0 4 65535 0*2 659 0 195 0 4 6 0*2 289 0 226 0 4 65535 0*2 661 0 195 0 \
+    4 6 0*2 288 0 226 0 4 65535 0*2 663 0 195 0 4 6 0*2 282 0 226 0 4 65535 0*2 665 0 195 0 \
+    4 6 0*2 285 0 226 0 4 65535 0*2 667 0 195 0 4 6 0*2 286 0 226 0 4 65535 0*2 669 0 195 0 \
+    4 6 0*2 284 0 226 0 4 65535 0*2 671 0 195 0 4 6 0*2 287 0 226 0 4 65535 0*2 673 0 195 0 \
+    4 6 0*2 291 0 226 0 4 65535 0*2 675 0 195 0 4 65535 0*2 240 0 195 0 4 65535 0*2 248 0 199 \
+    0 4 65535 0*2 188 0 203 0 4 65535 0*2 189 0 203 0 4 65535 0*2 274 0 206 0 4 65535 0*2 272 \
+    0 206 0 4 65535 0*2 273 0 206 0 4 65535 0*2 275 0 206 0 4 65535 0*2 651 0 254 0 4 3 0*2 \
+    685 0 245 0 4 65535 0*2 614 0 254 0 4 3 0*2 687 0 245 0 4 65535 0*2 619 0 254 0 4 3 0*2 \
+    689 0 245 0 4 65535 0*2 624 0 254 0 4 3 0*2 691 0 245 0 4 65535 0*2 629 0 254 0 4 3 0*2 \
+    693 0 245 0 4 65535 0*2 251 0 254 0 4 3 0*2 695 0 245 0 4 65535 0*2 653 0 254 0 4 3 0*2 \
+    697 0 245 0 4 65535 0*2 655 0 254 0 4 3 0*2 699 0 245 0 4 65535 0*2 657 0 254 0 4 3 0*2 \
+    701 0 245 0 4 65535 0*2 659 0 254 0 4 3 0*2 703 0 245 0 4 65535 0*2 661 0 254 0 4 3 0*2 \
+    705 0 245 0 4 65535 0*2 663 0 254 0 4 3 0*2 707 0 245 0 4 65535 0*2 665 0 254 0 4 3 0*2 \
+    709 0 245 0 4 65535 0*2 667 0 254 0 4 3 0*2 711 0 245 0 4 65535 0*2 669 0 254 0 4 3 0*2 \
+    713 0 245 0 4 65535 0*2 671 0 254 0 4 3 0*2 715 0 245 0 4 65535 0*2 673 0 254 0 4 3 0*2 \
+    717 0 245 0 4 65535 0*2 233 0 254 0 4 3 0*2 719 0 245 0 4 65535 0*2 237 0 254 0 4 3 0*2 \
+    721 0 245 0 4 65535 0*2 675 0 254 0 4 3 0*2 723 0 245 0 4 65535 0*2 240 0 254 0 4 3 0*2 \
+    725 0 245 0 4 65535 0*2 248 0 254 0 4 3 0*2 727 0 245 0 4 65535 0*2 651 0 259 0 4 65535 \
+    0*2 614 0 259 0 4 65535 0*2 619 0 259 0 4 65535 0*2 624 0 259 0 4 65535 0*2 629 0 259 0 \
+    4 65535 0*2 251 0 259 0 4 65535 0*2 653 0 259 0 4 65535 0*2 655 0 259 0 4 65535 0*2 657 \
+    0 259 0 4 65535 0*2 659 0 259 0 4 65535 0*2 661 0 259 0 4 65535 0*2 663 0 259 0 4 65535 \
+    0*2 665 0 259 0 4 65535 0*2 667 0 259 0 4 65535 0*2 669 0 259 0 4 65535 0*2 671 0 259 0 \
+    4 65535 0*2 673 0 259 0 4 65535 0*2 233 0 259 0 4 65535 0*2 237 0 259 0 4 65535 0*2 675 \
+    0 259 0 4 65535 0*2 240 0 259 0 4 65535 0*2 248 0 259 0 4 6 0*2 279 0 295 0 4 6 0*2 283 \
+    0 295 0 4 6 0*2 290 0 295 0 4 6 0*2 280 0 295 0 4 6 0*2 281 0 295 0 4 6 0*2 289 0 295 0 \
+    4 6 0*2 288 0 295 0 4 6 0*2 282 0 295 0 4 6 0*2 285 0 295 0 4 6 0*2 286 0 295 0 4 6 0*2 \
+    284 0 295 0 4 6 0*2 287 0 295 0 4 6 0*2 291 0 295 0 4 65535 0*2 751 0 300 0 4 65535 0*2 \
+    752 0 300 0 4 65535 0*2 753 0 300 0 4 65535 0*2 754 0 300 0 4 65535 0*2 755 0 300 0 4 65535 \
+    0*2 756 0 300 0 4 65535 0*2 757 0 300 0 4 65535 0*2 758 0 300 0 4 65535 0*2 759 0 300 0 \
+    4 65535 0*2 305 0 300 0 4 65535 0*2 760 0 300 0 4 65535 0*2 761 0 300 0 4 65535 0*2 762 \
+    0 300 0 4 65535 0*2 297 0 300 0 4 65535 0*2 298 0 300 0 4 65535 0*2 763 0 300 0 4 6 0*2 \
+    279 0 380 0 4 65535 0*2 780 0 348 0 4 10 0*2 781 0 310 0 4 65535 0*2 385 0 348 0 4 10 0*2 \
+    783 0 310 0 4 65535 0*2 387 0 348 0 4 10 0*2 785 0 310 0 4 10 0*2 351 0 310 0 4 10 0*2 353 \
+    0 310 0 4 65535 0*2 383 0 348 0 4 10 0*2 789 0 310 0 4 65535 0*2 389 0 348 0 4 10 0*2 791 \
+    0 310 0 4 10 0*2 369 0 310 0 4 65535 0*2 399 0 348 0 4 10 0*2 794 0 310 0 4 6 0*2 283 0 \
+    380 0 4 65535 0*2 796 0 348 0 4 10 0*2 797 0 310 0 4 10 0*2 363 0 310 0 4 6 0*2 290 0 380 \
+    0 4 65535 0*2 800 0 348 0 4 10 0*2 801 0 310 0 4 6 0*2 280 0 380 0 4 65535 0*2 803 0 348 \
+    0 4 10 0*2 804 0 310 0 4 6 0*2 281 0 380 0 4 65535 0*2 806 0 348 0 4 10 0*2 807 0 310 0 \
+    4 6 0*2 289 0 380 0 4 65535 0*2 809 0 348 0 4 10 0*2 810 0 310 0 4 6 0*2 288 0 380 0 4 65535 \
+    0*2 812 0 348 0 4 10 0*2 813 0 310 0 4 10 0*2 361 0 310 0 4 6 0*2 282 0 380 0 4 65535 0*2 \
+    816 0 348 0 4 10 0*2 817 0 310 0 4 6 0*2 285 0 380 0 4 65535 0*2 819 0 348 0 4 10 0*2 820 \
+    0 310 0 4 65535 0*2 421 0 348 0 4 10 0*2 822 0 310 0 4 6 0*2 286 0 380 0 4 65535 0*2 824 \
+    0 348 0 4 10 0*2 825 0 310 0 4 6 0*2 284 0 380 0 4 65535 0*2 827 0 348 0 4 10 0*2 828 0 \
+    310 0 4 6 0*2 287 0 380 0 4 65535 0*2 830 0 348 0 4 10 0*2 831 0 310 0 4 10 0*2 355 0 310 \
+    0 4 10 0*2 359 0 310 0 4 10 0*2 357 0 310 0 4 65535 0*2 409 0 348 0 4 10 0*2 836 0 310 0 \
+    4 65535 0*2 403 0 348 0 4 10 0*2 838 0 310 0 4 65535 0*2 397 0 348 0 4 10 0*2 840 0 310 \
+    0 4 65535 0*2 415 0 348 0 4 10 0*2 842 0 310 0 4 10 0*2 367 0 310 0 4 10 0*2 371 0 310 0 \
+    4 65535 0*2 401 0 348 0 4 10 0*2 846 0 310 0 4 65535 0*2 393 0 348 0 4 10 0*2 848 0 310 \
+    0 4 65535 0*2 395 0 348 0 4 10 0*2 850 0 310 0 4 10 0*2 373 0 310 0 4 10 0*2 375 0 310 0 \
+    4 10 0*2 365 0 310 0 4 6 0*2 291 0 380 0 4 65535 0*2 855 0 348 0 4 10 0*2 856 0 310 0 4 \
+    10 0*2 377 0 310 0 4 65535 0*2 391 0 348 0 4 10 0*2 859 0 310 0 4 10 0*2 781 0 317 0 4 10 \
+    0*2 783 0 317 0 4 10 0*2 785 0 317 0 4 10 0*2 351 0 317 0 4 10 0*2 353 0 317 0 4 10 0*2 \
+    789 0 317 0 4 10 0*2 791 0 317 0 4 10 0*2 369 0 317 0 4 10 0*2 794 0 317 0 4 10 0*2 797 \
+    0 317 0 4 10 0*2 363 0 317 0",
 );
 
 /// For each decision and kind of token, where the interpreter goes on.
-static LL_ROWS: [u8; 4884] = rt::unpack(
+static LL_ROWS: [u8; 5148] = rt::unpack(
     2,
-    "424 4*9 425 4 427 4 429 431 433 435*2 4 437 439 4*2 441 443 445 4*17 449 4 424 4*9 425 \
-    4 427 4 429 431 433 435*2 4 437 439 4*2 441 443 445 4*17 449 4 16 14 16 14 423 0*9 408 0 \
-    426 0 428 430 432 434*2 0 436 438 0*2 440 442 444 0*17 448 0 39 37 42 43 0 450 52*9 451 \
-    52 452 52 453 454 455 456*2 52 457 458 52*2 459 460 461 52*17 462 52 450 52*9 451 52 452 \
-    52 453 454 455 456*2 52 457 458 52*2 459 460 461 52*17 462 52 464 60*11 466 60 468 470 472 \
-    474 476 60 478 480 60*2 482 484 486 60*17 488 60 464 60*11 466 60 468 470 472 474 476 60 \
-    478 480 60*2 482 484 486 60*17 488 60 489 67*11 490 67 491 492 493 494 495 67 496 497 67*2 \
-    498 499 500 67*17 501 67 489 67*11 490 67 491 492 493 494 495 67 496 497 67*2 498 499 500 \
-    67*17 501 67 422 0*11 409 0 410 411 412 413*2 0 414 415 0*2 416 417 418 0*17 447 0 85 83 \
-    91 87 503 87*11 505 87 507 509 511 513 515 87 517 519 87*2 521 523 525 87*17 527 87 503 \
-    87*11 505 87 507 509 511 513 515 87 517 519 87*2 521 523 525 87*17 527 87 93 86 99 95 528 \
-    95*11 529 95 530 531 532 533 534 95 535 536 95*2 537 538 539 95*17 540 95 100 94 542 544 \
-    546 548 550 110*7 552 110 554 556 558 560 562 110 564 566 110*2 568 570 572 110*17 574 110 \
-    542 544 546 548 550 110*7 552 110 554 556 558 560 562 110 564 566 110*2 568 570 572 110*17 \
-    574 110 126 122 575 577 579 581 583 122*7 575 122 575*5 122 575*2 122*2 575*3 122*17 575 \
-    122 575 577 579 581 583 122*7 575 122 575*5 122 575*2 122*2 575*3 122*17 575 122 128 121 \
-    132 0*7 128 0*4 121 0 419 576 578 580 582 584*7 419 584 419*5 584 419*2 584*2 419*3 584*17 \
-    419 138 149 146 153 151 585 589*4 151*5 590 589 585 151 585*5 151 585*2 594 151 585*3 151*3 \
-    589 151*3 589 151*2 153 151*6 585 589*2 154 585 589*4 151*5 590 589 585 151 585*5 151 585*2 \
-    594 151 585*3 151*3 589 151*3 589 151*2 153 151*6 585 589*2 154 162 160 162 160 420 599 \
-    604 609 614 617*6 621 420 617 420*5 617 420*2 593 617 420*3 617*3 625 617*3 629 617*9 420 \
-    160 168 166 168 166 173 177 178 170 630 631 174 177 178 0 186 184 186 184 188 189 0 632 \
-    633 197 634 635 636 637 200 203 200 639 596 601 606 611 0*6 618 641 0 643 645 647 649 651 \
-    0 653 655 206 0 657 659 661 0*3 622 0*3 626 0*9 663 664 665 0 217 214 222 219 223 218 230 \
-    227 667 669 671 673 675 0*6 677 679 0 681 683 685 687 689 0 691 693 240 0 695 697 699 0*3 \
-    701 0*3 703 0*9 705 707 709 0 638 595 600 605 610 0*6 247 640 0 642 644 646 648 650 0 652 \
-    654 0*2 656 658 660 0*3 231 0*3 235 0*9 662 238 244 0 541 543 545 547 549 0*7 551 0 553 \
-    555 557 559 561 0 563 565 0*2 567 569 571 0*17 573 0 259 257 258 260 0 264 0*11 268 0 275 \
-    265 266 274 273 0 267 270 0*2 271 269 272 0*17 276 0 710 279*11 711 279 712 713 714 715 \
-    716 279 717 718 290 279 719 720 721 279*6 282 279*5 283 279*4 722 279 288 284 723 284*11 \
-    724 284 725 726 727 728 729 284 730 731 732 284 733 734 735 284*6 736 284*5 737 284*4 738 \
-    284 723 284*11 724 284 725 726 727 728 729 284 730 731 732 284 733 734 735 284*6 736 284*5 \
-    737 284*4 738 284 710 0*11 711 0 712 713 714 715 716 0 717 718 290 0 719 720 721 0*6 282 \
-    0*5 283 0*4 722 0 741 743 745 746 747 749 751 294*3 752 754 757 758 761 764 767 770 773 \
-    774 777 780 782 294 785 788 791 792 793 794 796 294 798 800 802 294 803 804 806 808 810 \
-    811 812 813 816 817 819 294 741 743 745 746 747 749 751 294*3 752 754 757 758 761 764 767 \
-    770 773 774 777 780 782 294 785 788 791 792 793 794 796 294 798 800 802 294 803 804 806 \
-    808 810 811 812 813 816 817 819 294 820 821 822 823 824 825 826 301*3 827 828 829 830 831 \
-    832 833 834 835 836 837 838 839 301 840 841 303*5 301 303*3 301 303*11 301 820 821 822 823 \
-    824 825 826 301*3 827 828 829 830 831 832 833 834 835 836 837 838 839 301 840 841 303*5 \
-    301 303*3 301 303*11 301 309*3 307*2 309*2 307*4 309*2 307 309*5 307 309*3 307 309*4 307*2 \
-    309 307 309*3 307*3 309*3 307*3 309 307 309 307 313*3 311*2 313*2 311*4 313*2 311 313*5 \
-    311 313*3 311 313*4 311*2 313 311 313*3 311*3 313*3 311*3 313 311 313 311 313*3 311*2 313*2 \
-    311*4 313*2 311 313*5 311 313*3 311 313*4 311*2 313 311 313*3 311*3 313*3 311*3 313 311 \
-    313 311 315 0*11 315 0 315*5 0 315*2 0*2 315*3 0*6 316 0*10 315 0 317 0 325*3 323*2 325*2 \
-    323*4 325*2 323 325*5 327 325*3 323 325*4 326 323 325 323 325*3 323*3 325*3 323*3 325 323 \
-    325 323 325*3 0*2 325*2 0*4 325*2 0 325*5 327 325*3 0 325*4 326 0 325 0 325*3 0*3 325*3 \
-    0*3 325 0 325 0 325*3 323*2 325*2 323*4 325*2 323 325*5 327 325*3 323 325*4 326 323 325 \
-    323 325*3 323*3 325*3 323*3 325 323 325 323 321*3 0*2 321*2 0*4 321*2 0 321*5 0 321*3 0 \
-    321*3 330 0*2 321 0 321*3 0*3 321*3 0*3 321 0 321 0 740 742 744 336 338 748 750 0*3 354 \
-    753 756 348 760 763 766 769 772 346 776 779 781 0 784 787 790 340 344 342 795 0 797 799 \
-    801 0 352 356 805 807 809 358 360 350 815 362 818 0 392*7 390*3 392*13 390 392*7 390 392*3 \
-    390 392*11 390 392*7 390*3 392*13 390 392*7 390 392*3 390 392*11 390 398*7 396*3 398*13 \
-    396 398*7 396 398*3 396 398*11 396 398*7 396*3 398*13 396 398*7 396 398*3 396 398*11 396 \
-    404*7 402*3 404*13 402 404*7 402 404*3 402 404*11 402 404*7 402*3 404*13 402 404*7 402 404*3 \
-    402 404*11 402 739 370 372 0*2 368 374 0*4 384 755 0 759 762 765 768 771 0 775 778 406 0 \
-    783 786 789 0*3 394 0 388 382 400 0*3 386 378 380 0*3 814 0 376 0",
+    "439 4*9 440 4 442 4 444 446 448 450*2 4 452 454 4*2 456 458 460 4*17 464 4 439 4*9 440 \
+    4 442 4 444 446 448 450*2 4 452 454 4*2 456 458 460 4*17 464 4 16 14 16 14 438 0*9 423 0 \
+    441 0 443 445 447 449*2 0 451 453 0*2 455 457 459 0*17 463 0 39 37 42 43 0 465 52*9 466 \
+    52 467 52 468 469 470 471*2 52 472 473 52*2 474 475 476 52*17 477 52 465 52*9 466 52 467 \
+    52 468 469 470 471*2 52 472 473 52*2 474 475 476 52*17 477 52 479 60*11 481 60 483 485 487 \
+    489 491 60 493 495 60*2 497 499 501 60*17 503 60 479 60*11 481 60 483 485 487 489 491 60 \
+    493 495 60*2 497 499 501 60*17 503 60 504 67*11 505 67 506 507 508 509 510 67 511 512 67*2 \
+    513 514 515 67*17 516 67 504 67*11 505 67 506 507 508 509 510 67 511 512 67*2 513 514 515 \
+    67*17 516 67 437 0*11 424 0 425 426 427 428*2 0 429 430 0*2 431 432 433 0*17 462 0 85 83 \
+    91 87 518 87*11 520 87 522 524 526 528 530 87 532 534 87*2 536 538 540 87*17 542 87 518 \
+    87*11 520 87 522 524 526 528 530 87 532 534 87*2 536 538 540 87*17 542 87 93 86 99 95 543 \
+    95*11 544 95 545 546 547 548 549 95 550 551 95*2 552 553 554 95*17 555 95 100 94 557 559 \
+    561 563 565 110*7 567 110 569 571 573 575 577 110 579 581 110*2 583 585 587 110*17 589 110 \
+    557 559 561 563 565 110*7 567 110 569 571 573 575 577 110 579 581 110*2 583 585 587 110*17 \
+    589 110 126 122 590 592 594 596 598 122*7 590 122 590*5 122 590*2 122*2 590*3 122*17 590 \
+    122 590 592 594 596 598 122*7 590 122 590*5 122 590*2 122*2 590*3 122*17 590 122 128 121 \
+    132 0*7 128 0*4 121 0 434 591 593 595 597 599*7 434 599 434*5 599 434*2 599*2 434*3 599*17 \
+    434 138 149 146 153 151 600 604*4 151*5 605 609 600 151 600*5 151 600*2 613 151 600*3 151*3 \
+    604 151*3 604 151*2 153 151*6 600 604 609 154 600 604*4 151*5 605 609 600 151 600*5 151 \
+    600*2 613 151 600*3 151*3 604 151*3 604 151*2 153 151*6 600 604 609 154 162 160 162 160 \
+    435 618 623 628 633 636*6 640 435 636 435*5 636 435*2 612 636 435*3 636*3 644 636*3 648 \
+    636*9 435 160 168 166 168 166 173 177 178 170 649 650 174 177 178 0 186 184 186 184 188 \
+    189 0 652 615 620 625 630 0*6 637 654 0 656 658 660 662 664 0 666 668 198 0 670 672 674 \
+    0*3 641 0*3 645 0*9 676 677 678 0 679 680 203 681 682 683 684 206 209 206 219 216 224 221 \
+    225 220 232 229 651 614 619 624 629 0*7 653 0 655 657 659 661 663 0 665 667 0*2 669 671 \
+    673 0*3 233 0*3 237 0*9 675 240 0 686 688 690 692 694 0*6 696 698 0 700 702 704 706 708 \
+    0 710 712 244 0 714 716 718 0*3 720 0*3 722 0*9 724 726 728 0 251 0*34 248 0 685 687 689 \
+    691 693 0*6 695 697 0 699 701 703 705 707 0 709 711 0*2 713 715 717 0*3 719 0*3 721 0*9 \
+    723 725 727 0 729 730 731 732 733 0*6 734 735 0 736 737 738 739 740 0 741 742 261 0 743 \
+    744 745 0*3 746 0*3 747 0*9 748 749 750 0 556 558 560 562 564 0*7 566 0 568 570 572 574 \
+    576 0 578 580 0*2 582 584 586 0*17 588 0 274 272 273 275 0 279 0*11 283 0 290 280 281 289 \
+    288 0 282 285 0*2 286 284 287 0*17 291 0 751 294*11 752 294 753 754 755 756 757 294 758 \
+    759 305 294 760 761 762 294*6 297 294*5 298 294*4 763 294 303 299 764 299*11 765 299 766 \
+    767 768 769 770 299 771 772 773 299 774 775 776 299*6 777 299*5 778 299*4 779 299 764 299*11 \
+    765 299 766 767 768 769 770 299 771 772 773 299 774 775 776 299*6 777 299*5 778 299*4 779 \
+    299 751 0*11 752 0 753 754 755 756 757 0 758 759 305 0 760 761 762 0*6 297 0*5 298 0*4 763 \
+    0 782 784 786 787 788 790 792 309*3 793 795 798 799 802 805 808 811 814 815 818 821 823 \
+    309 826 829 832 833 834 835 837 309 839 841 843 309 844 845 847 849 851 852 853 854 857 \
+    858 860 309 782 784 786 787 788 790 792 309*3 793 795 798 799 802 805 808 811 814 815 818 \
+    821 823 309 826 829 832 833 834 835 837 309 839 841 843 309 844 845 847 849 851 852 853 \
+    854 857 858 860 309 861 862 863 864 865 866 867 316*3 868 869 870 871 318*9 316 318*7 316 \
+    318*3 316 318*11 316 861 862 863 864 865 866 867 316*3 868 869 870 871 318*9 316 318*7 316 \
+    318*3 316 318*11 316 324*3 322*2 324*2 322*4 324*2 322 324*5 322 324*3 322 324*4 322*2 324 \
+    322 324*3 322*3 324*3 322*3 324 322 324 322 328*3 326*2 328*2 326*4 328*2 326 328*5 326 \
+    328*3 326 328*4 326*2 328 326 328*3 326*3 328*3 326*3 328 326 328 326 328*3 326*2 328*2 \
+    326*4 328*2 326 328*5 326 328*3 326 328*4 326*2 328 326 328*3 326*3 328*3 326*3 328 326 \
+    328 326 330 0*11 330 0 330*5 0 330*2 0*2 330*3 0*6 331 0*10 330 0 332 0 340*3 338*2 340*2 \
+    338*4 340*2 338 340*5 342 340*3 338 340*4 341 338 340 338 340*3 338*3 340*3 338*3 340 338 \
+    340 338 340*3 0*2 340*2 0*4 340*2 0 340*5 342 340*3 0 340*4 341 0 340 0 340*3 0*3 340*3 \
+    0*3 340 0 340 0 340*3 338*2 340*2 338*4 340*2 338 340*5 342 340*3 338 340*4 341 338 340 \
+    338 340*3 338*3 340*3 338*3 340 338 340 338 336*3 0*2 336*2 0*4 336*2 0 336*5 0 336*3 0 \
+    336*3 345 0*2 336 0 336*3 0*3 336*3 0*3 336 0 336 0 781 783 785 351 353 789 791 0*3 369 \
+    794 797 363 801 804 807 810 813 361 817 820 822 0 825 828 831 355 359 357 836 0 838 840 \
+    842 0 367 371 846 848 850 373 375 365 856 377 859 0 407*7 405*3 407*13 405 407*7 405 407*3 \
+    405 407*11 405 407*7 405*3 407*13 405 407*7 405 407*3 405 407*11 405 413*7 411*3 413*13 \
+    411 413*7 411 413*3 411 413*11 411 413*7 411*3 413*13 411 413*7 411 413*3 411 413*11 411 \
+    419*7 417*3 419*13 417 419*7 417 419*3 417 419*11 417 419*7 417*3 419*13 417 419*7 417 419*3 \
+    417 419*11 417 780 385 387 0*2 383 389 0*4 399 796 0 800 803 806 809 812 0 816 819 421 0 \
+    824 827 830 0*3 409 0 403 397 415 0*3 401 393 395 0*3 855 0 391 0",
 );
 }

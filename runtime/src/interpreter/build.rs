@@ -89,7 +89,7 @@ impl Interpreter {
                 Event::Leave => _ = marks.pop(),
                 Event::Close(node) => listener.close(node, || marks.last().copied().unwrap_or(0)),
                 Event::Shift(_) => listener.shift_next(),
-                Event::Way(_) | Event::Outcome(_) => {}
+                Event::Way(_) | Event::Outcome(_) | Event::Role(_) | Event::Gap(_) => {}
             }
         }
         while listener.position < sentence.tokens.len() {

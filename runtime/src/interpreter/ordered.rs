@@ -13,8 +13,9 @@ use super::tape::Tape;
 use crate::errors::{Error, Errors};
 use crate::gap::with_gap;
 use crate::ordered::{Event, Exhausted, OrderedTables, Search, Start, Verdict, Worklists};
+use crate::recovery::Trace;
 use crate::repair::Certainty;
-use crate::tables::Tables;
+use crate::tables::{Table, Tables};
 use crate::token::RawToken;
 use crate::tree::Builder;
 
@@ -28,6 +29,8 @@ pub(crate) enum Goal<'a> {
     Tokens,
     /// That, and the tree.
     Tree(&'a mut Builder),
+    /// The tokens, and if the input is valid, the instructions with these roles that read it.
+    Trace(&'static Table, &'a mut Option<Trace>),
 }
 
 pub(crate) struct Job<'a, 't> {
@@ -39,19 +42,23 @@ pub(crate) struct Job<'a, 't> {
 }
 
 pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis {
-    let Job { interpreter, tables, text, tape, goal } = job;
+    let Job { interpreter, tables, text, tape, mut goal } = job;
     if ordered.has_gaps {
         let tokens = &tape.scanned.tokens;
         let ends = [0].into_iter().chain(tokens.iter().map(|token| token.span.end));
         tape.scanned.symbols =
             Some(ends.zip(tokens).map(|(end, &token)| with_gap(text, end, token)).collect());
     }
-    let (mut search, start) = (Search::new(ordered), Start::Entry(interpreter.entry));
+    let roles = if let Goal::Trace(roles, _) = goal { Some(roles) } else { None };
+    let (mut search, start) = (Search::new(ordered).with_roles(roles), Start::Entry(interpreter.entry));
     let verdict = match &mut tape.scanner {
         Some(scanner) => search.run((tables, ordered), &mut **scanner, &tape.outcomes, &start),
         None => search.run((tables, ordered), &mut tape.scanned.symbols(), &tape.outcomes, &start),
     };
     let is_valid = matches!(verdict, Ok(Verdict::Fits));
+    if let Goal::Trace(_, trace) = &mut goal {
+        **trace = is_valid.then(|| Trace::of(&search, ordered));
+    }
     if tape.scanner.is_some() && !(is_valid && matches!(goal, Goal::Errors)) {
         tape.scanned.pinned = shifted(&search).map(|token| token.kind).collect();
     }

@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::OrderedTables;
 use super::lattice::NONE;
+use crate::gap::Gap;
+use crate::ll::Instruction;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Event {
@@ -17,6 +20,24 @@ pub(crate) enum Event {
     Way(u32),
     /// Whether a predicate holds.
     Outcome(bool),
+    /// For `recover_`: an instruction with this role comes next.
+    Role(u32),
+    /// The next token was inserted, and is taken to have this gap before it rather than none.
+    Gap(Gap),
+}
+
+impl Event {
+    /// What generated code needs to be told of it.
+    pub(crate) fn choice(self, tables: &OrderedTables) -> Option<u32> {
+        match self {
+            Self::Way(position) => match tables.instruction(position) {
+                Instruction::Way { number, .. } => Some(number),
+                _ => None,
+            },
+            Self::Outcome(holds) => Some(holds.into()),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

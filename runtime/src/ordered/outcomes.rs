@@ -33,6 +33,15 @@ impl Outcomes {
         own.next().map(|first| first.holds).filter(|&holds| own.all(|other| other.holds == holds))
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Forgets all but so many.
+    pub(crate) fn keep(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
     /// Forgets those from `offset` on, where a repair changes the input.
     pub(crate) fn truncate(&mut self, offset: u32) {
         self.0.truncate(self.0.partition_point(|outcome| outcome.start < offset));

@@ -107,11 +107,11 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         let limit = options.limit();
         let mut parser = Parser::new(input, entry, Actions::new(entry, limit), options.stack_budget());
         let value = whole(&mut parser, rule).ok();
+        parser.add_refusals(value.is_none(), &mut errors);
         if let Some(Failure::TooDeep) = parser.sink.failure {
             let (text, span) = (parser.input.source().as_ref(), parser.input.current().token().span);
             errors.insert(Error::too_deep(text, span, limit - parser.sink.levels_left, limit));
         }
-        debug_assert_eq!(value.is_none(), parser.sink.failure.is_some(), "the rules take a sentence");
         (value, parser.with_reports(errors))
     }
 }
@@ -160,6 +160,10 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         &mut self,
         rule: impl FnOnce(&mut Parser<I, Recorder>) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
+        if let Some(progress) = self.input.recovery() {
+            self.trials.choices = progress.take_choices();
+            return Ok(());
+        }
         let (language, entry) = (self.language(), self.sink.entry);
         let mut parser = Parser::new(self.input.restarted(), entry, Recorder::default(), STACK_BUDGET);
         if whole(&mut parser, rule).is_ok() {

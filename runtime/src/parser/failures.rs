@@ -6,7 +6,6 @@ use core::fmt::Display;
 use super::actions::{Actions, Failure};
 use super::{Input, Parser, Stop};
 use crate::errors::{Errors, Report};
-use crate::recovery::Progress;
 use crate::text::Span;
 
 /// What `?` makes of any error inside an action, unless the grammar names a type for them.
@@ -73,13 +72,13 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     }
 
     #[inline(always)]
-    pub(crate) fn recovery(&mut self) -> Option<&mut Progress> {
-        self.input.recovery()
-    }
-
-    #[inline(always)]
     pub(crate) fn levels_left(&self) -> u32 {
         self.sink.levels_left
+    }
+
+    /// Whether an action or the nesting limit has stopped the rules.
+    pub(crate) fn has_failure(&self) -> bool {
+        self.sink.failure.is_some()
     }
 
     pub(crate) fn has_action_failed(&self) -> bool {
@@ -89,6 +88,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     /// Goes on after a failed action, in a rule that had so many levels of nesting left.
     pub(crate) fn resume(&mut self, levels_left: u32) {
         (self.sink.failure, self.sink.levels_left) = (None, levels_left);
+        self.sink.forecast.iter_mut().for_each(|forecast| forecast.choices.clear());
     }
 
     /// `errors`, and those of the actions that have run.

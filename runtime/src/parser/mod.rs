@@ -17,6 +17,7 @@ use trials::Trials;
 pub use trials::{At, Recorder, Trial, at};
 
 use crate::language::{Kind, Language};
+use crate::recovery::Progress;
 use crate::scanner::Expected;
 use crate::token::END;
 
@@ -92,6 +93,11 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
         &mut self.sink
     }
 
+    #[inline(always)]
+    pub(crate) fn recovery(&mut self) -> Option<&mut Progress> {
+        self.input.recovery()
+    }
+
     /// The kind of the current token.
     #[inline(always)]
     pub fn kind(&self) -> TokenKind<'src, I> {
@@ -111,6 +117,7 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
             self.trials.gap_start = token.end;
             self.input.save_cursor(&mut self.trials.before);
         }
+        self.watch(1);
     }
 
     /// Consumes the current token.

@@ -18,7 +18,7 @@ use crate::tree::{Builder, Tree};
 #[derive(Default)]
 pub(super) struct Forecast {
     /// The rest of its choices, the next one last. They are dropped when one proves wrong.
-    choices: Vec<u32>,
+    pub(super) choices: Vec<u32>,
     /// The steps of all such searches count together.
     steps: u64,
 }
@@ -88,7 +88,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
 
     #[inline]
     fn note_choice(&mut self, choice: u32) {
-        self.trials.choices.push(choice);
+        self.push_choice(choice);
         if let Some(forecast) = &mut self.sink.forecast
             && forecast.choices.pop() != Some(choice)
         {
@@ -99,7 +99,9 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     /// Mostly one way alone gets to the end of the rule. Only if several do is the whole input searched.
     #[inline(never)]
     fn look_for_way(&mut self, decision: At<'_>, ways: &[u32]) -> Result<u32, Stop> {
-        if let Some(way) = self.forecast_among(ways) {
+        if let Some(way) =
+            self.outlined_choice().filter(|way| ways.contains(way)).or(self.forecast_among(ways))
+        {
             return Ok(way);
         }
         let mut viable = Vec::new();

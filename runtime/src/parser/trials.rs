@@ -48,7 +48,7 @@ pub fn at(number: usize, level: u16, follow: &[u64]) -> At<'_> {
 }
 
 #[derive(Default)]
-pub(super) struct Trials {
+pub(crate) struct Trials {
     /// Where the last token ends, and the cursor there.
     pub(super) gap_start: usize,
     pub(super) before: Cursor,
@@ -57,13 +57,13 @@ pub(super) struct Trials {
     wasted_bytes: usize,
     /// Whether the parser has stopped for a reason that says nothing about the input.
     pub(super) has_given_up: bool,
-    pub(super) is_exhausted: bool,
+    pub(crate) is_exhausted: bool,
     /// A [`Search`]. Behind `dyn`, programs that make none do not link the code that drops it.
     search: Option<Box<dyn Any>>,
     /// The choices that are to be followed, and how many have been.
-    pub(super) choices: Vec<u32>,
-    pub(super) followed: usize,
-    pub(super) outcomes: Outcomes,
+    pub(crate) choices: Vec<u32>,
+    pub(crate) followed: usize,
+    pub(crate) outcomes: Outcomes,
 }
 
 /// Where a decision has begun.
@@ -146,6 +146,11 @@ impl<'src, I: Input<'src>, S: Sink> Trial<'_, I, S> {
 
 #[allow(clippy::missing_errors_doc)]
 impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
+    #[inline(always)]
+    pub(crate) fn input_and_trials(&mut self) -> (&mut I, &mut Trials) {
+        (&mut self.input, &mut self.trials)
+    }
+
     /// What lies before the current token.
     #[inline]
     pub fn gap(&self) -> Gap {

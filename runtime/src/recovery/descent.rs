@@ -1,158 +1,56 @@
-//! Stand-ins in recursive descent.
-//!
-//! The calls of `#[recover]` rules are numbered as they begin, by the interpreter for the outline and again by generated
-//! code. A call makes one match, and one more for each round of its loop of operators, which holds those before it.
+//! Stand-ins in recursive descent: what the function of a `#[recover]` rule calls.
 
-use alloc::vec::Vec;
-
-use super::sentence::Sentence;
-use super::{Progress, RecoveryTables};
-use crate::interpreter::{Interpreter, Listener, Stack, State};
+use super::outline::{Match, Outline, Trace};
+use super::predicates::Checkpoint;
 use crate::language::Language;
 use crate::parser::{Actions, Input, Parser, Stop};
-use crate::sort;
-use crate::tables::ParserTables;
 
-/// Where generated code is in a `#[recover]` rule.
+/// Where generated code is in a function that has stand-ins.
 #[doc(hidden)]
 pub struct RuleCall {
     number: usize,
     /// The index of the match in the making, among those of this call. `None` before the first.
     round: Option<usize>,
+    /// The rule whose stand-in is due, by its number among those of the function.
+    member: usize,
     levels_left: u32,
+    checkpoint: Checkpoint,
 }
 
 impl RuleCall {
-    /// The loop of operators goes round.
+    /// A match is complete, and the function goes on.
     #[inline(always)]
     pub fn next_round(&mut self) {
         self.round = self.round.map(|round| round + 1);
     }
-}
 
-#[derive(Clone, Copy)]
-struct Match {
-    /// Which of the calls of all rules made it.
-    call: u32,
-    /// How many of those had begun by its end.
-    calls_begun: u32,
-    /// The position after its last token.
-    end: usize,
-    is_charged: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Calls {
-    /// By call, and then by round.
-    matches: Vec<Match>,
-    /// Where each call's matches start, and where the last end. It is empty until the outline is known.
-    starts: Vec<usize>,
-    /// The number of the next call.
-    next: usize,
-}
-
-impl Calls {
-    /// See [`Progress::charge`].
-    pub(super) fn outline(
-        &mut self,
-        parser: &ParserTables,
-        tables: &RecoveryTables,
-        entry: usize,
-        sentence: &Sentence,
-    ) -> bool {
-        let is_required = alloc::vec![false; sentence.tokens.len()];
-        let (call_starts, matches) = (Vec::new(), Vec::new());
-        let mut outliner =
-            Outliner { tables, position: 0, instruction: 0, call_starts, matches, is_required };
-        Interpreter::follow(parser, entry, &sentence.tokens, &mut outliner);
-        let Outliner { call_starts, mut matches, is_required, .. } = outliner;
-        let extents = matches.iter().map(|found| call_starts[found.call as usize] as usize..found.end);
-        let is_root = matches.last().is_some_and(|last| last.call == 0);
-        let Some(charged) = sentence.charge(extents, is_root, &is_required) else { return false };
-        for (found, is_charged) in matches.iter_mut().zip(charged) {
-            found.is_charged = is_charged;
-        }
-        sort::by_key(&mut matches, |found| found.call);
-        let is_first = |&index: &usize| index == 0 || matches[index - 1].call != matches[index].call;
-        self.starts = (0..matches.len()).filter(is_first).chain([matches.len()]).collect();
-        self.matches = matches;
-        true
-    }
-
-    fn matches_of(&self, call: usize) -> &[Match] {
-        self.starts.get(call..call + 2).map_or(&[], |bounds| &self.matches[bounds[0]..bounds[1]])
-    }
-
-    /// Leaves out the calls that are still to come inside a match. Returns the position after it.
-    fn pass(&mut self, call: usize, round: usize) -> Option<usize> {
-        let Match { calls_begun, end, .. } = *self.matches_of(call).get(round)?;
-        let firsts = &self.starts[..self.starts.len() - 1];
-        self.next = firsts.partition_point(|&first| self.matches[first].call < calls_begun);
-        Some(end)
-    }
-}
-
-/// Hears the interpreter parse the sentence.
-struct Outliner<'a> {
-    tables: &'a RecoveryTables,
-    position: usize,
-    instruction: u32,
-    /// The position of each call of any rule.
-    call_starts: Vec<u32>,
-    /// In postorder.
-    matches: Vec<Match>,
-    is_required: Vec<bool>,
-}
-
-impl Listener for Outliner<'_> {
-    fn arrive(&mut self, position: usize, _: State, _: &mut Stack) {
-        self.position = position;
-    }
-
-    fn execute(&mut self, instruction: u32) {
-        self.instruction = instruction;
-    }
-
-    fn mark(&mut self) -> u32 {
-        self.call_starts.push(self.position as u32);
-        self.call_starts.len() as u32 - 1
-    }
-
-    fn shift(&mut self) {
-        self.is_required[self.position] = self.tables.required.items.has_sorted(self.instruction);
-    }
-
-    fn close(&mut self, _node: u16, mark: impl FnOnce() -> u32) {
-        if self.tables.stand_ins.has_sorted(self.instruction) {
-            let calls_begun = self.call_starts.len() as u32;
-            self.matches.push(Match { call: mark(), calls_begun, end: self.position, is_charged: false });
-        }
-    }
-
-    fn save(&self) -> [u32; 2] {
-        [self.matches.len() as u32, self.position as u32]
-    }
-
-    fn restore(&mut self, [matches, position]: [u32; 2]) {
-        self.matches.truncate(matches as usize);
-        self.position = position as usize;
+    #[inline(always)]
+    #[must_use]
+    pub fn member(&self) -> usize {
+        self.member
     }
 }
 
 #[allow(clippy::missing_errors_doc)]
 impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
-    /// A `#[recover]` rule begins.
+    /// A function that has stand-ins begins.
     #[inline(always)]
     pub fn begin_call(&mut self) -> RuleCall {
-        let number = self.recovery().map_or(0, |Progress { calls, .. }| {
-            calls.next += 1;
-            calls.next - 1
+        let number = self.recovery().map_or(0, |progress| {
+            progress.next_call += 1;
+            progress.next_call - 1
         });
-        RuleCall { number, round: None, levels_left: self.levels_left() }
+        RuleCall {
+            number,
+            round: None,
+            member: 0,
+            levels_left: self.levels_left(),
+            checkpoint: Checkpoint::of(self),
+        }
     }
 
-    /// Runs a part of such a rule: its first match, or its loop of operators. `None` asks for the stand-in, and the
-    /// parser is then behind the match that this replaces.
+    /// Runs a part of such a function: its first match, or its loop. `None` asks for a stand-in, and the parser is then
+    /// behind the match that this replaces.
     #[inline(always)]
     pub fn unless_broken<T>(
         &mut self,
@@ -161,7 +59,9 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     ) -> Result<Option<T>, Stop> {
         let Some(progress) = self.recovery() else { return part(self, call).map(Some) };
         if call.round.is_none() {
-            let charged = progress.calls.matches_of(call.number).iter().rposition(|found| found.is_charged);
+            let matches =
+                progress.current_outline().map_or(&[][..], |outline| outline.matches_of(call.number));
+            let charged = matches.iter().rposition(|found| found.is_charged);
             call.round = charged.or(Some(0));
             if charged.is_some() {
                 return self.pass_match(call).map(|()| None);
@@ -173,25 +73,52 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         }
     }
 
-    #[cold]
-    fn catch(&mut self, call: &RuleCall) -> Result<(), Stop> {
-        if !self.has_action_failed() {
-            return Err(Stop);
-        }
-        let language = self.language();
-        if let Some(progress) = self.recovery().filter(|progress| progress.calls.starts.is_empty()) {
-            progress.charge(&language.tables().parser);
-        }
-        self.pass_match(call)?;
-        self.resume(call.levels_left);
-        Ok(())
+    /// Whether guards still have to be looked at. The interpreter has seen that they hold in a repaired input, where they
+    /// could not scan for themselves.
+    #[inline(always)]
+    pub fn checks_guards(&mut self) -> bool {
+        self.recovery().is_none_or(|progress| progress.tables.has_predicates)
     }
 
     #[cold]
-    fn pass_match(&mut self, call: &RuleCall) -> Result<(), Stop> {
+    fn catch(&mut self, call: &mut RuleCall) -> Result<(), Stop> {
+        let (is_refused, language) = (!self.has_failure(), self.language());
+        if is_refused {
+            self.take_back_refusal(call.checkpoint)?;
+        } else if !self.has_action_failed() {
+            return Err(Stop);
+        }
         let progress = self.recovery().ok_or(Stop)?;
-        let end = progress.calls.pass(call.number, call.round.unwrap_or(0)).ok_or(Stop)?;
-        for _ in progress.position..end {
+        if progress.outline.is_none() {
+            let trace = Trace::new(
+                &language.tables().parser,
+                &progress.tables.roles,
+                progress.entry,
+                &progress.sentence,
+            );
+            progress.outline = Outline::new(trace, &progress.sentence);
+        }
+        self.revise_outline()?;
+        if is_refused {
+            // The interpreter may have read all of this call otherwise.
+            let outline = self.recovery().and_then(|progress| progress.current_outline()).ok_or(Stop)?;
+            call.round = outline.matches_of(call.number).len().checked_sub(1);
+        }
+        self.pass_match(call)
+    }
+
+    #[cold]
+    fn pass_match(&mut self, call: &mut RuleCall) -> Result<(), Stop> {
+        let progress = self.recovery().ok_or(Stop)?;
+        let (position, matches) =
+            (progress.position, progress.current_outline().ok_or(Stop)?.matches_of(call.number));
+        let found =
+            call.round.and_then(|round| matches.get(round)).filter(|found| found.positions.end >= position);
+        let Match { member, positions, calls, choices, .. } = found.ok_or(Stop)?.clone();
+        (call.member, progress.next_call, progress.live.is_refused) = (member, calls, false);
+        self.pass_choices(choices);
+        self.resume(call.levels_left);
+        for _ in position..positions.end {
             self.bump();
         }
         Ok(())

@@ -8,34 +8,44 @@
 //! 3. The rules behind `parse_` read the sentence, and pass over the matches that are charged. They pass over the rest
 //!    of a match, too, when an action fails inside it.
 //!
-//! `descent` and `reductions` do the last two steps for recursive descent and for LR. On valid input the outline is only
-//! worked out if an action fails.
+//! For recursive descent, `outline` does the second step, with `ordered` where the reading takes a search, and `descent` the
+//! third, with `predicates`. For LR, `reductions` does both. On valid input the outline is mostly left until an action fails.
 
 mod descent;
+mod ordered;
+mod outline;
+mod predicates;
 mod reductions;
 mod sentence;
 
+use alloc::vec::Vec;
+
+pub use outline::Role;
+pub(crate) use outline::Trace;
 pub(crate) use reductions::Turn;
 
-use self::descent::Calls;
+use self::ordered::Reader;
+use self::outline::Outline;
+use self::predicates::Live;
 use self::reductions::Reductions;
 use self::sentence::{Repaired, Sentence};
 use crate::errors::Errors;
 use crate::interpreter::{Interpreter, Recovery};
 use crate::language::Language;
+use crate::ordered::Outcomes;
 use crate::parser::{Actions, Input, Options, Parser, Stop};
-use crate::tables::{Lists, ParserTables, Table};
+use crate::tables::{Lists, ParserTables, Table, Tables};
 
 /// What `recover_` needs to know beyond the parser's tables.
 #[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct RecoveryTables {
-    /// Where a literal is required. For `ll` this is one list of the instructions that consume one, in ascending order.
-    /// For LR each production has a list of positions among its symbols.
+    /// For `ll`: by instruction, its [`Role`]. For LR: by production, the number under which generated code knows its
+    /// rule's stand-in, or zero. It may end before its last zeros.
+    pub roles: Table,
+    /// For LR: by production, the positions of its required literals.
     pub required: Lists,
-    /// For `ll`: the instructions that complete a match of a `#[recover]` rule, in ascending order. For LR: by
-    /// production, the number under which generated code knows its rule's stand-in, or zero. It is empty if no rule has one.
-    pub stand_ins: Table,
+    pub has_predicates: bool,
 }
 
 /// How far the actions have come in a repaired input.
@@ -46,7 +56,11 @@ pub struct Progress {
     sentence: Sentence,
     /// The position of the current token.
     position: usize,
-    calls: Calls,
+    /// For recursive descent, once it is known, and the number of the next call in it.
+    outline: Option<Outline>,
+    next_call: usize,
+    reader: Reader,
+    live: Live,
     reductions: Reductions,
 }
 
@@ -64,23 +78,45 @@ pub fn recover<'src, I: Input<'src>, T, E>(
         return (None, errors.typed());
     }
     let (language, source) = (input.language(), input.source());
-    let (errors, changes) = Interpreter::new(entry, Recovery::Best).changes(&input);
-    let Some(sentence) = changes.map(Sentence::new) else { return (None, errors.typed()) };
-    let (calls, reductions) = Default::default();
-    let mut progress = Progress { tables, entry, sentence, position: 0, calls, reductions };
-    if !errors.is_empty() && !progress.charge(&language.tables().parser) {
+    let (errors, changes) = Interpreter::new(entry, Recovery::Best).changes(&input, &tables.roles);
+    let Some(mut changes) = changes else { return (None, errors.typed()) };
+    let trace = changes.trace.take();
+    let mut progress = Progress::new(tables, entry, Sentence::new(changes));
+    if (trace.is_some() || !errors.is_empty()) && progress.charge(language.tables(), trace).is_none() {
         return (None, errors.typed());
     }
     Parser::evaluate_repaired(Repaired::new(language, source, progress), entry, options, errors, rule)
 }
 
 impl Progress {
-    /// Works out the outline. Returns whether each fault lies in a rule that can stand in for it.
-    fn charge(&mut self, parser: &ParserTables) -> bool {
-        let Self { tables, entry, sentence, calls, reductions, .. } = self;
-        match parser {
-            ParserTables::Ll(_) | ParserTables::Ordered(_) => calls.outline(parser, tables, *entry, sentence),
-            ParserTables::Lr(parser) => reductions.outline(parser, tables, *entry, sentence),
-        }
+    fn new(tables: &'static RecoveryTables, entry: usize, sentence: Sentence) -> Self {
+        let reader = Reader { roles: &tables.roles, entry, steps: 0, is_exhausted: false };
+        let (live, reductions) = Default::default();
+        Self { tables, entry, sentence, position: 0, outline: None, next_call: 0, reader, live, reductions }
+    }
+
+    /// Works out the outline, unless some fault lies in no rule that can stand in for it.
+    fn charge(&mut self, all: &Tables, known: Option<Trace>) -> Option<()> {
+        let Self { tables, entry, sentence, reader, reductions, .. } = self;
+        let trace = match (&all.parser, known) {
+            (ParserTables::Lr(parser), _) => {
+                return reductions.outline(parser, tables, *entry, sentence).then_some(());
+            }
+            (_, Some(trace)) => trace,
+            (ParserTables::Ll(_), None) => Trace::new(&all.parser, &tables.roles, *entry, sentence),
+            (ParserTables::Ordered(ordered), None) => {
+                if ordered.has_gaps && sentence.inserted().next().is_some() {
+                    reader.settle_gaps((all, ordered), sentence)?;
+                }
+                Trace::of(&reader.read((all, ordered), sentence, &Outcomes::default())?, ordered)
+            }
+        };
+        self.adopt(Outline::new(trace, &self.sentence)?);
+        Some(())
+    }
+
+    /// The choices that rules without predicates are to follow.
+    pub(crate) fn take_choices(&mut self) -> Vec<u32> {
+        self.outline.as_mut().map(|outline| core::mem::take(&mut outline.choices)).unwrap_or_default()
     }
 }

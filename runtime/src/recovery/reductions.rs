@@ -74,7 +74,7 @@ impl Reductions {
                     is_required[stack[bottom + tables.required.items.get(index) as usize].position] = true;
                 }
                 let first = stack.get(bottom).copied().unwrap_or(next);
-                if tables.stand_in(reduction.production) != 0 {
+                if tables.roles.get_or_zero(reduction.production) != 0 {
                     matches.push(Match { first: first.reductions_before, last: count });
                     extents.push(first.position..position);
                 }
@@ -95,12 +95,6 @@ impl Reductions {
     }
 }
 
-impl RecoveryTables {
-    fn stand_in(&self, production: u32) -> usize {
-        if self.stand_ins.bytes.is_empty() { 0 } else { self.stand_ins.get(production as usize) as usize }
-    }
-}
-
 impl Progress {
     /// What becomes of the reduction with this number.
     #[inline]
@@ -110,7 +104,7 @@ impl Progress {
             *passing_until = Some(found.last).max(*passing_until);
         }
         match passing_until.take_if(|last| *last == number) {
-            Some(_) => Turn::StandIn(self.tables.stand_in(production)),
+            Some(_) => Turn::StandIn(self.tables.roles.get_or_zero(production) as usize),
             None if passing_until.is_some() => Turn::Pass,
             None => Turn::Act,
         }

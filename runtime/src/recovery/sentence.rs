@@ -5,17 +5,18 @@ use core::ops::Range;
 
 use super::Progress;
 use crate::errors::Errors;
+use crate::gap::{Gap, kind_of};
 use crate::interpreter::{Changes, Origin, TokenList};
 use crate::language::Language;
 use crate::ordered::Reread;
 use crate::parser::Input;
 use crate::scanner::{CanTake, Cursor, Scanned};
 use crate::text::Span;
-use crate::token::RawToken;
+use crate::token::{ERROR, RawToken};
 
 #[derive(Clone)]
 pub(super) struct Sentence {
-    /// With the end of input last.
+    /// With the end of input last. Their kinds are symbols, which also tell the gap before them.
     pub(super) tokens: Vec<RawToken>,
     /// In the order of the input.
     changes: Vec<Change>,
@@ -30,8 +31,19 @@ enum Change {
     DeletedBefore(usize),
 }
 
+impl Change {
+    fn position(self) -> usize {
+        let (Self::Inserted(position) | Self::Replaced(position) | Self::DeletedBefore(position)) = self;
+        position
+    }
+
+    fn is_insertion(self) -> bool {
+        !matches!(self, Self::DeletedBefore(_))
+    }
+}
+
 impl Sentence {
-    pub(super) fn new(Changes { tokens: originals, edits }: Changes) -> Self {
+    pub(super) fn new(Changes { tokens: originals, edits, .. }: Changes) -> Self {
         if edits.is_empty() {
             return Self { tokens: originals, changes: Vec::new() };
         }
@@ -51,6 +63,21 @@ impl Sentence {
         }
         tokens.extend_from_slice(&originals[next..]);
         Self { tokens, changes }
+    }
+
+    /// The positions of the tokens that were made up.
+    pub(super) fn inserted(&self) -> impl Iterator<Item = usize> {
+        self.changes.iter().filter(|change| change.is_insertion()).map(|change| change.position())
+    }
+
+    pub(super) fn is_inserted(&self, position: usize) -> bool {
+        let until = &self.changes[..self.changes.partition_point(|change| change.position() <= position)];
+        until.last().is_some_and(|change| change.position() == position && change.is_insertion())
+    }
+
+    #[inline]
+    fn at(&self, position: usize) -> RawToken {
+        self.tokens[position.min(self.tokens.len() - 1)]
     }
 
     /// Whether each of `matches` is charged with a fault, or `None` if some fault lies in none of them.
@@ -101,8 +128,8 @@ impl<'src, L: Language> Repaired<'src, L> {
 
     #[inline]
     fn token(&self, position: usize) -> Scanned<L::TokenKind> {
-        let tokens = &self.progress.sentence.tokens;
-        let RawToken { kind, span } = tokens[position.min(tokens.len() - 1)];
+        let RawToken { kind, span } = self.progress.sentence.at(position);
+        let kind = if self.progress.live.is_abandoned { ERROR } else { kind_of(kind) };
         Scanned { kind, start: span.start as usize, end: span.end as usize }.cast()
     }
 }
@@ -141,14 +168,13 @@ impl<'src, L: Language> Input<'src> for Repaired<'src, L> {
         self.token(self.progress.position + distance).kind
     }
 
+    fn gap_after(&self, _previous_end: usize) -> Gap {
+        Gap::in_symbol(self.progress.sentence.at(self.progress.position).kind)
+    }
+
     fn restarted(&self) -> Self {
-        let (&Progress { tables, entry, .. }, (calls, reductions)) = (&self.progress, Default::default());
-        let sentence = self.progress.sentence.clone();
-        Self::new(
-            self.language,
-            self.source,
-            Progress { tables, entry, sentence, position: 0, calls, reductions },
-        )
+        let Progress { tables, entry, ref sentence, .. } = self.progress;
+        Self::new(self.language, self.source, Progress::new(tables, entry, sentence.clone()))
     }
 
     fn save_cursor(&mut self, cursor: &mut Cursor) {
@@ -164,7 +190,9 @@ impl<'src, L: Language> Input<'src> for Repaired<'src, L> {
     }
 
     fn all_tokens(&self) -> TokenList {
-        TokenList { tokens: self.progress.sentence.tokens.clone(), trivia: None, origin: Self::ORIGIN }
+        let tokens =
+            self.progress.sentence.tokens.iter().map(|token| RawToken::new(kind_of(token.kind), token.span));
+        TokenList { tokens: tokens.collect(), trivia: None, origin: Self::ORIGIN }
     }
 
     #[inline(always)]

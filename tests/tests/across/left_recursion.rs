@@ -46,7 +46,7 @@ mod sums {
         token N = r"[0-9]+";
         precedence { left "+"; }
         pub all -> Vec<String> = e+ % ";";
-        #[recover({ "?".to_owned() })]
+        #[recover { "?".to_owned() }]
         e -> String = sum | index | n:N => { n.text.parse::<u8>()?.to_string() };
         sum -> String = l:e "+" r:e => { format!("({l}+{r})") };
         index -> String = #[prec(none)] l:array "[" n:N "]" => { format!("{l}[{}]", n.text.parse::<u8>()?) };

@@ -18,10 +18,9 @@ use self::steps::Run;
 use super::derivation::{Derivation, Event, Trail, Trails};
 use super::lattice::{Expectation, Lattice, NONE, Reread, Source};
 use super::{Exhausted, OrderedTables, Outcomes, STEPS, STEPS_PER_TOKEN};
-use crate::gap::kind_of;
-use crate::ll::Instruction;
+use crate::gap::{Gap, kind_of};
 use crate::scanner::Cursor;
-use crate::tables::Tables;
+use crate::tables::{Table, Tables};
 use crate::token::RawToken;
 
 /// A search may store so many records, and so many more for each token. They take 12 to 60 bytes each, and a token of
@@ -120,6 +119,8 @@ struct Choice {
 #[derive(Clone, Copy)]
 enum Way {
     Instruction(u32),
+    /// An inserted token has this gap before it.
+    Gap(Gap, u32),
     /// The predicate does not hold.
     Denial(u32),
     /// The remembered call returns at this end, to that instruction.
@@ -147,6 +148,8 @@ pub(crate) struct Search {
     effort: u64,
     /// The reading that has fitted, or else the first that has come furthest; and its next token.
     best: (Trail, u32),
+    /// By instruction: what its derivations are to tell of it.
+    roles: Option<&'static Table>,
 }
 
 impl Search {
@@ -163,12 +166,17 @@ impl Search {
             steps: 0,
             effort: 0,
             best: (Trail::EMPTY, NONE),
+            roles: None,
         }
     }
 
     /// A search that has fewer steps left.
     pub(crate) fn after_steps(tables: &OrderedTables, steps: u64) -> Self {
         Self { steps, ..Self::new(tables) }
+    }
+
+    pub(crate) fn with_roles(self, roles: Option<&'static Table>) -> Self {
+        Self { roles, ..self }
     }
 
     pub(crate) fn steps(&self) -> u64 {
@@ -194,14 +202,7 @@ impl Search {
 
     /// What generated code needs to know of that reading.
     pub(crate) fn choices(&self, tables: &OrderedTables) -> impl Iterator<Item = u32> {
-        self.derivation().filter_map(|event| match event {
-            Event::Way(position) => match tables.instruction(position) {
-                Instruction::Way { number, .. } => Some(number),
-                _ => None,
-            },
-            Event::Outcome(holds) => Some(holds.into()),
-            _ => None,
-        })
+        self.derivation().filter_map(|event| event.choice(tables))
     }
 
     /// The token after that reading, or the one at which the search was exhausted.
@@ -341,6 +342,7 @@ impl Search {
             }
             return match way {
                 Way::Instruction(position) => Some(Thread { position, ..thread }),
+                Way::Gap(gap, position) => Some(self.choose(thread, Event::Gap(gap), position)),
                 Way::Denial(position) => Some(self.choose(thread, Event::Outcome(false), position)),
                 Way::End(end, position) => self.return_at(thread, end, position),
                 Way::AfterGuard { is_negative, next } if has_ended != is_negative => {

@@ -85,10 +85,13 @@ impl Run<'_, '_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn counted_step(&mut self, thread: Thread) -> Next {
+    pub(super) fn counted_step(&mut self, mut thread: Thread) -> Next {
         self.search.steps += 1;
         self.search.effort += 1;
         let (search, tables) = (&mut *self.search, self.source.tables);
+        if let Some(role @ 1..) = search.roles.map(|roles| roles.get_or_zero(thread.position)) {
+            thread.trail = search.trails.with_event(thread.trail, Event::Role(role));
+        }
         let token = search.lattice[thread.edge].token;
         let (kind, gap) = (kind_of(token.kind), Gap::in_symbol(token.kind));
         let Arguments { level, follow, .. } = search.calls[thread.call as usize].arguments;
@@ -138,7 +141,7 @@ impl Run<'_, '_> {
             }
             Instruction::ByGap { row, .. } if gap == Gap::Any => {
                 let [first, second, third] = Gap::ALL.map(|gap| tables.after_gap(row, gap));
-                search.fork(thread, first, &[Way::Instruction(second), Way::Instruction(third)])
+                search.fork(thread, first, &[Way::Gap(Gap::Spaced, second), Way::Gap(Gap::NewLine, third)])
             }
             Instruction::ByGap { row, .. } => at(tables.after_gap(row, gap)),
             Instruction::Guard { is_negative, target, next } => {

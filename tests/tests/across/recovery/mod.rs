@@ -1,6 +1,7 @@
 //! `recover_`, `#[recover]` and the item `error`, with both parsing methods.
 
 mod particulars;
+mod predicates;
 mod properties;
 
 use std::fmt;
@@ -14,6 +15,10 @@ mod ll {
 
 mod lalr {
     descant_runtime::include_grammar!("broken_lalr");
+}
+
+mod ordered {
+    descant_runtime::include_grammar!("broken_ordered");
 }
 
 #[derive(Debug, PartialEq)]

@@ -155,13 +155,18 @@ tests_on!(ll);
 tests_on!(lalr);
 
 mod words {
+    /// The generated function of this name does not hide it from actions.
+    fn recover_all_from(total: &str) -> String {
+        total.to_owned()
+    }
+
     descant_macros::grammar! {
         error super::Plain;
         context total: String;
         token Name = r"[a-z]+";
         skip Space = " ";
 
-        pub all -> String = error.with(total.len())* => { total.clone() };
+        pub all -> String = error.with(total.len())* => { recover_all_from(&total) };
         // No word is reserved, and a label hides a function of the same name.
         #[recover { report(span, super::Plain(format!("after {length}"))); }]
         error(length: usize)

@@ -3,7 +3,7 @@
 use descant_runtime::{Child, ErrorKind, Event, Language, Node, Span};
 use fastrand::Rng;
 
-use super::{Log, lalr, ll};
+use super::{Log, lalr, ll, ordered};
 use crate::models::cases;
 
 const WORDS: [&str; 20] = [
@@ -80,7 +80,7 @@ fn name<L: Language>(node: Node<'_, L>) -> String {
 fn stand_in<L: Language>(node: Node<'_, L>) -> Option<&'static str> {
     match name(node).as_str() {
         "file" | "error" => None,
-        "let" | "show" | "stop" | "block" => Some("statement?"),
+        "let" | "show" | "shout" | "stop" | "block" => Some("statement?"),
         "name" => {
             let mut earlier = std::iter::successors(node.previous_sibling(), |child| match child {
                 Child::Node(node) => node.previous_sibling(),
@@ -212,4 +212,21 @@ fn values_and_effects_are_those_that_the_repaired_tree_calls_for() {
         }
     }
     assert!(valid.min(with_stand_in).min(mended).min(lost) > 20, "{valid} {with_stand_in} {mended} {lost}");
+}
+
+#[test]
+fn so_they_are_with_guards_ordered_decisions_and_left_recursion_through_rules() {
+    let (mut with_stand_in, mut shouts) = (0, 0);
+    for mut rng in cases(42, 400) {
+        let mut text = program(&mut rng);
+        for _ in 0..rng.u32(..3) {
+            let (old, new) =
+                rng.choice([(" ;", "\n!"), (" ;", "\n;"), (" ; ", "\n"), (" ;", ""), (" !", "\n!")]).unwrap();
+            text = text.replacen(old, new, 1);
+        }
+        let value = recovered!(ordered, &text).1.0.unwrap_or_default().0;
+        with_stand_in += usize::from(value.contains('?'));
+        shouts += usize::from(value.contains("shout"));
+    }
+    assert!(with_stand_in > 100 && shouts > 10, "{with_stand_in} {shouts}");
 }
