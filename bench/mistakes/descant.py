@@ -53,7 +53,9 @@ class Descant:
         command: list[str | Path] = [self.binary.resolve(), "parse", self.grammar.resolve(), *names, "--format", "json"]
         seconds = SECONDS_A_COMMAND + len(names)
         try:
-            result = subprocess.run(command, cwd=folder, stdout=output, stderr=subprocess.PIPE, timeout=seconds)
+            result = subprocess.run(
+                command, cwd=folder, stdout=output, stderr=subprocess.PIPE, timeout=seconds, check=False
+            )
         except subprocess.TimeoutExpired:
             return f"no result after {seconds} s"
         messages = result.stderr[-2000:].decode(errors="replace")

@@ -58,7 +58,9 @@ def javascript(text: str) -> str | None:
 def lua(text: str) -> str | None:
     result = subprocess.run(["luac5.4", "-p", "-"], input=text.encode(), capture_output=True, check=False)
     complaint = result.stderr.decode(errors="replace").strip() if result.returncode else None
-    return unless(r"break outside|no visible label|already defined|outside a vararg|jumps into|const variable", complaint)
+    return unless(
+        r"break outside|no visible label|already defined|outside a vararg|jumps into|const variable", complaint
+    )
 
 
 def toml(text: str) -> str | None:

@@ -11,7 +11,12 @@ FOREIGN_LINES = {
     "javascript": ["const total = items.map((x) => x.size);", "if (a && !b) { return null; }", "} else {"],
     "lua": ["local count = #items", "if name ~= nil then return end", "for i = 1, 10 do"],
     "c": ["#include <stdio.h>", "int count = 0;", 'std::cout << "done" << std::endl;', "public static void main() {"],
-    "shell": ["pip install -r requirements.txt", "export PATH=$HOME/bin:$PATH", 'git commit -m "fix it"', "cd ../build"],
+    "shell": [
+        "pip install -r requirements.txt",
+        "export PATH=$HOME/bin:$PATH",
+        'git commit -m "fix it"',
+        "cd ../build",
+    ],
     "others": ["SELECT * FROM users WHERE id = 1;", '<div class="row">', "- name: Run the tests"],
 }
 PROSE = [
@@ -61,7 +66,9 @@ EVERY_LANGUAGE: dict[str, Maker] = {
 
 PROGRAMS: dict[str, Maker] = {
     "missing-keyword": delete("KEYWORD ?"),
-    "keyword-as-name": replace(r"^[ \t]*(?:local |const |let )?(?P<it>[a-z_]\w*) = ", "in", "for", "while", "class", "end"),
+    "keyword-as-name": replace(
+        r"^[ \t]*(?:local |const |let )?(?P<it>[a-z_]\w*) = ", "in", "for", "while", "class", "end"
+    ),
     "missing-operand": delete(r" (?:=|==|===|\+|\.\.|&&|\|\||and|or)(?P<it> [\w.\x01]+)(?![\w.\x01(\[])"),
 }
 

@@ -144,7 +144,13 @@ def merge_conflict(ours: list[str], rng: random.Random) -> list[str]:
     text = "\n".join(ours)
     word = pick(list(re.finditer(r"(?<=[a-z]{2}_)[a-z]+|(?<=\.)[a-z]{3,}|(?<=[\"'])[a-z]{3,}", text)), rng)
     theirs = text[: word.end()] + "2" + text[word.end() :] if word else text
-    return ["<<<<<<< HEAD", text, "=======", theirs, ">>>>>>> " + rng.choice(["main", "fix/retry", "3f2a9c1 (Tidy up)"])]
+    return [
+        "<<<<<<< HEAD",
+        text,
+        "=======",
+        theirs,
+        ">>>>>>> " + rng.choice(["main", "fix/retry", "3f2a9c1 (Tidy up)"]),
+    ]
 
 
 def pasted_diff(lines: list[str], _: random.Random) -> list[str]:

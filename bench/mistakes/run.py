@@ -62,7 +62,9 @@ def measure(language: Language, kinds: list[str], options: argparse.Namespace) -
     trials = [
         (kind, f"{name}-{kind}-{index}", trial)
         for kind in kinds
-        for index, trial in enumerate(make_trials(list(intact), kind, kinds_of(name)[kind], options.count, options.seed))
+        for index, trial in enumerate(
+            make_trials(list(intact), kind, kinds_of(name)[kind], options.count, options.seed)
+        )
     ]
     for (kind, label, trial), parse in zip(trials, descant.parse([trial.text for _, _, trial in trials]), strict=True):
         if parse.failure:

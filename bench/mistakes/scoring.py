@@ -23,7 +23,9 @@ class Score:
 
 
 class Scorer:
-    def __init__(self, language: Language, intact: dict[Source, list[Node]], with_nodes: bool, with_peers: bool) -> None:
+    def __init__(
+        self, language: Language, intact: dict[Source, list[Node]], with_nodes: bool, with_peers: bool
+    ) -> None:
         self.intact = intact
         self.with_nodes = with_nodes
         self.with_cpython = with_peers and language is PYTHON
