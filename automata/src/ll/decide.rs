@@ -231,6 +231,7 @@ impl Decider<'_> {
 
     fn starts(&mut self, id: DecisionId, decision: &Decision<'_>, branch: usize) -> TokenSet {
         if self.plan.rules[decision.rule].takes_level()
+            && !self.grammar.rules[decision.rule].is_guard
             && self.lookahead.exclusion(id, branch) != Exclusion::Nothing
         {
             let waiting = self.lookahead.enter(id, branch, None);

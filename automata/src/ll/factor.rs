@@ -17,12 +17,12 @@ use super::plan::{
 };
 use super::precedence::{self, Binding};
 
-/// The `unsettled` rules lead to a decision that is made at run time.
+/// The `unsettled` rules lead to a decision that is made at run time. The `reordered` ones count as `#[ordered]`.
 pub(super) fn plan<'g>(
     grammar: &'g Grammar,
     sets: &Sets,
     mut families: IdVec<RuleId, Family<'g>>,
-    unsettled: &IdSet<RuleId>,
+    [unsettled, reordered]: [&IdSet<RuleId>; 2],
     overlaps: &Overlaps,
 ) -> Plan<'g> {
     let has_values = grammar.rules.iter().any(|rule| rule.value_type.is_some() || rule.has_code());
@@ -43,7 +43,7 @@ pub(super) fn plan<'g>(
             levels: levels.clone(),
             operator: (rule, 0),
             calls: Vec::new(),
-            is_in_ordered: false,
+            is_in_ordered: reordered.contains(rule),
             unsettled,
             overlaps,
             in_ordered_prefixes: &mut in_ordered_prefixes,
@@ -272,10 +272,10 @@ impl<'g> Planner<'_, 'g> {
                 optional_starts.union_with(&self.sets.first_of(&member.elements[position..]));
             }
         }
-        let place = group[0].place;
+        let (place, last_place) = (group[0].place, group[group.len() - 1].place);
         (
             Path { guard, ..self.path(group, position + usize::from(guard.is_some()), level) },
-            Branch { place, guard, can_stop, optional_starts, course: Course::Other },
+            Branch { place, last_place, guard, can_stop, optional_starts, course: Course::Other },
         )
     }
 

@@ -69,14 +69,18 @@ pub struct Outlook {
 impl<'g> LlParser<'g> {
     pub fn new(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Self {
         let (sets, overlaps, mut unsettled) = (grammar.sets(), Overlaps::new(grammar), IdSet::default());
-        let recursive = recursion::check(grammar, sets, diagnostics);
+        let (recursive, mut reordered) = (recursion::check(grammar, sets, diagnostics), IdSet::default());
         // An ordered decision must not factor out a prefix with choices at run time, and only a plan shows which has any.
         loop {
             let (mut own, mut unsound) = (Diagnostics::default(), recursive.clone());
             let families = family::families(grammar, &mut unsound, &mut own);
-            let plan = factor::plan(grammar, sets, families, &unsettled, &overlaps);
+            let plan = factor::plan(grammar, sets, families, [&unsettled, &reordered], &overlaps);
             let network = Network::new(grammar, sets, &plan, overlaps.clone());
             let predictions = decide::decide(grammar, sets, &plan, &network, &unsound, &mut own);
+            // A long guard leaves any decision to run time, and then the order of its alternatives counts too.
+            if own.error_count() == 0 && reordered.union_with(&ordered::out_of_order(&plan, &predictions)) {
+                continue;
+            }
             if !plan.in_ordered_prefixes.is_empty() {
                 let open = predictions.entries().filter(|(_, prediction)| prediction.is_open());
                 let rules =

@@ -3,14 +3,16 @@
 //! A case keeps all branches that can read its tokens, in their order. The token after mostly rules some out, so
 //! generated code looks at that first.
 
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::IdVec;
 use descant_grammar::sorted::SortedMap;
-use descant_grammar::{Grammar, TokenId, TokenSet};
+use descant_grammar::{Grammar, RuleId, TokenId, TokenSet};
 use descant_runtime::__internal::{Gap, sort};
 
 use super::decide::{Case, Prediction};
 use super::lookahead::{Lookahead, Thread, Threads};
 use super::network::{Network, Point, Step};
-use super::plan::{Decision, DecisionId};
+use super::plan::{Decision, DecisionId, Plan};
 
 /// The case for tokens after which `threads` are in several branches.
 pub(super) fn open_case(
@@ -60,6 +62,19 @@ pub(super) fn by_branches<'t>(sets: impl Iterator<Item = (usize, &'t TokenSet)>)
         cases.retain(|case| !case.tokens.is_empty());
     }
     cases
+}
+
+/// The unmarked rules in which factoring has moved an alternative past one that is tried beside it at run time.
+pub(super) fn out_of_order(plan: &Plan<'_>, predictions: &IdVec<DecisionId, Prediction>) -> IdSet<RuleId> {
+    let is_out_of_order = |&(id, decision): &(DecisionId, &Decision<'_>)| {
+        let overtakes = |pair: &[usize]| {
+            let [one, other] = [pair[0], pair[1]].map(|branch| &decision.branches[branch]);
+            one.place < other.place && other.place < one.last_place
+        };
+        let mut open = predictions[id].cases.iter().filter(|case| case.is_open);
+        !decision.is_ordered && open.any(|case| case.branches.windows(2).any(overtakes))
+    };
+    plan.decisions.entries().filter(is_out_of_order).map(|(_, decision)| decision.rule).collect()
 }
 
 /// Where an earlier branch goes on at the same point without a token, a later one is never the first to fit.

@@ -229,6 +229,8 @@ pub(super) enum Course {
 
 pub struct Branch<'g> {
     pub place: Place,
+    /// That of the last alternative that is factored into it.
+    pub(super) last_place: Place,
     pub guard: Option<&'g Rust>,
     /// Whether it can be taken without consuming a token of its own construct.
     pub can_stop: bool,
@@ -242,6 +244,7 @@ impl Branch<'_> {
     pub(super) fn exit(place: Place) -> Self {
         Self {
             place,
+            last_place: place,
             guard: None,
             can_stop: true,
             optional_starts: TokenSet::default(),

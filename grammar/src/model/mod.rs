@@ -8,6 +8,7 @@ mod ends;
 mod errors;
 mod families;
 mod flat;
+mod guard_ends;
 mod lifting;
 mod literal_names;
 mod precedence;

@@ -11,7 +11,7 @@
 //!
 //! `split` makes the first kind of copy, and `reach` the second. Copies make the nodes and run the actions of their
 //! originals, and every rule keeps its number. Most grammars need no copy, and are their own specialisation.
-//! For recursive descent, [`lifting`] comes between the two.
+//! For recursive descent, [`guard_ends`] comes before them, and [`lifting`] between the two.
 
 mod checks;
 mod operands;
@@ -24,7 +24,8 @@ use std::cell::OnceCell;
 pub use checks::check_precedence;
 
 use super::{
-    Alternative, Element, ElementKind, Grammar, LevelId, Method, Rule, RuleId, Sets, TokenId, lifting,
+    Alternative, Element, ElementKind, Grammar, LevelId, Method, Rule, RuleId, Sets, TokenId, guard_ends,
+    lifting,
 };
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
@@ -74,7 +75,13 @@ impl Grammar {
     }
 
     fn specialization_for(&self, target: Target) -> &Outcome {
-        self.cache.specializations[target as usize].get_or_init(|| specialize(self, target))
+        self.cache.specializations[target as usize].get_or_init(|| {
+            let Some(rules) = (target == Target::TopDown).then(|| guard_ends::copy(self)).flatten() else {
+                return specialize(self, target);
+            };
+            let with_copies = Box::new(Grammar { rules, ..self.clone() });
+            Ok(specialize(&with_copies, target)?.or(Some(with_copies)))
+        })
     }
 
     /// The level with which `token`, after the left operand of `alternative`, competes for that operand.
