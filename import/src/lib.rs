@@ -37,6 +37,7 @@ use self::dfa::Work;
 use self::flex::{Actions, Flex, Unit};
 use self::losses::Losses;
 use self::tokens::Token;
+use self::verify::Draft;
 use self::vocabulary::{EndToken, Vocabulary};
 use self::write::Writer;
 use self::yacc::{Part, Yacc};
@@ -102,23 +103,27 @@ fn convert(mut yacc: Yacc, flex: Option<&Flex>, sources: &Sources, losses: &mut 
     if flex.is_some_and(|flex| flex.unit == Unit::Byte) {
         settings += "#![bytes]\n";
     }
-    let draft = |tokens: &[Token]| {
-        let vocabulary = Vocabulary::new(&yacc, flex, tokens, EndToken::EndOfInput, &mut Losses::default());
+    let has_conditions = tokens.iter().any(Token::is_conditional);
+    let draft = (has_conditions || yacc.has_end_in_rules()).then(|| {
+        let vocabulary = Vocabulary::new(&yacc, flex, &tokens, EndToken::EndOfInput, &mut Losses::default());
         let names = vocabulary.tokens.clone();
-        (settings.clone() + &Writer { sources, yacc: &yacc, flex, tokens, vocabulary }.body(), names)
-    };
-    if tokens.iter().any(Token::is_conditional) {
-        let (text, names) = draft(&tokens);
-        verify::drop_losers(&text, &names, &mut tokens, losses);
-    }
-    let loops_at_end = yacc.has_end_in_rules() && verify::loops_at_end(&draft(&tokens).0);
+        let body = Writer { sources, yacc: &yacc, flex, tokens: &tokens, vocabulary }.body();
+        let draft = Draft::new(settings.clone() + &body);
+        if has_conditions {
+            verify::drop_losers(&draft, &names, &mut tokens, losses);
+        }
+        draft
+    });
+    let loops_at_end = yacc.has_end_in_rules() && draft.as_ref().is_some_and(verify::loops_at_end);
     let end = if loops_at_end { EndToken::NeverScanned } else { EndToken::EndOfInput };
     note_actions(&yacc, &tokens, losses);
     let vocabulary = Vocabulary::new(&yacc, flex, &tokens, end, losses);
     let symbols = vocabulary.symbols.clone();
     let writer = Writer { sources, yacc: &yacc, flex, tokens: &tokens, vocabulary };
     let (heading, body) = (writer.heading(), writer.body());
-    settings += &verify::expectation(&format!("{settings}{body}"), &yacc, &symbols, losses);
+    let text = format!("{settings}{body}");
+    let draft = draft.filter(|draft| draft.text == text).unwrap_or_else(|| Draft::new(text));
+    settings += &verify::expectation(draft, &yacc, &symbols, losses);
     paragraphs([heading, settings, body])
 }
 

@@ -8,7 +8,7 @@ use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, RuleId, check_precedence, check_rules};
+use descant_grammar::{Grammar, RuleId, check_rules};
 
 use super::errors;
 use super::losses::Losses;
@@ -17,16 +17,29 @@ use super::tokens::Token;
 use super::vocabulary::Entry;
 use super::yacc::{SymbolId, Yacc};
 
-/// The `#![expect]` line for the grammar `text`, or nothing if it means the same without.
+/// An imported text, read as any other grammar is.
+pub(super) struct Draft {
+    pub(super) text: String,
+    project: Project,
+}
+
+impl Draft {
+    pub(super) fn new(text: String) -> Self {
+        // Only a grammar with `#![expect]` leaves an operator without a level as yacc does.
+        let project =
+            Project::from_text("the imported grammar", format!("#![expect(shift_reduce = 0)]\n{text}"));
+        Self { text, project }
+    }
+}
+
+/// The `#![expect]` line for a grammar, or nothing if it means the same without.
 pub(super) fn expectation(
-    text: &str,
+    draft: Draft,
     yacc: &Yacc,
     symbols: &IdVec<SymbolId, Entry>,
     losses: &mut Losses,
 ) -> String {
-    // Only a grammar with `#![expect]` leaves an operator without a level as yacc does.
-    let text = format!("#![expect(shift_reduce = 0)]\n{text}");
-    let Project { grammar, mut diagnostics, .. } = Project::from_text("the imported grammar", text);
+    let Project { grammar, mut diagnostics, .. } = draft.project;
     let start = yacc.starts.first().map_or(Place::START, |&start| yacc.symbols[start].place);
     let mut line = String::new();
     if let Some(grammar) = grammar.filter(|_| diagnostics.error_count() == 0) {
@@ -36,7 +49,7 @@ pub(super) fn expectation(
                 if found != yacc.expected_conflicts.unwrap_or_default() {
                     losses.add(errors::conflicts(found, yacc.expected_conflicts), start);
                 }
-                if found != (0, 0) || departs_from_yacc(&grammar) {
+                if found != (0, 0) || grammar.departs_from_yacc() {
                     line = format!("#![expect(shift_reduce = {}, reduce_reduce = {})]\n", found.0, found.1);
                 }
             }
@@ -49,20 +62,22 @@ pub(super) fn expectation(
     line
 }
 
-/// Removes the tokens that can never win in the grammar `text`, where they have these names. With look-aheads, only
+/// Removes the tokens that can never win in a grammar, where they have these names. With look-aheads, only
 /// the scanner's own construction can tell.
 pub(super) fn drop_losers(
-    text: &str,
+    draft: &Draft,
     names: &[Option<String>],
     tokens: &mut Vec<Token>,
     losses: &mut Losses,
 ) {
-    let mut project = Project::from_text("the imported grammar", text);
-    project.scanner_tables();
-    let errors = project.diagnostics.sorted(Severity::Error);
-    let beaten: HashSet<&str> = errors
+    let Some(grammar) = &draft.project.grammar else { return };
+    let losers =
+        Scanner::new(grammar, &mut Diagnostics::default()).map(|scanner| scanner.losers).unwrap_or_default();
+    let beaten: HashSet<&str> = losers
         .iter()
-        .filter_map(|error| error.title.strip_suffix("` can never win")?.rsplit('`').next())
+        .map(|token| &grammar.tokens[token])
+        .filter(|token| token.is_declared)
+        .map(|token| &*token.name)
         .collect();
     let mut names = names.iter();
     tokens.retain(|token| {
@@ -76,24 +91,13 @@ pub(super) fn drop_losers(
     });
 }
 
-/// Whether the grammar `text` is refused for what its rules could do at the end of input.
-pub(super) fn loops_at_end(text: &str) -> bool {
-    let Project { grammar, mut diagnostics, .. } = Project::from_text("the imported grammar", text);
-    grammar.filter(|_| diagnostics.error_count() == 0).is_some_and(|grammar| {
-        check_rules(&grammar, grammar.sets(), &mut diagnostics);
+/// Whether a grammar is refused for what its rules could do at the end of input.
+pub(super) fn loops_at_end(Draft { project, .. }: &Draft) -> bool {
+    project.grammar.as_ref().filter(|_| !project.has_errors()).is_some_and(|grammar| {
+        let mut diagnostics = Diagnostics::default();
+        check_rules(grammar, grammar.sets(), &mut diagnostics);
         diagnostics.error_count() > 0
     })
-}
-
-/// Whether, without `#![expect]`, precedence would reach further, as into an operator of several tokens, or a `%prec`
-/// that is meant for one side only would draw a warning.
-fn departs_from_yacc(grammar: &Grammar) -> bool {
-    let mut plain = grammar.clone();
-    plain.settings.expect = None;
-    let mut diagnostics = Diagnostics::default();
-    check_precedence(&plain, &mut diagnostics);
-    !diagnostics.sorted(Severity::Warning).is_empty()
-        || !std::ptr::eq(plain.specialized(plain.settings.method), &raw const plain)
 }
 
 /// The counts of shift/reduce and reduce/reduce conflicts. One of the latter that goes another way is a loss.

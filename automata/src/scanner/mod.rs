@@ -27,7 +27,7 @@ pub use nfa::{NfaState, NfaStep, Test};
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::index::IdVec;
-use descant_grammar::{Grammar, ModeId};
+use descant_grammar::{Grammar, ModeId, TokenSet};
 
 /// A grammar's scanner, at each stage.
 pub struct Scanner {
@@ -37,13 +37,16 @@ pub struct Scanner {
     /// The keywords that each mode's direct code finds by hashing.
     pub keywords: IdVec<ModeId, Vec<KeywordSet>>,
     pub context: Context,
+    /// The tokens that can never win. Each has been reported.
+    pub losers: TokenSet,
 }
 
 impl Scanner {
     /// `None` past a limit.
     pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
-        let scanner = Self::build(grammar).map_err(|error| diagnostics.push(error)).ok()?;
-        shadows::report(grammar, &scanner.nfa, &scanner.minimal, &scanner.context, diagnostics);
+        let mut scanner = Self::build(grammar).map_err(|error| diagnostics.push(error)).ok()?;
+        scanner.losers =
+            shadows::report(grammar, &scanner.nfa, &scanner.minimal, &scanner.context, diagnostics);
         swallowing::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
         Some(scanner)
     }
@@ -54,7 +57,7 @@ impl Scanner {
         let context = Context::new(grammar, &nfa);
         let dfa = subsets::determinize(grammar, &nfa, &keywords, &context)?;
         let minimal = minimize::minimize(&dfa);
-        let scanner = Self { nfa, dfa, minimal, keywords, context };
+        let scanner = Self { nfa, dfa, minimal, keywords, context, losers: TokenSet::default() };
         match scanner.nfa.fragments.iter().rfind(|fragment| fragment.outcome.condition.is_some()) {
             Some(last) if scanner.trials(grammar).is_none() => Err(errors::too_large(
                 &grammar.tokens[last.outcome.token],

@@ -1,7 +1,7 @@
 //! Finds the tokens that no input can produce.
 
 use descant_grammar::diagnostic::Diagnostics;
-use descant_grammar::{Grammar, LookAhead, ModeId, Pattern};
+use descant_grammar::{Grammar, LookAhead, ModeId, Pattern, TokenSet};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::context::Context;
@@ -9,13 +9,15 @@ use super::dfa::Dfa;
 use super::nfa::Nfa;
 use super::{contest, errors};
 
+/// Reports those tokens. Returns the ones that match some text, but always lose it to others.
 pub(super) fn report(
     grammar: &Grammar,
     nfa: &Nfa,
     dfa: &Dfa,
     context: &Context,
     diagnostics: &mut Diagnostics,
-) {
+) -> TokenSet {
+    let mut losers = TokenSet::default();
     let mut winners = contest::winners(nfa, dfa);
     winners.union_with(&context.winners(grammar, nfa, dfa));
     for (id, token) in
@@ -36,15 +38,17 @@ pub(super) fn report(
             dfa.longest_match(start, &text)
                 .map(|(winner, end)| (winner, text[..end.max(length.min(text.len()))].to_vec()))
         });
+        if loss.is_some() || own.is_some() {
+            losers.insert(id);
+        }
         diagnostics.push(match loss {
             Some((winner, _)) if winner.token == id => errors::look_aheads_never_win(token),
-            None if token.patterns.iter().any(|pattern| !pattern.look_aheads.is_empty()) => {
-                errors::look_aheads_never_win(token)
-            }
+            None if own.is_some() => errors::look_aheads_never_win(token),
             Some((winner, text)) => errors::shadowed(token, &grammar.tokens[winner.token], &text, length),
             None => errors::matches_nothing(token),
         });
     }
+    losers
 }
 
 /// A short text that a pattern matches, and then one that it wants to follow.

@@ -1,6 +1,6 @@
 //! Warns where an operator does not get the level that its alternative seems to give it.
 
-use super::{Recursion, TooLarge};
+use super::{Recursion, Target, TooLarge};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::id_set::IdSet;
 use crate::limits;
@@ -8,17 +8,20 @@ use crate::model::{Alternative, Element, ElementKind, Grammar, Method, Rule, Rul
 use crate::sources::Place;
 
 pub fn check_precedence(grammar: &Grammar, diagnostics: &mut Diagnostics) {
-    let method = grammar.settings.method;
-    if let Err(TooLarge(place)) = grammar.specialization(method) {
+    check_for(grammar, grammar.target(grammar.settings.method), diagnostics);
+}
+
+pub(super) fn check_for(grammar: &Grammar, target: Target, diagnostics: &mut Diagnostics) {
+    if let Err(TooLarge(place)) = grammar.specialization_for(target) {
         return diagnostics.push(too_many_copies(*place));
     }
-    let grammar = grammar.specialized(method);
+    let grammar = grammar.specialized_for(target);
     check_greedy_operators(grammar, diagnostics);
     if grammar.levels.is_empty() {
         return;
     }
     // In yacc, `%prec` is meant for one side only.
-    let follows_yacc = method != Method::Ll && grammar.settings.expect.is_some();
+    let follows_yacc = target == Target::Yacc;
     let (sets, recursion) = (grammar.sets(), Recursion::new(grammar));
     for rule in sets.reachable.iter() {
         for alternative in grammar.rules[rule].alternatives.iter().filter(|it| it.level.is_some()) {
@@ -36,8 +39,9 @@ pub fn check_precedence(grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 }
                 _ => None,
             };
-            let overlap =
-                (method != Method::Ll).then(|| operator_like_chain(grammar, rule, alternative)).flatten();
+            let overlap = (target != Target::TopDown)
+                .then(|| operator_like_chain(grammar, rule, alternative))
+                .flatten();
             warning.into_iter().chain(overlap).for_each(|warning| diagnostics.push(warning));
         }
     }

@@ -27,6 +27,7 @@ use super::{
     Alternative, Element, ElementKind, Grammar, LevelId, Method, Rule, RuleId, Sets, TokenId, guard_ends,
     lifting,
 };
+use crate::diagnostic::{Diagnostics, Severity};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
@@ -58,20 +59,33 @@ pub(super) struct TooLarge(Place);
 impl Grammar {
     /// The grammar from which a parser of this method is made.
     pub fn specialized(&self, method: Method) -> &Self {
-        self.specialization(method).as_ref().ok().and_then(Option::as_deref).unwrap_or(self)
+        self.specialized_for(self.target(method))
+    }
+
+    /// Whether precedence says more than yacc's would, with the LR methods and no `#![expect]`: whether it reaches into
+    /// rules or operators of several tokens, or there is a warning about a level that counts on one side only.
+    pub fn departs_from_yacc(&self) -> bool {
+        let mut diagnostics = Diagnostics::default();
+        checks::check_for(self, Target::BottomUp, &mut diagnostics);
+        matches!(self.specialization_for(Target::BottomUp), Ok(Some(_)))
+            || !diagnostics.sorted(Severity::Warning).is_empty()
     }
 
     /// As for `ll`, with a copy of a rule for each of its uses in an operand, but with no rules for groups.
     pub fn specialized_for_general_methods(&self) -> &Self {
-        self.specialization_for(Target::General).as_ref().ok().and_then(Option::as_deref).unwrap_or(self)
+        self.specialized_for(Target::General)
     }
 
-    fn specialization(&self, method: Method) -> &Outcome {
-        self.specialization_for(match method {
+    fn specialized_for(&self, target: Target) -> &Self {
+        self.specialization_for(target).as_ref().ok().and_then(Option::as_deref).unwrap_or(self)
+    }
+
+    fn target(&self, method: Method) -> Target {
+        match method {
             Method::Ll => Target::TopDown,
             _ if self.settings.expect.is_some() => Target::Yacc,
             _ => Target::BottomUp,
-        })
+        }
     }
 
     fn specialization_for(&self, target: Target) -> &Outcome {
@@ -108,7 +122,7 @@ fn specialize(grammar: &Grammar, target: Target) -> Outcome {
         let recursion = Recursion::new(grammar);
         for (rule, operands) in recursion.further_operands.entries().filter(|(_, it)| !it.is_empty()) {
             draft.rules[rule].further_operands.clone_from(operands);
-            draft.is_changed |= target == Target::TopDown;
+            draft.is_changed |= target != Target::BottomUp;
         }
         operators::mark(grammar, &recursion, &mut draft);
         reach::reach(grammar, &recursion, target, &mut draft)?;
