@@ -1,16 +1,16 @@
 //! Writes precedence out as nonterminals, so that methods without tables give the trees that `ll` and `lalr` give.
 //!
 //! An operand stands between two operators. A copy of its rule for that pair keeps only the productions that hold
-//! on to their own operands against both. Only a rule that starts or ends with itself is copied, and the rules
-//! between it and its right operands.
+//! on to their own operands against both. Only a rule that starts or ends with itself is copied, with the rules
+//! of its cycle and those between it and its right operands.
 
 use std::collections::HashMap;
 
 use descant_automata::bnf::{Bnf, BnfSets, NonterminalId, Production, Symbol};
 use descant_grammar::diagnostic::Diagnostic;
-use descant_grammar::{Associativity, Grammar, LevelId};
+use descant_grammar::{Associativity, Grammar, LevelId, Rule, RuleId};
 
-use super::without_productions;
+use super::{retained, without_productions};
 use crate::budget::Budget;
 use crate::limits;
 
@@ -34,6 +34,8 @@ struct Pull {
     after: Option<LevelId>,
     /// Whether it ends with a rule that holds its right operand, and the level for that.
     is_passed_on: bool,
+    /// Whether it is nothing but another rule of its cycle, which then stands between the same operators.
+    is_unit: bool,
 }
 
 impl Pull {
@@ -44,21 +46,31 @@ impl Pull {
             rule(*head).and_then(|rule| rule.ends_operand_of),
             symbols.last().and_then(|it| it.nonterminal()),
         );
-        let operand = between.map_or(*head, NonterminalId::from);
+        let is_operand = |called: NonterminalId| {
+            let mut further = rule(*head).into_iter().flat_map(|rule| &rule.further_operands);
+            called == between.map_or(*head, NonterminalId::from)
+                || further.any(|&it| NonterminalId::from(it) == called)
+        };
+        let leads_back = symbols.first().and_then(|it| it.nonterminal()).is_some_and(|first| {
+            first == *head
+                || rule(first).and(rule(*head)).is_some()
+                    && grammar.families().share_cycle(RuleId(first.0), RuleId(head.0))
+        });
         let alternative = production
             .alternative
             .map(|index| &grammar.rules[bnf.nonterminals[*head].rule].alternatives[index]);
         let of_token = |token| alternative.and_then(|alternative| grammar.operator_level(alternative, token));
-        let has_left_operand = symbols.len() > 1 && symbols[0] == Symbol::Nonterminal(*head);
+        let has_left_operand = symbols.len() > 1 && leads_back;
         Self {
             before: has_left_operand
                 .then(|| sets.first_of(&symbols[1..]).iter().find_map(of_token))
                 .flatten(),
-            after: level.filter(|_| last == Some(operand) && (symbols.len() > 1 || between.is_some())),
+            after: level.filter(|_| last.is_some_and(is_operand) && (symbols.len() > 1 || between.is_some())),
             is_passed_on: last
                 .and_then(rule)
                 .and_then(|it| it.ends_operand_of)
-                .is_some_and(|it| NonterminalId::from(it) == operand),
+                .is_some_and(|it| is_operand(it.into())),
+            is_unit: leads_back && symbols.len() == 1 && last != Some(*head),
         }
     }
 }
@@ -79,7 +91,9 @@ pub(crate) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf, Diagnostic> {
         let own_pulls = || original.productions.iter().map(|id| pulls[id.0 as usize]);
         // An infix operator that may stand here binds at least as tightly as its neighbours. So its operands
         // need to remember those only if they bar a prefix or postfix operator, which saves most copies.
-        let is_one_sided = |pull: &Pull| pull.before != pull.after || pull.is_passed_on;
+        // Where the operands are other rules, their operators are not among those at hand.
+        let is_spread = is_spread(rule, grammar);
+        let is_one_sided = |pull: &Pull| pull.before != pull.after || pull.is_passed_on || is_spread;
         let far_left =
             left.filter(|_| own_pulls().filter(is_one_sided).any(|pull| !beats_left(left, pull, grammar)));
         let far_right = right.filter(|_| {
@@ -104,8 +118,10 @@ pub(crate) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf, Diagnostic> {
                     result.add_nonterminal(name, original.rule, original.role.clone())
                 }))
             };
-            if pull.before.is_some() {
-                production.symbols[0] = copy_for(Operand { rule, left, right: pull.before });
+            if let Some(&Symbol::Nonterminal(rule)) = bnf.productions[id].symbols.first()
+                && (pull.before.is_some() || pull.is_unit)
+            {
+                production.symbols[0] = copy_for(Operand { rule, left, right: pull.before.or(right) });
             }
             if let Some(&Symbol::Nonterminal(rule)) = bnf.productions[id].symbols.last()
                 && (pull.after.is_some() || pull.is_passed_on)
@@ -117,7 +133,19 @@ pub(crate) fn layered(bnf: &Bnf, grammar: &Grammar) -> Result<Bnf, Diagnostic> {
         }
         head.0 += 1;
     }
-    Ok(result)
+    if !bnf.nonterminals.ids().any(|rule| is_spread(rule, grammar)) {
+        return Ok(result);
+    }
+    // The copy of a rule that is one operator has no production where that operator cannot stand.
+    let sets = BnfSets::new(&result);
+    Ok(retained(&result, |production| sets.is_productive(&production.symbols)))
+}
+
+/// Whether some of a rule's operators or operands are other rules.
+fn is_spread(rule: NonterminalId, grammar: &Grammar) -> bool {
+    let has_others =
+        |own: &Rule| !own.further_operands.is_empty() || grammar.families().cycle(RuleId(rule.0)).len() > 1;
+    !grammar.levels.is_empty() && grammar.rules.get(rule.0 as usize).is_some_and(has_others)
 }
 
 /// Whether a production may take its first operand from an operator on its left.

@@ -109,7 +109,12 @@ fn all_methods_give_the_same_trees_with_the_end_of_input_in_rules() {
 #[test]
 fn precedence_gives_the_trees_and_errors_of_lalr() {
     let mut random = Random(1);
-    for _ in 0..40 {
+    let in_one_rule = r#"pub e = e "+" e | e "*" e | "-" e | e "!" | e "?" e ":" e | "a";"#;
+    let in_many = r#"pub e = binary | unary | e "?" e ":" e | "a"; binary = sum | e "*" e; sum = e "+" e;
+        unary = minus | e "!"; minus = "-" e;"#;
+    let in_instances = r#"pub s = e<"a">; e<A> = e<A> "+" r | e<A> "*" r | "-" r | e<A> "!" | e<A> "?" r ":" r | A;
+        #[inline] r = e<("a" | "b")>;"#;
+    for rules in [in_one_rule, in_many, in_one_rule, in_instances].into_iter().cycle().take(60) {
         let mut operators = vec!["\"+\"", "\"*\"", "\"-\"", "\"!\"", "\"?\""];
         let mut levels = String::new();
         while !operators.is_empty() {
@@ -118,9 +123,7 @@ fn precedence_gives_the_trees_and_errors_of_lalr() {
                 .collect();
             levels += &[["left ", "right ", "nonassoc "][random.below(3)], &members.join(" "), ";"].concat();
         }
-        let text = format!(
-            r#"precedence {{ {levels} }} pub e = e "+" e | e "*" e | "-" e | e "!" | e "?" e ":" e | "a";"#
-        );
+        let text = format!("precedence {{ {levels} }} {rules}");
         let operand = |random: &mut Random| ["a", "a", "-a", "a!", "--a!"][random.below(5)];
         let mut input = |_| {
             (0..random.below(5)).fold(operand(&mut random).to_owned(), |text, _| {
