@@ -39,6 +39,8 @@ pub struct Prediction {
     pub default: Option<usize>,
     /// In an operator loop, the branches and their first tokens that depend on the level of the operator to the left.
     pub bindings: SortedMap<(usize, TokenId), Binding>,
+    /// In a loop that knows no level, the same for its `nonassoc` operators: a right operand may have refused them.
+    pub(super) unchained: SortedMap<(usize, TokenId), Binding>,
     /// The tokens at which `#[greedy]` has ruled out a branch.
     pub(super) greedy_tokens: TokenSet,
     /// Whether generated code tries the branches of a case in turn. Its further cases are then only a hint.
@@ -189,6 +191,10 @@ impl Decider<'_> {
         }
         if decision.kind == DecisionKind::Operators && self.plan.rules[decision.rule].takes_level() {
             prediction.bindings = self.bindings(id, decision, &prediction);
+        }
+        if decision.meets_chains {
+            prediction.unchained =
+                precedence::unchained(self.grammar, self.plan, decision, &prediction.starts);
         }
         if decision.is_ordered && !self.grammar.rules[decision.rule].is_guard {
             self.note_shadowed(id, decision, &prediction);

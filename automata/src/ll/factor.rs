@@ -28,7 +28,8 @@ pub(super) fn plan<'g>(
     let has_values = grammar.rules.iter().any(|rule| rule.value_type.is_some() || rule.has_code());
     let (mut decisions, mut items) = (IdVec::default(), 0);
     let mut in_ordered_prefixes = IdSet::default();
-    let plan_rule = |(rule, levels): (RuleId, &Vec<u16>)| {
+    let levels = &precedence::operand_levels(grammar, sets);
+    let plan_rule = |rule: RuleId| {
         Planner {
             grammar,
             sets,
@@ -40,7 +41,7 @@ pub(super) fn plan<'g>(
             owner: rule,
             deciders: Vec::new(),
             operands: Vec::new(),
-            levels: levels.clone(),
+            levels,
             operator: (rule, 0),
             calls: Vec::new(),
             is_in_ordered: reordered.contains(rule),
@@ -50,7 +51,7 @@ pub(super) fn plan<'g>(
         }
         .rule(std::mem::take(&mut families[rule]))
     };
-    let rules = precedence::operand_levels(grammar, sets).entries().map(plan_rule).collect();
+    let rules = grammar.rules.ids().map(plan_rule).collect();
     Plan { rules, decisions, in_ordered_prefixes }
 }
 
@@ -69,8 +70,8 @@ struct Planner<'a, 'g> {
     deciders: Vec<RuleId>,
     /// The rules whose calls at the end of those alternatives get their level.
     operands: Vec<RuleId>,
-    /// Those with which this rule is called.
-    levels: Vec<u16>,
+    /// Those with which each rule is called.
+    levels: &'a IdVec<RuleId, Vec<u16>>,
     /// The left operand's rule and the branch after it that are being planned.
     operator: (RuleId, usize),
     calls: Vec<RuleId>,
@@ -95,15 +96,29 @@ impl<'g> Planner<'_, 'g> {
             }
         }
         let is_absorbed = self.family.is_empty();
-        RulePlan { operand, operators, stages, is_absorbed, operand_levels: self.levels, calls: self.calls }
+        RulePlan {
+            operand,
+            operators,
+            stages,
+            is_absorbed,
+            operand_levels: self.levels[self.rule].clone(),
+            calls: self.calls,
+        }
     }
 
     /// `members` start with `rule`. Only after the function's own rule can it return, or leave an operator to its caller.
     fn stage(&mut self, rule: RuleId, members: Vec<Member<'g>>) -> Stage<'g> {
         let (is_own, families) = (rule == self.rule, self.grammar.families());
         let mut groups = self.groups(members, 1);
-        if is_own {
-            groups = groups.into_iter().flat_map(|group| self.by_binding(group)).collect();
+        let takes_level = is_own && !self.levels[rule].is_empty();
+        let levels = if takes_level {
+            self.levels[rule].clone()
+        } else {
+            precedence::nonassociative_levels_in(self.grammar, families.cycle(rule), self.levels)
+        };
+        let meets_chains = !takes_level && !levels.is_empty();
+        if is_own || meets_chains {
+            groups = groups.into_iter().flat_map(|group| self.by_binding(group, &levels)).collect();
         }
         let branch = |(index, group): (usize, Vec<Member<'g>>)| {
             self.operator = (rule, index);
@@ -125,6 +140,7 @@ impl<'g> Planner<'_, 'g> {
             false,
             branches,
         );
+        self.decisions[decision].meets_chains = meets_chains;
         Stage { rule, decision, paths }
     }
 
@@ -172,6 +188,7 @@ impl<'g> Planner<'_, 'g> {
             is_ordered: self.is_ordered(),
             has_empty_body: false,
             chain: None,
+            meets_chains: false,
             branches,
         })
     }
@@ -242,15 +259,14 @@ impl<'g> Planner<'_, 'g> {
     }
 
     /// Splits operators that start alike but bind differently: the loop must know which it has before it takes one.
-    fn by_binding(&self, group: Vec<Member<'g>>) -> Vec<Vec<Member<'g>>> {
+    fn by_binding(&self, group: Vec<Member<'g>>, levels: &[u16]) -> Vec<Vec<Member<'g>>> {
         if group.len() == 1 {
             return vec![group];
         }
         let tokens = self.sets.first_of(group[0].elements.get(1..2).unwrap_or_default());
         let mut parts: Vec<(Vec<_>, Vec<Member<'g>>)> = Vec::new();
         for &member in &group {
-            let effect =
-                |token| Some(Binding::of(member.alternative?, token, self.grammar)?.effect(&self.levels));
+            let effect = |token| Some(Binding::of(member.alternative?, token, self.grammar)?.effect(levels));
             let effects: Vec<_> = tokens.iter().map(effect).collect();
             match parts.iter_mut().find(|(known, _)| *known == effects) {
                 Some((_, part)) => part.push(member),

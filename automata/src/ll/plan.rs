@@ -179,6 +179,7 @@ define_id! {
     DecisionId
 }
 
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate fact about the decision")]
 pub struct Decision<'g> {
     /// The rule whose function makes it.
     pub rule: RuleId,
@@ -191,6 +192,8 @@ pub struct Decision<'g> {
     pub has_empty_body: bool,
     /// If it goes on with a chain such as `e ("+" e)+`: the left operand's rule, and the branch after it that the chain is in.
     pub chain: Option<(RuleId, usize)>,
+    /// Whether it follows a left operand without knowing a level, and right operands may leave `nonassoc` operators to it.
+    pub(super) meets_chains: bool,
     pub branches: Vec<Branch<'g>>,
 }
 

@@ -10,8 +10,11 @@
 //! ```
 
 use descant_grammar::index::IdVec;
-use descant_grammar::{Alternative, Associativity, Grammar, LevelId, RuleId, Sets, TokenId};
+use descant_grammar::sorted::SortedMap;
+use descant_grammar::{Alternative, Associativity, Grammar, LevelId, RuleId, Sets, TokenId, TokenSet};
 use descant_runtime::__internal::sort;
+
+use super::plan::{Course, Decision, Plan};
 
 pub(super) fn number(level: LevelId) -> u16 {
     level.0 as u16 + 1
@@ -46,6 +49,45 @@ impl Binding {
         let beaten = levels.partition_point(|&level| level < self.power);
         (beaten, self.is_nonassociative && levels.get(beaten) == Some(&self.power))
     }
+}
+
+/// The branches and first tokens of a decision's `nonassoc` operators. `starts` has the tokens of each branch.
+pub(super) fn unchained(
+    grammar: &Grammar,
+    plan: &Plan<'_>,
+    decision: &Decision<'_>,
+    starts: &[TokenSet],
+) -> SortedMap<(usize, TokenId), Binding> {
+    let (rule, mut bindings) = (&plan.rules[decision.rule], SortedMap::default());
+    for (branch, path) in rule.after(decision.owner).into_iter().flat_map(|(_, paths)| paths).enumerate() {
+        for token in starts[branch].iter().filter(|_| decision.branches[branch].course != Course::Outward) {
+            let operators = rule.operators_at(path, token, grammar.sets()).into_iter();
+            let mut all = operators.map(|alternative| Binding::of(alternative, token, grammar));
+            if let Some(Some(first)) = all.next()
+                && first.is_nonassociative
+                && all.all(|other| other.is_none_or(|other| other == first))
+            {
+                bindings.get_or((branch, token), first);
+            }
+        }
+    }
+    bindings
+}
+
+/// The `nonassoc` levels with which the right operands of a cycle's rules are called, in ascending order.
+pub(super) fn nonassociative_levels_in(
+    grammar: &Grammar,
+    cycle: &[RuleId],
+    operand_levels: &IdVec<RuleId, Vec<u16>>,
+) -> Vec<u16> {
+    let operands = cycle.iter().flat_map(|&rule| grammar.rules[rule].operands(rule));
+    let mut levels: Vec<u16> = operands.flat_map(|operand| &operand_levels[operand]).copied().collect();
+    levels.retain(|&level| {
+        grammar.levels[LevelId(u32::from(level) - 1)].associativity == Associativity::Forbidden
+    });
+    sort::ascending(&mut levels);
+    levels.dedup();
+    levels
 }
 
 /// For each rule, the levels with which it is called as a right operand, in ascending order.

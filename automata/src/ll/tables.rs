@@ -159,11 +159,14 @@ impl Writer<'_> {
         for case in prediction.cases.iter().filter(|case| case.gaps & gap.bit() != 0) {
             let target = self.fork(case.branches.iter().map(|&branch| targets[branch]).collect());
             for token in case.tokens.iter().filter(|_| target != otherwise) {
-                let target = if prediction.binds_alike(case, token) {
-                    self.climb(prediction.binding(case.branches[0], token), target, otherwise)
-                } else {
-                    self.fork_by_level(prediction, case, token, targets)
-                };
+                let target =
+                    if case.branches.iter().any(|&it| prediction.unchained.get(&(it, token)).is_some()) {
+                        self.fork_unchained(prediction, case, token, targets)
+                    } else if prediction.binds_alike(case, token) {
+                        self.climb(prediction.binding(case.branches[0], token), target, otherwise)
+                    } else {
+                        self.fork_by_level(prediction, case, token, targets)
+                    };
                 entries.push((token, target));
             }
         }
@@ -234,6 +237,27 @@ impl Writer<'_> {
         let Some(Binding { power, is_nonassociative }) = binding else { return next };
         let next = self.add(Instruction::Climb { power, next, exit });
         if is_nonassociative { self.add(Instruction::Refuse { level: power, next }) } else { next }
+    }
+
+    /// Tries each branch, but no `nonassoc` operator that a right operand has left only because it must refuse it.
+    fn fork_unchained(
+        &mut self,
+        prediction: &Prediction,
+        case: &Case,
+        token: TokenId,
+        targets: &[u32],
+    ) -> u32 {
+        let way = |&branch: &usize| {
+            prediction.unchained.get(&(branch, token)).map_or(targets[branch], |binding| {
+                self.add(Instruction::Bind {
+                    power: u16::MAX,
+                    floor: binding.power + 1,
+                    next: targets[branch],
+                })
+            })
+        };
+        let ways = case.branches.iter().map(way).collect();
+        self.fork(ways)
     }
 
     /// Tries each operator that starts with `token` and binds tightly enough, and then leaves the loop.

@@ -44,22 +44,42 @@ fn a_caller_takes_only_its_own_member_of_a_cycle_and_repair_knows_that() {
 mod sums {
     descant_macros::grammar! {
         token N = r"[0-9]+";
-        precedence { left "+"; }
+        precedence { left "+"; left "["; }
         pub all -> Vec<String> = e+ % ";";
         #[recover { "?".to_owned() }]
         e -> String = sum | index | n:N => { n.text.parse::<u8>()?.to_string() };
         sum -> String = l:e "+" r:e => { format!("({l}+{r})") };
-        index -> String = #[prec(none)] l:array "[" n:N "]" => { format!("{l}[{}]", n.text.parse::<u8>()?) };
-        array -> String = "a" => { "a".to_owned() } | index;
+        index -> String = l:e "[" n:N "]" => { format!("{l}[{}]", n.text.parse::<u8>()?) };
     }
 }
 
 #[test]
 fn a_stand_in_replaces_a_match_of_the_called_rule_and_the_loop_goes_on() {
     let recovered = |text| sums::recover_all(text).0.unwrap().join(" ");
-    assert_eq!(recovered("1+2;a[1][2]+3"), "(1+2) (a[1][2]+3)");
-    assert_eq!(recovered("1+300+2;a[300][2]+3"), "((1+?)+2) (?+3)");
-    assert_eq!(recovered("1++2;a[][2]+3;4"), "(1+2) (?+3) 4");
+    assert_eq!(recovered("1+2;0[1][2]+3"), "(1+2) (0[1][2]+3)");
+    assert_eq!(recovered("1+300+2;0[1][300][2]+3"), "((1+?)+2) (?[2]+3)");
+    assert_eq!(recovered("0[1][]+3;4+5"), "(?+3) (4+5)");
+}
+
+mod guarded {
+    descant_macros::grammar! {
+        token N = r"[a-z]";
+        skip Space = r"\s+";
+        pub lines -> Vec<String> = (e | "++" e)*;
+        #[ordered] e -> String = step | generic | less | n:N => { n.text.to_owned() };
+        step -> String = e:e #[same_line] "++" => { format!("step({e})") };
+        generic -> String = e:e "<" types:N+ % "," ">" => { format!("generic({e} {})", types.len()) };
+        less -> String = e:e "<" first:N others:("," N)* => { format!("less({e} {})", others.len() + 1) };
+    }
+}
+
+#[test]
+fn guards_and_order_decide_in_a_cycle() {
+    let parsed = |text| guarded::parse_lines(text).unwrap().join(" ");
+    assert_eq!(parsed("a ++ b\n++ c"), "step(a) b c");
+    assert_eq!(parsed("a<b,c,d>++<e,f,g h"), "less(step(generic(a 3)) 3) h");
+    let tree = guarded::tree_lines("a<b,c>++");
+    assert_eq!(format!("{tree:?}").replace('"', ""), "(lines (e (step (e (generic (e a) < b , c >)) ++)))");
 }
 
 /// Asserts the tree under each of `methods`.

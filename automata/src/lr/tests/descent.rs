@@ -157,7 +157,10 @@ fn an_ll_conflict_names_the_method_that_would_do() {
         project.check();
         project.diagnostics.sorted(Severity::Error)[0].helps.join("\n")
     };
-    assert!(messages("pub s = t 'a' | 'b'; t = s 'c';").contains("`#![parser(lalr)]` takes this grammar"));
+    assert!(
+        messages("pub s = t 'a' | u 'b'; t = 'c'+; u = 'c'+ 'd';")
+            .contains("`#![parser(lalr)]` takes this grammar")
+    );
     assert!(!messages("pub s = 'a'? 'a'?;").contains("takes this grammar"));
 }
 

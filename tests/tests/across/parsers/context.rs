@@ -1,39 +1,15 @@
 //! Contextual tokens in random grammars: the interpreter against a slow judge, and compiled code against both.
 
 use descant_runtime::__internal::{ParserTables, Recovery};
-use descant_runtime::Errors;
 use fastrand::Rng;
 
-use super::{inputs, outline};
+use super::compiled::{Compiled, compiled, outline};
+use super::inputs;
 use crate::interpreted::Interpreted;
 use crate::judges::in_context::{Judge, Piece};
 use crate::judges::pointer_tree;
 use crate::models::contextual::Contextual;
 use crate::models::{cases, compiled_contextual};
-
-/// A generated module.
-struct Compiled {
-    check: fn(&str) -> Result<(), Errors>,
-    tree: fn(&str) -> (String, Errors),
-    pieces: fn(&str) -> Vec<Piece>,
-    parse: fn(&str, &mut Vec<String>) -> Result<String, Errors>,
-}
-
-macro_rules! compiled {
-    ($module:ident) => {
-        Compiled {
-            check: $module::check_r0,
-            tree: |text| outline(&$module::tree_r0(text)),
-            pieces: |text| {
-                $module::tokens(text)
-                    .with_trivia()
-                    .map(|it| (it.kind.name().to_owned(), it.span.range()))
-                    .collect()
-            },
-            parse: $module::parse_r0,
-        }
-    };
-}
 
 const COMPILED: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/contextual.rs"));
 

@@ -56,3 +56,32 @@ fn operators_group_alike_in_one_rule_in_many_and_in_twins() {
     }
     assert!(bottom_up >= 10, "{bottom_up}");
 }
+
+/// The entry point's function holds the loop of operators too, but is never told a level.
+#[test]
+fn operators_group_alike_for_a_caller_of_another_rule_of_their_cycle() {
+    for mut rng in cases(42, 16) {
+        let plain = Operators::new(&mut rng).grammar();
+        let judge = Interpreted::new(&plain.to_string());
+        // It binds loosest, so that it ends the whole expression.
+        let start = "precedence { left Number; } pub done = r0 Number;".to_owned();
+        let grammar = start
+            + &plain.to_string().replacen(
+                "pub r0 -> String\n    =",
+                "r0 -> String = done => { todo!() } |",
+                1,
+            );
+        let parser = Interpreted::new(&grammar);
+        for input in inputs(&plain, &mut rng, 20).into_iter().filter(|input| !input.tokens.contains(&1)) {
+            let text = format!("{}\n42", input.text);
+            let tree = parser.tree(text.as_bytes(), Recovery::None);
+            let ours = tree.errors().is_empty().then(|| format!("{tree:?}"));
+            assert_eq!(
+                ours,
+                read(&judge, &input).ok().map(|it| format!(r#"(done {it} "42")"#)),
+                "{:?}\n{grammar}",
+                input.text
+            );
+        }
+    }
+}

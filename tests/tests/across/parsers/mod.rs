@@ -1,5 +1,6 @@
 //! Parsers for random grammars: the interpreter against independent judges, and compiled code against both.
 
+mod compiled;
 mod context;
 mod cycles;
 mod precedence;
@@ -8,10 +9,10 @@ pub(crate) mod shown;
 use std::sync::LazyLock;
 
 use descant_runtime::__internal::Recovery;
-use descant_runtime::{Errors, Language, Span, Tree};
+use descant_runtime::{Errors, Span};
 use fastrand::Rng;
 
-use crate::empty_matches::spans;
+use self::compiled::{Compiled, compiled, outline};
 use crate::interpreted::Interpreted;
 use crate::judges::earley::{Earley, Rejection};
 use crate::judges::pointer_tree;
@@ -19,39 +20,8 @@ use crate::models::grammars::{Grammar, Rule};
 use crate::models::sentences::{Input, sentence};
 use crate::models::{cases, compiled_grammars, growth, is_accepted};
 
-/// A generated module.
-struct Compiled {
-    check: fn(&str) -> Result<(), Errors>,
-    tree: fn(&str) -> (String, Errors),
-    tree_from_tokens: fn(&str) -> (String, Errors),
-    spans: fn(&str) -> Vec<Span>,
-    parse: fn(&str, &mut Vec<String>) -> Result<String, Errors>,
-}
-
-macro_rules! compiled {
-    ($module:ident) => {
-        Compiled {
-            check: $module::check_r0,
-            tree: |text| outline(&$module::tree_r0(text)),
-            tree_from_tokens: |text| {
-                outline(&$module::tree_r0_from(text, &Vec::from_iter($module::tokens(text))))
-            },
-            spans: |text| spans(&$module::tree_r0(text)),
-            parse: $module::parse_r0,
-        }
-    };
-}
-
 static GRAMMARS: LazyLock<Vec<Grammar>> = LazyLock::new(|| compiled_grammars().collect());
 const COMPILED: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/parsers.rs"));
-
-/// The tree with all its spans, and its errors. Asserts that it gives back its input.
-fn outline<L: Language>(tree: &Tree<'_, L>) -> (String, Errors) {
-    let text: Vec<u8> =
-        tree.walk().with_trivia().tokens().flat_map(|leaf| leaf.text().as_ref()).copied().collect();
-    assert_eq!(text, tree.text().as_ref());
-    (format!("{tree:#?}"), tree.errors().clone())
-}
 
 /// The first error, as the judge would state it.
 fn verdict(errors: &Errors, input: &Input) -> Result<(), Rejection> {
