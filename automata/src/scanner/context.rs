@@ -112,7 +112,12 @@ impl Context {
             .collect()
     }
 
-    pub(super) fn tables(&self, grammar: &Grammar, dfa: &Dfa) -> Option<runtime::ContextTables> {
+    pub(super) fn tables(
+        &self,
+        grammar: &Grammar,
+        dfa: &Dfa,
+        provisional: impl FnOnce() -> TokenSet,
+    ) -> Option<runtime::ContextTables> {
         let mut bits = IdVec::filled(0, grammar.tokens.len());
         self.contextual.iter().next()?;
         self.bits().for_each(|(token, bit)| bits[token] = bit as u16);
@@ -138,7 +143,10 @@ impl Context {
             items.extend((0..).zip(&rivals).filter(|(_, rival)| can_start(rival)).map(|(index, _)| index));
             starts.push(items.len() as u32);
         }
+        let provisional = provisional();
+        let kinds = grammar.tokens.ids().filter(|_| !provisional.is_empty());
         Some(runtime::ContextTables {
+            provisional: kinds.map(|token| u8::from(provisional.contains(token))).collect(),
             bits: bits.to_vec().into(),
             ranks: ranks.to_vec().into(),
             plain_starts: dfa.starts.plain.iter().map(|start| start.0 as u16).collect(),

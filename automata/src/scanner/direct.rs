@@ -134,6 +134,7 @@ impl Scanner {
             dfa,
             is_bytes: grammar.settings.is_bytes,
             ascii_only,
+            deferring: self.deferring_bytes(grammar, mode),
             chosen: vec![start],
             ids: HashMap::new(),
         };
@@ -197,6 +198,8 @@ struct Chooser<'a> {
     ascii_only: IdSet<DfaState>,
     /// The states whose tokens direct code cannot finish.
     cold: IdSet<DfaState>,
+    /// Where some first bytes lead without the contextual tokens.
+    deferring: Vec<(u8, DfaState)>,
     /// By hot state.
     chosen: Vec<DfaState>,
     ids: HashMap<DfaState, HotStateId>,
@@ -207,7 +210,11 @@ impl Chooser<'_> {
         let beyond_ascii = self.beyond_ascii(state);
         let mut edges: Vec<(Bytes, Option<DfaState>)> = Vec::new();
         for byte in 0..=u8::MAX {
-            let next = if byte.is_ascii() || self.is_bytes {
+            let deferred =
+                self.deferring.iter().find(|&&(first, _)| id == HotStateId::START && first == byte);
+            let next = if let Some(&(_, plain)) = deferred {
+                Some(plain)
+            } else if byte.is_ascii() || self.is_bytes {
                 Some(self.dfa.next(state, byte))
             } else {
                 beyond_ascii

@@ -2,6 +2,7 @@
 
 mod contest;
 mod context;
+mod deferral;
 mod dfa;
 mod direct;
 mod errors;

@@ -37,7 +37,7 @@ impl Scanner {
             trials: trials.into(),
             delimiters: delimiters(grammar, &dfa.starts.closer_parts).into(),
             mode_changes: mode_changes(grammar).into(),
-            context: self.context.tables(grammar, dfa),
+            context: self.context.tables(grammar, dfa, || self.provisional_tokens(grammar)),
             layout: grammar.indentation.as_ref().map(layout),
             is_bytes: grammar.settings.is_bytes,
         }

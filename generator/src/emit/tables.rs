@@ -175,9 +175,10 @@ impl Emitter<'_> {
         );
         let [bits, ranks, plain_starts] =
             [&context.bits, &context.ranks, &context.plain_starts].map(|list| numbers(list));
-        let first_expected = numbers(&context.first_expected);
+        let (first_expected, provisional) = (numbers(&context.first_expected), numbers(&context.provisional));
         quote!(Some(rt::ContextTables {
             bits: #bits,
+            provisional: #provisional,
             ranks: #ranks,
             plain_starts: #plain_starts,
             rivals: #rivals,

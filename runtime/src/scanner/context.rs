@@ -9,6 +9,9 @@
 //! ```
 //!
 //! So a token that the parser cannot take is scanned at most once over any byte, which keeps scanning linear.
+//!
+//! Where a sign such as `}` also starts a contextual token of any length, direct code leaves that token out. The sign is
+//! then *provisional*: it stands unless the parser can take one of its rivals.
 
 use alloc::borrow::Cow;
 
@@ -25,6 +28,8 @@ pub struct ContextTables {
     /// By kind: its bit in an [`Expected`]. Zero if it always takes part.
     /// Where guards ask for gaps, a token has four bits from there on: one for each [`Gap`].
     pub bits: Cow<'static, [u16]>,
+    /// By kind, or empty: 1 if direct code may find it without having tried the contextual tokens.
+    pub provisional: Cow<'static, [u8]>,
     /// By kind: among matches of one length, the lowest wins.
     pub ranks: Cow<'static, [u16]>,
     /// By mode: the start state for all its tokens that are not rivals.
@@ -133,6 +138,24 @@ impl ContextTables {
         self.bits[usize::from(kind)] != 0
     }
 
+    #[inline(always)]
+    pub(crate) fn is_provisional(&self, kind: u16) -> bool {
+        self.provisional.get(usize::from(kind)).is_some_and(|&flag| flag != 0)
+    }
+
+    /// Whether another context might give another token where direct code has found one of this kind.
+    #[inline(always)]
+    pub(crate) fn is_in_doubt(&self, kind: u16) -> bool {
+        self.is_contextual(kind) || self.is_provisional(kind)
+    }
+
+    /// The rivals that can start with a byte of this class.
+    #[inline]
+    pub(super) fn rivals_of(&self, class: u8) -> impl Iterator<Item = Rival> + '_ {
+        let items = self.rivals_by_class.range(class.into());
+        items.map(|item| self.rivals[self.rivals_by_class.items.get(item) as usize])
+    }
+
     /// Whether a token of this kind takes part, given the words of an [`Expected`].
     #[inline(always)]
     #[expect(clippy::needless_bitwise_bool, reason = "one branch less for each token")]
@@ -187,9 +210,7 @@ impl<'a> Search<'a> {
     fn rivals(&self) -> impl Iterator<Item = Rival> + use<'a> {
         let Self { context, text, start, mode, .. } = *self;
         let class = text.get(start).map(|&byte| self.tables.scanner.classes[usize::from(byte)]);
-        let items = class.map_or(0..0, |class| context.rivals_by_class.range(class.into()));
-        let rivals = items.map(move |item| context.rivals[context.rivals_by_class.items.get(item) as usize]);
-        rivals.filter(move |rival| {
+        class.into_iter().flat_map(|class| context.rivals_of(class)).filter(move |rival| {
             rival.mode == mode
                 && match rival.anchor {
                     Anchor::Anywhere => true,

@@ -104,7 +104,7 @@ impl<'src> General<'src> {
         let Some(context) = tables.scanner.context.as_ref().filter(|_| L::IS_CONTEXTUAL) else {
             return self.winner_of_all::<L>(tables, text, at);
         };
-        let of_all = (at >= self.discarded_until).then(|| self.winner_of_all::<L>(tables, text, at));
+        let of_all = (at >= self.discarded_until).then(|| self.first_scan::<L>(tables, text, at));
         match of_all {
             Some(token) if is_settled(context, token, can_take) => token,
             _ => self.winner_among(context, tables, text, at, of_all, can_take),
@@ -128,6 +128,18 @@ impl<'src> General<'src> {
 
     #[inline(always)]
     fn winner_of_all<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Scanned<u16> {
+        let token = self.first_scan::<L>(tables, text, at);
+        match &tables.scanner.context {
+            Some(context) if L::IS_CONTEXTUAL && context.is_provisional(token.kind) => {
+                self.scan_by_tables(tables, text, at)
+            }
+            _ => token,
+        }
+    }
+
+    /// The winner of all, or a provisional token.
+    #[inline(always)]
+    fn first_scan<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Scanned<u16> {
         let (mut kind, mut start, mut end) = (ERROR, at, at);
         if self.allows_direct_code(text, at) {
             Scanned { kind, start, end } = L::scan::<false, ALL_ARMS>(text, at, self.mode()).cast();
@@ -277,7 +289,9 @@ impl<'src> General<'src> {
 /// Whether the winner of all takes part. An error token may be the opener of one that does not.
 #[inline(always)]
 fn is_settled(context: &ContextTables, token: Scanned<u16>, can_take: CanTake<'_>) -> bool {
-    token.kind != ERROR && (!context.is_contextual(token.kind) || can_take(token.kind))
+    token.kind != ERROR
+        && !context.is_provisional(token.kind)
+        && (!context.is_contextual(token.kind) || can_take(token.kind))
 }
 
 /// Whether nothing precedes `at`, but for a byte-order mark.

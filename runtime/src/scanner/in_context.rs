@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 
 use super::general::Piece;
 use super::script::Script;
-use super::{ALL_ARMS, Scanner};
+use super::{ALL_ARMS, ContextTables, Scanned, Scanner};
 use crate::gap::Gap;
 use crate::interpreter::Recovery;
 use crate::language::{Kind, Language};
@@ -37,16 +37,33 @@ impl<L: Language> Scanner<'_, L> {
         let gap_start = at;
         self.passed += 1;
         if L::IS_STATELESS {
-            self.current = L::scan::<true, ALL_ARMS>(self.direct_text, at, 0);
+            self.current = if L::LOOKS_BACK && self.peeked_at == at {
+                Scanned::new(self.peeked.kind, self.peeked.start, self.peeked.end)
+            } else {
+                L::scan::<true, ALL_ARMS>(self.direct_text, at, 0)
+            };
             at = self.current.start;
             let kind = self.current.kind.index();
+            // Where few tokens are contextual, this test is foreseen.
+            if !context.provisional.is_empty() && kind != ERROR && !context.is_in_doubt(kind) {
+                return;
+            }
             let has_gap = language.tables().has_gaps() && context.is_contextual(kind);
             let gap = if has_gap { self.gap_after(gap_start) } else { Gap::Any };
-            if kind != ERROR && context.takes_part(kind, gap, expected) {
+            let is_challenged = context.is_provisional(kind) && self.expects_rival(context, expected);
+            if kind != ERROR && context.takes_part(kind, gap, expected) && !is_challenged {
                 return;
             }
         }
         self.advance_by_general(gap_start, at, expected);
+    }
+
+    /// Whether the parser may take a contextual token that starts like the current one.
+    #[inline(always)]
+    fn expects_rival(&self, context: &ContextTables, expected: &[u64]) -> bool {
+        let first = self.source.as_ref()[self.current.start];
+        let mut rivals = context.rivals_of(self.language.tables().scanner.classes[usize::from(first)]);
+        rivals.any(|rival| context.takes_part(rival.kind, Gap::Any, expected))
     }
 
     /// Scans from `at` what direct code has declined, or has found to be a token that does not take part.
@@ -90,7 +107,7 @@ impl<L: Language> Scanner<'_, L> {
         self.passed += 1;
         if L::IS_STATELESS {
             self.current = L::scan::<true, ALL_ARMS>(self.direct_text, at, 0);
-            if self.current.kind.index() != ERROR && !context.is_contextual(self.current.kind.index()) {
+            if self.current.kind.index() != ERROR && !context.is_in_doubt(self.current.kind.index()) {
                 return;
             }
             at = self.current.start;

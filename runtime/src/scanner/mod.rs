@@ -104,6 +104,9 @@ pub struct Scanner<'src, L: Language> {
     /// Tokens that were peeked at, in a language whose scanner cannot go back.
     ahead: [Scanned<u16>; MOST_AHEAD],
     ahead_count: usize,
+    /// What direct code has last found for a peek in a stateless language, and from which offset.
+    peeked: Scanned<L::TokenKind>,
+    peeked_at: usize,
     /// The trivia so far, where a tree wants it and could not find it again.
     trivia: Option<Vec<RawToken>>,
     /// With contextual tokens: the entry point, the tokens that were passed, and the list that the others come from.
@@ -137,6 +140,8 @@ impl<'src, L: Language> Scanner<'src, L> {
             general,
             ahead,
             ahead_count: 0,
+            peeked: before.cast(),
+            peeked_at: usize::MAX,
             trivia: None,
             entry: 0,
             passed: 0,
@@ -303,6 +308,7 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         self.advance();
     }
 
+    #[inline]
     fn peek(&mut self, distance: usize) -> L::TokenKind {
         if L::LOOKS_BACK && (self.is_contextual() || !L::IS_STATELESS) {
             return self.peek_and_return(distance);

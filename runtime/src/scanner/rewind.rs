@@ -28,11 +28,14 @@ impl<L: Language> Scanner<'_, L> {
         let language = self.language;
         let context = language.tables().scanner.context.as_ref();
         let unless_contextual = |kind: L::TokenKind| match context {
-            Some(context) if context.is_contextual(kind.index()) => Kind::from_index(ERROR),
+            Some(context) if context.is_in_doubt(kind.index()) => Kind::from_index(ERROR),
             _ => kind,
         };
         if L::IS_STATELESS && distance == 1 {
-            return unless_contextual(L::scan::<true, ALL_ARMS>(self.direct_text, self.current.end, 0).kind);
+            if self.peeked_at != self.current.end {
+                self.scan_ahead();
+            }
+            return unless_contextual(self.peeked.kind);
         }
         let (current, mut cursor, trivia) = (self.current, Cursor::default(), self.trivia.take());
         self.save_cursor(&mut cursor);
@@ -43,6 +46,13 @@ impl<L: Language> Scanner<'_, L> {
         self.general.resume(cursor.state);
         (self.current, self.trivia) = (current, trivia);
         kind
+    }
+
+    /// Keeps the next token, as several decisions may look at it before the parser moves on to it.
+    #[inline(never)]
+    fn scan_ahead(&mut self) {
+        self.peeked_at = self.current.end;
+        self.peeked = L::scan::<true, ALL_ARMS>(self.direct_text, self.current.end, 0);
     }
 }
 
