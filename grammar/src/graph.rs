@@ -78,6 +78,24 @@ pub fn cyclic_components<I: Id + PartialEq>(graph: &Graph<I>) -> Vec<Vec<I>> {
     result
 }
 
+/// What `roots` lead to, in an order in which only edges that close a cycle lead backwards.
+pub fn reverse_postorder<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> Vec<I> {
+    let (mut order, mut seen) = (Vec::new(), IdSet::default());
+    for root in roots {
+        let mut path = Vec::from_iter(seen.insert(root).then(|| (root, graph[root].iter())));
+        while let Some((vertex, edges)) = path.last_mut() {
+            if let Some(&next) = edges.find(|&&next| seen.insert(next)) {
+                path.push((next, graph[next].iter()));
+            } else {
+                order.push(*vertex);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
+}
+
 /// Vertices of which every cycle that `roots` lead to has one: those that a depth-first search finds again on its path.
 pub fn cycle_breakers<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdSet<I> {
     let (mut breakers, mut seen) = (IdSet::default(), IdSet::default());

@@ -107,6 +107,7 @@ pub mod __private {
     pub use crate::ll::LlTables;
     pub use crate::lr::{DenseTable, Handle, LrTables, RouteTables, appended};
     pub use crate::ordered::{Algorithms, OrderedTables};
+    pub use crate::parser::Ways::{self, OneOf, Only};
     pub use crate::parser::{
         Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, gathered, once, parse, tree,
     };

@@ -33,7 +33,7 @@ pub use decide::{Case, Prediction};
 pub use guards::{Filter, holds_after};
 use network::{Network, Point, Step};
 use overlap::Overlaps;
-pub use plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition};
+pub use plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition, RulePlan};
 pub use precedence::Binding;
 pub use probes::Probe;
 

@@ -86,17 +86,21 @@ pub(super) fn drop_dominated(
 ) {
     let mut taken: SortedMap<Point, TokenSet> = SortedMap::default();
     for (branch, &(mut point)) in network.targets(id).iter().enumerate() {
+        let mut undecided = TokenSet::default();
         loop {
             point = match network.steps[point] {
                 Step::Close { next, .. } => next,
-                Step::Guard { next, .. } if network.filter(point, Gap::Any).undecided.is_empty() => next,
+                Step::Guard { next, .. } => {
+                    undecided.union_with(&network.filter(point, Gap::Any).undecided);
+                    next
+                }
                 _ => break,
             };
         }
         if decision.branches[branch].guard.is_none() {
             let earlier = taken.get_or_default(point);
             starts[branch] = starts[branch].without(earlier);
-            earlier.union_with(&starts[branch]);
+            earlier.union_with(&starts[branch].without(&undecided));
         }
     }
 }

@@ -18,7 +18,8 @@ use super::direct::{Exit, HotState, HotStateId, Target};
 type States = IdVec<HotStateId, HotState>;
 
 pub(super) fn structure(states: &mut States) {
-    let order = reverse_postorder(states);
+    let successors = states.iter().map(|state| state.successors().collect()).collect();
+    let order = graph::reverse_postorder(&successors, [HotStateId::START]);
     for (place, &state) in order.iter().enumerate() {
         states[state].order = place;
     }
@@ -79,21 +80,6 @@ fn flatten(states: &mut States, order: &[HotStateId]) {
             kept.iter().map(|&next| depths[next]).max().unwrap_or(0) + usize::from(is_match)
         };
     }
-}
-
-fn reverse_postorder(states: &States) -> Vec<HotStateId> {
-    let (mut order, mut is_seen) = (Vec::new(), IdVec::filled(false, states.len()));
-    let mut path = vec![(HotStateId::START, states[HotStateId::START].successors())];
-    while let Some((state, successors)) = path.last_mut() {
-        if let Some(next) = successors.find(|&next| !std::mem::replace(&mut is_seen[next], true)) {
-            path.push((next, states[next].successors()));
-        } else {
-            order.push(*state);
-            path.pop();
-        }
-    }
-    order.reverse();
-    order
 }
 
 fn common_dominator(

@@ -7,15 +7,19 @@
 //! loop {
 //!     matched = match matched {
 //!         Matched::Prefix => match p.kind() { LParen => { ...; Matched::Call } _ => break },
-//!         Matched::Call => Matched::Prefix,
+//!         other => other,
 //!     };
+//!     matched = match matched { Matched::Call => Matched::Prefix, other => other };
 //! }
 //! ```
 //!
-//! Behind `parse_`, each variant holds the value of its rule.
+//! The optimiser jumps straight from one stage to a later one, but not round the loop. Behind `parse_`, each variant
+//! holds the value of its rule, and one `match` has all stages, so that values are moved less.
 
-use descant_automata::ll::{DecisionId, Member, Path};
-use descant_grammar::index::IdVec;
+use descant_automata::ll::{DecisionId, Member, Path, RulePlan};
+use descant_grammar::graph::{self, Graph};
+use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::sorted::SortedMap;
 use descant_grammar::{RuleId, Rust};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -28,6 +32,28 @@ use super::names::{Names, distinct, pascal_case};
 pub(super) fn variants(names: &Names) -> IdVec<RuleId, Ident> {
     let wish = |name: &Ident| (0, pascal_case(name.to_string().trim_start_matches("r#")));
     distinct(names.rules.iter().map(wish).collect())
+}
+
+define_id! {
+    /// The place of a rule among those that a function parses.
+    StageId
+}
+
+/// The stages in an order in which only left recursion leads backwards.
+fn forward_order(plan: &RulePlan<'_>, goal: RuleId) -> Vec<StageId> {
+    let mut places = SortedMap::default();
+    plan.rules(goal).enumerate().for_each(|(index, rule)| _ = places.get_or(rule, StageId::new(index)));
+    let next = |paths: &[Path<'_>]| -> Vec<StageId> {
+        paths
+            .iter()
+            .flat_map(|path| &path.members)
+            .filter_map(|member| places.get(&member.rule).copied())
+            .collect()
+    };
+    let own = plan.operators.as_ref().map_or(Vec::new(), |(_, paths)| next(paths));
+    let graph: Graph<StageId> =
+        std::iter::once(own).chain(plan.stages.iter().map(|stage| next(&stage.paths))).collect();
+    graph::reverse_postorder(&graph, next(std::slice::from_ref(&plan.operand)).into_iter().chain(graph.ids()))
 }
 
 impl Descent<'_> {
@@ -48,10 +74,14 @@ impl Descent<'_> {
         });
         let variants: Vec<&Ident> = plan.rules(goal).map(|rule| &self.variants[rule]).collect();
         let Some(actions) = self.actions else {
+            let arms: Vec<TokenStream> = arms.collect();
+            let order = forward_order(plan, goal);
+            let (stages, arms) =
+                (order.iter().map(|it| variants[it.index()]), order.iter().map(|it| &arms[it.index()]));
             return quote! {
                 enum Matched { #(#variants),* }
                 let mut matched = { #seed };
-                loop { matched = match matched { #(Matched::#variants => { #arms })* }; }
+                loop { #(matched = match matched { Matched::#stages => { #arms } other => other };)* }
             };
         };
         let value_type = actions.value_type(goal);

@@ -1,11 +1,17 @@
 //! The decisions of recursive descent that are made at run time.
 //!
-//! The tokens ahead give the *ways* that may fit. The rules for `check_` and `tree_` try those in turn:
+//! The tokens ahead give the *ways* that may fit. The rules for `check_` and `tree_` try those in turn, if there are several:
 //!
 //! ```text
-//! let ways: &[u32] = match p.kind() { LParen => &[0, 1], Name => &[2], _ => &[] };
-//! let trial = p.trial(rt::at(0, 0, &[]), ways);
-//! trial.first(|p, way| { match way { 0 => lambda(p)?, 1 => tuple(p)?, _ => name(p)? } Ok(()) })?;
+//! let ways = match p.kind() { LParen => rt::OneOf(&[0, 1]), Name => rt::Only(2), _ => rt::OneOf(&[]) };
+//! match ways {
+//!     rt::Only(2) => { p.choose(2); name(p)?; }
+//!     rt::OneOf(ways) => {
+//!         let trial = p.trial(rt::at(0, 0, &[]), ways);
+//!         trial.first(|p, way| { match way { 0 => lambda(p)?, _ => tuple(p)? } Ok(()) })?;
+//!     }
+//!     _ => return Err(rt::Stop),
+//! }
 //! ```
 //!
 //! The rules for `parse_` follow the choices that those have recorded. With predicates it is the other way round.
@@ -13,7 +19,7 @@
 use descant_automata::ll::{Case, DecisionId, Item, Prediction, Repetition};
 use descant_grammar::{TokenId, TokenSet};
 use descant_runtime::__internal::{Gap, sort};
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use super::bindings::Scope;
@@ -21,6 +27,9 @@ use super::conditions::{Condition, Test};
 use super::decisions::Way;
 use super::descent::{Demand, Descent};
 use super::number;
+
+/// A way that is tried for some tokens gets a second copy for the others, if its code has at most so many tokens.
+const MOST_COPIED: usize = 40;
 
 /// What becomes of a token for which some tests hold.
 #[derive(Clone, PartialEq, Eq)]
@@ -33,7 +42,31 @@ enum Outcome {
     Chained,
 }
 
+impl Outcome {
+    fn lists(&self) -> Vec<&[usize]> {
+        match self {
+            Self::Ways(all, by_second) if by_second.is_empty() => vec![all],
+            Self::Ways(_, by_second) => by_second.iter().map(|(_, ways)| &ways[..]).collect(),
+            Self::Predicated(branch) => vec![std::slice::from_ref(branch)],
+            Self::Chained => Vec::new(),
+        }
+    }
+}
+
 type Row = Vec<(Vec<Test>, Outcome)>;
+type List<'a> = &'a dyn Fn(&[usize]) -> TokenStream;
+
+/// The outcomes of a decision, by its first token.
+struct Rows {
+    rows: Vec<(TokenSet, Row)>,
+    otherwise: Outcome,
+}
+
+impl Rows {
+    fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        self.rows.iter().flat_map(|(_, row)| row).map(|(_, outcome)| outcome).chain([&self.otherwise])
+    }
+}
 
 impl Descent<'_> {
     pub(super) fn is_at_run_time(&self, decision: DecisionId) -> bool {
@@ -54,37 +87,82 @@ impl Descent<'_> {
     ) -> TokenStream {
         let (predicates, mut codes): (Vec<_>, Vec<_>) =
             ways.into_iter().map(|way| (way.predicate, way.code)).unzip();
-        let (numbers, last) = ((0..codes.len() - 1).map(number), codes.pop());
         if !self.tries(decision) {
+            let (numbers, last) = ((0..codes.len() - 1).map(number), codes.pop());
             let way = self.followed_way(decision, &predicates);
             return quote!(match #way { #(#numbers => { #codes })* _ => { #last } });
         }
-        let (trial, arms) = (self.trial(decision), quote!(#(#numbers => { #codes })*));
+        let (rows, at) = (self.rows(decision), self.at(decision));
+        let lists: Vec<&[usize]> = rows.outcomes().flat_map(Outcome::lists).collect();
+        let is_tried = |way: &usize| lists.iter().any(|list| list.len() > 1 && list.contains(way));
+        let is_direct = |&way: &usize| {
+            lists.contains(&&[way][..]) && (!is_tried(&way) || size(&codes[way]) <= MOST_COPIED)
+        };
+        let direct: Vec<usize> = (0..codes.len()).filter(is_direct).collect();
+        let ways = self.ways(&rows, &[], &|list| match list {
+            [only] if direct.contains(only) => {
+                let only = number(*only);
+                quote!(rt::Only(#only))
+            }
+            _ => {
+                let list = slice(list);
+                quote!(rt::OneOf(#list))
+            }
+        });
+        let direct_arms = direct.iter().map(|&way| {
+            let (code, way) = (&codes[way], number(way));
+            if self.parser.predictions[decision].rescans {
+                quote!(rt::Only(#way) => { p.choose_and_rescan(#at, #way)?; #code })
+            } else {
+                quote!(rt::Only(#way) => { p.choose(#way); #code })
+            }
+        });
+        let leave = codes.last().filter(|_| can_leave);
+        let tried = (0..codes.len() - usize::from(can_leave)).filter(is_tried).map(|way| (way, &codes[way]));
+        let (trial, fail) = (self.trial_of(decision, tried.collect(), leave), self.fail());
+        let (trial, otherwise) = (trial.into_iter(), quote!(_ => #fail,));
+        quote!({
+            let ways: rt::Ways<'_> = #ways;
+            match ways { #(#direct_arms)* #(rt::OneOf(ways) => { #trial })* #otherwise }
+        })
+    }
+
+    /// Tries the `ways` that are bound among those with this code, if there are any. Another one is to `leave` the loop.
+    fn trial_of(
+        &self,
+        decision: DecisionId,
+        mut codes: Vec<(usize, &TokenStream)>,
+        leave: Option<&TokenStream>,
+    ) -> Option<TokenStream> {
+        let (&(_, last), at) = (codes.last()?, self.at(decision));
+        codes.truncate(codes.len() - usize::from(leave.is_none()));
+        let (numbers, codes) = (codes.iter().map(|it| number(it.0)), codes.iter().map(|it| it.1));
+        let (trial, arms) = (quote!(let trial = p.trial(#at, ways);), quote!(#(#numbers => { #codes })*));
         // In a family, a way also tells which rule it has matched.
-        match (self.parser.plan.rules[self.parser.plan.decisions[decision].rule].is_family(), can_leave) {
-            (false, false) => {
+        Some(match (self.parser.plan.rules[self.parser.plan.decisions[decision].rule].is_family(), leave) {
+            (false, None) => {
                 quote!(#trial trial.first(|p, way| { match way { #arms _ => { #last } } Ok(()) })?;)
             }
-            (false, true) => quote! {
+            (false, Some(leave)) => quote! {
                 #trial
                 let goes_on = trial.first(|p, way| { match way { #arms _ => return Ok(false), } Ok(true) })?;
-                if !goes_on { #last; }
+                if !goes_on { #leave; }
             },
-            (true, false) => quote!({
+            (true, None) => quote! {
                 #trial
                 trial.first(|p, way| { let matched = match way { #arms _ => { #last } }; Ok(matched) })?
-            }),
-            (true, true) => quote!({
+            },
+            (true, Some(leave)) => quote! {
                 #trial
                 let taken = trial.first(|p, way| { let matched = match way { #arms _ => return Ok(None), }; Ok(Some(matched)) })?;
-                match taken { Some(matched) => matched, None => #last }
-            }),
-        }
+                match taken { Some(matched) => matched, None => #leave }
+            },
+        })
     }
 
     /// The statements that bind `trial`.
     fn trial(&self, decision: DecisionId) -> TokenStream {
-        let (ways, at) = (self.ways(decision, &[]), self.at(decision));
+        let (ways, at) = (self.listed_ways(decision, &[]), self.at(decision));
         quote!(#ways let trial = p.trial(#at, ways);)
     }
 
@@ -100,7 +178,7 @@ impl Descent<'_> {
         decision: DecisionId,
         predicates: &[Option<TokenStream>],
     ) -> TokenStream {
-        let (p, at, ways) = (&self.words.parser, self.at(decision), self.ways(decision, predicates));
+        let (p, at, ways) = (&self.words.parser, self.at(decision), self.listed_ways(decision, predicates));
         if self.actions.is_some() && self.emitter.compiled.has_predicates {
             quote!(({ #ways __p.decide(#at, __ways)? }))
         } else if predicates.iter().any(Option::is_some) {
@@ -163,8 +241,14 @@ impl Descent<'_> {
     }
 
     /// The statement that binds `ways`.
-    fn ways(&self, id: DecisionId, predicates: &[Option<TokenStream>]) -> TokenStream {
-        let (prediction, p) = (&self.parser.predictions[id], &self.words.parser);
+    fn listed_ways(&self, id: DecisionId, predicates: &[Option<TokenStream>]) -> TokenStream {
+        let (name, ways) = (&self.words.ways, self.ways(&self.rows(id), predicates, &slice));
+        let word = if self.actions.is_some() { quote!(::core::primitive::u32) } else { quote!(u32) };
+        quote!(let #name: &[#word] = #ways;)
+    }
+
+    fn rows(&self, id: DecisionId) -> Rows {
+        let prediction = &self.parser.predictions[id];
         let otherwise = Outcome::Ways(Vec::from_iter(prediction.default), Vec::new());
         let mut tokens = TokenSet::default();
         prediction.starts.iter().for_each(|starts| _ = tokens.union_with(starts));
@@ -177,6 +261,16 @@ impl Descent<'_> {
                 None => rows.push(([token].into_iter().collect(), row)),
             }
         }
+        Rows { rows, otherwise }
+    }
+
+    /// An expression for the ways that may fit, each list of which is written by `list`.
+    fn ways(
+        &self,
+        Rows { rows, otherwise }: &Rows,
+        predicates: &[Option<TokenStream>],
+        list: List<'_>,
+    ) -> TokenStream {
         let arms = rows.iter().flat_map(|(tokens, row)| row.iter().map(move |arm| (tokens, arm))).map(
             |(tokens, (tests, outcome))| {
                 let predicate = if let Outcome::Predicated(branch) = outcome {
@@ -187,21 +281,16 @@ impl Descent<'_> {
                 let condition = Condition { tests: tests.clone(), predicate };
                 let (pattern, guard) =
                     (self.pattern(tokens), (!condition.is_always()).then(|| self.holds(&condition)));
-                let (guard, ways) = (guard.into_iter(), self.outcome(outcome));
+                let (guard, ways) = (guard.into_iter(), self.outcome(outcome, list));
                 quote!(#pattern #(if #guard)* => #ways,)
             },
         );
-        let (name, otherwise) = (&self.words.ways, self.outcome(&otherwise));
-        let word = if self.actions.is_some() { quote!(::core::primitive::u32) } else { quote!(u32) };
-        quote!(let #name: &[#word] = match #p.kind() { #(#arms)* _ => #otherwise };)
+        let (p, otherwise) = (&self.words.parser, self.outcome(otherwise, list));
+        quote!(match #p.kind() { #(#arms)* _ => #otherwise })
     }
 
-    fn outcome(&self, outcome: &Outcome) -> TokenStream {
+    fn outcome(&self, outcome: &Outcome, list: List<'_>) -> TokenStream {
         let (p, rt) = (&self.words.parser, &self.words.runtime);
-        let list = |branches: &[usize]| {
-            let numbers = branches.iter().copied().map(number);
-            quote!(&[#(#numbers),*])
-        };
         match outcome {
             Outcome::Chained => quote!(return #rt::Err(#p.give_up())),
             Outcome::Predicated(branch) => list(&[*branch]),
@@ -260,6 +349,17 @@ impl Descent<'_> {
         let is_useful = has_hint && ways.len() > 1 && by_second.len() > 1;
         Outcome::Ways(ways, if is_useful { by_second } else { Vec::new() })
     }
+}
+
+fn slice(ways: &[usize]) -> TokenStream {
+    let numbers = ways.iter().copied().map(number);
+    quote!(&[#(#numbers),*])
+}
+
+/// The number of tokens.
+fn size(code: &TokenStream) -> usize {
+    let inner = |tree| if let TokenTree::Group(group) = tree { size(&group.stream()) } else { 0 };
+    code.clone().into_iter().map(|tree| 1 + inner(tree)).sum()
 }
 
 /// The branches of a case that bind tightly enough, for ever higher levels. Where some do not, the loop may be left.

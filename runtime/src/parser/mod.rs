@@ -14,7 +14,7 @@ pub use failures::{ActionError, once};
 pub use input::{Given, Input};
 pub use predicates::tree_after_actions;
 use trials::Trials;
-pub use trials::{At, Recorder, Trial, at};
+pub use trials::{At, Recorder, Trial, Ways, at};
 
 use crate::language::{Kind, Language};
 use crate::recovery::Progress;

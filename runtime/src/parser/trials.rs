@@ -30,6 +30,14 @@ const WASTED_PASSES: usize = 8;
 /// Going back costs as much as reading so many bytes.
 const BYTES_PER_FAILURE: usize = 4;
 
+/// What the tokens ahead leave of a decision. The optimiser can follow a single way from its token to its code.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub enum Ways<'a> {
+    Only(u32),
+    OneOf(&'a [u32]),
+}
+
 /// A decision or a guard, and the arguments of the rule that it is in.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
@@ -122,8 +130,7 @@ impl<'src, I: Input<'src>, S: Sink> Trial<'_, I, S> {
         let Self { parser, decision, mut ways } = self;
         let checkpoint = parser.checkpoint();
         while let [way, ref later @ ..] = *ways {
-            parser.sink.choice(way);
-            parser.rescan(decision, way)?;
+            parser.choose_and_rescan(decision, way)?;
             let result = parse(parser, way);
             if later.is_empty() {
                 return result;
@@ -167,6 +174,19 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     #[inline(always)]
     pub fn trial<'a>(&'a mut self, decision: At<'a>, ways: &'a [u32]) -> Trial<'a, I, S> {
         Trial { parser: self, decision, ways }
+    }
+
+    /// Takes the only way that can fit.
+    #[inline(always)]
+    pub fn choose(&mut self, way: u32) {
+        self.sink.choice(way);
+    }
+
+    /// Like `choose`, where a way may read the current token as another.
+    #[inline(always)]
+    pub fn choose_and_rescan(&mut self, decision: At<'_>, way: u32) -> Result<(), Stop> {
+        self.choose(way);
+        self.rescan(decision, way)
     }
 
     /// A part of a rule that several trials share. This only tells rustc the type of the closure.
