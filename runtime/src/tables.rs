@@ -126,6 +126,18 @@ impl TokenInfo {
         self.literal.chars().any(char::is_alphanumeric)
     }
 
+    pub(crate) fn is_separator(&self) -> bool {
+        matches!(&*self.literal, "," | ";")
+    }
+
+    pub(crate) fn is_opening_bracket(&self) -> bool {
+        self.literal.ends_with(['(', '[', '{'])
+    }
+
+    pub(crate) fn is_closing_bracket(&self) -> bool {
+        self.literal.ends_with([')', ']', '}'])
+    }
+
     #[must_use]
     pub const fn trivia(name: &'static str, description: &'static str) -> Self {
         Self {

@@ -2,9 +2,9 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 
-use super::messages::{describe_found, quote};
+use super::found::describe_token;
+use super::messages::quote;
 use super::{Error, Repair};
 use crate::interpreter::Edit;
 use crate::scanner::ModeHistory;
@@ -12,9 +12,6 @@ use crate::scanner::damage::{Damage, swallowed};
 use crate::tables::Tables;
 use crate::text::{Span, lines};
 use crate::token::{ERROR, RawToken};
-
-/// A repair of more tokens than this is too wild a guess to suggest.
-const LONGEST_SUGGESTION: usize = 8;
 
 /// A remark on a place other than the error's.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +34,18 @@ pub(crate) struct Pair {
     pub(crate) closer: u16,
 }
 
+/// What the writer has plausibly meant.
+pub(crate) enum Advice {
+    /// An edit that inserts only literals.
+    Edit(Edit),
+    /// A space after this start of a token.
+    Space(Span),
+    /// A name in place of this keyword.
+    Rename(Span),
+    /// This text in place of a token.
+    Respell(Span, String),
+}
+
 impl Error {
     pub(crate) fn add_repair(
         &mut self,
@@ -45,20 +54,25 @@ impl Error {
         tokens: &[RawToken],
         modes: &ModeHistory,
         edit: &Edit,
-        pair: Option<Pair>,
+        (advice, pair): (Option<Advice>, Option<Pair>),
     ) {
         let repair = Repair::new(tables, text, tokens, edit);
         let deleted = &tokens[edit.index..edit.end()];
         let damage = deleted.last().and_then(|&last| Damage::of(&tables.scanner, modes.at(last), text, last));
+        let is_rest_of_line = deleted.len() > 1 && !has_line_end(&text[repair.span().range()]);
         // A line is wrongly indented, and the repair finds the cause before it.
         let is_elsewhere =
             self.span.is_empty() && deleted.is_empty() && repair.span().start < self.span.start;
-        if let Some(damage) = damage.filter(|_| self.is_about_token || deleted.len() > 1) {
-            self.suggestion = suggest_closing(tables, text, deleted, &damage, &edit.inserted);
-        } else if (!self.is_about_token || is_elsewhere)
-            && !deleted.iter().any(|token| tables.token(token.kind).is_mistake)
+        if let Some(damage) = damage.filter(|_| self.is_about_token && deleted.len() == 1 || is_rest_of_line)
         {
-            self.suggestion = suggest(tables, text, deleted, repair.span(), &edit.inserted);
+            self.suggestion = suggest_closing(tables, text, deleted, &damage, &edit.inserted);
+        } else if let Some(quotes) =
+            deleted.iter().take(1).find_map(|&first| suggest_quotes(tables, text, modes, first))
+        {
+            self.suggestion = Some(quotes);
+        } else if !self.is_about_token || is_elsewhere {
+            self.suggestion =
+                advice.and_then(|advice| advice.suggestion(tables, text, tokens, repair.span()));
             if let Some(pair) = pair {
                 self.add_opener(tables, text, tokens, edit, pair);
             }
@@ -80,6 +94,7 @@ impl Error {
         if let Some(Suggestion { patch: Some((_, patch)), .. }) = &mut self.suggestion
             && edit.deleted == 0
             && edit.inserted.len() == 1
+            && patch.trim() == closer.literal
             && has_line_end(&text[body.range()])
             && rest.first().is_none_or(|&byte| has_line_end(&[byte]))
         {
@@ -89,6 +104,49 @@ impl Error {
             *patch = ['\n'].into_iter().chain(margin).chain(closer.literal.chars()).collect();
         }
     }
+}
+
+impl Advice {
+    /// `repaired` is the part of the input that the repair replaces.
+    fn suggestion(
+        self,
+        tables: &Tables,
+        text: &[u8],
+        tokens: &[RawToken],
+        repaired: Span,
+    ) -> Option<Suggestion> {
+        match self {
+            Self::Edit(edit) => {
+                suggest(tables, text, &tokens[edit.index..edit.end()], repaired, &edit.inserted)
+            }
+            Self::Space(head) => Some(Suggestion {
+                title: format!("put a space after {}", quote(&text[head.range()])),
+                patch: Some((Span::new(head.end, head.end), " ".to_string())),
+            }),
+            Self::Respell(span, spelling) => Some(Suggestion {
+                title: format!("replace {} with {}", quote(&text[span.range()]), quote(spelling.as_bytes())),
+                patch: Some((span, spelling)),
+            }),
+            Self::Rename(keyword) => Some(Suggestion {
+                title: format!(
+                    "{} is a keyword; if you mean a name, choose another",
+                    quote(&text[keyword.range()])
+                ),
+                patch: None,
+            }),
+        }
+    }
+}
+
+/// For a typographic quote, where the straight one starts a token.
+fn suggest_quotes(tables: &Tables, text: &[u8], modes: &ModeHistory, token: RawToken) -> Option<Suggestion> {
+    let (before, rest) = text.split_at(token.span.start as usize);
+    let pairs = [("“", b'"'), ("”", b'"'), ("„", b'"'), ("‘", b'\''), ("’", b'\'')];
+    let (curly, straight) =
+        pairs.into_iter().find(|(curly, _)| token.kind == ERROR && rest.starts_with(curly.as_bytes()))?;
+    tables.scanner.next(tables.scanner.start_state(modes.at(token), before), straight)?;
+    let title = format!("write straight quotes, {}, in place of `{curly}`", quote(&[straight]));
+    Some(Suggestion { title, patch: None })
 }
 
 fn has_line_end(text: &[u8]) -> bool {
@@ -102,24 +160,13 @@ fn suggest(
     span: Span,
     inserted: &[u16],
 ) -> Option<Suggestion> {
-    if deleted.len() + inserted.len() > LONGEST_SUGGESTION {
-        return None;
-    }
-    let spelling = spell(tables, text, span, inserted);
+    let spelling = spell(tables, text, span, inserted)?;
     let old = match *deleted {
         [] => None,
-        [only] => Some(describe_found(tables, text, only)),
+        [only] => Some(describe_token(tables, text, only)),
         _ => Some(quote(&text[span.range()])),
     };
-    let new = match (inserted, &spelling) {
-        ([], _) => None,
-        (_, Some(spelling)) => Some(quote(spelling.trim().as_bytes())),
-        (_, None) => {
-            let descriptions: Vec<_> =
-                inserted.iter().map(|&kind| &*tables.token(kind).description).collect();
-            Some(descriptions.join(", then "))
-        }
-    };
+    let new = (!inserted.is_empty()).then(|| quote(spelling.trim().as_bytes()));
     let title = match (old, new) {
         (Some(old), Some(new)) => format!("replace {old} with {new}"),
         (Some(old), None) => format!("remove {old}"),
@@ -130,8 +177,7 @@ fn suggest(
         && text[..span.start as usize].ends_with(b" ")
         && text[span.end as usize..].starts_with(b" ");
     let span = Span::new(span.start, span.end + u32::from(leaves_two_spaces));
-    let patch = spelling.filter(|spelling| is_one_line && !(span.is_empty() && spelling.is_empty()));
-    Some(Suggestion { title, patch: patch.map(|spelling| (span, spelling)) })
+    Some(Suggestion { title, patch: is_one_line.then_some((span, spelling)) })
 }
 
 /// The text of tokens that stand in for `span`, with the spaces that keep them apart from their neighbours.

@@ -2,27 +2,22 @@
 
 use alloc::borrow::ToOwned;
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::advice::Context;
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, Expectation, Found};
 use crate::gap::Gap;
 use crate::language::Dynamic;
 use crate::scanner::damage::Damage;
 use crate::scanner::{Closer, Delimiter};
 use crate::scanner::{ModeHistory, Tokens};
-use crate::sort;
 use crate::tables::Tables;
 use crate::text::{Span, is_continuation, lines, push_visible};
-use crate::token::{END, ERROR, RawToken};
+use crate::token::{ERROR, RawToken};
 
 /// A message quotes no more bytes of the input. So it stays one line, even for a long string.
 const LONGEST_QUOTE: usize = 40;
-/// A message names no more things that were expected. A longer list is not read.
-const LONGEST_LIST: usize = 10;
-/// Of more, it names this many.
-const SHORTENED_LIST: usize = 5;
 
 impl Error {
     fn new(kind: ErrorKind, text: &[u8], span: Span, message: String) -> Self {
@@ -105,35 +100,29 @@ impl Error {
         let pieces = Tokens::new(Dynamic(tables), text).with_trivia();
         let mut earlier = pieces.take_while(|piece| piece.span.start < found.span.start);
         let mode = ModeHistory::replay(&tables.scanner, &mut earlier).at(found);
-        Self::unexpected(tables, text, found, mode, expected, phrases, END)
+        let found = Found { token: found, mode, is_joined: false, stands_for_end: false };
+        Self::unexpected(
+            tables,
+            text,
+            found,
+            &Expectation { kinds: expected, phrases, ..Expectation::default() },
+        )
     }
 
-    /// `found` was scanned in `mode`. A list that is too long to show whole keeps `likeliest`.
     pub(crate) fn unexpected(
         tables: &Tables,
         text: &[u8],
-        found: RawToken,
-        mode: u16,
-        expected: &[u16],
-        phrases: &[u16],
-        likeliest: u16,
+        misfit: Found,
+        expectation: &Expectation<'_>,
     ) -> Self {
-        let mut error = Self::about_token(tables, text, found, mode, expected).unwrap_or_else(|| {
-            let mut what = describe_found(tables, text, found);
-            // With modes, the same text can be different tokens.
-            let written = &text[found.span.range()];
-            if !written.is_empty()
-                && expected.iter().any(|&kind| tables.token(kind).literal.as_bytes() == written)
-            {
-                let reading = if found.kind == ERROR { "no token" } else { &tables.token(found.kind).name };
-                what = format!("{what}, which is {reading} in this mode");
-            }
+        let (found, expected) = (misfit.token, expectation.kinds);
+        let mut error = Self::about_token(tables, text, found, misfit.mode, expected).unwrap_or_else(|| {
+            let what = misfit.describe(tables, text, expected);
             if expected.is_empty() {
                 return Self::new(ErrorKind::Syntax, text, found.span, format!("unexpected {what}"));
             }
-            let label =
-                ["expected ", &list(&describe_expected(tables, expected, phrases, likeliest))].concat();
-            let message = [&label, ", found ", &what].concat();
+            let [headline, label] = expectation.headline_and_label(tables);
+            let message = [&headline, ", found ", &what].concat();
             Self { label, ..Self::new(ErrorKind::Syntax, text, found.span, message) }
         });
         let name = |kind: &u16| tables.token(*kind).name.clone();
@@ -157,6 +146,21 @@ impl Error {
         self.message = format!("{token} {problem}");
         remedy.clone_into(&mut self.label);
         (self.context, self.suggestion) = (None, None);
+    }
+
+    /// Leads with a bracket that should have been closed earlier, so that what is expected here is beside the point.
+    pub(crate) fn blame_bracket(&mut self, text: &[u8], opener: Span) {
+        if !self.is_about_token {
+            self.message = format!("unclosed {}: {}", quote(&text[opener.range()]), self.message);
+        }
+    }
+
+    /// Leads with an earlier word that was taken as a name, and looks like the `keyword` that would have fitted.
+    pub(crate) fn blame_word(&mut self, text: &[u8], word: Span, keyword: &str) {
+        if !self.is_about_token {
+            self.message =
+                format!("{} may be meant as {keyword}: {}", quote(&text[word.range()]), self.message);
+        }
     }
 
     /// Rewords the error of an operator that may not follow the `earlier` one. No edit of a token is what was meant.
@@ -242,61 +246,6 @@ fn open_delimiter<'t>(
         .then_some((Span::new(found.span.start, opener.end as u32), delimiter))
 }
 
-/// Names described rules in place of the tokens that start them, and the end of input last.
-fn describe_expected<'t>(
-    tables: &'t Tables,
-    expected: &[u16],
-    phrases: &[u16],
-    likeliest: u16,
-) -> Vec<&'t str> {
-    let mut phrases: Vec<_> = phrases.iter().map(|&phrase| &tables.phrases[usize::from(phrase)]).collect();
-    sort::by_key(&mut phrases, |phrase| core::cmp::Reverse(phrase.first.iter().len()));
-    let (mut names, mut left) = (Vec::with_capacity(expected.len()), expected.to_vec());
-    for phrase in phrases {
-        let (first, count) = (phrase.first.iter().map(|kind| kind as u16), left.len());
-        if first.clone().all(|kind| expected.binary_search(&kind).is_ok() || tables.token(kind).is_external) {
-            left.retain(|&kind| first.clone().all(|covered| covered != kind));
-            if left.len() < count && !names.contains(&&*phrase.description) {
-                names.push(&*phrase.description);
-            }
-        }
-    }
-    if names.len() + left.len() > LONGEST_LIST {
-        // What ends or continues a construct says more than the first few of many operators.
-        let is_structural = |kind| matches!(&*tables.token(kind).literal, "," | ";" | ")" | "]" | "}");
-        // Only those few are sorted.
-        let (mut first, rest): (Vec<u16>, Vec<u16>) =
-            left.iter().partition(|&&kind| kind == likeliest || is_structural(kind));
-        sort::by_key(&mut first, |&kind| kind != likeliest);
-        left = [first, rest].concat();
-    } else {
-        sort::by_key(&mut left, |&kind| kind == END);
-    }
-    for kind in left {
-        let description = &*tables.token(kind).description;
-        if names.len() > LONGEST_LIST || !names.contains(&description) {
-            names.push(description);
-        }
-    }
-    names
-}
-
-pub(super) fn describe_found(tables: &Tables, text: &[u8], found: RawToken) -> String {
-    let text = &text[found.span.range()];
-    if found.kind != ERROR && text.trim_ascii().is_empty() {
-        tables.token(found.kind).description.to_string()
-    } else if let Some(space) = str::from_utf8(text).ok().and_then(|text| text.parse::<char>().ok())
-        && space.is_whitespace()
-        && !space.is_ascii()
-    {
-        format!("the white space U+{:04X}", u32::from(space))
-    } else if tables.token(found.kind).is_mistake {
-        format!("{} {}", tables.token(found.kind).description, quote(text))
-    } else {
-        quote(text)
-    }
-}
-
 /// Input in backticks, cut short and made harmless.
 pub(super) fn quote(text: &[u8]) -> String {
     let shown = (LONGEST_QUOTE..text.len())
@@ -306,15 +255,4 @@ pub(super) fn quote(text: &[u8]) -> String {
     let mut quoted = String::from("`");
     push_visible(&mut quoted, &text[..shown]);
     quoted + if shown < text.len() { "...`" } else { "`" }
-}
-
-/// `a`, `a or b`, `a, b or c`.
-fn list(names: &[&str]) -> String {
-    match names.split_last() {
-        _ if names.len() > LONGEST_LIST => {
-            format!("{} or one of {} more", names[..SHORTENED_LIST].join(", "), names.len() - SHORTENED_LIST)
-        }
-        Some((last, rest)) if !rest.is_empty() => [&rest.join(", "), " or ", last].concat(),
-        _ => names.concat(),
-    }
 }

@@ -2,6 +2,8 @@
 
 mod actions;
 mod advice;
+mod expected;
+mod found;
 mod messages;
 #[cfg(feature = "miette")]
 mod miette;
@@ -16,8 +18,10 @@ use core::fmt;
 use core::ops::Deref;
 
 pub(crate) use actions::Report;
-pub(crate) use advice::Pair;
+pub(crate) use advice::{Advice, Pair};
 use advice::{Context, Suggestion};
+pub(crate) use expected::Expectation;
+pub(crate) use found::{Found, resembled_kind};
 pub use repair::Repair;
 
 use crate::language::TokenEnum;
@@ -275,7 +279,7 @@ impl<E> Error<E> {
         self.context.as_ref().map(|context| (context.span, context.label.as_str()))
     }
 
-    /// The repair in words, such as ``insert `,` ``, if it is plausible enough to suggest.
+    /// What to do, such as ``insert `,` ``, if the writer plausibly meant that. It is mostly the repair in words.
     #[must_use]
     pub fn help(&self) -> Option<&str> {
         self.suggestion.as_ref().map(|suggestion| suggestion.title.as_str())

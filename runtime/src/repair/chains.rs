@@ -15,22 +15,17 @@ impl Site<'_> {
         let level_at = |at: usize| tables.token(tokens[at].kind).nonassoc_level;
         let level = level_at(index)?;
         let before = |end: usize| (end.saturating_sub(LONGEST_OPERAND + 1).max(tail)..end).rev();
-        let work = self.stack.work;
         let here = self.prefix(index).state();
         let route = self.route_from(here, ROUTE_HORIZON);
-        let operator =
-            before(index.saturating_sub(1)).filter(|&at| level_at(at) == Some(level)).find(|&at| {
-                let left = self.prefix(at);
-                self.followed_by(&left, &[tokens[index].kind]).is_some()
-                    && self.route_from(left.state(), ROUTE_HORIZON) == route
-                    && before(at).any(|start| {
-                        let prefix = self.prefix(start);
-                        let mut trial = self.trial(prefix, start, at + 1 - start, &[]);
-                        self.read(&mut trial, index + 1).is_ok()
-                    })
-            });
-        // Only so many errors are described, and wording one must not change how later ones are repaired.
-        self.stack.work = work;
-        operator
+        before(index.saturating_sub(1)).filter(|&at| level_at(at) == Some(level)).find(|&at| {
+            let left = self.prefix(at);
+            self.followed_by(&left, &[tokens[index].kind]).is_some()
+                && self.route_from(left.state(), ROUTE_HORIZON) == route
+                && before(at).any(|start| {
+                    let prefix = self.prefix(start);
+                    let mut trial = self.trial(prefix, start, at + 1 - start, &[]);
+                    self.read(&mut trial, index + 1).is_ok()
+                })
+        })
     }
 }

@@ -13,13 +13,18 @@
 //! ```
 //!
 //! `search` has the rounds and `ranking` the comparison. The edits come from `short_edits`, `long_edits` and
-//! `missing_closers`, and from the `escape` route when all else fails. `report` makes the error.
+//! `missing_closers`, and from the `escape` route when all else fails. `report` makes the error, and
+//! asks `operators`, `plausibility`, `misreadings`, `opener` and `chains` what to say.
 
 mod chains;
 mod escape;
+mod likeness;
 mod long_edits;
+mod misreadings;
 mod missing_closers;
 mod opener;
+mod operators;
+mod plausibility;
 mod ranking;
 mod report;
 mod search;

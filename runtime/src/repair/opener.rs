@@ -51,7 +51,12 @@ impl Site<'_> {
             if completions > MOST_COMPLETIONS {
                 break;
             } else if self.owed(closer, before)? < owed {
-                return (is_bracket || bracket.is_none()).then_some(at);
+                // The debt may stem from a name or the like, which has been passed over.
+                let opens = is_bracket
+                    || bracket.is_none()
+                        && self.tokens[at].kind != closer
+                        && (at >= known || self.owed(closer, states[at + 1])? >= owed);
+                return opens.then_some(at);
             }
         }
         None

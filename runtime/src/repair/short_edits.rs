@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::iter::Rev;
 use core::ops::Range;
 
+use super::likeness::{Likeness, Typed, is_operator_byte};
 use super::ranking::Ranking;
 use super::site::Site;
 use crate::interpreter::Edit;
@@ -12,10 +13,13 @@ use crate::token::{END, ERROR};
 
 /// The tokens that must fit after a short edit, from the error on.
 const LEAST_RUN: usize = 2;
+/// What was typed as one token may have been scanned as so many, as `!==` is without a token for it.
+const MOST_PIECES: usize = 3;
 
 /// The sorts of short edit, the likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Likelihood {
+    ReplaceBySynonym,
     CorrectSpelling,
     DeleteStray,
     /// A separator or an owed token, after the last token of a line.
@@ -26,6 +30,7 @@ enum Likelihood {
     DeletePunctuation,
     InsertPunctuation,
     DeleteWord,
+    ReplaceBySimilar,
     ReplaceByOwed,
     InsertKeyword,
     InsertEarlier,
@@ -37,6 +42,16 @@ enum Likelihood {
     InventValue,
 }
 
+impl From<Likeness> for Likelihood {
+    fn from(likeness: Likeness) -> Self {
+        match likeness {
+            Likeness::Synonym => Self::ReplaceBySynonym,
+            Likeness::Slip => Self::CorrectSpelling,
+            Likeness::Loose => Self::ReplaceBySimilar,
+        }
+    }
+}
+
 struct Candidate {
     likelihood: Likelihood,
     index: usize,
@@ -46,7 +61,7 @@ struct Candidate {
     trial: Trial,
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
     /// Enters the edits at the error, and at up to `most_back` tokens before it.
     pub(super) fn try_near_edits(&mut self, ranking: &mut Ranking, most_back: usize) {
         let expected = self.find_expected();
@@ -61,6 +76,7 @@ impl Site<'_> {
         // Few kinds make a likely edit before the error. The others wait until all likely edits have failed.
         let earlier = self.indices(1..most_back + 1);
         self.collect_likely(earlier.clone(), &mut candidates);
+        self.collect_joined(&mut candidates);
         let is_likely = |candidate: &mut Candidate| candidate.likelihood < Likelihood::InsertEarlier;
         let likely = candidates.extract_if(.., is_likely).collect();
         self.enter_all(ranking, likely);
@@ -91,15 +107,63 @@ impl Site<'_> {
         }
         let mut kinds = Vec::with_capacity(is_owed.len());
         for index in indices {
-            let written = &self.text[self.tokens[index].span.range()];
+            let typed = Typed::new(self.written(index));
             let is_likely = |&kind: &u16| {
                 let literal = self.tables.token(kind).literal.as_bytes();
-                literal.is_empty() || is_owed[usize::from(kind)] || is_misspelling(written, literal)
+                literal.is_empty() || is_owed[usize::from(kind)] || typed.likeness(literal).is_some()
             };
             kinds.clear();
             kinds.extend(self.insertable_kinds().filter(is_likely));
             self.collect(index, &kinds, candidates);
         }
+    }
+
+    /// Adds the edits that put one literal in place of several tokens at the error, which together look like it.
+    fn collect_joined(&mut self, candidates: &mut Vec<Candidate>) {
+        for index in self.indices(0..MOST_PIECES) {
+            for end in (index + 2).max(self.index + 1)..(index + MOST_PIECES + 1).min(self.tokens.len()) {
+                let Some((joined, is_spaced)) = self.joined(index..end) else { continue };
+                let typed = Typed::new(&joined);
+                for kind in self.insertable_kinds() {
+                    let literal = self.tables.token(kind).literal.as_bytes();
+                    let Some(likeness) = typed.likeness(literal) else { continue };
+                    // To keep one of the pieces is to delete the others. Pieces that stand apart must make the whole.
+                    if likeness != Likeness::Synonym && (index..end).any(|at| self.written(at) == literal)
+                        || is_spaced && (literal.first(), literal.last()) != (joined.first(), joined.last())
+                    {
+                        continue;
+                    }
+                    let (before, deleted) = (self.prefix(index), end - index);
+                    if let Some(prefix) = self.shift(&before, kind, &mut ())
+                        && let Some(trial) = self.trial_of_one_token(&prefix, index, deleted, &[kind])
+                    {
+                        let likelihood = Likelihood::from(likeness).min(Likelihood::CorrectSpelling);
+                        candidates.push(Candidate {
+                            likelihood,
+                            index,
+                            deleted,
+                            inserted: Some(kind),
+                            trial,
+                        });
+                    }
+                }
+            }
+        }
+    }
+
+    /// The texts of tokens on one line that are all marks or all keywords, and whether anything stands between them.
+    fn joined(&self, indices: Range<usize>) -> Option<(Vec<u8>, bool)> {
+        let is_mark = |at| matches!(self.written(at), text @ [_, ..] if text.iter().all(|&byte| is_operator_byte(byte)));
+        let is_keyword = |at: usize| self.tables.token(self.tokens[at].kind).is_keyword();
+        if !indices.clone().all(is_mark) && !indices.clone().all(is_keyword)
+            || indices.clone().skip(1).any(|at| self.starts_line(at))
+        {
+            return None;
+        }
+        let span = self.tokens[indices.start].span.to(self.tokens[indices.end - 1].span);
+        let joined: Vec<u8> = indices.flat_map(|at| self.written(at)).copied().collect();
+        let is_spaced = joined.len() < span.range().len();
+        Some((joined, is_spaced))
     }
 
     fn collect_all(
@@ -177,7 +241,7 @@ impl Site<'_> {
             };
         };
         let literal = self.tables.token(kind).literal.as_bytes();
-        let (is_owed, is_separator) = (self.route.contains(&kind), self.is_separator(kind));
+        let (is_owed, is_separator) = (self.route.contains(&kind), self.tables.token(kind).is_separator());
         match deleted {
             0 if self.is_name(kind) => Likelihood::InsertName,
             0 if (is_owed || is_separator) && index > 0 && self.starts_line(index) => Likelihood::EndLine,
@@ -187,9 +251,11 @@ impl Site<'_> {
             0 if self.is_punctuation(kind) => Likelihood::InsertPunctuation,
             0 => Likelihood::InsertKeyword,
             _ if self.is_name(kind) => Likelihood::ReplaceByName,
-            _ if is_misspelling(&self.text[present.span.range()], literal) => Likelihood::CorrectSpelling,
-            _ if is_at_error && (is_owed || is_separator) => Likelihood::ReplaceByOwed,
-            _ => Likelihood::ReplaceByLiteral,
+            _ => match Typed::new(self.written(index)).likeness(literal) {
+                Some(likeness) => likeness.into(),
+                None if is_at_error && (is_owed || is_separator) => Likelihood::ReplaceByOwed,
+                None => Likelihood::ReplaceByLiteral,
+            },
         }
     }
 
@@ -203,7 +269,7 @@ impl Site<'_> {
             let state = trial.prefix.state();
             for other in &mut *candidates {
                 if other.deleted == deleted
-                    && other.likelihood != Likelihood::CorrectSpelling
+                    && other.likelihood > Likelihood::CorrectSpelling
                     && other.inserted.is_some_and(|kind| !self.is_name(kind))
                     && self.stack.are_equal(other.trial.prefix.state(), state)
                 {
@@ -218,7 +284,7 @@ impl Site<'_> {
         let next = self.index.max(candidate.index + candidate.deleted);
         let is_in_list = self.route.first().is_some_and(|&closer| self.opening_bracket(closer).is_some());
         let is_plain = match candidate.likelihood {
-            Likelihood::DeleteStray | Likelihood::CorrectSpelling => true,
+            Likelihood::DeleteStray | Likelihood::CorrectSpelling | Likelihood::ReplaceBySynonym => true,
             _ if candidate.deleted > 0 && self.tokens[candidate.index].kind == ERROR => true,
             Likelihood::EndLine | Likelihood::InsertSeparator => is_in_list && candidate.index == self.index,
             _ => false,
@@ -236,11 +302,11 @@ impl Site<'_> {
         self.tables.token(kind).is_punctuation() || self.is_layout(kind)
     }
 
-    fn is_separator(&self, kind: u16) -> bool {
-        matches!(&*self.tables.token(kind).literal, "," | ";")
+    pub(super) fn written(&self, index: usize) -> &'a [u8] {
+        &self.text[self.tokens[index].span.range()]
     }
 
-    fn is_layout(&self, kind: u16) -> bool {
+    pub(super) fn is_layout(&self, kind: u16) -> bool {
         let layout = self.tables.scanner.layout.as_ref();
         layout.is_some_and(|layout| [layout.newline, layout.indent, layout.dedent].contains(&kind))
     }
@@ -252,45 +318,5 @@ impl Site<'_> {
 
     pub(super) fn is_block_boundary(&self, kind: u16) -> bool {
         self.block_change(kind) != 0
-    }
-}
-
-/// Whether `written` is `meant` but for case, or for one slip of the finger.
-#[inline]
-fn is_misspelling(written: &[u8], meant: &[u8]) -> bool {
-    written.len().abs_diff(meant.len()) <= 1 && is_one_slip(written, meant)
-}
-
-fn is_one_slip(written: &[u8], meant: &[u8]) -> bool {
-    let same = written.iter().zip(meant).take_while(|(one, other)| one.eq_ignore_ascii_case(other)).count();
-    let is_word = meant.first().is_some_and(u8::is_ascii_alphabetic);
-    match (&written[same..], &meant[same..]) {
-        ([], []) => true,
-        // Any two short words are alike, and of operators only those with a character doubled or left out.
-        (written, meant) if !is_word => same > 0 && (written.is_empty() || meant.is_empty()),
-        _ if written.len().max(meant.len()) < 3 => false,
-        ([a, b, rest @ ..], [c, d, other @ ..]) if a == d && b == c && rest == other => true,
-        (written, meant) => {
-            let (shorter, other_shorter) = (written.get(1..), meant.get(1..));
-            shorter == other_shorter || shorter == Some(meant) || other_shorter == Some(written)
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_misspelling;
-
-    #[test]
-    fn a_misspelling_is_one_slip_away() {
-        let is_slip = |(written, meant): (&str, &str)| is_misspelling(written.as_bytes(), meant.as_bytes());
-        let slips =
-            [("retrun", "return"), ("tru", "true"), ("thenn", "then"), ("whale", "while"), ("END", "end")];
-        assert!(slips.into_iter().chain([("=", "=="), ("===", "==")]).all(is_slip));
-        assert!(
-            ![("is", "in"), ("x", "or"), ("]", ")"), ("<=", ">="), ("retain", "return")]
-                .into_iter()
-                .any(is_slip)
-        );
     }
 }

@@ -45,7 +45,7 @@ impl ScannerTables {
     }
 
     /// What may have been matched in `state`, for guesses. That is the token with the least claim on what follows.
-    pub(super) fn outcome(&self, state: u16) -> Option<u16> {
+    pub(crate) fn outcome(&self, state: u16) -> Option<u16> {
         let mut outcome = self.entry(state)?;
         while let Some(trial) = self.trial(outcome) {
             outcome = if trial.on_failure == 0 { trial.on_success } else { trial.on_failure };

@@ -29,7 +29,7 @@ fn a_keyword_that_is_one_of_several_closes_nothing() {
     let parsers =
         Parsers::new(r#"token Name = r"[a-z]"; skip Space = " "; pub s = "var" Name ("int" | "real") ";";"#);
     let errors = parsers.0.each_ref().map(|parser| parser.tree(b"var x ;", Recovery::Best).errors().clone());
-    assert!(errors.iter().all(|errors| errors[0].help().is_some() && errors[0].related().is_none()));
+    assert!(errors.iter().all(|errors| errors[0].repair().is_some() && errors[0].related().is_none()));
 }
 
 #[test]

@@ -132,6 +132,18 @@ fn scanning_anew_after_a_repair_loses_no_text_and_moves_no_first_error() {
     }
 }
 
+#[test]
+fn input_that_stops_inside_brackets_has_one_error_at_its_end() {
+    const TEXT: &str = "if a:\n  b(c,\n\nd(e\n      ),\n f(\n)\n  )";
+    let parsers = Parsers::new(INDENTATION);
+    assert!(parsers.errors(TEXT).is_empty());
+    for end in TEXT.find('(').unwrap() + 1..TEXT.len() {
+        let errors = parsers.errors(&TEXT[..end]);
+        assert_eq!((errors.len(), errors[0].span().range()), (1, end..end), "{errors}");
+        assert!(errors[0].message().ends_with("found end of input"), "{errors}");
+    }
+}
+
 /// The search runs out of steps on these, and the escape route must carry on to the end.
 #[test]
 fn a_flood_of_errors_is_repaired_to_the_end_at_any_depth() {

@@ -1,0 +1,105 @@
+//! Finds out whether the scanner has read a text otherwise than its writer: as a keyword, as one token for two, or
+//! as a word for a value.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::site::Site;
+use crate::errors::resembled_kind;
+use crate::interpreter::Edit;
+use crate::scanner::ScannerTables;
+use crate::text::Span;
+use crate::token::ERROR;
+
+/// A longer token is not tried as two, or in another spelling.
+const LONGEST_JOINED: usize = 40;
+
+/// A token whose text would fit as two.
+#[derive(Clone, Copy)]
+pub(super) struct Split {
+    pub(super) index: usize,
+    /// The text and the kind of the first.
+    pub(super) head: Span,
+    pub(super) kind: u16,
+    /// Whether the grammar lets a space part them.
+    pub(super) takes_space: bool,
+}
+
+impl Site<'_> {
+    /// The keyword that `edit` does away with, if a name would fit in its place.
+    pub(super) fn keyword_as_name(&mut self, edit: &Edit) -> Option<Span> {
+        let token = self.tokens[edit.index];
+        if edit.deleted != 1 || !self.tables.token(token.kind).is_keyword() {
+            return None;
+        }
+        let (mode, kinds) = (self.scanned.around.modes.at(token), self.insertable_kinds());
+        let kinds: Vec<u16> = kinds.collect();
+        let name = resembled_kind(self.tables, mode, self.written(edit.index), &kinds)?;
+        self.is_borne_out(edit.index, 1, &[name]).then_some(token.span)
+    }
+
+    /// The text at the error in lower case or in double quotes, if it fits then.
+    pub(super) fn respelling(&mut self) -> Option<String> {
+        let (tables, token) = (self.tables, self.tokens[self.index]);
+        let written = str::from_utf8(self.written(self.index)).ok()?;
+        let is_word = written.starts_with(char::is_alphabetic) && !tables.token(token.kind).is_keyword();
+        let content = match written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+            None if is_word => written,
+            content => content?,
+        };
+        if written.len() > LONGEST_JOINED {
+            return None;
+        }
+        let mode = self.scanned.around.modes.at(token);
+        // A word after a word, as in `print a`, may as well be a name.
+        let follows_mark = self.index > 0 && tables.token(self.tokens[self.index - 1].kind).is_punctuation();
+        if !follows_mark && token.kind != ERROR {
+            return None;
+        }
+        [written.to_lowercase(), format!("\"{content}\"")].into_iter().find(|spelling| {
+            let kind = whole_kind(&tables.scanner, mode, spelling.as_bytes());
+            spelling != written && kind.is_some_and(|kind| self.is_borne_out(self.index, 1, &[kind]))
+        })
+    }
+
+    /// A split of the token at the error, or else of the one before it.
+    pub(super) fn split(&mut self) -> Option<Split> {
+        (self.index.saturating_sub(1).max(self.segment.tail)..=self.index)
+            .rev()
+            .find_map(|at| self.split_of(at))
+    }
+
+    fn split_of(&mut self, index: usize) -> Option<Split> {
+        let (tables, token) = (self.tables, self.tokens[index]);
+        let (range, mode) = (token.span.range(), self.scanned.around.modes.at(token));
+        if range.len() > LONGEST_JOINED || token.kind == ERROR {
+            return None;
+        }
+        let kind_of = |text: &[u8]| whole_kind(&tables.scanner, mode, text);
+        (range.start + 1..range.end).rev().find_map(|cut| {
+            let kinds = [kind_of(&self.text[range.start..cut])?, kind_of(&self.text[cut..range.end])?];
+            let [first, second] = kinds.map(|kind| tables.token(kind));
+            // Any name can be cut into two names, and a keyword is not typed by accident.
+            let is_telling = (!first.literal.is_empty() || !second.literal.is_empty())
+                && !tables.token(token.kind).is_keyword();
+            (is_telling && !first.is_trivia && !second.is_trivia && self.is_borne_out(index, 1, &kinds)).then(
+                || {
+                    let takes_space = kind_of(b" ").is_some_and(|kind| tables.token(kind).is_trivia);
+                    Split {
+                        index,
+                        head: Span::new(token.span.start, cut as u32),
+                        kind: kinds[0],
+                        takes_space,
+                    }
+                },
+            )
+        })
+    }
+}
+
+/// The kind of `text`, if it is one token.
+fn whole_kind(scanner: &ScannerTables, mode: u16, text: &[u8]) -> Option<u16> {
+    let found = scanner.match_once(scanner.starts[usize::from(mode)], text, 0)?;
+    (found.end == text.len() && found.outcome < scanner.first_delimiter).then_some(found.outcome)
+}

@@ -1,0 +1,123 @@
+//! Finds out which of the expected tokens are operators, by trying them. So it does not matter whether a grammar has
+//! a `precedence` block or a rule for each level.
+//!
+//! An *infix* operator is a token after which an operand leads back to where the parser was. Once one is known, `+`
+//! say, the parser is led into `+ ( a`. Whatever fits there too can only go on with the operand: `and`, `not in`, `[`.
+
+use alloc::vec::Vec;
+
+use super::site::Site;
+use crate::gap::Gap;
+use crate::interpreter::Prefix;
+use crate::token::END;
+
+/// Fewer infix operators are named one by one.
+const FEWEST_SUMMED_UP: usize = 3;
+
+/// The input before the error, followed by an infix operator, and then by an operand of one token.
+struct Operation {
+    operator: Prefix,
+    operand: u16,
+    whole: Prefix,
+}
+
+impl Site<'_> {
+    /// Those of the `expected` kinds that a message sums up as "an operator".
+    pub(super) fn operators(&mut self, expected: &[u16]) -> Vec<u16> {
+        let tables = self.tables;
+        let mut candidates = expected.to_vec();
+        candidates.retain(|&kind| {
+            kind != END && !tables.token(kind).is_separator() && !tables.token(kind).is_closing_bracket()
+        });
+        if candidates.len() < FEWEST_SUMMED_UP {
+            return Vec::new();
+        }
+        let (here, mut operators, mut nested) = (self.prefix(self.index), Vec::new(), None);
+        for &kind in &candidates {
+            let token = tables.token(kind);
+            let may_be_infix = token.is_punctuation() && !token.is_opening_bracket() && token.literal != ":";
+            if !may_be_infix || nested.is_some() && operators.len() >= FEWEST_SUMMED_UP {
+                continue;
+            }
+            let Some(operation) = self.as_infix(&here, kind, &operators) else { continue };
+            if operators.is_empty() && !self.follows_operand(expected, &operation) {
+                return Vec::new();
+            }
+            operators.push(kind);
+            nested = nested.or_else(|| Some((self.in_parentheses(&operation)?, operation)));
+        }
+        let mut infix_count = operators.len();
+        candidates.retain(|kind| !operators.contains(kind));
+        let start = Prefix::new(self.segment.states().first().copied().unwrap_or(here.state()));
+        // Where two operands may stand side by side, what starts one is no operator.
+        let operand_start =
+            nested.as_ref().filter(|(inside, operation)| self.fits(inside, operation.operand));
+        for kind in candidates {
+            let (token, is_needed) = (tables.token(kind), nested.is_none() || infix_count < FEWEST_SUMMED_UP);
+            let is_infix =
+                token.is_keyword() && is_needed && self.as_infix(&here, kind, &operators).is_some();
+            let is_operator = match &nested {
+                _ if operand_start.is_some_and(|(_, operation)| self.fits(&operation.operator, kind)) => {
+                    false
+                }
+                // An assignment may be an operator that parentheses cannot hold.
+                Some((inside, _)) => {
+                    self.fits(inside, kind)
+                        || token.literal.ends_with('=') && self.as_infix(&here, kind, &operators).is_some()
+                }
+                // A statement such as `print a` leads back too, but it can start the input.
+                None => is_infix && !self.fits(&start, kind),
+            };
+            if is_operator {
+                operators.push(kind);
+                infix_count += usize::from(is_infix);
+            }
+        }
+        if infix_count < FEWEST_SUMMED_UP { Vec::new() } else { operators }
+    }
+
+    fn as_infix(&mut self, here: &Prefix, kind: u16, known: &[u16]) -> Option<Operation> {
+        let (tables, owed) = (self.tables, self.route.first().copied().unwrap_or(END));
+        let operator = self.on_same_line(here, kind)?;
+        let (operand, whole) = self
+            .insertable_kinds()
+            .filter(|&operand| tables.token(operand).literal.is_empty())
+            .find_map(|operand| Some((operand, self.on_same_line(&operator, operand)?)))?;
+        // An operator that does not chain is still followed by others.
+        let goes_on = tables.token(kind).nonassoc_level.is_some()
+            || [kind].iter().chain(known.first()).any(|&next| self.fits(&whole, next));
+        (goes_on && self.shift(&whole, owed, &mut ()).is_some()).then_some(Operation {
+            operator,
+            operand,
+            whole,
+        })
+    }
+
+    /// Whether most marks that can follow `operation` are expected too. If not, its operator is a sign.
+    fn follows_operand(&mut self, expected: &[u16], operation: &Operation) -> bool {
+        let tables = self.tables;
+        let marks = self.insertable_kinds().filter(|&kind| tables.token(kind).is_punctuation());
+        let (shared, others): (Vec<u16>, Vec<u16>) =
+            marks.filter(|&kind| self.fits(&operation.whole, kind)).partition(|kind| expected.contains(kind));
+        // Signs and brackets may start an operand as well as follow one, so they prove nothing alone.
+        shared
+            .iter()
+            .any(|&kind| !self.fits(&operation.operator, kind) && !tables.token(kind).is_closing_bracket())
+            && shared.len() > others.len()
+    }
+
+    fn in_parentheses(&mut self, operation: &Operation) -> Option<Prefix> {
+        let parenthesis = self.insertable_kinds().find(|&kind| self.tables.token(kind).literal == "(")?;
+        self.followed_by(&operation.operator, &[parenthesis, operation.operand])
+    }
+
+    fn fits(&mut self, prefix: &Prefix, kind: u16) -> bool {
+        self.on_same_line(prefix, kind).is_some()
+    }
+
+    /// Where a line break may end a statement, anything would fit after one.
+    fn on_same_line(&mut self, prefix: &Prefix, kind: u16) -> Option<Prefix> {
+        let symbol = if self.tables.has_gaps() { Gap::Spaced.before(kind) } else { kind };
+        self.shift(prefix, symbol, &mut ())
+    }
+}
