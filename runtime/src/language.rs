@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use crate::scanner::Scanned;
 use crate::tables::{Tables, TokenInfo};
-use crate::text::Span;
+use crate::text::{Editable, Span};
 use crate::token::ERROR;
 
 /// A grammar, as a type. Use it to write code that serves any grammar.
@@ -116,7 +116,7 @@ impl Language for Dynamic<'_> {
 }
 
 /// What a parser reads: `str` or `[u8]`.
-pub trait Source: AsRef<[u8]> + Debug + Sync + sealed::Sealed + 'static {
+pub trait Source: AsRef<[u8]> + Debug + Sync + Editable + sealed::Sealed + 'static {
     #[doc(hidden)]
     fn slice(&self, span: Span) -> &Self;
 

@@ -7,7 +7,7 @@
 //! The crate needs only `core` and `alloc`. Its feature `excerpts` adds `Errors::render`, which prints errors
 //! with source excerpts, and `Diagnostic`, which does the same for messages of your own. [`decode_text`] reads a
 //! file's bytes as text, and [`LineIndex`] finds lines and columns in it. The features `serde` and `miette` implement
-//! the traits of those crates.
+//! the traits of those crates, and `std` lets a [`Stream`] read from any `std::io::Read`.
 //!
 //! The examples here use a module `lists`, which is generated from this grammar:
 //!
@@ -20,12 +20,13 @@
 #![allow(clippy::inline_always)]
 
 extern crate alloc;
-#[cfg(test)]
+#[cfg(any(test, feature = "std"))]
 extern crate std;
 // For the generated code in tests.
 #[cfg(test)]
 extern crate self as descant_runtime;
 
+mod document;
 mod errors;
 mod gap;
 mod interpreter;
@@ -34,12 +35,14 @@ mod ll;
 mod lr;
 mod ordered;
 mod parser;
+mod partial;
 mod recovery;
 mod repair;
 mod scanner;
 #[cfg(feature = "serde")]
 mod serialize;
 mod sort;
+mod stream;
 mod tables;
 mod text;
 mod token;
@@ -47,9 +50,12 @@ mod tree;
 mod vector;
 mod views;
 
+pub use document::{Document, EditError};
 pub use errors::{Error, ErrorKind, Errors, Repair};
+pub use interpreter::Completion;
 pub use language::{Language, Source};
 pub use scanner::{Tokens, TokensWithTrivia};
+pub use stream::{Fed, Stream, Supply};
 #[cfg(feature = "excerpts")]
 pub use text::Diagnostic;
 #[doc(inline)]
@@ -98,11 +104,14 @@ macro_rules! require_format {
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::borrow::Cow::{self, Borrowed};
+    pub use alloc::string::String;
     pub use alloc::vec::Vec;
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use crate::__stream_type as stream_type;
     pub use crate::gap::Gap;
+    pub use crate::interpreter::completion;
     pub use crate::language::{Kind, TokenEnum};
     pub use crate::ll::LlTables;
     pub use crate::lr::{DenseTable, Handle, LrTables, RouteTables, appended};
@@ -112,6 +121,7 @@ pub mod __private {
         Actions, Given, Input, Options, Parser, Sink, Stop, check, discard, gathered, once, parse, tree,
     };
     pub use crate::parser::{At, Recorder, at, tree_after_actions};
+    pub use crate::partial::{Entry, prefix};
     pub use crate::recovery::{RecoveryTables, recover};
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{

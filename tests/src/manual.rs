@@ -7,7 +7,7 @@ macro_rules! pages {
     )*};
 }
 
-pages!(api migrating recipes recovery values);
+pages!(api embedding migrating recipes recovery values);
 
 #[doc = include_str!("../../README.md")]
 mod readme {}

@@ -1,4 +1,4 @@
-//! A calculator with variables: reads a line, prints its value, and goes on after errors.
+//! A calculator with variables: reads a line, or more if it is incomplete, prints the value, and goes on after errors.
 
 use std::collections::HashMap;
 use std::f64::consts;
@@ -64,25 +64,33 @@ fn apply(function: &str, argument: f64) -> Result<f64, String> {
 fn main() -> io::Result<ExitCode> {
     let mut variables = HashMap::from([("pi".to_owned(), consts::PI), ("e".to_owned(), consts::E)]);
     let (is_interactive, mut out, mut status) = (io::stdin().is_terminal(), io::stdout(), ExitCode::SUCCESS);
-    let mut lines = io::stdin().lines();
+    let (mut lines, mut input) = (io::stdin().lines(), String::new());
     loop {
         if is_interactive {
-            write!(out, "> ")?;
+            write!(out, "{} ", if input.is_empty() { '>' } else { '|' })?;
             out.flush()?;
         }
-        let Some(line) = lines.next().transpose()? else { return Ok(status) };
-        if line.trim().is_empty() {
-            continue;
+        let line = lines.next().transpose()?;
+        let addition = line.as_deref().filter(|line| !line.trim().is_empty());
+        match addition {
+            Some(line) if input.is_empty() => input += line,
+            Some(line) => input = input + "\n" + line,
+            None if line.is_none() && input.is_empty() => return Ok(status),
+            None if input.is_empty() => continue,
+            None => {}
         }
-        match syntax::parse_line(&line, &variables) {
+        match syntax::parse_line(&input, &variables) {
             Ok((name, value)) => {
                 writeln!(out, "{value}")?;
                 variables.insert(name.to_owned(), value);
             }
+            // An empty line, or the end of input, gives up on it.
+            Err(errors) if errors.is_incomplete() && addition.is_some() => continue,
             Err(errors) => {
-                eprint!("{}", errors.render("input", &line));
+                eprint!("{}", errors.render("input", &input));
                 status = if is_interactive { status } else { ExitCode::FAILURE };
             }
         }
+        input.clear();
     }
 }

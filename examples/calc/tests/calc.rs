@@ -32,3 +32,13 @@ fn a_line_with_an_error_changes_nothing() {
         assert!(errors.contains(expected), "{errors}");
     }
 }
+
+#[test]
+fn an_incomplete_line_goes_on_in_the_next() {
+    assert_eq!(session("x = (1 +\n2\n) *\n3\nx\n"), ("9\n9\n".into(), String::new()));
+    let (values, errors) = session("1 +\n\n2\n1 2 +\n3\n(4 +\n5");
+    assert_eq!(values, "2\n3\n");
+    for expected in ["input:1:4", "input:1:3", "input:2:2"] {
+        assert!(errors.contains(expected), "{errors}");
+    }
+}

@@ -1,8 +1,10 @@
 //! JSON, parsed in two ways: into a [`Value`] by [`parse`], and into a lossless tree by [`tree::tree_document`].
 
 use std::borrow::Cow;
+use std::io::Read;
 
 pub use descant_runtime::Errors;
+pub use values::streams::Value as Stream;
 
 mod escapes;
 
@@ -45,4 +47,17 @@ pub enum Value<'src> {
 /// If the text is not JSON, has half a surrogate pair in a string, or is nested too deep.
 pub fn parse(text: &str) -> Result<Value<'_>, Errors> {
     values::parse_value(text)
+}
+
+/// One JSON text after another from `reader`, in no more memory than the largest needs.
+///
+/// ```
+/// let mut stream = json::stream(&b"true [1 2] null"[..]);
+/// assert_eq!(stream.next()?, Some(Ok(json::Value::Bool(true))));
+/// assert!(matches!(stream.next()?, Some(Err(_))));
+/// assert_eq!(stream.next()?, Some(Ok(json::Value::Null)));
+/// # Ok::<(), std::io::Error>(())
+/// ```
+pub fn stream<R: Read>(reader: R) -> Stream<R> {
+    values::stream_value(reader)
 }

@@ -1,4 +1,4 @@
-//! Prints the tree or the value of a JSON file, or what is wrong with it.
+//! Prints the tree or the value of a JSON file, or the values in a stream, or what is wrong with them.
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -18,9 +18,10 @@ enum Output {
 fn main() -> ExitCode {
     let arguments: Vec<OsString> = env::args_os().skip(1).collect();
     let result = match &arguments[..] {
+        [flag] if flag == "--stream" => run_stream(),
         [flag, path] if flag == "--value" => run(path.as_ref(), Output::Value),
         [path] if !path.to_string_lossy().starts_with("--") => run(path.as_ref(), Output::Tree),
-        _ => Err((TROUBLE, "usage: json [--value] FILE".to_owned())),
+        _ => Err((TROUBLE, "usage: json [--value] FILE, or json --stream for standard input".to_owned())),
     };
     let Err((status, message)) = result else { return ExitCode::SUCCESS };
     eprintln!("{}", message.trim_end());
@@ -45,13 +46,32 @@ fn run(path: &Path, output: Output) -> Result<(), (u8, String)> {
     }
 }
 
+/// Prints each value as soon as it has come, on one line, and goes on after errors.
+fn run_stream() -> Result<(), (u8, String)> {
+    let (mut stream, mut out, mut invalid) = (json::stream(io::stdin().lock()), io::stdout().lock(), 0u64);
+    let unreadable = |cause| (TROUBLE, format!("error: cannot read standard input: {cause}"));
+    while let Some(item) = stream.next().map_err(unreadable)? {
+        match item.map(|value| writeln!(out, "{value:?}")) {
+            Ok(Ok(())) => {}
+            Ok(Err(cause)) => return unwritable(&cause),
+            Err(errors) => {
+                eprint!("{}", errors.render("standard input", stream.text()));
+                invalid += 1;
+            }
+        }
+    }
+    if invalid == 0 { Ok(()) } else { Err((INVALID, format!("error: not JSON: {invalid} of the documents"))) }
+}
+
 /// Unlike `println!`, this does not panic when a reader such as `head` stops early.
 fn print(result: &impl fmt::Debug) -> Result<(), (u8, String)> {
     let mut out = BufWriter::new(io::stdout().lock());
-    match writeln!(out, "{result:#?}").and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err((TROUBLE, format!("error: cannot write the output: {cause}")))
-        }
-        _ => Ok(()),
+    writeln!(out, "{result:#?}").and_then(|()| out.flush()).or_else(|cause| unwritable(&cause))
+}
+
+fn unwritable(cause: &io::Error) -> Result<(), (u8, String)> {
+    if cause.kind() == ErrorKind::BrokenPipe {
+        return Ok(());
     }
+    Err((TROUBLE, format!("error: cannot write the output: {cause}")))
 }

@@ -1,8 +1,9 @@
 //! Both parsers, and the command.
 
 use std::borrow::Cow;
+use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use json::Value;
 use json::tree::{ast, tree_document};
@@ -65,4 +66,26 @@ fn the_command_says_what_is_wrong() {
     let (status, _, message) = run(&[], "latin.json", b"[\n\"\xE9\"]");
     assert!(status == Some(1) && message.contains("line 2 of"), "{message}");
     assert_eq!(run(&["--wrong"], "usage.json", b"1").0, Some(2));
+}
+
+#[test]
+fn the_command_answers_each_document_of_a_stream_before_the_next_comes() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_json"));
+    command.arg("--stream").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut json = command.spawn().unwrap();
+    let (mut input, mut output) =
+        (json.stdin.take().unwrap(), BufReader::new(json.stdout.take().unwrap()).lines());
+    for (sent, answer) in
+        [("[]", "Array([])"), ("\n{\"a\": 1\n\"b\"\n", "String(\"b\")"), ("[1 2] 3\n", "Number(3.0)")]
+    {
+        input.write_all(sent.as_bytes()).unwrap();
+        assert_eq!(output.next().unwrap().unwrap(), answer);
+    }
+    drop(input);
+    let result = json.wait_with_output().unwrap();
+    let message = String::from_utf8(result.stderr).unwrap();
+    assert!(
+        result.status.code() == Some(1) && message.contains("input:3:1") && message.contains("input:4:4"),
+        "{message}"
+    );
 }

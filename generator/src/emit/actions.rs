@@ -78,6 +78,11 @@ impl<'a> Actions<'a> {
         }
     }
 
+    /// Whether an entry point has `parse_` functions.
+    pub(super) fn computes(&self, rule: RuleId) -> bool {
+        self.entries.iter().any(|&(_, entry)| entry == rule)
+    }
+
     /// `items` are the method's own; `evaluate` gives an expression for an entry point's value, which may use `?`.
     pub(super) fn module(
         &self,
@@ -105,6 +110,9 @@ impl<'a> Actions<'a> {
                     }
                 }
             }
+            functions.push(self.item_functions(index, rule));
+            let prefix = self.emitter.prefix_name(rule);
+            names.push(quote!(#prefix));
         }
         let (uses, items) = (
             self.emitter.grammar.uses.iter().map(|import| self.emitter.written(Fragment::Other, import)),

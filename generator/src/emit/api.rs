@@ -96,7 +96,7 @@ impl Emitter<'_> {
     }
 
     /// The function that `check_` and `tree_` run for an entry point.
-    fn recognizer(&self, rule: RuleId) -> TokenStream {
+    pub(super) fn recognizer(&self, rule: RuleId) -> TokenStream {
         match &self.compiled.parser {
             descant_automata::compiled::Parser::Ll(parser) => self.descent_entry(parser, rule, &quote!()),
             descant_automata::compiled::Parser::Lr(_) => self.lr_entry(rule),

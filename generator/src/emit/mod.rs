@@ -9,6 +9,7 @@ mod bindings;
 mod conditions;
 mod decisions;
 mod descent;
+mod embedding;
 mod expected;
 mod extensions;
 mod failures;
@@ -106,6 +107,7 @@ pub(crate) fn module(
     let emitter = Emitter { compiled, grammar, destination, names, direct_code, mistakes, hints, expected };
     let (kinds, api, scanner, tables) =
         (emitter.kinds(), emitter.api(), emitter.scanner(), emitter.tables(&tables));
+    let embedding = emitter.embedding();
     let views = if views == Views::With { emitter.views(diagnostics) } else { None };
     let parser = match &compiled.parser {
         Parser::Ll(parser) => emitter.descent(parser),
@@ -127,6 +129,7 @@ pub(crate) fn module(
 
             #kinds
             #api
+            #embedding
             #views
             #parser
             #scanner

@@ -24,6 +24,8 @@ pub(super) struct Names {
     pub(super) rules: IdVec<RuleId, Ident>,
     /// The entry points, as the grammar writes them.
     pub(super) entries: HashSet<String>,
+    /// What the grammar's own Rust calls things that are named like generated ones.
+    pub(super) in_rust: Vec<String>,
 }
 
 impl Names {
@@ -53,6 +55,7 @@ impl Names {
             tokens: distinct(grammar.tokens.entries().map(token).collect()),
             nodes: grammar.nodes.iter().map(|node| name_of(node.kind)).collect(),
             entries: grammar.entries().map(|entry| grammar.rules[entry].name.clone()).collect(),
+            in_rust: super::embedding::names_in_rust(grammar),
             rules: distinct(grammar.rules.entries().map(function).collect()),
         }
     }

@@ -585,6 +585,43 @@ trait Input<'src>: rt::Input<'src, Language = Syntax> {}
 
 impl<'src, T: rt::Input<'src, Language = Syntax>> Input<'src> for T {}
 
+/// What can be written at `offset` in `src`, as a part of one `file`.
+#[inline]
+pub fn expected_file(
+    src: &str,
+    offset: usize,
+) -> ::descant_runtime::Completion<TokenKind> {
+    rt::completion(Syntax, src, 0, offset)
+}
+
+/// `text` and its tree as one `file`, which follows each edit.
+#[inline]
+pub fn document_file(text: rt::String) -> ::descant_runtime::Document<Syntax> {
+    ::descant_runtime::Document::new(Syntax, 0, |src| tree_file(src), text)
+}
+
+/// One `file` after another from `reader`.
+#[inline]
+pub fn stream_file<R: ::descant_runtime::Supply>(reader: R) -> streams::File<R> {
+    streams::File(::descant_runtime::Stream::new(entry_0(), reader))
+}
+
+/// One `file` after another from the bytes that the caller feeds it.
+#[inline]
+pub fn feed_file() -> streams::File {
+    stream_file(::descant_runtime::Fed)
+}
+
+#[inline]
+fn entry_0() -> rt::Entry<Syntax> {
+    rt::Entry::new(Syntax, 0, |p| Rules::file(p))
+}
+
+/// The type of each entry point's streams.
+pub mod streams {
+    super::rt::stream_type!(File);
+}
+
 /// The rules, for `check_` and `tree_`.
 struct Rules;
 
@@ -2035,7 +2072,7 @@ impl Rules {
 }
 
 pub use self::actions::{
-    parse_file, parse_file_from, recover_file, recover_file_from,
+    parse_file, parse_file_from, recover_file, recover_file_from, prefix_file,
 };
 
 #[allow(
@@ -2129,6 +2166,44 @@ mod actions {
             &super::RECOVERY,
             move |__p| __rt::Ok(__Rules::file(__p, reader)?),
         )
+    }
+
+    /// The value of the longest `file` at the start of `src`, and the offset after it.
+    #[inline]
+    pub fn prefix_file<'src>(
+        src: &'src str,
+        mut reader: &mut Reader, // descant.descant:14
+    ) -> __rt::Result<
+        (Vec<Item>, ::core::primitive::usize), // descant.descant:43
+        ::descant_runtime::Errors,
+    > {
+        __rt::prefix(
+            super::entry_0(),
+            src,
+            move |__text, __tokens| match __tokens {
+                __rt::None => self::parse_file(__text, reader),
+                __rt::Some(__tokens) => {
+                    self::parse_file_from(__text, __tokens, reader)
+                }
+            },
+        )
+    }
+
+    impl<__R: ::descant_runtime::Supply> super::streams::File<__R> {
+        /// The value or the errors of the next `file`, as soon as that is certain.
+        #[inline]
+        pub fn next<'src>(
+            &'src mut self,
+            mut reader: &mut Reader, // descant.descant:14
+        ) -> __R::Next<__rt::Result<Vec<Item>, ::descant_runtime::Errors>> { // descant.descant:43
+            self.0
+                .next_with(move |__text, __tokens| match __tokens {
+                    __rt::None => self::parse_file(__text, reader),
+                    __rt::Some(__tokens) => {
+                        self::parse_file_from(__text, __tokens, reader)
+                    }
+                })
+        }
     }
 
     /// The rules, for `parse_`.

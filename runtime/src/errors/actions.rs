@@ -47,7 +47,7 @@ impl Errors {
         list.extend(own.map(|error| error.with_action(None)));
         self.omitted += list.len().saturating_sub(MOST_LISTED);
         list.truncate(MOST_LISTED);
-        Errors { list, omitted: self.omitted }
+        Errors { list, omitted: self.omitted, is_incomplete: self.is_incomplete, origin: self.origin }
     }
 }
 
@@ -61,6 +61,8 @@ impl<E> Errors<E> {
     /// The same errors without the values of actions, for a tree.
     pub(crate) fn untyped(self) -> Errors {
         Errors {
+            is_incomplete: self.is_incomplete,
+            origin: self.origin,
             list: self.list.into_iter().map(|error| error.with_action(None)).collect(),
             omitted: self.omitted,
         }

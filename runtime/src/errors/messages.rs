@@ -57,6 +57,18 @@ impl Error {
         Self::new(ErrorKind::Limit, text, span, message.to_owned())
     }
 
+    pub(crate) fn item_too_long(limit: usize) -> Self {
+        let message =
+            format!("this item does not end within the limit of {limit} bytes; split it, or raise the limit");
+        Self::new(ErrorKind::Limit, &[], Span::default(), message)
+    }
+
+    /// `text` has a stand-in for `bytes` at `span`.
+    pub(crate) fn not_utf8(text: &[u8], span: Span, bytes: &[u8]) -> Self {
+        let message = format!("{} is not UTF-8; convert the input to that encoding", quote(bytes));
+        Self::new(ErrorKind::Encoding, text, span, message)
+    }
+
     pub(crate) fn too_deep(text: &[u8], span: Span, reached: u32, limit: u32) -> Self {
         let message = if reached < limit {
             format!("nested too deep: {reached} levels reach the nesting limit of this build's stack")

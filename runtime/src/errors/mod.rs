@@ -28,7 +28,7 @@ use crate::language::TokenEnum;
 use crate::tables::Tables;
 use crate::text::Span;
 use crate::text::lines::Position;
-use crate::token::{ERROR, RawToken};
+use crate::token::{END, ERROR, RawToken};
 
 /// Errors after this many are counted, but not described. Nobody reads further, and it bounds the memory of messages
 /// for a file of garbage.
@@ -45,20 +45,55 @@ const MOST_LISTED: usize = 100;
 /// let places: Vec<_> = errors.iter().map(|error| (error.line(), error.column())).collect();
 /// assert_eq!(places, [(1, 4), (2, 4)]);
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Errors<E = Infallible> {
     list: Vec<Error<E>>,
     omitted: usize,
+    pub(crate) is_incomplete: bool,
+    /// Where the text that the spans count in starts, in a stream.
+    origin: Position,
 }
+
+/// Lists of the same mistakes are equal, whether the tokens were scanned or the caller's own.
+impl<E: PartialEq> PartialEq for Errors<E> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.list, self.omitted) == (&other.list, other.omitted)
+    }
+}
+
+impl<E: Eq> Eq for Errors<E> {}
 
 // For one type only, so that `Errors::default()` needs no annotation.
 impl Default for Errors {
     fn default() -> Self {
-        Self { list: Vec::new(), omitted: 0 }
+        Self::listing(Vec::new())
     }
 }
 
 impl<E> Errors<E> {
+    fn listing(list: Vec<Error<E>>) -> Self {
+        Self { list, omitted: 0, is_incomplete: false, origin: Position::START }
+    }
+
+    /// Whether more text after the input could make it valid, as inside brackets, a block, a comment or a string.
+    ///
+    /// ```
+    /// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+    /// assert!(lists::check_list("[a, [b").unwrap_err().is_incomplete());
+    /// assert!(!lists::check_list("[a b, [").unwrap_err().is_incomplete());
+    /// ```
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.is_incomplete
+    }
+
+    /// The same errors, for a text that starts at `origin` in a stream.
+    #[cold]
+    pub(crate) fn starting_at(mut self, origin: Position) -> Self {
+        self.list.iter_mut().for_each(|error| error.position = error.position.counted_from(origin));
+        Self { origin, ..self }
+    }
+
     /// How many more errors there are than the first hundred, which are listed.
     #[must_use]
     pub fn omitted(&self) -> usize {
@@ -93,7 +128,7 @@ impl Errors {
 
 impl<E> From<Error<E>> for Errors<E> {
     fn from(error: Error<E>) -> Self {
-        Self { list: alloc::vec![error], omitted: 0 }
+        Self::listing(alloc::vec![error])
     }
 }
 
@@ -154,10 +189,12 @@ pub enum ErrorKind {
     Syntax,
     /// An action failed.
     Action,
-    /// The input is too long, or nested too deep for a `parse_` function.
+    /// The input or an item of a stream is too long, or nested too deep for a `parse_` function.
     Limit,
     /// One of the caller's own tokens does not fit the input.
     InvalidToken,
+    /// An item of a stream has bytes that are not UTF-8.
+    Encoding,
 }
 
 /// One mistake in an input.
@@ -265,6 +302,11 @@ impl<E> Error<E> {
     #[must_use]
     pub fn into_action(self) -> Option<E> {
         self.action
+    }
+
+    /// Whether all tokens fit, and more were expected.
+    pub(crate) fn is_at_end(&self) -> bool {
+        matches!(self.kinds[..], [END, _, ..])
     }
 
     /// The change after which parsing went on, if it did.

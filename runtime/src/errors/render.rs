@@ -29,7 +29,7 @@ impl<E> Errors<E> {
         if self.is_empty() {
             return String::new();
         }
-        let document = Document::new(name, source);
+        let document = Document::new(name, source).starting_at(self.origin);
         let summary = self.summary().map(|summary| Excerpt::new(Severity::Error, summary));
         self.iter()
             .map(|error| error.excerpt(&document))

@@ -34,7 +34,8 @@ impl Interpreter {
         let tokens = tape.scanned.symbols.unwrap_or(tape.scanned.tokens);
         let is_repaired =
             diagnosis.abandoned_at.is_none() && diagnosis.errors.is_empty() == diagnosis.edits.is_empty();
-        (diagnosis.errors, is_repaired.then_some(Changes { tokens, edits: diagnosis.edits, trace }))
+        let errors = diagnosis.errors.judge_completeness(input, self.entry);
+        (errors, is_repaired.then_some(Changes { tokens, edits: diagnosis.edits, trace }))
     }
 
     /// Tells `listener` how a sentence is parsed.

@@ -105,7 +105,7 @@ impl Interpreter {
     }
 
     /// Notes the error, and returns the edit to go on with.
-    fn repair(
+    pub(super) fn repair(
         self,
         place: Place<'_>,
         tape: &mut Tape<'_>,
@@ -147,15 +147,20 @@ impl Interpreter {
 
 /// Where an error is.
 #[derive(Clone, Copy)]
-struct Place<'a> {
-    tables: &'a Tables,
-    text: &'a [u8],
-    segment: &'a Segment,
-    index: usize,
+pub(super) struct Place<'a> {
+    pub(super) tables: &'a Tables,
+    pub(super) text: &'a [u8],
+    pub(super) segment: &'a Segment,
+    pub(super) index: usize,
 }
 
 impl Tape<'_> {
-    fn parse(&mut self, segment: &mut Segment, tables: &Tables, stack: &mut Stack) -> Result<(), usize> {
+    pub(super) fn parse(
+        &mut self,
+        segment: &mut Segment,
+        tables: &Tables,
+        stack: &mut Stack,
+    ) -> Result<(), usize> {
         match &mut self.scanner {
             Some(scanner) => scanner.parse(&mut self.scanned, segment, stack),
             None => segment.parse(self.scanned.symbols(), &tables.parser, stack),

@@ -9,6 +9,8 @@
 
 mod build;
 mod changes;
+mod completion;
+mod configuration;
 mod diagnose;
 mod engine;
 mod expectation;
@@ -20,6 +22,8 @@ mod segment;
 mod tape;
 
 pub(crate) use changes::Changes;
+pub use completion::{Completion, completion};
+pub(crate) use configuration::{Configuration, Retry};
 pub(crate) use diagnose::Diagnosis;
 pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
 pub(crate) use ordered::{Goal, Job, interpret as interpret_ordered};
@@ -80,6 +84,7 @@ impl Interpreter {
             input.source().as_ref(),
             Tape { outcomes, ..input.tape(&language, None) },
         )
+        .map_err(|errors| errors.judge_completeness(input, self.entry))
     }
 
     pub fn tree<'src, I: Input<'src>>(self, input: &I) -> Tree<'src, I::Language> {
@@ -115,7 +120,7 @@ impl Interpreter {
         let (language, source) = (input.language(), input.source());
         let mut tape = Tape { outcomes, ..input.tape(&language, Some(&begun)) };
         let errors = self.both_passes(language.tables(), source.as_ref(), &mut tape, &mut begun);
-        let trivia = tape.into_list().trivia;
+        let (errors, trivia) = (errors.judge_completeness(input, self.entry), tape.into_list().trivia);
         Tree::new(language, source, begun, trivia, if errors.is_empty() { other_errors } else { errors })
     }
 

@@ -18,7 +18,7 @@ use crate::token::{END, RawToken};
 /// Scanning so many bytes counts as one step, so that long tokens cannot make a search slow.
 const BYTES_PER_STEP: u32 = 32;
 /// A misfit may be blamed on the scan of a token so far before it.
-const FURTHEST_RESCAN: usize = 256;
+pub(super) const FURTHEST_RESCAN: usize = 256;
 
 struct OnDemand<'a> {
     engine: &'a ParserTables,

@@ -43,18 +43,9 @@ pub(crate) struct Job<'a, 't> {
 
 pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis {
     let Job { interpreter, tables, text, tape, mut goal } = job;
-    if ordered.has_gaps {
-        let tokens = &tape.scanned.tokens;
-        let ends = [0].into_iter().chain(tokens.iter().map(|token| token.span.end));
-        tape.scanned.symbols =
-            Some(ends.zip(tokens).map(|(end, &token)| with_gap(text, end, token)).collect());
-    }
     let roles = if let Goal::Trace(roles, _) = goal { Some(roles) } else { None };
     let (mut search, start) = (Search::new(ordered).with_roles(roles), Start::Entry(interpreter.entry));
-    let verdict = match &mut tape.scanner {
-        Some(scanner) => search.run((tables, ordered), &mut **scanner, &tape.outcomes, &start),
-        None => search.run((tables, ordered), &mut tape.scanned.symbols(), &tape.outcomes, &start),
-    };
+    let verdict = first_reading(&mut search, (tables, ordered), text, tape, &start);
     let is_valid = matches!(verdict, Ok(Verdict::Fits));
     if let Goal::Trace(_, trace) = &mut goal {
         **trace = is_valid.then(|| Trace::of(&search, ordered));
@@ -65,9 +56,7 @@ pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis 
     let mut diagnosis = match verdict {
         Ok(Verdict::Fits) => Diagnosis::without_edits(Errors::default(), None),
         Ok(Verdict::Fails) => {
-            let mut stack = Stack::new(0);
-            let tokens = tape.scanned.tokens.len().max(text.len() / BYTES_PER_TOKEN);
-            stack.readings = Some(Box::new(Worklists::new(tokens, tape.outcomes.clone())));
+            let stack = stack_for_all_readings(text, tape);
             let misfit = core::mem::replace(&mut search, Search::new(ordered)).last_token();
             let mut diagnosis = interpreter.diagnose_on(stack, tables, text, tape, Certainty::Proof);
             // A guard has seen a contextual token that no reading expects, and so the second engine has not.
@@ -95,6 +84,46 @@ pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis 
     }
     interpreter.build_derivation(tables, symbols, &diagnosis, search.derivation(), builder);
     diagnosis
+}
+
+/// The stack on which all readings of a fresh tape are followed, with the tokens that the best one has scanned.
+pub(super) fn prepare(
+    ordered: &OrderedTables,
+    entry: usize,
+    tables: &Tables,
+    text: &[u8],
+    tape: &mut Tape<'_>,
+) -> Stack {
+    let mut search = Search::new(ordered);
+    // Where the steps run out, the engine for all readings finds that out for itself.
+    let _ = first_reading(&mut search, (tables, ordered), text, tape, &Start::Entry(entry));
+    tape.scanned.pinned = shifted(&search).map(|token| token.kind).collect();
+    stack_for_all_readings(text, tape)
+}
+
+fn first_reading(
+    search: &mut Search,
+    (tables, ordered): (&Tables, &OrderedTables),
+    text: &[u8],
+    tape: &mut Tape<'_>,
+    start: &Start<'_>,
+) -> Result<Verdict, Exhausted> {
+    if ordered.has_gaps {
+        let tokens = &tape.scanned.tokens;
+        let ends = [0].into_iter().chain(tokens.iter().map(|token| token.span.end));
+        tape.scanned.symbols =
+            Some(ends.zip(tokens).map(|(end, &token)| with_gap(text, end, token)).collect());
+    }
+    match &mut tape.scanner {
+        Some(scanner) => search.run((tables, ordered), &mut **scanner, &tape.outcomes, start),
+        None => search.run((tables, ordered), &mut tape.scanned.symbols(), &tape.outcomes, start),
+    }
+}
+
+fn stack_for_all_readings(text: &[u8], tape: &Tape<'_>) -> Stack {
+    let (mut stack, tokens) = (Stack::new(0), tape.scanned.tokens.len().max(text.len() / BYTES_PER_TOKEN));
+    stack.readings = Some(Box::new(Worklists::new(tokens, tape.outcomes.clone())));
+    stack
 }
 
 fn shifted(search: &Search) -> impl Iterator<Item = RawToken> {

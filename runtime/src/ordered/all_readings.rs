@@ -37,6 +37,11 @@ impl Worklists {
         Self { steps_left: STEPS + STEPS_PER_TOKEN * tokens as u64, outcomes, ..Self::default() }
     }
 
+    /// Adds the steps for a token that was not counted at the start.
+    pub(crate) fn allow_token(&mut self) {
+        self.steps_left += STEPS_PER_TOKEN;
+    }
+
     /// From then on no token fits.
     pub(crate) fn is_exhausted(&self) -> bool {
         self.steps_left == 0

@@ -72,6 +72,11 @@ pub trait Input<'src>: Reread {
     /// The trivia that was passed, unless scanning can find it again.
     fn take_trivia(&mut self) -> Option<Vec<RawToken>>;
 
+    /// Whether it is known that no more text could change the tokens up to the one at `offset`.
+    fn is_settled_at(&self, _offset: usize) -> bool {
+        false
+    }
+
     /// The whole input from its start, as it is scanned without a parser.
     fn all_tokens(&self) -> TokenList;
 

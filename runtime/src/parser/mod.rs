@@ -83,6 +83,18 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
         }
     }
 
+    /// Runs `rule` as far as it goes. Returns where the first token starts, and whether the rule has matched.
+    #[inline(always)]
+    pub(crate) fn run_from_start(
+        input: I,
+        entry: usize,
+        sink: S,
+        rule: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> (usize, bool, I, S) {
+        let mut parser = Self::new(input, entry, sink, STACK_BUDGET);
+        (parser.input.current().start, rule(&mut parser).is_ok(), parser.input, parser.sink)
+    }
+
     #[inline(always)]
     pub(crate) fn language(&self) -> I::Language {
         self.input.language()

@@ -18,6 +18,7 @@
 
 mod chains;
 mod escape;
+mod expected;
 mod likeness;
 mod long_edits;
 mod misreadings;
@@ -33,6 +34,7 @@ mod site;
 
 use alloc::vec::Vec;
 
+pub(crate) use expected::Expected;
 use search::Allowance;
 pub(crate) use search::{Certainty, Finding};
 pub(crate) use site::Site;

@@ -1,7 +1,8 @@
 //! Makes the error of a site: asks the parser what the message needs to know.
 
+use super::expected::Expected;
 use super::misreadings::Split;
-use super::site::{Expected, Site};
+use super::site::Site;
 use crate::errors::{Advice, Error, Expectation, Found, Pair};
 use crate::gap::{Gap, kind_of};
 use crate::interpreter::Edit;

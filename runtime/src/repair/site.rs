@@ -3,14 +3,14 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
-use crate::gap::{Gap, kind_of};
+use super::expected::{Expected, kinds_from};
 use crate::interpreter::{
     Engine, Kinds, Listener, Origin, Prefix, Rescan, Scanned, Segment, Stack, State, Tape, Trial,
 };
 use crate::scanner::Cursor;
 use crate::scanner::damage::Damage;
 use crate::tables::{ParserTables, Tables};
-use crate::token::{END, GAP, RawToken};
+use crate::token::RawToken;
 
 /// The escape route is known this far, so that an error deep in nested input costs no more than another.
 pub(super) const ROUTE_HORIZON: usize = 64;
@@ -36,41 +36,6 @@ pub(crate) struct Site<'a> {
     pub(super) route: Vec<u16>,
     /// Present once the search has needed it.
     pub(super) expected: Option<Expected>,
-}
-
-/// What could have come in place of a token.
-pub(super) struct Expected {
-    pub(super) kinds: Vec<u16>,
-    /// The described rules that could have begun.
-    pub(super) phrases: Vec<u16>,
-}
-
-/// Collects the described rules that the last token begins. A run may take earlier tokens again before that one.
-#[derive(Default)]
-struct Announcements {
-    shifted: Vec<u16>,
-    pending: Vec<u16>,
-}
-
-impl Listener for Announcements {
-    #[inline]
-    fn arrive(&mut self, _: usize, _: State, _: &mut Stack) {
-        core::mem::swap(&mut self.shifted, &mut self.pending);
-        self.pending.clear();
-    }
-
-    #[inline]
-    fn announce(&mut self, phrase: u16) {
-        self.pending.push(phrase);
-    }
-
-    fn save(&self) -> [u32; 2] {
-        [self.pending.len() as u32, 0]
-    }
-
-    fn restore(&mut self, [count, _]: [u32; 2]) {
-        self.pending.truncate(count as usize);
-    }
 }
 
 impl<'a> Site<'a> {
@@ -204,41 +169,12 @@ impl<'a> Site<'a> {
         continuations
     }
 
-    /// The kinds that the input cannot have are named only if no other fits.
     pub(super) fn find_expected(&mut self) -> Expected {
-        let expected = self.expected_from(self.origin);
-        if expected.kinds.is_empty() { self.expected_from(Origin::Caller) } else { expected }
-    }
-
-    fn expected_from(&mut self, origin: Origin) -> Expected {
-        let (prefix, mut heard) = (self.prefix(self.index), Announcements::default());
-        let mut expected =
-            Expected { kinds: Vec::with_capacity(self.tables.tokens.len()), phrases: Vec::new() };
-        let found = self.symbols[self.index].kind;
-        for kind in [END].into_iter().chain(self.kinds_from(origin)) {
-            // A predicate may have refused the token that is there.
-            if kind != kind_of(found)
-                && self.shift(&prefix, Gap::in_symbol(found).before(kind), &mut heard).is_some()
-            {
-                expected.kinds.push(kind);
-                for phrase in &heard.shifted {
-                    if !expected.phrases.contains(phrase) {
-                        expected.phrases.push(*phrase);
-                    }
-                }
-            }
-        }
-        expected
+        let (prefix, found) = (self.prefix(self.index), self.symbols[self.index].kind);
+        Expected::instead_of(found, &prefix, self.tables, self.origin, self.stack)
     }
 
     pub(super) fn insertable_kinds(&self) -> impl Iterator<Item = u16> + use<'a> {
-        self.kinds_from(self.origin)
-    }
-
-    fn kinds_from(&self, origin: Origin) -> impl Iterator<Item = u16> + use<'a> {
-        let kinds = (0..).zip(self.tables.tokens.iter()).skip(usize::from(GAP) + 1);
-        kinds
-            .filter(move |(_, token)| !token.is_trivia && !token.is_mistake && origin.can_make(token))
-            .map(|(kind, _)| kind)
+        kinds_from(self.tables, self.origin)
     }
 }

@@ -202,12 +202,12 @@ impl<'a> Search<'a> {
             && starts.any(|state| self.longer_matches.exists(scanner, state, text, start..end))
     }
 
-    fn plain_start(&self) -> u16 {
+    pub(super) fn plain_start(&self) -> u16 {
         self.context.plain_starts[usize::from(self.mode)]
     }
 
     /// Those that may start here, and with this byte.
-    fn rivals(&self) -> impl Iterator<Item = Rival> + use<'a> {
+    pub(super) fn rivals(&self) -> impl Iterator<Item = Rival> + use<'a> {
         let Self { context, text, start, mode, .. } = *self;
         let class = text.get(start).map(|&byte| self.tables.scanner.classes[usize::from(byte)]);
         class.into_iter().flat_map(|class| context.rivals_of(class)).filter(move |rival| {

@@ -207,7 +207,7 @@ impl Attempt {
 pub(crate) struct Failures {
     pairs: BTreeSet<(u32, u32)>,
     /// No pair lies beyond this position.
-    horizon: usize,
+    pub(super) horizon: usize,
 }
 
 impl Failures {

@@ -26,8 +26,8 @@ pub(crate) struct Piece {
 /// All that the next token depends on, besides its position and the parser. Its stacks lie in a [`General`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct ScanState {
-    modes: Modes,
-    indentation: Indentation,
+    pub(super) modes: Modes,
+    pub(super) indentation: Indentation,
 }
 
 /// A state, and what scanning has learnt of the text.
@@ -35,9 +35,9 @@ pub(super) struct ScanState {
 pub(crate) struct General<'src> {
     extender: Extender<'src>,
     state: ScanState,
-    outer_modes: Stacks<u16>,
-    levels: Stacks<Level>,
-    failures: Failures,
+    pub(super) outer_modes: Stacks<u16>,
+    pub(super) levels: Stacks<Level>,
+    pub(super) failures: Failures,
     longer_matches: LongerMatches,
     /// The end of a long token that won among all, and that the parser could not take. Up to there, only the tokens
     /// that take part are tried.
@@ -57,6 +57,11 @@ impl<'src> General<'src> {
             longer_matches,
             discarded_until: 0,
         }
+    }
+
+    /// The states that `other` has suspended can then be resumed here.
+    pub(super) fn with_stacks_of(self, other: General<'_>) -> Self {
+        Self { outer_modes: other.outer_modes, levels: other.levels, ..self }
     }
 
     pub(super) fn in_mode(mut self, mode: u16) -> Self {
@@ -127,7 +132,12 @@ impl<'src> General<'src> {
     }
 
     #[inline(always)]
-    fn winner_of_all<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Scanned<u16> {
+    pub(super) fn winner_of_all<L: Language>(
+        &mut self,
+        tables: &Tables,
+        text: &[u8],
+        at: usize,
+    ) -> Scanned<u16> {
         let token = self.first_scan::<L>(tables, text, at);
         match &tables.scanner.context {
             Some(context) if L::IS_CONTEXTUAL && context.is_provisional(token.kind) => {
@@ -171,7 +181,7 @@ impl<'src> General<'src> {
         Scanned { kind, start: at, end }
     }
 
-    fn search<'a>(
+    pub(super) fn search<'a>(
         &'a mut self,
         context: &'a ContextTables,
         tables: &'a Tables,
@@ -184,7 +194,7 @@ impl<'src> General<'src> {
 
     /// What a token is to the parser. If the off-side rule puts another first, it will be scanned again.
     #[inline(always)]
-    fn pass(&mut self, tables: &Tables, text: &[u8], token: Scanned<u16>) -> Piece {
+    pub(super) fn pass(&mut self, tables: &Tables, text: &[u8], token: Scanned<u16>) -> Piece {
         let (ScanState { modes, indentation }, mut is_trivia) =
             (&mut self.state, tables.token(token.kind).is_trivia);
         if let Some(layout) = tables.scanner.layout.as_ref().filter(|_| !is_trivia) {

@@ -8,6 +8,7 @@ mod cursor;
 pub(crate) mod damage;
 mod delimiter;
 mod dfa;
+mod examination;
 mod extension;
 mod general;
 mod guided;
@@ -18,6 +19,7 @@ pub mod keywords;
 mod look_ahead;
 mod modes;
 mod off_side;
+mod pieces;
 mod rewind;
 mod script;
 mod stack;
@@ -43,6 +45,7 @@ pub use modes::ModeChange;
 pub(crate) use modes::ModeHistory;
 pub use off_side::Layout;
 pub(crate) use off_side::column_of;
+pub(crate) use pieces::{Nesting, Next, PieceScanner};
 use script::Script;
 
 use crate::errors::{Error, Errors};
@@ -353,6 +356,10 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
     fn take_trivia(&mut self) -> Option<Vec<RawToken>> {
         let trivia = self.trivia.take()?;
         Some(self.script.take().filter(|_| L::IS_CONTEXTUAL).map_or(trivia, |script| script.into_trivia()))
+    }
+
+    fn is_settled_at(&self, offset: usize) -> bool {
+        self.has_settled(offset)
     }
 
     fn all_tokens(&self) -> TokenList {

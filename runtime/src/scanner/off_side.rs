@@ -157,6 +157,11 @@ impl Indentation {
         self
     }
 
+    /// For a start in the middle of a line. It holds until that line ends.
+    pub(super) fn assume_first_column(&mut self) {
+        self.column = Some(0);
+    }
+
     pub(super) fn is_same(self, other: Self, stacks: &Stacks<Level>) -> bool {
         self == Self { levels: self.levels, ..other } && stacks.are_equal(self.levels, other.levels)
     }

@@ -38,6 +38,11 @@ impl<T: Copy + PartialEq> Stacks<T> {
         Some(item)
     }
 
+    /// The entries of all stacks together.
+    pub(super) fn len(&self) -> usize {
+        self.count as usize
+    }
+
     pub(super) fn top(&self, stack: Top) -> Option<T> {
         Some(self.entry(stack)?.0)
     }

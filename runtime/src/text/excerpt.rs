@@ -10,7 +10,7 @@ use core::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 
-use super::lines::Lines;
+use super::lines::{Lines, Position};
 use super::{is_continuation, push_visible};
 use crate::sort;
 
@@ -27,16 +27,22 @@ const NEARBY_LINES: usize = 500;
 pub struct Document<'a> {
     name: String,
     lines: Lines<'a>,
+    origin: Position,
 }
 
 impl<'a> Document<'a> {
     #[must_use]
     pub fn new(name: &str, text: &'a [u8]) -> Self {
-        Self { name: visible(name), lines: Lines::new(text) }
+        Self { name: visible(name), lines: Lines::new(text), origin: Position::START }
+    }
+
+    /// For a text that is a part of a longer one.
+    pub(crate) fn starting_at(self, origin: Position) -> Self {
+        Self { origin, ..self }
     }
 
     pub(super) fn with_lines(name: &str, lines: &'a Lines<'a>) -> Self {
-        Self { name: visible(name), lines: lines.borrowed() }
+        Self { name: visible(name), lines: lines.borrowed(), origin: Position::START }
     }
 
     /// Attaches `text` to a range. A range over several lines is marked on its first.
@@ -143,7 +149,7 @@ impl Excerpt<'_> {
             kind.span(range).label((!label.text.is_empty()).then(|| visible(&label.text)))
         });
         Snippet::source(window.text)
-            .line_start(window.first_line + 1)
+            .line_start(window.first_line + cluster[0].document.origin.line)
             .path(&cluster[0].document.name)
             .annotations(annotations)
     }
@@ -152,8 +158,10 @@ impl Excerpt<'_> {
 fn suggestion<'s>((title, edit): &'s (String, Label<'s>)) -> Group<'s> {
     let window = Window::around(&[edit]);
     let patch = Patch::new(window.ranges[0].clone(), visible(&edit.text));
-    let snippet =
-        Snippet::source(window.text).line_start(window.first_line + 1).path(&edit.document.name).patch(patch);
+    let snippet = Snippet::source(window.text)
+        .line_start(window.first_line + edit.document.origin.line)
+        .path(&edit.document.name)
+        .patch(patch);
     Level::HELP.secondary_title(visible(title)).element(snippet)
 }
 
@@ -165,7 +173,7 @@ fn correct_column(output: &mut String, from: usize, label: &Label<'_>) -> usize 
     let Some(found) = output[after_title..].find(&name) else { return from };
     let start = after_title + found + name.len();
     let length = output[start..].find(|next: char| !next.is_ascii_digit() && next != ':').unwrap_or(0);
-    let position = label.document.lines.position(label.range.start);
+    let position = label.document.lines.position(label.range.start).counted_from(label.document.origin);
     output.replace_range(start..start + length, &format!("{}:{}", position.line, position.column));
     start
 }

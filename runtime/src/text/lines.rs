@@ -12,6 +12,16 @@ pub struct Position {
     pub column: usize,
 }
 
+impl Position {
+    pub(crate) const START: Self = Self { line: 1, column: 1 };
+
+    /// The same place, if the text is a part of a longer one and starts at `origin` there.
+    pub(crate) fn counted_from(self, origin: Self) -> Self {
+        let column = if self.line == 1 { origin.column.saturating_add(self.column - 1) } else { self.column };
+        Self { line: origin.line.saturating_add(self.line - 1), column }
+    }
+}
+
 /// Where the lines of a text start.
 #[derive(Clone)]
 pub struct Lines<'a> {

@@ -4,6 +4,7 @@
 pub mod decode;
 #[cfg(feature = "excerpts")]
 mod diagnostic;
+mod editable;
 #[cfg(feature = "excerpts")]
 #[doc(hidden)]
 pub mod excerpt;
@@ -18,6 +19,7 @@ use core::fmt::Write;
 
 #[cfg(feature = "excerpts")]
 pub use diagnostic::Diagnostic;
+pub(crate) use editable::Editable;
 pub use json::JsonString;
 pub use line_index::{ColumnUnit, LineColumn, LineIndex};
 pub use span::Span;

@@ -117,7 +117,7 @@ impl Builder {
 
     /// The last element must be a node that holds all others.
     #[inline]
-    pub(super) fn finish(mut self) -> Storage {
+    pub(super) fn finish(mut self) -> Storage<'static> {
         if self.elements.capacity() - self.elements.len() > self.elements.len() / 4
             || self.elements.len() < SMALL_TREE
         {

@@ -3,18 +3,23 @@
 mod builder;
 mod element;
 mod handles;
+mod parts;
 mod print;
+mod splice;
 mod storage;
 mod surroundings;
 mod trivia;
 mod walk;
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
 pub use builder::Builder;
 pub use handles::{Child, Children, Leaf, Node};
+pub(crate) use parts::Parts;
 pub use print::WithTrivia;
-use storage::Storage;
+pub(crate) use splice::Record;
+pub(crate) use storage::Storage;
 use trivia::Trivia;
 pub use walk::{Event, Walk, WalkWithTrivia};
 
@@ -44,10 +49,10 @@ pub(crate) const ERROR_NODE: u16 = 0;
 pub struct Tree<'src, L: Language> {
     language: L,
     source: &'src L::Source,
-    storage: Storage,
+    storage: Storage<'src>,
     /// `None` if trivia is found by scanning between two tokens.
-    trivia: Option<Vec<RawToken>>,
-    errors: Errors,
+    trivia: Option<Cow<'src, [RawToken]>>,
+    errors: Cow<'src, Errors>,
 }
 
 impl<'src, L: Language> Tree<'src, L> {
@@ -60,7 +65,13 @@ impl<'src, L: Language> Tree<'src, L> {
         trivia: Option<Vec<RawToken>>,
         errors: Errors,
     ) -> Self {
-        Self { language, source, storage: builder.finish(), trivia, errors }
+        Self {
+            language,
+            source,
+            storage: builder.finish(),
+            trivia: trivia.map(Cow::Owned),
+            errors: Cow::Owned(errors),
+        }
     }
 
     /// A root without children, for an input that cannot be parsed at all.

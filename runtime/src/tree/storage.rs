@@ -2,9 +2,11 @@
 //!
 //! Each step between relatives takes constant time; for parents, when averaged over a traversal.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use core::sync::atomic::AtomicBool;
+use core::ops::Range;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::{AtomicBool, AtomicU32};
 
 use super::element::{Element, FAR, IS_MISSING};
 use crate::text::Span;
@@ -13,17 +15,23 @@ use crate::text::Span;
 /// long run of nodes that end together needs more, so most trees are spared that pass and no search is slow.
 const SHORT_SEARCH: u32 = 32;
 
-pub(super) struct Storage {
-    elements: Vec<Element>,
+/// A document lends its own for `'t`.
+#[derive(Clone)]
+pub(crate) struct Storage<'t> {
+    pub(super) elements: Cow<'t, [Element]>,
     /// The index and the end of each token whose length does not fit.
-    long_tokens: Vec<(u32, u32)>,
-    input_length: u32,
-    is_linked: AtomicBool,
+    pub(super) long_tokens: Cow<'t, [(u32, u32)]>,
+    pub(crate) input_length: u32,
+    is_linked: Cow<'t, Flag>,
 }
 
-impl Clone for Storage {
+/// It is not set in a copy, whose links may have been copied before they were all made.
+#[derive(Default)]
+struct Flag(AtomicBool);
+
+impl Clone for Flag {
     fn clone(&self) -> Self {
-        Self::new(self.elements.clone(), self.long_tokens.clone(), self.input_length)
+        Self::default()
     }
 }
 
@@ -67,10 +75,29 @@ impl<'t> Elements<'t> {
     }
 }
 
-impl Storage {
+impl Storage<'_> {
     #[inline]
     pub(super) fn new(elements: Vec<Element>, long_tokens: Vec<(u32, u32)>, input_length: u32) -> Self {
-        Self { elements, long_tokens, input_length, is_linked: AtomicBool::new(false) }
+        Self {
+            elements: elements.into(),
+            long_tokens: long_tokens.into(),
+            input_length,
+            is_linked: Cow::default(),
+        }
+    }
+
+    pub(super) fn into_owned(self) -> Storage<'static> {
+        Storage::new(self.elements.into_owned(), self.long_tokens.into_owned(), self.input_length)
+    }
+
+    #[inline]
+    pub(super) fn lend(&self) -> Storage<'_> {
+        Storage {
+            elements: Cow::Borrowed(&self.elements),
+            long_tokens: Cow::Borrowed(&self.long_tokens),
+            input_length: self.input_length,
+            is_linked: Cow::Borrowed(&self.is_linked),
+        }
     }
 
     #[inline(always)]
@@ -128,27 +155,54 @@ impl Storage {
     }
 
     #[inline]
+    pub(super) fn is_linked(&self) -> bool {
+        self.is_linked.0.load(Acquire)
+    }
+
+    pub(super) fn set_linked(&self) {
+        self.is_linked.0.store(true, Release);
+    }
+
+    #[inline]
     fn ensure_linked(&self) {
-        if !self.is_linked.load(Acquire) {
+        if !self.is_linked() {
             self.link();
-            self.is_linked.store(true, Release);
         }
     }
 
     #[cold]
     fn link(&self) {
-        let mut after_text = 0;
-        for (index, element) in (0..).zip(&self.elements) {
-            if !element.is_node() {
-                after_text = if element.has_text() { index + 1 } else { after_text };
-                continue;
+        self.note_distances(0..self.root() + 1);
+        (0..=self.root()).filter(|&index| self.is_node(index)).for_each(|node| self.link_children(node));
+        self.set_linked();
+    }
+
+    /// Gives each node among `elements` the distance back to the last token with text.
+    pub(super) fn note_distances(&self, elements: Range<u32>) {
+        let last_text = elements.start.checked_sub(1).and_then(|before| self.last_text(before));
+        let mut after_text = last_text.map_or(0, |token| token + 1);
+        for index in elements {
+            let element = self.at(index);
+            if element.is_node() {
+                element.extent.store(u16::try_from(index + 1 - after_text).unwrap_or(FAR), Relaxed);
+            } else if element.has_text() {
+                after_text = index + 1;
             }
-            element.extent.store(u16::try_from(index + 1 - after_text).unwrap_or(FAR), Relaxed);
-            let mut later_child = self.children(index).map(|(_, last)| last);
-            while let Some(child) = later_child.filter(|&child| self.first(child) > element.start) {
-                self.at(self.elements().chain_end(child)).link.store(index, Relaxed);
-                later_child = Some(self.first(child) - 1);
-            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn link_children(&self, node: u32) {
+        self.for_later_children(node, |_, link| link.store(node, Relaxed));
+    }
+
+    /// Visits each child that begins after `node` does, with the last link of its chain.
+    #[inline]
+    pub(super) fn for_later_children(&self, node: u32, visit: impl Fn(u32, &AtomicU32)) {
+        let mut later_child = self.children(node).map(|(_, last)| last);
+        while let Some(child) = later_child.filter(|&child| self.first(child) > self.first(node)) {
+            visit(child, &self.at(self.elements().chain_end(child)).link);
+            later_child = Some(self.first(child) - 1);
         }
     }
 
@@ -157,7 +211,7 @@ impl Storage {
         self.text_span(index).unwrap_or_else(|| self.empty_span(index))
     }
 
-    fn token_end(&self, index: u32) -> u32 {
+    pub(super) fn token_end(&self, index: u32) -> u32 {
         let element = self.at(index);
         match element.extent.load(Relaxed) {
             FAR => self.long_tokens[self.long_tokens.partition_point(|&(long, _)| long < index)].1,

@@ -4,6 +4,7 @@ mod build_script;
 mod contexts;
 mod counts;
 mod diagnostics;
+mod embedding;
 mod empty_matches;
 mod end_of_input;
 mod extensions;

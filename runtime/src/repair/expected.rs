@@ -1,0 +1,91 @@
+//! The tokens that can follow a prefix, found by trying each.
+
+use alloc::vec::Vec;
+
+use crate::gap::{Gap, kind_of};
+use crate::interpreter::{Listener, Origin, Prefix, Stack, State};
+use crate::tables::Tables;
+use crate::token::{END, GAP};
+
+/// What could have come in place of a token.
+pub(crate) struct Expected {
+    pub(crate) kinds: Vec<u16>,
+    /// The described rules that could have begun.
+    pub(crate) phrases: Vec<u16>,
+}
+
+/// Collects the described rules that the last token begins. A run may take earlier tokens again before that one.
+#[derive(Default)]
+struct Announcements {
+    shifted: Vec<u16>,
+    pending: Vec<u16>,
+}
+
+impl Listener for Announcements {
+    #[inline]
+    fn arrive(&mut self, _: usize, _: State, _: &mut Stack) {
+        core::mem::swap(&mut self.shifted, &mut self.pending);
+        self.pending.clear();
+    }
+
+    #[inline]
+    fn announce(&mut self, phrase: u16) {
+        self.pending.push(phrase);
+    }
+
+    fn save(&self) -> [u32; 2] {
+        [self.pending.len() as u32, 0]
+    }
+
+    fn restore(&mut self, [count, _]: [u32; 2]) {
+        self.pending.truncate(count as usize);
+    }
+}
+
+impl Expected {
+    /// What can follow `prefix` other than the symbol `found`, after the same gap. The kinds that the input cannot have
+    /// are named only if no other fits.
+    pub(crate) fn instead_of(
+        found: u16,
+        prefix: &Prefix,
+        tables: &Tables,
+        origin: Origin,
+        stack: &mut Stack,
+    ) -> Self {
+        let expected = Self::from_origin(found, prefix, tables, origin, stack);
+        if expected.kinds.is_empty() {
+            Self::from_origin(found, prefix, tables, Origin::Caller, stack)
+        } else {
+            expected
+        }
+    }
+
+    fn from_origin(found: u16, prefix: &Prefix, tables: &Tables, origin: Origin, stack: &mut Stack) -> Self {
+        let mut heard = Announcements::default();
+        let mut expected = Self { kinds: Vec::with_capacity(tables.tokens.len()), phrases: Vec::new() };
+        for kind in [END].into_iter().chain(kinds_from(tables, origin)) {
+            // A predicate may have refused the token that is there.
+            if kind != kind_of(found)
+                && prefix
+                    .shifted(Gap::in_symbol(found).before(kind), &tables.parser, stack, &mut heard)
+                    .is_some()
+            {
+                expected.kinds.push(kind);
+                for phrase in &heard.shifted {
+                    if !expected.phrases.contains(phrase) {
+                        expected.phrases.push(*phrase);
+                    }
+                }
+            }
+        }
+        expected
+    }
+}
+
+/// The kinds that a rule may take from this origin.
+pub(super) fn kinds_from(tables: &Tables, origin: Origin) -> impl Iterator<Item = u16> + use<'_> {
+    let kinds = (0..).zip(tables.tokens.iter()).skip(usize::from(GAP) + 1);
+    kinds
+        .filter(move |(_, token)| !token.is_trivia && !token.is_mistake && origin.can_make(token))
+        .map(|(kind, _)| kind)
+}
