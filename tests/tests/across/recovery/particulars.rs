@@ -193,3 +193,24 @@ fn a_program_that_names_errors_without_a_type_needs_no_annotation() {
     let boxed: Box<dyn std::error::Error + Send + Sync> = Box::new(Errors::from(first));
     assert!(boxed.to_string().starts_with("1:1: "));
 }
+
+mod blocks {
+    descant_macros::grammar! {
+        token Name = r"[a-z]+";
+        token Newline = "\n";
+        skip Space = " "+;
+        indentation { newline Newline; indent Indent; dedent Dedent; brackets "(" ")"; }
+
+        pub file -> String = all:line* => { all.join(" ") };
+        #[recover { "?".to_owned() }]
+        line -> String
+            = name:Name "(" Name ")" Newline => { name.to_string() }
+            | "if" Name ":" Newline Indent all:line+ Dedent => { format!("[{}]", all.join(" ")) };
+    }
+}
+
+#[test]
+fn the_tokens_of_the_off_side_rule_are_those_of_the_repaired_text() {
+    let (value, errors) = blocks::recover_file("if a\n  b(x\n  c()\n  d(x)\ne(x) f(x)\n");
+    assert_eq!((value.as_deref(), errors.len()), (Some("[b ? d] e f"), 4), "{errors}");
+}
