@@ -16,7 +16,7 @@ impl Trace {
             match event {
                 Event::Shift(_) => position += 1,
                 Event::Role(role) => {
-                    trace.steps.push(Step { role, position, choices: trace.choices.len() as u32 })
+                    trace.steps.push(Step { role, position, choices: trace.choices.len() as u32 });
                 }
                 _ => trace.choices.extend(event.choice(tables)),
             }
