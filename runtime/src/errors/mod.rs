@@ -7,6 +7,7 @@ mod found;
 mod messages;
 #[cfg(feature = "miette")]
 mod miette;
+mod regions;
 #[cfg(feature = "excerpts")]
 mod render;
 mod repair;
@@ -98,6 +99,14 @@ impl<E> Errors<E> {
     #[must_use]
     pub fn omitted(&self) -> usize {
         self.omitted
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.list.len() >= MOST_LISTED
+    }
+
+    pub(crate) fn count_omitted(&mut self) {
+        self.omitted += 1;
     }
 
     /// Adds an error, or just counts it if the list is full.

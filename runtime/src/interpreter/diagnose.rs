@@ -8,7 +8,7 @@ use super::segment::{Edit, Segment};
 use super::tape::Tape;
 use super::{Interpreter, Recovery};
 use crate::errors::{Error, Errors};
-use crate::repair::{Certainty, Finding, LOOKAHEAD_FOR_REPAIR, Site};
+use crate::repair::{Aftermath, Certainty, Finding, LOOKAHEAD_FOR_REPAIR, Site};
 use crate::tables::Tables;
 
 /// How to make a sentence of the input.
@@ -68,25 +68,22 @@ impl Interpreter {
         // A guess saves reading the rest of a list twice. Tokens that come on demand must be read anyway.
         let mut certainty = if is_list { certainty } else { Certainty::Proof };
         let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
-        let mut is_guess = false;
+        let (mut is_guess, mut aftermath) = (false, Aftermath::default());
         let mut segment = Segment::new(engine.start(self.entry), count);
         while let Err(index) = tape.parse(&mut segment, tables, &mut stack) {
-            let repair = self.repair(
-                Place { tables, text, segment: &segment, index },
-                tape,
-                &mut stack,
-                certainty,
-                &mut errors,
-            );
-            let Some(Finding { edit, is_last }) = repair else {
+            let place = Place { tables, text, segment: &segment, index, earlier: &edits };
+            let repair = self.repair(place, tape, &mut stack, certainty, &mut errors, &mut aftermath);
+            let Some(Finding { edit, region, is_last }) = repair else {
                 abandoned_at = Some(index);
                 tape.scan_ahead(usize::MAX, &mut stack);
                 break;
             };
             segment.apply(&edit, tape.scanned.symbols(), engine);
-            tape.apply(&edit);
+            if region.is_none() {
+                tape.apply(&edit);
+            }
             edits.push(edit);
-            if let Some(certainty) = is_last.filter(|_| is_list) {
+            if let Some(certainty) = is_last.filter(|_| tape.scanner.is_none()) {
                 is_guess = certainty == Certainty::Guess;
                 break;
             }
@@ -104,7 +101,7 @@ impl Interpreter {
         Diagnosis { errors, edits, abandoned_at, is_guess, settled_states, stack }
     }
 
-    /// Notes the error, and returns the edit to go on with.
+    /// Notes the error, and returns the edit to go on with. If that has a region, the tape has already skipped it.
     pub(super) fn repair(
         self,
         place: Place<'_>,
@@ -112,8 +109,9 @@ impl Interpreter {
         stack: &mut Stack,
         certainty: Certainty,
         errors: &mut Errors,
+        aftermath: &mut Aftermath,
     ) -> Option<Finding> {
-        let Place { tables, text, segment, index } = place;
+        let Place { tables, text, segment, index, earlier } = place;
         // The search for a repair has limits of its own, and takes no steps from the parse.
         let steps_left = stack.readings.as_ref().map(|readings| readings.steps_left);
         if steps_left == Some(0) {
@@ -125,13 +123,36 @@ impl Interpreter {
             tape.scan_ahead(ahead, stack);
             let height = stack.protect();
             let mut site = Site::new(tables, text, tape, segment, stack, index);
-            let finding = site.repair(recovery, certainty);
-            let is_final = finding.is_some() || !site.needs_more_tokens(recovery);
-            if is_final {
-                errors.add(|| site.error(finding.as_ref().map(|finding| &finding.edit)));
-            }
-            stack.release(height);
-            if is_final {
+            let opened = site.merge_conflict();
+            aftermath.conflict = opened.or(aftermath.conflict);
+            let markers = aftermath
+                .conflict
+                .filter(|_| recovery == Recovery::Best)
+                .and_then(|it| site.skip_markers(it));
+            let mut finding = markers.or_else(|| site.repair(recovery, certainty));
+            if finding.is_some() || !site.needs_more_tokens(recovery) {
+                let is_folded =
+                    self.recovery == Recovery::Best && site.fold(finding.as_ref(), earlier, aftermath);
+                let edit =
+                    finding.as_ref().filter(|finding| finding.region.is_none()).map(|finding| &finding.edit);
+                let mut error = (!is_folded && !errors.is_full()).then(|| site.error(edit));
+                if let Some(Finding { edit, region: Some(region), .. }) = &mut finding {
+                    let first = tape.scanned.tokens[edit.index];
+                    tape.skip(edit, *region, text);
+                    error
+                        .iter_mut()
+                        .for_each(|error| error.add_region(tables, text, &tape.scanned.tokens, edit, first));
+                }
+                error
+                    .iter_mut()
+                    .zip(opened)
+                    .for_each(|(error, it)| error.blame_merge(text, it.opener, it.closer));
+                match error {
+                    Some(error) => errors.add(|| error),
+                    None if !is_folded => errors.count_omitted(),
+                    None => {}
+                }
+                stack.release(height);
                 stack
                     .readings
                     .iter_mut()
@@ -139,6 +160,7 @@ impl Interpreter {
                     .for_each(|(readings, left)| readings.steps_left = left);
                 return finding;
             }
+            stack.release(height);
             // The escape route has met no anchor yet. Doubling keeps its repeated search linear.
             (ahead, recovery) = (ahead * 2, Recovery::Escape);
         }
@@ -152,6 +174,7 @@ pub(super) struct Place<'a> {
     pub(super) text: &'a [u8],
     pub(super) segment: &'a Segment,
     pub(super) index: usize,
+    pub(super) earlier: &'a [Edit],
 }
 
 impl Tape<'_> {

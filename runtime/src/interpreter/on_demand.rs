@@ -5,8 +5,9 @@ use alloc::boxed::Box;
 use super::engine::{Engine, Stack};
 use super::expectation::Expectations;
 use super::prefix::Prefix;
+use super::region::Resumption;
 use super::run::Kinds;
-use super::segment::Segment;
+use super::segment::{Edit, Segment};
 use super::tape::{Origin, Rescan, Scanned, Tape, Trial};
 use crate::gap::{kind_of, with_gap};
 use crate::language::Language;
@@ -42,14 +43,8 @@ impl<'a> Tape<'a> {
             expectations: Expectations::default(),
         };
         let scanned = Scanned { cursors: alloc::vec![Cursor::default()], ..Scanned::default() };
-        let outcomes = Outcomes::default();
-        Self {
-            scanned,
-            origin: Origin::Scanner,
-            has_trivia: true,
-            scanner: Some(Box::new(on_demand)),
-            outcomes,
-        }
+        let (scanner, outcomes) = (Some(Box::new(on_demand) as Box<dyn Rescan>), Outcomes::default());
+        Self { scanned, origin: Origin::Scanner, has_trivia: true, scanner, spare_scanner: None, outcomes }
     }
 }
 
@@ -221,6 +216,12 @@ impl Rescan for OnDemand<'_> {
         let [first, last] =
             cursors.map(|cursor| trivia.partition_point(|piece| piece.span.start < cursor.offset));
         self.scanner.repaired(cursors, &scanned.tokens[index..end], &trivia[first..last], inserted)
+    }
+
+    fn cursor_at(&mut self, scanned: &Scanned, edit: &Edit, end: u32, resumption: Resumption) -> Cursor {
+        let index = edit.index + usize::from(resumption == Resumption::AfterToken);
+        let before = scanned.cursors.get(index).copied().unwrap_or_default();
+        self.scanner.resumed(before, end, &edit.inserted, resumption)
     }
 
     fn read(

@@ -2,13 +2,14 @@
 //!
 //! With modes, the off-side rule or contextual tokens, a repair changes how the rest of the input is scanned. Tokens are
 //! then scanned from a *configuration*: a [`Prefix`] and a [`Cursor`]. Other inputs scan alike from any configuration, so
-//! a list serves them, and their programs are spared all that lies behind [`Rescan`].
+//! a list serves them, until a repair skips a [`Region`](super::Region).
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::engine::Stack;
 use super::prefix::Prefix;
+use super::region::Resumption;
 use super::segment::{Edit, Segment};
 use crate::ordered::{Outcomes, Reread};
 use crate::scanner::{Cursor, Surroundings};
@@ -50,6 +51,8 @@ pub struct Tape<'a> {
     /// Whether a tree must store the trivia.
     pub(super) has_trivia: bool,
     pub(crate) scanner: Option<Box<dyn Rescan + 'a>>,
+    /// For a list: what takes over once a repair has skipped a region of the text.
+    pub(crate) spare_scanner: Option<Box<dyn Rescan + 'a>>,
     pub(super) outcomes: Outcomes,
 }
 
@@ -87,6 +90,9 @@ pub(crate) trait Rescan: Reread {
 
     fn cursor_after(&mut self, scanned: &Scanned, index: usize, deleted: usize, inserted: &[u16]) -> Cursor;
 
+    /// The cursor at the `end` of the region of an edit.
+    fn cursor_at(&mut self, scanned: &Scanned, edit: &Edit, end: u32, resumption: Resumption) -> Cursor;
+
     /// Reads at least one token, and all before `end`; or else returns the index of the first that does not fit.
     fn read(
         &mut self,
@@ -102,7 +108,14 @@ impl From<TokenList> for Tape<'_> {
         let has_trivia = trivia.is_some();
         let around = Surroundings { trivia: trivia.unwrap_or_default(), ..Surroundings::default() };
         let scanned = Scanned { tokens, around, ..Scanned::default() };
-        Self { scanned, origin, has_trivia, scanner: None, outcomes: Outcomes::default() }
+        Self {
+            scanned,
+            origin,
+            has_trivia,
+            scanner: None,
+            spare_scanner: None,
+            outcomes: Outcomes::default(),
+        }
     }
 }
 

@@ -20,6 +20,7 @@ pub(super) const MOST_SKIPPED: usize = 256;
 const GRACE: usize = 8;
 /// A quote that touches a word is sought this many tokens from the error on.
 const NEARBY: usize = 12;
+const TYPOGRAPHIC_QUOTES: [[&str; 2]; 4] = [["“", "”"], ["‘", "’"], ["„", "“"], ["«", "»"]];
 
 /// Tokens to insert at the error, and the prefix that they make.
 struct Insertion {
@@ -152,6 +153,23 @@ impl Site<'_> {
         }
         if ranking.best.is_none() {
             self.try_long_edits(ranking, last + 1 - index, limit_for_pairs);
+        }
+    }
+
+    /// In `f(“a b”)` both quotes are errors, and the words between them are no code. One edit must take them all.
+    pub(super) fn try_typographic_quotes(&mut self, ranking: &mut Ranking, limit_for_pairs: u64) {
+        let written = |at: usize| &self.text[self.tokens[at].span.range()];
+        let Some([_, closer]) =
+            TYPOGRAPHIC_QUOTES.into_iter().find(|pair| written(self.index).starts_with(pair[0].as_bytes()))
+        else {
+            return;
+        };
+        let later = (self.index + 1..self.tokens.len()).take(MOST_SKIPPED);
+        let last = later
+            .take_while(|&at| !self.starts_line(at))
+            .find(|&at| written(at).ends_with(closer.as_bytes()));
+        if let Some(last) = last.filter(|&last| self.tokens[last].kind == ERROR) {
+            self.try_long_edits(ranking, last + 1 - self.index, limit_for_pairs);
         }
     }
 

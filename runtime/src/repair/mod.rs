@@ -12,21 +12,25 @@
 //! delete 3              f ( a , c )        8, but deleting a name is less likely, so it is never tried
 //! ```
 //!
-//! `search` has the rounds and `ranking` the comparison. The edits come from `short_edits`, `long_edits` and
-//! `missing_closers`, and from the `escape` route when all else fails. `report` makes the error, and
-//! asks `operators`, `plausibility`, `misreadings`, `opener` and `chains` what to say.
+//! `search` has the rounds and `ranking` the comparison. The edits come from `short_edits`, `long_edits`,
+//! `missing_closers`, `regions` and `merge_conflicts`, and from the `escape` route when all else fails. Unless `folding`
+//! finds that the error follows from an earlier one, `report` makes it, and asks `operators`, `plausibility`,
+//! `misreadings`, `opener` and `chains` what to say.
 
 mod chains;
 mod escape;
 mod expected;
+mod folding;
 mod likeness;
 mod long_edits;
+mod merge_conflicts;
 mod misreadings;
 mod missing_closers;
 mod opener;
 mod operators;
 mod plausibility;
 mod ranking;
+mod regions;
 mod report;
 mod search;
 mod short_edits;
@@ -35,6 +39,7 @@ mod site;
 use alloc::vec::Vec;
 
 pub(crate) use expected::Expected;
+pub(crate) use folding::Aftermath;
 use search::Allowance;
 pub(crate) use search::{Certainty, Finding};
 pub(crate) use site::Site;
@@ -73,12 +78,16 @@ impl Site<'_> {
         let (before, index) = (self.prefix(self.index), self.index);
         if self.stack.readings.is_some() && self.trial_of_one_token(&before, index, 0, &[]).is_some() {
             // Only a predicate has refused the token, and from now on predicates may be either.
-            return Some(Finding { edit: Edit { index, deleted: 0, inserted: Vec::new() }, is_last: None });
+            return Some(Finding {
+                edit: Edit { index, deleted: 0, inserted: Vec::new() },
+                region: None,
+                is_last: None,
+            });
         }
         let allowance = Allowance { far: FAR_SEARCH.after(self.index), near: NEAR_SEARCH.after(self.index) };
         let may_search = recovery == Recovery::Best && self.stack.work < allowance.near;
         let found = if may_search { self.search(allowance, certainty) } else { None };
-        found.or_else(|| self.escape().map(|edit| Finding { edit, is_last: None }))
+        found.or_else(|| self.escape().map(|edit| Finding { edit, region: None, is_last: None }))
     }
 
     /// Whether `repair` may find an edit once more tokens are scanned.

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::site::Site;
-use crate::interpreter::{Edit, State, Trial};
+use crate::interpreter::{Edit, Region, State, Trial};
 use crate::scanner::Cursor;
 
 /// Each checkpoint is this many times as far from the error as the one before. A trial then reads at most four times
@@ -18,6 +18,7 @@ const MARGIN: usize = 3;
 /// An edit, and the index of the first token that does not fit after it.
 pub(super) struct Best {
     pub(super) edit: Edit,
+    pub(super) region: Option<Region>,
     pub(super) reach: usize,
 }
 
@@ -72,7 +73,11 @@ impl Ranking {
     }
 
     pub(super) fn set_best(&mut self, edit: Edit, reach: usize) {
-        (self.best, self.threshold) = (Some(Best { edit, reach }), reach + 1);
+        (self.best, self.threshold) = (Some(Best { edit, region: None, reach }), reach + 1);
+    }
+
+    pub(super) fn set_best_region(&mut self, edit: Edit, region: Region, reach: usize) {
+        (self.best, self.threshold) = (Some(Best { edit, region: Some(region), reach }), reach + 1);
     }
 
     /// Enters `edit`, which counts only if parsing goes on up to the index `least`.

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::ranking::{Best, Ranking};
 use super::site::Site;
-use crate::interpreter::Edit;
-use crate::token::END;
+use crate::interpreter::{Edit, Region};
+use crate::token::{END, ERROR};
 
 /// The rounds of short edits cover the tokens up to so many before the error. Nearly all mistakes lie within two,
 /// and each further round costs about three times the one before.
@@ -35,6 +35,8 @@ pub(crate) enum Certainty {
 /// What a search finds.
 pub(crate) struct Finding {
     pub(crate) edit: Edit,
+    /// Present if the edit skips text, and not just tokens.
+    pub(crate) region: Option<Region>,
     /// `None` if there may be more errors.
     pub(crate) is_last: Option<Certainty>,
 }
@@ -45,7 +47,7 @@ impl Site<'_> {
         self.try_rounds(&mut ranking, allowance, certainty);
         let certainty = if ranking.finish == self.finish { Certainty::Proof } else { Certainty::Guess };
         let is_last = ranking.is_solved().then_some(certainty);
-        ranking.best.map(|Best { edit, .. }| Finding { edit, is_last })
+        ranking.best.map(|Best { edit, region, .. }| Finding { edit, region, is_last })
     }
 
     fn try_rounds(&mut self, ranking: &mut Ranking, allowance: Allowance, certainty: Certainty) {
@@ -62,7 +64,15 @@ impl Site<'_> {
             ranking.enter(self, deletion, self.index + 2);
             ranking.require_margin();
         }
+        if self.tokens[self.index].kind == ERROR {
+            // What is never closed has taken the rest of the input, which is worth having back.
+            self.try_cut_tokens(ranking, self.suspects(0));
+        }
         self.try_mending_token(ranking);
+        if ranking.best.is_none() {
+            self.try_typographic_quotes(ranking, allowance.far);
+            self.try_cut_tokens(ranking, self.suspects(NEAR));
+        }
         if ranking.best.is_none() {
             self.try_shifted_quotes(ranking, allowance.far);
         }
@@ -76,6 +86,10 @@ impl Site<'_> {
         }
         ranking.finish = self.finish;
 
+        ranking.require_margin();
+        self.try_other_levels(ranking);
+        self.try_cut_tokens(ranking, self.suspects(FAR[FAR.len() - 1]));
+
         ranking.work_limit = allowance.far;
         for (near, far) in [NEAR].into_iter().chain(FAR).zip(FAR) {
             ranking.require_margin();
@@ -85,6 +99,9 @@ impl Site<'_> {
         ranking.work_limit = allowance.near;
         if !ranking.best.as_ref().is_some_and(|best| self.is_convincing(best)) {
             self.try_long_edits(ranking, 0, allowance.far);
+        }
+        if !ranking.is_over(self) {
+            self.try_lines(ranking);
         }
     }
 

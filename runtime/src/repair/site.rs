@@ -5,7 +5,8 @@ use core::ops::ControlFlow;
 
 use super::expected::{Expected, kinds_from};
 use crate::interpreter::{
-    Engine, Kinds, Listener, Origin, Prefix, Rescan, Scanned, Segment, Stack, State, Tape, Trial,
+    Edit, Engine, Kinds, Listener, Origin, Prefix, Region, Rescan, Resumption, Scanned, Segment, Stack,
+    State, Tape, Trial,
 };
 use crate::scanner::Cursor;
 use crate::scanner::damage::Damage;
@@ -25,6 +26,8 @@ pub(crate) struct Site<'a> {
     pub(super) symbols: &'a [RawToken],
     pub(super) scanned: &'a Scanned,
     scanner: Option<&'a mut dyn Rescan>,
+    /// That for regions, if the tokens are a list.
+    spare_scanner: Option<&'a mut dyn Rescan>,
     /// The reach of an edit that leaves no error.
     pub(super) finish: usize,
     origin: Origin,
@@ -42,7 +45,7 @@ impl<'a> Site<'a> {
     pub(crate) fn new(
         tables: &'a Tables,
         text: &'a [u8],
-        Tape { scanned, origin, scanner, .. }: &'a mut Tape<'_>,
+        Tape { scanned, origin, scanner, spare_scanner, .. }: &'a mut Tape<'_>,
         segment: &'a Segment,
         stack: &'a mut Stack,
         index: usize,
@@ -55,6 +58,7 @@ impl<'a> Site<'a> {
             symbols: scanned.symbols(),
             scanned,
             scanner: scanner.as_deref_mut().map(|scanner| scanner as &mut dyn Rescan),
+            spare_scanner: spare_scanner.as_deref_mut().map(|scanner| scanner as &mut dyn Rescan),
             finish: scanned.finish(text.len()),
             origin: *origin,
             segment,
@@ -122,6 +126,23 @@ impl<'a> Site<'a> {
         let scanner = self.scanner.as_mut();
         let cursor = scanner.map(|scanner| scanner.cursor_after(self.scanned, index, deleted, inserted));
         Trial { prefix, next: index + deleted, cursor: cursor.unwrap_or_default() }
+    }
+
+    /// `None` for the caller's own tokens, which cannot be scanned again.
+    pub(super) fn region(&mut self, edit: &Edit, end: u32, resumption: Resumption) -> Option<Region> {
+        let scanner = self.scanner.as_mut().or(self.spare_scanner.as_mut())?;
+        Some(Region { end, cursor: scanner.cursor_at(self.scanned, edit, end, resumption) })
+    }
+
+    /// Runs `work` with tokens that come on demand, even where they are a list otherwise.
+    pub(super) fn with_rescanning<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        if self.scanner.is_some() {
+            return work(self);
+        }
+        self.scanner = self.spare_scanner.take();
+        let result = work(self);
+        self.spare_scanner = self.scanner.take();
+        result
     }
 
     /// Like `trial`, with the next token, if that fits.

@@ -6,7 +6,9 @@ use super::context::CanTake;
 use super::damage::Extents;
 use super::general::{General, Piece, ScanState};
 use super::modes::ModeHistory;
+use super::off_side::column_of;
 use crate::gap::Gap;
+use crate::interpreter::Resumption;
 use crate::language::Language;
 use crate::tables::Tables;
 use crate::token::{ERROR, RawToken};
@@ -18,6 +20,17 @@ pub struct Cursor {
     /// The end of the last token.
     pub(crate) offset: u32,
     pub(super) state: ScanState,
+}
+
+impl Cursor {
+    /// In an input that is scanned without a state.
+    pub(crate) fn at(offset: u32) -> Self {
+        Self { offset, state: ScanState::default() }
+    }
+
+    pub(crate) fn moved_to(self, offset: u32) -> Self {
+        Self { offset, ..self }
+    }
 }
 
 /// What scanning passes on the way to its tokens.
@@ -93,6 +106,31 @@ impl<'a> CursorScanner<'a> {
         self.general.resume(after.state);
         self.general.repair(&self.tables.scanner, before.state, deleted, trivia, inserted);
         Cursor { offset: after.offset, state: self.general.suspend() }
+    }
+
+    /// The cursor at the `end` of a region, given the one that its scanning resumes from.
+    pub(crate) fn resumed(
+        &mut self,
+        from: Cursor,
+        end: u32,
+        inserted: &[u16],
+        resumption: Resumption,
+    ) -> Cursor {
+        self.general.resume(from.state);
+        match resumption {
+            Resumption::AtLevel { change, next_column } => self.general.set_level(change, next_column),
+            Resumption::WithoutHeading => {
+                let blank =
+                    self.text[end as usize..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+                self.general.hide_block(column_of(self.text, end as usize + blank) as u32);
+            }
+            // The token that stands for the one that is cut has had its effect.
+            Resumption::AfterToken => {
+                self.general.insert(&self.tables.scanner, inserted.get(1..).unwrap_or_default())
+            }
+            Resumption::BeforeToken => self.general.insert(&self.tables.scanner, inserted),
+        }
+        Cursor { offset: end, state: self.general.suspend() }
     }
 
     /// Whether scanning is known to go on alike from both.

@@ -262,6 +262,24 @@ impl<'src> General<'src> {
         }
     }
 
+    /// Goes on as if tokens of these kinds had been scanned within a line.
+    pub(super) fn insert(&mut self, tables: &ScannerTables, kinds: &[u16]) {
+        self.repair(tables, self.state, &[], &[], kinds);
+        if !kinds.is_empty() {
+            self.state.indentation.begin_line();
+        }
+    }
+
+    /// See [`Indentation::set_level`].
+    pub(super) fn set_level(&mut self, change: isize, next_column: u32) {
+        self.state.indentation.set_level(&mut self.levels, change, next_column);
+    }
+
+    /// See [`Indentation::hide_block`].
+    pub(super) fn hide_block(&mut self, column: u32) {
+        self.state.indentation.hide_block(&mut self.levels, column);
+    }
+
     /// Whether direct code may scan from `at`. It knows nothing of the start of input, nor of earlier attempts.
     #[inline]
     pub(super) fn allows_direct_code(&mut self, text: &[u8], at: usize) -> bool {

@@ -374,6 +374,10 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         if self.depends_on_parser() {
             return Tape::on_demand::<L>(language.tables(), self.source);
         }
-        self.scan_after(begun.filter(|_| L::IS_STATELESS).map(Builder::tokens).unwrap_or_default()).into()
+        let mut tape = Tape::from(
+            self.scan_after(begun.filter(|_| L::IS_STATELESS).map(Builder::tokens).unwrap_or_default()),
+        );
+        tape.spare_scanner = Tape::on_demand::<L>(language.tables(), self.source).scanner;
+        tape
     }
 }

@@ -162,6 +162,37 @@ impl Indentation {
         self.column = Some(0);
     }
 
+    /// Takes the line at hand to have had its first token, so that its own indentation no longer counts.
+    pub(super) fn begin_line(&mut self) {
+        (self.line_has_token, self.column) = (true, None);
+    }
+
+    /// Puts the line at hand one block further in, or some further out. A new block is at the next line's column, if it can be.
+    pub(super) fn set_level(&mut self, stacks: &mut Stacks<Level>, change: isize, next_column: u32) {
+        for _ in change..0 {
+            while stacks.pop(&mut self.levels).is_some_and(|level| level.is_hidden) {}
+        }
+        if change > 0 {
+            let column =
+                next_column.max(stacks.top(self.levels).unwrap_or_default().column.saturating_add(1));
+            stacks.push(
+                &mut self.levels,
+                Level { column, former_column: column, opener: self.last_kind, is_hidden: false },
+            );
+        }
+        self.begin_line();
+    }
+
+    /// Lets the lines at this column belong to the block around them, since the heading above them is gone.
+    pub(super) fn hide_block(&mut self, stacks: &mut Stacks<Level>, column: u32) {
+        if column > stacks.top(self.levels).unwrap_or_default().column {
+            stacks.push(
+                &mut self.levels,
+                Level { column, former_column: column, opener: self.last_kind, is_hidden: true },
+            );
+        }
+    }
+
     pub(super) fn is_same(self, other: Self, stacks: &Stacks<Level>) -> bool {
         self == Self { levels: self.levels, ..other } && stacks.are_equal(self.levels, other.levels)
     }

@@ -99,6 +99,14 @@ pub(crate) fn line_before(text: &[u8], offset: usize) -> &[u8] {
     }
 }
 
+/// Where the line that holds `offset` ends, before its line end.
+pub(crate) fn line_end(text: &[u8], offset: usize) -> usize {
+    text[offset..]
+        .iter()
+        .position(|byte| matches!(byte, b'\n' | b'\r'))
+        .map_or(text.len(), |length| offset + length)
+}
+
 #[inline]
 fn ends_line(text: &[u8], offset: usize) -> bool {
     text[offset] == b'\n' || text[offset] == b'\r' && text.get(offset + 1) != Some(&b'\n')

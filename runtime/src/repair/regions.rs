@@ -1,0 +1,241 @@
+//! Edits of the text itself, for mistakes that are no wrong tokens: a foreign line, a lost quote, a wrong indent.
+//!
+//! A *region* starts at a token and ends at a line end, even if that lies inside a token. Scanning resumes there in the
+//! state that it had before the region, so open blocks and brackets are what they would be without it.
+//!
+//! ```text
+//! a = "x;        the string takes in `;`, the line end and `b = `, and the error is at `y`
+//! b = "y";       region: from that string to the end of its first line, replaced by a string and `;`
+//! ```
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::ranking::Ranking;
+use super::site::Site;
+use crate::interpreter::{Edit, Prefix, Region, Resumption, Trial};
+use crate::scanner::column_of;
+use crate::text::lines::{line_before, line_end};
+use crate::token::{END, ERROR};
+
+/// A region may start on so many lines before that of the error.
+const LINES_BACK: usize = 3;
+/// It may end on so many lines from that of the error on. A token that spans lines may be cut at as many.
+const LINES_AHEAD: usize = 48;
+/// Several errors on a line of up to so many bytes are taken for one mistake.
+const LONGEST_LINE: usize = 240;
+/// So many tokens that span lines are suspected, before the error and after it.
+const MOST_SUSPECTS: usize = 3;
+/// The tokens of the escape route that may stand in for a region.
+const MOST_INSERTED: usize = 6;
+/// The tokens that must fit after a region.
+const LEAST_RUN: usize = 3;
+/// A line may be meant to close so many blocks, and may lie so many lines with a change of level before the error.
+const MOST_CLOSED: isize = 4;
+const MOST_REALIGNED: usize = 8;
+const REALIGNED_TOKENS: usize = 2000;
+
+/// Where regions start, and what may be put there.
+struct Origin {
+    index: usize,
+    /// Whether the first token that is put there stands for the one at `index`, which is cut short.
+    keeps_token: bool,
+    insertions: Vec<(Vec<u16>, Prefix)>,
+}
+
+impl Site<'_> {
+    /// Enters the regions that cut a token short where it has lost its closer, the nearest token first.
+    pub(super) fn try_cut_tokens(&mut self, ranking: &mut Ranking, indices: Range<usize>) {
+        let suspects: Vec<usize> =
+            indices.rev().filter(|&at| self.spans_lines(at)).take(MOST_SUSPECTS).collect();
+        for index in suspects {
+            ranking.require_margin();
+            let (span, origin) = (self.tokens[index].span, self.origin(index, true));
+            for end in line_ends(self.text, span.start).take_while(|&end| end < span.end).take(LINES_AHEAD) {
+                self.enter_region(ranking, &origin, end);
+            }
+        }
+    }
+
+    /// The tokens near the error that may be cut.
+    pub(super) fn suspects(&self, most_back: usize) -> Range<usize> {
+        self.index.saturating_sub(most_back).max(self.segment.tail)..self.index + 1
+    }
+
+    /// Enters the regions of whole lines and of the rest of a line, the smallest first.
+    pub(super) fn try_lines(&mut self, ranking: &mut Ranking) {
+        let found = self.tokens[self.index].span.start;
+        let own_end = line_end(self.text, found as usize) as u32;
+        // A region must not hide a mistake on a later line, unless it is inside out, as the text after a lost quote is.
+        let next_error = ranking.best.as_ref().and_then(|best| self.tokens.get(best.reach));
+        let mut bound = next_error.map_or(u32::MAX, |token| token.span.start);
+        if self.is_one_of_many_lines() {
+            bound = bound.max(own_end);
+        }
+        let later = self.index..self.tokens.len().min(self.index + super::LOOKAHEAD_FOR_REPAIR);
+        let inside_out = later.filter(|&at| self.spans_lines(at)).take(MOST_SUSPECTS);
+        let inside_out: Vec<u32> =
+            inside_out.map(|at| line_end(self.text, self.tokens[at].span.start as usize) as u32).collect();
+
+        let mut origins = alloc::vec![self.origin(self.index, false)];
+        let (error, mut next_line) = (self.index, self.index + 1);
+        for _ in 0..=LINES_BACK {
+            let Some(start) = next_line.checked_sub(1).and_then(|last| self.line_start(last)) else { break };
+            // A line that opens a block is better completed from its first word on than dropped.
+            let first = (start..next_line).find(|&at| !self.tokens[at].span.is_empty());
+            for index in
+                [Some(start), first.map(|first| first + 1)].into_iter().flatten().filter(|&at| at < error)
+            {
+                origins.push(self.origin(index, false));
+            }
+            next_line = start;
+        }
+        let ends = line_ends(self.text, found)
+            .take(LINES_AHEAD)
+            .filter(|end| *end <= bound || inside_out.contains(end));
+        for end in ends.collect::<Vec<u32>>() {
+            for origin in &origins {
+                ranking.require_margin();
+                self.enter_region(ranking, origin, end);
+            }
+        }
+    }
+
+    /// Whether the error's line is a unit that one mistake may spoil. The only line of an input is not, nor an endless one.
+    pub(super) fn is_one_of_many_lines(&mut self) -> bool {
+        let found = self.tokens[self.index].span.start as usize;
+        let line = found - line_before(self.text, found).len()..line_end(self.text, found);
+        self.charge_bytes(line.len());
+        let is_alone = self.text[..line.start].trim_ascii_end().is_empty()
+            && self.text[line.end..].trim_ascii_start().is_empty();
+        line.len() <= LONGEST_LINE && !is_alone
+    }
+
+    /// Enters the edits that give a line another level than its indentation says, the nearest line first.
+    pub(super) fn try_other_levels(&mut self, ranking: &mut Ranking) {
+        let Some(layout) = &self.tables.scanner.layout else { return };
+        let (mut last, mut tried) = (Some(self.index), 0);
+        while let Some(start) = last.and_then(|last| self.line_start(last))
+            && tried < MOST_REALIGNED
+            && self.index - start < REALIGNED_TOKENS
+        {
+            last = start.checked_sub(1);
+            let first = (start..self.tokens.len()).find(|&at| !self.tokens[at].span.is_empty());
+            let Some(first) = first.filter(|&first| first > start || tried < 2) else { continue };
+            let (end, before) = (self.tokens[first].span.start, self.prefix(start));
+            let next_column = self.next_column(first);
+            tried += 1;
+            for change in [0, 1].into_iter().chain((-MOST_CLOSED..0).rev()) {
+                let inserted = alloc::vec![if change > 0 { layout.indent } else { layout.dedent }; change.unsigned_abs()];
+                if let Some(prefix) = self.followed_by(&before, &inserted).filter(|_| !ranking.is_over(self))
+                {
+                    let resumption = Resumption::AtLevel { change, next_column };
+                    let edit = Edit { index: start, deleted: first - start, inserted };
+                    self.enter_rescanned(ranking, edit, prefix, end, resumption);
+                }
+            }
+        }
+    }
+
+    /// The region from the token `index` to `end` that nothing replaces, whatever comes after it.
+    pub(super) fn bare_region(&mut self, index: usize, end: u32) -> Option<(Edit, Region)> {
+        let edit = Edit { index, deleted: self.tokens_before(index, end), inserted: Vec::new() };
+        let region = self.region(&edit, end, Resumption::BeforeToken)?;
+        Some((edit, region))
+    }
+
+    fn origin(&mut self, index: usize, keeps_token: bool) -> Origin {
+        let own = Some(self.tokens[index].kind).filter(|&kind| keeps_token && kind != ERROR);
+        let (before, mut kinds) = (self.prefix(index), Vec::from_iter(own));
+        let mut insertions =
+            Vec::from_iter(self.followed_by(&before, &kinds).map(|prefix| (kinds.clone(), prefix)));
+        let route = insertions.first().map(|(_, prefix)| self.route_from(prefix.state(), MOST_INSERTED));
+        for kind in route.unwrap_or_default() {
+            let longer = insertions.last().and_then(|(_, prefix)| self.shift(prefix, kind, &mut ()));
+            // The scanner gives the end of the line, and the blocks after it.
+            let Some(longer) = longer.filter(|_| !self.is_layout(kind)) else { break };
+            kinds.push(kind);
+            insertions.push((kinds.clone(), longer));
+        }
+        Origin { index, keeps_token, insertions }
+    }
+
+    fn enter_region(&mut self, ranking: &mut Ranking, origin: &Origin, end: u32) {
+        let (index, deleted) = (origin.index, self.tokens_before(origin.index, end));
+        self.charge_bytes(end.saturating_sub(self.tokens[index].span.start) as usize);
+        for (inserted, prefix) in origin.insertions.iter().filter(|_| deleted > 0) {
+            let resumptions: &[Resumption] = match inserted.is_empty() {
+                _ if origin.keeps_token => &[Resumption::AfterToken],
+                true if self.tables.scanner.layout.is_some() && self.line_start(index) == Some(index) => {
+                    &[Resumption::BeforeToken, Resumption::WithoutHeading]
+                }
+                _ => &[Resumption::BeforeToken],
+            };
+            for &resumption in resumptions {
+                if ranking.is_over(self) {
+                    return;
+                }
+                let edit = Edit { index, deleted, inserted: inserted.clone() };
+                self.enter_rescanned(ranking, edit, prefix.clone(), end, resumption);
+            }
+        }
+    }
+
+    fn enter_rescanned(
+        &mut self,
+        ranking: &mut Ranking,
+        edit: Edit,
+        prefix: Prefix,
+        end: u32,
+        resumption: Resumption,
+    ) {
+        let Some(region) = self.region(&edit, end, resumption) else { return };
+        let trial = Trial { prefix, next: edit.end(), cursor: region.cursor };
+        let reach = self.with_rescanning(|site| ranking.reach(site, trial));
+        if ranking.is_best(reach, edit.end().max(self.index) + LEAST_RUN) {
+            ranking.set_best_region(edit, region, reach);
+        }
+    }
+
+    /// Looking for the ends of lines counts as work, or else one endless line with many errors would take quadratic time.
+    fn charge_bytes(&mut self, bytes: usize) {
+        const BYTES_PER_STEP: usize = 16;
+        self.stack.work += (bytes / BYTES_PER_STEP) as u64;
+    }
+
+    /// How many tokens from `index` on start before `end`.
+    fn tokens_before(&self, index: usize, end: u32) -> usize {
+        self.tokens[index..].partition_point(|token| token.span.start < end && token.kind != END)
+    }
+
+    fn spans_lines(&self, index: usize) -> bool {
+        let written = self.text[self.tokens[index].span.range()].trim_ascii();
+        line_end(written, 0) < written.len()
+    }
+
+    /// The first token of the line that holds this one, indents and dedents included, unless a repair lies between.
+    pub(super) fn line_start(&mut self, index: usize) -> Option<usize> {
+        let offset = self.tokens[index].span.start as usize;
+        let start = (offset - line_before(self.text, offset).len()) as u32;
+        self.charge_bytes(offset - start as usize);
+        let first = self.tokens[..index].partition_point(|token| token.span.start < start);
+        (first >= self.segment.tail).then_some(first)
+    }
+
+    /// The column of the first token on a later line than this one.
+    fn next_column(&self, index: usize) -> u32 {
+        let end = line_end(self.text, self.tokens[index].span.start as usize) as u32;
+        let later = &self.tokens[index..];
+        let next = later.get(later.partition_point(|token| token.span.start <= end));
+        next.map_or(0, |token| column_of(self.text, token.span.start as usize) as u32)
+    }
+}
+
+/// The ends of the line that holds `offset` and of those after it, but for blank ones.
+fn line_ends(text: &[u8], offset: u32) -> impl Iterator<Item = u32> {
+    let next = |&end: &usize| {
+        let blank = text[end..].iter().position(|byte| !byte.is_ascii_whitespace())?;
+        Some(line_end(text, end + blank))
+    };
+    core::iter::successors(Some(line_end(text, offset as usize)), next).map(|end| end as u32)
+}
