@@ -5,7 +5,7 @@
 //!
 //! - Once all readings of a call are known, its *ends* are remembered: for each token before which it can return, the
 //!   first reading that does. Any later one would meet the same fate in any context.
-//! - A call does not try a fork at the same token twice.
+//! - A call does not try a fork at the same token twice, nor take a token twice where a fork has failed.
 
 mod explain;
 mod steps;

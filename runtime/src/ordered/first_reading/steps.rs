@@ -121,6 +121,12 @@ impl Run<'_, '_> {
                 }
             },
             Instruction::Consume { kind: END, .. } if kind == END => return Next::Fit,
+            // Readings that have parted at a fork may meet again where there is none, as in the last loop of `a* a*`.
+            Instruction::Consume { .. } | Instruction::ConsumeAny { .. }
+                if search.lattice[thread.edge].has_failures && !search.visit(thread.position, thread) =>
+            {
+                None
+            }
             Instruction::Consume { kind: wanted, next } if wanted == kind => {
                 Some(self.shift(thread, next, follow))
             }
