@@ -13,7 +13,7 @@ use crate::errors::Errors;
 use crate::gap::Gap;
 use crate::language::{Kind, Language};
 use crate::parser::Input;
-use crate::repair::{Certainty, Expected};
+use crate::repair::{Aftermath, Certainty, Expected};
 use crate::scanner::{Cursor, Nesting, PieceScanner, Scanner};
 use crate::tables::{ParserTables, Tables};
 use crate::text::{Editable, Span, lines};
@@ -185,18 +185,23 @@ impl Interpreter {
             _ => Stack::new(count),
         };
         let mut segment = Segment::new(engine.start(self.entry), count);
+        let mut aftermath = Aftermath::default();
         let is_before = |token: &RawToken| caret.follows(tables, text, *token);
         while let Err(index) = tape.parse(&mut segment, tables, &mut stack)
             && is_before(&tape.scanned.tokens[index])
         {
-            let place = Place { tables, text, segment: &segment, index };
-            let Some(finding) =
-                self.repair(place, tape, &mut stack, Certainty::Proof, &mut Errors::default())
-            else {
+            let place = Place { tables, text, segment: &segment, index, earlier: &[] };
+            let Some(finding) = self.repair(
+                place,
+                tape,
+                &mut stack,
+                Certainty::Proof,
+                &mut Errors::default(),
+                &mut aftermath,
+            ) else {
                 return (Vec::new(), tape.scanned.tokens.iter().take_while(|token| is_before(token)).count());
             };
-            segment.apply(&finding.edit, tape.scanned.symbols(), engine);
-            tape.apply(&finding.edit);
+            tape.go_on_after(&finding, &mut segment, engine);
         }
         let index = tape.scanned.tokens.iter().take_while(|token| is_before(token)).count();
         let prefix = segment.prefix(index.max(segment.tail), tape.scanned.symbols(), engine, &mut stack);

@@ -9,7 +9,7 @@ use super::tape::Tape;
 use super::{Interpreter, Recovery};
 use crate::errors::{Error, Errors};
 use crate::repair::{Aftermath, Certainty, Finding, LOOKAHEAD_FOR_REPAIR, Site};
-use crate::tables::Tables;
+use crate::tables::{ParserTables, Tables};
 
 /// How to make a sentence of the input.
 pub(crate) struct Diagnosis {
@@ -73,15 +73,13 @@ impl Interpreter {
         while let Err(index) = tape.parse(&mut segment, tables, &mut stack) {
             let place = Place { tables, text, segment: &segment, index, earlier: &edits };
             let repair = self.repair(place, tape, &mut stack, certainty, &mut errors, &mut aftermath);
-            let Some(Finding { edit, region, is_last }) = repair else {
+            let Some(finding) = repair else {
                 abandoned_at = Some(index);
                 tape.scan_ahead(usize::MAX, &mut stack);
                 break;
             };
-            segment.apply(&edit, tape.scanned.symbols(), engine);
-            if region.is_none() {
-                tape.apply(&edit);
-            }
+            tape.go_on_after(&finding, &mut segment, engine);
+            let Finding { edit, is_last, .. } = finding;
             edits.push(edit);
             if let Some(certainty) = is_last.filter(|_| tape.scanner.is_none()) {
                 is_guess = certainty == Certainty::Guess;
@@ -139,9 +137,9 @@ impl Interpreter {
                 if let Some(Finding { edit, region: Some(region), .. }) = &mut finding {
                     let first = tape.scanned.tokens[edit.index];
                     tape.skip(edit, *region, text);
-                    error
-                        .iter_mut()
-                        .for_each(|error| error.add_region(tables, text, &tape.scanned.tokens, edit, first));
+                    if let Some(error) = &mut error {
+                        error.add_region(tables, text, &tape.scanned.tokens, edit, first);
+                    }
                 }
                 error
                     .iter_mut()
@@ -178,6 +176,14 @@ pub(super) struct Place<'a> {
 }
 
 impl Tape<'_> {
+    /// Starts the segment after a repair.
+    pub(super) fn go_on_after(&mut self, finding: &Finding, segment: &mut Segment, engine: &ParserTables) {
+        segment.apply(&finding.edit, self.scanned.symbols(), engine);
+        if finding.region.is_none() {
+            self.apply(&finding.edit);
+        }
+    }
+
     pub(super) fn parse(
         &mut self,
         segment: &mut Segment,

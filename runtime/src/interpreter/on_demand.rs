@@ -42,9 +42,14 @@ impl<'a> Tape<'a> {
             scanner: CursorScanner::new::<L>(tables, source),
             expectations: Expectations::default(),
         };
-        let scanned = Scanned { cursors: alloc::vec![Cursor::default()], ..Scanned::default() };
-        let (scanner, outcomes) = (Some(Box::new(on_demand) as Box<dyn Rescan>), Outcomes::default());
-        Self { scanned, origin: Origin::Scanner, has_trivia: true, scanner, spare_scanner: None, outcomes }
+        Self {
+            scanned: Scanned { cursors: alloc::vec![Cursor::default()], ..Scanned::default() },
+            origin: Origin::Scanner,
+            has_trivia: true,
+            scanner: Some(Box::new(on_demand)),
+            spare_scanner: None,
+            outcomes: Outcomes::default(),
+        }
     }
 }
 

@@ -23,11 +23,6 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    /// In an input that is scanned without a state.
-    pub(crate) fn at(offset: u32) -> Self {
-        Self { offset, state: ScanState::default() }
-    }
-
     pub(crate) fn moved_to(self, offset: u32) -> Self {
         Self { offset, ..self }
     }
@@ -126,7 +121,7 @@ impl<'a> CursorScanner<'a> {
             }
             // The token that stands for the one that is cut has had its effect.
             Resumption::AfterToken => {
-                self.general.insert(&self.tables.scanner, inserted.get(1..).unwrap_or_default())
+                self.general.insert(&self.tables.scanner, inserted.get(1..).unwrap_or_default());
             }
             Resumption::BeforeToken => self.general.insert(&self.tables.scanner, inserted),
         }

@@ -68,7 +68,7 @@ fn ways_taken(search: &Search) -> BTreeSet<(u32, u32)> {
         match event {
             Event::Way(position) => pending.push(position),
             Event::Shift(edge) => {
-                taken.extend(pending.drain(..).map(|way| (search.token(edge).span.start, way)))
+                taken.extend(pending.drain(..).map(|way| (search.token(edge).span.start, way)));
             }
             _ => {}
         }
