@@ -83,7 +83,7 @@ mod tests {
         let bytes =
             scanner.deferring_bytes(&grammar, ModeId::MAIN).into_iter().map(|(byte, _)| char::from(byte));
         let provisional = scanner.provisional_tokens(&grammar);
-        (bytes.collect(), provisional.iter().map(|token| grammar.tokens[token].name.to_string()).collect())
+        (bytes.collect(), provisional.iter().map(|token| grammar.tokens[token].name.clone()).collect())
     }
 
     #[test]
