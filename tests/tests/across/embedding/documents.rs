@@ -16,11 +16,12 @@ use crate::models::{cases, growth};
 
 thread_local!(static FULL_PARSES: Cell<usize> = const { Cell::new(0) });
 
-type Interpreting<'a> = Document<Dynamic<'a>, &'a dyn Fn(&[u8]) -> Tree<'_, Dynamic<'a>>>;
+type Parse<'a> = dyn Fn(&[u8]) -> Tree<'_, Dynamic<'a>> + 'a;
+type Interpreting<'a> = Document<Dynamic<'a>, &'a Parse<'a>>;
 
 /// The search for repairs would take most of the time, and a document does not care how they are found.
 fn open<'a>(parser: &'a Interpreted, text: Vec<u8>) -> Interpreting<'a> {
-    let parse: Box<dyn Fn(&[u8]) -> Tree<'_, Dynamic<'a>> + 'a> = Box::new(|text| {
+    let parse: Box<Parse<'a>> = Box::new(|text| {
         FULL_PARSES.set(FULL_PARSES.get() + 1);
         Interpreter::new(FILE, Recovery::Escape).tree(&Scanner::new(Dynamic(&parser.0), text))
     });
@@ -60,7 +61,7 @@ fn edit<'a>(
         pointer_tree::verify(&tree);
         assert!(format!("{tree:#?}") == format!("{expected:#?}"), "{}", about());
         let pieces = |tree: &Tree<'_, Dynamic<'_>>| {
-            Vec::from_iter(tree.walk().with_trivia().tokens().map(|it| (it.kind(), it.span())))
+            tree.walk().with_trivia().tokens().map(|it| (it.kind(), it.span())).collect::<Vec<_>>()
         };
         assert!(pieces(&tree) == pieces(&expected), "{}", about());
     }
@@ -81,7 +82,7 @@ fn edit<'a>(
         let moved = |(name, span): &(String, Option<Span>)| {
             (name.clone(), span.map(|span| (length - span.start as usize, span.len())))
         };
-        Vec::from_iter(events.iter().rev().take(new.len() - after).map(moved))
+        events.iter().rev().take(new.len() - after).map(moved).collect::<Vec<_>>()
     };
     assert!(from_end(&old, old_text.len()) == from_end(&new, text.len()), "{changed} after {}", about());
     if rng.u8(..10) == 0 {
@@ -155,9 +156,9 @@ fn valid_edits_in_random_grammars_need_no_full_parse() {
             items.splice(start..items.len().min(start + rng.usize(..3)), replacement);
             let new = items.concat();
             let (range, piece) = difference(&old, &new);
-            let parses = FULL_PARSES.get();
+            let before = FULL_PARSES.get();
             document.clone().edit(range.clone(), piece.as_bytes()).unwrap();
-            assert_eq!(FULL_PARSES.get(), parses, "{text}");
+            assert_eq!(FULL_PARSES.get(), before, "{text}");
             edit(&mut document, &parser, range, piece, &mut rng);
         }
     }

@@ -93,7 +93,7 @@ fn a_token_far_before_the_end_can_make_an_input_incomplete() {
         assert_eq!(ll::parse_file(&text, &mut Vec::new()).unwrap_err().is_incomplete(), expected);
     }
     assert!(!ll::parse_file("999;", &mut Vec::new()).unwrap_err().is_incomplete());
-    assert!(ll::check_file_from("a", &Vec::from_iter(ll::tokens("a"))).unwrap_err().is_incomplete());
+    assert!(ll::check_file_from("a", &ll::tokens("a").collect::<Vec<_>>()).unwrap_err().is_incomplete());
 }
 
 fn expected(parser: &Interpreted, text: &str, offset: usize) -> (BTreeSet<String>, std::ops::Range<usize>) {

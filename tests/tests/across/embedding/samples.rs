@@ -160,7 +160,7 @@ impl Sample {
 }
 
 fn pick(choices: &'static str, rng: &mut Rng) -> &'static str {
-    rng.choice(Vec::from_iter(choices.split('¦'))).unwrap()
+    rng.choice(choices.split('¦').collect::<Vec<_>>()).unwrap()
 }
 
 /// The first error at most, which is quick to find.

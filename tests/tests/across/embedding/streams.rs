@@ -77,7 +77,7 @@ fn chunks_change_no_item_and_no_error() {
                 });
                 assert_eq!(whole, bytewise, "{text:?} {limit}");
                 let are_incomplete = |all: &[Item]| {
-                    Vec::from_iter(all.iter().map(|it| it.2.as_ref().is_err_and(Errors::is_incomplete)))
+                    all.iter().map(|it| it.2.as_ref().is_err_and(Errors::is_incomplete)).collect::<Vec<_>>()
                 };
                 assert_eq!(are_incomplete(&whole), are_incomplete(&bytewise), "{text:?} {limit}");
                 assert_eq!(whole, chunked, "{text:?} {limit}");
@@ -90,7 +90,7 @@ fn chunks_change_no_item_and_no_error() {
                     );
                     assert_eq!(
                         (errors[0].line(), errors[0].column()),
-                        (place.line as usize, place.column as usize),
+                        (place.line, place.column),
                         "{text:?}"
                     );
                 }
