@@ -120,7 +120,7 @@ impl Row<'_> {
         let (size, early_peak) = (self.bytes / self.documents.len(), early_peak.unwrap_or_default());
         let (gigabytes, ratio, peak) = (done / 1e9, stream / memory, peak_memory());
         println!(
-            "| {size} | {job} | {gigabytes:.1} | {memory:.0} | {stream:.0} | {ratio:.2} | {early_peak}; {peak} |"
+            "| {size} | {job} | {gigabytes:.2} | {memory:.0} | {stream:.0} | {ratio:.2} | {early_peak}; {peak} |"
         );
     }
 }
