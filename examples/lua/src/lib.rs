@@ -68,12 +68,5 @@ fn receiver(function: ast::AnonymousFunction<'_>) -> Option<&[u8]> {
         return Some(local.variables().nth(local.values().position(is_function)?)?.name()?.text());
     }
     let assignment: ast::Assignment<'_> = parent.cast()?;
-    match assignment.values().position(is_function)? {
-        0 => {
-            let statement = assignment.parent()?;
-            let length = assignment.span().start - statement.span().start;
-            Some(statement.text()[..length as usize].trim_ascii_end())
-        }
-        position => Some(assignment.other_targets().nth(position - 1)?.text()),
-    }
+    Some(assignment.targets().nth(assignment.values().position(is_function)?)?.text())
 }

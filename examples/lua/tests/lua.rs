@@ -89,6 +89,18 @@ fn statements_call_or_assign() {
 }
 
 #[test]
+fn prefix_expressions_nest_to_the_left() {
+    let tree = tree_chunk(b"a.b(c)[1], d = (e):f 'g' (h) i.j()");
+    let block = ast::chunk(&tree).and_then(ast::Chunk::block).unwrap();
+    let statements: Vec<_> =
+        block.children().map(|statement| format!("{:?}", statement.node().unwrap())).collect();
+    let targets = r#"(index (call (member "a" "." "b") "(" "c" ")") "[" "1" "]") "," "d""#;
+    let value = r#"(call (method_call (parenthesized "(" "e" ")") ":" "f" "'g'") "(" "h" ")")"#;
+    let call = r#"(call (member "i" "." "j") "(" ")")"#;
+    assert_eq!(statements, [&format!(r#"(assignment {targets} "=" {value})"#), call]);
+}
+
+#[test]
 fn operators_nest_as_the_manual_says() {
     let tree = tree_chunk(b"return -a ^ b .. c .. d < e or f");
     let block = ast::chunk(&tree).and_then(ast::Chunk::block).unwrap();

@@ -10,11 +10,20 @@ pub type Diagnostic = codespan_reporting::diagnostic::Diagnostic<()>;
 
 include!(concat!(env!("OUT_DIR"), "/generated.rs"));
 
+/// What the latest prefix expression can be used as.
+#[derive(Default, PartialEq)]
+pub enum Prefix {
+    #[default]
+    Value,
+    Variable,
+    Statement,
+}
+
 impl<'a> ParserCallbacks<'a> for Parser<'a> {
     type Diagnostic = Diagnostic;
-    type Context = ();
+    type Context = Prefix;
 
-    fn create_tokens(_: &mut (), text: &'a str, errors: &mut Vec<Diagnostic>) -> (Vec<Token>, Vec<Span>) {
+    fn create_tokens(_: &mut Prefix, text: &'a str, errors: &mut Vec<Diagnostic>) -> (Vec<Token>, Vec<Span>) {
         let (mut kinds, mut spans) = (Vec::new(), Vec::new());
         for (token, span) in Token::lexer(text.as_bytes()).spanned() {
             kinds.push(token.unwrap_or_else(|()| {
@@ -28,6 +37,34 @@ impl<'a> ParserCallbacks<'a> for Parser<'a> {
 
     fn create_diagnostic(&self, span: Span, message: String) -> Diagnostic {
         error(span, message)
+    }
+
+    fn action_prefixexp_1(&mut self, _: &mut Vec<Diagnostic>) {
+        self.context = Prefix::Variable;
+    }
+
+    fn action_prefixexp_2(&mut self, _: &mut Vec<Diagnostic>) {
+        self.context = Prefix::Value;
+    }
+
+    fn action_prefixexp_3(&mut self, _: &mut Vec<Diagnostic>) {
+        self.context = Prefix::Statement;
+    }
+
+    fn action_assignment_1(&mut self, _: &mut Vec<Diagnostic>) {
+        self.context = Prefix::Statement;
+    }
+
+    fn predicate_assignment_1(&self) -> bool {
+        self.context == Prefix::Variable
+    }
+
+    fn assertion_assignment_1(&self) -> Option<Diagnostic> {
+        (self.context != Prefix::Variable).then(|| error(self.span(), "expected a variable".into()))
+    }
+
+    fn assertion_assignment_2(&self) -> Option<Diagnostic> {
+        (self.context != Prefix::Statement).then(|| error(self.span(), "expected a call or an assignment".into()))
     }
 
     /// The separator is not the trailing one.
