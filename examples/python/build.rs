@@ -1,0 +1,5 @@
+//! Generates the parser.
+
+fn main() {
+    descant_generator::build("src/python.descant");
+}
