@@ -34,6 +34,10 @@ pub trait Language: Copy {
     #[doc(hidden)]
     const IS_STATELESS: bool = false;
 
+    /// Whether it has the off-side rule, but no modes and no contextual tokens.
+    #[doc(hidden)]
+    const HAS_ONLY_LAYOUT: bool = false;
+
     /// Whether a rule has `EndOfInput`, which an LR parser then shifts without taking it.
     #[doc(hidden)]
     const HAS_END_IN_RULES: bool = false;

@@ -9,6 +9,21 @@ use super::names::identifier;
 use super::{Emitter, code_span, docs, number};
 
 impl Emitter<'_> {
+    /// The constants of `Language` that are false unless they are given.
+    fn properties(&self) -> TokenStream {
+        let (grammar, is_contextual) = (self.grammar, !self.compiled.scanner.context.is_empty());
+        let has_only_layout = grammar.indentation.is_some() && !grammar.changes_modes() && !is_contextual;
+        let looks_back = matches!(&self.compiled.parser, Parser::Ll(parser) if parser.looks_back());
+        let properties = [
+            (quote!(HAS_ONLY_LAYOUT), has_only_layout),
+            (quote!(HAS_END_IN_RULES), grammar.has_end_in_rules()),
+            (quote!(IS_CONTEXTUAL), is_contextual),
+            (quote!(LOOKS_BACK), looks_back),
+        ];
+        let names = properties.into_iter().filter_map(|(name, holds)| holds.then_some(name));
+        quote!(#(const #names: bool = true;)*)
+    }
+
     pub(super) fn kinds(&self) -> TokenStream {
         let grammar = self.grammar;
         let (tokens, nodes): (&[Ident], &[Ident]) = (&self.names.tokens, &self.names.nodes);
@@ -28,22 +43,7 @@ impl Emitter<'_> {
             docs(&grammar.docs)
         };
         let (source, is_stateless) = (self.source_type(), grammar.is_stateless());
-        let has_end_in_rules = grammar.has_end_in_rules().then(|| {
-            quote!(
-                const HAS_END_IN_RULES: bool = true;
-            )
-        });
-        let is_contextual = (!self.compiled.scanner.context.is_empty()).then(|| {
-            quote!(
-                const IS_CONTEXTUAL: bool = true;
-            )
-        });
-        let looks_back =
-            matches!(&self.compiled.parser, Parser::Ll(parser) if parser.looks_back()).then(|| {
-                quote!(
-                    const LOOKS_BACK: bool = true;
-                )
-            });
+        let properties = self.properties();
         let (extend, extensions) = self.extensions();
         quote! {
             /// The kinds of tokens.
@@ -115,9 +115,7 @@ impl Emitter<'_> {
                 type NodeKind = NodeKind;
 
                 const IS_STATELESS: bool = #is_stateless;
-                #has_end_in_rules
-                #is_contextual
-                #looks_back
+                #properties
 
                 #[inline]
                 fn tables(&self) -> &rt::Tables {

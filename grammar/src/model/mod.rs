@@ -159,7 +159,12 @@ impl Grammar {
 
     /// Whether scanning can start at any token, because there are no modes and no off-side rule.
     pub fn is_stateless(&self) -> bool {
-        self.indentation.is_none() && self.tokens.iter().all(|token| token.mode_changes.is_empty())
+        self.indentation.is_none() && !self.changes_modes()
+    }
+
+    /// Whether any token pushes, pops or switches a mode.
+    pub fn changes_modes(&self) -> bool {
+        self.tokens.iter().any(|token| !token.mode_changes.is_empty())
     }
 
     /// The level of the first token among `elements` that has one.

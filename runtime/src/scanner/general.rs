@@ -150,12 +150,23 @@ impl<'src> General<'src> {
     /// The winner of all, or a provisional token.
     #[inline(always)]
     fn first_scan<L: Language>(&mut self, tables: &Tables, text: &[u8], at: usize) -> Scanned<u16> {
+        self.scan_directly::<L, false>(tables, text, at)
+    }
+
+    /// What direct code finds, or else the tables. Those never pass over trivia.
+    #[inline(always)]
+    pub(super) fn scan_directly<L: Language, const SKIPS_TRIVIA: bool>(
+        &mut self,
+        tables: &Tables,
+        text: &[u8],
+        at: usize,
+    ) -> Scanned<u16> {
         let (mut kind, mut start, mut end) = (ERROR, at, at);
         if self.allows_direct_code(text, at) {
-            Scanned { kind, start, end } = L::scan::<false, ALL_ARMS>(text, at, self.mode()).cast();
+            Scanned { kind, start, end } = L::scan::<SKIPS_TRIVIA, ALL_ARMS>(text, at, self.mode()).cast();
         }
         if kind == ERROR {
-            Scanned { kind, start, end } = self.scan_by_tables(tables, text, at);
+            Scanned { kind, start, end } = self.scan_by_tables(tables, text, start);
         }
         Scanned { kind, start, end }
     }
@@ -211,6 +222,14 @@ impl<'src> General<'src> {
         }
         modes.pass(token.kind, &tables.scanner, &mut self.outer_modes);
         Piece { token, is_trivia }
+    }
+
+    /// Whether `pass` would surely give the parser a token of this kind as it is.
+    #[inline(always)]
+    pub(super) fn keeps(&self, tables: &Tables, kind: u16) -> bool {
+        let layout = tables.scanner.layout.as_ref();
+        !tables.token(kind).is_trivia
+            && layout.is_none_or(|layout| self.state.indentation.keeps(layout, kind))
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 //!
 //! A language's direct code scans the common tokens. Whatever it declines goes to the general scanner.
 
+mod by_lines;
 mod closer;
 mod context;
 mod cursor;
@@ -30,6 +31,7 @@ mod words;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use by_lines::Unjudged;
 pub use closer::{CloserPart, PatternCloser};
 pub(crate) use context::CanTake;
 pub use context::{Anchor, ContextTables, Expected, Rival};
@@ -110,6 +112,7 @@ pub struct Scanner<'src, L: Language> {
     /// What direct code has last found for a peek in a stateless language, and from which offset.
     peeked: Scanned<L::TokenKind>,
     peeked_at: usize,
+    unjudged: Unjudged,
     /// The trivia so far, where a tree wants it and could not find it again.
     trivia: Option<Vec<RawToken>>,
     /// With contextual tokens: the entry point, the tokens that were passed, and the list that the others come from.
@@ -145,6 +148,7 @@ impl<'src, L: Language> Scanner<'src, L> {
             ahead_count: 0,
             peeked: before.cast(),
             peeked_at: usize::MAX,
+            unjudged: Unjudged::NONE,
             trivia: None,
             entry: 0,
             passed: 0,
@@ -189,6 +193,9 @@ impl<'src, L: Language> Scanner<'src, L> {
     /// All callers share this copy of the direct code.
     #[inline(never)]
     fn advance_from(&mut self, mut at: usize) {
+        if L::HAS_ONLY_LAYOUT {
+            return self.advance_by_lines(at);
+        }
         loop {
             let Piece { token, is_trivia } =
                 self.general.next::<L>(self.language.tables(), self.source.as_ref(), at);
@@ -203,7 +210,7 @@ impl<'src, L: Language> Scanner<'src, L> {
         }
     }
 
-    /// Makes the next token of a stateless language start at `offset`.
+    /// Makes the next token of a language without modes start at `offset`.
     #[inline]
     pub(crate) fn seek(&mut self, offset: usize) {
         self.current.end = offset;
@@ -220,6 +227,17 @@ impl<'src, L: Language> Scanner<'src, L> {
             self.general.next::<L>(tables, text, at)
         };
         self.current = piece.token.cast();
+    }
+
+    /// Like `advance_to_piece`, between two tokens of a tree. The off-side rule has no say there.
+    #[inline]
+    pub(crate) fn advance_to_trivia(&mut self) {
+        if L::HAS_ONLY_LAYOUT {
+            let (tables, text) = (self.language.tables(), self.source.as_ref());
+            self.current = self.general.scan_directly::<L, false>(tables, text, self.current.end).cast();
+        } else {
+            self.advance_to_piece();
+        }
     }
 
     /// All tokens of the input, given its first `tokens`, with no help from a parser. A damaged one is kept in one piece.
@@ -313,7 +331,13 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
 
     #[inline]
     fn peek(&mut self, distance: usize) -> L::TokenKind {
-        if L::LOOKS_BACK && (self.is_contextual() || !L::IS_STATELESS) {
+        if L::HAS_ONLY_LAYOUT
+            && distance == 1
+            && self.ahead_count == 0
+            && let Some(kind) = self.peek_in_line()
+        {
+            return kind;
+        } else if L::LOOKS_BACK && (self.is_contextual() || !L::IS_STATELESS) {
             return self.peek_and_return(distance);
         } else if self.is_contextual() {
             return self.peek_in_any_context(distance);
@@ -349,7 +373,7 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
 
     #[inline]
     fn keep_trivia(&mut self) {
-        self.trivia = (!L::IS_STATELESS).then(Vec::new);
+        self.trivia = (!L::IS_STATELESS && !L::HAS_ONLY_LAYOUT).then(Vec::new);
     }
 
     #[inline]

@@ -101,6 +101,12 @@ impl Indentation {
         Verdict::Keep
     }
 
+    /// Whether the verdict on such a token is `Keep`, wherever it stands.
+    #[inline(always)]
+    pub(super) fn keeps(&self, layout: &Layout, kind: u16) -> bool {
+        self.line_has_token && kind != END && (kind != layout.newline || self.open_brackets == 0)
+    }
+
     /// Takes one step from the innermost level to `column`, and returns the kind that marks it.
     fn move_towards(&mut self, layout: &Layout, stacks: &mut Stacks<Level>, column: u32) -> Option<u16> {
         loop {
@@ -207,6 +213,10 @@ fn is_among(kinds: &[u16], kind: u16) -> bool {
 
 /// The width, from 0, of what precedes `offset` on its line. A form feed starts the count again, as in Python.
 pub(crate) fn column_of(text: &[u8], offset: usize) -> usize {
+    let before_spaces = text[..offset].iter().rposition(|&byte| byte != b' ');
+    if let Some(line_end) = before_spaces.filter(|&at| text[at] == b'\n') {
+        return offset - line_end - 1;
+    }
     lines::line_before(text, offset).iter().fold(0, |column, &byte| match byte {
         b'\t' => (column / TAB_WIDTH + 1) * TAB_WIDTH,
         b'\x0C' => 0,

@@ -35,7 +35,7 @@ impl<L: Language> Iterator for Trivia<'_, L> {
             *stored.get(stored.partition_point(|trivia| trivia.span.start < self.gap.start))?
         } else {
             self.scanner.seek(self.gap.start as usize);
-            self.scanner.advance_to_piece();
+            self.scanner.advance_to_trivia();
             self.scanner.current().cast().token()
         };
         self.gap.start = trivia.span.end;
