@@ -4,10 +4,11 @@ mod nodes;
 
 use std::hint::black_box;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Parser;
-use python_outline::syntax::{check_file_input, tree_file_input};
+use cpu_time::ThreadTime;
+use python_outline::syntax::tree_file_input;
 
 /// Smaller files are left out of the list of the slowest, since a parse has a fixed cost too.
 const SMALL: usize = 2000;
@@ -18,7 +19,7 @@ struct Options {
     /// Folders that hold `.py` files; a `site-packages` inside one is passed over
     #[arg(required_unless_present = "nodes")]
     folders: Vec<PathBuf>,
-    /// Each file's time is the best of so many
+    /// Each file's processor time is the best of so many
     #[arg(long, default_value_t = 21, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// List so many files with the most time for each byte
@@ -32,9 +33,8 @@ struct Options {
 /// A parser's name, and whether it accepts a text. What it builds is dropped inside the call.
 type Side = (&'static str, fn(&str) -> bool);
 
-const SIDES: [Side; 3] = [
+const SIDES: [Side; 2] = [
     ("tree_file_input", |text| black_box(tree_file_input(text)).errors().is_empty()),
-    ("check_file_input", |text| check_file_input(text).is_ok()),
     ("ruff's parse_module", |text| black_box(ruff_python_parser::parse_module(text)).is_ok()),
 ];
 
@@ -57,7 +57,7 @@ fn main() -> Result<(), String> {
     for _ in 0..options.rounds {
         for (side, (_, parse)) in SIDES.iter().enumerate() {
             for file in &mut files {
-                let start = Instant::now();
+                let start = ThreadTime::now();
                 black_box(parse(black_box(&file.text)));
                 file.best[side] = file.best[side].min(start.elapsed());
             }

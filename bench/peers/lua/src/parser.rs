@@ -64,7 +64,8 @@ impl<'a> ParserCallbacks<'a> for Parser<'a> {
     }
 
     fn assertion_assignment_2(&self) -> Option<Diagnostic> {
-        (self.context != Prefix::Statement).then(|| error(self.span(), "expected a call or an assignment".into()))
+        (self.context != Prefix::Statement)
+            .then(|| error(self.span(), "expected a call or an assignment".into()))
     }
 
     /// The separator is not the trailing one.

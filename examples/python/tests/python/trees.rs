@@ -1,7 +1,7 @@
 //! The shapes and spans of trees.
 
 use python_outline::code_span;
-use python_outline::syntax::{NodeKind, check_file_input, tree_file_input};
+use python_outline::syntax::{NodeKind, ast, check_file_input, tree_file_input};
 
 /// Asserts the texts of all nodes of one kind, outer ones first.
 fn assert_nodes(source: &str, kind: NodeKind, expected: &[&str]) {
@@ -44,6 +44,22 @@ fn targets_are_not_expressions() {
     let source = "[a, b] = [c][0], (d,) = [e]";
     assert_nodes(source, NodeKind::EnclosedTargets, &["[a, b]", "(d,)"]);
     assert_nodes(source, NodeKind::ListDisplay, &["[c]", "[e]"]);
+}
+
+#[test]
+fn an_assignment_lists_all_its_targets() {
+    let tree = tree_file_input("a = b = c.d = e = f, g = h");
+    let assignment: ast::AssignmentStmt<'_> = tree.walk().nodes().find_map(ast::Node::cast).unwrap();
+    let targets: Vec<_> = assignment.targets().map(ast::AnyTargetList::text).collect();
+    assert_eq!((targets, assignment.value().unwrap().text()), (vec!["a", "b", "c.d", "e", "f, g"], "h"));
+}
+
+#[test]
+fn trivia_is_found_again_around_the_layout_tokens() {
+    let tree = tree_file_input("\u{FEFF}if a: # b\n\n  (c\n) \\\n.d\n #e\nf ");
+    let trivia = tree.walk().with_trivia().tokens().filter(|piece| piece.is_trivia()).map(ast::Leaf::text);
+    let expected = ["\u{FEFF}", " ", " ", "# b", "\n", "  ", "\n", " ", "\\\n", " ", "#e", "\n", " "];
+    assert_eq!(trivia.collect::<Vec<_>>(), expected);
 }
 
 #[test]
