@@ -3,6 +3,7 @@
 //! `pattern` reduces the rules to what shows among a node's children, `summary` finds each accessor's kinds and
 //! count, `plan` its type and its way of selecting, and `program` compiles what the runtime has to match.
 
+mod hidden_choices;
 mod naming;
 mod pattern;
 mod plan;
@@ -30,6 +31,7 @@ impl Emitter<'_> {
     pub(super) fn views(&self, diagnostics: &mut Diagnostics) -> Option<TokenStream> {
         let (grammar, names) = (self.compiled.written, &self.names);
         grammar.entries().next()?;
+        hidden_choices::check(grammar, diagnostics);
         let patterns = Patterns::new(grammar, grammar.sets());
         let plan = plan::plan(grammar, &patterns).map_err(|_| diagnostics.push(too_large())).ok()?;
         let own = ViewNames::new(grammar, names, &patterns, &plan);

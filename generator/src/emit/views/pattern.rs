@@ -89,9 +89,15 @@ pub(super) struct Patterns<'g> {
 
 impl<'g> Patterns<'g> {
     pub(super) fn new(grammar: &'g Grammar, sets: &Sets) -> Self {
-        let mut lowering = Lowering { sets, labels: IdVec::default(), label_ids: HashMap::new() };
+        let mut lowering = Lowering {
+            sets,
+            is_ordered: false,
+            is_greedy: false,
+            labels: IdVec::default(),
+            label_ids: HashMap::new(),
+        };
         let mut nodes: IdVec<NodeId, Vec<_>> = grammar.nodes.iter().map(|_| Vec::new()).collect();
-        let mut lower = |alternative: &'g Alternative| {
+        let mut lower = |lowering: &mut Lowering<'_, 'g>, alternative: &'g Alternative| {
             let children = lowering.sequence(&alternative.elements);
             let Some(shape) = alternative.node else { return children };
             nodes[grammar.nodes[shape].kind].push((shape, children));
@@ -99,8 +105,9 @@ impl<'g> Patterns<'g> {
         };
         let rules = grammar.rules.iter().map(|rule| {
             let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
-            sort::by_key(&mut alternatives, |alternative| preference(sets, &alternative.elements));
-            choice(alternatives.into_iter().map(&mut lower).collect())
+            (lowering.is_ordered, lowering.is_greedy) = (rule.is_ordered, rule.is_greedy);
+            sort::by_key(&mut alternatives, |alternative| lowering.preference(&alternative.elements));
+            choice(alternatives.into_iter().map(|alternative| lower(&mut lowering, alternative)).collect())
         });
         let (rules, mut first_instances) = (rules.collect(), HashMap::new());
         let rule_roles = grammar
@@ -110,14 +117,6 @@ impl<'g> Patterns<'g> {
             .collect();
         Self { rules, nodes, labels: lowering.labels, rule_roles }
     }
-}
-
-/// Where the grammar allows two readings, `#[greedy]` has chosen the one that goes on.
-fn preference(sets: &Sets, elements: &[Element]) -> (bool, Reverse<usize>) {
-    (
-        sets.are_nullable(elements),
-        Reverse(elements.iter().filter(|element| !element.is_only_guards()).count()),
-    )
 }
 
 fn choice(mut patterns: Vec<Pattern>) -> Pattern {
@@ -142,11 +141,20 @@ fn is_punctuation(element: &Element) -> bool {
 
 struct Lowering<'a, 'g> {
     sets: &'a Sets,
+    /// How the choices of the element that is being lowered are made.
+    is_ordered: bool,
+    is_greedy: bool,
     labels: IdVec<LabelId, &'g str>,
     label_ids: HashMap<&'g str, LabelId>,
 }
 
 impl<'g> Lowering<'_, 'g> {
+    /// Where the grammar allows two readings, `#[greedy]` has chosen the one that goes on, or else `#[ordered]` the first.
+    fn preference(&self, elements: &[Element]) -> Option<(bool, Reverse<usize>)> {
+        let length = elements.iter().filter(|element| !element.is_only_guards()).count();
+        (self.is_greedy || !self.is_ordered).then(|| (self.sets.are_nullable(elements), Reverse(length)))
+    }
+
     fn sequence(&mut self, elements: &'g [Element]) -> Pattern {
         let has_substance = !elements.iter().all(is_punctuation);
         let is_counted = elements.iter().any(|element| element.share.is_some());
@@ -161,6 +169,8 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     fn element(&mut self, element: &'g Element) -> Pattern {
+        let outer = self.is_ordered;
+        self.is_ordered |= element.is_ordered;
         let pattern = match &element.kind {
             ElementKind::Token { id: TokenId::END, .. } => Pattern::End,
             ElementKind::Token { id, .. } => Pattern::Token(*id),
@@ -168,7 +178,7 @@ impl<'g> Lowering<'_, 'g> {
             ElementKind::Group(sequences) => {
                 let mut sequences: Vec<&[Element]> =
                     sequences.iter().map(|sequence| &sequence.elements[..]).collect();
-                sort::by_key(&mut sequences, |elements| preference(self.sets, elements));
+                sort::by_key(&mut sequences, |elements| self.preference(elements));
                 choice(sequences.into_iter().map(|elements| self.sequence(elements)).collect())
             }
             ElementKind::Optional { body, .. } => Pattern::Optional(self.element(body).into()),
@@ -183,6 +193,7 @@ impl<'g> Lowering<'_, 'g> {
                 Pattern::Sequence(Vec::new())
             }
         };
+        self.is_ordered = outer;
         let Some(label) = &element.label else { return pattern };
         let id = *self.label_ids.entry(&label.text).or_insert_with(|| self.labels.push(&label.text));
         Pattern::Label(id, pattern.into())

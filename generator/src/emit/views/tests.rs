@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use descant_automata::project::Project;
 use descant_grammar::testing::{Random, grammar};
 use descant_grammar::{Grammar, NodeId, Sets};
+use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Select, Tables};
 use descant_runtime::{Child, Node, Span, Tree, View};
 
@@ -16,7 +17,7 @@ use super::plan::{Definition, Field, Plan, Selection, Type, plan};
 use crate::emit::Views;
 use crate::generate::generate;
 
-const TOKENS: &str = r#"#![parser(lr1)] token A = "a"; token B = "b"; token C = "c";"#;
+const TOKENS: &str = r#"token A = "a"; token B = "b"; token C = "c";"#;
 
 /// Writes a grammar and its twin side by side.
 struct Twins {
@@ -26,9 +27,9 @@ struct Twins {
 }
 
 impl Twins {
-    fn generate(seed: u64) -> [String; 2] {
+    fn generate(seed: u64, setting: &str) -> [String; 2] {
         let mut twins = Self { random: Random::new(seed), markers: Vec::new() };
-        let mut texts = [TOKENS.to_owned(), TOKENS.to_owned()];
+        let mut texts = [(); 2].map(|()| [setting, TOKENS].concat());
         let own = twins.random.pick(&[" @n", " @k"]);
         for (head, node) in [("pub s", ""), ("#[inline] p", ""), ("#[inline] q", own), ("n", "")] {
             let (first, second) = (twins.sequence(1), twins.sequence(1));
@@ -157,9 +158,18 @@ fn sentences(tables: &Tables) -> Vec<Vec<u8>> {
 
 #[test]
 fn labels_cover_what_the_parser_puts_under_them() {
+    judge_labels("#![parser(lr1)]", 500);
+}
+
+#[test]
+fn so_they_do_where_order_has_chosen_among_readings() {
+    judge_labels("#![ordered]", 150);
+}
+
+fn judge_labels(setting: &str, grammars: u64) {
     let mut nonempty_results = [0; 3];
-    for seed in 0..500 {
-        let [text, twin_text] = Twins::generate(seed);
+    for seed in 0..grammars {
+        let [text, twin_text] = Twins::generate(seed, setting);
         let Some(twin) = Project::from_text("twin", twin_text).tables() else { continue };
         let Some(tables) = Project::from_text("g", text.as_str()).tables() else { continue };
         let grammar = grammar(&text);
@@ -194,6 +204,19 @@ fn labels_cover_what_the_parser_puts_under_them() {
         }
     }
     assert!(nonempty_results.iter().all(|&count| count > 10), "{nonempty_results:?}");
+}
+
+#[test]
+fn labels_that_only_a_guard_tells_apart_draw_a_warning() {
+    for (other, is_warned) in [("b:X", true), ("a:X", false), ("b:X @far", false), ("b:X X", false)] {
+        let text = format!(r#"token X = "x"; #[ordered] pub s = #[adjacent] a:X | {other};"#);
+        let mut project = Project::from_text("g", text);
+        generate(&mut project, Views::With).unwrap();
+        assert_eq!(
+            project.messages(Severity::Warning, Style::Plain).contains("typed views cannot"),
+            is_warned
+        );
+    }
 }
 
 #[test]
