@@ -27,6 +27,11 @@ fn main() -> io::Result<()> {
     }
     write_batch("scanners", models::compiled_token_sets().map(|set| set.to_string()))?;
     write_batch("contextual", models::compiled_contextual().map(|model| model.to_string()))?;
+    let in_context = models::compiled_ambiguous_contextual().map(|model| model.to_string());
+    write_batch(
+        "ordered",
+        models::compiled_ambiguous().map(|grammar| grammar.to_string()).chain(in_context),
+    )?;
     write_batch("parsers", models::compiled_grammars().map(|grammar| grammar.to_string()))
 }
 
@@ -38,7 +43,11 @@ fn write_batch(name: &str, grammars: impl Iterator<Item = String>) -> io::Result
         let stem = format!("{name}_{index}");
         let mut project = Project::from_text(&stem, text.as_str());
         // A sample shows that the views of random grammars compile, at a fraction of the time.
-        let views = if name == "parsers" && index % 8 == 0 { Views::With } else { Views::Without };
+        let views = if matches!(name, "parsers" | "ordered") && index % 8 == 0 {
+            Views::With
+        } else {
+            Views::Without
+        };
         let code =
             generate(&mut project, views).unwrap_or_else(|| panic!("this grammar was refused:\n{text}"));
         write_if_changed(&folder.join(format!("{stem}.descant")), text.as_bytes())?;

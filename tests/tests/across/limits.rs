@@ -32,11 +32,11 @@ mod shallow {
     }
 }
 
-fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+pub(crate) fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }
 
-fn brackets(depth: usize) -> String {
+pub(crate) fn brackets(depth: usize) -> String {
     ["(".repeat(depth), "x".to_owned(), ")".repeat(depth)].concat()
 }
 

@@ -3,6 +3,7 @@
 mod build_script;
 mod contexts;
 mod counts;
+mod decisions;
 mod diagnostics;
 mod embedding;
 mod empty_matches;

@@ -163,3 +163,15 @@ fn what_the_parser_never_accepts_is_said() {
     let (lines, messages) = sample(r#"#![lookahead(1)] pub s = #[greedy] "a"* "a";"#, random);
     assert!(lines.is_empty() && messages.starts_with("error: the parser accepts no sentence"), "{messages}");
 }
+
+#[test]
+fn guards_hold_in_every_sentence() {
+    let grammar = r#"token N = r"[a-z]"; skip Space = r"\s+";
+        pub file = (!"(" item #[new_line] ())+;
+        #[inline] item = N #[adjacent] "(" ")" @call | "[" #[new_line] "]" @tall | "(" @never | "-" !"-" item @minus;"#;
+    let (sentences, _) = sample(grammar, Sentences::Random { count: Some(20), seed: 7 });
+    let parses = parse_all(grammar, ParserChoice::Generated(Method::Ll), &sentences, false).unwrap();
+    let trees: String = parses.into_iter().map(|(parse, _)| parse.tree.unwrap()).collect();
+    assert!(["(call", "(tall", "(minus"].iter().all(|node| trees.contains(node)), "{trees}");
+    assert_eq!(sample(grammar, Sentences::UpTo(3)).0, [r"[\n]\n", r"- [\n]\n", r"a( )\n"]);
+}

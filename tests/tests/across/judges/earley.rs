@@ -51,6 +51,8 @@ impl Earley {
             Element::End => return Symbol::End,
             Element::Rule(rule) => return Symbol::Rule(*rule),
             Element::Group(choices) => choices.iter().map(|choice| self.lower_all(choice)).collect(),
+            Element::Ordered(inner) => return self.lower(inner),
+            Element::Gap(_) | Element::Ahead { .. } => panic!("this judge knows no guards"),
             Element::Optional(item) => vec![vec![], vec![self.lower(item)]],
             Element::Pair(pair) => vec![self.lower_all(&pair[..])],
             Element::List { item, least, separator, may_trail } => {

@@ -28,7 +28,10 @@ impl Contextual {
             rng,
             &[growth::unambiguous, growth::one_token_ahead, growth::one_token_ahead, growth::bottom_up],
         );
-        let grammar = grow(rng);
+        Self::for_grammar(&grow(rng), rng)
+    }
+
+    pub(crate) fn for_grammar(grammar: &Grammar, rng: &mut Rng) -> Self {
         let tokens = |_| {
             let literals = TOKENS[2..].iter().map(|token| regex_syntax::escape(token.1));
             let regexes =

@@ -32,6 +32,7 @@ pair<A, B> -> String = a:A b:B => { node(log, "pair", span, &[&a, &b]) };
 "##;
 
 #[derive(Clone, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate setting")]
 pub(crate) struct Grammar {
     pub(crate) rules: Vec<Rule>,
     /// Loosest first: a keyword, and tokens. Level `i` also has the name `li`.
@@ -42,6 +43,7 @@ pub(crate) struct Grammar {
     pub(crate) is_bottom_up: bool,
     /// Whether `ll` must decide by one token.
     pub(crate) has_one_lookahead: bool,
+    pub(crate) is_ordered: bool,
 }
 
 #[derive(Clone, Default)]
@@ -49,6 +51,7 @@ pub(crate) struct Rule {
     pub(crate) alternatives: Vec<Alternative>,
     pub(crate) is_inline: bool,
     pub(crate) is_greedy: bool,
+    pub(crate) is_ordered: bool,
 }
 
 #[derive(Clone, Default)]
@@ -76,9 +79,32 @@ pub(crate) enum Element {
     },
     /// A use of the template `pair`.
     Pair(Box<[Self; 2]>),
+    /// `#[ordered]` on an element.
+    Ordered(Box<Self>),
+    Gap(Gap),
+    /// `&body` or `!body`.
+    Ahead {
+        body: Box<Self>,
+        is_negative: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Gap {
+    Adjacent,
+    SameLine,
+    NewLine,
 }
 
 impl Alternative {
+    /// Whether it starts with `rule`, and its other elements.
+    pub(crate) fn after_left_operand(&self, rule: usize) -> (bool, &[Element]) {
+        match &self.elements[..] {
+            [Element::Rule(first), rest @ ..] if *first == rule => (true, rest),
+            all => (false, all),
+        }
+    }
+
     pub(crate) fn label(&self, position: usize) -> Option<String> {
         let number = self.labelling + position;
         (!number.is_multiple_of(4) && self.elements[position].has_value()).then(|| format!("x{number}"))
@@ -86,15 +112,24 @@ impl Alternative {
 }
 
 impl Element {
+    pub(crate) fn is_guard(&self) -> bool {
+        matches!(self, Self::Gap(_) | Self::Ahead { .. })
+    }
+
     /// Whether the alternatives of every group in it agree on a type.
     pub(crate) fn has_value(&self) -> bool {
         match self {
             Self::Token(_) | Self::End | Self::Rule(_) => true,
-            Self::Group(choices) => match &choices[..] {
-                [only] => only.len() <= 3 && only.iter().all(Self::has_value),
-                _ => choices.iter().all(|choice| matches!(choice[..], [Self::Token(_) | Self::End])),
-            },
-            Self::Optional(item) | Self::List { item, .. } => item.has_value(),
+            Self::Group(choices) => choices.iter().all(|choice| {
+                let parts: Vec<&Self> = choice.iter().filter(|part| !part.is_guard()).collect();
+                if choices.len() == 1 {
+                    (1..=3).contains(&parts.len()) && parts.iter().all(|part| part.has_value())
+                } else {
+                    matches!(parts[..], [Self::Token(_) | Self::End])
+                }
+            }),
+            Self::Optional(item) | Self::List { item, .. } | Self::Ordered(item) => item.has_value(),
+            Self::Gap(_) | Self::Ahead { .. } => false,
             Self::Pair(pair) => pair.iter().all(Self::has_value),
         }
     }
@@ -148,13 +183,20 @@ impl fmt::Display for Grammar {
         if self.has_one_lookahead {
             writeln!(out, "#![lookahead(1)]")?;
         }
+        if self.is_ordered {
+            writeln!(out, "#![ordered]")?;
+        }
         for (index, (keyword, tokens)) in self.levels.iter().enumerate() {
             let tokens: Vec<&str> = tokens.iter().map(|&token| TOKENS[token].0).collect();
             writeln!(out, "precedence {{ {keyword} l{index} {}; }}", tokens.join(" "))?;
         }
         for (index, rule) in self.rules.iter().enumerate() {
-            let flags =
-                [(rule.is_inline, "#[inline] "), (rule.is_greedy, "#[greedy] "), (index == 0, "pub ")];
+            let flags = [
+                (rule.is_inline, "#[inline] "),
+                (rule.is_greedy, "#[greedy] "),
+                (rule.is_ordered, "#[ordered] "),
+                (index == 0, "pub "),
+            ];
             flags.iter().filter(|flag| flag.0).try_for_each(|flag| out.write_str(flag.1))?;
             let alternatives: Vec<String> =
                 rule.alternatives.iter().map(|alternative| self.alternative(index, alternative)).collect();
@@ -172,7 +214,9 @@ impl fmt::Display for Element {
             Self::Rule(rule) => write!(out, "r{rule}"),
             Self::Group(choices) => {
                 // A label keeps a literal in the group's value.
-                let part = |(position, part): (usize, &Self)| format!("part{position}:{part}");
+                let part = |(position, part): (usize, &Self)| {
+                    if part.is_guard() { part.to_string() } else { format!("part{position}:{part}") }
+                };
                 let sequence =
                     |parts: &Vec<Self>| parts.iter().enumerate().map(part).collect::<Vec<_>>().join(" ");
                 write!(out, "({})", choices.iter().map(sequence).collect::<Vec<_>>().join(" | "))
@@ -184,6 +228,23 @@ impl fmt::Display for Element {
                 separator.iter().try_for_each(|&token| write!(out, " {sign} {}", TOKENS[token].0))
             }
             Self::Pair(pair) => write!(out, "pair<{}, {}>", pair[0], pair[1]),
+            Self::Ordered(inner) => write!(out, "(#[ordered] ({inner}))"),
+            Self::Gap(Gap::Adjacent) => out.write_str("#[adjacent] ()"),
+            Self::Gap(Gap::SameLine) => out.write_str("#[same_line] ()"),
+            Self::Gap(Gap::NewLine) => out.write_str("#[new_line] ()"),
+            Self::Ahead { body, is_negative } => {
+                write!(out, "{}({})", if *is_negative { '!' } else { '&' }, without_labels(&body.to_string()))
+            }
         }
     }
+}
+
+/// No token has a colon in it, and each label is `part` and a number.
+fn without_labels(text: &str) -> String {
+    let mut pieces = text.split("part");
+    let first = pieces.next();
+    first
+        .into_iter()
+        .chain(pieces.map(|piece| piece.split_once(':').map_or(piece, |parts| parts.1)))
+        .collect()
 }

@@ -1,6 +1,8 @@
 //! Grows random grammars. Few that are drawn at once are free of conflicts, so this makes small changes, and keeps
 //! those that Descant accepts. If it accepts one wrongly, the judges find a sentence that the parser gets wrong.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use super::grammars::{Alternative, Element, Grammar, Rule, TOKENS};
@@ -21,12 +23,16 @@ pub(crate) fn bottom_up(rng: &mut Rng) -> Grammar {
 
 /// A grammar with random precedence and `#[greedy]` rules.
 pub(crate) fn resolved(rng: &mut Rng) -> Grammar {
+    grow(Grammar { levels: levels(rng), is_resolved: true, ..Grammar::default() }, rng)
+}
+
+pub(super) fn levels(rng: &mut Rng) -> Vec<(&'static str, Vec<usize>)> {
     let mut levels: Vec<_> =
         (0..3).map(|_| (pick(rng, &["left", "left", "right", "nonassoc", "level"]), Vec::new())).collect();
     for token in 1..TOKENS.len() {
         levels[rng.usize(..3)].1.push(token);
     }
-    grow(Grammar { levels, is_resolved: true, ..Grammar::default() }, rng)
+    levels
 }
 
 /// Like [`unambiguous`], for one token of lookahead.
@@ -37,7 +43,7 @@ pub(crate) fn one_token_ahead(rng: &mut Rng) -> Grammar {
 /// Adds left recursion through rules, groups, options and lists, and rules that enter it in several ways.
 pub(crate) fn with_cycles(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     for _ in 0..CHANGES {
-        let mut grower = Grower { grammar: grammar.clone(), rng, token_count: TOKENS.len() };
+        let mut grower = Grower { grammar: grammar.clone(), rng, tokens: 0..TOKENS.len() };
         grower.lead();
         if is_accepted(&grower.grammar.outline()) {
             grammar = grower.grammar;
@@ -128,12 +134,16 @@ fn some_part<'e>(elements: &'e mut [Element], rng: &mut Rng) -> Option<&'e mut E
     }
 }
 
+pub(super) fn first_rule(token: usize) -> Rule {
+    let only = Alternative { elements: vec![Element::Token(token)], ..Alternative::default() };
+    Rule { alternatives: vec![only], ..Rule::default() }
+}
+
 fn grow(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
-    let first = Alternative { elements: vec![Element::Token(0)], ..Alternative::default() };
-    grammar.rules.push(Rule { alternatives: vec![first], ..Rule::default() });
+    grammar.rules.push(first_rule(0));
     let token_count = rng.usize(3..=TOKENS.len());
     for _ in 0..CHANGES {
-        let mut grower = Grower { grammar: grammar.clone(), rng, token_count };
+        let mut grower = Grower { grammar: grammar.clone(), rng, tokens: 0..token_count };
         grower.change();
         if is_accepted(&grower.grammar.outline()) {
             grammar = grower.grammar;
@@ -142,15 +152,15 @@ fn grow(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
     grammar
 }
 
-struct Grower<'a> {
-    grammar: Grammar,
-    rng: &'a mut Rng,
+pub(super) struct Grower<'a> {
+    pub(super) grammar: Grammar,
+    pub(super) rng: &'a mut Rng,
     /// The fewer tokens are in use, the more decisions need lookahead.
-    token_count: usize,
+    pub(super) tokens: Range<usize>,
 }
 
 impl Grower<'_> {
-    fn change(&mut self) {
+    pub(super) fn change(&mut self) {
         let rule = self.rng.usize(..self.grammar.rules.len());
         let chosen = self.rng.usize(..self.grammar.rules[rule].alternatives.len());
         let mut elements = self.grammar.rules[rule].alternatives[chosen].elements.clone();
@@ -196,7 +206,7 @@ impl Grower<'_> {
                 return self.grammar.rules.push(Rule {
                     alternatives,
                     is_inline: self.rng.u8(..3) == 0,
-                    is_greedy: false,
+                    ..Rule::default()
                 });
             }
             4..8 => call(self.rng),
@@ -217,21 +227,21 @@ impl Grower<'_> {
         self.grammar.rules[rule].alternatives.push(alternative);
     }
 
-    fn alternative(&mut self, elements: Vec<Element>) -> Alternative {
+    pub(super) fn alternative(&mut self, elements: Vec<Element>) -> Alternative {
         let node = (self.rng.u8(..3) == 0).then(|| format!("n{}", self.rng.u8(..4)));
         let level = (self.grammar.is_resolved && self.rng.u8(..6) == 0).then(|| self.rng.usize(..3));
         Alternative { elements, node, level, labelling: self.rng.usize(..4) }
     }
 
-    fn sequence(&mut self, depth: u32) -> Vec<Element> {
+    pub(super) fn sequence(&mut self, depth: u32) -> Vec<Element> {
         (0..pick(self.rng, &[0, 1, 1, 1, 2, 2, 3])).map(|_| self.element(depth)).collect()
     }
 
-    fn token(&mut self) -> usize {
-        self.rng.usize(..self.token_count)
+    pub(super) fn token(&mut self) -> usize {
+        self.rng.usize(self.tokens.clone())
     }
 
-    fn element(&mut self, depth: u32) -> Element {
+    pub(super) fn element(&mut self, depth: u32) -> Element {
         match self.rng.u8(..if depth == 0 { 6 } else { 14 }) {
             0..4 => Element::Token(self.token()),
             4 | 5 => Element::Rule(self.rng.usize(..self.grammar.rules.len())),
@@ -239,7 +249,12 @@ impl Grower<'_> {
                 let elements = self.sequence(0);
                 let alternatives = vec![self.alternative(elements)];
                 let is_greedy = self.grammar.is_resolved && self.rng.bool();
-                self.grammar.rules.push(Rule { alternatives, is_inline: self.rng.u8(..4) == 0, is_greedy });
+                self.grammar.rules.push(Rule {
+                    alternatives,
+                    is_inline: self.rng.u8(..4) == 0,
+                    is_greedy,
+                    ..Rule::default()
+                });
                 Element::Rule(self.grammar.rules.len() - 1)
             }
             8 | 9 => {

@@ -3,6 +3,7 @@
 //! The build script compiles some of them, and includes this folder to do so. All is seeded. For a longer search,
 //! set `DESCANT_TEST_SCALE` to a factor for the number of cases, and `DESCANT_TEST_SEED` to another number.
 
+pub(crate) mod ambiguous;
 pub(crate) mod chosen_tokens;
 pub(crate) mod contextual;
 pub(crate) mod grammars;
@@ -15,6 +16,7 @@ pub(crate) mod tokens;
 use descant_automata::project::Project;
 use fastrand::Rng;
 
+use self::ambiguous::Order;
 use self::grammars::Grammar;
 use self::tokens::TokenSet;
 
@@ -57,6 +59,22 @@ pub(crate) fn compiled_grammars() -> impl Iterator<Item = Grammar> {
 
 pub(crate) fn compiled_contextual() -> impl Iterator<Item = contextual::Contextual> {
     cases(9, 6).map(|mut rng| contextual::Contextual::new(&mut rng))
+}
+
+pub(crate) fn compiled_ambiguous() -> impl Iterator<Item = Grammar> {
+    let sorts = [
+        (Order::Everywhere, false),
+        (Order::Everywhere, true),
+        (Order::InPlaces, true),
+        (Order::Nowhere, true),
+    ];
+    let judged = cases(13, 4).zip(sorts.into_iter().cycle());
+    (judged.map(|(mut rng, (order, has_guards))| ambiguous::grammar(order, has_guards, &mut rng)))
+        .chain(cases(14, 1).map(|mut rng| ambiguous::resolved(&mut rng)))
+}
+
+pub(crate) fn compiled_ambiguous_contextual() -> impl Iterator<Item = contextual::Contextual> {
+    cases(15, 2).map(|mut rng| ambiguous::contextual(&mut rng))
 }
 
 pub(crate) fn is_accepted(grammar: &str) -> bool {

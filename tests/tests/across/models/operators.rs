@@ -115,7 +115,7 @@ impl Operators {
         let operand = |is_there: bool| Vec::from_iter(is_there.then_some(Call(0)));
         let (left, right) = (operand(fixity != Fixity::Prefix), operand(fixity != Fixity::Postfix));
         let mut rule = |alternatives: Vec<Alternative>| {
-            rules.push(Rule { alternatives, is_inline: true, is_greedy: false });
+            rules.push(Rule { alternatives, is_inline: true, ..Rule::default() });
             vec![Call(rules.len() - 1)]
         };
         let mut forms = Vec::new();
@@ -157,7 +157,7 @@ pub(crate) fn spread(mut grammar: Grammar, rng: &mut Rng) -> Grammar {
         for _ in 0..pick(rng, &[0, 1, 1, 2]) {
             let call = alternative(vec![Call(grammar.rules.len())], None);
             let moved = std::mem::replace(&mut grammar.rules[0].alternatives[index], call);
-            grammar.rules.push(Rule { alternatives: vec![moved], is_inline: true, is_greedy: false });
+            grammar.rules.push(Rule { alternatives: vec![moved], is_inline: true, ..Rule::default() });
         }
     }
     grammar

@@ -30,6 +30,18 @@ impl Input {
         self.text += text;
     }
 
+    /// The trivia before the token with this index, or before the end.
+    pub(crate) fn gap_before(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).and_then(|before| self.spans.get(before)).map_or(0, |span| span.end);
+        &self.text[start..self.spans.get(index).map_or(self.text.len(), |span| span.start)]
+    }
+
+    pub(crate) fn truncate(&mut self, tokens: usize) {
+        self.text.truncate(self.spans.get(tokens).map_or(self.text.len(), |span| span.start));
+        self.tokens.truncate(tokens);
+        self.spans.truncate(tokens);
+    }
+
     /// The input with one or two tokens inserted, deleted or replaced, or cut short.
     pub(crate) fn mutated(&self, rng: &mut Rng) -> Self {
         let mut tokens = self.tokens.clone();
@@ -132,9 +144,10 @@ impl Deriver<'_> {
     fn height(&self, elements: &[Element]) -> u32 {
         let height = |element: &Element| match element {
             Element::Token(_) | Element::End | Element::Optional(_) | Element::List { least: 0, .. } => 0,
+            Element::Gap(_) | Element::Ahead { .. } => 0,
             Element::Rule(rule) => self.heights[*rule],
             Element::Group(choices) => choices.iter().map(|choice| self.height(choice)).min().unwrap(),
-            Element::List { item, .. } => self.height(std::slice::from_ref(item)),
+            Element::List { item, .. } | Element::Ordered(item) => self.height(std::slice::from_ref(item)),
             Element::Pair(pair) => self.height(&pair[..]),
         };
         elements.iter().map(height).max().unwrap_or(0)
@@ -174,6 +187,9 @@ impl Deriver<'_> {
                     labelled.map(|(_, value)| value),
                 )
             }
+            Element::Ordered(inner) => self.element(inner),
+            // Whether they hold is left to chance.
+            Element::Gap(_) | Element::Ahead { .. } => Derived { trees: Vec::new(), value: String::new() },
             Element::Pair(pair) => {
                 let (trees, values) = self.sequence(&pair[..]);
                 self.node(Some("pair".to_owned()), before, trees, values.into_iter())

@@ -3,6 +3,7 @@
 mod compiled;
 mod context;
 mod cycles;
+mod ordered;
 mod precedence;
 pub(crate) mod shown;
 
