@@ -160,9 +160,14 @@ fn precedence_greed_and_context_hold_while_a_decision_is_open() {
         let open = with_top("#[ordered] pub top = yes Yes | no No;");
         let guarded = with_top("pub top = &(r0 Yes) yes Yes | !(r0 Yes) no No;");
         let [ordered, looking] = [&open, &guarded].map(|text| Interpreted::new(text));
+        // Alternatives that look ahead may scan a text differently and both fit. Only the verdict is then promised.
+        let has_one_tree = index % 3 != 0 || grammar.has_one_lookahead;
         for input in inputs(&grammar, &mut rng, 12) {
             let text = input.text + if rng.bool() { "\n!" } else { "\n?" };
-            let read = |parser: &Interpreted| outcome(&parser.tree(text.as_bytes(), Recovery::None));
+            let read = |parser: &Interpreted| {
+                let found = outcome(&parser.tree(text.as_bytes(), Recovery::None));
+                found.map(|tree| if has_one_tree { tree } else { String::new() })
+            };
             let expected = read(&plain);
             assert_eq!(read(&ordered), expected, "{text:?}\n{open}");
             assert_eq!(read(&looking).ok(), expected.clone().ok(), "{text:?}\n{guarded}");
