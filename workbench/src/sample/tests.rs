@@ -173,5 +173,5 @@ fn guards_hold_in_every_sentence() {
     let parses = parse_all(grammar, ParserChoice::Generated(Method::Ll), &sentences, false).unwrap();
     let trees: String = parses.into_iter().map(|(parse, _)| parse.tree.unwrap()).collect();
     assert!(["(call", "(tall", "(minus"].iter().all(|node| trees.contains(node)), "{trees}");
-    assert_eq!(sample(grammar, Sentences::UpTo(3)).0, [r"[\n]\n", r"- [\n]\n", r"a( )\n"]);
+    assert_eq!(sample(grammar, Sentences::UpTo(3)).0, [r"- (\n", r"[\n]\n", r"- [\n]\n", r"a( )\n"]);
 }
