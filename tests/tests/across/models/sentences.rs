@@ -143,8 +143,12 @@ impl Deriver<'_> {
 
     fn height(&self, elements: &[Element]) -> u32 {
         let height = |element: &Element| match element {
-            Element::Token(_) | Element::End | Element::Optional(_) | Element::List { least: 0, .. } => 0,
-            Element::Gap(_) | Element::Ahead { .. } => 0,
+            Element::Token(_)
+            | Element::End
+            | Element::Optional(_)
+            | Element::List { least: 0, .. }
+            | Element::Gap(_)
+            | Element::Ahead { .. } => 0,
             Element::Rule(rule) => self.heights[*rule],
             Element::Group(choices) => choices.iter().map(|choice| self.height(choice)).min().unwrap(),
             Element::List { item, .. } | Element::Ordered(item) => self.height(std::slice::from_ref(item)),
