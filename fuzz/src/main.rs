@@ -43,7 +43,11 @@ fn fuzz(options: &Options, samples: &[Vec<u8>]) -> usize {
     thread::spawn(move || watch(&announced));
     let (start, mut seed, mut accepted, mut findings) = (Instant::now(), options.seed, 0, 0);
     while start.elapsed().as_secs() < options.seconds && findings < MOST_FINDINGS {
-        let input = mutate::mutant(samples, &mut Rng::with_seed(seed));
+        let random = &mut Rng::with_seed(seed);
+        let mut input = mutate::mutant(samples, random);
+        if matches!(options.target, targets::Target::Guards) {
+            input = mutate::with_guards(&input, random);
+        }
         let _ = announce.send((seed, input.clone()));
         match panic::catch_unwind(|| options.target.run(&input, &mut Rng::with_seed(seed))) {
             Ok(is_accepted) => accepted += u64::from(is_accepted),

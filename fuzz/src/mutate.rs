@@ -17,6 +17,10 @@ const ODDITIES: [&[u8]; 12] = [
     "😀".as_bytes(),
 ];
 
+/// What may stand before an element of a rule. An edit would hardly ever make one of these by chance.
+const GUARDS: [&[u8]; 8] =
+    [b" &", b" !", b" !", b" !() ", b" #[adjacent] ", b" #[same_line] ", b" #[new_line] ", b" #[greedy] "];
+
 /// Splits a text into words, short strings, and single other bytes.
 fn pieces(mut text: &[u8]) -> Vec<&[u8]> {
     let mut pieces = Vec::new();
@@ -80,5 +84,28 @@ pub(crate) fn mutant(samples: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
             }
         }
     }
+    own.concat()
+}
+
+/// A grammar with a few guards before its elements, and with `#[ordered]` on some of its groups or on all of it.
+pub(crate) fn with_guards(grammar: &[u8], random: &mut Rng) -> Vec<u8> {
+    let mut own = pieces(grammar);
+    let is_space = |piece: &[u8]| piece[0].is_ascii_whitespace();
+    // Only what follows these is surely in the body of a definition.
+    let follows_element = |own: &[&[u8]], at: usize| {
+        let before = own[..at].iter().rfind(|piece| !is_space(piece));
+        before.is_some_and(|before| matches!(before[0], b'"' | b'|' | b'?' | b'*' | b'+'))
+    };
+    for _ in 0..random.u32(..6) {
+        let starts_element =
+            |at: usize| is_space(own[at - 1]) && (own[at] == b"(" || sort_of(own[at]) != Sort::Other);
+        let from = random.usize(..=own.len()).max(1);
+        let Some(at) = (from..own.len()).find(|&at| starts_element(at) && follows_element(&own, at)) else {
+            continue;
+        };
+        let is_ordered = own[at] == b"(" && random.bool();
+        own.insert(at, if is_ordered { b" #[ordered] " } else { GUARDS[random.usize(..GUARDS.len())] });
+    }
+    own.extend((random.u32(..4) > 0).then_some(&b"\n#![ordered]\n"[..]));
     own.concat()
 }

@@ -1,23 +1,36 @@
 //! What is run on an input, and what must hold of the result.
 
-use descant_grammar::{Method};
+use std::ops::ControlFlow;
+
+use descant_automata::project::Project;
 use descant_generator::__private::{Views, generate};
-use descant_automata::project::{Project};
+use descant_grammar::Method;
 use descant_runtime::__internal::excerpt::{Severity, Style};
-use descant_runtime::__internal::{Dynamic, Input, Interpreter, Kind, Recovery, Scanner, Tables};
-use descant_runtime::{Errors, Language, Token, Tokens, Tree};
+use descant_runtime::__internal::{Dynamic, Interpreter, Kind, Recovery, Scanner, Tables};
+use descant_runtime::{ErrorKind, Errors, Language, Token, Tokens, Tree};
+use descant_workbench::{Notation, Sentences};
 use fastrand::Rng;
+
+use crate::mutate::mutant;
+
+mod undecided {
+    descant_macros::grammar! { import "../tests/grammars/undecided.descant"; }
+}
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum Target {
     /// The reader, all stages of the generator, and the interpreter on the result
     Grammar,
+    /// The same with guards and `#[ordered]` put in, and with the grammar's own sentences as inputs
+    Guards,
     /// The importer of yacc and bison grammars
     Yacc,
     /// The importer of flex scanners
     Flex,
     /// The generated scanners and parsers of the examples
     Parsers,
+    /// The generated parser of `tests/grammars/undecided.descant`, on the samples of that grammar
+    Ordered,
 }
 
 impl Target {
@@ -26,6 +39,8 @@ impl Target {
         let file = || Some(("input".to_owned(), input.to_vec()));
         match self {
             Self::Grammar => grammar(input, random),
+            Self::Guards => guards(input, random),
+            Self::Ordered => ordered(input),
             Self::Yacc => imported(descant_import::import(file(), None)),
             Self::Flex => imported(descant_import::import(None, file())),
             Self::Parsers => parsers(input),
@@ -55,17 +70,48 @@ fn grammar(text: &[u8], random: &mut Rng) -> bool {
     is_accepted
 }
 
+fn guards(text: &[u8], random: &mut Rng) -> bool {
+    let mut project = Project::from_text("g.descant", text);
+    let is_accepted = generate(&mut project, Views::With).is_some();
+    assert_explained(&project, is_accepted);
+    project.refuse_extensions();
+    let Some(tables) = project.tables().filter(|tables| !tables.roots.is_empty()) else { return is_accepted };
+    // Without patterns, sentences may be written as names.
+    let has_text = tables.tokens.iter().all(|token| !token.is_external);
+    let (wanted, mut sentences) = (Sentences::Random { count: Some(3), seed: random.u64(..) }, Vec::new());
+    descant_workbench::sample(&mut project, 0, wanted, Notation::Text, &mut |sentence, _| {
+        sentences.push(sentence.to_vec());
+        ControlFlow::Continue(())
+    });
+    for sentence in &sentences {
+        assert!(interpret(&tables, sentence) || !has_text, "{}", sentence.escape_ascii());
+        interpret(&tables, String::from_utf8_lossy(&mutant(&sentences, random)).as_bytes());
+    }
+    interpret(&tables, &word_salad(&tables, random));
+    is_accepted
+}
+
+fn ordered(bytes: &[u8]) -> bool {
+    let text = &*String::from_utf8_lossy(bytes);
+    let is_accepted =
+        assert_sound(undecided::Syntax, &undecided::tree_file(text), undecided::check_file(text));
+    // Values have a limit of nesting, which trees have not.
+    let errors = undecided::parse_file(text).err().unwrap_or_default();
+    assert!(errors.is_empty() == is_accepted || errors.iter().any(|error| error.kind() == ErrorKind::Limit));
+    is_accepted
+}
+
 fn word_salad(tables: &Tables, random: &mut Rng) -> Vec<u8> {
     let mut words: Vec<&str> = tables.tokens.iter().map(|token| &*token.literal).collect();
     words.extend([" ", " ", "\n", "\n  ", "a", "1", "\"s\"", "é"]);
     (0..random.usize(..30)).flat_map(|_| words[random.usize(..words.len())].bytes()).collect()
 }
 
-fn interpret(tables: &Tables, text: &[u8]) {
+fn interpret(tables: &Tables, text: &[u8]) -> bool {
     let (language, interpreter) = (Dynamic(tables), Interpreter::new(0, Recovery::Best));
     let input = Scanner::new(language, text);
     let verdict = interpreter.check(&input);
-    assert_sound(language, &interpreter.tree(&input), verdict);
+    assert_sound(language, &interpreter.tree(&input), verdict)
 }
 
 /// What an import writes must at least have the syntax of a grammar.
@@ -102,8 +148,7 @@ fn assert_sound<L: Language>(language: L, tree: &Tree<'_, L>, verdict: Result<()
     );
     let tokens = Tokens::new(language, tree.text()).map(|token| Token::new(token.kind.index(), token.span));
     assert!(tokens.eq(Tokens::new(by_tables, text)));
-    let interpreted =
-        Interpreter::new(0, Recovery::Best).tree(&Scanner::new(by_tables, text));
+    let interpreted = Interpreter::new(0, Recovery::Best).tree(&Scanner::new(by_tables, text));
     assert_eq!(format!("{tree:#?}"), format!("{interpreted:#?}"));
     errors.is_empty()
 }
