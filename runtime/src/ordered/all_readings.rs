@@ -17,6 +17,8 @@ use crate::token::{END, RawToken};
 const MATCHED: u32 = u32::MAX >> 2;
 /// Guards that are undecided inside one another are followed by recursion, to this depth.
 const DEEPEST_GUARD: usize = 100;
+/// The instructions that are looked at to see that a guard has matched with its last token.
+const MOST_STEPS_TO_END: u32 = 200;
 /// A step that stores a cell counts as so many, which keeps the cells of all steps under a gigabyte.
 const STEPS_PER_CELL: u64 = 4;
 
@@ -162,12 +164,37 @@ impl<'a> Shift<'a> {
         }
     }
 
-    /// Whether a guard's reading is at its end, whatever comes next.
-    fn has_matched(&self, Reading { mut position, mut call, obligations }: Reading) -> bool {
-        while position != MATCHED && matches!(self.tables.instruction(position), Instruction::Return { .. }) {
-            Frame { position, below: call, .. } = self.stack.get(call);
+    /// Whether a guard's reading can end, whatever comes next. If that is not soon seen, the next token will tell.
+    fn has_matched(&self, reading: Reading) -> bool {
+        let mut steps_left = MOST_STEPS_TO_END;
+        reading.obligations == NONE && self.surely_ends(reading.position, reading.call, &mut steps_left)
+    }
+
+    fn surely_ends(&self, position: u32, call: u32, steps_left: &mut u32) -> bool {
+        if position == MATCHED || *steps_left == 0 {
+            return position == MATCHED;
         }
-        position == MATCHED && obligations == NONE
+        *steps_left -= 1;
+        let mut ends = |position, call| self.surely_ends(position, call, steps_left);
+        match self.tables.instruction(position) {
+            Instruction::Return { .. } => {
+                let mut ways = core::iter::successors(Some(self.stack.get(call)), |way| {
+                    (way.mark != NONE).then(|| self.stack.get(way.mark))
+                });
+                ways.any(|way| ends(way.position, way.below))
+            }
+            Instruction::Fork { first, second } => ends(second, call) || ends(first, call),
+            Instruction::Way { next, .. } => ends(next, call),
+            Instruction::Decide { row, .. } => {
+                let cells = row.start..=row.start + u32::from(row.length);
+                let mut last = None;
+                let targets = cells.rev().map(|cell| self.tables.plan.rows.get(cell as usize));
+                targets
+                    .filter(|&target| last.replace(target) != Some(target))
+                    .all(|target| ends(target, call))
+            }
+            _ => false,
+        }
     }
 
     /// From now on there may be several readings, so no cell is freed, and work is done once for all.
