@@ -126,7 +126,12 @@ impl Writer<'_> {
         if let Ok(index) = parser.run_time_decisions.binary_search(&id) {
             self.first_ways[index] = self.code.len() as u32;
             for (number, next) in (0..).zip(&mut targets) {
-                *next = self.add(Instruction::Way { number, rescans: prediction.rescans, next: *next });
+                *next = self.add(Instruction::Way {
+                    decision: index as u32,
+                    number,
+                    rescans: prediction.rescans,
+                    next: *next,
+                });
             }
         }
         self.by_gap(prediction.depends_on_gap(), shortest, |this, gap| this.decision_row(id, &targets, gap))

@@ -22,7 +22,10 @@ impl Error {
     ) {
         let repair = Repair::new(tables, text, tokens, edit);
         let is_earlier = |span: Span| lines::line_end(text, span.start as usize) < self.span.start as usize;
-        if first.kind != ERROR && repair.span().end < first.span.end {
+        if edit.deleted > 0
+            && first.kind != ERROR
+            && (first.span.start + 1..first.span.end).contains(&repair.span().end)
+        {
             let label =
                 format!("{} starts here, and may have lost its end", tables.token(first.kind).description);
             self.context = Some(Context {

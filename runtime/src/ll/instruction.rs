@@ -83,6 +83,7 @@ pub enum Instruction {
     /// Begins a branch of a decision that generated code makes at run time. If it `rescans`, the next token is
     /// scanned again for this branch alone.
     Way {
+        decision: u32,
         number: u32,
         rescans: bool,
         next: u32,
@@ -157,7 +158,9 @@ impl Instruction {
             Self::Predicate { number, holds, fails } => {
                 ([PREDICATE, 0, number as u16, (number >> 16) as u16], [holds, fails])
             }
-            Self::Way { number, rescans, next } => ([WAY, rescans.into(), 0, 0], [next, number]),
+            Self::Way { decision, number, rescans, next } => {
+                ([WAY, rescans.into(), decision as u16, (decision >> 16) as u16], [next, number])
+            }
         };
         let mut bytes = [0; 16];
         bytes[..8].copy_from_slice(shorts.map(u16::to_le_bytes).as_flattened());
@@ -195,7 +198,7 @@ impl Instruction {
         } else if operation & PASS_END != 0 {
             Self::PassEnd { next: first }
         } else if operation & WAY != 0 {
-            Self::Way { number: second, rescans: operand != 0, next: first }
+            Self::Way { decision: long(4), number: second, rescans: operand != 0, next: first }
         } else if operation & BY_GAP != 0 {
             Self::ByGap { row: first, shortest: second }
         } else if operation & GUARD != 0 {

@@ -67,11 +67,12 @@ impl Site<'_> {
         let found = self.tokens[self.index].span.start;
         let own_end = line_end(self.text, found as usize) as u32;
         // A region must not hide a mistake on a later line, unless it is inside out, as the text after a lost quote is.
-        let next_error = ranking.best.as_ref().and_then(|best| self.tokens.get(best.reach));
-        let mut bound = next_error.map_or(u32::MAX, |token| token.span.start);
-        if self.is_one_of_many_lines() {
-            bound = bound.max(own_end);
-        }
+        let next_error = ranking.best.as_ref().and_then(|best| self.tokens.get(best.reach).copied());
+        let bound = match next_error {
+            None => u32::MAX,
+            Some(token) if self.is_one_of_many_lines() => token.span.start.max(own_end),
+            Some(_) => 0,
+        };
         let later = self.index..self.tokens.len().min(self.index + super::LOOKAHEAD_FOR_REPAIR);
         let inside_out = later.filter(|&at| self.spans_lines(at)).take(MOST_SUSPECTS);
         let inside_out: Vec<u32> =
@@ -164,6 +165,12 @@ impl Site<'_> {
         let (index, deleted) = (origin.index, self.tokens_before(origin.index, end));
         self.charge_bytes(end.saturating_sub(self.tokens[index].span.start) as usize);
         for (inserted, prefix) in origin.insertions.iter().filter(|_| deleted > 0) {
+            // Whole tokens of a list are simply deleted, which serves the caller's own tokens too.
+            if self.is_list() && self.tokens[index + deleted - 1].span.end <= end && !ranking.is_over(self) {
+                let least = (index + deleted).max(self.index) + LEAST_RUN;
+                ranking.enter(self, Edit { index, deleted, inserted: inserted.clone() }, least);
+                continue;
+            }
             let resumptions: &[Resumption] = match inserted.is_empty() {
                 _ if origin.keeps_token => &[Resumption::AfterToken],
                 true if self.tables.scanner.layout.is_some() && self.line_start(index) == Some(index) => {

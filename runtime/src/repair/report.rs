@@ -101,7 +101,12 @@ impl Site<'_> {
     }
 
     /// Whether the likeliest kind, which the repair inserts, is surely what is missing: it is owed, and no guess.
-    fn is_sure(&self, expectation: &Expectation<'_>, plausible: Option<&Edit>, pair: Option<Pair>) -> bool {
+    fn is_sure(
+        &mut self,
+        expectation: &Expectation<'_>,
+        plausible: Option<&Edit>,
+        pair: Option<Pair>,
+    ) -> bool {
         let Expectation { kinds, operators, likeliest, .. } = *expectation;
         if !kinds.contains(&likeliest) {
             false
@@ -116,7 +121,7 @@ impl Site<'_> {
             let puts_off = |kind: &u16| operators.contains(kind) || self.tables.token(*kind).is_separator();
             !self.is_layout(likeliest) && kinds.iter().all(|kind| *kind == likeliest || puts_off(kind))
         } else {
-            plausible.is_some_and(|edit| edit.index == self.index)
+            plausible.is_some_and(|edit| edit.index == self.index) && self.is_required(likeliest)
         }
     }
 

@@ -100,7 +100,13 @@ impl Site<'_> {
         if !ranking.best.as_ref().is_some_and(|best| self.is_convincing(best)) {
             self.try_long_edits(ranking, 0, allowance.far);
         }
-        if !ranking.is_over(self) {
+        // Where only the input's end is left to mend, a region would hide that by closing what is open.
+        let stops_early = |best: &Best| {
+            let is_at_end =
+                self.tokens.get(best.reach).is_some_and(|next| next.span.start as usize == self.text.len());
+            is_at_end && !self.opens_construct(&best.edit)
+        };
+        if !ranking.is_over(self) && !ranking.best.as_ref().is_some_and(stops_early) {
             self.try_lines(ranking);
         }
     }

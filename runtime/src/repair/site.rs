@@ -128,6 +128,10 @@ impl<'a> Site<'a> {
         Trial { prefix, next: index + deleted, cursor: cursor.unwrap_or_default() }
     }
 
+    pub(super) fn is_list(&self) -> bool {
+        self.scanner.is_none()
+    }
+
     /// `None` for the caller's own tokens, which cannot be scanned again.
     pub(super) fn region(&mut self, edit: &Edit, end: u32, resumption: Resumption) -> Option<Region> {
         let scanner = self.scanner.as_mut().or(self.spare_scanner.as_mut())?;

@@ -72,10 +72,13 @@ fn a_predicate_guards_an_alternative_an_option_or_a_loop() {
 }
 
 #[test]
-fn a_grammar_with_predicates_reports_its_own_first_error() {
+fn a_grammar_with_predicates_reports_its_own_first_error_and_later_ones() {
     let error = |text| guarded::parse_program(text, &mut HashSet::new()).unwrap_err().to_string();
     assert_eq!(error("a b"), "1:3: expected `*`, found `b`");
-    assert_eq!(error("a * b c ; ;"), "1:7: expected `;` or end of input, found `c`");
+    assert_eq!(
+        error("a * b c ; ;"),
+        "1:7: expected `;` or end of input, found `c`\n1:11: expected Name, `type`, `#`, `!` or end of input, found `;`"
+    );
     assert_eq!(error("#ab; a * b"), "1:4: unexpected `;`");
     let errors = guarded::parse_program("a * b; €", &mut HashSet::new()).unwrap_err();
     assert_eq!(errors[0].expected(), ["$", "Name", "\"type\"", "\"#\"", "\"!\""]);

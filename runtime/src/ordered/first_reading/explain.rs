@@ -77,9 +77,10 @@ fn ways_taken(search: &Search) -> BTreeSet<(u32, u32)> {
 }
 
 fn branch(tables: &OrderedTables, position: u32) -> Branch {
-    let firsts = (0..tables.decisions.iter().len() / 3).map(|decision| (tables.way(decision, 0), decision));
-    let (first, decision) = firsts.filter(|&(first, _)| first <= position).max().unwrap_or_default();
-    Branch { decision, number: position - first }
+    match tables.instruction(position) {
+        Instruction::Way { decision, number, .. } => Branch { decision: decision as usize, number },
+        _ => unreachable!("only the instructions of ways are noted"),
+    }
 }
 
 impl Run<'_, '_> {

@@ -88,6 +88,8 @@ struct Call {
     first_end: u32,
     last_end: u32,
     is_in_guard: bool,
+    /// A decision that it has made. The tables tell by that what can follow its rule.
+    decision: Option<u32>,
     /// The events of all its callers, once they were needed.
     history: Option<Trail>,
 }
@@ -262,6 +264,7 @@ impl Search {
             first_end: NONE,
             last_end: NONE,
             is_in_guard: is_in_guard || caller.position == GUARD,
+            decision: None,
             history: None,
         });
         let call = self.calls.len() as u32 - 1;

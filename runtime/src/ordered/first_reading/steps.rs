@@ -110,6 +110,14 @@ impl Run<'_, '_> {
                     Some(first_end) => search.return_at(thread, first_end, next),
                 }
             }
+            // Without this test, each level of a right recursion would return through all others before it fails.
+            Instruction::Return { .. }
+                if search.calls[thread.call as usize]
+                    .decision
+                    .is_some_and(|it| !tables.can_follow_rule(it as usize, kind, gap)) =>
+            {
+                None
+            }
             Instruction::Return { closes } => match *self.start {
                 Start::Inside { decision, .. } if thread.call == 0 => {
                     let fits = decision.is_none_or(|decision| tables.can_follow_rule(decision, kind, gap));
@@ -137,7 +145,8 @@ impl Run<'_, '_> {
                 Some(Thread { position: next, ceiling: NO_CEILING, ..thread })
             }
             Instruction::Fork { first, second } => search.fork(thread, first, &[Way::Instruction(second)]),
-            Instruction::Way { rescans, next, .. } => {
+            Instruction::Way { decision, rescans, next, .. } => {
+                search.calls[thread.call as usize].decision = Some(decision);
                 let mut thread = search.choose(thread, Event::Way(thread.position), next);
                 if rescans {
                     let expected = search.lattice.expected(tables, next, follow);
