@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod generate;
 mod import;
+mod lsp;
 mod new;
 mod parse;
 mod report;
@@ -28,6 +29,7 @@ pub(crate) enum Command {
     Sample(sample::Sample),
     Report(report::Report),
     Import(import::Import),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
@@ -45,6 +47,7 @@ impl Command {
             Self::Sample(command) => command.run(),
             Self::Report(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Lsp(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

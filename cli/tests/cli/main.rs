@@ -4,6 +4,7 @@ mod docs;
 mod folder;
 mod formats;
 mod languages;
+mod lsp;
 mod new;
 mod usage;
 mod workbench;

@@ -1,0 +1,4 @@
+//! The language servers, as processes that speak the real protocol.
+
+#[allow(dead_code)]
+mod client;

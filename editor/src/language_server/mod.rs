@@ -1,0 +1,1 @@
+//! `descant lsp --grammar`: a server for the language of a grammar.

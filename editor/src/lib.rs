@@ -1,0 +1,4 @@
+//! What editors need: a language server for grammars, and one for the language of any grammar.
+
+pub mod language_server;
+pub mod protocol;
