@@ -75,6 +75,8 @@ pub(super) fn cold(options: &Options) -> Result<Table> {
         let mut build = cargo::build(package);
         // Descant's workspace asks for less debug information, which a user's copy of the example would not.
         build.env("CARGO_PROFILE_DEV_DEBUG", "true").env("RUSTC_WRAPPER", "");
+        // It also optimises the runtime, for the sake of its tests.
+        build.args(["--config", "profile.dev.package.descant-runtime.opt-level=0"]);
         // Cargo compiles only local crates incrementally, which costs time. Here Descant is local, and lelwel is not.
         build.env("CARGO_INCREMENTAL", "0");
         timing::wall_clock(build.arg("--offline").arg("--target-dir").arg(cargo::scratch("cold")?))
