@@ -42,7 +42,7 @@ pub(crate) fn check_stdin_once<'a>(paths: impl IntoIterator<Item = &'a PathBuf>)
     Ok(())
 }
 
-fn unreadable(path: &Path, cause: &io::Error) -> Failure {
+pub(crate) fn unreadable(path: &Path, cause: &io::Error) -> Failure {
     Failure::Usage.because(format_args!("cannot read {}: {cause}", name(path)))
 }
 

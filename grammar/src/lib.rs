@@ -27,9 +27,9 @@ pub mod testing;
 
 pub use model::{
     Alternative, Associativity, Cache, Closer, END_OF_INPUT, Element, ElementKind, Expectation, Families,
-    Grammar, Guard, Indentation, Level, LevelId, LookAhead, MacroTokens, Method, ModeChange, ModeId, Name,
-    Node, NodeId, Parameter, Pattern, Repeat, Rule, RuleId, Rust, RustReader, Sequence, Sets, Settings,
-    Share, Token, TokenId, TokenSet, ValueType, Way, check_precedence, check_rules, check_values,
-    literal_name, quoted, variable_name,
+    Grammar, Guard, HIGHLIGHT_CLASSES, Indentation, Level, LevelId, LookAhead, MacroTokens, Method,
+    ModeChange, ModeId, Name, Node, NodeId, OUTLINE_KINDS, Outline, Parameter, Pattern, Repeat, Rule, RuleId,
+    Rust, RustReader, Sequence, Sets, Settings, Share, Token, TokenId, TokenSet, ValueType, Way,
+    check_precedence, check_rules, check_values, literal_name, quoted, variable_name,
 };
 pub use resolve::resolve;

@@ -152,7 +152,7 @@ pub mod __internal {
     pub use crate::text::{JsonString, decode, lines};
     pub use crate::token::RawToken;
     pub use crate::tree::{Builder, WithTrivia};
-    pub use crate::views::Step;
+    pub use crate::views::{Step, match_children};
     pub mod sort {
         pub use crate::sort::{ascending, by_key};
     }

@@ -1,9 +1,11 @@
 //! `descant lsp`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use descant_editor::protocol::Ending;
+use descant_editor::language_server::LanguageServer;
+use descant_editor::protocol::{Ending, serve};
 
+use crate::files;
 use crate::status::{Failure, Outcome};
 
 /// Serve an editor over standard input and output, for grammars or for the language of one
@@ -12,6 +14,9 @@ pub(crate) struct Lsp {
     /// Serve the language of this .descant file [default: serve .descant files]
     #[arg(long)]
     grammar: Option<PathBuf>,
+    /// The rule that a file of that language must match [default: the first entry point]
+    #[arg(long, requires = "grammar")]
+    rule: Option<String>,
     /// Some editors pass this, and there is no other way
     #[arg(long, hide = true)]
     stdio: bool,
@@ -21,7 +26,7 @@ impl Lsp {
     pub(crate) fn run(&self) -> Outcome {
         let ending = match &self.grammar {
             None => serve_grammars(),
-            Some(_) => serve_language(),
+            Some(grammar) => serve_language(grammar, self.rule.as_deref()),
         };
         if ending? == Ending::Orderly { Ok(()) } else { Err(Failure::Invalid) }
     }
@@ -33,6 +38,6 @@ fn serve_grammars() -> Outcome<Ending> {
 
 // Each server is `descant_editor::protocol::serve` of a `Server`.
 
-fn serve_language() -> Outcome<Ending> {
-    Err(Failure::Usage.because("there is no server for a grammar's language yet"))
+fn serve_language(grammar: &Path, rule: Option<&str>) -> Outcome<Ending> {
+    Ok(serve(LanguageServer::new(grammar, rule).map_err(|cause| files::unreadable(grammar, &cause))?))
 }

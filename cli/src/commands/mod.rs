@@ -4,6 +4,7 @@ mod analyze;
 mod check;
 mod completions;
 mod generate;
+mod highlight;
 mod import;
 mod lsp;
 mod new;
@@ -29,6 +30,7 @@ pub(crate) enum Command {
     Sample(sample::Sample),
     Report(report::Report),
     Import(import::Import),
+    Highlight(highlight::Highlight),
     Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
@@ -47,6 +49,7 @@ impl Command {
             Self::Sample(command) => command.run(),
             Self::Report(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Highlight(command) => command.run(),
             Self::Lsp(command) => command.run(),
             Self::Completions(command) => command.run(),
         }

@@ -3,6 +3,7 @@
 mod docs;
 mod folder;
 mod formats;
+mod highlight;
 mod languages;
 mod lsp;
 mod new;

@@ -4,6 +4,7 @@
 //! sequences of *elements*. A *node* is what an alternative leaves in the tree.
 
 mod checks;
+mod editors;
 mod ends;
 mod errors;
 mod families;
@@ -23,6 +24,7 @@ mod values;
 use std::cell::OnceCell;
 
 pub use checks::check_rules;
+pub use editors::{HIGHLIGHT_CLASSES, OUTLINE_KINDS, Outline};
 pub use families::Families;
 pub use literal_names::literal_name;
 pub use precedence::check_precedence;
@@ -67,6 +69,8 @@ pub struct Grammar {
     pub contexts: Vec<Parameter>,
     /// That of the item `error`.
     pub error_type: Option<Rust>,
+    /// Where an alternative has two, the first counts.
+    pub outlines: Vec<Outline>,
     /// Whether an error has cost it a setting, a level or an attribute that might settle conflicts.
     pub lacks_annotations: bool,
     pub cache: Cache,

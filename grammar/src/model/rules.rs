@@ -147,6 +147,8 @@ pub struct Element {
     pub share: Option<Share>,
     /// What would be a conflict in it, at any depth, is decided at run time.
     pub is_ordered: bool,
+    /// An index into [`HIGHLIGHT_CLASSES`](super::HIGHLIGHT_CLASSES).
+    pub highlight: Option<u8>,
     pub kind: ElementKind,
     pub place: Place,
 }
@@ -233,7 +235,7 @@ pub struct Repeat {
 impl Element {
     /// With no label and no mark.
     pub fn new(kind: ElementKind, place: Place) -> Self {
-        Self { label: None, share: None, is_ordered: false, kind, place }
+        Self { label: None, share: None, is_ordered: false, highlight: None, kind, place }
     }
 
     pub fn token(&self) -> Option<TokenId> {

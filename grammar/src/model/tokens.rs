@@ -68,6 +68,8 @@ pub struct Token {
     /// Whether it takes part in the scan only where the parser can take it.
     pub is_contextual: bool,
     pub level: Option<LevelId>,
+    /// An index into [`HIGHLIGHT_CLASSES`](super::HIGHLIGHT_CLASSES).
+    pub highlight: Option<u8>,
 }
 
 impl Token {
@@ -91,6 +93,7 @@ impl Token {
             mode_changes: Vec::new(),
             is_contextual: false,
             level: None,
+            highlight: None,
         }
     }
 

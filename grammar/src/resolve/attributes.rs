@@ -43,7 +43,7 @@ impl Target {
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 24] = [
+const KNOWN: [(&str, &str, &[Target]); 26] = [
     ("adjacent", "adjacent", &[Target::Element]),
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
@@ -51,6 +51,7 @@ const KNOWN: [(&str, &str, &[Target]); 24] = [
     ("describe", "describe(\"a number\")", &[Target::Token, Target::Rule]),
     ("expect", "expect(shift_reduce = 1, reduce_reduce = 0)", &[Target::Grammar]),
     ("greedy", "greedy", &[Target::Loop, Target::Rule]),
+    ("highlight", "highlight(function)", &[Target::Token, Target::Rule, Target::Element]),
     ("ignore_case", "ignore_case", &[Target::Token, Target::Grammar]),
     ("inline", "inline", &[Target::Rule]),
     ("lookahead", "lookahead(2)", &[Target::Grammar]),
@@ -59,6 +60,7 @@ const KNOWN: [(&str, &str, &[Target]); 24] = [
     ("new_line", "new_line", &[Target::Element]),
     ("one_token", "one_token", &[Target::Rule]),
     ("ordered", "ordered", &[Target::Rule, Target::Group, Target::Loop, Target::Grammar]),
+    ("outline", "outline(function, name)", &[Target::Rule, Target::Alternative]),
     ("parser", "parser(lalr)", &[Target::Grammar]),
     ("pop", "pop", &[Target::Token]),
     ("prec", "prec(name)", &[Target::Alternative]),
@@ -180,7 +182,8 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
             )
             | ("describe", [Atom::Text(_)])
             | ("lookahead" | "nesting_limit", [Atom::Number(1..)])
-            | ("parser" | "push" | "switch", [Atom::Name(_)])
+            | ("highlight" | "parser" | "push" | "switch", [Atom::Name(_)])
+            | ("outline", [Atom::Name(_), Atom::Name(_)])
             | ("prec", [Atom::Name(_) | Atom::Text(_) | Atom::Bytes(_)]) => true,
             _ => false,
         }

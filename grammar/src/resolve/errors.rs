@@ -187,6 +187,25 @@ pub(super) fn malformed_attribute(attribute: &Attribute, example: &str) -> Diagn
         .help(format!("write it like `{example}`"))
 }
 
+pub(super) fn highlight_in_argument(place: Place) -> Diagnostic {
+    Diagnostic::error("the argument of a template cannot have `#[highlight]`")
+        .label(place, "all uses with this argument share one rule")
+        .help("give it to an element of an `#[inline]` rule, and pass that rule")
+}
+
+pub(super) fn outline_without_name(name: &Name) -> Diagnostic {
+    Diagnostic::error(format!("`#[outline]` finds no element called `{}`", name.text))
+        .label(name.place, "")
+        .help(format!("write `{}:` before the element whose text the outline is to show", name.text))
+}
+
+pub(super) fn outline_without_node(attribute: Place, alternative: Place) -> Diagnostic {
+    Diagnostic::error("`#[outline]` lists only nodes")
+        .label(attribute, "")
+        .label(alternative, "this alternative makes none")
+        .help("end it with an `@name`, or remove the rule's `#[inline]`")
+}
+
 pub(super) fn unknown_method(name: &Name) -> Diagnostic {
     Diagnostic::error(format!("unknown parsing method `{}`", name.text))
         .label(name.place, "")

@@ -6,6 +6,7 @@
 
 mod attributes;
 mod counts;
+mod editors;
 mod errors;
 mod guards;
 mod indentation_block;
@@ -80,6 +81,10 @@ struct Resolver<'a> {
     undefined: VecDeque<Instance<'a>>,
     /// The places of the names marked `#[allow(unused)]`.
     may_be_unused: Vec<Place>,
+    /// The class of each rule with `#[highlight]`, by the place of its name.
+    highlights: HashMap<Place, u8>,
+    /// Each `#[outline]`, by the place of its alternative or of its rule's name.
+    outlines: HashMap<Place, &'a ast::Attribute>,
     /// The names that items with syntax errors may have declared.
     lost_names: HashSet<&'a str>,
     element_count: usize,
@@ -103,6 +108,8 @@ impl<'a> Resolver<'a> {
             guards: HashMap::new(),
             undefined: VecDeque::new(),
             may_be_unused: Vec::new(),
+            highlights: HashMap::new(),
+            outlines: HashMap::new(),
             lost_names: HashSet::new(),
             element_count: 0,
             has_given_up: false,

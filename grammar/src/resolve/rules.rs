@@ -54,6 +54,9 @@ impl<'a> Resolver<'a> {
     /// A rule without its alternatives.
     pub(super) fn heading(&mut self, item: &'a Item, written: &'a ast::Rule) -> Rule {
         let attributes = self.item_attributes(item, Target::Rule, written.name.place);
+        let highlight = self.highlight(&attributes);
+        self.highlights.extend(highlight.map(|class| (written.name.place, class)));
+        self.outlines.extend(attributes.get("outline").map(|outline| (written.name.place, outline)));
         Rule {
             name: written.name.text.clone(),
             base_name: written.name.text.clone(),
@@ -87,6 +90,7 @@ impl<'a> Resolver<'a> {
                 .map(|written| self.alternative(written, &instance))
                 .collect();
             self.grammar.rules[instance.rule].alternatives = alternatives;
+            self.define_outlines(instance.rule);
         }
     }
 
@@ -103,10 +107,15 @@ impl<'a> Resolver<'a> {
             }
         }
         elements.retain(|element| !element.is_empty_group());
+        for element in &mut elements {
+            element.highlight =
+                element.highlight.or(self.highlights.get(&instance.written.name.place).copied());
+        }
         let action = match elements.pop_if(|last| matches!(last.kind, ElementKind::Action(_))) {
             Some(Element { kind: ElementKind::Action(action), .. }) => Some(action),
             _ => None,
         };
+        self.outlines.extend(own.get("outline").map(|outline| (written.place, outline)));
         let errors_before = self.diagnostics.error_count();
         let prec = own.argument("prec").map(|argument| argument.place);
         let level = match own.argument("prec") {
@@ -204,7 +213,13 @@ impl<'a> Resolver<'a> {
                 counts::written_out(&repeat, count, expression.place)
             };
         }
+        let mut highlight = self.highlight(attributes);
+        for inner in layers(expression).skip(1) {
+            let attributes = self.attributes(&inner.attributes, &[Target::Element]);
+            highlight = self.highlight(&attributes).or(highlight);
+        }
         Element {
+            highlight,
             label: expression.label.clone(),
             is_ordered: attributes.has("ordered"),
             ..Element::new(kind, expression.place)
@@ -317,14 +332,17 @@ impl<'a> Resolver<'a> {
 }
 
 /// The expression inside any parentheses that change nothing.
-fn ungrouped(mut expression: &Expression) -> &Expression {
-    while let ExpressionKind::Group(sequences) = &expression.kind
-        && let [ast::Sequence { elements, node: None, .. }] = &sequences[..]
-        && let [inner @ Expression { label: None, .. }] = &elements[..]
-        && inner.attributes.is_empty()
-        && !matches!(inner.kind, ExpressionKind::Action(_))
-    {
-        expression = inner;
-    }
-    expression
+fn ungrouped(expression: &Expression) -> &Expression {
+    layers(expression).last().unwrap_or(expression)
+}
+
+/// The expression, and what each pair of such parentheses holds. `#[highlight]` must not change a parser.
+fn layers(expression: &Expression) -> impl Iterator<Item = &Expression> {
+    std::iter::successors(Some(expression), |outer| {
+        let ExpressionKind::Group(sequences) = &outer.kind else { return None };
+        let [ast::Sequence { elements, node: None, .. }] = &sequences[..] else { return None };
+        let [inner @ Expression { label: None, .. }] = &elements[..] else { return None };
+        let is_bare = inner.attributes.iter().all(|attribute| attribute.name.text == "highlight");
+        (is_bare && !matches!(inner.kind, ExpressionKind::Action(_))).then_some(inner)
+    })
 }

@@ -47,6 +47,11 @@ impl<'a> Resolver<'a> {
         if arguments.len() != template.template_parameters.len() {
             return Err(errors::template_arity(name, arguments.len(), template));
         }
+        if let Some(marked) =
+            arguments.iter().flat_map(Element::descendants).find(|it| it.highlight.is_some())
+        {
+            self.diagnostics.push(errors::highlight_in_argument(marked.place));
+        }
         let mut key = (template.name.place, String::new());
         let nesting = arguments.iter().map(|argument| write_structure(argument, &mut key.1)).max();
         if let Some(&known) = self.instances.get(&key) {

@@ -138,6 +138,7 @@ impl<'a> Resolver<'a> {
                 one_too_many.place,
             ));
         }
+        self.grammar.tokens[id].highlight = self.highlight(&attributes);
         let token = &mut self.grammar.tokens[id];
         token.is_trivia = written.is_trivia;
         token.ignores_case = self.grammar.settings.ignores_case || attributes.has("ignore_case");

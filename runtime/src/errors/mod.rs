@@ -335,6 +335,13 @@ impl<E> Error<E> {
     pub fn help(&self) -> Option<&str> {
         self.suggestion.as_ref().map(|suggestion| suggestion.title.as_str())
     }
+
+    /// The edit that [`help`](Self::help) describes: a part of the input, and the text to put there.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn patch(&self) -> Option<(Span, &str)> {
+        self.suggestion.as_ref()?.patch.as_ref().map(|(span, text)| (*span, text.as_str()))
+    }
 }
 
 /// An action's error shows as its message, since its type need not implement `Debug`.

@@ -129,7 +129,8 @@ struct Matcher<'a> {
 
 /// The positions in `word` that have `role`. If the word is cut short, the preferred reading of it counts.
 /// `is_at_end` tells whether the input ends after so many children.
-pub(super) fn run(
+#[doc(hidden)]
+pub fn run(
     steps: &Table,
     start: u32,
     shape: u32,

@@ -4,7 +4,7 @@ mod matcher;
 mod select;
 mod visit;
 
-pub use matcher::Step;
+pub use matcher::{Step, run as match_children};
 pub use select::{Select, Views};
 pub use visit::{Flow, visit};
 
