@@ -1,5 +1,7 @@
 //! Railroad diagrams of rules and of token patterns, drawn by the `railroad` crate.
 
+use std::cell::Cell;
+
 use descant_grammar::{
     Closer, Element, ElementKind, Grammar, Guard, LookAhead, Pattern, Rule, Token, TokenId,
 };
@@ -21,10 +23,8 @@ const MARGIN: i64 = 48;
 const GAP: i64 = 10;
 /// What is nested deeper than this is drawn as one box with its text. By then the margins have taken half of the width.
 const DEPTH: i64 = 10;
-/// A pattern has a diagram if its parts number from the one to the other. A smaller one is as clear in text, and a
-/// larger one is no clearer as a picture.
-const FEWEST_PARTS: usize = 3;
-const MOST_PARTS: usize = 80;
+/// So many parts of a token's pattern are drawn, its fragments included. An ellipsis stands for the rest.
+const MOST_PARTS: usize = 1000;
 
 type Track = Box<dyn Node>;
 
@@ -34,21 +34,18 @@ pub(super) fn rule(rule: &Rule, grammar: &Grammar) -> String {
     svg(choice(alternatives.collect()), &rule.name)
 }
 
-/// `None` if a diagram would say no more than the pattern does, or too much.
+/// `None` if it has no pattern.
 pub(super) fn token(token: &Token, grammar: &Grammar) -> Option<String> {
-    let mut pending: Vec<&Hir> = token.patterns.iter().map(|pattern| &pattern.regex).collect();
-    let mut parts = 0;
-    while let Some(part) = pending.pop().filter(|_| parts <= MOST_PARTS) {
-        pending.extend(part.kind().subs());
-        parts += 1;
-    }
-    let is_worth_it = token.literal.is_none() && (FEWEST_PARTS..=MOST_PARTS).contains(&parts);
-    is_worth_it.then(|| {
-        svg(
-            choice(token.patterns.iter().map(|own| pattern(own, grammar.settings.is_bytes)).collect()),
-            &token.name,
-        )
-    })
+    let pen = Pen { is_bytes: grammar.settings.is_bytes, parts: Cell::new(0) };
+    let patterns: Vec<Track> = token.patterns.iter().map(|own| pattern(own, &pen)).collect();
+    (!patterns.is_empty()).then(|| svg(choice(patterns), &token.name))
+}
+
+/// What draws the patterns of one token.
+struct Pen {
+    is_bytes: bool,
+    /// How many it has drawn.
+    parts: Cell<usize>,
 }
 
 fn svg(track: Track, name: &str) -> String {
@@ -187,7 +184,7 @@ fn label(text: &str) -> String {
     shortened(text, LONGEST)
 }
 
-fn pattern(pattern: &Pattern, is_bytes: bool) -> Track {
+fn pattern(pattern: &Pattern, pen: &Pen) -> Track {
     let text = |text: &[u8]| String::from_utf8_lossy(text).escape_debug().to_string().replace("\\\"", "\"");
     let rest = pattern.closer.as_ref().map(|closer| match closer {
         Closer::Fixed(closer) => format!("all up to {}", text(closer)),
@@ -201,7 +198,7 @@ fn pattern(pattern: &Pattern, is_bytes: bool) -> Track {
     });
     let look_aheads = pattern.look_aheads.iter().map(look_ahead_text);
     row(
-        std::iter::once(regex(&pattern.regex, is_bytes, 1))
+        std::iter::once(regex(&pattern.regex, pen, 1))
             .chain(look_aheads.chain(rest).map(|rest| Box::new(boxed(&rest, "class")) as Track)),
         0,
     )
@@ -218,8 +215,16 @@ fn look_ahead_text(look_ahead: &LookAhead) -> String {
     format!("{}followed by {}", if *is_negated { "not " } else { "" }, alternatives.join(" or "))
 }
 
-fn regex(hir: &Hir, is_bytes: bool, depth: i64) -> Track {
-    let parts = |depth: i64| hir.kind().subs().iter().map(move |part| regex(part, is_bytes, depth));
+fn regex(hir: &Hir, pen: &Pen, depth: i64) -> Track {
+    let ellipsis = || Box::new(Comment::new("…".to_owned())) as Track;
+    let parts = |depth: i64| {
+        let all = hir.kind().subs();
+        let drawn = all.iter().take_while(|_| pen.parts.get() < MOST_PARTS);
+        let mut tracks: Vec<Track> = drawn.map(|part| regex(part, pen, depth)).collect();
+        tracks.extend((tracks.len() < all.len()).then(ellipsis));
+        tracks
+    };
+    pen.parts.set(pen.parts.get() + 1);
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => Box::new(Empty),
         HirKind::Literal(text) => literal(&text.0),
@@ -232,14 +237,17 @@ fn regex(hir: &Hir, is_bytes: bool, depth: i64) -> Track {
                     class.iter().map(|range| (range.start().into(), range.end().into())).collect()
                 }
             };
-            Box::new(boxed(&characters::class(&ranges, is_bytes, characters::RANGES_IN_A_PICTURE), "class"))
+            Box::new(boxed(
+                &characters::class(&ranges, pen.is_bytes, characters::RANGES_IN_A_PICTURE),
+                "class",
+            ))
         }
-        _ if depth > DEPTH => Box::new(Comment::new("…".to_owned())),
-        HirKind::Capture(capture) => regex(&capture.sub, is_bytes, depth),
+        _ if depth > DEPTH => ellipsis(),
+        HirKind::Capture(capture) => regex(&capture.sub, pen, depth),
         HirKind::Concat(_) => row(parts(depth), depth),
-        HirKind::Alternation(_) => choice(parts(depth + 1).collect()),
+        HirKind::Alternation(_) => choice(parts(depth + 1)),
         HirKind::Repetition(repetition) => {
-            let (body, least) = (regex(&repetition.sub, is_bytes, depth + 1), repetition.min.max(1));
+            let (body, least) = (regex(&repetition.sub, pen, depth + 1), repetition.min.max(1));
             let counted =
                 |body: Track, count: String| Box::new(Repeat::new(body, Comment::new(count))) as Track;
             let track = match repetition.max {

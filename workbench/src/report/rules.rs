@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use descant_grammar::{
-    END_OF_INPUT, Element, ElementKind, Guard, Rule, RuleId, Token, TokenId, TokenSet, quoted,
+    Alternative, END_OF_INPUT, Element, ElementKind, Guard, Rule, RuleId, Token, TokenId, TokenSet, quoted,
 };
 
 use super::html::{Escaped, markdown};
@@ -87,16 +87,25 @@ impl Page<'_> {
 
     fn definition(&self, id: RuleId) -> String {
         let rule = &self.grammar.rules[id];
-        let length: usize = rule
+        let node_name = |alternative| {
+            self.node_name(rule, alternative).map_or_else(String::new, |name| format!(" @{}", Escaped(name)))
+        };
+        let spelled = rule
             .alternatives
             .iter()
-            .map(|alternative| Element::spell_all(&alternative.elements, self.grammar).len() + " | ".len())
-            .sum();
+            .map(|own| Element::spell_all(&own.elements, self.grammar) + &node_name(own));
+        let length: usize = spelled.map(|text| text.len() + " | ".len()).sum();
         let gap =
             if rule.name.len() + length <= WIDTH || rule.alternatives.len() == 1 { " " } else { "\n    " };
         let alternatives: Vec<String> =
-            rule.alternatives.iter().map(|alternative| self.syntax(&alternative.elements)).collect();
+            rule.alternatives.iter().map(|own| self.syntax(&own.elements) + &node_name(own)).collect();
         format!("{}{gap}= {}", Escaped(&rule.name), alternatives.join(&format!("{gap}| ")))
+    }
+
+    /// The `@name` of an alternative, unless it says nothing new.
+    fn node_name(&self, rule: &Rule, alternative: &Alternative) -> Option<&str> {
+        let name = self.grammar.nodes[alternative.node?].name.as_str();
+        (rule.is_inline || name != rule.base_name).then_some(name)
     }
 
     /// Elements as the grammar writes them, with links, and without labels and code.
@@ -194,11 +203,17 @@ impl Page<'_> {
             " <code>&amp;a</code> and <code>!a</code> take no input, and hold if <code>a</code> does or does not come next. \
              <code>#[adjacent]</code>, <code>#[same_line]</code> and <code>#[new_line]</code> say what lies before the next token."
         });
+        let is_named = |rule: &Rule| rule.alternatives.iter().any(|own| self.node_name(rule, own).is_some());
+        let names = if self.grammar.written_rules().any(|(_, rule)| is_named(rule)) {
+            " <code>@name</code> is what trees call a match of that alternative."
+        } else {
+            ""
+        };
         let order = self.grammar.ordered_place().map_or("", |_| {
             " What is <em>ordered</em> takes the first alternative with which the input can be completed."
         });
         format!(
-            "<p class=\"faint\"><code>a?</code> is an optional <code>a</code>, <code>a*</code> is any number, and <code>a+</code> at least one.{lists}{guards}{order}</p>\n"
+            "<p class=\"faint\"><code>a?</code> is an optional <code>a</code>, <code>a*</code> is any number, and <code>a+</code> at least one.{lists}{names}{guards}{order}</p>\n"
         )
     }
 }

@@ -42,3 +42,29 @@ fn conflicts_are_shown_with_their_examples() {
 fn deep_nesting_is_cut_short() {
     assert!(page(&format!("pub s = {}\"a\"{};", "(\"b\" ".repeat(40), ")?".repeat(40))).len() < 100_000);
 }
+
+#[test]
+fn each_token_with_a_pattern_has_a_diagram_however_small_or_large() {
+    let words = |count: usize| (0..count).map(|n| format!("\"{n}w\"+")).collect::<Vec<_>>().join(" | ");
+    let page = page(&format!(
+        r#"token Small = r"[a-z]"; skip Blank = " "; token Large = {}; token Huge = "!" ({}); token Bare;
+           pub s = Small Large Huge Bare;"#,
+        words(100),
+        words(1500)
+    ));
+    let diagram =
+        |name: &str| page.split(&format!("Syntax diagram of {name}\"")).nth(1)?.split("</svg>").next();
+    assert!(diagram("Small").is_some() && diagram("Blank").is_some() && diagram("Bare").is_none());
+    assert!(diagram("Large").is_some_and(|svg| svg.contains("99w") && !svg.contains('…')));
+    assert!(diagram("Huge").is_some_and(|svg| !svg.contains("1499w") && svg.contains('…')));
+}
+
+#[test]
+fn the_text_of_a_rule_has_the_names_of_its_nodes() {
+    let page = page(r#"pub s = "a" @first | "b" e; #[inline] e = "c" @e | "d";"#);
+    assert!(
+        page.contains("s = &quot;a&quot; @first | &quot;b&quot; <a href=\"#rule-e\">e</a></pre>"),
+        "{page}"
+    );
+    assert!(page.contains("e = &quot;c&quot; @e | &quot;d&quot;</pre>"));
+}
