@@ -1,6 +1,6 @@
 //! A grammar with its scanner and parser worked out, and the runtime's tables for them.
 
-use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::diagnostic::{Diagnostics, Fix};
 use descant_grammar::{
     Associativity, Element, Grammar, LevelId, Method, RuleId, Sets, Token, TokenId, TokenSet, quoted,
 };
@@ -37,7 +37,9 @@ impl<'g> Parser<'g> {
             && diagnostics.error_count() > 0
             && let Some(method) = lr::method_that_fits(grammar)
         {
-            diagnostics.add_help_to_errors(&format!("`#![parser({method})]` takes this grammar as it is"));
+            let setting = format!("#![parser({method})]");
+            diagnostics
+                .add_help_to_errors(&format!("`{setting}` takes this grammar as it is"), &Fix::Set(setting));
         }
         Some(Self::Ll(Box::new(parser)))
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::sources::{Place, Sources};
-use descant_grammar::syntax::{Loader, Origin};
+use descant_grammar::syntax::{Loader, Origin, Unsaved};
 use descant_grammar::{Cache, Grammar, MacroTokens, Method, RustReader, resolve};
 use descant_runtime::__internal::Tables;
 use descant_runtime::__internal::excerpt::Style;
@@ -35,8 +35,12 @@ impl Project {
     }
 
     pub fn new(origin: Origin, macro_tokens: Option<&MacroTokens>) -> Self {
+        Self::with_unsaved(origin, macro_tokens, &|_| None)
+    }
+
+    pub fn with_unsaved(origin: Origin, macro_tokens: Option<&MacroTokens>, unsaved: Unsaved<'_>) -> Self {
         let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-        let items = Loader::new(&mut sources, &mut diagnostics).load(origin);
+        let items = Loader::new(&mut sources, &mut diagnostics, unsaved).load(origin);
         let grammar = items.as_ref().and_then(|items| {
             resolve(items, &RustReader { sources: &sources, macro_tokens }, &mut diagnostics)
         });

@@ -20,11 +20,48 @@ pub struct Diagnostic {
     pub labels: Vec<(Place, String)>,
     pub notes: Vec<String>,
     pub helps: Vec<String>,
+    /// The remedies that an editor can apply. Boxed, so that a `Result` stays small.
+    pub fixes: Box<[Fix]>,
+}
+
+/// A change to a grammar. Whoever applies it finds the items, and lays the text out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    /// Puts text in place of what is there.
+    Replace(Place, String),
+    /// Puts text before what is there.
+    Prefix(Place, &'static str),
+    /// Renames what is defined there, in all its uses.
+    Rename(Place, String),
+    /// Puts an attribute on the item around the place.
+    Mark(Place, &'static str),
+    /// Removes the item around the place.
+    Remove(Place),
+    /// Adds an item after the one around the place.
+    Add(Place, String),
+    /// Adds a `#![...]`, or changes the one of that name.
+    Set(String),
+}
+
+/// A remedy in words, and perhaps as a change.
+pub struct Help(pub String, pub Option<Fix>);
+
+impl From<String> for Help {
+    fn from(text: String) -> Self {
+        Self(text, None)
+    }
+}
+
+impl From<&str> for Help {
+    fn from(text: &str) -> Self {
+        Self(text.to_owned(), None)
+    }
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, title: impl Into<String>) -> Self {
-        Self { severity, title: title.into(), labels: Vec::new(), notes: Vec::new(), helps: Vec::new() }
+        let (labels, notes, helps, fixes) = Default::default();
+        Self { severity, title: title.into(), labels, notes, helps, fixes }
     }
 
     pub fn error(title: impl Into<String>) -> Self {
@@ -45,9 +82,16 @@ impl Diagnostic {
         self
     }
 
-    pub fn help(mut self, text: impl Into<String>) -> Self {
-        self.helps.push(text.into());
-        self
+    pub fn help(mut self, help: impl Into<Help>) -> Self {
+        let Help(text, fix) = help.into();
+        self.helps.push(text);
+        if let Some(fix) = fix { self.fix(fix) } else { self }
+    }
+
+    pub fn fix(self, fix: Fix) -> Self {
+        let mut fixes = self.fixes.into_vec();
+        fixes.push(fix);
+        Self { fixes: fixes.into(), ..self }
     }
 
     pub fn place(&self) -> Option<Place> {
@@ -98,9 +142,9 @@ impl Diagnostics {
         self.errors
     }
 
-    pub fn add_help_to_errors(&mut self, text: &str) {
+    pub fn add_help_to_errors(&mut self, text: &str, fix: &Fix) {
         for error in self.list.iter_mut().filter(|diagnostic| diagnostic.severity == Severity::Error) {
-            error.helps.push(text.to_owned());
+            *error = error.clone().help(text).fix(fix.clone());
         }
     }
 
@@ -131,6 +175,13 @@ impl Diagnostics {
             output += &Excerpt::new(Severity::Note, title).render(style);
         }
         output
+    }
+}
+
+impl Help {
+    /// `did you mean`, for the name at `place`.
+    pub(crate) fn similar(place: Place, name: &str) -> Self {
+        Self(format!("did you mean `{name}`?"), Some(Fix::Replace(place, name.to_owned())))
     }
 }
 

@@ -17,6 +17,7 @@ pub mod first_follow;
 pub mod graph;
 pub mod id_set;
 pub mod index;
+pub mod interrupt;
 pub mod limits;
 mod model;
 mod resolve;
@@ -32,4 +33,6 @@ pub use model::{
     Rust, RustReader, Sequence, Sets, Settings, Share, Token, TokenId, TokenSet, ValueType, Way,
     check_precedence, check_rules, check_values, literal_name, quoted, variable_name,
 };
+#[cfg(feature = "editor")]
+pub use resolve::known_attributes;
 pub use resolve::resolve;

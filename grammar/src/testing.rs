@@ -11,7 +11,7 @@ use crate::syntax::{Loader, Origin};
 /// The grammar that `text` defines, whose names must be in order.
 pub fn grammar(text: &str) -> Grammar {
     let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-    let items = Loader::new(&mut sources, &mut diagnostics).load(Origin::text("g.descant", text));
+    let items = Loader::new(&mut sources, &mut diagnostics, &|_| None).load(Origin::text("g.descant", text));
     let rust = RustReader { sources: &sources, macro_tokens: None };
     let grammar = items.and_then(|items| resolve(&items, &rust, &mut diagnostics));
     assert_eq!(diagnostics.render(&sources, Severity::Error, Style::Plain), "");

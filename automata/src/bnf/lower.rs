@@ -372,6 +372,7 @@ impl Lowering<'_> {
     }
 
     fn spend(&mut self, symbols: usize) -> Result<(), TooLarge> {
+        descant_grammar::interrupt::checkpoint();
         self.size += 1 + symbols;
         if self.size > limits::BNF_SYMBOLS { Err(TooLarge) } else { Ok(()) }
     }

@@ -134,8 +134,7 @@ pub(super) fn conflict(
         ));
     }
     let remedies = Remedies { grammar, sets, plan, network, conflict };
-    error.helps.extend([remedies.best(token, example)].into_iter().chain(remedies.order(token)));
-    error
+    remedies.order(token).into_iter().fold(error.help(remedies.best(token, example)), Diagnostic::help)
 }
 
 /// The predicate that starts a sequence whose next element begins with the token at `place`.

@@ -167,6 +167,7 @@ impl<'a> Lookahead<'a> {
         exclusion: Exclusion,
         mut returns: Option<&mut Vec<Exclusion>>,
     ) -> Vec<(Thread, Exclusion)> {
+        descant_grammar::interrupt::checkpoint();
         let network = self.network;
         let (mut waiting, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![(start, exclusion)]);
         while let Some((thread, exclusion)) = pending.pop().filter(|_| self.work_left > 0) {

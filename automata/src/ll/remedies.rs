@@ -1,6 +1,6 @@
 //! The help for a conflict. It names only remedies that keep the sentences and give the trees that one would expect.
 
-use descant_grammar::diagnostic::list;
+use descant_grammar::diagnostic::{Fix, Help, list};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::{Alternative, Associativity, Element, Grammar, RuleId, Sets, TokenId};
 
@@ -17,39 +17,43 @@ pub(super) struct Remedies<'a> {
 }
 
 impl Remedies<'_> {
-    pub(super) fn best(&self, token: TokenId, example: Option<&Example>) -> String {
+    pub(super) fn best(&self, token: TokenId, example: Option<&Example>) -> Help {
         let (grammar, conflict, decision) = (self.grammar, self.conflict, self.decision());
         let rule = &grammar.rules[decision.owner].base_name;
         let branches = conflict.branches.map(|branch| &decision.branches[branch]);
         let can_stop = branches.map(|branch| branch.stops_before(token));
         let is_operator_loop = decision.kind == DecisionKind::Operators;
         if decision.has_empty_body {
-            "make what is inside need a token, or remove the mark that makes it optional".to_owned()
+            "make what is inside need a token, or remove the mark that makes it optional".into()
         } else if let Some(count) = conflict.enough_lookahead {
-            format!("{count} tokens of lookahead would decide it: write `#![lookahead({count})]`")
+            let setting = format!("#![lookahead({count})]");
+            Help(
+                format!("{count} tokens of lookahead would decide it: write `{setting}`"),
+                Some(Fix::Set(setting)),
+            )
         } else if let Some(remedy) = self.levels().filter(|_| can_stop[1]) {
             remedy
         } else if example.is_some_and(|example| !example.has_one_context()) {
             format!(
                 "a decision does not know where its rule was called: give one of these places its own copy of `{rule}`"
-            )
+            ).into()
         } else if self.goes_on_in_a_later_stage(token) && example.is_none_or(|it| it.going_on_fits_both) {
             self.greed()
         } else if can_stop == [true; 2] || branches.iter().all(|branch| branch.can_stop) {
-            "change or remove one of them, so that no input matches both".to_owned()
+            "change or remove one of them, so that no input matches both".into()
         } else if can_stop == [false; 2] {
-            self.alternatives(example)
+            self.alternatives(example).into()
         } else if example.is_none_or(|example| example.going_on_fits_both) {
             self.greed()
         } else if is_operator_loop {
-            "where the operand has to stop before this token, use a rule that lacks the operator".to_owned()
+            "where the operand has to stop before this token, use a rule that lacks the operator".into()
         } else {
-            "write what both ways have in common once, so that the choice comes after it".to_owned()
+            "write what both ways have in common once, so that the choice comes after it".into()
         }
     }
 
     /// The remedy that any conflict has. It is not offered where it would hide a slip, or cost time for nothing.
-    pub(super) fn order(&self, token: TokenId) -> Option<String> {
+    pub(super) fn order(&self, token: TokenId) -> Option<Help> {
         let decision = self.decision();
         let wants_levels =
             decision.branches[self.conflict.branches[1]].stops_before(token) && self.levels().is_some();
@@ -65,9 +69,21 @@ impl Remedies<'_> {
                 (&*on_rule, "takes the first alternative with which")
             }
         };
-        Some(format!(
+        let text = format!(
             "or {how}: the parser then looks as far as it must, and {choice} the input can be completed"
-        ))
+        );
+        Some(Help(text, Some(self.marking("#[ordered]"))))
+    }
+
+    /// Puts `attribute` on the option or the repetition that decides, or else on its rule.
+    fn marking(&self, attribute: &'static str) -> Fix {
+        let decision = self.decision();
+        match decision.kind {
+            DecisionKind::Option | DecisionKind::Repetition => {
+                Fix::Prefix(decision.branches[0].place, attribute)
+            }
+            _ => Fix::Mark(self.grammar.rules[decision.owner].place, attribute),
+        }
     }
 
     fn decision(&self) -> &Decision<'_> {
@@ -105,23 +121,23 @@ impl Remedies<'_> {
             && start(self.conflict.branches[0]) == start(self.conflict.branches[1])
     }
 
-    fn greed(&self) -> String {
+    fn greed(&self) -> Help {
         let decision = self.decision();
         let rule = &self.grammar.rules[decision.owner].base_name;
         let how = match decision.kind {
             DecisionKind::Option | DecisionKind::Repetition => "write `#[greedy]` before it".to_owned(),
             // On the rule, it would also settle each operator that lacks a level.
             DecisionKind::Alternatives if self.plan.rules[decision.rule].operators.is_some() => {
-                "write both as one alternative that ends in an option, with `#[greedy]` before the option"
-                    .to_owned()
+                return "to go on whenever that is possible, write both as one alternative that ends in an option, \
+                        with `#[greedy]` before the option".into();
             }
             _ => format!("mark the rule `{rule}` `#[greedy]`"),
         };
-        format!("to go on whenever that is possible, {how}")
+        Help(format!("to go on whenever that is possible, {how}"), Some(self.marking("#[greedy]")))
     }
 
     /// `None` if levels would not help, because the token can also follow from outside an operand.
-    fn levels(&self) -> Option<String> {
+    fn levels(&self) -> Option<Help> {
         let (grammar, decision) = (self.grammar, self.decision());
         let rule = &self.plan.rules[decision.rule];
         let (_, operators) = rule.operators.as_ref()?;
@@ -151,25 +167,24 @@ impl Remedies<'_> {
             .collect();
         let is_unspecified = |level| grammar.levels[level].associativity == Associativity::Unspecified;
         if let [only] = unlisted[..] {
-            Some(format!(
-                "give {only} a level, as in `precedence {{ left {only}; }}`; later lines bind tighter"
-            ))
+            let block = format!("precedence {{ left {only}; }}");
+            let text = format!("give {only} a level, as in `{block}`; later lines bind tighter");
+            Some(Help(text, Some(Fix::Add(grammar.rules[decision.owner].place, block))))
         } else if let [first, second, ..] = unlisted[..] {
             Some(format!(
                 "give {} levels, as in `precedence {{ left {first}; left {second}; }}`: later lines bind tighter, and operators that bind alike share a line",
                 list(&unlisted, "and")
-            ))
+            ).into())
         } else if let Some(alternative) = operands.iter().find(|alternative| alternative.level.is_none()) {
             let text = Element::spell_all(&alternative.elements, grammar);
             Some(format!(
                 "give `{text}` a precedence level with `#[prec(name)]`, to say how far its last operand reaches"
-            ))
+            ).into())
         } else {
             let is_open =
                 |token| members().any(|it| grammar.operator_level(it, token).is_some_and(is_unspecified));
-            (self.conflict.lacks_level && self.conflict.tokens.iter().any(is_open)).then(|| {
-                "in `precedence`, write `left`, `right` or `nonassoc` in place of `level`".to_owned()
-            })
+            (self.conflict.lacks_level && self.conflict.tokens.iter().any(is_open))
+                .then(|| "in `precedence`, write `left`, `right` or `nonassoc` in place of `level`".into())
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use descant_grammar::diagnostic::{Diagnostic, list};
+use descant_grammar::diagnostic::{Diagnostic, Fix, Help, list};
 use descant_grammar::sources::Place;
 use descant_grammar::{Associativity, Grammar, TokenId, TokenSet};
 use descant_runtime::__internal::sort;
@@ -69,7 +69,10 @@ pub(super) fn explain(resolver: Resolver<'_>, table: &Table, stronger: &[Stronge
             .iter()
             .find(|(_, left)| !cells(table, group.members.iter().copied()).any(|cell| left.contains(&cell)));
         messages.push(message.help(match cure {
-            Some((name, _)) => format!("`#![parser({name})]` removes this conflict"),
+            Some((name, _)) => {
+                let setting = format!("#![parser({name})]");
+                Help(format!("`{setting}` removes this conflict"), Some(Fix::Set(setting)))
+            }
             None => wording.remedy(resolver, &group, conflicting, &readings),
         }));
     }
@@ -193,7 +196,7 @@ impl<'a> Wording<'a> {
         group: &Group<'_>,
         conflicting: ItemId,
         readings: &[Option<Reading>; 2],
-    ) -> String {
+    ) -> Help {
         let (ending, other) =
             (&self.rules.bnf.productions[group.reduction], self.rules.production_of(conflicting));
         let token = group.members[0].token;
@@ -205,12 +208,12 @@ impl<'a> Wording<'a> {
         if matches!(role_of(ending), Role::Marker(_)) || matches!(role_of(other), Role::Marker(_)) {
             "an action in mid-rule causes this conflict, because the parser must know its alternative before it can \
              run it: move the action to after the tokens that tell the alternatives apart"
-                .to_owned()
+                .into()
         } else if group.conflicting != Action::Shift {
             if is_ambiguous {
-                "change the rules so that only one of them matches this input".to_owned()
+                "change the rules so that only one of them matches this input".into()
             } else {
-                "one token of lookahead cannot tell them apart: use one rule for both, or write them out where they are used".to_owned()
+                "one token of lookahead cannot tell them apart: use one rule for both, or write them out where they are used".into()
             }
         } else if is_loop && !is_ambiguous {
             format!(
@@ -218,7 +221,7 @@ impl<'a> Wording<'a> {
                  or move the {name} that follows into it, as `%%` does for a last separator; `#[greedy]` on the list \
                  would refuse the inputs that need it to stop",
                 self.owner(ending)
-            )
+            ).into()
         } else if (resolver.is_after_left_operand(conflicting)
             || resolver.is_after_rule_of_its_cycle(conflicting))
             && !is_loop
@@ -235,46 +238,49 @@ impl<'a> Wording<'a> {
                 // On the rule, it would also settle each operator that lacks a level.
                 format!(
                     "to go on wherever {name} can, write the part that starts with it as an option or a loop, and mark that `#[greedy]`"
-                )
+                ).into()
             } else {
-                format!(
+                let text = format!(
                     "to go on wherever {name} can, mark the option, the loop or the rule `{}` as `#[greedy]`",
                     self.owner(other)
-                )
+                );
+                Help(text, Some(Fix::Mark(self.grammar.rules[rule].place, "#[greedy]")))
             }
         } else if resolver.is_after_left_operand(conflicting) && !is_loop {
-            format!("where the operand has to stop before {name}, use a rule that lacks the operator")
+            format!("where the operand has to stop before {name}, use a rule that lacks the operator").into()
         } else if is_ambiguous {
             format!(
                 "change the rules so that only one reading is left; if an option or a loop should take {name}, mark it `#[greedy]`"
-            )
+            ).into()
         } else {
             format!(
                 "one token of lookahead cannot tell: write `{}` out where it is used, so that the choice comes later",
                 self.owner(ending)
-            )
+            ).into()
         }
     }
 
-    fn precedence_remedy(self, ending: &Production, operator: &Production, token: TokenId) -> String {
+    fn precedence_remedy(self, ending: &Production, operator: &Production, token: TokenId) -> Help {
         let name = self.token(token);
         let inherited = operator.level.filter(|_| self.grammar.settings.expect.is_none());
         match (ending.level, self.grammar.tokens[token].level) {
             (Some(level), Some(_))
                 if self.grammar.levels[level].associativity == Associativity::Unspecified =>
             {
-                format!("`level` gives {name} no associativity: use `left`, `right` or `nonassoc`")
+                format!("`level` gives {name} no associativity: use `left`, `right` or `nonassoc`").into()
             }
             // The operator's own level would have served, if all that start with the token had the same.
             (Some(_), None) if inherited.is_some() => format!(
                 "operators of different levels start with {name}, and an LR parser sees only that token: make one token of each, or use `#![parser(ll)]`"
-            ),
+            ).into(),
             (None, own) if own.or(inherited).is_some() => {
-                "give the alternative a level, with `#[prec(name)]` or through one of its tokens".to_owned()
+                "give the alternative a level, with `#[prec(name)]` or through one of its tokens".into()
             }
-            (Some(_), _) => format!("give {name} a level in the `precedence` block"),
+            (Some(_), _) => format!("give {name} a level in the `precedence` block").into(),
             (None, _) => {
-                format!("say how the operators bind, loosest first: `precedence {{ left {name}; }}`")
+                let block = format!("precedence {{ left {name}; }}");
+                let rule = &self.grammar.rules[self.rules.bnf.nonterminals[operator.head].rule];
+                Help(format!("say how the operators bind, loosest first: `{block}`"), Some(Fix::Add(rule.place, block)))
             }
         }
     }

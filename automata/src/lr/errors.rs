@@ -1,6 +1,6 @@
 //! Why a grammar gets no LR tables. Conflicts have a module of their own.
 
-use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::diagnostic::{Diagnostic, Fix, Help};
 use descant_grammar::limits;
 use descant_grammar::sources::Place;
 use descant_grammar::{Expectation, Grammar, Rule};
@@ -16,6 +16,7 @@ pub(super) enum TooLarge {
 
 impl TooLarge {
     pub(super) fn check(states: usize, work: usize) -> Result<(), Self> {
+        descant_grammar::interrupt::checkpoint();
         if states > limits::LR_STATES {
             Err(Self::States)
         } else if work > limits::LR_WORK {
@@ -70,11 +71,10 @@ pub(super) fn idle_order(place: Place) -> Diagnostic {
 pub(super) fn unexpected_counts(expected: Expectation, found: ConflictCounts) -> Diagnostic {
     let ConflictCounts { shift_reduce, reduce_reduce } = found;
     let help = if found == ConflictCounts::default() {
-        "remove the attribute".to_owned()
+        Help("remove the attribute".to_owned(), Some(Fix::Remove(expected.place)))
     } else {
-        format!(
-            "if that is intended, write `#![expect(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]`"
-        )
+        let setting = format!("#![expect(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]");
+        Help(format!("if that is intended, write `{setting}`"), Some(Fix::Set(setting)))
     };
     Diagnostic::error(format!(
         "the grammar has {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"

@@ -131,6 +131,7 @@ impl<'a> Examples<'a> {
                 return Some(self.reading(&frontier.visits, index, openings));
             }
             let steps = self.steps_back(point, openings, stack);
+            descant_grammar::interrupt::checkpoint();
             self.work_left = self.work_left.checked_sub(1 + steps.len())?;
             for (earlier, step) in steps {
                 frontier.add(earlier, cost + step, self.distances[earlier.state], Some(index));

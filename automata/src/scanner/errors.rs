@@ -1,6 +1,6 @@
 //! What can be wrong with a set of tokens.
 
-use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::diagnostic::{Diagnostic, Fix};
 use descant_grammar::{Pattern, Token, quoted};
 
 fn name(token: &Token) -> String {
@@ -62,6 +62,7 @@ pub(super) fn swallowed_line_ends(trivia: &Token, newline: &Token) -> Diagnostic
         .label(newline.place, "and then this does not")
         .help(r#"skip only spaces and tabs: `r"[ \t]+"`"#)
         .help(ALLOW_SWALLOWING)
+        .fix(Fix::Mark(trivia.place, "#[allow(swallowing)]"))
 }
 
 const ALLOW_SWALLOWING: &str = "if this is meant, mark the `skip` with `#[allow(swallowing)]`";
@@ -77,4 +78,5 @@ pub(super) fn swallowed(trivia: &Token, token: &Token, example: &[u8]) -> Diagno
             "leave the token's text out of the trivia: the longest match wins"
         })
         .help(ALLOW_SWALLOWING)
+        .fix(Fix::Mark(trivia.place, "#[allow(swallowing)]"))
 }

@@ -53,6 +53,7 @@ pub(super) fn determinize(
             dfa.transitions.resize(dfa.transitions.len() + alike.len(), next);
         }
         targets.iter_mut().for_each(Vec::clear);
+        descant_grammar::interrupt::checkpoint();
         if subsets.sets.len() > limits::DFA_STATES {
             return Err(errors::too_large(
                 &grammar.tokens[subsets.culprit()],

@@ -72,6 +72,14 @@ const KNOWN: [(&str, &str, &[Target]); 26] = [
     ("switch", "switch(Name)", &[Target::Token]),
 ];
 
+/// Each attribute's name, an example of its use, and the places where it may stand, as messages call them.
+#[cfg(feature = "editor")]
+pub fn known_attributes() -> impl Iterator<Item = (&'static str, &'static str, Vec<&'static str>)> {
+    KNOWN
+        .iter()
+        .map(|&(name, example, targets)| (name, example, targets.iter().map(|it| it.describe()).collect()))
+}
+
 /// The attributes that bear on conflicts.
 const DECIDING: [&str; 10] = [
     "adjacent",

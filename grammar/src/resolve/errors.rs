@@ -3,7 +3,7 @@
 use regex_syntax::{ast as regex_ast, hir};
 
 use super::attributes::Target;
-use crate::diagnostic::{Diagnostic, closest, list};
+use crate::diagnostic::{Diagnostic, Fix, Help, closest, list};
 use crate::limits;
 use crate::model::{Method, Rule, Token};
 use crate::sources::Place;
@@ -19,16 +19,24 @@ pub(super) fn unknown<'a>(noun: &str, name: &Name, known: impl IntoIterator<Item
     if let Some(help) = foreign_name(text, noun).filter(|_| similar.is_none() || text.len() <= 3) {
         return error.help(help);
     }
-    error.help(match (similar, noun) {
-        (Some(similar), _) => format!("did you mean `{similar}`?"),
-        (None, "token") => format!("define it: `token {text} = ...;`"),
-        (None, "rule") => format!("define it: `{text} = ...;`, or write `\"{text}\"` for that text"),
-        (None, "fragment or token") => format!("define it, or write `\"{text}\"` for that text"),
+    let error = error.help(match (similar, noun) {
+        (Some(similar), _) => Help::similar(name.place, similar),
+        (None, "token") => format!("define it: `token {text} = ...;`").into(),
+        (None, "rule") => format!("define it: `{text} = ...;`, or write `\"{text}\"` for that text").into(),
+        (None, "fragment or token") => format!("define it, or write `\"{text}\"` for that text").into(),
         (None, _) => format!(
             "write one of {}",
             known.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
-        ),
-    })
+        )
+        .into(),
+    });
+    let (literal, define) = (format!("\"{text}\""), |item| Fix::Add(name.place, item));
+    match noun {
+        "token" => error.fix(define(format!("token {text} = {};", literal.to_lowercase()))),
+        "rule" => error.fix(define(format!("{text} = {literal};"))).fix(Fix::Replace(name.place, literal)),
+        "fragment or token" => error.fix(Fix::Replace(name.place, literal)),
+        _ => error,
+    }
 }
 
 /// What to write in place of a name that other tools have built in.
@@ -84,17 +92,16 @@ pub(super) fn literal_like_regex(place: Place, written: &str, text: &str, is_in_
     let regex = format!("r{hashes}\"{pattern}\"{hashes}");
     let mut rest = text.chars();
     let first = u32::from(rest.next().unwrap_or_default());
+    let escaped = format!("\"\\u{{{first:X}}}{}", &format!("{:?}", rest.as_str())[1..]);
     Diagnostic::warning("this literal looks like a regex")
         .label(place, format!("it matches only the very text {written}"))
         .help(if is_in_rule {
-            format!("for a regex, define `token Name = {regex};`")
+            format!("for a regex, define `token Name = {regex};`").into()
         } else {
-            format!("for a regex, write `{regex}`")
+            Help(format!("for a regex, write `{regex}`"), Some(Fix::Replace(place, regex)))
         })
-        .help(format!(
-            "if that text is meant, an escape says so: `\"\\u{{{first:X}}}{}`",
-            &format!("{:?}", rest.as_str())[1..]
-        ))
+        .help(format!("if that text is meant, an escape says so: `{escaped}`"))
+        .fix(Fix::Replace(place, escaped))
 }
 
 pub(super) fn duplicate(noun: &str, name: &Name, earlier: Place) -> Diagnostic {
@@ -120,29 +127,37 @@ pub(super) fn wrong_case(name: &Name, target: Target) -> Diagnostic {
     let first = rest.next().unwrap_or_default();
     let error = |title: &str| Diagnostic::error(title).label(name.place, "");
     let lowered = format!("{}{}", first.to_lowercase(), rest.as_str());
+    let call_it =
+        |new: String, rest: &str| Help(format!("call it `{new}`{rest}"), Some(Fix::Rename(name.place, new)));
     match target {
         Target::Token if first.is_lowercase() => error("a token's name must start with a capital letter")
-            .help(format!("call it `{}{}`", first.to_uppercase(), rest.as_str())),
-        Target::Token => {
-            error("a token's name must start with a capital letter").help(format!("call it `T{}`", name.text))
-        }
+            .help(call_it(format!("{}{}", first.to_uppercase(), rest.as_str()), "")),
+        Target::Token => error("a token's name must start with a capital letter")
+            .help(call_it(format!("T{}", name.text), "")),
         Target::Rule if matches!(name.text.as_str(), "WHITESPACE" | "COMMENT" | "WS") => {
             error("a rule's name must not start with a capital letter")
                 .help(format!("for what may stand between any two tokens, write `skip {} = ...;`", name.text))
+                .fix(Fix::Prefix(name.place, "skip"))
         }
         Target::Rule => error("a rule's name must not start with a capital letter")
-            .help(format!("call it `{lowered}`, or write `token {}` if it is a token", name.text)),
-        _ => error("a fragment's name must not start with a capital letter")
-            .help(format!("call it `{lowered}`")),
+            .help(call_it(lowered, &format!(", or write `token {}` if it is a token", name.text)))
+            .fix(Fix::Prefix(name.place, "token")),
+        _ => error("a fragment's name must not start with a capital letter").help(call_it(lowered, "")),
     }
 }
 
 pub(super) fn unused(noun: &str, name: &str, place: Place) -> Diagnostic {
     let label = if noun == "rule" { "no entry point leads here" } else { "" };
-    let name = if name.starts_with('"') { name.to_owned() } else { format!("`{name}`") };
-    Diagnostic::warning(format!("the {noun} {name} is never used"))
+    let is_defined = !name.starts_with('"');
+    let name = if is_defined { format!("`{name}`") } else { name.to_owned() };
+    let warning = Diagnostic::warning(format!("the {noun} {name} is never used"))
         .label(place, label)
-        .help("remove it, or mark its definition `#[allow(unused)]`")
+        .help("remove it, or mark its definition `#[allow(unused)]`");
+    if is_defined {
+        warning.fix(Fix::Remove(place)).fix(Fix::Mark(place, "#[allow(unused)]"))
+    } else {
+        warning.fix(Fix::Replace(place, String::new()))
+    }
 }
 
 pub(super) fn unused_mode(name: &str, place: Place) -> Diagnostic {
@@ -158,8 +173,14 @@ pub(super) fn unused_level<'a>(
 ) -> Diagnostic {
     Diagnostic::warning(format!("the level name `{name}` is never used")).label(place, "").help(
         match closest(name, tokens) {
-            Some(token) => format!("did you mean the token `{token}`?"),
-            None => format!("remove it, or mark an alternative `#[prec({name})]`"),
+            Some(token) => Help(
+                format!("did you mean the token `{token}`?"),
+                Some(Fix::Replace(place, token.to_owned())),
+            ),
+            None => Help(
+                format!("remove it, or mark an alternative `#[prec({name})]`"),
+                Some(Fix::Replace(place, String::new())),
+            ),
         },
     )
 }
@@ -168,6 +189,7 @@ pub(super) fn no_entry_point(first: &Rule) -> Diagnostic {
     Diagnostic::warning("no rule is an entry point, so no parser is generated")
         .label(first.place, "")
         .help(format!("write `pub` before the rule for the whole input: `pub {} = ...;`", first.base_name))
+        .fix(Fix::Prefix(first.place, "pub"))
 }
 
 // Attributes and blocks
@@ -248,12 +270,12 @@ pub(super) fn two_levels(token: &Token, place: Place, earlier: Place) -> Diagnos
 }
 
 pub(super) fn unknown_level<'a>(name: &Name, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
-    Diagnostic::error(format!("unknown precedence level `{}`", name.text)).label(name.place, "").help(
-        match closest(&name.text, known) {
-            Some(similar) => format!("did you mean `{similar}`?"),
-            None => format!("list it: `precedence {{ level {}; }}`", name.text),
-        },
-    )
+    let error = Diagnostic::error(format!("unknown precedence level `{}`", name.text)).label(name.place, "");
+    if let Some(similar) = closest(&name.text, known) {
+        return error.help(Help::similar(name.place, similar));
+    }
+    let block = format!("precedence {{ level {}; }}", name.text);
+    error.help(format!("list it: `{block}`")).fix(Fix::Add(name.place, block))
 }
 
 pub(super) fn token_without_level(token: &Token, place: Place) -> Diagnostic {
@@ -278,24 +300,33 @@ pub(super) fn ambiguous_literal<'a>(
     let error = Diagnostic::error("several tokens are defined by this literal").label(place, "");
     let names = list(tokens.clone().map(|token| format!("`{}`", token.name)), "or");
     tokens
-        .fold(error, |error, token| error.label(token.place, "it could be this one"))
+        .fold(error, |error, token| {
+            error.label(token.place, "it could be this one").fix(Fix::Replace(place, token.name.clone()))
+        })
         .help(format!("name the one that you mean: {names}"))
 }
 
 pub(super) fn empty_literal(place: Place) -> Diagnostic {
-    Diagnostic::error("a token cannot be empty").label(place, "").help("write `()` for an empty alternative")
+    Diagnostic::error("a token cannot be empty")
+        .label(place, "")
+        .help("write `()` for an empty alternative")
+        .fix(Fix::Replace(place, "()".to_owned()))
 }
 
 pub(super) fn bytes_in_text_grammar(place: Place) -> Diagnostic {
     Diagnostic::error("a byte string in a grammar for text")
         .label(place, "")
         .help("remove the `b`, or add `#![bytes]` to parse `&[u8]`")
+        .fix(Fix::Set("#![bytes]".to_owned()))
 }
 
 pub(super) fn number_without_quotes(number: usize, place: Place) -> Diagnostic {
-    Diagnostic::error("a number cannot stand here").label(place, "").help(format!(
-        "write `\"{number}\"` for that text; a count follows its element in braces, as in `a{{{number}}}`"
-    ))
+    Diagnostic::error("a number cannot stand here")
+        .label(place, "")
+        .help(format!(
+            "write `\"{number}\"` for that text; a count follows its element in braces, as in `a{{{number}}}`"
+        ))
+        .fix(Fix::Replace(place, format!("\"{number}\"")))
 }
 
 // Patterns
@@ -554,6 +585,8 @@ pub(super) fn idle_setting(setting: &Attribute, method: Method) -> Diagnostic {
     Diagnostic::warning(format!("`#![{}]` has no effect with the method `{method}`", setting.name.text))
         .label(setting.place, "")
         .help(format!("remove it, or write `#![parser({other})]`"))
+        .fix(Fix::Remove(setting.place))
+        .fix(Fix::Set(format!("#![parser({other})]")))
 }
 
 pub(super) fn declared_by_indentation(name: &str, place: Place, earlier: Place) -> Diagnostic {

@@ -22,6 +22,8 @@ mod unused;
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
+#[cfg(feature = "editor")]
+pub use self::attributes::known_attributes;
 use self::scope::Scope;
 use self::templates::{Instance, InstanceKey};
 use crate::diagnostic::{Diagnostic, Diagnostics};

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use descant_runtime::{Error, ErrorKind, Repair};
 
 use super::habits::Habit;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fix, Help};
 use crate::limits;
 use crate::sources::{FileId, Place};
 
@@ -42,6 +42,13 @@ pub(super) fn syntax(error: &Error, file: FileId, is_last: bool) -> Diagnostic {
     };
     let mut diagnostic = Diagnostic::error(message).label(place(error.span()), "");
     diagnostic.labels.extend(error.related().map(|(span, text)| (place(span), text.to_owned())));
+    if let Some(repair) = error.repair() {
+        // Only a literal can be written for the user.
+        let literals = repair.inserted().iter().map(|kind| kind.strip_prefix('"')?.strip_suffix('"'));
+        if let Some(texts) = literals.collect::<Option<Vec<_>>>() {
+            diagnostic = diagnostic.fix(Fix::Replace(place(repair.span()), texts.join(" ")));
+        }
+    }
     match (error.help(), error.repair().map(Repair::span)) {
         (Some(help), Some(span)) if span.start != error.span().start => {
             diagnostic.label(place(span), format!("help: {help}"))
@@ -53,11 +60,15 @@ pub(super) fn syntax(error: &Error, file: FileId, is_last: bool) -> Diagnostic {
 }
 
 pub(super) fn missing_semicolon(place: Place) -> Diagnostic {
-    Diagnostic::error("expected `;` at the end of this item").label(place, "add `;` here")
+    Diagnostic::error("expected `;` at the end of this item")
+        .label(place, "add `;` here")
+        .fix(Fix::Replace(place, ";".to_owned()))
 }
 
 pub(super) fn missing_semicolon_in_block(place: Place) -> Diagnostic {
-    Diagnostic::error("expected `;` at the end of this line").label(place, "add `;` here")
+    Diagnostic::error("expected `;` at the end of this line")
+        .label(place, "add `;` here")
+        .fix(Fix::Replace(place, ";".to_owned()))
 }
 
 /// `places` are all where the file shows the habit.
@@ -83,20 +94,20 @@ pub(super) fn syntax_in_braces(error: &Error, brace: Place) -> Diagnostic {
 
 pub(super) fn missing_space(place: Place, left: &str, right: &str) -> Diagnostic {
     let shorten = |text: &str| if text.len() > 30 { "..." } else { text }.to_owned();
-    Diagnostic::error("a space is missing").label(place, "Rust would read this as one token").help(format!(
-        "write `{} {}`",
-        shorten(left),
-        shorten(right)
-    ))
+    Diagnostic::error("a space is missing")
+        .label(place, "Rust would read this as one token")
+        .help(format!("write `{} {}`", shorten(left), shorten(right)))
+        .fix(Fix::Replace(place, format!("{left} {right}")))
 }
 
 pub(super) fn odd_character(place: Place, character: char) -> Diagnostic {
+    let replaced = |text: &str, by: &str| Help(text.to_owned(), Some(Fix::Replace(place, by.to_owned())));
     Diagnostic::error(format!("the character U+{:04X} cannot stand here", u32::from(character)))
         .label(place, "")
         .help(match character {
-            _ if character.is_whitespace() => "replace it with an ordinary space",
-            '\u{2018}'..='\u{201F}' => "write a literal in straight quotes: `\"`",
-            _ => "a name is made of letters, digits and `_`; put other text in quotes",
+            _ if character.is_whitespace() => replaced("replace it with an ordinary space", " "),
+            '\u{2018}'..='\u{201F}' => "write a literal in straight quotes: `\"`".into(),
+            _ => "a name is made of letters, digits and `_`; put other text in quotes".into(),
         })
 }
 
@@ -104,6 +115,7 @@ pub(super) fn character_literal(place: Place, character: char) -> Diagnostic {
     Diagnostic::error("a literal needs double quotes")
         .label(place, "")
         .help(format!("write `{:?}`", character.to_string()))
+        .fix(Fix::Replace(place, format!("{:?}", character.to_string())))
 }
 
 pub(super) fn bad_escape(place: Place) -> Diagnostic {

@@ -54,7 +54,7 @@ pub(super) fn inspect(text: &str, file: FileId) -> (Docs, Vec<Diagnostic>) {
     let (mut docs, mut pending, mut found) = (Docs::default(), Vec::new(), Vec::new());
     let mut previous: Option<Token> = None;
     let mut open_brackets = Vec::new();
-    let mut attribute_end = None;
+    let (mut attribute_end, mut follows_pound) = (None, false);
     for token in generated::tokens(text).with_trivia() {
         let (place, own) = (Place { file, span: token.span }, &text[token.span.range()]);
         match token.kind {
@@ -74,14 +74,15 @@ pub(super) fn inspect(text: &str, file: FileId) -> (Docs, Vec<Diagnostic>) {
             }
         }
         match token.kind {
-            TokenKind::LBracket => {
-                open_brackets.push(previous.is_some_and(|previous| previous.kind == TokenKind::Pound));
-            }
+            TokenKind::LBracket => open_brackets.push(follows_pound),
             TokenKind::RBracket => {
                 attribute_end =
                     open_brackets.pop().filter(|&is_attribute| is_attribute).map(|_| token.span.end);
             }
             _ => {}
+        }
+        if !matches!(token.kind, TokenKind::Space | TokenKind::LineComment | TokenKind::BlockComment) {
+            follows_pound = token.kind == TokenKind::Pound;
         }
         found.extend(odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file)));
         previous = Some(token);

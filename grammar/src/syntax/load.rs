@@ -41,7 +41,11 @@ impl Origin {
     }
 }
 
+/// The files that an editor has open, which count in place of those on disk.
+pub type Unsaved<'a> = &'a dyn Fn(&Path) -> Option<Origin>;
+
 pub struct Loader<'a> {
+    unsaved: Unsaved<'a>,
     sources: &'a mut Sources,
     diagnostics: &'a mut Diagnostics,
     seen: HashSet<PathBuf>,
@@ -49,8 +53,8 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(sources: &'a mut Sources, diagnostics: &'a mut Diagnostics) -> Self {
-        Self { sources, diagnostics, seen: HashSet::new(), lacks_a_file: false }
+    pub fn new(sources: &'a mut Sources, diagnostics: &'a mut Diagnostics, unsaved: Unsaved<'a>) -> Self {
+        Self { unsaved, sources, diagnostics, seen: HashSet::new(), lacks_a_file: false }
     }
 
     /// The items of `main`, with each file's in place of its first import. `None` if so much is missing that
@@ -85,7 +89,9 @@ impl<'a> Loader<'a> {
     }
 
     fn import(&mut self, path: &Path, place: Place) -> Option<(PathBuf, VecDeque<Item>)> {
-        if !self.is_new(path) {
+        if let Some(origin) = (self.unsaved)(path) {
+            return self.is_new(origin.path.as_deref().unwrap_or(path)).then(|| self.read(origin));
+        } else if !self.is_new(path) {
             return None;
         }
         // A device or a pipe might never end.
@@ -146,6 +152,7 @@ impl Encoding {
     }
 }
 
-fn normalized(text: &str) -> String {
+/// Without a byte-order mark, and with `\n` for every line end.
+pub fn normalized(text: &str) -> String {
     text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n")
 }

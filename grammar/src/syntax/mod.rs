@@ -8,11 +8,12 @@ mod generated;
 mod habits;
 mod lexical;
 mod load;
+#[cfg(feature = "editor")]
+pub mod lossless;
 mod outline;
 mod reader;
 mod recovery;
 mod semicolons;
 
 pub use lexical::{Piece, pieces};
-pub use load::decode_file;
-pub use load::{Loader, Origin};
+pub use load::{Loader, Origin, Unsaved, decode_file, normalized};

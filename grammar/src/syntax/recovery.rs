@@ -39,6 +39,17 @@ pub(super) fn read(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> V
     items
 }
 
+/// `text` with the same offsets, as [`read`] sees it.
+#[cfg(feature = "editor")]
+pub(super) fn without_unclosed_strings(text: &str) -> String {
+    let mut text = text.replace(BLANKED, "\u{1}");
+    for _ in 0..MOST_UNCLOSED {
+        let Some(quote) = lexical::unclosed_string(&text) else { break };
+        blank_out(&mut text, quote as usize);
+    }
+    text
+}
+
 /// Any string on the line of `quote` may be the one that lacks its end, so this blanks out all from the first of them.
 /// Returns what that text may have declared.
 fn blank_out(text: &mut String, quote: usize) -> Item {

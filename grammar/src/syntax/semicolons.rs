@@ -8,7 +8,8 @@ use crate::diagnostic::Diagnostic;
 use crate::sources::{FileId, Place};
 
 /// The words that start a line of a `precedence` or an `indentation` block.
-const LINE_KEYWORDS: [&str; 8] =
+#[cfg_attr(not(feature = "editor"), expect(unreachable_pub))]
+pub const LINE_KEYWORDS: [&str; 8] =
     ["left", "right", "nonassoc", "level", "newline", "indent", "dedent", "brackets"];
 
 pub(super) fn missing_in_blocks(text: &str, file: FileId, items: &[Item]) -> Vec<Diagnostic> {
