@@ -33,6 +33,6 @@ impl Import {
         };
         let (yacc, flex) = (read(yacc)?, read(flex)?);
         let (project, text) = progress::showing("importing", || descant_import::import(yacc, flex));
-        files::write(None, &conclude(&project, Severity::Warning, text)?)
+        super::fmt::print_formatted(conclude(&project, Severity::Warning, text)?)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use descant_editor::grammar_server::GrammarServer;
 use descant_editor::language_server::LanguageServer;
 use descant_editor::protocol::{Ending, serve};
 
@@ -25,18 +26,12 @@ pub(crate) struct Lsp {
 impl Lsp {
     pub(crate) fn run(&self) -> Outcome {
         let ending = match &self.grammar {
-            None => serve_grammars(),
-            Some(grammar) => serve_language(grammar, self.rule.as_deref()),
+            None => serve(GrammarServer::default()),
+            Some(grammar) => serve_language(grammar, self.rule.as_deref())?,
         };
-        if ending? == Ending::Orderly { Ok(()) } else { Err(Failure::Invalid) }
+        if ending == Ending::Orderly { Ok(()) } else { Err(Failure::Invalid) }
     }
 }
-
-fn serve_grammars() -> Outcome<Ending> {
-    Err(Failure::Usage.because("there is no server for grammars yet"))
-}
-
-// Each server is `descant_editor::protocol::serve` of a `Server`.
 
 fn serve_language(grammar: &Path, rule: Option<&str>) -> Outcome<Ending> {
     Ok(serve(LanguageServer::new(grammar, rule).map_err(|cause| files::unreadable(grammar, &cause))?))

@@ -3,6 +3,7 @@
 mod analyze;
 mod check;
 mod completions;
+mod fmt;
 mod generate;
 mod highlight;
 mod import;
@@ -22,6 +23,7 @@ pub(crate) enum Command {
     New(new::New),
     Generate(generate::Generate),
     Check(check::Check),
+    Fmt(fmt::Fmt),
     Tokens(tokens::Tokens),
     Parse(parse::Parse),
     Analyze(analyze::Analyze),
@@ -41,6 +43,7 @@ impl Command {
             Self::New(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Fmt(command) => command.run(),
             Self::Tokens(command) => command.run(),
             Self::Parse(command) => command.run(),
             Self::Analyze(command) => command.run(),

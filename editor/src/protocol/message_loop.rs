@@ -172,6 +172,11 @@ impl<S: Server> Running<S> {
     fn initialize(&mut self, parameters: &Value) -> Value {
         let client = &parameters["capabilities"];
         self.session.client = from_value(client.clone()).unwrap_or_default();
+        let folders =
+            parameters["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
+        let path = |folder: &Value| uri::to_path(&uri::escaped(folder.as_str()?).parse().ok()?);
+        self.session.folders = folders.chain([&parameters["rootUri"]]).filter_map(path).collect();
+        self.session.folders.dedup();
         let offered = client["general"]["positionEncodings"].as_array();
         let mut capabilities = self.server.capabilities();
         (self.session.encoding, capabilities.position_encoding) =

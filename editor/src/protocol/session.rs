@@ -26,6 +26,8 @@ pub struct OpenDocument {
 pub struct Session<S: Server> {
     /// What the client can do.
     pub client: ClientCapabilities,
+    /// The folders that the client has open.
+    pub folders: Vec<PathBuf>,
     /// What the columns of positions count.
     pub encoding: Encoding,
     /// For work that must not hold up the next message.
@@ -36,8 +38,8 @@ pub struct Session<S: Server> {
 
 impl<S: Server> Session<S> {
     pub(super) fn new(background: Background<S::Finished>) -> Self {
-        let (client, encoding, documents) = Default::default();
-        Self { client, encoding, background, documents, requests_sent: 0 }
+        let (client, folders, encoding, documents) = Default::default();
+        Self { client, folders, encoding, background, documents, requests_sent: 0 }
     }
 
     /// An open document.

@@ -1,6 +1,6 @@
 //! The language servers, as processes that speak the real protocol.
 
-#[allow(dead_code)]
 mod client;
+mod grammars;
 mod language;
 mod protocol;

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::client::{Client, framed};
 use crate::folder::Folder;
 
-const SERVERS: [&[&str]; 1] = [&["--grammar", "g.descant"]];
+const SERVERS: [&[&str]; 2] = [&[], &["--grammar", "g.descant"]];
 
 fn folder() -> Folder {
     Folder::new(r#"token Name = r"[a-z]+"; skip Space = r"\s+"; pub list = "(" (Name | list)* ")";"#)
