@@ -2254,7 +2254,7 @@ mod actions {
                         __p.expect(__TokenKind::Bang)?;
                         let mut setting = Self::attribute_body(__p, reader)?;
                         let span = __p.span_from(__start);
-                        { Item { attributes: Vec::new(), kind: ItemKind::Setting(reader.attribute(setting, span)) } } // descant.descant:47
+                        { Item { attributes: Vec::new(), kind: ItemKind::Setting(reader.attribute(setting, span)) } } // descant.descant:48
                     }
                     __TokenKind::Word
                     | __TokenKind::Pound
@@ -2280,7 +2280,7 @@ mod actions {
                         };
                         let mut kind = Self::definition(__p, reader)?;
                         let span = __p.span_from(__start);
-                        { Item { attributes: reader.with_docs(attributes, span), kind } } // descant.descant:48
+                        { Item { attributes: reader.with_docs(attributes, span), kind } } // descant.descant:49
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2304,9 +2304,9 @@ mod actions {
         fn definition<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ItemKind, __rt::Stop> { // descant.descant:50
+        ) -> __rt::Result<ItemKind, __rt::Stop> { // descant.descant:51
             let __start = __p.offset();
-            let mut __value: ItemKind = { // descant.descant:50
+            let mut __value: ItemKind = { // descant.descant:51
                 match __p.kind() {
                     __TokenKind::KwImport if __p.peek(1) == __TokenKind::Text => {
                         __p.bump();
@@ -2315,7 +2315,7 @@ mod actions {
                             __p.take()
                         };
                         __p.expect(__TokenKind::Semicolon)?;
-                        { reader.import(path) } // descant.descant:51
+                        { reader.import(path) } // descant.descant:52
                     }
                     __TokenKind::KwUse if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -2330,7 +2330,7 @@ mod actions {
                         __p.bump();
                         let mut tree = Self::use_tree(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
-                        { ItemKind::Use(tree) } // descant.descant:52
+                        { ItemKind::Use(tree) } // descant.descant:53
                     }
                     __TokenKind::KwContext if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -2344,7 +2344,7 @@ mod actions {
                         __p.bump();
                         let mut context = Self::parameter(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
-                        { ItemKind::Context(context) } // descant.descant:53
+                        { ItemKind::Context(context) } // descant.descant:54
                     }
                     __TokenKind::KwError if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -2358,7 +2358,7 @@ mod actions {
                         __p.bump();
                         let mut error_type = Self::error_type(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
-                        { ItemKind::Error(error_type) } // descant.descant:54
+                        { ItemKind::Error(error_type) } // descant.descant:55
                     }
                     __TokenKind::KwToken
                     | __TokenKind::KwSkip if ::core::matches!(
@@ -2384,15 +2384,15 @@ mod actions {
                             __rt::Some({
                                 __p.bump();
                                 let mut __1 = Self::choice(__p, reader)?;
-                                __1 // descant.descant:55
+                                __1 // descant.descant:56
                             })
                         } else {
                             __rt::None
                         };
                         __p.expect(__TokenKind::Semicolon)?;
-                        { // descant.descant:55
-                            ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:56
-                        } // descant.descant:57
+                        { // descant.descant:56
+                            ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:57
+                        } // descant.descant:58
                     }
                     __TokenKind::KwFragment if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -2408,7 +2408,7 @@ mod actions {
                         __p.expect(__TokenKind::Eq)?;
                         let mut pattern = Self::choice(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
-                        { ItemKind::Fragment { name, pattern } } // descant.descant:58
+                        { ItemKind::Fragment { name, pattern } } // descant.descant:59
                     }
                     __TokenKind::KwMode if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -2439,7 +2439,7 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RBrace)?;
-                        { ItemKind::Mode { name, items } } // descant.descant:59
+                        { ItemKind::Mode { name, items } } // descant.descant:60
                     }
                     __TokenKind::KwPrecedence if __p.peek(1)
                         == __TokenKind::LBrace => {
@@ -2462,7 +2462,7 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RBrace)?;
-                        { ItemKind::Precedence(lines) } // descant.descant:60
+                        { ItemKind::Precedence(lines) } // descant.descant:61
                     }
                     __TokenKind::KwIndentation if __p.peek(1)
                         == __TokenKind::LBrace => {
@@ -2486,7 +2486,7 @@ mod actions {
                         };
                         __p.expect(__TokenKind::RBrace)?;
                         let span = __p.span_from(__start);
-                        { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:61
+                        { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:63
                     }
                     __TokenKind::KwPub if ::core::matches!(
                         __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
@@ -2499,7 +2499,7 @@ mod actions {
                     ) => {
                         __p.bump();
                         let mut rule = Self::rule(__p, reader)?;
-                        { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } // descant.descant:62
+                        { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } // descant.descant:64
                     }
                     __TokenKind::Word
                     | __TokenKind::KwImport
@@ -2515,7 +2515,7 @@ mod actions {
                     | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut rule = Self::rule(__p, reader)?;
-                        { ItemKind::Rule(rule) } // descant.descant:63
+                        { ItemKind::Rule(rule) } // descant.descant:65
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2528,9 +2528,9 @@ mod actions {
         fn rule<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ast::Rule, __rt::Stop> { // descant.descant:65
+        ) -> __rt::Result<ast::Rule, __rt::Stop> { // descant.descant:67
             let __start = __p.offset();
-            let mut __value: ast::Rule = { // descant.descant:65
+            let mut __value: ast::Rule = { // descant.descant:67
                 let mut name = Self::name(__p, reader)?;
                 let mut template_parameters = if __p.kind() == __TokenKind::Lt {
                     __rt::Some({
@@ -2624,7 +2624,7 @@ mod actions {
                     __rt::Some({
                         __p.bump();
                         let mut __1 = Self::rust_type(__p, reader)?;
-                        __1 // descant.descant:67
+                        __1 // descant.descant:69
                     })
                 } else {
                     __rt::None
@@ -2632,11 +2632,11 @@ mod actions {
                 __p.expect(__TokenKind::Eq)?;
                 let mut alternatives = Self::alternatives(__p, reader)?;
                 __p.expect(__TokenKind::Semicolon)?;
-                { // descant.descant:67
-                    let (template_parameters, parameters) = (template_parameters.unwrap_or_default(), // descant.descant:68
-                        parameters.unwrap_or_default()); // descant.descant:68
-                    ast::Rule { is_entry: false, name, template_parameters, parameters, value_type, alternatives } // descant.descant:69
-                } // descant.descant:70
+                { // descant.descant:69
+                    let (template_parameters, parameters) = (template_parameters.unwrap_or_default(), // descant.descant:70
+                        parameters.unwrap_or_default()); // descant.descant:70
+                    ast::Rule { is_entry: false, name, template_parameters, parameters, value_type, alternatives } // descant.descant:71
+                } // descant.descant:72
             };
             __rt::Ok(__value)
         }
@@ -2646,13 +2646,13 @@ mod actions {
         fn parameter<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Parameter, __rt::Stop> { // descant.descant:72
+        ) -> __rt::Result<Parameter, __rt::Stop> { // descant.descant:74
             let __start = __p.offset();
-            let mut __value: Parameter = { // descant.descant:72
+            let mut __value: Parameter = { // descant.descant:74
                 let mut name = Self::name(__p, reader)?;
                 __p.expect(__TokenKind::Colon)?;
                 let mut rust_type = Self::rust_type(__p, reader)?;
-                { Parameter { name, rust_type } } // descant.descant:72
+                { Parameter { name, rust_type } } // descant.descant:74
             };
             __rt::Ok(__value)
         }
@@ -2662,9 +2662,9 @@ mod actions {
         fn line<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Line, __rt::Stop> { // descant.descant:74
+        ) -> __rt::Result<Line, __rt::Stop> { // descant.descant:76
             let __start = __p.offset();
-            let mut __value: Line = { // descant.descant:74
+            let mut __value: Line = { // descant.descant:76
                 let mut keyword = Self::name(__p, reader)?;
                 let mut atoms = {
                     let mut __items = __rt::Vec::new();
@@ -2685,7 +2685,7 @@ mod actions {
                     __items
                 };
                 __p.expect(__TokenKind::Semicolon)?;
-                { Line { keyword, atoms } } // descant.descant:74
+                { Line { keyword, atoms } } // descant.descant:76
             };
             __rt::Ok(__value)
         }
@@ -2695,13 +2695,13 @@ mod actions {
         fn attribute<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Attribute, __rt::Stop> { // descant.descant:76
+        ) -> __rt::Result<Attribute, __rt::Stop> { // descant.descant:78
             let __start = __p.offset();
-            let mut __value: Attribute = { // descant.descant:76
+            let mut __value: Attribute = { // descant.descant:78
                 __p.expect(__TokenKind::Pound)?;
                 let mut body = Self::attribute_body(__p, reader)?;
                 let span = __p.span_from(__start);
-                { reader.attribute(body, span) } // descant.descant:76
+                { reader.attribute(body, span) } // descant.descant:78
             };
             __rt::Ok(__value)
         }
@@ -2711,9 +2711,9 @@ mod actions {
         fn attribute_body<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<(Name, Option<Vec<Argument>>, Option<Place>), __rt::Stop> { // descant.descant:78
+        ) -> __rt::Result<(Name, Option<Vec<Argument>>, Option<Place>), __rt::Stop> { // descant.descant:80
             let __start = __p.offset();
-            let mut __value: (Name, Option<Vec<Argument>>, Option<Place>) = { // descant.descant:78
+            let mut __value: (Name, Option<Vec<Argument>>, Option<Place>) = { // descant.descant:80
                 __p.expect(__TokenKind::LBracket)?;
                 let mut name = Self::name(__p, reader)?;
                 match __p.kind() {
@@ -2772,12 +2772,12 @@ mod actions {
                             __rt::None
                         };
                         __p.expect(__TokenKind::RBracket)?;
-                        { (name, arguments, None) } // descant.descant:79
+                        { (name, arguments, None) } // descant.descant:81
                     }
                     __TokenKind::LBrace => {
                         let mut block = Self::rust_block(__p, reader)?;
                         __p.expect(__TokenKind::RBracket)?;
-                        { (name, None, Some(block)) } // descant.descant:80
+                        { (name, None, Some(block)) } // descant.descant:82
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -2790,9 +2790,9 @@ mod actions {
         fn argument<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Argument, __rt::Stop> { // descant.descant:82
+        ) -> __rt::Result<Argument, __rt::Stop> { // descant.descant:84
             let __start = __p.offset();
-            let mut __value: Argument = { // descant.descant:82
+            let mut __value: Argument = { // descant.descant:84
                 let mut key = if ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
                     __TokenKind::KwUse | __TokenKind::KwContext |
@@ -2805,13 +2805,13 @@ mod actions {
                     __rt::Some({
                         let mut __0 = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Eq)?;
-                        __0 // descant.descant:82
+                        __0 // descant.descant:84
                     })
                 } else {
                     __rt::None
                 };
                 let mut value = Self::atom(__p, reader)?;
-                { Argument { key, value: value.0, place: value.1 } } // descant.descant:82
+                { Argument { key, value: value.0, place: value.1 } } // descant.descant:84
             };
             __rt::Ok(__value)
         }
@@ -2821,7 +2821,7 @@ mod actions {
         fn choice<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:86
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:88
             let __start = __p.offset();
             if let __TokenKind::Word
             | __TokenKind::Number
@@ -2852,10 +2852,10 @@ mod actions {
             {
                 __p.begin_node();
             }
-            let mut __value: Expression = { // descant.descant:86
+            let mut __value: Expression = { // descant.descant:88
                 let mut alternatives = Self::alternatives(__p, reader)?;
                 let span = __p.span_from(__start);
-                { Expression::new(ExpressionKind::Group(alternatives), reader.place(span)) } // descant.descant:86
+                { Expression::new(ExpressionKind::Group(alternatives), reader.place(span)) } // descant.descant:89
             };
             __rt::Ok(__value)
         }
@@ -2865,7 +2865,7 @@ mod actions {
         fn alternatives<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Vec<Sequence>, __rt::Stop> { // descant.descant:88
+        ) -> __rt::Result<Vec<Sequence>, __rt::Stop> { // descant.descant:91
             __p.enter()?;
             let __start = __p.offset();
             if let __TokenKind::Word
@@ -2897,7 +2897,7 @@ mod actions {
             {
                 __p.begin_node();
             }
-            let mut __value: Vec<Sequence> = { // descant.descant:88
+            let mut __value: Vec<Sequence> = { // descant.descant:91
                 let mut __0 = {
                     let mut __items = __rt::Vec::new();
                     loop {
@@ -2917,7 +2917,7 @@ mod actions {
                     }
                     __items
                 };
-                __0 // descant.descant:88
+                __0 // descant.descant:91
             };
             __p.leave();
             __rt::Ok(__value)
@@ -2928,9 +2928,9 @@ mod actions {
         fn sequence<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Sequence, __rt::Stop> { // descant.descant:90
+        ) -> __rt::Result<Sequence, __rt::Stop> { // descant.descant:93
             let __start = __p.offset();
-            let mut __value: Sequence = { // descant.descant:90
+            let mut __value: Sequence = { // descant.descant:93
                 let mut elements = {
                     let mut __items = __rt::Vec::new();
                     while ::core::matches!(
@@ -2956,18 +2956,18 @@ mod actions {
                     __rt::Some({
                         __p.bump();
                         let mut __1 = Self::name(__p, reader)?;
-                        __1 // descant.descant:90
+                        __1 // descant.descant:94
                     })
                 } else {
                     __rt::None
                 };
                 let span = __p.span_from(__start);
                 __p.attempt::<
-                        Sequence, // descant.descant:90
+                        Sequence, // descant.descant:93
                     >(
                     __start,
                     || __rt::Ok(
-                        { Sequence { elements: reader.with_counts(elements)?, node, place: reader.place(span) } }, // descant.descant:90
+                        { Sequence { elements: reader.with_counts(elements)?, node, place: reader.place(span) } }, // descant.descant:95
                     ),
                 )?
             };
@@ -2979,9 +2979,9 @@ mod actions {
         fn element<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:93
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:98
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:93
+            let mut __value: Expression = { // descant.descant:98
                 let mut attributes = {
                     let mut __items = __rt::Vec::new();
                     while __p.kind() == __TokenKind::Pound {
@@ -3010,18 +3010,18 @@ mod actions {
                             }
                             __items
                         };
-                        (__0, __2) // descant.descant:94
+                        (__0, __2) // descant.descant:99
                     })
                 } else {
                     __rt::None
                 };
                 let mut element = Self::suffixed(__p, reader)?;
                 let span = __p.span_from(__start);
-                { // descant.descant:94
-                    let (label, later_attributes) = labelled.unzip(); // descant.descant:95
-                    attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:96
-                    Expression { attributes: reader.with_docs(attributes, span), label, ..element } // descant.descant:97
-                } // descant.descant:98
+                { // descant.descant:99
+                    let (label, later_attributes) = labelled.unzip(); // descant.descant:100
+                    attributes.extend(later_attributes.into_iter().flatten()); // descant.descant:101
+                    Expression { attributes: reader.with_docs(attributes, span), label, ..element } // descant.descant:102
+                } // descant.descant:103
             };
             __rt::Ok(__value)
         }
@@ -3031,11 +3031,11 @@ mod actions {
         fn suffixed<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:100
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:105
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:100
+            let mut __value: Expression = { // descant.descant:105
                 let mut __0 = Self::primary(__p, reader)?;
-                __0 // descant.descant:105
+                __0 // descant.descant:110
             };
             loop {
                 __value = {
@@ -3045,11 +3045,11 @@ mod actions {
                             __p.bump();
                             let span = __p.span_from(__start);
                             __p.attempt::<
-                                    Expression, // descant.descant:100
+                                    Expression, // descant.descant:105
                                 >(
                                 __start,
                                 || __rt::Ok(
-                                    { reader.suffixed(body, span, ExpressionKind::Optional)? }, // descant.descant:101
+                                    { reader.suffixed(body, span, ExpressionKind::Optional)? }, // descant.descant:106
                                 ),
                             )?
                         }
@@ -3074,14 +3074,14 @@ mod actions {
                             };
                             let span = __p.span_from(__start);
                             __p.attempt::<
-                                    Expression, // descant.descant:100
+                                    Expression, // descant.descant:105
                                 >(
                                 __start,
                                 || __rt::Ok(
-                                    { // descant.descant:102
-                                        reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", // descant.descant:103
-                                            separator })? // descant.descant:103
-                                    }, // descant.descant:104
+                                    { // descant.descant:107
+                                        reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", // descant.descant:108
+                                            separator })? // descant.descant:108
+                                    }, // descant.descant:109
                                 ),
                             )?
                         }
@@ -3097,10 +3097,10 @@ mod actions {
         fn separator<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Separator, __rt::Stop> { // descant.descant:107
+        ) -> __rt::Result<Separator, __rt::Stop> { // descant.descant:112
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Separator = { // descant.descant:107
+            let mut __value: Separator = { // descant.descant:112
                 let mut mark = {
                     match __p.kind() {
                         __TokenKind::Percent | __TokenKind::PercentPercent => {
@@ -3119,10 +3119,10 @@ mod actions {
                     __items
                 };
                 let mut expression = Self::primary(__p, reader)?;
-                { // descant.descant:108
-                    Separator { expression: Box::new(Expression { attributes, ..expression }), may_trail: mark.text == // descant.descant:109
-                        "%%" } // descant.descant:109
-                } // descant.descant:110
+                { // descant.descant:113
+                    Separator { expression: Box::new(Expression { attributes, ..expression }), may_trail: mark.text == // descant.descant:114
+                        "%%" } // descant.descant:114
+                } // descant.descant:115
             };
             __p.leave();
             __rt::Ok(__value)
@@ -3133,12 +3133,12 @@ mod actions {
         fn primary<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:112
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:117
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:112
+            let mut __value: Expression = { // descant.descant:117
                 let mut kind = Self::primary_kind(__p, reader)?;
                 let span = __p.span_from(__start);
-                { Expression::new(kind, reader.place(span)) } // descant.descant:112
+                { Expression::new(kind, reader.place(span)) } // descant.descant:117
             };
             __rt::Ok(__value)
         }
@@ -3148,9 +3148,9 @@ mod actions {
         fn primary_kind<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:115
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:120
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:115
+            let mut __value: ExpressionKind = { // descant.descant:120
                 match __p.kind() {
                     __TokenKind::Word
                     | __TokenKind::Number
@@ -3173,15 +3173,15 @@ mod actions {
                     | __TokenKind::KwWith
                     | __TokenKind::EqGt => {
                         let mut __0 = Self::plain_kind(__p, reader)?;
-                        __0 // descant.descant:116
+                        __0 // descant.descant:121
                     }
                     __TokenKind::LBrace => {
                         let mut __0 = Self::braces(__p, reader)?;
-                        __0 // descant.descant:116
+                        __0 // descant.descant:121
                     }
                     __TokenKind::Bang | __TokenKind::Amp => {
                         let mut __0 = Self::lookahead(__p, reader)?;
-                        __0 // descant.descant:116
+                        __0 // descant.descant:121
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -3194,9 +3194,9 @@ mod actions {
         fn braces<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:118
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:123
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:118
+            let mut __value: ExpressionKind = { // descant.descant:123
                 __p.expect(__TokenKind::LBrace)?;
                 let mut body = Self::choice(__p, reader)?;
                 let mut most = if __p.kind() == __TokenKind::Comma {
@@ -3224,7 +3224,7 @@ mod actions {
                     __rt::None
                 };
                 let span = __p.span_from(__start);
-                { reader.braces(body, most, separator, span) } // descant.descant:119
+                { reader.braces(body, most, separator, span) } // descant.descant:125
             };
             __rt::Ok(__value)
         }
@@ -3238,16 +3238,16 @@ mod actions {
         fn plain_kind<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:121
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:127
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:121
+            let mut __value: ExpressionKind = { // descant.descant:127
                 match __p.kind() {
                     __TokenKind::Number
                     | __TokenKind::Text
                     | __TokenKind::RawText
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
-                        { ExpressionKind::Literal(literal) } // descant.descant:122
+                        { ExpressionKind::Literal(literal) } // descant.descant:128
                     }
                     __TokenKind::Word
                     | __TokenKind::KwImport
@@ -3296,14 +3296,14 @@ mod actions {
                                 __p.bump();
                                 __p.expect(__TokenKind::KwWith)?;
                                 let mut __2 = Self::rust_arguments(__p, reader)?;
-                                __2 // descant.descant:123
+                                __2 // descant.descant:129
                             })
                         } else {
                             __rt::None
                         };
-                        { // descant.descant:123
-                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:124
-                        } // descant.descant:125
+                        { // descant.descant:129
+                            ExpressionKind::Reference { name, arguments: arguments.unwrap_or_default(), with } // descant.descant:130
+                        } // descant.descant:131
                     }
                     __TokenKind::LParen => {
                         __p.bump();
@@ -3327,18 +3327,18 @@ mod actions {
                             __items
                         };
                         __p.expect(__TokenKind::RParen)?;
-                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:126
+                        { if parts.len() == 1 { parts.remove(0).kind } else { ExpressionKind::Tuple(parts) } } // descant.descant:133
                     }
                     __TokenKind::LBracket => {
                         __p.bump();
                         let mut body = Self::choice(__p, reader)?;
                         __p.expect(__TokenKind::RBracket)?;
-                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:127
+                        { ExpressionKind::Optional(Box::new(body)) } // descant.descant:134
                     }
                     __TokenKind::EqGt => {
                         __p.bump();
                         let mut block = Self::rust_block(__p, reader)?;
-                        { ExpressionKind::Action(block) } // descant.descant:128
+                        { ExpressionKind::Action(block) } // descant.descant:135
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -3351,17 +3351,17 @@ mod actions {
         fn lookahead<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:132
+        ) -> __rt::Result<ExpressionKind, __rt::Stop> { // descant.descant:139
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: ExpressionKind = { // descant.descant:132
+            let mut __value: ExpressionKind = { // descant.descant:139
                 match __p.kind() {
                     __TokenKind::Amp => {
                         __p.bump();
                         match __p.kind() {
                             __TokenKind::LBrace => {
                                 let mut block = Self::rust_block(__p, reader)?;
-                                { ExpressionKind::Predicate(block) } // descant.descant:133
+                                { ExpressionKind::Predicate(block) } // descant.descant:140
                             }
                             __TokenKind::Word
                             | __TokenKind::Number
@@ -3386,7 +3386,7 @@ mod actions {
                             | __TokenKind::EqGt
                             | __TokenKind::Amp => {
                                 let mut body = Self::unbraced(__p, reader)?;
-                                { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:134
+                                { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:141
                             }
                             _ => return __rt::Err(__rt::Stop),
                         }
@@ -3394,7 +3394,7 @@ mod actions {
                     __TokenKind::Bang => {
                         __p.bump();
                         let mut body = Self::refused(__p, reader)?;
-                        { ExpressionKind::Guard { body: Box::new(body), is_negative: true } } // descant.descant:135
+                        { ExpressionKind::Guard { body: Box::new(body), is_negative: true } } // descant.descant:142
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -3408,9 +3408,9 @@ mod actions {
         fn unbraced<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:139
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:146
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:139
+            let mut __value: Expression = { // descant.descant:146
                 let mut kind = {
                     match __p.kind() {
                         __TokenKind::Word
@@ -3434,17 +3434,17 @@ mod actions {
                         | __TokenKind::KwWith
                         | __TokenKind::EqGt => {
                             let mut __0 = Self::plain_kind(__p, reader)?;
-                            __0 // descant.descant:139
+                            __0 // descant.descant:146
                         }
                         __TokenKind::Bang | __TokenKind::Amp => {
                             let mut __0 = Self::lookahead(__p, reader)?;
-                            __0 // descant.descant:139
+                            __0 // descant.descant:146
                         }
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
                 let span = __p.span_from(__start);
-                { Expression::new(kind, reader.place(span)) } // descant.descant:139
+                { Expression::new(kind, reader.place(span)) } // descant.descant:146
             };
             __rt::Ok(__value)
         }
@@ -3454,9 +3454,9 @@ mod actions {
         fn refused<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:142
+        ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:149
             let __start = __p.offset();
-            let mut __value: Expression = { // descant.descant:142
+            let mut __value: Expression = { // descant.descant:149
                 let mut kind = {
                     match __p.kind() {
                         __TokenKind::Word
@@ -3480,21 +3480,21 @@ mod actions {
                         | __TokenKind::KwWith
                         | __TokenKind::EqGt => {
                             let mut __0 = Self::plain_kind(__p, reader)?;
-                            __0 // descant.descant:142
+                            __0 // descant.descant:149
                         }
                         __TokenKind::LBrace => {
                             let mut __0 = Self::braces(__p, reader)?;
-                            __0 // descant.descant:142
+                            __0 // descant.descant:149
                         }
                         __TokenKind::Bang | __TokenKind::Amp => {
                             let mut __0 = Self::lookahead(__p, reader)?;
-                            __0 // descant.descant:142
+                            __0 // descant.descant:149
                         }
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
                 let span = __p.span_from(__start);
-                { Expression::new(kind, reader.place(span)) } // descant.descant:142
+                { Expression::new(kind, reader.place(span)) } // descant.descant:149
             };
             __rt::Ok(__value)
         }
@@ -3504,9 +3504,9 @@ mod actions {
         fn atom<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:145
+        ) -> __rt::Result<(Atom, Place), __rt::Stop> { // descant.descant:152
             let __start = __p.offset();
-            let mut __value: (Atom, Place) = { // descant.descant:145
+            let mut __value: (Atom, Place) = { // descant.descant:152
                 match __p.kind() {
                     __TokenKind::Word
                     | __TokenKind::KwImport
@@ -3522,7 +3522,7 @@ mod actions {
                     | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut name = Self::name(__p, reader)?;
-                        { (Atom::Name(name.text), name.place) } // descant.descant:146
+                        { (Atom::Name(name.text), name.place) } // descant.descant:153
                     }
                     __TokenKind::Number
                     | __TokenKind::Text
@@ -3530,7 +3530,7 @@ mod actions {
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
                         let span = __p.span_from(__start);
-                        { (literal, reader.place(span)) } // descant.descant:147
+                        { (literal, reader.place(span)) } // descant.descant:154
                     }
                     _ => return __rt::Err(__rt::Stop),
                 }
@@ -3543,9 +3543,9 @@ mod actions {
         fn literal<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:149
+        ) -> __rt::Result<Atom, __rt::Stop> { // descant.descant:156
             let __start = __p.offset();
-            let mut __value: Atom = { // descant.descant:149
+            let mut __value: Atom = { // descant.descant:156
                 let mut literal = {
                     match __p.kind() {
                         __TokenKind::Number
@@ -3558,7 +3558,7 @@ mod actions {
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
-                { reader.literal(literal) } // descant.descant:149
+                { reader.literal(literal) } // descant.descant:156
             };
             __rt::Ok(__value)
         }
@@ -3568,9 +3568,9 @@ mod actions {
         fn name<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:153
+        ) -> __rt::Result<Name, __rt::Stop> { // descant.descant:160
             let __start = __p.offset();
-            let mut __value: Name = { // descant.descant:153
+            let mut __value: Name = { // descant.descant:160
                 let mut word = {
                     match __p.kind() {
                         __TokenKind::Word
@@ -3593,9 +3593,7 @@ mod actions {
                     }
                 };
                 let span = __p.span_from(__start);
-                { // descant.descant:154
-                    Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } // descant.descant:155
-                } // descant.descant:156
+                { Name { text: word.trim_start_matches("r#").to_owned(), place: reader.place(span) } } // descant.descant:164
             };
             __rt::Ok(__value)
         }
@@ -3605,10 +3603,10 @@ mod actions {
         fn use_tree<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:160
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:168
             __p.enter()?;
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:160
+            let mut __value: Place = { // descant.descant:168
                 loop {
                     {
                         match __p.kind() {
@@ -3682,7 +3680,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:160
+                    { reader.place(span) } // descant.descant:168
                 }
             };
             __p.leave();
@@ -3694,9 +3692,9 @@ mod actions {
         fn rust_arguments<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:162
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:170
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:162
+            let mut __value: Place = { // descant.descant:170
                 __p.expect(__TokenKind::LParen)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -3720,7 +3718,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RParen)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:162
+                { reader.place(span) } // descant.descant:170
             };
             __rt::Ok(__value)
         }
@@ -3730,9 +3728,9 @@ mod actions {
         fn rust_block<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:164
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:172
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:164
+            let mut __value: Place = { // descant.descant:172
                 __p.expect(__TokenKind::LBrace)?;
                 while ::core::matches!(
                     __p.kind(), __TokenKind::Word | __TokenKind::Number |
@@ -3756,7 +3754,7 @@ mod actions {
                 }
                 __p.expect(__TokenKind::RBrace)?;
                 let span = __p.span_from(__start);
-                { reader.place(span) } // descant.descant:164
+                { reader.place(span) } // descant.descant:172
             };
             __rt::Ok(__value)
         }
@@ -3766,9 +3764,9 @@ mod actions {
         fn rust_type<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:167
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:175
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:167
+            let mut __value: Place = { // descant.descant:175
                 loop {
                     __rt::discard(Self::type_part(__p, reader)?);
                     if !::core::matches!(
@@ -3791,7 +3789,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:167
+                    { reader.place(span) } // descant.descant:175
                 }
             };
             __rt::Ok(__value)
@@ -3802,9 +3800,9 @@ mod actions {
         fn error_type<'src>(
             __p: &mut __rt::Parser<impl __Input<'src>, __rt::Actions>,
             mut reader: &mut Reader, // descant.descant:14
-        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:171
+        ) -> __rt::Result<Place, __rt::Stop> { // descant.descant:179
             let __start = __p.offset();
-            let mut __value: Place = { // descant.descant:171
+            let mut __value: Place = { // descant.descant:179
                 {
                     match __p.kind() {
                         __TokenKind::Word
@@ -3846,7 +3844,7 @@ mod actions {
                 }
                 {
                     let span = __p.span_from(__start);
-                    { reader.place(span) } // descant.descant:171
+                    { reader.place(span) } // descant.descant:179
                 }
             };
             __rt::Ok(__value)
