@@ -93,7 +93,7 @@ fn write_json(
 fn error_json(error: &Error) -> serde_json::Value {
     let (span, repair) = (error.span(), error.repair());
     let repair_span = repair.map_or(Span::new(span.start, span.start), Repair::span);
-    serde_json::json!({
+    let mut json = serde_json::json!({
         "start": span.start,
         "end": span.end,
         "line": error.line(),
@@ -104,6 +104,21 @@ fn error_json(error: &Error) -> serde_json::Value {
         "inserted": repair.map(Repair::inserted).unwrap_or_default(),
         "repair_start": repair_span.start,
         "repair_end": repair_span.end,
+    });
+    if let [_, further @ ..] = error.repairs()
+        && !further.is_empty()
+    {
+        json["further_repairs"] = further.iter().map(repair_json).collect();
+    }
+    json
+}
+
+fn repair_json(repair: &Repair) -> serde_json::Value {
+    serde_json::json!({
+        "deleted": repair.deleted(),
+        "inserted": repair.inserted(),
+        "repair_start": repair.span().start,
+        "repair_end": repair.span().end,
     })
 }
 

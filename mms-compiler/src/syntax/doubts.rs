@@ -28,14 +28,17 @@ impl<'src> Doubts<'src> {
     ) -> Self {
         let (mut doubts, mut are_blocks_unclear) = (Self::default(), false);
         for error in errors {
-            let (at_error, repair) = (Span::new(error.span().start, error.span().start), error.repair());
-            let (deleted, inserted) = repair.map_or((&[][..], &[][..]), |it| (it.deleted(), it.inserted()));
-            let mut changed = deleted.iter().chain(inserted).map(|word| word.trim_matches('"'));
-            are_blocks_unclear |= changed.clone().any(|word| matches!(word, "begin" | "end" | "proc"));
-            // These only part phrases, and leave each as it was written.
-            if !deleted.is_empty() || !changed.all(|word| matches!(word, ";" | "." | "end" | "fi" | "od")) {
-                doubts.add_phrase(text, tokens, at_error);
-                doubts.add_phrase(text, tokens, repair.map_or(at_error, descant_runtime::Repair::span));
+            let at_error = Span::new(error.span().start, error.span().start);
+            for repair in error.repairs() {
+                let (deleted, inserted) = (repair.deleted(), repair.inserted());
+                let mut changed = deleted.iter().chain(inserted).map(|word| word.trim_matches('"'));
+                are_blocks_unclear |= changed.clone().any(|word| matches!(word, "begin" | "end" | "proc"));
+                // These only part phrases, and leave each as it was written.
+                if !deleted.is_empty() || !changed.all(|word| matches!(word, ";" | "." | "end" | "fi" | "od"))
+                {
+                    doubts.add_phrase(text, tokens, at_error);
+                    doubts.add_phrase(text, tokens, repair.span());
+                }
             }
         }
         for &span in lost {

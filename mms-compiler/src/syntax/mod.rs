@@ -26,7 +26,8 @@ pub(crate) fn recover<'src>(
     errors: &descant_runtime::Errors,
 ) -> Option<(ast::Program<'src>, Doubts<'src>)> {
     // A stray token between two statements would cost the whole list, so what the repairs delete is left out first.
-    let deleted: Vec<Span> = errors.iter().filter_map(|error| Some(error.repair()?.span())).collect();
+    let deleted: Vec<Span> =
+        errors.iter().flat_map(descant_runtime::Error::repairs).map(descant_runtime::Repair::span).collect();
     let is_kept =
         |token: &grammar::Token| !deleted.iter().any(|span| span.range().contains(&token.span.range().start));
     let (tokens, mut lost): (Vec<_>, _) = (grammar::tokens(text).collect(), Vec::new());

@@ -82,7 +82,7 @@ impl<Old> Error<Old> {
             suggestion: self.suggestion,
             found: self.found,
             expected: self.expected,
-            repair: self.repair,
+            repairs: self.repairs,
             kinds: self.kinds,
             action,
         }

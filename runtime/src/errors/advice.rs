@@ -77,7 +77,7 @@ impl Error {
                 self.add_opener(tables, text, tokens, edit, pair);
             }
         }
-        self.repair = Some(repair);
+        self.repairs.push(repair);
     }
 
     fn add_opener(&mut self, tables: &Tables, text: &[u8], tokens: &[RawToken], edit: &Edit, pair: Pair) {

@@ -33,7 +33,7 @@ impl Error {
             suggestion: None,
             found: None,
             expected: Vec::new(),
-            repair: None,
+            repairs: Vec::new(),
             kinds: Vec::new(),
             action: None,
         }

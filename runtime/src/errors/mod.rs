@@ -109,6 +109,13 @@ impl<E> Errors<E> {
         self.omitted += 1;
     }
 
+    /// Notes a further repair for the last error, unless that is only counted.
+    pub(crate) fn add_to_last(&mut self, repair: impl FnOnce() -> Repair) {
+        if let Some(last) = self.list.last_mut().filter(|_| self.omitted == 0) {
+            last.repairs.push(repair());
+        }
+    }
+
     /// Adds an error, or just counts it if the list is full.
     pub(crate) fn add(&mut self, describe: impl FnOnce() -> Error<E>) {
         if self.list.len() < MOST_LISTED {
@@ -231,7 +238,7 @@ pub struct Error<E = Infallible> {
     suggestion: Option<Suggestion>,
     found: Option<String>,
     expected: Vec<String>,
-    repair: Option<Repair>,
+    repairs: Vec<Repair>,
     /// The indices of the kinds that `found` and `expected` name, in that order.
     kinds: Vec<u16>,
     action: Option<E>,
@@ -321,7 +328,19 @@ impl<E> Error<E> {
     /// The change after which parsing went on, if it did.
     #[must_use]
     pub fn repair(&self) -> Option<&Repair> {
-        self.repair.as_ref()
+        self.repairs.first()
+    }
+
+    /// That change, and then those for the errors that only follow from this one and are not reported.
+    ///
+    /// ```
+    /// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
+    /// let errors = lists::check_list("[a,\n b c, d, e, f, g h,\n i]").unwrap_err();
+    /// assert_eq!((errors.len(), errors[0].repairs().len()), (1, 2));
+    /// ```
+    #[must_use]
+    pub fn repairs(&self) -> &[Repair] {
+        &self.repairs
     }
 
     /// A second place that explains the error, such as the opener of a missing closer, and what to say of it.
@@ -359,7 +378,7 @@ impl<E> fmt::Debug for Error<E> {
             .field("suggestion", &self.suggestion)
             .field("found", &self.found)
             .field("expected", &self.expected)
-            .field("repair", &self.repair)
+            .field("repairs", &self.repairs)
             .finish_non_exhaustive()
     }
 }

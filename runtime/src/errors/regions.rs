@@ -40,7 +40,7 @@ impl Error {
                 if is_level { "this line may be indented wrongly" } else { "the mistake may start here" };
             self.context = Some(Context { span, label: label.to_owned() });
         }
-        self.repair = Some(repair);
+        self.repairs.push(repair);
     }
 
     /// Rewords the error on the first marker of a merge conflict.

@@ -7,7 +7,7 @@ use super::engine::{Engine, Stack, State};
 use super::segment::{Edit, Segment};
 use super::tape::Tape;
 use super::{Interpreter, Recovery};
-use crate::errors::{Error, Errors};
+use crate::errors::{Error, Errors, Repair};
 use crate::repair::{Aftermath, Certainty, Finding, LOOKAHEAD_FOR_REPAIR, Site};
 use crate::tables::{ParserTables, Tables};
 
@@ -145,10 +145,13 @@ impl Interpreter {
                     .iter_mut()
                     .zip(opened)
                     .for_each(|(error, it)| error.blame_merge(text, it.opener, it.closer));
-                match error {
-                    Some(error) => errors.add(|| error),
-                    None if !is_folded => errors.count_omitted(),
-                    None => {}
+                aftermath.is_explained = error.as_ref().is_some_and(|error| error.help().is_some());
+                match (error, &finding) {
+                    (Some(error), _) => errors.add(|| error),
+                    (None, Some(Finding { edit, .. })) if is_folded => {
+                        errors.add_to_last(|| Repair::new(tables, text, &tape.scanned.tokens, edit));
+                    }
+                    (None, _) => errors.count_omitted(),
                 }
                 stack.release(height);
                 stack

@@ -26,6 +26,8 @@ pub(crate) struct Aftermath {
     is_garbled: bool,
     /// Whether its error was at a token that is not closed on its line.
     is_unclosed: bool,
+    /// Whether a help has explained it, so that it needs no further edit.
+    pub(crate) is_explained: bool,
 }
 
 impl Site<'_> {
@@ -43,7 +45,9 @@ impl Site<'_> {
         let is_in_cluster = match earlier.last().and_then(|edit| self.lines_since(edit)) {
             Some(0) => true,
             Some(lines) => {
-                is_heavy || last.is_garbled || lines == 1 && last.is_unclosed && self.has_unclosed_token()
+                is_heavy && !last.is_explained
+                    || last.is_garbled
+                    || lines == 1 && last.is_unclosed && self.has_unclosed_token()
             }
             None => false,
         };

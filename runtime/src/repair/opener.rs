@@ -3,7 +3,7 @@
 //! A closer is *owed* as many times as a shortest completion holds it. Its opener is the last token before which it
 //! was owed less often.
 
-use super::site::Site;
+use super::site::{ROUTE_HORIZON, Site};
 use crate::interpreter::State;
 use crate::token::END;
 
@@ -72,9 +72,11 @@ impl Site<'_> {
         let next = route.get(distance + 1).copied().unwrap_or(END);
         let Some(before) = self.followed_by(&prefix, &route[..distance]) else { return false };
         let Some(after) = self.followed_by(&before, &[closer, next]) else { return false };
+        // Routes are compared, and not states, since an LR parser remembers the token until it reduces.
+        let rest = self.route_from(after.state(), ROUTE_HORIZON);
         !self.insertable_kinds().filter(|&kind| kind != closer).any(|kind| {
             let other = self.followed_by(&before, &[kind, next]);
-            other.is_some_and(|other| self.stack.are_equal(other.state(), after.state()))
+            other.is_some_and(|other| self.route_from(other.state(), ROUTE_HORIZON) == rest)
         })
     }
 

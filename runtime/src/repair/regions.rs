@@ -69,9 +69,9 @@ impl Site<'_> {
         // A region must not hide a mistake on a later line, unless it is inside out, as the text after a lost quote is.
         let next_error = ranking.best.as_ref().and_then(|best| self.tokens.get(best.reach).copied());
         let bound = match next_error {
+            _ if !self.is_one_of_many_lines() => 0,
             None => u32::MAX,
-            Some(token) if self.is_one_of_many_lines() => token.span.start.max(own_end),
-            Some(_) => 0,
+            Some(token) => token.span.start.max(own_end),
         };
         let later = self.index..self.tokens.len().min(self.index + super::LOOKAHEAD_FOR_REPAIR);
         let inside_out = later.filter(|&at| self.spans_lines(at)).take(MOST_SUSPECTS);

@@ -196,7 +196,17 @@ impl<'a> Site<'a> {
 
     pub(super) fn find_expected(&mut self) -> Expected {
         let (prefix, found) = (self.prefix(self.index), self.symbols[self.index].kind);
-        Expected::instead_of(found, &prefix, self.tables, self.origin, self.stack)
+        // A predicate that has refused the token is taken to refuse any other in its place.
+        self.judge_predicates_at(Some(self.symbols[self.index]));
+        let expected = Expected::instead_of(found, &prefix, self.tables, self.origin, self.stack);
+        self.judge_predicates_at(None);
+        expected
+    }
+
+    fn judge_predicates_at(&mut self, token: Option<RawToken>) {
+        if let Some(readings) = &mut self.stack.readings {
+            readings.next_token = token;
+        }
     }
 
     pub(super) fn insertable_kinds(&self) -> impl Iterator<Item = u16> + use<'a> {

@@ -64,7 +64,7 @@ fn details(errors: &Errors) -> String {
         if let Some(help) = error.help() {
             let _ = writeln!(details, "  help: {help}");
         }
-        if let Some(repair) = error.repair() {
+        for repair in error.repairs() {
             let _ = writeln!(details, "  deleted: {:?}", repair.deleted());
         }
     }
@@ -77,7 +77,8 @@ fn without_marks(marked: &str) -> String {
 
 fn with_marks(text: &str, errors: &Errors) -> String {
     let mut marked = text.to_owned();
-    for repair in errors.iter().rev().map(|error| error.repair().expect("every error is repaired")) {
+    assert!(errors.iter().all(|error| error.repair().is_some()), "an error is not repaired");
+    for repair in errors.iter().flat_map(descant_runtime::Error::repairs).rev() {
         let (old, new) = (&text[repair.span().range()], repair.inserted().join(" ").replace('"', ""));
         marked.replace_range(repair.span().range(), &format!("«{old}→{new}»"));
     }

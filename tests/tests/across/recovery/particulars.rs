@@ -211,6 +211,6 @@ mod blocks {
 
 #[test]
 fn the_tokens_of_the_off_side_rule_are_those_of_the_repaired_text() {
-    let (value, errors) = blocks::recover_file("if a\n  b(x\n  c()\n  d(x)\ne(x) f(x)\n");
-    assert_eq!((value.as_deref(), errors.len()), (Some("[b ? d] e f"), 4), "{errors}");
+    let (value, errors) = blocks::recover_file("if a\n  b(x\n  d(x)\n  c()\n  d(x)\ne(x) f(x)\n");
+    assert_eq!((value.as_deref(), errors.len()), (Some("[b d ? d] e f"), 4), "{errors}");
 }

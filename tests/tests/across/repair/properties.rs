@@ -1,7 +1,7 @@
 //! What holds for every input.
 
 use descant_runtime::__internal::{Dynamic, Recovery};
-use descant_runtime::Tree;
+use descant_runtime::{Error, Tree};
 
 use super::{BLOCKS, INDENTATION, JSON, Parsers};
 use crate::interpreted::Interpreted;
@@ -15,7 +15,8 @@ use crate::models::{cases, growth};
 fn verify(tree: &Tree<'_, Dynamic<'_>>) {
     pointer_tree::verify(tree);
     let text = String::from_utf8_lossy(tree.text());
-    let repairs: Vec<_> = tree.errors().iter().map(|error| error.repair().expect(&text)).collect();
+    assert!(tree.errors().iter().all(|error| error.repair().is_some()), "{text:?}");
+    let repairs: Vec<_> = tree.errors().iter().flat_map(Error::repairs).collect();
     assert!(tree.errors().is_sorted_by_key(|error| error.span().start), "{text:?}");
     assert!(repairs.is_sorted_by(|one, next| one.span().end <= next.span().start), "{text:?}");
     let missing = tree.walk().tokens().filter(|token| token.is_missing()).count();
@@ -25,7 +26,7 @@ fn verify(tree: &Tree<'_, Dynamic<'_>>) {
 /// The tokens of `input` after the repairs that the errors state.
 fn repaired(input: &Input, tree: &Tree<'_, Dynamic<'_>>) -> Vec<usize> {
     let mut tokens = input.tokens.clone();
-    for repair in tree.errors().iter().rev().filter_map(|error| error.repair()) {
+    for repair in tree.errors().iter().flat_map(Error::repairs).rev() {
         let first = input.spans.partition_point(|span| span.start < repair.span().start as usize);
         let index_of = |kind: &String| TOKENS.iter().position(|(name, _)| name == kind).unwrap();
         tokens.splice(first..first + repair.deleted().len(), repair.inserted().iter().map(index_of));
