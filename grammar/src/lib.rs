@@ -31,7 +31,7 @@ pub use model::{
     Grammar, Guard, HIGHLIGHT_CLASSES, Indentation, Level, LevelId, LookAhead, MacroTokens, Method,
     ModeChange, ModeId, Name, Node, NodeId, OUTLINE_KINDS, Outline, Parameter, Pattern, Repeat, Rule, RuleId,
     Rust, RustReader, Sequence, Sets, Settings, Share, Token, TokenId, TokenSet, ValueType, Way,
-    check_precedence, check_rules, check_values, literal_name, quoted, variable_name,
+    check_precedence, check_rules, check_values, is_lazy, literal_name, quoted, variable_name,
 };
 #[cfg(feature = "editor")]
 pub use resolve::known_attributes;

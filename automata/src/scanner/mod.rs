@@ -8,6 +8,7 @@ mod direct;
 mod errors;
 mod flow;
 mod keywords;
+mod lazy;
 mod minimize;
 mod nfa;
 mod shadows;

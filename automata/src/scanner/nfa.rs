@@ -6,9 +6,10 @@
 use std::collections::HashMap;
 
 use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
 use descant_grammar::limits;
-use descant_grammar::{Closer, Grammar, LookAhead, Pattern, TokenId};
+use descant_grammar::{Closer, Grammar, LookAhead, Pattern, TokenId, is_lazy};
 use descant_runtime::__internal::sort;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
@@ -60,10 +61,13 @@ pub struct Nfa {
     conditions: Vec<Vec<Test>>,
     /// The index of the fragment that each state belongs to.
     owners: IdVec<NfaState, u32>,
+    /// The states at which a lazy repetition goes on or stops, and the steps that such patterns have taken.
+    pub(super) lazy_splits: IdSet<NfaState>,
+    pub(super) lazy_work: usize,
 }
 
 /// The construction has passed its limit.
-struct TooLarge;
+pub(super) struct TooLarge;
 
 impl Nfa {
     pub(super) fn new(grammar: &Grammar) -> Result<Self, Diagnostic> {
@@ -72,7 +76,7 @@ impl Nfa {
         for (id, token) in grammar.tokens.entries() {
             for pattern in &token.patterns {
                 let delimiter = pattern.closer.as_ref().and_then(|_| delimiters.next());
-                nfa.add_fragment(Outcome { token: id, delimiter, condition: None }, pattern)
+                nfa.add_fragment(Outcome { token: id, delimiter, condition: None }, pattern, &token.patterns)
                     .map_err(|TooLarge| errors::too_large(token, limits::NFA_STATES, "NFA states"))?;
             }
         }
@@ -116,8 +120,8 @@ impl Nfa {
         outcome.condition.map_or(&[], |index| &self.conditions[index])
     }
 
-    fn add_fragment(&mut self, outcome: Outcome, pattern: &Pattern) -> Result<(), TooLarge> {
-        let (outcome, start) = self.pattern(outcome, pattern)?;
+    fn add_fragment(&mut self, outcome: Outcome, pattern: &Pattern, all: &[Pattern]) -> Result<(), TooLarge> {
+        let (outcome, start) = self.pattern(outcome, pattern, all)?;
         match &pattern.closer {
             Some(Closer::Echo { parts, .. }) => self.regular_parts(parts.iter())?,
             Some(Closer::Pattern { ways, labels, escape }) => {
@@ -136,8 +140,13 @@ impl Nfa {
         Ok(())
     }
 
-    /// The outcome with the pattern's look-aheads, and the state that leads to it.
-    fn pattern(&mut self, mut outcome: Outcome, pattern: &Pattern) -> Result<(Outcome, NfaState), TooLarge> {
+    /// The outcome with the pattern's look-aheads, and the state that leads to it. It is one of `all`.
+    fn pattern(
+        &mut self,
+        mut outcome: Outcome,
+        pattern: &Pattern,
+        all: &[Pattern],
+    ) -> Result<(Outcome, NfaState), TooLarge> {
         let tests = pattern
             .look_aheads
             .iter()
@@ -151,7 +160,13 @@ impl Nfa {
                 }));
         }
         let accept = self.add(NfaStep::Accept(outcome))?;
-        Ok((outcome, self.compile(&pattern.regex, accept)?))
+        let start = if is_lazy(&pattern.regex) {
+            let regular = all.iter().find(|other| other.is_regular()).map(|other| &other.regex);
+            self.lazy_pattern(&pattern.regex, outcome.condition.is_some(), regular, accept)
+        } else {
+            self.compile(&pattern.regex, accept)
+        };
+        Ok((outcome, start?))
     }
 
     /// Equal look-aheads share their states, since every keyword may have the same large one.
@@ -170,7 +185,8 @@ impl Nfa {
 
     /// The start of alternatives that make no token.
     fn auxiliary(&mut self, patterns: &[Pattern]) -> Result<NfaState, TooLarge> {
-        let starts = patterns.iter().map(|pattern| Ok(self.pattern(Outcome::AUXILIARY, pattern)?.1));
+        let starts =
+            patterns.iter().map(|pattern| Ok(self.pattern(Outcome::AUXILIARY, pattern, patterns)?.1));
         let starts = starts.collect::<Result<_, _>>()?;
         self.add(NfaStep::Split(starts))
     }
@@ -184,7 +200,7 @@ impl Nfa {
         Ok(())
     }
 
-    fn add(&mut self, step: NfaStep) -> Result<NfaState, TooLarge> {
+    pub(super) fn add(&mut self, step: NfaStep) -> Result<NfaState, TooLarge> {
         if self.steps.len() == limits::NFA_STATES {
             return Err(TooLarge);
         }
@@ -193,7 +209,7 @@ impl Nfa {
     }
 
     /// The state from which `regex` leads to `next`.
-    fn compile(&mut self, regex: &Hir, next: NfaState) -> Result<NfaState, TooLarge> {
+    pub(super) fn compile(&mut self, regex: &Hir, next: NfaState) -> Result<NfaState, TooLarge> {
         match regex.kind() {
             HirKind::Empty | HirKind::Look(_) => self.add(NfaStep::Split(vec![next])),
             HirKind::Literal(literal) => literal
@@ -216,19 +232,26 @@ impl Nfa {
 
     fn repetition(
         &mut self,
-        Repetition { min, max, sub: body, .. }: &Repetition,
+        Repetition { min, max, sub: body, greedy }: &Repetition,
         next: NfaState,
     ) -> Result<NfaState, TooLarge> {
+        let split = |nfa: &mut Self, state, copy| {
+            nfa.steps[state] = NfaStep::Split(if *greedy { vec![copy, next] } else { vec![next, copy] });
+            if !greedy {
+                nfa.lazy_splits.insert(state);
+            }
+            state
+        };
         let (start, copies_left) = if let Some(max) = max {
             let optional_copies = (*min..*max).try_fold(next, |later, _| {
                 let copy = self.compile(body, later)?;
-                self.add(NfaStep::Split(vec![copy, next]))
+                self.add(NfaStep::Split(Vec::new())).map(|state| split(self, state, copy))
             })?;
             (optional_copies, *min)
         } else {
             let again = self.add(NfaStep::Split(Vec::new()))?;
             let copy = self.compile(body, again)?;
-            self.steps[again] = NfaStep::Split(vec![copy, next]);
+            split(self, again, copy);
             if *min == 0 { (again, 0) } else { (copy, min - 1) }
         };
         (0..copies_left).try_fold(start, |next, _| self.compile(body, next))

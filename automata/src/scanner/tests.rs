@@ -16,10 +16,10 @@ use super::{Dfa, Scanner};
 
 const FIRST_TOKEN: usize = 3;
 
-/// Regexes that cannot match the empty string.
-fn regexes() -> impl Strategy<Value = Vec<String>> {
+/// Regexes that cannot match the empty string, with operators nested up to `depth`.
+fn regexes(depth: u32) -> impl Strategy<Value = Vec<String>> {
     let atom = || prop::sample::select(&["a", "b", "é", "[ab]", "[^a]", "[b-→]"][..]).prop_map(str::to_owned);
-    let any = atom().prop_recursive(4, 12, 2, |inner| {
+    let any = atom().prop_recursive(depth, 12, 2, |inner| {
         prop_oneof![
             (inner.clone(), inner.clone()).prop_map(|(one, other)| one + &other),
             (inner.clone(), inner.clone()).prop_map(|(one, other)| format!("({one}|{other})")),
@@ -72,7 +72,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn all_automata_find_the_same_longest_match(regexes in regexes(), texts in prop::collection::vec("[aabbé→😀]{0,9}", 20)) {
+    fn all_automata_find_the_same_longest_match(regexes in regexes(4), texts in prop::collection::vec("[aabbé→😀]{0,9}", 20)) {
         let grammar = grammar_of(&regexes);
         let scanner = Scanner::build(&grammar).unwrap();
         let judge = |regex: &String| PikeVM::builder().configure(PikeVM::config().match_kind(MatchKind::All)).build(regex).unwrap();
@@ -91,8 +91,25 @@ proptest! {
         }
     }
 
+    /// Where all ways pass a lazy repetition, the match is that of a backtracking matcher.
     #[test]
-    fn the_minimal_dfa_has_a_state_for_each_class_of_equivalent_ones(regexes in regexes()) {
+    fn a_lazy_repetition_ends_where_the_preferred_way_does(
+        ways in prop::collection::vec((regexes(1), prop::sample::select(&["*", "+", "?"][..]), regexes(1)), 1..3),
+        texts in prop::collection::vec("[aabbé→😀]{0,9}", 20),
+    ) {
+        let each = |spell: fn(&str, &str, &str) -> String| ways.iter().map(|(body, mark, rest)| spell(&body.join("|"), mark, &rest[0])).collect::<Vec<_>>().join("|");
+        let pattern = each(|body, mark, rest| format!("#[lazy] r\"{body}\"{mark} r\"{rest}\""));
+        let scanner = Scanner::build(&grammar(&format!("token T = {pattern};"))).unwrap();
+        let judge = PikeVM::new(&each(|body, mark, rest| format!("({body}){mark}?{rest}"))).unwrap();
+        for text in &texts {
+            let expected = judge.find(&mut judge.create_cache(), Input::new(text).anchored(Anchored::Yes));
+            let found = scanner.minimal.longest_match(scanner.minimal.starts.modes[ModeId::MAIN], text.as_bytes());
+            prop_assert_eq!(found.map(|(_, end)| end), expected.map(|found| found.end()));
+        }
+    }
+
+    #[test]
+    fn the_minimal_dfa_has_a_state_for_each_class_of_equivalent_ones(regexes in regexes(4)) {
         let scanner = Scanner::build(&grammar_of(&regexes)).unwrap();
         prop_assert_eq!(scanner.minimal.outcomes.len(), distinguishable_states(&scanner.dfa));
     }

@@ -35,7 +35,7 @@ pub use rust::{MacroTokens, Rust, RustReader, variable_name};
 pub use sets::Sets;
 pub use tokens::{
     Closer, END_OF_INPUT, Indentation, LookAhead, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, Way,
-    quoted,
+    is_lazy, quoted,
 };
 pub use value_checks::check_values;
 pub use values::ValueType;

@@ -1,6 +1,6 @@
 //! Tokens, their patterns, scanner modes and the off-side rule.
 
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Hir, HirKind};
 
 use super::LevelId;
 use crate::id_set::IdSet;
@@ -128,6 +128,12 @@ impl Pattern {
     pub fn is_regular(&self) -> bool {
         self.look_aheads.is_empty() && self.closer.is_none()
     }
+}
+
+/// Whether any repetition in it is `#[lazy]`.
+pub fn is_lazy(regex: &Hir) -> bool {
+    matches!(regex.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+        || regex.kind().subs().iter().any(is_lazy)
 }
 
 /// A test of the text after a match.

@@ -503,7 +503,13 @@ _ => r#"remove it, since the longest match wins; or end the pattern with `not_fo
 pub(super) fn lazy_regex(place: Place) -> Diagnostic {
     Diagnostic::error("a token cannot use lazy repetition")
         .label(place, "the longest match always wins")
-        .help(r#"to stop at the first closer, write `"/*" until("*/")`"#)
+        .help(r#"to stop at the first closer, write `"/*" until("*/")`; or repeat outside the regex: `#[lazy] a*`"#)
+}
+
+pub(super) fn misplaced_lazy(place: Place) -> Diagnostic {
+    Diagnostic::error("`#[lazy]` must stand before `a?`, `a*` or `a+`")
+        .label(place, "")
+        .help(r#"write the suffix outside a regex, and no separator: `#[lazy] r"[a-z]"*`"#)
 }
 
 // Rules

@@ -12,7 +12,7 @@ use super::regex::{self, Flags};
 use super::{Scope, counts, errors};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{END_OF_INPUT, LookAhead, Pattern, Settings};
+use crate::model::{END_OF_INPUT, LookAhead, Pattern, Settings, is_lazy};
 use crate::sources::Place;
 use crate::syntax::ast::{Atom, Expression, ExpressionKind, Item, ItemKind, Name, Separator, Sequence};
 
@@ -50,9 +50,12 @@ impl Lowered {
     fn any_of(all: impl Iterator<Item = Pattern>) -> Self {
         let (regular, mut patterns): (Vec<Pattern>, Vec<Pattern>) = all.partition(Pattern::is_regular);
         if !regular.is_empty() {
-            patterns.push(Pattern::new(Hir::alternation(
-                regular.into_iter().map(|pattern| pattern.regex).collect(),
-            )));
+            let mut choices: Vec<Hir> = regular.into_iter().map(|pattern| pattern.regex).collect();
+            // One more keeps `Hir` from factoring out a common start, which would change the order of the ways.
+            if choices.len() > 1 && choices.iter().any(is_lazy) {
+                choices.push(Hir::fail());
+            }
+            patterns.push(Pattern::new(Hir::alternation(choices)));
         }
         Self { patterns, literal: None }
     }
@@ -149,9 +152,35 @@ impl<'a, 'r> Lowering<'a, 'r> {
 
     fn lower(&mut self, expression: &'a Expression) -> Option<Lowered> {
         self.spend(1)?;
-        if let Some(attribute) = expression.attributes.iter().find(|attribute| attribute.name.text != "doc") {
-            return self.fail(errors::not_in_pattern("an attribute", attribute.place));
+        let mut attributes = expression.attributes.iter().filter(|attribute| attribute.name.text != "doc");
+        match (attributes.next(), attributes.next()) {
+            (None, _) => self.plain(expression),
+            (Some(only), None) if only.name.text == "lazy" && only.arguments.is_empty() => {
+                self.lazy(expression, only.place)
+            }
+            (Some(first), second) => {
+                let other = second.filter(|_| first.name.text == "lazy").unwrap_or(first);
+                self.fail(errors::not_in_pattern("an attribute", other.place))
+            }
         }
+    }
+
+    /// An option or a repetition without a separator, which prefers to stop.
+    fn lazy(&mut self, expression: &'a Expression, attribute: Place) -> Option<Lowered> {
+        let (body, min, max) = match &expression.kind {
+            ExpressionKind::Optional(body) => (body, 0, Some(1)),
+            ExpressionKind::Repeat { body, at_least_one, separator: None } => {
+                (body, u32::from(*at_least_one), None)
+            }
+            _ => return self.fail(errors::misplaced_lazy(attribute)),
+        };
+        self.nested(expression.place, |this| {
+            let sub = Box::new(this.regular(body)?);
+            Some(Lowered::regular(Hir::repetition(Repetition { min, max, greedy: false, sub })))
+        })
+    }
+
+    fn plain(&mut self, expression: &'a Expression) -> Option<Lowered> {
         let place = expression.place;
         match &expression.kind {
             ExpressionKind::Literal(atom) => self.atom(atom, place),
