@@ -41,6 +41,8 @@ pub struct Scanner {
     pub context: Context,
     /// The tokens that can never win. Each has been reported.
     pub losers: TokenSet,
+    /// The trivia that can swallow a token. Likewise.
+    pub swallowers: TokenSet,
 }
 
 impl Scanner {
@@ -49,7 +51,7 @@ impl Scanner {
         let mut scanner = Self::build(grammar).map_err(|error| diagnostics.push(error)).ok()?;
         scanner.losers =
             shadows::report(grammar, &scanner.nfa, &scanner.minimal, &scanner.context, diagnostics);
-        swallowing::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
+        scanner.swallowers = swallowing::report(grammar, &scanner.nfa, &scanner.minimal, diagnostics);
         Some(scanner)
     }
 
@@ -59,7 +61,8 @@ impl Scanner {
         let context = Context::new(grammar, &nfa);
         let dfa = subsets::determinize(grammar, &nfa, &keywords, &context)?;
         let minimal = minimize::minimize(&dfa);
-        let scanner = Self { nfa, dfa, minimal, keywords, context, losers: TokenSet::default() };
+        let (losers, swallowers) = Default::default();
+        let scanner = Self { nfa, dfa, minimal, keywords, context, losers, swallowers };
         match scanner.nfa.fragments.iter().rfind(|fragment| fragment.outcome.condition.is_some()) {
             Some(last) if scanner.trials(grammar).is_none() => Err(errors::too_large(
                 &grammar.tokens[last.outcome.token],

@@ -20,7 +20,8 @@ const WORK: usize = 2_000_000;
 /// Nor does it look at longer texts. The slips that it looks for, such as a comment's opener, are a few bytes long.
 const LONGEST_TEXT: usize = 16;
 
-pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut Diagnostics) {
+/// Returns the trivia that it has warned of.
+pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut Diagnostics) -> TokenSet {
     let is_suspect = |token: TokenId| grammar.tokens[token].is_trivia && !grammar.tokens[token].may_swallow;
     let newline = grammar.indentation.as_ref().map(|indentation| indentation.newline);
     let used: TokenSet = grammar
@@ -30,7 +31,7 @@ pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut 
         .chain(newline)
         .collect();
     if used.is_empty() || !grammar.tokens.ids().any(|token| is_suspect(token) && !token.is_built_in()) {
-        return;
+        return TokenSet::default();
     }
     let ends =
         dfa.outcomes.ids().filter(|&state| dfa.candidates(state).any(|outcome| is_suspect(outcome.token)));
@@ -52,7 +53,9 @@ pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut 
         }
         search.lost_line_end(mode);
     }
-    for (trivia, token, example) in search.found.into_iter().filter(|found| is_suspect(found.0)) {
+    search.found.retain(|found| is_suspect(found.0));
+    let swallowers = search.found.iter().map(|found| found.0).collect();
+    for (trivia, token, example) in search.found {
         let (is_newline, trivia, token) =
             (Some(token) == newline, &grammar.tokens[trivia], &grammar.tokens[token]);
         diagnostics.push(if is_newline && example.trim_ascii().is_empty() {
@@ -61,6 +64,7 @@ pub(super) fn report(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, diagnostics: &mut 
             errors::swallowed(trivia, token, &example)
         });
     }
+    swallowers
 }
 
 struct Search<'a> {
