@@ -32,6 +32,10 @@ pub(crate) fn is_yacc(path: &Path) -> bool {
     has_extension(path, &["y", "yy", "y++", "ypp", "yxx", "yacc", "bison", "ym"])
 }
 
+pub(crate) fn is_antlr(path: &Path) -> bool {
+    has_extension(path, &["g4", "g"])
+}
+
 /// Refuses a second `-`, which would find standard input empty.
 pub(crate) fn check_stdin_once<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Outcome {
     if paths.into_iter().filter(|path| is_standard(path)).count() > 1 {
@@ -70,10 +74,13 @@ pub(crate) fn read_grammar(path: &Path) -> Outcome<Project> {
         return Ok(Project::from_text(&name(path), read(path)?));
     }
     let project = Project::from_file(path).map_err(|cause| unreadable(path, &cause))?;
-    if project.has_errors() && project.entry_points().is_empty() && (is_yacc(path) || is_flex(path)) {
+    if project.has_errors()
+        && project.entry_points().is_empty()
+        && (is_yacc(path) || is_flex(path) || is_antlr(path))
+    {
         let name = name(path);
         return Err(Failure::Invalid.because(format_args!(
-            "{name} is no Descant grammar; convert a yacc or flex file with `descant import {name}`"
+            "{name} is no Descant grammar; convert a file for yacc, flex or ANTLR with `descant import {name}`"
         )));
     }
     Ok(project)
@@ -99,8 +106,13 @@ pub(crate) fn print(print: impl FnOnce(&mut BufWriter<StdoutLock<'_>>) -> io::Re
 
 /// Refuses an output that would replace one of the grammar's own files.
 pub(crate) fn spare_grammar(output: &Path, project: &Project) -> Outcome {
+    spare(output, project.paths())
+}
+
+/// Refuses an output that would replace one of the files of a grammar in any notation.
+pub(crate) fn spare<'a>(output: &Path, mut sources: impl Iterator<Item = &'a Path>) -> Outcome {
     let is_source =
-        |output: PathBuf| project.paths().any(|path| path.canonicalize().is_ok_and(|path| path == output));
+        |output: PathBuf| sources.any(|path| path.canonicalize().is_ok_and(|path| path == output));
     if output.canonicalize().is_ok_and(is_source) {
         return Err(Failure::Usage.because(format_args!(
             "{} is a file of the grammar; choose another for the output",

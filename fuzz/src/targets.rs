@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use descant_automata::project::Project;
 use descant_generator::__private::{Views, generate};
 use descant_grammar::Method;
+use descant_import::Origin;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Kind, Recovery, Scanner, Tables};
 use descant_runtime::{ErrorKind, Errors, Language, Token, Tokens, Tree};
@@ -27,6 +28,8 @@ pub(crate) enum Target {
     Yacc,
     /// The importer of flex scanners
     Flex,
+    /// The importer of ANTLR grammars
+    Antlr,
     /// The generated scanners and parsers of the examples
     Parsers,
     /// The generated parser of `tests/grammars/undecided.descant`, on the samples of that grammar
@@ -41,8 +44,11 @@ impl Target {
             Self::Grammar => grammar(input, random),
             Self::Guards => guards(input, random),
             Self::Ordered => ordered(input),
-            Self::Yacc => imported(descant_import::import(file(), None)),
-            Self::Flex => imported(descant_import::import(None, file())),
+            Self::Yacc => imported(descant_import::import(file(), None, None)),
+            Self::Flex => imported(descant_import::import(None, file(), None)),
+            Self::Antlr => {
+                imported(descant_import::import_antlr(vec![Origin::text("input.g4", input)], None))
+            }
             Self::Parsers => parsers(input),
         }
     }

@@ -18,6 +18,12 @@ pub(super) fn no_rules_section(place: Place) -> Diagnostic {
     Diagnostic::error("the file has no rules").label(place, "").help("rules follow a line that holds `%%`")
 }
 
+pub(super) fn unknown_start(name: &str, similar: Option<&str>) -> Diagnostic {
+    let mut error = Diagnostic::error(format!("there is no rule `{name}` to start with"));
+    error.helps.extend(similar.map(|similar| format!("did you mean `{similar}`?")));
+    error
+}
+
 // Errors in a yacc file.
 
 pub(super) fn undefined_symbol(name: &str, place: Place, similar: Option<&str>) -> Diagnostic {

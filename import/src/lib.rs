@@ -1,11 +1,13 @@
-//! Turns a yacc or bison grammar, a flex scanner, or both into the text of a Descant grammar.
+//! Turns a yacc or bison grammar, a flex scanner, both, or an ANTLR grammar into the text of a Descant grammar.
 //!
-//! Each file is read into a model of its own. The scanner's rules become *pieces*, which are gathered into tokens;
-//! everything gets a name; and the text is written, and then checked as any grammar is.
+//! `antlr` has its own stages. Each file of yacc and flex is read into a model of its own. The scanner's rules become
+//! *pieces*, which are gathered into tokens; everything gets a name; and the text is written, and then checked as any
+//! grammar is.
 //!
 //! This crate is a part of Descant's implementation and **is not stable**: any release may change any of it.
 //! Depend on `descant-generator` or `descant-macros` instead.
 
+mod antlr;
 mod c;
 mod dfa;
 mod end_rules;
@@ -19,6 +21,7 @@ mod pieces;
 mod steering;
 #[cfg(test)]
 mod tests;
+mod text;
 mod ties;
 mod tokens;
 mod trailing_contexts;
@@ -30,7 +33,8 @@ mod yacc;
 use descant_automata::project::Project;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::sources::{FileId, Place, SourceFile, Sources};
-use descant_grammar::syntax::{Origin, decode_file};
+pub use descant_grammar::syntax::Origin;
+use descant_grammar::syntax::decode_file;
 use descant_workbench::typesetting::paragraphs;
 
 use self::dfa::Work;
@@ -42,39 +46,55 @@ use self::vocabulary::{EndToken, Vocabulary};
 use self::write::Writer;
 use self::yacc::{Part, Yacc};
 
-/// Converts a yacc grammar, a flex scanner or both, each given by its name and contents.
-/// The project holds only the messages about them.
+/// Converts a yacc grammar, a flex scanner or both, each given by its name and contents. `start` replaces the
+/// grammar's own start symbol. The project holds only the messages about them.
 #[must_use]
-pub fn import(yacc: Option<(String, Vec<u8>)>, flex: Option<(String, Vec<u8>)>) -> (Project, Option<String>) {
+pub fn import(
+    yacc: Option<(String, Vec<u8>)>,
+    flex: Option<(String, Vec<u8>)>,
+    start: Option<&str>,
+) -> (Project, Option<String>) {
     let origin = |(name, bytes): (String, Vec<u8>)| Origin::text(&name, bytes);
-    let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-    let text = grammar_text(yacc.map(origin), flex.map(origin), &mut sources, &mut diagnostics);
-    (Project { sources, diagnostics, grammar: None, items: Vec::new() }, text)
+    reported(|sources, losses| read_and_convert(yacc.map(origin), flex.map(origin), start, sources, losses))
 }
 
-/// `None` after an error.
-fn grammar_text(
+/// Converts the files of one ANTLR 4 grammar. Those that they name are sought in their folders.
+#[must_use]
+pub fn import_antlr(files: Vec<Origin>, start: Option<&str>) -> (Project, Option<String>) {
+    reported(|sources, losses| antlr::convert(files, start, sources, losses))
+}
+
+/// The text with its warnings, or else the errors alone.
+fn reported(
+    convert: impl FnOnce(&mut Sources, &mut Losses) -> Result<String, Vec<Diagnostic>>,
+) -> (Project, Option<String>) {
+    let (mut sources, mut diagnostics, mut losses) =
+        (Sources::default(), Diagnostics::default(), Losses::default());
+    let text = convert(&mut sources, &mut losses);
+    match &text {
+        Ok(_) => losses.report(&sources, &mut diagnostics),
+        Err(errors) => errors.iter().for_each(|error| diagnostics.push(error.clone())),
+    }
+    (Project { sources, diagnostics, grammar: None, items: Vec::new() }, text.ok())
+}
+
+fn read_and_convert(
     yacc: Option<Origin>,
     flex: Option<Origin>,
+    start: Option<&str>,
     sources: &mut Sources,
-    diagnostics: &mut Diagnostics,
-) -> Option<String> {
-    let mut losses = Losses::default();
-    let yacc = yacc.map(|origin| {
-        load(origin, sources, |text, file| yacc::read(text, file, &mut losses), |yacc| &yacc.literals)
-    });
-    let read_flex = |text: &str, file| flex::read(text, file, &mut losses).map_err(|error| vec![error]);
+    losses: &mut Losses,
+) -> Result<String, Vec<Diagnostic>> {
+    if let (Some(start), None) = (start, &yacc) {
+        return Err(vec![errors::unknown_start(start, None)]);
+    }
+    let read_yacc = |text: &str, file| yacc::read(text, file, start, losses);
+    let yacc = yacc.map(|origin| load(origin, sources, read_yacc, |yacc| &yacc.literals));
+    let read_flex = |text: &str, file| flex::read(text, file, losses).map_err(|error| vec![error]);
     let flex = flex.map(|origin| load(origin, sources, read_flex, |flex| &flex.patterns));
     match (yacc.transpose(), flex.transpose()) {
-        (Ok(yacc), Ok(flex)) => {
-            let text = convert(yacc.unwrap_or_default(), flex.as_ref(), sources, &mut losses);
-            losses.report(sources, diagnostics);
-            Some(text)
-        }
-        (yacc, flex) => {
-            yacc.err().into_iter().chain(flex.err()).flatten().for_each(|error| diagnostics.push(error));
-            None
-        }
+        (Ok(yacc), Ok(flex)) => Ok(convert(yacc.unwrap_or_default(), flex.as_ref(), sources, losses)),
+        (yacc, flex) => Err(yacc.err().into_iter().chain(flex.err()).flatten().collect()),
     }
 }
 

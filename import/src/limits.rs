@@ -20,3 +20,11 @@ pub(super) const IMPORTED_REWRITING_STEPS: usize = 30_000_000;
 pub(super) const IMPORTED_REWRITING_STATES: usize = 1000;
 /// Parts of one pattern that it results in.
 pub(super) const IMPORTED_REWRITTEN_PARTS: usize = 2000;
+/// Rules of an ANTLR grammar.
+pub(super) const IMPORTED_RULES: usize = 16_000;
+/// Levels of parentheses in one of them.
+pub(super) const IMPORTED_BLOCKS: usize = 40;
+/// Levels of a lexer rule with the rules that it names. Each rule and each group is about three.
+pub(super) const IMPORTED_LEXER_NESTING: usize = 300;
+/// Levels of a recursive lexer rule that are written out, and modes that one token goes through by `more`.
+pub(super) const IMPORTED_RECURSION: usize = 6;

@@ -18,6 +18,14 @@ impl Losses {
         self.groups.entry((place.file, warning.title.clone())).or_insert((warning, Vec::new())).1.push(place);
     }
 
+    pub(super) fn append(&mut self, others: Self) {
+        for (warning, places) in others.groups.into_values() {
+            for place in places {
+                self.add(warning.clone(), place);
+            }
+        }
+    }
+
     pub(super) fn report(self, sources: &Sources, diagnostics: &mut Diagnostics) {
         let lines: IdVec<FileId, Lines<'_>> =
             sources.files.iter().map(|file| Lines::new(file.text.as_bytes())).collect();

@@ -1,5 +1,6 @@
 //! Imports yacc and flex files as people write them, and runs the result.
 
+mod antlr;
 mod random_scanners;
 
 use descant_automata::project::Project;
@@ -22,7 +23,7 @@ fn messages(project: &Project) -> String {
 /// The grammar if there is one, and the messages. An empty text stands for no file.
 fn try_import(yacc: impl AsRef<[u8]>, flex: impl AsRef<[u8]>) -> (Option<String>, String) {
     let file = |name: &str, bytes: &[u8]| (!bytes.is_empty()).then(|| (name.to_owned(), bytes.to_vec()));
-    let (project, text) = super::import(file("g.y", yacc.as_ref()), file("g.l", flex.as_ref()));
+    let (project, text) = super::import(file("g.y", yacc.as_ref()), file("g.l", flex.as_ref()), None);
     (text, messages(&project))
 }
 

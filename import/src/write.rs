@@ -10,6 +10,7 @@ use descant_workbench::typesetting::paragraphs;
 
 use super::flex::{Flex, Regex, Speller, Unit};
 use super::pieces::{Meaning, Sequel};
+use super::text::line_comments;
 use super::tokens::Token;
 use super::vocabulary::Vocabulary;
 use super::yacc::{Alternative, Part, Role, SymbolId, Yacc};
@@ -43,30 +44,8 @@ impl Writer<'_> {
         paragraphs(parts.into_iter().chain(self.rules()))
     }
 
-    /// Code or comments of the source as line comments, with their shared indentation removed.
     fn comments(&self, places: &[Place], indent: &str) -> String {
-        let mut output = String::new();
-        for &place in places {
-            let text = self.sources.text(place).trim_end().replace('\t', "    ");
-            let text = match text.strip_prefix("/*").and_then(|inner| inner.strip_suffix("*/")) {
-                Some(inner) => inner
-                    .lines()
-                    .map(|line| line.trim_start().trim_start_matches('*'))
-                    .collect::<Vec<_>>()
-                    .join("\n"),
-                None => text.trim_start_matches('/').to_owned(),
-            };
-            let is_empty_block = text.split_whitespace().collect::<String>() == "{}";
-            let lines: Vec<&str> = text.trim().lines().filter(|_| !is_empty_block).collect();
-            let margin = |line: &&str| line.find(|c| c != ' ');
-            let shared = lines.iter().skip(1).filter_map(margin).min().unwrap_or(0);
-            for (index, line) in lines.iter().enumerate() {
-                let line = line.get(if index == 0 { 0 } else { shared }..).unwrap_or_default();
-                output += format!("{indent}// {line}").replace(char::is_control, " ").trim_end();
-                output.push('\n');
-            }
-        }
-        output
+        line_comments(self.sources, places, indent)
     }
 
     /// A line, with comments at its end if they fit and below it otherwise.

@@ -58,7 +58,7 @@ fn formatted(name: &str, text: &str) -> Outcome<String> {
     })
 }
 
-/// Prints a grammar that Descant has written. One that is nested too deeply to be read stays as it is.
-pub(super) fn print_formatted(grammar: String) -> Outcome {
-    files::write(None, &format(&grammar).unwrap_or(grammar))
+/// Saves or prints a grammar that Descant has made. One that is nested too deeply to be read stays as it is.
+pub(super) fn write_formatted(path: Option<&Path>, grammar: String) -> Outcome {
+    files::write(path, &format(&grammar).unwrap_or(grammar))
 }

@@ -34,6 +34,6 @@ impl Transform {
     pub(crate) fn run(&self) -> Outcome {
         let mut project = files::read_grammar(&self.grammar)?;
         let text = progress::showing("transforming", || descant_workbench::transform(&mut project, self.to));
-        super::fmt::print_formatted(conclude(&project, Severity::Warning, text)?)
+        super::fmt::write_formatted(None, conclude(&project, Severity::Warning, text)?)
     }
 }

@@ -95,6 +95,27 @@ fn import_takes_its_files_in_either_order() {
 }
 
 #[test]
+fn import_finds_an_antlr_lexer_beside_its_parser() {
+    let folder =
+        Folder::new("").with("parts/Words.g4", "lexer grammar Words; WORD : [a-z]+ ; COMMA : ',' ;").with(
+            "parts/List.g4",
+            "parser grammar List; options { tokenVocab = Words; } s : pair ; pair : WORD ',' WORD ;",
+        );
+    assert_eq!(folder.run("import parts/List.g4 --start pair -o g.descant").success(), "");
+    let tree = folder.run_on("parse g.descant - --format sexp", "a,b").success();
+    assert_eq!(tree, "(pair \"a\" \",\" \"b\")\n");
+    folder.run("import parts/List.g4 -o parts/Words.g4").failure(2);
+}
+
+#[test]
+fn import_starts_a_yacc_grammar_at_the_rule_that_is_named() {
+    let folder = Folder::new("").with("a.y", "%%\nall: part part;\npart: 'a';");
+    assert!(folder.run("import a.y --start parts").failure(1).contains("did you mean `part`?"));
+    folder.run("import a.y --start part -o g.descant");
+    assert_eq!(folder.run_on("parse g.descant - --format sexp", "a").success(), "(part \"a\")\n");
+}
+
+#[test]
 fn sampled_token_names_are_read_back() {
     let folder = Folder::new(r#"token N = r"[0-9]"; pub s = "go to" " " "\n" "\"" N;"#);
     let names = folder.run("sample g.descant --token-names --count 1").success();

@@ -9,6 +9,7 @@ use descant_workbench::names::Names;
 use regex_syntax::hir::ClassUnicode;
 
 use super::regex::{Definition, Regex, Unit};
+use crate::text::raw_string;
 
 /// How loosely a piece of pattern holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,11 +57,7 @@ impl<'a> Speller<'a> {
 
     /// One raw string, with all definitions written out.
     pub(in super::super) fn raw(&self, regex: &Regex) -> String {
-        let text = self.regex(regex, Binding::Choice);
-        let longest_run =
-            text.split('"').skip(1).map(|after| after.len() - after.trim_start_matches('#').len() + 1).max();
-        let hashes = "#".repeat(longest_run.unwrap_or(0));
-        format!("r{hashes}\"{text}\"{hashes}")
+        raw_string(&self.regex(regex, Binding::Choice))
     }
 
     fn composed(&mut self, regex: &Regex, needed: Binding) -> String {

@@ -21,7 +21,12 @@ const VARIABLES_FOR_GENERATED_CODE: &str = "api. parse. lr.default-reduction cex
     lex_throws init_throws annotations";
 
 /// Rules that can match nothing are removed from the result.
-pub(in super::super) fn read(text: &str, file: FileId, losses: &mut Losses) -> Result<Yacc, Vec<Diagnostic>> {
+pub(in super::super) fn read(
+    text: &str,
+    file: FileId,
+    start: Option<&str>,
+    losses: &mut Losses,
+) -> Result<Yacc, Vec<Diagnostic>> {
     let all = lexer::lexemes(text, file).map_err(|error| vec![error])?;
     let (comments, lexemes): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|lexeme| lexeme.kind == Kind::Comment);
@@ -29,7 +34,7 @@ pub(in super::super) fn read(text: &str, file: FileId, losses: &mut Losses) -> R
     let mut reader = Reader { text, lexemes, next: 0, comments, yacc: Yacc::default(), losses };
     reader.file().map_err(|error| vec![error])?;
     let mut yacc = reader.yacc;
-    useful::keep_useful(&mut yacc, losses)?;
+    useful::keep_useful(&mut yacc, start, losses)?;
     Ok(yacc)
 }
 

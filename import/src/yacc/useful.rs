@@ -11,8 +11,14 @@ use crate::losses::Losses;
 /// Past this many undefined symbols, no similar names are looked for. Each search compares with every name.
 const MOST_SUGGESTIONS: usize = 20;
 
-pub(super) fn keep_useful(yacc: &mut Yacc, losses: &mut Losses) -> Result<(), Vec<Diagnostic>> {
-    if yacc.starts.is_empty() {
+pub(super) fn keep_useful(
+    yacc: &mut Yacc,
+    start: Option<&str>,
+    losses: &mut Losses,
+) -> Result<(), Vec<Diagnostic>> {
+    if let Some(start) = start {
+        yacc.starts = vec![rule_named(yacc, start).map_err(|error| vec![error])?];
+    } else if yacc.starts.is_empty() {
         yacc.starts.push(yacc.alternatives[0].rule);
     }
     check_symbols(yacc)?;
@@ -41,6 +47,14 @@ pub(super) fn keep_useful(yacc: &mut Yacc, losses: &mut Losses) -> Result<(), Ve
         yacc.symbols[id].is_reachable = true;
     }
     Ok(())
+}
+
+fn rule_named(yacc: &Yacc, wanted: &str) -> Result<SymbolId, Diagnostic> {
+    let rules = yacc.symbols.entries().filter(|(_, symbol)| symbol.role == Role::Rule);
+    let rules: Vec<(SymbolId, String)> =
+        rules.map(|(id, symbol)| (id, symbol.spelling.to_string())).collect();
+    let found = rules.iter().find(|(_, name)| name == wanted).map(|&(id, _)| id);
+    found.ok_or_else(|| errors::unknown_start(wanted, closest(wanted, rules.iter().map(|(_, name)| &**name))))
 }
 
 fn check_symbols(yacc: &Yacc) -> Result<(), Vec<Diagnostic>> {

@@ -29,11 +29,11 @@ const ROUTINE: [&str; 5] = [
 pub(crate) fn run(case: &Case) -> String {
     let files = ["y", "l"].map(|ending| Some((format!("g.{ending}"), case.read(ending)?)));
     let [yacc, flex] = files.clone().map(|file| file.map(|(name, text)| (name, text.into_bytes())));
-    let (import, grammar) = descant_import::import(yacc, flex);
+    let (import, grammar) = descant_import::import(yacc, flex, None);
     let said = import.messages(Severity::Warning, Style::Plain);
     let grammar = grammar.unwrap_or_else(|| panic!("the import fails\n{said}"));
     let warnings = warnings_by_line(&said);
-    let is_marked = check_marks(files.iter().flatten(), &warnings);
+    let is_marked = check_marks(files.iter().flatten(), &warnings, &ROUTINE);
 
     let recorded: Value =
         serde_json::from_str(&case.read("recorded.json").expect("nothing is recorded")).unwrap();
@@ -63,13 +63,17 @@ pub(crate) fn run(case: &Case) -> String {
             "{input:?} gives\n{actual}\nand is recorded as\n{expected}\n{grammar}"
         );
     }
+    snapshot(&warnings, &grammar)
+}
+
+pub(crate) fn snapshot(warnings: &BTreeSet<(&str, usize, &str)>, grammar: &str) -> String {
     let listed: Vec<String> =
         warnings.iter().map(|(file, line, title)| format!("{file}:{line}: {title}\n")).collect();
     format!("{}\n{grammar}", listed.concat()).trim_start().to_owned()
 }
 
 /// The file, line and title of each warning.
-fn warnings_by_line(said: &str) -> BTreeSet<(&str, usize, &str)> {
+pub(crate) fn warnings_by_line(said: &str) -> BTreeSet<(&str, usize, &str)> {
     let mut warnings = BTreeSet::new();
     for message in said.split("warning: ").skip(1) {
         let title = message.lines().next().unwrap();
@@ -83,9 +87,10 @@ fn warnings_by_line(said: &str) -> BTreeSet<(&str, usize, &str)> {
 }
 
 /// Returns whether there are any marks.
-fn check_marks<'f>(
+pub(crate) fn check_marks<'f>(
     files: impl Iterator<Item = &'f (String, String)>,
     warnings: &BTreeSet<(&str, usize, &str)>,
+    routine: &[&str],
 ) -> bool {
     let mut is_marked = false;
     for (name, text) in files {
@@ -101,7 +106,7 @@ fn check_marks<'f>(
                 );
             }
             for title in titles {
-                let is_foreseen = marks.iter().chain(&ROUTINE).any(|part| title.contains(part));
+                let is_foreseen = marks.iter().chain(routine).any(|part| title.contains(part));
                 assert!(is_foreseen, "{name}:{number} draws the warning: {title}");
             }
             is_marked |= !marks.is_empty();

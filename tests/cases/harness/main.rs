@@ -7,6 +7,7 @@ mod case;
 mod codegen;
 mod diagnostics;
 mod import;
+mod import_antlr;
 mod repair;
 mod trees;
 
@@ -25,6 +26,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("codegen", codegen::run),
     ("diagnostics", diagnostics::run),
     ("import", import::run),
+    ("import_antlr", import_antlr::run),
     ("repair", repair::run),
 ];
 

@@ -205,7 +205,8 @@ fn compiled_code_and_the_interpreter_agree_on_damaged_programs() {
         let (compiled, interpreted) =
             (undecided::tree_file(&text), parser.tree(text.as_bytes(), Recovery::Best));
         pointer_tree::verify(&compiled);
-        let leaves: String = compiled.walk().with_trivia().tokens().map(descant_runtime::Leaf::text).collect();
+        let leaves: String =
+            compiled.walk().with_trivia().tokens().map(descant_runtime::Leaf::text).collect();
         assert_eq!(leaves, text);
         assert_eq!(format!("{compiled:#?}"), format!("{interpreted:#?}"), "{text}");
         assert_eq!(compiled.errors(), interpreted.errors(), "{text}");

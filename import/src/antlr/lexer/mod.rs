@@ -1,0 +1,168 @@
+//! Makes Descant's tokens of ANTLR's lexer rules, and of the literals in its parser rules.
+
+mod closers;
+mod matching;
+mod more;
+mod patterns;
+mod recursion;
+mod tails;
+mod ties;
+
+use std::collections::HashMap;
+
+use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::id_set::IdSet;
+use descant_grammar::sources::Place;
+
+pub(super) use self::patterns::{PatternId, Patterns};
+use super::assembly::Assembly;
+use super::errors;
+use super::model::{Change, Command, DEFAULT_MODE, Expr, Kind, Rule};
+use crate::losses::Losses;
+
+#[derive(Clone)]
+pub(super) struct Token {
+    /// That of its rule, or else a literal in single quotes.
+    pub(super) name: String,
+    /// The name by which parser rules know it. `type` gives several tokens one.
+    pub(super) type_name: String,
+    pub(super) place: Place,
+    /// The rule in whose place it stands. A literal of the parser has none.
+    pub(super) rule: Option<PatternId>,
+    pub(super) pattern: Expr,
+    /// Whether that is just what the rule's name means in other patterns.
+    pub(super) is_verbatim: bool,
+    pub(super) mode: String,
+    pub(super) changes: Vec<Change>,
+    pub(super) role: Role,
+    /// Whether it is a literal that must not win ties for being one.
+    pub(super) yields_ties: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Token,
+    Trivia,
+    /// Its text is the start of the next token.
+    More,
+}
+
+pub(super) struct Lexer {
+    pub(super) patterns: Patterns,
+    /// Of two that match the same text, the first wins.
+    pub(super) tokens: Vec<Token>,
+    /// The type that each literal of the parser rules stands for.
+    literals: HashMap<String, String>,
+    pub(super) ignores_case: bool,
+}
+
+impl Lexer {
+    pub(super) fn new(assembly: &Assembly, losses: &mut Losses) -> Result<Self, Diagnostic> {
+        // A closer takes the text from all other tokens, and only the finished patterns show whether there are any.
+        let mut contested = IdSet::default();
+        loop {
+            let mut own = Losses::default();
+            let mut lexer = Self::of_rules(assembly, &contested, &mut own)?;
+            if !contested.union_with(&lexer.contested_closers()) {
+                losses.append(own);
+                lexer.write_comments_with_until();
+                lexer.settle_ties();
+                return Ok(lexer);
+            }
+        }
+    }
+
+    fn of_rules(
+        assembly: &Assembly,
+        contested: &IdSet<PatternId>,
+        losses: &mut Losses,
+    ) -> Result<Self, Diagnostic> {
+        let mut patterns = Patterns::new(&assembly.lexer_rules, assembly.ignores_case)?;
+        let followed = patterns.followed();
+        patterns.settle(&|id| !contested.contains(id) && !followed.contains(id), losses)?;
+        let mut lexer = Self {
+            patterns,
+            tokens: Vec::new(),
+            literals: HashMap::new(),
+            ignores_case: assembly.ignores_case,
+        };
+        lexer.add_literals(assembly);
+        for rule in assembly.lexer_rules.iter().filter(|rule| !rule.is_fragment) {
+            lexer.add_rule(rule, losses);
+        }
+        lexer.join_more(losses);
+        Ok(lexer)
+    }
+
+    pub(super) fn type_of_literal(&self, text: &str) -> &str {
+        &self.literals[text]
+    }
+
+    /// A literal stands for the rule that is just that literal. If there is none, it is a token that precedes all rules.
+    fn add_literals(&mut self, assembly: &Assembly) {
+        for rule in assembly.lexer_rules.iter().filter(|rule| !rule.is_fragment) {
+            if let [only] = &rule.alternatives[..]
+                && let [Expr { kind: Kind::Text { text, .. }, .. }] = only.body.parts()
+            {
+                self.literals.entry(text.clone()).or_insert_with(|| rule.name.text.clone());
+            }
+        }
+        for expression in assembly.parser_rules.iter().flat_map(Rule::expressions) {
+            let Kind::Text { text, .. } = &expression.kind else { continue };
+            if self.literals.contains_key(text) {
+                continue;
+            }
+            let name = format!("'{text}'");
+            self.literals.insert(text.clone(), name.clone());
+            self.tokens.push(Token {
+                type_name: name.clone(),
+                name,
+                place: expression.place,
+                rule: None,
+                pattern: Kind::Text { text: text.clone(), ignores_case: self.ignores_case }.into(),
+                is_verbatim: false,
+                mode: DEFAULT_MODE.to_owned(),
+                changes: Vec::new(),
+                role: Role::Token,
+                yields_ties: false,
+            });
+        }
+    }
+
+    fn add_rule(&mut self, rule: &Rule, losses: &mut Losses) {
+        let (id, place) = (self.patterns.id(&rule.name.text), rule.name.place);
+        let body = &self.patterns.all[id].body;
+        let is_nullable = self.patterns.is_nullable(body);
+        if self.patterns.matches_empty(body) {
+            losses.add(errors::empty_token(), place);
+        }
+        let Some(pattern) = self.patterns.without_empty(body).filter(|it| self.patterns.can_match(it)) else {
+            if !is_nullable {
+                losses.add(errors::never_wins(), place);
+            }
+            return;
+        };
+        let mut token = Token {
+            name: rule.name.text.clone(),
+            type_name: rule.name.text.clone(),
+            place,
+            rule: Some(id),
+            pattern,
+            is_verbatim: !is_nullable,
+            mode: rule.mode.clone(),
+            changes: Vec::new(),
+            role: Role::Token,
+            yields_ties: false,
+        };
+        for command in &rule.commands {
+            match command {
+                Command::Skip | Command::Channel { is_hidden: true } => token.role = Role::Trivia,
+                Command::Channel { is_hidden: false } => {}
+                Command::More => token.role = Role::More,
+                Command::Type(name) => token.type_name.clone_from(&name.text),
+                Command::Change(change) => token.changes.push(change.clone()),
+            }
+        }
+        self.tokens.push(token);
+    }
+}

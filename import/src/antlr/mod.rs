@@ -1,0 +1,132 @@
+//! Converts ANTLR 4 grammars.
+//!
+//! `reader` reads each file and `assembly` joins them. `lexer` and `parser` rewrite what Descant says in another way.
+//! `write` makes the text, and drafts of it are checked as any grammar is: for the tokens that never win, and for
+//! whether it must be `#![ordered]`.
+
+mod assembly;
+mod errors;
+mod lexer;
+mod model;
+mod parser;
+mod reader;
+mod sets;
+mod spell;
+mod vocabulary;
+mod write;
+
+use std::collections::HashSet;
+
+use descant_automata::ll::LlParser;
+use descant_automata::project::Project;
+use descant_automata::scanner::Scanner;
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
+use descant_grammar::sources::{Place, Sources};
+use descant_grammar::syntax::Origin;
+use descant_grammar::{Method, TokenSet};
+use descant_workbench::typesetting::paragraphs;
+
+use self::assembly::Assembly;
+use self::lexer::Lexer;
+use self::model::{Kind, Rule};
+use self::parser::Parser;
+use self::vocabulary::Vocabulary;
+use self::write::Writer;
+use crate::losses::Losses;
+
+pub(crate) fn convert(
+    files: Vec<Origin>,
+    start: Option<&str>,
+    sources: &mut Sources,
+    losses: &mut Losses,
+) -> Result<String, Vec<Diagnostic>> {
+    let assembly = assembly::assemble(files, sources, losses)?;
+    let mut lexer = Lexer::new(&assembly, losses).map_err(|error| vec![error])?;
+    drop_losers(&assembly, &mut lexer, sources, losses).map_err(|error| vec![error])?;
+    let parser = Parser::new(assembly.parser_rules.clone(), start, &lexer).map_err(|error| vec![error])?;
+    let vocabulary = Vocabulary::new(&assembly, &lexer, &parser);
+    note_bare_tokens(&assembly, &lexer, &vocabulary, losses);
+    let writer = Writer { sources, lexer: &lexer, parser: &parser, vocabulary: &vocabulary };
+    let (headings, rules) = (assembly.headings.iter().map(|it| writer.comments(it)), writer.rules());
+    let mut headings: Vec<String> = headings.collect();
+    headings.dedup();
+    let text = |is_ordered: bool, swallowing: &[String]| {
+        let tokens = writer.tokens(&assembly.lexer_rules, &assembly.modes, swallowing);
+        let parts = [settings(&lexer, is_ordered), tokens, rules.clone(), writer.comments(&assembly.endings)];
+        paragraphs(headings.iter().cloned().chain(parts))
+    };
+    let is_ordered = has_conflicts(&draft(text(false, &[])));
+    let mut project = draft(text(is_ordered, &[]));
+    let mut swallowing = Vec::new();
+    if let Some(grammar) = &project.grammar
+        && let Some(compiled) = descant_automata::compile(grammar, &mut project.diagnostics)
+    {
+        swallowing.extend(compiled.scanner.swallowers.iter().map(|token| grammar.tokens[token].name.clone()));
+    }
+    if let Some(error) = project.diagnostics.sorted(Severity::Error).first() {
+        losses.add(crate::errors::needs_work(&error.title), assembly.place);
+    }
+    Ok(text(is_ordered, &swallowing))
+}
+
+fn draft(text: String) -> Project {
+    Project::from_text("the imported grammar", text)
+}
+
+fn settings(lexer: &Lexer, is_ordered: bool) -> String {
+    [if is_ordered { "#![ordered]\n" } else { "" }, if lexer.ignores_case { "#![ignore_case]\n" } else { "" }]
+        .concat()
+}
+
+fn has_conflicts(project: &Project) -> bool {
+    project.grammar.as_ref().filter(|_| !project.has_errors()).is_none_or(|grammar| {
+        let mut diagnostics = Diagnostics::default();
+        LlParser::new(grammar.specialized(Method::Ll), &mut diagnostics);
+        diagnostics.error_count() > 0
+    })
+}
+
+/// Descant refuses a token that can never win, and only the construction of a scanner tells which do not.
+fn drop_losers(
+    assembly: &Assembly,
+    lexer: &mut Lexer,
+    sources: &Sources,
+    losses: &mut Losses,
+) -> Result<(), Diagnostic> {
+    let parser = Parser::new(Vec::new(), None, lexer)?;
+    let vocabulary = Vocabulary::new(assembly, lexer, &parser);
+    let writer = Writer { sources, lexer, parser: &parser, vocabulary: &vocabulary };
+    let project = draft(settings(lexer, false) + &writer.tokens(&assembly.lexer_rules, &assembly.modes, &[]));
+    let Some(grammar) = &project.grammar else { return Ok(()) };
+    let losers: TokenSet =
+        Scanner::new(grammar, &mut Diagnostics::default()).map(|scanner| scanner.losers).unwrap_or_default();
+    let beaten: HashSet<&str> = losers.iter().map(|token| &*grammar.tokens[token].name).collect();
+    let mut names = vocabulary.tokens.iter();
+    lexer.tokens.retain(|token| {
+        let is_beaten = names.next().and_then(Option::as_deref).is_some_and(|name| beaten.contains(name));
+        if is_beaten {
+            losses.add(errors::never_wins(), token.place);
+        }
+        !is_beaten
+    });
+    Ok(())
+}
+
+/// Warns where a parser rule first asks for each token that the lexer never gives it.
+fn note_bare_tokens(assembly: &Assembly, lexer: &Lexer, vocabulary: &Vocabulary, losses: &mut Losses) {
+    let mut bare: HashSet<&str> = vocabulary.bare.iter().map(String::as_str).collect();
+    let mut found: Vec<(&str, Place)> = Vec::new();
+    for expression in assembly.parser_rules.iter().flat_map(Rule::expressions) {
+        let name = match &expression.kind {
+            Kind::Text { text, .. } => Some(lexer.type_of_literal(text)),
+            _ => expression.name(),
+        };
+        found.extend(
+            name.filter(|name| bare.remove(name)).map(|it| (&*vocabulary.elements[it], expression.place)),
+        );
+    }
+    let names: Vec<&str> = found.iter().map(|it| it.0).collect();
+    for &(_, place) in &found {
+        losses.add(crate::errors::no_patterns(&names), place);
+    }
+}

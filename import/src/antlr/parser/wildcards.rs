@@ -1,0 +1,58 @@
+//! Replaces `.` and `~` in parser rules by rules that list the tokens.
+
+use std::collections::HashSet;
+
+use descant_workbench::names::{self, Names};
+
+use crate::antlr::lexer::{Lexer, Role};
+use crate::antlr::model::{Expr, Kind, Rule};
+
+/// The long list is written once. No name of the source holds a space.
+const OTHERS: &str = "other token";
+const ALL: &str = "any token";
+/// The tokens that a rule's name mentions.
+const MOST_NAMED: usize = 3;
+
+/// Returns the new rules.
+pub(super) fn replace(rules: &mut [Rule], lexer: &Lexer) -> Vec<(String, Vec<Expr>)> {
+    let (mut sets, mut taken) = (Vec::<(String, Vec<String>)>::new(), Names::default());
+    let mut replace = |part: &mut Expr| {
+        if !matches!(part.kind, Kind::Any | Kind::Not(_)) {
+            return;
+        }
+        let types = part.parts().iter().filter_map(|member| match &member.kind {
+            Kind::Text { text, .. } => Some(lexer.type_of_literal(text)),
+            _ => member.name(),
+        });
+        let excluded: Vec<String> = types.map(str::to_owned).collect();
+        let known = sets.iter().position(|set| set.1 == excluded).unwrap_or_else(|| {
+            sets.push((taken.unique(&name(&excluded)), excluded));
+            sets.len() - 1
+        });
+        part.kind = Kind::Name(sets[known].0.clone());
+    };
+    rules.iter_mut().flat_map(|rule| &mut rule.alternatives).for_each(|it| it.body.rewrite(&mut replace));
+
+    let mut seen = HashSet::new();
+    let visible = lexer.tokens.iter().filter(|token| token.role == Role::Token).map(|token| &token.type_name);
+    let ever_excluded: HashSet<&String> = sets.iter().flat_map(|set| &set.1).collect();
+    let (mut listed, others): (Vec<String>, Vec<String>) = visible
+        .filter(|&it| seen.insert(it))
+        .cloned()
+        .partition(|it| ever_excluded.contains(it) || sets.len() == 1);
+    let shared = (sets.len() > 1 && !others.is_empty()).then(|| (OTHERS.to_owned(), others));
+    listed.splice(..0, shared.iter().map(|set| set.0.clone()));
+    let members = |excluded: &[String]| listed.iter().filter(|it| !excluded.contains(it)).cloned().collect();
+    let lists = sets.iter().map(|(name, excluded)| (name.clone(), members(excluded))).chain(shared);
+    let names = |members: Vec<String>| members.into_iter().map(|name| Kind::Name(name).into()).collect();
+    lists.map(|(name, members)| (name, names(members))).collect()
+}
+
+fn name(excluded: &[String]) -> String {
+    let word = |name: &String| match name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+        Some(text) => names::for_rule(&names::for_text(text.as_bytes())),
+        None => names::for_rule(name),
+    };
+    let words: Vec<String> = excluded.iter().take(MOST_NAMED).map(word).collect();
+    if words.is_empty() { ALL.to_owned() } else { format!("not {}", words.join(" ")) }
+}
