@@ -13,6 +13,17 @@ pub(crate) enum Profile {
     Lto,
     /// Cargo's default release profile.
     Release,
+    /// Thin LTO, and every instruction of this processor.
+    Native,
+}
+
+impl Profile {
+    pub(crate) fn apply(self, build: &mut Command) -> &mut Command {
+        if self == Self::Native {
+            build.env("RUSTFLAGS", env::var("RUSTFLAGS").unwrap_or_default() + " -C target-cpu=native");
+        }
+        build.args(["--profile", &crate::spelling(&self)])
+    }
 }
 
 pub(crate) fn bench_folder() -> &'static Path {

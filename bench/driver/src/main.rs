@@ -25,6 +25,9 @@ struct Options {
     /// The languages to run them on [default: all].
     #[arg(long, value_delimiter = ',', value_name = "LANGUAGE,...")]
     language: Vec<Language>,
+    /// The peers to race against, by the starts of their names [default: all].
+    #[arg(long, value_delimiter = ',', value_name = "PEER,...")]
+    peer: Vec<String>,
     /// How the parsers are compiled.
     #[arg(long, value_delimiter = ',', default_value = "lto", value_name = "PROFILE,...")]
     profile: Vec<Profile>,

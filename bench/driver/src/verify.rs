@@ -27,7 +27,7 @@ impl Evidence {
     /// Requires valid input, and the same facts in every facet of which the peer has any.
     pub(crate) fn confirm(&self, peer: &Self, input: &Input) -> Result<()> {
         ensure!(!peer.lines.is_empty(), "{} found nothing in {}", peer.side, input.name);
-        for facet in ["verdict", "token", "node", "value"] {
+        for facet in ["verdict", "token", "piece", "node", "value"] {
             if peer.facts(facet).next().is_some() {
                 self.confirm_facet(facet, peer, input)?;
             }

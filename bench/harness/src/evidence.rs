@@ -31,6 +31,11 @@ impl Evidence {
         self.note("token", format_args!("{kind:?} {span:?}"));
     }
 
+    /// A token that may be trivia.
+    pub fn piece(&mut self, kind: impl Debug, span: Range<usize>) {
+        self.note("piece", format_args!("{kind:?} {span:?}"));
+    }
+
     /// A node below the root, in preorder. Where an empty node lies is each tool's own choice.
     pub fn node(&mut self, kind: impl Debug, span: Range<usize>) {
         let kind = format!("{kind:?}").replace('_', "").to_lowercase();

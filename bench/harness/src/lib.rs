@@ -5,7 +5,7 @@
 //!
 //! | Request | Answer |
 //! |---|---|
-//! | `time N` | the nanoseconds that N passes over the files take |
+//! | `time N` | the nanoseconds of processor time that N passes over the files take |
 //! | `evidence` | the results, as [`Evidence`] |
 //! | `memory` | the bytes that the results hold, summed, and the highest peak; needs [`CountingAllocator`] |
 
@@ -18,9 +18,9 @@ use std::hint::black_box;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
 use std::{env, fs};
 
+use cpu_time::ThreadTime;
 pub use evidence::Evidence;
 pub use peak_alloc::PeakAlloc as CountingAllocator;
 
@@ -94,7 +94,7 @@ fn answer_requests(sides: &[Side]) -> Result<(), Box<dyn Error>> {
 }
 
 fn time(side: &Side, texts: &[String], passes: u32) -> String {
-    let start = Instant::now();
+    let start = ThreadTime::now();
     for _ in 0..passes {
         for text in texts {
             (side.run)(black_box(text));

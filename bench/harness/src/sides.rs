@@ -78,7 +78,27 @@ macro_rules! evaluator {
     };
 }
 
-/// Defines `TREE` and `WALK` for a `tree_` function that Descant generated.
+/// The digest of a walk over a tree of Descant's.
+#[macro_export]
+macro_rules! descant_digest {
+    ($walk:expr) => {{
+        use ::descant_runtime::Event;
+        let mut digest = $crate::Digest::default();
+        for event in $walk {
+            match event {
+                Event::Enter(node) => digest.add(node.kind() as usize, 0, 0),
+                Event::Token(token) => {
+                    let span = token.span();
+                    digest.add(token.kind() as usize, span.start as usize, span.end as usize);
+                }
+                Event::Leave(_) => {}
+            }
+        }
+        digest
+    }};
+}
+
+/// Defines `TREE`, `WALK` and `TRIVIA` for a `tree_` function that Descant generated.
 #[macro_export]
 macro_rules! descant_trees {
     ($tree:path) => {
@@ -88,23 +108,28 @@ macro_rules! descant_trees {
             run: |text| $crate::consume($tree(text.as_ref())),
             evidence,
         };
-        const WALK: $crate::Side = $crate::Side { job: "walk", run: build_and_walk, ..TREE };
-
-        fn build_and_walk(text: &str) {
-            use ::descant_runtime::Event;
-            let (tree, mut digest) = ($tree(text.as_ref()), $crate::Digest::default());
-            for event in tree.walk() {
-                match event {
-                    Event::Enter(node) => digest.add(node.kind() as usize, 0, 0),
-                    Event::Token(token) => {
-                        let span = token.span();
-                        digest.add(token.kind() as usize, span.start as usize, span.end as usize);
-                    }
-                    Event::Leave(_) => {}
+        const WALK: $crate::Side = $crate::Side {
+            job: "walk",
+            run: |text| {
+                let tree = $tree(text.as_ref());
+                $crate::consume(($crate::descant_digest!(tree.walk()), tree));
+            },
+            ..TREE
+        };
+        const TRIVIA: $crate::Side = $crate::Side {
+            job: "trivia",
+            name: "descant",
+            run: |text| {
+                let tree = $tree(text.as_ref());
+                $crate::consume(($crate::descant_digest!(tree.walk().with_trivia()), tree));
+            },
+            evidence: |text, found| {
+                evidence(text, found);
+                for token in $tree(text.as_ref()).walk().with_trivia().tokens() {
+                    found.piece(token.kind(), token.span().range());
                 }
-            }
-            $crate::consume((tree, digest));
-        }
+            },
+        };
 
         fn evidence(text: &str, evidence: &mut $crate::Evidence) {
             let tree = $tree(text.as_ref());
@@ -119,7 +144,7 @@ macro_rules! descant_trees {
     };
 }
 
-/// Defines `TREE` and `WALK` for a module that lelwel generated, whose tokens have a method `is_trivia`.
+/// Defines `TREE`, `WALK` and `TRIVIA` for a module that lelwel generated, whose tokens have a method `is_trivia`.
 #[macro_export]
 macro_rules! lelwel_trees {
     ($($module:ident)::+) => {
@@ -127,7 +152,21 @@ macro_rules! lelwel_trees {
 
         const TREE: $crate::Side =
             $crate::Side { job: "tree", name: "lelwel", run: |text| $crate::consume(build(text)), evidence };
-        const WALK: $crate::Side = $crate::Side { job: "walk", run: build_and_walk, ..TREE };
+        const WALK: $crate::Side = $crate::Side { job: "walk", run: build_and_walk::<false>, ..TREE };
+        const TRIVIA: $crate::Side = $crate::Side {
+            job: "trivia",
+            name: "lelwel",
+            run: build_and_walk::<true>,
+            evidence: |text, found| {
+                evidence(text, found);
+                let (tree, _) = build(text);
+                for node in preorder(&tree) {
+                    if let Node::Token(kind, _) = tree.get(node) {
+                        found.piece(kind, tree.span(node));
+                    }
+                }
+            },
+        };
 
         /// The tree, and whether the text is valid.
         fn build(text: &str) -> (Cst<'_>, bool) {
@@ -142,12 +181,12 @@ macro_rules! lelwel_trees {
             (0..descendants + 1).map(NodeRef)
         }
 
-        fn build_and_walk(text: &str) {
+        fn build_and_walk<const WITH_TRIVIA: bool>(text: &str) {
             let ((tree, is_valid), mut digest) = (build(text), $crate::Digest::default());
             for node in preorder(&tree) {
                 match tree.get(node) {
                     Node::Rule(kind, _) => digest.add(kind as usize, 0, 0),
-                    Node::Token(kind, _) if kind.is_trivia() => {}
+                    Node::Token(kind, _) if !WITH_TRIVIA && kind.is_trivia() => {}
                     Node::Token(kind, _) => {
                         let span = tree.span(node);
                         digest.add(kind as usize, span.start, span.end);

@@ -26,6 +26,8 @@ pub(crate) enum Job {
     Tree,
     /// A tree, and one walk over all its nodes and tokens
     Walk,
+    /// The same, with the trivia
+    Trivia,
     /// JSON as values of one Rust type, built and dropped
     Values,
     /// Whether the input is valid, by an LALR parser
@@ -88,6 +90,10 @@ impl<'a> Bench<'a> {
         self.options.language.is_empty() || self.options.language.contains(&language)
     }
 
+    fn includes_peer(&self, peer: &str) -> bool {
+        self.options.peer.is_empty() || self.options.peer.iter().any(|chosen| peer.starts_with(chosen))
+    }
+
     fn side(&self, language: Language, job: &'static str, name: &'static str) -> Result<Side> {
         let package = package(language, name);
         Ok(Side { program: self.program(&package, &package.replace('/', "-"), self.profile)?, job, name })
@@ -103,7 +109,7 @@ impl<'a> Bench<'a> {
     fn program(&self, package: &str, binary: &str, profile: Profile) -> Result<PathBuf> {
         if !self.programs.borrow().contains_key(binary) {
             let mut build = cargo::build(package);
-            let artifacts = Artifacts::of(build.args(["--bin", binary, "--profile", &spelling(&profile)]))?;
+            let artifacts = Artifacts::of(profile.apply(&mut build).args(["--bin", binary]))?;
             self.programs.borrow_mut().insert(binary.into(), artifacts.executable()?);
         }
         Ok(self.programs.borrow()[binary].clone())
@@ -142,6 +148,10 @@ impl<'a> Bench<'a> {
 
 /// The folder of the package that holds a side.
 fn package(language: Language, side: &str) -> String {
+    // These take long to compile, and most jobs do without them.
+    if let Some(peer) = ["sonic-rs", "tree-sitter"].into_iter().find(|peer| side.starts_with(peer)) {
+        return format!("peers/{peer}");
+    }
     let owner = if side == DESCANT { "ours" } else { "peers" };
     match language {
         Language::Json | Language::Lua | Language::Toml => format!("{owner}/{}", spelling(&language)),

@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::{Bench, DESCANT, Job};
+use crate::cargo::Profile;
 use crate::inputs::Language::{self, C, Json, Lua, Mms, Sql, Toml};
 use crate::inputs::{self, Input};
 use crate::report::Table;
@@ -10,6 +11,8 @@ use crate::report::Target::{self, AtLeast};
 use crate::timing;
 use crate::worker::Side;
 
+/// It picks its vector instructions when it is compiled, so it races only under the profile `native`.
+const SONIC: &str = "sonic-rs";
 const NO_TARGET: Target = Target::None;
 const MEAN_JSON_SCAN: Target = AtLeast(1.2);
 const WITH_ONE_ERROR: Target = AtLeast(1.0 / 3.0);
@@ -22,16 +25,28 @@ fn races_of(job: Job) -> &'static [Race] {
         Job::Scan => {
             &[Race(Json, "scan", &[("logos", AtLeast(1.0))]), Race(Lua, "scan", &[("logos", AtLeast(1.4))])]
         }
-        Job::Check => &[Race(Json, "check", &[("serde_json", AtLeast(1.0))])],
+        Job::Check => &[Race(Json, "check", &[("serde_json", AtLeast(1.0)), (SONIC, AtLeast(1.0))])],
         Job::Tree => &[
-            Race(Json, "tree", &[("lelwel", AtLeast(2.0)), ("pest", NO_TARGET)]),
-            Race(Lua, "tree", &[("lelwel", AtLeast(2.0))]),
+            Race(
+                Json,
+                "tree",
+                &[
+                    ("lelwel", AtLeast(2.0)),
+                    ("pest", NO_TARGET),
+                    (SONIC, AtLeast(1.0)),
+                    ("tree-sitter-json", NO_TARGET),
+                ],
+            ),
+            Race(Lua, "tree", &[("lelwel", AtLeast(2.0)), ("tree-sitter-lua", NO_TARGET)]),
             Race(Toml, "tree", &[("toml_edit", AtLeast(1.0))]),
         ],
         Job::Walk => &[
             Race(Json, "walk", &[("lelwel", AtLeast(1.5)), ("pest", NO_TARGET)]),
             Race(Lua, "walk", &[("lelwel", AtLeast(1.5))]),
         ],
+        Job::Trivia => {
+            &[Race(Json, "trivia", &[("lelwel", NO_TARGET)]), Race(Lua, "trivia", &[("lelwel", NO_TARGET)])]
+        }
         Job::Values => &[Race(
             Json,
             "values",
@@ -55,6 +70,12 @@ pub(super) fn races(bench: &Bench, job: Job) -> Result<Table> {
     let mut table = Table::new(&["Input", "Peer", "Descant MB/s", "Peer MB/s", "Ratio"]);
     let time = if job == Job::First { timing::first } else { timing::warm };
     for &Race(language, task, peers) in races_of(job).iter().filter(|race| bench.includes(race.0)) {
+        let takes_part =
+            |peer| bench.includes_peer(peer) && (peer != SONIC || bench.profile == Profile::Native);
+        let peers: Vec<_> = peers.iter().copied().filter(|peer| takes_part(peer.0)).collect();
+        if peers.is_empty() {
+            continue;
+        }
         let names = std::iter::once(DESCANT).chain(peers.iter().map(|peer| peer.0));
         let sides = names.map(|name| bench.side(language, task, name)).collect::<Result<Vec<_>>>()?;
         if language == Json && job != Job::Scan {

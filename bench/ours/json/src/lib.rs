@@ -22,5 +22,6 @@ pub static SIDES: &[Side] = &[
     recognizer!("lalr", "descant", |text| lalr::check_document(text).is_ok()),
     TREE,
     WALK,
+    TRIVIA,
     evaluator!("descant", |text| values::parse_value(text).ok()),
 ];

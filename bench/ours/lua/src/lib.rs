@@ -13,4 +13,5 @@ pub static SIDES: &[Side] = &[
     recognizer!("check", "descant", |text: &str| lua::check_chunk(text.as_bytes()).is_ok()),
     TREE,
     WALK,
+    TRIVIA,
 ];

@@ -39,6 +39,7 @@ pub static SIDES: &[Side] = &[
     }),
     TREE,
     WALK,
+    TRIVIA,
     with_pest::TREE,
     with_pest::WALK,
     evaluator!("by-hand", by_hand::parse),

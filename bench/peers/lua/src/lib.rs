@@ -7,4 +7,4 @@ use harness::{Side, lelwel_trees, logos_scan};
 
 lelwel_trees!(parser);
 
-pub static SIDES: &[Side] = &[logos_scan!("scan", lexer::Bare), TREE, WALK];
+pub static SIDES: &[Side] = &[logos_scan!("scan", lexer::Bare), TREE, WALK, TRIVIA];
