@@ -33,6 +33,7 @@ mod interpreter;
 mod language;
 mod ll;
 mod lr;
+mod number_map;
 mod ordered;
 mod parser;
 mod partial;

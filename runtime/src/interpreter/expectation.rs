@@ -3,11 +3,11 @@
 //! Trying a token may leave one unfinished rule after another, down a whole right-recursive list. Asked at each item,
 //! that would take quadratic time. So the answers are remembered for the deep states that a trial passes.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::engine::{Listener, Stack, State};
 use super::prefix::Prefix;
+use crate::number_map::NumberMap;
 use crate::tables::ParserTables;
 
 /// A trial leaves so many rules before it remembers anything. Few leave more.
@@ -16,7 +16,7 @@ const SHALLOW: usize = 24;
 #[derive(Default)]
 pub(super) struct Expectations {
     /// By frame, position and kind.
-    answers: BTreeMap<(u32, u32, u16), bool>,
+    answers: NumberMap,
     /// The frames below this index are never freed, so their indices name them for good.
     pub(super) lasting_frames: u32,
 }
@@ -63,7 +63,7 @@ struct Trial<'a> {
 impl Trial<'_> {
     fn remember(&mut self, answer: bool) {
         for State { position, frame } in self.passed.drain(..) {
-            self.known.answers.insert((frame, position, self.kind), answer);
+            self.known.answers.set([frame, position, self.kind.into()], answer.into());
         }
     }
 }
@@ -78,7 +78,8 @@ impl Listener for Trial<'_> {
         if self.depth < SHALLOW || !self.is_at_last || state.frame >= self.known.lasting_frames {
             return false;
         }
-        let answer = self.known.answers.get(&(state.frame, state.position, self.kind)).copied();
+        let answer =
+            self.known.answers.get([state.frame, state.position, self.kind.into()]).map(|it| it != 0);
         self.is_taken |= answer == Some(true);
         self.passed.push(state);
         answer.is_some()

@@ -3,13 +3,14 @@
 //! Each way out of a state finishes one of its items, and leads to another state lower on the stack. The search is
 //! Dijkstra's, in legs of a few frames each, so that the start of a route costs the same at any depth.
 
-use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::ControlFlow;
 
 use super::{Lists, LrTables, Reduction};
 use crate::interpreter::{Stack, State};
+use crate::number_map::NumberMap;
 use crate::tables::Table;
 use crate::token::{END, GAP};
 
@@ -110,14 +111,14 @@ impl LrTables {
     fn leg(&self, start: State, stack: &mut Stack) -> (Vec<u32>, Option<State>) {
         let mut waypoints = alloc::vec![Waypoint { state: Some(start), popped: 0, via: None }];
         let mut queue = BinaryHeap::from([Reverse((0u64, 0))]);
-        let mut settled = BTreeSet::new();
+        let mut settled = NumberMap::default();
         while let Some(Reverse((cost, index))) = queue.pop() {
             let here = waypoints[index];
             let Some(state) = here.state.filter(|_| here.popped < LEG) else {
                 let steps = core::iter::successors(here.via, |&(before, _)| waypoints[before].via);
                 return (steps.map(|(_, rest)| rest).collect(), here.state);
             };
-            if !settled.insert((state.frame, state.position)) {
+            if !settled.note([state.frame, state.position]) {
                 continue;
             }
             for exit in self.exits(state.position) {

@@ -12,6 +12,7 @@ use core::ops::{Index, IndexMut};
 
 use super::OrderedTables;
 use crate::gap::{Gap, kind_of};
+use crate::number_map::NumberMap;
 use crate::scanner::{CanTake, ContextTables, Cursor};
 use crate::token::{END, ERROR, RawToken};
 
@@ -77,7 +78,7 @@ pub(super) struct Lattice {
     edges: Vec<Edge>,
     by_offset: BTreeMap<u32, u32>,
     /// The edges that depend on context, by their place.
-    contested: BTreeMap<(u32, Expectation), u32>,
+    contested: NumberMap,
     sets: Vec<Vec<u64>>,
     set_numbers: BTreeMap<Vec<u64>, Expectation>,
     /// By pair in the tables: what has followed its rule, and what was then expected.
@@ -98,7 +99,7 @@ impl Lattice {
             places: Vec::new(),
             edges: Vec::new(),
             by_offset: BTreeMap::new(),
-            contested: BTreeMap::new(),
+            contested: NumberMap::default(),
             sets: Vec::new(),
             set_numbers: BTreeMap::new(),
             combined: alloc::vec![Vec::new(); pairs],
@@ -183,7 +184,7 @@ impl Lattice {
         if only_edge != NONE {
             return only_edge;
         } else if first_edge != NONE
-            && let Some(&edge) = self.contested.get(&(place, expected))
+            && let Some(edge) = self.contested.get([place, expected.0])
         {
             return edge;
         }
@@ -194,7 +195,7 @@ impl Lattice {
         });
         let edge = self.edge(source, place, token, cursor, depth);
         if is_contested {
-            self.contested.insert((place, expected), edge);
+            self.contested.set([place, expected.0], edge);
         } else {
             self.places[place as usize].only_edge = edge;
         }

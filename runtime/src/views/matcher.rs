@@ -4,9 +4,9 @@
 //! makes loops and options greedy. Inline rules may recurse, so threads can also call. Those that call one rule at
 //! one position share a frame, as in a graph-structured stack, which ends left recursion too.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
+use crate::number_map::NumberMap;
 use crate::tables::Table;
 
 /// An instruction. Any number of `Aside`, `Label` and `Default` apply to the `Token`, `Node` or `Call` after them.
@@ -166,9 +166,9 @@ impl Matcher<'_> {
 
     /// Runs the ready threads until they need a child. Returns the first that reaches the end of the node.
     fn settle(&mut self, waiting: &mut Vec<Waiting>) -> Option<Thread> {
-        let (mut seen, mut begun, mut finished) = (BTreeSet::new(), BTreeMap::new(), None);
+        let (mut seen, mut begun, mut finished) = (NumberMap::default(), NumberMap::default(), None);
         while let Some(mut thread) = self.ready.pop() {
-            if !seen.insert((thread.next, thread.cover, thread.frame)) {
+            if !seen.note([thread.next, thread.cover as u32, thread.frame as u32]) {
                 continue;
             }
             match self.fetch(&mut thread) {
@@ -181,11 +181,12 @@ impl Matcher<'_> {
                     self.ready.push(Thread { next, cover, ..thread });
                 }
                 (Step::Call(next), cover) => {
-                    let frame = *begun.entry((next, cover)).or_insert_with(|| {
-                        self.ready.push(Thread { next, cover, frame: self.frames.len(), picks: None });
+                    let frame = begun.get([next, cover as u32]).map_or(self.frames.len(), |it| it as usize);
+                    if frame == self.frames.len() {
+                        begun.set([next, cover as u32], frame as u32);
+                        self.ready.push(Thread { next, cover, frame, picks: None });
                         self.frames.push(Frame::default());
-                        self.frames.len() - 1
-                    });
+                    }
                     self.frames[frame].callers.push(thread);
                     self.ready.extend(self.frames[frame].has_returned.then_some(thread));
                 }

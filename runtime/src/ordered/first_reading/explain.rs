@@ -10,6 +10,7 @@ use super::steps::{Next, Run};
 use super::{Choice, RETURNED, Search, Start, Thread};
 use crate::language::Language;
 use crate::ll::Instruction;
+use crate::number_map::NumberMap;
 use crate::ordered::derivation::Event;
 use crate::ordered::lattice::Source;
 use crate::ordered::{OrderedTables, Outcomes};
@@ -159,7 +160,10 @@ impl Run<'_, '_> {
         let returns = calls
             .iter()
             .filter_map(|call| Some((call.serial, RETURNED, ends.get(call.last_end as usize)?.edge)));
-        let on_first_reading: BTreeSet<_> = forks.chain(returns).collect();
+        let mut on_first_reading = NumberMap::default();
+        for place in forks.chain(returns) {
+            on_first_reading.note(place.into());
+        }
         while let Some(&Choice { thread: origin, .. }) =
             self.search.choices.last().filter(|_| !self.search.is_exhausted())
         {
@@ -176,7 +180,7 @@ impl Run<'_, '_> {
     }
 
     /// Goes back to the last choice, and returns the first of its other ways that leads on to the first reading.
-    fn later_way(&mut self, origin: Thread, on_first_reading: &BTreeSet<(u32, u32, u32)>) -> Option<u32> {
+    fn later_way(&mut self, origin: Thread, on_first_reading: &NumberMap) -> Option<u32> {
         let (height, mut way) = (self.search.choices.len() - 1, None);
         let (calls, mut thread) = (self.search.choices[height].calls, self.search.go_back()?);
         while !self.search.is_exhausted() {
@@ -188,17 +192,17 @@ impl Run<'_, '_> {
                 thread.edge,
             );
             way = if self.begins_way(thread, origin) { Some(thread.position) } else { way };
-            thread =
-                match if on_first_reading.contains(&place) { Next::Fit } else { self.counted_step(thread) } {
-                    Next::Go(later) => later,
-                    Next::Fit => {
-                        self.search.choices.truncate(height);
-                        self.search.calls.truncate(calls as usize);
-                        return way;
-                    }
-                    Next::Back if self.search.choices.len() > height => self.search.go_back()?,
-                    Next::Back => break,
-                };
+            let next = if on_first_reading.has(place.into()) { Next::Fit } else { self.counted_step(thread) };
+            thread = match next {
+                Next::Go(later) => later,
+                Next::Fit => {
+                    self.search.choices.truncate(height);
+                    self.search.calls.truncate(calls as usize);
+                    return way;
+                }
+                Next::Back if self.search.choices.len() > height => self.search.go_back()?,
+                Next::Back => break,
+            };
         }
         None
     }
@@ -206,7 +210,7 @@ impl Run<'_, '_> {
 
 impl Search {
     fn forget_failures(&mut self) {
-        self.visited.clear();
+        self.visited = NumberMap::default();
         self.memos.clear();
         (0..self.lattice.len() as u32).for_each(|edge| self.lattice[edge].first_memo = super::NONE);
     }

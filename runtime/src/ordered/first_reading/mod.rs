@@ -10,7 +10,6 @@
 mod explain;
 mod steps;
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 pub use self::explain::{Branch, Explanation, explain};
@@ -19,6 +18,7 @@ use super::derivation::{Derivation, Event, Trail, Trails};
 use super::lattice::{Expectation, Lattice, NONE, Reread, Source};
 use super::{Exhausted, OrderedTables, Outcomes, STEPS, STEPS_PER_TOKEN};
 use crate::gap::{Gap, kind_of};
+use crate::number_map::NumberMap;
 use crate::scanner::Cursor;
 use crate::tables::{Table, Tables};
 use crate::token::RawToken;
@@ -143,7 +143,7 @@ pub(crate) struct Search {
     ends: Vec<End>,
     memos: Vec<Memo>,
     /// The forks and the ends that calls have been at: a serial, a position, an edge and a ceiling.
-    visited: BTreeSet<(u32, u32, u32, u16)>,
+    visited: NumberMap,
     serials: u32,
     steps: u64,
     /// The steps, less those of the calls that are remembered.
@@ -163,7 +163,7 @@ impl Search {
             choices: Vec::new(),
             ends: Vec::new(),
             memos: Vec::new(),
-            visited: BTreeSet::new(),
+            visited: NumberMap::default(),
             serials: 0,
             steps: 0,
             effort: 0,
@@ -229,13 +229,18 @@ impl Search {
     fn visit(&mut self, position: u32, thread: Thread) -> bool {
         // A look-up in the set takes as long as so many plain steps.
         self.steps += 8;
-        self.visited.insert((self.calls[thread.call as usize].serial, position, thread.edge, thread.ceiling))
+        self.visited.note([
+            self.calls[thread.call as usize].serial,
+            position,
+            thread.edge,
+            thread.ceiling.into(),
+        ])
     }
 
     fn has_failed_at(&mut self, Thread { position, call, edge, ceiling, .. }: Thread) -> bool {
         self.lattice[edge].has_failures && {
             self.steps += 8;
-            self.visited.contains(&(self.calls[call as usize].serial, position, edge, ceiling))
+            self.visited.has([self.calls[call as usize].serial, position, edge, ceiling.into()])
         }
     }
 
