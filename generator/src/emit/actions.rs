@@ -16,7 +16,7 @@ use quote::quote;
 use super::api::{CHECK, Form, TREE};
 use super::lending::is_owned;
 use super::markers::Fragment;
-use super::names::identifier;
+use super::names::{Lifetime, identifier};
 use super::{Emitter, number};
 
 /// What a function that runs the actions gives. The last two are written here only if predicates need those.
@@ -248,7 +248,7 @@ impl<'a> Actions<'a> {
         quote!(#(#lifetimes),*)
     }
 
-    pub(super) fn lifetimes(&self) -> Vec<syn::Lifetime> {
+    pub(super) fn lifetimes(&self) -> Vec<Lifetime> {
         let mut names = vec!["src".to_owned()];
         for context in
             self.emitter.grammar.contexts.iter().filter(|context| !context.rust_type.has_word("for"))
@@ -258,7 +258,7 @@ impl<'a> Actions<'a> {
         names.retain(|name| name != "static" && name != "_");
         sort::ascending(&mut names);
         names.dedup();
-        names.iter().map(|name| syn::Lifetime::new(&format!("'{name}"), Span::call_site())).collect()
+        names.iter().map(|name| Lifetime(Ident::new(name, Span::call_site()))).collect()
     }
 
     /// Each is followed by a comma.

@@ -7,10 +7,9 @@ use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::literal_name;
 use descant_grammar::{TokenId, TokenSet};
-use proc_macro2::{Ident, Span};
-use syn::Lifetime;
+use proc_macro2::Ident;
 
-use super::names::{Names, distinct, snake_case};
+use super::names::{Lifetime, Names, distinct, snake_case};
 
 /// The bytes that a comment shows of the way to a state. The last tell it from its neighbours.
 const LONGEST_EXAMPLE: usize = 24;
@@ -52,7 +51,7 @@ impl Labels {
     }
 
     pub(super) fn label(&self, state: HotStateId) -> Lifetime {
-        Lifetime::new(&format!("'{}", self.names[state]), Span::call_site())
+        Lifetime(self.names[state].clone())
     }
 
     /// Such as ``after text like `0.` ``.

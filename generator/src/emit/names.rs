@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use descant_grammar::index::{Id, IdVec};
 use descant_grammar::{Grammar, NodeId, Rule, RuleId, Token, TokenId, literal_name, variable_name};
 use descant_runtime::__internal::sort;
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
+use quote::{ToTokens, TokenStreamExt};
 
 /// Words that need `r#` to be an identifier, in any edition.
 const KEYWORDS: [&str; 48] = [
@@ -111,6 +112,16 @@ pub(super) fn snake_case(name: &str) -> String {
         follows_small = character.is_lowercase();
     }
     words
+}
+
+/// A lifetime or a label, by its name without the `'`. That of `syn` needs all of its feature `printing` compiled.
+pub(super) struct Lifetime(pub(super) Ident);
+
+impl ToTokens for Lifetime {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.append(Punct::new('\'', Spacing::Joint));
+        self.0.to_tokens(tokens);
+    }
 }
 
 #[cfg(test)]

@@ -90,7 +90,7 @@ impl Descent<'_> {
             plan.rules(goal).filter_map(|rule| self.emitter.grammar.rules[rule].value_type.as_ref());
         let named: Vec<String> = declared.flat_map(Rust::lifetimes).collect();
         let mut lifetimes = actions.lifetimes();
-        lifetimes.retain(|lifetime| named.iter().any(|name| lifetime.ident == name));
+        lifetimes.retain(|lifetime| named.iter().any(|name| lifetime.0 == name));
         let generics = (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>));
         let declaration = quote!(enum __Matched #generics { #(#variants(#types)),* });
         let rounds = quote! {

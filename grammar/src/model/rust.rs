@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote_spanned};
-use syn::parse::Parser;
+use quote::quote_spanned;
+use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 
 use super::errors;
@@ -165,14 +165,14 @@ impl RustReader<'_> {
 
     /// The expressions of a parenthesised list.
     pub(crate) fn arguments(&self, place: Place) -> Result<Vec<Rust>, Diagnostic> {
-        let parser = |input: syn::parse::ParseStream<'_>| {
+        let parser = |input: ParseStream<'_>| {
             let inside;
             syn::parenthesized!(inside in input);
-            Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated(&inside)
+            Punctuated::<_, syn::Token![,]>::parse_terminated_with(&inside, expression_tokens)
         };
         let list = parser.parse2(self.tokens(place, "argument list")?);
         let list = list.map_err(|cause| errors::bad_rust(place, "argument list", cause))?;
-        Ok(list.iter().map(|argument| Rust { tokens: argument.to_token_stream(), place }).collect())
+        Ok(list.into_iter().map(|tokens| Rust { tokens, place }).collect())
     }
 
     fn read(
@@ -207,6 +207,19 @@ impl RustReader<'_> {
         }
         Ok(rewrite(tokens, &relocate))
     }
+}
+
+/// Reads an expression, and returns its tokens as they were written.
+fn expression_tokens(input: ParseStream<'_>) -> syn::Result<TokenStream> {
+    let (mut cursor, mut tokens) = (input.cursor(), TokenStream::new());
+    input.parse::<syn::Expr>()?;
+    while cursor < input.cursor()
+        && let Some((token, rest)) = cursor.token_tree()
+    {
+        tokens.extend([token]);
+        cursor = rest;
+    }
+    Ok(tokens)
 }
 
 /// A bound on the depth of the syntax tree: brackets, and the marks and words since the last `,` or `;`.

@@ -68,7 +68,7 @@ impl<'a> Reductions<'a> {
         // A lifetime that only a context has would be fixed by the stack, and the context could not be lent out again.
         let named = Rust { tokens: quote!(#(#types)*), place: Place::START }.lifetimes();
         let lifetimes =
-            actions.lifetimes().into_iter().filter(|lifetime| named.contains(&lifetime.ident.to_string()));
+            actions.lifetimes().into_iter().filter(|lifetime| named.contains(&lifetime.0.to_string()));
         let enum_type = quote!(__Value<#(#lifetimes),*>);
         let variant_names =
             distinct::<NonterminalId>(wishes.into_iter().map(|wish| (0, wish)).collect()).to_vec();
