@@ -126,8 +126,8 @@ pub mod __private {
     pub use crate::recovery::{RecoveryTables, recover};
     pub use crate::scanner::keywords::{self, Keywords};
     pub use crate::scanner::{
-        Anchor, Closer, CloserPart, ContextTables, Delimiter, Expected, Layout, ModeChange, PatternCloser,
-        Rival, Scanned, Scanner, ScannerTables, Trial, starts_line,
+        Anchor, Closer, CloserPart, ContextTables, Delimiter, Expected, FirstBytes, Layout, ModeChange,
+        PatternCloser, Rival, Scanned, Scanner, ScannerTables, Trial, starts_line,
     };
     pub use crate::tables::{Lists, ParserTables, Phrase, Table, Tables, TokenInfo, unpack};
     pub use crate::vector::ByteSet;

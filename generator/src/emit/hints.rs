@@ -16,7 +16,7 @@ use quote::quote;
 
 use super::labels::arm_names;
 use super::names::{Names, distinct, snake_case};
-use super::{Emitter, code_span, docs, number};
+use super::{Emitter, code_span, docs, number, scanner};
 
 /// The states of direct code that may be copied, in all. A state is some 50 to 100 bytes of machine code, so the
 /// copies stay near the 32 kB of a first-level instruction cache. JSON fits; a programming language needs thousands.
@@ -71,10 +71,13 @@ impl Hints {
         if places.entries().iter().map(|(_, next)| cost(next) + 1).sum::<usize>() > BUDGET {
             return hints;
         }
-        hints.inlined = switches(grammar);
+        hints.inlined = inlined_rules(grammar);
+        // Copies pass plain spaces before their `match`.
+        let spacing = scanner::spacing_arm(grammar, code).map(|(arm, _)| arm);
+        let is_other_space = |arm: usize| arms[arm].is_space && Some(arm) != spacing;
         for (place, next) in places.entries().iter().filter(|(_, next)| cost(next) > 0) {
             let chosen: Vec<usize> =
-                (0..arms.len()).filter(|&arm| arms[arm].is_space || yields(&arms[arm], next)).collect();
+                (0..arms.len()).filter(|&arm| is_other_space(arm) || yields(&arms[arm], next)).collect();
             let known = hints.masks.iter().position(|mask| mask.arms == chosen).map(MaskId::new);
             let mask = known.unwrap_or_else(|| hints.masks.push(Mask { arms: chosen, tokens: next.clone() }));
             hints.by_place.get_or(*place, mask);
@@ -144,9 +147,9 @@ fn mask_name(compiled: &Compiled<'_>, names: &Names, tokens: &TokenSet) -> Strin
     format!("next_{}", parts.join("_or_")).to_ascii_uppercase()
 }
 
-/// The rules that only choose among tokens and other rules. They belong inside their callers, where the choice can
-/// join the scanning before it, unless that makes many copies.
-fn switches(grammar: &Grammar) -> IdSet<RuleId> {
+/// The rules that belong inside their callers, where their first step can join the scanning before it: those that only
+/// choose among tokens and other rules, unless that makes many copies, and those that are called in one place.
+fn inlined_rules(grammar: &Grammar) -> IdSet<RuleId> {
     let is_simple =
         |alternative: &Alternative| matches!(&alternative.elements[..], [only] if only.children().is_empty());
     let is_switch = |rule: RuleId| grammar.rules[rule].alternatives.iter().all(is_simple);
@@ -155,5 +158,18 @@ fn switches(grammar: &Grammar) -> IdSet<RuleId> {
         callers[rule].len() <= MOST_COPIES
             && !callers[rule].iter().any(|&caller| is_switch(caller) && !grammar.rules[caller].is_entry)
     };
-    grammar.rules.ids().filter(|&rule| is_switch(rule) && has_few_copies(rule)).collect()
+    let mut inlined: IdSet<RuleId> =
+        grammar.rules.ids().filter(|&rule| is_switch(rule) && has_few_copies(rule)).collect();
+    // A rule that takes in another stays a function, so that nothing is copied again and every cycle keeps a call.
+    let mut hosts = IdSet::default();
+    for rule in grammar.rules.ids() {
+        if let [caller] = callers[rule][..]
+            && caller != rule
+            && !(grammar.rules[rule].is_entry || hosts.contains(rule) || inlined.contains(caller))
+        {
+            inlined.insert(rule);
+            hosts.insert(caller);
+        }
+    }
+    inlined
 }

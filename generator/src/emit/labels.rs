@@ -17,6 +17,8 @@ const LONGEST_EXAMPLE: usize = 24;
 pub(super) struct Labels {
     /// Such as `number_zero_dot`.
     names: IdVec<HotStateId, Ident>,
+    /// For the bytes on which each state loops.
+    runs: IdVec<HotStateId, Ident>,
     /// One of the shortest texts that lead to each state.
     examples: IdVec<HotStateId, Vec<u8>>,
 }
@@ -44,10 +46,17 @@ impl Labels {
             let name = shown.fold(token, |name, (_, bytes)| format!("{name}_{}", word(bytes)));
             (u8::from(!code.states[id].is_section && !code.states[id].heads_loop), name)
         };
+        let names: IdVec<HotStateId, Ident> = distinct(ways.entries().map(wish).collect());
+        let run = |name: &Ident| (0, name.to_string().to_ascii_uppercase() + "_RUN");
         Self {
-            names: distinct(ways.entries().map(wish).collect()),
+            runs: distinct(names.iter().map(run).collect()),
+            names,
             examples: ways.iter().map(|way| way.iter().map(|bytes| example(bytes)).collect()).collect(),
         }
+    }
+
+    pub(super) fn run(&self, state: HotStateId) -> &Ident {
+        &self.runs[state]
     }
 
     pub(super) fn label(&self, state: HotStateId) -> Lifetime {

@@ -4249,8 +4249,80 @@ mod scanner {
             ],
             &[],
         );
+
+        /// The bytes that start a word, and those that are a whole token.
+        static FIRST_BYTES: rt::FirstBytes<TokenKind> = rt::FirstBytes::new(
+            TokenKind::Error,
+            &[
+                (
+                    b"ABCDEFGHIJKLMNOPQRSTUVWXYZ_adefghijklmnopqstuvwxyz\x80\x81\x82\x83\x84\x85\x86\x87\x88\x89\x8A\x8B\
+                    \x8C\x8D\x8E\x8F\x90\x91\x92\x93\x94\x95\x96\x97\x98\x99\x9A\x9B\x9C\x9D\x9E\x9F\xA0\xA1\xA2\xA3\xA4\
+                    \xA5\xA6\xA7\xA8\xA9\xAA\xAB\xAC\xAD\xAE\xAF\xB0\xB1\xB2\xB3\xB4\xB5\xB6\xB7\xB8\xB9\xBA\xBB\xBC\xBD\
+                    \xBE\xBF\xC0\xC1\xC2\xC3\xC4\xC5\xC6\xC7\xC8\xC9\xCA\xCB\xCC\xCD\xCE\xCF\xD0\xD1\xD2\xD3\xD4\xD5\xD6\
+                    \xD7\xD8\xD9\xDA\xDB\xDC\xDD\xDE\xDF\xE0\xE1\xE2\xE3\xE4\xE5\xE6\xE7\xE8\xE9\xEA\xEB\xEC\xED\xEE\xEF\
+                    \xF0\xF1\xF2\xF3\xF4\xF5\xF6\xF7\xF8\xF9\xFA\xFB\xFC\xFD\xFE\xFF",
+                    TokenKind::Word,
+                ),
+                (b"!", TokenKind::Bang),
+                (b"#", TokenKind::Pound),
+                (b"$^~", TokenKind::Operator),
+                (b"&", TokenKind::Amp),
+                (b"(", TokenKind::LParen),
+                (b")", TokenKind::RParen),
+                (b"*", TokenKind::Star),
+                (b"+", TokenKind::Plus),
+                (b",", TokenKind::Comma),
+                (b".", TokenKind::Dot),
+                (b":", TokenKind::Colon),
+                (b";", TokenKind::Semicolon),
+                (b"<", TokenKind::Lt),
+                (b">", TokenKind::Gt),
+                (b"?", TokenKind::Question),
+                (b"@", TokenKind::At),
+                (b"[", TokenKind::LBracket),
+                (b"]", TokenKind::RBracket),
+                (b"{", TokenKind::LBrace),
+                (b"|", TokenKind::Pipe),
+                (b"}", TokenKind::RBrace),
+            ],
+        );
+        const AFTER_SPACE_RUN: ByteSet<2> = ByteSet::of([
+            (b'\t', b'\r'),
+            (b' ', b' '),
+        ]);
+        const TEXT_QUOTE_RUN: ByteSet<2> = ByteSet::all_but([
+            (b'"', b'"'),
+            (b'\\', b'\\'),
+        ]);
+        const NUMBER_DIGIT_RUN: ByteSet<4> = ByteSet::of([
+            (b'0', b'9'),
+            (b'A', b'Z'),
+            (b'_', b'_'),
+            (b'a', b'z'),
+        ]);
+        const WORD_OTHER_RUN: ByteSet<5> = ByteSet::all_but([
+            (b'\0', b'/'),
+            (b':', b'@'),
+            (b'[', b'^'),
+            (b'`', b'`'),
+            (b'{', b'\x7F'),
+        ]);
+        const LINE_COMMENT_SLASH_SLASH_RUN: ByteSet<2> = ByteSet::all_but([
+            (b'\n', b'\n'),
+            (b'\r', b'\r'),
+        ]);
+        const CHARACTER_APOSTROPHE_BACKSLASH_OTHER_RUN: ByteSet<6> = ByteSet::of([
+            (b'0', b'9'),
+            (b'A', b'F'),
+            (b'_', b'_'),
+            (b'a', b'f'),
+            (b'{', b'{'),
+            (b'}', b'}'),
+        ]);
+        const RAW_TEXT_B_R_POUND_RUN: ByteSet<1> = ByteSet::of([(b'#', b'#')]);
         'tables: {
         'token: loop {
+            let second = start + 1;
             if SKIPS_TRIVIA {
                 start += usize::from(text.get(start) == Some(&b' '));
             }
@@ -4258,23 +4330,26 @@ mod scanner {
             'text_quote: { 'character_apostrophe_other_apostrophe: { 'character_apostrophe_other: {
             'character_apostrophe_backslash: { 'word_other: { 'raw_text_r_quote: { 'raw_text_b_r_pound: {
             'word_b_r: { 'word_r: { 'word_b: { 'lifetime_apostrophe: {
+            let Some(&first) = text.get(at) else { break 'tables };
+            let kind = FIRST_BYTES.kind(first);
+            if kind == TokenKind::Word {
+                at = second;
+                break 'word_other;
+            }
+            if kind != TokenKind::Error {
+                return Scanned::new(kind, start, at + 1);
+            }
             match text.get(at) {
                 Some(b'\t'..=b'\r' | b' ') => {
                     at += 1;
-                    at = ByteSet::of([(b'\t', b'\r'), (b' ', b' ')])
-                        .skip_if_any(text, at);
+                    at = AFTER_SPACE_RUN.skip_if_any(text, at);
                     if SKIPS_TRIVIA {
                         start = at;
                         continue 'token;
                     }
                     return Scanned::new(TokenKind::Space, start, at);
                 }
-                Some(b'!') => return Scanned::new(TokenKind::Bang, start, at + 1),
                 Some(b'"') => { at += 1; break 'text_quote; }
-                Some(b'#') => return Scanned::new(TokenKind::Pound, start, at + 1),
-                Some(b'$' | b'^' | b'~') => {
-                    return Scanned::new(TokenKind::Operator, start, at + 1);
-                }
                 Some(b'%') => {
                     at += 1;
                     let Some(b'%') = text.get(at) else {
@@ -4282,13 +4357,7 @@ mod scanner {
                     };
                     return Scanned::new(TokenKind::PercentPercent, start, at + 1);
                 }
-                Some(b'&') => return Scanned::new(TokenKind::Amp, start, at + 1),
                 Some(b'\'') => { at += 1; break 'lifetime_apostrophe; }
-                Some(b'(') => return Scanned::new(TokenKind::LParen, start, at + 1),
-                Some(b')') => return Scanned::new(TokenKind::RParen, start, at + 1),
-                Some(b'*') => return Scanned::new(TokenKind::Star, start, at + 1),
-                Some(b'+') => return Scanned::new(TokenKind::Plus, start, at + 1),
-                Some(b',') => return Scanned::new(TokenKind::Comma, start, at + 1),
                 Some(b'-') => {
                     at += 1;
                     let Some(b'>') = text.get(at) else {
@@ -4296,7 +4365,6 @@ mod scanner {
                     };
                     return Scanned::new(TokenKind::MinusGt, start, at + 1);
                 }
-                Some(b'.') => return Scanned::new(TokenKind::Dot, start, at + 1),
                 Some(b'/') => {
                     at += 1;
                     match text.get(at) {
@@ -4312,8 +4380,7 @@ mod scanner {
                         }
                         Some(b'/') => {
                             at += 1;
-                            at = ByteSet::all_but([(b'\n', b'\n'), (b'\r', b'\r')])
-                                .skip(text, at);
+                            at = LINE_COMMENT_SLASH_SLASH_RUN.skip(text, at);
                             if SKIPS_TRIVIA {
                                 start = at;
                                 continue 'token;
@@ -4325,20 +4392,9 @@ mod scanner {
                 }
                 Some(b'0'..=b'9') => {
                     at += 1;
-                    at = ByteSet::of([
-                            (b'0', b'9'),
-                            (b'A', b'Z'),
-                            (b'_', b'_'),
-                            (b'a', b'z'),
-                        ])
-                        .skip(text, at);
+                    at = NUMBER_DIGIT_RUN.skip(text, at);
                     return Scanned::new(TokenKind::Number, start, at);
                 }
-                Some(b':') => return Scanned::new(TokenKind::Colon, start, at + 1),
-                Some(b';') => {
-                    return Scanned::new(TokenKind::Semicolon, start, at + 1);
-                }
-                Some(b'<') => return Scanned::new(TokenKind::Lt, start, at + 1),
                 Some(b'=') => {
                     at += 1;
                     let Some(b'>') = text.get(at) else {
@@ -4346,19 +4402,6 @@ mod scanner {
                     };
                     return Scanned::new(TokenKind::EqGt, start, at + 1);
                 }
-                Some(b'>') => return Scanned::new(TokenKind::Gt, start, at + 1),
-                Some(b'?') => return Scanned::new(TokenKind::Question, start, at + 1),
-                Some(b'@') => return Scanned::new(TokenKind::At, start, at + 1),
-                Some(
-                    b'A'..=b'Z'
-                    | b'_'
-                    | b'a'
-                    | b'd'..=b'q'
-                    | b's'..=b'z'
-                    | b'\x80'..=b'\xFF',
-                ) => { at += 1; break 'word_other; }
-                Some(b'[') => return Scanned::new(TokenKind::LBracket, start, at + 1),
-                Some(b']') => return Scanned::new(TokenKind::RBracket, start, at + 1),
                 Some(b'b') => { at += 1; break 'word_b; }
                 Some(b'c') => {
                     at += 1;
@@ -4381,9 +4424,6 @@ mod scanner {
                     }
                 }
                 Some(b'r') => { at += 1; break 'word_r; }
-                Some(b'{') => return Scanned::new(TokenKind::LBrace, start, at + 1),
-                Some(b'|') => return Scanned::new(TokenKind::Pipe, start, at + 1),
-                Some(b'}') => return Scanned::new(TokenKind::RBrace, start, at + 1),
                 _ => break 'tables,
             }
 
@@ -4410,14 +4450,7 @@ mod scanner {
                             | b'\x80'..=b'\xFF',
                         ) => {
                             at += 1;
-                            at = ByteSet::of([
-                                    (b'0', b'9'),
-                                    (b'A', b'Z'),
-                                    (b'_', b'_'),
-                                    (b'a', b'z'),
-                                    (b'\x80', b'\xFF'),
-                                ])
-                                .skip(text, at);
+                            at = WORD_OTHER_RUN.skip(text, at);
                             return Scanned::new(TokenKind::Lifetime, start, at);
                         }
                         _ => return Scanned::new(TokenKind::Lifetime, start, at),
@@ -4515,7 +4548,7 @@ mod scanner {
             }
 
             } // 'raw_text_b_r_pound: after text like `br#`
-            at = ByteSet::of([(b'#', b'#')]).skip(text, at);
+            at = RAW_TEXT_B_R_POUND_RUN.skip(text, at);
             let Some(b'"') = text.get(at) else {
                 break 'tables;
             };
@@ -4529,14 +4562,7 @@ mod scanner {
             return Scanned::new(TokenKind::RawText, start, end);
 
             } // 'word_other: after text like `a`
-            at = ByteSet::of([
-                    (b'0', b'9'),
-                    (b'A', b'Z'),
-                    (b'_', b'_'),
-                    (b'a', b'z'),
-                    (b'\x80', b'\xFF'),
-                ])
-                .skip(text, at);
+            at = WORD_OTHER_RUN.skip(text, at);
             let kind = WORD_KEYWORDS
                 .find(WORD_HASH, TokenKind::Word, text, start, at);
             return Scanned::new(kind, start, at);
@@ -4545,15 +4571,7 @@ mod scanner {
             match text.get(at) {
                 Some(b'\0'..=b'\t' | b'\x0B'..=b'\x7F') => {
                     at += 1;
-                    at = ByteSet::of([
-                            (b'0', b'9'),
-                            (b'A', b'F'),
-                            (b'_', b'_'),
-                            (b'a', b'f'),
-                            (b'{', b'{'),
-                            (b'}', b'}'),
-                        ])
-                        .skip(text, at);
+                    at = CHARACTER_APOSTROPHE_BACKSLASH_OTHER_RUN.skip(text, at);
                     let Some(b'\'') = text.get(at) else {
                         break 'tables;
                     };
@@ -4575,7 +4593,7 @@ mod scanner {
 
             } // 'text_quote: after text like `"`
             'text_quote: loop {
-                at = ByteSet::all_but([(b'"', b'"'), (b'\\', b'\\')]).skip(text, at);
+                at = TEXT_QUOTE_RUN.skip(text, at);
                 match text.get(at) {
                     Some(b'"') => return Scanned::new(TokenKind::Text, start, at + 1),
                     Some(b'\\') => {

@@ -58,7 +58,8 @@ fn masks_and_labels_say_what_they_mean() {
     assert_readable(&code);
     for text in [
         "p.bump_before::<NEXT_VALUE_OR_RBRACKET>();",
-        "const NEXT_COLON: u64 = arm::SPACE | arm::COLON;",
+        "const NEXT_STRING_OR_RBRACE: u64 = arm::STRING | arm::RBRACE;",
+        "at = STRING_QUOTE_RUN.skip(text, at);",
         "} // 'number_zero_dot: after text like `0.`",
     ] {
         assert!(code.contains(text), "{text} in\n{code}");

@@ -1,5 +1,8 @@
 //! The scanner's direct code: a function for each mode, in which states are blocks and never call one another.
 
+mod runs;
+mod shortcuts;
+
 use std::cmp::Ordering;
 
 use descant_automata::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, Outcome, Target};
@@ -8,15 +11,11 @@ use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
+use self::shortcuts::FirstBytes;
+pub(super) use self::shortcuts::spacing_arm;
 use super::labels::Labels;
 use super::names::snake_case;
 use super::{Emitter, code_span, docs, number};
-
-/// A vector takes about three instructions for each range, so a run over more than this is cheaper byte by byte.
-const MOST_VECTOR_RANGES: usize = 8;
-/// A token that starts with a run of so few different bytes, such as digits, is mostly too short for a vector to pay.
-/// If it is trivia, it is mostly one byte or else many.
-const NARROW_RUN: usize = 16;
 
 impl Emitter<'_> {
     pub(super) fn scanner(&self) -> TokenStream {
@@ -67,6 +66,7 @@ struct ModeWriter<'a> {
     mode: ModeId,
     code: &'a DirectCode,
     keywords: &'a [KeywordSet],
+    first_bytes: Option<FirstBytes<'a>>,
     labels: Labels,
 }
 
@@ -75,20 +75,17 @@ impl<'a> ModeWriter<'a> {
         let scanner = &emitter.compiled.scanner;
         let code = &emitter.direct_code[mode];
         let labels = Labels::new(code, &emitter.names, &emitter.mistakes);
-        Self { emitter, mode, code, keywords: &scanner.keywords[mode], labels }
+        let keywords = &scanner.keywords[mode];
+        // With hints, each place has a `match` of its own, which is short and easy to predict.
+        let has_hints = emitter.hints.arm(0).is_some();
+        let first_bytes = FirstBytes::new(emitter.grammar, code, keywords).filter(|_| !has_hints);
+        Self { emitter, mode, code, keywords, first_bytes, labels }
     }
 
     fn function(&self) -> TokenStream {
         let (name, body) = (self.emitter.mode_function(self.mode), self.state(HotStateId::START));
         let keywords = (0..self.keywords.len()).map(|index| self.keyword_table(index));
-        // Where there are keywords, words need a space between them, and whether one follows is hard to predict.
-        let step_over_space = (self.code.can_step_over_space && !self.keywords.is_empty()).then(|| {
-            quote! {
-                if SKIPS_TRIVIA {
-                    start += usize::from(text.get(start) == Some(&b' '));
-                }
-            }
-        });
+        let (first_bytes, sets, spacing) = (self.first_byte_table(), self.run_sets(), self.spacing());
         let first_column = (!self.code.line_starters.0.is_empty()).then(|| {
 let starters = pattern(&self.code.line_starters);
 quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start) { break 'tables; } })
@@ -99,10 +96,12 @@ quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name<const SKIPS_TRIVIA: bool, const ARMS: u64>(text: &[u8], mut start: usize) -> Scanned<TokenKind> {
                 #(#keywords)*
+                #first_bytes
+                #sets
                 'tables: {
                     'token: loop {
                         #first_column
-                        #step_over_space
+                        #spacing
                         let mut at = start;
                         #body
                     }
@@ -159,8 +158,9 @@ quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start
     /// The code of a state and of all that it dominates. It never runs off its end.
     fn state(&self, id: HotStateId) -> TokenStream {
         let state = &self.code.states[id];
+        let shortcuts = self.first_bytes_of(id).map(|first_bytes| self.by_first_byte(first_bytes));
         let (run, branch) = (self.run(id), self.branch(id, state));
-        let inner = state.sections.iter().fold(branch, |inner, &section| {
+        let inner = state.sections.iter().fold(quote!(#shortcuts #branch), |inner, &section| {
             let (label, comment) =
                 (self.labels.label(section), self.emitter.comment(&self.labels.describe(section)));
             let after = self.state(section);
@@ -170,29 +170,8 @@ quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start
         if state.heads_loop { quote!(#label: loop { #code }) } else { code }
     }
 
-    /// Passes the bytes on which a state loops.
-    fn run(&self, id: HotStateId) -> TokenStream {
-        let run = &self.code.states[id].run;
-        if run.0.is_empty() {
-            return quote!();
-        }
-        let (inside, outside) = (run.ranges(), run.complement().ranges());
-        let (constructor, ranges) = if inside.len() <= outside.len() && !outside.is_empty() {
-            (quote!(of), inside)
-        } else {
-            (quote!(all_but), outside)
-        };
-        let is_trivia = matches!(self.code.states[id].exit, Exit::Accept { outcome, .. } if self.emitter.grammar.tokens[outcome.token].is_trivia);
-        let is_first = self.code.states[HotStateId::START].successors().any(|first| first == id);
-        let is_narrow = is_first && run.0.len() <= NARROW_RUN;
-        if ranges.len() > MOST_VECTOR_RANGES || is_narrow && !is_trivia {
-            let pattern = pattern(run);
-            return quote!(while let Some(#pattern) = text.get(at) { at += 1; });
-        }
-        let skip = if is_narrow { quote!(skip_if_any) } else { quote!(skip) };
-        let (lows, highs) =
-            (ranges.iter().map(|range| byte(range.0)), ranges.iter().map(|range| byte(range.1)));
-        quote!(at = ByteSet::#constructor([#((#lows, #highs)),*]).#skip(text, at);)
+    fn first_bytes_of(&self, state: HotStateId) -> Option<&FirstBytes<'a>> {
+        self.first_bytes.as_ref().filter(|_| state == HotStateId::START)
     }
 
     fn branch(&self, id: HotStateId, state: &HotState) -> TokenStream {
@@ -213,6 +192,9 @@ quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start
         let is_first = id == HotStateId::START && self.mode == ModeId::MAIN;
         let mut edges: Vec<_> = state.edges.iter().enumerate().collect();
         edges.retain(|(_, edge)| edge.1 != Target::Tables || state.exit != Exit::Tables);
+        if let Some(first_bytes) = self.first_bytes_of(id) {
+            edges.retain(|(_, edge)| !first_bytes.takes(&edge.0));
+        }
         // An edge on "anything else" is written as that, and the bytes that end the token are listed in its place.
         let mut taken: Vec<u8> =
             edges.iter().flat_map(|(_, edge)| &edge.0.0).chain(&state.run.0).copied().collect();
@@ -262,16 +244,20 @@ quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start
     /// Passes `length` bytes, and goes on at `target`.
     fn jump(&self, from: HotStateId, target: Target, length: usize) -> TokenStream {
         let Target::State(to) = target else { return quote!(break 'tables;) };
-        let (distance, label) = (number(length), self.labels.label(to));
-        let step = quote!(at += #distance;);
+        let state = &self.code.states[to];
+        if !state.is_section && state.edges.is_empty() && state.run.0.is_empty() {
+            return self.exit(state.exit, length);
+        }
+        let (distance, rest) = (number(length), self.go_to(from, to));
+        quote!(at += #distance; #rest)
+    }
+
+    fn go_to(&self, from: HotStateId, to: HotStateId) -> TokenStream {
+        let label = self.labels.label(to);
         match &self.code.states[to] {
-            state if state.order <= self.code.states[from].order => quote!(#step continue #label;),
-            state if state.is_section => quote!(#step break #label;),
-            state if state.edges.is_empty() && state.run.0.is_empty() => self.exit(state.exit, length),
-            _ => {
-                let code = self.state(to);
-                quote!(#step #code)
-            }
+            state if state.order <= self.code.states[from].order => quote!(continue #label;),
+            state if state.is_section => quote!(break #label;),
+            _ => self.state(to),
         }
     }
 
