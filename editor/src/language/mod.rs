@@ -60,7 +60,9 @@ impl Language {
 
     /// The tree of a text, with its errors repaired.
     pub fn parse<'l, 't>(&'l self, text: &'t [u8]) -> Tree<'t, 'l> {
-        Interpreter::new(self.entry, Recovery::Best).tree(&Scanner::new(Dynamic(&self.tables), text))
+        Interpreter::new(self.entry, Recovery::Best)
+            .ignoring_completeness()
+            .tree(&Scanner::new(Dynamic(&self.tables), text))
     }
 
     /// The tokens and comments that have a class, in the order of the text.

@@ -29,18 +29,18 @@ const SPACING: usize = 128;
 #[derive(Clone)]
 pub(super) struct Checkpoints {
     /// The first is at the start of the text.
-    list: Vec<Checkpoint>,
+    pub(super) list: Vec<Checkpoint>,
     pub(super) nesting: Nesting,
 }
 
 /// A configuration just after a token.
 #[derive(Clone)]
-struct Checkpoint {
-    cursor: Cursor,
+pub(super) struct Checkpoint {
+    pub(super) cursor: Cursor,
     /// The scans since the checkpoint before it have examined no byte from here on.
     examined: usize,
     /// The elements of the tree before it.
-    elements: u32,
+    pub(super) elements: u32,
     position: u32,
     /// From the top down.
     frames: Vec<Frame>,
@@ -58,8 +58,17 @@ pub(super) struct Patch {
     pub(super) records: Vec<Record>,
     pub(super) trivia: Vec<RawToken>,
     checkpoints: Vec<Checkpoint>,
-    /// The old and the new mark of each node that is open where it joined, in falling order.
-    marks: Vec<(u32, u32)>,
+    marks: Marks,
+}
+
+/// The old and the new mark of each node that is open where a parse has joined the old one, in falling order.
+#[derive(Default)]
+pub(super) struct Marks(Vec<(u32, u32)>);
+
+impl Marks {
+    pub(super) fn moved(&self, mark: u32) -> u32 {
+        self.0.binary_search_by(|(old, _)| mark.cmp(old)).map_or(mark, |index| self.0[index].1)
+    }
 }
 
 impl Patch {
@@ -68,11 +77,11 @@ impl Patch {
         if mark >= self.elements.end {
             return mark - self.elements.end + self.elements.start + self.records.len() as u32;
         }
-        self.marks.binary_search_by(|(old, _)| mark.cmp(old)).map_or(mark, |index| self.marks[index].1)
+        self.marks.moved(mark)
     }
 
     pub(super) fn keeps_marks(&self) -> bool {
-        self.marks.iter().all(|(old, new)| old == new)
+        self.marks.0.iter().all(|(old, new)| old == new)
     }
 }
 
@@ -91,11 +100,12 @@ impl Checkpoints {
         edit: Replacement,
         most_tokens: usize,
     ) -> Option<Patch> {
-        let resumed = self.list[1..].iter().take_while(|it| it.examined <= edit.start as usize).count();
+        let resumed = self.last_before(edit);
         let first = &self.list[resumed];
         let (mut configuration, mut recorder) = (first.configuration(), Recorder::new(first.elements));
         let (mut trivia, mut checkpoints, mut examined) = (Vec::new(), Vec::<Checkpoint>::new(), 0);
-        let (mut candidate, mut due) = (self.first_clear_of(edit, scanner), first.spacing());
+        let (mut candidate, mut due) =
+            (self.first_clear_of(edit, scanner.tables, scanner.text), first.spacing());
         let mut count_at_last = 0;
         let join = loop {
             let next = configuration.scan(scanner);
@@ -117,7 +127,10 @@ impl Checkpoints {
                 continue;
             }
             let mut here = Checkpoint::of(&configuration, examined, recorder.count());
-            if let Some(marks) = old.and_then(|old| old.marks_if_like(&here, scanner)) {
+            let old = old.filter(|old| scanner.are_in_one_state(old.cursor, here.cursor));
+            if let Some(marks) =
+                old.and_then(|old| old.marks_if_in(configuration.prefix.state(), &configuration.stack))
+            {
                 // Typing in one place must not leave a checkpoint for each token.
                 if let Some(last) = checkpoints.pop_if(|_| count - count_at_last < SPACING / 2) {
                     here.examined = here.examined.max(last.examined);
@@ -139,11 +152,16 @@ impl Checkpoints {
         Some(Patch { resumed, joined, elements, text, records: recorder.records, trivia, checkpoints, marks })
     }
 
+    /// The index of the last checkpoint up to which no scan has looked at the edit.
+    pub(super) fn last_before(&self, edit: Replacement) -> usize {
+        self.list[1..].iter().take_while(|it| it.examined <= edit.start as usize).count()
+    }
+
     /// The index of the first checkpoint from which on no scan looks back at the edit.
-    fn first_clear_of(&self, edit: Replacement, scanner: &PieceScanner<'_>) -> usize {
+    pub(super) fn first_clear_of(&self, edit: Replacement, tables: &Tables, text: &[u8]) -> usize {
         let mut distance = BYTE_ORDER_MARK.len() + 1;
-        if scanner.tables.scanner.layout.is_some() {
-            let rest = &scanner.text[edit.new_end as usize..];
+        if tables.scanner.layout.is_some() {
+            let rest = &text[edit.new_end as usize..];
             distance += rest.iter().position(|byte| b"\n\r".contains(byte)).unwrap_or(rest.len());
         }
         self.list.partition_point(|old| {
@@ -169,17 +187,13 @@ impl Checkpoints {
 
 impl Checkpoint {
     fn of(configuration: &Configuration, examined: usize, elements: u32) -> Self {
-        let State { position, mut frame } = configuration.prefix.state();
-        let mut frames = Vec::new();
-        while frame != Stack::BOTTOM {
-            frames.push(configuration.stack.get(frame));
-            frame = configuration.stack.get(frame).below;
-        }
+        let State { position, frame } = configuration.prefix.state();
+        let mut frames: Vec<Frame> = configuration.stack.frames_from(frame).collect();
         frames.shrink_to_fit();
         Self { cursor: configuration.cursor, examined, elements, position, frames }
     }
 
-    fn configuration(&self) -> Configuration {
+    pub(super) fn configuration(&self) -> Configuration {
         let mut stack = Stack::new(self.frames.len() + 4 * SPACING);
         let frame =
             self.frames.iter().rfold(Stack::BOTTOM, |below, &frame| stack.push(Frame { below, ..frame }));
@@ -191,18 +205,21 @@ impl Checkpoint {
         SPACING.max(self.frames.len())
     }
 
-    /// Its marks, each with that of `new`, if parsing goes on alike from both.
-    fn marks_if_like(&self, new: &Self, scanner: &PieceScanner<'_>) -> Option<Vec<(u32, u32)>> {
-        let pairs = self.frames.iter().zip(&new.frames);
-        let is_alike = (self.position, self.frames.len()) == (new.position, new.frames.len())
-            && pairs.clone().all(|(old, new)| (old.position, old.level) == (new.position, new.level))
-            && scanner.are_in_one_state(self.cursor, new.cursor);
-        let mut marks: Vec<_> = pairs.map(|(old, new)| (old.mark, new.mark)).collect();
+    /// Its marks, each with that in `state`, if the parser goes on alike from both.
+    pub(super) fn marks_if_in(&self, state: State, stack: &Stack) -> Option<Marks> {
+        let key = |frame: Frame| (frame.position, frame.level);
+        let frames = stack.frames_from(state.frame);
+        if self.position != state.position
+            || !self.frames.iter().copied().map(key).eq(frames.clone().map(key))
+        {
+            return None;
+        }
+        let mut marks: Vec<_> =
+            self.frames.iter().zip(frames).map(|(old, new)| (old.mark, new.mark)).collect();
         marks.dedup();
         // The nodes that began together must still do so, since the tree does not say which frame made which.
         let is_function = marks.is_sorted_by(|inner, outer| inner.0 > outer.0);
-        (is_alike && is_function && marks.first().is_none_or(|&(old, _)| old < self.elements))
-            .then_some(marks)
+        (is_function && marks.first().is_none_or(|&(old, _)| old < self.elements)).then_some(Marks(marks))
     }
 }
 

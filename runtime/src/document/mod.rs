@@ -1,9 +1,10 @@
 //! A text that owns its tree, and keeps it up to date as it is edited.
 //!
-//! A valid text is parsed again only around the edit (`checkpoints`), and the tree is patched in place. A repair may
-//! depend on all of the text, so one with errors is parsed in full. The last valid tree is kept meanwhile, and the edit
-//! that mends the text patches that.
+//! A valid text is parsed again only around the edit (`checkpoints`), and the tree is patched in place. While the text
+//! has errors, the last valid tree is kept. Each new tree copies its two ends (`broken`), and the edit that mends the
+//! text patches it.
 
+mod broken;
 mod change;
 mod checkpoints;
 
@@ -13,7 +14,7 @@ use core::borrow::Borrow;
 use core::ops::Range;
 use core::{fmt, mem};
 
-use change::{Replacement, Side, changed_elements};
+use change::{Common, Replacement, Side, changed_elements};
 use checkpoints::{Checkpoints, Patch};
 
 use crate::errors::Errors;
@@ -22,10 +23,10 @@ use crate::scanner::PieceScanner;
 use crate::tables::{ParserTables, Tables};
 use crate::text::{Editable, Span};
 use crate::token::LONGEST_INPUT;
-use crate::tree::{Parts, Record, Storage, Tree};
+use crate::tree::{Parts, Record, Storage, Tree, splice_trivia};
 
 /// An edit is first followed for so many tokens, and one more for every so many elements of the tree. Further on it has
-/// most likely broken the text, which a full parse finds out sooner.
+/// most likely broken the text, which a quicker parse finds out sooner.
 const TRIAL_TOKENS: usize = 1024;
 const ELEMENTS_PER_TRIAL_TOKEN: usize = 128;
 
@@ -55,8 +56,17 @@ pub struct Document<L: Language, F = Parse<L>> {
     checkpoints: Option<Checkpoints>,
     /// Whether checkpoints are of no use for this language.
     parses_in_full: bool,
-    /// While the text has errors: the last tree without any, and what has been done to its text.
-    last_valid: Option<(Parts, Replacement)>,
+    /// Present while the text has errors, if it had none before.
+    last_valid: Option<LastValid>,
+}
+
+#[derive(Clone)]
+struct LastValid {
+    tree: Parts,
+    /// What has been done to its text.
+    edits: Replacement,
+    /// With the present tree.
+    common: Common,
 }
 
 /// Why an edit was refused. The document is then as it was.
@@ -126,28 +136,18 @@ impl<L: Language, F: Fn(&L::Source) -> Tree<'_, L>> Document<L, F> {
     pub fn edit(&mut self, range: Range<usize>, text: &L::Source) -> Result<Span, EditError> {
         let edit = self.replacement(range.clone(), text.as_ref().len())?;
         L::Source::replace(&mut self.text, range, text);
-        let since_valid = self.last_valid.as_mut().map_or(edit, |(_, edits)| {
-            *edits = edits.then(edit);
-            *edits
-        });
+        let last_valid = self.last_valid.take();
+        let since_valid = last_valid.as_ref().map_or(edit, |last| last.edits.then(edit));
         let most_tokens = TRIAL_TOKENS + self.tree.storage.len() as usize / ELEMENTS_PER_TRIAL_TOKEN;
-        let elements = match (self.parse_again(since_valid, most_tokens), self.last_valid.take()) {
+        let elements = match (self.parse_again(since_valid, most_tokens), last_valid) {
             (Some(patch), None) => apply(&mut self.tree, patch, edit),
-            (Some(patch), Some((mut tree, _))) => {
+            (Some(patch), Some(LastValid { mut tree, common, .. })) => {
+                let tail = tree.storage.len().saturating_sub(patch.elements.end);
+                let common = common.and(Common { head: patch.elements.start, tail });
                 apply(&mut tree, patch, since_valid);
-                self.replace_tree(tree, edit).1
+                self.replace_tree(tree, common, edit).1
             }
-            (None, last_valid) => {
-                let (old, elements) = self.replace_tree(Parts::of((self.parse)(self.text())), edit);
-                if self.errors().is_empty() {
-                    if self.parse_again(since_valid, usize::MAX).is_none() {
-                        self.set_checkpoints();
-                    }
-                } else if self.checkpoints.is_some() {
-                    self.last_valid = last_valid.or(Some((old, edit)));
-                }
-                elements
-            }
+            (None, last_valid) => self.make_tree(last_valid, since_valid, edit),
         };
         Ok(self.tree.storage.text_around(elements).to(Span::new(edit.start, edit.new_end)))
     }
@@ -170,10 +170,36 @@ impl<L: Language, F: Fn(&L::Source) -> Tree<'_, L>> Document<L, F> {
         })
     }
 
+    /// For a text that no patch gives the tree of. Returns the elements that differ from before the last `edit`.
+    fn make_tree(
+        &mut self,
+        last_valid: Option<LastValid>,
+        since_valid: Replacement,
+        edit: Replacement,
+    ) -> Range<u32> {
+        let valid = last_valid.as_ref().map_or(&self.tree, |last| &last.tree);
+        let repaired = self.checkpoints.as_ref().and_then(|checkpoints| {
+            broken::repaired(self.language, self.entry, self.text(), (valid, checkpoints), since_valid)
+        });
+        let (tree, common) =
+            repaired.unwrap_or_else(|| (Parts::of((self.parse)(self.text())), Common::default()));
+        let with_old = last_valid.as_ref().map_or(common, |last| last.common.and(common));
+        let (old, elements) = self.replace_tree(tree, with_old, edit);
+        if self.errors().is_empty() {
+            if self.parse_again(since_valid, usize::MAX).is_none() {
+                self.set_checkpoints();
+            }
+        } else if self.checkpoints.is_some() {
+            let tree = last_valid.map_or(old, |last| last.tree);
+            self.last_valid = Some(LastValid { tree, edits: since_valid, common });
+        }
+        elements
+    }
+
     /// Returns the old tree, and the elements of the new one that differ from it.
-    fn replace_tree(&mut self, tree: Parts, edit: Replacement) -> (Parts, Range<u32>) {
+    fn replace_tree(&mut self, tree: Parts, common: Common, edit: Replacement) -> (Parts, Range<u32>) {
         let old = mem::replace(&mut self.tree, tree);
-        let elements = changed_elements(0, &whole(&old.storage), &whole(&self.tree.storage), edit);
+        let elements = changed_elements(common, &whole(&old.storage), &whole(&self.tree.storage), edit);
         (old, elements)
     }
 
@@ -232,7 +258,7 @@ fn apply(tree: &mut Parts, patch: Patch, edit: Replacement) -> Range<u32> {
         record: move |index| records[(index - run.start) as usize],
     };
     let (old_side, new_side) = (side([old, before].concat()), side([&records[..], &after].concat()));
-    let changed = changed_elements(run.start, &old_side, &new_side, edit);
+    let changed = changed_elements(Common { head: run.start, tail: 0 }, &old_side, &new_side, edit);
 
     if is_same_shape {
         storage.overwrite(run.start, records, edit.growth());
@@ -241,7 +267,9 @@ fn apply(tree: &mut Parts, patch: Patch, edit: Replacement) -> Range<u32> {
         storage.splice(run.clone(), records, &across, edit.growth());
     }
     let end = run.start + records.len() as u32;
-    tree.splice_trivia(patch.text, patch.trivia, edit.growth());
+    if let Some(trivia) = &mut tree.trivia {
+        splice_trivia(trivia, patch.text, patch.trivia, edit.growth());
+    }
     changed.start.min(end)..changed.end.min(end)
 }
 

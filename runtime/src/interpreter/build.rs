@@ -10,6 +10,7 @@ use core::ops::Range;
 use super::Interpreter;
 use super::diagnose::Diagnosis;
 use super::engine::{Listener, Stack, State};
+use super::precedent::Precedent;
 use super::run::{Kinds, Run};
 use crate::gap::kind_of;
 use crate::ordered::{Derivation, Event};
@@ -54,12 +55,60 @@ impl Interpreter {
         diagnosis: &mut Diagnosis,
         builder: &mut Builder,
     ) -> bool {
+        self.build_by(tables, originals, diagnosis, builder, |start, listener| {
+            listener.sentence.parse(tables, start, listener)
+        })
+    }
+
+    /// Like `build`, but takes the rest of the tree from a `precedent` as soon as it can.
+    pub(super) fn build_after(
+        self,
+        precedent: &mut impl Precedent,
+        tables: &Tables,
+        originals: &[RawToken],
+        diagnosis: &mut Diagnosis,
+        builder: &mut Builder,
+    ) -> bool {
+        // Once a token after the last edit is shifted, all that was skipped is in the tree.
+        let after_edits = diagnosis.edits.last().filter(|_| diagnosis.abandoned_at.is_none());
+        let mut earliest = after_edits.map_or(u32::MAX, |edit| originals[edit.end()].span.end);
+        self.build_by(tables, originals, diagnosis, builder, |(mut stack, state), listener| {
+            let (tokens, mut run) = (&listener.sentence.tokens, Run::new(state));
+            while let Some(junction) = precedent.next_junction(earliest) {
+                let count = tokens.partition_point(|token| token.span.end <= junction && token.kind != END);
+                let passed = &tokens[..count];
+                if run.advance(Kinds::of_tokens(passed), &tables.parser, &mut stack, listener).is_err() {
+                    return false;
+                }
+                let is_there =
+                    passed.last().is_some_and(|last| last.span.end == junction && !last.span.is_empty());
+                if is_there
+                    && run.is_settled()
+                    && precedent.join(junction, run.state, &stack, listener.builder)
+                {
+                    return true;
+                }
+                earliest = junction + 1;
+            }
+            run.advance(Kinds::of_tokens(tokens), &tables.parser, &mut stack, listener).is_ok()
+        })
+    }
+
+    /// `parse` feeds the repaired input to the listener, and returns whether it fits.
+    fn build_by(
+        self,
+        tables: &Tables,
+        originals: &[RawToken],
+        diagnosis: &mut Diagnosis,
+        builder: &mut Builder,
+        parse: impl FnOnce((Stack, State), &mut TreeListener<'_>) -> bool,
+    ) -> bool {
         let kept = builder.keep_tokens(diagnosis.last_settled());
         let start = diagnosis.resume_at(kept);
         let (sentence, kept_elements) = (&Sentence::new(originals, kept, diagnosis), builder.mark());
         let mut listener =
             TreeListener { builder, originals, sentence, placed: Vec::new(), next_skip: 0, position: 0 };
-        let fits = sentence.parse(tables, start, &mut listener);
+        let fits = parse(start, &mut listener);
         debug_assert!(fits || diagnosis.is_guess, "the first pass accepted these tokens");
         if !fits && diagnosis.is_guess {
             builder.truncate(kept_elements);

@@ -58,6 +58,20 @@ impl Interpreter {
 
     pub(super) fn diagnose_on(
         self,
+        stack: Stack,
+        tables: &Tables,
+        text: &[u8],
+        tape: &mut Tape<'_>,
+        certainty: Certainty,
+    ) -> Diagnosis {
+        let mut segment = Segment::new(tables.parser.start(self.entry), tape.scanned.tokens.len());
+        self.diagnose_from(&mut segment, stack, tables, text, tape, certainty)
+    }
+
+    /// The result is of no use if the `segment` has then been misleading.
+    pub(super) fn diagnose_from(
+        self,
+        segment: &mut Segment,
         mut stack: Stack,
         tables: &Tables,
         text: &[u8],
@@ -69,16 +83,15 @@ impl Interpreter {
         let mut certainty = if is_list { certainty } else { Certainty::Proof };
         let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
         let (mut is_guess, mut aftermath) = (false, Aftermath::default());
-        let mut segment = Segment::new(engine.start(self.entry), count);
-        while let Err(index) = tape.parse(&mut segment, tables, &mut stack) {
-            let place = Place { tables, text, segment: &segment, index, earlier: &edits };
+        while let Err(index) = tape.parse(segment, tables, &mut stack) {
+            let place = Place { tables, text, segment, index, earlier: &edits };
             let repair = self.repair(place, tape, &mut stack, certainty, &mut errors, &mut aftermath);
             let Some(finding) = repair else {
                 abandoned_at = Some(index);
                 tape.scan_ahead(usize::MAX, &mut stack);
                 break;
             };
-            tape.go_on_after(&finding, &mut segment, engine);
+            tape.go_on_after(&finding, segment, engine);
             let Finding { edit, is_last, .. } = finding;
             edits.push(edit);
             if let Some(certainty) = is_last.filter(|_| tape.scanner.is_none()) {
@@ -92,7 +105,7 @@ impl Interpreter {
         let untouched =
             edits.first().map(|edit| edit.index).or(abandoned_at).unwrap_or(count.saturating_sub(1));
         let kept = if is_list { untouched.saturating_sub(engine.lookahead() - 1) } else { 0 };
-        let mut settled_states = segment.into_states(kept);
+        let mut settled_states = segment.take_states(kept);
         if settled_states.is_empty() {
             settled_states.push(engine.start(self.entry));
         }

@@ -177,13 +177,15 @@ impl Stack {
         frame
     }
 
+    /// The frame with this index, and those below it.
+    pub(crate) fn frames_from(&self, index: u32) -> impl Iterator<Item = Frame> + Clone {
+        let at = |index: u32| (index != Self::BOTTOM).then(|| self.get(index));
+        core::iter::successors(at(index), move |frame| at(frame.below))
+    }
+
     /// A stack with only the frames of `state`, and that state on it.
     pub(crate) fn only(&self, state: State) -> (Self, State) {
-        let (mut chain, mut index) = (Vec::new(), state.frame);
-        while index != Self::BOTTOM {
-            chain.push(self.get(index));
-            index = self.get(index).below;
-        }
+        let chain: Vec<Frame> = self.frames_from(state.frame).collect();
         let mut stack = Self::new(chain.len() + 1);
         let frame =
             chain.into_iter().rfold(Self::BOTTOM, |below, frame| stack.push(Frame { below, ..frame }));

@@ -16,6 +16,7 @@ mod engine;
 mod expectation;
 mod on_demand;
 mod ordered;
+mod precedent;
 mod prefix;
 mod region;
 mod run;
@@ -28,6 +29,7 @@ pub(crate) use configuration::{Configuration, Retry};
 pub(crate) use diagnose::Diagnosis;
 pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
 pub(crate) use ordered::{Goal, Job, interpret as interpret_ordered};
+pub(crate) use precedent::{Precedent, Start};
 pub(crate) use prefix::Prefix;
 pub(crate) use region::{Region, Resumption};
 pub(crate) use run::Kinds;
@@ -59,13 +61,21 @@ pub enum Recovery {
 pub struct Interpreter {
     entry: usize,
     recovery: Recovery,
+    judges_completeness: bool,
 }
 
 impl Interpreter {
     /// `entry` is an index among the grammar's entry points.
     #[must_use]
     pub fn new(entry: usize, recovery: Recovery) -> Self {
-        Self { entry, recovery }
+        Self { entry, recovery, judges_completeness: true }
+    }
+
+    /// For a caller that never asks a tree's errors whether they are [incomplete](Errors::is_incomplete). Without
+    /// generated code, finding that out takes another pass.
+    #[must_use]
+    pub fn ignoring_completeness(self) -> Self {
+        Self { judges_completeness: false, ..self }
     }
 
     /// # Errors
@@ -122,7 +132,9 @@ impl Interpreter {
         let (language, source) = (input.language(), input.source());
         let mut tape = Tape { outcomes, ..input.tape(&language, Some(&begun)) };
         let errors = self.both_passes(language.tables(), source.as_ref(), &mut tape, &mut begun);
-        let (errors, trivia) = (errors.judge_completeness(input, self.entry), tape.into_list().trivia);
+        let errors =
+            if self.judges_completeness { errors.judge_completeness(input, self.entry) } else { errors };
+        let trivia = tape.into_list().trivia;
         Tree::new(language, source, begun, trivia, if errors.is_empty() { other_errors } else { errors })
     }
 

@@ -76,6 +76,11 @@ impl Run {
         settled
     }
 
+    /// Whether no later token can take any back.
+    pub(super) fn is_settled(&self) -> bool {
+        self.choices.is_empty()
+    }
+
     /// Goes back to the last way that is still to be tried, if there is one.
     pub(super) fn take_back(&mut self) -> Option<()> {
         Choice { state: self.state, position: self.position, .. } = self.choices.pop()?;

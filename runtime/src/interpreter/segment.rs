@@ -1,6 +1,7 @@
 //! The input from the last repair on, and the states that parsing went through.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use super::engine::{Engine, Listener, Stack, State};
 use super::prefix::Prefix;
@@ -31,16 +32,51 @@ pub(crate) struct Segment {
     /// What a repair inserted, after the tokens before it whose decisions could see it.
     head: Vec<u16>,
     /// No later edit starts before this.
-    pub(crate) tail: usize,
+    pub(super) tail: usize,
     /// Whether it starts with an edit.
     pub(super) is_repaired: bool,
     history: History,
+    /// If parsing did not begin with the input: the first token that the history tells the truth about.
+    known_from: usize,
+    /// Whether an earlier one was asked about, which makes all that is found worthless.
+    is_misleading: Cell<bool>,
 }
 
 impl Segment {
     pub(super) fn new(origin: State, tokens: usize) -> Self {
         let history = History { states: Vec::with_capacity(tokens + 1), ..History::default() };
-        Self { origin, head: Vec::new(), tail: 0, is_repaired: false, history }
+        let (known_from, is_misleading) = Default::default();
+        Self { origin, head: Vec::new(), tail: 0, is_repaired: false, history, known_from, is_misleading }
+    }
+
+    /// Makes a new one begin in `state`, after so many tokens and elements that are known to hold no error.
+    pub(super) fn begin_later(&mut self, state: State, tokens: usize, elements: u32, engine: &ParserTables) {
+        self.history.states.resize(tokens, self.origin);
+        (self.history.tail, self.history.elements) = (tokens, elements);
+        (self.origin, self.tail) = (state, tokens);
+        self.known_from = if tokens == 0 { 0 } else { tokens + engine.lookahead() };
+    }
+
+    pub(super) fn is_misleading(&self) -> bool {
+        self.is_misleading.get()
+    }
+
+    fn look_back_at(&self, index: usize) {
+        if index < self.known_from {
+            self.is_misleading.set(true);
+        }
+    }
+
+    /// The first token from `index` on at which an edit may start.
+    pub(crate) fn first_editable(&self, index: usize) -> usize {
+        if !self.is_repaired {
+            self.look_back_at(index);
+        }
+        index.max(self.tail)
+    }
+
+    pub(crate) fn is_editable(&self, index: usize) -> bool {
+        self.first_editable(index) == index
     }
 
     fn position(&self, index: usize) -> usize {
@@ -63,7 +99,13 @@ impl Segment {
             return misfit.map_or(Ok(()), Err);
         }
         let result = Run::new(self.origin).advance(kinds, engine, stack, &mut self.history);
-        stack.charge_by_tokens(before, result.err().unwrap_or(kinds.len()));
+        let shifted = result.err().unwrap_or(kinds.len());
+        if self.is_repaired {
+            stack.charge_by_tokens(before, shifted);
+        } else {
+            // What is left for repairs must not depend on where parsing began.
+            stack.work = before + (self.tail + shifted) as u64;
+        }
         result.map_err(|position| self.tail + position - self.head.len())
     }
 
@@ -121,6 +163,7 @@ impl Segment {
 
     /// The last state that the original token `index` cannot influence, and the kinds between the two.
     fn before(&self, index: usize, tokens: &[RawToken], engine: &ParserTables) -> (State, Vec<u16>) {
+        self.look_back_at(index);
         let (position, kinds) =
             (self.position(index), Kinds { head: &self.head, tail: &tokens[self.tail..] });
         let settled = position.saturating_sub(engine.lookahead() - 1);
@@ -142,16 +185,25 @@ impl Segment {
         (history.head_length, history.tail) = (self.head.len(), self.tail);
     }
 
-    /// The state before each original token so far, in earlier segments too. Where the engine looks ahead, the
-    /// last few may be lacking.
-    pub(crate) fn states(&self) -> &[State] {
-        &self.history.states
+    /// The state before an original token, which may lie in an earlier segment.
+    pub(crate) fn state_before(&self, index: usize) -> State {
+        self.look_back_at(index);
+        self.history.states[index]
+    }
+
+    /// So many tokens have one. Where the engine looks ahead, the last few may be lacking.
+    pub(crate) fn state_count(&self) -> usize {
+        self.history.states.len()
+    }
+
+    pub(crate) fn first_state(&self) -> Option<State> {
+        self.history.states.first().copied()
     }
 
     /// The states before the first `count` tokens.
-    pub(super) fn into_states(mut self, count: usize) -> Vec<State> {
+    pub(super) fn take_states(&mut self, count: usize) -> Vec<State> {
         self.history.states.truncate(count);
-        self.history.states
+        core::mem::take(&mut self.history.states)
     }
 }
 

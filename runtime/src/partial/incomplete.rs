@@ -13,13 +13,18 @@ use crate::scanner::{Cursor, Nesting, PieceScanner};
 
 impl Errors {
     /// These syntax errors of `input`, with the answer for [`Errors::is_incomplete`].
-    pub(crate) fn judge_completeness<'src, I: Input<'src>>(mut self, input: &I, entry: usize) -> Self {
-        let Some(first) = self.first().filter(|first| first.kind() == ErrorKind::Syntax) else { return self };
-        let misfit = first.span().start as usize;
-        self.is_incomplete = first.is_at_end()
-            || I::ORIGIN == Origin::Scanner
+    pub(crate) fn judge_completeness<'src, I: Input<'src>>(self, input: &I, entry: usize) -> Self {
+        self.judge_completeness_by(|misfit| {
+            I::ORIGIN == Origin::Scanner
                 && !input.is_settled_at(misfit)
-                && is_incomplete(input.language(), input.source(), entry, misfit);
+                && is_incomplete(input.language(), input.source(), entry, misfit)
+        })
+    }
+
+    /// `may_be_mended` says whether more text can mend an error at an offset before the end.
+    pub(crate) fn judge_completeness_by(mut self, may_be_mended: impl FnOnce(usize) -> bool) -> Self {
+        let Some(first) = self.first().filter(|first| first.kind() == ErrorKind::Syntax) else { return self };
+        self.is_incomplete = first.is_at_end() || may_be_mended(first.span().start as usize);
         self
     }
 }
@@ -34,14 +39,18 @@ pub(crate) fn is_incomplete<L: Language>(
 ) -> bool {
     can_be_completed(
         &mut PieceScanner::new::<L>(language.tables(), source, Nesting::default()),
-        entry,
+        Configuration::new(language.tables(), entry, Cursor::default()),
         misfit,
     )
 }
 
-fn can_be_completed(scanner: &mut PieceScanner<'_>, entry: usize, misfit: usize) -> bool {
+/// Like `is_incomplete`, from a `configuration` before which no token is open.
+pub(crate) fn can_be_completed(
+    scanner: &mut PieceScanner<'_>,
+    mut configuration: Configuration,
+    misfit: usize,
+) -> bool {
     let tables = scanner.tables;
-    let mut configuration = Configuration::new(tables, entry, Cursor::default());
     // Many tokens may be open in one state, and a search from there takes time.
     let (mut attempts, mut kinds) = (None, Vec::new());
     loop {

@@ -5,7 +5,7 @@ mod prefix;
 mod quick;
 mod search;
 
-pub(crate) use incomplete::is_incomplete;
+pub(crate) use incomplete::{can_be_completed, is_incomplete};
 pub use prefix::prefix;
 pub use quick::Entry;
 pub(crate) use quick::Guess;

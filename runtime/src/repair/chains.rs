@@ -11,10 +11,11 @@ impl Site<'_> {
     /// The engines do not say why they refuse a token. The reason is a chain if the token would fit without the
     /// earlier operator and its left operand, and if the same constructs are open at both.
     pub(super) fn chained_operator(&mut self) -> Option<usize> {
-        let (tables, tokens, index, tail) = (self.tables, self.tokens, self.index, self.segment.tail);
+        let (tables, tokens, index, segment) = (self.tables, self.tokens, self.index, self.segment);
         let level_at = |at: usize| tables.token(tokens[at].kind).nonassoc_level;
         let level = level_at(index)?;
-        let before = |end: usize| (end.saturating_sub(LONGEST_OPERAND + 1).max(tail)..end).rev();
+        let before =
+            |end: usize| (segment.first_editable(end.saturating_sub(LONGEST_OPERAND + 1))..end).rev();
         let here = self.prefix(index).state();
         let route = self.route_from(here, ROUTE_HORIZON);
         before(index.saturating_sub(1)).filter(|&at| level_at(at) == Some(level)).find(|&at| {

@@ -63,7 +63,7 @@ impl Site<'_> {
         } else {
             is_on(conflict.closer).then_some(conflict.closer.end)?
         };
-        let start = self.line_start(self.index).unwrap_or(self.segment.tail);
+        let start = self.line_start(self.index).unwrap_or_else(|| self.segment.first_editable(0));
         let (edit, region) = self.bare_region(start, end).filter(|(edit, _)| edit.deleted > 0)?;
         Some(Finding { edit, region: Some(region), is_last: None })
     }

@@ -65,7 +65,7 @@ impl Site<'_> {
 
     /// A split of the token at the error, or else of the one before it.
     pub(super) fn split(&mut self) -> Option<Split> {
-        (self.index.saturating_sub(1).max(self.segment.tail)..=self.index)
+        (self.segment.first_editable(self.index.saturating_sub(1))..=self.index)
             .rev()
             .find_map(|at| self.split_of(at))
     }

@@ -70,7 +70,10 @@ impl Site<'_> {
             let ends_heading = next < number
                 && lines[next].index == opener + 1
                 && lines[next].indentation <= lines[own].indentation;
-            if line.indentation < lines[own].indentation && !ends_heading && line.index >= self.segment.tail {
+            if line.indentation < lines[own].indentation
+                && !ends_heading
+                && self.segment.is_editable(line.index)
+            {
                 (first, last) = (own, number);
                 break;
             }
@@ -85,7 +88,7 @@ impl Site<'_> {
             let is_after_punctuation = self.tables.token(self.tokens[line.index - 1].kind).is_punctuation();
             [Some(line.index), is_after_punctuation.then(|| line.index - 1)]
         });
-        Some(places.flatten().filter(|&index| index >= self.segment.tail).take(MOST_PLACES).collect())
+        Some(places.flatten().filter(|&index| self.segment.is_editable(index)).take(MOST_PLACES).collect())
     }
 
     /// The lines from the one that holds the token `index` to the one that holds the error.

@@ -15,21 +15,25 @@ const MOST_COMPLETIONS: usize = 64;
 impl Site<'_> {
     /// The index of the opener of the innermost `closer` that is owed before the token `index`.
     pub(super) fn opener(&mut self, closer: u16, index: usize) -> Option<usize> {
-        let states = self.segment.states();
-        let known = index.min(states.len() - 1);
+        let segment = self.segment;
+        let known = index.min(segment.state_count() - 1);
         let bracket = self.opening_bracket(closer);
         if !self.may_close(closer) {
             return None;
         }
-        let state =
-            if known < index && index <= self.index { self.prefix(index).state() } else { states[known] };
+        let state = if known < index && index <= self.index {
+            self.prefix(index).state()
+        } else {
+            segment.state_before(known)
+        };
         let owed = self.owed(closer, state).filter(|&owed| owed > 0)?;
-        let (mut frame, mut completions, mut last_counted) = (self.stack.top_frame(states[known]), 0, None);
+        let (mut frame, mut completions, mut last_counted) =
+            (self.stack.top_frame(segment.state_before(known)), 0, None);
         for at in (0..index).rev() {
             self.stack.work += 1;
-            let before = states[at.min(known)];
+            let before = segment.state_before(at.min(known));
             // Tokens of constructs that are finished open nothing. Their frames are not on the present stack.
-            let is_direct = at >= known || self.stack.top_frame(states[at + 1]) == frame;
+            let is_direct = at >= known || self.stack.top_frame(segment.state_before(at + 1)) == frame;
             let frame_before = self.stack.top_frame(before);
             let is_first = frame > frame_before;
             while frame > frame_before {
@@ -41,7 +45,7 @@ impl Site<'_> {
             let literal = &self.tables.token(self.tokens[at].kind).literal;
             let is_bracket = bracket.is_some_and(|bracket| literal.contains(bracket));
             // The closer may have been owed before its bracket, as after `function`.
-            if is_bracket && at < known && self.owed(closer, states[at + 1])? == owed {
+            if is_bracket && at < known && self.owed(closer, segment.state_before(at + 1))? == owed {
                 return Some(at);
             }
             if literal.is_empty() || matches!(&**literal, "," | ";") {
@@ -55,7 +59,7 @@ impl Site<'_> {
                 let opens = is_bracket
                     || bracket.is_none()
                         && self.tokens[at].kind != closer
-                        && (at >= known || self.owed(closer, states[at + 1])? >= owed);
+                        && (at >= known || self.owed(closer, segment.state_before(at + 1))? >= owed);
                 return opens.then_some(at);
             }
         }

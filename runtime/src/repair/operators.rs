@@ -48,7 +48,7 @@ impl Site<'_> {
         }
         let mut infix_count = operators.len();
         candidates.retain(|kind| !operators.contains(kind));
-        let start = Prefix::new(self.segment.states().first().copied().unwrap_or(here.state()));
+        let start = Prefix::new(self.segment.first_state().unwrap_or(here.state()));
         // Where two operands may stand side by side, what starts one is no operator.
         let operand_start =
             nested.as_ref().filter(|(inside, operation)| self.fits(inside, operation.operand));

@@ -59,7 +59,7 @@ impl Site<'_> {
 
     /// The tokens near the error that may be cut.
     pub(super) fn suspects(&self, most_back: usize) -> Range<usize> {
-        self.index.saturating_sub(most_back).max(self.segment.tail)..self.index + 1
+        self.segment.first_editable(self.index.saturating_sub(most_back))..self.index + 1
     }
 
     /// Enters the regions of whole lines and of the rest of a line, the smallest first.
@@ -226,7 +226,7 @@ impl Site<'_> {
         let start = (offset - line_before(self.text, offset).len()) as u32;
         self.charge_bytes(offset - start as usize);
         let first = self.tokens[..index].partition_point(|token| token.span.start < start);
-        (first >= self.segment.tail).then_some(first)
+        self.segment.is_editable(first).then_some(first)
     }
 
     /// The column of the first token on a later line than this one.

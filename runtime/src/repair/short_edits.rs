@@ -95,7 +95,7 @@ impl<'a> Site<'a> {
 
     /// The tokens since the last repair that lie these distances before the error, the nearest first.
     fn indices(&self, distances: Range<usize>) -> Rev<Range<usize>> {
-        let first = (self.index + 1).saturating_sub(distances.end).max(self.segment.tail);
+        let first = self.segment.first_editable((self.index + 1).saturating_sub(distances.end));
         (first..(self.index + 1).saturating_sub(distances.start)).rev()
     }
 

@@ -245,31 +245,55 @@ impl<'src, L: Language> Scanner<'src, L> {
     /// All tokens of the input, given its first `tokens`, with no help from a parser. A damaged one is kept in one piece.
     #[cold]
     fn scan_after(&self, mut tokens: Vec<RawToken>) -> TokenList {
-        let (text, mut scanner) = (self.source.as_ref(), Self::new(self.language, self.source));
-        scanner.keep_trivia();
-        scanner.seek(tokens.last().map_or(0, |last| last.span.end as usize));
-        tokens.reserve((text.len() - scanner.current.end) / USUAL_TOKEN_BYTES);
-        let mut extents = damage::Extents::default();
+        let mut scanner = Self::new(self.language, self.source);
+        let trivia = scanner.scan_until(&mut tokens, |_| false);
+        TokenList { tokens, trivia, origin: Self::ORIGIN }
+    }
+
+    /// Lets a new scanner add to `tokens`, up to one that `is_last` or to the end of input. Returns the trivia that it
+    /// has passed, if a tree must store that.
+    #[inline]
+    pub(crate) fn scan_until(
+        &mut self,
+        tokens: &mut Vec<RawToken>,
+        mut is_last: impl FnMut(RawToken) -> bool,
+    ) -> Option<Vec<RawToken>> {
+        let (text, mut extents) = (self.source.as_ref(), damage::Extents::default());
+        self.keep_trivia();
+        self.seek(tokens.last().map_or(0, |last| last.span.end as usize));
+        tokens.reserve((text.len() - self.current.end) / USUAL_TOKEN_BYTES);
         loop {
             if self.is_contextual() {
-                scanner.advance_from(scanner.current.end);
+                self.advance_from(self.current.end);
             } else {
-                scanner.advance();
+                self.advance();
             }
-            if scanner.current.kind.index() == ERROR {
-                let (tables, mode) = (&self.language.tables().scanner, scanner.general.mode());
-                scanner.current.end = extents.end_of(tables, mode, text, scanner.current.span());
+            if self.current.kind.index() == ERROR {
+                let (tables, mode) = (&self.language.tables().scanner, self.general.mode());
+                self.current.end = extents.end_of(tables, mode, text, self.current.span());
             }
-            tokens.push(scanner.current.cast().token());
-            if scanner.current.kind.index() == END {
-                return TokenList { tokens, trivia: scanner.trivia, origin: Self::ORIGIN };
+            let token = self.current.cast().token();
+            tokens.push(token);
+            if token.kind == END || is_last(token) {
+                return self.trivia.take();
             }
         }
     }
 
+    /// A tape with these tokens of the input, which does not [depend on the parser](Self::depends_on_parser).
+    #[inline]
+    pub(crate) fn tape_of<'a>(&self, language: &'a L, list: TokenList) -> Tape<'a>
+    where
+        'src: 'a,
+    {
+        let mut tape = Tape::from(list);
+        tape.spare_scanner = Tape::on_demand::<L>(language.tables(), self.source).scanner;
+        tape
+    }
+
     /// Whether the parser, or a repair, can change how the rest of the input is scanned.
     #[inline(always)]
-    fn depends_on_parser(&self) -> bool {
+    pub(crate) fn depends_on_parser(&self) -> bool {
         let tables = &self.language.tables().scanner;
         self.is_contextual()
             || !L::IS_STATELESS && (tables.layout.is_some() || !tables.mode_changes.is_empty())
@@ -400,10 +424,7 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         if self.depends_on_parser() {
             return Tape::on_demand::<L>(language.tables(), self.source);
         }
-        let mut tape = Tape::from(
-            self.scan_after(begun.filter(|_| L::IS_STATELESS).map(Builder::tokens).unwrap_or_default()),
-        );
-        tape.spare_scanner = Tape::on_demand::<L>(language.tables(), self.source).scanner;
-        tape
+        let first_tokens = begun.filter(|_| L::IS_STATELESS).map(Builder::tokens).unwrap_or_default();
+        self.tape_of(language, self.scan_after(first_tokens))
     }
 }

@@ -1,13 +1,14 @@
 //! A tree under construction.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::element::{Element, FAR, IS_MISSING, IS_NODE};
+use super::element::{Element, FAR, IS_MISSING, IS_NODE, list_tokens};
 use super::storage::Storage;
 use crate::parser::Sink;
-use crate::text::Span;
-use crate::token::{END, RawToken};
+use crate::token::RawToken;
 
 /// A tree of fewer elements always gives its spare room back. A larger one keeps a little: where the allocator maps
 /// large blocks itself, freeing a smaller one than the next parse asks for makes it map fresh pages every time.
@@ -28,7 +29,12 @@ impl Builder {
     pub fn new(input_length: usize) -> Self {
         // A short input gets an element for every three bytes, which is usually all that it needs. A long one gets
         // enough for `grow_and_push` to predict the rest from.
-        let capacity = (input_length / 3 + 16).min(input_length / 64 + 4096);
+        Self::with_capacity(input_length, (input_length / 3 + 16).min(input_length / 64 + 4096))
+    }
+
+    /// With room for so many elements.
+    #[inline]
+    pub(crate) fn with_capacity(input_length: usize, capacity: usize) -> Self {
         Self { elements: Vec::with_capacity(capacity), long_tokens: Vec::new(), input_length }
     }
 
@@ -70,20 +76,49 @@ impl Builder {
 
     /// The tokens so far.
     pub(crate) fn tokens(&self) -> Vec<RawToken> {
-        let mut long_ends = self.long_tokens.iter().map(|&(_, end)| end);
-        let (mut tokens, mut count) =
-            (alloc::vec![RawToken::new(END, Span::default()); self.elements.len()], 0);
-        // A node is written too, and then overwritten: whether one comes is hard to predict.
-        for element in &self.elements {
-            let end = match element.extent.load(Relaxed) {
-                FAR => long_ends.next().unwrap_or(element.start),
-                length => element.start + u32::from(length),
-            };
-            tokens[count] = RawToken::new(element.tag, Span::new(element.start, end));
-            count += usize::from(!element.is_node());
-        }
-        tokens.truncate(count);
+        let mut tokens = Vec::with_capacity(self.elements.len());
+        list_tokens(&self.elements, &self.long_tokens, 0, &mut tokens);
         tokens
+    }
+
+    /// Adds a `run` of the elements of another tree, whose text has moved by `text_growth`. A node that began before
+    /// the run begins at the `moved` mark.
+    pub(crate) fn copy(
+        &mut self,
+        other: &Storage<'_>,
+        run: Range<u32>,
+        text_growth: u32,
+        moved: impl Fn(u32) -> u32,
+    ) {
+        let growth = self.mark().wrapping_sub(run.start);
+        let long_tokens = other.long_tokens_in(run.clone()).iter();
+        self.long_tokens.extend(
+            long_tokens.map(|&(index, end)| (index.wrapping_add(growth), end.wrapping_add(text_growth))),
+        );
+        let (first, originals) = (self.elements.len(), &other.elements[run.start as usize..run.end as usize]);
+        // Whether a node or a token comes next is hard to predict, so nothing here branches on it.
+        self.elements.extend(originals.iter().zip(first as u32..).map(|(element, index)| {
+            let (extent, shift, earliest) = select_unpredictable(
+                element.is_node(),
+                (0, growth, run.start),
+                (element.extent.load(Relaxed), text_growth, 0),
+            );
+            let start = if element.start < earliest {
+                moved(element.start)
+            } else {
+                element.start.wrapping_add(shift)
+            };
+            Element::new(element.tag, extent, start, index)
+        }));
+        for index in first..self.elements.len() {
+            let leaf = select_unpredictable(
+                self.elements[index].is_node(),
+                self.elements[index].start as usize,
+                index,
+            );
+            let inner = core::mem::replace(self.elements[leaf].link.get_mut(), index as u32);
+            *self.elements[index].link.get_mut() = inner;
+        }
     }
 
     /// Forgets all after the first `most` tokens, or after the last if there are fewer. Returns how many are left.

@@ -20,10 +20,12 @@
 //! sibling; a last child has its parent right after it. Atomics let links change through a shared reference without a
 //! lock: threads that race write the same values, and readers understand a link in either state.
 
+use alloc::vec::Vec;
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicU16, AtomicU32};
 
 use crate::text::Span;
+use crate::token::{END, RawToken};
 
 pub(super) const IS_NODE: u16 = 1 << 15;
 pub(super) const IS_MISSING: u16 = 1 << 14;
@@ -74,5 +76,31 @@ impl Element {
 impl Clone for Element {
     fn clone(&self) -> Self {
         Self::new(self.tag, self.extent.load(Relaxed), self.start, self.link.load(Relaxed))
+    }
+}
+
+/// Adds the tokens among `elements` to `tokens`, moved by `text_growth`. `long_tokens` are those among the same.
+pub(super) fn list_tokens(
+    elements: &[Element],
+    long_tokens: &[(u32, u32)],
+    text_growth: u32,
+    tokens: &mut Vec<RawToken>,
+) {
+    const BATCH: usize = 256;
+    let (mut batch, mut long_ends) = ([RawToken::new(END, Span::default()); BATCH], long_tokens.iter());
+    for elements in elements.chunks(BATCH) {
+        let mut count = 0;
+        // A node is written too, and then overwritten: whether one comes is hard to predict.
+        for element in elements {
+            let end = match element.extent.load(Relaxed) {
+                FAR if !element.is_node() => long_ends.next().map_or(element.start, |&(_, end)| end),
+                length => element.start.wrapping_add(length.into()),
+            };
+            let span =
+                Span { start: element.start.wrapping_add(text_growth), end: end.wrapping_add(text_growth) };
+            batch[count % BATCH] = RawToken::new(element.tag, span);
+            count += usize::from(!element.is_node());
+        }
+        tokens.extend_from_slice(&batch[..count]);
     }
 }

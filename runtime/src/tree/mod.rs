@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 pub use builder::Builder;
 pub use handles::{Child, Children, Leaf, Node};
-pub(crate) use parts::Parts;
+pub(crate) use parts::{Parts, splice_trivia};
 pub use print::WithTrivia;
 pub(crate) use splice::Record;
 pub(crate) use storage::Storage;

@@ -13,7 +13,7 @@ use crate::token::RawToken;
 
 pub(crate) struct Parts {
     pub(crate) storage: Storage<'static>,
-    trivia: Option<Vec<RawToken>>,
+    pub(crate) trivia: Option<Vec<RawToken>>,
     pub(crate) errors: Errors,
 }
 
@@ -45,15 +45,19 @@ impl Parts {
             errors: Cow::Borrowed(&self.errors),
         }
     }
+}
 
-    /// Replaces the trivia that starts in a range of the text, and moves the later trivia by `growth`.
-    pub(crate) fn splice_trivia(&mut self, text: Range<u32>, pieces: Vec<RawToken>, growth: u32) {
-        let Some(trivia) = &mut self.trivia else { return };
-        let [start, end] =
-            [text.start, text.end].map(|offset| trivia.partition_point(|piece| piece.span.start < offset));
-        for RawToken { span, .. } in &mut trivia[end..] {
-            *span = Span::new(span.start.wrapping_add(growth), span.end.wrapping_add(growth));
-        }
-        trivia.splice(start..end, pieces);
+/// Replaces the trivia that starts in a range of the text, and moves the later trivia by `growth`.
+pub(crate) fn splice_trivia(
+    trivia: &mut Vec<RawToken>,
+    text: Range<u32>,
+    pieces: Vec<RawToken>,
+    growth: u32,
+) {
+    let [start, end] =
+        [text.start, text.end].map(|offset| trivia.partition_point(|piece| piece.span.start < offset));
+    for RawToken { span, .. } in &mut trivia[end..] {
+        *span = Span::new(span.start.wrapping_add(growth), span.end.wrapping_add(growth));
     }
+    trivia.splice(start..end, pieces);
 }

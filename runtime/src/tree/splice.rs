@@ -6,10 +6,11 @@
 //! Growths are added with wrapping, so they can be negative.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::element::{Element, FAR, IS_NODE};
+use super::element::{Element, FAR, IS_NODE, list_tokens};
 use super::storage::Storage;
 use crate::text::Span;
 use crate::token::RawToken;
@@ -57,8 +58,24 @@ impl Storage<'_> {
 
     #[inline]
     pub(crate) fn record(&self, index: u32) -> Record {
-        let Element { tag, start, .. } = *self.elements().at(index);
-        Record { tag, start, end: if self.is_node(index) { 0 } else { self.token_end(index) } }
+        let element @ &Element { tag, start, .. } = self.elements().at(index);
+        let end = match element.extent.load(Relaxed) {
+            FAR if !element.is_node() => self.token_end(index),
+            extent => select_unpredictable(element.is_node(), 0, start.wrapping_add(extent.into())),
+        };
+        Record { tag, start, end }
+    }
+
+    /// Adds the tokens in a `run` of elements to `tokens`, moved by `text_growth`.
+    pub(crate) fn list_tokens(&self, run: Range<u32>, text_growth: u32, tokens: &mut Vec<RawToken>) {
+        let elements = &self.elements[run.start as usize..run.end as usize];
+        list_tokens(elements, self.long_tokens_in(run), text_growth, tokens);
+    }
+
+    pub(super) fn long_tokens_in(&self, run: Range<u32>) -> &[(u32, u32)] {
+        let [start, end] =
+            [run.start, run.end].map(|index| self.long_tokens.partition_point(|&(long, _)| long < index));
+        &self.long_tokens[start..end]
     }
 
     /// The nodes that begin before the element `index` and close at it or later, the innermost first.
@@ -94,7 +111,8 @@ impl Storage<'_> {
         }
         if text_growth != 0 {
             for element in later {
-                element.start = element.start.wrapping_add(if element.is_node() { 0 } else { text_growth });
+                element.start =
+                    element.start.wrapping_add(select_unpredictable(element.is_node(), 0, text_growth));
             }
         }
         self.input_length = self.input_length.wrapping_add(text_growth);
@@ -125,7 +143,8 @@ impl Storage<'_> {
         self.input_length = self.input_length.wrapping_add(text_growth);
         let elements = self.elements.to_mut();
         for element in &mut elements[run.end as usize..] {
-            element.start = element.start.wrapping_add(if element.is_node() { growth } else { text_growth });
+            element.start =
+                element.start.wrapping_add(select_unpredictable(element.is_node(), growth, text_growth));
             *element.link.get_mut() = element.link.get_mut().wrapping_add(growth);
         }
         let fresh = (run.start..end)

@@ -3,12 +3,12 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner};
+use descant_runtime::__internal::{Dynamic, Interpreter, ParserTables, Recovery, Scanner, Tables};
 use descant_runtime::{Document, EditError, Event, Language, Span, Tree};
 use fastrand::Rng;
 
 use super::interface::{lalr, ll};
-use super::samples::{self, FILE, PLAIN, check};
+use super::samples::{self, FILE, LOOKING_AHEAD, PLAIN, check};
 use crate::interpreted::Interpreted;
 use crate::judges::pointer_tree;
 use crate::models::sentences::sentence;
@@ -19,13 +19,21 @@ thread_local!(static FULL_PARSES: Cell<usize> = const { Cell::new(0) });
 type Parse<'a> = dyn Fn(&[u8]) -> Tree<'_, Dynamic<'a>> + 'a;
 type Interpreting<'a> = Document<Dynamic<'a>, &'a Parse<'a>>;
 
-/// The search for repairs would take most of the time, and a document does not care how they are found.
+/// The search for repairs takes most of the time. A document makes its own only where the tokens are a list.
+fn parse<'t, 'a>(tables: &'a Tables, text: &'t [u8]) -> Tree<'t, Dynamic<'a>> {
+    let Tables { scanner, parser, .. } = tables;
+    let is_list = scanner.context.is_none() && scanner.layout.is_none() && scanner.mode_changes.is_empty();
+    let is_ordered = matches!(parser, ParserTables::Ordered(_));
+    let recovery = if is_list && !is_ordered { Recovery::Best } else { Recovery::Escape };
+    Interpreter::new(FILE, recovery).tree(&Scanner::new(Dynamic(tables), text))
+}
+
 fn open<'a>(parser: &'a Interpreted, text: Vec<u8>) -> Interpreting<'a> {
-    let parse: Box<Parse<'a>> = Box::new(|text| {
+    let counted: Box<Parse<'a>> = Box::new(|text| {
         FULL_PARSES.set(FULL_PARSES.get() + 1);
-        Interpreter::new(FILE, Recovery::Escape).tree(&Scanner::new(Dynamic(&parser.0), text))
+        parse(&parser.0, text)
     });
-    Document::new(Dynamic(&parser.0), FILE, Box::leak(parse), text)
+    Document::new(Dynamic(&parser.0), FILE, Box::leak(counted), text)
 }
 
 /// What a walk meets, and where. None of this asks for a parent, which would change the tree's links.
@@ -49,7 +57,7 @@ fn edit<'a>(
     piece: &str,
     rng: &mut Rng,
 ) {
-    let fresh = |text| Interpreter::new(FILE, Recovery::Escape).tree(&Scanner::new(Dynamic(&parser.0), text));
+    let fresh = |text| parse(&parser.0, text);
     let (old_text, mut text) = (document.text().to_vec(), document.text().to_vec());
     text.splice(range.clone(), piece.bytes());
     let changed = document.edit(range.clone(), piece.as_bytes()).unwrap();
@@ -57,6 +65,7 @@ fn edit<'a>(
     assert_eq!(document.text(), text);
     let (expected, tree) = (fresh(&text), document.tree());
     assert_eq!(tree.errors(), expected.errors(), "{}", about());
+    assert_eq!(tree.errors().is_incomplete(), expected.errors().is_incomplete(), "{}", about());
     if rng.u8(..6) == 0 {
         pointer_tree::verify(&tree);
         assert!(format!("{tree:#?}") == format!("{expected:#?}"), "{}", about());
@@ -123,6 +132,54 @@ fn edits_of_any_text_give_the_tree_and_errors_of_a_fresh_parse() {
                     valid = String::from_utf8(document.text().to_vec()).unwrap();
                 }
             }
+        }
+    }
+}
+
+/// The texts are long enough for parsing to start well after their beginning, and to end well before their end.
+#[test]
+fn mistakes_in_a_long_text_seldom_need_a_full_parse() {
+    let (mut broken, mut full_parses) = (0, 0);
+    for sample in [&PLAIN, &LOOKING_AHEAD] {
+        for (parser, mut rng) in
+            sample.parsers().flat_map(|it| cases(63, 1).map(move |rng| (Interpreted(it.0.clone()), rng)))
+        {
+            let valid = sample.file(400, &mut rng);
+            let mut document = open(&parser, valid.clone().into_bytes());
+            for _ in 0..6 {
+                // Typing mostly stays in one place.
+                let near = rng.usize(..valid.len());
+                for _ in 0..rng.usize(1..4) {
+                    let text = String::from_utf8(document.text().to_vec()).unwrap();
+                    let edits = (0..rng.choice([1, 200]).unwrap()).map(|_| sample.edit(&text, &mut rng));
+                    let (range, piece) = edits.min_by_key(|(range, _)| range.start.abs_diff(near)).unwrap();
+                    let (mut copy, before) = (document.clone(), FULL_PARSES.get());
+                    copy.edit(range.clone(), piece.as_bytes()).unwrap();
+                    broken += usize::from(!copy.errors().is_empty());
+                    full_parses += FULL_PARSES.get() - before;
+                    edit(&mut document, &parser, range, piece, &mut rng);
+                }
+                let text = String::from_utf8(document.text().to_vec()).unwrap();
+                let (range, piece) = difference(&text, &valid);
+                edit(&mut document, &parser, range, piece, &mut rng);
+            }
+        }
+    }
+    assert!(full_parses * 2 < broken, "{full_parses} full parses for {broken} broken texts");
+}
+
+/// The message names the opener, and the indentation says where its closer belongs.
+#[test]
+fn a_repair_can_reach_far_back_from_an_edit() {
+    let (items, long) = ("  a + b;\n".repeat(400), "x".repeat(70_000));
+    let valid = format!("\"{long}\";\n{{\n{items}}}\n[{}1];\n{items}\"{long}\";", "1, ".repeat(700));
+    for (parser, mut rng) in PLAIN.parsers().zip(cases(64, 2)) {
+        let mut document = open(&parser, valid.clone().into_bytes());
+        for (old, new) in [("}", ""), ("]", ""), ("1];", "1 1];")] {
+            let at = valid.find(old).unwrap();
+            edit(&mut document, &parser, at..at + old.len(), new, &mut rng);
+            assert_eq!(document.errors().len(), 1);
+            edit(&mut document, &parser, at..at + new.len(), old, &mut rng);
         }
     }
 }

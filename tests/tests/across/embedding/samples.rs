@@ -59,7 +59,7 @@ const STATEFUL: Sample = Sample {
 };
 
 /// Look-aheads and closers in tokens, and decisions by several tokens.
-const LOOKING_AHEAD: Sample = Sample {
+pub(super) const LOOKING_AHEAD: Sample = Sample {
     grammar: r##"
         #[start_of_input] skip Shebang = r"%![^\n]*";
         token Call = Name followed_by(" "* "(");
