@@ -26,16 +26,19 @@ struct Keystroke {
     name: &'static str,
     byte: u8,
     before: TokenKind,
-    /// Whether the text has an error elsewhere.
+    /// What has just been typed at the same place.
+    earlier: &'static [u8],
+    /// Whether the text has had an error elsewhere since it was opened.
     is_broken_before: bool,
     is_broken_after: bool,
 }
 
-const KEYSTROKES: [Keystroke; 4] = [
+const KEYSTROKES: [Keystroke; 5] = [
     Keystroke {
         name: "a letter in a name",
         byte: b'x',
         before: TokenKind::Name,
+        earlier: b"",
         is_broken_before: false,
         is_broken_after: false,
     },
@@ -43,6 +46,7 @@ const KEYSTROKES: [Keystroke; 4] = [
         name: "`-` before a number",
         byte: b'-',
         before: TokenKind::Number,
+        earlier: b"",
         is_broken_before: false,
         is_broken_after: false,
     },
@@ -50,13 +54,23 @@ const KEYSTROKES: [Keystroke; 4] = [
         name: "`)` that breaks the text",
         byte: b')',
         before: TokenKind::Name,
+        earlier: b"",
         is_broken_before: false,
         is_broken_after: true,
     },
     Keystroke {
-        name: "a letter in a broken text",
+        name: "a letter after that `)`",
         byte: b'x',
         before: TokenKind::Name,
+        earlier: b")",
+        is_broken_before: false,
+        is_broken_after: true,
+    },
+    Keystroke {
+        name: "a letter in a text that was opened broken",
+        byte: b'x',
+        before: TokenKind::Name,
+        earlier: b"",
         is_broken_before: true,
         is_broken_after: true,
     },
@@ -128,14 +142,20 @@ impl Keystroke {
         let mut places: Vec<_> =
             lua::tokens(&text).filter(|it| it.kind == self.before).map(|it| it.span.range().start).collect();
         rng.shuffle(&mut places);
-        let typed = |offset: usize| [&text[..offset], &[self.byte], &text[offset..]].concat();
+        let typed = |offset: usize| [&text[..offset], self.earlier, &[self.byte], &text[offset..]].concat();
         let (mut document, tree) = (lua::document_chunk(text.clone()), parser.parse(&text, None).unwrap());
         let fitting = places
             .into_iter()
             .filter(|&offset| lua::check_chunk(&typed(offset)).is_err() == self.is_broken_after);
         let mut times = [const { Vec::new() }; 3];
-        for offset in fitting.take(PLACES) {
-            let (after, edit) = (typed(offset), input_edit(&text, offset));
+        for place in fitting.take(PLACES) {
+            let (after, offset, mut tree) = (typed(place), place + self.earlier.len(), tree.clone());
+            let edit = input_edit(&after, offset, 1);
+            if !self.earlier.is_empty() {
+                document.edit(place..place, self.earlier).unwrap();
+                tree.edit(&input_edit(&text, place, self.earlier.len()));
+                tree = parser.parse(document.text(), Some(&tree)).unwrap();
+            }
             document.edit(offset..offset, &[self.byte]).unwrap();
             assert_is_fresh(&document);
             document.edit(offset..offset + 1, b"").unwrap();
@@ -152,6 +172,7 @@ impl Keystroke {
                     parser.parse(&after, Some(&old))
                 })
             }));
+            document.edit(place..offset, b"").unwrap();
         }
         times.map(|mut times| {
             times.sort();
@@ -177,16 +198,16 @@ fn assert_is_fresh(document: &Document<lua::Syntax>) {
     );
 }
 
-fn input_edit(text: &[u8], offset: usize) -> InputEdit {
+fn input_edit(text: &[u8], offset: usize, length: usize) -> InputEdit {
     let mut lines = text[..offset].rsplit(|&byte| byte == b'\n');
     let (column, row) = (lines.next().map_or(0, <[u8]>::len), lines.count());
     InputEdit {
         start_byte: offset,
         old_end_byte: offset,
-        new_end_byte: offset + 1,
+        new_end_byte: offset + length,
         start_position: Point { row, column },
         old_end_position: Point { row, column },
-        new_end_position: Point { row, column: column + 1 },
+        new_end_position: Point { row, column: column + length },
     }
 }
 

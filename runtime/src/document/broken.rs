@@ -36,13 +36,14 @@ pub(super) fn repaired<L: Language>(
     language: L,
     entry: usize,
     source: &L::Source,
-    (valid, checkpoints): (&Parts, &Checkpoints),
+    (valid, checkpoints): (&mut Parts, &Checkpoints),
     edit: Replacement,
 ) -> Option<(Parts, Common)> {
     let (tables, text, mut scanner) = (language.tables(), source.as_ref(), Scanner::new(language, source));
     if scanner.depends_on_parser() {
         return None;
     }
+    valid.storage.unlink();
     let before = &checkpoints.list[..=checkpoints.last_before(edit)];
     let after = &checkpoints.list[checkpoints.first_clear_of(edit, tables, text)..];
     let (mut earlier, resumed) = (Earlier { tree: valid, edit, before, after, tail: 0 }, before.last()?);
@@ -50,7 +51,7 @@ pub(super) fn repaired<L: Language>(
 
     let room = valid.storage.len() as usize + (edit.new_end - edit.start) as usize + SPARE_ELEMENTS;
     let mut builder = Builder::with_capacity(text.len(), room);
-    builder.copy(&valid.storage, 0..resumed.elements, 0, |mark| mark);
+    builder.copy_head(&valid.storage, resumed.elements);
     let (interpreter, tape) = (Interpreter::new(entry, Recovery::Best), scanner.tape_of(&language, list));
     let (errors, trivia) = interpreter.passes_after(&mut earlier, tables, text, tape, &mut builder)?;
     let errors = errors.judge_completeness_by(|misfit| {
@@ -114,9 +115,9 @@ impl Precedent for Earlier<'_> {
     fn join(&mut self, junction: u32, state: State, stack: &Stack, builder: &mut Builder) -> bool {
         let Some(checkpoint) = self.checkpoint_from(junction) else { return false };
         let Some(marks) = checkpoint.marks_if_in(state, stack) else { return false };
-        let rest = checkpoint.elements..self.tree.storage.len();
-        builder.copy(&self.tree.storage, rest.clone(), self.edit.growth(), |mark| marks.moved(mark));
-        self.tail = rest.end - rest.start;
+        builder
+            .copy_tail(&self.tree.storage, checkpoint.elements, self.edit.growth(), |mark| marks.moved(mark));
+        self.tail = self.tree.storage.len() - checkpoint.elements;
         true
     }
 }

@@ -173,13 +173,13 @@ impl<L: Language, F: Fn(&L::Source) -> Tree<'_, L>> Document<L, F> {
     /// For a text that no patch gives the tree of. Returns the elements that differ from before the last `edit`.
     fn make_tree(
         &mut self,
-        last_valid: Option<LastValid>,
+        mut last_valid: Option<LastValid>,
         since_valid: Replacement,
         edit: Replacement,
     ) -> Range<u32> {
-        let valid = last_valid.as_ref().map_or(&self.tree, |last| &last.tree);
+        let valid = last_valid.as_mut().map_or(&mut self.tree, |last| &mut last.tree);
         let repaired = self.checkpoints.as_ref().and_then(|checkpoints| {
-            broken::repaired(self.language, self.entry, self.text(), (valid, checkpoints), since_valid)
+            broken::repaired(self.language, self.entry, self.text.borrow(), (valid, checkpoints), since_valid)
         });
         let (tree, common) =
             repaired.unwrap_or_else(|| (Parts::of((self.parse)(self.text())), Common::default()));

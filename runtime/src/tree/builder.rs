@@ -1,11 +1,9 @@
 //! A tree under construction.
 
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
-use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::element::{Element, FAR, IS_MISSING, IS_NODE, list_tokens};
+use super::element::{Element, FAR, IS_MISSING, IS_NODE, close_again, list_tokens};
 use super::storage::Storage;
 use crate::parser::Sink;
 use crate::token::RawToken;
@@ -81,43 +79,35 @@ impl Builder {
         tokens
     }
 
-    /// Adds a `run` of the elements of another tree, whose text has moved by `text_growth`. A node that began before
-    /// the run begins at the `moved` mark.
-    pub(crate) fn copy(
+    /// Begins with the first `count` elements of another tree, whose parents are not linked.
+    pub(crate) fn copy_head(&mut self, other: &Storage<'_>, count: u32) {
+        self.elements.extend_from_slice(&other.elements[..count as usize]);
+        self.long_tokens.extend_from_slice(other.long_tokens_in(0..count));
+        // The nodes that close later leave their chains, the outermost first.
+        for node in other.nodes_across(count).into_iter().rev().map(|index| other.elements().at(index)) {
+            *self.elements[node.start as usize].link.get_mut() = node.link.load(Relaxed);
+        }
+    }
+
+    /// Ends with the elements of such a tree from `first` on, whose text has moved by `text_growth`. A node that began
+    /// before them begins at the `moved` mark.
+    pub(crate) fn copy_tail(
         &mut self,
         other: &Storage<'_>,
-        run: Range<u32>,
+        first: u32,
         text_growth: u32,
         moved: impl Fn(u32) -> u32,
     ) {
-        let growth = self.mark().wrapping_sub(run.start);
-        let long_tokens = other.long_tokens_in(run.clone()).iter();
+        let growth = self.mark().wrapping_sub(first);
+        let long_tokens = other.long_tokens_in(first..other.len()).iter();
         self.long_tokens.extend(
             long_tokens.map(|&(index, end)| (index.wrapping_add(growth), end.wrapping_add(text_growth))),
         );
-        let (first, originals) = (self.elements.len(), &other.elements[run.start as usize..run.end as usize]);
-        // Whether a node or a token comes next is hard to predict, so nothing here branches on it.
-        self.elements.extend(originals.iter().zip(first as u32..).map(|(element, index)| {
-            let (extent, shift, earliest) = select_unpredictable(
-                element.is_node(),
-                (0, growth, run.start),
-                (element.extent.load(Relaxed), text_growth, 0),
-            );
-            let start = if element.start < earliest {
-                moved(element.start)
-            } else {
-                element.start.wrapping_add(shift)
-            };
-            Element::new(element.tag, extent, start, index)
-        }));
-        for index in first..self.elements.len() {
-            let leaf = select_unpredictable(
-                self.elements[index].is_node(),
-                self.elements[index].start as usize,
-                index,
-            );
-            let inner = core::mem::replace(self.elements[leaf].link.get_mut(), index as u32);
-            *self.elements[index].link.get_mut() = inner;
+        self.elements.extend(
+            other.elements[first as usize..].iter().map(|element| element.moved(growth, text_growth)),
+        );
+        for node in other.nodes_across(first) {
+            close_again(&mut self.elements, node.wrapping_add(growth), moved(other.first(node)));
         }
     }
 

@@ -21,6 +21,7 @@
 //! lock: threads that race write the same values, and readers understand a link in either state.
 
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicU16, AtomicU32};
 
@@ -67,6 +68,14 @@ impl Element {
         Span::new(self.start, self.start + if length == FAR { 0 } else { u32::from(length) })
     }
 
+    /// What it is after so many more elements and bytes of text have come before it and all that it links to.
+    #[inline(always)]
+    pub(super) fn moved(&self, growth: u32, text_growth: u32) -> Self {
+        // Whether a node or a token comes next is hard to predict.
+        let start = self.start.wrapping_add(select_unpredictable(self.is_node(), growth, text_growth));
+        Self::new(self.tag, self.extent.load(Relaxed), start, self.link.load(Relaxed).wrapping_add(growth))
+    }
+
     #[inline(always)]
     pub(super) fn has_text(&self) -> bool {
         !self.is_node() && self.extent.load(Relaxed) != 0
@@ -77,6 +86,14 @@ impl Clone for Element {
     fn clone(&self) -> Self {
         Self::new(self.tag, self.extent.load(Relaxed), self.start, self.link.load(Relaxed))
     }
+}
+
+/// Makes a node the outermost of those that begin at `mark`.
+#[inline]
+pub(super) fn close_again(elements: &mut [Element], node: u32, mark: u32) {
+    let inner = core::mem::replace(elements[mark as usize].link.get_mut(), node);
+    let element = &mut elements[node as usize];
+    (element.start, *element.link.get_mut()) = (mark, inner);
 }
 
 /// Adds the tokens among `elements` to `tokens`, moved by `text_growth`. `long_tokens` are those among the same.

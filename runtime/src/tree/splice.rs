@@ -10,7 +10,7 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::element::{Element, FAR, IS_NODE, list_tokens};
+use super::element::{Element, FAR, IS_NODE, close_again, list_tokens};
 use super::storage::Storage;
 use crate::text::Span;
 use crate::token::RawToken;
@@ -155,11 +155,7 @@ impl Storage<'_> {
         let nodes =
             (run.start..end).zip(records).filter(|(_, it)| it.is_node()).map(|(index, it)| (index, it.start));
         let nodes = nodes.chain(across.iter().map(|&(node, mark)| (node.wrapping_add(growth), mark)));
-        for (node, mark) in nodes.clone() {
-            let inner = core::mem::replace(elements[mark as usize].link.get_mut(), node);
-            let element = &mut elements[node as usize];
-            (element.start, *element.link.get_mut()) = (mark, inner);
-        }
+        nodes.clone().for_each(|(node, mark)| close_again(elements, node, mark));
         if is_linked {
             let next_text = (end..self.len()).find(|&index| self.elements().at(index).has_text());
             self.note_distances(run.start..next_text.unwrap_or(self.len()));
@@ -187,13 +183,25 @@ impl Storage<'_> {
     pub(super) fn copy_for_splicing(&self) -> Storage<'static> {
         let (is_linked, copy) = (self.is_linked(), self.clone().into_owned());
         if is_linked {
-            copy.set_linked();
+            copy.set_linked(true);
         } else {
-            for node in (0..copy.len()).filter(|&index| copy.is_node(index)) {
-                copy.elements().at(node).extent.store(0, Relaxed);
-                copy.unlink_children(node);
-            }
+            copy.unlink_all();
         }
         copy
+    }
+
+    /// Makes it as it was before a parent was asked for.
+    pub(crate) fn unlink(&mut self) {
+        if self.is_linked() {
+            self.set_linked(false);
+            self.unlink_all();
+        }
+    }
+
+    fn unlink_all(&self) {
+        for node in (0..self.len()).filter(|&index| self.is_node(index)) {
+            self.elements().at(node).extent.store(0, Relaxed);
+            self.unlink_children(node);
+        }
     }
 }

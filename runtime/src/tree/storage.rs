@@ -159,8 +159,8 @@ impl Storage<'_> {
         self.is_linked.0.load(Acquire)
     }
 
-    pub(super) fn set_linked(&self) {
-        self.is_linked.0.store(true, Release);
+    pub(super) fn set_linked(&self, is_linked: bool) {
+        self.is_linked.0.store(is_linked, Release);
     }
 
     #[inline]
@@ -174,7 +174,7 @@ impl Storage<'_> {
     fn link(&self) {
         self.note_distances(0..self.root() + 1);
         (0..=self.root()).filter(|&index| self.is_node(index)).for_each(|node| self.link_children(node));
-        self.set_linked();
+        self.set_linked(true);
     }
 
     /// Gives each node among `elements` the distance back to the last token with text.
