@@ -42,7 +42,9 @@ pub(super) fn syntax(error: &Error, file: FileId, is_last: bool) -> Diagnostic {
     };
     let mut diagnostic = Diagnostic::error(message).label(place(error.span()), "");
     diagnostic.labels.extend(error.related().map(|(span, text)| (place(span), text.to_owned())));
-    if let Some(repair) = error.repair() {
+    if let Some((span, text)) = error.patch() {
+        diagnostic = diagnostic.fix(Fix::Replace(place(span), text.to_owned()));
+    } else if let Some(repair) = error.repair() {
         // Only a literal can be written for the user.
         let literals = repair.inserted().iter().map(|kind| kind.strip_prefix('"')?.strip_suffix('"'));
         if let Some(texts) = literals.collect::<Option<Vec<_>>>() {

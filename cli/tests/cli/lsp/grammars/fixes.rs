@@ -39,6 +39,7 @@ fn a_help_becomes_an_edit() {
         ("pub s = new; // c\r\n", "Add `new = \"new\";`", "pub s = new; // c\r\nnew = \"new\";\r\n"),
         ("pub s = t\nt = \"t\";", "Insert `;`", "pub s = t;\nt = \"t\";"),
         ("pub s = (\"a\";", "Insert `)`", "pub s = (\"a\");"),
+        ("pub s = (t\nt = \"t\";", "Insert `);`", "pub s = (t);\nt = \"t\";"),
         ("pub s = '😀';", "Replace `'😀'` with `\"😀\"`", "pub s = \"😀\";"),
         ("token word = \"w\"; pub s = word;", "Rename it to `Word`", "token Word = \"w\"; pub s = Word;"),
         ("s = \"s\";", "Write `pub` before `s`", "pub s = \"s\";"),
