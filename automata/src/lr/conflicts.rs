@@ -1,5 +1,6 @@
 //! Words the conflicts of a table: where they are, an input that shows them, and what would remove them.
 
+use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use descant_grammar::diagnostic::{Diagnostic, Fix, Help, list};
@@ -7,7 +8,7 @@ use descant_grammar::sources::Place;
 use descant_grammar::{Associativity, Grammar, TokenId, TokenSet};
 use descant_runtime::__internal::sort;
 
-use super::example::{Examples, Reading};
+use super::example::{Examples, Reading, share_stack};
 use super::items::{Augmented, ItemId};
 use super::resolution::{Action, Resolver};
 use super::table::{Conflict, Table};
@@ -33,12 +34,31 @@ struct Group<'t> {
     conflicting: Action,
 }
 
-pub(super) fn explain(resolver: Resolver<'_>, table: &Table, stronger: &[Stronger]) -> Vec<Diagnostic> {
+/// Whether a quick look shows a conflict that splitting states, which is slow, would leave.
+pub(super) fn outlast_splitting(rules: &Augmented, table: &Table) -> bool {
+    table.conflicts.iter().any(|conflict| conflict.choices.can_shift)
+        || table.conflicts.first().is_some_and(|conflict| {
+            let [one, other, ..] = *conflict.choices.reductions else { return false };
+            let actions = [Action::Reduce(one), Action::Reduce(other)];
+            share_stack(&Examples::new(rules, &table.automaton).readings(
+                conflict.state,
+                conflict.token,
+                actions,
+            ))
+        })
+}
+
+/// The `stronger` tables are made only if one of them might remove a conflict.
+pub(super) fn explain(
+    resolver: Resolver<'_>,
+    table: &Table,
+    stronger: impl FnOnce() -> Vec<Stronger>,
+) -> Vec<Diagnostic> {
     let Resolver { grammar, rules, .. } = resolver;
-    let remaining: Vec<_> = stronger
-        .iter()
-        .map(|(name, table)| (*name, cells(table, &table.conflicts).collect::<HashSet<_>>()))
-        .collect();
+    let stronger = LazyCell::new(stronger);
+    let remaining: LazyCell<Vec<(_, HashSet<_>)>, _> = LazyCell::new(|| {
+        stronger.iter().map(|(name, table)| (*name, cells(table, &table.conflicts).collect())).collect()
+    });
     let mut examples = Examples::new(rules, &table.automaton);
     let mut messages = Vec::new();
     for group in groups(rules, table) {
@@ -65,7 +85,8 @@ pub(super) fn explain(resolver: Resolver<'_>, table: &Table, stronger: &[Stronge
         };
         let conflicting = conflicting.unwrap_or_else(|| rules.last_item(group.reduction));
         let message = wording.with_readings(wording.headline(&group, conflicting), &group, &readings);
-        let cure = remaining
+        let candidates = if share_stack(&readings) { &[] } else { remaining.as_slice() };
+        let cure = candidates
             .iter()
             .find(|(_, left)| !cells(table, group.members.iter().copied()).any(|cell| left.contains(&cell)));
         messages.push(message.help(match cure {

@@ -41,6 +41,11 @@ impl Reading {
     }
 }
 
+/// Whether one way into a conflict calls for both its actions. No method can then tell them apart by the way taken.
+pub(super) fn share_stack(readings: &[Option<Reading>; 2]) -> bool {
+    matches!(readings, [Some(one), Some(other)] if one.stack == other.stack)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Point {
     state: StateId,

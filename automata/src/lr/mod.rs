@@ -91,14 +91,20 @@ fn repeats_nothing(grammar: &Grammar, sets: &Sets) -> bool {
 /// The first of `lalr` and `lr1` that takes the grammar as it is.
 pub(crate) fn method_that_fits(grammar: &Grammar) -> Option<Method> {
     let builder = refusals(grammar).is_empty().then(|| Builder::new(grammar))?.ok()?;
-    [Method::Lalr, Method::Lr1].into_iter().find(|&method| {
-        let table = builder.table(method, Annotations::Honoured);
-        table.is_ok_and(|table| {
-            table.conflict_counts() == builder.expected()
-                && loops::find(&builder.rules, &table).is_none()
-                && long_operators::check(builder.resolver(Annotations::Honoured), &table).is_empty()
-        })
-    })
+    for method in [Method::Lalr, Method::Lr1] {
+        let table = builder.table(method, Annotations::Honoured).ok()?;
+        if table.conflict_counts() == builder.expected()
+            && loops::find(&builder.rules, &table).is_none()
+            && long_operators::check(builder.resolver(Annotations::Honoured), &table).is_empty()
+        {
+            return Some(method);
+        } else if builder.expected() == ConflictCounts::default()
+            && conflicts::outlast_splitting(&builder.rules, &table)
+        {
+            break;
+        }
+    }
+    None
 }
 
 /// What only recursive descent can do.
@@ -166,8 +172,8 @@ impl<'g> Builder<'g> {
                 grammar.settings.expect.map(|expect| errors::unexpected_counts(expect, found)),
             );
             if found.shift_reduce > expected.shift_reduce || found.reduce_reduce > expected.reduce_reduce {
-                let stronger = self.stronger_tables(method, found);
-                errors.extend(conflicts::explain(self.resolver(Annotations::Honoured), table, &stronger));
+                let stronger = || self.stronger_tables(method, found);
+                errors.extend(conflicts::explain(self.resolver(Annotations::Honoured), table, stronger));
             }
             if grammar.ordered_place().is_some() {
                 errors = errors.into_iter().map(|error| error.help(errors::ORDERED_NEEDS_LL)).collect();
