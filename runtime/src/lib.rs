@@ -29,6 +29,7 @@ extern crate self as descant_runtime;
 mod document;
 mod errors;
 mod gap;
+mod hint;
 mod interpreter;
 mod language;
 mod ll;

@@ -53,6 +53,7 @@ pub(crate) use pieces::{Nesting, Next, PieceScanner};
 use script::Script;
 
 use crate::errors::{Error, Errors};
+use crate::hint::cold_path;
 use crate::interpreter::{Origin, Tape, TokenList};
 use crate::language::{Kind, Language};
 use crate::parser::Input;
@@ -164,12 +165,22 @@ impl<'src, L: Language> Scanner<'src, L> {
         if self.is_contextual() {
             self.advance_in_any_context();
         } else if L::IS_STATELESS {
+            // As in `advance_expecting`, the token is stored in one place.
+            let (mut kind, mut start);
+            let mut end = self.current.end;
             loop {
-                self.current = L::scan::<true, ALL_ARMS>(self.direct_text, self.current.end, 0);
-                if self.current.kind.index() != ERROR || self.advance_by_tables() {
-                    return;
+                Scanned { kind, start, end } = L::scan::<true, ALL_ARMS>(self.direct_text, end, 0);
+                if kind.index() != ERROR {
+                    break;
+                }
+                self.current.start = start;
+                let is_token = self.advance_by_tables();
+                Scanned { kind, start, end } = self.current;
+                if is_token {
+                    break;
                 }
             }
+            self.current = Scanned { kind, start, end };
         } else if self.ahead_count > 0 {
             self.current = self.ahead[0].cast();
             self.ahead.rotate_left(1);
@@ -346,13 +357,19 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance_expecting<const ARMS: u64>(&mut self) {
-        if L::IS_STATELESS {
-            self.current = L::scan::<true, ARMS>(self.direct_text, self.current.end, 0);
-            if self.current.kind.index() != ERROR {
-                return;
-            }
+        if !L::IS_STATELESS {
+            return self.advance();
         }
-        self.advance();
+        let Scanned { mut kind, mut start, mut end } =
+            L::scan::<true, ARMS>(self.direct_text, self.current.end, 0);
+        if kind.index() == ERROR {
+            cold_path();
+            self.seek(end);
+            self.advance();
+            Scanned { kind, start, end } = self.current;
+        }
+        // With one store after both ways, the next scan gets `end` in a register, and need not wait for memory.
+        self.current = Scanned { kind, start, end };
     }
 
     #[inline]

@@ -19,6 +19,8 @@ use portable::first_outside;
 #[cfg(target_feature = "sse2")]
 use sse2::first_outside;
 
+use crate::hint::cold_path;
+
 /// The bytes in a vector.
 const WIDTH: usize = 16;
 
@@ -86,7 +88,7 @@ impl<const N: usize> ByteSet<N> {
                 at += WIDTH;
             }
         }
-        is_rare();
+        cold_path();
         self.skip_bytewise(text, at)
     }
 
@@ -127,11 +129,6 @@ impl<const N: usize> ByteSet<N> {
 fn chunk_at(text: &[u8], at: usize) -> Option<&Chunk> {
     text.get(at..at.wrapping_add(WIDTH))?.first_chunk()
 }
-
-/// Has the optimiser move the branch that calls it out of the way.
-#[cold]
-#[inline]
-fn is_rare() {}
 
 #[cfg(test)]
 mod tests {
