@@ -102,7 +102,7 @@ fn look_aheads() -> TokenSet {
 fn many_keywords() -> TokenSet {
     let mut rng = Rng::with_seed(0);
     let mut words: Vec<String> =
-        (0..150).map(|_| (0..rng.usize(2..8)).map(|_| rng.char('a'..='d')).collect()).collect();
+        (0..150).map(|_| (0..rng.u64(2..8)).map(|_| rng.char('a'..='d')).collect()).collect();
     words.sort();
     words.dedup();
     let others = [regex("[a-z]+"), regex("@[a-z`]+"), skip(regex(" +"))];

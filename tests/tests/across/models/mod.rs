@@ -13,6 +13,8 @@ pub(crate) mod random_tokens;
 pub(crate) mod sentences;
 pub(crate) mod tokens;
 
+use std::ops::Range;
+
 use descant_automata::project::Project;
 use fastrand::Rng;
 
@@ -84,5 +86,10 @@ pub(crate) fn is_accepted(grammar: &str) -> bool {
 }
 
 fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
-    choices[rng.usize(..choices.len())].clone()
+    choices[size(rng, 0..choices.len())].clone()
+}
+
+/// `Rng::usize` gives other numbers on a 32-bit target than in the build script that compiles for it.
+fn size(rng: &mut Rng, range: Range<usize>) -> usize {
+    rng.u64(range.start as u64..range.end as u64) as usize
 }

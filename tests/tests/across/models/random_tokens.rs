@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::tokens::{Change, LookAhead, Pattern, Token, TokenSet, Way};
-use super::{is_accepted, pick};
+use super::{is_accepted, pick, size};
 
 const LETTERS: [&str; 10] = ["a", "a", "b", "b", "k", "s", "A", "0", " ", "é"];
 const CLASSES: [&str; 12] = [
@@ -29,7 +29,7 @@ const OTHER_SNIPPETS: [&str; 17] = [
 pub(crate) fn token_set(rng: &mut Rng) -> TokenSet {
     let snippets = LETTERS.into_iter().chain(OTHER_SNIPPETS).map(Vec::from).collect();
     let mut set = TokenSet { is_bytes: rng.u8(..5) == 0, tokens: Vec::new(), snippets };
-    let (count, has_modes) = (rng.usize(3..10), rng.u8(..4) == 0);
+    let (count, has_modes) = (size(rng, 3..10), rng.u8(..4) == 0);
     let has_context = rng.bool();
     while set.tokens.len() < count {
         let mut token = token(rng);
@@ -41,7 +41,8 @@ pub(crate) fn token_set(rng: &mut Rng) -> TokenSet {
             let changes = [Change::Push("Inner"), Change::Push("main"), Change::Pop, Change::Switch("Inner")];
             token.change = rng.bool().then(|| pick(rng, &changes));
         }
-        let position = rng.usize(..=set.tokens.len());
+        let places = set.tokens.len() + 1;
+        let position = size(rng, 0..places);
         set.tokens.insert(position, token);
         if !is_accepted(&set.to_string()) {
             set.tokens.remove(position);
@@ -57,7 +58,7 @@ pub(crate) fn token_set(rng: &mut Rng) -> TokenSet {
 
 fn token(rng: &mut Rng) -> Token {
     let pattern = match rng.u8(..20) {
-        0..7 => Pattern::Literal((0..rng.usize(1..5)).map(|_| pick(rng, &LETTERS)).collect()),
+        0..7 => Pattern::Literal((0..size(rng, 1..5)).map(|_| pick(rng, &LETTERS)).collect()),
         7..10 => Pattern::Regex(format!("{}+", pick(rng, &CLASSES))),
         10..18 => Pattern::Regex(regex(rng, 3)),
         18 => Pattern::Until(pick(rng, &["0", "0+", "a0", "[ab]s"]), pick(rng, &["k", "aab", "é "])),
@@ -78,11 +79,11 @@ fn add_context(token: &mut Token, rng: &mut Rng) {
     token.starts_line = rng.u8(..5) == 0;
     if rng.u8(..6) == 0 {
         let way = |rng: &mut Rng| Way {
-            labelled: (0..rng.usize(..3)).map(|_| (pick(rng, &PARTS), rng.usize(..2))).collect(),
+            labelled: (0..size(rng, 0..3)).map(|_| (pick(rng, &PARTS), size(rng, 0..2))).collect(),
             last: pick(rng, &PARTS),
             look_aheads: look_aheads(rng, 2),
         };
-        let ways = (0..rng.usize(1..3)).map(|_| way(rng)).collect();
+        let ways = (0..size(rng, 1..3)).map(|_| way(rng)).collect();
         token.pattern =
             Pattern::Closed { ways, escape: rng.bool().then(|| pick(rng, &["A.", "bb", "s+ ", "é"])) };
     } else if let Pattern::Literal(_) | Pattern::Regex(_) = token.pattern {
@@ -119,7 +120,7 @@ fn regex(rng: &mut Rng, depth: u32) -> String {
 pub(crate) fn input(set: &TokenSet, rng: &mut Rng) -> Vec<u8> {
     let piece = |rng: &mut Rng| {
         let snippet = pick(rng, &set.snippets);
-        snippet.repeat(if rng.u8(..8) == 0 { rng.usize(2..36) } else { 1 })
+        snippet.repeat(if rng.u8(..8) == 0 { size(rng, 2..36) } else { 1 })
     };
-    (0..rng.usize(..14)).flat_map(|_| piece(rng)).collect()
+    (0..size(rng, 0..14)).flat_map(|_| piece(rng)).collect()
 }
