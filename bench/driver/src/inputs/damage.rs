@@ -25,6 +25,22 @@ pub(crate) fn damaged_json(seed: u64) -> Result<Input> {
     Input::write("damaged-json", &texts)
 }
 
+/// The documents on which sonic-rs follows the grammar. Its check does not look at the digits of `\u`, and its tree
+/// refuses a number that is too large for an `f64`.
+pub(crate) fn without_disputed_json(input: &Input) -> Result<Input> {
+    let leading = |text: &str, test: fn(&u8) -> bool| text.bytes().take_while(test).count();
+    let has_bad_escape =
+        |text: &str| text.split("\\u").skip(1).any(|rest| leading(rest, u8::is_ascii_hexdigit) < 4);
+    let has_long_exponent = |text: &str| {
+        text.split(['e', 'E'])
+            .skip(1)
+            .any(|rest| leading(rest.trim_start_matches('+'), u8::is_ascii_digit) >= 3)
+    };
+    let mut texts = input.texts()?;
+    texts.retain(|text| !has_bad_escape(text) && !has_long_exponent(text));
+    Input::write("undisputed-json", &texts)
+}
+
 /// The files with one token deleted, inserted or replaced so that `judge` rejects them, and the same files intact.
 pub(crate) fn with_one_error(input: &Input, judge: &Side, seed: u64) -> Result<(Input, Input)> {
     let (texts, mut random) = (input.texts()?, Rng::with_seed(seed));

@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-pub(crate) use damage::{damaged_json, with_one_error};
+pub(crate) use damage::{damaged_json, with_one_error, without_disputed_json};
 use templates::Generator;
 use walkdir::WalkDir;
 

@@ -149,8 +149,8 @@ impl<'a> Bench<'a> {
 /// The folder of the package that holds a side.
 fn package(language: Language, side: &str) -> String {
     // These take long to compile, and most jobs do without them.
-    if let Some(peer) = ["sonic-rs", "tree-sitter"].into_iter().find(|peer| side.starts_with(peer)) {
-        return format!("peers/{peer}");
+    if matches!(side, "sonic-rs" | "tree-sitter") {
+        return format!("peers/{side}");
     }
     let owner = if side == DESCANT { "ours" } else { "peers" };
     match language {

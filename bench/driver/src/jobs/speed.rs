@@ -23,21 +23,12 @@ struct Race(Language, &'static str, &'static [(&'static str, Target)]);
 fn races_of(job: Job) -> &'static [Race] {
     match job {
         Job::Scan => {
-            &[Race(Json, "scan", &[("logos", AtLeast(1.0))]), Race(Lua, "scan", &[("logos", AtLeast(1.4))])]
+            &[Race(Json, "scan", &[("logos", AtLeast(1.0))]), Race(Lua, "scan", &[("logos", AtLeast(1.8))])]
         }
         Job::Check => &[Race(Json, "check", &[("serde_json", AtLeast(1.0)), (SONIC, AtLeast(1.0))])],
         Job::Tree => &[
-            Race(
-                Json,
-                "tree",
-                &[
-                    ("lelwel", AtLeast(2.0)),
-                    ("pest", NO_TARGET),
-                    (SONIC, AtLeast(1.0)),
-                    ("tree-sitter-json", NO_TARGET),
-                ],
-            ),
-            Race(Lua, "tree", &[("lelwel", AtLeast(2.0)), ("tree-sitter-lua", NO_TARGET)]),
+            Race(Json, "tree", &[("lelwel", AtLeast(2.0)), ("pest", NO_TARGET), (SONIC, AtLeast(1.0))]),
+            Race(Lua, "tree", &[("lelwel", AtLeast(2.0)), ("tree-sitter", NO_TARGET)]),
             Race(Toml, "tree", &[("toml_edit", AtLeast(1.0))]),
         ],
         Job::Walk => &[
@@ -79,7 +70,10 @@ pub(super) fn races(bench: &Bench, job: Job) -> Result<Table> {
         let names = std::iter::once(DESCANT).chain(peers.iter().map(|peer| peer.0));
         let sides = names.map(|name| bench.side(language, task, name)).collect::<Result<Vec<_>>>()?;
         if language == Json && job != Job::Scan {
-            confirm_rejections(&sides, &inputs::damaged_json(bench.options.seed)?)?;
+            let damaged = inputs::damaged_json(bench.options.seed)?;
+            let (lenient, strict): (Vec<_>, Vec<_>) = sides[1..].iter().partition(|side| side.name == SONIC);
+            confirm_rejections(&sides[0], strict, &damaged)?;
+            confirm_rejections(&sides[0], lenient, &inputs::without_disputed_json(&damaged)?)?;
         }
         let mut ratios = Vec::new();
         for input in &bench.inputs(language)? {
@@ -112,7 +106,7 @@ pub(super) fn errors(bench: &Bench) -> Result<Table> {
     }
     let sides = [bench.side(Lua, "tree", DESCANT)?, bench.side(Lua, "tree", "lelwel")?];
     let (damaged, intact) = inputs::with_one_error(&bench.inputs(Lua)?[0], &sides[1], bench.options.seed)?;
-    confirm_rejections(&sides, &damaged)?;
+    confirm_rejections(&sides[0], [&sides[1]], &damaged)?;
     sides[0].evidence(&intact)?.confirm(&sides[1].evidence(&intact)?, &intact)?;
     let runs: Vec<_> = sides.iter().flat_map(|side| [(side, &intact), (side, &damaged)]).collect();
     let timings = timing::warm(bench.options.rounds, &runs)?;
@@ -129,8 +123,12 @@ pub(super) fn errors(bench: &Bench) -> Result<Table> {
 }
 
 /// Requires that all sides reject the same files, and that there are some.
-fn confirm_rejections(sides: &[Side], input: &Input) -> Result<()> {
-    let ours = sides[0].evidence(input)?;
+fn confirm_rejections<'a>(
+    ours: &Side,
+    peers: impl IntoIterator<Item = &'a Side>,
+    input: &Input,
+) -> Result<()> {
+    let ours = ours.evidence(input)?;
     ensure!(ours.verdicts().any(|is_valid| !is_valid), "no file of {} is rejected", input.name);
-    sides[1..].iter().try_for_each(|peer| ours.confirm_facet("verdict", &peer.evidence(input)?, input))
+    peers.into_iter().try_for_each(|peer| ours.confirm_facet("verdict", &peer.evidence(input)?, input))
 }
