@@ -15,6 +15,7 @@
 mod agreement;
 pub mod bnf;
 pub mod compiled;
+mod hashing;
 pub mod ll;
 pub mod lr;
 pub mod project;

@@ -2,8 +2,6 @@
 //!
 //! A rule that returns with an empty stack goes on at all of its callers. The search stops wherever one branch is left.
 
-use std::collections::{HashMap, HashSet};
-
 use descant_grammar::id_set::IdSet;
 use descant_grammar::limits;
 use descant_grammar::sorted::SortedMap;
@@ -13,6 +11,7 @@ use descant_runtime::__internal::{Gap, sort};
 use super::decide::Case;
 use super::network::{Network, Point, Step};
 use super::plan::{Course, DecisionId, DecisionKind, Plan};
+use crate::hashing::{QuickMap, QuickSet};
 
 /// A point, with the points to return to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,7 +47,7 @@ pub(super) struct Lookahead<'a> {
     /// These are never entered, since their left recursion would not end.
     unsound: &'a IdSet<RuleId>,
     frames: Vec<Thread>,
-    frame_ids: HashMap<Thread, u32>,
+    frame_ids: QuickMap<Thread, u32>,
     pub(super) work_left: usize,
     pub(super) ignores_precedence: bool,
     /// The gap before the next token.
@@ -64,7 +63,7 @@ impl<'a> Lookahead<'a> {
             plan,
             unsound,
             frames: Vec::new(),
-            frame_ids: HashMap::new(),
+            frame_ids: QuickMap::default(),
             work_left: limits::LOOKAHEAD_WORK,
             ignores_precedence: false,
             gap: Gap::Any,
@@ -139,7 +138,7 @@ impl<'a> Lookahead<'a> {
         mut returns: Option<&mut Vec<Exclusion>>,
     ) -> Vec<Thread> {
         let mut waiting = Vec::new();
-        let (mut guarded, mut seen) = (vec![(start, exclusion, None)], HashSet::new());
+        let (mut guarded, mut seen) = (vec![(start, exclusion, None)], QuickSet::default());
         while let Some((start, exclusion, admitted)) = guarded.pop() {
             for (thread, exclusion) in self.walk_to_guards(start, exclusion, returns.as_deref_mut()) {
                 let admits = |token| admitted.as_ref().is_none_or(|it: &TokenSet| it.contains(token));
@@ -169,7 +168,8 @@ impl<'a> Lookahead<'a> {
     ) -> Vec<(Thread, Exclusion)> {
         descant_grammar::interrupt::checkpoint();
         let network = self.network;
-        let (mut waiting, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![(start, exclusion)]);
+        let (mut waiting, mut seen, mut pending) =
+            (Vec::new(), QuickSet::default(), vec![(start, exclusion)]);
         while let Some((thread, exclusion)) = pending.pop().filter(|_| self.work_left > 0) {
             if !seen.insert((thread, exclusion)) {
                 continue;

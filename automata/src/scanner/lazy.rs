@@ -4,14 +4,13 @@
 //! Once a way has matched, the later ones that have come to a lazy repetition are given up. That depends on all ways
 //! together, so the pattern gets a subset construction of its own, whose states keep that order.
 
-use std::collections::{HashMap, HashSet};
-
 use descant_grammar::limits;
 use descant_runtime::__internal::sort;
 use regex_syntax::hir::Hir;
 
 use super::dfa::Outcome;
 use super::nfa::{Edge, Nfa, NfaState, NfaStep, TooLarge};
+use crate::hashing::{QuickMap, QuickSet};
 
 /// A state, and whether the way to it has come to a lazy repetition.
 type Way = (NfaState, bool);
@@ -42,7 +41,7 @@ impl Nfa {
         }
         let ordered = Ordered { nfa, matched, decided };
         let (first, start) = (ordered.closure(starts), self.add(NfaStep::Split(Vec::new()))?);
-        let (mut states, mut pending) = (HashMap::from([(first.clone(), start)]), vec![(first, start)]);
+        let (mut states, mut pending) = (QuickMap::from_iter([(first.clone(), start)]), vec![(first, start)]);
         while let Some((ways, state)) = pending.pop() {
             let mut edges: Vec<Edge> = Vec::new();
             for (low, high) in ordered.byte_ranges(&ways) {
@@ -74,11 +73,12 @@ impl Nfa {
 impl Ordered {
     /// The reading and accepting ways that `pending` lead to, the preferred first.
     fn closure(&self, mut pending: Vec<Way>) -> Vec<Way> {
-        let (mut ways, mut seen, mut is_decided) = (Vec::new(), HashSet::new(), false);
+        let (mut ways, mut seen, mut is_decided) = (Vec::new(), QuickSet::default(), false);
         pending.reverse();
         while let Some((state, was_lazy)) = pending.pop() {
             let is_lazy = was_lazy || self.nfa.lazy_splits.contains(state);
-            if is_lazy && is_decided || !seen.insert((state, is_lazy)) {
+            // An earlier way that is never given up does all that this one could.
+            if is_lazy && (is_decided || seen.contains(&(state, false))) || !seen.insert((state, is_lazy)) {
                 continue;
             }
             if let NfaStep::Split(targets) = &self.nfa.steps[state] {

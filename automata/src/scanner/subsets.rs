@@ -1,6 +1,6 @@
 //! The subset construction.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use descant_grammar::diagnostic::Diagnostic;
@@ -14,6 +14,7 @@ use super::dfa::{Dfa, DfaState, Starts};
 use super::errors;
 use super::keywords::KeywordSet;
 use super::nfa::{Closure, Nfa, NfaState, NfaStep};
+use crate::hashing::QuickMap;
 
 pub(super) fn determinize(
     grammar: &Grammar,
@@ -106,7 +107,7 @@ struct Subsets<'a> {
     nfa: &'a Nfa,
     closure: Closure<'a>,
     sets: IdVec<DfaState, Rc<[NfaState]>>,
-    ids: HashMap<Rc<[NfaState]>, DfaState>,
+    ids: QuickMap<Rc<[NfaState]>, DfaState>,
     /// The closure of one NFA state, which is all that most edges inside a Unicode class lead to.
     of_single: IdVec<NfaState, Option<DfaState>>,
     work: usize,
@@ -119,7 +120,7 @@ impl<'a> Subsets<'a> {
             nfa,
             closure: Closure::new(nfa),
             sets,
-            ids: HashMap::from([(Rc::from([]), DfaState::DEAD)]),
+            ids: QuickMap::from_iter([(Rc::from([]), DfaState::DEAD)]),
             of_single,
             work: 0,
         }

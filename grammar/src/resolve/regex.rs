@@ -122,3 +122,20 @@ pub(super) fn size(regex: &Hir) -> usize {
     };
     1 + own + regex.kind().subs().iter().map(size).sum::<usize>()
 }
+
+/// One class for a choice among characters and classes. `Hir` joins either kind, but not both, and hundreds of
+/// alternatives for an alphabet would make each step of the subset construction as large.
+pub(super) fn one_class(choices: &[Hir]) -> Option<Hir> {
+    let mut ranges = Vec::new();
+    for choice in choices {
+        match choice.kind() {
+            HirKind::Class(Class::Unicode(class)) => ranges.extend(class.ranges()),
+            HirKind::Literal(literal) => {
+                let only = std::str::from_utf8(&literal.0).ok()?.parse().ok()?;
+                ranges.push(ClassUnicodeRange::new(only, only));
+            }
+            _ => return None,
+        }
+    }
+    Some(Hir::class(Class::Unicode(ClassUnicode::new(ranges))))
+}

@@ -55,7 +55,8 @@ impl Lowered {
             if choices.len() > 1 && choices.iter().any(is_lazy) {
                 choices.push(Hir::fail());
             }
-            patterns.push(Pattern::new(Hir::alternation(choices)));
+            patterns
+                .push(Pattern::new(regex::one_class(&choices).unwrap_or_else(|| Hir::alternation(choices))));
         }
         Self { patterns, literal: None }
     }
