@@ -85,6 +85,7 @@ fn meaning(attribute: &str) -> &'static str {
         "highlight" => "The class by which editors colour it.",
         "ignore_case" => "Letters match in either case.",
         "inline" => "The rule makes no nodes of its own.",
+        "lazy" => "The repetition or option stops as soon as the rest of the token matches.",
         "lookahead" => "The most tokens that `ll` may inspect for one decision.",
         "modes" => "The token belongs to all of these modes.",
         "nesting_limit" => "The depth of nesting that `parse_` functions allow.",

@@ -19,6 +19,8 @@ pub(super) enum Target {
     Alternative,
     /// An option or a repetition in a rule.
     Loop,
+    /// One in a pattern, where the attribute is read together with the pattern.
+    PatternLoop,
     /// A group in a rule.
     Group,
     /// Any element of a rule.
@@ -35,6 +37,7 @@ impl Target {
             Self::Rule => "a rule",
             Self::Alternative => "the start of a rule's alternative",
             Self::Loop => "an option, a repetition",
+            Self::PatternLoop => "a repetition in the pattern of a token",
             Self::Group => "a group",
             Self::Element => "an element of a rule",
             Self::Other => "nothing",
@@ -43,7 +46,7 @@ impl Target {
 }
 
 /// Each attribute's name, an example of its use, and where it may stand.
-const KNOWN: [(&str, &str, &[Target]); 26] = [
+const KNOWN: [(&str, &str, &[Target]); 27] = [
     ("adjacent", "adjacent", &[Target::Element]),
     ("allow", "allow(unused)", &[Target::Token, Target::Fragment, Target::Rule]),
     ("bytes", "bytes", &[Target::Grammar]),
@@ -54,6 +57,7 @@ const KNOWN: [(&str, &str, &[Target]); 26] = [
     ("highlight", "highlight(function)", &[Target::Token, Target::Rule, Target::Element]),
     ("ignore_case", "ignore_case", &[Target::Token, Target::Grammar]),
     ("inline", "inline", &[Target::Rule]),
+    ("lazy", "lazy", &[Target::PatternLoop]),
     ("lookahead", "lookahead(2)", &[Target::Grammar]),
     ("modes", "modes(main, Name)", &[Target::Token]),
     ("nesting_limit", "nesting_limit(1000)", &[Target::Grammar]),
