@@ -123,14 +123,7 @@ pub(super) fn decide(
     unsound: &IdSet<RuleId>,
     diagnostics: &mut Diagnostics,
 ) -> IdVec<DecisionId, Prediction> {
-    let mut decider = Decider {
-        grammar,
-        plan,
-        network,
-        lookahead: Lookahead::new(network, plan, unsound),
-        conflicts: Vec::new(),
-        shadowed: Vec::new(),
-    };
+    let mut decider = Decider::new(grammar, plan, network, unsound);
     let mut predictions = IdVec::default();
     for (id, decision) in plan.decisions.entries() {
         let is_wanted = sets.reachable.contains(decision.rule)
@@ -160,6 +153,16 @@ pub(super) fn decide(
     predictions
 }
 
+/// Whether `decide` would report an error. This stops at the first, and explains none.
+pub(super) fn fails(grammar: &Grammar, plan: &Plan<'_>, network: &Network, unsound: &IdSet<RuleId>) -> bool {
+    let mut decider = Decider::new(grammar, plan, network, unsound);
+    let is_wanted = |rule| grammar.sets().reachable.contains(rule) && !unsound.contains(rule);
+    plan.decisions.entries().filter(|(_, decision)| is_wanted(decision.rule)).any(|(id, decision)| {
+        decider.decide(id, decision);
+        !decider.conflicts.is_empty() || decider.lookahead.work_left == 0
+    })
+}
+
 struct Decider<'a> {
     grammar: &'a Grammar,
     plan: &'a Plan<'a>,
@@ -169,7 +172,17 @@ struct Decider<'a> {
     shadowed: Vec<(RuleId, Place)>,
 }
 
-impl Decider<'_> {
+impl<'a> Decider<'a> {
+    fn new(
+        grammar: &'a Grammar,
+        plan: &'a Plan<'a>,
+        network: &'a Network,
+        unsound: &'a IdSet<RuleId>,
+    ) -> Self {
+        let lookahead = Lookahead::new(network, plan, unsound);
+        Self { grammar, plan, network, lookahead, conflicts: Vec::new(), shadowed: Vec::new() }
+    }
+
     fn decide(&mut self, id: DecisionId, decision: &Decision<'_>) -> Prediction {
         let count = decision.branches.len();
         let can_be_default = |branch: &Branch<'_>| branch.guard.is_none() && branch.can_stop;

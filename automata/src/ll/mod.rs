@@ -66,6 +66,15 @@ pub struct Outlook {
     pub passing: Vec<TokenSet>,
 }
 
+/// Whether a grammar without ordered decisions has a conflict. A large one with many is told far sooner than by planning.
+pub fn has_conflicts(grammar: &Grammar) -> bool {
+    let (sets, overlaps, ignored) = (grammar.sets(), Overlaps::new(grammar), &mut Diagnostics::default());
+    let mut unsound = recursion::check(grammar, sets, ignored);
+    let families = family::families(grammar, &mut unsound, ignored);
+    let plan = factor::plan(grammar, sets, families, [&IdSet::default(); 2], &overlaps);
+    decide::fails(grammar, &plan, &Network::new(grammar, sets, &plan, overlaps), &unsound)
+}
+
 impl<'g> LlParser<'g> {
     pub fn new(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Self {
         let (sets, overlaps, mut unsettled) = (grammar.sets(), Overlaps::new(grammar), IdSet::default());
