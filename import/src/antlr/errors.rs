@@ -51,6 +51,12 @@ pub(super) fn misplaced_command(place: Place) -> Diagnostic {
         .help("put the alternatives in parentheses, and the command after them")
 }
 
+pub(super) fn no_progress(place: Place) -> Diagnostic {
+    Diagnostic::error("this can repeat without reading a token")
+        .label(place, "")
+        .help("let each round take at least one token; `EOF` is none")
+}
+
 pub(super) fn too_deep(place: Place) -> Diagnostic {
     past_limit(limits::IMPORTED_BLOCKS, "nested groups", place)
 }
@@ -132,6 +138,11 @@ pub(super) fn no_vocabulary(name: &str) -> Diagnostic {
 
 pub(super) fn never_wins() -> Diagnostic {
     Diagnostic::warning("this makes no token, since earlier ones take all that it matches")
+}
+
+pub(super) fn endless_rule() -> Diagnostic {
+    Diagnostic::warning("no input matches this rule, since its recursion never ends")
+        .help("replace its new alternative `NEVER_SCANNED`, which never fits, by one that ends it")
 }
 
 pub(super) fn empty_token() -> Diagnostic {

@@ -17,13 +17,13 @@ mod write;
 
 use std::collections::HashSet;
 
-use descant_automata::ll::LlParser;
+use descant_automata::ll;
 use descant_automata::project::Project;
 use descant_automata::scanner::Scanner;
+use descant_grammar::Method;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::sources::{Place, Sources};
 use descant_grammar::syntax::Origin;
-use descant_grammar::{Method, TokenSet};
 use descant_workbench::typesetting::paragraphs;
 
 use self::assembly::Assembly;
@@ -32,6 +32,7 @@ use self::model::{Kind, Rule};
 use self::parser::Parser;
 use self::vocabulary::Vocabulary;
 use self::write::Writer;
+use crate::limits;
 use crate::losses::Losses;
 
 pub(crate) fn convert(
@@ -41,9 +42,9 @@ pub(crate) fn convert(
     losses: &mut Losses,
 ) -> Result<String, Vec<Diagnostic>> {
     let assembly = assembly::assemble(files, sources, losses)?;
-    let mut lexer = Lexer::new(&assembly, losses).map_err(|error| vec![error])?;
-    drop_losers(&assembly, &mut lexer, sources, losses).map_err(|error| vec![error])?;
-    let parser = Parser::new(assembly.parser_rules.clone(), start, &lexer).map_err(|error| vec![error])?;
+    let lexer = scannable_lexer(&assembly, sources, losses).map_err(|error| vec![error])?;
+    let parser =
+        Parser::new(assembly.parser_rules.clone(), start, &lexer, losses).map_err(|error| vec![error])?;
     let vocabulary = Vocabulary::new(&assembly, &lexer, &parser);
     note_bare_tokens(&assembly, &lexer, &vocabulary, losses);
     let writer = Writer { sources, lexer: &lexer, parser: &parser, vocabulary: &vocabulary };
@@ -79,27 +80,41 @@ fn settings(lexer: &Lexer, is_ordered: bool) -> String {
 }
 
 fn has_conflicts(project: &Project) -> bool {
-    project.grammar.as_ref().filter(|_| !project.has_errors()).is_none_or(|grammar| {
-        let mut diagnostics = Diagnostics::default();
-        LlParser::new(grammar.specialized(Method::Ll), &mut diagnostics);
-        diagnostics.error_count() > 0
-    })
+    let grammar = project.grammar.as_ref().filter(|_| !project.has_errors());
+    grammar.is_none_or(|grammar| ll::has_conflicts(grammar.specialized(Method::Ll)))
+}
+
+/// The lexer, with recursion written out to as many levels as a scanner can be built for.
+fn scannable_lexer(assembly: &Assembly, sources: &Sources, losses: &mut Losses) -> Result<Lexer, Diagnostic> {
+    let mut levels = limits::IMPORTED_RECURSION;
+    loop {
+        let mut own = Losses::default();
+        let mut lexer = Lexer::new(assembly, levels, &mut own)?;
+        let has_copies = lexer.patterns.all.len() > assembly.lexer_rules.len();
+        if drop_losers(assembly, &mut lexer, sources, &mut own)? || !has_copies || levels == 2 {
+            losses.append(own);
+            return Ok(lexer);
+        }
+        levels = levels.div_ceil(2);
+    }
 }
 
 /// Descant refuses a token that can never win, and only the construction of a scanner tells which do not.
+/// Returns whether there is a scanner.
 fn drop_losers(
     assembly: &Assembly,
     lexer: &mut Lexer,
     sources: &Sources,
     losses: &mut Losses,
-) -> Result<(), Diagnostic> {
-    let parser = Parser::new(Vec::new(), None, lexer)?;
+) -> Result<bool, Diagnostic> {
+    let parser = Parser::new(Vec::new(), None, lexer, losses)?;
     let vocabulary = Vocabulary::new(assembly, lexer, &parser);
     let writer = Writer { sources, lexer, parser: &parser, vocabulary: &vocabulary };
     let project = draft(settings(lexer, false) + &writer.tokens(&assembly.lexer_rules, &assembly.modes, &[]));
-    let Some(grammar) = &project.grammar else { return Ok(()) };
-    let losers: TokenSet =
-        Scanner::new(grammar, &mut Diagnostics::default()).map(|scanner| scanner.losers).unwrap_or_default();
+    let Some(grammar) = &project.grammar else { return Ok(false) };
+    let Some(Scanner { losers, .. }) = Scanner::new(grammar, &mut Diagnostics::default()) else {
+        return Ok(false);
+    };
     let beaten: HashSet<&str> = losers.iter().map(|token| &*grammar.tokens[token].name).collect();
     let mut names = vocabulary.tokens.iter();
     lexer.tokens.retain(|token| {
@@ -109,7 +124,7 @@ fn drop_losers(
         }
         !is_beaten
     });
-    Ok(())
+    Ok(true)
 }
 
 /// Warns where a parser rule first asks for each token that the lexer never gives it.

@@ -184,7 +184,7 @@ impl From<Kind> for Expr {
 
 impl Expr {
     pub(super) fn sequence(parts: impl IntoIterator<Item = Self>) -> Self {
-        Kind::Sequence(parts.into_iter().collect()).into()
+        Kind::Sequence(parts.into_iter().filter(|part| !part.factors().is_empty()).collect()).into()
     }
 
     /// `None` if there is no option.

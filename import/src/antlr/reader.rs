@@ -32,7 +32,15 @@ pub(super) fn read(text: &str, file: FileId, losses: &mut Losses) -> Result<File
     if !tree.errors().is_empty() {
         return Err(tree.errors().iter().map(|error| errors::syntax(error, file)).collect());
     }
-    let mut reader = Reader { text, file, losses, remarks: VecDeque::new(), commands: Vec::new(), depth: 0 };
+    let mut reader = Reader {
+        text,
+        file,
+        losses,
+        remarks: VecDeque::new(),
+        commands: Vec::new(),
+        is_in_lexer_rule: false,
+        depth: 0,
+    };
     let significant = reader.gather_remarks(tree.root());
     reader.file(tree.root(), significant).map_err(|error| vec![error])
 }
@@ -57,6 +65,7 @@ struct Reader<'a> {
     remarks: VecDeque<Place>,
     /// Those of the rule at hand.
     commands: Vec<Command>,
+    is_in_lexer_rule: bool,
     depth: usize,
 }
 
@@ -99,7 +108,8 @@ impl<'a> Reader<'a> {
                     code_end = node.span().end;
                 }
                 Event::Token(token) if token.span().start >= code_end => {
-                    if TABLES.token(token.kind()).name == "Comment" {
+                    let is_for_formatter = self.text(token.span()).starts_with("// $antlr-format");
+                    if TABLES.token(token.kind()).name == "Comment" && !is_for_formatter {
                         self.remarks.push_back(self.place(token.span()));
                     } else if !token.is_trivia() {
                         significant.push(self.place(token.span()));
@@ -192,6 +202,7 @@ impl<'a> Reader<'a> {
         let mut tokens = node.children().filter_map(Child::token).map(|token| self.name(token.span()));
         let name = tokens.find(|word| word.text != "fragment").unwrap_or_else(|| self.name(node.span()));
         drop(tokens);
+        self.is_in_lexer_rule = kind(node) == "lexer_rule";
         let ignores_case = nodes(node, "options").filter_map(|options| self.options(options).0).last();
         let before = self.remarks_before(name.place.span.end);
         let mut rule = Rule {
@@ -213,7 +224,7 @@ impl<'a> Reader<'a> {
         let all: Vec<_> = nodes(owner, "alternatives").flat_map(|list| nodes(list, "alternative")).collect();
         let may_command = kind(owner) == "lexer_rule" && all.len() == 1;
         let read = |node: Node<'_>| {
-            let before = self.remarks_before(node.span().start);
+            let before = self.remarks_before(child(node, "element").unwrap_or(node).span().start);
             let parts = nodes(node, "element").map(|element| self.element(element)).collect::<Read<_>>()?;
             for command in nodes(node, "command") {
                 if !may_command {
@@ -260,6 +271,8 @@ impl<'a> Reader<'a> {
     }
 
     fn element(&mut self, node: Node<'_>) -> Read<Expr> {
+        // A pattern may be rewritten, so its comments wait for the end of the alternative.
+        let before = if self.is_in_lexer_rule { Vec::new() } else { self.remarks_before(node.span().start) };
         let (mut element, mut label) = (Expr::sequence([]), None);
         for part in node.children().filter_map(Child::node) {
             match kind(part) {
@@ -279,7 +292,7 @@ impl<'a> Reader<'a> {
                 _ => element = self.atom(part)?,
             }
         }
-        Ok(Expr { label, ..element })
+        Ok(Expr { label, comments: Comments { before, after: Vec::new() }, ..element })
     }
 
     fn atom(&mut self, node: Node<'_>) -> Read<Expr> {

@@ -133,11 +133,12 @@ impl Set {
     fn brackets(&self, ranges: &[(u32, u32)]) -> String {
         let mut members = String::new();
         for range in characters(ranges) {
-            let [first, last] = [range.start(), range.end()].map(|end| escaped(end, r"\[]^-&~"));
+            let [first, last] = [range.start(), range.end()].map(|end| escaped(end, r"\[]^-"));
             let _ =
                 if first == last { write!(members, "{first}") } else { write!(members, "{first}-{last}") };
         }
-        members += &self.properties.concat();
+        // Doubled, these are operators on classes.
+        members = members.replace("&&", r"&\&").replace("~~", r"~\~") + &self.properties.concat();
         match (members.is_empty(), self.is_negated) {
             (true, true) => "(?s:.)".to_owned(),
             (true, false) => r"[^\s\S]".to_owned(),

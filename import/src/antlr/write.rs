@@ -24,8 +24,14 @@ impl Writer<'_> {
         Speller { sources: self.sources, lexer: self.lexer, vocabulary: self.vocabulary, is_pattern }
     }
 
+    /// An empty line stays between those that stood apart.
     pub(super) fn comments(&self, places: &[Place]) -> String {
-        line_comments(self.sources, places, "")
+        let are_close = |one: &Place, next: &Place| {
+            let text = &self.sources.files[one.file].text;
+            let between = text.get(one.span.range().end..next.span.range().start).unwrap_or_default();
+            one.file == next.file && between.matches('\n').count() < 2
+        };
+        paragraphs(places.chunk_by(are_close).map(|close| line_comments(self.sources, close, "")))
     }
 
     /// `rules` are the lexer's, and `swallowing` names the trivia that would draw that warning.
@@ -60,8 +66,10 @@ impl Writer<'_> {
             });
         }
         let targets = || self.lexer.tokens.iter().flat_map(|token| &token.changes).filter_map(Change::target);
-        let is_empty =
-            |mode: &&Name| !has_tokens(&mode.text) && targets().any(|target| target.text == mode.text);
+        let shared = || self.lexer.tokens.iter().flat_map(|token| &token.further_modes);
+        let is_named =
+            |mode: &String| targets().map(|target| &target.text).chain(shared()).any(|it| it == mode);
+        let is_empty = |mode: &&Name| !has_tokens(&mode.text) && is_named(&mode.text);
         blocks.extend(
             modes.iter().filter(is_empty).map(|it| format!("mode {} {{}}\n", vocabulary.modes[&it.text])),
         );
@@ -108,6 +116,10 @@ impl Writer<'_> {
             output += self.unused(&token.type_name);
         }
         output += if may_swallow { "#[allow(swallowing)]\n" } else { "" };
+        if !token.further_modes.is_empty() {
+            let modes: Vec<&str> = token.modes().map(|mode| &*self.vocabulary.modes[mode]).collect();
+            output += &["#[modes(", &modes.join(", "), ")]\n"].concat();
+        }
         for change in &token.changes {
             let mode = |name: &Name| &self.vocabulary.modes[&name.text];
             let attribute = match change {

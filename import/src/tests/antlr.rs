@@ -31,6 +31,8 @@ fn mistakes_are_errors_with_their_place() {
         ("s : expr ; expt : A ;", "did you mean `expt`?", "2:5"),
         ("s : A\nt : B ;", "found `:`", "3:3"),
         ("s : A ; s : B ;", "`s` is defined twice", "2:9"),
+        ("s : t* ; t : A? ;", "without reading a token", "2:5"),
+        ("s : A | s B? ;", "without reading a token", "2:9"),
         ("A : B ;", "there is no lexer rule `B`", "2:5"),
         ("A : [z-a] ;", "ends below its start", "2:5"),
         (r"A : '\q' ;", "bad escape", "2:5"),

@@ -16,4 +16,5 @@ DIGIT : [0-9] ; /* warns: makes no token */
 DOT : '.' ;
 LAST_DOT : '.' EOF ;
 UNDERSCORE : ('_') ; /* warns: makes no token */
+BEYOND : '#' EOF '#' ; /* warns: makes no token */
 SPACE : ' '* -> skip ; /* warns: empty text */

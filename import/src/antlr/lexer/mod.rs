@@ -5,6 +5,7 @@ mod matching;
 mod more;
 mod patterns;
 mod recursion;
+mod sharing;
 mod tails;
 mod ties;
 
@@ -33,10 +34,17 @@ pub(super) struct Token {
     /// Whether that is just what the rule's name means in other patterns.
     pub(super) is_verbatim: bool,
     pub(super) mode: String,
+    pub(super) further_modes: Vec<String>,
     pub(super) changes: Vec<Change>,
     pub(super) role: Role,
     /// Whether it is a literal that must not win ties for being one.
     pub(super) yields_ties: bool,
+}
+
+impl Token {
+    pub(super) fn modes(&self) -> impl Iterator<Item = &str> {
+        [&self.mode].into_iter().chain(&self.further_modes).map(String::as_str)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,16 +65,18 @@ pub(super) struct Lexer {
 }
 
 impl Lexer {
-    pub(super) fn new(assembly: &Assembly, losses: &mut Losses) -> Result<Self, Diagnostic> {
+    /// `levels` is how deep a recursion is written out where no form of Descant says it.
+    pub(super) fn new(assembly: &Assembly, levels: usize, losses: &mut Losses) -> Result<Self, Diagnostic> {
         // A closer takes the text from all other tokens, and only the finished patterns show whether there are any.
         let mut contested = IdSet::default();
         loop {
             let mut own = Losses::default();
-            let mut lexer = Self::of_rules(assembly, &contested, &mut own)?;
+            let mut lexer = Self::of_rules(assembly, levels, &contested, &mut own)?;
             if !contested.union_with(&lexer.contested_closers()) {
                 losses.append(own);
                 lexer.write_comments_with_until();
                 lexer.settle_ties();
+                lexer.share_between_modes();
                 return Ok(lexer);
             }
         }
@@ -74,10 +84,11 @@ impl Lexer {
 
     fn of_rules(
         assembly: &Assembly,
+        levels: usize,
         contested: &IdSet<PatternId>,
         losses: &mut Losses,
     ) -> Result<Self, Diagnostic> {
-        let mut patterns = Patterns::new(&assembly.lexer_rules, assembly.ignores_case)?;
+        let mut patterns = Patterns::new(&assembly.lexer_rules, assembly.ignores_case, levels)?;
         let followed = patterns.followed();
         patterns.settle(&|id| !contested.contains(id) && !followed.contains(id), losses)?;
         let mut lexer = Self {
@@ -122,6 +133,7 @@ impl Lexer {
                 pattern: Kind::Text { text: text.clone(), ignores_case: self.ignores_case }.into(),
                 is_verbatim: false,
                 mode: DEFAULT_MODE.to_owned(),
+                further_modes: Vec::new(),
                 changes: Vec::new(),
                 role: Role::Token,
                 yields_ties: false,
@@ -150,6 +162,7 @@ impl Lexer {
             pattern,
             is_verbatim: !is_nullable,
             mode: rule.mode.clone(),
+            further_modes: Vec::new(),
             changes: Vec::new(),
             role: Role::Token,
             yields_ties: false,

@@ -28,7 +28,9 @@ impl Lexer {
             for token in self.tokens.iter().filter(|token| token.mode == mode) {
                 if token.role == Role::More {
                     let start = Token { pattern: self.reference(token), is_verbatim: false, ..token.clone() };
+                    let first = joined.len();
                     self.complete(&start, &mut Vec::new(), &mut joined, losses);
+                    self.yield_to_rivals(token, &mut joined[first..], losses);
                 } else {
                     joined.push(token.clone());
                 }
@@ -86,6 +88,36 @@ impl Lexer {
             }
         }
         passed.pop();
+    }
+
+    /// In ANTLR only the first piece competes with the other tokens. So a whole token gets those that can beat that piece
+    /// as its first alternatives. Where one matches, the lazy rest is given up, and the rival wins the tie.
+    fn yield_to_rivals(&self, piece: &Token, wholes: &mut [Token], losses: &mut Losses) {
+        let (patterns, steps) = (&self.patterns, matching::steps());
+        let literals =
+            patterns.resolved(&piece.pattern).factors().into_iter().map_while(|it| patterns.literal(it));
+        let opener: String = literals.map(|(text, _)| text).collect();
+        let matcher = Matcher::new(patterns, (&opener, self.ignores_case), &steps);
+        let others = self.tokens.iter().filter(|other| other.mode == piece.mode && other.rule != piece.rule);
+        let is_longer_piece = |rival: &Token| {
+            rival.role == Role::More
+                && patterns.literal(&piece.pattern).is_some()
+                && !matcher.matches(&rival.pattern)
+        };
+        let (rivals, later): (Vec<&Token>, Vec<&Token>) = others
+            .filter(|other| matcher.matches_or_extends(&other.pattern))
+            .partition(|rival| rival.rule < piece.rule || is_longer_piece(rival));
+        for whole in wholes {
+            let is_lazy =
+                patterns.holds(&whole.pattern, &|it| matches!(it.kind, Kind::Repeat { is_lazy: true, .. }));
+            if !later.is_empty() || !is_lazy && !rivals.is_empty() {
+                losses.add(errors::more_is_joined(), piece.place);
+            }
+            if is_lazy && !rivals.is_empty() {
+                let ways = rivals.iter().map(|rival| self.reference(rival)).chain([whole.pattern.clone()]);
+                whole.pattern = Kind::Choice(ways.collect()).into();
+            }
+        }
     }
 
     /// Whether one pattern ends where ANTLR's pieces do: if literals end it, and nothing else starts like them but

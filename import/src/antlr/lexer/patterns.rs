@@ -36,12 +36,14 @@ pub(in crate::antlr) struct Patterns {
     /// The rules in their order, and then the copies.
     pub(in crate::antlr) all: IdVec<PatternId, Pattern>,
     ids: HashMap<String, PatternId>,
+    /// The most levels of a recursion that are written out.
+    pub(super) levels: usize,
 }
 
 impl Patterns {
     /// Recursion is still there, for [`Self::settle`].
-    pub(super) fn new(rules: &[Rule], ignores_case: bool) -> Result<Self, Diagnostic> {
-        let mut patterns = Self::default();
+    pub(super) fn new(rules: &[Rule], ignores_case: bool, levels: usize) -> Result<Self, Diagnostic> {
+        let mut patterns = Self { levels, ..Self::default() };
         for rule in rules {
             let options = rule.alternatives.iter().map(|alternative| alternative.body.clone());
             let mut body = Expr::from(Kind::Choice(options.collect()));
@@ -142,8 +144,8 @@ impl Patterns {
         }
         let ending = tails::before(&body, &is_end, &|part| self.is_nullable(part));
         let ending = ending.map(|before| Expr::sequence([before, Kind::End.into()]));
-        self.all[id].body =
-            Expr::choice(tails::without(&body, &is_end).into_iter().chain(ending)).unwrap_or(body);
+        let ways = Expr::choice(tails::without(&body, &is_end).into_iter().chain(ending));
+        self.all[id].body = ways.unwrap_or_else(|| Kind::Set(Set::default()).into());
     }
 
     /// Whether any part is sought, in the expression or in the rules that it names.

@@ -169,7 +169,7 @@ impl Patterns {
         let (mut order, mut depth, mut size) = (Vec::new(), 0, 0);
         loop {
             depth += 1;
-            let is_last = depth == limits::IMPORTED_RECURSION || size > limits::IMPORTED_REWRITTEN_PARTS / 4;
+            let is_last = depth == self.levels || size > limits::IMPORTED_REWRITTEN_PARTS / 4;
             for (index, &id) in cycle.iter().enumerate().rev() {
                 let member = |part: &Expr| cycle.binary_search(&self.id(part.name()?)).ok();
                 let is_missing = |part: &Expr| member(part).is_some_and(|called| latest[called].is_none());

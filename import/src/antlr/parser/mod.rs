@@ -1,6 +1,7 @@
 //! Brings ANTLR's parser rules into forms that Descant has.
 
 mod corners;
+mod endless;
 mod labels;
 mod operators;
 mod wildcards;
@@ -11,8 +12,10 @@ use descant_grammar::diagnostic::{Diagnostic, closest};
 use descant_grammar::graph;
 
 use self::corners::Corners;
+use super::errors;
 use super::lexer::Lexer;
 use super::model::{Expr, Form, Kind, Rule, Suffix};
+use crate::losses::Losses;
 
 pub(super) struct Parser {
     pub(super) rules: Vec<Rule>,
@@ -24,9 +27,16 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub(super) fn new(mut rules: Vec<Rule>, start: Option<&str>, lexer: &Lexer) -> Result<Self, Diagnostic> {
+    pub(super) fn new(
+        mut rules: Vec<Rule>,
+        start: Option<&str>,
+        lexer: &Lexer,
+        losses: &mut Losses,
+    ) -> Result<Self, Diagnostic> {
         let token_sets = wildcards::replace(&mut rules, lexer);
         let corners = Corners::new(&rules, &token_sets, lexer);
+        rules.iter().try_for_each(|rule| check_progress(rule, &corners))?;
+        endless::mark(&mut rules, &corners, losses);
         let (entries, unused) = roots(&mut rules, start, &corners)?;
         let mut levels = descant_workbench::names::Names::default();
         for rule in &mut rules {
@@ -43,6 +53,22 @@ impl Parser {
     pub(super) fn expressions(&self) -> impl Iterator<Item = &Expr> {
         self.rules.iter().flat_map(Rule::expressions).chain(self.token_sets.iter().flat_map(|set| &set.1))
     }
+}
+
+/// ANTLR too refuses a loop or a left recursion that can go round without a token.
+fn check_progress(rule: &Rule, corners: &Corners<'_>) -> Result<(), Diagnostic> {
+    let is_idle_loop = |part: &&Expr| {
+        matches!(part.kind, Kind::Repeat { suffix: Suffix::Star | Suffix::Plus, .. })
+            && corners.are_nullable(part.parts())
+    };
+    let is_idle_recursion = |body: &&Expr| {
+        let first_and_rest = body.parts().split_first();
+        first_and_rest
+            .is_some_and(|(first, rest)| first.name() == Some(&rule.name.text) && corners.are_nullable(rest))
+    };
+    let mut bodies = rule.alternatives.iter().map(|alternative| &alternative.body);
+    let idle = rule.expressions().find(is_idle_loop).or_else(|| bodies.find(is_idle_recursion));
+    idle.map_or(Ok(()), |part| Err(errors::no_progress(part.place)))
 }
 
 /// The entry points and the unused rules. ANTLR can start anywhere, but a rule that is meant for it ends in `EOF`.
@@ -79,7 +105,9 @@ fn roots(
         for alternative in &mut rule.alternatives {
             if let Kind::Sequence(parts) = &mut alternative.body.kind {
                 let is_alone = parts.len() == 1;
-                parts.pop_if(|last| last.kind == Kind::End && !is_alone);
+                if let Some(end) = parts.pop_if(|last| last.kind == Kind::End && !is_alone) {
+                    alternative.body.comments.after.splice(..0, end.comments.before);
+                }
             }
         }
     }

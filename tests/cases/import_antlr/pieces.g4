@@ -1,0 +1,5 @@
+parser grammar Pieces;
+
+options { tokenVocab = PiecesLexer; }
+
+start : (HEADER | COMMAND | SHORT | LONG | SIGN)* EOF ;

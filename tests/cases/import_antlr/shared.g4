@@ -1,0 +1,7 @@
+parser grammar Shared;
+
+options { tokenVocab = SharedLexer; }
+
+start : item* EOF ;
+item : '(' item* CLOSE? | number | WORD | DOT | QUOTE ;
+number : NUMBER ;
