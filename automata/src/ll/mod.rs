@@ -140,6 +140,12 @@ impl<'g> LlParser<'g> {
         self.network.gaps()
     }
 
+    /// The rules that make a decision at run time, or call one that does.
+    pub fn guessing_rules(&self) -> IdSet<RuleId> {
+        let deciding = self.run_time_decisions.iter().map(|&decision| self.plan.decisions[decision].rule);
+        graph::reachable(&graph::reversed(&self.plan.calls()), deciding)
+    }
+
     pub fn predicate_number(&self, place: Place) -> u32 {
         self.predicates.partition_point(|&other| other < place) as u32
     }

@@ -33,7 +33,11 @@ pub struct Plan<'g> {
 impl Plan<'_> {
     /// Rules of which every cycle of calls has at least one.
     pub fn cycle_breakers(&self, grammar: &Grammar) -> IdSet<RuleId> {
-        graph::cycle_breakers(&self.rules.iter().map(|rule| rule.calls.clone()).collect(), grammar.entries())
+        graph::cycle_breakers(&self.calls(), grammar.entries())
+    }
+
+    pub(super) fn calls(&self) -> graph::Graph<RuleId> {
+        self.rules.iter().map(|rule| rule.calls.clone()).collect()
     }
 }
 

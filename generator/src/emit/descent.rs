@@ -43,6 +43,8 @@ pub(super) struct Descent<'a> {
     pub(super) actions: Option<&'a Actions<'a>>,
     /// Every cycle of calls passes one of these.
     pub(super) depth_checked: &'a IdSet<RuleId>,
+    /// The rules that may return with a guess that later proves wrong.
+    pub(super) guessing: &'a IdSet<RuleId>,
     hints: &'a Hints,
     /// What `stages` calls a match of each rule.
     pub(super) variants: &'a IdVec<RuleId, Ident>,
@@ -60,6 +62,7 @@ pub(super) struct Demand {
 impl Emitter<'_> {
     pub(super) fn descent(&self, parser: &LlParser<'_>) -> TokenStream {
         let depth_checked = parser.plan.cycle_breakers(self.grammar);
+        let guessing = if self.compiled.has_predicates { IdSet::default() } else { parser.guessing_rules() };
         let (hints, variants) = (&self.hints, &stages::variants(&self.names));
         let descent = |prefix, actions| Descent {
             emitter: self,
@@ -67,6 +70,7 @@ impl Emitter<'_> {
             words: Words::new(prefix),
             actions,
             depth_checked: &depth_checked,
+            guessing: &guessing,
             hints,
             variants,
         };

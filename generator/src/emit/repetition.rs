@@ -1,6 +1,6 @@
 //! The loops of recursive descent, with and without separators.
 
-use descant_automata::ll::{DecisionId, Item, Repetition};
+use descant_automata::ll::{DecisionId, Item, Path, PathEnd, Repetition};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -29,7 +29,7 @@ impl Descent<'_> {
         };
         let body = |known| {
             let code = self.item(&repetition.body, scope, Demand { known, value: collects });
-            if collects { quote!(let __item = #code; __items.push(__item);) } else { code }
+            if collects { quote!(let __item = #code; __items.push(__item);) } else { self.round(repetition, code) }
         };
         if let (Some(enter), None) = (repetition.enter, &repetition.separator) {
             let (test, body) = (self.holds(&goes_on(enter)), body(self.known_token(enter, 0)));
@@ -72,6 +72,31 @@ impl Descent<'_> {
             .enter
             .map(|enter| self.holds(&goes_on(enter)))
             .map_or_else(|| quote!(#require #code), |test| quote!(if #test { #code }))
+    }
+
+    /// Makes the `code` of a repetition's body a checkpoint, so that a wrong guess in it costs only that round.
+    pub(super) fn round(&self, repetition: &Repetition<'_>, code: TokenStream) -> TokenStream {
+        if self.actions.is_none() && self.may_guess(&repetition.body) {
+            quote!(p.revising(|p| { #code Ok(()) })?;)
+        } else {
+            code
+        }
+    }
+
+    fn may_guess(&self, item: &Item<'_>) -> bool {
+        match item {
+            Item::Call { rule, .. } => self.guessing.contains(*rule),
+            Item::Group(path) => self.may_guess_on(path),
+            Item::Optional(decision, body) => self.tries(*decision) || self.may_guess(body),
+            Item::Repeat(inner) => self.tries(inner.again) || self.may_guess(&inner.body),
+            Item::Token(..) | Item::Action(_) | Item::Require(_) | Item::Guard(..) => false,
+        }
+    }
+
+    fn may_guess_on(&self, path: &Path<'_>) -> bool {
+        path.items.iter().any(|item| self.may_guess(item))
+            || matches!(&path.end, PathEnd::Choice(decision, paths)
+                if self.tries(*decision) || paths.iter().any(|path| self.may_guess_on(path)))
     }
 
     /// The call for a list's item, without its `?`, if nothing can notice when its result is looked at.

@@ -42,11 +42,11 @@ impl Options {
 pub fn check<'src, I: Input<'src>>(
     input: I,
     entry: usize,
-    rule: impl FnOnce(&mut Parser<I, ()>) -> Result<(), Stop>,
+    rule: impl Fn(&mut Parser<I, ()>) -> Result<(), Stop>,
 ) -> Result<(), Errors> {
     input.validate()?;
     let mut parser = Parser::new(input, entry, (), STACK_BUDGET);
-    whole(&mut parser, rule).or_else(|Stop| interpret(&parser.input, entry, Outcomes::default()))
+    recognise(&mut parser, rule).or_else(|Stop| interpret(&parser.input, entry, Outcomes::default()))
 }
 
 /// Builds the tree of `input`.
@@ -55,7 +55,7 @@ pub fn check<'src, I: Input<'src>>(
 pub fn tree<'src, I: Input<'src>>(
     mut input: I,
     entry: usize,
-    rule: impl FnOnce(&mut Parser<I, Builder>) -> Result<(), Stop>,
+    rule: impl Fn(&mut Parser<I, Builder>) -> Result<(), Stop>,
 ) -> Tree<'src, I::Language> {
     let (language, source) = (input.language(), input.source());
     if let Err(errors) = input.validate() {
@@ -63,7 +63,7 @@ pub fn tree<'src, I: Input<'src>>(
     }
     input.keep_trivia();
     let mut parser = Parser::new(input, entry, Builder::new(source.as_ref().len()), STACK_BUDGET);
-    if whole(&mut parser, rule).is_ok() {
+    if recognise(&mut parser, rule).is_ok() {
         return Tree::new(language, source, parser.sink, parser.input.take_trivia(), Errors::default());
     }
     Interpreter::new(entry, Recovery::Best).finish_tree(
@@ -135,6 +135,15 @@ pub(super) fn whole<'src, I: Input<'src>, S: Sink, T>(
     rule(parser).and_then(|value| if parser.is_at_end() { Ok(value) } else { Err(Stop) })
 }
 
+/// Like `whole`, for the rules without actions, which may guess.
+#[inline(always)]
+fn recognise<'src, I: Input<'src>, S: Sink>(
+    parser: &mut Parser<I, S>,
+    rule: impl Fn(&mut Parser<I, S>) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    parser.revising(|parser| whole(parser, &rule))
+}
+
 #[cold]
 fn interpret<'src>(input: &impl Input<'src>, entry: usize, outcomes: Outcomes) -> Result<(), Errors> {
     Interpreter::new(entry, Recovery::Best).check_knowing(input, outcomes)
@@ -158,7 +167,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     #[inline]
     pub fn record_choices(
         &mut self,
-        rule: impl FnOnce(&mut Parser<I, Recorder>) -> Result<(), Stop>,
+        rule: impl Fn(&mut Parser<I, Recorder>) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         if let Some(progress) = self.input.recovery() {
             self.trials.choices = progress.take_choices();
@@ -166,7 +175,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         }
         let (language, entry) = (self.language(), self.sink.entry);
         let mut parser = Parser::new(self.input.restarted(), entry, Recorder::default(), STACK_BUDGET);
-        if whole(&mut parser, rule).is_ok() {
+        if recognise(&mut parser, rule).is_ok() {
             self.trials.choices = parser.sink.0;
             return Ok(());
         }

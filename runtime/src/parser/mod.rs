@@ -3,6 +3,7 @@
 mod actions;
 mod entry;
 mod failures;
+mod guesses;
 mod input;
 mod predicates;
 mod trials;

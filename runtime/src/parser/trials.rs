@@ -1,12 +1,8 @@
 //! What generated rules call for guards, and for the decisions that are made at run time.
 //!
 //! Such a decision *tries* its ways in order, and takes the first that parses and is followed by a token that can
-//! follow it. That is a guess, as the rest of the input may need a later way; but if the parse then stops, the
-//! interpreter takes over as it does at an error.
-//!
-//! Passing a way over must be no guess. It is none if the way has failed without a guess inside it. Otherwise a *probe*
-//! by the interpreter has to confirm that it has no reading at all. So whatever generated code accepts, it has read in
-//! the first way.
+//! follow it. That is a guess, as the rest of the input may need a later way; `guesses` revises it if the parse then
+//! fails. Where that takes too long, the interpreter takes over as it does at an error.
 //!
 //! Actions must not run on trial. So `parse_` first has the choices recorded, and then follows them.
 
@@ -14,6 +10,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::Any;
 
+use super::guesses::{Checkpoint, Guesses};
 use super::{Input, Parser, Sink, Stop};
 use crate::gap::Gap;
 use crate::language::{Kind, Language};
@@ -22,13 +19,6 @@ use crate::ordered::{Exhausted, OrderedTables, Outcomes, Search, Start, Verdict}
 use crate::scanner::{Cursor, Scanned};
 use crate::tables::{ParserTables, Tables};
 use crate::token::RawToken;
-
-/// Failed trials may read so many bytes, and the input so many times more. Nested ones could take exponential time,
-/// which the interpreter does not.
-const WASTED_BYTES: usize = 1 << 16;
-const WASTED_PASSES: usize = 8;
-/// Going back costs as much as reading so many bytes.
-const BYTES_PER_FAILURE: usize = 4;
 
 /// What the tokens ahead leave of a decision. The optimiser can follow a single way from its token to its code.
 #[doc(hidden)]
@@ -60,9 +50,7 @@ pub(crate) struct Trials {
     /// Where the last token ends, and the cursor there.
     pub(super) gap_start: usize,
     pub(super) before: Cursor,
-    /// How often a way was taken while later ones were left untried.
-    guesses: u32,
-    wasted_bytes: usize,
+    pub(super) guesses: Guesses,
     /// Whether the parser has stopped for a reason that says nothing about the input.
     pub(super) has_given_up: bool,
     pub(crate) is_exhausted: bool,
@@ -72,16 +60,6 @@ pub(crate) struct Trials {
     pub(crate) choices: Vec<u32>,
     pub(crate) followed: usize,
     pub(crate) outcomes: Outcomes,
-}
-
-/// Where a decision has begun.
-#[derive(Clone, Copy)]
-struct Checkpoint {
-    current: Scanned<u16>,
-    cursors: [Cursor; 2],
-    gap_start: usize,
-    mark: u32,
-    guesses: u32,
 }
 
 /// The sink of the pass that records choices.
@@ -127,21 +105,22 @@ impl<'src, I: Input<'src>, S: Sink> Trial<'_, I, S> {
         self,
         mut parse: impl FnMut(&mut Parser<I, S>, u32) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        let Self { parser, decision, mut ways } = self;
-        let checkpoint = parser.checkpoint();
-        while let [way, ref later @ ..] = *ways {
+        let Self { parser, decision, ways } = self;
+        let mut start = match ways {
+            [] => return Err(Stop),
+            [_] => None,
+            _ => Some(parser.checkpoint()),
+        };
+        loop {
+            let way = if start.is_some() { parser.fork(ways) } else { ways[0] };
             parser.choose_and_rescan(decision, way)?;
             let result = parse(parser, way);
-            if later.is_empty() {
-                return result;
-            } else if result.is_ok() && parser.can_follow(decision)? {
-                parser.trials.guesses = parser.trials.guesses.wrapping_add(1);
+            let Some(start) = &mut start else { return result };
+            if result.is_ok() && parser.can_follow(decision)? {
                 return result;
             }
-            parser.take_back(&checkpoint, decision, way)?;
-            ways = later;
+            parser.revise(start, Some((decision, way)))?;
         }
-        Err(Stop)
     }
 
     /// Like `first`, for an option or a repetition. Its way 1 stops, and gives `false`.
@@ -218,39 +197,10 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     }
 
     #[inline(always)]
-    fn checkpoint(&mut self) -> Checkpoint {
-        let (mut after, Trials { before, gap_start, guesses, .. }) = (Cursor::default(), &self.trials);
-        self.input.save_cursor(&mut after);
-        Checkpoint {
-            current: self.input.current().cast(),
-            cursors: [*before, after],
-            gap_start: *gap_start,
-            mark: self.sink.mark(),
-            guesses: *guesses,
-        }
-    }
-
-    #[inline(always)]
     fn can_follow(&self, decision: At<'_>) -> Result<bool, Stop> {
         let language = self.language();
         let gaps = ordered(language.tables())?.gaps_after_construct(decision.number, self.kind().index());
         Ok(gaps == Gap::EVERY || gaps != 0 && gaps & self.gap().bit() != 0)
-    }
-
-    /// Undoes a way that has failed, or else stops because it might have a reading after all.
-    #[inline(never)]
-    fn take_back(&mut self, checkpoint: &Checkpoint, decision: At<'_>, way: u32) -> Result<(), Stop> {
-        let (trials, length) = (&mut self.trials, self.input.source().as_ref().len());
-        let read = self.input.current().end.saturating_sub(checkpoint.current.start);
-        trials.wasted_bytes += read + BYTES_PER_FAILURE;
-        if trials.has_given_up || trials.wasted_bytes > WASTED_BYTES + WASTED_PASSES.saturating_mul(length) {
-            return Err(self.give_up());
-        }
-        let has_guessed = core::mem::replace(&mut trials.guesses, checkpoint.guesses) != checkpoint.guesses;
-        (trials.before, trials.gap_start) = (checkpoint.cursors[0], checkpoint.gap_start);
-        self.input.rewind(checkpoint.current, &checkpoint.cursors[1]);
-        self.sink.rewind(checkpoint.mark);
-        if has_guessed && self.has_reading(decision, way)? { Err(self.give_up()) } else { Ok(()) }
     }
 
     /// Whether the rule can be finished by this way, before a token that can follow it.

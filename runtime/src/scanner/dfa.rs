@@ -135,12 +135,22 @@ impl ScannerTables {
                 break;
             }
             let Some(next) = text.get(attempt.stop).and_then(|&byte| self.next(state, byte)) else { break };
-            (state, attempt.stop) = (next, attempt.stop + 1);
+            attempt.stop += 1;
+            if next == state && attempt.stop > failures.horizon && self.is_unconditional(state) {
+                attempt.stop = self.end_of_loop(state, text, attempt.stop);
+            }
+            state = next;
         }
         if attempt.stop - attempt.end > SPACING {
             self.remember(attempt.state, text, attempt.end..attempt.stop, false, failures);
         }
         found
+    }
+
+    /// Passes the bytes on which `state` stays. No look-up waits for the one before, so this is several times as fast.
+    #[inline]
+    fn end_of_loop(&self, state: u16, text: &[u8], start: usize) -> usize {
+        start + text[start..].iter().take_while(|&&byte| self.next(state, byte) == Some(state)).count()
     }
 
     #[inline]

@@ -26,6 +26,12 @@ impl ScannerTables {
         self.trials.get(usize::from(outcome).checked_sub(first)?)
     }
 
+    /// Whether what `state` accepts does not depend on the text after it.
+    #[inline]
+    pub(super) fn is_unconditional(&self, state: u16) -> bool {
+        self.entry(state).is_none_or(|outcome| self.trial(outcome).is_none())
+    }
+
     /// What has been matched in `state`, if it accepts before the text at `at`.
     #[inline]
     pub(super) fn outcome_at(
