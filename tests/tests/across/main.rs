@@ -17,6 +17,7 @@ mod judges;
 mod left_recursion;
 mod limits;
 mod lr;
+mod macro_calls;
 mod models;
 mod names;
 mod own_tokens;

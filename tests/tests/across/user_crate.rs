@@ -62,8 +62,8 @@ impl UserCrate {
             .args(["run", "--offline", "--color=never"])
             .args(arguments)
             .current_dir(&self.folder)
-            // The macro's tests build the same dependencies in that folder.
-            .env("CARGO_TARGET_DIR", Path::new(TEMPORARY).join("../tests/trybuild"))
+            // All such crates share one build of their dependencies.
+            .env("CARGO_TARGET_DIR", Path::new(TEMPORARY).join("users"))
             .output()
             .unwrap();
         let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
