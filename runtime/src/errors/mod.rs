@@ -335,7 +335,7 @@ impl<E> Error<E> {
     ///
     /// ```
     /// # mod lists { descant_macros::grammar!(file = "src/lists.descant"); }
-    /// let errors = lists::check_list("[a,\n b c, d, e, f, g h,\n i]").unwrap_err();
+    /// let errors = lists::check_list("[a,\n<<<<<<< ours\n b,\n=======\n c,\n>>>>>>> theirs\n d]").unwrap_err();
     /// assert_eq!((errors.len(), errors[0].repairs().len()), (1, 2));
     /// ```
     #[must_use]

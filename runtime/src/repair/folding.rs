@@ -15,6 +15,8 @@ const FURTHEST_OPENER: usize = 4096;
 /// An error is close to an edit if at most so many tokens, and starts of lines, lie between them.
 const CLOSE_TOKENS: usize = 32;
 const CLOSE_LINES: usize = 3;
+/// So many tokens that fit between two slips on one line set them apart.
+const DISTINCT_TOKENS: usize = 6;
 /// An edit that skips so many tokens has found no slip, but text that is not in the language.
 const HEAVY_EDIT: usize = 3;
 
@@ -42,8 +44,9 @@ impl Site<'_> {
         }
         let skipped = &self.tokens[finding.edit.index..finding.edit.end()];
         let is_heavy = skipped.iter().filter(|token| !token.span.is_empty()).count() >= HEAVY_EDIT;
+        let fitting = self.index.saturating_sub(earlier.last().map_or(0, Edit::end));
         let is_in_cluster = match earlier.last().and_then(|edit| self.lines_since(edit)) {
-            Some(0) => true,
+            Some(0) => last.is_garbled || is_heavy || fitting < DISTINCT_TOKENS,
             Some(lines) => {
                 is_heavy && !last.is_explained
                     || last.is_garbled

@@ -67,7 +67,12 @@ impl Site<'_> {
         let found = self.tokens[self.index].span.start;
         let own_end = line_end(self.text, found as usize) as u32;
         // A region must not hide a mistake on a later line, unless it is inside out, as the text after a lost quote is.
-        let next_error = ranking.best.as_ref().and_then(|best| self.tokens.get(best.reach).copied());
+        // The next error may lie some lines after its mistake, so it is a bound only if the best edit may have caused it.
+        let next_error = ranking.best.as_ref().and_then(|best| {
+            let is_slip =
+                best.region.is_none() && best.edit.deleted == 0 && !self.opens_construct(&best.edit);
+            self.tokens.get(if is_slip { self.index } else { best.reach }).copied()
+        });
         let bound = match next_error {
             _ if !self.is_one_of_many_lines() => 0,
             None => u32::MAX,

@@ -121,7 +121,7 @@ impl Site<'_> {
     }
 
     /// Such an edit may fit for long, and then cause an error where the construct should close.
-    fn opens_construct(&self, edit: &Edit) -> bool {
+    pub(super) fn opens_construct(&self, edit: &Edit) -> bool {
         let may_open = |kind: &u16| {
             let token = self.tables.token(*kind);
             (token.is_keyword() || token.literal.contains(['(', '[', '{'])) && !self.route.contains(kind)
