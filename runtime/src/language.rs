@@ -46,6 +46,10 @@ pub trait Language: Copy {
     #[doc(hidden)]
     const IS_CONTEXTUAL: bool = false;
 
+    /// Whether Rust code takes part in its decisions.
+    #[doc(hidden)]
+    const HAS_PREDICATES: bool = false;
+
     /// Whether generated code has guards or trials, for which it must know where the last token has ended.
     #[doc(hidden)]
     const LOOKS_BACK: bool = false;

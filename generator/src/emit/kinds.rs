@@ -17,6 +17,7 @@ impl Emitter<'_> {
         let properties = [
             (quote!(HAS_ONLY_LAYOUT), has_only_layout),
             (quote!(HAS_END_IN_RULES), grammar.has_end_in_rules()),
+            (quote!(HAS_PREDICATES), self.compiled.has_predicates),
             (quote!(IS_CONTEXTUAL), is_contextual),
             (quote!(LOOKS_BACK), looks_back),
         ];

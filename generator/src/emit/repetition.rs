@@ -29,7 +29,11 @@ impl Descent<'_> {
         };
         let body = |known| {
             let code = self.item(&repetition.body, scope, Demand { known, value: collects });
-            if collects { quote!(let __item = #code; __items.push(__item);) } else { self.round(repetition, code) }
+            if collects {
+                quote!(let __item = #code; __items.push(__item);)
+            } else {
+                self.round(repetition, code)
+            }
         };
         if let (Some(enter), None) = (repetition.enter, &repetition.separator) {
             let (test, body) = (self.holds(&goes_on(enter)), body(self.known_token(enter, 0)));

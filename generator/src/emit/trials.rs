@@ -202,7 +202,8 @@ impl Descent<'_> {
     /// A trial takes in one whole round, so that `a+ % ","` can leave a last `,` to what follows.
     pub(super) fn repetition_by_trials(&self, repetition: &Repetition<'_>, scope: &Scope<'_>) -> TokenStream {
         let code = |item| self.item(item, scope, Demand { known: None, value: false });
-        let (mut body, yes, mut shared) = (self.round(repetition, code(&repetition.body)), quote!(true), None);
+        let (mut body, yes, mut shared) =
+            (self.round(repetition, code(&repetition.body)), quote!(true), None);
         if let (Some(enter), None) = (repetition.enter, &repetition.separator) {
             let round = self.attempt(enter, &body, &yes);
             return quote!(while #round {});

@@ -155,6 +155,10 @@ fn explain<'src, I: Input<'src>, E>(
     entry: usize,
     options: Options,
 ) -> Errors<E> {
+    if I::Language::HAS_PREDICATES && matches!(parser.sink.failure, Some(Failure::TooDeep)) {
+        // This came first. Later syntax errors would rest on guesses about the predicates.
+        return parser.failure(options);
+    }
     let outcomes = core::mem::take(&mut parser.trials.outcomes);
     interpret(&parser.input, entry, outcomes).map_or_else(Errors::typed, |()| parser.failure(options))
 }

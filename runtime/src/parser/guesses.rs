@@ -104,7 +104,11 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     /// After a failure, returns to `start` and revises the last guess since, if there is one.
     /// `tried` is the decision that begins there, with the way that has failed.
     #[inline(never)]
-    pub(super) fn revise(&mut self, start: &mut Checkpoint, tried: Option<(At<'_>, u32)>) -> Result<(), Stop> {
+    pub(super) fn revise(
+        &mut self,
+        start: &mut Checkpoint,
+        tried: Option<(At<'_>, u32)>,
+    ) -> Result<(), Stop> {
         let (reach, guesses) = (self.input.current().end, &mut self.trials.guesses);
         while guesses.forks.len() > start.forks && guesses.forks.pop_if(|it| it.taken == it.last).is_some() {}
         if self.trials.has_given_up || guesses.forks.len() == start.forks {
