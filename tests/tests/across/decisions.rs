@@ -12,6 +12,10 @@ mod undecided {
     descant_runtime::include_grammar!("undecided");
 }
 
+mod revised {
+    descant_runtime::include_grammar!("revised");
+}
+
 mod logged {
     descant_macros::grammar! {
         context log: &mut Vec<String>;
@@ -215,4 +219,17 @@ fn compiled_code_and_the_interpreter_agree_on_damaged_programs() {
         accepted += usize::from(compiled.errors().is_empty());
     }
     assert!(accepted >= 5, "{accepted}");
+}
+
+#[test]
+fn generated_code_revises_a_wrong_guess_by_itself() {
+    let text = ["t.a=(t.b)", "{s.t.a=(t.b,s.t.c);t.a=t.b}"].repeat(200).join(";");
+    let interpreted = Interpreted::new(include_str!("../../grammars/revised.descant"));
+    let expected = format!("{:?}", interpreted.tree(text.as_bytes(), Recovery::Best));
+    assert!(
+        expected.starts_with(r#"(file (item (column "t" "." "a") "=" (value "(" (column "t" "." "b") ")"))"#)
+    );
+    assert_eq!(format!("{:?}", revised::tree_file(&text)), expected);
+    // Only the list of forks grows. The interpreter has a dozen such lists.
+    assert!(allocation_counter::measure(|| revised::check_file(&text).unwrap()).count_total < 16);
 }
