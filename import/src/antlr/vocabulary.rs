@@ -138,7 +138,10 @@ impl Vocabulary {
         for (token, name) in lexer.tokens.iter().zip(&self.tokens) {
             let (Some(rule), Some(name)) = (token.rule, name) else { continue };
             replaced.insert(rule);
-            replaced.insert(patterns.id(&token.name));
+            // The last piece after `more` names the token, and may be a literal of the parser.
+            if token.name.starts_with(char::is_uppercase) {
+                replaced.insert(patterns.id(&token.name));
+            }
             if token.is_verbatim {
                 self.patterns.insert(rule, name.clone());
             }

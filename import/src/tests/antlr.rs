@@ -64,6 +64,12 @@ fn the_entry_points_are_the_rules_that_read_the_end_unless_one_is_named() {
 }
 
 #[test]
+fn a_literal_of_the_parser_can_end_the_pieces_of_more() {
+    let (text, said) = try_import("grammar G; s : ';'* ; PIECE : [a-z] -> more ;", None);
+    assert!(text.unwrap().contains("#[lazy]") && !said.contains("does not pass"), "{said}");
+}
+
+#[test]
 fn encodings_and_line_ends_change_nothing() {
     let expected = try_import(SETTINGS, None).0.unwrap();
     let utf16: Vec<u8> = format!("\u{FEFF}{SETTINGS}").encode_utf16().flat_map(u16::to_le_bytes).collect();
