@@ -42,7 +42,7 @@ impl Options {
 pub fn check<'src, I: Input<'src>>(
     input: I,
     entry: usize,
-    rule: impl Fn(&mut Parser<I, ()>) -> Result<(), Stop>,
+    rule: impl FnMut(&mut Parser<I, ()>) -> Result<(), Stop>,
 ) -> Result<(), Errors> {
     input.validate()?;
     let mut parser = Parser::new(input, entry, (), STACK_BUDGET);
@@ -55,7 +55,7 @@ pub fn check<'src, I: Input<'src>>(
 pub fn tree<'src, I: Input<'src>>(
     mut input: I,
     entry: usize,
-    rule: impl Fn(&mut Parser<I, Builder>) -> Result<(), Stop>,
+    rule: impl FnMut(&mut Parser<I, Builder>) -> Result<(), Stop>,
 ) -> Tree<'src, I::Language> {
     let (language, source) = (input.language(), input.source());
     if let Err(errors) = input.validate() {
@@ -139,9 +139,9 @@ pub(super) fn whole<'src, I: Input<'src>, S: Sink, T>(
 #[inline(always)]
 fn recognise<'src, I: Input<'src>, S: Sink>(
     parser: &mut Parser<I, S>,
-    rule: impl Fn(&mut Parser<I, S>) -> Result<(), Stop>,
+    mut rule: impl FnMut(&mut Parser<I, S>) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    parser.revising(|parser| whole(parser, &rule))
+    parser.revising(|parser| whole(parser, &mut rule))
 }
 
 #[cold]
@@ -171,7 +171,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
     #[inline]
     pub fn record_choices(
         &mut self,
-        rule: impl Fn(&mut Parser<I, Recorder>) -> Result<(), Stop>,
+        rule: impl FnMut(&mut Parser<I, Recorder>) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         if let Some(progress) = self.input.recovery() {
             self.trials.choices = progress.take_choices();

@@ -15,7 +15,7 @@ const FURTHEST_OPENER: usize = 4096;
 /// An error is close to an edit if at most so many tokens, and starts of lines, lie between them.
 const CLOSE_TOKENS: usize = 32;
 const CLOSE_LINES: usize = 3;
-/// So many tokens that fit between two slips on one line set them apart.
+/// So many tokens that fit after something left out set the next slip on its line apart.
 const DISTINCT_TOKENS: usize = 6;
 /// An edit that skips so many tokens has found no slip, but text that is not in the language.
 const HEAVY_EDIT: usize = 3;
@@ -44,9 +44,10 @@ impl Site<'_> {
         }
         let skipped = &self.tokens[finding.edit.index..finding.edit.end()];
         let is_heavy = skipped.iter().filter(|token| !token.span.is_empty()).count() >= HEAVY_EDIT;
-        let fitting = self.index.saturating_sub(earlier.last().map_or(0, Edit::end));
+        let index = self.index;
+        let is_past_omission = |edit: &Edit| edit.deleted == 0 && index >= edit.end() + DISTINCT_TOKENS;
         let is_in_cluster = match earlier.last().and_then(|edit| self.lines_since(edit)) {
-            Some(0) => last.is_garbled || is_heavy || fitting < DISTINCT_TOKENS,
+            Some(0) => last.is_garbled || is_heavy || !earlier.last().is_some_and(is_past_omission),
             Some(lines) => {
                 is_heavy && !last.is_explained
                     || last.is_garbled
