@@ -11,7 +11,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::ranking::Ranking;
+use super::ranking::{Best, Ranking};
 use super::site::Site;
 use crate::interpreter::{Edit, Prefix, Region, Resumption, Trial};
 use crate::scanner::column_of;
@@ -66,18 +66,9 @@ impl Site<'_> {
     pub(super) fn try_lines(&mut self, ranking: &mut Ranking) {
         let found = self.tokens[self.index].span.start;
         let own_end = line_end(self.text, found as usize) as u32;
-        // A region must not hide a mistake on a later line, unless it is inside out, as the text after a lost quote is.
-        // The next error may lie some lines after its mistake, so it is a bound only if the best edit may have caused it.
-        let next_error = ranking.best.as_ref().and_then(|best| {
-            let is_slip =
-                best.region.is_none() && best.edit.deleted == 0 && !self.opens_construct(&best.edit);
-            self.tokens.get(if is_slip { self.index } else { best.reach }).copied()
-        });
-        let bound = match next_error {
-            _ if !self.is_one_of_many_lines() => 0,
-            None => u32::MAX,
-            Some(token) => token.span.start.max(own_end),
-        };
+        // A region must not hide another mistake, unless it is inside out, as the text after a lost quote is.
+        let bound =
+            if self.is_one_of_many_lines() { self.furthest_end(ranking.best.as_ref(), own_end) } else { 0 };
         let later = self.index..self.tokens.len().min(self.index + super::LOOKAHEAD_FOR_REPAIR);
         let inside_out = later.filter(|&at| self.spans_lines(at)).take(MOST_SUSPECTS);
         let inside_out: Vec<u32> =
@@ -104,6 +95,25 @@ impl Site<'_> {
                 ranking.require_margin();
                 self.enter_region(ranking, origin, end);
             }
+        }
+    }
+
+    /// How far a region may go, given the `best` edit so far and the end of the error's line.
+    fn furthest_end(&self, best: Option<&Best>, own_end: u32) -> u32 {
+        let Some((best, next_error)) =
+            best.and_then(|best| Some((best, self.tokens.get(best.reach)?.span.start)))
+        else {
+            return u32::MAX;
+        };
+        let is_omission =
+            best.region.is_none() && best.edit.deleted == 0 && !self.opens_construct(&best.edit);
+        if !is_omission {
+            // The edit may have caused the next error.
+            next_error.max(own_end)
+        } else if next_error < own_end && self.is_convincing(best) {
+            0
+        } else {
+            own_end
         }
     }
 

@@ -111,7 +111,7 @@ impl Site<'_> {
         }
     }
 
-    fn is_convincing(&self, best: &Best) -> bool {
+    pub(super) fn is_convincing(&self, best: &Best) -> bool {
         best.reach >= self.index + CONVINCING_RUN && !self.opens_construct(&best.edit)
     }
 
