@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::ranking::{Best, Ranking};
+use super::search::CONVINCING_RUN;
 use super::site::Site;
 use crate::interpreter::{Edit, Prefix, Region, Resumption, Trial};
 use crate::scanner::column_of;
@@ -107,13 +108,12 @@ impl Site<'_> {
         };
         let is_omission =
             best.region.is_none() && best.edit.deleted == 0 && !self.opens_construct(&best.edit);
-        if !is_omission {
-            // The edit may have caused the next error.
-            next_error.max(own_end)
-        } else if next_error < own_end && self.is_convincing(best) {
-            0
-        } else {
-            own_end
+        match (is_omission, best.reach >= self.index + CONVINCING_RUN) {
+            // The mistake may well go on up to the next error.
+            (false, false) => next_error.max(own_end),
+            // The line has several slips, which are better mended one by one.
+            (true, true) if next_error < own_end => 0,
+            _ => own_end,
         }
     }
 

@@ -12,7 +12,7 @@ use crate::token::{END, ERROR};
 const NEAR: usize = 2;
 const FAR: [usize; 3] = [8, 24, 64];
 /// An edit after which this many tokens fit is not challenged by long edits: they would join two mistakes.
-const CONVINCING_RUN: usize = 6;
+pub(super) const CONVINCING_RUN: usize = 6;
 /// A guess is an edit after which this many tokens fit: a few lines, which a wrong edit seldom survives.
 const GUESS_HORIZON: usize = 32;
 
@@ -111,7 +111,7 @@ impl Site<'_> {
         }
     }
 
-    pub(super) fn is_convincing(&self, best: &Best) -> bool {
+    fn is_convincing(&self, best: &Best) -> bool {
         best.reach >= self.index + CONVINCING_RUN && !self.opens_construct(&best.edit)
     }
 
