@@ -111,9 +111,12 @@ fn cycle<'g>(
     start: RuleId,
 ) -> Vec<Link<'g>> {
     let rules = graph::shortest_cycle(calls, start).unwrap_or_default();
+    let is_written = |rule: RuleId| grammar.rules[rule].original.is_none();
+    // A cycle may hold nothing but copies of rules, such as those for a guard.
+    let has_only_copies = !rules.iter().copied().any(is_written);
     let link = |(&from, &to): (&RuleId, &RuleId)| {
         let corner =
-            corners[from].iter().find(|it| it.called == to && grammar.rules[to].original.is_none())?;
+            corners[from].iter().find(|it| it.called == to && (has_only_copies || is_written(to)))?;
         Some(Link { rule: grammar.as_written(from), call: corner.call.place })
     };
     rules.iter().zip(rules.iter().cycle().skip(1)).filter_map(link).collect()
