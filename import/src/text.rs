@@ -34,3 +34,12 @@ pub(crate) fn raw_string(text: &str) -> String {
     let hashes = "#".repeat(longest_run.unwrap_or(0));
     format!("r{hashes}\"{text}\"{hashes}")
 }
+
+/// How loosely a piece of pattern holds together.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Binding {
+    Choice,
+    Sequence,
+    Repeat,
+    Atom,
+}

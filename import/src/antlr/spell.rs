@@ -7,16 +7,7 @@ use super::lexer::Lexer;
 use super::model::{Expr, Form, Kind, Suffix};
 use super::sets::escaped;
 use super::vocabulary::Vocabulary;
-use crate::text::{line_comments, raw_string};
-
-/// How loosely a piece holds together.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Choice,
-    Sequence,
-    Repeat,
-    Atom,
-}
+use crate::text::{Binding, line_comments, raw_string};
 
 /// What a line starts with that goes on after a comment.
 const INDENT: &str = "    ";

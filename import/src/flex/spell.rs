@@ -9,16 +9,7 @@ use descant_workbench::names::Names;
 use regex_syntax::hir::ClassUnicode;
 
 use super::regex::{Definition, Regex, Unit};
-use crate::text::raw_string;
-
-/// How loosely a piece of pattern holds together.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Choice,
-    Sequence,
-    Repeat,
-    Atom,
-}
+use crate::text::{Binding, raw_string};
 
 pub(in super::super) struct Speller<'a> {
     unit: Unit,
