@@ -1,4 +1,4 @@
-//! Writes comments and raw strings.
+//! What the importers share for writing a grammar: comments, raw strings, and how patterns bind.
 
 use descant_grammar::sources::{Place, Sources};
 
