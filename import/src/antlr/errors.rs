@@ -140,6 +140,10 @@ pub(super) fn never_wins() -> Diagnostic {
     Diagnostic::warning("this makes no token, since earlier ones take all that it matches")
 }
 
+pub(super) fn matches_nothing() -> Diagnostic {
+    Diagnostic::warning("this makes no token, since no text matches it")
+}
+
 pub(super) fn endless_rule() -> Diagnostic {
     Diagnostic::warning("no input matches this rule, since its recursion never ends")
         .help("replace its new alternative `NEVER_SCANNED`, which never fits, by one that ends it")

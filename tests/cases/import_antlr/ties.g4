@@ -16,5 +16,5 @@ DIGIT : [0-9] ; /* warns: makes no token */
 DOT : '.' ;
 LAST_DOT : '.' EOF ;
 UNDERSCORE : ('_') ; /* warns: makes no token */
-BEYOND : '#' EOF '#' ; /* warns: makes no token */
+BEYOND : '#' EOF '#' ; /* warns: no text matches it */
 SPACE : ' '* -> skip ; /* warns: empty text */

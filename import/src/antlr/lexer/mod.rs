@@ -150,7 +150,7 @@ impl Lexer {
         }
         let Some(pattern) = self.patterns.without_empty(body).filter(|it| self.patterns.can_match(it)) else {
             if !is_nullable {
-                losses.add(errors::never_wins(), place);
+                losses.add(errors::matches_nothing(), place);
             }
             return;
         };

@@ -25,6 +25,8 @@ pub(in crate::antlr) struct Pattern {
     pub(in crate::antlr) body: Expr,
     /// The rule that it is, or is a copy of.
     pub(in crate::antlr) rule: PatternId,
+    /// Whether it only serves other patterns, and makes no token.
+    pub(super) is_fragment: bool,
     /// Whether the rules that named it now say it all themselves.
     pub(in crate::antlr) is_absorbed: bool,
     /// The parts and the depth of its body, with all names written out.
@@ -50,6 +52,7 @@ impl Patterns {
             settle_characters(&mut body, rule.ignores_case.unwrap_or(ignores_case))?;
             let id = patterns.add(rule.name.clone(), body, None);
             patterns.all[id].comments = rule.comments.clone();
+            patterns.all[id].is_fragment = rule.is_fragment;
         }
         Ok(patterns)
     }
@@ -63,6 +66,7 @@ impl Patterns {
             comments: Comments::default(),
             body,
             rule,
+            is_fragment: true,
             is_absorbed: false,
             extent: (1, 1),
         })

@@ -146,6 +146,7 @@ impl Patterns {
         self.echo_parts(id).is_some()
     }
 
+    /// The mark, the opener and the closer. A rule that is a token itself has nothing that could take it in.
     fn echo_parts(&self, id: PatternId) -> Option<[Expr; 3]> {
         let mut options: Vec<Vec<&Expr>> =
             self.all[id].body.options().into_iter().map(Expr::factors).collect();
@@ -154,7 +155,8 @@ impl Patterns {
         let (&[mark, call, mark_again], &[open, anything, close]) = (&outer[..], &inner[..]) else {
             return None;
         };
-        let is_echo = mark == mark_again
+        let is_echo = self.all[id].is_fragment
+            && mark == mark_again
             && [mark, open, close].iter().all(|part| matches!(part.kind, Kind::Text { .. }))
             && call.name() == Some(&self.all[id].name.text)
             && *anything == Expr::from(Kind::Any).repeated(Suffix::Star, true);
