@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use unicode_ident::{is_xid_continue, is_xid_start};
+
 /// The names that are taken, each with the last number that was tried after it.
 #[derive(Default)]
 pub struct Names(HashMap<String, usize>);
@@ -29,13 +31,15 @@ impl Names {
 }
 
 fn identifier(name: &str) -> String {
-    name.replace(|c: char| !c.is_ascii_alphanumeric(), "_")
+    name.replace(|c: char| !is_xid_continue(c), "_")
 }
 
 /// `SelectStmt` becomes `select_stmt`. A name that starts in lower case keeps its letters.
 pub fn for_rule(name: &str) -> String {
     let name = identifier(name);
-    if name.starts_with(char::is_numeric) || name.chars().all(|c| c == '_') {
+    // A few capitals, such as `ℕ`, have no lower case.
+    let can_start = |c: char| c == '_' || is_xid_start(c) && !c.to_lowercase().any(char::is_uppercase);
+    if !name.starts_with(can_start) || name.chars().all(|c| c == '_') {
         return format!("rule{name}");
     }
     if !name.starts_with(char::is_uppercase) {
@@ -78,5 +82,14 @@ mod tests {
             ["select_stmt", "expr", "xml_name", "opt_else_part", "optName"]
         );
         assert_eq!(["tPLUS", "_IDENT_", "a.b", "_1"].map(for_token), ["TPLUS", "IDENT_", "A_b", "Token1"]);
+    }
+
+    #[test]
+    fn letters_beyond_ascii_are_kept() {
+        assert_eq!(
+            ["ЦелоеЧисло", "élan", "式", "ℕ", "a→b"].map(for_rule),
+            ["целое_число", "élan", "式", "ruleℕ", "a_b"]
+        );
+        assert_eq!(["Échec", "größe", "式"].map(for_token), ["Échec", "Größe", "Token式"]);
     }
 }

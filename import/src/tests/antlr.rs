@@ -70,6 +70,15 @@ fn a_literal_of_the_parser_can_end_the_pieces_of_more() {
 }
 
 #[test]
+fn names_beyond_ascii_are_kept() {
+    let (text, said) =
+        try_import("grammar G; сумма : Число ; Число : ЦИФРА+ ; fragment ЦИФРА : [0-9] ;", None);
+    let text = text.unwrap();
+    assert!(text.contains("token Число = цифра+;") && text.contains("pub сумма = Число;"), "{text}");
+    assert_eq!(said, "");
+}
+
+#[test]
 fn encodings_and_line_ends_change_nothing() {
     let expected = try_import(SETTINGS, None).0.unwrap();
     let utf16: Vec<u8> = format!("\u{FEFF}{SETTINGS}").encode_utf16().flat_map(u16::to_le_bytes).collect();
