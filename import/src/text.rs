@@ -1,6 +1,20 @@
-//! What the importers share for writing a grammar: comments, raw strings, and how patterns bind.
+//! What the importers share for writing a grammar: names, comments, raw strings, and how patterns bind.
 
+use descant_grammar::END_OF_INPUT;
 use descant_grammar::sources::{Place, Sources};
+use descant_workbench::names::Names;
+
+/// The characters that need a backslash in a regex, outside a class.
+pub(crate) const METACHARACTERS: &str = r"\.+*?()|[]{}^$";
+
+/// The names of tokens that every grammar has, and that no imported one may therefore get.
+pub(crate) fn built_in_names() -> Names {
+    let mut names = Names::default();
+    for name in ["ERROR", "GAP", END_OF_INPUT] {
+        names.unique(name);
+    }
+    names
+}
 
 /// Code or comments of the source as line comments, with their shared indentation removed.
 pub(crate) fn line_comments(sources: &Sources, places: &[Place], indent: &str) -> String {
@@ -42,4 +56,11 @@ pub(crate) enum Binding {
     Sequence,
     Repeat,
     Atom,
+}
+
+impl Binding {
+    /// `text`, which has this binding, in parentheses if its place needs a tighter one.
+    pub(crate) fn enclose(self, text: String, needed: Self) -> String {
+        if self < needed { format!("({text})") } else { text }
+    }
 }

@@ -5,14 +5,11 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use descant_grammar::ModeId;
-use regex_automata::Anchored;
-use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::nfa::thompson;
-use regex_automata::util::start;
+use regex_automata::dfa::Automaton;
 use regex_syntax::hir::Hir;
 
 use super::pieces::Piece;
-use crate::limits;
+use crate::{dfa, limits};
 
 /// How one piece fares against the others.
 #[derive(Clone, Default)]
@@ -45,24 +42,13 @@ pub(super) fn standings(pieces: &[Piece]) -> Option<Vec<Standing>> {
 
 /// Each set of patterns, in ascending order, for which there is a text that just those match.
 fn ties(patterns: &[Hir]) -> Option<BTreeSet<Vec<usize>>> {
-    let limit = Some(limits::IMPORTED_AUTOMATON_BYTES);
-    let nfa_config =
-        thompson::Config::new().which_captures(thompson::WhichCaptures::None).nfa_size_limit(limit);
-    let nfa = thompson::Compiler::new().configure(nfa_config).build_many_from_hir(patterns).ok()?;
-    let config = dense::Config::new()
-        .match_kind(regex_automata::MatchKind::All)
-        .start_kind(StartKind::Anchored)
-        .accelerate(false);
-    let dfa = dense::Builder::new()
-        .configure(config.dfa_size_limit(limit).determinize_size_limit(limit))
-        .build_from_nfa(&nfa)
-        .ok()?;
+    let (dfa, start) = dfa::over_bytes(patterns, limits::IMPORTED_AUTOMATON_BYTES)?;
     let bytes: Vec<u8> = dfa
         .byte_classes()
         .representatives(..)
         .filter_map(regex_automata::util::alphabet::Unit::as_u8)
         .collect();
-    let mut pending = vec![dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?];
+    let mut pending = vec![start];
     let (mut seen, mut ties) = (HashSet::new(), BTreeSet::new());
     while let Some(state) = pending.pop() {
         // This automaton reports a match one step late.

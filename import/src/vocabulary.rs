@@ -11,6 +11,7 @@ use super::errors;
 use super::flex::{Flex, Regex, Unit};
 use super::losses::Losses;
 use super::pieces::{Meaning, Sequel, Source};
+use super::text::built_in_names;
 use super::tokens::Token;
 use super::yacc::{Role, Spelling, Symbol, SymbolId, Yacc};
 
@@ -57,11 +58,8 @@ impl Vocabulary {
             symbols: IdVec::filled(Entry::default(), yacc.symbols.len()),
             tokens: vec![None; tokens.len()],
             modes,
-            names: Names::default(),
+            names: built_in_names(),
         };
-        for built_in in ["ERROR", "GAP", END_OF_INPUT] {
-            this.names.unique(built_in);
-        }
         // A name that is fit as it is must not lose out to one that had to change.
         let mut order: Vec<SymbolId> = yacc.symbols.ids().collect();
         order.sort_by_cached_key(|&id| {

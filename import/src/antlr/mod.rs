@@ -28,12 +28,15 @@ use descant_workbench::typesetting::paragraphs;
 
 use self::assembly::Assembly;
 use self::lexer::Lexer;
-use self::model::{Kind, Rule};
+use self::model::Rule;
 use self::parser::Parser;
 use self::vocabulary::Vocabulary;
 use self::write::Writer;
 use crate::limits;
 use crate::losses::Losses;
+
+/// With fewer levels, nothing of a recursion would be left.
+const FEWEST_LEVELS: usize = 2;
 
 pub(crate) fn convert(
     files: Vec<Origin>,
@@ -70,6 +73,7 @@ pub(crate) fn convert(
     Ok(text(is_ordered, &swallowing))
 }
 
+/// The text as it would be read, so that Descant's own analyses can be asked about it.
 fn draft(text: String) -> Project {
     Project::from_text("the imported grammar", text)
 }
@@ -91,7 +95,7 @@ fn scannable_lexer(assembly: &Assembly, sources: &Sources, losses: &mut Losses) 
         let mut own = Losses::default();
         let mut lexer = Lexer::new(assembly, levels, &mut own)?;
         let has_copies = lexer.patterns.all.len() > assembly.lexer_rules.len();
-        if drop_losers(assembly, &mut lexer, sources, &mut own)? || !has_copies || levels == 2 {
+        if drop_losers(assembly, &mut lexer, sources, &mut own)? || !has_copies || levels <= FEWEST_LEVELS {
             losses.append(own);
             return Ok(lexer);
         }
@@ -132,10 +136,7 @@ fn note_bare_tokens(assembly: &Assembly, lexer: &Lexer, vocabulary: &Vocabulary,
     let mut bare: HashSet<&str> = vocabulary.bare.iter().map(String::as_str).collect();
     let mut found: Vec<(&str, Place)> = Vec::new();
     for expression in assembly.parser_rules.iter().flat_map(Rule::expressions) {
-        let name = match &expression.kind {
-            Kind::Text { text, .. } => Some(lexer.type_of_literal(text)),
-            _ => expression.name(),
-        };
+        let name = lexer.symbol(expression);
         found.extend(
             name.filter(|name| bare.remove(name)).map(|it| (&*vocabulary.elements[it], expression.place)),
         );

@@ -35,6 +35,8 @@ pub(super) struct File {
 }
 
 pub(super) const DEFAULT_MODE: &str = "DEFAULT_MODE";
+/// The label of the marks in the opener of a long bracket.
+pub(super) const LEVEL_LABEL: &str = "level";
 
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
@@ -46,8 +48,14 @@ pub(super) struct Rule {
     /// Its own option `caseInsensitive`.
     pub(super) ignores_case: Option<bool>,
     pub(super) commands: Vec<Command>,
-    /// Once it has precedence levels: their names from the loosest on, and whether they group to the right.
-    pub(super) levels: Vec<(String, bool)>,
+    /// The precedence levels that the import has given it, the loosest first.
+    pub(super) levels: Vec<Level>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Level {
+    pub(super) name: String,
+    pub(super) is_right_associative: bool,
 }
 
 impl Rule {
@@ -165,8 +173,8 @@ pub(super) enum Suffix {
 pub(super) enum Form {
     Until,
     Nested,
-    /// In a closer, the text of the opener's labelled part.
-    Echo,
+    /// In the closer of a long bracket, the marks that its opener had.
+    Level,
     NotAtEnd,
     /// The template for a repetition that prefers to stop.
     Fewest,

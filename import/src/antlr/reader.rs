@@ -230,8 +230,7 @@ impl<'a> Reader<'a> {
                 if !may_command {
                     return Err(errors::misplaced_command(self.place(command.span())));
                 }
-                let command = self.command(command)?;
-                self.commands.extend(command);
+                self.commands.push(self.command(command)?);
             }
             let comments = Comments { before, after: self.remarks_up_to(node.span().end) };
             let mut values = nodes(node, "element_options").flat_map(|options| nodes(options, "value"));
@@ -245,14 +244,14 @@ impl<'a> Reader<'a> {
         all.into_iter().map(read).collect()
     }
 
-    fn command(&mut self, node: Node<'_>) -> Read<Option<Command>> {
+    fn command(&self, node: Node<'_>) -> Read<Command> {
         let words: Vec<Name> = node.walk().tokens().map(|token| self.name(token.span())).collect();
         let mode = |mode: &Name| match mode.text.as_str() {
             "0" => Name { text: DEFAULT_MODE.to_owned(), place: mode.place },
             _ => mode.clone(),
         };
         let word = words[0].text.to_lowercase();
-        Ok(Some(match (word.as_str(), words.get(2)) {
+        Ok(match (word.as_str(), words.get(2)) {
             ("skip", None) => Command::Skip,
             ("more", None) => Command::More,
             ("popmode", None) => Command::Change(Change::Pop),
@@ -263,7 +262,7 @@ impl<'a> Reader<'a> {
                 Command::Channel { is_hidden: !matches!(name.text.as_str(), "0" | "DEFAULT_TOKEN_CHANNEL") }
             }
             _ => return Err(errors::unknown_command(self.place(node.span()))),
-        }))
+        })
     }
 
     fn located(&self, kind: Kind, node: Node<'_>) -> Expr {

@@ -4,13 +4,15 @@ use descant_grammar::sources::{Place, Sources};
 use descant_grammar::{END_OF_INPUT, quoted};
 
 use super::lexer::Lexer;
-use super::model::{Expr, Form, Kind, Suffix};
+use super::model::{Expr, Form, Kind, LEVEL_LABEL, Suffix};
 use super::sets::escaped;
 use super::vocabulary::Vocabulary;
-use crate::text::{Binding, line_comments, raw_string};
+use crate::text::{Binding, METACHARACTERS, line_comments, raw_string};
 
 /// What a line starts with that goes on after a comment.
 const INDENT: &str = "    ";
+/// The alternatives of a pattern share a line up to this width, which leaves room for the name before them.
+const ONE_LINE: usize = 80;
 
 #[derive(Clone, Copy)]
 pub(super) struct Speller<'a> {
@@ -23,7 +25,7 @@ pub(super) struct Speller<'a> {
 impl Speller<'_> {
     /// `= a | b;`, given the expression of each alternative and its text.
     pub(super) fn definition(self, alternatives: &[(&Expr, String)], after: &[Place]) -> String {
-        let is_long = alternatives.iter().map(|(_, text)| text.len() + 3).sum::<usize>() > 80;
+        let is_long = alternatives.iter().map(|(_, text)| text.len() + " | ".len()).sum::<usize>() > ONE_LINE;
         let has_comments = alternatives.iter().any(|(it, _)| !it.comments.before.is_empty());
         let is_tall = has_comments || alternatives.len() > 1 && (is_long || !self.is_pattern);
         let mut output = String::new();
@@ -56,7 +58,7 @@ impl Speller<'_> {
 
     /// A literal as a regex, which wins no ties.
     pub(super) fn regex_for(self, text: &str, ignores_case: bool) -> String {
-        let regex: String = text.chars().map(|character| escaped(character, r"\.+*?()|[]{}^$")).collect();
+        let regex: String = text.chars().map(|character| escaped(character, METACHARACTERS)).collect();
         raw_string(&match (ignores_case, self.lexer.ignores_case) {
             (true, false) => format!("(?i){regex}"),
             (false, true) => format!("(?-i){regex}"),
@@ -69,21 +71,17 @@ impl Speller<'_> {
             let comments = self.trailing(places);
             if comments.is_empty() { comments } else { comments + INDENT }
         });
-        let needed = if before.is_empty() && after.is_empty() || needed < Binding::Repeat {
-            needed
-        } else {
+        // A suffix cannot follow a comment.
+        if needed >= Binding::Repeat && !(before.is_empty() && after.is_empty()) {
             return format!("({before}{}{after})", self.uncommented(expression, Binding::Choice));
-        };
+        }
         format!("{before}{}{after}", self.uncommented(expression, needed))
     }
 
     fn uncommented(self, expression: &Expr, needed: Binding) -> String {
-        let label = expression.label.as_ref().map(|label| &label.name);
-        let (binding, text) = match label {
-            Some(label) => (Binding::Sequence, format!("{label}:{}", self.bare(expression, Binding::Repeat))),
-            None => return self.bare(expression, needed),
-        };
-        if binding < needed { format!("({text})") } else { text }
+        let Some(label) = &expression.label else { return self.bare(expression, needed) };
+        Binding::Sequence
+            .enclose(format!("{}:{}", label.name, self.bare(expression, Binding::Repeat)), needed)
     }
 
     fn bare(self, expression: &Expr, needed: Binding) -> String {
@@ -120,14 +118,14 @@ impl Speller<'_> {
                     Form::Nested => (Binding::Sequence, format!("nested({arguments})")),
                     Form::NotAtEnd => (Binding::Sequence, format!("not_followed_by({END_OF_INPUT})")),
                     Form::Group => (Binding::Atom, format!("({arguments})")),
-                    Form::Echo => (Binding::Atom, "level".to_owned()),
+                    Form::Level => (Binding::Atom, LEVEL_LABEL.to_owned()),
                     Form::Fewest => (Binding::Atom, format!("{}<{arguments}>", self.vocabulary.fewest)),
                     Form::Whole => (Binding::Atom, format!("{}<{arguments}>", self.vocabulary.whole)),
                 }
             }
             _ => return self.atom(expression),
         };
-        if binding < needed { format!("({text})") } else { text }
+        binding.enclose(text, needed)
     }
 
     fn atom(self, expression: &Expr) -> String {

@@ -7,12 +7,13 @@ use descant_grammar::{END_OF_INPUT, graph, quoted};
 use descant_workbench::names::{self, Names};
 
 use super::assembly::Assembly;
-use super::lexer::{Lexer, PatternId, Role, Token};
-use super::model::{DEFAULT_MODE, Expr, Kind};
+use super::lexer::{Lexer, PatternId, Role};
+use super::model::{DEFAULT_MODE, Expr, Kind, LEVEL_LABEL, is_token_name};
 use super::parser::Parser;
+use crate::text::built_in_names;
 
 /// The words that a fragment of the same name would hide.
-const FORMS: [&str; 6] = ["until", "nested", "extend", "followed_by", "not_followed_by", "level"];
+const FORMS: [&str; 6] = ["until", "nested", "extend", "followed_by", "not_followed_by", LEVEL_LABEL];
 
 #[derive(Default)]
 pub(super) struct Vocabulary {
@@ -20,8 +21,9 @@ pub(super) struct Vocabulary {
     pub(super) tokens: Vec<Option<String>>,
     /// How other patterns name each rule of the lexer.
     pub(super) patterns: HashMap<PatternId, String>,
-    /// The rules that are written as fragments, and those of all rules that a token needs.
+    /// The rules that are written as fragments.
     pub(super) fragments: IdSet<PatternId>,
+    /// The rules that the pattern of some token leads to.
     pub(super) needed: IdSet<PatternId>,
     /// How a parser rule names each rule and each type of token.
     pub(super) elements: HashMap<String, String>,
@@ -43,20 +45,14 @@ pub(super) struct Vocabulary {
 
 impl Vocabulary {
     pub(super) fn new(assembly: &Assembly, lexer: &Lexer, parser: &Parser) -> Self {
-        let (mut this, mut taken) = (Self::default(), Names::default());
-        for built_in in ["ERROR", "GAP", END_OF_INPUT] {
-            taken.unique(built_in);
-        }
+        let (mut this, mut taken) = (Self::default(), built_in_names());
         let rules = parser.rules.iter().map(|rule| &rule.name.text);
         for rule in rules.chain(parser.token_sets.iter().map(|set| &set.0)) {
             this.elements.insert(rule.clone(), taken.lower_case(rule));
         }
         let mut types = Vec::new();
         for expression in parser.expressions() {
-            let name = match &expression.kind {
-                Kind::Text { text, .. } => Some(lexer.type_of_literal(text)),
-                _ => expression.name().filter(|&name| !this.elements.contains_key(name)),
-            };
+            let name = lexer.symbol(expression).filter(|&name| !this.elements.contains_key(name));
             types.extend(name.filter(|&name| this.mentioned.insert(name.to_owned())));
         }
         types.extend(assembly.declared_tokens.iter().map(|name| name.text.as_str()));
@@ -78,15 +74,10 @@ impl Vocabulary {
 
     /// `types` are those that rules or declarations mention.
     fn name_tokens(&mut self, lexer: &Lexer, types: &[&str], taken: &mut Names) {
-        let folded = |token: &Token| {
-            let literal = lexer.patterns.literal(&token.pattern).filter(|_| !token.yields_ties);
-            let (text, _) = literal.filter(|literal| literal.1 == lexer.ignores_case)?;
-            Some(if lexer.ignores_case { text.to_lowercase() } else { text.to_owned() })
-        };
         let (mut by_type, mut by_literal) = (HashMap::<&str, Vec<usize>>::new(), HashMap::<_, usize>::new());
         for (index, token) in lexer.tokens.iter().enumerate().filter(|(_, token)| token.role == Role::Token) {
             by_type.entry(&token.type_name).or_default().push(index);
-            *by_literal.entry(folded(token)).or_default() += 1;
+            *by_literal.entry(lexer.winning_literal(token)).or_default() += 1;
         }
         self.tokens = vec![None; lexer.tokens.len()];
         // The literals of the parser come last, so that they take no name from a rule.
@@ -95,7 +86,8 @@ impl Vocabulary {
         for (index, token) in of_rules.into_iter().chain(implicit) {
             let is_sole = token.role == Role::Token && by_type[&*token.type_name].len() == 1;
             let literal = lexer.patterns.literal(&token.pattern).map(|(text, _)| text);
-            let is_plain = is_sole && folded(token).is_some() && by_literal[&folded(token)] == 1;
+            let winning = lexer.winning_literal(token);
+            let is_plain = is_sole && winning.is_some() && by_literal[&winning] == 1;
             if let Some(text) = literal.filter(|_| is_plain) {
                 self.literals.insert(token.type_name.clone(), quoted(text.as_bytes()));
             }
@@ -128,7 +120,8 @@ impl Vocabulary {
         }
     }
 
-    /// A rule is a fragment unless a token says the same, or says it otherwise and nothing needs the original.
+    /// A rule whose token has its pattern unchanged goes by that token's name. Any other becomes a fragment, unless
+    /// a token has taken its place and no pattern names it.
     fn name_patterns(&mut self, lexer: &Lexer) {
         let (patterns, mut taken) = (&lexer.patterns, Names::default());
         for form in FORMS {
@@ -139,7 +132,7 @@ impl Vocabulary {
             let (Some(rule), Some(name)) = (token.rule, name) else { continue };
             replaced.insert(rule);
             // The last piece after `more` names the token, and may be a literal of the parser.
-            if token.name.starts_with(char::is_uppercase) {
+            if is_token_name(&token.name) {
                 replaced.insert(patterns.id(&token.name));
             }
             if token.is_verbatim {
@@ -165,17 +158,14 @@ impl Vocabulary {
 
     /// How a parser rule writes a token or a rule.
     pub(super) fn element(&self, expression: &Expr, lexer: &Lexer) -> &str {
-        match &expression.kind {
-            Kind::Text { text, .. } => {
-                let name = lexer.type_of_literal(text);
-                self.literals.get(name).unwrap_or(&self.elements[name])
-            }
-            _ => expression.name().map_or(END_OF_INPUT, |name| &self.elements[name]),
-        }
+        let Some(name) = lexer.symbol(expression) else { return END_OF_INPUT };
+        let is_literal = matches!(expression.kind, Kind::Text { .. });
+        self.literals.get(name).filter(|_| is_literal).unwrap_or(&self.elements[name])
     }
 }
 
-fn token_name(name: &str) -> String {
+/// What Descant calls a type of token. As in ANTLR, a type without a rule goes by its literal in single quotes.
+pub(super) fn token_name(name: &str) -> String {
     let literal = name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
     literal.map_or_else(|| names::for_token(name), |text| names::for_text(text.as_bytes()))
 }

@@ -4,7 +4,7 @@ use descant_grammar::sources::{Place, Sources};
 use descant_workbench::typesetting::paragraphs;
 
 use super::lexer::{Lexer, PatternId, Role, Token};
-use super::model::{Change, DEFAULT_MODE, Expr, Form, Kind, Name, Rule};
+use super::model::{Change, DEFAULT_MODE, Expr, Form, Kind, Level, Name, Rule};
 use super::parser::Parser;
 use super::spell::Speller;
 use super::vocabulary::Vocabulary;
@@ -157,8 +157,8 @@ impl Writer<'_> {
                 [level.unwrap_or_default(), speller.alternative(&alternative.body), node.unwrap_or_default()];
             alternatives.push((&alternative.body, parts.concat()));
         }
-        let line = |(level, is_right): &(String, bool)| {
-            format!("    {} {level};\n", if *is_right { "right" } else { "left" })
+        let line = |level: &Level| {
+            format!("    {} {};\n", if level.is_right_associative { "right" } else { "left" }, level.name)
         };
         let levels: String = rule.levels.iter().map(line).collect();
         let parts: [&str; 6] = [

@@ -1,11 +1,13 @@
 //! Small automata over characters, for the patterns that must be worked out and cannot just be copied.
 
+mod bytes;
 mod from_regex;
 mod to_regex;
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
+pub(crate) use self::bytes::over_bytes;
 use crate::limits;
 
 /// An automaton, a pattern or the work on all of them has passed its limit.

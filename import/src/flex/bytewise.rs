@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 
 use descant_workbench::characters::contains;
-use regex_automata::Anchored;
-use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::nfa::thompson;
-use regex_automata::util::{alphabet, start};
+use regex_automata::dfa::Automaton;
+use regex_automata::util::alphabet;
 
 use super::Regex;
+use crate::dfa;
 
 /// Only the classes that hold all bytes above 127 hold this character.
 const WIDE: char = char::MAX;
@@ -35,20 +34,12 @@ fn has_wide_class(regex: &Regex) -> bool {
 
 /// Runs the automaton twice over all texts: with a wide character as one step, and as the two that its bytes take.
 fn compare(regex: &Regex) -> Option<bool> {
-    let limit = Some(MOST_BYTES);
-    let nfa_config =
-        thompson::Config::new().which_captures(thompson::WhichCaptures::None).nfa_size_limit(limit);
-    let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(&regex.to_hir()).ok()?;
-    let config =
-        dense::Config::new().match_kind(regex_automata::MatchKind::All).start_kind(StartKind::Anchored);
-    let config = config.accelerate(false).dfa_size_limit(limit).determinize_size_limit(limit);
-    let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+    let (dfa, first) = dfa::over_bytes(&[regex.to_hir()], MOST_BYTES)?;
     let wide = WIDE.to_string();
     let after_wide = |state| wide.bytes().fold(state, |state, byte| dfa.next_state(state, byte));
     let accepts = |state| dfa.is_match_state(dfa.next_eoi_state(state));
     let ascii: Vec<u8> =
         dfa.byte_classes().representatives(..0x80).filter_map(alphabet::Unit::as_u8).collect();
-    let first = dfa.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?;
     let (mut pending, mut seen) = (vec![(first, first)], HashSet::new());
     while let Some((ours, theirs)) = pending.pop() {
         if seen.len() > MOST_PAIRS {

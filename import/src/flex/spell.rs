@@ -9,7 +9,7 @@ use descant_workbench::names::Names;
 use regex_syntax::hir::ClassUnicode;
 
 use super::regex::{Definition, Regex, Unit};
-use crate::text::{Binding, raw_string};
+use crate::text::{Binding, METACHARACTERS, raw_string};
 
 pub(in super::super) struct Speller<'a> {
     unit: Unit,
@@ -76,7 +76,7 @@ impl<'a> Speller<'a> {
             }
             _ => return self.raw(regex),
         };
-        if binding < needed { format!("({text})") } else { text }
+        binding.enclose(text, needed)
     }
 
     fn fragment(&mut self, definition: &Rc<Definition>) -> String {
@@ -97,7 +97,7 @@ impl<'a> Speller<'a> {
             Regex::Class(class) => return self.class(class),
             Regex::Text { text, ignores_case } => {
                 let escaped: String =
-                    text.chars().map(|character| self.character(character, r"\.+*?()|[]{}^$")).collect();
+                    text.chars().map(|character| self.character(character, METACHARACTERS)).collect();
                 match text.chars().count() {
                     _ if *ignores_case => return format!("(?i:{escaped})"),
                     1 => return escaped,
@@ -110,7 +110,7 @@ impl<'a> Speller<'a> {
                 (Binding::Repeat, all(Binding::Atom).concat() + &repetition(*least, *most))
             }
         };
-        if binding < needed { format!("({text})") } else { text }
+        binding.enclose(text, needed)
     }
 
     fn class(&self, class: &ClassUnicode) -> String {

@@ -31,9 +31,10 @@ pub(super) struct Token {
     /// The rule in whose place it stands. A literal of the parser has none.
     pub(super) rule: Option<PatternId>,
     pub(super) pattern: Expr,
-    /// Whether that is just what the rule's name means in other patterns.
+    /// Whether the pattern is its rule's own, unchanged. Other patterns can then name the token in place of the rule.
     pub(super) is_verbatim: bool,
     pub(super) mode: String,
+    /// The modes of the rules that repeat it. See `sharing`.
     pub(super) further_modes: Vec<String>,
     pub(super) changes: Vec<Change>,
     pub(super) role: Role,
@@ -42,6 +43,23 @@ pub(super) struct Token {
 }
 
 impl Token {
+    /// One in the default mode that is its own type, and has no commands.
+    fn new(name: String, place: Place, pattern: Expr) -> Self {
+        Self {
+            type_name: name.clone(),
+            name,
+            place,
+            rule: None,
+            pattern,
+            is_verbatim: false,
+            mode: DEFAULT_MODE.to_owned(),
+            further_modes: Vec::new(),
+            changes: Vec::new(),
+            role: Role::Token,
+            yields_ties: false,
+        }
+    }
+
     pub(super) fn modes(&self) -> impl Iterator<Item = &str> {
         [&self.mode].into_iter().chain(&self.further_modes).map(String::as_str)
     }
@@ -67,7 +85,8 @@ pub(super) struct Lexer {
 impl Lexer {
     /// `levels` is how deep a recursion is written out where no form of Descant says it.
     pub(super) fn new(assembly: &Assembly, levels: usize, losses: &mut Losses) -> Result<Self, Diagnostic> {
-        // A closer takes the text from all other tokens, and only the finished patterns show whether there are any.
+        // `until` and `nested` win as soon as their opener matches, so they must not be used where another token starts
+        // alike. Only the finished patterns show that, so the rules that are found out are converted again without them.
         let mut contested = IdSet::default();
         loop {
             let mut own = Losses::default();
@@ -105,8 +124,19 @@ impl Lexer {
         Ok(lexer)
     }
 
-    pub(super) fn type_of_literal(&self, text: &str) -> &str {
-        &self.literals[text]
+    /// The rule or the type of token that an element of a parser rule stands for, if it is a name or a literal.
+    pub(super) fn symbol<'e>(&'e self, element: &'e Expr) -> Option<&'e str> {
+        match &element.kind {
+            Kind::Text { text, .. } => Some(&self.literals[text]),
+            _ => element.name(),
+        }
+    }
+
+    /// The text of a token that is written as a literal, and so wins ties. It is in lower case if case is ignored.
+    pub(super) fn winning_literal(&self, token: &Token) -> Option<String> {
+        let (text, ignores_case) = self.patterns.literal(&token.pattern)?;
+        let is_literal = ignores_case == self.ignores_case && !token.yields_ties;
+        is_literal.then(|| if ignores_case { text.to_lowercase() } else { text.to_owned() })
     }
 
     /// A literal stands for the rule that is just that literal. If there is none, it is a token that precedes all rules.
@@ -125,19 +155,8 @@ impl Lexer {
             }
             let name = format!("'{text}'");
             self.literals.insert(text.clone(), name.clone());
-            self.tokens.push(Token {
-                type_name: name.clone(),
-                name,
-                place: expression.place,
-                rule: None,
-                pattern: Kind::Text { text: text.clone(), ignores_case: self.ignores_case }.into(),
-                is_verbatim: false,
-                mode: DEFAULT_MODE.to_owned(),
-                further_modes: Vec::new(),
-                changes: Vec::new(),
-                role: Role::Token,
-                yields_ties: false,
-            });
+            let pattern = Kind::Text { text: text.clone(), ignores_case: self.ignores_case }.into();
+            self.tokens.push(Token::new(name, expression.place, pattern));
         }
     }
 
@@ -155,17 +174,10 @@ impl Lexer {
             return;
         };
         let mut token = Token {
-            name: rule.name.text.clone(),
-            type_name: rule.name.text.clone(),
-            place,
             rule: Some(id),
-            pattern,
             is_verbatim: !is_nullable,
             mode: rule.mode.clone(),
-            further_modes: Vec::new(),
-            changes: Vec::new(),
-            role: Role::Token,
-            yields_ties: false,
+            ..Token::new(rule.name.text.clone(), place, pattern)
         };
         for command in &rule.commands {
             match command {

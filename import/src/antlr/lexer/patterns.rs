@@ -27,10 +27,16 @@ pub(in crate::antlr) struct Pattern {
     pub(in crate::antlr) rule: PatternId,
     /// Whether it only serves other patterns, and makes no token.
     pub(super) is_fragment: bool,
-    /// Whether the rules that named it now say it all themselves.
+    /// Whether other rules have taken its pattern in, so that it is not written.
     pub(in crate::antlr) is_absorbed: bool,
-    /// The parts and the depth of its body, with all names written out.
-    pub(super) extent: (usize, usize),
+    extent: Extent,
+}
+
+/// How large a pattern is, with all names written out.
+#[derive(Clone, Copy)]
+struct Extent {
+    parts: usize,
+    depth: usize,
 }
 
 #[derive(Default)]
@@ -68,7 +74,7 @@ impl Patterns {
             rule,
             is_fragment: true,
             is_absorbed: false,
-            extent: (1, 1),
+            extent: Extent { parts: 1, depth: 1 },
         })
     }
 
@@ -111,23 +117,27 @@ impl Patterns {
         Ok(())
     }
 
-    /// Returns its size. What follows names may then recurse, and take time for each part.
+    /// Returns the number of its parts, unless it passes a limit. The limits keep the functions that follow names,
+    /// such as [`Self::holds`], from taking too much time or stack.
     pub(super) fn measure(&mut self, id: PatternId) -> Result<usize, Diagnostic> {
-        let (size, depth) = self.extent(&self.all[id].body);
-        self.all[id].extent = (size, depth);
-        let is_within = size <= limits::IMPORTED_PATTERN_PARTS && depth <= limits::IMPORTED_LEXER_NESTING;
-        if is_within { Ok(size) } else { Err(self.too_large(id)) }
+        let extent = self.extent(&self.all[id].body);
+        self.all[id].extent = extent;
+        let is_within =
+            extent.parts <= limits::IMPORTED_PATTERN_PARTS && extent.depth <= limits::IMPORTED_LEXER_NESTING;
+        if is_within { Ok(extent.parts) } else { Err(self.too_large(id)) }
     }
 
-    pub(super) fn too_large(&self, id: PatternId) -> Diagnostic {
+    fn too_large(&self, id: PatternId) -> Diagnostic {
         errors::pattern_too_large(self.all[id].name.place)
     }
 
-    pub(super) fn extent(&self, expression: &Expr) -> (usize, usize) {
-        let named = expression.name().map_or((0, 0), |name| self.all[self.id(name)].extent);
-        let parts = expression.parts().iter().map(|part| self.extent(part));
-        let (size, depth) = parts.fold(named, |sum, part| (sum.0.saturating_add(part.0), sum.1.max(part.1)));
-        (size.saturating_add(1), depth + 1)
+    fn extent(&self, expression: &Expr) -> Extent {
+        let named = expression.name().map(|name| self.all[self.id(name)].extent);
+        let inner = expression.parts().iter().map(|part| self.extent(part)).chain(named);
+        inner.fold(Extent { parts: 1, depth: 1 }, |whole, part| Extent {
+            parts: whole.parts.saturating_add(part.parts),
+            depth: whole.depth.max(part.depth + 1),
+        })
     }
 
     /// Descant wants the end of input last in a pattern, and in no loop.

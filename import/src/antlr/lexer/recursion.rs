@@ -6,10 +6,13 @@ use descant_workbench::characters::contains;
 use super::patterns::{PatternId, Patterns};
 use super::tails;
 use crate::antlr::errors;
-use crate::antlr::model::{Expr, Form, Kind, Label, Name, Suffix};
+use crate::antlr::model::{Expr, Form, Kind, LEVEL_LABEL, Label, Name, Suffix};
 use crate::antlr::sets::Set;
-use crate::limits;
+
 use crate::losses::Losses;
+
+/// A copy of more parts is followed only by the rule itself, since each level can multiply the size.
+const LARGEST_COPY: usize = 500;
 
 impl Patterns {
     /// Returns the rules of the cycle and their copies, each after those that it now names.
@@ -25,7 +28,7 @@ impl Patterns {
             if let Some(body) = self.as_loop(only) {
                 self.all[only].body = body;
                 return Ok(cycle);
-            } else if may_nest(only) && self.write_as_echo(only, may_nest) {
+            } else if may_nest(only) && self.write_as_long_bracket(only, may_nest) {
                 return Ok(cycle);
             } else if let Some((body, is_exact)) = self.as_nested(only).filter(|_| may_nest(only)) {
                 if !is_exact {
@@ -107,8 +110,8 @@ impl Patterns {
 
     /// `X: mark X mark | open .*? close`, as in Lua's long brackets. Each use must be `... X text`, at the end of a
     /// rule, and becomes `... level:mark* open until(close level text)`.
-    fn write_as_echo(&mut self, id: PatternId, may_nest: &impl Fn(PatternId) -> bool) -> bool {
-        let Some([mark, open, close]) = self.echo_parts(id) else { return false };
+    fn write_as_long_bracket(&mut self, id: PatternId, may_nest: &impl Fn(PatternId) -> bool) -> bool {
+        let Some([mark, open, close]) = self.long_bracket_parts(id) else { return false };
         let mut rewritten = Vec::new();
         for (user, pattern) in self.all.entries() {
             if user == id || self.mentions(&pattern.body).all(|named| named != id) {
@@ -126,11 +129,11 @@ impl Patterns {
                 return false;
             }
             let level = Expr {
-                label: Some(Label { name: "level".to_owned(), gathers: false }),
+                label: Some(Label { name: LEVEL_LABEL.to_owned(), gathers: false }),
                 ..mark.clone().repeated(Suffix::Star, false)
             };
             let closer =
-                Expr::sequence([close.clone(), Kind::Form(Form::Echo, Vec::new()).into(), (*end).clone()]);
+                Expr::sequence([close.clone(), Kind::Form(Form::Level, Vec::new()).into(), (*end).clone()]);
             let rest = [level, open.clone(), Kind::Form(Form::Until, vec![closer]).into()];
             rewritten.push((user, Expr::sequence(head.iter().copied().cloned().chain(rest))));
         }
@@ -143,11 +146,11 @@ impl Patterns {
     }
 
     pub(super) fn is_long_bracket(&self, id: PatternId) -> bool {
-        self.echo_parts(id).is_some()
+        self.long_bracket_parts(id).is_some()
     }
 
     /// The mark, the opener and the closer. A rule that is a token itself has nothing that could take it in.
-    fn echo_parts(&self, id: PatternId) -> Option<[Expr; 3]> {
+    fn long_bracket_parts(&self, id: PatternId) -> Option<[Expr; 3]> {
         let mut options: Vec<Vec<&Expr>> =
             self.all[id].body.options().into_iter().map(Expr::factors).collect();
         options.sort_by_key(|factors| factors.get(1).is_some_and(|middle| middle.name().is_none()));
@@ -155,12 +158,12 @@ impl Patterns {
         let (&[mark, call, mark_again], &[open, anything, close]) = (&outer[..], &inner[..]) else {
             return None;
         };
-        let is_echo = self.all[id].is_fragment
+        let has_the_form = self.all[id].is_fragment
             && mark == mark_again
             && [mark, open, close].iter().all(|part| matches!(part.kind, Kind::Text { .. }))
             && call.name() == Some(&self.all[id].name.text)
             && *anything == Expr::from(Kind::Any).repeated(Suffix::Star, true);
-        is_echo.then(|| [mark, open, close].map(Expr::clone))
+        has_the_form.then(|| [mark, open, close].map(Expr::clone))
     }
 
     /// Makes copies of the cycle, each calling the one before, until they are deep or large. The last are the rules
@@ -171,7 +174,7 @@ impl Patterns {
         let (mut order, mut depth, mut size) = (Vec::new(), 0, 0);
         loop {
             depth += 1;
-            let is_last = depth == self.levels || size > limits::IMPORTED_REWRITTEN_PARTS / 4;
+            let is_last = depth == self.levels || size > LARGEST_COPY;
             for (index, &id) in cycle.iter().enumerate().rev() {
                 let member = |part: &Expr| cycle.binary_search(&self.id(part.name()?)).ok();
                 let is_missing = |part: &Expr| member(part).is_some_and(|called| latest[called].is_none());

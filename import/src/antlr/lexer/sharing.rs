@@ -14,8 +14,7 @@ impl Lexer {
         // In each mode, the latest token that wins ties by its place. No later one may move before it.
         let mut latest: HashMap<String, usize> = HashMap::new();
         for token in std::mem::take(&mut self.tokens) {
-            let literal = self.patterns.literal(&token.pattern).filter(|_| !token.yields_ties);
-            let wins_by_place = literal.is_none_or(|(_, ignores_case)| ignores_case != self.ignores_case);
+            let wins_by_place = self.winning_literal(&token).is_none();
             let barrier = latest.get(&token.mode).copied().filter(|_| wins_by_place);
             let alike =
                 by_type.entry((token.role == Role::Token).then(|| token.type_name.clone())).or_default();

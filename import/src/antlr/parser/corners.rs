@@ -1,4 +1,4 @@
-//! What the parser rules can start and end with.
+//! The left and right corners of the parser rules: the symbols that each can start and end with.
 
 use std::collections::HashMap;
 
@@ -34,7 +34,7 @@ impl<'a> Corners<'a> {
             .collect();
         let mut ids = HashMap::new();
         let mentions = definitions.iter().flat_map(|it| &it.1).flat_map(Expr::descendants);
-        for name in definitions.iter().map(|it| &*it.0).chain(mentions.filter_map(|it| symbol(it, lexer))) {
+        for name in definitions.iter().map(|it| &*it.0).chain(mentions.filter_map(|it| lexer.symbol(it))) {
             let next = SymbolId(ids.len() as u32);
             ids.entry(name.to_owned()).or_insert(next);
         }
@@ -74,7 +74,7 @@ impl<'a> Corners<'a> {
     }
 
     fn symbol(&self, expression: &Expr) -> Option<SymbolId> {
-        symbol(expression, self.lexer).map(|name| self.id(name))
+        self.lexer.symbol(expression).map(|name| self.id(name))
     }
 
     pub(super) fn are_nullable(&self, parts: &[Expr]) -> bool {
@@ -107,12 +107,5 @@ impl<'a> Corners<'a> {
     /// A rule, and those that can end with it.
     pub(super) fn ending_with(&self, rule: &str) -> IdSet<SymbolId> {
         graph::reachable(&self.ended, [self.id(rule)])
-    }
-}
-
-fn symbol<'e>(expression: &'e Expr, lexer: &'e Lexer) -> Option<&'e str> {
-    match &expression.kind {
-        Kind::Text { text, .. } => Some(lexer.type_of_literal(text)),
-        _ => expression.name(),
     }
 }

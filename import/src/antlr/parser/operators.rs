@@ -6,7 +6,7 @@ use descant_grammar::id_set::IdSet;
 use descant_workbench::names::{self, Names};
 
 use super::corners::{Corners, SymbolId};
-use crate::antlr::model::{Alternative, Expr, Form, Kind, Rule, is_token_name};
+use crate::antlr::model::{Alternative, Expr, Form, Kind, Level, Rule, is_token_name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
@@ -40,7 +40,8 @@ pub(super) fn give_levels(rule: &mut Rule, corners: &Corners<'_>, taken: &mut Na
     {
         let level = taken.unique(&level_name(alternative, name));
         alternative.level = Some(level.clone());
-        rule.levels.push((level, alternative.is_right_associative && shape == Shape::Infix));
+        let is_right_associative = alternative.is_right_associative && shape == Shape::Infix;
+        rule.levels.push(Level { name: level, is_right_associative });
         if shape == Shape::Postfix {
             keep_level_from(&mut alternative.body.parts_mut()[1..], &ending, corners);
         }

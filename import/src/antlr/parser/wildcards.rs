@@ -6,6 +6,7 @@ use descant_workbench::names::{self, Names};
 
 use crate::antlr::lexer::{Lexer, Role};
 use crate::antlr::model::{Expr, Kind, Rule};
+use crate::antlr::vocabulary::token_name;
 
 /// The long list is written once. No name of the source holds a space.
 const OTHERS: &str = "other token";
@@ -20,10 +21,7 @@ pub(super) fn replace(rules: &mut [Rule], lexer: &Lexer) -> Vec<(String, Vec<Exp
         if !matches!(part.kind, Kind::Any | Kind::Not(_)) {
             return;
         }
-        let types = part.parts().iter().filter_map(|member| match &member.kind {
-            Kind::Text { text, .. } => Some(lexer.type_of_literal(text)),
-            _ => member.name(),
-        });
+        let types = part.parts().iter().filter_map(|member| lexer.symbol(member));
         let excluded: Vec<String> = types.map(str::to_owned).collect();
         let known = sets.iter().position(|set| set.1 == excluded).unwrap_or_else(|| {
             sets.push((taken.unique(&name(&excluded)), excluded));
@@ -49,10 +47,7 @@ pub(super) fn replace(rules: &mut [Rule], lexer: &Lexer) -> Vec<(String, Vec<Exp
 }
 
 fn name(excluded: &[String]) -> String {
-    let word = |name: &String| match name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
-        Some(text) => names::for_rule(&names::for_text(text.as_bytes())),
-        None => names::for_rule(name),
-    };
+    let word = |name: &String| names::for_rule(&token_name(name));
     let words: Vec<String> = excluded.iter().take(MOST_NAMED).map(word).collect();
     if words.is_empty() { ALL.to_owned() } else { format!("not {}", words.join(" ")) }
 }
