@@ -61,7 +61,8 @@ struct Reader<'a> {
     text: &'a str,
     file: FileId,
     losses: &'a mut Losses,
-    /// The comments and the code that nothing has taken yet, in their order.
+    /// The *remarks* that are not yet attached to a rule or an element, in their order. A remark is what becomes a
+    /// comment: one of the source, or code in the target language.
     remarks: VecDeque<Place>,
     /// Those of the rule at hand.
     commands: Vec<Command>,

@@ -12,7 +12,7 @@ use super::model::{DEFAULT_MODE, Expr, Kind, LEVEL_LABEL, is_token_name};
 use super::parser::Parser;
 use crate::text::built_in_names;
 
-/// The words that a fragment of the same name would hide.
+/// The words that patterns need. No fragment gets such a name, since it would take the word's place.
 const FORMS: [&str; 6] = ["until", "nested", "extend", "followed_by", "not_followed_by", LEVEL_LABEL];
 
 #[derive(Default)]

@@ -10,7 +10,8 @@ use super::{Lexer, PatternId, Patterns, Role, Token};
 use crate::antlr::model::{Expr, Form, Kind, Suffix};
 
 impl Patterns {
-    /// The rules that a pattern of another rule goes on after, by more than the one text that `until` can take in.
+    /// The rules that cannot end in `until` or `nested`, since a pattern that names them goes on after them. A long
+    /// bracket is not among them: the text after it becomes a part of its closer.
     pub(super) fn followed(&self) -> IdSet<PatternId> {
         let (graph, mut followed) = (self.graph(), Vec::new());
         for (id, pattern) in self.all.entries() {
@@ -49,6 +50,7 @@ impl Patterns {
     }
 }
 
+/// Adds the names that something can follow in the pattern.
 fn find_inner_names<'e>(expression: &'e Expr, is_last: bool, names: &mut Vec<&'e str>) {
     names.extend(expression.name().filter(|_| !is_last));
     for (index, part) in expression.parts().iter().enumerate() {
@@ -61,7 +63,7 @@ fn find_inner_names<'e>(expression: &'e Expr, is_last: bool, names: &mut Vec<&'e
 }
 
 impl Lexer {
-    /// The rules in tokens whose closers would take text from another token.
+    /// The rules that must do without `until` and `nested`, since their opener would win against another token.
     pub(super) fn contested_closers(&self) -> IdSet<PatternId> {
         let (patterns, steps) = (&self.patterns, matching::steps());
         let is_contested = |token: &&Token| {

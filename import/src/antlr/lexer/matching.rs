@@ -1,4 +1,7 @@
-//! Tries patterns on a fixed text, to learn which tokens compete. It errs only towards a match.
+//! Tries patterns on a fixed text, to learn which tokens compete. Where it is not sure, it says that a pattern matches.
+//!
+//! A pattern maps the positions before it to those after it. On the text `/*`, the pattern `'/' '*'? [a-z]*` leads from
+//! {0} over {1} and {1, 2} to {1, 2, 3}. The 2 says that it matches the text, and the 3 that it matches a longer one.
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
@@ -22,6 +25,7 @@ pub(super) struct Matcher<'a> {
     steps_left: &'a Cell<usize>,
 }
 
+/// The work that the matchers of one step may do together. Past it, every pattern counts as matching.
 pub(super) fn steps() -> Cell<usize> {
     Cell::new(limits::IMPORTED_REWRITING_STEPS)
 }

@@ -1,4 +1,8 @@
 //! Makes Descant's tokens of ANTLR's lexer rules, and of the literals in its parser rules.
+//!
+//! `patterns` gives each rule a pattern without recursion, with the help of `recursion` and `tails`. `more` joins the
+//! pieces of tokens, and `closers` decides where `until` and `nested` may stand. `ties` and `sharing` then work on the
+//! finished tokens. Where a step must know which tokens compete for a text, it asks `matching`.
 
 mod closers;
 mod matching;

@@ -1,4 +1,13 @@
 //! Joins the rules with `more` and the rule that ends them into one token, which stands where the first of them did.
+//!
+//! ```text
+//! OPEN : '<' -> more, pushMode(Tag) ;      the first piece
+//! mode Tag;
+//! TAG  : '>' -> popMode ;                  an exit: it ends the token, or leads to another mode
+//! PART : . -> more ;                       a round: it can repeat, since it keeps the mode
+//!
+//! token TAG = "<" #[lazy] part* ">";
+//! ```
 
 use std::collections::HashSet;
 
@@ -90,8 +99,9 @@ impl Lexer {
         passed.pop();
     }
 
-    /// In ANTLR only the first piece competes with the other tokens. So a whole token gets those that can beat that piece
-    /// as its first alternatives. Where one matches, the lazy rest is given up, and the rival wins the tie.
+    /// In ANTLR only the first piece competes with other tokens, but here the whole does, and would win by its length.
+    /// So the patterns of the *rivals*, which can beat the piece, become the first alternatives of the whole. Where one
+    /// matches, the lazy rest is given up. Both tokens then have the same length, and the rival wins the tie.
     fn yield_to_rivals(&self, piece: &Token, wholes: &mut [Token], losses: &mut Losses) {
         let (patterns, steps) = (&self.patterns, matching::steps());
         let literals =
@@ -120,8 +130,8 @@ impl Lexer {
         }
     }
 
-    /// Whether one pattern ends where ANTLR's pieces do: if literals end it, and nothing else starts like them but
-    /// a `.` before the only one.
+    /// Whether one pattern is sure to end where ANTLR's pieces do. Each exit must be a literal that no round starts
+    /// like. A round that is just `.` may, if there is only one exit and ANTLR would prefer that.
     fn is_certain(&self, rounds: &[&Token], exits: &[&Token]) -> bool {
         let steps = matching::steps();
         let is_any = |round: &Token| self.patterns.resolved(&round.pattern).kind == Kind::Any;
@@ -143,7 +153,7 @@ fn targets(token: &Token) -> impl Iterator<Item = &str> {
     token.changes.iter().filter_map(Change::target).map(|mode| mode.text.as_str())
 }
 
-/// `None` if it is one that an earlier token has left on the stack.
+/// The mode after a token. `None` if it pops back to one that an earlier token has left on the stack.
 fn mode_after(token: &Token) -> Option<String> {
     let mut stack = vec![&token.mode];
     for change in &token.changes {

@@ -167,7 +167,10 @@ impl Patterns {
     }
 
     /// Makes copies of the cycle, each calling the one before, until they are deep or large. The last are the rules
-    /// themselves. A call of a later rule stays on its level, so that each level is one way round the cycle.
+    /// themselves. So `A: '<' A* '>'` becomes `a_1 = "<" ">"`, `a_2 = "<" a_1* ">"`, and so on up to `A`.
+    ///
+    /// A call of a later rule stays on its level, so that each level is one way round the cycle. Returns the rules and
+    /// copies in the order in which they were made, and the number of levels.
     fn unroll(&mut self, cycle: &[PatternId]) -> Result<(Vec<PatternId>, usize), Diagnostic> {
         let bodies: Vec<Expr> = cycle.iter().map(|&id| self.all[id].body.clone()).collect();
         let mut latest: Vec<Option<String>> = vec![None; cycle.len()];

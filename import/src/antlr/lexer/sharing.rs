@@ -11,7 +11,8 @@ impl Lexer {
         let mut kept: Vec<Token> = Vec::new();
         // Trivia has no type that matters.
         let mut by_type: HashMap<Option<String>, Vec<usize>> = HashMap::new();
-        // In each mode, the latest token that wins ties by its place. No later one may move before it.
+        // A rule that is merged takes its original's place in the order, which must not change who wins a tie. So this
+        // has, for each mode, the last token that is no literal. A further one may only merge with an original after it.
         let mut latest: HashMap<String, usize> = HashMap::new();
         for token in std::mem::take(&mut self.tokens) {
             let wins_by_place = self.winning_literal(&token).is_none();

@@ -1,4 +1,7 @@
 //! Splits a pattern at a *marker*: the end of input, or a recursive call.
+//!
+//! With `X` as the marker, `a (b X)? | c` is `a | c` [`without`] it, and has `a b` [`before`] it. So a rule `X` with that
+//! body is the loop `(a b)* (a | c)`.
 
 use crate::antlr::model::{Expr, Kind, Suffix};
 

@@ -8,7 +8,7 @@ use crate::antlr::errors;
 use crate::antlr::model::{Alternative, Expr, Kind, Rule, Suffix};
 use crate::losses::Losses;
 
-/// A token without a pattern. No name of the source holds a space.
+/// A token without a pattern. It cannot clash with a name of the source, which holds no space.
 const NEVER: &str = "NEVER SCANNED";
 
 /// Descant refuses them, so a rule of each such cycle gets an alternative that never fits.

@@ -22,7 +22,7 @@ pub(super) struct Parser {
     /// The inline rules that the import has added, each a choice among tokens.
     pub(super) token_sets: Vec<(String, Vec<Expr>)>,
     pub(super) entries: HashSet<String>,
-    /// Rules that no entry point leads to. They lead to all others of that kind.
+    /// The rules that get `#[allow(unused)]`: of those that no entry point leads to, just enough to lead to the rest.
     pub(super) unused: HashSet<String>,
 }
 

@@ -1,6 +1,13 @@
 //! Gives the alternatives of a left-recursive rule the precedence that ANTLR reads from their order.
 //!
 //! Each operator gets a level of its own, and no token gets any, so that rules do not affect one another.
+//!
+//! ```text
+//! e : e '*' e | '-' e | e '+' e | N ;
+//!
+//! precedence { left e_plus; left e_minus; left e_star; }
+//! e = #[prec(e_star)] e "*" e | #[prec(e_minus)] "-" e | #[prec(e_plus)] e "+" e | N;
+//! ```
 
 use descant_grammar::id_set::IdSet;
 use descant_workbench::names::{self, Names};

@@ -1,4 +1,7 @@
 //! Replaces `.` and `~` in parser rules by rules that list the tokens.
+//!
+//! With the tokens `A`, `B` and `C`, the rule `s : ~A . ;` becomes `s = not_a any_token;`. The tokens that no `~` excludes
+//! are listed once, as `other_token = B | C;`. Then `not_a = other_token;` and `any_token = other_token | A;`.
 
 use std::collections::HashSet;
 
@@ -8,10 +11,10 @@ use crate::antlr::lexer::{Lexer, Role};
 use crate::antlr::model::{Expr, Kind, Rule};
 use crate::antlr::vocabulary::token_name;
 
-/// The long list is written once. No name of the source holds a space.
+/// These cannot clash with a name of the source, which holds no space.
 const OTHERS: &str = "other token";
 const ALL: &str = "any token";
-/// The tokens that a rule's name mentions.
+/// The most excluded tokens that a rule's name mentions, so that the name stays readable.
 const MOST_NAMED: usize = 3;
 
 /// Returns the new rules.
