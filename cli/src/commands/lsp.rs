@@ -1,10 +1,8 @@
 //! `descant lsp`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use descant_editor::grammar_server::GrammarServer;
-use descant_editor::language_server::LanguageServer;
-use descant_editor::protocol::{Ending, serve};
+use descant_editor::{Ending, serve_grammars, serve_language};
 
 use crate::files;
 use crate::status::{Failure, Outcome};
@@ -26,13 +24,10 @@ pub(crate) struct Lsp {
 impl Lsp {
     pub(crate) fn run(&self) -> Outcome {
         let ending = match &self.grammar {
-            None => serve(GrammarServer::default()),
-            Some(grammar) => serve_language(grammar, self.rule.as_deref())?,
+            None => serve_grammars(),
+            Some(grammar) => serve_language(grammar, self.rule.as_deref())
+                .map_err(|cause| files::unreadable(grammar, &cause))?,
         };
         if ending == Ending::Orderly { Ok(()) } else { Err(Failure::Invalid) }
     }
-}
-
-fn serve_language(grammar: &Path, rule: Option<&str>) -> Outcome<Ending> {
-    Ok(serve(LanguageServer::new(grammar, rule).map_err(|cause| files::unreadable(grammar, &cause))?))
 }

@@ -20,7 +20,7 @@ use super::workspace::Workspace;
 use crate::protocol::{Encoding, Session};
 
 /// The result of a whole analysis.
-pub struct Finished {
+pub(crate) struct Finished {
     root: PathBuf,
     report: Report,
     early_titles: Vec<String>,

@@ -29,7 +29,7 @@ const CLASSES: [&str; 15] = [
 const DECLARATION: u32 = 1;
 
 pub(super) fn capability() -> SemanticTokensServerCapabilities {
-    semantic_tokens::capability(&CLASSES, &["declaration"], false)
+    semantic_tokens::capability(&CLASSES, &["declaration"])
 }
 
 pub(super) fn colours(workspace: &Workspace, file: &File) -> SemanticTokens {

@@ -21,7 +21,6 @@ mod workspace;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use lsp_types::request::{
     CodeActionRequest, Completion, DocumentHighlightRequest, DocumentSymbolRequest, Formatting,
@@ -40,7 +39,7 @@ use crate::protocol::{Edit, Refusal, Request, Server, Session};
 
 /// Serves the grammars that an editor has open.
 #[derive(Default)]
-pub struct GrammarServer {
+pub(crate) struct GrammarServer {
     workspace: Workspace,
     analyses: Analyses,
     /// The open documents whose text is newer than the workspace's.
@@ -51,8 +50,6 @@ pub struct GrammarServer {
 
 impl Server for GrammarServer {
     type Finished = Finished;
-
-    const PATIENCE: Option<Duration> = Some(Duration::from_millis(300));
 
     fn capabilities(&self) -> ServerCapabilities {
         let code_action_kinds = Some(vec![CodeActionKind::QUICKFIX]);

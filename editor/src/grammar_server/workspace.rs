@@ -4,27 +4,17 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use descant_grammar::syntax::{Origin, decode_file};
 
 use super::file::File;
 use crate::protocol::{Encoding, uri};
+use crate::stamp::{Stamp, stamp};
 
 /// So many entries of folders are looked at in a search for grammars, the nearest first.
 const MOST_ENTRIES: usize = 50_000;
 /// Folders that hold what is built or fetched.
 const SKIPPED: [&str; 2] = ["target", "node_modules"];
-
-/// What shows that a file has changed. `None` if there is no such file.
-type Stamp = Option<(Option<SystemTime>, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    fs::metadata(path)
-        .ok()
-        .filter(fs::Metadata::is_file)
-        .map(|metadata| (metadata.modified().ok(), metadata.len()))
-}
 
 #[derive(Default)]
 pub(super) struct Workspace {

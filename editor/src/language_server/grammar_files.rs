@@ -2,21 +2,13 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use descant_automata::project::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::{ColumnUnit, LineIndex};
 
 use crate::language::Language;
-
-/// The time and the length of a file, or `None` if it is missing.
-type Stamp = Option<(SystemTime, u64)>;
-
-fn stamp(path: &Path) -> Stamp {
-    let metadata = path.metadata().ok()?;
-    Some((metadata.modified().ok()?, metadata.len()))
-}
+use crate::stamp::{Stamp, stamp};
 
 #[derive(Clone)]
 pub(super) struct GrammarFiles {
@@ -26,7 +18,7 @@ pub(super) struct GrammarFiles {
 }
 
 /// A grammar, and its files as they were when it was read.
-pub struct Loaded {
+pub(crate) struct Loaded {
     pub(super) files: GrammarFiles,
     pub(super) language: Result<Language, Complaint>,
 }

@@ -10,7 +10,6 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
 
 use buffer::{Buffer, Parsed};
 use grammar_files::{GrammarFiles, Loaded};
@@ -25,10 +24,10 @@ use lsp_types::{
 };
 
 use crate::language::Language;
-use crate::protocol::{Edit, Refusal, Request, Server, Session};
+use crate::protocol::{Edit, Refusal, Request, Server, Session, notify};
 
 /// The server. While its grammar has errors, it goes on with the last one that had none.
-pub struct LanguageServer {
+pub(crate) struct LanguageServer {
     files: GrammarFiles,
     /// What the client is still to hear of.
     first_load: Option<Loaded>,
@@ -38,11 +37,7 @@ pub struct LanguageServer {
 }
 
 impl LanguageServer {
-    /// Texts must match `rule`, or else the first entry point.
-    ///
-    /// # Errors
-    /// If the grammar cannot be read. One with errors is waited for.
-    pub fn new(grammar: &Path, rule: Option<&str>) -> io::Result<Self> {
+    pub(crate) fn new(grammar: &Path, rule: Option<&str>) -> io::Result<Self> {
         let files = GrammarFiles::new(grammar, rule);
         let first_load = Some(files.load()?);
         Ok(Self { files, first_load, language: None, buffers: BTreeMap::new() })
@@ -62,9 +57,6 @@ impl LanguageServer {
 
 impl Server for LanguageServer {
     type Finished = Loaded;
-
-    /// Not every editor can watch files for a server, so it looks at the grammar itself.
-    const PATIENCE: Option<Duration> = Some(Duration::from_millis(300));
 
     fn capabilities(&self) -> ServerCapabilities {
         ServerCapabilities {
@@ -139,11 +131,8 @@ impl Server for LanguageServer {
                     "waiting for a valid one"
                 };
                 let message = format!("The grammar has an error; {outlook}. {}", complaint.summary);
-                session.notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
-                session.notify::<LogMessage>(LogMessageParams {
-                    typ: MessageType::LOG,
-                    message: complaint.details,
-                });
+                notify::<ShowMessage>(ShowMessageParams { typ: MessageType::ERROR, message });
+                notify::<LogMessage>(LogMessageParams { typ: MessageType::LOG, message: complaint.details });
             }
         }
     }

@@ -23,7 +23,7 @@ pub(super) fn colours_capability() -> SemanticTokensServerCapabilities {
         "enum_member" => "enumMember",
         _ => class,
     });
-    semantic_tokens::capability(&classes, &[], false)
+    semantic_tokens::capability(&classes, &[])
 }
 
 pub(super) fn colours(Parsed { language, text, tree, .. }: &Parsed<'_, '_>) -> SemanticTokensResult {

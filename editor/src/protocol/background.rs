@@ -16,12 +16,11 @@ const THREADS: usize = 2;
 
 /// Tells a job that nobody wants its result any more, so that it can stop between its stages.
 #[derive(Clone, Default)]
-pub struct Superseded(Arc<AtomicBool>);
+pub(crate) struct Superseded(Arc<AtomicBool>);
 
 impl Superseded {
     /// Whether the result would be dropped.
-    #[must_use]
-    pub fn is_set(&self) -> bool {
+    pub(crate) fn is_set(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 }
@@ -32,7 +31,7 @@ type Job<T> = Box<dyn FnOnce(&Superseded) -> Option<T> + Send>;
 pub(super) struct Ended<T>(Superseded, Option<T>);
 
 /// The jobs of a server. Their results go to [`Server::finished`](super::Server::finished).
-pub struct Background<T> {
+pub(crate) struct Background<T> {
     events: Sender<Event<T>>,
     latest: HashMap<String, Superseded>,
     waiting: VecDeque<(Superseded, Job<T>)>,
@@ -45,7 +44,7 @@ impl<T: Send + 'static> Background<T> {
     }
 
     /// Starts `job` when a thread is free. It supersedes any earlier job with this `key`.
-    pub fn start(&mut self, key: &str, job: impl FnOnce(&Superseded) -> Option<T> + Send + 'static) {
+    pub(crate) fn start(&mut self, key: &str, job: impl FnOnce(&Superseded) -> Option<T> + Send + 'static) {
         self.cancel(key);
         let superseded = Superseded::default();
         self.latest.insert(key.to_owned(), superseded.clone());
@@ -54,7 +53,7 @@ impl<T: Send + 'static> Background<T> {
     }
 
     /// Supersedes the job with this `key`, if there is one.
-    pub fn cancel(&mut self, key: &str) {
+    pub(crate) fn cancel(&mut self, key: &str) {
         if let Some(superseded) = self.latest.remove(key) {
             superseded.0.store(true, Ordering::Relaxed);
             self.waiting.retain(|(superseded, _)| !superseded.is_set());

@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
 use std::{io, thread};
 
 use lsp_server::{ErrorCode, Message, Notification, RequestId, Response};
 use lsp_types::notification::{
     Cancel, DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument,
-    DidSaveTextDocument, Exit, Initialized, LogMessage, Notification as _,
+    DidSaveTextDocument, Exit, LogMessage, Notification as _,
 };
 use lsp_types::request::{Initialize, Request as _, Shutdown};
 use lsp_types::{
@@ -18,8 +19,11 @@ use lsp_types::{
 use serde_json::{Value, from_value, json};
 
 use super::framing::{self, Incoming};
-use super::session::{send, send_bytes};
+use super::session::{notify, send, send_bytes};
 use super::{Background, Edit, Encoding, Event, OpenDocument, Refusal, Request, Server, Session, Text, uri};
+
+/// Longer than the pause between two keys, and short enough that a change on disk seems to show at once.
+const IDLE_AFTER: Duration = Duration::from_millis(300);
 
 /// How a server has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +42,7 @@ enum Phase {
 }
 
 /// Runs `server` on standard input and output, until the client ends it or goes away.
-pub fn serve<S: Server>(server: S) -> Ending {
+pub(crate) fn serve<S: Server>(server: S) -> Ending {
     let (sender, events) = channel();
     let session = Session::new(Background::new(sender.clone()));
     thread::spawn(move || {
@@ -101,13 +105,9 @@ impl<S: Server> Running<S> {
                 return event;
             }
             self.call(S::caught_up);
-            let event = match S::PATIENCE {
-                Some(patience) => self.events.recv_timeout(patience).ok(),
-                None => Some(self.events.recv().unwrap_or(Event::Disconnected)),
-            };
-            match event {
-                Some(event) => self.enqueue(event),
-                None => _ = self.call(S::idle),
+            match self.events.recv_timeout(IDLE_AFTER) {
+                Ok(event) => self.enqueue(event),
+                Err(_) => _ = self.call(S::idle),
             }
         }
     }
@@ -212,12 +212,12 @@ impl<S: Server> Running<S> {
                 DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {
                     return server.files_changed(session);
                 }
-                Initialized::METHOD => return server.started(session),
+
                 _ => return,
             };
             if let Err(cause) = handled {
                 let message = format!("a malformed `{method}` was ignored: {cause}");
-                session.notify::<LogMessage>(LogMessageParams { typ: MessageType::ERROR, message });
+                notify::<LogMessage>(LogMessageParams { typ: MessageType::ERROR, message });
             }
         });
     }

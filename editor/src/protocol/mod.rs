@@ -8,33 +8,26 @@ mod background;
 mod framing;
 mod message_loop;
 mod request;
-pub mod semantic_tokens;
+pub(crate) mod semantic_tokens;
 mod session;
 mod text;
-pub mod uri;
+pub(crate) mod uri;
 
-use std::time::Duration;
-
-pub use background::{Background, Superseded};
+use background::Background;
 use lsp_types::{ServerCapabilities, Uri};
-pub use message_loop::{Ending, serve};
-pub use request::{Refusal, Request};
-pub use session::{OpenDocument, Session};
-pub use text::{Edit, Encoding, Text};
+pub use message_loop::Ending;
+pub(crate) use message_loop::serve;
+pub(crate) use request::{Refusal, Request};
+pub(crate) use session::{OpenDocument, Session, notify};
+pub(crate) use text::{Edit, Encoding, Text};
 
 /// What is particular to one server. A method that panics costs the client one message, and not the server.
-pub trait Server: Sized {
+pub(crate) trait Server: Sized {
     /// The result of a job in the [`Background`].
     type Finished: Send + 'static;
 
-    /// How long the client must be silent before [`Server::idle`] is called, if at all.
-    const PATIENCE: Option<Duration> = None;
-
     /// What it offers, apart from the encoding of positions and the synchronisation of documents.
     fn capabilities(&self) -> ServerCapabilities;
-
-    /// The client is ready for notifications.
-    fn started(&mut self, _session: &mut Session<Self>) {}
 
     /// A document was opened, or opened anew. [`Session::document`] has it.
     fn opened(&mut self, session: &mut Session<Self>, uri: &Uri);
@@ -47,13 +40,14 @@ pub trait Server: Sized {
     fn closed(&mut self, session: &mut Session<Self>, uri: &Uri);
 
     /// The client has saved a document, or has seen a file change.
-    fn files_changed(&mut self, _session: &mut Session<Self>) {}
+    fn files_changed(&mut self, session: &mut Session<Self>);
 
     /// No further message is waiting, or the next is a request: the time to act on a burst of changes.
-    fn caught_up(&mut self, _session: &mut Session<Self>) {}
+    fn caught_up(&mut self, session: &mut Session<Self>);
 
-    /// The client has been silent for [`Server::PATIENCE`].
-    fn idle(&mut self, _session: &mut Session<Self>) {}
+    /// The client has been silent for a moment. Not every editor can watch files for a server, so this is the time to
+    /// look at the disk.
+    fn idle(&mut self, session: &mut Session<Self>);
 
     /// A job has ended, and no later one with its key has been started.
     fn finished(&mut self, session: &mut Session<Self>, result: Self::Finished);

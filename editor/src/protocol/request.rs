@@ -7,7 +7,7 @@ use serde_json::Value;
 
 /// Why a request gets no result. Editors show the message.
 #[derive(Debug)]
-pub struct Refusal(pub(super) ResponseError);
+pub(crate) struct Refusal(pub(super) ResponseError);
 
 impl Refusal {
     pub(super) fn new(code: ErrorCode, message: impl Display) -> Self {
@@ -15,13 +15,13 @@ impl Refusal {
     }
 
     /// The request is well formed, and cannot be granted.
-    pub fn because(message: impl Display) -> Self {
+    pub(crate) fn because(message: impl Display) -> Self {
         Self::new(ErrorCode::RequestFailed, message)
     }
 }
 
 /// A request of the client. If no handler takes it, the client hears that the method is unknown.
-pub struct Request {
+pub(crate) struct Request {
     method: String,
     parameters: Value,
     outcome: Option<Result<Value, Refusal>>,
@@ -33,7 +33,7 @@ impl Request {
     }
 
     /// Answers with `handler` if this is an `R`.
-    pub fn on<R: lsp_types::request::Request>(
+    pub(crate) fn on<R: lsp_types::request::Request>(
         &mut self,
         handler: impl FnOnce(R::Params) -> Result<R::Result, Refusal>,
     ) -> &mut Self {

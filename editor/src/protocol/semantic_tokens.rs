@@ -10,32 +10,30 @@ use super::Text;
 
 /// A piece of text with its class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Classified {
+pub(crate) struct Classified {
     /// It may cover several lines.
-    pub span: Span,
+    pub(crate) span: Span,
     /// An index into the classes of the [`capability`].
-    pub class: u32,
+    pub(crate) class: u32,
     /// A bit for each of its modifiers.
-    pub modifiers: u32,
+    pub(crate) modifiers: u32,
 }
 
-/// Offers the tokens of whole documents, and perhaps of ranges.
-#[must_use]
-pub fn capability(
+/// Offers the tokens of whole documents.
+pub(crate) fn capability(
     classes: &[&'static str],
     modifiers: &[&'static str],
-    serves_ranges: bool,
 ) -> SemanticTokensServerCapabilities {
     let legend = SemanticTokensLegend {
         token_types: classes.iter().copied().map(SemanticTokenType::new).collect(),
         token_modifiers: modifiers.iter().copied().map(SemanticTokenModifier::new).collect(),
     };
-    let (range, full) = (Some(serves_ranges), Some(SemanticTokensFullOptions::Bool(true)));
+    let (range, full) = (Some(false), Some(SemanticTokensFullOptions::Bool(true)));
     SemanticTokensOptions { legend, range, full, ..SemanticTokensOptions::default() }.into()
 }
 
 /// Encodes `pieces`, which ascend and do not overlap. They are cut at line ends, as most clients need.
-pub fn encode(text: &Text, pieces: impl IntoIterator<Item = Classified>) -> SemanticTokens {
+pub(crate) fn encode(text: &Text, pieces: impl IntoIterator<Item = Classified>) -> SemanticTokens {
     let (mut data, mut previous) = (Vec::new(), Position::default());
     for Classified { span, class, modifiers } in pieces {
         let whole = text.range(span);

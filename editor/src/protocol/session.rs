@@ -2,36 +2,36 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use lsp_server::Message;
 use lsp_types::notification::{Notification, PublishDiagnostics};
 use lsp_types::{ClientCapabilities, Diagnostic, PublishDiagnosticsParams, Uri};
 
-use super::{Background, Encoding, Refusal, Server, Text, uri};
+use super::{Background, Encoding, Refusal, Server, Text};
 
 /// A document as the editor has it, saved or not.
-pub struct OpenDocument {
+pub(crate) struct OpenDocument {
     /// As the client spells it.
-    pub uri: Uri,
+    pub(crate) uri: Uri,
     /// `None` if it is no file, like a buffer that was never saved.
-    pub path: Option<PathBuf>,
+    pub(crate) path: Option<PathBuf>,
     /// The client's count of its changes.
-    pub version: i32,
+    pub(crate) version: i32,
     /// The contents.
-    pub text: Text,
+    pub(crate) text: Text,
 }
 
 /// One client, from its first message to its last.
-pub struct Session<S: Server> {
+pub(crate) struct Session<S: Server> {
     /// What the client can do.
-    pub client: ClientCapabilities,
+    pub(crate) client: ClientCapabilities,
     /// The folders that the client has open.
-    pub folders: Vec<PathBuf>,
+    pub(crate) folders: Vec<PathBuf>,
     /// What the columns of positions count.
-    pub encoding: Encoding,
+    pub(crate) encoding: Encoding,
     /// For work that must not hold up the next message.
-    pub background: Background<S::Finished>,
+    pub(crate) background: Background<S::Finished>,
     pub(super) documents: BTreeMap<String, OpenDocument>,
     requests_sent: i32,
 }
@@ -42,43 +42,32 @@ impl<S: Server> Session<S> {
         Self { client, folders, encoding, background, documents, requests_sent: 0 }
     }
 
-    /// An open document.
-    ///
-    /// # Errors
-    /// If it is not open.
-    pub fn document(&self, uri: &Uri) -> Result<&OpenDocument, Refusal> {
+    /// An open document, or else the refusal of a request about it.
+    pub(crate) fn document(&self, uri: &Uri) -> Result<&OpenDocument, Refusal> {
         let document = self.documents.get(uri.as_str());
         document.ok_or_else(|| Refusal::because(format_args!("{} is not open", uri.as_str())))
     }
 
-    /// The open document for a file, however its path is spelled.
-    #[must_use]
-    pub fn document_at(&self, path: &Path) -> Option<&OpenDocument> {
-        let path = uri::canonical(path);
-        self.documents().find(|document| document.path.as_ref() == Some(&path))
-    }
-
     /// All open documents.
-    pub fn documents(&self) -> impl Iterator<Item = &OpenDocument> {
+    pub(crate) fn documents(&self) -> impl Iterator<Item = &OpenDocument> {
         self.documents.values()
     }
 
-    /// Sends a notification.
-    pub fn notify<N: Notification>(&self, parameters: N::Params) {
-        send(&lsp_server::Notification::new(N::METHOD.to_owned(), parameters).into());
-    }
-
     /// Sends a request whose answer does not matter.
-    pub fn ask<R: lsp_types::request::Request>(&mut self, parameters: R::Params) {
+    pub(crate) fn ask<R: lsp_types::request::Request>(&mut self, parameters: R::Params) {
         self.requests_sent += 1;
         send(&lsp_server::Request::new(self.requests_sent.into(), R::METHOD.to_owned(), parameters).into());
     }
 
     /// Replaces the diagnostics of a file. If it is open, they must be for its present version.
-    pub fn publish(&self, uri: &Uri, diagnostics: Vec<Diagnostic>) {
+    pub(crate) fn publish(&self, uri: &Uri, diagnostics: Vec<Diagnostic>) {
         let version = self.document(uri).ok().map(|document| document.version);
-        self.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri.clone(), diagnostics, version));
+        notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(uri.clone(), diagnostics, version));
     }
+}
+
+pub(crate) fn notify<N: Notification>(parameters: N::Params) {
+    send(&lsp_server::Notification::new(N::METHOD.to_owned(), parameters).into());
 }
 
 /// Writes in one piece, so that the client wakes once. If it has gone, the end of the input ends the server.

@@ -8,7 +8,7 @@ use lsp_types::Position;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Encoding {
+pub(crate) enum Encoding {
     /// Bytes.
     Utf8,
     /// Code units of UTF-16, which every client knows.
@@ -18,11 +18,11 @@ pub enum Encoding {
 
 /// The replacement of some bytes of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
+pub(crate) struct Edit {
     /// What is replaced. Both ends are boundaries of characters.
-    pub range: Range<usize>,
+    pub(crate) range: Range<usize>,
     /// What takes its place.
-    pub text: String,
+    pub(crate) text: String,
 }
 
 /// The most bytes that are counted to find a column, however long the line is.
@@ -32,7 +32,7 @@ const BLOCK: usize = 256;
 ///
 /// Unlike the runtime's `LineIndex`, it owns the text and follows its edits.
 #[derive(Clone, Debug)]
-pub struct Text {
+pub(crate) struct Text {
     string: String,
     encoding: Encoding,
     line_starts: Vec<u32>,
@@ -42,27 +42,23 @@ pub struct Text {
 
 impl Text {
     /// Indexes a text, whose positions will be in `encoding`.
-    #[must_use]
-    pub fn new(string: String, encoding: Encoding) -> Self {
+    pub(crate) fn new(string: String, encoding: Encoding) -> Self {
         let line_starts = [0].into_iter().chain(line_starts(&string, 0..string.len())).collect();
         Self { string, encoding, line_starts, units_before: OnceLock::new() }
     }
 
     /// All of the text.
-    #[must_use]
-    pub fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         &self.string
     }
 
     /// The line, from 0, that holds `offset`.
-    #[must_use]
-    pub fn line(&self, offset: u32) -> u32 {
+    pub(crate) fn line(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32 - 1
     }
 
     /// A line without its line end. Past the last, it is the end of the text.
-    #[must_use]
-    pub fn line_span(&self, line: u32) -> Span {
+    pub(crate) fn line_span(&self, line: u32) -> Span {
         let start_of = |line| self.line_starts.get(line).copied().unwrap_or(self.string.len() as u32);
         let whole = Span::new(start_of(line as usize), start_of(line as usize + 1));
         let length = self.string[whole.range()].trim_end_matches(['\r', '\n']).len();
@@ -70,8 +66,7 @@ impl Text {
     }
 
     /// The position of `offset`, which is first moved back out of a character or a line end, or into the text.
-    #[must_use]
-    pub fn position(&self, offset: u32) -> Position {
+    pub(crate) fn position(&self, offset: u32) -> Position {
         let line = self.line(offset);
         let span = self.line_span(line);
         let end = self.boundary(offset.min(span.end) as usize);
@@ -79,14 +74,12 @@ impl Text {
     }
 
     /// The positions of both ends.
-    #[must_use]
-    pub fn range(&self, span: Span) -> lsp_types::Range {
+    pub(crate) fn range(&self, span: Span) -> lsp_types::Range {
         lsp_types::Range::new(self.position(span.start), self.position(span.end))
     }
 
     /// The offset of `position`, which is first moved back out of a character, or into its line or the text.
-    #[must_use]
-    pub fn offset(&self, position: Position) -> u32 {
+    pub(crate) fn offset(&self, position: Position) -> u32 {
         let line = self.line_span(position.line).range();
         let column = position.character as usize;
         if self.encoding == Encoding::Utf8 {
@@ -101,15 +94,13 @@ impl Text {
     }
 
     /// The offsets of both ends, the lesser first.
-    #[must_use]
-    pub fn span(&self, range: lsp_types::Range) -> Span {
+    pub(crate) fn span(&self, range: lsp_types::Range) -> Span {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
         Span::new(start.min(end), start.max(end))
     }
 
     /// The smallest edit that makes this text into `other`.
-    #[must_use]
-    pub fn difference(&self, other: &str) -> Edit {
+    pub(crate) fn difference(&self, other: &str) -> Edit {
         let same = |(own, other): &(u8, u8)| own == other;
         let start = self.boundary(self.string.bytes().zip(other.bytes()).take_while(same).count());
         let (own, other) = (&self.string[start..], &other[start..]);

@@ -27,16 +27,14 @@ pub(super) fn escaped(uri: &str) -> String {
 }
 
 /// One spelling for each file, even if only its folder exists yet.
-#[must_use]
-pub fn canonical(path: &Path) -> PathBuf {
+pub(crate) fn canonical(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(in_folder).unwrap_or(path)
 }
 
 /// The file that a `file:` URI names.
-#[must_use]
-pub fn to_path(uri: &Uri) -> Option<PathBuf> {
+pub(crate) fn to_path(uri: &Uri) -> Option<PathBuf> {
     uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
     let path = percent_decode_str(uri.path().as_str()).decode_utf8().ok()?;
     Some(match uri.authority().map_or("", |authority| authority.as_str()) {
@@ -47,8 +45,7 @@ pub fn to_path(uri: &Uri) -> Option<PathBuf> {
 }
 
 /// The URI of a file. For an open one, prefer [the client's spelling](super::OpenDocument::uri).
-#[must_use]
-pub fn from_path(path: &Path) -> Option<Uri> {
+pub(crate) fn from_path(path: &Path) -> Option<Uri> {
     let mut path = std::path::absolute(path).ok()?.into_os_string().into_string().ok()?;
     if cfg!(windows) {
         path = path.trim_start_matches(r"\\?\").replace('\\', "/");
