@@ -35,7 +35,7 @@ use self::analyses::{Analyses, Finished};
 use self::file::{File, path_of};
 use self::navigation::Cursor;
 use self::workspace::Workspace;
-use crate::protocol::{Edit, Refusal, Request, Server, Session};
+use crate::protocol::{self, Edit, Refusal, Request, Server, Session};
 
 /// Serves the grammars that an editor has open.
 #[derive(Default)]
@@ -171,15 +171,7 @@ impl Server for GrammarServer {
             })
             .on::<DocumentSymbolRequest>(|asked| {
                 let file = file(asked.text_document.uri)?;
-                let symbols =
-                    session.client.text_document.as_ref().and_then(|all| all.document_symbol.as_ref());
-                let nests =
-                    symbols.is_some_and(|symbols| symbols.hierarchical_document_symbol_support == Some(true));
-                Ok(Some(if nests {
-                    outline::outline(file).into()
-                } else {
-                    outline::flat_outline(file).into()
-                }))
+                Ok(Some(protocol::outline::response(outline::outline(file), &file.uri, &session.client)))
             });
     }
 }

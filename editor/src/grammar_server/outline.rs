@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 
-use lsp_types::{DocumentSymbol, Location, SymbolInformation, SymbolKind};
+use lsp_types::{DocumentSymbol, SymbolKind};
 
 use super::file::File;
 use super::index::{Kind, Role};
 use super::names::Occurrence;
 use super::vocabulary;
+use crate::protocol::outline::entry;
 
 pub(super) fn outline(file: &File) -> Vec<DocumentSymbol> {
     let (mut symbols, mut seen) = (Vec::<DocumentSymbol>::new(), HashSet::new());
@@ -21,41 +22,16 @@ pub(super) fn outline(file: &File) -> Vec<DocumentSymbol> {
             Kind::Node if seen.insert((name.mention.item, name.name())) => SymbolKind::STRUCT,
             _ => continue,
         };
-        #[expect(deprecated, reason = "the struct has no other constructor")]
+        let whole = file.text.range(name.named_item().map_or(name.span(), |item| item.span));
         let symbol = DocumentSymbol {
-            name: name.name().to_owned(),
             detail: Some(vocabulary::noun(kind).to_owned()),
-            kind: icon,
-            range: file.text.range(name.named_item().map_or(name.span(), |item| item.span)),
-            selection_range: file.text.range(name.span()),
-            children: None,
-            tags: None,
-            deprecated: None,
+            ..entry(name.name().to_owned(), icon, whole, file.text.range(name.span()))
         };
         let holds = |outer: &&mut DocumentSymbol| symbol.range.end <= outer.range.end;
         match symbols.last_mut().filter(holds) {
             Some(outer) => outer.children.get_or_insert_default().push(symbol),
             None => symbols.push(symbol),
         }
-    }
-    symbols
-}
-
-/// The same for a client that cannot show a hierarchy.
-pub(super) fn flat_outline(file: &File) -> Vec<SymbolInformation> {
-    #[expect(deprecated, reason = "the struct has no other constructor")]
-    let flat = |symbol: &DocumentSymbol, outer: Option<&DocumentSymbol>| SymbolInformation {
-        name: symbol.name.clone(),
-        kind: symbol.kind,
-        location: Location::new(file.uri.clone(), symbol.range),
-        container_name: outer.map(|outer| outer.name.clone()),
-        tags: None,
-        deprecated: None,
-    };
-    let mut symbols = Vec::new();
-    for outer in &outline(file) {
-        symbols.push(flat(outer, None));
-        symbols.extend(outer.children.iter().flatten().map(|inner| flat(inner, Some(outer))));
     }
     symbols
 }

@@ -138,8 +138,6 @@ impl Server for LanguageServer {
     }
 
     fn answer(&mut self, session: &mut Session<Self>, request: &mut Request) {
-        let symbols = session.client.text_document.as_ref().and_then(|it| it.document_symbol.as_ref());
-        let can_nest = symbols.is_some_and(|it| it.hierarchical_document_symbol_support == Some(true));
         request
             .on::<CodeActionRequest>(|asked| {
                 self.with(session, &asked.text_document, |parsed| errors::quick_fixes(parsed, &asked))
@@ -151,7 +149,7 @@ impl Server for LanguageServer {
                 })
             })
             .on::<DocumentSymbolRequest>(|asked| {
-                self.with(session, &asked.text_document, |parsed| structure::outline(parsed, can_nest))
+                self.with(session, &asked.text_document, |parsed| structure::outline(parsed, &session.client))
             })
             .on::<FoldingRangeRequest>(|asked| {
                 self.with(session, &asked.text_document, structure::folding_ranges)

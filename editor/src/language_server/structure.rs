@@ -5,14 +5,14 @@ use std::iter::{Peekable, successors};
 use descant_grammar::HIGHLIGHT_CLASSES;
 use descant_runtime::Span;
 use lsp_types::{
-    DocumentSymbol, DocumentSymbolResponse, FoldingRange, FoldingRangeKind, Location, Position,
-    SelectionRange, SemanticTokensResult, SemanticTokensServerCapabilities, SymbolInformation, SymbolKind,
+    ClientCapabilities, DocumentSymbol, DocumentSymbolResponse, FoldingRange, FoldingRangeKind, Position,
+    SelectionRange, SemanticTokensResult, SemanticTokensServerCapabilities, SymbolKind,
 };
 
 use super::Parsed;
 use crate::language::{Symbol, folds};
-use crate::protocol::Text;
 use crate::protocol::semantic_tokens::{self, Classified};
+use crate::protocol::{Text, outline};
 
 /// Symbols and ranges nest no deeper, since editors read JSON by recursion.
 const DEEPEST: usize = 50;
@@ -35,35 +35,15 @@ pub(super) fn colours(Parsed { language, text, tree, .. }: &Parsed<'_, '_>) -> S
     .into()
 }
 
-#[expect(deprecated, reason = "the field `deprecated` must be given")]
 pub(super) fn outline(
     Parsed { language, uri, text, tree }: &Parsed<'_, '_>,
-    can_nest: bool,
+    client: &ClientCapabilities,
 ) -> DocumentSymbolResponse {
-    let symbols = language.outline(tree).into_iter();
-    if can_nest {
-        return nested(&mut symbols.peekable(), 0, text).into();
-    }
-    let mut around = Vec::new();
-    let listed = symbols.map(|symbol| {
-        around.truncate(symbol.depth);
-        let container_name = around.last().cloned();
-        around.push(symbol.name.clone());
-        let location = Location::new((*uri).clone(), text.range(symbol.span));
-        SymbolInformation {
-            kind: kind(&symbol),
-            name: symbol.name,
-            tags: None,
-            deprecated: None,
-            location,
-            container_name,
-        }
-    });
-    listed.collect::<Vec<_>>().into()
+    let entries = nested(&mut language.outline(tree).into_iter().peekable(), 0, text);
+    outline::response(entries, uri, client)
 }
 
 /// Takes the next symbols, as long as they have at least this depth.
-#[expect(deprecated, reason = "the field `deprecated` must be given")]
 fn nested(
     symbols: &mut Peekable<impl Iterator<Item = Symbol>>,
     depth: usize,
@@ -71,16 +51,10 @@ fn nested(
 ) -> Vec<DocumentSymbol> {
     let mut siblings = Vec::new();
     while let Some(symbol) = symbols.next_if(|symbol| symbol.depth >= depth) {
-        siblings.push(DocumentSymbol {
-            kind: kind(&symbol),
-            name: symbol.name,
-            range: text.range(symbol.span),
-            selection_range: text.range(symbol.name_span),
-            children: (depth < DEEPEST).then(|| nested(symbols, depth + 1, text)),
-            detail: None,
-            tags: None,
-            deprecated: None,
-        });
+        let (kind, range, name_range) =
+            (kind(&symbol), text.range(symbol.span), text.range(symbol.name_span));
+        let children = (depth < DEEPEST).then(|| nested(symbols, depth + 1, text));
+        siblings.push(DocumentSymbol { children, ..outline::entry(symbol.name, kind, range, name_range) });
     }
     siblings
 }

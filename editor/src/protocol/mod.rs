@@ -7,6 +7,7 @@
 mod background;
 mod framing;
 mod message_loop;
+pub(crate) mod outline;
 mod request;
 pub(crate) mod semantic_tokens;
 mod session;
