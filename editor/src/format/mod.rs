@@ -1,6 +1,10 @@
 //! The formatter of grammars. It changes only white space, and refuses a file with syntax errors.
 //!
 //! `style` turns the lossless tree into `words`, `layout` chooses the line breaks, and `page` writes the text.
+//!
+//! For example, `list = "(" item* ")" | atom;` has a gap before `=` and one before `|` that may break, and both *break with*
+//! the region around them. If the author has a line end before the `|`, or the line is too long, the rule is broken, and
+//! so each alternative gets a line. The gaps between elements lie deeper, and break only in a line that is still too long.
 
 mod layout;
 mod page;

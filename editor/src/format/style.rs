@@ -11,6 +11,7 @@ use super::shapes::{
 };
 use super::words::{Before, Gap, Indent, Rank, RegionId, Regions, Spacing, Word, indentation, read_trivia};
 
+/// The columns of one level of indentation.
 pub(super) const STEP: usize = 4;
 /// The width of `= `, `| ` and `( `.
 const SIGN: usize = 2;

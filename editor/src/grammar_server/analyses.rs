@@ -66,7 +66,7 @@ fn titles(project: &Project) -> Vec<String> {
 
 /// What the client was last told of a file.
 #[derive(PartialEq)]
-struct Told {
+struct Published {
     uri: Uri,
     version: Option<i32>,
     diagnostics: Vec<Diagnostic>,
@@ -75,7 +75,7 @@ struct Told {
 #[derive(Default)]
 pub(super) struct Analyses {
     by_root: BTreeMap<PathBuf, Analysis>,
-    told: BTreeMap<PathBuf, Told>,
+    published: BTreeMap<PathBuf, Published>,
 }
 
 impl Analyses {
@@ -123,8 +123,8 @@ impl Analyses {
         }
     }
 
-    /// Tells of mistakes in syntax and names while a slow analysis goes on. That hides the conflicts until it is done,
-    /// so it waits for such mistakes to have changed.
+    /// Tells of mistakes in syntax and names while a slow analysis goes on. Such an early report has no conflicts, so
+    /// those that the client shows would vanish for a while. It is therefore sent only if those mistakes have changed.
     pub(super) fn publish_early(&mut self, session: &Session<GrammarServer>) {
         for analysis in self.by_root.values_mut().filter(|analysis| analysis.report.is_none()) {
             let titles = analysis.project().map(titles).unwrap_or_default();
@@ -137,7 +137,7 @@ impl Analyses {
 
     /// Sends what has changed. A file of several grammars has the findings of them all.
     fn publish(&mut self, session: &Session<GrammarServer>) {
-        let (mut news, mut awaited) = (BTreeMap::<&Path, Told>::new(), BTreeSet::<&Path>::new());
+        let (mut news, mut awaited) = (BTreeMap::<&Path, Published>::new(), BTreeSet::<&Path>::new());
         for analysis in self.by_root.values() {
             let Some(report) = &analysis.report else {
                 awaited.extend(analysis.files.iter().map(|file| &*file.path));
@@ -145,33 +145,33 @@ impl Analyses {
             };
             for file in analysis.files.iter().chain(report.files.iter()) {
                 let nothing =
-                    || Told { uri: file.uri.clone(), version: file.version, diagnostics: Vec::new() };
+                    || Published { uri: file.uri.clone(), version: file.version, diagnostics: Vec::new() };
                 news.entry(&file.path).or_insert_with(nothing);
             }
             for finding in &report.findings {
-                if let Some(Told { diagnostics, .. }) = news.get_mut(&*finding.path)
+                if let Some(Published { diagnostics, .. }) = news.get_mut(&*finding.path)
                     && !diagnostics.contains(&finding.diagnostic)
                 {
                     diagnostics.push(finding.diagnostic.clone());
                 }
             }
         }
-        self.told.retain(|path, told| {
+        self.published.retain(|path, published| {
             let stays = news.contains_key(&**path) || awaited.contains(&**path);
-            if !stays && !told.diagnostics.is_empty() {
-                session.publish(&told.uri, Vec::new());
+            if !stays && !published.diagnostics.is_empty() {
+                session.publish(&published.uri, Vec::new());
             }
             stays
         });
         for (path, new) in news.into_iter().filter(|(path, _)| !awaited.contains(path)) {
-            let old = self.told.get(path);
+            let old = self.published.get(path);
             // An editor may spell the URI of an open file in its own way.
             if let Some(old) = old.filter(|old| old.uri != new.uri && !old.diagnostics.is_empty()) {
                 session.publish(&old.uri, Vec::new());
             }
             if old.map_or(new.version.is_some() || !new.diagnostics.is_empty(), |old| *old != new) {
                 session.publish(&new.uri, new.diagnostics.clone());
-                self.told.insert(path.to_owned(), new);
+                self.published.insert(path.to_owned(), new);
             }
         }
     }

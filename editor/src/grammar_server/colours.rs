@@ -71,6 +71,6 @@ fn class_of_kind(kind: Kind) -> &'static str {
         Kind::Level => "enumMember",
         Kind::Node => "struct",
         Kind::Parameter => "typeParameter",
-        Kind::Echo | Kind::Variable => "parameter",
+        Kind::PatternLabel | Kind::Variable => "parameter",
     }
 }

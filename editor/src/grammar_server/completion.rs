@@ -8,7 +8,7 @@ use lsp_types::{CompletionItem, CompletionItemKind, Documentation, MarkupContent
 use super::index::{Kind, Role, role_in_attribute, role_in_block};
 use super::names::{Names, Occurrence, PATTERN_WORDS, files_around};
 use super::navigation::Cursor;
-use super::vocabulary;
+use super::vocabulary::{self, FILE_KEYWORDS, TOKEN_KEYWORDS};
 
 /// What can be written at a place.
 enum Wanted {
@@ -158,9 +158,8 @@ impl<'t> Reading<'t> {
     }
 
     fn wanted(&self) -> Option<Wanted> {
-        /// The first so many of the keywords of lines are those of `precedence`, and of the keywords of items those of modes.
-        const LEVELS: usize = 4;
-        const IN_MODES: usize = 3;
+        // The lines of a `precedence` block come first in that list.
+        let (levels, layout) = LINE_KEYWORDS.split_at(LINE_KEYWORDS.iter().position(|&it| it == "newline")?);
         Some(match (&self.attribute[..], self.block, &self.words[..]) {
             _ if self.rust_depth > 0 => return None,
             (["#", "["] | ["#", "!", "["], ..) => {
@@ -174,17 +173,17 @@ impl<'t> Reading<'t> {
                     .map_or_else(|| Wanted::Words(vocabulary::arguments(name)), Wanted::Names)
             }
             ([_, ..], ..) => return None,
-            (_, Some("precedence"), []) => Wanted::Words(LINE_KEYWORDS[..LEVELS].into()),
-            (_, Some("indentation"), []) => Wanted::Words(LINE_KEYWORDS[LEVELS..].into()),
+            (_, Some("precedence"), []) => Wanted::Words(levels.into()),
+            (_, Some("indentation"), []) => Wanted::Words(layout.into()),
             (_, Some(block @ ("precedence" | "indentation")), [line, ..]) => {
                 Wanted::Names(role_in_block(block, line))
             }
-            (_, Some(_), []) => Wanted::Words(vocabulary::KEYWORDS[..IN_MODES].into()),
-            (_, None, []) => Wanted::Words(vocabulary::KEYWORDS.into()),
+            (_, Some(_), []) => Wanted::Words(TOKEN_KEYWORDS.into()),
+            (_, None, []) => Wanted::Words([&TOKEN_KEYWORDS[..], &FILE_KEYWORDS].concat()),
             _ if !self.has_body => return None,
             (.., [.., "@"]) => Wanted::Names(Role::Defines(Kind::Node)),
             (.., [.., "."]) => Wanted::Words(vec!["with"]),
-            (.., ["token" | "skip" | "fragment", _, "=", ..]) => Wanted::Names(Role::InPattern),
+            (.., [keyword, _, "=", ..]) if TOKEN_KEYWORDS.contains(keyword) => Wanted::Names(Role::InPattern),
             _ => Wanted::Names(Role::InRule),
         })
     }

@@ -102,6 +102,7 @@ fn at(offset: u32) -> Span {
     Span::new(offset, offset)
 }
 
+/// The start of `text`, short enough for a title in a menu.
 fn shortened(text: &str) -> String {
     const LONGEST: usize = 40;
     let start: String = text.chars().take_while(|&character| character != '\n').take(LONGEST).collect();

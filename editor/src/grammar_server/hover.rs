@@ -14,7 +14,7 @@ use super::names::{Names, Occurrence, Symbol, files_around};
 use super::navigation::Cursor;
 use super::vocabulary;
 
-/// So many lines of a definition are shown, and so many tokens of a set.
+/// So many lines of a definition are shown, and so many tokens of a set. More would not fit an editor's pop-up.
 const MOST_LINES: usize = 12;
 const MOST_TOKENS: usize = 60;
 
@@ -30,7 +30,7 @@ pub(super) fn hover(Cursor { workspace, file, offset }: Cursor<'_>, analyses: &A
         let first = names.mentions_of(&symbol).find(|other| other.defines(&symbol));
         match (symbol.kind, first) {
             (Kind::Variable, _) => vec![variable(here, &projects)],
-            (Kind::Parameter | Kind::Echo | Kind::Node, _) => {
+            (Kind::Parameter | Kind::PatternLabel | Kind::Node, _) => {
                 vec![format!("{} `{}`", vocabulary::noun(symbol.kind), symbol.name)]
             }
             (Kind::Rule, Some(first)) => [definition(first), sets(&symbol, &projects)].concat(),

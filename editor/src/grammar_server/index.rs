@@ -1,4 +1,7 @@
 //! What one file says: its items, and each name with the role that its place gives it. Syntax errors are repaired first.
+//!
+//! `pub pair<T> = key:Name T;` is one [`Item`] with five [`Mention`]s. `pair`, `T` and `key` define a rule, a parameter and
+//! a variable. `Name` and the second `T` are only known to stand in a rule: `names` finds out what they mean.
 
 use descant_grammar::syntax::lossless;
 use descant_runtime::Span;
@@ -22,7 +25,7 @@ pub(super) enum Kind {
     /// A template's parameter.
     Parameter,
     /// A label in a pattern, for its closer.
-    Echo,
+    PatternLabel,
     /// What actions know by name: a label in a rule, a context or an inherited attribute.
     Variable,
     /// A literal in a rule that no token is declared for.

@@ -5,6 +5,7 @@ use descant_grammar::syntax::{Piece, pieces};
 use descant_runtime::{Event, Span};
 
 use super::index::{Index, Item, Kind, Mark, Mention, Role, role_in_attribute, role_in_block};
+use super::vocabulary::TOKEN_KEYWORDS;
 
 /// Walks trees without recursion, since a broken file may nest to any depth.
 #[derive(Default)]
@@ -132,7 +133,7 @@ impl<'t> Indexer<'t> {
             (NodeKind::Rule, _) if item?.name.is_none() => Role::Defines(Kind::Rule),
             (NodeKind::Rule, _) => Role::Defines(Kind::Parameter),
             (NodeKind::Sequence, _) => Role::Defines(Kind::Node),
-            (NodeKind::Element, _) if self.is_in_pattern() => Role::Defines(Kind::Echo),
+            (NodeKind::Element, _) if self.is_in_pattern() => Role::Defines(Kind::PatternLabel),
             (NodeKind::Element | NodeKind::Parameter, _) => Role::Defines(Kind::Variable),
             (NodeKind::PlainKind, _) if self.is_in_pattern() => Role::InPattern,
             (NodeKind::PlainKind, _) => Role::InRule,
@@ -162,7 +163,7 @@ impl<'t> Indexer<'t> {
         let is_in_line = self.path.iter().nth_back(2) == Some(&NodeKind::Line);
         let Some(item) = self.item.map(|item| &mut self.index.items[item]) else { return };
         match role {
-            Role::Defines(Kind::Parameter | Kind::Echo) => item.locals.push(number),
+            Role::Defines(Kind::Parameter | Kind::PatternLabel) => item.locals.push(number),
             Role::Defines(_) if !is_in_line => _ = item.name.get_or_insert(number),
             _ if is_setting => item.name = Some(number),
             _ => {}
@@ -191,6 +192,6 @@ impl<'t> Indexer<'t> {
     }
 
     fn is_in_pattern(&self) -> bool {
-        matches!(self.keyword(), "token" | "skip" | "fragment")
+        TOKEN_KEYWORDS.contains(&self.keyword())
     }
 }

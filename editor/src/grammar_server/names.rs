@@ -156,14 +156,14 @@ impl<'f> Names<'f> {
                 || Symbol::global(Kind::Literal, name),
                 |token| Symbol::global(Kind::Token, token),
             ),
-            Role::Defines(kind @ (Kind::Parameter | Kind::Echo)) => {
+            Role::Defines(kind @ (Kind::Parameter | Kind::PatternLabel)) => {
                 within(kind, occurrence.item()?.span.start)
             }
             Role::Defines(Kind::Variable) => within(Kind::Variable, mention.span.start),
             Role::Defines(kind) => Symbol::global(kind, name),
             Role::InRule => local(Kind::Parameter)
                 .unwrap_or_else(|| first_defined(&[Kind::Rule, Kind::Token], by_case(Kind::Rule))),
-            Role::InPattern => local(Kind::Echo)
+            Role::InPattern => local(Kind::PatternLabel)
                 .unwrap_or_else(|| first_defined(&[Kind::Fragment, Kind::Token], by_case(Kind::Fragment))),
             Role::NamesElement => {
                 let mentions = &file.index().mentions;

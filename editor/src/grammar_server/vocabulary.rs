@@ -5,20 +5,11 @@ use descant_grammar::{END_OF_INPUT, HIGHLIGHT_CLASSES, Method, OUTLINE_KINDS, kn
 
 use super::index::Kind;
 
-/// The words that start an item.
-pub(super) const KEYWORDS: [&str; 11] = [
-    "token",
-    "skip",
-    "fragment",
-    "pub",
-    "precedence",
-    "mode",
-    "indentation",
-    "import",
-    "use",
-    "context",
-    "error",
-];
+/// The words that start an item in a `mode` block, or outside one.
+pub(super) const TOKEN_KEYWORDS: [&str; 3] = ["token", "skip", "fragment"];
+/// Those that start one only outside.
+pub(super) const FILE_KEYWORDS: [&str; 8] =
+    ["pub", "precedence", "mode", "indentation", "import", "use", "context", "error"];
 
 pub(super) fn noun(kind: Kind) -> &'static str {
     match kind {
@@ -29,7 +20,7 @@ pub(super) fn noun(kind: Kind) -> &'static str {
         Kind::Level => "precedence level",
         Kind::Node => "node",
         Kind::Parameter => "template parameter",
-        Kind::Echo => "label",
+        Kind::PatternLabel => "label",
         Kind::Variable => "variable",
     }
 }

@@ -11,7 +11,8 @@ use super::file::File;
 use crate::protocol::{Encoding, uri};
 use crate::stamp::{Stamp, stamp};
 
-/// So many entries of folders are looked at in a search for grammars, the nearest first.
+/// So many entries of folders are looked at in a search for grammars, the nearest first. It bounds the
+/// delay in a huge workspace.
 const MOST_ENTRIES: usize = 50_000;
 /// Folders that hold what is built or fetched.
 const SKIPPED: [&str; 2] = ["target", "node_modules"];

@@ -4,7 +4,7 @@ use descant_grammar::index::IdVec;
 use descant_grammar::{Element, Grammar, HIGHLIGHT_CLASSES, NodeId, graph};
 use descant_runtime::{Event, Span};
 
-use super::roles::{Cast, Known, Role, Roles};
+use super::roles::{ChildRoles, Memo, Role, Roles};
 use super::{Tree, inference, is_blank};
 
 /// One of the classes that `#[highlight]` can name.
@@ -55,14 +55,18 @@ pub(super) struct Colours {
 /// A node that the walk is in.
 #[derive(Default)]
 struct Open {
-    cast: Option<Cast>,
+    child_roles: Option<ChildRoles>,
     children_seen: usize,
     inherited: Option<Class>,
 }
 
 impl Open {
     fn class_of_next_child(&mut self) -> Option<Class> {
-        let own = self.cast.as_ref().and_then(|cast| cast[self.children_seen]).map(|role| Class(role as u8));
+        let own = self
+            .child_roles
+            .as_ref()
+            .and_then(|child_roles| child_roles[self.children_seen])
+            .map(|role| Class(role as u8));
         self.children_seen += 1;
         if own == Some(Class::VARIABLE) { self.inherited.or(own) } else { own.or(self.inherited) }
     }
@@ -75,9 +79,9 @@ impl Colours {
         let roles = Roles::new(grammar, &|_, element| {
             let class = element.highlight?;
             Some(if Class(class) == Class::VARIABLE {
-                Role::Weak(class.into())
+                Role::Fallback(class.into())
             } else {
-                Role::Firm(class.into())
+                Role::Override(class.into())
             })
         });
         let calls = grammar.calls_outside_guards();
@@ -95,14 +99,18 @@ impl Colours {
     }
 
     pub(super) fn of(&self, tree: &Tree<'_, '_>) -> Vec<(Span, Class)> {
-        let (mut colours, mut known) = (Vec::new(), Known::default());
+        let (mut colours, mut memo) = (Vec::new(), Memo::default());
         let (mut innermost, mut outer) = (Open::default(), Vec::new());
         for event in tree.walk().with_trivia() {
             match event {
                 Event::Enter(node) => {
                     let class = if node.is_error() { None } else { innermost.class_of_next_child() };
                     let inherited = class.filter(|_| !self.can_nest[NodeId(node.kind().into())]);
-                    let open = Open { cast: self.roles.cast(node, &mut known), children_seen: 0, inherited };
+                    let open = Open {
+                        child_roles: self.roles.of_children(node, &mut memo),
+                        children_seen: 0,
+                        inherited,
+                    };
                     outer.push(std::mem::replace(&mut innermost, open));
                 }
                 Event::Leave(_) => innermost = outer.pop().unwrap_or_default(),

@@ -35,11 +35,13 @@ pub(crate) fn folds(tree: &Tree<'_, '_>, text: &Text) -> BTreeMap<u32, Fold> {
 #[derive(Default)]
 struct Folder {
     folds: BTreeMap<u32, Fold>,
-    /// The first line of each open node that has had a token, and the number of those that have not.
+    /// The first line of each open node that has had a token.
     first_lines: Vec<u32>,
+    /// The number of open nodes that have had none yet.
     unstarted: usize,
-    /// Where the last token has ended, and the last token or comment.
+    /// The line on which the last token has ended.
     code_line: u32,
+    /// The same for the last token or comment.
     line: Option<u32>,
     /// Whether the last token is the first of its line.
     starts_line: bool,

@@ -22,6 +22,8 @@ const LETTERS: Characters = characters(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLM
 const PUNCTUATION: Characters = characters(br##"!"#$%&'()*+,-./:;<=>?@[\]^`{|}~"##);
 /// A number may start with a hexadecimal digit in either case.
 const MOST_LETTERS_OF_A_NUMBER: u32 = 12;
+/// A letter has up to three cases, as `k` has with the Kelvin sign. A larger class is a range of names, not a spelling.
+const MOST_CASES: usize = 3;
 
 /// The class of a token without `#[highlight]`. Names have none.
 pub(super) fn class(grammar: &Grammar, token: &Token) -> Option<Class> {
@@ -57,8 +59,7 @@ pub(super) fn keywords(token: &Token) -> Vec<String> {
     }
     let mut words = Vec::new();
     for pattern in &token.patterns {
-        // A class of more characters is a range of names, and not a spelling.
-        let spellings = Extractor::new().limit_class(3).extract(&pattern.regex);
+        let spellings = Extractor::new().limit_class(MOST_CASES).extract(&pattern.regex);
         let Some(spellings) =
             spellings.literals().filter(|_| spellings.is_exact() && pattern.closer.is_none())
         else {

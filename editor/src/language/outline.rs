@@ -5,11 +5,14 @@ use std::collections::HashMap;
 use descant_grammar::Grammar;
 use descant_runtime::{Event, Span};
 
-use super::roles::{Known, Role, Roles, parsed_children};
+use super::roles::{Memo, Role, Roles, parsed_children};
 use super::{Node, Tree};
 
-/// The most characters of a name that are shown.
+/// The most characters of a name that are shown. An editor has room for no more.
 const LONGEST_NAME: usize = 100;
+/// The bytes that are read to find those: four for each character, and as many again for white space. Nested names may
+/// overlap, so reading all could take quadratic time.
+const MOST_BYTES: usize = LONGEST_NAME * 8;
 
 pub(crate) struct Symbol {
     pub(crate) name: String,
@@ -34,16 +37,16 @@ impl Outliner {
             .collect();
         Self(Roles::new(grammar, &|alternative, element| {
             let outline = outlines.get(&alternative)?;
-            (element.name(grammar) == Some(&outline.name)).then_some(Role::Firm(outline.kind.into()))
+            (element.name(grammar) == Some(&outline.name)).then_some(Role::Override(outline.kind.into()))
         }))
     }
 
     pub(super) fn of(&self, tree: &Tree<'_, '_>) -> Vec<Symbol> {
-        let (mut symbols, mut open, mut known) = (Vec::new(), Vec::new(), Known::default());
+        let (mut symbols, mut open, mut memo) = (Vec::new(), Vec::new(), Memo::default());
         for event in tree.walk() {
             match event {
                 Event::Enter(node) => {
-                    if let Some((kind, name_span)) = self.kind_and_name(node, &mut known)
+                    if let Some((kind, name_span)) = self.kind_and_name(node, &mut memo)
                         && let Some(name) = abridged(&tree.text()[name_span.range()])
                     {
                         let length = node.text().trim_ascii_end().len() as u32;
@@ -60,9 +63,9 @@ impl Outliner {
     }
 
     /// The name reaches from the first child that has it to the last.
-    fn kind_and_name(&self, node: Node<'_, '_>, known: &mut Known) -> Option<(u8, Span)> {
-        let cast = self.0.cast(node, known)?;
-        let parts = parsed_children(node).zip(cast.iter());
+    fn kind_and_name(&self, node: Node<'_, '_>, memo: &mut Memo) -> Option<(u8, Span)> {
+        let child_roles = self.0.of_children(node, memo)?;
+        let parts = parsed_children(node).zip(child_roles.iter());
         parts
             .filter_map(|(child, role)| Some(((*role)? as u8, child.span())))
             .filter(|(_, span)| !span.is_empty())
@@ -72,7 +75,7 @@ impl Outliner {
 
 /// The text on one line, or `None` if nothing is left of it.
 fn abridged(text: &[u8]) -> Option<String> {
-    let start = String::from_utf8_lossy(&text[..text.len().min(LONGEST_NAME * 8)]);
+    let start = String::from_utf8_lossy(&text[..text.len().min(MOST_BYTES)]);
     let words: Vec<&str> = start.split_whitespace().collect();
     (!words.is_empty()).then(|| words.join(" ").chars().take(LONGEST_NAME).collect())
 }

@@ -2,6 +2,9 @@
 //!
 //! A tree does not record that. As for typed views, the rules are compiled for the runtime's matcher, with a *role* for
 //! each element of interest, and a node's children are matched against its alternatives.
+//!
+//! A role is a number that the caller chooses, such as a colour. With role 1 on `key`, the rule
+//! `pair = (key:Name "=")? Name` gives the children of `a = b` the roles `[Some(1), None, None]`, and that of `b` `[None]`.
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
@@ -17,9 +20,9 @@ use super::Node;
 #[derive(Clone, Copy)]
 pub(super) enum Role {
     /// It replaces any role from further out.
-    Firm(u32),
+    Override(u32),
     /// It yields to one.
-    Weak(u32),
+    Fallback(u32),
 }
 
 /// A rule, and the index of one of its alternatives.
@@ -32,10 +35,10 @@ pub(super) struct Roles {
 }
 
 /// The role of each of the [`parsed_children`].
-pub(super) type Cast = Rc<[Option<u32>]>;
+pub(super) type ChildRoles = Rc<[Option<u32>]>;
 
-/// The casts so far, by a node's shape and its children. Few of those differ in one text, and matching is slow.
-pub(super) type Known = HashMap<Vec<u32>, Cast>;
+/// The results so far, by a node's shape and its children. Few of those differ in one text, and matching is slow.
+pub(super) type Memo = HashMap<Vec<u32>, ChildRoles>;
 
 /// The children that the node's rule accounts for, which leaves out what a repair has skipped.
 pub(super) fn parsed_children<'t, 'l>(
@@ -83,25 +86,28 @@ impl Roles {
     }
 
     /// `None` if no child of such a node can have a role. Of two roles for one child, the lesser counts.
-    pub(super) fn cast(&self, node: Node<'_, '_>, known: &mut Known) -> Option<Cast> {
+    pub(super) fn of_children(&self, node: Node<'_, '_>, memo: &mut Memo) -> Option<ChildRoles> {
         let shape = u32::from(node.kind());
         let (start, roles) = Some(&self.shapes[NodeId(shape)]).filter(|(_, roles)| !roles.is_empty())?;
-        let word = || {
+        let symbols = || {
             parsed_children(node).map(|child| match child {
                 Child::Node(node) => Step::Node(node.kind().into()),
                 Child::Token(token) => Step::Token(token.kind().into()),
             })
         };
-        let cast = known.entry(word().map(Step::encode).chain([shape]).collect()).or_insert_with(|| {
-            let mut cast = vec![None; word().count()];
-            for &role in roles.iter().rev() {
-                for position in match_children(&self.steps, *start, shape, role, &mut word(), &|_| true) {
-                    cast[position] = Some(role);
+        let child_roles =
+            memo.entry(symbols().map(Step::encode).chain([shape]).collect()).or_insert_with(|| {
+                let mut child_roles = vec![None; symbols().count()];
+                for &role in roles.iter().rev() {
+                    for position in
+                        match_children(&self.steps, *start, shape, role, &mut symbols(), &|_| true)
+                    {
+                        child_roles[position] = Some(role);
+                    }
                 }
-            }
-            cast.into()
-        });
-        Some(cast.clone())
+                child_roles.into()
+            });
+        Some(child_roles.clone())
     }
 }
 
@@ -151,8 +157,8 @@ impl Compiler<'_> {
     fn element(&mut self, at: AlternativeId, element: &Element) {
         let outer = self.scope.len();
         match (self.role_of)(at, element) {
-            Some(Role::Firm(role)) => self.scope.extend([Step::Aside, Step::Label(role)]),
-            Some(Role::Weak(role)) => self.scope.push(Step::Default(role)),
+            Some(Role::Override(role)) => self.scope.extend([Step::Aside, Step::Label(role)]),
+            Some(Role::Fallback(role)) => self.scope.push(Step::Default(role)),
             None => {}
         }
         match &element.kind {
