@@ -36,6 +36,11 @@ impl Failure {
     }
 }
 
+/// Runs through all `outcomes`, so that one failure does not keep the rest from being tried.
+pub(crate) fn gravest(outcomes: impl IntoIterator<Item = Outcome>) -> Outcome {
+    outcomes.into_iter().filter_map(Result::err).max().map_or(Ok(()), Err)
+}
+
 /// For writing to standard output.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {

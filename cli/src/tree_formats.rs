@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use descant_runtime::__internal::{Dynamic, JsonString, Tables, WithTrivia};
 use descant_runtime::{Error, Event, Language, Repair, Span, Tree};
+use descant_workbench::typesetting::escaped_for_dot;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum TreeFormat {
@@ -91,34 +92,29 @@ fn write_json(
 }
 
 fn error_json(error: &Error) -> serde_json::Value {
-    let (span, repair) = (error.span(), error.repair());
-    let repair_span = repair.map_or(Span::new(span.start, span.start), Repair::span);
-    let mut json = serde_json::json!({
-        "start": span.start,
-        "end": span.end,
-        "line": error.line(),
-        "column": error.column(),
-        "message": error.message(),
-        "expected": error.expected(),
-        "deleted": repair.map(Repair::deleted).unwrap_or_default(),
-        "inserted": repair.map(Repair::inserted).unwrap_or_default(),
-        "repair_start": repair_span.start,
-        "repair_end": repair_span.end,
-    });
+    let mut json = repair_json(error.repair(), error);
+    json["start"] = error.span().start.into();
+    json["end"] = error.span().end.into();
+    json["line"] = error.line().into();
+    json["column"] = error.column().into();
+    json["message"] = error.message().into();
+    json["expected"] = error.expected().into();
     if let [_, further @ ..] = error.repairs()
         && !further.is_empty()
     {
-        json["further_repairs"] = further.iter().map(repair_json).collect();
+        json["further_repairs"] = further.iter().map(|repair| repair_json(Some(repair), error)).collect();
     }
     json
 }
 
-fn repair_json(repair: &Repair) -> serde_json::Value {
+/// An error without a repair has an empty one at its start.
+fn repair_json(repair: Option<&Repair>, error: &Error) -> serde_json::Value {
+    let span = repair.map_or(Span::new(error.span().start, error.span().start), Repair::span);
     serde_json::json!({
-        "deleted": repair.deleted(),
-        "inserted": repair.inserted(),
-        "repair_start": repair.span().start,
-        "repair_end": repair.span().end,
+        "deleted": repair.map(Repair::deleted).unwrap_or_default(),
+        "inserted": repair.map(Repair::inserted).unwrap_or_default(),
+        "repair_start": span.start,
+        "repair_end": span.end,
     })
 }
 
@@ -139,7 +135,7 @@ fn write_dot(
                 continue;
             }
         };
-        let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let label = escaped_for_dot(&label);
         writeln!(output, "  n{id} [label=\"{label}\", shape={shape}];")?;
         if let Some(parent) = open.last() {
             writeln!(output, "  n{parent} -> n{id};")?;

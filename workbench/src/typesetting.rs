@@ -1,4 +1,4 @@
-//! Lays text out: in aligned columns, in paragraphs, and cut to a width.
+//! Lays text out: in aligned columns, in paragraphs, cut to a width, and as a label of Graphviz.
 
 /// A cell wider than this does not widen its column for the other rows.
 const WIDEST: usize = 60;
@@ -50,4 +50,9 @@ pub fn paragraphs(parts: impl IntoIterator<Item = String>) -> String {
 /// The first `most` characters of `text`, and an ellipsis if there are more.
 pub fn shortened(text: &str, most: usize) -> String {
     text.chars().take(most).chain(text.chars().nth(most).map(|_| '…')).collect()
+}
+
+/// `text` as it must stand between quotes. Graphviz reads entities even in plain strings.
+pub fn escaped_for_dot(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -8,7 +8,7 @@ use descant_grammar::syntax::normalized;
 use descant_runtime::__internal::excerpt::Severity;
 
 use crate::files;
-use crate::status::{Failure, Outcome, report, style};
+use crate::status::{Failure, Outcome, gravest, report, style};
 
 /// Rewrite grammars in the standard style
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub(crate) struct Fmt {
 impl Fmt {
     pub(crate) fn run(&self) -> Outcome {
         files::check_stdin_once(&self.files)?;
-        self.files.iter().filter_map(|path| self.file(path).err()).max().map_or(Ok(()), Err)
+        gravest(self.files.iter().map(|path| self.file(path)))
     }
 
     fn file(&self, path: &Path) -> Outcome {

@@ -10,7 +10,7 @@ use descant_workbench::{ParserChoice, Session};
 
 use crate::choices::{Choices, one_of};
 use crate::methods::{self, MethodOptions};
-use crate::status::{self, Failure, Outcome, conclude, conclude_input};
+use crate::status::{self, Failure, Outcome, conclude, conclude_input, gravest};
 use crate::tree_formats::TreeFormat;
 use crate::{files, progress, token_names};
 
@@ -76,7 +76,6 @@ impl Parse {
         let session =
             descant_workbench::session(&project, choice, entry, status::style()).ok_or(Failure::Invalid)?;
         status::mention_predicates(&project);
-        // One bad file does not keep the others from being parsed.
         let outcome = gravest(self.files.iter().map(|file| self.parse_file(file, &tables, &session, entry)));
         if outcome == Err(Failure::Invalid) {
             status::mention_warnings(&project);
@@ -146,10 +145,6 @@ impl Parse {
             files::print(|output| self.format.write(output, tables, tree, self.trivia))
         }
     }
-}
-
-fn gravest(outcomes: impl IntoIterator<Item = Outcome>) -> Outcome {
-    outcomes.into_iter().filter_map(Result::err).max().map_or(Ok(()), Err)
 }
 
 fn past_limit(message: String) -> Failure {

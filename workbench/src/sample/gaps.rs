@@ -47,7 +47,7 @@ impl<'k> GapSearch<'k> {
         let mut gaps = vec![Gap::Space; tokens + 1];
         if let Some(random) = random.filter(|_| kinds.len() > 1) {
             for gap in gaps.iter_mut().take(tokens).skip(1) {
-                if random.below(RARITY) == 0 {
+                if random.one_in(RARITY) {
                     *gap = kinds[1 + random.below(kinds.len() - 1)];
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write};
 
-use crate::typesetting::shortened;
+use crate::typesetting::{escaped_for_dot, shortened};
 
 pub(super) struct Dot(String);
 
@@ -46,9 +46,5 @@ impl Label {
 fn escaped(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     // The characters of a label's line. Graphviz refuses very long strings.
     const LONGEST: usize = 300;
-    let escape = |line: &str| {
-        // Graphviz reads entities even in plain strings.
-        shortened(line, LONGEST).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
-    };
-    lines.into_iter().map(|line| escape(line.as_ref())).collect()
+    lines.into_iter().map(|line| escaped_for_dot(&shortened(line.as_ref(), LONGEST))).collect()
 }
