@@ -5,10 +5,10 @@
 //! `NAME.trees` says how the mended grammar, or else the grammar itself, reads some inputs. A conflict that is mended
 //! must have it, so that no advice leads to a wrong tree.
 
-use descant_automata::project::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 
 use crate::case::Case;
+use crate::interpreted::project;
 use crate::trees;
 
 pub(crate) fn run(case: &Case) -> String {
@@ -31,7 +31,7 @@ pub(crate) fn run(case: &Case) -> String {
 }
 
 fn messages(grammar: &str, least: Severity) -> String {
-    let mut project = Project::from_text("g.descant", grammar);
+    let mut project = project(grammar);
     project.check();
     project.messages(least, Style::Plain)
 }

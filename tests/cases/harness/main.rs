@@ -8,6 +8,8 @@ mod codegen;
 mod diagnostics;
 mod import;
 mod import_antlr;
+mod imported;
+mod interpreted;
 mod repair;
 mod trees;
 

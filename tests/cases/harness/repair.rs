@@ -9,12 +9,11 @@
 
 use std::fmt::Write;
 
-use descant_automata::project::Project;
-use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner};
 use descant_runtime::Errors;
 
 use crate::case::Case;
+use crate::interpreted::{project, tables};
 
 pub(crate) fn run(case: &Case) -> String {
     let (verdict, written) = case.read_with_verdict(&["repairs", "one_error", "errors", "valid"], "txt");
@@ -42,9 +41,7 @@ pub(crate) fn run(case: &Case) -> String {
 
 /// The errors and the tree for the first entry point.
 fn parse(grammar: &str, text: &str) -> (Errors, String) {
-    let mut project = Project::from_text("g.descant", grammar);
-    let tables =
-        project.tables().unwrap_or_else(|| panic!("{}", project.messages(Severity::Error, Style::Plain)));
+    let tables = tables(&mut project(grammar));
     let (language, text) = (Dynamic(&tables), text.as_bytes());
     let input = Scanner::new(language, text);
     let tree = Interpreter::new(0, Recovery::Best).tree(&input);
