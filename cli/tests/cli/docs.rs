@@ -1,8 +1,8 @@
 //! Runs the examples of the manual.
 //!
 //! A `descant` block is saved as `g.descant`, and must pass `check` unless a `console` block follows it. In a
-//! `console` block, each `$` line is run and must print what stands under it. `BLESS=1` rewrites those outputs.
-//! The MMS compiler tests its own page.
+//! `console` block, each `$` line is run and must print what stands under it. `DESCANT_BLESS=1` rewrites those
+//! outputs. The MMS compiler tests its own page.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -56,13 +56,13 @@ fn the_manual_shows_what_the_commands_print() {
     for path in pages() {
         let page = fs::read_to_string(&path).unwrap();
         let current = with_current_outputs(&page);
-        if env::var_os("BLESS").is_some() {
+        if env::var_os("DESCANT_BLESS").is_some_and(|value| value == "1") {
             fs::write(&path, current).unwrap();
         } else {
             let difference = page.lines().zip(current.lines()).find(|(shown, printed)| shown != printed);
             assert!(
                 page == current,
-                "{} differs at {difference:?}; if that is intended, run this test with BLESS=1",
+                "{} differs at {difference:?}; if that is intended, run this test with DESCANT_BLESS=1",
                 path.display()
             );
         }

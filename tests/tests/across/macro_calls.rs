@@ -33,7 +33,7 @@ fn errors_point_into_the_macro_call() {
     for (program, printed) in run_all("fail") {
         let (messages, _) = printed.stderr.rsplit_once("\n\n").expect("errors, and then their sum");
         let (messages, snapshot) = (format!("{messages}\n"), program.with_extension("stderr"));
-        if env::var_os("DESCANT_BLESS").is_some() {
+        if env::var_os("DESCANT_BLESS").is_some_and(|value| value == "1") {
             fs::write(&snapshot, &messages).unwrap();
         }
         assert!(messages == fs::read_to_string(&snapshot).unwrap(), "{}:\n{messages}", snapshot.display());
