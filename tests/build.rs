@@ -10,9 +10,9 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs, io};
 
-use descant_automata::project::Project;
 use descant_generator::__private::write_if_changed;
 use descant_generator::__private::{Views, generate};
+use descant_reader::Project;
 
 fn main() -> io::Result<()> {
     println!("cargo:rerun-if-changed=grammars");

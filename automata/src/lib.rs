@@ -18,15 +18,15 @@ pub mod compiled;
 mod hashing;
 pub mod ll;
 pub mod lr;
-pub mod project;
 mod recovery;
 mod required;
 pub mod scanner;
 
-use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::{Grammar, check_precedence, check_rules, check_values};
+use descant_runtime::__internal::Tables;
 
-use crate::compiled::{Compiled, Parser};
+use crate::compiled::{Compiled, Parser, tables_without_parser};
 
 /// The stages between reading a grammar and writing its code.
 /// After an error, those still run that can find errors of their own.
@@ -63,4 +63,35 @@ pub fn compile<'g>(grammar: &'g Grammar, diagnostics: &mut Diagnostics) -> Optio
         parser,
         has_predicates: grammar.predicate().is_some(),
     })
+}
+
+/// [`compile`], for its diagnostics alone.
+pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<()> {
+    compile(grammar, diagnostics).map(drop)
+}
+
+/// Tables for the interpreter.
+pub fn tables(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Tables> {
+    Some(compile(grammar, diagnostics)?.tables())
+}
+
+/// Tables for scanning alone, whatever conflicts the rules have.
+pub fn scanner_tables(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Tables> {
+    let scanner = scanner::Scanner::new(grammar, diagnostics)?;
+    (diagnostics.error_count() == 0).then(|| tables_without_parser(grammar, &scanner))
+}
+
+/// Tables for listing tokens. They have a parser only if context needs one to say which tokens take part.
+pub fn tables_for_tokens(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<Tables> {
+    let for_scanning = scanner_tables(grammar, diagnostics)?;
+    if for_scanning.scanner.context.is_none() || for_scanning.roots.is_empty() {
+        return Some(for_scanning);
+    }
+    let for_parsing = tables(grammar, diagnostics);
+    if for_parsing.is_none() {
+        diagnostics.push(Diagnostic::error("contextual tokens cannot be scanned without a parser").help(
+            "mend the other errors; until then, `descant parse --parser earley` takes rules with conflicts",
+        ));
+    }
+    for_parsing
 }

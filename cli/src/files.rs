@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 
-use descant_automata::project::Project;
 use descant_generator::__private::write_if_changed;
+use descant_reader::Project;
 use descant_runtime::__internal::{Tables, decode};
 use descant_runtime::Error;
 

@@ -1,7 +1,7 @@
 //! The options that choose a parsing method and an entry point, which several commands share.
 
-use descant_automata::project::Project;
 use descant_grammar::Method;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::Severity;
 use descant_workbench::GeneralMethod;
 use descant_workbench::ParserChoice::{self, Canonical, General, Generated};

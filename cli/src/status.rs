@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::Tables;
 use descant_runtime::__internal::excerpt::{Excerpt, Severity, Style};
 use descant_runtime::{Error, Errors};

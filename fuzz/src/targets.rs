@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use descant_automata::project::Project;
 use descant_generator::__private::{Views, generate};
 use descant_grammar::Method;
 use descant_import::Origin;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Kind, Recovery, Scanner, Tables};
 use descant_runtime::{ErrorKind, Errors, Language, Token, Tokens, Tree};
@@ -68,7 +68,9 @@ fn grammar(text: &[u8], random: &mut Rng) -> bool {
     }
     let is_accepted = generate(&mut project, Views::With).is_some();
     assert_explained(&project, is_accepted);
-    if is_accepted && let Some(tables) = project.tables().filter(|tables| !tables.roots.is_empty()) {
+    if is_accepted
+        && let Some(tables) = project.run(descant_automata::tables).filter(|tables| !tables.roots.is_empty())
+    {
         for _ in 0..10 {
             interpret(&tables, &word_salad(&tables, random));
         }
@@ -81,7 +83,9 @@ fn guards(text: &[u8], random: &mut Rng) -> bool {
     let is_accepted = generate(&mut project, Views::With).is_some();
     assert_explained(&project, is_accepted);
     project.refuse_extensions();
-    let Some(tables) = project.tables().filter(|tables| !tables.roots.is_empty()) else { return is_accepted };
+    let Some(tables) = project.run(descant_automata::tables).filter(|tables| !tables.roots.is_empty()) else {
+        return is_accepted;
+    };
     // Without patterns, sentences may be written as names.
     let has_text = tables.tokens.iter().all(|token| !token.is_external);
     let (wanted, mut sentences) = (Sentences::Random { count: Some(3), seed: random.u64(..) }, Vec::new());

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fmt, process, thread};
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::Severity;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::Style;
 
 use crate::emit::Views;

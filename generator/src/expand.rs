@@ -5,12 +5,12 @@
 
 use std::path::PathBuf;
 
-use descant_automata::project::Project;
-use descant_grammar::MacroTokens;
 use descant_grammar::diagnostic::{Diagnostic, MOST_SHOWN, Severity};
 use descant_grammar::limits;
 use descant_grammar::sources::Place;
-use descant_grammar::syntax::Origin;
+use descant_reader::MacroTokens;
+use descant_reader::Project;
+use descant_reader::syntax::Origin;
 use descant_runtime::__internal::excerpt::Style;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};

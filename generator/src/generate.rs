@@ -1,8 +1,8 @@
 //! Turns a project into the tokens or the text of its Rust module.
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_reader::Project;
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::emit::{self, Destination, Views};

@@ -180,7 +180,7 @@ impl Diagnostics {
 
 impl Help {
     /// `did you mean`, for the name at `place`.
-    pub(crate) fn similar(place: Place, name: &str) -> Self {
+    pub fn similar(place: Place, name: &str) -> Self {
         Self(format!("did you mean `{name}`?"), Some(Fix::Replace(place, name.to_owned())))
     }
 }

@@ -1,4 +1,4 @@
-//! Turns the text of a Descant grammar into the resolved [`Grammar`], or into diagnostics.
+//! The resolved [`Grammar`] and its checks, and what all stages use: diagnostics, limits, indices, sets and graphs.
 //!
 //! This crate is a part of Descant's implementation and **is not stable**: any release may change any of it.
 //! Depend on `descant-generator` or `descant-macros` instead.
@@ -20,19 +20,14 @@ pub mod index;
 pub mod interrupt;
 pub mod limits;
 mod model;
-mod resolve;
 pub mod sorted;
 pub mod sources;
-pub mod syntax;
 pub mod testing;
 
 pub use model::{
     Alternative, Associativity, Cache, Closer, END_OF_INPUT, Element, ElementKind, Expectation, Families,
-    Grammar, Guard, HIGHLIGHT_CLASSES, Indentation, Level, LevelId, LookAhead, MacroTokens, Method,
-    ModeChange, ModeId, Name, Node, NodeId, OUTLINE_KINDS, Outline, Parameter, Pattern, Repeat, Rule, RuleId,
-    Rust, RustReader, Sequence, Sets, Settings, Share, Token, TokenId, TokenSet, ValueType, Way,
-    check_precedence, check_rules, check_values, is_lazy, literal_name, quoted, variable_name,
+    Grammar, Guard, HIGHLIGHT_CLASSES, Indentation, Level, LevelId, LookAhead, Method, ModeChange, ModeId,
+    Name, Node, NodeId, OUTLINE_KINDS, Outline, Parameter, Pattern, Repeat, Rule, RuleId, Rust, Sequence,
+    Sets, Settings, Share, Token, TokenId, TokenSet, ValueType, Way, check_precedence, check_rules,
+    check_values, is_lazy, literal_name, quoted, variable_name,
 };
-#[cfg(feature = "editor")]
-pub use resolve::known_attributes;
-pub use resolve::resolve;

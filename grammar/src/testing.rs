@@ -1,23 +1,5 @@
 //! What the unit tests of several stages share.
 
-use descant_runtime::__internal::excerpt::Style;
-
-use crate::diagnostic::{Diagnostics, Severity};
-use crate::model::{Grammar, RustReader};
-use crate::resolve::resolve;
-use crate::sources::Sources;
-use crate::syntax::{Loader, Origin};
-
-/// The grammar that `text` defines, whose names must be in order.
-pub fn grammar(text: &str) -> Grammar {
-    let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-    let items = Loader::new(&mut sources, &mut diagnostics, &|_| None).load(Origin::text("g.descant", text));
-    let rust = RustReader { sources: &sources, macro_tokens: None };
-    let grammar = items.and_then(|items| resolve(&items, &rust, &mut diagnostics));
-    assert_eq!(diagnostics.render(&sources, Severity::Error, Style::Plain), "");
-    grammar.unwrap()
-}
-
 /// Seeded choices, for random grammars.
 pub struct Random(u64);
 

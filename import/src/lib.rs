@@ -30,11 +30,11 @@ mod vocabulary;
 mod write;
 mod yacc;
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::sources::{FileId, Place, SourceFile, Sources};
-pub use descant_grammar::syntax::Origin;
-use descant_grammar::syntax::decode_file;
+use descant_reader::Project;
+pub use descant_reader::syntax::Origin;
+use descant_reader::syntax::decode_file;
 use descant_workbench::typesetting::paragraphs;
 
 use self::dfa::Work;

@@ -3,9 +3,9 @@
 mod antlr;
 mod random_scanners;
 
-use descant_automata::project::Project;
 use descant_grammar::Method;
 use descant_grammar::testing::Random;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Input, Interpreter, Recovery, Scanner};
 use descant_workbench::{FactFormat, ParserChoice};
@@ -32,7 +32,7 @@ fn import(yacc: &str, flex: &str) -> (String, String) {
     let (text, warnings) = try_import(yacc, flex);
     let text = text.unwrap_or_else(|| panic!("{warnings}"));
     let mut result = project(&text);
-    result.check();
+    result.run(descant_automata::check);
     assert_eq!(messages(&result), "", "in\n{text}");
     (text, warnings)
 }
@@ -40,7 +40,7 @@ fn import(yacc: &str, flex: &str) -> (String, String) {
 fn tree(text: &str, input: &str) -> Option<String> {
     let mut project = project(text);
     project.set_method(Method::Lalr);
-    let tables = project.tables().unwrap();
+    let tables = project.run(descant_automata::tables).unwrap();
     let scanner = Scanner::new(Dynamic(&tables), input.as_bytes());
     let tree = Interpreter::new(0, Recovery::None).tree(&scanner);
     tree.errors().is_empty().then(|| format!("{tree:?}").replace('"', ""))
@@ -48,7 +48,7 @@ fn tree(text: &str, input: &str) -> Option<String> {
 
 /// The names and texts of the tokens that a flex file's scanner gives.
 fn scan(flex: &str, input: &str) -> String {
-    let tables = project(&import("", flex).0).scanner_tables().unwrap();
+    let tables = project(&import("", flex).0).run(descant_automata::scanner_tables).unwrap();
     let tokens = Scanner::new(Dynamic(&tables), input.as_bytes()).all_tokens().tokens;
     let words = tokens[..tokens.len() - 1].iter().map(|token| {
         format!(

@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use descant_automata::lr::{Analysis, Construction};
-use descant_automata::project::Project;
 use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, RuleId, check_rules};
+use descant_reader::Project;
 
 use super::errors;
 use super::losses::Losses;

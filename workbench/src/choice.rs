@@ -1,8 +1,10 @@
 //! The ways to parse that the command line offers, and the tables that each needs.
 
 use descant_automata::lr::{self, Construction};
-use descant_automata::project::{Project, uninterpretable_predicate};
 use descant_grammar::Method;
+use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::sources::Place;
+use descant_reader::Project;
 use descant_runtime::__internal::{ParserTables, Tables};
 
 use super::guards;
@@ -40,7 +42,7 @@ pub fn own_parser(project: &Project) -> ParserChoice {
 pub fn tables_for(project: &mut Project, choice: ParserChoice) -> Option<Tables> {
     if let ParserChoice::Generated(method) = choice {
         project.set_method(method);
-        return project.tables();
+        return project.run(descant_automata::tables);
     }
     if let Some(predicate) = project.grammar.as_ref()?.predicate() {
         project.diagnostics.push(uninterpretable_predicate(predicate.place));
@@ -48,7 +50,7 @@ pub fn tables_for(project: &mut Project, choice: ParserChoice) -> Option<Tables>
     if let (ParserChoice::General(_), Some(refusal)) = (choice, guards::refusal(project.grammar.as_ref()?)) {
         project.diagnostics.push(refusal);
     }
-    let tables = project.scanner_tables()?;
+    let tables = project.run(descant_automata::scanner_tables)?;
     let (ParserChoice::Canonical(k), Some(grammar)) = (choice, &project.grammar) else {
         return Some(tables);
     };
@@ -60,4 +62,10 @@ pub fn tables_for(project: &mut Project, choice: ParserChoice) -> Option<Tables>
         phrases: descant_automata::compiled::phrases(grammar, grammar.sets()).into(),
         ..tables
     })
+}
+
+pub(crate) fn uninterpretable_predicate(place: Place) -> Diagnostic {
+    Diagnostic::error("this method cannot take a grammar with predicates")
+        .label(place, "only compiled code can evaluate this predicate")
+        .help("`descant parse` with the method `ll` takes each predicate to be either; generated code runs them")
 }

@@ -3,16 +3,16 @@
 use std::ops::ControlFlow;
 
 use descant_automata::compiled::tables_without_parser;
-use descant_automata::project::{Project, uninterpretable_predicate};
 use descant_automata::scanner::Scanner;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, MOST_SHOWN, Severity};
 use descant_grammar::sources::{Place, SourceFile, Sources};
-use descant_grammar::syntax::ast::Item;
 use descant_grammar::{Grammar, Sets, graph};
+use descant_reader::Project;
+use descant_reader::syntax::ast::Item;
 use descant_runtime::__internal::excerpt::Style;
 
 use super::analyze::{FactFormat, Facts, Scope};
-use super::choice::ParserChoice;
+use super::choice::{ParserChoice, uninterpretable_predicate};
 use super::report::Page;
 use super::sample::{Notation, Sampler, Sentences};
 use super::show::{self, Format, View};

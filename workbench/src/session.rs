@@ -1,9 +1,9 @@
 //! Parses inputs for the command line where the interpreter cannot: with a general method, or with a trace.
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::sources::{Place, SourceFile, Sources};
 use descant_grammar::{Grammar, Method, NodeId, RuleId, TokenId};
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::Style;
 use descant_runtime::__internal::{Builder, Dynamic, Input, Origin, RawToken, Sink, TokenList, explain};
 use descant_runtime::{Error, Errors, Tree};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use descant_automata::project::Project;
 use descant_grammar::{Element, ElementKind, Grammar, TokenId};
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner};
 

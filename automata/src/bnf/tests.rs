@@ -1,7 +1,8 @@
 //! Lowering, judged by listings and by the sets of the rules as written.
 
 use descant_grammar::Sets;
-use descant_grammar::testing::{Random, grammar};
+use descant_grammar::testing::Random;
+use descant_reader::testing::grammar;
 
 use super::*;
 

@@ -71,7 +71,7 @@ impl Scanner {
 #[cfg(test)]
 mod tests {
     use descant_grammar::ModeId;
-    use descant_grammar::testing::grammar;
+    use descant_reader::testing::grammar;
 
     use super::Scanner;
 

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use descant_grammar::index::Id;
-use descant_grammar::testing::grammar;
 use descant_grammar::{Grammar, ModeId, TokenId};
+use descant_reader::testing::grammar;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use regex_automata::nfa::thompson::pikevm::PikeVM;

@@ -25,7 +25,7 @@ impl Check {
         progress::showing("checking", || {
             if let ParserChoice::Generated(method) = choice {
                 project.set_method(method);
-                project.check();
+                project.run(descant_automata::check);
             } else {
                 descant_workbench::tables_for(&mut project, choice);
             }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use descant_editor::format::format;
 use descant_grammar::sources::{SourceFile, Sources};
-use descant_grammar::syntax::normalized;
+use descant_reader::syntax::normalized;
 use descant_runtime::__internal::excerpt::Severity;
 
 use crate::files;

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use descant_automata::project::Project;
 use descant_import::Origin;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::Severity;
 
 use crate::files::{self, is_antlr, is_flex, is_yacc};

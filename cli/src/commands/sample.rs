@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::Severity;
 use descant_workbench::{Notation, Sentences};
 

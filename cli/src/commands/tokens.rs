@@ -27,7 +27,7 @@ impl Tokens {
         files::check_stdin_once([&self.grammar, &self.file])?;
         let mut project = files::read_grammar(&self.grammar)?;
         project.refuse_extensions();
-        let tables = project.tables_for_tokens();
+        let tables = project.run(descant_automata::tables_for_tokens);
         let tables = conclude(&project, Severity::Error, tables)?;
         let text = files::read_input(&self.file, &tables)?;
         let mut tokens = descant_runtime::Tokens::new(Dynamic(&tables), text.as_slice());

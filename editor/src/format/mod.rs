@@ -13,7 +13,7 @@ mod style;
 mod words;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
-use descant_grammar::syntax::{Piece, lossless, pieces};
+use descant_reader::syntax::{Piece, lossless, pieces};
 
 use self::page::Page;
 use self::words::RegionId;
@@ -23,7 +23,7 @@ use self::words::RegionId;
 /// # Errors
 /// The syntax errors. Their places are in `text` as a grammar's reader has it: without the mark, and with `\n` for line ends.
 pub fn format(text: &str) -> Result<String, Diagnostics> {
-    let plain = descant_grammar::syntax::normalized(text);
+    let plain = descant_reader::syntax::normalized(text);
     let errors = lossless::syntax_errors(&plain);
     if errors.error_count() > 0 {
         return Err(errors);

@@ -1,6 +1,6 @@
 //! Writes words and comments, once it is known which gaps have a line break.
 
-use descant_grammar::syntax::{Piece, pieces};
+use descant_reader::syntax::{Piece, pieces};
 
 use super::style::STEP;
 use super::words::{Comment, Regions, Spacing, Word, indentation};

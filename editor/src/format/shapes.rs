@@ -1,6 +1,6 @@
 //! What the style needs to know of the nodes of a tree.
 
-use descant_grammar::syntax::lossless::{Child, Leaf, Node, NodeKind, TokenKind};
+use descant_reader::syntax::lossless::{Child, Leaf, Node, NodeKind, TokenKind};
 
 pub(super) fn kind(child: Child<'_>) -> Option<NodeKind> {
     child.node().map(Node::kind)

@@ -2,7 +2,7 @@
 //!
 //! A node of a kind that is not named here is one word, and stays as it is written.
 
-use descant_grammar::syntax::lossless::{Child, LINE_KEYWORDS, Node, NodeKind, TokenKind};
+use descant_reader::syntax::lossless::{Child, LINE_KEYWORDS, Node, NodeKind, TokenKind};
 use descant_runtime::Span;
 
 use super::shapes::{

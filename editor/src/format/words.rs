@@ -1,6 +1,6 @@
 //! A grammar as a row of words with gaps between them. The style says what each gap allows, and the layout decides.
 
-use descant_grammar::syntax::{Piece, pieces};
+use descant_reader::syntax::{Piece, pieces};
 
 /// A token, or a piece of Rust, with all that stands between it and the word before.
 pub(super) struct Word<'t> {

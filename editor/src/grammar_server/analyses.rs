@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::Severity;
 use descant_grammar::interrupt;
+use descant_reader::Project;
 use lsp_types::{Diagnostic, Uri};
 
 use super::GrammarServer;
@@ -185,7 +185,7 @@ fn start(root: PathBuf, files: Vec<Arc<File>>, session: &mut Session<GrammarServ
             let mut project = report::read(&files)?;
             let early_titles = titles(&project);
             interrupt::checkpoint();
-            project.check();
+            project.run(descant_automata::check);
             Some(Finished { root, report: Report::new(&project, &files, encoding)?, early_titles })
         };
         interrupt::unless(move || superseded.is_set(), analyse)?

@@ -1,7 +1,7 @@
 //! Completion of names, attributes and keywords. It goes by the tokens of the item so far, which is seldom whole.
 
 use descant_grammar::END_OF_INPUT;
-use descant_grammar::syntax::lossless::{self, LINE_KEYWORDS, TokenKind};
+use descant_reader::syntax::lossless::{self, LINE_KEYWORDS, TokenKind};
 use descant_runtime::Span;
 use lsp_types::{CompletionItem, CompletionItemKind, Documentation, MarkupContent, MarkupKind};
 

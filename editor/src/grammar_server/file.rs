@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use descant_grammar::syntax::lossless::{self, TokenKind};
-use descant_grammar::syntax::{Piece, normalized, pieces};
+use descant_reader::syntax::lossless::{self, TokenKind};
+use descant_reader::syntax::{Piece, normalized, pieces};
 use descant_runtime::Span;
 use lsp_types::{Location, TextEdit, Uri};
 

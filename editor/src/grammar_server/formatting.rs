@@ -1,6 +1,6 @@
 //! Formatting as edits. In a file with syntax errors, the sound items are formatted and the rest stays.
 
-use descant_grammar::syntax::lossless;
+use descant_reader::syntax::lossless;
 use descant_runtime::Span;
 use lsp_types::TextEdit;
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use descant_automata::project::Project;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, Rule, RuleId, TokenId, TokenSet};
+use descant_reader::Project;
 use descant_runtime::Span;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 

@@ -3,7 +3,7 @@
 //! `pub pair<T> = key:Name T;` is one [`Item`] with five [`Mention`]s. `pair`, `T` and `key` define a rule, a parameter and
 //! a variable. `Name` and the second `T` are only known to stand in a rule: `names` finds out what they mean.
 
-use descant_grammar::syntax::lossless;
+use descant_reader::syntax::lossless;
 use descant_runtime::Span;
 
 use super::indexer::Indexer;

@@ -1,7 +1,7 @@
 //! Makes a file's [`Index`] from the lossless trees of its items.
 
-use descant_grammar::syntax::lossless::{self, Leaf, NodeKind, TokenKind};
-use descant_grammar::syntax::{Piece, pieces};
+use descant_reader::syntax::lossless::{self, Leaf, NodeKind, TokenKind};
+use descant_reader::syntax::{Piece, pieces};
 use descant_runtime::{Event, Span};
 
 use super::index::{Index, Item, Kind, Mark, Mention, Role, role_in_attribute, role_in_block};

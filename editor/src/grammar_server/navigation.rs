@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use descant_grammar::syntax::lossless;
+use descant_reader::syntax::lossless;
 use descant_runtime::Span;
 use lsp_types::{DocumentHighlight, DocumentHighlightKind, Location, Range, TextEdit, Uri, WorkspaceEdit};
 

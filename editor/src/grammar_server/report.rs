@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::{Diagnostic, Fix, MOST_SHOWN, Severity};
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::{FileId, Place};
-use descant_grammar::syntax::Origin;
+use descant_reader::Project;
+use descant_reader::syntax::Origin;
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag};
 
 use super::file::File;

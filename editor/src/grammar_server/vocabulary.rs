@@ -1,7 +1,8 @@
 //! The words of the grammar language, with what hover and completion say of them.
 
 use descant_grammar::diagnostic::list;
-use descant_grammar::{END_OF_INPUT, HIGHLIGHT_CLASSES, Method, OUTLINE_KINDS, known_attributes};
+use descant_grammar::{END_OF_INPUT, HIGHLIGHT_CLASSES, Method, OUTLINE_KINDS};
+use descant_reader::known_attributes;
 
 use super::index::Kind;
 

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use descant_grammar::syntax::{Origin, decode_file};
+use descant_reader::syntax::{Origin, decode_file};
 
 use super::file::File;
 use crate::protocol::{Encoding, uri};

@@ -151,7 +151,7 @@ impl Shape {
 
 #[cfg(test)]
 mod tests {
-    use descant_grammar::testing::grammar;
+    use descant_reader::testing::grammar;
 
     use super::*;
 

@@ -8,8 +8,8 @@ pub mod print;
 mod roles;
 
 pub use colours::Class;
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::Diagnostic;
+use descant_reader::Project;
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::Span;
 pub(crate) use folds::folds;
@@ -39,7 +39,7 @@ impl Language {
         }
         project.refuse_extensions();
         let entry = project.entry_points().iter().position(|entry| rule.is_none_or(|rule| *entry == rule));
-        let tables = project.tables().filter(|_| !project.has_errors())?;
+        let tables = project.run(descant_automata::tables).filter(|_| !project.has_errors())?;
         let Some(entry) = entry else {
             project.diagnostics.push(match rule {
                 Some(rule) => Diagnostic::error(format!("`{rule}` is no rule, or is inline or a template")),

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::{ColumnUnit, LineIndex};
 

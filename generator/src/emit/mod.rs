@@ -33,6 +33,13 @@ mod tables;
 mod trials;
 mod views;
 
+use descant_automata::compiled::{Compiled, Parser};
+use descant_automata::scanner::DirectCode;
+use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::index::IdVec;
+use descant_grammar::sources::Place;
+use descant_grammar::{Grammar, ModeId, Name, TokenSet};
+use descant_reader::MacroTokens;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -40,12 +47,6 @@ use self::expected::ExpectedSets;
 use self::hints::Hints;
 use self::names::{Names, identifier};
 pub(crate) use self::print::print;
-use descant_automata::compiled::{Compiled, Parser};
-use descant_automata::scanner::DirectCode;
-use descant_grammar::diagnostic::Diagnostics;
-use descant_grammar::index::IdVec;
-use descant_grammar::sources::Place;
-use descant_grammar::{Grammar, MacroTokens, ModeId, Name, TokenSet};
 
 /// What the code is for.
 #[derive(Clone, Copy)]

@@ -126,7 +126,7 @@ impl ToTokens for Lifetime {
 
 #[cfg(test)]
 mod tests {
-    use descant_grammar::testing::grammar;
+    use descant_reader::testing::grammar;
 
     use super::*;
 

@@ -1,7 +1,5 @@
 //! What can be wrong with rules whose names are in order, and with their Rust.
 
-use std::fmt::Display;
-
 use super::{Name, Parameter, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::sources::Place;
@@ -47,18 +45,6 @@ pub(super) fn token_after_end(end: Place, later: Place) -> Diagnostic {
         .label(later, "this needs a token")
         .label(end, "but the input has ended here")
         .help("remove one of the two")
-}
-
-pub(super) fn bad_rust(place: Place, what: &str, cause: impl Display) -> Diagnostic {
-    Diagnostic::error(format!("this is not a valid Rust {what}: {cause}")).label(place, "")
-}
-
-pub(super) fn rust_too_deep(place: Place, limit: usize) -> Diagnostic {
-    Diagnostic::error(format!(
-        "this Rust has an expression longer or deeper than the limit of {limit} tokens"
-    ))
-    .label(place, "")
-    .help("move it into a function of your own, and call that")
 }
 
 pub(super) fn duplicate_label(label: &Name, earlier: Place, what: &str) -> Diagnostic {

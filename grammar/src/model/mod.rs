@@ -31,7 +31,7 @@ pub use precedence::check_precedence;
 pub use rules::{
     Alternative, Element, ElementKind, Guard, Node, NodeId, Parameter, Repeat, Rule, RuleId, Sequence, Share,
 };
-pub use rust::{MacroTokens, Rust, RustReader, variable_name};
+pub use rust::{Rust, variable_name};
 pub use sets::Sets;
 pub use tokens::{
     Closer, END_OF_INPUT, Indentation, LookAhead, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, Way,
@@ -43,7 +43,13 @@ pub use values::ValueType;
 use crate::graph::Graph;
 use crate::index::{IdVec, define_id};
 use crate::sources::Place;
-pub use crate::syntax::ast::Name;
+
+/// An identifier, without any `r#`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    pub place: Place,
+}
 
 /// A language: its tokens and rules.
 #[derive(Clone, Debug, Default)]
@@ -172,7 +178,7 @@ impl Grammar {
     }
 
     /// The level of the first token among `elements` that has one.
-    pub(crate) fn implied_level(&self, elements: &[Element]) -> Option<LevelId> {
+    pub fn implied_level(&self, elements: &[Element]) -> Option<LevelId> {
         elements.iter().flat_map(Element::descendants).find_map(|element| self.tokens[element.token()?].level)
     }
 

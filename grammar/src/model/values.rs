@@ -63,7 +63,7 @@ impl Grammar {
     }
 
     /// The type of a sequence that has no action.
-    pub(crate) fn sequence_type(&self, elements: &[Element]) -> ValueType {
+    pub fn sequence_type(&self, elements: &[Element]) -> ValueType {
         if let Some(first) = elements.iter().find(|element| element.share.is_some()) {
             return match (first.share, self.value_type(first)) {
                 (Some(Share::Rest), ValueType::Option(list)) => *list,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use descant_grammar::diagnostic::{Diagnostic, closest};
 use descant_grammar::sources::{Place, Sources};
-use descant_grammar::syntax::Origin;
+use descant_reader::syntax::Origin;
 
 use super::model::{Command, DEFAULT_MODE, File, FileKind, Kind, Name, Rule, is_token_name};
 use super::{errors, reader};

@@ -18,12 +18,12 @@ mod write;
 use std::collections::HashSet;
 
 use descant_automata::ll;
-use descant_automata::project::Project;
 use descant_automata::scanner::Scanner;
 use descant_grammar::Method;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
 use descant_grammar::sources::{Place, Sources};
-use descant_grammar::syntax::Origin;
+use descant_reader::Project;
+use descant_reader::syntax::Origin;
 use descant_workbench::typesetting::paragraphs;
 
 use self::assembly::Assembly;

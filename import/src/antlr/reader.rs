@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::sync::LazyLock;
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::sources::{FileId, Place};
+use descant_reader::Project;
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Child, Event, Span};
 
@@ -20,7 +20,7 @@ use crate::losses::Losses;
 
 static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     let mut project = Project::from_text("antlr.descant", include_str!("antlr.descant"));
-    project.tables().expect("the notation's grammar is valid")
+    project.run(descant_automata::tables).expect("the notation's grammar is valid")
 });
 
 type Node<'t> = descant_runtime::Node<'t, Dynamic<'static>>;

@@ -129,7 +129,9 @@ fn an_import_scans_as_flex_does_or_warns() {
         let flex = flex_file(&rules);
         let (Some(text), warnings) = try_import("", &flex) else { panic!("{flex}") };
         let mut project = project(&text);
-        let tables = project.scanner_tables().unwrap_or_else(|| panic!("{}{flex}{text}", messages(&project)));
+        let tables = project
+            .run(descant_automata::scanner_tables)
+            .unwrap_or_else(|| panic!("{}{flex}{text}", messages(&project)));
         if DOUBTS.iter().any(|doubt| warnings.contains(doubt)) {
             continue;
         }

@@ -32,6 +32,6 @@ pub(crate) fn run(case: &Case) -> String {
 
 fn messages(grammar: &str, least: Severity) -> String {
     let mut project = project(grammar);
-    project.check();
+    project.run(descant_automata::check);
     project.messages(least, Style::Plain)
 }

@@ -43,8 +43,9 @@ pub(crate) fn run(case: &Case) -> String {
         };
         imported.check_inputs(case, |input| recorded["trees"][input].as_str(), tree);
     } else {
-        let tables =
-            project.scanner_tables().unwrap_or_else(|| panic!("no scanner for\n{}", imported.grammar));
+        let tables = project
+            .run(descant_automata::scanner_tables)
+            .unwrap_or_else(|| panic!("no scanner for\n{}", imported.grammar));
         let mut characters = BTreeMap::new();
         let tokens = |input: &str, expected: &str| tokens(&tables, input, expected, &mut characters);
         imported.check_inputs(case, |input| recorded["tokens"][input].as_str(), tokens);

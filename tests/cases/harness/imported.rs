@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::LineIndex;
 

@@ -1,6 +1,6 @@
 //! Runs a case's grammar without compiling it.
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::Tree;
@@ -11,7 +11,9 @@ pub(crate) fn project(grammar: &str) -> Project {
 
 /// The tables of a grammar that must have no error.
 pub(crate) fn tables(project: &mut Project) -> Tables {
-    project.tables().unwrap_or_else(|| panic!("{}", project.messages(Severity::Error, Style::Plain)))
+    project
+        .run(descant_automata::tables)
+        .unwrap_or_else(|| panic!("{}", project.messages(Severity::Error, Style::Plain)))
 }
 
 /// The tree for the first entry point, unless the input has an error.

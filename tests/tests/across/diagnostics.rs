@@ -1,11 +1,11 @@
 //! Messages about grammars that are too large or too many to keep as files. The others are in `tests/cases/diagnostics`.
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 
 fn messages(grammar: &str, least: Severity) -> String {
     let mut project = Project::from_text("g.descant", grammar);
-    project.check();
+    project.run(descant_automata::check);
     project.messages(least, Style::Plain)
 }
 

@@ -1,6 +1,6 @@
 //! `EndOfInput` in rules, in chosen cases. `parsers` and `repair` have it in random grammars.
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::Recovery;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 
@@ -86,7 +86,7 @@ fn what_could_loop_at_the_end_is_refused_however_conflicts_are_settled() {
     for rules in rules {
         for settings in ["", "#![parser(lalr)]", "#![parser(lalr)] #![expect(shift_reduce = 1)]"] {
             let mut project = Project::from_text("g", format!("{settings} {rules}"));
-            project.check();
+            project.run(descant_automata::check);
             let errors = project.messages(Severity::Error, Style::Plain);
             assert!(errors.contains("never stop at the end"), "{settings} {rules}");
         }

@@ -1,6 +1,6 @@
 //! Runs a grammar without compiling it, as the command line does.
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Errors, Tokens, Tree};
@@ -11,14 +11,14 @@ impl Interpreted {
     #[track_caller]
     pub(crate) fn new(grammar: &str) -> Self {
         let mut project = Project::from_text("g.descant", grammar);
-        let tables = project.tables();
+        let tables = project.run(descant_automata::tables);
         let errors = project.messages(Severity::Error, Style::Plain);
         assert!(errors.is_empty(), "{errors}{grammar}");
         Self(tables.unwrap())
     }
 
     pub(crate) fn new_if_accepted(grammar: &str) -> Option<Self> {
-        Project::from_text("g.descant", grammar).tables().map(Self)
+        Project::from_text("g.descant", grammar).run(descant_automata::tables).map(Self)
     }
 
     pub(crate) fn tokens<'a>(&'a self, text: &'a [u8]) -> Tokens<'a, Dynamic<'a>> {

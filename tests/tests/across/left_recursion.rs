@@ -1,6 +1,6 @@
 //! Left recursion through rules, groups and templates, on chosen grammars. `parsers/cycles.rs` has random ones.
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::Recovery;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 
@@ -142,7 +142,7 @@ fn copies_of_a_cycle_end_at_their_limit() {
     };
     let mut project =
         Project::from_text("g.descant", format!("pub {}", (0..300).map(rule).collect::<String>()));
-    project.check();
+    project.run(descant_automata::check);
     let errors = project.messages(Severity::Error, Style::Plain);
     assert!(errors.starts_with("error: left recursion through rules passes its limit of 200000"), "{errors}");
     assert_eq!(errors.matches("error:").count(), 1);

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
 use descant_automata::bnf::{Bnf, BnfSets, Symbol};
-use descant_grammar::testing::grammar;
 use descant_grammar::{Method, Sets, TokenId};
+use descant_reader::testing::grammar;
 use serde_json::{Value, json};
 
 use crate::testing::{project, random_grammar, squeezed};

@@ -1,8 +1,8 @@
 //! Holds the general methods against each other, against the methods with tables, and against worked examples.
 
 use descant_automata::bnf::Symbol;
-use descant_grammar::testing::grammar;
 use descant_grammar::{Method, RuleId, TokenId};
+use descant_reader::testing::grammar;
 
 use super::GeneralMethod::{self, BottomUp, Cyk, Earley, TopDown};
 use super::{GeneralParser, Outcome};

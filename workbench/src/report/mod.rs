@@ -12,8 +12,8 @@ use std::fmt::Write;
 use descant_grammar::graph::Graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::sources::Sources;
-use descant_grammar::syntax::ast::Item;
 use descant_grammar::{Associativity, Element, Grammar, Level, RuleId, Sets, TokenId};
+use descant_reader::syntax::ast::Item;
 
 use self::html::{Escaped, markdown};
 use super::analyze::Facts;

@@ -11,7 +11,7 @@ fn each_rule_has_a_diagram_and_each_link_a_target() {
     let template = "token Name = r\"[a-z]+\"; token If = \"if\"; pub s = pair<Name, \"x\"> pair<If, s>?; pair<A, B> = A B;";
     for text in (0..20).map(random_grammar).chain([JSON.to_owned(), template.to_owned()]) {
         let page = page(&text);
-        assert!(page.matches("<svg").count() >= descant_grammar::testing::grammar(&text).rules.len());
+        assert!(page.matches("<svg").count() >= descant_reader::testing::grammar(&text).rules.len());
         for link in page.split("href=\"").skip(1).map(|rest| rest.split('"').next().unwrap()) {
             let anchor = link.strip_prefix('#').unwrap_or_else(|| panic!("{link} leaves the page"));
             assert_eq!(page.matches(&format!(" id=\"{anchor}\"")).count(), 1, "{link} in {text}");

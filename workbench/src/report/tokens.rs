@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use descant_grammar::index::IdVec;
-use descant_grammar::syntax::ast::{Item, ItemKind};
 use descant_grammar::{Element, ModeChange, ModeId, RuleId, Token, TokenId};
+use descant_reader::syntax::ast::{Item, ItemKind};
 
 use super::html::{Escaped, markdown};
 use super::{Chapter, Page, badge, diagram, section, token_anchor};

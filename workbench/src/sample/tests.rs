@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use descant_grammar::testing::grammar;
 use descant_grammar::{Method, Sets};
+use descant_reader::testing::grammar;
 
 use super::Notation;
 use crate::testing::{

@@ -8,8 +8,8 @@ mod write;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, list};
 use descant_grammar::sources::Sources;
-use descant_grammar::syntax::ast::Item;
 use descant_grammar::{Grammar, Sets};
+use descant_reader::syntax::ast::Item;
 
 use self::rules::Rules;
 use super::derived::{self, Shape};

@@ -1,8 +1,8 @@
 //! Each transformation keeps the language and gives the form that it claims, judged on its printed result.
 
 use descant_grammar::graph;
-use descant_grammar::testing::grammar;
 use descant_grammar::{Element, Grammar, Sets};
+use descant_reader::testing::grammar;
 
 use super::Form::{
     self, Bnf, ChainFree, Chomsky, EpsilonFree, Greibach, LeftFactored, NoLeftRecursion, Reduced,
@@ -88,7 +88,7 @@ fn the_longest_shared_prefix_is_factored() {
 #[test]
 fn the_result_passes_the_check_where_the_form_allows() {
     let mut result = project(&transformed(JSON, Bnf));
-    result.check();
+    result.run(descant_automata::check);
     assert_eq!(messages(&result), "");
 }
 

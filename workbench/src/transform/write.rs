@@ -6,8 +6,8 @@ use descant_automata::bnf::{NonterminalId, Symbol};
 use descant_grammar::graph;
 use descant_grammar::index::IdVec;
 use descant_grammar::sources::{Place, Sources};
-use descant_grammar::syntax::ast::{Atom, Attribute, Item, ItemKind};
 use descant_grammar::{Grammar, TokenSet};
+use descant_reader::syntax::ast::{Atom, Attribute, Item, ItemKind};
 
 use super::rules::{Rule, Rules};
 use crate::names::{self, Names};

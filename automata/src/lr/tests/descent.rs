@@ -2,6 +2,7 @@
 
 use descant_grammar::Method;
 use descant_grammar::diagnostic::{Diagnostics, Severity};
+use descant_reader::Project;
 use descant_runtime::__internal::{
     self as runtime, Dynamic, Interpreter, ParserTables, Recovery, Scanner, Tables,
 };
@@ -10,12 +11,11 @@ use descant_runtime::Span;
 use super::grammar;
 use super::random::{Random, rich_grammar, sentence};
 use crate::lr::{canonical_plan, dense, method_that_fits};
-use crate::project::Project;
 
 fn tables(text: &str, method: Method) -> Option<Tables> {
     let mut project = Project::from_text("g.descant", text.replace('\'', "\""));
     project.set_method(method);
-    project.tables()
+    project.run(crate::tables)
 }
 
 #[derive(Debug, PartialEq)]
@@ -138,8 +138,10 @@ fn a_route_out_of_deep_nesting_closes_every_level() {
 #[test]
 fn the_canonical_parser_looks_as_far_as_it_is_told() {
     let text = "pub s = t*; t = x 'a' 'a' 'b' | y 'a' 'a' 'c' | 'd' 'a' 'e'; x = 'd'; y = 'd';";
-    let (rules, mut tables) =
-        (grammar(text), Project::from_text("g", text.replace('\'', "\"")).scanner_tables().unwrap());
+    let (rules, mut tables) = (
+        grammar(text),
+        Project::from_text("g", text.replace('\'', "\"")).run(crate::scanner_tables).unwrap(),
+    );
     let plan = |k| canonical_plan(&rules, k, &mut Diagnostics::default());
     assert!(plan(2).is_none());
     tables.parser = ParserTables::Lr(plan(3).unwrap().tables);
@@ -154,7 +156,7 @@ fn the_canonical_parser_looks_as_far_as_it_is_told() {
 fn an_ll_conflict_names_the_method_that_would_do() {
     let messages = |text: &str| {
         let mut project = Project::from_text("g.descant", text.replace('\'', "\""));
-        project.check();
+        project.run(crate::check);
         project.diagnostics.sorted(Severity::Error)[0].helps.join("\n")
     };
     assert!(
@@ -169,7 +171,7 @@ fn no_conflict_follows_from_another_error() {
     for text in ["pub s = x | y;", "pub s = ('a'?)*;", "#![expect(shift_reduce = 1)] pub s = s '+' s | n;"] {
         let mut project =
             Project::from_text("g.descant", format!("#![parser(lalr)] {}", text.replace('\'', "\"")));
-        project.check();
+        project.run(crate::check);
         let errors = project.diagnostics.sorted(Severity::Error);
         assert!(
             !errors.is_empty() && errors.iter().all(|error| !error.title.contains("conflict")),

@@ -17,7 +17,7 @@ const CANONICAL: Construction = Construction::Canonical(1);
 
 /// Single quotes stand for double ones.
 fn grammar(text: &str) -> Grammar {
-    descant_grammar::testing::grammar(&text.replace('\'', "\""))
+    descant_reader::testing::grammar(&text.replace('\'', "\""))
 }
 
 fn analysis(grammar: &Grammar) -> Analysis<'_> {

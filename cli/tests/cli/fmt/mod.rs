@@ -4,10 +4,10 @@ mod random;
 
 use std::fs;
 
-use descant_automata::project::Project;
 use descant_editor::format::format;
 use descant_generator::__private::{Views, generate};
-use descant_grammar::syntax::{Piece, pieces};
+use descant_reader::Project;
+use descant_reader::syntax::{Piece, pieces};
 
 use crate::folder::Folder;
 

@@ -1,7 +1,7 @@
 //! Writes Rust in lines of bounded length, each with the place in the grammar that it comes from.
 
 use descant_grammar::sources::{FileId, Sources};
-use descant_grammar::syntax::{Piece, pieces};
+use descant_reader::syntax::{Piece, pieces};
 
 /// The bytes of a line after its indentation. rustc shows some 130 of a line, and its place must be among them.
 pub(crate) const WIDTH: usize = 100;

@@ -1,6 +1,6 @@
 //! The text for a piece of the user's Rust: the user's own, comments and all, wherever that says what its tokens do.
 
-use descant_grammar::syntax::{Piece, pieces};
+use descant_reader::syntax::{Piece, pieces};
 use proc_macro2::TokenStream;
 use quote::quote;
 

@@ -5,9 +5,10 @@
 
 use std::collections::VecDeque;
 
-use descant_automata::project::Project;
-use descant_grammar::testing::{Random, grammar};
+use descant_grammar::testing::Random;
 use descant_grammar::{Grammar, NodeId, Sets};
+use descant_reader::Project;
+use descant_reader::testing::grammar;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Select, Tables};
 use descant_runtime::{Child, Node, Span, Tree, View};
@@ -172,8 +173,12 @@ fn judge_labels(setting: &str, grammars: u64) {
         // The matcher shares the calls of an inline rule, and with that loses the order among their readings.
         let inline = if setting == "#![ordered]" { "" } else { "#[inline]" };
         let [text, twin_text] = Twins::generate(seed, setting).map(|text| text.replace("#[inline]", inline));
-        let Some(twin) = Project::from_text("twin", twin_text).tables() else { continue };
-        let Some(tables) = Project::from_text("g", text.as_str()).tables() else { continue };
+        let Some(twin) = Project::from_text("twin", twin_text).run(descant_automata::tables) else {
+            continue;
+        };
+        let Some(tables) = Project::from_text("g", text.as_str()).run(descant_automata::tables) else {
+            continue;
+        };
         let grammar = grammar(&text);
         let patterns = Patterns::new(&grammar, &Sets::new(&grammar));
         let plan: &Plan = Box::leak(Box::new(plan(&grammar, &patterns).ok().unwrap()));

@@ -15,7 +15,7 @@ pub(crate) mod tokens;
 
 use std::ops::Range;
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use fastrand::Rng;
 
 use self::ambiguous::Order;
@@ -81,7 +81,7 @@ pub(crate) fn compiled_ambiguous_contextual() -> impl Iterator<Item = contextual
 
 pub(crate) fn is_accepted(grammar: &str) -> bool {
     let mut project = Project::from_text("g.descant", grammar);
-    project.check();
+    project.run(descant_automata::check);
     !project.has_errors()
 }
 

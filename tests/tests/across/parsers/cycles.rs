@@ -12,7 +12,7 @@ use crate::models::{cases, growth};
 
 /// The number of rules in the largest family of `ll`.
 fn largest_family(grammar: &Grammar) -> usize {
-    let project = descant_automata::project::Project::from_text("g.descant", grammar.outline());
+    let project = descant_reader::Project::from_text("g.descant", grammar.outline());
     let grammar = project.grammar.as_ref().unwrap().specialized(descant_grammar::Method::Ll);
     grammar.sets().reachable.iter().map(|rule| grammar.families().family(rule).len()).max().unwrap()
 }

@@ -1,6 +1,6 @@
 //! Random tables of operators: against a shunting yard, in any order of the alternatives, and under both methods.
 
-use descant_automata::project::Project;
+use descant_reader::Project;
 use descant_runtime::__internal::Recovery;
 use descant_runtime::__internal::excerpt::{Severity, Style};
 use fastrand::Rng;
@@ -22,7 +22,10 @@ pub(super) fn read(parser: &Interpreted, input: &Input) -> Result<String, usize>
 /// The parser, unless the grammar is refused, and the warnings.
 fn attempt(grammar: &Grammar) -> Option<(Interpreted, String)> {
     let mut project = Project::from_text("g.descant", grammar.to_string());
-    Some((Interpreted(project.tables()?), project.messages(Severity::Warning, Style::Plain)))
+    Some((
+        Interpreted(project.run(descant_automata::tables)?),
+        project.messages(Severity::Warning, Style::Plain),
+    ))
 }
 
 fn shuffled(grammar: &Grammar, rng: &mut Rng) -> Grammar {

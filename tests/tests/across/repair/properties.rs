@@ -44,8 +44,8 @@ fn the_repaired_tokens_are_a_sentence() {
         }
         let (text, judge) = (grammar.to_string(), Earley::new(&grammar));
         // A grammar that needs more than one token of lookahead has no LR(1) tables.
-        let lr =
-            descant_automata::project::Project::from_text("g", format!("#![parser(lr1)] {text}")).tables();
+        let lr = descant_reader::Project::from_text("g", format!("#![parser(lr1)] {text}"))
+            .run(descant_automata::tables);
         lr_count += usize::from(lr.is_some());
         for parser in [Interpreted::new(&text)].into_iter().chain(lr.map(Interpreted)) {
             for recovery in [Recovery::Best, Recovery::Best, Recovery::Escape].repeat(5) {

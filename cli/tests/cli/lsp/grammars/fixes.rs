@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use descant_automata::project::Project;
 use descant_grammar::diagnostic::Severity;
+use descant_reader::Project;
 use serde_json::{Value, json};
 
 use super::{Editor, titles};
@@ -72,7 +72,7 @@ fn each_fix_of_each_recorded_diagnostic_removes_that_diagnostic() {
     let paths = fs::read_dir(cases).unwrap().flat_map(|folder| fs::read_dir(folder.unwrap().path()).unwrap());
     let count = |text: &str, title: &str, fix: &str| {
         let mut project = Project::from_text("g.descant", text);
-        project.check();
+        project.run(descant_automata::check);
         // A conflict may need several levels. It must then go on to ask for the next.
         let level = fix.strip_prefix("Add ").filter(|item| item.starts_with("`precedence { left"));
         let all = project.diagnostics.sorted(Severity::Note).into_iter();
