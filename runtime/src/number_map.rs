@@ -5,24 +5,25 @@
 use alloc::collections::BTreeMap;
 
 /// A map from up to four numbers to a number.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct NumberMap(BTreeMap<u128, u32>);
 
 impl NumberMap {
     #[inline]
     pub(crate) fn get<const N: usize>(&self, key: [u32; N]) -> Option<u32> {
-        self.0.get(&packed(key)).copied()
+        self.get_packed(packed(key))
     }
 
+    /// Returns the value that it replaces.
     #[inline]
-    pub(crate) fn set<const N: usize>(&mut self, key: [u32; N], value: u32) {
-        self.0.insert(packed(key), value);
+    pub(crate) fn set<const N: usize>(&mut self, key: [u32; N], value: u32) -> Option<u32> {
+        self.set_packed(packed(key), value)
     }
 
     /// For use as a set. Returns whether `key` is new.
     #[inline]
     pub(crate) fn note<const N: usize>(&mut self, key: [u32; N]) -> bool {
-        self.0.insert(packed(key), 0).is_none()
+        self.set(key, 0).is_none()
     }
 
     #[inline]
@@ -30,8 +31,17 @@ impl NumberMap {
         self.get(key).is_some()
     }
 
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.0.len()
+    }
+
+    fn get_packed(&self, key: u128) -> Option<u32> {
+        self.0.get(&key).copied()
+    }
+
+    fn set_packed(&mut self, key: u128, value: u32) -> Option<u32> {
+        self.0.insert(key, value)
     }
 }
 

@@ -25,8 +25,25 @@ fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize>
     if (1..count).all(|position| compare(position - 1, position).is_le()) {
         return Vec::new();
     }
-    let mut order: Vec<usize> = (0..count).collect();
-    order.sort_unstable_by(|&one, &other| compare(one, other).then(one.cmp(&other)));
+    // A bottom-up merge sort, which is a tenth of the machine code of one copy of the standard library's.
+    let (mut order, mut merged): (Vec<usize>, _) = ((0..count).collect(), Vec::with_capacity(count));
+    let mut width = 1;
+    while width < count {
+        while merged.len() < count {
+            let middle = count.min(merged.len() + width);
+            let (mut left, mut right, end) = (merged.len(), middle, count.min(middle + width));
+            while left < middle && right < end {
+                let next = if compare(order[left], order[right]).is_le() { &mut left } else { &mut right };
+                merged.push(order[*next]);
+                *next += 1;
+            }
+            merged.extend_from_slice(&order[left..middle]);
+            merged.extend_from_slice(&order[right..end]);
+        }
+        core::mem::swap(&mut order, &mut merged);
+        merged.clear();
+        width *= 2;
+    }
     order
 }
 

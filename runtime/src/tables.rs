@@ -131,11 +131,11 @@ impl TokenInfo {
     }
 
     pub(crate) fn is_opening_bracket(&self) -> bool {
-        self.literal.ends_with(['(', '[', '{'])
+        matches!(self.literal.as_bytes(), [.., b'(' | b'[' | b'{'])
     }
 
     pub(crate) fn is_closing_bracket(&self) -> bool {
-        self.literal.ends_with([')', ']', '}'])
+        matches!(self.literal.as_bytes(), [.., b')' | b']' | b'}'])
     }
 
     #[must_use]
@@ -208,7 +208,7 @@ impl Table {
         Self { width, bytes: bytes.into() }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub fn get(&self, index: usize) -> u32 {
         match self.width {
@@ -218,15 +218,21 @@ impl Table {
         }
     }
 
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        // The width is a power of two, and a division would be slow.
+        self.bytes.len() >> self.width.trailing_zeros()
+    }
+
     /// For a table that ends before its last zeros.
     #[inline]
     pub(crate) fn get_or_zero(&self, index: u32) -> u32 {
-        if (index as usize) < self.iter().len() { self.get(index as usize) } else { 0 }
+        if (index as usize) < self.len() { self.get(index as usize) } else { 0 }
     }
 
     #[must_use]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = u32> + Clone + '_ {
-        (0..self.bytes.len() / self.width).map(|index| self.get(index))
+        (0..self.len()).map(|index| self.get(index))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Tokens, with and without their text.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
 
@@ -78,4 +79,17 @@ impl<Kind> fmt::Display for Lexeme<'_, Kind> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.text.fmt(formatter)
     }
+}
+
+/// How many of some tokens, which are in the order of the input, start before `offset`.
+pub(crate) fn count_before(tokens: &[RawToken], offset: u32) -> usize {
+    tokens.partition_point(|token| token.span.start < offset)
+}
+
+pub(crate) fn kinds_of(tokens: &[RawToken]) -> Vec<u16> {
+    let mut kinds = Vec::with_capacity(tokens.len());
+    for token in tokens {
+        kinds.push(token.kind);
+    }
+    kinds
 }

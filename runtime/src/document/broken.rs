@@ -56,7 +56,7 @@ pub(super) fn repaired<L: Language>(
     let (errors, trivia) = interpreter.passes_after(&mut earlier, tables, text, tape, &mut builder)?;
     let errors = errors.judge_completeness_by(|misfit| {
         let mut pieces = PieceScanner::new::<L>(tables, source, Nesting::default());
-        !scanner.has_settled(misfit) && can_be_completed(&mut pieces, resumed.configuration(), misfit)
+        !scanner.has_settled(misfit) && can_be_completed::<L>(&mut pieces, resumed.configuration(), misfit)
     });
     let common = Common { head: earlier.first().elements, tail: earlier.tail };
     Some((Parts::of(Tree::new(language, source, builder, trivia, errors)), common))
@@ -64,16 +64,19 @@ pub(super) fn repaired<L: Language>(
 
 impl Earlier<'_> {
     /// Where parsing starts.
+    #[inline]
     fn first(&self) -> &Checkpoint {
         &self.before[self.before.len().saturating_sub(RUN_UP + 1)]
     }
 
     /// Where one of the checkpoints after the edit lies in the new text.
+    #[inline]
     fn offset_of(&self, checkpoint: &Checkpoint) -> u32 {
         checkpoint.cursor.offset.wrapping_add(self.edit.growth())
     }
 
     /// The first of those from `offset` on.
+    #[inline]
     fn checkpoint_from(&self, offset: u32) -> Option<&Checkpoint> {
         self.after.get(self.after.partition_point(|it| self.offset_of(it) < offset))
     }
@@ -102,16 +105,19 @@ impl Earlier<'_> {
 }
 
 impl Precedent for Earlier<'_> {
+    #[inline]
     fn start(&self) -> Start {
         let (first, configuration) = (self.first(), self.first().configuration());
         let (offset, state) = (first.cursor.offset, configuration.prefix.state());
         Start { offset, elements: first.elements, stack: configuration.stack, state }
     }
 
+    #[inline]
     fn next_junction(&self, earliest: u32) -> Option<u32> {
         self.checkpoint_from(earliest).map(|checkpoint| self.offset_of(checkpoint))
     }
 
+    #[inline]
     fn join(&mut self, junction: u32, state: State, stack: &Stack, builder: &mut Builder) -> bool {
         let Some(checkpoint) = self.checkpoint_from(junction) else { return false };
         let Some(marks) = checkpoint.marks_if_in(state, stack) else { return false };

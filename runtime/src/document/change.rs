@@ -16,11 +16,13 @@ pub(super) struct Replacement {
 
 impl Replacement {
     /// To be added with wrapping.
+    #[inline]
     pub(super) fn growth(self) -> u32 {
         self.new_end.wrapping_sub(self.old_end)
     }
 
     /// One replacement for this and the `next`, and all between them.
+    #[inline]
     pub(super) fn then(self, next: Self) -> Self {
         let end = self.new_end.max(next.old_end);
         Self {
@@ -46,12 +48,14 @@ pub(super) struct Common {
 
 impl Common {
     /// What two trees have in common that each have something in common with a third.
+    #[inline]
     pub(super) fn and(self, other: Self) -> Self {
         Self { head: self.head.min(other.head), tail: self.tail.min(other.tail) }
     }
 }
 
 /// The elements of the `new` tree outside which a walk meets what it met in the `old`.
+#[inline]
 pub(super) fn changed_elements(
     Common { head, tail }: Common,
     old: &Side<impl Fn(u32) -> Record>,

@@ -66,6 +66,7 @@ pub(super) struct Patch {
 pub(super) struct Marks(Vec<(u32, u32)>);
 
 impl Marks {
+    #[inline]
     pub(super) fn moved(&self, mark: u32) -> u32 {
         self.0.binary_search_by(|(old, _)| mark.cmp(old)).map_or(mark, |index| self.0[index].1)
     }
@@ -73,6 +74,7 @@ impl Marks {
 
 impl Patch {
     /// Where a node begins that began at `mark`, and closes after the patch.
+    #[inline]
     pub(super) fn moved(&self, mark: u32) -> u32 {
         if mark >= self.elements.end {
             return mark - self.elements.end + self.elements.start + self.records.len() as u32;
@@ -80,12 +82,14 @@ impl Patch {
         self.marks.moved(mark)
     }
 
+    #[inline]
     pub(super) fn keeps_marks(&self) -> bool {
         self.marks.0.iter().all(|(old, new)| old == new)
     }
 }
 
 impl Checkpoints {
+    #[inline]
     pub(super) fn new(tables: &Tables, entry: usize) -> Self {
         let State { position, .. } = tables.parser.start(entry);
         let start =
@@ -94,6 +98,7 @@ impl Checkpoints {
     }
 
     /// `None` at a syntax error, or if that takes more than `most_tokens`.
+    #[inline]
     pub(super) fn parse_again(
         &self,
         scanner: &mut PieceScanner<'_>,
@@ -153,11 +158,13 @@ impl Checkpoints {
     }
 
     /// The index of the last checkpoint up to which no scan has looked at the edit.
+    #[inline]
     pub(super) fn last_before(&self, edit: Replacement) -> usize {
         self.list[1..].iter().take_while(|it| it.examined <= edit.start as usize).count()
     }
 
     /// The index of the first checkpoint from which on no scan looks back at the edit.
+    #[inline]
     pub(super) fn first_clear_of(&self, edit: Replacement, tables: &Tables, text: &[u8]) -> usize {
         let mut distance = BYTE_ORDER_MARK.len() + 1;
         if tables.scanner.layout.is_some() {
@@ -170,6 +177,7 @@ impl Checkpoints {
     }
 
     /// Takes over the checkpoints of `patch`, and moves the later ones.
+    #[inline]
     pub(super) fn apply(&mut self, patch: &mut Patch, edit: Replacement) {
         let end = patch.joined.map_or(self.list.len(), |joined| joined + 1);
         let are_marks_kept = patch.keeps_marks() && patch.elements.len() == patch.records.len();
@@ -186,32 +194,32 @@ impl Checkpoints {
 }
 
 impl Checkpoint {
+    #[inline]
     fn of(configuration: &Configuration, examined: usize, elements: u32) -> Self {
         let State { position, frame } = configuration.prefix.state();
-        let mut frames: Vec<Frame> = configuration.stack.frames_from(frame).collect();
+        let mut frames = configuration.stack.frames_from(frame);
         frames.shrink_to_fit();
         Self { cursor: configuration.cursor, examined, elements, position, frames }
     }
 
+    #[inline]
     pub(super) fn configuration(&self) -> Configuration {
-        let mut stack = Stack::new(self.frames.len() + 4 * SPACING);
-        let frame =
-            self.frames.iter().rfold(Stack::BOTTOM, |below, &frame| stack.push(Frame { below, ..frame }));
+        let (stack, frame) = Stack::with_frames(&self.frames, 4 * SPACING);
         Configuration::resume(stack, State { position: self.position, frame }, self.cursor)
     }
 
     /// A deep stack is copied seldom, so that all copies together are no larger than the tree.
+    #[inline]
     fn spacing(&self) -> usize {
         SPACING.max(self.frames.len())
     }
 
     /// Its marks, each with that in `state`, if the parser goes on alike from both.
+    #[inline]
     pub(super) fn marks_if_in(&self, state: State, stack: &Stack) -> Option<Marks> {
-        let key = |frame: Frame| (frame.position, frame.level);
-        let frames = stack.frames_from(state.frame);
-        if self.position != state.position
-            || !self.frames.iter().copied().map(key).eq(frames.clone().map(key))
-        {
+        let key = |frame: &Frame| (frame.position, frame.level);
+        let frames = (self.position == state.position).then(|| stack.frames_from(state.frame))?;
+        if !self.frames.iter().map(key).eq(frames.iter().map(key)) {
             return None;
         }
         let mut marks: Vec<_> =
@@ -233,20 +241,24 @@ struct Recorder {
 }
 
 impl Recorder {
+    #[inline]
     fn new(first: u32) -> Self {
         Self { tokens: Vec::new(), shifted: 0, first, records: Vec::new() }
     }
 
+    #[inline]
     fn count(&self) -> u32 {
         self.first + self.records.len() as u32
     }
 }
 
 impl Listener for Recorder {
+    #[inline]
     fn mark(&mut self) -> u32 {
         self.count()
     }
 
+    #[inline]
     fn shift(&mut self) {
         let token = self.tokens[self.shifted as usize];
         self.shifted += 1;
@@ -257,10 +269,12 @@ impl Listener for Recorder {
         self.records.extend((node != 0).then(|| Record::node(node, mark())));
     }
 
+    #[inline]
     fn save(&self) -> [u32; 2] {
         [self.records.len() as u32, self.shifted]
     }
 
+    #[inline]
     fn restore(&mut self, [records, shifted]: [u32; 2]) {
         self.records.truncate(records as usize);
         self.shifted = shifted;

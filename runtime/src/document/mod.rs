@@ -235,11 +235,13 @@ impl<L: Language, F: Fn(&L::Source) -> Tree<'_, L>> Document<L, F> {
     }
 }
 
+#[inline]
 fn whole<'a>(storage: &'a Storage<'_>) -> Side<impl Fn(u32) -> Record + 'a> {
     Side { end: storage.len(), record: |index| storage.record(index) }
 }
 
 /// Changes `tree` by `patch`, and returns the elements that then differ.
+#[inline]
 fn apply(tree: &mut Parts, patch: Patch, edit: Replacement) -> Range<u32> {
     let (storage, records) = (&mut tree.storage, &patch.records);
     let run = patch.elements.start..patch.elements.end.min(storage.len());
@@ -280,6 +282,7 @@ impl<L: Language, F> fmt::Debug for Document<L, F> {
 }
 
 impl fmt::Display for EditError {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::OutOfBounds { range, length } => {

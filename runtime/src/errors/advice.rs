@@ -10,8 +10,9 @@ use crate::interpreter::Edit;
 use crate::scanner::ModeHistory;
 use crate::scanner::damage::{Damage, swallowed};
 use crate::tables::Tables;
-use crate::text::{Span, lines};
-use crate::token::{ERROR, RawToken};
+use crate::text::Span;
+use crate::text::lines::{self, has_line_end};
+use crate::token::{ERROR, RawToken, kinds_of};
 
 /// A remark on a place other than the error's.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +68,7 @@ impl Error {
         {
             self.suggestion = suggest_closing(tables, text, deleted, &damage, &edit.inserted);
         } else if let Some(quotes) =
-            deleted.iter().take(1).find_map(|&first| suggest_quotes(tables, text, modes, first))
+            deleted.first().and_then(|&first| suggest_quotes(tables, text, modes, first))
         {
             self.suggestion = Some(quotes);
         } else if !self.is_about_token || is_elsewhere {
@@ -99,9 +100,8 @@ impl Error {
             && rest.first().is_none_or(|&byte| has_line_end(&[byte]))
         {
             let line = lines::line_before(text, opener.start as usize);
-            let margin =
-                line.iter().take_while(|&&byte| byte == b' ' || byte == b'\t').map(|&byte| char::from(byte));
-            *patch = ['\n'].into_iter().chain(margin).chain(closer.literal.chars()).collect();
+            let margin = line.iter().position(|byte| !matches!(byte, b' ' | b'\t')).unwrap_or(line.len());
+            *patch = ["\n", &String::from_utf8_lossy(&line[..margin]), &closer.literal].concat();
         }
     }
 }
@@ -142,15 +142,11 @@ impl Advice {
 fn suggest_quotes(tables: &Tables, text: &[u8], modes: &ModeHistory, token: RawToken) -> Option<Suggestion> {
     let (before, rest) = text.split_at(token.span.start as usize);
     let pairs = [("“", b'"'), ("”", b'"'), ("„", b'"'), ("‘", b'\''), ("’", b'\'')];
-    let (curly, straight) =
-        pairs.into_iter().find(|(curly, _)| token.kind == ERROR && rest.starts_with(curly.as_bytes()))?;
+    let &(curly, straight) =
+        pairs.iter().find(|(curly, _)| token.kind == ERROR && rest.starts_with(curly.as_bytes()))?;
     tables.scanner.next(tables.scanner.start_state(modes.at(token), before), straight)?;
     let title = format!("write straight quotes, {}, in place of `{curly}`", quote(&[straight]));
     Some(Suggestion { title, patch: None })
-}
-
-fn has_line_end(text: &[u8]) -> bool {
-    text.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
 }
 
 fn suggest(
@@ -222,7 +218,7 @@ fn suggest_closing(
     let put_back = inserted.strip_prefix(&[*kind])?;
     let inside = swallowed(tables, text, *opener, token.span.end);
     let kept = inside.len().checked_sub(put_back.len())?;
-    if !inside[kept..].iter().map(|token| token.kind).eq(put_back.iter().copied()) {
+    if kinds_of(&inside[kept..]) != put_back {
         return None;
     }
     let end = match inside[..kept].last() {

@@ -44,29 +44,34 @@ impl Expectation<'_> {
 
     /// Names described rules in place of the tokens that start them, then tokens, and the end of input last.
     fn names<'t>(&self, tables: &'t Tables) -> Vec<&'t str> {
-        let announced = self.phrases.iter().map(|&phrase| &tables.phrases[usize::from(phrase)]);
-        let (mut names, mut left) = self.name_phrases(tables, announced.clone().collect());
+        let mut phrases = Vec::new();
+        for &phrase in self.phrases {
+            phrases.push(&tables.phrases[usize::from(phrase)]);
+        }
+        let (mut names, mut left) = self.name_phrases(tables, &mut phrases);
         if names.len() + left.len() > LONGEST_LIST {
             // A rule that has been merged into its caller, to put off a decision, is known only by its first tokens.
-            let large = tables.phrases.iter().filter(|phrase| phrase.first.iter().len() > SHORTENED_LIST);
-            (names, left) = self.name_phrases(tables, announced.chain(large).collect());
+            for phrase in &*tables.phrases {
+                if phrase.first.len() > SHORTENED_LIST {
+                    phrases.push(phrase);
+                }
+            }
+            (names, left) = self.name_phrases(tables, &mut phrases);
         }
         let is_long = names.len() + left.len() >= LONGEST_LIST + usize::from(self.operators.is_empty());
-        if is_long {
-            // What ends or continues a construct says more than the first few of many others.
-            let is_structural =
-                |kind| tables.token(kind).is_separator() || tables.token(kind).is_closing_bracket();
-            // Only those few are sorted.
-            let (mut first, rest): (Vec<u16>, Vec<u16>) =
-                left.iter().partition(|&&kind| kind == self.likeliest || is_structural(kind));
-            sort::by_key(&mut first, |&kind| kind != self.likeliest);
-            left = [first, rest].concat();
-        } else {
-            let leads = |kind| kind == self.likeliest && !self.operators.is_empty();
-            sort::by_key(&mut left, |&kind| (kind == END, !leads(kind)));
+        // In a long list, what ends or continues a construct says more than the first few of many others.
+        let leader =
+            (is_long || self.likeliest != END && !self.operators.is_empty()).then_some(self.likeliest);
+        let is_structural =
+            |kind| tables.token(kind).is_separator() || tables.token(kind).is_closing_bracket();
+        let mut groups = [Vec::new(), Vec::new(), Vec::new()];
+        for &kind in &left {
+            let is_late = if is_long { !is_structural(kind) } else { kind == END };
+            groups[if Some(kind) == leader { 0 } else { 1 + usize::from(is_late) }].push(kind);
         }
+        left = groups.concat();
         let ends_with_end = left.last() == Some(&END);
-        for kind in left {
+        for &kind in &left {
             let description = &*tables.token(kind).description;
             if names.len() > LONGEST_LIST || !names.contains(&description) {
                 names.push(description);
@@ -80,15 +85,16 @@ impl Expectation<'_> {
     }
 
     /// The descriptions of those `phrases` that could have come, and the kinds that start none and are no operators.
-    fn name_phrases<'t>(&self, tables: &Tables, mut phrases: Vec<&'t Phrase>) -> (Vec<&'t str>, Vec<u16>) {
+    fn name_phrases<'t>(&self, tables: &Tables, phrases: &mut [&'t Phrase]) -> (Vec<&'t str>, Vec<u16>) {
         let (mut names, mut left) = (Vec::with_capacity(self.kinds.len()), self.kinds.to_vec());
         left.retain(|kind| !self.operators.contains(kind));
-        sort::by_key(&mut phrases, |phrase| core::cmp::Reverse(phrase.first.iter().len()));
+        sort::by_key(phrases, |phrase| core::cmp::Reverse(phrase.first.len()));
         let could_come = |kind| self.kinds.binary_search(&kind).is_ok() || tables.token(kind).is_external;
-        for phrase in phrases {
-            let (first, count) = (phrase.first.iter().map(|kind| kind as u16), left.len());
-            if first.clone().all(could_come) {
-                left.retain(|&kind| first.clone().all(|covered| covered != kind));
+        for &phrase in &*phrases {
+            let (first, count) =
+                (|| (0..phrase.first.len()).map(|index| phrase.first.get(index) as u16), left.len());
+            if first().all(could_come) {
+                left.retain(|&kind| first().all(|covered| covered != kind));
                 if left.len() < count && !names.contains(&&*phrase.description) {
                     names.push(&*phrase.description);
                 }

@@ -2,10 +2,9 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 
 use super::messages::quote;
-use crate::scanner::ScannerTables;
+
 use crate::tables::Tables;
 use crate::token::{END, ERROR, RawToken};
 
@@ -81,17 +80,17 @@ pub(crate) fn resembled_kind(tables: &Tables, mode: u16, written: &[u8], kinds: 
     let wanted = |state: u16| {
         scanner.outcome(state).filter(|kind| kinds.contains(kind) && tables.token(*kind).literal.is_empty())
     };
-    let mut states: Vec<u16> = after(scanner, start, written).into_iter().collect();
+    let mut states = scanner.after(start, written).as_slice().to_vec();
     for _ in 0..MOST_APPENDED {
-        let longer = states.iter().flat_map(|&state| ENDINGS.iter().map(move |&byte| (state, byte)));
-        states = longer.filter_map(|(state, byte)| scanner.next(state, byte)).collect();
-        if let Some(kind) = states.iter().find_map(|&state| wanted(state)) {
-            return Some(kind);
+        for state in &core::mem::take(&mut states) {
+            for &byte in ENDINGS {
+                let Some(next) = scanner.next(*state, byte) else { continue };
+                if let Some(kind) = wanted(next) {
+                    return Some(kind);
+                }
+                states.push(next);
+            }
         }
     }
-    SIGNS.iter().find_map(|&sign| wanted(after(scanner, scanner.next(start, sign)?, written)?))
-}
-
-fn after(scanner: &ScannerTables, state: u16, text: &[u8]) -> Option<u16> {
-    text.iter().try_fold(state, |state, &byte| scanner.next(state, byte))
+    SIGNS.iter().find_map(|&sign| wanted(scanner.after(scanner.next(start, sign)?, written)?))
 }

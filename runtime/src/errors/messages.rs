@@ -8,12 +8,12 @@ use alloc::vec::Vec;
 use super::advice::Context;
 use super::{Error, ErrorKind, Expectation, Found};
 use crate::gap::Gap;
-use crate::language::Dynamic;
+use crate::language::{Dynamic, Language};
 use crate::scanner::damage::Damage;
 use crate::scanner::{Closer, Delimiter};
 use crate::scanner::{ModeHistory, Tokens};
 use crate::tables::Tables;
-use crate::text::{Span, is_continuation, lines, push_visible};
+use crate::text::{Span, lines, next_boundary, push_visible};
 use crate::token::{ERROR, RawToken};
 
 /// A message quotes no more bytes of the input. So it stays one line, even for a long string.
@@ -121,6 +121,22 @@ impl Error {
         )
     }
 
+    /// For a token that was scanned in this `mode`, where nobody knows what else could have come.
+    pub(crate) fn unexplained(tables: &Tables, text: &[u8], token: RawToken, mode: u16) -> Self {
+        let found = Found { token, mode, is_joined: false, stands_for_end: false };
+        Self::unexpected(tables, text, found, &Expectation::default())
+    }
+
+    /// For a token that a predicate has refused.
+    pub(crate) fn refused<L: Language>(language: L, source: &L::Source, token: RawToken) -> Self {
+        let (tables, text) = (language.tables(), source.as_ref());
+        if L::IS_STATELESS {
+            Self::unexplained(tables, text, token, 0)
+        } else {
+            Self::syntax(tables, text, token, &[], &[])
+        }
+    }
+
     pub(crate) fn unexpected(
         tables: &Tables,
         text: &[u8],
@@ -137,9 +153,8 @@ impl Error {
             let message = [&headline, ", found ", &what].concat();
             Self { label, ..Self::new(ErrorKind::Syntax, text, found.span, message) }
         });
-        let name = |kind: &u16| tables.token(*kind).name.clone();
-        error.found = Some(name(&found.kind).into_owned());
-        error.expected = expected.iter().map(|kind| name(kind).into_owned()).collect();
+        error.found = Some((*tables.token(found.kind).name).to_owned());
+        error.expected = names_of(tables, expected);
         error.kinds = [&[found.kind], expected].concat();
         error
     }
@@ -177,7 +192,7 @@ impl Error {
 
     /// Rewords the error of an operator that may not follow the `earlier` one. No edit of a token is what was meant.
     pub(crate) fn blame_chain(&mut self, text: &[u8], earlier: Span) {
-        let [first, second] = [earlier, self.span].map(|span| quote(&text[span.range()]));
+        let (first, second) = (quote(&text[earlier.range()]), quote(&text[self.span.range()]));
         self.message = if first == second {
             format!("{second} cannot be chained")
         } else {
@@ -258,12 +273,18 @@ fn open_delimiter<'t>(
         .then_some((Span::new(found.span.start, opener.end as u32), delimiter))
 }
 
+/// The kinds as `TokenKind::name` writes them.
+pub(super) fn names_of(tables: &Tables, kinds: &[u16]) -> Vec<String> {
+    let mut names = Vec::with_capacity(kinds.len());
+    for &kind in kinds {
+        names.push((*tables.token(kind).name).to_owned());
+    }
+    names
+}
+
 /// Input in backticks, cut short and made harmless.
 pub(super) fn quote(text: &[u8]) -> String {
-    let shown = (LONGEST_QUOTE..text.len())
-        .take(4)
-        .find(|&at| !is_continuation(text[at]))
-        .unwrap_or(text.len().min(LONGEST_QUOTE + 4));
+    let shown = next_boundary(&text[..text.len().min(LONGEST_QUOTE + 4)], text.len().min(LONGEST_QUOTE));
     let mut quoted = String::from("`");
     push_visible(&mut quoted, &text[..shown]);
     quoted + if shown < text.len() { "...`" } else { "`" }

@@ -1,8 +1,9 @@
 //! The change to an input after which parsing went on.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::messages::names_of;
 use crate::interpreter::Edit;
 use crate::tables::Tables;
 use crate::text::Span;
@@ -27,21 +28,15 @@ pub struct Repair {
 
 impl Repair {
     pub(crate) fn new(tables: &Tables, text: &[u8], tokens: &[RawToken], edit: &Edit) -> Self {
-        let deleted = &tokens[edit.index..edit.index + edit.deleted];
         let after_previous =
             tokens[..edit.index].last().map_or(tokens[0].span.start, |previous| previous.span.end);
-        Self {
-            span: deleted
-                .iter()
-                .map(|token| token.span)
-                .reduce(Span::to)
-                .unwrap_or(Span::new(after_previous, after_previous)),
-            deleted: deleted
-                .iter()
-                .map(|token| String::from_utf8_lossy(&text[token.span.range()]).into_owned())
-                .collect(),
-            inserted: edit.inserted.iter().map(|&kind| tables.token(kind).name.to_string()).collect(),
+        let (mut span, mut deleted) =
+            (Span::new(after_previous, after_previous), Vec::with_capacity(edit.deleted));
+        for token in &tokens[edit.index..edit.end()] {
+            span = if deleted.is_empty() { token.span } else { span.to(token.span) };
+            deleted.push(String::from_utf8_lossy(&text[token.span.range()]).into_owned());
         }
+        Self { span, deleted, inserted: names_of(tables, &edit.inserted) }
     }
 
     /// The part of the input that is replaced. It is empty if tokens are only inserted, and may lie before the error.

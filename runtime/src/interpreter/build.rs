@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::Interpreter;
 use super::diagnose::Diagnosis;
-use super::engine::{Listener, Stack, State};
+use super::engine::{Listener, Probe, Stack, State};
 use super::precedent::Precedent;
 use super::run::{Kinds, Run};
 use crate::gap::kind_of;
@@ -19,6 +19,9 @@ use crate::tables::Tables;
 use crate::text::Span;
 use crate::token::{END, RawToken};
 use crate::tree::{Builder, ERROR_NODE};
+
+/// Room for what the repairs of most inputs insert.
+const SPARE_TOKENS: usize = 16;
 
 /// Original tokens that are left out, before a position of the repaired input.
 struct Skip {
@@ -152,7 +155,12 @@ impl Diagnosis {
     /// Whether the edits make a sentence of the tokens.
     pub(super) fn holds(&mut self, tables: &Tables, originals: &[RawToken]) -> bool {
         let first = self.last_settled();
-        !self.is_guess || Sentence::new(originals, first, self).parse(tables, self.resume_at(first), &mut ())
+        !self.is_guess
+            || Sentence::new(originals, first, self).parse(
+                tables,
+                self.resume_at(first),
+                &mut Probe::default(),
+            )
     }
 }
 
@@ -161,13 +169,14 @@ impl<'a> Sentence<'a> {
         if diagnosis.errors.is_empty() {
             return Self { tokens: originals[start..].into(), missing: Vec::new(), skips: Vec::new() };
         }
-        let inserted: usize = diagnosis.edits.iter().map(|edit| edit.inserted.len()).sum();
-        let mut tokens = Vec::with_capacity(originals.len() - start + inserted);
+        let mut tokens = Vec::with_capacity(originals.len() - start + SPARE_TOKENS);
         let (mut missing, mut skips, mut next) = (Vec::new(), Vec::new(), start);
         for edit in &diagnosis.edits {
             tokens.extend_from_slice(&originals[next..edit.index]);
             next = edit.end();
-            skips.push(Skip { position: tokens.len(), tokens: edit.index..next });
+            if edit.deleted > 0 {
+                skips.push(Skip { position: tokens.len(), tokens: edit.index..next });
+            }
             let offset = originals[..next].last().map_or(0, |before| before.span.end);
             for &kind in &edit.inserted {
                 missing.push(tokens.len());
@@ -176,8 +185,9 @@ impl<'a> Sentence<'a> {
         }
         let end = diagnosis.abandoned_at.unwrap_or(originals.len());
         tokens.extend_from_slice(&originals[next..end]);
-        skips.push(Skip { position: usize::MAX, tokens: end..originals.len() - 1 });
-        skips.retain(|skip| !skip.tokens.is_empty());
+        if end + 1 < originals.len() {
+            skips.push(Skip { position: usize::MAX, tokens: end..originals.len() - 1 });
+        }
         Self { tokens: tokens.into(), missing, skips }
     }
 

@@ -95,6 +95,7 @@ struct Caret {
 }
 
 impl Caret {
+    #[inline]
     fn new(text: &[u8], offset: usize) -> Self {
         let last = text[offset.saturating_sub(4)..offset].utf8_chunks().last();
         let is_word = |character: char| character.is_alphanumeric() || character == '_';
@@ -104,6 +105,7 @@ impl Caret {
     }
 
     /// Whether `token` comes before it, and is not being typed.
+    #[inline]
     fn follows(self, tables: &Tables, text: &[u8], RawToken { kind, span }: RawToken) -> bool {
         if span.end != self.offset || kind == END {
             return span.end < self.offset && kind != END;
@@ -153,6 +155,7 @@ impl Caret {
 }
 
 /// Whether a letter after the trivia at `span` would become a part of it, as at the end of a line's comment.
+#[inline]
 fn takes_a_letter(tables: &Tables, mode: u16, text: &[u8], span: Span) -> bool {
     let (scanner, start) = (&tables.scanner, span.start as usize);
     let longer = [&text[span.range()], b"y"].concat();
@@ -170,6 +173,7 @@ fn takes_a_letter(tables: &Tables, mode: u16, text: &[u8], span: Span) -> bool {
 impl Interpreter {
     /// The kinds that can come after the tokens before `caret`, and the index of the first other token. Errors among
     /// those tokens are repaired as for a tree. Later ones are not, since their repairs may reach back.
+    #[inline]
     fn expected_at(
         self,
         tables: &Tables,

@@ -102,10 +102,13 @@ impl Configuration {
             self.gap = widened(self.gap, &scanner.text[next.token.span.range()]);
         } else {
             let symbol = self.gap.before(next.token.kind);
-            let Some(longer) = self.prefix.shifted(symbol, &tables.parser, &mut self.stack, listener) else {
+            let Some(longer) = self.prefix.shifted_telling(symbol, &tables.parser, &mut self.stack, listener)
+            else {
                 return false;
             };
-            self.stack.readings.iter_mut().for_each(|readings| readings.allow_token());
+            if let Some(readings) = &mut self.stack.readings {
+                readings.allow_token();
+            }
             let (prefix, gap) =
                 (mem::replace(&mut self.prefix, longer), mem::replace(&mut self.gap, after_token(tables)));
             if tables.scanner.context.is_some() && self.second_scan.take().is_none() {
@@ -122,6 +125,7 @@ impl Configuration {
 
     /// Goes back to a token that some readings scan otherwise, if they then get past `misfit`.
     /// `OnDemand` does the same in a whole text.
+    #[inline]
     pub(crate) fn retry(
         &mut self,
         scanner: &mut PieceScanner<'_>,
@@ -161,6 +165,7 @@ impl Configuration {
     }
 
     /// Whether `reading` scans the token that was `passed` otherwise, and then gets past `misfit`, if that is certain.
+    #[inline]
     fn gets_past(
         &mut self,
         scanner: &mut PieceScanner<'_>,
@@ -183,7 +188,7 @@ impl Configuration {
                 return Some(false);
             }
             let symbol = mem::replace(&mut gap, after_token(tables)).before(token.kind);
-            match reading.prefix.shifted(symbol, &tables.parser, &mut self.stack, &mut ()) {
+            match reading.prefix.shifted(symbol, &tables.parser, &mut self.stack) {
                 Some(prefix) if token.kind != END && token.span.end <= misfit.span.start => {
                     reading = Reading { prefix, shunned: None };
                 }
@@ -193,6 +198,7 @@ impl Configuration {
     }
 
     /// Whether the tokens so far are a sentence, if no trivia follows them.
+    #[inline]
     pub(crate) fn can_end(&mut self, tables: &Tables) -> bool {
         self.expectations.lasting_frames = self.stack.protect();
         self.expectations.can_take(
@@ -204,22 +210,25 @@ impl Configuration {
     }
 
     /// Whether any token can come next.
+    #[inline]
     pub(crate) fn can_go_on(&mut self, tables: &Tables) -> bool {
         (GAP + 1..tables.tokens.len() as u16).any(|kind| self.can_take(tables, kind))
     }
 
     /// Whether any token or the end can come after `trivia`, and any more of that.
     pub(crate) fn can_go_on_after(&mut self, tables: &Tables, trivia: &[u8]) -> bool {
-        let gap = widened(self.gap, trivia);
-        let mut gaps =
-            Gap::ALL.into_iter().skip_while(|&other| other != gap).chain((gap == Gap::Any).then_some(gap));
-        gaps.any(|gap| (0..tables.tokens.len() as u16).any(|kind| self.can_take(tables, gap.before(kind))))
+        let gaps = match widened(self.gap, trivia) {
+            Gap::Any => &[Gap::Any],
+            gap => &Gap::ALL[gap as usize - 1..],
+        };
+        gaps.iter()
+            .any(|gap| (0..tables.tokens.len() as u16).any(|kind| self.can_take(tables, gap.before(kind))))
     }
 
     fn can_take(&mut self, tables: &Tables, symbol: u16) -> bool {
         let height = self.stack.protect();
         let fits = !tables.token(kind_of(symbol)).is_external
-            && self.prefix.shifted(symbol, &tables.parser, &mut self.stack, &mut ()).is_some();
+            && self.prefix.shifted(symbol, &tables.parser, &mut self.stack).is_some();
         self.stack.release(height);
         fits
     }
@@ -234,7 +243,7 @@ impl Configuration {
                 return self.can_go_on_after(tables, &scanner.text[cursor.offset as usize..]);
             }
             let symbol = mem::replace(&mut gap, after_token(tables)).before(token.kind);
-            match prefix.shifted(symbol, &tables.parser, &mut self.stack, &mut ()) {
+            match prefix.shifted(symbol, &tables.parser, &mut self.stack) {
                 Some(longer) if token.kind != kind => (prefix, cursor) = (longer, after),
                 longer => return longer.is_some(),
             }

@@ -40,7 +40,9 @@ impl Diagnosis {
     /// The configuration before a settled token. All others are freed, so this is for one call only.
     pub(super) fn resume_at(&mut self, index: usize) -> (Stack, State) {
         let state = mem::take(&mut self.settled_states)[index];
-        mem::replace(&mut self.stack, Stack::new(0)).only(state)
+        let frames = mem::replace(&mut self.stack, Stack::new(0)).frames_from(state.frame);
+        let (stack, frame) = Stack::with_frames(&frames, 0);
+        (stack, State { frame, ..state })
     }
 }
 
@@ -154,10 +156,9 @@ impl Interpreter {
                         error.add_region(tables, text, &tape.scanned.tokens, edit, first);
                     }
                 }
-                error
-                    .iter_mut()
-                    .zip(opened)
-                    .for_each(|(error, it)| error.blame_merge(text, it.opener, it.closer));
+                if let (Some(error), Some(conflict)) = (&mut error, opened) {
+                    error.blame_merge(text, conflict.opener, conflict.closer);
+                }
                 aftermath.is_explained = error.as_ref().is_some_and(|error| error.help().is_some());
                 match (error, &finding) {
                     (Some(error), _) => errors.add(|| error),
@@ -167,11 +168,9 @@ impl Interpreter {
                     (None, _) => errors.count_omitted(),
                 }
                 stack.release(height);
-                stack
-                    .readings
-                    .iter_mut()
-                    .zip(steps_left)
-                    .for_each(|(readings, left)| readings.steps_left = left);
+                if let (Some(readings), Some(left)) = (&mut stack.readings, steps_left) {
+                    readings.steps_left = left;
+                }
                 return finding;
             }
             stack.release(height);

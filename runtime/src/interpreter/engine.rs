@@ -94,7 +94,11 @@ pub(crate) trait Listener {
 
     /// All since the mark is a node, unless `node` is zero.
     #[inline(always)]
-    fn close(&mut self, _node: u16, _mark: impl FnOnce() -> u32) {}
+    fn close(&mut self, _node: u16, _mark: impl FnOnce() -> u32)
+    where
+        Self: Sized,
+    {
+    }
 
     /// The next token may begin the rule that has this description.
     #[inline(always)]
@@ -119,7 +123,57 @@ pub(crate) trait Listener {
     fn restore(&mut self, _saved: [u32; 2]) {}
 }
 
-impl Listener for () {}
+/// The listener of a parse that builds nothing. It passes on what tells whether a token fits, if anyone asks.
+///
+/// The engines are compiled once for each type of listener, so all that only try tokens share this one.
+#[derive(Default)]
+pub(crate) struct Probe<'a>(Option<&'a mut dyn Listener>);
+
+impl<'a> Probe<'a> {
+    pub(crate) fn telling(listener: &'a mut dyn Listener) -> Self {
+        Self(Some(listener))
+    }
+}
+
+impl Listener for Probe<'_> {
+    #[inline]
+    fn arrive(&mut self, position: usize, state: State, stack: &mut Stack) {
+        if let Some(listener) = &mut self.0 {
+            listener.arrive(position, state, stack);
+        }
+    }
+
+    #[inline]
+    fn announce(&mut self, phrase: u16) {
+        if let Some(listener) = &mut self.0 {
+            listener.announce(phrase);
+        }
+    }
+
+    #[inline]
+    fn is_answered_at(&mut self, state: State) -> bool {
+        let Some(listener) = &mut self.0 else { return false };
+        listener.is_answered_at(state)
+    }
+
+    fn refuse_chain(&mut self) {
+        if let Some(listener) = &mut self.0 {
+            listener.refuse_chain();
+        }
+    }
+
+    #[inline]
+    fn save(&self) -> [u32; 2] {
+        let Some(listener) = &self.0 else { return [0; 2] };
+        listener.save()
+    }
+
+    fn restore(&mut self, saved: [u32; 2]) {
+        if let Some(listener) = &mut self.0 {
+            listener.restore(saved);
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
@@ -178,18 +232,22 @@ impl Stack {
     }
 
     /// The frame with this index, and those below it.
-    pub(crate) fn frames_from(&self, index: u32) -> impl Iterator<Item = Frame> + Clone {
-        let at = |index: u32| (index != Self::BOTTOM).then(|| self.get(index));
-        core::iter::successors(at(index), move |frame| at(frame.below))
+    pub(crate) fn frames_from(&self, mut index: u32) -> Vec<Frame> {
+        let mut frames = Vec::new();
+        while index != Self::BOTTOM {
+            frames.push(self.get(index));
+            index = self.get(index).below;
+        }
+        frames
     }
 
-    /// A stack with only the frames of `state`, and that state on it.
-    pub(crate) fn only(&self, state: State) -> (Self, State) {
-        let chain: Vec<Frame> = self.frames_from(state.frame).collect();
-        let mut stack = Self::new(chain.len() + 1);
-        let frame =
-            chain.into_iter().rfold(Self::BOTTOM, |below, frame| stack.push(Frame { below, ..frame }));
-        (stack, State { frame, ..state })
+    /// A stack with only these `frames`, from the top down, and the index of the top one.
+    pub(crate) fn with_frames(frames: &[Frame], spare_capacity: usize) -> (Self, u32) {
+        let (mut stack, mut below) = (Self::new(frames.len() + 1 + spare_capacity), Self::BOTTOM);
+        for &frame in frames.iter().rev() {
+            below = stack.push(Frame { below, ..frame });
+        }
+        (stack, below)
     }
 
     /// Counts each of so many tokens, shifted since the work was `before`, as one step, unless they took unusually

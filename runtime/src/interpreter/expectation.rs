@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::engine::{Listener, Stack, State};
+use super::engine::{Listener, Probe, Stack, State};
 use super::prefix::Prefix;
 use crate::number_map::NumberMap;
 use crate::tables::ParserTables;
@@ -40,7 +40,8 @@ impl Expectations {
             passed: Vec::new(),
             is_taken: false,
         };
-        let is_taken = prefix.shifted(kind, engine, stack, &mut trial).is_some() || trial.is_taken;
+        let is_taken = prefix.shifted_telling(kind, engine, stack, &mut Probe::telling(&mut trial)).is_some()
+            || trial.is_taken;
         trial.remember(is_taken);
         stack.release(height);
         stack.charge_by_tokens(work, 0);
@@ -62,7 +63,7 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn remember(&mut self, answer: bool) {
-        for State { position, frame } in self.passed.drain(..) {
+        for &State { position, frame } in &self.passed {
             self.known.answers.set([frame, position, self.kind.into()], answer.into());
         }
     }

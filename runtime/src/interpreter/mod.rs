@@ -27,7 +27,7 @@ pub(crate) use changes::Changes;
 pub use completion::{Completion, completion};
 pub(crate) use configuration::{Configuration, Retry};
 pub(crate) use diagnose::Diagnosis;
-pub(crate) use engine::{Engine, Frame, Listener, Stack, State, Step};
+pub(crate) use engine::{Engine, Frame, Listener, Probe, Stack, State, Step};
 pub(crate) use ordered::{Goal, Job, interpret as interpret_ordered};
 pub(crate) use precedent::{Precedent, Start};
 pub(crate) use prefix::Prefix;

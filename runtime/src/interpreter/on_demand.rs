@@ -1,6 +1,7 @@
 //! Scans each token from the configuration before it, so that the scanner knows what the parser and repair have done.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use super::engine::{Engine, Stack};
 use super::expectation::Expectations;
@@ -14,7 +15,7 @@ use crate::language::Language;
 use crate::ordered::{Outcomes, Reread};
 use crate::scanner::{CanTake, ContextTables, Cursor, CursorScanner, Surroundings};
 use crate::tables::{ParserTables, Tables};
-use crate::token::{END, RawToken};
+use crate::token::{END, RawToken, count_before};
 
 /// Scanning so many bytes counts as one step, so that long tokens cannot make a search slow.
 const BYTES_PER_STEP: u32 = 32;
@@ -45,6 +46,7 @@ impl<'a> Tape<'a> {
         Self {
             scanned: Scanned { cursors: alloc::vec![Cursor::default()], ..Scanned::default() },
             origin: Origin::Scanner,
+            insertable: Vec::new(),
             has_trivia: true,
             scanner: Some(Box::new(on_demand)),
             spare_scanner: None,
@@ -87,9 +89,7 @@ impl OnDemand<'_> {
         };
         let symbol = self.symbol(offset, token);
         self.end = self.end.or((token.kind == END).then_some(symbol));
-        scanned.tokens.push(token);
-        scanned.symbols.iter_mut().for_each(|symbols| symbols.push(symbol));
-        scanned.cursors.push(cursor);
+        scanned.push(token, symbol, cursor);
         symbol
     }
 
@@ -116,8 +116,7 @@ impl OnDemand<'_> {
             };
             let token = self.scanner.scan(&mut cursor, can_take, None);
             let symbol = self.symbol(scanned.cursors[index].offset, token).kind;
-            if let Some(prefix) =
-                prefix.shifted(symbol, engine, stack, &mut ()).filter(|_| token.kind != shunned)
+            if let Some(prefix) = prefix.shifted(symbol, engine, stack).filter(|_| token.kind != shunned)
                 && self.read(scanned, &mut Trial { prefix, next: index + 1, cursor }, last + 1, stack).is_ok()
             {
                 return Some((index, token.kind));
@@ -141,13 +140,15 @@ impl OnDemand<'_> {
             (scanned.tokens[last], last.saturating_sub(engine.lookahead() - 1).max(earliest));
         for index in (first..=last).rev() {
             let ways = segment.prefix(index, &scanned.tokens, engine, stack).ways(engine, stack);
-            for &way in ways.iter().filter(|_| ways.len() > 1) {
+            if ways.len() == 1 {
+                continue;
+            }
+            for &way in &ways {
                 let (mut prefix, mut cursor) = (Prefix::new(way), scanned.cursors[index]);
                 for count in 0.. {
                     let token = self.scan(Some(&prefix), &mut cursor, stack, None);
                     let is_new = count > 0 || token != scanned.tokens[index];
-                    let Some(longer) = prefix.shifted(token.kind, engine, stack, &mut ()).filter(|_| is_new)
-                    else {
+                    let Some(longer) = prefix.shifted(token.kind, engine, stack).filter(|_| is_new) else {
                         break;
                     };
                     if token.kind == END || token.span.end > misfit.span.start {
@@ -217,10 +218,9 @@ impl Rescan for OnDemand<'_> {
         if scanned.tokens.get(end).is_some_and(|next| next.kind == END) {
             return scanned.cursors[end + 1];
         }
-        let (cursors, trivia) = ([index, end].map(|at| scanned.cursors[at]), &scanned.around.trivia);
-        let [first, last] =
-            cursors.map(|cursor| trivia.partition_point(|piece| piece.span.start < cursor.offset));
-        self.scanner.repaired(cursors, &scanned.tokens[index..end], &trivia[first..last], inserted)
+        let (before, after, trivia) = (scanned.cursors[index], scanned.cursors[end], &scanned.around.trivia);
+        let trivia = &trivia[count_before(trivia, before.offset)..count_before(trivia, after.offset)];
+        self.scanner.repaired([before, after], &scanned.tokens[index..end], trivia, inserted)
     }
 
     fn cursor_at(&mut self, scanned: &Scanned, edit: &Edit, end: u32, resumption: Resumption) -> Cursor {
@@ -245,7 +245,7 @@ impl Rescan for OnDemand<'_> {
                 break Ok(());
             }
             let symbol = self.symbol(trial.cursor.offset, token).kind;
-            if trial.prefix.feed(Kinds::of(&[symbol]), self.engine, stack, &mut ()).is_err() {
+            if trial.prefix.feed(Kinds::of(&[symbol]), self.engine, stack).is_err() {
                 break Err(index);
             }
             (trial.cursor, trial.next, count) = (cursor, index + 1, count + 1);

@@ -4,6 +4,7 @@
 //! found and repaired as in any grammar, and a second search reads the repaired input.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use super::Interpreter;
 use super::build::Sentence;
@@ -16,7 +17,7 @@ use crate::ordered::{Event, Exhausted, OrderedTables, Search, Start, Verdict, Wo
 use crate::recovery::Trace;
 use crate::repair::Certainty;
 use crate::tables::{Table, Tables};
-use crate::token::RawToken;
+
 use crate::tree::Builder;
 
 /// For the limit on steps, so many bytes count as a token.
@@ -51,7 +52,7 @@ pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis 
         **trace = is_valid.then(|| Trace::of(&search, ordered));
     }
     if tape.scanner.is_some() && !(is_valid && matches!(goal, Goal::Errors)) {
-        tape.scanned.pinned = shifted(&search).map(|token| token.kind).collect();
+        tape.scanned.pinned = shifted_kinds(&search);
     }
     let mut diagnosis = match verdict {
         Ok(Verdict::Fits) => Diagnosis::without_edits(Errors::default(), None),
@@ -61,7 +62,8 @@ pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis 
             let mut diagnosis = interpreter.diagnose_on(stack, tables, text, tape, Certainty::Proof);
             // A guard has seen a contextual token that no reading expects, and so the second engine has not.
             if diagnosis.errors.is_empty() {
-                diagnosis.errors = Error::syntax(tables, text, misfit, &[], &[]).into();
+                diagnosis.errors =
+                    Error::unexplained(tables, text, misfit, tape.scanned.around.modes.at(misfit)).into();
             }
             diagnosis
         }
@@ -87,6 +89,7 @@ pub(crate) fn interpret(ordered: &OrderedTables, job: Job<'_, '_>) -> Diagnosis 
 }
 
 /// The stack on which all readings of a fresh tape are followed, with the tokens that the best one has scanned.
+#[inline]
 pub(super) fn prepare(
     ordered: &OrderedTables,
     entry: usize,
@@ -97,7 +100,7 @@ pub(super) fn prepare(
     let mut search = Search::new(ordered);
     // Where the steps run out, the engine for all readings finds that out for itself.
     let _ = first_reading(&mut search, (tables, ordered), text, tape, &Start::Entry(entry));
-    tape.scanned.pinned = shifted(&search).map(|token| token.kind).collect();
+    tape.scanned.pinned = shifted_kinds(&search);
     stack_for_all_readings(text, tape)
 }
 
@@ -109,10 +112,11 @@ fn first_reading(
     start: &Start<'_>,
 ) -> Result<Verdict, Exhausted> {
     if ordered.has_gaps {
-        let tokens = &tape.scanned.tokens;
-        let ends = [0].into_iter().chain(tokens.iter().map(|token| token.span.end));
-        tape.scanned.symbols =
-            Some(ends.zip(tokens).map(|(end, &token)| with_gap(text, end, token)).collect());
+        let (mut symbols, mut end) = (tape.scanned.tokens.clone(), 0);
+        for token in &mut symbols {
+            (*token, end) = (with_gap(text, end, *token), token.span.end);
+        }
+        tape.scanned.symbols = Some(symbols);
     }
     match &mut tape.scanner {
         Some(scanner) => search.run((tables, ordered), &mut **scanner, &tape.outcomes, start),
@@ -126,10 +130,14 @@ fn stack_for_all_readings(text: &[u8], tape: &Tape<'_>) -> Stack {
     stack
 }
 
-fn shifted(search: &Search) -> impl Iterator<Item = RawToken> {
-    search
-        .derivation()
-        .filter_map(|event| if let Event::Shift(edge) = event { Some(search.token(edge)) } else { None })
+fn shifted_kinds(search: &Search) -> Vec<u16> {
+    let mut kinds = Vec::new();
+    for event in search.derivation() {
+        if let Event::Shift(edge) = event {
+            kinds.push(search.token(edge).kind);
+        }
+    }
+    kinds
 }
 
 fn too_ambiguous(text: &[u8], search: &Search) -> Error {

@@ -18,7 +18,7 @@ use super::tape::Tape;
 use crate::errors::Errors;
 use crate::repair::Certainty;
 use crate::tables::Tables;
-use crate::token::RawToken;
+use crate::token::{RawToken, count_before};
 use crate::tree::Builder;
 
 /// A valid parse of an input that begins and ends like the present one. Both must be lists of tokens.
@@ -58,12 +58,7 @@ impl Interpreter {
             let (Start { offset, elements, stack, state }, tokens) =
                 (precedent.start(), &tape.scanned.tokens);
             let mut segment = Segment::new(engine.start(self.entry), tokens.len());
-            segment.begin_later(
-                state,
-                tokens.partition_point(|token| token.span.start < offset),
-                elements,
-                engine,
-            );
+            segment.begin_later(state, count_before(tokens, offset), elements, engine);
             let mut diagnosis = self.diagnose_from(&mut segment, stack, tables, text, &mut tape, certainty);
             if segment.is_misleading() || diagnosis.errors.is_empty() {
                 return None;

@@ -33,8 +33,10 @@ impl Tape<'_> {
         let scanned = &mut self.scanned;
         if self.scanner.is_none() {
             self.scanner = self.spare_scanner.take();
-            let ends = [0].into_iter().chain(scanned.tokens.iter().map(|token| token.span.end));
-            scanned.cursors = ends.map(Cursor::at).collect();
+            scanned.cursors = alloc::vec![Cursor::at(0)];
+            for token in &scanned.tokens {
+                scanned.cursors.push(Cursor::at(token.span.end));
+            }
         }
         let whole = edit.index
             + scanned.tokens[edit.index..edit.end()].partition_point(|token| token.span.end <= end);
@@ -50,9 +52,7 @@ impl Tape<'_> {
         } else {
             let rest = RawToken::new(ERROR, Span::new(start, end));
             scanned.truncate(whole, Cursor::at(start));
-            scanned.tokens.push(rest);
-            scanned.symbols.iter_mut().for_each(|symbols| symbols.push(rest));
-            scanned.cursors.push(cursor);
+            scanned.push(rest, rest, cursor);
         }
         edit.deleted = scanned.tokens.len() - edit.index;
         scanned.pinned.clear();

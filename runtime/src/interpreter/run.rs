@@ -37,6 +37,17 @@ impl<'a> Kinds<'a> {
             None => kind_at(self.head, position),
         }
     }
+
+    /// Those from the position `start` up to `end`.
+    pub(super) fn between(self, start: usize, end: usize) -> Vec<u16> {
+        let mut kinds = Vec::with_capacity(end - start);
+        while start + kinds.len() < end
+            && let Some(kind) = self.get(start + kinds.len())
+        {
+            kinds.push(kind);
+        }
+        kinds
+    }
 }
 
 /// Out of line, so that reading the tail needs no more than its own test.
@@ -71,7 +82,9 @@ impl Run {
     /// Returns how many came before that.
     pub(super) fn forget_settled(&mut self) -> usize {
         let settled = self.choices.first().map_or(self.position, |choice| choice.position);
-        self.choices.iter_mut().for_each(|choice| choice.position -= settled);
+        for choice in &mut self.choices {
+            choice.position -= settled;
+        }
         self.position -= settled;
         settled
     }
@@ -92,22 +105,6 @@ impl Run {
         &mut self,
         kinds: Kinds<'_>,
         engine: &ParserTables,
-        stack: &mut Stack,
-        listener: &mut impl Listener,
-    ) -> Result<(), usize> {
-        // Each engine gets a loop of its own.
-        match engine {
-            ParserTables::Ll(engine) => self.advance_by(kinds, engine, stack, listener),
-            ParserTables::Lr(engine) => self.advance_by(kinds, engine, stack, listener),
-            ParserTables::Ordered(engine) => self.advance_by(kinds, engine, stack, listener),
-        }
-    }
-
-    #[inline]
-    fn advance_by(
-        &mut self,
-        kinds: Kinds<'_>,
-        engine: &impl Engine,
         stack: &mut Stack,
         listener: &mut impl Listener,
     ) -> Result<(), usize> {

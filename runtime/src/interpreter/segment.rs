@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use super::engine::{Engine, Listener, Stack, State};
+use super::engine::{Engine, Listener, Probe, Stack, State};
 use super::prefix::Prefix;
 use super::run::{Kinds, Run};
 use crate::tables::ParserTables;
@@ -126,13 +126,10 @@ impl Segment {
     ) -> bool {
         self.history.first_position = self.position(index) - prefix.unsettled();
         // What predicates gave holds only for the input as it is written.
-        stack
-            .readings
-            .iter_mut()
-            .for_each(|readings| readings.next_token = (!self.is_repaired).then_some(token));
+        stack.judge_predicates_at((!self.is_repaired).then_some(token));
         let fits =
             prefix.feed_keeping_frames(Kinds::of(&[token.kind]), engine, stack, &mut self.history).is_ok();
-        stack.readings.iter_mut().for_each(|readings| readings.next_token = None);
+        stack.judge_predicates_at(None);
         fits
     }
 
@@ -158,7 +155,7 @@ impl Segment {
         stack: &mut Stack,
     ) -> Prefix {
         let (state, kinds) = self.before(index, tokens, engine);
-        refeed(state, &kinds, engine, stack, &mut ())
+        refeed(state, &kinds, engine, stack, &mut Probe::default())
     }
 
     /// The last state that the original token `index` cannot influence, and the kinds between the two.
@@ -171,7 +168,7 @@ impl Segment {
             Some(offset) => self.history.states[self.tail + offset],
             None => self.history.head_states[settled],
         };
-        (state, (settled..position).filter_map(|at| kinds.get(at)).collect())
+        (state, kinds.between(settled, position))
     }
 
     /// Becomes the segment that starts with `edit`.

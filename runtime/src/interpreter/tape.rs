@@ -13,8 +13,8 @@ use super::region::Resumption;
 use super::segment::{Edit, Segment};
 use crate::ordered::{Outcomes, Reread};
 use crate::scanner::{Cursor, Surroundings};
-use crate::tables::TokenInfo;
-use crate::token::{END, RawToken};
+use crate::tables::Tables;
+use crate::token::{END, GAP, RawToken};
 
 /// Beyond the tokens that are known, so many bytes count as one token.
 const USUAL_TOKEN_BYTES: usize = 4;
@@ -39,8 +39,16 @@ pub enum Origin {
 }
 
 impl Origin {
-    pub(crate) fn can_make(self, token: &TokenInfo) -> bool {
-        self == Self::Caller || !token.is_external
+    /// The kinds that a rule may take from it, other than the end of input.
+    pub(crate) fn kinds(self, tables: &Tables) -> Vec<u16> {
+        let mut kinds = Vec::with_capacity(tables.tokens.len());
+        for kind in GAP + 1..tables.tokens.len() as u16 {
+            let token = tables.token(kind);
+            if !token.is_trivia && !token.is_mistake && (self == Self::Caller || !token.is_external) {
+                kinds.push(kind);
+            }
+        }
+        kinds
     }
 }
 
@@ -48,6 +56,8 @@ impl Origin {
 pub struct Tape<'a> {
     pub(crate) scanned: Scanned,
     pub(crate) origin: Origin,
+    /// The kinds that a repair may insert. Empty up to the first error.
+    pub(crate) insertable: Vec<u16>,
     /// Whether a tree must store the trivia.
     pub(super) has_trivia: bool,
     pub(crate) scanner: Option<Box<dyn Rescan + 'a>>,
@@ -111,6 +121,7 @@ impl From<TokenList> for Tape<'_> {
         Self {
             scanned,
             origin,
+            insertable: Vec::new(),
             has_trivia,
             scanner: None,
             spare_scanner: None,
@@ -146,10 +157,21 @@ impl Scanned {
         self.tokens.last().is_some_and(|last| last.kind == END)
     }
 
+    /// Adds a token, which an engine reads as `symbol`, and the cursor after it.
+    pub(super) fn push(&mut self, token: RawToken, symbol: RawToken, cursor: Cursor) {
+        self.tokens.push(token);
+        if let Some(symbols) = &mut self.symbols {
+            symbols.push(symbol);
+        }
+        self.cursors.push(cursor);
+    }
+
     /// Forgets the tokens from `index` on, which are to be scanned from `cursor`.
     pub(super) fn truncate(&mut self, index: usize, cursor: Cursor) {
         self.tokens.truncate(index);
-        self.symbols.iter_mut().for_each(|symbols| symbols.truncate(index));
+        if let Some(symbols) = &mut self.symbols {
+            symbols.truncate(index);
+        }
         self.cursors.truncate(index);
         self.cursors.push(cursor);
         while self.around.trivia.pop_if(|piece| piece.span.start >= cursor.offset).is_some() {}

@@ -163,8 +163,12 @@ impl Instruction {
             }
         };
         let mut bytes = [0; 16];
-        bytes[..8].copy_from_slice(shorts.map(u16::to_le_bytes).as_flattened());
-        bytes[8..].copy_from_slice(longs.map(u32::to_le_bytes).as_flattened());
+        for index in 0..4 {
+            bytes[2 * index..][..2].copy_from_slice(&u16::to_le_bytes(shorts[index]));
+        }
+        for index in 0..2 {
+            bytes[8 + 4 * index..][..4].copy_from_slice(&u32::to_le_bytes(longs[index]));
+        }
         bytes
     }
 

@@ -19,7 +19,7 @@ impl Engine for LrTables {
     /// recursive descent do.
     #[inline]
     fn advance(&self, mut state: State, token: u16, stack: &mut Stack, listener: &mut impl Listener) -> Step {
-        let first_fork = self.states + self.heads.iter().len() as u32;
+        let first_fork = self.states + self.heads.len() as u32;
         loop {
             if state.position >= first_fork {
                 let way = |index: u32| State {

@@ -38,7 +38,7 @@ impl RouteTables {
         while let Some(index) = pending.pop() {
             let symbol = self.symbols.get(index as usize);
             if symbol >= Self::NONTERMINAL {
-                pending.extend([index + 1, symbol - Self::NONTERMINAL]);
+                pending.extend_from_slice(&[index + 1, symbol - Self::NONTERMINAL]);
             } else if symbol == Self::PASS_END {
                 return ControlFlow::Break(());
             } else if symbol != u32::from(END) {
@@ -110,13 +110,17 @@ impl LrTables {
     /// The rows of symbols of the next leg, last first, and where it ends.
     fn leg(&self, start: State, stack: &mut Stack) -> (Vec<u32>, Option<State>) {
         let mut waypoints = alloc::vec![Waypoint { state: Some(start), popped: 0, via: None }];
-        let mut queue = BinaryHeap::from([Reverse((0u64, 0))]);
-        let mut settled = NumberMap::default();
+        let (mut queue, mut settled) = (BinaryHeap::new(), NumberMap::default());
+        queue.push(Reverse((0u64, 0)));
         while let Some(Reverse((cost, index))) = queue.pop() {
             let here = waypoints[index];
             let Some(state) = here.state.filter(|_| here.popped < LEG) else {
-                let steps = core::iter::successors(here.via, |&(before, _)| waypoints[before].via);
-                return (steps.map(|(_, rest)| rest).collect(), here.state);
+                let (mut rests, mut via) = (Vec::new(), here.via);
+                while let Some((before, rest)) = via {
+                    rests.push(rest);
+                    via = waypoints[before].via;
+                }
+                return (rests, here.state);
             };
             if !settled.note([state.frame, state.position]) {
                 continue;

@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::readings::{NONE, Reading};
-use super::{Observer, OrderedTables, Outcomes, STEPS, STEPS_PER_TOKEN};
+use super::{OrderedTables, Outcomes, STEPS, STEPS_PER_TOKEN};
 use crate::gap::{Gap, kind_of};
-use crate::interpreter::{Frame, Stack, State, Step};
+use crate::interpreter::{Frame, Listener, Probe, Stack, State, Step};
 use crate::ll::{Instruction, NO_CEILING, ceiling_after_leaving};
 use crate::token::{END, RawToken};
 
@@ -83,11 +83,11 @@ pub(super) fn advance(
     state: State,
     symbol: u16,
     stack: &mut Stack,
-    observer: &mut dyn Observer,
+    listener: &mut dyn Listener,
 ) -> Step {
     let mut shared = stack.readings.take().unwrap_or_else(|| Worklists::new(0, Outcomes::default()).into());
     shared.guards.clear();
-    let progress = Shift::run(tables, state, symbol, stack, &mut shared, observer, 0);
+    let progress = Shift::run(tables, state, symbol, stack, &mut shared, listener, 0);
     let is_exhausted = shared.is_exhausted();
     stack.readings = Some(shared);
     match progress {
@@ -101,7 +101,7 @@ struct Shift<'a> {
     symbol: u16,
     stack: &'a mut Stack,
     shared: &'a mut Worklists,
-    observer: &'a mut dyn Observer,
+    listener: &'a mut dyn Listener,
     /// The guards that this lies in.
     depth: usize,
     lists: Lists,
@@ -116,11 +116,11 @@ impl<'a> Shift<'a> {
         symbol: u16,
         stack: &'a mut Stack,
         shared: &'a mut Worklists,
-        observer: &'a mut dyn Observer,
+        listener: &'a mut dyn Listener,
         depth: usize,
     ) -> Progress {
         let lists = shared.spare.pop().unwrap_or_default();
-        let mut shift = Self { tables, symbol, stack, shared, observer, depth, lists, first_shared: None };
+        let mut shift = Self { tables, symbol, stack, shared, listener, depth, lists, first_shared: None };
         let progress = shift.all(state);
         let mut lists = mem::take(&mut shift.lists);
         lists.pending.clear();
@@ -268,7 +268,7 @@ impl<'a> Shift<'a> {
             Instruction::Way { next, .. } => return Some(next),
             Instruction::Fork { first, second } => self.split(*thread, &[first, second]),
             Instruction::ByGap { row, .. } => match Gap::in_symbol(self.symbol) {
-                Gap::Any => self.split(*thread, &Gap::ALL.map(|gap| tables.after_gap(row, gap))),
+                Gap::Any => self.split(*thread, &tables.after_each_gap(row)),
                 gap => return Some(tables.after_gap(row, gap)),
             },
             Instruction::Predicate { number, holds, fails } => {
@@ -293,9 +293,9 @@ impl<'a> Shift<'a> {
                 thread.ceiling = ceiling_after_leaving(thread.ceiling, level);
                 return Some(next);
             }
-            Instruction::Refuse { .. } => self.observer.refuse_chain(),
+            Instruction::Refuse { .. } => self.listener.refuse_chain(),
             Instruction::Bind { power, floor, .. } if floor > power && level == power => {
-                self.observer.refuse_chain();
+                self.listener.refuse_chain();
             }
             _ => {}
         }
@@ -304,7 +304,7 @@ impl<'a> Shift<'a> {
 
     fn announce(&mut self, phrase: Option<u16>) {
         if let Some(phrase) = phrase {
-            self.observer.announce(phrase);
+            self.listener.announce(phrase);
         }
     }
 
@@ -346,7 +346,7 @@ impl<'a> Shift<'a> {
             let Frame { position, below, .. } = self.stack.pop(call);
             thread.reading.call = below;
             let is_answered = thread.ceiling == NO_CEILING
-                && self.observer.is_answered_at(State { position, frame: below });
+                && self.listener.is_answered_at(State { position, frame: below });
             return (!is_answered).then_some(position);
         } else if self.first_shared.is_some_and(|first| call >= first) {
             self.lists.returned.push(*thread);
@@ -370,8 +370,15 @@ impl<'a> Shift<'a> {
         } else if state.frame == NONE && state.position != MATCHED {
             state.frame = self.stack.push(Frame { position: MATCHED, below: NONE, mark: NONE, level: 0 });
         }
-        let progress =
-            Shift::run(self.tables, state, self.symbol, self.stack, self.shared, &mut (), self.depth + 1);
+        let progress = Shift::run(
+            self.tables,
+            state,
+            self.symbol,
+            self.stack,
+            self.shared,
+            &mut Probe::default(),
+            self.depth + 1,
+        );
         let index = self.shared.guards.partition_point(|&(other, _)| other < key);
         self.shared.guards.insert(index, (key, progress));
         progress

@@ -6,7 +6,6 @@
 //! ── a ──┴── "/" ──── b ──── "/" ────┴── c ──
 //! ```
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::ops::{Index, IndexMut};
 
@@ -76,11 +75,13 @@ impl Expectation {
 pub(super) struct Lattice {
     places: Vec<Place>,
     edges: Vec<Edge>,
-    by_offset: BTreeMap<u32, u32>,
+    /// The last place at each offset.
+    by_offset: NumberMap,
     /// The edges that depend on context, by their place.
     contested: NumberMap,
     sets: Vec<Vec<u64>>,
-    set_numbers: BTreeMap<Vec<u64>, Expectation>,
+    /// The numbers of the sets, in the order of their words.
+    sorted_sets: Vec<Expectation>,
     /// By pair in the tables: what has followed its rule, and what was then expected.
     combined: Vec<Vec<(Expectation, Expectation)>>,
 }
@@ -98,10 +99,10 @@ impl Lattice {
         let mut lattice = Self {
             places: Vec::new(),
             edges: Vec::new(),
-            by_offset: BTreeMap::new(),
+            by_offset: NumberMap::default(),
             contested: NumberMap::default(),
             sets: Vec::new(),
-            set_numbers: BTreeMap::new(),
+            sorted_sets: Vec::new(),
             combined: alloc::vec![Vec::new(); pairs],
         };
         lattice.set(alloc::vec![0; tables.words]);
@@ -113,10 +114,13 @@ impl Lattice {
     }
 
     pub(super) fn set(&mut self, words: Vec<u64>) -> Expectation {
-        *self.set_numbers.entry(words).or_insert_with_key(|words| {
-            self.sets.push(words.clone());
-            Expectation(self.sets.len() as u32 - 1)
-        })
+        let index = self.sorted_sets.binary_search_by(|set| self.sets[set.0 as usize].cmp(&words));
+        let index = index.unwrap_or_else(|index| {
+            self.sorted_sets.insert(index, Expectation(self.sets.len() as u32));
+            self.sets.push(words);
+            index
+        });
+        self.sorted_sets[index]
     }
 
     /// What can come at an instruction, given what can follow its rule.
@@ -228,18 +232,20 @@ impl Lattice {
     fn place(&mut self, source: &Source<'_>, cursor: Cursor) -> u32 {
         // A dedent by many levels has a place for each at one offset, and those seldom meet others.
         const MOST_COMPARED: usize = 16;
-        let first = self.by_offset.entry(cursor.offset).or_insert(NONE);
-        let mut known = *first;
+        // Most places are new, so one look-up does for them.
+        let new = self.places.len() as u32;
+        let next = self.by_offset.set([cursor.offset], new).unwrap_or(NONE);
+        let mut known = next;
         for _ in 0..MOST_COMPARED {
             let Some(place) = self.places.get(known as usize) else { break };
             if source.input.reads_alike(place.cursor, cursor) {
+                self.by_offset.set([cursor.offset], next);
                 return known;
             }
             known = place.next;
         }
-        let next = core::mem::replace(first, self.places.len() as u32);
         self.places.push(Place { cursor, only_edge: NONE, first_edge: NONE, next });
-        *first
+        new
     }
 }
 

@@ -63,7 +63,7 @@ pub struct OrderedTables {
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Algorithms {
-    advance: fn(&OrderedTables, State, u16, &mut Stack, &mut dyn Observer) -> Step,
+    advance: fn(&OrderedTables, State, u16, &mut Stack, &mut dyn Listener) -> Step,
     complete: fn(&OrderedTables, State, &mut Stack, Visit<'_>),
     interpret: fn(&OrderedTables, Job<'_, '_>) -> Diagnosis,
 }
@@ -76,27 +76,6 @@ impl Algorithms {
         complete: readings::complete,
         interpret: interpreter::interpret_ordered,
     };
-}
-
-/// What a [`Listener`] hears of several readings at once: nothing about their trees.
-trait Observer {
-    fn announce(&mut self, phrase: u16);
-    fn is_answered_at(&mut self, state: State) -> bool;
-    fn refuse_chain(&mut self);
-}
-
-impl<L: Listener> Observer for L {
-    fn announce(&mut self, phrase: u16) {
-        Listener::announce(self, phrase);
-    }
-
-    fn is_answered_at(&mut self, state: State) -> bool {
-        Listener::is_answered_at(self, state)
-    }
-
-    fn refuse_chain(&mut self) {
-        Listener::refuse_chain(self);
-    }
 }
 
 impl Engine for OrderedTables {
@@ -155,5 +134,14 @@ impl OrderedTables {
     /// Where [`Instruction::ByGap`] leads after a real gap.
     fn after_gap(&self, row: u32, gap: Gap) -> u32 {
         self.plan.rows.get(row as usize + gap as usize - 1)
+    }
+
+    /// Where it leads after each of [`Gap::ALL`].
+    fn after_each_gap(&self, row: u32) -> [u32; 3] {
+        [
+            self.after_gap(row, Gap::Adjacent),
+            self.after_gap(row, Gap::Spaced),
+            self.after_gap(row, Gap::NewLine),
+        ]
     }
 }

@@ -26,11 +26,21 @@ impl Outcomes {
 
     /// `None` if the predicate was not run before this token, or has given both results there.
     pub(super) fn get(&self, next: RawToken, predicate: u32) -> Option<bool> {
-        let later = &self.0[self.0.partition_point(|outcome| outcome.start < next.span.start)..];
-        let here = later.iter().take_while(|outcome| outcome.start == next.span.start);
-        let mut own =
-            here.filter(|outcome| (outcome.kind, outcome.predicate) == (kind_of(next.kind), predicate));
-        own.next().map(|first| first.holds).filter(|&holds| own.all(|other| other.holds == holds))
+        let mut known = None;
+        for outcome in &self.0[self.count_before(next.span.start)..] {
+            if outcome.start != next.span.start {
+                break;
+            } else if (outcome.kind, outcome.predicate) == (kind_of(next.kind), predicate)
+                && known.replace(outcome.holds) == Some(!outcome.holds)
+            {
+                return None;
+            }
+        }
+        known
+    }
+
+    fn count_before(&self, offset: u32) -> usize {
+        self.0.partition_point(|outcome| outcome.start < offset)
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -44,6 +54,6 @@ impl Outcomes {
 
     /// Forgets those from `offset` on, where a repair changes the input.
     pub(crate) fn truncate(&mut self, offset: u32) {
-        self.0.truncate(self.0.partition_point(|outcome| outcome.start < offset));
+        self.0.truncate(self.count_before(offset));
     }
 }

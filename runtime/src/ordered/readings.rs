@@ -23,6 +23,7 @@ use core::ops::ControlFlow;
 
 use super::{OrderedTables, Visit};
 use crate::interpreter::{Engine, Frame, Stack, State};
+use crate::token::RawToken;
 
 /// As a link, no cell.
 pub(super) const NONE: u32 = Stack::BOTTOM;
@@ -72,6 +73,13 @@ impl Stack {
     /// The innermost call of a state, in its first reading.
     pub(crate) fn top_frame(&self, state: State) -> u32 {
         self.split_readings(state).0.call
+    }
+
+    /// Says which token of the input is shifted next, so that predicates give what they gave there.
+    pub(crate) fn judge_predicates_at(&mut self, token: Option<RawToken>) {
+        if let Some(readings) = &mut self.readings {
+            readings.next_token = token;
+        }
     }
 
     /// Like `are_equal`, where `mark` is a link.

@@ -201,7 +201,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
             Some(Failure::TooDeep) => Error::too_deep(text, found.span, limit - self.sink.levels_left, limit),
             None if self.trials.is_exhausted => Error::too_ambiguous(text, found.span),
             // A predicate has failed in a way that was chosen before it could run.
-            None => Error::syntax(self.language().tables(), text, found, &[], &[]),
+            None => Error::refused(self.language(), self.input.source(), found),
         };
         self.with_reports(error.into())
     }

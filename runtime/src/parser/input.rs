@@ -72,8 +72,8 @@ pub trait Input<'src>: Reread {
     /// The trivia that was passed, unless scanning can find it again.
     fn take_trivia(&mut self) -> Option<Vec<RawToken>>;
 
-    /// Whether it is known that no more text could change the tokens up to the one at `offset`.
-    fn is_settled_at(&self, _offset: usize) -> bool {
+    /// Whether more text could mend the first error of the entry point, which is at the offset `misfit`, before the end.
+    fn may_be_mended(&self, _entry: usize, _misfit: usize) -> bool {
         false
     }
 

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::errors::{ErrorKind, Errors};
-use crate::interpreter::{Configuration, Origin, Retry};
+use crate::interpreter::{Configuration, Probe, Retry};
 use crate::language::Language;
 use crate::parser::Input;
 use crate::scanner::{Cursor, Nesting, PieceScanner};
@@ -14,11 +14,7 @@ use crate::scanner::{Cursor, Nesting, PieceScanner};
 impl Errors {
     /// These syntax errors of `input`, with the answer for [`Errors::is_incomplete`].
     pub(crate) fn judge_completeness<'src, I: Input<'src>>(self, input: &I, entry: usize) -> Self {
-        self.judge_completeness_by(|misfit| {
-            I::ORIGIN == Origin::Scanner
-                && !input.is_settled_at(misfit)
-                && is_incomplete(input.language(), input.source(), entry, misfit)
-        })
+        self.judge_completeness_by(|misfit| input.may_be_mended(entry, misfit))
     }
 
     /// `may_be_mended` says whether more text can mend an error at an offset before the end.
@@ -37,7 +33,7 @@ pub(crate) fn is_incomplete<L: Language>(
     entry: usize,
     misfit: usize,
 ) -> bool {
-    can_be_completed(
+    can_be_completed::<L>(
         &mut PieceScanner::new::<L>(language.tables(), source, Nesting::default()),
         Configuration::new(language.tables(), entry, Cursor::default()),
         misfit,
@@ -45,7 +41,7 @@ pub(crate) fn is_incomplete<L: Language>(
 }
 
 /// Like `is_incomplete`, from a `configuration` before which no token is open.
-pub(crate) fn can_be_completed(
+pub(crate) fn can_be_completed<L: Language>(
     scanner: &mut PieceScanner<'_>,
     mut configuration: Configuration,
     misfit: usize,
@@ -70,9 +66,10 @@ pub(crate) fn can_be_completed(
                 return true;
             }
         }
-        if !configuration.take(scanner, next, &mut ())
-            && !matches!(configuration.retry(scanner, next.token, true), Retry::WentBack(_))
-        {
+        let goes_on = configuration.take(scanner, next, &mut Probe::default())
+            || L::IS_CONTEXTUAL
+                && matches!(configuration.retry(scanner, next.token, true), Retry::WentBack(_));
+        if !goes_on {
             return false;
         }
     }

@@ -83,7 +83,7 @@ impl<L: Language> Entry<L> {
         let is_sentence = has_returned
             || matches!(self.language.tables().parser, ParserTables::Lr(_))
                 && run(source.slice(Span::new(0, end as u32))).1;
-        if is_sentence && (is_whole || scanner.is_settled_at(end)) {
+        if is_sentence && (is_whole || scanner.has_settled(end)) {
             Guess::Found(start..end)
         } else if !is_sentence && !is_whole && self.is_open(source, scanner.current().start) {
             Guess::NeedsMore

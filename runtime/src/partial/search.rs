@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::ControlFlow;
 
 use crate::errors::{Error, Expectation, Found};
-use crate::interpreter::{Configuration, Engine, Origin, Retry};
+use crate::interpreter::{Configuration, Engine, Origin, Probe, Retry};
 use crate::language::Kind;
 use crate::repair::Expected;
 use crate::scanner::{Cursor, PieceScanner};
@@ -51,6 +51,7 @@ pub(crate) struct Misfit {
 
 impl Search {
     /// For the start of a text, which may be a sentence without tokens.
+    #[inline]
     pub(crate) fn for_prefix(tables: &Tables, entry: usize) -> Self {
         let mut configuration = Configuration::new(tables, entry, Cursor::default());
         let longest = configuration.can_end(tables).then(|| Sentence { count: 0, replaced: Vec::new() });
@@ -58,6 +59,7 @@ impl Search {
     }
 
     /// For an item of a stream, whose text starts with a token.
+    #[inline]
     pub(crate) fn for_item(tables: &Tables, entry: usize, cursor: Cursor) -> Self {
         Self {
             configuration: Configuration::new(tables, entry, cursor),
@@ -68,12 +70,14 @@ impl Search {
     }
 
     /// Goes on in the scanner's text, which starts like the last one. If it `is_whole`, nothing can follow it.
+    #[inline]
     pub(crate) fn resume(&mut self, scanner: &mut PieceScanner<'_>, is_whole: bool) -> Outcome {
         let (tables, configuration) = (scanner.tables, &mut self.configuration);
         let misfit = loop {
             let (next, gap) = (configuration.scan(scanner), configuration.gap);
             let is_open = scanner.is_open() && !is_whole;
-            if !is_open && next.token.kind != END && configuration.take(scanner, next, &mut ()) {
+            if !is_open && next.token.kind != END && configuration.take(scanner, next, &mut Probe::default())
+            {
                 if !next.is_trivia {
                     self.tokens.push(next.token);
                     if configuration.can_end(tables) && next.token.span.end > self.tokens[0].span.start {
@@ -122,6 +126,7 @@ impl Search {
     }
 
     /// Where the last token with text ends.
+    #[inline]
     pub(crate) fn end(&self) -> Option<usize> {
         self.tokens.iter().rfind(|token| !token.span.is_empty()).map(|last| last.span.end as usize)
     }
@@ -144,6 +149,7 @@ impl Search {
     }
 
     /// The start of a shortest completion of the tokens.
+    #[inline]
     pub(crate) fn route(&mut self, tables: &Tables) -> Vec<u16> {
         let (Configuration { prefix, stack, .. }, mut route) = (&mut self.configuration, Vec::new());
         let height = stack.protect();
@@ -156,6 +162,7 @@ impl Search {
     }
 
     /// The error at `misfit`, in the part of `text` from `start` on.
+    #[inline]
     #[cold]
     pub(crate) fn error(&mut self, tables: &Tables, text: &[u8], start: usize, misfit: Misfit) -> Error {
         let (text, Span { start: first, end }) = (&text[start..misfit.shown_until], misfit.token.span);
@@ -179,6 +186,7 @@ impl Search {
 
 impl Misfit {
     /// For the `token` that was last scanned, at `cursor`. `None` while the rest of its line is not known.
+    #[inline]
     pub(crate) fn new(
         scanner: &PieceScanner<'_>,
         cursor: Cursor,

@@ -89,6 +89,7 @@ pub fn recover<'src, I: Input<'src>, T, E>(
 }
 
 impl Progress {
+    #[inline]
     fn new(tables: &'static RecoveryTables, entry: usize, sentence: Sentence) -> Self {
         let reader = Reader { roles: &tables.roles, entry, steps: 0, is_exhausted: false };
         let (live, reductions) = Default::default();
@@ -96,6 +97,7 @@ impl Progress {
     }
 
     /// Works out the outline, unless some fault lies in no rule that can stand in for it.
+    #[inline]
     fn charge(&mut self, all: &Tables, known: Option<Trace>) -> Option<()> {
         let Self { tables, entry, sentence, reader, reductions, .. } = self;
         let trace = match (&all.parser, known) {
@@ -116,6 +118,7 @@ impl Progress {
     }
 
     /// The choices that rules without predicates are to follow.
+    #[inline]
     pub(crate) fn take_choices(&mut self) -> Vec<u32> {
         self.outline.as_mut().map(|outline| core::mem::take(&mut outline.choices)).unwrap_or_default()
     }

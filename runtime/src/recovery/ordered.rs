@@ -10,6 +10,7 @@ use crate::tables::{Table, Tables};
 
 impl Trace {
     /// The reading that a search has found.
+    #[inline]
     pub(crate) fn of(search: &Search, tables: &OrderedTables) -> Self {
         let (mut trace, mut position) = (Self::default(), 0);
         for event in search.derivation() {
@@ -35,6 +36,7 @@ pub(super) struct Reader {
 
 impl Reader {
     /// The search that has found the first reading, if there is one.
+    #[inline]
     pub(super) fn read(
         &mut self,
         tables: (&Tables, &OrderedTables),
@@ -50,6 +52,7 @@ impl Reader {
 
     /// Gives each inserted token a real gap before it. The interpreter lets any guard accept such a token, but generated
     /// code must get one answer. Each guard has taken the smallest gap that suits it, so the largest may suit them all.
+    #[inline]
     pub(super) fn settle_gaps(
         &mut self,
         tables: (&Tables, &OrderedTables),

@@ -45,6 +45,7 @@ pub(crate) struct Trace {
 
 impl Trace {
     /// For a grammar in which tokens settle every decision.
+    #[inline]
     pub(super) fn new(parser: &ParserTables, roles: &Table, entry: usize, sentence: &Sentence) -> Self {
         let mut tracer = Tracer { roles, position: 0, steps: Vec::new() };
         Interpreter::follow(parser, entry, &sentence.tokens, &mut tracer);
@@ -59,19 +60,23 @@ struct Tracer<'a> {
 }
 
 impl Listener for Tracer<'_> {
+    #[inline]
     fn arrive(&mut self, position: usize, _: State, _: &mut Stack) {
         self.position = position as u32;
     }
 
+    #[inline]
     fn execute(&mut self, instruction: u32) {
         let role = self.roles.get_or_zero(instruction);
         self.steps.extend((role != 0).then_some(Step { role, position: self.position, choices: 0 }));
     }
 
+    #[inline]
     fn save(&self) -> [u32; 2] {
         [self.steps.len() as u32, self.position]
     }
 
+    #[inline]
     fn restore(&mut self, [steps, position]: [u32; 2]) {
         self.steps.truncate(steps as usize);
         self.position = position;
@@ -99,6 +104,7 @@ pub(super) struct Outline {
 
 impl Outline {
     /// `None` if some fault lies in no match.
+    #[inline]
     pub(super) fn new(Trace { steps, choices }: Trace, sentence: &Sentence) -> Option<Self> {
         let mut is_required = alloc::vec![false; sentence.tokens.len()];
         let (mut open, mut matches, mut calls) = (Vec::new(), Vec::new(), 0);
@@ -134,6 +140,7 @@ impl Outline {
         Some(Self { matches, choices })
     }
 
+    #[inline]
     pub(super) fn matches_of(&self, call: usize) -> &[Match] {
         let later = &self.matches[self.matches.partition_point(|found| found.call < call)..];
         &later[..later.partition_point(|found| found.call == call)]

@@ -45,10 +45,12 @@ impl Checkpoint {
 }
 
 impl Progress {
+    #[inline]
     pub(super) fn current_outline(&self) -> Option<&Outline> {
         self.outline.as_ref().filter(|_| !self.live.is_stale && !self.live.is_abandoned)
     }
 
+    #[inline]
     pub(super) fn adopt(&mut self, outline: Outline) {
         if self.tables.has_predicates {
             let charged = outline.matches.iter().filter(|found| found.is_charged);
@@ -174,7 +176,7 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
             let verdict =
                 Interpreter::new(entry, Recovery::None).check_knowing(input, trials.outcomes.clone());
             // If nothing explains it, a predicate has failed in a way that was chosen before it could run.
-            let plain = || Error::syntax(input.language().tables(), text, found, &[], &[]);
+            let plain = || Error::refused(input.language(), input.source(), found);
             verdict.err().into_iter().flatten().next().or_else(|| (!is_abandoned).then(plain))
         };
         input.recovery().into_iter().for_each(|progress| progress.live.refusals.extend(error.clone()));

@@ -46,6 +46,7 @@ struct Symbol {
 
 impl Reductions {
     /// See [`Progress::charge`].
+    #[inline]
     pub(super) fn outline(
         &mut self,
         parser: &LrTables,
@@ -111,6 +112,7 @@ impl Progress {
     }
 
     /// The action of the reduction with this number has failed. Returns whether a match holds it, which is now passed over.
+    #[inline]
     #[cold]
     pub(crate) fn catch(&mut self, parser: &LrTables, number: usize) -> bool {
         if self.reductions.matches.is_none() {

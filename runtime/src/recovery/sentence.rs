@@ -32,17 +32,20 @@ enum Change {
 }
 
 impl Change {
+    #[inline]
     fn position(self) -> usize {
         let (Self::Inserted(position) | Self::Replaced(position) | Self::DeletedBefore(position)) = self;
         position
     }
 
+    #[inline]
     fn is_insertion(self) -> bool {
         !matches!(self, Self::DeletedBefore(_))
     }
 }
 
 impl Sentence {
+    #[inline]
     pub(super) fn new(Changes { tokens: originals, edits, .. }: Changes) -> Self {
         if edits.is_empty() {
             return Self { tokens: originals, changes: Vec::new() };
@@ -66,10 +69,12 @@ impl Sentence {
     }
 
     /// The positions of the tokens that were made up.
+    #[inline]
     pub(super) fn inserted(&self) -> impl Iterator<Item = usize> {
         self.changes.iter().filter(|change| change.is_insertion()).map(|change| change.position())
     }
 
+    #[inline]
     pub(super) fn is_inserted(&self, position: usize) -> bool {
         let until = &self.changes[..self.changes.partition_point(|change| change.position() <= position)];
         until.last().is_some_and(|change| change.position() == position && change.is_insertion())
@@ -84,6 +89,7 @@ impl Sentence {
     ///
     /// They are ranges of positions, in postorder. If the last `is_root`, it also holds what was deleted around it.
     /// `is_required` tells by position whether a token is a literal that its rule requires.
+    #[inline]
     pub(super) fn charge(
         &self,
         matches: impl Iterator<Item = Range<usize>>,

@@ -2,6 +2,7 @@
 //!
 //! The route is a shortest completion of the input so far, and its anchors are the tokens that can come at any
 //! point of it. Tokens are deleted up to the first anchor, and the route is inserted as far as that anchor needs.
+//! The *stations* are the input before the error, followed by none, one, two and so on of the route's tokens.
 
 use alloc::vec::Vec;
 
@@ -18,9 +19,10 @@ const ROUTE_PER_TOKEN: usize = 16;
 impl Site<'_> {
     /// `None` if the route is absurdly long, if `#[greedy]` bars it, or if no token that is scanned so far is an anchor.
     pub(super) fn escape(&mut self) -> Option<Edit> {
-        let (index, stations) = (self.index, self.stations());
+        let (index, mut stations) = (self.index, alloc::vec![self.prefix(self.index)]);
         let mut no_anchors = Vec::new();
-        for (deleted, token) in self.symbols[index..].iter().enumerate() {
+        for deleted in 0..self.symbols.len() - index {
+            let token = self.symbols[index + deleted];
             if kind_of(token.kind) == END {
                 let most = LONGEST_ROUTE + ROUTE_PER_TOKEN * self.finish;
                 let inserted = self.shortest_route(most);
@@ -28,7 +30,7 @@ impl Site<'_> {
                 return self.followed_by(&sentence, &[token.kind]).map(|_| Edit { index, deleted, inserted });
             }
             if let Err(place) = no_anchors.binary_search(&token.kind) {
-                match stations.iter().position(|station| self.followed_by(station, &[token.kind]).is_some()) {
+                match self.first_station_for(token.kind, &mut stations) {
                     Some(distance) => {
                         // After the edit, the anchor may be scanned as something else.
                         let inserted = self.route[..distance].to_vec();
@@ -43,13 +45,16 @@ impl Site<'_> {
         None
     }
 
-    /// The input before the error, followed by none, one, two and so on of the route's tokens.
-    pub(super) fn stations(&mut self) -> Vec<Prefix> {
-        let mut stations = alloc::vec![self.prefix(self.index)];
-        for distance in 0..self.route.len() {
-            let Some(next) = self.followed_by(&stations[distance], &[self.route[distance]]) else { break };
-            stations.push(next);
+    /// How many of the route's tokens must come before one of this kind. Most anchors need few, so the `stations` are
+    /// added only as they are needed.
+    fn first_station_for(&mut self, kind: u16, stations: &mut Vec<Prefix>) -> Option<usize> {
+        let mut distance = 0;
+        while self.shift(&stations[distance], kind).is_none() {
+            if distance + 1 == stations.len() {
+                stations.push(self.shift(&stations[distance], *self.route.get(distance)?)?);
+            }
+            distance += 1;
         }
-        stations
+        Some(distance)
     }
 }

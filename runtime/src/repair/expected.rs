@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use crate::gap::{Gap, kind_of};
-use crate::interpreter::{Listener, Origin, Prefix, Stack, State};
+use crate::interpreter::{Listener, Origin, Prefix, Probe, Stack, State};
 use crate::tables::Tables;
-use crate::token::{END, GAP};
+use crate::token::END;
 
 /// What could have come in place of a token.
 pub(crate) struct Expected {
@@ -52,22 +52,28 @@ impl Expected {
         origin: Origin,
         stack: &mut Stack,
     ) -> Self {
-        let expected = Self::from_origin(found, prefix, tables, origin, stack);
+        let expected = Self::among(&origin.kinds(tables), found, prefix, tables, stack);
         if expected.kinds.is_empty() {
-            Self::from_origin(found, prefix, tables, Origin::Caller, stack)
+            Self::among(&Origin::Caller.kinds(tables), found, prefix, tables, stack)
         } else {
             expected
         }
     }
 
-    fn from_origin(found: u16, prefix: &Prefix, tables: &Tables, origin: Origin, stack: &mut Stack) -> Self {
+    /// Tries the end of input, and `kinds`.
+    fn among(kinds: &[u16], found: u16, prefix: &Prefix, tables: &Tables, stack: &mut Stack) -> Self {
         let mut heard = Announcements::default();
         let mut expected = Self { kinds: Vec::with_capacity(tables.tokens.len()), phrases: Vec::new() };
-        for kind in [END].into_iter().chain(kinds_from(tables, origin)) {
+        for &kind in [END].iter().chain(kinds) {
             // A predicate may have refused the token that is there.
             if kind != kind_of(found)
                 && prefix
-                    .shifted(Gap::in_symbol(found).before(kind), &tables.parser, stack, &mut heard)
+                    .shifted_telling(
+                        Gap::in_symbol(found).before(kind),
+                        &tables.parser,
+                        stack,
+                        &mut Probe::telling(&mut heard),
+                    )
                     .is_some()
             {
                 expected.kinds.push(kind);
@@ -80,12 +86,4 @@ impl Expected {
         }
         expected
     }
-}
-
-/// The kinds that a rule may take from this origin.
-pub(super) fn kinds_from(tables: &Tables, origin: Origin) -> impl Iterator<Item = u16> + use<'_> {
-    let kinds = (0..).zip(tables.tokens.iter()).skip(usize::from(GAP) + 1);
-    kinds
-        .filter(move |(_, token)| !token.is_trivia && !token.is_mistake && origin.can_make(token))
-        .map(|(kind, _)| kind)
 }

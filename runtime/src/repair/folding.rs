@@ -5,18 +5,19 @@
 
 use super::Finding;
 use super::merge_conflicts::MergeConflict;
+use super::search::CONVINCING_RUN;
 use super::site::Site;
 use crate::interpreter::Edit;
 use crate::scanner::damage::Damage;
 use crate::text::lines::line_end;
+use crate::token::count_before;
 
 /// The opener of a bracket is sought so many tokens back.
 const FURTHEST_OPENER: usize = 4096;
 /// An error is close to an edit if at most so many tokens, and starts of lines, lie between them.
 const CLOSE_TOKENS: usize = 32;
 const CLOSE_LINES: usize = 3;
-/// So many tokens that fit after something left out set the next slip on its line apart.
-const DISTINCT_TOKENS: usize = 6;
+
 /// An edit that skips so many tokens has found no slip, but text that is not in the language.
 const HEAVY_EDIT: usize = 3;
 
@@ -45,7 +46,7 @@ impl Site<'_> {
         let skipped = &self.tokens[finding.edit.index..finding.edit.end()];
         let is_heavy = skipped.iter().filter(|token| !token.span.is_empty()).count() >= HEAVY_EDIT;
         let index = self.index;
-        let is_past_omission = |edit: &Edit| edit.deleted == 0 && index >= edit.end() + DISTINCT_TOKENS;
+        let is_past_omission = |edit: &Edit| edit.deleted == 0 && index >= edit.end() + CONVINCING_RUN;
         let is_in_cluster = match earlier.last().and_then(|edit| self.lines_since(edit)) {
             Some(0) => last.is_garbled || is_heavy || !earlier.last().is_some_and(is_past_omission),
             Some(lines) => {
@@ -66,19 +67,19 @@ impl Site<'_> {
         if between.len() > CLOSE_TOKENS || self.stack.work > super::NEAR_SEARCH.after(self.index) {
             return None;
         }
-        let starts = between.filter(|&at| self.starts_line(at)).map(|at| self.tokens[at].span.start);
-        // Indents and dedents start a line together with its first word.
-        let (lines, _) = starts
-            .fold((0, None), |(lines, last), start| (lines + usize::from(last != Some(start)), Some(start)));
+        let (mut lines, mut last_start) = (0, None);
+        for at in between {
+            // Indents and dedents start a line together with its first word.
+            let start = self.tokens[at].span.start;
+            lines += usize::from(self.starts_line(at) && last_start.replace(start) != Some(start));
+        }
         (lines <= CLOSE_LINES && self.is_one_of_many_lines()).then_some(lines)
     }
 
     /// Whether the rest of the error's line has a token that is not closed, such as the other half of a wrapped string.
     fn has_unclosed_token(&self) -> bool {
         let end = line_end(self.text, self.tokens[self.index].span.start as usize) as u32;
-        (self.index..self.tokens.len())
-            .take_while(|&at| self.tokens[at].span.start < end)
-            .any(|at| self.is_unclosed(at))
+        (self.index..count_before(self.tokens, end)).any(|at| self.is_unclosed(at))
     }
 
     fn is_unclosed(&self, index: usize) -> bool {
@@ -87,13 +88,17 @@ impl Site<'_> {
 
     /// The index of the bracket that the token at the error closes, by the brackets as they are written.
     fn written_opener(&mut self) -> Option<usize> {
-        let closer = &self.text[self.tokens[self.index].span.range()];
-        let pair = [b"()", b"[]", b"{}"].into_iter().find(|pair| closer == &pair[1..])?;
+        let (opening, closing) = match *self.written(self.index) {
+            [b')'] => (b"(", b")"),
+            [b']'] => (b"[", b"]"),
+            [b'}'] => (b"{", b"}"),
+            _ => return None,
+        };
         let may_search = self.stack.work <= super::NEAR_SEARCH.after(self.index);
         let (first, mut depth) = (may_search.then(|| self.index.saturating_sub(FURTHEST_OPENER))?, 1);
-        let opener = (first..self.index).rev().find(|&at| {
-            let written = &self.text[self.tokens[at].span.range()];
-            depth += i32::from(written == &pair[1..]) - i32::from(written == &pair[..1]);
+        let opener = (first..self.index).rfind(|&at| {
+            let written = self.written(at);
+            depth += i32::from(written == closing) - i32::from(written == opening);
             depth == 0
         });
         self.stack.work += (self.index - opener.unwrap_or(first)) as u64;

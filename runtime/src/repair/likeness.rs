@@ -43,7 +43,7 @@ pub(super) struct Typed<'a> {
 
 impl<'a> Typed<'a> {
     pub(super) fn new(text: &'a [u8]) -> Self {
-        let synonyms = SYNONYMS.iter().copied().find(|group| has(group, text)).unwrap_or_default();
+        let synonyms = SYNONYMS.iter().find(|group| has(group, text)).map_or(&[][..], |group| group);
         let wide = (text.len() == 3).then(|| str::from_utf8(text).ok()?.parse::<char>().ok()).flatten();
         let narrow = wide.and_then(|wide| u8::try_from(u32::from(wide).checked_sub(FULL_WIDTH_OFFSET)?).ok());
         Self { text, synonyms, narrow }
@@ -76,7 +76,7 @@ pub(super) fn is_operator_byte(byte: u8) -> bool {
 }
 
 fn is_one_slip(written: &[u8], meant: &[u8], is_word: bool) -> bool {
-    let same = written.iter().zip(meant).take_while(|(one, other)| one.eq_ignore_ascii_case(other)).count();
+    let same = common_start(written, meant, u8::eq_ignore_ascii_case);
     match (&written[same..], &meant[same..]) {
         ([], []) => true,
         _ if is_word && written.len().max(meant.len()) < SHORTEST_WORD => false,
@@ -96,8 +96,18 @@ fn is_abbreviation(short: &[u8], long: &[u8]) -> bool {
     if short.len() < SHORTEST_WORD || short.len() >= long.len() {
         return false;
     }
-    let same = short.iter().zip(long).take_while(|(one, other)| one == other).count();
+    let same = common_start(short, long, u8::eq);
     same == short.len() || same > 1 && long.len() - short.len() <= 2 && long.ends_with(&short[same..])
+}
+
+/// The length up to which two texts are alike.
+#[inline]
+fn common_start(one: &[u8], other: &[u8], are_alike: fn(&u8, &u8) -> bool) -> usize {
+    let mut length = 0;
+    while length < one.len().min(other.len()) && are_alike(&one[length], &other[length]) {
+        length += 1;
+    }
+    length
 }
 
 #[cfg(test)]

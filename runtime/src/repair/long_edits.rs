@@ -8,7 +8,7 @@ use crate::interpreter::Edit;
 use crate::interpreter::Prefix;
 use crate::scanner::damage::{Damage, swallowed};
 use crate::sort;
-use crate::token::ERROR;
+use crate::token::{ERROR, kinds_of};
 
 /// The tokens that must fit after a long edit.
 const LEAST_RUN: usize = 3;
@@ -22,10 +22,10 @@ const GRACE: usize = 8;
 const NEARBY: usize = 12;
 const TYPOGRAPHIC_QUOTES: [[&str; 2]; 4] = [["“", "”"], ["‘", "’"], ["„", "“"], ["«", "»"]];
 
-/// Tokens to insert at the error, and the prefix that they make.
-struct Insertion {
-    kinds: Vec<u16>,
-    prefix: Prefix,
+/// Tokens to insert, and the prefix that they make.
+pub(super) struct Insertion {
+    pub(super) kinds: Vec<u16>,
+    pub(super) prefix: Prefix,
 }
 
 impl Site<'_> {
@@ -38,20 +38,26 @@ impl Site<'_> {
         // An edit that reached up to the best one's next error would hide that.
         let bound = |best: &Best| best.reach + usize::from(self.causes_next_error(best));
         let left = ranking.best.as_ref().map_or(usize::MAX, bound).min(self.tokens.len()) - self.index;
-        let (along_route, free) = self.insertions(limit_for_pairs);
+        let (insertions, along_route) = self.insertions(limit_for_pairs);
         let (mut first_success, mut blocks_entered) = (None, 0);
         for deleted in fewest..left.min(fewest + MOST_SKIPPED) {
             ranking.require_margin();
             let next = self.index + deleted;
             blocks_entered +=
                 self.tokens[self.index..next].last().map_or(0, |token| self.block_change(token.kind));
-            let free = if deleted <= fewest + MOST_REPLACED { &free[..] } else { &[] };
-            for Insertion { kinds, prefix } in along_route.iter().chain(free) {
+            let count = if deleted <= fewest + MOST_REPLACED { insertions.len() } else { along_route };
+            for Insertion { kinds, prefix } in &insertions[..count] {
                 if ranking.is_over(self) || first_success.is_some_and(|first| deleted > first + GRACE) {
                     return;
                 }
                 // Indents and dedents come in pairs, and what parts a pair only puts the error off.
-                if kinds.iter().map(|&kind| self.block_change(kind)).sum::<isize>() != blocks_entered {
+                if self
+                    .tables
+                    .scanner
+                    .layout
+                    .as_ref()
+                    .is_some_and(|layout| layout.blocks_opened(kinds) != blocks_entered)
+                {
                     continue;
                 }
                 let Some(trial) = self.trial_of_one_token(prefix, self.index, deleted, kinds) else {
@@ -66,36 +72,52 @@ impl Site<'_> {
         }
     }
 
-    /// The starts of the escape route; and those with one more token, and all pairs, the least invented first.
-    fn insertions(&mut self, limit_for_pairs: u64) -> (Vec<Insertion>, Vec<Insertion>) {
-        let stations = self.stations().into_iter().enumerate();
-        let along_route: Vec<_> = stations
-            .map(|(length, prefix)| Insertion { kinds: self.route[..length].to_vec(), prefix })
-            .collect();
-        let mut free = Vec::new();
-        for station in along_route.iter().take(GRACE) {
-            free.append(&mut self.one_longer(station));
+    /// The starts of the escape route, and how many they are. After them come those with one more token, and all pairs,
+    /// the least invented first.
+    fn insertions(&mut self, limit_for_pairs: u64) -> (Vec<Insertion>, usize) {
+        let (before, route) = (self.prefix(self.index), self.route.clone());
+        let mut insertions = self.insertions_along(Insertion { kinds: Vec::new(), prefix: before }, &route);
+        let along_route = insertions.len();
+        self.add_longer(&mut insertions, 0);
+        let singles = along_route..insertions.len();
+        for station in 1..along_route.min(GRACE) {
+            self.add_longer(&mut insertions, station);
         }
-        let singles = free.partition_point(|insertion| insertion.kinds.len() == 1);
-        for single in 0..singles {
+        for single in singles {
             if self.stack.work > limit_for_pairs {
                 break;
             }
-            let mut pairs = self.one_longer(&free[single]);
-            free.append(&mut pairs);
+            self.add_longer(&mut insertions, single);
         }
-        sort::by_key(&mut free, |Insertion { kinds, .. }| {
+        sort::by_key(&mut insertions[along_route..], |Insertion { kinds, .. }| {
             (kinds.len(), kinds.iter().filter(|&&kind| self.tables.token(kind).is_keyword()).count())
         });
-        (along_route, free)
+        (insertions, along_route)
     }
 
-    fn one_longer(&mut self, Insertion { kinds, prefix }: &Insertion) -> Vec<Insertion> {
-        let all: Vec<u16> = self.insertable_kinds().filter(|&kind| !self.is_block_boundary(kind)).collect();
-        let continuations = self.continuations(prefix, &all).into_iter();
-        continuations
-            .map(|(kind, prefix)| Insertion { kinds: [kinds, &[kind][..]].concat(), prefix })
-            .collect()
+    /// `first`, and then that with one, two and so on of the tokens of `route`, as far as they fit.
+    pub(super) fn insertions_along(&mut self, first: Insertion, route: &[u16]) -> Vec<Insertion> {
+        let mut insertions = alloc::vec![first];
+        for &kind in route {
+            let Some(longer) = self.lengthened(&insertions[insertions.len() - 1], kind) else { break };
+            insertions.push(longer);
+        }
+        insertions
+    }
+
+    /// Adds all that have one more token than the one with this index.
+    fn add_longer(&mut self, insertions: &mut Vec<Insertion>, index: usize) {
+        for &kind in self.insertable {
+            if !self.is_block_boundary(kind)
+                && let Some(longer) = self.lengthened(&insertions[index], kind)
+            {
+                insertions.push(longer);
+            }
+        }
+    }
+
+    fn lengthened(&mut self, Insertion { kinds, prefix }: &Insertion, kind: u16) -> Option<Insertion> {
+        Some(Insertion { prefix: self.shift(prefix, kind)?, kinds: [kinds, &[kind][..]].concat() })
     }
 
     /// Enters the edits that put a whole token in the place of a damaged one. If it is unclosed, they also put
@@ -104,52 +126,47 @@ impl Site<'_> {
         let (index, token) = (self.index, self.tokens[self.index]);
         let Some(damage) = self.damage(token) else { return };
         let whole = Some(damage.kind()).filter(|&kind| !self.tables.token(kind).is_trivia);
-        let mut rest = Vec::new();
-        if let Damage::Unclosed { opener, .. } = damage {
-            rest.extend(
-                swallowed(self.tables, self.text, opener, token.span.end).iter().map(|token| token.kind),
-            );
-        }
-        let endings =
-            (0..=rest.len()).rev().map(|start| &rest[start..]).take_while(|kinds| !kinds.contains(&ERROR));
-        let mended = endings.map(|ending| whole.iter().chain(ending).copied().collect());
-        // Last, the opener may be a stray.
-        for inserted in mended.chain([rest.clone()]) {
-            if ranking.is_over(self) {
+        let rest = match damage {
+            Damage::Unclosed { opener, .. } => {
+                kinds_of(&swallowed(self.tables, self.text, opener, token.span.end))
+            }
+            Damage::Flawed { .. } => Vec::new(),
+        };
+        let mut enter = |inserted: Vec<u16>| {
+            if !ranking.is_over(self) {
+                ranking.enter(self, Edit { index, deleted: 1, inserted }, index + 2);
+            }
+        };
+        for start in (0..=rest.len()).rev() {
+            if rest.get(start) == Some(&ERROR) {
                 break;
             }
-            ranking.enter(self, Edit { index, deleted: 1, inserted }, index + 2);
+            enter([whole.as_slice(), &rest[start..]].concat());
         }
+        // Last, the opener may be a stray.
+        enter(rest);
     }
 
     /// In `f("a, "b")` the error shows at `b`, and the rest of the line is inside out: its strings touch words, and
     /// a quote is left over. One edit must take all of that.
     pub(super) fn try_shifted_quotes(&mut self, ranking: &mut Ranking, limit_for_pairs: u64) {
         let (index, end) = (self.index, self.tokens.len() - 1);
-        let mut nearby =
-            (index..end.min(index + NEARBY)).take_while(|&at| at == index || !self.starts_line(at));
-        let Some(quote) = nearby.find_map(|at| self.quote_against_word(at)) else { return };
-        let is_left_over = |at: usize| {
-            self.tokens[at].kind == ERROR && self.text[self.tokens[at].span.range()].ends_with(&[quote])
-        };
+        let Some(quote) = self.nearby_quote() else { return };
+        let is_left_over = |at: usize| self.tokens[at].kind == ERROR && self.written(at).ends_with(&[quote]);
         let last = (index..end).find(|&at| is_left_over(at) || at + 1 == end || self.starts_line(at + 1));
         let Some(last) = last else { return };
         // What an unclosed string seems to hold is the true end of the line.
         let ending = match self.damage(self.tokens[last]) {
             Some(Damage::Unclosed { closer, opener, .. }) if closer.ends_with(&[quote]) => {
-                Some(swallowed(self.tables, self.text, opener, self.tokens[last].span.end))
+                Some(kinds_of(&swallowed(self.tables, self.text, opener, self.tokens[last].span.end)))
             }
             _ => is_left_over(last).then(Vec::new),
         };
         self.stack.work += (last - index) as u64;
         let Some(ending) = ending else { return };
         for length in 0..=self.route.len().min(GRACE) {
-            let inserted = self.route[..length].iter().copied().chain(ending.iter().map(|token| token.kind));
-            ranking.enter(
-                self,
-                Edit { index, deleted: last + 1 - index, inserted: inserted.collect() },
-                last + 2,
-            );
+            let inserted = [&self.route[..length], &ending].concat();
+            ranking.enter(self, Edit { index, deleted: last + 1 - index, inserted }, last + 2);
         }
         if ranking.best.is_none() {
             self.try_long_edits(ranking, last + 1 - index, limit_for_pairs);
@@ -158,26 +175,37 @@ impl Site<'_> {
 
     /// In `f(“a b”)` both quotes are errors, and the words between them are no code. One edit must take them all.
     pub(super) fn try_typographic_quotes(&mut self, ranking: &mut Ranking, limit_for_pairs: u64) {
-        let written = |at: usize| &self.text[self.tokens[at].span.range()];
-        let Some([_, closer]) =
-            TYPOGRAPHIC_QUOTES.into_iter().find(|pair| written(self.index).starts_with(pair[0].as_bytes()))
+        let first = self.written(self.index);
+        let Some([_, closer]) = TYPOGRAPHIC_QUOTES.iter().find(|pair| first.starts_with(pair[0].as_bytes()))
         else {
             return;
         };
-        let later = (self.index + 1..self.tokens.len()).take(MOST_SKIPPED);
-        let last = later
-            .take_while(|&at| !self.starts_line(at))
-            .find(|&at| written(at).ends_with(closer.as_bytes()));
-        if let Some(last) = last.filter(|&last| self.tokens[last].kind == ERROR) {
+        let mut later = self.index + 1..self.tokens.len().min(self.index + 1 + MOST_SKIPPED);
+        if let Some(last) =
+            later.find(|&at| self.starts_line(at) || self.written(at).ends_with(closer.as_bytes()))
+            && !self.starts_line(last)
+            && self.tokens[last].kind == ERROR
+        {
             self.try_long_edits(ranking, last + 1 - self.index, limit_for_pairs);
         }
     }
 
-    /// The quote, if this token starts between one and a word.
-    fn quote_against_word(&self, index: usize) -> Option<u8> {
-        let start = self.tokens[index].span.start as usize;
-        let pair = [*self.text[..start].last()?, *self.text.get(start)?];
-        let quote = pair.into_iter().find(|byte| b"\"'`".contains(byte));
-        quote.filter(|_| pair.iter().any(u8::is_ascii_alphanumeric))
+    /// A quote that touches a word, at the start of a token soon after the error and on its line.
+    fn nearby_quote(&self) -> Option<u8> {
+        for index in self.index..(self.tokens.len() - 1).min(self.index + NEARBY) {
+            if index > self.index && self.starts_line(index) {
+                break;
+            }
+            let start = self.tokens[index].span.start as usize;
+            match self.text.get(start.wrapping_sub(1)..=start) {
+                Some(&([quote @ (b'"' | b'\'' | b'`'), other] | [other, quote @ (b'"' | b'\'' | b'`')]))
+                    if other.is_ascii_alphanumeric() =>
+                {
+                    return Some(quote);
+                }
+                _ => {}
+            }
+        }
+        None
     }
 }

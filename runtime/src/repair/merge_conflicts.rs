@@ -29,9 +29,7 @@ pub(crate) struct MergeConflict {
 }
 
 fn is_marker(line: &[u8], mark: u8) -> bool {
-    line.split_at_checked(MARKER_LENGTH).is_some_and(|(marker, rest)| {
-        marker.iter().all(|&byte| byte == mark) && rest.first().is_none_or(|&next| next == b' ')
-    })
+    line.starts_with(&[mark; MARKER_LENGTH]) && matches!(line.get(MARKER_LENGTH), None | Some(b' '))
 }
 
 impl Site<'_> {
@@ -42,16 +40,25 @@ impl Site<'_> {
         let line_at = |start: usize| Span::new(start as u32, line_end(text, start) as u32);
         let start = found - line_before(&text[near..], found - near).len();
         let opener = text[start..].starts_with(&[b'<'; MARKER_LENGTH]).then(|| line_at(start))?;
-        let next = |line: &Span| {
-            (line.end as usize + 1 < text.len().min(start + LONGEST_CONFLICT))
-                .then(|| line_at(line.end as usize + 1))
-        };
-        let mut later = core::iter::successors(next(&opener), next)
-            .inspect(|_| self.stack.work += 1)
-            .take_while(|line| !is_marker(&text[line.range()], b'<'));
-        let divider_end = later.find(|line| is_marker(&text[line.range()], b'='))?.end;
-        let closer = later.find(|line| is_marker(&text[line.range()], b'>'))?;
-        is_marker(&text[opener.range()], b'<').then_some(MergeConflict { opener, closer, divider_end })
+        let (mut line, mut divider_end) = (opener, None);
+        while line.end as usize + 1 < text.len().min(start + LONGEST_CONFLICT) {
+            line = line_at(line.end as usize + 1);
+            self.stack.work += 1;
+            let is_marked = |line: Span, mark: u8| is_marker(&text[line.range()], mark);
+            match divider_end {
+                _ if is_marked(line, b'<') => break,
+                None if is_marked(line, b'=') => divider_end = Some(line.end),
+                Some(divider_end) if is_marked(line, b'>') => {
+                    return is_marked(opener, b'<').then_some(MergeConflict {
+                        opener,
+                        closer: line,
+                        divider_end,
+                    });
+                }
+                _ => {}
+            }
+        }
+        None
     }
 
     /// Skips the part of a conflict that starts on the line of the error, if one does.

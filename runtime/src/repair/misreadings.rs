@@ -3,7 +3,6 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use super::site::Site;
 use crate::errors::resembled_kind;
@@ -33,9 +32,8 @@ impl Site<'_> {
         if edit.deleted != 1 || !self.tables.token(token.kind).is_keyword() {
             return None;
         }
-        let (mode, kinds) = (self.scanned.around.modes.at(token), self.insertable_kinds());
-        let kinds: Vec<u16> = kinds.collect();
-        let name = resembled_kind(self.tables, mode, self.written(edit.index), &kinds)?;
+        let mode = self.scanned.around.modes.at(token);
+        let name = resembled_kind(self.tables, mode, self.written(edit.index), self.insertable)?;
         self.is_borne_out(edit.index, 1, &[name]).then_some(token.span)
     }
 
@@ -57,44 +55,48 @@ impl Site<'_> {
         if !follows_mark && token.kind != ERROR {
             return None;
         }
-        [written.to_lowercase(), format!("\"{content}\"")].into_iter().find(|spelling| {
-            let kind = whole_kind(&tables.scanner, mode, spelling.as_bytes());
-            spelling != written && kind.is_some_and(|kind| self.is_borne_out(self.index, 1, &[kind]))
-        })
+        let mut if_fitting = |spelling: String| {
+            let kind = whole_kind(&tables.scanner, mode, spelling.as_bytes())?;
+            (spelling != written && self.is_borne_out(self.index, 1, &[kind])).then_some(spelling)
+        };
+        if_fitting(written.to_lowercase()).or_else(|| if_fitting(format!("\"{content}\"")))
     }
 
     /// A split of the token at the error, or else of the one before it.
     pub(super) fn split(&mut self) -> Option<Split> {
-        (self.segment.first_editable(self.index.saturating_sub(1))..=self.index)
-            .rev()
-            .find_map(|at| self.split_of(at))
+        let before = self.segment.first_editable(self.index.saturating_sub(1));
+        self.split_of(self.index).or_else(|| if before < self.index { self.split_of(before) } else { None })
     }
 
     fn split_of(&mut self, index: usize) -> Option<Split> {
         let (tables, token) = (self.tables, self.tokens[index]);
         let (range, mode) = (token.span.range(), self.scanned.around.modes.at(token));
-        if range.len() > LONGEST_JOINED || token.kind == ERROR {
+        // A keyword is not typed by accident.
+        if range.len() > LONGEST_JOINED || token.kind == ERROR || tables.token(token.kind).is_keyword() {
             return None;
         }
         let kind_of = |text: &[u8]| whole_kind(&tables.scanner, mode, text);
-        (range.start + 1..range.end).rev().find_map(|cut| {
-            let kinds = [kind_of(&self.text[range.start..cut])?, kind_of(&self.text[cut..range.end])?];
-            let [first, second] = kinds.map(|kind| tables.token(kind));
-            // Any name can be cut into two names, and a keyword is not typed by accident.
-            let is_telling = (!first.literal.is_empty() || !second.literal.is_empty())
-                && !tables.token(token.kind).is_keyword();
-            (is_telling && !first.is_trivia && !second.is_trivia && self.is_borne_out(index, 1, &kinds)).then(
-                || {
-                    let takes_space = kind_of(b" ").is_some_and(|kind| tables.token(kind).is_trivia);
-                    Split {
-                        index,
-                        head: Span::new(token.span.start, cut as u32),
-                        kind: kinds[0],
-                        takes_space,
-                    }
-                },
-            )
-        })
+        for cut in (range.start + 1..range.end).rev() {
+            let Some(head) = kind_of(&self.text[range.start..cut]) else { continue };
+            let Some(tail) = kind_of(&self.text[cut..range.end]) else { continue };
+            let (first, second) = (tables.token(head), tables.token(tail));
+            // Any name can be cut into two names.
+            let is_telling = !first.literal.is_empty() || !second.literal.is_empty();
+            if is_telling
+                && !first.is_trivia
+                && !second.is_trivia
+                && self.is_borne_out(index, 1, &[head, tail])
+            {
+                let takes_space = kind_of(b" ").is_some_and(|kind| tables.token(kind).is_trivia);
+                return Some(Split {
+                    index,
+                    head: Span::new(token.span.start, cut as u32),
+                    kind: head,
+                    takes_space,
+                });
+            }
+        }
+        None
     }
 }
 

@@ -31,13 +31,14 @@ impl Site<'_> {
             _ if ranking.is_solved() => return,
             _ => self.route.clone(),
         };
-        closers.dedup();
-        closers.retain(|&kind| self.may_close(kind));
-        for closer in closers.into_iter().take(MOST_CLOSERS) {
+        let mut last = None;
+        closers.retain(|&kind| last.replace(kind) != Some(kind) && self.may_close(kind));
+        closers.truncate(MOST_CLOSERS);
+        for &closer in &closers {
             if self.stack.work > ranking.work_limit {
                 break;
             }
-            for index in self.places(closer, ranking.work_limit).unwrap_or_default() {
+            for &index in &self.places(closer, ranking.work_limit).unwrap_or_default() {
                 ranking.allow_tie();
                 ranking.enter(
                     self,
@@ -58,7 +59,8 @@ impl Site<'_> {
         let lines = self.lines_from(outermost);
         let line_of = |index: usize| lines.partition_point(|line| line.index <= index).saturating_sub(1);
         let (mut first, mut last) = (0, lines.len() - 1);
-        for (number, line) in lines.iter().enumerate().skip(1) {
+        for number in 1..lines.len() {
+            let line = lines[number];
             if self.stack.work > work_limit {
                 return None;
             } else if self.tokens[line.index].kind != closer || line.index >= self.index {
@@ -81,35 +83,37 @@ impl Site<'_> {
         if lines.iter().all(|line| line.indentation == 0) {
             return None;
         }
-        let outside =
-            lines[first + 1..=last].iter().filter(|line| line.indentation <= lines[first].indentation);
-        // A separator at the end of the line before may belong after the closer.
-        let places = outside.flat_map(|line| {
-            let is_after_punctuation = self.tables.token(self.tokens[line.index - 1].kind).is_punctuation();
-            [Some(line.index), is_after_punctuation.then(|| line.index - 1)]
-        });
-        Some(places.flatten().filter(|&index| self.segment.is_editable(index)).take(MOST_PLACES).collect())
+        let mut places = Vec::new();
+        for &Line { index, indentation } in &lines[first + 1..=last] {
+            if places.len() >= MOST_PLACES {
+                break;
+            } else if indentation <= lines[first].indentation && self.segment.is_editable(index) {
+                places.push(index);
+                // A separator at the end of the line before may belong after the closer.
+                if self.tables.token(self.tokens[index - 1].kind).is_punctuation()
+                    && places.len() < MOST_PLACES
+                    && self.segment.is_editable(index - 1)
+                {
+                    places.push(index - 1);
+                }
+            }
+        }
+        Some(places)
     }
 
     /// The lines from the one that holds the token `index` to the one that holds the error.
     fn lines_from(&mut self, index: usize) -> Vec<Line> {
         let first = (0..=index).rfind(|&at| self.starts_line(at)).unwrap_or(0);
-        let starts = (first..=self.index).filter(|&at| self.starts_line(at));
-        let line = |index: usize| Line {
-            index,
-            indentation: column_of(self.text, self.tokens[index].span.start as usize),
-        };
-        let lines = starts.map(line).collect();
+        let mut lines = Vec::new();
+        for index in first..=self.index {
+            if self.starts_line(index) {
+                lines.push(Line {
+                    index,
+                    indentation: column_of(self.text, self.tokens[index].span.start as usize),
+                });
+            }
+        }
         self.stack.work += (self.index - first) as u64;
         lines
-    }
-
-    /// Whether no token precedes this one on its line.
-    pub(super) fn starts_line(&self, index: usize) -> bool {
-        let Some(previous) = self.tokens[..index].last() else { return true };
-        // A line end may be a token of its own.
-        let from = previous.span.end.saturating_sub(1).max(previous.span.start);
-        let gap = &self.text[from as usize..self.tokens[index].span.start as usize];
-        gap.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
     }
 }

@@ -43,7 +43,7 @@ impl Site<'_> {
                 continue;
             }
             let literal = &self.tables.token(self.tokens[at].kind).literal;
-            let is_bracket = bracket.is_some_and(|bracket| literal.contains(bracket));
+            let is_bracket = bracket.is_some_and(|bracket| literal.as_bytes().contains(&bracket));
             // The closer may have been owed before its bracket, as after `function`.
             if is_bracket && at < known && self.owed(closer, segment.state_before(at + 1))? == owed {
                 return Some(at);
@@ -78,10 +78,15 @@ impl Site<'_> {
         let Some(after) = self.followed_by(&before, &[closer, next]) else { return false };
         // Routes are compared, and not states, since an LR parser remembers the token until it reduces.
         let rest = self.route_from(after.state(), ROUTE_HORIZON);
-        !self.insertable_kinds().filter(|&kind| kind != closer).any(|kind| {
-            let other = self.followed_by(&before, &[kind, next]);
-            other.is_some_and(|other| self.route_from(other.state(), ROUTE_HORIZON) == rest)
-        })
+        for &kind in self.insertable {
+            if kind != closer
+                && let Some(other) = self.followed_by(&before, &[kind, next])
+                && self.route_from(other.state(), ROUTE_HORIZON) == rest
+            {
+                return false;
+            }
+        }
+        true
     }
 
     pub(super) fn may_close(&self, kind: u16) -> bool {
@@ -89,12 +94,12 @@ impl Site<'_> {
     }
 
     /// The character that opens what `closer` closes, if that is a bracket.
-    pub(super) fn opening_bracket(&self, closer: u16) -> Option<char> {
-        self.tables.token(closer).literal.chars().find_map(|character| match character {
-            ')' => Some('('),
-            ']' => Some('['),
-            '}' => Some('{'),
-            '>' => Some('<'),
+    pub(super) fn opening_bracket(&self, closer: u16) -> Option<u8> {
+        self.tables.token(closer).literal.as_bytes().iter().find_map(|byte| match byte {
+            b')' => Some(b'('),
+            b']' => Some(b'['),
+            b'}' => Some(b'{'),
+            b'>' => Some(b'<'),
             _ => None,
         })
     }

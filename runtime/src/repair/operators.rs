@@ -25,10 +25,12 @@ impl Site<'_> {
     /// Those of the `expected` kinds that a message sums up as "an operator".
     pub(super) fn operators(&mut self, expected: &[u16]) -> Vec<u16> {
         let tables = self.tables;
-        let mut candidates = expected.to_vec();
-        candidates.retain(|&kind| {
-            kind != END && !tables.token(kind).is_separator() && !tables.token(kind).is_closing_bracket()
-        });
+        let mut candidates = Vec::with_capacity(expected.len());
+        for &kind in expected {
+            if kind != END && !tables.token(kind).is_separator() && !tables.token(kind).is_closing_bracket() {
+                candidates.push(kind);
+            }
+        }
         if candidates.len() < FEWEST_SUMMED_UP {
             return Vec::new();
         }
@@ -47,12 +49,15 @@ impl Site<'_> {
             nested = nested.or_else(|| Some((self.in_parentheses(&operation)?, operation)));
         }
         let mut infix_count = operators.len();
-        candidates.retain(|kind| !operators.contains(kind));
+
         let start = Prefix::new(self.segment.first_state().unwrap_or(here.state()));
         // Where two operands may stand side by side, what starts one is no operator.
         let operand_start =
             nested.as_ref().filter(|(inside, operation)| self.fits(inside, operation.operand));
-        for kind in candidates {
+        for &kind in &candidates {
+            if operators.contains(&kind) {
+                continue;
+            }
             let (token, is_needed) = (tables.token(kind), nested.is_none() || infix_count < FEWEST_SUMMED_UP);
             let is_infix =
                 token.is_keyword() && is_needed && self.as_infix(&here, kind, &operators).is_some();
@@ -79,35 +84,42 @@ impl Site<'_> {
     fn as_infix(&mut self, here: &Prefix, kind: u16, known: &[u16]) -> Option<Operation> {
         let (tables, owed) = (self.tables, self.route.first().copied().unwrap_or(END));
         let operator = self.on_same_line(here, kind)?;
-        let (operand, whole) = self
-            .insertable_kinds()
-            .filter(|&operand| tables.token(operand).literal.is_empty())
-            .find_map(|operand| Some((operand, self.on_same_line(&operator, operand)?)))?;
+        let (operand, whole) = self.insertable.iter().find_map(|&operand| {
+            let whole = if tables.token(operand).literal.is_empty() {
+                self.on_same_line(&operator, operand)
+            } else {
+                None
+            };
+            Some((operand, whole?))
+        })?;
         // An operator that does not chain is still followed by others.
         let goes_on = tables.token(kind).nonassoc_level.is_some()
-            || [kind].iter().chain(known.first()).any(|&next| self.fits(&whole, next));
-        (goes_on && self.shift(&whole, owed, &mut ()).is_some()).then_some(Operation {
-            operator,
-            operand,
-            whole,
-        })
+            || self.fits(&whole, kind)
+            || known.first().is_some_and(|&other| self.fits(&whole, other));
+        (goes_on && self.shift(&whole, owed).is_some()).then_some(Operation { operator, operand, whole })
     }
 
     /// Whether most marks that can follow `operation` are expected too. If not, its operator is a sign.
     fn follows_operand(&mut self, expected: &[u16], operation: &Operation) -> bool {
-        let tables = self.tables;
-        let marks = self.insertable_kinds().filter(|&kind| tables.token(kind).is_punctuation());
-        let (shared, others): (Vec<u16>, Vec<u16>) =
-            marks.filter(|&kind| self.fits(&operation.whole, kind)).partition(|kind| expected.contains(kind));
-        // Signs and brackets may start an operand as well as follow one, so they prove nothing alone.
-        shared
-            .iter()
-            .any(|&kind| !self.fits(&operation.operator, kind) && !tables.token(kind).is_closing_bracket())
-            && shared.len() > others.len()
+        let (mut shared, mut others, mut is_proven) = (0, 0, false);
+        for &kind in self.insertable {
+            let token = self.tables.token(kind);
+            if !token.is_punctuation() || !self.fits(&operation.whole, kind) {
+                continue;
+            }
+            if expected.contains(&kind) {
+                shared += 1;
+                // Signs and brackets may start an operand as well as follow one, so they prove nothing alone.
+                is_proven = is_proven || !token.is_closing_bracket() && !self.fits(&operation.operator, kind);
+            } else {
+                others += 1;
+            }
+        }
+        is_proven && shared > others
     }
 
     fn in_parentheses(&mut self, operation: &Operation) -> Option<Prefix> {
-        let parenthesis = self.insertable_kinds().find(|&kind| self.tables.token(kind).literal == "(")?;
+        let parenthesis = *self.insertable.iter().find(|&&kind| self.tables.token(kind).literal == "(")?;
         self.followed_by(&operation.operator, &[parenthesis, operation.operand])
     }
 
@@ -118,6 +130,6 @@ impl Site<'_> {
     /// Where a line break may end a statement, anything would fit after one.
     fn on_same_line(&mut self, prefix: &Prefix, kind: u16) -> Option<Prefix> {
         let symbol = if self.tables.has_gaps() { Gap::Spaced.before(kind) } else { kind };
-        self.shift(prefix, symbol, &mut ())
+        self.shift(prefix, symbol)
     }
 }

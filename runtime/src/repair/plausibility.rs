@@ -3,8 +3,6 @@
 //! It is plausible if something besides the grammar speaks for it: the token is owed, or is the only one that fits, or
 //! looks like what was typed; or what goes is a surplus. An edit that picks a meaning, or drops one, is not.
 
-use alloc::vec::Vec;
-
 use super::likeness::{Likeness, Typed, is_operator_byte};
 use super::site::Site;
 use crate::interpreter::Edit;
@@ -59,7 +57,7 @@ impl Site<'_> {
         edit.index == self.index
             && !self.is_at_end()
             && !is_routine(owed)
-            && self.insertable_kinds().any(|kind| {
+            && self.insertable.iter().any(|&kind| {
                 // A bracket fits until its closer is missed.
                 let may_rival = kind != owed
                     && !is_routine(kind)
@@ -83,8 +81,9 @@ impl Site<'_> {
         !self.is_at_end()
             && self.is_borne_out(edit.index, 0, &edit.inserted)
             && self
-                .insertable_kinds()
-                .all(|kind| edit.inserted == [kind] || !self.is_borne_out(edit.index, 0, &[kind]))
+                .insertable
+                .iter()
+                .all(|&kind| edit.inserted == [kind] || !self.is_borne_out(edit.index, 0, &[kind]))
     }
 
     fn is_surplus(&mut self, edit: &Edit) -> bool {
@@ -93,10 +92,9 @@ impl Site<'_> {
             return deleted.iter().all(|token| tables.token(token.kind).is_closing_bracket());
         };
         let (token, written) = (tables.token(only.kind), self.written(edit.index));
-        let is_doubled = [edit.index.saturating_sub(1), edit.end()].into_iter().any(|at| {
-            let other = self.written(at);
-            at != edit.index && (other == written || token.is_punctuation() && other.ends_with(written))
-        });
+        let repeats = |other: &[u8]| other == written || token.is_punctuation() && other.ends_with(written);
+        let is_doubled =
+            edit.index > 0 && repeats(self.written(edit.index - 1)) || repeats(self.written(edit.end()));
         if written.trim_ascii().is_empty() || token.is_mistake {
             false
         } else if is_doubled {
@@ -122,7 +120,7 @@ impl Site<'_> {
     /// Whether what `edit` deletes looks like a token of this kind, or stands where one is owed.
     fn is_mix_up(&mut self, edit: &Edit, kind: u16) -> bool {
         let (first, meant) = (self.tokens[edit.index], self.tables.token(kind).literal.as_bytes());
-        let written: Vec<u8> = (edit.index..edit.end()).flat_map(|at| self.written(at)).copied().collect();
+        let written = self.written_together(edit.index..edit.end());
         if self.text[first.span.to(self.tokens[edit.end() - 1].span).range()] == *meant {
             return false;
         }
@@ -146,10 +144,10 @@ impl Site<'_> {
 
     /// Whether the writer may see one operator where the scanner sees this token and another, as in `+=`.
     fn is_part_of_operator(&self, index: usize) -> bool {
-        let range = self.tokens[index].span.range();
-        let neighbours = [self.text[..range.start].last(), self.text.get(range.end)];
-        self.text[range].iter().all(|&byte| is_operator_byte(byte))
-            && neighbours.into_iter().flatten().any(|&byte| is_operator_byte(byte))
+        let (range, is_mark) = (self.tokens[index].span.range(), |&byte: &u8| is_operator_byte(byte));
+        self.written(index).iter().all(is_mark)
+            && (self.text[..range.start].last().is_some_and(is_mark)
+                || self.text.get(range.end).is_some_and(is_mark))
     }
 
     /// Whether the tokens after an edit, and after the error, fit for a while.

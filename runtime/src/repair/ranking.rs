@@ -109,9 +109,10 @@ impl Ranking {
             if trial.prefix.unsettled() == 0 {
                 let (state, cursor) = (trial.prefix.state(), trial.cursor);
                 site.stack.work += earlier as u64 / 8;
-                let mut here = self.checkpoints[..earlier].iter().filter(|passed| passed.index == index);
-                if let Some(same) = here.find(|passed| {
-                    site.scans_alike(passed.cursor, cursor) && site.stack.are_equal(passed.state, state)
+                if let Some(same) = self.checkpoints[..earlier].iter().find(|passed| {
+                    passed.index == index
+                        && site.scans_alike(passed.cursor, cursor)
+                        && site.stack.are_equal(passed.state, state)
                 }) {
                     break same.reach;
                 }

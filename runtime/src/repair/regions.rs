@@ -11,13 +11,14 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::long_edits::Insertion;
 use super::ranking::{Best, Ranking};
 use super::search::CONVINCING_RUN;
 use super::site::Site;
 use crate::interpreter::{Edit, Prefix, Region, Resumption, Trial};
 use crate::scanner::column_of;
-use crate::text::lines::{line_before, line_end};
-use crate::token::{END, ERROR};
+use crate::text::lines::{has_line_end, line_before, line_end};
+use crate::token::{ERROR, count_before};
 
 /// A region may start on so many lines before that of the error.
 const LINES_BACK: usize = 3;
@@ -31,8 +32,10 @@ const MOST_SUSPECTS: usize = 3;
 const MOST_INSERTED: usize = 6;
 /// The tokens that must fit after a region.
 const LEAST_RUN: usize = 3;
-/// A line may be meant to close so many blocks, and may lie so many lines with a change of level before the error.
-const MOST_CLOSED: isize = 4;
+/// The levels by which a line may be meant to lie further in than the line before it, the likeliest first.
+const LEVEL_CHANGES: &[isize] = &[0, 1, -1, -2, -3, -4];
+/// Other levels are tried for so many lines, within so many tokens before the error: about a long function. A wrong level
+/// shows at the latest where its function ends.
 const MOST_REALIGNED: usize = 8;
 const REALIGNED_TOKENS: usize = 2000;
 
@@ -41,18 +44,16 @@ struct Origin {
     index: usize,
     /// Whether the first token that is put there stands for the one at `index`, which is cut short.
     keeps_token: bool,
-    insertions: Vec<(Vec<u16>, Prefix)>,
+    insertions: Vec<Insertion>,
 }
 
 impl Site<'_> {
     /// Enters the regions that cut a token short where it has lost its closer, the nearest token first.
     pub(super) fn try_cut_tokens(&mut self, ranking: &mut Ranking, indices: Range<usize>) {
-        let suspects: Vec<usize> =
-            indices.rev().filter(|&at| self.spans_lines(at)).take(MOST_SUSPECTS).collect();
-        for index in suspects {
+        for &index in &self.spanning_lines(&mut indices.rev()) {
             ranking.require_margin();
             let (span, origin) = (self.tokens[index].span, self.origin(index, true));
-            for end in line_ends(self.text, span.start).take_while(|&end| end < span.end).take(LINES_AHEAD) {
+            for &end in &line_ends(self.text, span.start, span.end - 1) {
                 self.enter_region(ranking, &origin, end);
             }
         }
@@ -70,10 +71,11 @@ impl Site<'_> {
         // A region must not hide another mistake, unless it is inside out, as the text after a lost quote is.
         let bound =
             if self.is_one_of_many_lines() { self.furthest_end(ranking.best.as_ref(), own_end) } else { 0 };
-        let later = self.index..self.tokens.len().min(self.index + super::LOOKAHEAD_FOR_REPAIR);
-        let inside_out = later.filter(|&at| self.spans_lines(at)).take(MOST_SUSPECTS);
-        let inside_out: Vec<u32> =
-            inside_out.map(|at| line_end(self.text, self.tokens[at].span.start as usize) as u32).collect();
+        let mut later = self.index..self.tokens.len().min(self.index + super::LOOKAHEAD_FOR_REPAIR);
+        let mut inside_out = Vec::new();
+        for &at in &self.spanning_lines(&mut later) {
+            inside_out.push(line_end(self.text, self.tokens[at].span.start as usize) as u32);
+        }
 
         let mut origins = alloc::vec![self.origin(self.index, false)];
         let (error, mut next_line) = (self.index, self.index + 1);
@@ -81,17 +83,20 @@ impl Site<'_> {
             let Some(start) = next_line.checked_sub(1).and_then(|last| self.line_start(last)) else { break };
             // A line that opens a block is better completed from its first word on than dropped.
             let first = (start..next_line).find(|&at| !self.tokens[at].span.is_empty());
-            for index in
-                [Some(start), first.map(|first| first + 1)].into_iter().flatten().filter(|&at| at < error)
+            if start < error {
+                origins.push(self.origin(start, false));
+            }
+            if let Some(first) = first
+                && first + 1 < error
             {
-                origins.push(self.origin(index, false));
+                origins.push(self.origin(first + 1, false));
             }
             next_line = start;
         }
-        let ends = line_ends(self.text, found)
-            .take(LINES_AHEAD)
-            .filter(|end| *end <= bound || inside_out.contains(end));
-        for end in ends.collect::<Vec<u32>>() {
+        for &end in &line_ends(self.text, found, bound.max(inside_out.last().copied().unwrap_or(0))) {
+            if end > bound && !inside_out.contains(&end) {
+                continue;
+            }
             for origin in &origins {
                 ranking.require_margin();
                 self.enter_region(ranking, origin, end);
@@ -141,7 +146,7 @@ impl Site<'_> {
             let (end, before) = (self.tokens[first].span.start, self.prefix(start));
             let next_column = self.next_column(first);
             tried += 1;
-            for change in [0, 1].into_iter().chain((-MOST_CLOSED..0).rev()) {
+            for &change in LEVEL_CHANGES {
                 let inserted = alloc::vec![if change > 0 { layout.indent } else { layout.dedent }; change.unsigned_abs()];
                 if let Some(prefix) = self.followed_by(&before, &inserted).filter(|_| !ranking.is_over(self))
                 {
@@ -162,16 +167,13 @@ impl Site<'_> {
 
     fn origin(&mut self, index: usize, keeps_token: bool) -> Origin {
         let own = Some(self.tokens[index].kind).filter(|&kind| keeps_token && kind != ERROR);
-        let (before, mut kinds) = (self.prefix(index), Vec::from_iter(own));
-        let mut insertions =
-            Vec::from_iter(self.followed_by(&before, &kinds).map(|prefix| (kinds.clone(), prefix)));
-        let route = insertions.first().map(|(_, prefix)| self.route_from(prefix.state(), MOST_INSERTED));
-        for kind in route.unwrap_or_default() {
-            let longer = insertions.last().and_then(|(_, prefix)| self.shift(prefix, kind, &mut ()));
+        let (before, mut insertions) = (self.prefix(index), Vec::new());
+        if let Some(prefix) = self.followed_by(&before, own.as_slice()) {
+            let route = self.route_from(prefix.state(), MOST_INSERTED);
             // The scanner gives the end of the line, and the blocks after it.
-            let Some(longer) = longer.filter(|_| !self.is_layout(kind)) else { break };
-            kinds.push(kind);
-            insertions.push((kinds.clone(), longer));
+            let length = route.iter().position(|&kind| self.is_layout(kind)).unwrap_or(route.len());
+            insertions =
+                self.insertions_along(Insertion { kinds: own.as_slice().to_vec(), prefix }, &route[..length]);
         }
         Origin { index, keeps_token, insertions }
     }
@@ -179,7 +181,10 @@ impl Site<'_> {
     fn enter_region(&mut self, ranking: &mut Ranking, origin: &Origin, end: u32) {
         let (index, deleted) = (origin.index, self.tokens_before(origin.index, end));
         self.charge_bytes(end.saturating_sub(self.tokens[index].span.start) as usize);
-        for (inserted, prefix) in origin.insertions.iter().filter(|_| deleted > 0) {
+        if deleted == 0 {
+            return;
+        }
+        for Insertion { kinds: inserted, prefix } in &origin.insertions {
             // Whole tokens of a list are simply deleted, which serves the caller's own tokens too.
             if self.is_list() && self.tokens[index + deleted - 1].span.end <= end && !ranking.is_over(self) {
                 let least = (index + deleted).max(self.index) + LEAST_RUN;
@@ -227,12 +232,21 @@ impl Site<'_> {
 
     /// How many tokens from `index` on start before `end`.
     fn tokens_before(&self, index: usize, end: u32) -> usize {
-        self.tokens[index..].partition_point(|token| token.span.start < end && token.kind != END)
+        let later = &self.tokens[index..];
+        count_before(later, end).min(later.len() - usize::from(self.scanned.is_complete()))
     }
 
-    fn spans_lines(&self, index: usize) -> bool {
-        let written = self.text[self.tokens[index].span.range()].trim_ascii();
-        line_end(written, 0) < written.len()
+    /// The first few of these tokens that span lines.
+    fn spanning_lines(&self, indices: &mut dyn Iterator<Item = usize>) -> Vec<usize> {
+        let mut suspects = Vec::new();
+        while suspects.len() < MOST_SUSPECTS
+            && let Some(index) = indices.next()
+        {
+            if has_line_end(self.written(index).trim_ascii()) {
+                suspects.push(index);
+            }
+        }
+        suspects
     }
 
     /// The first token of the line that holds this one, indents and dedents included, unless a repair lies between.
@@ -240,7 +254,7 @@ impl Site<'_> {
         let offset = self.tokens[index].span.start as usize;
         let start = (offset - line_before(self.text, offset).len()) as u32;
         self.charge_bytes(offset - start as usize);
-        let first = self.tokens[..index].partition_point(|token| token.span.start < start);
+        let first = count_before(&self.tokens[..index], start);
         self.segment.is_editable(first).then_some(first)
     }
 
@@ -248,16 +262,21 @@ impl Site<'_> {
     fn next_column(&self, index: usize) -> u32 {
         let end = line_end(self.text, self.tokens[index].span.start as usize) as u32;
         let later = &self.tokens[index..];
-        let next = later.get(later.partition_point(|token| token.span.start <= end));
+        let next = later.get(count_before(later, end.saturating_add(1)));
         next.map_or(0, |token| column_of(self.text, token.span.start as usize) as u32)
     }
 }
 
-/// The ends of the line that holds `offset` and of those after it, but for blank ones.
-fn line_ends(text: &[u8], offset: u32) -> impl Iterator<Item = u32> {
-    let next = |&end: &usize| {
-        let blank = text[end..].iter().position(|byte| !byte.is_ascii_whitespace())?;
-        Some(line_end(text, end + blank))
-    };
-    core::iter::successors(Some(line_end(text, offset as usize)), next).map(|end| end as u32)
+/// The ends of the line that holds `offset` and of the next ones that are not blank, up to the offset `last`.
+fn line_ends(text: &[u8], offset: u32, last: u32) -> Vec<u32> {
+    let (mut ends, mut end) = (Vec::new(), line_end(text, offset as usize));
+    while end <= last as usize && ends.len() < LINES_AHEAD {
+        ends.push(end as u32);
+        let rest = text[end..].trim_ascii_start();
+        if rest.is_empty() {
+            break;
+        }
+        end = line_end(text, text.len() - rest.len());
+    }
+    ends
 }

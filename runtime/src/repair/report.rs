@@ -91,7 +91,7 @@ impl Site<'_> {
     /// A closer that `edit` inserts, with its opener. A keyword counts only in a plausible edit.
     fn pair(&mut self, edit: &Edit, is_plausible: bool) -> Option<Pair> {
         let most = if edit.deleted > MOST_DELETED_FOR_PAIR { 0 } else { MOST_PAIRED };
-        edit.inserted.iter().take(most).find_map(|&closer| {
+        edit.inserted[..most.min(edit.inserted.len())].iter().find_map(|&closer| {
             let opener = self.route.contains(&closer).then(|| self.opener(closer, edit.index))??;
             // A keyword closes only what another keyword has opened.
             let first = self.tables.token(self.tokens[opener].kind);
@@ -136,20 +136,17 @@ impl Site<'_> {
 
     /// Whether line ends are trivia at the error.
     fn is_in_brackets(&self) -> bool {
-        let layout = self.tables.scanner.layout.as_ref();
-        layout.is_some_and(|layout| {
-            let mut line = self.route.iter().take_while(|&&kind| kind != layout.newline);
-            line.find(|kind| layout.openers.contains(kind) || layout.closers.contains(kind))
-                .is_some_and(|kind| layout.closers.contains(kind))
-        })
+        let Some(layout) = &self.tables.scanner.layout else { return false };
+        let first = self.route.iter().find(|&&kind| kind == layout.newline || layout.depth_change(kind) != 0);
+        first.is_some_and(|&kind| kind != layout.newline && layout.closers.contains(&kind))
     }
 
     /// A gap after which the token at the error would have fitted, if its own is to blame.
     fn fitting_gap(&mut self) -> Option<Gap> {
         let found = self.symbols[self.index].kind;
         let prefix = (Gap::in_symbol(found) != Gap::Any).then(|| self.prefix(self.index))?;
-        let mut fits = |gap: Gap| self.shift(&prefix, gap.before(kind_of(found)), &mut ()).is_some();
+        let mut fits = |gap: Gap| self.shift(&prefix, gap.before(kind_of(found))).is_some();
         let others = [Gap::Spaced, Gap::Adjacent, Gap::NewLine];
-        if fits(Gap::in_symbol(found)) { None } else { others.into_iter().find(|&gap| fits(gap)) }
+        if fits(Gap::in_symbol(found)) { None } else { others.iter().find(|&&gap| fits(gap)).copied() }
     }
 }

@@ -91,9 +91,11 @@ impl Site<'_> {
         self.try_cut_tokens(ranking, self.suspects(FAR[FAR.len() - 1]));
 
         ranking.work_limit = allowance.far;
-        for (near, far) in [NEAR].into_iter().chain(FAR).zip(FAR) {
+        let mut near = NEAR;
+        for &far in &FAR {
             ranking.require_margin();
             self.try_far_edits(ranking, near + 1..far + 1);
+            near = far;
         }
 
         ranking.work_limit = allowance.near;
@@ -124,7 +126,8 @@ impl Site<'_> {
     pub(super) fn opens_construct(&self, edit: &Edit) -> bool {
         let may_open = |kind: &u16| {
             let token = self.tables.token(*kind);
-            (token.is_keyword() || token.literal.contains(['(', '[', '{'])) && !self.route.contains(kind)
+            (token.is_keyword() || token.literal.bytes().any(|byte| b"([{".contains(&byte)))
+                && !self.route.contains(kind)
         };
         edit.deleted == 0 && edit.inserted.iter().any(may_open)
     }

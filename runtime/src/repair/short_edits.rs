@@ -61,7 +61,7 @@ struct Candidate {
     trial: Trial,
 }
 
-impl<'a> Site<'a> {
+impl Site<'_> {
     /// Enters the edits at the error, and at up to `most_back` tokens before it.
     pub(super) fn try_near_edits(&mut self, ranking: &mut Ranking, most_back: usize) {
         let expected = self.find_expected();
@@ -77,20 +77,18 @@ impl<'a> Site<'a> {
         let earlier = self.indices(1..most_back + 1);
         self.collect_likely(earlier.clone(), &mut candidates);
         self.collect_joined(&mut candidates);
-        let is_likely = |candidate: &mut Candidate| candidate.likelihood < Likelihood::InsertEarlier;
-        let likely = candidates.extract_if(.., is_likely).collect();
-        self.enter_all(ranking, likely);
+        self.enter_all(ranking, &mut candidates, Likelihood::InsertKeyword);
 
         candidates.retain(|candidate| candidate.index == self.index);
         self.collect_all(ranking, earlier, &mut candidates);
-        self.enter_all(ranking, candidates);
+        self.enter_all(ranking, &mut candidates, Likelihood::InventValue);
     }
 
     /// Enters the edits at the tokens that lie these distances before the error.
     pub(super) fn try_far_edits(&mut self, ranking: &mut Ranking, distances: Range<usize>) {
         let mut candidates = Vec::new();
         self.collect_all(ranking, self.indices(distances), &mut candidates);
-        self.enter_all(ranking, candidates);
+        self.enter_all(ranking, &mut candidates, Likelihood::InventValue);
     }
 
     /// The tokens since the last repair that lie these distances before the error, the nearest first.
@@ -108,12 +106,13 @@ impl<'a> Site<'a> {
         let mut kinds = Vec::with_capacity(is_owed.len());
         for index in indices {
             let typed = Typed::new(self.written(index));
-            let is_likely = |&kind: &u16| {
-                let literal = self.tables.token(kind).literal.as_bytes();
-                literal.is_empty() || is_owed[usize::from(kind)] || typed.likeness(literal).is_some()
-            };
             kinds.clear();
-            kinds.extend(self.insertable_kinds().filter(is_likely));
+            for &kind in self.insertable {
+                let literal = self.tables.token(kind).literal.as_bytes();
+                if literal.is_empty() || is_owed[usize::from(kind)] || typed.likeness(literal).is_some() {
+                    kinds.push(kind);
+                }
+            }
             self.collect(index, &kinds, candidates);
         }
     }
@@ -124,7 +123,7 @@ impl<'a> Site<'a> {
             for end in (index + 2).max(self.index + 1)..(index + MOST_PIECES + 1).min(self.tokens.len()) {
                 let Some((joined, is_spaced)) = self.joined(index..end) else { continue };
                 let typed = Typed::new(&joined);
-                for kind in self.insertable_kinds() {
+                for &kind in self.insertable {
                     let literal = self.tables.token(kind).literal.as_bytes();
                     let Some(likeness) = typed.likeness(literal) else { continue };
                     // To keep one of the pieces is to delete the others. Pieces that stand apart must make the whole.
@@ -134,7 +133,7 @@ impl<'a> Site<'a> {
                         continue;
                     }
                     let (before, deleted) = (self.prefix(index), end - index);
-                    if let Some(prefix) = self.shift(&before, kind, &mut ())
+                    if let Some(prefix) = self.shift(&before, kind)
                         && let Some(trial) = self.trial_of_one_token(&prefix, index, deleted, &[kind])
                     {
                         let likelihood = Likelihood::from(likeness).min(Likelihood::CorrectSpelling);
@@ -156,12 +155,12 @@ impl<'a> Site<'a> {
         let is_mark = |at| matches!(self.written(at), text @ [_, ..] if text.iter().all(|&byte| is_operator_byte(byte)));
         let is_keyword = |at: usize| self.tables.token(self.tokens[at].kind).is_keyword();
         if !indices.clone().all(is_mark) && !indices.clone().all(is_keyword)
-            || indices.clone().skip(1).any(|at| self.starts_line(at))
+            || (indices.start + 1..indices.end).any(|at| self.starts_line(at))
         {
             return None;
         }
         let span = self.tokens[indices.start].span.to(self.tokens[indices.end - 1].span);
-        let joined: Vec<u8> = indices.flat_map(|at| self.written(at)).copied().collect();
+        let joined = self.written_together(indices);
         let is_spaced = joined.len() < span.range().len();
         Some((joined, is_spaced))
     }
@@ -172,38 +171,47 @@ impl<'a> Site<'a> {
         indices: Rev<Range<usize>>,
         candidates: &mut Vec<Candidate>,
     ) {
-        let mut kinds = Vec::new();
         for index in indices {
             if ranking.is_over(self) {
                 break;
-            } else if kinds.is_empty() {
-                kinds.extend(self.insertable_kinds());
             }
-            self.collect(index, &kinds, candidates);
+            self.collect(index, self.insertable, candidates);
         }
     }
 
-    fn enter_all(&mut self, ranking: &mut Ranking, mut candidates: Vec<Candidate>) {
+    /// Enters and removes the candidates that are at least as likely as `least_likely`, the likeliest first.
+    fn enter_all(
+        &mut self,
+        ranking: &mut Ranking,
+        candidates: &mut Vec<Candidate>,
+        least_likely: Likelihood,
+    ) {
         // One of the first few mostly wins, so the others are not even sorted.
-        while let Some(best) = candidates.iter().map(|candidate| candidate.likelihood).min() {
-            for candidate in candidates.extract_if(.., |candidate| candidate.likelihood == best) {
-                if ranking.is_over(self) {
-                    return;
-                }
-                let least = self.least_reach(&candidate);
-                let Candidate { index, deleted, inserted, trial, .. } = candidate;
-                let reach = ranking.reach(self, trial);
-                if ranking.is_best(reach, least) {
-                    ranking
-                        .set_best(Edit { index, deleted, inserted: inserted.into_iter().collect() }, reach);
+        let mut next = Some(Likelihood::ReplaceBySynonym);
+        while let Some(likelihood) = next.take().filter(|&next| next <= least_likely) {
+            for candidate in &*candidates {
+                if candidate.likelihood > likelihood && next.is_none_or(|next| candidate.likelihood < next) {
+                    next = Some(candidate.likelihood);
+                } else if candidate.likelihood == likelihood {
+                    if ranking.is_over(self) {
+                        return candidates.clear();
+                    }
+                    let Candidate { index, deleted, inserted, ref trial, .. } = *candidate;
+                    let reach = ranking.reach(self, trial.clone());
+                    if ranking.is_best(reach, self.least_reach(candidate)) {
+                        ranking
+                            .set_best(Edit { index, deleted, inserted: inserted.as_slice().to_vec() }, reach);
+                    }
                 }
             }
         }
+        candidates.retain(|candidate| candidate.likelihood > least_likely);
     }
 
     /// Adds the edits at `index` that insert none or one of `kinds`, and after which the next token fits.
     fn collect(&mut self, index: usize, kinds: &[u16], candidates: &mut Vec<Candidate>) {
         let (before, first, present) = (self.prefix(index), candidates.len(), self.tokens[index].kind);
+        let typed = Typed::new(self.written(index));
         let mut add = |site: &mut Self, prefix: &Prefix, deleted: usize, inserted: Option<u16>| {
             // Indents and dedents come in pairs.
             if inserted.is_some_and(|kind| site.is_block_boundary(kind))
@@ -212,13 +220,13 @@ impl<'a> Site<'a> {
                 return;
             }
             if let Some(trial) = site.trial_of_one_token(prefix, index, deleted, inserted.as_slice()) {
-                let likelihood = site.likelihood(index, deleted, inserted);
+                let likelihood = site.likelihood(index, &typed, deleted, inserted);
                 candidates.push(Candidate { likelihood, index, deleted, inserted, trial });
             }
         };
         add(self, &before, 1, None);
         for &kind in kinds {
-            if let Some(prefix) = self.shift(&before, kind, &mut ()) {
+            if let Some(prefix) = self.shift(&before, kind) {
                 add(self, &prefix, 0, Some(kind));
                 add(self, &prefix, 1, Some(kind));
             }
@@ -226,7 +234,14 @@ impl<'a> Site<'a> {
         self.demote_invented_values(&mut candidates[first..]);
     }
 
-    fn likelihood(&self, index: usize, deleted: usize, inserted: Option<u16>) -> Likelihood {
+    /// `typed` is the text of the token at `index`.
+    fn likelihood(
+        &self,
+        index: usize,
+        typed: &Typed<'_>,
+        deleted: usize,
+        inserted: Option<u16>,
+    ) -> Likelihood {
         let (present, is_at_error) = (self.tokens[index], index == self.index);
         let Some(kind) = inserted else {
             let is_doubled = index > 0 && self.tokens[index - 1].kind == present.kind;
@@ -251,7 +266,7 @@ impl<'a> Site<'a> {
             0 if self.is_punctuation(kind) => Likelihood::InsertPunctuation,
             0 => Likelihood::InsertKeyword,
             _ if self.is_name(kind) => Likelihood::ReplaceByName,
-            _ => match Typed::new(self.written(index)).likeness(literal) {
+            _ => match typed.likeness(literal) {
                 Some(likeness) => likeness.into(),
                 None if is_at_error && (is_owed || is_separator) => Likelihood::ReplaceByOwed,
                 None => Likelihood::ReplaceByLiteral,
@@ -300,10 +315,6 @@ impl<'a> Site<'a> {
 
     fn is_punctuation(&self, kind: u16) -> bool {
         self.tables.token(kind).is_punctuation() || self.is_layout(kind)
-    }
-
-    pub(super) fn written(&self, index: usize) -> &'a [u8] {
-        &self.text[self.tokens[index].span.range()]
     }
 
     pub(super) fn is_layout(&self, kind: u16) -> bool {

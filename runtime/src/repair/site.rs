@@ -1,16 +1,17 @@
 //! The place of a syntax error, and what can be tried there.
 
 use alloc::vec::Vec;
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 
-use super::expected::{Expected, kinds_from};
+use super::expected::Expected;
 use crate::interpreter::{
-    Edit, Engine, Kinds, Listener, Origin, Prefix, Region, Rescan, Resumption, Scanned, Segment, Stack,
-    State, Tape, Trial,
+    Edit, Engine, Kinds, Origin, Prefix, Region, Rescan, Resumption, Scanned, Segment, Stack, State, Tape,
+    Trial,
 };
 use crate::scanner::Cursor;
 use crate::scanner::damage::Damage;
 use crate::tables::{ParserTables, Tables};
+use crate::text::lines::has_line_end;
 use crate::token::RawToken;
 
 /// The escape route is known this far, so that an error deep in nested input costs no more than another.
@@ -31,6 +32,8 @@ pub(crate) struct Site<'a> {
     /// The reach of an edit that leaves no error.
     pub(super) finish: usize,
     origin: Origin,
+    /// The kinds that an edit may insert.
+    pub(super) insertable: &'a [u16],
     pub(super) segment: &'a Segment,
     pub(super) stack: &'a mut Stack,
     /// The index of the first token that cannot continue a sentence.
@@ -45,11 +48,14 @@ impl<'a> Site<'a> {
     pub(crate) fn new(
         tables: &'a Tables,
         text: &'a [u8],
-        Tape { scanned, origin, scanner, spare_scanner, .. }: &'a mut Tape<'_>,
+        Tape { scanned, origin, insertable, scanner, spare_scanner, .. }: &'a mut Tape<'_>,
         segment: &'a Segment,
         stack: &'a mut Stack,
         index: usize,
     ) -> Self {
+        if insertable.is_empty() {
+            *insertable = origin.kinds(tables);
+        }
         Self {
             engine: &tables.parser,
             tables,
@@ -61,12 +67,35 @@ impl<'a> Site<'a> {
             spare_scanner: spare_scanner.as_deref_mut().map(|scanner| scanner as &mut dyn Rescan),
             finish: scanned.finish(text.len()),
             origin: *origin,
+            insertable,
             segment,
             stack,
             index,
             route: Vec::new(),
             expected: None,
         }
+    }
+
+    /// The text of a token.
+    pub(super) fn written(&self, index: usize) -> &'a [u8] {
+        &self.text[self.tokens[index].span.range()]
+    }
+
+    /// The texts of some tokens, without what stands between them.
+    pub(super) fn written_together(&self, indices: Range<usize>) -> Vec<u8> {
+        let mut text = Vec::new();
+        for index in indices {
+            text.extend_from_slice(self.written(index));
+        }
+        text
+    }
+
+    /// Whether no token precedes this one on its line.
+    pub(super) fn starts_line(&self, index: usize) -> bool {
+        let Some(previous) = self.tokens[..index].last() else { return true };
+        // A line end may be a token of its own.
+        let from = previous.span.end.saturating_sub(1).max(previous.span.start);
+        has_line_end(&self.text[from as usize..self.tokens[index].span.start as usize])
     }
 
     pub(super) fn damage(&self, token: RawToken) -> Option<Damage> {
@@ -80,7 +109,14 @@ impl<'a> Site<'a> {
     /// The start of a shortest completion of the input before the error, whichever way its last tokens are taken.
     pub(super) fn shortest_route(&mut self, most: usize) -> Vec<u16> {
         let ways = self.prefix(self.index).ways(self.engine, self.stack);
-        ways.into_iter().map(|state| self.route_from(state, most)).min_by_key(Vec::len).unwrap_or_default()
+        let mut shortest = self.route_from(ways[0], most);
+        for &state in &ways[1..] {
+            let route = self.route_from(state, most);
+            if route.len() < shortest.len() {
+                shortest = route;
+            }
+        }
+        shortest
     }
 
     /// The start of a shortest completion from `state`.
@@ -104,21 +140,15 @@ impl<'a> Site<'a> {
     /// `prefix` and then tokens of these kinds, if they can follow it.
     pub(super) fn followed_by(&mut self, prefix: &Prefix, kinds: &[u16]) -> Option<Prefix> {
         if let [kind] = *kinds {
-            return self.shift(prefix, kind, &mut ());
+            return self.shift(prefix, kind);
         }
         let mut longer = prefix.clone();
-        longer.feed(Kinds::of(kinds), self.engine, self.stack, &mut ()).ok().map(|()| longer)
+        longer.feed(Kinds::of(kinds), self.engine, self.stack).ok().map(|()| longer)
     }
 
     /// `prefix` and then one token, if it can follow.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn shift(
-        &mut self,
-        prefix: &Prefix,
-        kind: u16,
-        listener: &mut impl Listener,
-    ) -> Option<Prefix> {
-        prefix.shifted(kind, self.engine, self.stack, listener)
+    pub(super) fn shift(&mut self, prefix: &Prefix, kind: u16) -> Option<Prefix> {
+        prefix.shifted(kind, self.engine, self.stack)
     }
 
     /// The configuration after an edit. `prefix` ends with the tokens that it inserts.
@@ -150,7 +180,7 @@ impl<'a> Site<'a> {
     }
 
     /// Like `trial`, with the next token, if that fits.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn trial_of_one_token(
         &mut self,
         prefix: &Prefix,
@@ -160,7 +190,7 @@ impl<'a> Site<'a> {
     ) -> Option<Trial> {
         let next = index + deleted;
         if self.scanner.is_none() {
-            let prefix = self.shift(prefix, self.symbols[next].kind, &mut ())?;
+            let prefix = self.shift(prefix, self.symbols[next].kind)?;
             return Some(Trial { prefix, next: next + 1, cursor: Cursor::default() });
         }
         let mut trial = self.trial(prefix.clone(), index, deleted, inserted);
@@ -175,8 +205,7 @@ impl<'a> Site<'a> {
             return scanner.read(self.scanned, trial, end, self.stack);
         }
         let (first, before) = (core::mem::replace(&mut trial.next, end), self.stack.work);
-        let result =
-            trial.prefix.feed(Kinds::of_tokens(&self.symbols[first..end]), self.engine, self.stack, &mut ());
+        let result = trial.prefix.feed(Kinds::of_tokens(&self.symbols[first..end]), self.engine, self.stack);
         self.stack.charge_by_tokens(before, result.err().unwrap_or(end - first));
         result.map_err(|fitting| first + fitting)
     }
@@ -185,31 +214,12 @@ impl<'a> Site<'a> {
         self.scanner.as_ref().is_none_or(|scanner| scanner.reads_alike(one, other))
     }
 
-    /// Each of `kinds` that can follow `prefix`, and the prefix that it makes.
-    pub(super) fn continuations(&mut self, prefix: &Prefix, kinds: &[u16]) -> Vec<(u16, Prefix)> {
-        let mut continuations = Vec::with_capacity(kinds.len());
-        for &kind in kinds {
-            continuations.extend(self.shift(prefix, kind, &mut ()).map(|longer| (kind, longer)));
-        }
-        continuations
-    }
-
     pub(super) fn find_expected(&mut self) -> Expected {
         let (prefix, found) = (self.prefix(self.index), self.symbols[self.index].kind);
         // A predicate that has refused the token is taken to refuse any other in its place.
-        self.judge_predicates_at(Some(self.symbols[self.index]));
+        self.stack.judge_predicates_at(Some(self.symbols[self.index]));
         let expected = Expected::instead_of(found, &prefix, self.tables, self.origin, self.stack);
-        self.judge_predicates_at(None);
+        self.stack.judge_predicates_at(None);
         expected
-    }
-
-    fn judge_predicates_at(&mut self, token: Option<RawToken>) {
-        if let Some(readings) = &mut self.stack.readings {
-            readings.next_token = token;
-        }
-    }
-
-    pub(super) fn insertable_kinds(&self) -> impl Iterator<Item = u16> + use<'a> {
-        kinds_from(self.tables, self.origin)
     }
 }

@@ -39,7 +39,7 @@ pub struct CloserPart {
 }
 
 /// The attempts that are in one part, or in the label after it.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Attempts {
     states: Vec<u16>,
     /// The counts of units at which the label would end, in rising order.
@@ -51,9 +51,9 @@ impl PatternCloser {
     pub(super) fn example(&self, tables: &ScannerTables, opener: &[u8]) -> Vec<u8> {
         let (mut example, mut start) = (Vec::new(), 0);
         for part in self.parts.iter() {
-            example.extend(&self.example[start..part.example_end]);
+            example.extend_from_slice(&self.example[start..part.example_end]);
             let Some(label) = part.label else { break };
-            example.extend(middle_part(tables, self.labels[label], opener).unwrap_or_default());
+            example.extend_from_slice(middle_part(tables, self.labels[label], opener).unwrap_or_default());
             start = part.example_end;
         }
         example
@@ -68,19 +68,24 @@ impl PatternCloser {
         folding: Folding,
         failures: &mut Failures,
     ) -> Option<usize> {
-        let label = |&parts| middle_part(tables, parts, &text[opener.clone()]).unwrap_or_default();
-        let mut labels: Vec<Needle> =
-            self.labels.iter().map(|parts| Needle::new(label(parts), folding)).collect();
-        let mut attempts =
-            alloc::vec![Attempts::default(); if labels.is_empty() { 0 } else { self.parts.len() }];
-        let can_skip = self.first_states().all(|state| tables.entry(state).is_none());
+        let (mut labels, mut attempts) = (Vec::new(), Vec::new());
+        for &parts in &*self.labels {
+            labels.push(Needle::new(
+                middle_part(tables, parts, &text[opener.clone()]).unwrap_or_default(),
+                folding,
+            ));
+        }
+        while !labels.is_empty() && attempts.len() < self.parts.len() {
+            attempts.push(Attempts::default());
+        }
+        let can_skip = !self.has_first_state(|state| tables.entry(state).is_some());
         let (mut at, mut escaped_until, mut count) = (opener.end, opener.end, 0);
         loop {
             if attempts.iter().all(|attempts| attempts.states.is_empty() && attempts.due.is_empty()) {
                 at = at.max(escaped_until);
                 if can_skip {
                     let starts =
-                        |&byte: &u8| self.first_states().any(|state| tables.next(state, byte).is_some());
+                        |&byte: &u8| self.has_first_state(|state| tables.next(state, byte).is_some());
                     at += text[at..].iter().position(starts)?;
                 }
             }
@@ -93,7 +98,9 @@ impl PatternCloser {
             for (index, part) in self.parts.iter().enumerate() {
                 if let Some(label) = part.label {
                     let Attempts { states, due } = &mut attempts[index];
-                    states.extend(is_entered.then_some(part.start));
+                    if is_entered {
+                        states.push(part.start);
+                    }
                     if states.iter().any(|&state| tables.entry(state).is_some()) {
                         due.push_back(count + labels[label].len());
                     }
@@ -121,10 +128,16 @@ impl PatternCloser {
         }
     }
 
-    /// The start states of the escape and of each way.
-    fn first_states(&self) -> impl Iterator<Item = u16> + '_ {
-        let later = self.parts.windows(2).filter(|pair| pair[0].label.is_none()).map(|pair| pair[1].start);
-        [self.parts[0].start, self.escape].into_iter().chain(later)
+    /// Whether the start state of the escape or of any way passes the `test`.
+    fn has_first_state(&self, test: impl Fn(u16) -> bool) -> bool {
+        let mut is_first = true;
+        for part in &*self.parts {
+            if is_first && test(part.start) {
+                return true;
+            }
+            is_first = part.label.is_none();
+        }
+        test(self.escape)
     }
 }
 
@@ -132,7 +145,7 @@ impl PatternCloser {
 fn advance(tables: &ScannerTables, states: &mut Vec<u16>, bytes: &[u8]) {
     let mut kept = 0;
     for index in 0..states.len() {
-        let next = bytes.iter().try_fold(states[index], |state, &byte| tables.next(state, byte));
+        let next = tables.after(states[index], bytes);
         if let Some(next) = next.filter(|next| !states[..kept].contains(next)) {
             states[kept] = next;
             kept += 1;

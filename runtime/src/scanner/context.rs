@@ -14,6 +14,7 @@
 //! then *provisional*: it stands unless the parser can take one of its rivals.
 
 use alloc::borrow::Cow;
+use core::ops::Range;
 
 use super::Delimiter;
 use super::dfa::{Failures, Match};
@@ -152,7 +153,11 @@ impl ContextTables {
     /// The rivals that can start with a byte of this class.
     #[inline]
     pub(super) fn rivals_of(&self, class: u8) -> impl Iterator<Item = Rival> + '_ {
-        let items = self.rivals_by_class.range(class.into());
+        self.rivals_at(self.rivals_by_class.range(class.into()))
+    }
+
+    #[inline]
+    fn rivals_at(&self, items: Range<usize>) -> impl Iterator<Item = Rival> + '_ {
         items.map(|item| self.rivals[self.rivals_by_class.items.get(item) as usize])
     }
 
@@ -196,10 +201,12 @@ impl<'a> Search<'a> {
     /// Whether a literal ends inside a word, where a longer match would win without context.
     fn splits_word(&mut self, kind: u16, end: usize) -> bool {
         let (scanner, text, start) = (&self.tables.scanner, self.text, self.start);
-        let mut starts = self.rivals().map(|rival| rival.start).chain([self.plain_start()]);
-        !self.tables.token(kind).literal.is_empty()
-            && ends_inside_word(text, start..end)
-            && starts.any(|state| self.longer_matches.exists(scanner, state, text, start..end))
+        if self.tables.token(kind).literal.is_empty() || !ends_inside_word(text, start..end) {
+            return false;
+        }
+        let (mut rivals, plain_start) = (self.rivals(), self.plain_start());
+        let mut matches_further = |state: u16| self.longer_matches.exists(scanner, state, text, start..end);
+        rivals.any(|rival| matches_further(rival.start)) || matches_further(plain_start)
     }
 
     pub(super) fn plain_start(&self) -> u16 {
@@ -209,8 +216,13 @@ impl<'a> Search<'a> {
     /// Those that may start here, and with this byte.
     pub(super) fn rivals(&self) -> impl Iterator<Item = Rival> + use<'a> {
         let Self { context, text, start, mode, .. } = *self;
-        let class = text.get(start).map(|&byte| self.tables.scanner.classes[usize::from(byte)]);
-        class.into_iter().flat_map(|class| context.rivals_of(class)).filter(move |rival| {
+        let items = match text.get(start) {
+            Some(&byte) => {
+                context.rivals_by_class.range(self.tables.scanner.classes[usize::from(byte)].into())
+            }
+            None => 0..0,
+        };
+        context.rivals_at(items).filter(move |rival| {
             rival.mode == mode
                 && match rival.anchor {
                     Anchor::Anywhere => true,

@@ -115,9 +115,8 @@ impl<'a> CursorScanner<'a> {
         match resumption {
             Resumption::AtLevel { change, next_column } => self.general.set_level(change, next_column),
             Resumption::WithoutHeading => {
-                let blank =
-                    self.text[end as usize..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
-                self.general.hide_block(column_of(self.text, end as usize + blank) as u32);
+                let next = self.text.len() - self.text[end as usize..].trim_ascii_start().len();
+                self.general.hide_block(column_of(self.text, next) as u32);
             }
             // The token that stands for the one that is cut has had its effect.
             Resumption::AfterToken => {

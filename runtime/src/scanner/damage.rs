@@ -3,12 +3,11 @@
 //! The longest match would cut it into an error, some words and a quote that opens the next string. The DFA knows
 //! better: it was inside a *body*, a part of a token where ordinary text may stand, when it could not go on.
 
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::ScannerTables;
 use crate::tables::Tables;
-use crate::text::{Span, is_continuation};
+use crate::text::{Span, lines, next_boundary};
 use crate::token::{ERROR, RawToken};
 
 /// The search for a closer gives up after this many states.
@@ -73,7 +72,7 @@ impl Extents {
     #[cold]
     pub(super) fn end_of(&mut self, tables: &ScannerTables, mode: u16, text: &[u8], span: Span) -> usize {
         let (start, end) = (span.start as usize, span.end as usize);
-        let line_end = || (start..text.len()).find(|&at| is_line_end(text, at)).unwrap_or(text.len());
+        let line_end = || lines::line_end(text, start);
         if span.is_empty() || end == text.len() {
             return end;
         }
@@ -113,8 +112,8 @@ impl Reading {
                 && tables.outcome(reading.state).is_none()
                 && (!is_line_end(text, reading.end) || may_span_lines(tables, body))
             {
-                let continuations = text[reading.end + 1..].iter().take_while(|&&byte| is_continuation(byte));
-                let after = reading.end + 1 + if tables.is_bytes { 0 } else { continuations.count() };
+                let after =
+                    if tables.is_bytes { reading.end + 1 } else { next_boundary(text, reading.end + 1) };
                 reading.flaw.get_or_insert(Span::new(left_body_at as u32, after as u32));
                 // The byte gets a second chance, since it may be the closer.
                 if reading.state == body || tables.next(body, byte).is_none() {
@@ -139,15 +138,14 @@ impl Reading {
 fn is_whole_rival(tables: &ScannerTables, kind: u16, text: &[u8]) -> bool {
     let rival =
         tables.context.as_ref().and_then(|context| context.rivals.iter().find(|rival| rival.kind == kind));
-    let state =
-        rival.and_then(|rival| text.iter().try_fold(rival.start, |state, &byte| tables.next(state, byte)));
+    let state = rival.and_then(|rival| tables.after(rival.start, text));
     state.is_some_and(|state| tables.outcome(state).is_some())
 }
 
 /// A space and a letter must be alike. After the digits of a date, each goes on with a token of its own.
 fn is_body(tables: &ScannerTables, state: u16) -> bool {
-    let [space, letter, digit] = [b' ', b'y', b'7'].map(|byte| tables.next(state, byte));
-    space.is_some() && space == letter && digit.is_some()
+    let space = tables.next(state, b' ');
+    space.is_some() && space == tables.next(state, b'y') && tables.next(state, b'7').is_some()
 }
 
 fn may_span_lines(tables: &ScannerTables, body: u16) -> bool {
@@ -160,17 +158,23 @@ fn is_line_end(text: &[u8], at: usize) -> bool {
 
 /// The shortest text that ends a token from `state`, and the kind of that token, which is not `own`.
 fn closer(tables: &ScannerTables, state: u16, own: u16) -> Option<(u16, Vec<u8>)> {
-    let (mut queue, mut seen) = (VecDeque::from([(state, Vec::new())]), alloc::vec![state]);
-    while let Some((state, path)) = queue.pop_front().filter(|_| seen.len() < MOST_STATES) {
-        for byte in (b'!'..=b'~').chain([b'\n']) {
-            let Some(next) = tables.next(state, byte).filter(|next| !seen.contains(next)) else { continue };
-            let path = [&path[..], &[byte]].concat();
-            match tables.outcome(next) {
-                Some(kind) if kind != own => return Some((kind, path)),
-                _ => queue.push_back((next, path)),
+    // A breadth-first search. Each state that it has seen has the text that leads there.
+    let (mut seen, mut paths, mut index) = (alloc::vec![state], alloc::vec![Vec::new()], 0);
+    while index < seen.len() && seen.len() < MOST_STATES {
+        for byte in (b'!'..=b'~').chain(b'\n'..=b'\n') {
+            let Some(next) = tables.next(seen[index], byte).filter(|next| !seen.contains(next)) else {
+                continue;
+            };
+            let path = [&paths[index][..], &[byte]].concat();
+            if let Some(kind) = tables.outcome(next)
+                && kind != own
+            {
+                return Some((kind, path));
             }
             seen.push(next);
+            paths.push(path);
         }
+        index += 1;
     }
     None
 }

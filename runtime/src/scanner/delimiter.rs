@@ -188,7 +188,7 @@ fn fold(character: char) -> char {
 
 /// The offset after the first occurrence of `parts` in a row.
 fn search(text: &[u8], parts: [&[u8]; 3], folding: Folding) -> Option<usize> {
-    if parts.iter().map(|part| part.len()).sum::<usize>() > SHORT_CLOSER {
+    if parts[0].len() + parts[1].len() + parts[2].len() > SHORT_CLOSER {
         return search_long(text, &parts.concat(), folding);
     }
     let Some(&first) = parts.iter().find_map(|part| part.first()) else { return Some(0) };

@@ -5,7 +5,7 @@
 //! later attempt on the same path soon reaches.
 
 use alloc::borrow::Cow;
-use alloc::collections::BTreeSet;
+
 use core::ops::Range;
 
 use super::context::ContextTables;
@@ -13,6 +13,7 @@ use super::delimiter::Delimiter;
 use super::look_ahead::Trial;
 use super::modes::ModeChange;
 use super::off_side::Layout;
+use crate::number_map::NumberMap;
 use crate::text::BYTE_ORDER_MARK;
 
 /// The state from which no token can be completed.
@@ -68,6 +69,14 @@ impl ScannerTables {
         #[cfg(test)]
         super::steps::STEPS.set(super::steps::STEPS.get() + 1);
         Some(self.cell(state, self.classes[usize::from(byte)].into())).filter(|&next| next != DEAD)
+    }
+
+    /// The state after all of `bytes`, if the DFA can take them.
+    pub(crate) fn after(&self, mut state: u16, bytes: &[u8]) -> Option<u16> {
+        for &byte in bytes {
+            state = self.next(state, byte)?;
+        }
+        Some(state)
     }
 
     /// The last cell of a state's row, if it accepts or may do so.
@@ -179,10 +188,10 @@ impl ScannerTables {
         failures: &mut Failures,
     ) {
         failures.horizon = failures.horizon.max(path.end);
-        for (position, &byte) in (path.start + 1..).zip(&text[path]) {
-            state = self.next(state, byte).unwrap_or(DEAD);
+        for position in path.start + 1..=path.end {
+            state = self.next(state, text[position - 1]).unwrap_or(DEAD);
             if position % SPACING == 0 {
-                failures.pairs.insert(Failures::pair(position, state, accepts));
+                failures.pairs.note([position as u32, state.into(), accepts.into()]);
             }
         }
     }
@@ -215,7 +224,7 @@ impl Attempt {
 /// from which it is known to reach one. These are facts about the text, so they hold wherever scanning goes on.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Failures {
-    pairs: BTreeSet<(u32, u32)>,
+    pairs: NumberMap,
     /// No pair lies beyond this position.
     pub(super) horizon: usize,
 }
@@ -230,24 +239,23 @@ impl Failures {
     fn has(&self, position: usize, state: u16, accepts: bool) -> bool {
         position <= self.horizon
             && position.is_multiple_of(SPACING)
-            && self.pairs.contains(&Self::pair(position, state, accepts))
-    }
-
-    #[inline]
-    fn pair(position: usize, state: u16, accepts: bool) -> (u32, u32) {
-        (position as u32, u32::from(state) | u32::from(accepts) << 16)
+            && self.pairs.has([position as u32, state.into(), accepts.into()])
     }
 
     /// Whether a look-ahead in `state` at `position` will match, if that is known.
     #[inline]
     pub(super) fn verdict(&self, position: usize, state: u16) -> Option<bool> {
-        [false, true].into_iter().find(|&accepts| self.has(position, state, accepts))
+        if self.has(position, state, false) {
+            Some(false)
+        } else {
+            self.has(position, state, true).then_some(true)
+        }
     }
 
     /// Whether any failure lies ahead of `position`. If not, they are forgotten.
     #[inline]
     pub(crate) fn matter_at(&mut self, position: usize) -> bool {
-        if position >= self.horizon && !self.pairs.is_empty() {
+        if position >= self.horizon && self.pairs.len() > 0 {
             *self = Self::default();
         }
         position < self.horizon

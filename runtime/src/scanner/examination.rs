@@ -11,11 +11,11 @@
 //!
 //! Scanning is not slowed by keeping count. The DFA is run again here, for those who ask.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::dfa::{Match, SPACING, ScannerTables};
 use super::{Closer, Scanned};
+use crate::number_map::NumberMap;
 use crate::token::ERROR;
 
 /// What the scan of one token has examined.
@@ -31,7 +31,9 @@ pub(crate) struct Examination {
     /// What look-aheads that reach the end of the text may yet lead to.
     undecided: Vec<u16>,
     /// How the long runs through a position and a state have ended. That keeps the time linear, as it does in scanning.
-    known: BTreeMap<(usize, u16, bool), Run>,
+    known: NumberMap,
+    /// The values of `known` are indices into this.
+    runs: Vec<Run>,
 }
 
 /// How a run of the DFA has ended.
@@ -72,7 +74,7 @@ impl Examination {
         let start = Start { state, offset: token.start, is_look_ahead: false, shared_from: token.end };
         let run = self.run(tables, text, start);
         self.end = self.end.max(run.examined);
-        self.attempts.extend(run.open);
+        self.attempts.extend_from_slice(run.open.as_slice());
         let found = run.found?;
         match tables.delimiter(found.outcome) {
             Some(_) if token.kind == ERROR => (self.end, self.unclosed) = (text.len() + 1, Some(found)),
@@ -116,8 +118,9 @@ impl Examination {
         let mut run = Run { examined: at, open: None, found: None };
         loop {
             if at > start.shared_from + SPACING && at.is_multiple_of(SPACING) {
-                let key = (at, state, start.is_look_ahead);
-                if let Some(known) = self.known.get(&key) {
+                let key = [at as u32, state.into(), start.is_look_ahead.into()];
+                if let Some(index) = self.known.get(key) {
+                    let known = &self.runs[index as usize];
                     let later = known.found.filter(|found| found.end >= at);
                     run = Run {
                         examined: run.examined.max(known.examined),
@@ -150,8 +153,11 @@ impl Examination {
             };
             state = next;
         }
-        for key in passed {
-            self.known.insert(key, run);
+        for &key in &passed {
+            self.known.set(key, self.runs.len() as u32);
+        }
+        if !passed.is_empty() {
+            self.runs.push(run);
         }
         run
     }
@@ -174,7 +180,9 @@ impl Examination {
                 (run.found.is_some(), run.examined)
             });
             self.undecided.truncate(undecided);
-            self.undecided.extend((end > text.len()).then_some(outcome));
+            if end > text.len() {
+                self.undecided.push(outcome);
+            }
             *examined = end.max(*examined);
             outcome = if matches == trial.is_negated { trial.on_failure } else { trial.on_success };
         }
@@ -189,13 +197,15 @@ impl Examination {
     /// The kinds that the token may get from more text.
     pub(crate) fn possible_kinds(&self, tables: &ScannerTables) -> Vec<u16> {
         let mut outcomes = self.undecided.clone();
-        outcomes.extend(self.unclosed.map(|opener| opener.outcome));
+        if let Some(opener) = self.unclosed {
+            outcomes.push(opener.outcome);
+        }
         let (mut pending, mut is_seen) = (self.attempts.clone(), alloc::vec![false; tables.state_count()]);
         while let Some(state) = pending.pop() {
             for next in tables.successors(state) {
                 if !core::mem::replace(&mut is_seen[usize::from(next)], true) {
                     pending.push(next);
-                    outcomes.extend(tables.entry(next));
+                    outcomes.extend_from_slice(tables.entry(next).as_slice());
                 }
             }
         }
@@ -203,7 +213,7 @@ impl Examination {
         while let Some(outcome) = outcomes.pop() {
             let kind = tables.delimiter(outcome).map_or(outcome, |delimiter| delimiter.kind);
             if let Some(trial) = tables.trial(outcome) {
-                outcomes.extend([trial.on_success, trial.on_failure]);
+                outcomes.extend_from_slice(&[trial.on_success, trial.on_failure]);
             } else if kind != 0 && !kinds.contains(&kind) {
                 kinds.push(kind);
             }
@@ -224,6 +234,7 @@ impl ScannerTables {
     }
 
     /// Whether `state` has matched a token of a kind that no more text can change, however long that makes it.
+    #[inline]
     pub(crate) fn lasting_kind(&self, state: u16) -> Option<u16> {
         self.entry(state)
             .filter(|&kind| kind < self.first_delimiter && self.successors(state).all(|next| next == state))

@@ -271,11 +271,13 @@ impl<'src> General<'src> {
     ) {
         let ScanState { modes, indentation } = &mut self.state;
         *modes = before.modes;
-        for kind in trivia.iter().map(|piece| piece.kind).chain(inserted.iter().copied()) {
+        for piece in trivia {
+            modes.pass(piece.kind, tables, &mut self.outer_modes);
+        }
+        for &kind in inserted {
             modes.pass(kind, tables, &mut self.outer_modes);
         }
         if let Some(layout) = &tables.layout {
-            let deleted = deleted.iter().map(|token| token.kind);
             *indentation =
                 indentation.repaired(before.indentation, layout, &mut self.levels, deleted, inserted);
         }

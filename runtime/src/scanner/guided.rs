@@ -10,6 +10,7 @@ use crate::tables::Tables;
 use crate::token::{END, RawToken};
 
 /// All tokens of `text`. `can_take` tells whether a kind can come after some tokens, which only grow from call to call.
+#[inline]
 #[doc(hidden)]
 pub fn scan_guided(
     tables: &Tables,
@@ -28,6 +29,7 @@ pub fn scan_guided(
 }
 
 /// The token or trivia that starts at `offset`, in a mode. The off-side rule is left out.
+#[inline]
 #[doc(hidden)]
 pub fn scan_one(
     tables: &Tables,

@@ -57,6 +57,7 @@ use crate::hint::cold_path;
 use crate::interpreter::{Origin, Tape, TokenList};
 use crate::language::{Kind, Language};
 use crate::parser::Input;
+use crate::partial::is_incomplete;
 use crate::text::Span;
 use crate::token::{END, ERROR, LONGEST_INPUT, RawToken, Token};
 use crate::tree::Builder;
@@ -425,8 +426,8 @@ impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
         Some(self.script.take().filter(|_| L::IS_CONTEXTUAL).map_or(trivia, |script| script.into_trivia()))
     }
 
-    fn is_settled_at(&self, offset: usize) -> bool {
-        self.has_settled(offset)
+    fn may_be_mended(&self, entry: usize, misfit: usize) -> bool {
+        self.may_be_open_up_to(misfit) && is_incomplete(self.language, self.source, entry, misfit)
     }
 
     fn all_tokens(&self) -> TokenList {

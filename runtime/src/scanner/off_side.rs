@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::stack::{Stacks, Top};
 use crate::text::{is_continuation, lines};
-use crate::token::{END, ERROR};
+use crate::token::{END, ERROR, RawToken};
 
 const TAB_WIDTH: usize = 8;
 /// A repair hides no block that lies further out than this, so that it takes constant time.
@@ -25,13 +25,18 @@ pub struct Layout {
 impl Layout {
     /// One for a bracket that opens, minus one for a bracket that closes.
     #[inline(always)]
-    fn depth_change(&self, kind: u16) -> i32 {
+    pub(crate) fn depth_change(&self, kind: u16) -> i32 {
         if is_among(&self.openers, kind) { 1 } else { -i32::from(is_among(&self.closers, kind)) }
     }
 
     /// One for an indent, minus one for a dedent.
     pub(crate) fn block_change(&self, kind: u16) -> isize {
         isize::from(kind == self.indent) - isize::from(kind == self.dedent)
+    }
+
+    /// How many more indents than dedents there are among `kinds`.
+    pub(crate) fn blocks_opened(&self, kinds: &[u16]) -> isize {
+        kinds.iter().map(|&kind| self.block_change(kind)).sum()
     }
 }
 
@@ -138,14 +143,18 @@ impl Indentation {
         before: Self,
         layout: &Layout,
         stacks: &mut Stacks<Level>,
-        deleted: impl Iterator<Item = u16>,
+        deleted: &[RawToken],
         inserted: &[u16],
     ) -> Self {
-        let count = |depth: u32, &kind: &u16| depth.saturating_add_signed(layout.depth_change(kind));
-        self.open_brackets = inserted.iter().fold(before.open_brackets, count);
+        self.open_brackets = before.open_brackets;
+        for &kind in inserted {
+            self.open_brackets = self.open_brackets.saturating_add_signed(layout.depth_change(kind));
+        }
         // So many more blocks are open to the parser than to the scanner.
-        let mut surplus = inserted.iter().map(|&kind| layout.block_change(kind)).sum::<isize>()
-            - deleted.map(|kind| layout.block_change(kind)).sum::<isize>();
+        let mut surplus = layout.blocks_opened(inserted);
+        for token in deleted {
+            surplus -= layout.block_change(token.kind);
+        }
         let mut hidden = Vec::new();
         while surplus < 0
             && hidden.len() < DEEPEST_HIDDEN
@@ -154,7 +163,9 @@ impl Indentation {
             surplus += isize::from(!level.is_hidden);
             hidden.push(Level { is_hidden: true, ..level });
         }
-        hidden.into_iter().rev().for_each(|level| stacks.push(&mut self.levels, level));
+        while let Some(level) = hidden.pop() {
+            stacks.push(&mut self.levels, level);
+        }
         // Such a block has no column of its own, and ends with the one around it.
         for _ in 0..surplus {
             let around = stacks.top(self.levels).unwrap_or_default();

@@ -9,6 +9,7 @@ use super::general::{General, Piece};
 use super::words::ends_inside_word;
 use super::{Scanned, Scanner};
 use crate::language::{Dynamic, Language};
+use crate::parser::Input;
 use crate::tables::Tables;
 use crate::text::BYTE_ORDER_MARK;
 use crate::token::{END, ERROR, RawToken};
@@ -63,6 +64,7 @@ impl<'a> PieceScanner<'a> {
         }
     }
 
+    #[inline]
     pub(crate) fn into_nesting(self) -> Nesting {
         Nesting(Nesting::default().0.with_stacks_of(self.general))
     }
@@ -78,6 +80,7 @@ impl<'a> PieceScanner<'a> {
     }
 
     /// What matches at `cursor` where no contextual token can come, whatever the off-side rule makes of it.
+    #[inline]
     pub(crate) fn matched(&mut self, cursor: Cursor) -> RawToken {
         self.general.resume(cursor.state);
         (self.winner)(self, cursor.offset as usize, &mut |_| false).token()
@@ -90,6 +93,7 @@ impl<'a> PieceScanner<'a> {
 
     /// Whether the last scan, at `cursor`, found trivia that would go on alike if it began at the text's last byte.
     /// A run of white space then need not be kept.
+    #[inline]
     pub(crate) fn can_restart_at_last_byte(&self, cursor: Cursor) -> bool {
         let (scanner, examination) = (&self.tables.scanner, &self.examination);
         let (&[state], Some((&last, before))) = (&examination.attempts[..], self.text.split_last()) else {
@@ -132,6 +136,7 @@ impl<'a> PieceScanner<'a> {
         token
     }
 
+    #[inline]
     fn winner_in_context(&mut self, at: usize, can_take: CanTake<'_>) -> Scanned<u16> {
         let (tables, text) = (self.tables, self.text);
         let Some(context) = &tables.scanner.context else { return self.winner_of_all(at, can_take) };
@@ -169,6 +174,7 @@ fn without_error_extent(token: Scanned<u16>) -> Scanned<u16> {
 
 impl ScannerTables {
     /// Where the error token at `cursor` ends, given only `text`. A damaged token is kept in one piece.
+    #[inline]
     pub(crate) fn end_of_error(&self, text: &[u8], cursor: Cursor) -> u32 {
         let (start, mode) = (cursor.offset as usize, cursor.mode());
         let mut failures = super::dfa::Failures::default();
@@ -212,5 +218,27 @@ impl<L: Language> Scanner<'_, L> {
             && self.general.failures.horizon + LONGEST_UNNOTED < length
             && !self.is_contextual()
             && !self.language.tables().scanner.has_extensions()
+    }
+
+    /// Whether more text could change a token up to the one at `offset`. That is known only where the parser has no say
+    /// in scanning, and else taken to be so.
+    #[cold]
+    pub(crate) fn may_be_open_up_to(&self, offset: usize) -> bool {
+        if self.has_settled(offset) {
+            return false;
+        } else if !L::IS_STATELESS || self.is_contextual() {
+            return true;
+        }
+        // Direct code passes the tokens that are plainly settled, and only the last few are examined.
+        let (mut scanner, mut cursor) = (self.restarted(), Cursor::default());
+        while scanner.has_settled(0) && scanner.current.start < offset {
+            cursor.offset = scanner.current.end as u32;
+            scanner.advance();
+        }
+        let mut pieces = PieceScanner::new::<L>(self.language.tables(), self.source, Nesting::default());
+        while cursor.offset as usize <= offset && !pieces.is_open() {
+            cursor = pieces.scan(cursor, &mut |_| true).after;
+        }
+        pieces.is_open()
     }
 }

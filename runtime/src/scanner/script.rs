@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::{Scanned, Scanner};
 use crate::interpreter::{Interpreter, Recovery, TokenList};
 use crate::language::Language;
-use crate::token::RawToken;
+use crate::token::{RawToken, count_before};
 
 #[derive(Clone)]
 pub(super) struct Script {
@@ -39,8 +39,7 @@ impl Script {
 
     /// The trivia at `offset`, if that lies before the token with this index.
     pub(super) fn trivia_before(&self, index: usize, offset: usize) -> Option<Scanned<u16>> {
-        let next =
-            self.trivia.get(self.trivia.partition_point(|piece| (piece.span.start as usize) < offset))?;
+        let next = self.trivia.get(count_before(&self.trivia, offset as u32))?;
         ((next.span.start as usize) < self.token(index).start).then(|| scanned(*next))
     }
 

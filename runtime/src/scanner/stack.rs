@@ -10,13 +10,19 @@ const INLINE: usize = 32;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Top(u32);
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Stacks<T> {
     first: [(T, Top); INLINE],
     others: Vec<(T, Top)>,
     count: u32,
     /// The entries up to this number may belong to a copy, and outlive a `pop`.
     protected: u32,
+}
+
+impl<T: Copy + Default> Default for Stacks<T> {
+    fn default() -> Self {
+        Self { first: [Default::default(); INLINE], others: Vec::new(), count: 0, protected: 0 }
+    }
 }
 
 impl<T: Copy + PartialEq> Stacks<T> {

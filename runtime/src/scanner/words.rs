@@ -1,10 +1,10 @@
 //! Context never splits a word: `letx` is not `let x`, even where no name can come.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::ScannerTables;
+use crate::number_map::NumberMap;
 
 /// The distance between remembered positions. A later run on the same path goes no further than this.
 const SPACING: usize = 16;
@@ -24,8 +24,8 @@ pub(super) fn ends_inside_word(text: &[u8], token: Range<usize>) -> bool {
 /// many literals takes linear time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct LongerMatches {
-    /// A position; and a state there, with the answer in the bit above it.
-    known: BTreeSet<(u32, u32)>,
+    /// The answer, by position and state.
+    known: NumberMap,
 }
 
 impl LongerMatches {
@@ -37,26 +37,23 @@ impl LongerMatches {
         text: &[u8],
         token: Range<usize>,
     ) -> bool {
-        let entry = |position: usize, state: u16, answer: bool| {
-            (position as u32, u32::from(answer) << 16 | u32::from(state))
-        };
         let (mut passed, mut answer) = (Vec::new(), false);
-        for (position, &byte) in (token.start + 1..).zip(&text[token.start..]) {
-            let Some(next) = tables.next(state, byte) else { break };
+        for position in token.start + 1..=text.len() {
+            let Some(next) = tables.next(state, text[position - 1]) else { break };
             state = next;
             if position > token.end && state >= tables.first_accepting {
                 answer = true;
                 break;
             } else if position > token.end + SPACING && position % SPACING == 0 {
-                answer = self.known.contains(&entry(position, state, true));
-                if answer || self.known.contains(&entry(position, state, false)) {
+                if let Some(known) = self.known.get([position as u32, state.into()]) {
+                    answer = known != 0;
                     break;
                 }
-                passed.push((position, state));
+                passed.push([position as u32, state.into()]);
             }
         }
-        for (position, state) in passed {
-            self.known.insert(entry(position, state, answer));
+        for &key in &passed {
+            self.known.set(key, answer.into());
         }
         answer
     }

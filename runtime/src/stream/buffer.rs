@@ -6,7 +6,7 @@ use core::borrow::Borrow;
 use core::ops::Range;
 
 use crate::language::Source;
-use crate::text::lines::Position;
+use crate::text::lines::{COUNTED_BLOCK, Position, count_bytes};
 use crate::text::{BYTE_ORDER_MARK, is_continuation};
 
 const REPLACEMENT: &str = "\u{FFFD}";
@@ -30,10 +30,12 @@ pub(super) struct Replaced {
 }
 
 impl Replaced {
+    #[inline]
     pub(super) fn bytes(&self) -> &[u8] {
         &self.bytes[..self.length.into()]
     }
 
+    #[inline]
     pub(super) fn range(&self) -> Range<usize> {
         self.offset..self.offset + REPLACEMENT.len()
     }
@@ -165,11 +167,13 @@ impl LineCounter {
     };
 
     /// The same, for a text without its first `length` bytes.
+    #[inline]
     pub(super) fn moved_back(self, length: usize) -> Self {
         Self { offset: self.offset - length, ..self }
     }
 
     /// Moves forwards to `offset`, and returns the position there.
+    #[inline]
     pub(super) fn advance(&mut self, text: &[u8], offset: usize) -> Position {
         let Some(mut passed) = text.get(self.offset..offset).filter(|passed| !passed.is_empty()) else {
             return self.position;
@@ -179,12 +183,14 @@ impl LineCounter {
         }
         let is_line_end = |byte: u8| byte == b'\n' || byte == b'\r';
         let (mut ends, mut last_line) = (0, passed);
-        if let Some(block) = passed.chunks(BLOCK).rposition(|block| count(block, is_line_end) > 0) {
-            let before = &passed[..passed.len().min((block + 1) * BLOCK)];
+        if let Some(block) =
+            passed.chunks(COUNTED_BLOCK).rposition(|block| count_bytes(block, is_line_end) > 0)
+        {
+            let before = &passed[..passed.len().min((block + 1) * COUNTED_BLOCK)];
             let line_start = before.iter().rposition(|&byte| is_line_end(byte)).map_or(0, |end| end + 1);
-            ends = count(before, |byte| byte == b'\n')
+            ends = count_bytes(before, |byte| byte == b'\n')
                 - usize::from(self.follows_carriage_return && before[0] == b'\n');
-            if count(before, |byte| byte == b'\r') > 0 {
+            if count_bytes(before, |byte| byte == b'\r') > 0 {
                 ends += (0..before.len())
                     .filter(|&at| passed[at] == b'\r' && passed.get(at + 1) != Some(&b'\n'))
                     .count();
@@ -193,17 +199,8 @@ impl LineCounter {
         }
         self.position.line = self.position.line.saturating_add(ends);
         self.position.column =
-            self.position.column.saturating_add(count(last_line, |byte| !is_continuation(byte)));
+            self.position.column.saturating_add(count_bytes(last_line, |byte| !is_continuation(byte)));
         (self.offset, self.follows_carriage_return) = (offset, passed.last() == Some(&b'\r'));
         self.position
     }
-}
-
-/// So many bytes can be counted in a byte, which lets the compiler use vector instructions.
-const BLOCK: usize = 224;
-
-#[inline(always)]
-fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
-    let in_block = |block: &[u8]| block.iter().fold(0u8, |sum, &byte| sum + u8::from(test(byte)));
-    bytes.chunks(BLOCK).map(|block| usize::from(in_block(block))).sum()
 }

@@ -47,6 +47,7 @@ enum Progress {
 impl Skip {
     /// Skips the item that `search` has stopped in. `text` is that of the search, in which `lines` is at the item's start.
     /// If it `is_stray`, the misfit is its first token.
+    #[inline]
     pub(super) fn new(
         tables: &Tables,
         entry: usize,
@@ -71,6 +72,7 @@ impl Skip {
     }
 
     /// Gives up on the token at the cursor, and on the rest of the line in which `offset` lies.
+    #[inline]
     pub(super) fn leave_token(&mut self, offset: usize) {
         // Its brackets are not counted, so no closer is known to be the last.
         (self.cursor, self.open_brackets) = (Cursor::at(offset as u32), usize::MAX / 2);
@@ -79,6 +81,7 @@ impl Skip {
 
     /// Goes on in the scanner's text, in which `lines` is no further than the cursor. Returns where the item ends,
     /// if that is known by now.
+    #[inline]
     pub(super) fn resume(
         &mut self,
         scanner: &mut PieceScanner<'_>,
@@ -123,6 +126,7 @@ impl Skip {
     }
 
     /// For the token at the cursor. `None` if that depends on more text.
+    #[inline]
     fn ends_before(
         &mut self,
         scanner: &mut PieceScanner<'_>,
@@ -142,12 +146,14 @@ impl Skip {
         })
     }
 
+    #[inline]
     fn starts_item(&mut self, scanner: &mut PieceScanner<'_>, is_whole: bool) -> Option<bool> {
         self.before_item.cursor = Cursor::in_line(self.cursor.offset);
         let kind = self.before_item.scan(scanner).token.kind;
         (is_whole || !scanner.is_open()).then(|| self.before_item.would_pass(scanner, kind))
     }
 
+    #[inline]
     fn ends_after(&mut self, tables: &Tables, kind: u16) -> bool {
         let is_stray = matches!(self.progress, Progress::AtStray | Progress::AmongStrays);
         self.progress = if is_stray { Progress::AmongStrays } else { Progress::InItem };
@@ -161,11 +167,13 @@ impl Skip {
 }
 
 /// The line of the last byte before `position`.
+#[inline]
 fn last_line_before(position: Position) -> usize {
     position.line - usize::from(position.column == 1)
 }
 
 /// One for a literal that opens a bracket, and minus one for one that closes it.
+#[inline]
 fn bracket_change(tables: &Tables, kind: u16) -> isize {
     let change = |byte| isize::from(b"([{".contains(&byte)) - isize::from(b")]}".contains(&byte));
     tables.token(kind).literal.bytes().map(change).sum::<isize>().signum()

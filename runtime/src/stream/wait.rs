@@ -20,6 +20,7 @@ enum Condition {
 
 impl Wait {
     /// For the token that was last scanned.
+    #[inline]
     pub(super) fn new(scanner: &PieceScanner<'_>) -> Self {
         let (tables, examination) = (&scanner.tables.scanner, &scanner.examination);
         let closer = examination.unclosed.filter(|_| examination.attempts.is_empty()).and_then(|opener| {
@@ -34,13 +35,13 @@ impl Wait {
     }
 
     /// Whether the token may be settled in `text`, which starts like the text so far.
+    #[inline]
     pub(super) fn is_over(&mut self, tables: &ScannerTables, text: &[u8]) -> bool {
         let watched = core::mem::replace(&mut self.watched, text.len());
         match &mut self.condition {
             Condition::AttemptsEnd(states) => {
                 states.retain_mut(|state| {
-                    let last =
-                        text[watched..].iter().try_fold(*state, |state, &byte| tables.next(state, byte));
+                    let last = tables.after(*state, &text[watched..]);
                     last.map(|last| *state = last).is_some() && tables.successors(*state).next().is_some()
                 });
                 states.is_empty()

@@ -97,6 +97,7 @@ impl Decoded {
 ///
 /// # Errors
 /// If the bytes are in another encoding.
+#[inline]
 pub fn decode_text(bytes: Vec<u8>) -> Result<String, DecodeError> {
     decode_text_allowing_latin1(bytes, |_| Vec::new())
 }

@@ -72,6 +72,7 @@ impl Diagnostic {
     }
 
     /// Where the problem is.
+    #[inline]
     #[must_use]
     pub fn span(&self) -> Span {
         self.labels[0].0
@@ -79,17 +80,20 @@ impl Diagnostic {
 
     /// The message with an excerpt, ending in a blank line. `name` is what it calls the input. All messages about
     /// one input can share its `lines`.
+    #[inline]
     #[must_use]
     pub fn render(&self, name: &str, lines: &LineIndex<'_>) -> String {
         self.render_in(Style::Plain, name, lines)
     }
 
     /// Like [`render`](Self::render), with colours for a terminal.
+    #[inline]
     #[must_use]
     pub fn render_colored(&self, name: &str, lines: &LineIndex<'_>) -> String {
         self.render_in(Style::Colored, name, lines)
     }
 
+    #[inline]
     fn render_in(&self, style: Style, name: &str, lines: &LineIndex<'_>) -> String {
         let document = Document::with_lines(name, &lines.0);
         let mut excerpt = Excerpt::new(self.severity, &self.message);

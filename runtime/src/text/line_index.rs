@@ -18,6 +18,7 @@ pub struct LineColumn {
 }
 
 impl fmt::Display for LineColumn {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}:{}", self.line, self.column)
     }
@@ -54,24 +55,28 @@ pub struct LineIndex<'a>(pub(super) Lines<'a>);
 
 impl<'a> LineIndex<'a> {
     /// Indexes a `str` or a slice of bytes.
+    #[inline]
     #[must_use]
     pub fn new(text: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self(Lines::new(text.as_ref()))
     }
 
     /// One more than the number of line ends.
+    #[inline]
     #[must_use]
     pub fn line_count(&self) -> usize {
         self.0.count()
     }
 
     /// The line, from 1, that holds `offset`. Past the end of the text, it is the last.
+    #[inline]
     #[must_use]
     pub fn line(&self, offset: u32) -> usize {
         self.0.index_at(offset as usize) + 1
     }
 
     /// A line, counted from 1, without its line end. `None` if there is no such line.
+    #[inline]
     #[must_use]
     pub fn line_span(&self, line: usize) -> Option<Span> {
         let range = self.0.range(line.checked_sub(1).filter(|&index| index < self.0.count())?);
@@ -80,6 +85,7 @@ impl<'a> LineIndex<'a> {
 
     /// The place of `offset`. An offset inside a character or a line end, or past the text, is first moved back to
     /// the nearest boundary.
+    #[inline]
     #[must_use]
     pub fn line_column(&self, offset: u32, unit: ColumnUnit) -> LineColumn {
         let line = self.line(offset);
@@ -89,6 +95,7 @@ impl<'a> LineIndex<'a> {
 
     /// The offset of a place, or `None` if there is no such line. A column inside a character or past the end of its
     /// line is first moved back to the nearest boundary, so the offset can always slice the text.
+    #[inline]
     #[must_use]
     pub fn offset(&self, place: LineColumn, unit: ColumnUnit) -> Option<u32> {
         let start = self.line_span(place.line)?.start;
@@ -97,6 +104,7 @@ impl<'a> LineIndex<'a> {
     }
 
     /// The offset and the column after each character of a line.
+    #[inline]
     fn character_ends(&self, line: usize, unit: ColumnUnit) -> impl Iterator<Item = (usize, usize)> {
         let range = self.0.range(line - 1);
         let width = move |character: char| match unit {
@@ -116,6 +124,7 @@ impl<'a> LineIndex<'a> {
 }
 
 impl fmt::Debug for LineIndex<'_> {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("LineIndex").field("line_count", &self.line_count()).finish_non_exhaustive()
     }

@@ -4,6 +4,7 @@ use alloc::borrow::Cow;
 use core::ops::Range;
 
 use super::BYTE_ORDER_MARK;
+use crate::vector::ByteSet;
 
 /// A place in a text. Both parts count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +34,14 @@ impl<'a> Lines<'a> {
     #[must_use]
     pub fn new(text: &'a [u8]) -> Self {
         let first = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        let later = (0..text.len()).filter(|&offset| ends_line(text, offset)).map(|offset| offset + 1);
-        Self { text, starts: core::iter::once(first).chain(later).collect() }
+        let (mut starts, mut end) = (alloc::vec![first], line_end(text, 0));
+        while end < text.len() {
+            if ends_line(text, end) {
+                starts.push(end + 1);
+            }
+            end = line_end(text, end + 1);
+        }
+        Self { text, starts: starts.into() }
     }
 
     /// The same lines, without a copy.
@@ -79,11 +86,7 @@ impl<'a> Lines<'a> {
 pub fn position(text: &[u8], offset: usize) -> Position {
     let offset = offset.min(text.len());
     let before = &text[..offset];
-    // Counting in narrow lanes, a block at a time, lets the compiler use vector instructions.
-    let count = |wanted: u8| -> usize {
-        let in_block = |block: &[u8]| block.iter().fold(0u8, |sum, &byte| sum + u8::from(byte == wanted));
-        before.chunks(224).map(|block| usize::from(in_block(block))).sum()
-    };
+    let count = |wanted: u8| count_bytes(before, |byte| byte == wanted);
     let ends = match count(b'\r') {
         0 => count(b'\n'),
         _ => (0..offset).filter(|&at| ends_line(text, at)).count(),
@@ -93,18 +96,39 @@ pub fn position(text: &[u8], offset: usize) -> Position {
 
 /// The part of its line that precedes `offset`.
 pub(crate) fn line_before(text: &[u8], offset: usize) -> &[u8] {
-    match (0..offset).rfind(|&at| ends_line(text, at)) {
-        Some(end) => &text[end + 1..offset],
-        None => text[..offset].strip_prefix(BYTE_ORDER_MARK).unwrap_or(&text[..offset]),
+    // Most lines are shorter than a block. Further blocks are first looked at with vectors.
+    const BLOCK: usize = 256;
+    let mut end = offset;
+    while end > 0 {
+        let start = end.saturating_sub(BLOCK);
+        if (end == offset || has_line_end(&text[start..end]))
+            && let Some(last) = (start..end).rfind(|&at| ends_line(text, at))
+        {
+            return &text[last + 1..offset];
+        }
+        end = start;
     }
+    text[..offset].strip_prefix(BYTE_ORDER_MARK).unwrap_or(&text[..offset])
 }
 
 /// Where the line that holds `offset` ends, before its line end.
 pub(crate) fn line_end(text: &[u8], offset: usize) -> usize {
-    text[offset..]
-        .iter()
-        .position(|byte| matches!(byte, b'\n' | b'\r'))
-        .map_or(text.len(), |length| offset + length)
+    const IN_LINE: ByteSet<2> = ByteSet::all_but([(b'\n', b'\n'), (b'\r', b'\r')]);
+    IN_LINE.skip(text, offset)
+}
+
+pub(crate) fn has_line_end(text: &[u8]) -> bool {
+    line_end(text, 0) < text.len()
+}
+
+/// So many bytes can be counted in a byte, which lets the compiler use vector instructions.
+pub(crate) const COUNTED_BLOCK: usize = 224;
+
+/// How many bytes pass the `test`.
+#[inline]
+pub(crate) fn count_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let in_block = |block: &[u8]| block.iter().fold(0u8, |sum, &byte| sum + u8::from(test(byte)));
+    bytes.chunks(COUNTED_BLOCK).map(|block| usize::from(in_block(block))).sum()
 }
 
 #[inline]
@@ -114,6 +138,9 @@ fn ends_line(text: &[u8], offset: usize) -> bool {
 
 /// A byte that is not UTF-8 counts as a character.
 fn count_characters(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() {
+        return bytes.len();
+    }
     bytes.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum()
 }
 

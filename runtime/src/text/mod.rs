@@ -32,7 +32,7 @@ pub(crate) fn push_visible(output: &mut String, bytes: &[u8]) {
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {
             if is_invisible(character) {
-                output.extend(character.escape_default());
+                let _ = write!(output, "{}", character.escape_default());
             } else {
                 output.push(character);
             }
@@ -53,4 +53,12 @@ fn is_invisible(character: char) -> bool {
 #[inline]
 pub(crate) fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
+}
+
+/// The first offset from `offset` on whose byte does not continue a character.
+pub(crate) fn next_boundary(text: &[u8], mut offset: usize) -> usize {
+    while offset < text.len() && is_continuation(text[offset]) {
+        offset += 1;
+    }
+    offset
 }

@@ -80,6 +80,7 @@ impl Builder {
     }
 
     /// Begins with the first `count` elements of another tree, whose parents are not linked.
+    #[inline]
     pub(crate) fn copy_head(&mut self, other: &Storage<'_>, count: u32) {
         self.elements.extend_from_slice(&other.elements[..count as usize]);
         self.long_tokens.extend_from_slice(other.long_tokens_in(0..count));

@@ -9,7 +9,7 @@ use super::storage::Storage;
 use crate::errors::Errors;
 use crate::language::{Language, Source};
 use crate::text::Span;
-use crate::token::RawToken;
+use crate::token::{RawToken, count_before};
 
 pub(crate) struct Parts {
     pub(crate) storage: Storage<'static>,
@@ -18,6 +18,7 @@ pub(crate) struct Parts {
 }
 
 impl Clone for Parts {
+    #[inline]
     fn clone(&self) -> Self {
         Self {
             storage: self.storage.copy_for_splicing(),
@@ -48,14 +49,14 @@ impl Parts {
 }
 
 /// Replaces the trivia that starts in a range of the text, and moves the later trivia by `growth`.
+#[inline]
 pub(crate) fn splice_trivia(
     trivia: &mut Vec<RawToken>,
     text: Range<u32>,
     pieces: Vec<RawToken>,
     growth: u32,
 ) {
-    let [start, end] =
-        [text.start, text.end].map(|offset| trivia.partition_point(|piece| piece.span.start < offset));
+    let (start, end) = (count_before(trivia, text.start), count_before(trivia, text.end));
     for RawToken { span, .. } in &mut trivia[end..] {
         *span = Span::new(span.start.wrapping_add(growth), span.end.wrapping_add(growth));
     }

@@ -26,10 +26,12 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    #[inline]
     pub(crate) fn token(RawToken { kind, span }: RawToken) -> Self {
         Self { tag: kind, start: span.start, end: span.end }
     }
 
+    #[inline]
     pub(crate) fn node(kind: u16, mark: u32) -> Self {
         Self { tag: kind | IS_NODE, start: mark, end: 0 }
     }
@@ -40,18 +42,21 @@ impl Record {
     }
 
     /// Whether the two differ at most in where their text lies.
+    #[inline]
     pub(crate) fn has_shape_of(self, other: Self) -> bool {
         let is_empty = |token: Self| token.start == token.end;
         self.tag == other.tag
             && if self.is_node() { self.start == other.start } else { is_empty(self) == is_empty(other) }
     }
 
+    #[inline]
     fn length(self) -> u16 {
         if self.is_node() { 0 } else { u16::try_from(self.end - self.start).unwrap_or(FAR) }
     }
 }
 
 impl Storage<'_> {
+    #[inline]
     pub(crate) fn len(&self) -> u32 {
         self.root() + 1
     }
@@ -67,11 +72,13 @@ impl Storage<'_> {
     }
 
     /// Adds the tokens in a `run` of elements to `tokens`, moved by `text_growth`.
+    #[inline]
     pub(crate) fn list_tokens(&self, run: Range<u32>, text_growth: u32, tokens: &mut Vec<RawToken>) {
         let elements = &self.elements[run.start as usize..run.end as usize];
         list_tokens(elements, self.long_tokens_in(run), text_growth, tokens);
     }
 
+    #[inline]
     pub(super) fn long_tokens_in(&self, run: Range<u32>) -> &[(u32, u32)] {
         let [start, end] =
             [run.start, run.end].map(|index| self.long_tokens.partition_point(|&(long, _)| long < index));
@@ -79,6 +86,7 @@ impl Storage<'_> {
     }
 
     /// The nodes that begin before the element `index` and close at it or later, the innermost first.
+    #[inline]
     pub(crate) fn nodes_across(&self, mut index: u32) -> Vec<u32> {
         let (boundary, mut nodes) = (index, Vec::new());
         while index < self.len() {
@@ -93,6 +101,7 @@ impl Storage<'_> {
     }
 
     /// From the end of the last token before `elements` to the start of the first after them.
+    #[inline]
     pub(crate) fn text_around(&self, elements: Range<u32>) -> Span {
         let start = elements.start.checked_sub(1).map_or(0, |last| self.text_end_before(last));
         let next = (elements.end..self.len())
@@ -102,6 +111,7 @@ impl Storage<'_> {
     }
 
     /// Puts `records` in place of the elements from `first` on that have their shapes, and moves the later text.
+    #[inline]
     pub(crate) fn overwrite(&mut self, first: u32, records: &[Record], text_growth: u32) {
         let end = first + records.len() as u32;
         self.splice_long_tokens(first..end, records, text_growth);
@@ -120,6 +130,7 @@ impl Storage<'_> {
 
     /// Puts `records` in place of `run`, and moves the later text. `across` has the index of each of the
     /// [nodes across](Self::nodes_across) the run's end, and where it begins from now on.
+    #[inline]
     pub(crate) fn splice(
         &mut self,
         run: Range<u32>,
@@ -163,6 +174,7 @@ impl Storage<'_> {
         }
     }
 
+    #[inline]
     fn splice_long_tokens(&mut self, run: Range<u32>, records: &[Record], text_growth: u32) {
         let (long_tokens, growth) =
             (self.long_tokens.to_mut(), (records.len() as u32).wrapping_sub(run.end - run.start));
@@ -175,11 +187,13 @@ impl Storage<'_> {
         long_tokens.splice(start..end, long.map(|(index, record)| (index, record.end)));
     }
 
+    #[inline]
     fn unlink_children(&self, node: u32) {
         self.for_later_children(node, |child, link| link.store(self.first(child), Relaxed));
     }
 
     /// A copy in which parents are linked or not. Another thread may be linking the original.
+    #[inline]
     pub(super) fn copy_for_splicing(&self) -> Storage<'static> {
         let (is_linked, copy) = (self.is_linked(), self.clone().into_owned());
         if is_linked {
@@ -191,6 +205,7 @@ impl Storage<'_> {
     }
 
     /// Makes it as it was before a parent was asked for.
+    #[inline]
     pub(crate) fn unlink(&mut self) {
         if self.is_linked() {
             self.set_linked(false);
@@ -198,6 +213,7 @@ impl Storage<'_> {
         }
     }
 
+    #[inline]
     fn unlink_all(&self) {
         for node in (0..self.len()).filter(|&index| self.is_node(index)) {
             self.elements().at(node).extent.store(0, Relaxed);

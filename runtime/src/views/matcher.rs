@@ -145,7 +145,10 @@ pub fn run(
     let (mut best, mut waiting) = (first, Vec::new());
     for (position, child) in word.enumerate() {
         matcher.settle(&mut waiting);
-        for Waiting { cover, then, .. } in waiting.drain(..).rev().filter(|thread| thread.needs == child) {
+        while let Some(Waiting { needs, cover, then }) = waiting.pop() {
+            if needs != child {
+                continue;
+            }
             let pick = (cover == Cover::Wanted).then(|| matcher.add(Piece::Position(position)));
             best = Thread { picks: matcher.join(then.picks, pick), ..then };
             matcher.ready.push(best);
@@ -172,10 +175,11 @@ impl Matcher<'_> {
                 continue;
             }
             match self.fetch(&mut thread) {
-                (Step::Fork(next), _) => self.ready.extend([Thread { next, ..thread }, thread]),
+                (Step::Fork(next), _) => self.ready.extend_from_slice(&[Thread { next, ..thread }, thread]),
                 (Step::Jump(next), _) => self.ready.push(Thread { next, ..thread }),
-                (Step::Within(shape), _) => self.ready.extend((shape == self.shape).then_some(thread)),
-                (Step::AtEnd, _) => self.ready.extend((self.is_at_end)(self.position).then_some(thread)),
+                (Step::Within(shape), _) if shape == self.shape => self.ready.push(thread),
+                (Step::AtEnd, _) if (self.is_at_end)(self.position) => self.ready.push(thread),
+                (Step::Within(_) | Step::AtEnd, _) => {}
                 // Right recursion would take quadratic time if each of its calls had a frame.
                 (Step::Call(next), cover) if self.step(thread.next) == Step::Return => {
                     self.ready.push(Thread { next, cover, ..thread });
@@ -188,7 +192,9 @@ impl Matcher<'_> {
                         self.frames.push(Frame::default());
                     }
                     self.frames[frame].callers.push(thread);
-                    self.ready.extend(self.frames[frame].has_returned.then_some(thread));
+                    if self.frames[frame].has_returned {
+                        self.ready.push(thread);
+                    }
                 }
                 (Step::Return, _) if thread.frame == 0 => finished = finished.or(Some(thread)),
                 (Step::Return, _) => self.resume_callers(thread),
@@ -234,13 +240,15 @@ impl Matcher<'_> {
 
     /// What a thread has picked, and before it the callers that still wait for it.
     fn positions(&self, thread: Thread) -> Vec<usize> {
-        let stack = core::iter::successors(Some(&thread), |callee| self.frames[callee.frame].callers.first());
-        let (mut pending, mut positions): (Vec<usize>, _) =
-            (stack.filter_map(|thread| thread.picks).collect(), Vec::new());
+        let (mut pending, mut positions, mut next) = (Vec::new(), Vec::new(), Some(&thread));
+        while let Some(thread) = next {
+            pending.extend_from_slice(thread.picks.as_slice());
+            next = self.frames[thread.frame].callers.first();
+        }
         while let Some(piece) = pending.pop() {
             match self.pieces[piece] {
                 Piece::Position(position) => positions.push(position),
-                Piece::Join(earlier, later) => pending.extend([later, earlier]),
+                Piece::Join(earlier, later) => pending.extend_from_slice(&[later, earlier]),
             }
         }
         positions

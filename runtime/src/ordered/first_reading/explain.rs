@@ -63,6 +63,7 @@ pub fn explain<'src>(mut input: impl Input<'src>, entry: usize) -> Explanation {
 }
 
 /// The instructions that begin the ways of the first reading, each with the start of the token after it.
+#[inline]
 fn ways_taken(search: &Search) -> BTreeSet<(u32, u32)> {
     let (mut taken, mut pending) = (BTreeSet::new(), Vec::new());
     for event in search.derivation().chain([Event::Shift(search.best.1)]) {
@@ -77,6 +78,7 @@ fn ways_taken(search: &Search) -> BTreeSet<(u32, u32)> {
     taken
 }
 
+#[inline]
 fn branch(tables: &OrderedTables, position: u32) -> Branch {
     match tables.instruction(position) {
         Instruction::Way { decision, number, .. } => Branch { decision: decision as usize, number },
@@ -86,12 +88,14 @@ fn branch(tables: &OrderedTables, position: u32) -> Branch {
 
 impl Run<'_, '_> {
     /// Whether the thread is about to begin a way of the fork that `origin` was at.
+    #[inline]
     fn begins_way(&self, thread: Thread, origin: Thread) -> bool {
         (thread.call, thread.trail) == (origin.call, origin.trail)
             && matches!(self.source.tables.instruction(thread.position), Instruction::Way { .. })
     }
 
     /// Returns whether the input has a reading.
+    #[inline]
     fn note_failures(&mut self, explanation: &mut Explanation) -> bool {
         let (mut next, mut attempts, mut longest) =
             (Some(self.begin()), Vec::<Attempt>::new(), BTreeMap::new());
@@ -139,6 +143,7 @@ impl Run<'_, '_> {
         fits
     }
 
+    #[inline]
     fn note_ambiguities(&mut self, taken: &BTreeSet<(u32, u32)>, explanation: &mut Explanation) {
         let (tables, mut next) = (self.source.tables, Some(self.begin()));
         while let Some(thread) = next.filter(|_| !self.search.is_exhausted()) {
@@ -180,6 +185,7 @@ impl Run<'_, '_> {
     }
 
     /// Goes back to the last choice, and returns the first of its other ways that leads on to the first reading.
+    #[inline]
     fn later_way(&mut self, origin: Thread, on_first_reading: &NumberMap) -> Option<u32> {
         let (height, mut way) = (self.search.choices.len() - 1, None);
         let (calls, mut thread) = (self.search.choices[height].calls, self.search.go_back()?);
@@ -209,6 +215,7 @@ impl Run<'_, '_> {
 }
 
 impl Search {
+    #[inline]
     fn forget_failures(&mut self) {
         self.visited = NumberMap::default();
         self.memos.clear();

@@ -60,8 +60,9 @@ impl Run<'_, '_> {
                 (position, 0, Expectation::NOTHING, search.lattice.first(&mut self.source, expected))
             }
             Start::Inside { position, level, follow, token, cursors, .. } => {
-                let words = (0..tables.words).map(|word| follow.get(word).copied().unwrap_or(0));
-                let follow = search.lattice.set(words.collect());
+                let mut words = follow.to_vec();
+                words.resize(tables.words, 0);
+                let follow = search.lattice.set(words);
                 (position, level, follow, search.lattice.adopt(&self.source, token, cursors))
             }
         };
@@ -155,7 +156,7 @@ impl Run<'_, '_> {
                 Some(thread)
             }
             Instruction::ByGap { row, .. } if gap == Gap::Any => {
-                let [first, second, third] = Gap::ALL.map(|gap| tables.after_gap(row, gap));
+                let [first, second, third] = tables.after_each_gap(row);
                 search.fork(thread, first, &[Way::Gap(Gap::Spaced, second), Way::Gap(Gap::NewLine, third)])
             }
             Instruction::ByGap { row, .. } => at(tables.after_gap(row, gap)),

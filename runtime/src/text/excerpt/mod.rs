@@ -21,7 +21,6 @@ use self::page::{Ink, Page, Row, of_known_width};
 use self::quotation::Quotation;
 use super::lines::{Lines, Position};
 use super::push_visible;
-use crate::sort;
 
 /// Labels more lines apart than this get separate snippets, each with a header that names its place.
 const NEARBY_LINES: usize = 500;
@@ -152,7 +151,7 @@ impl Excerpt<'_> {
         if !self.notes.is_empty() || !self.helps.is_empty() || self.suggestion.is_some() {
             page.bar();
         }
-        for (word, remarks) in [("note", &self.notes), ("help", &self.helps)] {
+        for &(word, remarks) in &[("note", &self.notes), ("help", &self.helps)] {
             for remark in remarks {
                 let head = page.gutter(None, "= ", Ink::Frame).with(word, Ink::Bold).with(": ", Ink::Plain);
                 page.paragraph(head, &visible(remark), Ink::Plain);
@@ -194,10 +193,16 @@ impl Excerpt<'_> {
     /// The lines that have labels. Those between are folded away, unless folding would hide just one.
     fn snippet(&self, page: &mut Page, cluster: &[&Label<'_>]) {
         let document = cluster[0].document;
-        let mut lines: Vec<usize> = cluster.iter().map(|label| label.line).collect();
-        sort::ascending(&mut lines);
-        lines.dedup();
-        let quotations: Vec<_> = lines.iter().map(|&line| Quotation::new(document, line, cluster)).collect();
+        let mut lines = Vec::new();
+        for label in cluster {
+            if let Err(place) = lines.binary_search(&label.line) {
+                lines.insert(place, label.line);
+            }
+        }
+        let mut quotations = Vec::new();
+        for &line in &lines {
+            quotations.push(Quotation::new(document, line, cluster));
+        }
         let hidden = hidden_indent(&quotations);
         for (index, quotation) in quotations.iter().enumerate() {
             let line = lines[index];
@@ -207,15 +212,16 @@ impl Excerpt<'_> {
                 _ => page.push(&Row::default().with("...", Ink::Frame)),
             }
             let hidden = quotation.draw(page, hidden);
-            let mark = |(label, range): &(&Label<'_>, Range<usize>)| {
+            let mut marks = Vec::new();
+            for (label, range) in &quotation.labels {
                 let is_primary = core::ptr::eq(*label, &raw const self.labels[0]);
                 let ink = if is_primary { self.severity.word_and_ink().1 } else { Ink::Frame };
                 let column = |offset| quotation.column(offset).saturating_sub(hidden);
                 let (start, end) = (column(range.start), column(range.end));
                 let (columns, text) = (start..end.max(start + 1), visible(&label.text));
-                Mark { columns, bytes: range.clone(), text, is_primary, ink, depth: 0 }
-            };
-            marks::draw(page, quotation.labels.iter().map(mark).collect());
+                marks.push(Mark { columns, bytes: range.clone(), text, is_primary, ink, depth: 0 });
+            }
+            marks::draw(page, marks);
         }
     }
 }

@@ -131,7 +131,15 @@ impl Page {
 
 /// `text` without the characters whose width differs from one terminal to the next.
 pub(super) fn of_known_width(text: &str) -> String {
-    text.replace('\t', TAB).replace(ZERO_WIDTH_JOINER, "")
+    let mut known = String::new();
+    for character in text.chars() {
+        match character {
+            '\t' => known.push_str(TAB),
+            ZERO_WIDTH_JOINER => {}
+            _ => known.push(character),
+        }
+    }
+    known
 }
 
 /// The columns that `text` takes on a terminal.

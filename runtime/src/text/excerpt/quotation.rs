@@ -7,7 +7,7 @@ use core::ops::Range;
 use super::page::{Ink, Page, TAB, of_known_width, width};
 use super::{Document, Label};
 use crate::sort;
-use crate::text::{is_continuation, push_visible};
+use crate::text::{next_boundary, push_visible};
 
 /// Lines of more bytes than this are cut around their labels. Hand-written lines are shorter, and minified input can be
 /// one line of megabytes.
@@ -41,7 +41,7 @@ impl<'a> Quotation<'a> {
         sort::ascending(&mut stops);
         stops.dedup();
         let mut from = bounds.start;
-        for stop in stops {
+        for &stop in &stops {
             let piece = &document.lines.text()[from..stop];
             let kept_at = |offset| if label_ends.contains(&offset) { CONTEXT } else { 0 };
             if bounds.len() > LONG_LINE && piece.len() > 2 * CONTEXT {
@@ -64,9 +64,7 @@ impl<'a> Quotation<'a> {
 
     /// Appends about `head` bytes from the start of `piece` and `tail` from its end.
     fn push_cut(&mut self, piece: &[u8], head: usize, tail: usize) {
-        let boundary = |offset: usize| {
-            offset + piece[offset..].iter().take(3).take_while(|&&byte| is_continuation(byte)).count()
-        };
+        let boundary = |offset: usize| next_boundary(&piece[..piece.len().min(offset + 3)], offset);
         let head = boundary(head);
         self.push_source(&piece[..head]);
         self.text.push_str(DOTS);

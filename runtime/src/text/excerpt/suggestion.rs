@@ -27,7 +27,7 @@ pub(super) fn draw(page: &mut Page, label: &Label<'_>) {
     }
     let edit = Edit { before: &text[..start], old: &text[start..end], new, after: &text[end..] };
     page.bar();
-    if new.contains('\n') {
+    if new.as_bytes().contains(&b'\n') {
         edit.as_lines(page, number);
     } else if !edit.old.trim().is_empty() && insertion(edit.old.trim(), new.trim()).is_none() {
         edit.as_difference(page, number);
@@ -53,7 +53,7 @@ impl Edit<'_> {
     /// Draws the line with `middle` in it.
     fn line(self, page: &mut Page, number: usize, sign: (&str, Ink), middle: (&str, Ink)) {
         let mut row = page.gutter(Some(number), sign.0, sign.1);
-        for (text, ink) in [(self.before, Ink::Plain), middle, (self.after, Ink::Plain)] {
+        for &(text, ink) in &[(self.before, Ink::Plain), middle, (self.after, Ink::Plain)] {
             row = row.with(&of_known_width(text), ink);
         }
         page.push(&row);
