@@ -46,6 +46,10 @@ pub trait Language: Copy {
     #[doc(hidden)]
     const IS_CONTEXTUAL: bool = false;
 
+    /// Whether it may have tokens with `until` or `nested`. Other programs link no search for a closer.
+    #[doc(hidden)]
+    const HAS_DELIMITERS: bool = true;
+
     /// Whether Rust code takes part in its decisions.
     #[doc(hidden)]
     const HAS_PREDICATES: bool = false;

@@ -26,6 +26,8 @@ extern crate std;
 #[cfg(test)]
 extern crate self as descant_runtime;
 
+// A debug build makes machine code of every function here that is neither generic nor `#[inline]`, used or not. So in
+// what most programs never call, such as `document`, `recovery` and `stream`, each function is one or the other.
 mod document;
 mod errors;
 mod gap;

@@ -25,7 +25,7 @@ fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize>
     if (1..count).all(|position| compare(position - 1, position).is_le()) {
         return Vec::new();
     }
-    // A bottom-up merge sort, which is a tenth of the machine code of one copy of the standard library's.
+    // A bottom-up merge sort. Even one copy of the standard library's adds 10 kB to that program.
     let (mut order, mut merged): (Vec<usize>, _) = ((0..count).collect(), Vec::with_capacity(count));
     let mut width = 1;
     while width < count {
@@ -48,6 +48,7 @@ fn order(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize>
 }
 
 /// Carries out a permutation, a cycle at a time.
+#[inline(never)]
 fn arrange(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
     for start in 0..order.len() {
         let mut position = start;

@@ -13,6 +13,9 @@ pub(crate) const ERROR: u16 = 1;
 /// The kind of trivia that no token describes.
 pub(crate) const GAP: u16 = 2;
 
+/// Where tokens cannot be counted, so many bytes stand for one. Source code has a few more, and dense data fewer.
+pub(crate) const USUAL_TOKEN_BYTES: usize = 4;
+
 /// The most bytes of input. Offsets are 32 bits wide.
 pub(crate) const LONGEST_INPUT: usize = u32::MAX as usize;
 
@@ -92,4 +95,9 @@ pub(crate) fn kinds_of(tokens: &[RawToken]) -> Vec<u16> {
         kinds.push(token.kind);
     }
     kinds
+}
+
+/// Like `extend_from_slice`, which clones a generic token field by field.
+pub(crate) fn append(tokens: &mut Vec<RawToken>, more: &[RawToken]) {
+    tokens.extend(more.iter().copied());
 }

@@ -9,7 +9,7 @@ use super::names::identifier;
 use super::{Emitter, code_span, docs, number};
 
 impl Emitter<'_> {
-    /// The constants of `Language` that are false unless they are given.
+    /// The constants of `Language` that differ from their defaults.
     fn properties(&self) -> TokenStream {
         let (grammar, is_contextual) = (self.grammar, !self.compiled.scanner.context.is_empty());
         let has_only_layout = grammar.indentation.is_some() && !grammar.changes_modes() && !is_contextual;
@@ -22,7 +22,11 @@ impl Emitter<'_> {
             (quote!(LOOKS_BACK), looks_back),
         ];
         let names = properties.into_iter().filter_map(|(name, holds)| holds.then_some(name));
-        quote!(#(const #names: bool = true;)*)
+
+        let fragments = &self.compiled.scanner.nfa.fragments;
+        let has_delimiters = fragments.iter().any(|fragment| fragment.outcome.delimiter.is_some());
+        let delimiters = (!has_delimiters).then(|| quote! { const HAS_DELIMITERS: bool = false; });
+        quote!(#(const #names: bool = true;)* #delimiters)
     }
 
     pub(super) fn kinds(&self) -> TokenStream {

@@ -117,7 +117,10 @@ impl Checkpoints {
             examined = examined.max(scanner.examination.end);
             if next.is_trivia { &mut trivia } else { &mut recorder.tokens }.push(next.token);
             let count = recorder.tokens.len();
-            if !configuration.take(scanner, next, &mut recorder) || count > most_tokens {
+            let fits = configuration.take_by(scanner, next, |prefix, symbol, engine, stack| {
+                prefix.shifted_telling(symbol, engine, stack, &mut recorder)
+            });
+            if !fits || count > most_tokens {
                 return None;
             } else if next.token.kind == END {
                 break None;

@@ -27,14 +27,11 @@ impl Errors {
     }
 
     /// These and `reports` in the order of `text`. Errors at one place stay in the order in which they arose.
-    pub(crate) fn with_reports<E>(mut self, text: &[u8], reports: Vec<Report<E>>) -> Errors<E> {
-        let mut reports: Vec<_> = reports.into_iter().map(Some).collect();
-        let mut order: Vec<(u32, usize)> =
-            reports.iter().flatten().map(|report| report.span.start).zip(0..).collect();
-        sort::ascending(&mut order);
+    pub(crate) fn with_reports<E>(mut self, text: &[u8], mut reports: Vec<Report<E>>) -> Errors<E> {
+        sort::by_key(&mut reports, |report| report.span.start);
         let mut own = core::mem::take(&mut self.list).into_iter().peekable();
         let mut list = Vec::new();
-        for Report { span, message, value } in order.iter().filter_map(|&(_, index)| reports[index].take()) {
+        for Report { span, message, value } in reports {
             while let Some(earlier) = own.next_if(|error| error.span.start <= span.start) {
                 list.push(earlier.with_action(None));
             }
@@ -44,7 +41,9 @@ impl Errors {
                 self.omitted += 1;
             }
         }
-        list.extend(own.map(|error| error.with_action(None)));
+        for later in own {
+            list.push(later.with_action(None));
+        }
         self.omitted += list.len().saturating_sub(MOST_LISTED);
         list.truncate(MOST_LISTED);
         Errors { list, omitted: self.omitted, is_incomplete: self.is_incomplete, origin: self.origin }

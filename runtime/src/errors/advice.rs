@@ -10,8 +10,8 @@ use crate::interpreter::Edit;
 use crate::scanner::ModeHistory;
 use crate::scanner::damage::{Damage, swallowed};
 use crate::tables::Tables;
-use crate::text::Span;
 use crate::text::lines::{self, has_line_end};
+use crate::text::{Span, may_be_in_word};
 use crate::token::{ERROR, RawToken, kinds_of};
 
 /// A remark on a place other than the error's.
@@ -178,10 +178,10 @@ fn suggest(
 
 /// The text of tokens that stand in for `span`, with the spaces that keep them apart from their neighbours.
 fn spell(tables: &Tables, text: &[u8], span: Span, kinds: &[u16]) -> Option<String> {
-    let is_wordy = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
     let is_operator = |byte: u8| byte.is_ascii_punctuation() && !b"()[]{},;\"'_".contains(&byte);
-    let would_join =
-        |one: u8, other: u8| is_wordy(one) && is_wordy(other) || is_operator(one) && is_operator(other);
+    let would_join = |one: u8, other: u8| {
+        may_be_in_word(one) && may_be_in_word(other) || is_operator(one) && is_operator(other)
+    };
     let (mut spelling, mut last) = (String::new(), text[..span.start as usize].last().copied());
     for &kind in kinds {
         let token = tables.token(kind);

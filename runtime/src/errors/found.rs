@@ -84,7 +84,9 @@ pub(crate) fn resembled_kind(tables: &Tables, mode: u16, written: &[u8], kinds: 
     for _ in 0..MOST_APPENDED {
         for state in &core::mem::take(&mut states) {
             for &byte in ENDINGS {
-                let Some(next) = scanner.next(*state, byte) else { continue };
+                let Some(next) = scanner.next(*state, byte).filter(|next| states.last() != Some(next)) else {
+                    continue;
+                };
                 if let Some(kind) = wanted(next) {
                     return Some(kind);
                 }

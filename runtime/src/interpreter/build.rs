@@ -17,7 +17,7 @@ use crate::ordered::{Derivation, Event};
 use crate::parser::Sink;
 use crate::tables::Tables;
 use crate::text::Span;
-use crate::token::{END, RawToken};
+use crate::token::{END, RawToken, append};
 use crate::tree::{Builder, ERROR_NODE};
 
 /// Room for what the repairs of most inputs insert.
@@ -41,6 +41,8 @@ struct TreeListener<'a> {
     builder: &'a mut Builder,
     originals: &'a [RawToken],
     sentence: &'a Sentence<'a>,
+    /// Those of the sentence, which spares each token a step.
+    tokens: &'a [RawToken],
     /// The mark of each skip that is in the tree.
     placed: Vec<u32>,
     /// The position of the first skip that is not.
@@ -109,8 +111,7 @@ impl Interpreter {
         let kept = builder.keep_tokens(diagnosis.last_settled());
         let start = diagnosis.resume_at(kept);
         let (sentence, kept_elements) = (&Sentence::new(originals, kept, diagnosis), builder.mark());
-        let mut listener =
-            TreeListener { builder, originals, sentence, placed: Vec::new(), next_skip: 0, position: 0 };
+        let mut listener = TreeListener::new(builder, originals, sentence);
         let fits = parse(start, &mut listener);
         debug_assert!(fits || diagnosis.is_guess, "the first pass accepted these tokens");
         if !fits && diagnosis.is_guess {
@@ -132,8 +133,7 @@ impl Interpreter {
     ) {
         builder.truncate(0);
         let (sentence, mut marks) = (&Sentence::new(originals, 0, diagnosis), Vec::new());
-        let mut listener =
-            TreeListener { builder, originals, sentence, placed: Vec::new(), next_skip: 0, position: 0 };
+        let mut listener = TreeListener::new(builder, originals, sentence);
         for event in derivation {
             match event {
                 _ if listener.position == sentence.tokens.len() => break,
@@ -172,7 +172,7 @@ impl<'a> Sentence<'a> {
         let mut tokens = Vec::with_capacity(originals.len() - start + SPARE_TOKENS);
         let (mut missing, mut skips, mut next) = (Vec::new(), Vec::new(), start);
         for edit in &diagnosis.edits {
-            tokens.extend_from_slice(&originals[next..edit.index]);
+            append(&mut tokens, &originals[next..edit.index]);
             next = edit.end();
             if edit.deleted > 0 {
                 skips.push(Skip { position: tokens.len(), tokens: edit.index..next });
@@ -184,7 +184,7 @@ impl<'a> Sentence<'a> {
             }
         }
         let end = diagnosis.abandoned_at.unwrap_or(originals.len());
-        tokens.extend_from_slice(&originals[next..end]);
+        append(&mut tokens, &originals[next..end]);
         if end + 1 < originals.len() {
             skips.push(Skip { position: usize::MAX, tokens: end..originals.len() - 1 });
         }
@@ -202,7 +202,19 @@ impl<'a> Sentence<'a> {
     }
 }
 
-impl TreeListener<'_> {
+impl<'a> TreeListener<'a> {
+    fn new(builder: &'a mut Builder, originals: &'a [RawToken], sentence: &'a Sentence<'a>) -> Self {
+        Self {
+            builder,
+            originals,
+            sentence,
+            tokens: &sentence.tokens,
+            placed: Vec::new(),
+            next_skip: 0,
+            position: 0,
+        }
+    }
+
     fn shift_next(&mut self) {
         self.shift();
         self.position += 1;
@@ -253,7 +265,7 @@ impl Listener for TreeListener<'_> {
 
     #[inline]
     fn mark(&mut self) -> u32 {
-        if self.position >= self.next_skip && kind_of(self.sentence.tokens[self.position].kind) != END {
+        if self.position >= self.next_skip && kind_of(self.tokens[self.position].kind) != END {
             self.place_skips();
         }
         self.builder.mark()
@@ -261,7 +273,7 @@ impl Listener for TreeListener<'_> {
 
     #[inline]
     fn shift(&mut self) {
-        let RawToken { kind, span } = self.sentence.tokens[self.position];
+        let RawToken { kind, span } = self.tokens[self.position];
         let kind = kind_of(kind);
         if span.is_empty() || self.position >= self.next_skip {
             self.shift_unusual(kind, span);

@@ -13,7 +13,7 @@ use crate::errors::Errors;
 use crate::gap::Gap;
 use crate::language::{Kind, Language};
 use crate::parser::Input;
-use crate::repair::{Aftermath, Certainty, Expected};
+use crate::repair::{Certainty, Expected, LastMistake};
 use crate::scanner::{Cursor, Nesting, PieceScanner, Scanner};
 use crate::tables::{ParserTables, Tables};
 use crate::text::{Editable, Span, lines};
@@ -189,7 +189,7 @@ impl Interpreter {
             _ => Stack::new(count),
         };
         let mut segment = Segment::new(engine.start(self.entry), count);
-        let mut aftermath = Aftermath::default();
+        let mut last_mistake = LastMistake::default();
         let is_before = |token: &RawToken| caret.follows(tables, text, *token);
         while let Err(index) = tape.parse(&mut segment, tables, &mut stack)
             && is_before(&tape.scanned.tokens[index])
@@ -201,7 +201,7 @@ impl Interpreter {
                 &mut stack,
                 Certainty::Proof,
                 &mut Errors::default(),
-                &mut aftermath,
+                &mut last_mistake,
             ) else {
                 return (Vec::new(), tape.scanned.tokens.iter().take_while(|token| is_before(token)).count());
             };
@@ -217,6 +217,16 @@ impl Interpreter {
         } else {
             Gap::Any
         };
-        (Expected::instead_of(gap.before(ERROR), &prefix, tables, Origin::Scanner, &mut stack).kinds, index)
+        (
+            Expected::instead_of(
+                gap.before(ERROR),
+                &prefix,
+                tables,
+                &Origin::Scanner.kinds(tables),
+                &mut stack,
+            )
+            .kinds,
+            index,
+        )
     }
 }

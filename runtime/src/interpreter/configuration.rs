@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::engine::{Engine, Listener, Stack, State};
+use super::engine::{Engine, Stack, State};
 use super::expectation::Expectations;
 use super::on_demand::FURTHEST_RESCAN;
 use super::prefix::Prefix;
@@ -91,19 +91,23 @@ impl Configuration {
     }
 
     /// Moves past `next`, or else changes nothing and returns `false`.
-    pub(crate) fn take(
+    pub(crate) fn take(&mut self, scanner: &PieceScanner<'_>, next: Next) -> bool {
+        self.take_by(scanner, next, Prefix::shifted)
+    }
+
+    /// Like `take`, where `shift` does what [`Prefix::shifted`] does.
+    pub(crate) fn take_by(
         &mut self,
         scanner: &PieceScanner<'_>,
         next: Next,
-        listener: &mut impl Listener,
+        shift: impl FnOnce(&Prefix, u16, &ParserTables, &mut Stack) -> Option<Prefix>,
     ) -> bool {
         let tables = scanner.tables;
         if next.is_trivia {
             self.gap = widened(self.gap, &scanner.text[next.token.span.range()]);
         } else {
             let symbol = self.gap.before(next.token.kind);
-            let Some(longer) = self.prefix.shifted_telling(symbol, &tables.parser, &mut self.stack, listener)
-            else {
+            let Some(longer) = shift(&self.prefix, symbol, &tables.parser, &mut self.stack) else {
                 return false;
             };
             if let Some(readings) = &mut self.stack.readings {

@@ -8,7 +8,7 @@ use super::segment::{Edit, Segment};
 use super::tape::Tape;
 use super::{Interpreter, Recovery};
 use crate::errors::{Error, Errors, Repair};
-use crate::repair::{Aftermath, Certainty, Finding, LOOKAHEAD_FOR_REPAIR, Site};
+use crate::repair::{Certainty, Finding, LOOKAHEAD_FOR_REPAIR, LastMistake, Site};
 use crate::tables::{ParserTables, Tables};
 
 /// How to make a sentence of the input.
@@ -84,10 +84,10 @@ impl Interpreter {
         // A guess saves reading the rest of a list twice. Tokens that come on demand must be read anyway.
         let mut certainty = if is_list { certainty } else { Certainty::Proof };
         let (mut errors, mut edits, mut abandoned_at) = (Errors::default(), Vec::new(), None);
-        let (mut is_guess, mut aftermath) = (false, Aftermath::default());
+        let (mut is_guess, mut last_mistake) = (false, LastMistake::default());
         while let Err(index) = tape.parse(segment, tables, &mut stack) {
             let place = Place { tables, text, segment, index, earlier: &edits };
-            let repair = self.repair(place, tape, &mut stack, certainty, &mut errors, &mut aftermath);
+            let repair = self.repair(place, tape, &mut stack, certainty, &mut errors, &mut last_mistake);
             let Some(finding) = repair else {
                 abandoned_at = Some(index);
                 tape.scan_ahead(usize::MAX, &mut stack);
@@ -122,7 +122,7 @@ impl Interpreter {
         stack: &mut Stack,
         certainty: Certainty,
         errors: &mut Errors,
-        aftermath: &mut Aftermath,
+        last_mistake: &mut LastMistake,
     ) -> Option<Finding> {
         let Place { tables, text, segment, index, earlier } = place;
         // The search for a repair has limits of its own, and takes no steps from the parse.
@@ -137,15 +137,15 @@ impl Interpreter {
             let height = stack.protect();
             let mut site = Site::new(tables, text, tape, segment, stack, index);
             let opened = site.merge_conflict();
-            aftermath.conflict = opened.or(aftermath.conflict);
-            let markers = aftermath
+            last_mistake.conflict = opened.or(last_mistake.conflict);
+            let markers = last_mistake
                 .conflict
                 .filter(|_| recovery == Recovery::Best)
                 .and_then(|it| site.skip_markers(it));
             let mut finding = markers.or_else(|| site.repair(recovery, certainty));
             if finding.is_some() || !site.needs_more_tokens(recovery) {
                 let is_folded =
-                    self.recovery == Recovery::Best && site.fold(finding.as_ref(), earlier, aftermath);
+                    self.recovery == Recovery::Best && site.fold(finding.as_ref(), earlier, last_mistake);
                 let edit =
                     finding.as_ref().filter(|finding| finding.region.is_none()).map(|finding| &finding.edit);
                 let mut error = (!is_folded && !errors.is_full()).then(|| site.error(edit));
@@ -159,7 +159,7 @@ impl Interpreter {
                 if let (Some(error), Some(conflict)) = (&mut error, opened) {
                     error.blame_merge(text, conflict.opener, conflict.closer);
                 }
-                aftermath.is_explained = error.as_ref().is_some_and(|error| error.help().is_some());
+                last_mistake.is_explained = error.as_ref().is_some_and(|error| error.help().is_some());
                 match (error, &finding) {
                     (Some(error), _) => errors.add(|| error),
                     (None, Some(Finding { edit, .. })) if is_folded => {

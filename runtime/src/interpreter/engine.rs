@@ -57,6 +57,20 @@ impl Engine for ParserTables {
     }
 }
 
+impl ParserTables {
+    /// The start of a shortest completion from `state`, of at `most` so many tokens.
+    #[inline(never)]
+    pub(crate) fn route(&self, state: State, stack: &mut Stack, most: usize) -> Vec<u16> {
+        let (height, mut route) = (stack.protect(), Vec::new());
+        self.complete(state, stack, &mut |kind| {
+            route.push(kind);
+            if route.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        stack.release(height);
+        route
+    }
+}
+
 pub(crate) enum Step {
     Shifted(State),
     /// The token is still to be shifted, from one of these.
@@ -122,6 +136,8 @@ pub(crate) trait Listener {
     #[inline(always)]
     fn restore(&mut self, _saved: [u32; 2]) {}
 }
+
+impl Listener for () {}
 
 /// The listener of a parse that builds nothing. It passes on what tells whether a token fits, if anyone asks.
 ///

@@ -40,8 +40,8 @@ impl Expectations {
             passed: Vec::new(),
             is_taken: false,
         };
-        let is_taken = prefix.shifted_telling(kind, engine, stack, &mut Probe::telling(&mut trial)).is_some()
-            || trial.is_taken;
+        let is_taken =
+            prefix.probed(kind, engine, stack, Probe::telling(&mut trial)).is_some() || trial.is_taken;
         trial.remember(is_taken);
         stack.release(height);
         stack.charge_by_tokens(work, 0);

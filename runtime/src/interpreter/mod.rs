@@ -14,6 +14,7 @@ mod configuration;
 mod diagnose;
 mod engine;
 mod expectation;
+mod late_start;
 mod on_demand;
 mod ordered;
 mod precedent;
@@ -130,8 +131,9 @@ impl Interpreter {
         other_errors: Errors,
     ) -> Tree<'src, I::Language> {
         let (language, source) = (input.language(), input.source());
-        let mut tape = Tape { outcomes, ..input.tape(&language, Some(&begun)) };
-        let errors = self.both_passes(language.tables(), source.as_ref(), &mut tape, &mut begun);
+        let new_tape = |begun: &Builder| input.tape(&language, Some(begun));
+        let mut tape = Tape { outcomes, ..new_tape(&begun) };
+        let errors = self.both_passes(language.tables(), source.as_ref(), &mut tape, &new_tape, &mut begun);
         let errors =
             if self.judges_completeness { errors.judge_completeness(input, self.entry) } else { errors };
         let trivia = tape.into_list().trivia;
@@ -167,17 +169,33 @@ impl Interpreter {
         diagnosis
     }
 
-    fn both_passes(self, tables: &Tables, text: &[u8], tape: &mut Tape<'_>, builder: &mut Builder) -> Errors {
+    fn both_passes<'a>(
+        self,
+        tables: &Tables,
+        text: &[u8],
+        tape: &mut Tape<'a>,
+        new_tape: &dyn Fn(&Builder) -> Tape<'a>,
+        builder: &mut Builder,
+    ) -> Errors {
         if let Some(diagnosis) = self.if_ordered(tables, text, tape, Goal::Tree(builder)) {
             return diagnosis.errors;
         }
-        let mut certainty = Certainty::Guess;
+        let (mut certainty, mut may_start_late) = (Certainty::Guess, tape.scanner.is_none());
         loop {
-            let mut diagnosis = self.diagnose(tables, text, tape, certainty);
-            if self.build(tables, &tape.scanned.tokens, &mut diagnosis, builder) {
-                return diagnosis.errors;
+            let tokens = &tape.scanned.tokens;
+            let (mut segment, mut stack) =
+                (Segment::new(tables.parser.start(self.entry), tokens.len()), Stack::new(tokens.len()));
+            if may_start_late {
+                segment.pass_items(builder, tables, tokens, &mut stack);
             }
-            certainty = Certainty::Proof;
+            let mut diagnosis = self.diagnose_from(&mut segment, stack, tables, text, tape, certainty);
+            if segment.is_misleading() {
+                (*tape, may_start_late) = (new_tape(builder), false);
+            } else if self.build(tables, &tape.scanned.tokens, &mut diagnosis, builder) {
+                return diagnosis.errors;
+            } else {
+                certainty = Certainty::Proof;
+            }
         }
     }
 }

@@ -19,7 +19,8 @@ use crate::token::{END, RawToken, count_before};
 
 /// Scanning so many bytes counts as one step, so that long tokens cannot make a search slow.
 const BYTES_PER_STEP: u32 = 32;
-/// A misfit may be blamed on the scan of a token so far before it.
+/// A misfit may be blamed on the scan of a token so far before it: about the longest template or regex that is
+/// read as something else.
 pub(super) const FURTHEST_RESCAN: usize = 256;
 
 struct OnDemand<'a> {

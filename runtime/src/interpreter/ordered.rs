@@ -18,10 +18,8 @@ use crate::recovery::Trace;
 use crate::repair::Certainty;
 use crate::tables::{Table, Tables};
 
+use crate::token::USUAL_TOKEN_BYTES;
 use crate::tree::Builder;
-
-/// For the limit on steps, so many bytes count as a token.
-const BYTES_PER_TOKEN: usize = 4;
 
 /// What is wanted of an input, besides its errors.
 pub(crate) enum Goal<'a> {
@@ -125,7 +123,7 @@ fn first_reading(
 }
 
 fn stack_for_all_readings(text: &[u8], tape: &Tape<'_>) -> Stack {
-    let (mut stack, tokens) = (Stack::new(0), tape.scanned.tokens.len().max(text.len() / BYTES_PER_TOKEN));
+    let (mut stack, tokens) = (Stack::new(0), tape.scanned.tokens.len().max(text.len() / USUAL_TOKEN_BYTES));
     stack.readings = Some(Box::new(Worklists::new(tokens, tape.outcomes.clone())));
     stack
 }

@@ -16,10 +16,17 @@ pub(crate) struct Prefix {
 }
 
 /// A run with ways that are still to be tried, and the last tokens, which it would then take again.
-#[derive(Clone)]
 struct OpenChoices {
     run: Run,
     kinds: Vec<u16>,
+}
+
+impl Clone for OpenChoices {
+    /// Out of line, as prefixes are cloned in many places.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self { run: self.run.clone(), kinds: self.kinds.clone() }
+    }
 }
 
 impl Prefix {
@@ -56,10 +63,35 @@ impl Prefix {
 
     /// This prefix and then one token, if it can follow.
     pub(crate) fn shifted(&self, kind: u16, engine: &ParserTables, stack: &mut Stack) -> Option<Self> {
-        self.shifted_telling(kind, engine, stack, &mut Probe::default())
+        // The search for a repair tries hundreds of tokens, so the usual engine has a copy of its own here.
+        if let (ParserTables::Ll(engine), None) = (engine, &self.open) {
+            let height = stack.protect();
+            stack.work += 1;
+            match engine.advance(self.state, kind, stack, &mut ()) {
+                Step::Shifted(state) => return Some(Self::new(state)),
+                Step::Stuck => {
+                    stack.release(height);
+                    return None;
+                }
+                Step::Fork(..) => stack.release(height),
+            }
+        }
+        self.probed(kind, engine, stack, Probe::default())
     }
 
-    /// Like `shifted`, with a listener.
+    /// Like `shifted`, with a probe.
+    #[inline(never)]
+    pub(crate) fn probed(
+        &self,
+        kind: u16,
+        engine: &ParserTables,
+        stack: &mut Stack,
+        mut probe: Probe<'_>,
+    ) -> Option<Self> {
+        self.shifted_telling(kind, engine, stack, &mut probe)
+    }
+
+    /// Like `shifted`, with any listener.
     #[inline]
     pub(crate) fn shifted_telling(
         &self,
@@ -69,7 +101,6 @@ impl Prefix {
         listener: &mut impl Listener,
     ) -> Option<Self> {
         let height = stack.protect();
-        // The search for a repair tries hundreds of tokens, mostly with nothing to take back.
         if self.open.is_none() {
             let saved = listener.save();
             stack.work += 1;
@@ -136,7 +167,7 @@ impl Prefix {
         stack.work += kinds.len() as u64;
         self.state = run.state;
         if !run.is_settled() {
-            let kinds = all.between(run.forget_settled(), all.len());
+            let kinds = all.between(run.forget_settled(), all.len()).to_vec();
             self.open = Some(Box::new(OpenChoices { run, kinds }));
         }
         Ok(())

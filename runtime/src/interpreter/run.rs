@@ -39,12 +39,19 @@ impl<'a> Kinds<'a> {
     }
 
     /// Those from the position `start` up to `end`.
-    pub(super) fn between(self, start: usize, end: usize) -> Vec<u16> {
-        let mut kinds = Vec::with_capacity(end - start);
-        while start + kinds.len() < end
-            && let Some(kind) = self.get(start + kinds.len())
-        {
-            kinds.push(kind);
+    pub(super) fn between(self, start: usize, end: usize) -> Self {
+        let length = self.head.len();
+        Self {
+            head: &self.head[start.min(length)..end.min(length)],
+            tail: &self.tail[start.saturating_sub(length)..end.saturating_sub(length)],
+        }
+    }
+
+    pub(super) fn to_vec(self) -> Vec<u16> {
+        let mut kinds = Vec::with_capacity(self.len());
+        kinds.extend_from_slice(self.head);
+        for token in self.tail {
+            kinds.push(token.kind);
         }
         kinds
     }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use super::engine::{Engine, Listener, Probe, Stack, State};
+use super::engine::{Engine, Listener, Stack, State};
 use super::prefix::Prefix;
 use super::run::{Kinds, Run};
 use crate::tables::ParserTables;
@@ -55,6 +55,22 @@ impl Segment {
         (self.history.tail, self.history.elements) = (tokens, elements);
         (self.origin, self.tail) = (state, tokens);
         self.known_from = if tokens == 0 { 0 } else { tokens + engine.lookahead() };
+    }
+
+    pub(super) fn origin(&self) -> State {
+        self.origin
+    }
+
+    /// Takes a `run` from its origin to the end of `tokens`. Returns whether they fit, and are settled.
+    pub(super) fn run_up_to(
+        &mut self,
+        run: &mut Run,
+        tokens: &[RawToken],
+        engine: &ParserTables,
+        stack: &mut Stack,
+    ) -> bool {
+        run.advance(Kinds::of_tokens(&tokens[self.tail..]), engine, stack, &mut self.history).is_ok()
+            && run.is_settled()
     }
 
     pub(super) fn is_misleading(&self) -> bool {
@@ -142,6 +158,7 @@ impl Segment {
         stack: &mut Stack,
     ) -> Prefix {
         let (state, kinds) = self.before(index, tokens, engine);
+        let kinds = kinds.to_vec();
         self.history.first_position = self.position(index) - kinds.len();
         refeed(state, &kinds, engine, stack, &mut self.history)
     }
@@ -155,11 +172,22 @@ impl Segment {
         stack: &mut Stack,
     ) -> Prefix {
         let (state, kinds) = self.before(index, tokens, engine);
-        refeed(state, &kinds, engine, stack, &mut Probe::default())
+        let mut prefix = Prefix::new(state);
+        for position in 0..kinds.len() {
+            let longer = kinds.get(position).and_then(|kind| prefix.shifted(kind, engine, stack));
+            debug_assert!(longer.is_some(), "these tokens were shifted before");
+            prefix = longer.unwrap_or(prefix);
+        }
+        prefix
     }
 
     /// The last state that the original token `index` cannot influence, and the kinds between the two.
-    fn before(&self, index: usize, tokens: &[RawToken], engine: &ParserTables) -> (State, Vec<u16>) {
+    fn before<'a>(
+        &'a self,
+        index: usize,
+        tokens: &'a [RawToken],
+        engine: &ParserTables,
+    ) -> (State, Kinds<'a>) {
         self.look_back_at(index);
         let (position, kinds) =
             (self.position(index), Kinds { head: &self.head, tail: &tokens[self.tail..] });
@@ -173,8 +201,9 @@ impl Segment {
 
     /// Becomes the segment that starts with `edit`.
     pub(super) fn apply(&mut self, edit: &Edit, tokens: &[RawToken], engine: &ParserTables) {
-        (self.origin, self.head) = self.before(edit.index, tokens, engine);
-        self.head.extend(&edit.inserted);
+        let (state, kinds) = self.before(edit.index, tokens, engine);
+        (self.origin, self.head) = (state, kinds.to_vec());
+        self.head.extend_from_slice(&edit.inserted);
         (self.tail, self.is_repaired) = (edit.end(), true);
         let history = &mut self.history;
         history.states.truncate(edit.index + 1);
@@ -209,10 +238,10 @@ fn refeed(
     kinds: &[u16],
     engine: &ParserTables,
     stack: &mut Stack,
-    listener: &mut impl Listener,
+    history: &mut History,
 ) -> Prefix {
     let mut prefix = Prefix::new(state);
-    let result = prefix.feed_keeping_frames(Kinds::of(kinds), engine, stack, listener);
+    let result = prefix.feed_keeping_frames(Kinds::of(kinds), engine, stack, history);
     debug_assert!(result.is_ok(), "these tokens were shifted before");
     prefix
 }
@@ -231,10 +260,17 @@ struct History {
     elements: u32,
 }
 
-#[cold]
-fn replace_from(states: &mut Vec<State>, index: usize, state: State) {
-    states.truncate(index);
-    states.push(state);
+impl History {
+    /// Notes a state in the head, or one that takes the place of others.
+    #[cold]
+    fn replace_from(&mut self, position: usize, state: State) {
+        let (states, index) = match position.checked_sub(self.head_length) {
+            Some(offset) => (&mut self.states, self.tail + offset),
+            None => (&mut self.head_states, position),
+        };
+        states.truncate(index);
+        states.push(state);
+    }
 }
 
 impl Listener for History {
@@ -242,14 +278,11 @@ impl Listener for History {
     fn arrive(&mut self, position: usize, state: State, stack: &mut Stack) {
         stack.protect();
         let position = self.first_position + position;
-        if position < self.head_length {
-            return replace_from(&mut self.head_states, position, state);
-        }
-        let index = self.tail + position - self.head_length;
-        if index == self.states.len() {
+        // There are at least `tail` states, so this never holds in the head.
+        if self.tail + position == self.states.len() + self.head_length {
             self.states.push(state);
         } else {
-            replace_from(&mut self.states, index, state);
+            self.replace_from(position, state);
         }
     }
 

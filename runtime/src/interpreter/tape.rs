@@ -14,10 +14,7 @@ use super::segment::{Edit, Segment};
 use crate::ordered::{Outcomes, Reread};
 use crate::scanner::{Cursor, Surroundings};
 use crate::tables::Tables;
-use crate::token::{END, GAP, RawToken};
-
-/// Beyond the tokens that are known, so many bytes count as one token.
-const USUAL_TOKEN_BYTES: usize = 4;
+use crate::token::{END, GAP, RawToken, USUAL_TOKEN_BYTES};
 
 /// A whole input, scanned.
 #[doc(hidden)]

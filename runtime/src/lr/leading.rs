@@ -23,7 +23,6 @@ struct Symbol {
 }
 
 /// For each reduction up to the end of input or the first error: whether it precedes all text of a node that holds it.
-#[inline]
 pub(crate) fn leading_reductions(tables: &LrTables, entry: u32, tokens: &[RawToken]) -> Vec<bool> {
     let (mut is_leading, mut stack, mut position) = (Vec::new(), Vec::<Symbol>::new(), entry);
     let mut tokens = tokens.iter().peekable();

@@ -85,7 +85,7 @@ where
 
     #[inline(always)]
     fn reduce(&mut self, parser: &mut Parser<I, Actions<E>>, reduction: Reduction) -> Result<(), Stop> {
-        if parser.recovery().is_some() {
+        if I::IS_REPAIRED {
             return self.reduce_repaired(parser, reduction);
         }
         self.act(parser, reduction.production as usize, reduction.length as usize)

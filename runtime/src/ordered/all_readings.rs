@@ -9,7 +9,7 @@ use core::mem;
 use super::readings::{NONE, Reading};
 use super::{OrderedTables, Outcomes, STEPS, STEPS_PER_TOKEN};
 use crate::gap::{Gap, kind_of};
-use crate::interpreter::{Frame, Listener, Probe, Stack, State, Step};
+use crate::interpreter::{Frame, Listener, Stack, State, Step};
 use crate::ll::{Instruction, NO_CEILING, ceiling_after_leaving};
 use crate::token::{END, RawToken};
 
@@ -370,15 +370,8 @@ impl<'a> Shift<'a> {
         } else if state.frame == NONE && state.position != MATCHED {
             state.frame = self.stack.push(Frame { position: MATCHED, below: NONE, mark: NONE, level: 0 });
         }
-        let progress = Shift::run(
-            self.tables,
-            state,
-            self.symbol,
-            self.stack,
-            self.shared,
-            &mut Probe::default(),
-            self.depth + 1,
-        );
+        let progress =
+            Shift::run(self.tables, state, self.symbol, self.stack, self.shared, &mut (), self.depth + 1);
         let index = self.shared.guards.partition_point(|&(other, _)| other < key);
         self.shared.guards.insert(index, (key, progress));
         progress

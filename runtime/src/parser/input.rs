@@ -18,6 +18,8 @@ use crate::tree::Builder;
 pub trait Input<'src>: Reread {
     type Language: Language;
     const ORIGIN: Origin;
+    /// Whether it has a `recovery`. Code behind a false constant is not compiled, even in a debug build.
+    const IS_REPAIRED: bool = false;
 
     fn language(&self) -> Self::Language;
     fn source(&self) -> &'src <Self::Language as Language>::Source;

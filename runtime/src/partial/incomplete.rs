@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::errors::{ErrorKind, Errors};
-use crate::interpreter::{Configuration, Probe, Retry};
+use crate::interpreter::{Configuration, Retry};
 use crate::language::Language;
 use crate::parser::Input;
 use crate::scanner::{Cursor, Nesting, PieceScanner};
@@ -66,7 +66,7 @@ pub(crate) fn can_be_completed<L: Language>(
                 return true;
             }
         }
-        let goes_on = configuration.take(scanner, next, &mut Probe::default())
+        let goes_on = configuration.take(scanner, next)
             || L::IS_CONTEXTUAL
                 && matches!(configuration.retry(scanner, next.token, true), Retry::WentBack(_));
         if !goes_on {

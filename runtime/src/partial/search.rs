@@ -3,10 +3,9 @@
 //! It takes no token that more text could change. So whatever it finds, it would find in any longer text too.
 
 use alloc::vec::Vec;
-use core::ops::ControlFlow;
 
 use crate::errors::{Error, Expectation, Found};
-use crate::interpreter::{Configuration, Engine, Origin, Probe, Retry};
+use crate::interpreter::{Configuration, Origin, Retry};
 use crate::language::Kind;
 use crate::repair::Expected;
 use crate::scanner::{Cursor, PieceScanner};
@@ -16,7 +15,7 @@ use crate::token::{END, ERROR, RawToken, Token};
 
 /// A misfit is reported with the rest of its line, up to so many bytes. An error token ends there at the latest.
 const LONGEST_REST_OF_LINE: usize = 4096;
-/// The tokens of a shortest completion that are looked at.
+/// The tokens of a shortest completion that are looked at. An item that nests deeper is skipped by its lines.
 const LONGEST_ROUTE: usize = 1024;
 
 pub(crate) struct Search {
@@ -76,8 +75,7 @@ impl Search {
         let misfit = loop {
             let (next, gap) = (configuration.scan(scanner), configuration.gap);
             let is_open = scanner.is_open() && !is_whole;
-            if !is_open && next.token.kind != END && configuration.take(scanner, next, &mut Probe::default())
-            {
+            if !is_open && next.token.kind != END && configuration.take(scanner, next) {
                 if !next.is_trivia {
                     self.tokens.push(next.token);
                     if configuration.can_end(tables) && next.token.span.end > self.tokens[0].span.start {
@@ -151,14 +149,8 @@ impl Search {
     /// The start of a shortest completion of the tokens.
     #[inline]
     pub(crate) fn route(&mut self, tables: &Tables) -> Vec<u16> {
-        let (Configuration { prefix, stack, .. }, mut route) = (&mut self.configuration, Vec::new());
-        let height = stack.protect();
-        tables.parser.complete(prefix.state(), stack, &mut |kind| {
-            route.push(kind);
-            if route.len() < LONGEST_ROUTE { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        stack.release(height);
-        route
+        let Configuration { prefix, stack, .. } = &mut self.configuration;
+        tables.parser.route(prefix.state(), stack, LONGEST_ROUTE)
     }
 
     /// The error at `misfit`, in the part of `text` from `start` on.
@@ -172,8 +164,13 @@ impl Search {
         }
         let likeliest = self.route(tables).first().copied().unwrap_or(END);
         let Configuration { prefix, stack, cursor, gap, .. } = &mut self.configuration;
-        let Expected { kinds, phrases } =
-            Expected::instead_of(gap.before(found.kind), prefix, tables, Origin::Scanner, stack);
+        let Expected { kinds, phrases } = Expected::instead_of(
+            gap.before(found.kind),
+            prefix,
+            tables,
+            &Origin::Scanner.kinds(tables),
+            stack,
+        );
         let found = Found { token: found, mode: cursor.mode(), is_joined: false, stands_for_end: false };
         Error::unexpected(
             tables,

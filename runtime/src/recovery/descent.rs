@@ -57,7 +57,10 @@ impl<'src, I: Input<'src>, E> Parser<I, Actions<E>> {
         call: &mut RuleCall,
         part: impl FnOnce(&mut Self, &mut RuleCall) -> Result<T, Stop>,
     ) -> Result<Option<T>, Stop> {
-        let Some(progress) = self.recovery() else { return part(self, call).map(Some) };
+        if !I::IS_REPAIRED {
+            return part(self, call).map(Some);
+        }
+        let progress = self.recovery().ok_or(Stop)?;
         if call.round.is_none() {
             let matches =
                 progress.current_outline().map_or(&[][..], |outline| outline.matches_of(call.number));

@@ -66,7 +66,8 @@ impl<'src, I: Input<'src>, S: Sink> Parser<I, S> {
     /// The parser is about to pass `tokens` tokens, or else it has made a choice.
     #[inline(always)]
     pub(crate) fn watch(&mut self, tokens: usize) {
-        if let Some(Progress { live, position, .. }) = self.recovery()
+        if I::IS_REPAIRED
+            && let Some(Progress { live, position, .. }) = self.recovery()
             && live.is_stale
             && live.watched.binary_search(&(*position + tokens)).is_ok()
         {

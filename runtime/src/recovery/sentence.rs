@@ -143,6 +143,7 @@ impl<'src, L: Language> Repaired<'src, L> {
 impl<'src, L: Language> Input<'src> for Repaired<'src, L> {
     type Language = L;
     const ORIGIN: Origin = Origin::Caller;
+    const IS_REPAIRED: bool = true;
 
     #[inline(always)]
     fn language(&self) -> L {

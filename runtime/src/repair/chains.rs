@@ -2,7 +2,7 @@
 
 use super::site::{ROUTE_HORIZON, Site};
 
-/// The longest operand, in tokens, across which a chain is recognised.
+/// The longest operand, in tokens, across which a chain is recognised. The search is quadratic in it.
 const LONGEST_OPERAND: usize = 32;
 
 impl Site<'_> {

@@ -43,16 +43,16 @@ impl Listener for Announcements {
 }
 
 impl Expected {
-    /// What can follow `prefix` other than the symbol `found`, after the same gap. The kinds that the input cannot have
-    /// are named only if no other fits.
+    /// What can follow `prefix` other than the symbol `found`, after the same gap. `kinds` are those that the input can
+    /// have, and others are named only if none of them fits.
     pub(crate) fn instead_of(
         found: u16,
         prefix: &Prefix,
         tables: &Tables,
-        origin: Origin,
+        kinds: &[u16],
         stack: &mut Stack,
     ) -> Self {
-        let expected = Self::among(&origin.kinds(tables), found, prefix, tables, stack);
+        let expected = Self::among(kinds, found, prefix, tables, stack);
         if expected.kinds.is_empty() {
             Self::among(&Origin::Caller.kinds(tables), found, prefix, tables, stack)
         } else {
@@ -65,16 +65,10 @@ impl Expected {
         let mut heard = Announcements::default();
         let mut expected = Self { kinds: Vec::with_capacity(tables.tokens.len()), phrases: Vec::new() };
         for &kind in [END].iter().chain(kinds) {
+            let symbol = Gap::in_symbol(found).before(kind);
             // A predicate may have refused the token that is there.
             if kind != kind_of(found)
-                && prefix
-                    .shifted_telling(
-                        Gap::in_symbol(found).before(kind),
-                        &tables.parser,
-                        stack,
-                        &mut Probe::telling(&mut heard),
-                    )
-                    .is_some()
+                && prefix.probed(symbol, &tables.parser, stack, Probe::telling(&mut heard)).is_some()
             {
                 expected.kinds.push(kind);
                 for phrase in &heard.shifted {

@@ -12,9 +12,9 @@ use crate::scanner::damage::Damage;
 use crate::text::lines::line_end;
 use crate::token::count_before;
 
-/// The opener of a bracket is sought so many tokens back.
+/// The opener of a bracket is sought so many tokens back, which is more than a long block has.
 const FURTHEST_OPENER: usize = 4096;
-/// An error is close to an edit if at most so many tokens, and starts of lines, lie between them.
+/// An error is close to an edit if at most so many tokens, and starts of lines, lie between them: a short paragraph.
 const CLOSE_TOKENS: usize = 32;
 const CLOSE_LINES: usize = 3;
 
@@ -23,7 +23,7 @@ const HEAVY_EDIT: usize = 3;
 
 /// What is known of the last mistake.
 #[derive(Default)]
-pub(crate) struct Aftermath {
+pub(crate) struct LastMistake {
     pub(crate) conflict: Option<MergeConflict>,
     /// Whether it has needed a heavy edit, or several.
     is_garbled: bool,
@@ -35,7 +35,12 @@ pub(crate) struct Aftermath {
 
 impl Site<'_> {
     /// Whether the error that `finding` repairs belongs to the last mistake. If not, it becomes the last.
-    pub(crate) fn fold(&mut self, finding: Option<&Finding>, earlier: &[Edit], last: &mut Aftermath) -> bool {
+    pub(crate) fn fold(
+        &mut self,
+        finding: Option<&Finding>,
+        earlier: &[Edit],
+        last: &mut LastMistake,
+    ) -> bool {
         let (Some(finding), found) = (finding, self.tokens[self.index].span.start) else { return false };
         if let Some(MergeConflict { opener, closer, .. }) = last.conflict
             && [opener, closer].iter().any(|line| (line.start..=line.end).contains(&found))

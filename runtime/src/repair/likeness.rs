@@ -39,6 +39,10 @@ pub(super) struct Typed<'a> {
     synonyms: &'static [&'static str],
     /// The character of ASCII that it is the full-width form of.
     narrow: Option<u8>,
+    /// Whether a literal may be like it without a byte in common.
+    has_other_forms: bool,
+    /// Its first two bytes, in lower case.
+    start: [u8; 2],
 }
 
 impl<'a> Typed<'a> {
@@ -46,10 +50,23 @@ impl<'a> Typed<'a> {
         let synonyms = SYNONYMS.iter().find(|group| has(group, text)).map_or(&[][..], |group| group);
         let wide = (text.len() == 3).then(|| str::from_utf8(text).ok()?.parse::<char>().ok()).flatten();
         let narrow = wide.and_then(|wide| u8::try_from(u32::from(wide).checked_sub(FULL_WIDTH_OFFSET)?).ok());
-        Self { text, synonyms, narrow }
+        let has_other_forms = !synonyms.is_empty() || narrow.is_some() || has(BINDERS, text);
+        let byte = |index: usize| text.get(index).map_or(0, u8::to_ascii_lowercase);
+        Self { text, synonyms, narrow, has_other_forms, start: [byte(0), byte(1)] }
     }
 
+    /// Most literals are ruled out by their two ends.
+    #[inline]
     pub(super) fn likeness(&self, meant: &[u8]) -> Option<Likeness> {
+        let (first, last) = (meant.first()?.to_ascii_lowercase(), *meant.last()?);
+        let is_worth_comparing = self.has_other_forms
+            || first == self.start[0]
+            || first == self.start[1]
+            || self.text.last() == Some(&last);
+        if is_worth_comparing { self.compare(meant) } else { None }
+    }
+
+    fn compare(&self, meant: &[u8]) -> Option<Likeness> {
         let (written, is_word) = (self.text, meant.first()?.is_ascii_alphabetic());
         if has(self.synonyms, meant) || self.narrow.is_some_and(|narrow| meant == [narrow]) {
             Some(Likeness::Synonym)
@@ -137,6 +154,26 @@ mod tests {
             Some(Likeness::Loose),
             &[("elif", "elseif"), ("procedure", "proc"), (":", "="), ("-", "->")],
         );
+    }
+
+    #[test]
+    fn no_like_literal_is_ruled_out_by_its_ends() {
+        let text = |number: usize| {
+            [number % 6, number / 6 % 6, number / 36 % 6, number / 216]
+                .map(|at| ["", "a", "A", "b", "=", "<"][at])
+                .concat()
+        };
+        let texts: alloc::vec::Vec<_> = (0..6 * 216).map(text).collect();
+        for written in &texts {
+            let typed = Typed::new(written.as_bytes());
+            for meant in &texts {
+                assert_eq!(
+                    typed.likeness(meant.as_bytes()),
+                    typed.compare(meant.as_bytes()),
+                    "{written} for {meant}"
+                );
+            }
+        }
     }
 
     #[test]

@@ -10,15 +10,17 @@ use crate::scanner::damage::{Damage, swallowed};
 use crate::sort;
 use crate::token::{ERROR, kinds_of};
 
-/// The tokens that must fit after a long edit.
-const LEAST_RUN: usize = 3;
-/// Any pair of tokens may replace up to this many.
+/// The tokens that must fit after a long edit or a region. Among so many edits, some make two fit by chance.
+pub(super) const LEAST_RUN: usize = 3;
+/// Any pair of tokens may replace up to this many. Pairs are many, and each is tried at each of these lengths.
 const MOST_REPLACED: usize = 3;
-/// A part of the escape route may replace up to this many.
+/// A part of the escape route may replace up to this many. Longer stretches are left to regions, which go by lines.
 pub(super) const MOST_SKIPPED: usize = 256;
-/// Once an edit works, those that skip up to this many more tokens still get their chance.
-const GRACE: usize = 8;
-/// A quote that touches a word is sought this many tokens from the error on.
+/// Once an edit works, those that skip up to this many more tokens are still tried, as they may get to the end of the line.
+const FURTHER_SKIPPED: usize = 8;
+/// A free token may follow so many of the route. More would close what lies far outside the line of the error.
+const MOST_CLOSED: usize = 8;
+/// A quote that touches a word is sought this many tokens from the error on: the words of a short string.
 const NEARBY: usize = 12;
 const TYPOGRAPHIC_QUOTES: [[&str; 2]; 4] = [["“", "”"], ["‘", "’"], ["„", "“"], ["«", "»"]];
 
@@ -47,7 +49,9 @@ impl Site<'_> {
                 self.tokens[self.index..next].last().map_or(0, |token| self.block_change(token.kind));
             let count = if deleted <= fewest + MOST_REPLACED { insertions.len() } else { along_route };
             for Insertion { kinds, prefix } in &insertions[..count] {
-                if ranking.is_over(self) || first_success.is_some_and(|first| deleted > first + GRACE) {
+                if ranking.is_over(self)
+                    || first_success.is_some_and(|first| deleted > first + FURTHER_SKIPPED)
+                {
                     return;
                 }
                 // Indents and dedents come in pairs, and what parts a pair only puts the error off.
@@ -80,8 +84,8 @@ impl Site<'_> {
         let along_route = insertions.len();
         self.add_longer(&mut insertions, 0);
         let singles = along_route..insertions.len();
-        for station in 1..along_route.min(GRACE) {
-            self.add_longer(&mut insertions, station);
+        for length in 1..along_route.min(MOST_CLOSED) {
+            self.add_longer(&mut insertions, length);
         }
         for single in singles {
             if self.stack.work > limit_for_pairs {
@@ -164,7 +168,7 @@ impl Site<'_> {
         };
         self.stack.work += (last - index) as u64;
         let Some(ending) = ending else { return };
-        for length in 0..=self.route.len().min(GRACE) {
+        for length in 0..=self.route.len().min(MOST_CLOSED) {
             let inserted = [&self.route[..length], &ending].concat();
             ranking.enter(self, Edit { index, deleted: last + 1 - index, inserted }, last + 2);
         }

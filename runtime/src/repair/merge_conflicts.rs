@@ -15,9 +15,9 @@ use crate::text::Span;
 use crate::text::lines::{line_before, line_end};
 
 const MARKER_LENGTH: usize = 7;
-/// The error lies at most so far into the line of a marker.
+/// The error lies at most so far into the line of a marker, whose label is the name of a branch.
 const LONGEST_LABEL: usize = 64;
-/// The closing marker is sought so far.
+/// The closing marker is sought so many bytes on, which keeps a lone marker cheap.
 const LONGEST_CONFLICT: usize = 1 << 20;
 
 /// The lines of a conflict's first and last marker, and the end of the one between them.

@@ -11,7 +11,7 @@ use crate::scanner::ScannerTables;
 use crate::text::Span;
 use crate::token::ERROR;
 
-/// A longer token is not tried as two, or in another spelling.
+/// A longer token is not tried as two, or in another spelling, since each cut scans all of it.
 const LONGEST_JOINED: usize = 40;
 
 /// A token whose text would fit as two.

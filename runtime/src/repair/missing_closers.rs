@@ -11,9 +11,9 @@ use super::site::Site;
 use crate::interpreter::Edit;
 use crate::scanner::column_of;
 
-/// The lines before which a closer is tried.
+/// The lines before which a closer is tried. The first is mostly right, and each may be read to the end of input.
 const MOST_PLACES: usize = 8;
-/// The kinds of closer that are tried, the innermost first.
+/// The kinds of closer that are tried, the innermost first. Each takes a search for its openers.
 const MOST_CLOSERS: usize = 3;
 
 /// The first token of a line, and its column.

@@ -12,15 +12,16 @@
 //! delete 3              f ( a , c )        8, but deleting a name is less likely, so it is never tried
 //! ```
 //!
-//! `search` has the rounds and `ranking` the comparison. The edits come from `short_edits`, `long_edits`,
-//! `missing_closers`, `regions` and `merge_conflicts`, and from the `escape` route when all else fails. Unless `folding`
-//! finds that the error follows from an earlier one, `report` makes it, and asks `operators`, `plausibility`,
-//! `misreadings`, `opener` and `chains` what to say.
+//! `search` has the rounds, `likelihood` the order and `ranking` the comparison. The edits come from `short_edits`,
+//! `long_edits`, `missing_closers`, `regions` and `merge_conflicts`, and from the `escape` route when all else fails.
+//! Unless `folding` finds that the error follows from an earlier one, `report` makes it, and asks `operators`,
+//! `plausibility`, `misreadings`, `opener` and `chains` what to say.
 
 mod chains;
 mod escape;
 mod expected;
 mod folding;
+mod likelihood;
 mod likeness;
 mod long_edits;
 mod merge_conflicts;
@@ -39,7 +40,7 @@ mod site;
 use alloc::vec::Vec;
 
 pub(crate) use expected::Expected;
-pub(crate) use folding::Aftermath;
+pub(crate) use folding::LastMistake;
 use search::Allowance;
 pub(crate) use search::{Certainty, Finding};
 pub(crate) use site::Site;

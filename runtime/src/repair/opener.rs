@@ -7,9 +7,9 @@ use super::site::{ROUTE_HORIZON, Site};
 use crate::interpreter::State;
 use crate::token::END;
 
-/// Closers are counted this far along a completion.
+/// Closers are counted this far along a completion. Input that nests deeper gets no opener.
 const HORIZON: usize = 256;
-/// The search for an opener computes no more completions than this.
+/// The search for an opener computes no more completions than this, as each may be as long as that.
 const MOST_COMPLETIONS: usize = 64;
 
 impl Site<'_> {

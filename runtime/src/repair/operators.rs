@@ -11,7 +11,7 @@ use crate::gap::Gap;
 use crate::interpreter::Prefix;
 use crate::token::END;
 
-/// Fewer infix operators are named one by one.
+/// Fewer infix operators are named one by one, which is as short and says more.
 const FEWEST_SUMMED_UP: usize = 3;
 
 /// The input before the error, followed by an infix operator, and then by an operand of one token.
@@ -37,8 +37,9 @@ impl Site<'_> {
         let (here, mut operators, mut nested) = (self.prefix(self.index), Vec::new(), None);
         for &kind in &candidates {
             let token = tables.token(kind);
-            let may_be_infix = token.is_punctuation() && !token.is_opening_bracket() && token.literal != ":";
-            if !may_be_infix || nested.is_some() && operators.len() >= FEWEST_SUMMED_UP {
+            if nested.is_some() && operators.len() >= FEWEST_SUMMED_UP {
+                break;
+            } else if !token.is_punctuation() || token.is_opening_bracket() || token.literal == ":" {
                 continue;
             }
             let Some(operation) = self.as_infix(&here, kind, &operators) else { continue };
@@ -60,7 +61,7 @@ impl Site<'_> {
             }
             let (token, is_needed) = (tables.token(kind), nested.is_none() || infix_count < FEWEST_SUMMED_UP);
             let is_infix =
-                token.is_keyword() && is_needed && self.as_infix(&here, kind, &operators).is_some();
+                is_needed && token.is_keyword() && self.as_infix(&here, kind, &operators).is_some();
             let is_operator = match &nested {
                 _ if operand_start.is_some_and(|(_, operation)| self.fits(&operation.operator, kind)) => {
                     false

@@ -5,15 +5,15 @@
 
 use super::likeness::{Likeness, Typed, is_operator_byte};
 use super::site::Site;
-use crate::interpreter::Edit;
+use crate::interpreter::{Edit, Prefix};
 use crate::text::is_continuation;
 use crate::token::{END, ERROR};
 
 /// An edit of more tokens than this is too wild a guess to suggest.
 const MOST_DELETED: usize = 3;
 const MOST_INSERTED: usize = 6;
-/// An edit is borne out by so many tokens after it, or by the rest of its line.
-const WITNESSES: usize = 16;
+/// An edit is borne out by so many tokens after it, or by the rest of its line. Few lines have more.
+const CONFIRMING_RUN: usize = 16;
 
 impl Site<'_> {
     /// `edit` as a person would make it, if they would.
@@ -78,12 +78,13 @@ impl Site<'_> {
 
     /// Whether no other token would do in place of the one that `edit` inserts.
     fn is_only_fit(&mut self, edit: &Edit) -> bool {
-        !self.is_at_end()
-            && self.is_borne_out(edit.index, 0, &edit.inserted)
-            && self
-                .insertable
-                .iter()
-                .all(|&kind| edit.inserted == [kind] || !self.is_borne_out(edit.index, 0, &[kind]))
+        if self.is_at_end() || !self.is_borne_out(edit.index, 0, &edit.inserted) {
+            return false;
+        }
+        let before = self.prefix(edit.index);
+        self.insertable
+            .iter()
+            .all(|&kind| edit.inserted == [kind] || !self.is_borne_out_after(&before, edit.index, 0, &[kind]))
     }
 
     fn is_surplus(&mut self, edit: &Edit) -> bool {
@@ -153,10 +154,21 @@ impl Site<'_> {
     /// Whether the tokens after an edit, and after the error, fit for a while.
     pub(super) fn is_borne_out(&mut self, index: usize, deleted: usize, inserted: &[u16]) -> bool {
         let before = self.prefix(index);
-        let Some(prefix) = self.followed_by(&before, inserted) else { return false };
+        self.is_borne_out_after(&before, index, deleted, inserted)
+    }
+
+    /// The same, given the prefix `before` the edit.
+    fn is_borne_out_after(
+        &mut self,
+        before: &Prefix,
+        index: usize,
+        deleted: usize,
+        inserted: &[u16],
+    ) -> bool {
+        let Some(prefix) = self.followed_by(before, inserted) else { return false };
         let (mut trial, next) =
             (self.trial(prefix, index, deleted, inserted), self.index.max(index + deleted));
-        match self.read(&mut trial, (next + WITNESSES).min(self.tokens.len())) {
+        match self.read(&mut trial, (next + CONFIRMING_RUN).min(self.tokens.len())) {
             Ok(()) => true,
             Err(misfit) => (next + 1..misfit.min(self.tokens.len())).any(|at| self.starts_line(at)),
         }

@@ -11,7 +11,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::long_edits::Insertion;
+use super::long_edits::{Insertion, LEAST_RUN};
 use super::ranking::{Best, Ranking};
 use super::search::CONVINCING_RUN;
 use super::site::Site;
@@ -20,18 +20,18 @@ use crate::scanner::column_of;
 use crate::text::lines::{has_line_end, line_before, line_end};
 use crate::token::{ERROR, count_before};
 
-/// A region may start on so many lines before that of the error.
+/// A region may start on so many lines before that of the error, since a foreign line may fit for a while.
 const LINES_BACK: usize = 3;
-/// It may end on so many lines from that of the error on. A token that spans lines may be cut at as many.
+/// It may end on so many lines from that of the error on: about a screen of pasted text.
+/// A token that spans lines may be cut at as many.
 const LINES_AHEAD: usize = 48;
-/// Several errors on a line of up to so many bytes are taken for one mistake.
+/// Several errors on a line of up to so many bytes are taken for one mistake. Longer lines are not written by hand.
 const LONGEST_LINE: usize = 240;
-/// So many tokens that span lines are suspected, before the error and after it.
+/// So many tokens that span lines are suspected, before the error and after it. Each costs a trial for each line.
 const MOST_SUSPECTS: usize = 3;
-/// The tokens of the escape route that may stand in for a region.
+/// The tokens of the escape route that may stand in for a region: enough to close what one line opens.
 const MOST_INSERTED: usize = 6;
-/// The tokens that must fit after a region.
-const LEAST_RUN: usize = 3;
+
 /// The levels by which a line may be meant to lie further in than the line before it, the likeliest first.
 const LEVEL_CHANGES: &[isize] = &[0, 1, -1, -2, -3, -4];
 /// Other levels are tried for so many lines, within so many tokens before the error: about a long function. A wrong level

@@ -1,9 +1,10 @@
-//! Edits of one token, and how likely each is to be what the author meant.
+//! Edits of one token.
 
 use alloc::vec::Vec;
 use core::iter::Rev;
 use core::ops::Range;
 
+use super::likelihood::Likelihood;
 use super::likeness::{Likeness, Typed, is_operator_byte};
 use super::ranking::Ranking;
 use super::site::Site;
@@ -11,46 +12,10 @@ use crate::interpreter::Edit;
 use crate::interpreter::{Prefix, Trial};
 use crate::token::{END, ERROR};
 
-/// The tokens that must fit after a short edit, from the error on.
+/// The tokens that must fit after a short edit, from the error on. Almost any edit makes one fit.
 const LEAST_RUN: usize = 2;
 /// What was typed as one token may have been scanned as so many, as `!==` is without a token for it.
 const MOST_PIECES: usize = 3;
-
-/// The sorts of short edit, the likeliest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Likelihood {
-    ReplaceBySynonym,
-    CorrectSpelling,
-    DeleteStray,
-    /// A separator or an owed token, after the last token of a line.
-    EndLine,
-    InsertSeparator,
-    /// A token that a shortest completion has too.
-    InsertOwed,
-    DeletePunctuation,
-    InsertPunctuation,
-    DeleteWord,
-    ReplaceBySimilar,
-    ReplaceByOwed,
-    InsertKeyword,
-    InsertEarlier,
-    DeleteEarlier,
-    ReplaceByLiteral,
-    InsertName,
-    ReplaceByName,
-    /// A literal where a name would do as well, such as `null` for a missing value.
-    InventValue,
-}
-
-impl From<Likeness> for Likelihood {
-    fn from(likeness: Likeness) -> Self {
-        match likeness {
-            Likeness::Synonym => Self::ReplaceBySynonym,
-            Likeness::Slip => Self::CorrectSpelling,
-            Likeness::Loose => Self::ReplaceBySimilar,
-        }
-    }
-}
 
 struct Candidate {
     likelihood: Likelihood,
@@ -234,46 +199,6 @@ impl Site<'_> {
         self.demote_invented_values(&mut candidates[first..]);
     }
 
-    /// `typed` is the text of the token at `index`.
-    fn likelihood(
-        &self,
-        index: usize,
-        typed: &Typed<'_>,
-        deleted: usize,
-        inserted: Option<u16>,
-    ) -> Likelihood {
-        let (present, is_at_error) = (self.tokens[index], index == self.index);
-        let Some(kind) = inserted else {
-            let is_doubled = index > 0 && self.tokens[index - 1].kind == present.kind;
-            return match self.is_punctuation(present.kind) {
-                _ if present.kind == ERROR || self.tables.token(present.kind).is_mistake => {
-                    Likelihood::DeleteStray
-                }
-                _ if !is_at_error => Likelihood::DeleteEarlier,
-                true if is_doubled => Likelihood::DeleteStray,
-                true => Likelihood::DeletePunctuation,
-                false => Likelihood::DeleteWord,
-            };
-        };
-        let literal = self.tables.token(kind).literal.as_bytes();
-        let (is_owed, is_separator) = (self.route.contains(&kind), self.tables.token(kind).is_separator());
-        match deleted {
-            0 if self.is_name(kind) => Likelihood::InsertName,
-            0 if (is_owed || is_separator) && index > 0 && self.starts_line(index) => Likelihood::EndLine,
-            0 if is_at_error && is_separator => Likelihood::InsertSeparator,
-            0 if is_owed && (is_at_error || is_separator || self.may_close(kind)) => Likelihood::InsertOwed,
-            0 if !is_at_error => Likelihood::InsertEarlier,
-            0 if self.is_punctuation(kind) => Likelihood::InsertPunctuation,
-            0 => Likelihood::InsertKeyword,
-            _ if self.is_name(kind) => Likelihood::ReplaceByName,
-            _ => match typed.likeness(literal) {
-                Some(likeness) => likeness.into(),
-                None if is_at_error && (is_owed || is_separator) => Likelihood::ReplaceByOwed,
-                None => Likelihood::ReplaceByLiteral,
-            },
-        }
-    }
-
     /// A literal is a value if a name in its place leads to the same stack.
     fn demote_invented_values(&mut self, candidates: &mut [Candidate]) {
         for name in 0..candidates.len() {
@@ -306,28 +231,5 @@ impl Site<'_> {
         };
         let ends_line = self.tokens[next].kind != END && self.starts_line(next + 1);
         next + if is_plain || ends_line { 1 } else { LEAST_RUN }
-    }
-
-    /// Whether inserting a token of this kind makes up text.
-    pub(super) fn is_name(&self, kind: u16) -> bool {
-        self.tables.token(kind).literal.is_empty() && !self.is_layout(kind)
-    }
-
-    fn is_punctuation(&self, kind: u16) -> bool {
-        self.tables.token(kind).is_punctuation() || self.is_layout(kind)
-    }
-
-    pub(super) fn is_layout(&self, kind: u16) -> bool {
-        let layout = self.tables.scanner.layout.as_ref();
-        layout.is_some_and(|layout| [layout.newline, layout.indent, layout.dedent].contains(&kind))
-    }
-
-    /// One for an indent, minus one for a dedent.
-    pub(super) fn block_change(&self, kind: u16) -> isize {
-        self.tables.scanner.layout.as_ref().map_or(0, |layout| layout.block_change(kind))
-    }
-
-    pub(super) fn is_block_boundary(&self, kind: u16) -> bool {
-        self.block_change(kind) != 0
     }
 }

@@ -1,12 +1,11 @@
 //! The place of a syntax error, and what can be tried there.
 
 use alloc::vec::Vec;
-use core::ops::{ControlFlow, Range};
+use core::ops::Range;
 
 use super::expected::Expected;
 use crate::interpreter::{
-    Edit, Engine, Kinds, Origin, Prefix, Region, Rescan, Resumption, Scanned, Segment, Stack, State, Tape,
-    Trial,
+    Edit, Kinds, Prefix, Region, Rescan, Resumption, Scanned, Segment, Stack, State, Tape, Trial,
 };
 use crate::scanner::Cursor;
 use crate::scanner::damage::Damage;
@@ -31,7 +30,7 @@ pub(crate) struct Site<'a> {
     spare_scanner: Option<&'a mut dyn Rescan>,
     /// The reach of an edit that leaves no error.
     pub(super) finish: usize,
-    origin: Origin,
+
     /// The kinds that an edit may insert.
     pub(super) insertable: &'a [u16],
     pub(super) segment: &'a Segment,
@@ -66,7 +65,7 @@ impl<'a> Site<'a> {
             scanner: scanner.as_deref_mut().map(|scanner| scanner as &mut dyn Rescan),
             spare_scanner: spare_scanner.as_deref_mut().map(|scanner| scanner as &mut dyn Rescan),
             finish: scanned.finish(text.len()),
-            origin: *origin,
+
             insertable,
             segment,
             stack,
@@ -121,13 +120,7 @@ impl<'a> Site<'a> {
 
     /// The start of a shortest completion from `state`.
     pub(super) fn route_from(&mut self, state: State, most: usize) -> Vec<u16> {
-        let height = self.stack.protect();
-        let mut route = Vec::new();
-        self.engine.complete(state, self.stack, &mut |kind| {
-            route.push(kind);
-            if route.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        self.stack.release(height);
+        let route = self.engine.route(state, self.stack, most);
         self.stack.work += route.len() as u64;
         route
     }
@@ -218,7 +211,7 @@ impl<'a> Site<'a> {
         let (prefix, found) = (self.prefix(self.index), self.symbols[self.index].kind);
         // A predicate that has refused the token is taken to refuse any other in its place.
         self.stack.judge_predicates_at(Some(self.symbols[self.index]));
-        let expected = Expected::instead_of(found, &prefix, self.tables, self.origin, self.stack);
+        let expected = Expected::instead_of(found, &prefix, self.tables, self.insertable, self.stack);
         self.stack.judge_predicates_at(None);
         expected
     }

@@ -10,9 +10,9 @@ use crate::tables::Tables;
 use crate::text::{Span, lines, next_boundary};
 use crate::token::{ERROR, RawToken};
 
-/// The search for a closer gives up after this many states.
+/// The search for a closer gives up after this many states. Real closers are a few bytes long.
 const MOST_STATES: usize = 32;
-/// The bytes at the end of an unclosed token that are scanned again.
+/// The bytes at the end of an unclosed token that are scanned again: about a line.
 const LONGEST_SWALLOWED: u32 = 120;
 
 /// What is wrong with a token.

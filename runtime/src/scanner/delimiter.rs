@@ -56,7 +56,7 @@ impl ScannerTables {
             let end = extender.end(found.outcome, text, start..found.end);
             return end.map_or((ERROR, found.end), |end| (delimiter.kind, end));
         }
-        let end = delimiter.end(self, text, start..found.end, failures);
+        let end = (extender.close)(delimiter, self, text, start..found.end, failures);
         end.map_or((ERROR, text.len()), |end| (delimiter.kind, end))
     }
 
@@ -80,7 +80,7 @@ impl Delimiter {
         !matches!(self.closer, Closer::Extension)
     }
 
-    fn end(
+    pub(super) fn end(
         &self,
         tables: &ScannerTables,
         text: &[u8],

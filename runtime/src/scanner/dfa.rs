@@ -18,7 +18,8 @@ use crate::text::BYTE_ORDER_MARK;
 
 /// The state from which no token can be completed.
 const DEAD: u16 = 0;
-/// The distance between remembered positions.
+/// The distance between remembered positions. A later run on the same path goes no further than this, and most tokens
+/// are shorter, so they leave no note.
 pub(super) const SPACING: usize = 16;
 
 #[doc(hidden)]

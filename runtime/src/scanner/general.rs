@@ -23,11 +23,25 @@ pub(crate) struct Piece {
     pub(crate) is_trivia: bool,
 }
 
-/// All that the next token depends on, besides its position and the parser. Its stacks lie in a [`General`].
+/// All that the next token depends on, besides its position and the parser. Its stacks lie in a [`Nesting`].
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct ScanState {
     pub(super) modes: Modes,
     pub(super) indentation: Indentation,
+}
+
+/// The stacks that states point into. They can outlast a text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Nesting {
+    outer_modes: Stacks<u16>,
+    levels: Stacks<Level>,
+}
+
+impl Nesting {
+    /// The entries of all stacks.
+    pub(crate) fn len(&self) -> usize {
+        self.outer_modes.len() + self.levels.len()
+    }
 }
 
 /// A state, and what scanning has learnt of the text.
@@ -35,8 +49,7 @@ pub(super) struct ScanState {
 pub(crate) struct General<'src> {
     extender: Extender<'src>,
     state: ScanState,
-    pub(super) outer_modes: Stacks<u16>,
-    pub(super) levels: Stacks<Level>,
+    pub(super) nesting: Nesting,
     pub(super) failures: Failures,
     longer_matches: LongerMatches,
     /// The end of a long token that won among all, and that the parser could not take. Up to there, only the tokens
@@ -47,21 +60,15 @@ pub(crate) struct General<'src> {
 impl<'src> General<'src> {
     #[inline]
     pub(super) fn new<L: Language>(source: &'src L::Source) -> Self {
-        let (state, outer_modes, levels, failures, longer_matches) = Default::default();
+        let (state, nesting, failures, longer_matches) = Default::default();
         Self {
             extender: Extender::new::<L>(source),
             state,
-            outer_modes,
-            levels,
+            nesting,
             failures,
             longer_matches,
             discarded_until: 0,
         }
-    }
-
-    /// The states that `other` has suspended can then be resumed here.
-    pub(super) fn with_stacks_of(self, other: General<'_>) -> Self {
-        Self { outer_modes: other.outer_modes, levels: other.levels, ..self }
     }
 
     pub(super) fn in_mode(mut self, mode: u16) -> Self {
@@ -209,7 +216,7 @@ impl<'src> General<'src> {
         let (ScanState { modes, indentation }, mut is_trivia) =
             (&mut self.state, tables.token(token.kind).is_trivia);
         if let Some(layout) = tables.scanner.layout.as_ref().filter(|_| !is_trivia) {
-            match indentation.judge(layout, &mut self.levels, text, token.kind, token.start) {
+            match indentation.judge(layout, &mut self.nesting.levels, text, token.kind, token.start) {
                 Verdict::Keep => {}
                 Verdict::Trivia => is_trivia = true,
                 Verdict::After(kind) => {
@@ -220,7 +227,7 @@ impl<'src> General<'src> {
                 }
             }
         }
-        modes.pass(token.kind, &tables.scanner, &mut self.outer_modes);
+        modes.pass(token.kind, &tables.scanner, &mut self.nesting.outer_modes);
         Piece { token, is_trivia }
     }
 
@@ -239,8 +246,8 @@ impl<'src> General<'src> {
 
     /// The state, which stays valid until `resume_only`.
     pub(super) fn suspend(&mut self) -> ScanState {
-        self.outer_modes.protect();
-        self.levels.protect();
+        self.nesting.outer_modes.protect();
+        self.nesting.levels.protect();
         self.state
     }
 
@@ -250,14 +257,14 @@ impl<'src> General<'src> {
 
     /// Resumes the state that was suspended last, and gives up all others.
     pub(super) fn resume_only(&mut self, state: ScanState) {
-        self.outer_modes.release();
-        self.levels.release();
+        self.nesting.outer_modes.release();
+        self.nesting.levels.release();
         self.state = state;
     }
 
     pub(super) fn are_equal(&self, one: ScanState, other: ScanState) -> bool {
-        one.modes.is_same(other.modes, &self.outer_modes)
-            && one.indentation.is_same(other.indentation, &self.levels)
+        one.modes.is_same(other.modes, &self.nesting.outer_modes)
+            && one.indentation.is_same(other.indentation, &self.nesting.levels)
     }
 
     /// Turns the state after some `deleted` tokens into the one after the repair that deletes them.
@@ -272,14 +279,14 @@ impl<'src> General<'src> {
         let ScanState { modes, indentation } = &mut self.state;
         *modes = before.modes;
         for piece in trivia {
-            modes.pass(piece.kind, tables, &mut self.outer_modes);
+            modes.pass(piece.kind, tables, &mut self.nesting.outer_modes);
         }
         for &kind in inserted {
-            modes.pass(kind, tables, &mut self.outer_modes);
+            modes.pass(kind, tables, &mut self.nesting.outer_modes);
         }
         if let Some(layout) = &tables.layout {
             *indentation =
-                indentation.repaired(before.indentation, layout, &mut self.levels, deleted, inserted);
+                indentation.repaired(before.indentation, layout, &mut self.nesting.levels, deleted, inserted);
         }
     }
 
@@ -293,12 +300,12 @@ impl<'src> General<'src> {
 
     /// See [`Indentation::set_level`].
     pub(super) fn set_level(&mut self, change: isize, next_column: u32) {
-        self.state.indentation.set_level(&mut self.levels, change, next_column);
+        self.state.indentation.set_level(&mut self.nesting.levels, change, next_column);
     }
 
     /// See [`Indentation::hide_block`].
     pub(super) fn hide_block(&mut self, column: u32) {
-        self.state.indentation.hide_block(&mut self.levels, column);
+        self.state.indentation.hide_block(&mut self.nesting.levels, column);
     }
 
     /// Whether direct code may scan from `at`. It knows nothing of the start of input, nor of earlier attempts.

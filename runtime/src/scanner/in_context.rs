@@ -12,9 +12,10 @@ use crate::parser::Input;
 use crate::token::ERROR;
 
 impl<L: Language> Scanner<'_, L> {
+    /// Callers test `L::IS_CONTEXTUAL` first, so that other languages compile nothing of this file.
     #[inline(always)]
-    pub(super) fn is_contextual(&self) -> bool {
-        L::IS_CONTEXTUAL && self.language.tables().scanner.context.is_some()
+    pub(super) fn has_context(&self) -> bool {
+        self.language.tables().scanner.context.is_some()
     }
 
     /// Moves to the first token of an entry point.

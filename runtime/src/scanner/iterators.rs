@@ -37,7 +37,7 @@ impl<'src, L: Language> Tokens<'src, L> {
         let is_too_long = source.as_ref().len() > LONGEST_INPUT;
         let mut scanner =
             Scanner::new(language, if is_too_long { source.slice(Span::default()) } else { source });
-        if scanner.is_contextual() {
+        if L::IS_CONTEXTUAL && scanner.has_context() {
             scanner.follow_script(Recovery::Best);
         }
         Self { scanner, is_too_long }
@@ -88,7 +88,7 @@ impl<L: Language> Iterator for TokensWithTrivia<'_, L> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let scanner = &mut self.0.scanner;
-        if !scanner.is_contextual() {
+        if !(L::IS_CONTEXTUAL && scanner.has_context()) {
             scanner.advance_to_piece();
         } else if !scanner.advance_in_script() {
             let (tables, text) = (scanner.language.tables(), scanner.source.as_ref());

@@ -15,6 +15,7 @@ mod first_bytes;
 mod general;
 mod guided;
 mod in_context;
+mod input;
 mod iterators;
 #[doc(hidden)]
 pub mod keywords;
@@ -41,6 +42,7 @@ pub(crate) use cursor::{CursorScanner, Surroundings};
 pub use delimiter::{Closer, Delimiter};
 pub use dfa::{ScannerTables, starts_line};
 pub use first_bytes::FirstBytes;
+pub(crate) use general::Nesting;
 use general::{General, Piece};
 pub use guided::{scan_guided, scan_one};
 pub use iterators::{Tokens, TokensWithTrivia};
@@ -49,25 +51,20 @@ pub use modes::ModeChange;
 pub(crate) use modes::ModeHistory;
 pub use off_side::Layout;
 pub(crate) use off_side::column_of;
-pub(crate) use pieces::{Nesting, Next, PieceScanner};
+pub(crate) use pieces::{Next, PieceScanner};
 use script::Script;
 
-use crate::errors::{Error, Errors};
-use crate::hint::cold_path;
-use crate::interpreter::{Origin, Tape, TokenList};
+use crate::interpreter::{Tape, TokenList};
 use crate::language::{Kind, Language};
 use crate::parser::Input;
-use crate::partial::is_incomplete;
+
 use crate::text::Span;
-use crate::token::{END, ERROR, LONGEST_INPUT, RawToken, Token};
-use crate::tree::Builder;
+use crate::token::{END, ERROR, RawToken, Token, USUAL_TOKEN_BYTES};
 
 /// Direct code for every token.
 const ALL_ARMS: u64 = u64::MAX;
 /// The most tokens that a parser can look at beyond the current one.
 const MOST_AHEAD: usize = 7;
-/// A guess at the bytes from one token to the next.
-const USUAL_TOKEN_BYTES: usize = 5;
 
 /// A token whose offsets are as wide as an index, for the scanner's own use.
 #[doc(hidden)]
@@ -163,7 +160,7 @@ impl<'src, L: Language> Scanner<'src, L> {
     /// [`Input::advance`], for callers that want the direct code inlined.
     #[inline(always)]
     fn advance_inline(&mut self) {
-        if self.is_contextual() {
+        if L::IS_CONTEXTUAL && self.has_context() {
             self.advance_in_any_context();
         } else if L::IS_STATELESS {
             // As in `advance_expecting`, the token is stored in one place.
@@ -235,7 +232,7 @@ impl<'src, L: Language> Scanner<'src, L> {
     #[inline(never)]
     pub(crate) fn advance_to_piece(&mut self) {
         let (tables, text, at) = (self.language.tables(), self.source.as_ref(), self.current.end);
-        let piece = if self.is_contextual() {
+        let piece = if L::IS_CONTEXTUAL && self.has_context() {
             self.general.next_among::<L>(tables, text, at, &mut |_| false)
         } else {
             self.general.next::<L>(tables, text, at)
@@ -273,9 +270,9 @@ impl<'src, L: Language> Scanner<'src, L> {
         let (text, mut extents) = (self.source.as_ref(), damage::Extents::default());
         self.keep_trivia();
         self.seek(tokens.last().map_or(0, |last| last.span.end as usize));
-        tokens.reserve((text.len() - self.current.end) / USUAL_TOKEN_BYTES);
+        tokens.reserve((text.len() / USUAL_TOKEN_BYTES).saturating_sub(tokens.len()));
         loop {
-            if self.is_contextual() {
+            if L::IS_CONTEXTUAL && self.has_context() {
                 self.advance_from(self.current.end);
             } else {
                 self.advance();
@@ -307,142 +304,6 @@ impl<'src, L: Language> Scanner<'src, L> {
     #[inline(always)]
     pub(crate) fn depends_on_parser(&self) -> bool {
         let tables = &self.language.tables().scanner;
-        self.is_contextual()
-            || !L::IS_STATELESS && (tables.layout.is_some() || !tables.mode_changes.is_empty())
-    }
-}
-
-impl<'src, L: Language> Input<'src> for Scanner<'src, L> {
-    type Language = L;
-    const ORIGIN: Origin = Origin::Scanner;
-
-    #[inline(always)]
-    fn language(&self) -> L {
-        self.language
-    }
-
-    #[inline(always)]
-    fn source(&self) -> &'src L::Source {
-        self.source
-    }
-
-    #[inline]
-    fn validate(&self) -> Result<(), Errors> {
-        if self.source.as_ref().len() > LONGEST_INPUT { Err(Error::input_too_long().into()) } else { Ok(()) }
-    }
-
-    #[inline]
-    fn restarted(&self) -> Self {
-        Self::new(self.language, self.source)
-    }
-
-    #[inline(always)]
-    fn current(&self) -> Scanned<L::TokenKind> {
-        self.current
-    }
-
-    #[inline(always)]
-    fn start(&mut self, entry: usize) {
-        if self.is_contextual() { self.start_in_context(entry) } else { self.advance() }
-    }
-
-    #[inline(always)]
-    fn advance_among(&mut self, expected: &[u64]) {
-        self.advance_in_context(expected);
-    }
-
-    #[inline(never)]
-    fn advance(&mut self) {
-        self.advance_inline();
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance_expecting<const ARMS: u64>(&mut self) {
-        if !L::IS_STATELESS {
-            return self.advance();
-        }
-        let Scanned { mut kind, mut start, mut end } =
-            L::scan::<true, ARMS>(self.direct_text, self.current.end, 0);
-        if kind.index() == ERROR {
-            cold_path();
-            self.seek(end);
-            self.advance();
-            Scanned { kind, start, end } = self.current;
-        }
-        // With one store after both ways, the next scan gets `end` in a register, and need not wait for memory.
-        self.current = Scanned { kind, start, end };
-    }
-
-    #[inline]
-    fn peek(&mut self, distance: usize) -> L::TokenKind {
-        if L::HAS_ONLY_LAYOUT
-            && distance == 1
-            && self.ahead_count == 0
-            && let Some(kind) = self.peek_in_line()
-        {
-            return kind;
-        } else if L::LOOKS_BACK && (self.is_contextual() || !L::IS_STATELESS) {
-            return self.peek_and_return(distance);
-        } else if self.is_contextual() {
-            return self.peek_in_any_context(distance);
-        } else if L::IS_STATELESS {
-            let current = self.current;
-            for _ in 0..distance {
-                self.advance();
-            }
-            return core::mem::replace(&mut self.current, current).kind;
-        }
-        while self.ahead_count < distance {
-            let at = self.ahead[..self.ahead_count].last().map_or(self.current.end, |token| token.end);
-            let current = self.current;
-            self.advance_from(at);
-            self.ahead[self.ahead_count] = core::mem::replace(&mut self.current, current).cast();
-            self.ahead_count += 1;
-        }
-        Kind::from_index(self.ahead[distance - 1].kind)
-    }
-
-    #[inline(always)]
-    fn save_cursor(&mut self, cursor: &mut Cursor) {
-        cursor.offset = self.current.end as u32;
-        if !L::IS_STATELESS {
-            cursor.state = self.general.suspend();
-        }
-    }
-
-    #[inline]
-    fn rewind(&mut self, current: Scanned<u16>, cursor: &Cursor) {
-        self.go_back(current, cursor);
-    }
-
-    #[inline]
-    fn keep_trivia(&mut self) {
-        self.trivia = (!L::IS_STATELESS && !L::HAS_ONLY_LAYOUT).then(Vec::new);
-    }
-
-    #[inline]
-    fn take_trivia(&mut self) -> Option<Vec<RawToken>> {
-        let trivia = self.trivia.take()?;
-        Some(self.script.take().filter(|_| L::IS_CONTEXTUAL).map_or(trivia, |script| script.into_trivia()))
-    }
-
-    fn may_be_mended(&self, entry: usize, misfit: usize) -> bool {
-        self.may_be_open_up_to(misfit) && is_incomplete(self.language, self.source, entry, misfit)
-    }
-
-    fn all_tokens(&self) -> TokenList {
-        self.scan_after(Vec::new())
-    }
-
-    #[inline]
-    fn tape<'a>(&self, language: &'a L, begun: Option<&Builder>) -> Tape<'a>
-    where
-        'src: 'a,
-    {
-        if self.depends_on_parser() {
-            return Tape::on_demand::<L>(language.tables(), self.source);
-        }
-        let first_tokens = begun.filter(|_| L::IS_STATELESS).map(Builder::tokens).unwrap_or_default();
-        self.tape_of(language, self.scan_after(first_tokens))
+        self.has_context() || !L::IS_STATELESS && (tables.layout.is_some() || !tables.mode_changes.is_empty())
     }
 }

@@ -7,6 +7,7 @@ use super::stack::{Stacks, Top};
 use crate::text::{is_continuation, lines};
 use crate::token::{END, ERROR, RawToken};
 
+/// As in Python and Haskell.
 const TAB_WIDTH: usize = 8;
 /// A repair hides no block that lies further out than this, so that it takes constant time.
 const DEEPEST_HIDDEN: usize = 64;

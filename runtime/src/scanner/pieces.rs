@@ -5,34 +5,17 @@ use super::cursor::Cursor;
 use super::damage::Extents;
 use super::dfa::ScannerTables;
 use super::examination::Examination;
-use super::general::{General, Piece};
+use super::general::{General, Nesting, Piece};
 use super::words::ends_inside_word;
 use super::{Scanned, Scanner};
 use crate::language::{Dynamic, Language};
 use crate::parser::Input;
 use crate::tables::Tables;
-use crate::text::BYTE_ORDER_MARK;
+use crate::text::{BYTE_ORDER_MARK, may_be_in_word};
 use crate::token::{END, ERROR, RawToken};
 
 /// Scanning leaves no note of an attempt that fails within so many bytes: the states of direct code, and a look-ahead.
 const LONGEST_UNNOTED: usize = 320;
-
-/// The stacks that cursors point into. They outlast a text.
-#[derive(Clone)]
-pub(crate) struct Nesting(General<'static>);
-
-impl Default for Nesting {
-    fn default() -> Self {
-        Self(General::new::<Dynamic<'_>>(&[]))
-    }
-}
-
-impl Nesting {
-    /// The entries of all stacks.
-    pub(crate) fn len(&self) -> usize {
-        self.0.outer_modes.len() + self.0.levels.len()
-    }
-}
 
 /// What comes after a cursor.
 #[derive(Clone, Copy)]
@@ -55,18 +38,20 @@ pub(crate) struct PieceScanner<'a> {
 
 impl<'a> PieceScanner<'a> {
     pub(crate) fn new<L: Language>(tables: &'a Tables, source: &'a L::Source, nesting: Nesting) -> Self {
+        let mut general = General::new::<L>(source);
+        general.nesting = nesting;
         Self {
             tables,
             text: source.as_ref(),
             examination: Examination::default(),
-            general: General::new::<L>(source).with_stacks_of(nesting.0),
+            general,
             winner: if L::IS_CONTEXTUAL { Self::winner_in_context } else { Self::winner_of_all },
         }
     }
 
     #[inline]
     pub(crate) fn into_nesting(self) -> Nesting {
-        Nesting(Nesting::default().0.with_stacks_of(self.general))
+        self.general.nesting
     }
 
     /// The token or trivia after `cursor`. Only the start of an error token is examined.
@@ -164,10 +149,6 @@ impl<'a> PieceScanner<'a> {
     }
 }
 
-fn may_be_in_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
-}
-
 fn without_error_extent(token: Scanned<u16>) -> Scanned<u16> {
     Scanned { end: if token.kind == ERROR { token.start } else { token.end }, ..token }
 }
@@ -216,7 +197,7 @@ impl<L: Language> Scanner<'_, L> {
         offset <= self.current.start
             && self.current.end + LONGEST_UNNOTED < length
             && self.general.failures.horizon + LONGEST_UNNOTED < length
-            && !self.is_contextual()
+            && !self.has_context()
             && !self.language.tables().scanner.has_extensions()
     }
 
@@ -226,7 +207,7 @@ impl<L: Language> Scanner<'_, L> {
     pub(crate) fn may_be_open_up_to(&self, offset: usize) -> bool {
         if self.has_settled(offset) {
             return false;
-        } else if !L::IS_STATELESS || self.is_contextual() {
+        } else if !L::IS_STATELESS || self.has_context() {
             return true;
         }
         // Direct code passes the tokens that are plainly settled, and only the last few are examined.

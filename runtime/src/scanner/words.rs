@@ -3,11 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::ScannerTables;
+use super::dfa::{SPACING, ScannerTables};
 use crate::number_map::NumberMap;
-
-/// The distance between remembered positions. A later run on the same path goes no further than this.
-const SPACING: usize = 16;
 
 /// Whether letters, digits or `_` stand on both sides of the end of `token`.
 pub(super) fn ends_inside_word(text: &[u8], token: Range<usize>) -> bool {

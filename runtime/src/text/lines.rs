@@ -112,6 +112,7 @@ pub(crate) fn line_before(text: &[u8], offset: usize) -> &[u8] {
 }
 
 /// Where the line that holds `offset` ends, before its line end.
+#[inline(never)]
 pub(crate) fn line_end(text: &[u8], offset: usize) -> usize {
     const IN_LINE: ByteSet<2> = ByteSet::all_but([(b'\n', b'\n'), (b'\r', b'\r')]);
     IN_LINE.skip(text, offset)

@@ -62,3 +62,8 @@ pub(crate) fn next_boundary(text: &[u8], mut offset: usize) -> usize {
     }
     offset
 }
+
+/// Whether `byte` may be part of a name, a keyword or a number.
+pub(crate) fn may_be_in_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}

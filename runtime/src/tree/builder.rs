@@ -1,10 +1,11 @@
 //! A tree under construction.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 use core::sync::atomic::Ordering::Relaxed;
 
 use super::element::{Element, FAR, IS_MISSING, IS_NODE, close_again, list_tokens};
-use super::storage::Storage;
+use super::storage::{Elements, Storage};
 use crate::parser::Sink;
 use crate::token::RawToken;
 
@@ -72,11 +73,35 @@ impl Builder {
         self.push(kind | IS_MISSING, 0, offset, self.mark());
     }
 
-    /// The tokens so far.
-    pub(crate) fn tokens(&self) -> Vec<RawToken> {
-        let mut tokens = Vec::with_capacity(self.elements.len());
+    /// The tokens so far, with room for at least `capacity`.
+    pub(crate) fn tokens(&self, capacity: usize) -> Vec<RawToken> {
+        let mut tokens = Vec::with_capacity(capacity);
         list_tokens(&self.elements, &self.long_tokens, 0, &mut tokens);
         tokens
+    }
+
+    pub(crate) fn count_tokens(&self, elements: Range<u32>) -> usize {
+        self.elements[elements.start as usize..elements.end as usize]
+            .iter()
+            .filter(|element| !element.is_node())
+            .count()
+    }
+
+    /// The mark before the last `count` tokens, or zero if there are fewer.
+    pub(crate) fn mark_before_last(&self, mut count: usize) -> u32 {
+        let mut mark = self.elements.len();
+        while count > 0 && mark > 0 {
+            mark -= 1;
+            count -= usize::from(!self.elements[mark].is_node());
+        }
+        mark as u32
+    }
+
+    /// The kind of the outermost node that begins at `mark`, unless there is only a token; and the mark after it.
+    pub(crate) fn outermost_at(&self, mark: u32) -> (Option<u16>, u32) {
+        let index = Elements(&self.elements).outermost(mark);
+        let element = &self.elements[index as usize];
+        (element.is_node().then_some(element.kind()), index + 1)
     }
 
     /// Begins with the first `count` elements of another tree, whose parents are not linked.
@@ -114,7 +139,7 @@ impl Builder {
 
     /// Forgets all after the first `most` tokens, or after the last if there are fewer. Returns how many are left.
     pub(crate) fn keep_tokens(&mut self, most: usize) -> usize {
-        let mut count = self.elements.iter().filter(|element| !element.is_node()).count();
+        let mut count = self.count_tokens(0..self.mark());
         while count > most || self.elements.last().is_some_and(Element::is_node) {
             count -= usize::from(!self.elements[self.elements.len() - 1].is_node());
             self.truncate(self.mark() - 1);

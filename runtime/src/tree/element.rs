@@ -26,7 +26,7 @@ use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicU16, AtomicU32};
 
 use crate::text::Span;
-use crate::token::{END, RawToken};
+use crate::token::{END, RawToken, append};
 
 pub(super) const IS_NODE: u16 = 1 << 15;
 pub(super) const IS_MISSING: u16 = 1 << 14;
@@ -103,6 +103,7 @@ pub(super) fn list_tokens(
     text_growth: u32,
     tokens: &mut Vec<RawToken>,
 ) {
+    // Few enough for the stack, and enough to make the copy of each batch cheap.
     const BATCH: usize = 256;
     let (mut batch, mut long_ends) = ([RawToken::new(END, Span::default()); BATCH], long_tokens.iter());
     for elements in elements.chunks(BATCH) {
@@ -118,6 +119,6 @@ pub(super) fn list_tokens(
             batch[count % BATCH] = RawToken::new(element.tag, span);
             count += usize::from(!element.is_node());
         }
-        tokens.extend_from_slice(&batch[..count]);
+        append(tokens, &batch[..count]);
     }
 }

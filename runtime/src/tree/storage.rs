@@ -37,7 +37,7 @@ impl Clone for Flag {
 
 /// The steps that need nothing but the elements. A walk keeps this in registers.
 #[derive(Clone, Copy)]
-pub(super) struct Elements<'t>(&'t [Element]);
+pub(super) struct Elements<'t>(pub(super) &'t [Element]);
 
 impl<'t> Elements<'t> {
     #[inline(always)]

@@ -47,9 +47,12 @@ pub(super) struct Row(Vec<(char, Ink)>);
 
 impl Row {
     /// Writes over what is there, from the character with the index `at` on.
+    #[inline(never)]
     pub(super) fn put(&mut self, mut at: usize, text: &str, ink: Ink) {
         for character in text.chars() {
-            self.0.resize(self.0.len().max(at + 1), (' ', Ink::Plain));
+            while self.0.len() <= at {
+                self.0.push((' ', Ink::Plain));
+            }
             self.0[at] = (character, ink);
             at += 1;
         }
