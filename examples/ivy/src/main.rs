@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::{env, fs, io};
 
+use descant_runtime::LineIndex;
+
 const TROUBLE: u8 = 2;
 
 fn main() -> ExitCode {
@@ -29,8 +31,7 @@ fn run(name: &str, source: &str) -> ExitCode {
         return ExitCode::FAILURE;
     }
     let Err(fault) = ivy::run(&tree, &mut io::stdout().lock()) else { return ExitCode::SUCCESS };
-    let before = source[..fault.span.start as usize].replace("\r\n", "\n");
-    let line = before.matches(['\n', '\r']).count() + 1;
+    let line = LineIndex::new(source).line(fault.span.start);
     eprintln!("{name}:{line}: error: {}", fault.message);
     ExitCode::FAILURE
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
-use descant_runtime::{ColumnUnit, Event, LineIndex};
+use descant_runtime::{Event, LineIndex};
 use javascript::syntax::{TokenKind, Tree, tree_program};
 use javascript::{Dependency, dependencies};
 
@@ -53,7 +53,7 @@ fn list(path: &Path, listing: Listing) -> io::Result<String> {
 fn list_modules(out: &mut dyn Write, file: &str, tree: &Tree<'_>) -> io::Result<()> {
     let lines = LineIndex::new(tree.text());
     dependencies(tree).into_iter().try_for_each(|Dependency { form, specifier, span }| {
-        writeln!(out, "{file}:{}: {form} {specifier}", lines.line_column(span.start, ColumnUnit::Utf16).line)
+        writeln!(out, "{file}:{}: {form} {specifier}", lines.line(span.start))
     })
 }
 

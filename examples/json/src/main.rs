@@ -6,8 +6,13 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fmt, fs};
 
+use descant_runtime::LineIndex;
+
 const INVALID: u8 = 1;
 const TROUBLE: u8 = 2;
+
+/// An exit status and a message.
+type Failure = (u8, String);
 
 #[derive(Clone, Copy)]
 enum Output {
@@ -28,12 +33,11 @@ fn main() -> ExitCode {
     ExitCode::from(status)
 }
 
-/// An error is an exit status and a message.
-fn run(path: &Path, output: Output) -> Result<(), (u8, String)> {
+fn run(path: &Path, output: Output) -> Result<(), Failure> {
     let name = path.display().to_string();
     let bytes = fs::read(path).map_err(|cause| (TROUBLE, format!("error: cannot read {name}: {cause}")))?;
     let text = str::from_utf8(&bytes).map_err(|cause| {
-        let line = bytes[..cause.valid_up_to()].split(|&byte| byte == b'\n').count();
+        let line = LineIndex::new(&bytes).line(cause.valid_up_to() as u32);
         (INVALID, format!("error: line {line} of {name} is not UTF-8, which JSON must be"))
     })?;
     let invalid = |errors: &json::Errors| (INVALID, errors.render(&name, text));
@@ -47,7 +51,7 @@ fn run(path: &Path, output: Output) -> Result<(), (u8, String)> {
 }
 
 /// Prints each value as soon as it has come, on one line, and goes on after errors.
-fn run_stream() -> Result<(), (u8, String)> {
+fn run_stream() -> Result<(), Failure> {
     let (mut stream, mut out, mut invalid) = (json::stream(io::stdin().lock()), io::stdout().lock(), 0u64);
     let unreadable = |cause| (TROUBLE, format!("error: cannot read standard input: {cause}"));
     while let Some(item) = stream.next().map_err(unreadable)? {
@@ -64,12 +68,12 @@ fn run_stream() -> Result<(), (u8, String)> {
 }
 
 /// Unlike `println!`, this does not panic when a reader such as `head` stops early.
-fn print(result: &impl fmt::Debug) -> Result<(), (u8, String)> {
+fn print(result: &impl fmt::Debug) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     writeln!(out, "{result:#?}").and_then(|()| out.flush()).or_else(|cause| unwritable(&cause))
 }
 
-fn unwritable(cause: &io::Error) -> Result<(), (u8, String)> {
+fn unwritable(cause: &io::Error) -> Result<(), Failure> {
     if cause.kind() == ErrorKind::BrokenPipe {
         return Ok(());
     }

@@ -5,6 +5,8 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
+use descant_runtime::LineIndex;
+
 const INVALID: u8 = 1;
 const TROUBLE: u8 = 2;
 
@@ -36,14 +38,12 @@ fn main() -> ExitCode {
 fn list(path: &Path) -> io::Result<String> {
     let (source, file) = (fs::read(path)?, path.display().to_string());
     let tree = lua::syntax::tree_chunk(&source);
-    let is_line_end =
-        |&at: &usize| source[at] == b'\n' || source[at] == b'\r' && source.get(at + 1) != Some(&b'\n');
-    let line_ends: Vec<usize> = (0..source.len()).filter(is_line_end).collect();
-    let line = |offset: u32| line_ends.partition_point(|&end| end < offset as usize) + 1;
+    let lines = LineIndex::new(&source);
+
     let mut out = io::stdout().lock();
     for lua::Function { name, parameters, span } in lua::functions(&tree) {
         let (name, parameters) = (name.as_deref().unwrap_or("function"), parameters.join(", "));
-        writeln!(out, "{file}:{}-{}: {name}({parameters})", line(span.start), line(span.end))?;
+        writeln!(out, "{file}:{}-{}: {name}({parameters})", lines.line(span.start), lines.line(span.end))?;
     }
     Ok(tree.errors().render(&file, &source))
 }

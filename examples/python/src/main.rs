@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
+use descant_runtime::LineIndex;
 use python_outline::{Definition, definitions, syntax};
 
 const INVALID: u8 = 1;
@@ -38,14 +39,11 @@ fn main() -> ExitCode {
 fn list(path: &Path) -> io::Result<String> {
     let (source, file) = (fs::read_to_string(path)?, path.display().to_string());
     let tree = syntax::tree_file_input(&source);
-    let bytes = source.as_bytes();
-    let is_line_end =
-        |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-    let line_ends: Vec<usize> = (0..bytes.len()).filter(is_line_end).collect();
-    let line = |offset: u32| line_ends.partition_point(|&end| end < offset as usize) + 1;
+    let lines = LineIndex::new(&source);
+
     let mut out = BufWriter::new(io::stdout().lock());
     for Definition { path, parameters, span } in definitions(&tree) {
-        write!(out, "{file}:{}-{}: ", line(span.start), line(span.end))?;
+        write!(out, "{file}:{}-{}: ", lines.line(span.start), lines.line(span.end))?;
         match parameters {
             Some(parameters) => writeln!(out, "def {path}({})", parameters.join(", "))?,
             None => writeln!(out, "class {path}")?,

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
+use descant_runtime::LineIndex;
 use toml_keys::syntax::ast::Value;
 use toml_keys::syntax::{Tree, tree_document};
 use toml_keys::{Entry, entries};
@@ -50,7 +51,7 @@ fn read(file: &Path) -> Result<String, Failure> {
     let name = file.display();
     let bytes = fs::read(file).map_err(|cause| (TROUBLE, format!("error: cannot read {name}: {cause}")))?;
     String::from_utf8(bytes).map_err(|cause| {
-        let line = cause.as_bytes()[..cause.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
+        let line = LineIndex::new(cause.as_bytes()).line(cause.utf8_error().valid_up_to() as u32);
         (INVALID, format!("error: line {line} of {name} is not UTF-8, which TOML must be"))
     })
 }
