@@ -158,6 +158,12 @@ pub(super) fn unbalanced() -> Diagnostic {
         .note("ANTLR would then end the token at some other closer")
 }
 
+pub(super) fn lazy_in_loop() -> Diagnostic {
+    Diagnostic::warning(
+        "the recursion of this rule becomes a loop, in which a non-greedy part may end elsewhere",
+    )
+}
+
 pub(super) fn bounded_recursion(depth: usize) -> Diagnostic {
     Diagnostic::warning(format!("the recursion of this rule is written out, and ends after {depth} levels"))
         .help("`nested`, `until` or a mode matches any depth")

@@ -209,6 +209,10 @@ impl Expr {
         if let Kind::Name(name) = &self.kind { Some(name) } else { None }
     }
 
+    pub(super) fn is_lazy(&self) -> bool {
+        matches!(self.kind, Kind::Repeat { is_lazy: true, .. })
+    }
+
     pub(super) fn parts(&self) -> &[Self] {
         match &self.kind {
             Kind::Not(parts) | Kind::Sequence(parts) | Kind::Choice(parts) | Kind::Form(_, parts) => parts,

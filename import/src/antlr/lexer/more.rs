@@ -118,8 +118,7 @@ impl Lexer {
             .filter(|other| matcher.matches_or_extends(&other.pattern))
             .partition(|rival| rival.rule < piece.rule || is_longer_piece(rival));
         for whole in wholes {
-            let is_lazy =
-                patterns.holds(&whole.pattern, &|it| matches!(it.kind, Kind::Repeat { is_lazy: true, .. }));
+            let is_lazy = patterns.holds(&whole.pattern, &Expr::is_lazy);
             if !later.is_empty() || !is_lazy && !rivals.is_empty() {
                 losses.add(errors::more_is_joined(), piece.place);
             }

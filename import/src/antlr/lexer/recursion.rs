@@ -26,6 +26,10 @@ impl Patterns {
         let place = self.all[cycle[0]].name.place;
         if let [only] = cycle[..] {
             if let Some(body) = self.as_loop(only) {
+                // The loop has the same ways, but in another order, which only a lazy repetition can tell.
+                if self.holds(&body, &Expr::is_lazy) {
+                    losses.add(errors::lazy_in_loop(), place);
+                }
                 self.all[only].body = body;
                 return Ok(cycle);
             } else if may_nest(only) && self.write_as_long_bracket(only, may_nest) {
@@ -46,6 +50,11 @@ impl Patterns {
     /// `X: a X | b` is `a* b`.
     fn as_loop(&self, id: PatternId) -> Option<Expr> {
         let is_call = |part: &Expr| part.name() == Some(&self.all[id].name.text);
+        // A loop would prefer to go on, where a lazy call prefers to stop.
+        let is_lazy_call = |part: &Expr| part.is_lazy() && part.descendants().any(is_call);
+        if self.all[id].body.descendants().any(is_lazy_call) {
+            return None;
+        }
         let mut factors: Vec<Expr> = self.all[id].body.factors().into_iter().cloned().collect();
         // In `X: a (b X)*` the innermost `X` can take all further rounds.
         if let Kind::Repeat { body, suffix: suffix @ Suffix::Star, .. } = &mut factors.last_mut()?.kind
