@@ -174,6 +174,11 @@ pub(super) fn more_is_joined() -> Diagnostic {
         .note("ANTLR takes the longest match for each piece, and Descant for the whole")
 }
 
+pub(super) fn channel_of_more() -> Diagnostic {
+    Diagnostic::warning("the channel of this `more` is left out")
+        .help("give it to the rule that ends the token")
+}
+
 pub(super) fn more_left_out() -> Diagnostic {
     Diagnostic::warning(
         "this `more` is not followed back into a mode that it has left, and makes no token there",

@@ -183,14 +183,21 @@ impl Lexer {
             mode: rule.mode.clone(),
             ..Token::new(rule.name.text.clone(), place, pattern)
         };
+        // In ANTLR `skip`, `more` and `type` all set the token's type, so the last counts. So does the last channel.
+        let mut is_hidden = false;
         for command in &rule.commands {
             match command {
-                Command::Skip | Command::Channel { is_hidden: true } => token.role = Role::Trivia,
-                Command::Channel { is_hidden: false } => {}
+                Command::Skip => token.role = Role::Trivia,
                 Command::More => token.role = Role::More,
-                Command::Type(name) => token.type_name.clone_from(&name.text),
+                Command::Type(name) => (token.role, token.type_name) = (Role::Token, name.text.clone()),
+                Command::Channel { is_hidden: hides } => is_hidden = *hides,
                 Command::Change(change) => token.changes.push(change.clone()),
             }
+        }
+        match token.role {
+            Role::Token if is_hidden => token.role = Role::Trivia,
+            Role::More if is_hidden => losses.add(errors::channel_of_more(), place),
+            _ => {}
         }
         self.tokens.push(token);
     }
