@@ -45,7 +45,7 @@ def read_options() -> argparse.Namespace:
 
 def common_files(workers: dict[str, Worker], folder: Path) -> list[Path]:
     """The files that all sides accept. It is an error if Descant refuses one that ANTLR accepts."""
-    files = []
+    files: list[Path] = []
     for file in sorted(path for path in folder.rglob("*") if path.is_file()):
         refusing = [side for side, worker in workers.items() if worker.seconds(file) is None]
         if "Descant" in refusing and "ANTLR" not in refusing:

@@ -1,6 +1,8 @@
 """A client that times a language server, as a process and over the protocol."""
 
 import json
+import random
+import re
 import statistics
 import subprocess
 import time
@@ -42,7 +44,12 @@ class Server:
     def count_errors(self, method: str, document: Message, **parameters: Any) -> int:
         """Waits for the first diagnostics of the new version."""
         self.version += 1
-        self.send({"method": method, "params": {"textDocument": {"uri": self.uri, "version": self.version, **document}, **parameters}})
+        self.send(
+            {
+                "method": method,
+                "params": {"textDocument": {"uri": self.uri, "version": self.version, **document}, **parameters},
+            }
+        )
         while (published := json.loads(self.receive())["params"]).get("version") != self.version:
             pass
         return sum(diagnostic["severity"] == ERROR for diagnostic in published["diagnostics"])
@@ -52,7 +59,9 @@ class Server:
 
     def edit(self, place: Place, deleted: int, text: str) -> int:
         start, end = ({"line": place[0], "character": place[1] + more} for more in (0, deleted))
-        return self.count_errors("textDocument/didChange", {}, contentChanges=[{"range": {"start": start, "end": end}, "text": text}])
+        return self.count_errors(
+            "textDocument/didChange", {}, contentChanges=[{"range": {"start": start, "end": end}, "text": text}]
+        )
 
     def processor_time(self) -> float:
         """That of all threads, those that have ended included. This is how Linux numbers the clock of a process."""
@@ -70,6 +79,38 @@ class Server:
         assert self.process.stdin
         self.process.stdin.close()
         self.process.wait()
+
+
+def shuffled_places(lines: list[str], before: str) -> list[Place]:
+    """The end of the pattern `before` on each line that starts with it, in a seeded order."""
+    matches = (re.match(before, line) for line in lines)
+    places = [(number, match.end()) for number, match in enumerate(matches) if match]
+    random.Random(1).shuffle(places)
+    return places
+
+
+def time_typing(
+    server: Server,
+    places: list[Place],
+    typed: str,
+    *,
+    wanted: int,
+    counts: Callable[[int], bool],
+    undone: Callable[[int], None],
+) -> list[Times]:
+    """Types at one place after another, and undoes it, until the `wanted` number of times are taken.
+
+    An edit is left out unless it `counts` by its number of errors. `undone` gets that number after each undoing.
+    """
+    times: list[Times] = []
+    for place in places:
+        taken, errors = server.timed(lambda: server.edit(place, 0, typed))
+        undone(server.edit(place, len(typed), ""))
+        if counts(errors):
+            times.append(taken)
+        if len(times) == wanted:
+            break
+    return times
 
 
 def print_row(title: str, times: list[Times]) -> None:

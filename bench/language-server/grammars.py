@@ -1,12 +1,10 @@
 """Times `descant lsp` from one edit of a grammar to its diagnostics, the search for conflicts included."""
 
 import argparse
-import random
-import re
 import time
 from pathlib import Path
 
-from client import HEADING, Place, Server, Times, print_row
+from client import HEADING, Place, Server, Times, print_row, shuffled_places, time_typing
 
 PLACES = 11
 # Each is typed at the start of a rule's first alternative, and says whether it makes the grammar wrong.
@@ -27,16 +25,14 @@ def settle(server: Server) -> None:
 
 
 def edits(server: Server, places: list[Place], typed: str, is_wrong: bool) -> list[Times]:
-    times: list[Times] = []
-    for place in places:
-        taken, errors = server.timed(lambda: server.edit(place, 0, typed))
-        server.edit(place, len(typed), "")
-        settle(server)
-        if (errors > 0) == is_wrong:
-            times.append(taken)
-        if len(times) == PLACES:
-            break
-    return times
+    return time_typing(
+        server,
+        places,
+        typed,
+        wanted=PLACES,
+        counts=lambda errors: (errors > 0) == is_wrong,
+        undone=lambda _: settle(server),
+    )
 
 
 def main() -> None:
@@ -46,9 +42,7 @@ def main() -> None:
     arguments = parser.parse_args()
     text = arguments.grammar.read_text()
     lines = text.split("\n")
-    starts = (re.match(r"(?:[a-z_]+|   ) = (?=[\"a-zA-Z])", line) for line in lines)
-    places = [(number, start.end()) for number, start in enumerate(starts) if start]
-    random.Random(1).shuffle(places)
+    places = shuffled_places(lines, r"(?:[a-z_]+|   ) = (?=[\"a-zA-Z])")
 
     server = Server(arguments.descant, arguments.grammar.resolve().as_uri())
     assert server.open(text) == 0

@@ -1,11 +1,9 @@
 """Times `descant lsp --grammar` from one typed character to its diagnostics, in 10,000 lines of real files."""
 
 import argparse
-import random
-import re
 from pathlib import Path
 
-from client import HEADING, Place, Server, Times, print_row
+from client import HEADING, Place, Server, Times, print_row, shuffled_places, time_typing
 
 LINES = 10_000
 PLACES = 41
@@ -25,16 +23,14 @@ def joined_files(server: Server, files: list[Path], frame: str) -> str:
 
 
 def keystrokes(server: Server, places: list[Place], typed: str, adds_error: bool, errors: int) -> list[Times]:
-    """Each place is typed at once, and then restored."""
-    times: list[Times] = []
-    for place in places:
-        taken, count = server.timed(lambda: server.edit(place, 0, typed))
-        assert server.edit(place, len(typed), "") == errors
-        if (count > errors) == adds_error:
-            times.append(taken)
-        if len(times) == PLACES:
-            break
-    return times
+    """`errors` are those that the text has before and after each keystroke."""
+
+    def undone(count: int) -> None:
+        assert count == errors
+
+    return time_typing(
+        server, places, typed, wanted=PLACES, counts=lambda count: (count > errors) == adds_error, undone=undone
+    )
 
 
 def main() -> None:
@@ -50,9 +46,7 @@ def main() -> None:
     text = joined_files(server, sorted(arguments.folder.rglob(f"*.{arguments.extension}")), frame)
     lines = text.split("\n")
     # The first names of assignments and calls, which are seldom in comments or strings.
-    starts = (re.match(r"( +)[a-z_]+( = |\()", line) for line in lines)
-    places = [(number, start.end(1)) for number, start in enumerate(starts) if start]
-    random.Random(1).shuffle(places)
+    places = shuffled_places(lines, r" +(?=[a-z_]+( = |\())")
 
     print(f"{len(lines)} lines, {len(text.encode())} bytes\n")
     print(HEADING)
@@ -61,7 +55,10 @@ def main() -> None:
     print_row("`)` that breaks the text", keystrokes(server, places, ")", True, 0))
     for method in ["semanticTokens/full", "documentSymbol", "foldingRange", "completion"]:
         parameters = {"textDocument": {"uri": URI}, "position": {"line": places[0][0], "character": places[0][1]}}
-        print_row(f"`{method}`", [server.timed(lambda: server.request(f"textDocument/{method}", parameters))[0] for _ in range(5)])
+        print_row(
+            f"`{method}`",
+            [server.timed(lambda: server.request(f"textDocument/{method}", parameters))[0] for _ in range(5)],
+        )
     for count in [1, 4]:
         errors = max(server.edit(places.pop(), 0, ")") for _ in range(count))
         assert errors > 0

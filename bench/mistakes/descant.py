@@ -11,7 +11,7 @@ from typing import IO, Any
 from source import Span
 from survival import Node
 
-# Each file adds a second.
+# A command that takes longer, with a further second for each file, counts as hanging.
 SECONDS_A_COMMAND = 120
 
 

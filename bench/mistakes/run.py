@@ -9,6 +9,8 @@ from kinds import kinds_of
 from languages import LANGUAGES, Language
 from report import print_table, save_input
 from scoring import Score, Scorer
+from source import Source
+from survival import Node
 from trials import make_trials, pick_sources
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -47,7 +49,7 @@ def measure(language: Language, kinds: list[str], options: argparse.Namespace) -
     name = language.name
     descant = Descant(options.binary, options.examples / name / "src" / f"{name}.descant", options.nodes)
     sources = pick_sources(language, getattr(options, name), options.files, options.max_bytes, options.seed)
-    intact = {}
+    intact: dict[Source, list[Node]] = {}
     for source, parse in zip(sources, descant.parse([source.text for source in sources]), strict=True):
         if parse.errors or parse.failure:
             print(f"{name}: the grammar refuses the valid file {source.path}, which is left out", file=sys.stderr)

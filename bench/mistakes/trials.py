@@ -8,9 +8,11 @@ from languages import Language
 from makers import Maker
 from source import Edit, Source
 
+# In bytes. A smaller file has too few places for most kinds of mistake.
 SMALLEST_FILE = 500
 # Other people's packages, and files that are odd on purpose.
 SKIPPED_FOLDERS = {"site-packages", "node_modules", "test", "tests", "idle_test"}
+# Many edits leave a file valid, or find no place in it. This ends the search where a kind hardly ever applies.
 ATTEMPTS_A_TRIAL = 25
 
 

@@ -173,7 +173,10 @@ def mutate(text: str, rng: random.Random) -> tuple[str, str] | None:
     if old.line[: old.start[1]].strip():
         before += " "
     after = " " + after if replacement and not replacement.endswith("\n") else after.lstrip(" ")
-    return f"{old.start[0]}:{old.start[1] + 1} with {replacement!r:.60} for {old.string!r:.60}", before + replacement + after
+    return (
+        f"{old.start[0]}:{old.start[1] + 1} with {replacement!r:.60} for {old.string!r:.60}",
+        before + replacement + after,
+    )
 
 
 def main() -> int:

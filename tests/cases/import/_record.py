@@ -69,7 +69,9 @@ def record_scanner(scanner: str, inputs: list[str], folder: Path) -> dict[str, o
     for text in inputs:
         lines, is_through = trace(text, folder)
         tokens = [token(line) for line in lines if line.startswith("token ")]
-        words = [f"{names[code - FIRST_TOKEN] if code >= FIRST_TOKEN else repr(chr(code))} {own}" for code, own in tokens]
+        words = [
+            f"{names[code - FIRST_TOKEN] if code >= FIRST_TOKEN else repr(chr(code))} {own}" for code, own in tokens
+        ]
         results[text] = ", ".join(words + ([] if is_through else ["error"]))
     return {"tokens": results}
 
