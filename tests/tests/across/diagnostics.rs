@@ -1,13 +1,8 @@
 //! Messages about grammars that are too large or too many to keep as files. The others are in `tests/cases/diagnostics`.
 
-use descant_reader::Project;
-use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::excerpt::Severity;
 
-fn messages(grammar: &str, least: Severity) -> String {
-    let mut project = Project::from_text("g.descant", grammar);
-    project.run(descant_automata::check);
-    project.messages(least, Style::Plain)
-}
+use crate::interpreted::messages;
 
 #[test]
 fn a_grammar_past_a_limit_is_refused_with_that_limit() {

@@ -1,10 +1,9 @@
 //! `EndOfInput` in rules, in chosen cases. `parsers` and `repair` have it in random grammars.
 
-use descant_reader::Project;
 use descant_runtime::__internal::Recovery;
-use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::excerpt::Severity;
 
-use crate::interpreted::Interpreted;
+use crate::interpreted::{Interpreted, messages};
 use crate::models::is_accepted;
 
 const METHODS: [&str; 4] = ["ll", "slr", "lalr", "lr1"];
@@ -85,9 +84,7 @@ fn what_could_loop_at_the_end_is_refused_however_conflicts_are_settled() {
     ];
     for rules in rules {
         for settings in ["", "#![parser(lalr)]", "#![parser(lalr)] #![expect(shift_reduce = 1)]"] {
-            let mut project = Project::from_text("g", format!("{settings} {rules}"));
-            project.run(descant_automata::check);
-            let errors = project.messages(Severity::Error, Style::Plain);
+            let errors = messages(&format!("{settings} {rules}"), Severity::Error);
             assert!(errors.contains("never stop at the end"), "{settings} {rules}");
         }
     }

@@ -5,6 +5,13 @@ use descant_runtime::__internal::excerpt::{Severity, Style};
 use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner, Tables};
 use descant_runtime::{Errors, Tokens, Tree};
 
+/// What `descant check` says of a grammar, down to the severity `least`.
+pub(crate) fn messages(grammar: &str, least: Severity) -> String {
+    let mut project = Project::from_text("g.descant", grammar);
+    project.run(descant_automata::check);
+    project.messages(least, Style::Plain)
+}
+
 pub(crate) struct Interpreted(pub(crate) Tables);
 
 impl Interpreted {

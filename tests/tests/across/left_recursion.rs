@@ -1,10 +1,9 @@
 //! Left recursion through rules, groups and templates, on chosen grammars. `parsers/cycles.rs` has random ones.
 
-use descant_reader::Project;
 use descant_runtime::__internal::Recovery;
-use descant_runtime::__internal::excerpt::{Severity, Style};
+use descant_runtime::__internal::excerpt::Severity;
 
-use crate::interpreted::Interpreted;
+use crate::interpreted::{Interpreted, messages};
 
 mod paths {
     descant_macros::grammar! {
@@ -140,10 +139,7 @@ fn copies_of_a_cycle_end_at_their_limit() {
     let rule = |index: usize| {
         format!("r{index} = r{} \"x\" | \"(\" r{index} \")\" | \"{index}\";", (index + 1) % 300)
     };
-    let mut project =
-        Project::from_text("g.descant", format!("pub {}", (0..300).map(rule).collect::<String>()));
-    project.run(descant_automata::check);
-    let errors = project.messages(Severity::Error, Style::Plain);
+    let errors = messages(&format!("pub {}", (0..300).map(rule).collect::<String>()), Severity::Error);
     assert!(errors.starts_with("error: left recursion through rules passes its limit of 200000"), "{errors}");
     assert_eq!(errors.matches("error:").count(), 1);
 }

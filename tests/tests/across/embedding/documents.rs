@@ -103,9 +103,7 @@ fn edit<'a>(
 #[test]
 fn edits_of_any_text_give_the_tree_and_errors_of_a_fresh_parse() {
     for sample in samples::ALL {
-        for (parser, mut rng) in
-            sample.parsers().flat_map(|it| cases(60, 1).map(move |rng| (Interpreted(it.0.clone()), rng)))
-        {
+        for (parser, mut rng) in sample.trials(60, 1) {
             let mut valid = sample.file(50, &mut rng);
             let mut document = open(&parser, valid.clone().into_bytes());
             assert!(document.errors().is_empty(), "{:?} {valid}", document.errors());
@@ -141,9 +139,7 @@ fn edits_of_any_text_give_the_tree_and_errors_of_a_fresh_parse() {
 fn mistakes_in_a_long_text_seldom_need_a_full_parse() {
     let (mut broken, mut full_parses) = (0, 0);
     for sample in [&PLAIN, &LOOKING_AHEAD] {
-        for (parser, mut rng) in
-            sample.parsers().flat_map(|it| cases(63, 1).map(move |rng| (Interpreted(it.0.clone()), rng)))
-        {
+        for (parser, mut rng) in sample.trials(63, 1) {
             let valid = sample.file(400, &mut rng);
             let mut document = open(&parser, valid.clone().into_bytes());
             for _ in 0..6 {

@@ -4,5 +4,5 @@ mod documents;
 mod interface;
 mod prefixes;
 mod questions;
-mod samples;
+pub(crate) mod samples;
 mod streams;

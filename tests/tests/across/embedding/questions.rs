@@ -157,9 +157,7 @@ fn completion_knows_words_comments_blocks_and_earlier_errors() {
 #[test]
 fn completion_answers_at_any_offset_of_any_text() {
     for sample in samples::ALL {
-        for (parser, mut rng) in
-            sample.parsers().flat_map(|it| cases(66, 6).map(move |rng| (Interpreted(it.0.clone()), rng)))
-        {
+        for (parser, mut rng) in sample.trials(66, 6) {
             let text = sample.broken(sample.file(2, &mut rng), 2, &mut rng);
             let offset = rng.usize(..text.len() + 3);
             let word = expected(&parser, &text, offset).1;

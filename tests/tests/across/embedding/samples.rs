@@ -4,13 +4,14 @@ use descant_runtime::__internal::{Dynamic, Interpreter, Recovery, Scanner};
 use fastrand::Rng;
 
 use crate::interpreted::Interpreted;
+use crate::models::cases;
 
 /// The indices of the entry points that every sample has.
 pub(super) const FILE: usize = 0;
 pub(super) const ITEM: usize = 1;
 
-pub(super) struct Sample {
-    pub(super) grammar: &'static str,
+pub(crate) struct Sample {
+    pub(crate) grammar: &'static str,
     methods: &'static [&'static str],
     /// With `¦` between them. Any of them can follow any other.
     items: &'static str,
@@ -29,7 +30,7 @@ pub(super) const PLAIN: Sample = Sample {
 };
 
 /// Modes, indentation, contextual tokens and the first column.
-const STATEFUL: Sample = Sample {
+pub(crate) const STATEFUL: Sample = Sample {
     grammar: r##"
         token Name = r"[a-z]+";
         #[contextual] token Regex = r"/[^/\n]*/";
@@ -123,6 +124,12 @@ pub(super) const ALL: [&Sample; 5] = [&PLAIN, &STATEFUL, &LOOKING_AHEAD, &SCANNI
 impl Sample {
     pub(super) fn parsers(&self) -> impl Iterator<Item = Interpreted> {
         self.methods.iter().map(|method| Interpreted::new(&format!("#![parser({method})] {}", self.grammar)))
+    }
+
+    /// Each of those with each of `count` seeded cases.
+    pub(super) fn trials(&self, stream: u64, count: u64) -> impl Iterator<Item = (Interpreted, Rng)> {
+        self.parsers()
+            .flat_map(move |parser| cases(stream, count).map(move |rng| (Interpreted(parser.0.clone()), rng)))
     }
 
     pub(super) fn item(&self, rng: &mut Rng) -> &'static str {

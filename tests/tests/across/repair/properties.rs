@@ -4,6 +4,7 @@ use descant_runtime::__internal::{Dynamic, Recovery};
 use descant_runtime::{Error, Tree};
 
 use super::{BLOCKS, INDENTATION, JSON, Parsers};
+use crate::embedding::samples::STATEFUL;
 use crate::interpreted::Interpreted;
 use crate::judges::earley::Earley;
 use crate::judges::pointer_tree;
@@ -44,10 +45,9 @@ fn the_repaired_tokens_are_a_sentence() {
         }
         let (text, judge) = (grammar.to_string(), Earley::new(&grammar));
         // A grammar that needs more than one token of lookahead has no LR(1) tables.
-        let lr = descant_reader::Project::from_text("g", format!("#![parser(lr1)] {text}"))
-            .run(descant_automata::tables);
+        let lr = Interpreted::new_if_accepted(&format!("#![parser(lr1)] {text}"));
         lr_count += usize::from(lr.is_some());
-        for parser in [Interpreted::new(&text)].into_iter().chain(lr.map(Interpreted)) {
+        for parser in [Interpreted::new(&text)].into_iter().chain(lr) {
             for recovery in [Recovery::Best, Recovery::Best, Recovery::Escape].repeat(5) {
                 let input = sentence(&grammar, &mut rng).input.mutated(&mut rng).mutated(&mut rng);
                 let tree = parser.tree(input.text.as_bytes(), recovery);
@@ -81,34 +81,11 @@ fn any_bytes_give_a_whole_tree_and_errors_that_can_be_shown() {
     }
 }
 
-/// Everything that makes a token depend on those before it: modes, indentation, context and the first column.
-const STATEFUL: &str = r##"
-    token Name = r"[a-z]+";
-    #[contextual] token Regex = r"/[^/\n]*/";
-    #[contextual] token Rest = r"[^ \n][^\n]*";
-    #[start_of_line] skip Directive = r"#[a-z]*";
-    token Newline = r"\r?\n";
-    skip Space = r"[ \t]+";
-    #[push(Text)] token Begin = "`";
-    #[push(main)] token Open = "{";
-    #[pop] token Close = "}";
-    mode Text {
-        token Chars = r"[^`$]+";
-        #[push(main)] token Hole = "${";
-        #[pop] token End = "`";
-    }
-    indentation { newline Newline; indent Indent; dedent Dedent; brackets "(" ")"; }
-    pub file = statement*;
-    statement = sum Newline | "if" sum ":" Newline Indent statement+ Dedent | "say" Rest Newline;
-    sum = term+ % "/";
-    term = Name | Regex | "(" sum ")" | Open sum? Close | Begin (Chars | Hole sum Close)* End;
-"##;
-
 #[test]
 fn scanning_anew_after_a_repair_loses_no_text_and_moves_no_first_error() {
     const PIECES: &str = "a|a|/|/a/|(|)|{|}|`|`|${|$|if a:\n  |say |:|\n|\n|\n  |\n    |\r\n| |#|é";
     const VALID: &str = "if a / /b/:\n  say (`\n#x\n  `a${ {b} / (`c`\n) }`\n  if {}:\n    /}/\nb\n";
-    let (pieces, parsers) = (PIECES.split('|').collect::<Vec<_>>(), Parsers::new(STATEFUL));
+    let (pieces, parsers) = (PIECES.split('|').collect::<Vec<_>>(), Parsers::new(STATEFUL.grammar));
     assert!(parsers.errors(VALID).is_empty());
     for mut rng in cases(44, 300) {
         let mut text: Vec<char> = VALID.chars().collect();
