@@ -10,6 +10,7 @@
 mod antlr;
 mod c;
 mod dfa;
+mod drafts;
 mod end_rules;
 mod errors;
 mod flex;

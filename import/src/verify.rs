@@ -1,6 +1,6 @@
 //! Checks the imported grammar as any other, and counts the conflicts that `#![expect]` must accept.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use descant_automata::lr::{Analysis, Construction};
 use descant_automata::scanner::Scanner;
@@ -10,14 +10,13 @@ use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, RuleId, check_rules};
 use descant_reader::Project;
 
-use super::errors;
 use super::losses::Losses;
 use super::pieces::Source;
 use super::tokens::Token;
 use super::vocabulary::Entry;
 use super::yacc::{SymbolId, Yacc};
+use super::{drafts, errors};
 
-/// An imported text, read as any other grammar is.
 pub(super) struct Draft {
     pub(super) text: String,
     project: Project,
@@ -26,8 +25,7 @@ pub(super) struct Draft {
 impl Draft {
     pub(super) fn new(text: String) -> Self {
         // Only a grammar with `#![expect]` leaves an operator without a level as yacc does.
-        let project =
-            Project::from_text("the imported grammar", format!("#![expect(shift_reduce = 0)]\n{text}"));
+        let project = drafts::read(format!("#![expect(shift_reduce = 0)]\n{text}"));
         Self { text, project }
     }
 }
@@ -62,23 +60,14 @@ pub(super) fn expectation(
     line
 }
 
-/// Removes the tokens that can never win in a grammar, where they have these names. With look-aheads, only
-/// the scanner's own construction can tell.
+/// Removes the tokens that can never win in a grammar, where they have these names.
 pub(super) fn drop_losers(
     draft: &Draft,
     names: &[Option<String>],
     tokens: &mut Vec<Token>,
     losses: &mut Losses,
 ) {
-    let Some(grammar) = &draft.project.grammar else { return };
-    let losers =
-        Scanner::new(grammar, &mut Diagnostics::default()).map(|scanner| scanner.losers).unwrap_or_default();
-    let beaten: HashSet<&str> = losers
-        .iter()
-        .map(|token| &grammar.tokens[token])
-        .filter(|token| token.is_declared)
-        .map(|token| &*token.name)
-        .collect();
+    let Some(beaten) = draft.project.grammar.as_ref().and_then(drafts::losers) else { return };
     let mut names = names.iter();
     tokens.retain(|token| {
         let is_beaten = names.next().and_then(Option::as_deref).is_some_and(|name| beaten.contains(name));

@@ -18,9 +18,9 @@ mod write;
 use std::collections::HashSet;
 
 use descant_automata::ll;
-use descant_automata::scanner::Scanner;
+
 use descant_grammar::Method;
-use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
+use descant_grammar::diagnostic::{Diagnostic, Severity};
 use descant_grammar::sources::{Place, Sources};
 use descant_reader::Project;
 use descant_reader::syntax::Origin;
@@ -32,8 +32,8 @@ use self::model::Rule;
 use self::parser::Parser;
 use self::vocabulary::Vocabulary;
 use self::write::Writer;
-use crate::limits;
 use crate::losses::Losses;
+use crate::{drafts, limits};
 
 /// With fewer levels, nothing of a recursion would be left.
 const FEWEST_LEVELS: usize = 2;
@@ -59,8 +59,8 @@ pub(crate) fn convert(
         let parts = [settings(&lexer, is_ordered), tokens, rules.clone(), writer.comments(&assembly.endings)];
         paragraphs(headings.iter().cloned().chain(parts))
     };
-    let is_ordered = has_conflicts(&draft(text(false, &[])));
-    let mut project = draft(text(is_ordered, &[]));
+    let is_ordered = has_conflicts(&drafts::read(text(false, &[])));
+    let mut project = drafts::read(text(is_ordered, &[]));
     let mut swallowing = Vec::new();
     if let Some(grammar) = &project.grammar
         && let Some(compiled) = descant_automata::compile(grammar, &mut project.diagnostics)
@@ -71,11 +71,6 @@ pub(crate) fn convert(
         losses.add(crate::errors::needs_work(&error.title), assembly.place);
     }
     Ok(text(is_ordered, &swallowing))
-}
-
-/// The text as it would be read, so that Descant's own analyses can be asked about it.
-fn draft(text: String) -> Project {
-    Project::from_text("the imported grammar", text)
 }
 
 fn settings(lexer: &Lexer, is_ordered: bool) -> String {
@@ -103,8 +98,7 @@ fn scannable_lexer(assembly: &Assembly, sources: &Sources, losses: &mut Losses) 
     }
 }
 
-/// Descant refuses a token that can never win, and only the construction of a scanner tells which do not.
-/// Returns whether there is a scanner.
+/// Removes the tokens that can never win. Returns whether there is a scanner.
 fn drop_losers(
     assembly: &Assembly,
     lexer: &mut Lexer,
@@ -114,12 +108,9 @@ fn drop_losers(
     let parser = Parser::new(Vec::new(), None, lexer, losses)?;
     let vocabulary = Vocabulary::new(assembly, lexer, &parser);
     let writer = Writer { sources, lexer, parser: &parser, vocabulary: &vocabulary };
-    let project = draft(settings(lexer, false) + &writer.tokens(&assembly.lexer_rules, &assembly.modes, &[]));
-    let Some(grammar) = &project.grammar else { return Ok(false) };
-    let Some(Scanner { losers, .. }) = Scanner::new(grammar, &mut Diagnostics::default()) else {
-        return Ok(false);
-    };
-    let beaten: HashSet<&str> = losers.iter().map(|token| &*grammar.tokens[token].name).collect();
+    let project =
+        drafts::read(settings(lexer, false) + &writer.tokens(&assembly.lexer_rules, &assembly.modes, &[]));
+    let Some(beaten) = project.grammar.as_ref().and_then(drafts::losers) else { return Ok(false) };
     let mut names = vocabulary.tokens.iter();
     lexer.tokens.retain(|token| {
         let is_beaten = names.next().and_then(Option::as_deref).is_some_and(|name| beaten.contains(name));
