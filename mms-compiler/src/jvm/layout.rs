@@ -16,8 +16,10 @@ use super::support::{activations, descriptor};
 use crate::ir::{Declaration, Instruction, Operand, Program, Target, Temporary, Variable};
 use crate::language::{ProcedureId, Type};
 
+/// A field takes three entries of a constant pool, which has 65,535, and the code needs its share too.
 const FIELDS_PER_PAGE: usize = 4096;
 
+// With these, the constant arrays take 256 MiB at most, and the code that makes them fits in one method.
 const MOST_CONSTANT_ARRAYS: usize = 32;
 const MOST_CONSTANT_DIMENSIONS: usize = 4;
 const MOST_CONSTANT_ELEMENTS: u64 = 1 << 20;

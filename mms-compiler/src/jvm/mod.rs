@@ -25,7 +25,8 @@ use crate::ir::{Declaration, Program, Variable};
 use crate::language::ProcedureId;
 use crate::optimise::Optimisation;
 
-/// A procedure with more parameters takes them all from the table in `support/arguments.rs`.
+/// A procedure with more parameters takes them all from the table in `support/arguments.rs`. The JVM allows a
+/// method 255 slots of parameters, of which a real takes two.
 const MOST_DIRECT_PARAMETERS: usize = 32;
 
 /// A program's classes. They are made a procedure at a time, as they are written or listed.
