@@ -58,10 +58,6 @@ impl fmt::Display for Contextual {
         if self.has_modes {
             writeln!(out, "#[pop] skip Tab = \"\\t\";")?;
         }
-        self.grammar
-            .to_string()
-            .lines()
-            .filter(|line| !line.starts_with("token "))
-            .try_for_each(|line| writeln!(out, "{line}"))
+        out.write_str(&self.grammar.text("", true))
     }
 }

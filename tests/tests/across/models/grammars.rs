@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use super::those_set;
+
 /// Each token's name, and a text for it.
 pub(crate) const TOKENS: [(&str, &str); 12] = [
     ("Name", "iffy"),
@@ -21,14 +23,15 @@ pub(crate) const TOKENS: [(&str, &str); 12] = [
     ("\"é\"", "é"),
 ];
 
-const PRELUDE: &str = r##"use crate::parsers::shown::*;
-context log: &mut Vec<String>;
-token Name = r"[a-z]+";
+const RUST_ITEMS: &str = "use crate::parsers::shown::*;\ncontext log: &mut Vec<String>;\n";
+
+const DECLARED_TOKENS: &str = r#"token Name = r"[a-z]+";
 token Number = r"[0-9]+(\.[0-9]+)?";
-skip Space = r"[ \n]+";
+"#;
+
+const TRIVIA_AND_LITERALS: &str = r##"skip Space = r"[ \n]+";
 skip Comment = r"#[^\n]*";
 every_literal = "if" "in" "+" "++" "-" "<" "(" ")" "," "é";
-pair<A, B> -> String = a:A b:B => { node(log, "pair", span, &[&a, &b]) };
 "##;
 
 #[derive(Clone, Default)]
@@ -133,6 +136,44 @@ impl Element {
             Self::Pair(pair) => pair.iter().all(Self::has_value),
         }
     }
+
+    /// Inside a guard, nothing has a label.
+    pub(crate) fn text(&self, has_labels: bool) -> String {
+        let text = |element: &Self| element.text(has_labels);
+        match self {
+            Self::Token(token) => TOKENS[*token].0.to_owned(),
+            Self::End => "EndOfInput".to_owned(),
+            Self::Rule(rule) => format!("r{rule}"),
+            Self::Group(choices) => {
+                // A label keeps a literal in the group's value.
+                let part = |(position, part): (usize, &Self)| {
+                    if has_labels && !part.is_guard() {
+                        format!("part{position}:{}", text(part))
+                    } else {
+                        text(part)
+                    }
+                };
+                let sequence =
+                    |parts: &Vec<Self>| parts.iter().enumerate().map(part).collect::<Vec<_>>().join(" ");
+                format!("({})", choices.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+            }
+            Self::Optional(item) => format!("({})?", text(item)),
+            Self::List { item, least, separator, may_trail } => {
+                let sign = if *may_trail { "%%" } else { "%" };
+                let separator =
+                    separator.map(|token| format!(" {sign} {}", TOKENS[token].0)).unwrap_or_default();
+                format!("({}){}{separator}", text(item), ["*", "+"][*least])
+            }
+            Self::Pair(pair) => format!("pair<{}, {}>", text(&pair[0]), text(&pair[1])),
+            Self::Ordered(inner) => format!("(#[ordered] ({}))", text(inner)),
+            Self::Gap(Gap::Adjacent) => "#[adjacent] ()".to_owned(),
+            Self::Gap(Gap::SameLine) => "#[same_line] ()".to_owned(),
+            Self::Gap(Gap::NewLine) => "#[new_line] ()".to_owned(),
+            Self::Ahead { body, is_negative } => {
+                format!("{}({})", if *is_negative { '!' } else { '&' }, body.text(false))
+            }
+        }
+    }
 }
 
 impl Grammar {
@@ -143,32 +184,58 @@ impl Grammar {
 
     /// The grammar's text without its Rust, which has no bearing on conflicts. It is quicker to check.
     pub(crate) fn outline(&self) -> String {
-        let without_action = |line: &str| match (line.find("=> {"), line.rfind('}')) {
-            (Some(start), Some(end)) => [&line[..start], &line[end + 1..]].concat(),
-            _ => line.to_owned(),
-        };
-        let lines: Vec<String> =
-            self.to_string().replace("-> String", "").lines().skip(2).map(without_action).collect();
         // With an inherited attribute, a conflict draws no search for an LR method that fits.
-        lines.join("\n") + if self.is_bottom_up { "" } else { "only_for_ll(unused: u8) = ;" }
+        self.text(DECLARED_TOKENS, false) + if self.is_bottom_up { "" } else { "only_for_ll(unused: u8) = ;" }
     }
 
-    fn alternative(&self, rule: usize, alternative: &Alternative) -> String {
+    /// The grammar's text with these declarations of tokens.
+    pub(super) fn text(&self, tokens: &str, has_rust: bool) -> String {
+        let rust = |text| if has_rust { text } else { "" };
+        let (ty, action) = (rust(" -> String"), rust(r#" => { node(log, "pair", span, &[&a, &b]) }"#));
+        let mut lines = vec![format!(
+            "{}{tokens}{TRIVIA_AND_LITERALS}pair<A, B>{ty} = a:A b:B{action};",
+            rust(RUST_ITEMS)
+        )];
+        lines.push(those_set([
+            (self.is_bottom_up, "#![parser(lr1)] "),
+            (self.has_one_lookahead, "#![lookahead(1)] "),
+            (self.is_ordered, "#![ordered] "),
+        ]));
+        for (index, (keyword, tokens)) in self.levels.iter().enumerate() {
+            let tokens: Vec<&str> = tokens.iter().map(|&token| TOKENS[token].0).collect();
+            lines.push(format!("precedence {{ {keyword} l{index} {}; }}", tokens.join(" ")));
+        }
+        for (index, rule) in self.rules.iter().enumerate() {
+            let flags = those_set([
+                (rule.is_inline, "#[inline] "),
+                (rule.is_greedy, "#[greedy] "),
+                (rule.is_ordered, "#[ordered] "),
+                (index == 0, "pub "),
+            ]);
+            let alternatives: Vec<String> =
+                rule.alternatives.iter().map(|it| self.alternative(index, it, has_rust)).collect();
+            lines.push(format!("{flags}r{index}{ty}\n    = {};", alternatives.join("\n    | ")));
+        }
+        lines.join("\n") + "\n"
+    }
+
+    fn alternative(&self, rule: usize, alternative: &Alternative, has_rust: bool) -> String {
         let mut words: Vec<String> =
             alternative.level.iter().map(|level| format!("#[prec(l{level})]")).collect();
         let mut values = Vec::new();
         for (position, element) in alternative.elements.iter().enumerate() {
             let label = alternative.label(position);
-            words.push(
-                label.as_ref().map_or_else(|| element.to_string(), |label| format!("{label}:{element}")),
-            );
+            let text = element.text(true);
+            words.push(label.as_ref().map_or_else(|| text.clone(), |label| format!("{label}:{text}")));
             values.extend(label.map(|label| format!("&{label}")));
         }
         if alternative.elements.is_empty() {
             words.push("()".to_owned());
         }
         let name = self.node(rule, alternative).unwrap_or_default();
-        words.push(format!("=> {{ node(log, {name:?}, span, &[{}]) }}", values.join(", ")));
+        words.extend(
+            has_rust.then(|| format!("=> {{ node(log, {name:?}, span, &[{}]) }}", values.join(", "))),
+        );
         words.extend(alternative.node.iter().map(|node| format!("@{node}")));
         words.join(" ")
     }
@@ -176,75 +243,6 @@ impl Grammar {
 
 impl fmt::Display for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(PRELUDE)?;
-        if self.is_bottom_up {
-            writeln!(out, "#![parser(lr1)]")?;
-        }
-        if self.has_one_lookahead {
-            writeln!(out, "#![lookahead(1)]")?;
-        }
-        if self.is_ordered {
-            writeln!(out, "#![ordered]")?;
-        }
-        for (index, (keyword, tokens)) in self.levels.iter().enumerate() {
-            let tokens: Vec<&str> = tokens.iter().map(|&token| TOKENS[token].0).collect();
-            writeln!(out, "precedence {{ {keyword} l{index} {}; }}", tokens.join(" "))?;
-        }
-        for (index, rule) in self.rules.iter().enumerate() {
-            let flags = [
-                (rule.is_inline, "#[inline] "),
-                (rule.is_greedy, "#[greedy] "),
-                (rule.is_ordered, "#[ordered] "),
-                (index == 0, "pub "),
-            ];
-            flags.iter().filter(|flag| flag.0).try_for_each(|flag| out.write_str(flag.1))?;
-            let alternatives: Vec<String> =
-                rule.alternatives.iter().map(|alternative| self.alternative(index, alternative)).collect();
-            writeln!(out, "r{index} -> String\n    = {};", alternatives.join("\n    | "))?;
-        }
-        Ok(())
+        out.write_str(&self.text(DECLARED_TOKENS, true))
     }
-}
-
-impl fmt::Display for Element {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Token(token) => out.write_str(TOKENS[*token].0),
-            Self::End => out.write_str("EndOfInput"),
-            Self::Rule(rule) => write!(out, "r{rule}"),
-            Self::Group(choices) => {
-                // A label keeps a literal in the group's value.
-                let part = |(position, part): (usize, &Self)| {
-                    if part.is_guard() { part.to_string() } else { format!("part{position}:{part}") }
-                };
-                let sequence =
-                    |parts: &Vec<Self>| parts.iter().enumerate().map(part).collect::<Vec<_>>().join(" ");
-                write!(out, "({})", choices.iter().map(sequence).collect::<Vec<_>>().join(" | "))
-            }
-            Self::Optional(item) => write!(out, "({item})?"),
-            Self::List { item, least, separator, may_trail } => {
-                write!(out, "({item}){}", ["*", "+"][*least])?;
-                let sign = if *may_trail { "%%" } else { "%" };
-                separator.iter().try_for_each(|&token| write!(out, " {sign} {}", TOKENS[token].0))
-            }
-            Self::Pair(pair) => write!(out, "pair<{}, {}>", pair[0], pair[1]),
-            Self::Ordered(inner) => write!(out, "(#[ordered] ({inner}))"),
-            Self::Gap(Gap::Adjacent) => out.write_str("#[adjacent] ()"),
-            Self::Gap(Gap::SameLine) => out.write_str("#[same_line] ()"),
-            Self::Gap(Gap::NewLine) => out.write_str("#[new_line] ()"),
-            Self::Ahead { body, is_negative } => {
-                write!(out, "{}({})", if *is_negative { '!' } else { '&' }, without_labels(&body.to_string()))
-            }
-        }
-    }
-}
-
-/// No token has a colon in it, and each label is `part` and a number.
-fn without_labels(text: &str) -> String {
-    let mut pieces = text.split("part");
-    let first = pieces.next();
-    first
-        .into_iter()
-        .chain(pieces.map(|piece| piece.split_once(':').map_or(piece, |parts| parts.1)))
-        .collect()
 }

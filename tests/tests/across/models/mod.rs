@@ -85,6 +85,11 @@ pub(crate) fn is_accepted(grammar: &str) -> bool {
     !project.has_errors()
 }
 
+/// Joins the texts whose flags are set.
+fn those_set<const N: usize>(flags: [(bool, &str); N]) -> String {
+    flags.into_iter().filter_map(|(is_set, text)| is_set.then_some(text)).collect()
+}
+
 fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices[size(rng, 0..choices.len())].clone()
 }

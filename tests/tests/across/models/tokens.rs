@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::those_set;
+
 #[derive(Clone, Default)]
 pub(crate) struct TokenSet {
     pub(crate) is_bytes: bool,
@@ -120,16 +122,15 @@ impl fmt::Display for TokenSet {
                 Some(Change::Switch(mode)) => write!(out, "#[switch({mode})] ")?,
                 None => {}
             }
-            let flags = [
+            let flags = those_set([
                 (token.ignores_case, "#[ignore_case] "),
                 (token.is_initial, "#[start_of_input] "),
                 (token.starts_line, "#[start_of_line] "),
-            ];
-            flags.iter().filter(|flag| flag.0).try_for_each(|flag| out.write_str(flag.1))?;
+            ]);
             let keyword = if token.is_trivia { "skip" } else { "token" };
             writeln!(
                 out,
-                "#[modes({})] {keyword} T{index} = {}{};",
+                "{flags}#[modes({})] {keyword} T{index} = {}{};",
                 token.modes.join(", "),
                 token.pattern,
                 all(&token.look_aheads)

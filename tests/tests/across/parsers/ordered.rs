@@ -45,7 +45,7 @@ fn factors_a_choice(grammar: &Grammar) -> bool {
     fn among(choices: &[&[Element]]) -> bool {
         let share_a_choice = |one: &[Element], other: &[Element]| {
             let mut shared =
-                one.iter().zip(other).take_while(|(one, other)| one.to_string() == other.to_string());
+                one.iter().zip(other).take_while(|(one, other)| one.text(true) == other.text(true));
             shared.any(|(element, _)| !matches!(element, Element::Token(_)) && !element.is_guard())
         };
         (0..choices.len()).any(|at| choices[..at].iter().any(|earlier| share_a_choice(earlier, choices[at])))
