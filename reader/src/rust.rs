@@ -11,7 +11,7 @@ use syn::punctuated::Punctuated;
 
 use crate::syntax::errors;
 
-/// How deep Rust may nest. `syn` and `prettyplease` recurse at every level, and at every operator of a chain.
+/// How deep Rust may nest. `syn` recurses at every level, and at every operator of a chain.
 const MOST_DEPTH: usize = 600;
 
 /// The tokens of a macro call, each with its end, by their offsets in its text.

@@ -15,7 +15,6 @@ use quote::quote;
 
 use super::api::{CHECK, Form, TREE};
 use super::lending::is_owned;
-use super::markers::Fragment;
 use super::names::{Lifetime, identifier};
 use super::{Emitter, number};
 
@@ -114,10 +113,8 @@ impl<'a> Actions<'a> {
             let prefix = self.emitter.prefix_name(rule);
             names.push(quote!(#prefix));
         }
-        let (uses, items) = (
-            self.emitter.grammar.uses.iter().map(|import| self.emitter.written(Fragment::Other, import)),
-            items(),
-        );
+        let (uses, items) =
+            (self.emitter.grammar.uses.iter().map(|import| self.emitter.written(import)), items());
         let (surroundings, failures) = (self.surroundings(), self.failure_items());
         let tables = self.offers(Product::RecoveredValue).then(|| self.emitter.recovery_tables());
         quote! {
@@ -264,8 +261,7 @@ impl<'a> Actions<'a> {
     /// Each is followed by a comma.
     pub(super) fn parameters(&self, parameters: &[Parameter]) -> TokenStream {
         let names = parameters.iter().map(|parameter| self.emitter.variable(&parameter.name));
-        let types =
-            parameters.iter().map(|parameter| self.emitter.written(Fragment::Type, &parameter.rust_type));
+        let types = parameters.iter().map(|parameter| self.emitter.written(&parameter.rust_type));
         quote!(#(mut #names: #types,)*)
     }
 
@@ -273,7 +269,7 @@ impl<'a> Actions<'a> {
         self.emitter.grammar.rules[rule]
             .value_type
             .as_ref()
-            .map_or_else(|| quote!(()), |rust| self.emitter.written(Fragment::Type, rust))
+            .map_or_else(|| quote!(()), |rust| self.emitter.written(rust))
     }
 
     /// A context that is no reference is moved into each rule and handed back, so that actions see it with its own type.
@@ -288,10 +284,8 @@ impl<'a> Actions<'a> {
     }
 
     pub(super) fn with_owned_context_types(&self, value_type: &TokenStream) -> TokenStream {
-        let types: Vec<_> = self
-            .owned_contexts()
-            .map(|context| self.emitter.written(Fragment::Type, &context.rust_type))
-            .collect();
+        let types: Vec<_> =
+            self.owned_contexts().map(|context| self.emitter.written(&context.rust_type)).collect();
         if types.is_empty() { value_type.clone() } else { quote!((#value_type, #(#types),*)) }
     }
 
@@ -357,7 +351,7 @@ impl<'a> Actions<'a> {
             token.set_span(token.span().located_at(at_type));
             token
         });
-        self.emitter.placed(Fragment::Expression, place, &value.collect())
+        self.emitter.placed(place, &value.collect())
     }
 
     fn evaluate(&self, block: &Rust, visible: &Visible<'_>, value_type: &TokenStream) -> TokenStream {
@@ -399,7 +393,7 @@ impl<'a> Actions<'a> {
         let Place { file, span } = arguments.first()?.place;
         let inside = Place { file, span: descant_runtime::Span::new(span.start + 1, span.end - 1) };
         let values = arguments.iter().map(|argument| &argument.tokens);
-        Some(self.emitter.placed(Fragment::Other, inside, &quote!(#(#values),*)))
+        Some(self.emitter.placed(inside, &quote!(#(#values),*)))
     }
 }
 

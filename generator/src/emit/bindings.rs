@@ -11,7 +11,6 @@ use quote::{ToTokens, format_ident, quote};
 use super::actions::{Visible, gathered};
 use super::descent::Descent;
 use super::leading::Leading;
-use super::markers::Fragment;
 use super::{Emitter, number};
 
 /// The variable that holds an element's value.
@@ -257,7 +256,7 @@ impl Descent<'_> {
             }
             // The alternatives of a group must agree on a type, and only calls can fail to.
             None if member.elements.iter().any(|element| element.called_rule().is_some()) => {
-                self.emitter.placed(Fragment::Expression, member.elements[0].place, &value)
+                self.emitter.placed(member.elements[0].place, &value)
             }
             _ => value,
         }

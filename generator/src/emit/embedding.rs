@@ -71,7 +71,7 @@ impl Emitter<'_> {
             format!("One `{name}` after another from the bytes that the caller feeds it."),
         ]
         .map(|line| docs([line]));
-        let (entry, tree, index) = (entry_name(index), format_ident!("tree_{name}"), number(index));
+        let (entry, tree, index) = (entry_name(name), format_ident!("tree_{name}"), number(index));
         let new_entry = match &self.compiled.parser {
             Parser::Ll(parser) if parser.looks_back() || self.compiled.has_predicates => {
                 quote!(interpreted(Syntax, #index))
@@ -133,7 +133,7 @@ impl Emitter<'_> {
     fn item_functions(&self, index: usize, rule: RuleId, evaluation: &Evaluation) -> TokenStream {
         let Evaluation { outer, runtime, generics, source, parameters, value, errors, closure } = evaluation;
         let (name, source_type, entry) =
-            (&self.grammar.rules[rule].name, self.source_type(), entry_name(index));
+            (&self.grammar.rules[rule].name, self.source_type(), entry_name(&self.grammar.rules[rule].name));
         let (prefix, module, types) =
             (self.prefix_name(rule), self.unused_name("streams"), self.stream_types());
         let stream = &(*types)[index];
@@ -222,8 +222,8 @@ impl Actions<'_> {
     }
 }
 
-fn entry_name(index: usize) -> Ident {
-    format_ident!("entry_{index}")
+fn entry_name(rule: &str) -> Ident {
+    format_ident!("entry_{rule}")
 }
 
 /// The names in a grammar's Rust that the generated module could come to have, and that are not part of a longer path.

@@ -5,7 +5,6 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::Actions;
-use super::markers::Fragment;
 use super::{Emitter, number};
 
 impl Emitter<'_> {
@@ -28,7 +27,7 @@ impl Emitter<'_> {
                     Span::call_site().resolved_at(block.mention(name).unwrap_or_else(Span::call_site)),
                 )
             });
-            let (outcome, code) = (number(outcome), self.written(Fragment::Block, block));
+            let (outcome, code) = (number(outcome), self.written(block));
             arms.push(quote!(#outcome => extensions::#name(text, rest),));
             functions.push(quote! {
                 pub(super) fn #name(#text: &#source, #rest: &#source) -> ::core::option::Option<::core::primitive::usize> { #code }
@@ -37,7 +36,7 @@ impl Emitter<'_> {
         if functions.is_empty() {
             return (quote!(), quote!());
         }
-        let uses = grammar.uses.iter().map(|import| self.written(Fragment::Other, import));
+        let uses = grammar.uses.iter().map(|import| self.written(import));
         let surroundings = Actions::new(self).surroundings();
         let method = quote! {
             fn extend(outcome: u16, text: &Self::Source, rest: &Self::Source) -> Option<usize> {

@@ -5,11 +5,10 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::actions::{Actions, Visible};
-use super::markers::Fragment;
 
 impl Actions<'_> {
     fn error_type(&self) -> Option<TokenStream> {
-        Some(self.emitter.written(Fragment::Type, self.emitter.grammar.error_type.as_ref()?))
+        Some(self.emitter.written(self.emitter.grammar.error_type.as_ref()?))
     }
 
     /// What the functions that run actions return for errors.
@@ -49,7 +48,7 @@ impl Actions<'_> {
 
     /// A block's code, with `report` in scope if it may use that.
     pub(super) fn reporting(&self, block: &Rust, visible: &Visible<'_>) -> TokenStream {
-        let code = self.emitter.written(Fragment::Block, block);
+        let code = self.emitter.written(block);
         match self.error_type().and_then(|_| self.built_in("report", block, visible)) {
             Some(report) => quote!({ let #report = __p.reporter(); #code }),
             None => code,

@@ -9,7 +9,6 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::actions::Actions;
-use super::markers::Fragment;
 
 impl Actions<'_> {
     /// Each context, with its slot if it has one.
@@ -23,7 +22,7 @@ impl Actions<'_> {
     pub(super) fn context_parameters(&self) -> TokenStream {
         let parameter = |(context, slot): (&Parameter, Option<Ident>)| match slot {
             Some(slot) => {
-                let context_type = self.emitter.written(Fragment::Type, &context.rust_type);
+                let context_type = self.emitter.written(&context.rust_type);
                 quote!(#slot: &mut __rt::Option<#context_type>,)
             }
             None => self.parameters(std::slice::from_ref(context)),

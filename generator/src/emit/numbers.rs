@@ -1,4 +1,4 @@
-//! Tables of numbers as literals, which cost syn and rustc one token each.
+//! Tables of numbers as literals, which cost rustc one token each.
 
 use std::fmt::Write;
 

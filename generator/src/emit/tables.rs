@@ -127,10 +127,19 @@ impl Emitter<'_> {
             [tables.first_accepting, tables.first_delimiter, tables.initial].map(number);
         let mode_changes = tables.mode_changes.iter().map(|change| match *change {
             runtime::ModeChange::Stay => quote!(Stay),
-            runtime::ModeChange::Push(mode) => quote!(Push(#mode)),
+            runtime::ModeChange::Push(mode) => {
+                let mode = number(mode);
+                quote!(Push(#mode))
+            }
             runtime::ModeChange::Pop => quote!(Pop),
-            runtime::ModeChange::Switch(mode) => quote!(Switch(#mode)),
-            runtime::ModeChange::Several { first, count } => quote!(Several { first: #first, count: #count }),
+            runtime::ModeChange::Switch(mode) => {
+                let mode = number(mode);
+                quote!(Switch(#mode))
+            }
+            runtime::ModeChange::Several { first, count } => {
+                let (first, count) = (number(first), number(count));
+                quote!(Several { first: #first, count: #count })
+            }
         });
         let layout = tables.layout.as_ref().map_or_else(|| quote!(None), |layout| self.layout(layout));
         let context =

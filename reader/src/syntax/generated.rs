@@ -4,81 +4,41 @@
 
 #[rustfmt::skip]
 #[allow(
-    forbidden_lint_groups,
-    clippy::allow_attributes,
-    clippy::allow_attributes_without_reason,
-    unreachable_pub,
-    unused_imports,
-    clippy::pub_use
+    forbidden_lint_groups, clippy::allow_attributes, clippy::allow_attributes_without_reason,
+    unreachable_pub, unused_imports, clippy::pub_use,
 )]
 pub use descant_generated::*;
 
 #[rustfmt::skip]
+#[allow(forbidden_lint_groups, clippy::allow_attributes, clippy::allow_attributes_without_reason)]
 #[allow(
-    forbidden_lint_groups,
-    clippy::allow_attributes,
-    clippy::allow_attributes_without_reason
+    dead_code, unreachable_pub, unused_imports, unused_labels, unused_mut, unused_parens,
+    unused_qualifications, unused_variables,
 )]
 #[allow(
-    dead_code,
-    unreachable_pub,
-    unused_imports,
-    unused_labels,
-    unused_mut,
-    unused_parens,
-    unused_qualifications,
-    unused_variables
-)]
-#[allow(
-    non_camel_case_types,
-    non_snake_case,
-    single_use_lifetimes,
-    unit_bindings,
-    variant_size_differences
+    non_camel_case_types, non_snake_case, single_use_lifetimes, unit_bindings,
+    variant_size_differences,
 )]
 #[allow(clippy::all, clippy::nursery, clippy::pedantic)]
 #[cfg_attr(
     clippy,
     allow(
-        renamed_and_removed_lints,
-        unknown_lints,
-        clippy::absolute_paths,
-        clippy::arbitrary_source_item_ordering,
-        clippy::arithmetic_side_effects,
-        clippy::as_conversions,
-        clippy::cognitive_complexity,
-        clippy::decimal_literal_representation,
-        clippy::default_numeric_fallback,
-        clippy::doc_paragraphs_missing_punctuation,
-        clippy::else_if_without_else,
-        clippy::exhaustive_enums,
-        clippy::exhaustive_structs,
-        clippy::if_then_some_else_none,
-        clippy::implicit_return,
-        clippy::min_ident_chars,
-        clippy::missing_docs_in_private_items,
-        clippy::missing_inline_in_public_items,
-        clippy::missing_trait_methods,
-        clippy::mixed_read_write_in_expression,
-        clippy::module_name_repetitions,
-        clippy::non_ascii_literal,
-        clippy::pattern_type_mismatch,
-        clippy::precedence_bits,
-        clippy::pub_use,
-        clippy::pub_with_shorthand,
-        clippy::question_mark_used,
-        clippy::same_name_method,
-        clippy::semicolon_inside_block,
-        clippy::semicolon_outside_block,
-        clippy::shadow_reuse,
-        clippy::shadow_same,
-        clippy::shadow_unrelated,
-        clippy::single_call_fn,
-        clippy::single_char_lifetime_names,
-        clippy::unseparated_literal_suffix,
-        clippy::unused_trait_names,
-        clippy::wildcard_enum_match_arm
-    )
+        renamed_and_removed_lints, unknown_lints, clippy::absolute_paths,
+        clippy::arbitrary_source_item_ordering, clippy::arithmetic_side_effects,
+        clippy::as_conversions, clippy::cognitive_complexity,
+        clippy::decimal_literal_representation, clippy::default_numeric_fallback,
+        clippy::doc_paragraphs_missing_punctuation, clippy::else_if_without_else,
+        clippy::exhaustive_enums, clippy::exhaustive_structs, clippy::if_then_some_else_none,
+        clippy::implicit_return, clippy::min_ident_chars, clippy::missing_docs_in_private_items,
+        clippy::missing_inline_in_public_items, clippy::missing_trait_methods,
+        clippy::mixed_read_write_in_expression, clippy::module_name_repetitions,
+        clippy::non_ascii_literal, clippy::pattern_type_mismatch, clippy::precedence_bits,
+        clippy::pub_use, clippy::pub_with_shorthand, clippy::question_mark_used,
+        clippy::same_name_method, clippy::semicolon_inside_block, clippy::semicolon_outside_block,
+        clippy::shadow_reuse, clippy::shadow_same, clippy::shadow_unrelated, clippy::single_call_fn,
+        clippy::single_char_lifetime_names, clippy::unseparated_literal_suffix,
+        clippy::unused_trait_names, clippy::wildcard_enum_match_arm,
+    ),
 )]
 mod descant_generated {
 use ::descant_runtime::__private as rt;
@@ -192,56 +152,15 @@ pub enum TokenKind {
 impl TokenKind {
     /// Every kind, in ascending order.
     pub const ALL: &'static [Self] = &[
-        Self::EndOfInput,
-        Self::Error,
-        Self::Gap,
-        Self::Word,
-        Self::Number,
-        Self::Text,
-        Self::RawText,
-        Self::Character,
-        Self::Lifetime,
-        Self::Operator,
-        Self::Space,
-        Self::LineComment,
-        Self::BlockComment,
-        Self::Pound,
-        Self::Bang,
-        Self::KwImport,
-        Self::Semicolon,
-        Self::KwUse,
-        Self::KwContext,
-        Self::KwError,
-        Self::KwToken,
-        Self::KwSkip,
-        Self::Eq,
-        Self::KwFragment,
-        Self::KwMode,
-        Self::LBrace,
-        Self::RBrace,
-        Self::KwPrecedence,
-        Self::KwIndentation,
-        Self::KwPub,
-        Self::Lt,
-        Self::Comma,
-        Self::Gt,
-        Self::LParen,
-        Self::RParen,
-        Self::MinusGt,
-        Self::Colon,
-        Self::LBracket,
-        Self::RBracket,
-        Self::Pipe,
-        Self::At,
-        Self::Question,
-        Self::Star,
-        Self::Plus,
-        Self::Percent,
-        Self::PercentPercent,
-        Self::Dot,
-        Self::KwWith,
-        Self::EqGt,
-        Self::Amp,
+        Self::EndOfInput, Self::Error, Self::Gap, Self::Word, Self::Number, Self::Text,
+        Self::RawText, Self::Character, Self::Lifetime, Self::Operator, Self::Space,
+        Self::LineComment, Self::BlockComment, Self::Pound, Self::Bang, Self::KwImport,
+        Self::Semicolon, Self::KwUse, Self::KwContext, Self::KwError, Self::KwToken, Self::KwSkip,
+        Self::Eq, Self::KwFragment, Self::KwMode, Self::LBrace, Self::RBrace, Self::KwPrecedence,
+        Self::KwIndentation, Self::KwPub, Self::Lt, Self::Comma, Self::Gt, Self::LParen,
+        Self::RParen, Self::MinusGt, Self::Colon, Self::LBracket, Self::RBracket, Self::Pipe,
+        Self::At, Self::Question, Self::Star, Self::Plus, Self::Percent, Self::PercentPercent,
+        Self::Dot, Self::KwWith, Self::EqGt, Self::Amp,
     ];
 
     /// Its name in the grammar, or else its literal in double quotes.
@@ -265,10 +184,7 @@ impl rt::TokenEnum for TokenKind {
 /// As messages write it.
 impl ::core::fmt::Display for TokenKind {
     #[inline]
-    fn fmt(
-        &self,
-        formatter: &mut ::core::fmt::Formatter<'_>,
-    ) -> ::core::fmt::Result {
+    fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         formatter.pad(&TABLES.token(*self as u16).description)
     }
 }
@@ -351,40 +267,13 @@ pub enum NodeKind {
 impl NodeKind {
     /// Every kind, in ascending order.
     pub const ALL: &'static [Self] = &[
-        Self::Error,
-        Self::File,
-        Self::Item,
-        Self::Definition,
-        Self::Rule,
-        Self::Parameter,
-        Self::Line,
-        Self::Attribute,
-        Self::AttributeBody,
-        Self::Argument,
-        Self::Choice,
-        Self::Alternatives,
-        Self::Sequence,
-        Self::Element,
-        Self::Suffixed,
-        Self::Separator,
-        Self::Primary,
-        Self::PrimaryKind,
-        Self::Braces,
-        Self::PlainKind,
-        Self::Lookahead,
-        Self::Unbraced,
-        Self::Refused,
-        Self::Atom,
-        Self::Literal,
-        Self::Name,
-        Self::UseTree,
-        Self::RustArguments,
-        Self::RustBlock,
-        Self::RustType,
-        Self::ErrorType,
-        Self::TypePart,
-        Self::Rust,
-        Self::RustWord,
+        Self::Error, Self::File, Self::Item, Self::Definition, Self::Rule, Self::Parameter,
+        Self::Line, Self::Attribute, Self::AttributeBody, Self::Argument, Self::Choice,
+        Self::Alternatives, Self::Sequence, Self::Element, Self::Suffixed, Self::Separator,
+        Self::Primary, Self::PrimaryKind, Self::Braces, Self::PlainKind, Self::Lookahead,
+        Self::Unbraced, Self::Refused, Self::Atom, Self::Literal, Self::Name, Self::UseTree,
+        Self::RustArguments, Self::RustBlock, Self::RustType, Self::ErrorType, Self::TypePart,
+        Self::Rust, Self::RustWord,
     ];
 
     /// Its name in the grammar.
@@ -396,10 +285,7 @@ impl NodeKind {
 /// Its name in the grammar.
 impl ::core::fmt::Display for NodeKind {
     #[inline]
-    fn fmt(
-        &self,
-        formatter: &mut ::core::fmt::Formatter<'_>,
-    ) -> ::core::fmt::Result {
+    fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
         formatter.pad(self.name())
     }
 }
@@ -587,10 +473,7 @@ impl<'src, T: rt::Input<'src, Language = Syntax>> Input<'src> for T {}
 
 /// What can be written at `offset` in `src`, as a part of one `file`.
 #[inline]
-pub fn expected_file(
-    src: &str,
-    offset: usize,
-) -> ::descant_runtime::Completion<TokenKind> {
+pub fn expected_file(src: &str, offset: usize) -> ::descant_runtime::Completion<TokenKind> {
     rt::completion(Syntax, src, 0, offset)
 }
 
@@ -603,7 +486,7 @@ pub fn document_file(text: rt::String) -> ::descant_runtime::Document<Syntax> {
 /// One `file` after another from `reader`.
 #[inline]
 pub fn stream_file<R: ::descant_runtime::Supply>(reader: R) -> streams::File<R> {
-    streams::File(::descant_runtime::Stream::new(entry_0(), reader))
+    streams::File(::descant_runtime::Stream::new(entry_file(), reader))
 }
 
 /// One `file` after another from the bytes that the caller feeds it.
@@ -613,7 +496,7 @@ pub fn feed_file() -> streams::File {
 }
 
 #[inline]
-fn entry_0() -> rt::Entry<Syntax> {
+fn entry_file() -> rt::Entry<Syntax> {
     rt::Entry::new(Syntax, 0, |p| Rules::file(p))
 }
 
@@ -628,16 +511,14 @@ struct Rules;
 impl Rules {
     /// `file = item*`
     #[inline]
-    fn file<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn file<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         while ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::Pound | TokenKind::KwImport |
-            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
-            TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-            TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-            TokenKind::KwPub | TokenKind::KwWith
+            p.kind(),
+            TokenKind::Word | TokenKind::Pound | TokenKind::KwImport | TokenKind::KwUse
+                | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
         ) {
             Self::item(p)?;
         }
@@ -647,9 +528,7 @@ impl Rules {
 
     /// `item = "#" "!" attribute_body | attribute* definition`
     #[inline]
-    fn item<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn item<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         p.check_depth()?;
         let start = p.mark();
         match p.kind() {
@@ -659,20 +538,10 @@ impl Rules {
                 Self::attribute_body(p)?;
                 p.close(NodeKind::Item, start);
             }
-            TokenKind::Word
-            | TokenKind::Pound
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::KwWith => {
+            TokenKind::Word | TokenKind::Pound | TokenKind::KwImport | TokenKind::KwUse
+            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+            | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+            | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith => {
                 while p.kind() == TokenKind::Pound {
                     Self::attribute(p)?;
                 }
@@ -707,55 +576,57 @@ impl Rules {
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwUse if ::core::matches!(
-                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::LBrace | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon |
-                TokenKind::Star | TokenKind::KwWith
+            TokenKind::KwUse
+            if ::core::matches!(
+                p.peek(1),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+                    | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                    | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::use_tree(p)?;
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwContext if ::core::matches!(
-                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::KwWith
+            TokenKind::KwContext
+            if ::core::matches!(
+                p.peek(1),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::parameter(p)?;
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwError if ::core::matches!(
-                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::Colon | TokenKind::KwWith | TokenKind::Amp
+            TokenKind::KwError
+            if ::core::matches!(
+                p.peek(1),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon
+                    | TokenKind::KwWith | TokenKind::Amp
             ) => {
                 p.bump();
                 Self::error_type(p)?;
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwToken
-            | TokenKind::KwSkip if ::core::matches!(
-                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::KwWith
+            TokenKind::KwToken | TokenKind::KwSkip
+            if ::core::matches!(
+                p.peek(1),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
             ) => {
                 match p.kind() {
-                    TokenKind::KwToken | TokenKind::KwSkip => {
-                        p.bump();
-                    }
+                    TokenKind::KwToken | TokenKind::KwSkip => { p.bump(); }
                     _ => return Err(rt::Stop),
                 }
                 Self::name(p)?;
@@ -766,12 +637,13 @@ impl Rules {
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwFragment if ::core::matches!(
-                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::KwWith
+            TokenKind::KwFragment
+            if ::core::matches!(
+                p.peek(1),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::name(p)?;
@@ -780,23 +652,24 @@ impl Rules {
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwMode if ::core::matches!(
-                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::KwWith
+            TokenKind::KwMode
+            if ::core::matches!(
+                p.peek(1),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::name(p)?;
                 p.expect(TokenKind::LBrace)?;
                 while ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::Pound |
-                    TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                    TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                    TokenKind::KwPub | TokenKind::KwWith
+                    p.kind(),
+                    TokenKind::Word | TokenKind::Pound | TokenKind::KwImport | TokenKind::KwUse
+                        | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                        | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
+                        | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                        | TokenKind::KwWith
                 ) {
                     Self::item(p)?;
                 }
@@ -807,11 +680,11 @@ impl Rules {
                 p.bump();
                 p.expect(TokenKind::LBrace)?;
                 while ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::KwImport |
-                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
-                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                    p.kind(),
+                    TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
                 ) {
                     Self::line(p)?;
                 }
@@ -822,41 +695,33 @@ impl Rules {
                 p.bump();
                 p.expect(TokenKind::LBrace)?;
                 while ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::KwImport |
-                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
-                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                    p.kind(),
+                    TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
                 ) {
                     Self::line(p)?;
                 }
                 p.expect(TokenKind::RBrace)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwPub if ::core::matches!(
-                p.peek(1), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::KwWith
+            TokenKind::KwPub
+            if ::core::matches!(
+                p.peek(1),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
             ) => {
                 p.bump();
                 Self::rule(p)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::Word
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::KwWith => {
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::KwWith => {
                 Self::rule(p)?;
                 p.close(NodeKind::Definition, start);
             }
@@ -867,9 +732,7 @@ impl Rules {
 
     /// `rule = name ("<" name+ %% "," ">")? ("(" parameter* %% "," ")")? ("->" rust_type)? "=" alternatives ";"`
     #[inline]
-    fn rule<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn rule<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         Self::name(p)?;
         if p.kind() == TokenKind::Lt {
@@ -881,11 +744,11 @@ impl Rules {
                 }
                 p.bump();
                 if !::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::KwImport |
-                    TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
-                    TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+                    p.kind(),
+                    TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
                 ) {
                     break;
                 }
@@ -895,11 +758,11 @@ impl Rules {
         if p.kind() == TokenKind::LParen {
             p.bump();
             if ::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::KwWith
+                p.kind(),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
             ) {
                 loop {
                     Self::parameter(p)?;
@@ -908,12 +771,12 @@ impl Rules {
                     }
                     p.bump();
                     if !::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::KwImport |
-                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
-                        | TokenKind::KwToken | TokenKind::KwSkip |
-                        TokenKind::KwFragment | TokenKind::KwMode |
-                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                        TokenKind::KwPub | TokenKind::KwWith
+                        p.kind(),
+                        TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse
+                            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                            | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
+                            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                            | TokenKind::KwWith
                     ) {
                         break;
                     }
@@ -947,18 +810,16 @@ impl Rules {
 
     /// `line = name atom* ";"`
     #[inline]
-    fn line<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn line<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         Self::name(p)?;
         while ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-            TokenKind::RawText | TokenKind::Character | TokenKind::KwImport |
-            TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError |
-            TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment |
-            TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-            TokenKind::KwPub | TokenKind::KwWith
+            p.kind(),
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse
+                | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
         ) {
             Self::atom(p)?;
         }
@@ -992,13 +853,13 @@ impl Rules {
                 if p.kind() == TokenKind::LParen {
                     p.bump();
                     if ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::Number |
-                        TokenKind::Text | TokenKind::RawText | TokenKind::Character |
-                        TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                        | TokenKind::KwFragment | TokenKind::KwMode |
-                        TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                        TokenKind::KwPub | TokenKind::KwWith
+                        p.kind(),
+                        TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse
+                            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                            | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
+                            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                            | TokenKind::KwWith
                     ) {
                         loop {
                             Self::argument(p)?;
@@ -1007,14 +868,14 @@ impl Rules {
                             }
                             p.bump();
                             if !::core::matches!(
-                                p.kind(), TokenKind::Word | TokenKind::Number |
-                                TokenKind::Text | TokenKind::RawText | TokenKind::Character
-                                | TokenKind::KwImport | TokenKind::KwUse |
-                                TokenKind::KwContext | TokenKind::KwError |
-                                TokenKind::KwToken | TokenKind::KwSkip |
-                                TokenKind::KwFragment | TokenKind::KwMode |
-                                TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                                TokenKind::KwPub | TokenKind::KwWith
+                                p.kind(),
+                                TokenKind::Word | TokenKind::Number | TokenKind::Text
+                                    | TokenKind::RawText | TokenKind::Character
+                                    | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                                    | TokenKind::KwFragment | TokenKind::KwMode
+                                    | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                                    | TokenKind::KwPub | TokenKind::KwWith
                             ) {
                                 break;
                             }
@@ -1037,18 +898,15 @@ impl Rules {
 
     /// `argument = (name "=")? atom`
     #[inline]
-    fn argument<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn argument<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         if ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-            TokenKind::KwWith
-        ) && p.peek(1) == TokenKind::Eq
-        {
+            p.kind(),
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+        ) && p.peek(1) == TokenKind::Eq {
             Self::name(p)?;
             p.expect(TokenKind::Eq)?;
         }
@@ -1059,9 +917,7 @@ impl Rules {
 
     /// `choice = alternatives`
     #[inline]
-    fn choice<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn choice<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         Self::alternatives(p)?;
         p.close(NodeKind::Choice, start);
@@ -1088,19 +944,17 @@ impl Rules {
 
     /// `sequence = element* ("@" name)?`
     #[inline]
-    fn sequence<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn sequence<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         while ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-            TokenKind::RawText | TokenKind::Character | TokenKind::Pound |
-            TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-            TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-            TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket |
-            TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
+            p.kind(),
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                | TokenKind::Character | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
+                | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+                | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith | TokenKind::EqGt
+                | TokenKind::Amp
         ) {
             Self::element(p)?;
         }
@@ -1114,21 +968,18 @@ impl Rules {
 
     /// `element = attribute* (name ":" attribute*)? suffixed`
     #[inline]
-    fn element<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn element<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         while p.kind() == TokenKind::Pound {
             Self::attribute(p)?;
         }
         if ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-            TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-            TokenKind::KwWith
-        ) && p.peek(1) == TokenKind::Colon
-        {
+            p.kind(),
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
+        ) && p.peek(1) == TokenKind::Colon {
             Self::name(p)?;
             p.expect(TokenKind::Colon)?;
             while p.kind() == TokenKind::Pound {
@@ -1142,28 +993,19 @@ impl Rules {
 
     /// `suffixed = suffixed "?" | suffixed ("*" | "+") separator? | primary`
     #[inline]
-    fn suffixed<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn suffixed<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         Self::primary(p)?;
         p.close(NodeKind::Suffixed, start);
         loop {
             match p.kind() {
-                TokenKind::Question => {
-                    p.bump();
-                    p.close(NodeKind::Suffixed, start);
-                }
+                TokenKind::Question => { p.bump(); p.close(NodeKind::Suffixed, start); }
                 TokenKind::Star | TokenKind::Plus => {
                     match p.kind() {
-                        TokenKind::Star | TokenKind::Plus => {
-                            p.bump();
-                        }
+                        TokenKind::Star | TokenKind::Plus => { p.bump(); }
                         _ => return Err(rt::Stop),
                     }
-                    if ::core::matches!(
-                        p.kind(), TokenKind::Percent | TokenKind::PercentPercent
-                    ) {
+                    if ::core::matches!(p.kind(), TokenKind::Percent | TokenKind::PercentPercent) {
                         Self::separator(p)?;
                     }
                     p.close(NodeKind::Suffixed, start);
@@ -1182,9 +1024,7 @@ impl Rules {
         p.check_depth()?;
         let start = p.mark();
         match p.kind() {
-            TokenKind::Percent | TokenKind::PercentPercent => {
-                p.bump();
-            }
+            TokenKind::Percent | TokenKind::PercentPercent => { p.bump(); }
             _ => return Err(rt::Stop),
         }
         while p.kind() == TokenKind::Pound {
@@ -1197,9 +1037,7 @@ impl Rules {
 
     /// `primary = primary_kind`
     #[inline]
-    fn primary<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn primary<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         Self::primary_kind(p)?;
         p.close(NodeKind::Primary, start);
@@ -1213,33 +1051,16 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::RawText
-            | TokenKind::Character
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::LParen
-            | TokenKind::LBracket
-            | TokenKind::KwWith
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
             | TokenKind::EqGt => {
                 Self::plain_kind(p)?;
                 p.close(NodeKind::PrimaryKind, start);
             }
-            TokenKind::LBrace => {
-                Self::braces(p)?;
-                p.close(NodeKind::PrimaryKind, start);
-            }
+            TokenKind::LBrace => { Self::braces(p)?; p.close(NodeKind::PrimaryKind, start); }
             TokenKind::Bang | TokenKind::Amp => {
                 Self::lookahead(p)?;
                 p.close(NodeKind::PrimaryKind, start);
@@ -1251,25 +1072,21 @@ impl Rules {
 
     /// `braces = "{" choice ("," literal?)? "}" separator?`
     #[inline]
-    fn braces<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn braces<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         p.expect(TokenKind::LBrace)?;
         Self::choice(p)?;
         if p.kind() == TokenKind::Comma {
             p.bump();
             if ::core::matches!(
-                p.kind(), TokenKind::Number | TokenKind::Text | TokenKind::RawText |
-                TokenKind::Character
+                p.kind(),
+                TokenKind::Number | TokenKind::Text | TokenKind::RawText | TokenKind::Character
             ) {
                 Self::literal(p)?;
             }
         }
         p.expect(TokenKind::RBrace)?;
-        if ::core::matches!(
-            p.kind(), TokenKind::Percent | TokenKind::PercentPercent
-        ) {
+        if ::core::matches!(p.kind(), TokenKind::Percent | TokenKind::PercentPercent) {
             Self::separator(p)?;
         }
         p.close(NodeKind::Braces, start);
@@ -1287,26 +1104,14 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::RawText
-            | TokenKind::Character => {
+            TokenKind::Number | TokenKind::Text | TokenKind::RawText | TokenKind::Character => {
                 Self::literal(p)?;
                 p.close(NodeKind::PlainKind, start);
             }
-            TokenKind::Word
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::KwWith => {
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::KwWith => {
                 Self::name(p)?;
                 if p.kind() == TokenKind::Lt {
                     p.bump();
@@ -1369,28 +1174,13 @@ impl Rules {
                         Self::rust_block(p)?;
                         p.close(NodeKind::Lookahead, start);
                     }
-                    TokenKind::Word
-                    | TokenKind::Number
-                    | TokenKind::Text
-                    | TokenKind::RawText
-                    | TokenKind::Character
-                    | TokenKind::Bang
-                    | TokenKind::KwImport
-                    | TokenKind::KwUse
-                    | TokenKind::KwContext
-                    | TokenKind::KwError
-                    | TokenKind::KwToken
-                    | TokenKind::KwSkip
-                    | TokenKind::KwFragment
-                    | TokenKind::KwMode
-                    | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation
-                    | TokenKind::KwPub
-                    | TokenKind::LParen
-                    | TokenKind::LBracket
-                    | TokenKind::KwWith
-                    | TokenKind::EqGt
-                    | TokenKind::Amp => {
+                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                    | TokenKind::Character | TokenKind::Bang | TokenKind::KwImport
+                    | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
+                    | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+                    | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                    | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
+                    | TokenKind::EqGt | TokenKind::Amp => {
                         Self::unbraced(p)?;
                         p.close(NodeKind::Lookahead, start);
                     }
@@ -1409,36 +1199,18 @@ impl Rules {
 
     /// `unbraced = (plain_kind | lookahead)`
     #[inline]
-    fn unbraced<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn unbraced<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::RawText
-            | TokenKind::Character
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::LParen
-            | TokenKind::LBracket
-            | TokenKind::KwWith
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
             | TokenKind::EqGt => {
                 Self::plain_kind(p)?;
             }
-            TokenKind::Bang | TokenKind::Amp => {
-                Self::lookahead(p)?;
-            }
+            TokenKind::Bang | TokenKind::Amp => { Self::lookahead(p)?; }
             _ => return Err(rt::Stop),
         }
         p.close(NodeKind::Unbraced, start);
@@ -1447,39 +1219,19 @@ impl Rules {
 
     /// `refused = (plain_kind | braces | lookahead)`
     #[inline]
-    fn refused<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn refused<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::RawText
-            | TokenKind::Character
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::LParen
-            | TokenKind::LBracket
-            | TokenKind::KwWith
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
             | TokenKind::EqGt => {
                 Self::plain_kind(p)?;
             }
-            TokenKind::LBrace => {
-                Self::braces(p)?;
-            }
-            TokenKind::Bang | TokenKind::Amp => {
-                Self::lookahead(p)?;
-            }
+            TokenKind::LBrace => { Self::braces(p)?; }
+            TokenKind::Bang | TokenKind::Amp => { Self::lookahead(p)?; }
             _ => return Err(rt::Stop),
         }
         p.close(NodeKind::Refused, start);
@@ -1488,31 +1240,17 @@ impl Rules {
 
     /// `atom = name | literal`
     #[inline]
-    fn atom<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn atom<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::KwWith => {
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::KwWith => {
                 Self::name(p)?;
                 p.close(NodeKind::Atom, start);
             }
-            TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::RawText
-            | TokenKind::Character => {
+            TokenKind::Number | TokenKind::Text | TokenKind::RawText | TokenKind::Character => {
                 Self::literal(p)?;
                 p.close(NodeKind::Atom, start);
             }
@@ -1523,15 +1261,10 @@ impl Rules {
 
     /// `literal = (Text | RawText | Number | Character)`
     #[inline]
-    fn literal<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn literal<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::RawText
-            | TokenKind::Character => {
+            TokenKind::Number | TokenKind::Text | TokenKind::RawText | TokenKind::Character => {
                 p.bump();
             }
             _ => return Err(rt::Stop),
@@ -1542,24 +1275,13 @@ impl Rules {
 
     /// `name = (Word | "context" | "error" | "fragment" | "import" | "indentation" | "mode" | "precedence" | "pub" | "skip" | "token" | "use" | "with")`
     #[inline]
-    fn name<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn name<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::KwWith => {
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::KwWith => {
                 p.bump();
             }
             _ => return Err(rt::Stop),
@@ -1570,41 +1292,28 @@ impl Rules {
 
     /// `use_tree = (name | ":" | "*" | "{" use_tree* %% "," "}")+`
     #[inline]
-    fn use_tree<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn use_tree<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         p.check_depth()?;
         let start = p.mark();
         loop {
             match p.kind() {
-                TokenKind::Word
-                | TokenKind::KwImport
-                | TokenKind::KwUse
-                | TokenKind::KwContext
-                | TokenKind::KwError
-                | TokenKind::KwToken
-                | TokenKind::KwSkip
-                | TokenKind::KwFragment
-                | TokenKind::KwMode
-                | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation
-                | TokenKind::KwPub
-                | TokenKind::KwWith => {
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
+                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith => {
                     Self::name(p)?;
                 }
-                TokenKind::Colon | TokenKind::Star => {
-                    p.bump();
-                }
+                TokenKind::Colon | TokenKind::Star => { p.bump(); }
                 TokenKind::LBrace => {
                     p.bump();
                     if ::core::matches!(
-                        p.kind(), TokenKind::Word | TokenKind::KwImport |
-                        TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
-                        | TokenKind::KwToken | TokenKind::KwSkip |
-                        TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-                        | TokenKind::KwPrecedence | TokenKind::KwIndentation |
-                        TokenKind::KwPub | TokenKind::Colon | TokenKind::Star |
-                        TokenKind::KwWith
+                        p.kind(),
+                        TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse
+                            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                            | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
+                            | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                            | TokenKind::KwPub | TokenKind::Colon | TokenKind::Star
+                            | TokenKind::KwWith
                     ) {
                         loop {
                             Self::use_tree(p)?;
@@ -1613,13 +1322,13 @@ impl Rules {
                             }
                             p.bump();
                             if !::core::matches!(
-                                p.kind(), TokenKind::Word | TokenKind::KwImport |
-                                TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
-                                | TokenKind::KwToken | TokenKind::KwSkip |
-                                TokenKind::KwFragment | TokenKind::KwMode |
-                                TokenKind::LBrace | TokenKind::KwPrecedence |
-                                TokenKind::KwIndentation | TokenKind::KwPub |
-                                TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
+                                p.kind(),
+                                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse
+                                    | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                                    | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
+                                    | TokenKind::LBrace | TokenKind::KwPrecedence
+                                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon
+                                    | TokenKind::Star | TokenKind::KwWith
                             ) {
                                 break;
                             }
@@ -1630,12 +1339,12 @@ impl Rules {
                 _ => return Err(rt::Stop),
             }
             if !::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse |
-                TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode |
-                TokenKind::LBrace | TokenKind::KwPrecedence |
-                TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon |
-                TokenKind::Star | TokenKind::KwWith
+                p.kind(),
+                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+                    | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                    | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
             ) {
                 break;
             }
@@ -1652,19 +1361,18 @@ impl Rules {
         let start = p.mark();
         p.expect(TokenKind::LParen)?;
         while ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-            TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-            TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-            TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-            TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
-            TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-            TokenKind::Comma | TokenKind::Gt | TokenKind::LParen | TokenKind::MinusGt
-            | TokenKind::Colon | TokenKind::LBracket | TokenKind::Pipe |
-            TokenKind::At | TokenKind::Question | TokenKind::Star | TokenKind::Plus |
-            TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
-            TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
+            p.kind(),
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
+                | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport | TokenKind::Semicolon
+                | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                | TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
+                | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
+                | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
+                | TokenKind::Pipe | TokenKind::At | TokenKind::Question | TokenKind::Star
+                | TokenKind::Plus | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
+                | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
         ) {
             Self::rust(p)?;
         }
@@ -1681,19 +1389,18 @@ impl Rules {
         let start = p.mark();
         p.expect(TokenKind::LBrace)?;
         while ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-            TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-            TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-            TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-            TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-            TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
-            TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-            TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-            TokenKind::Comma | TokenKind::Gt | TokenKind::LParen | TokenKind::MinusGt
-            | TokenKind::Colon | TokenKind::LBracket | TokenKind::Pipe |
-            TokenKind::At | TokenKind::Question | TokenKind::Star | TokenKind::Plus |
-            TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot |
-            TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
+            p.kind(),
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
+                | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport | TokenKind::Semicolon
+                | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                | TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
+                | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
+                | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
+                | TokenKind::Pipe | TokenKind::At | TokenKind::Question | TokenKind::Star
+                | TokenKind::Plus | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
+                | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
         ) {
             Self::rust(p)?;
         }
@@ -1711,16 +1418,15 @@ impl Rules {
         loop {
             Self::type_part(p)?;
             if !::core::matches!(
-                p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
-                TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
-                TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-                TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt |
-                TokenKind::Colon | TokenKind::LBracket | TokenKind::Question |
-                TokenKind::Star | TokenKind::Plus | TokenKind::KwWith |
-                TokenKind::Amp
+                p.kind(),
+                TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
+                    | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
+                    | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
+                    | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
+                    | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                    | TokenKind::KwPub | TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt
+                    | TokenKind::Colon | TokenKind::LBracket | TokenKind::Question | TokenKind::Star
+                    | TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
             ) {
                 break;
             }
@@ -1736,36 +1442,25 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::KwWith => {
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::KwWith => {
                 Self::name(p)?;
             }
-            TokenKind::Colon | TokenKind::Amp => {
-                p.bump();
-            }
+            TokenKind::Colon | TokenKind::Amp => { p.bump(); }
             _ => return Err(rt::Stop),
         }
         while ::core::matches!(
-            p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-            TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
-            TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-            TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
-            TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace |
-            TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub |
-            TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
-            | TokenKind::LBracket | TokenKind::Question | TokenKind::Star |
-            TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
+            p.kind(),
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
+                | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
+                | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+                | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                | TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
+                | TokenKind::LBracket | TokenKind::Question | TokenKind::Star | TokenKind::Plus
+                | TokenKind::KwWith | TokenKind::Amp
         ) {
             Self::type_part(p)?;
         }
@@ -1781,32 +1476,13 @@ impl Rules {
         p.check_depth()?;
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::Lifetime
-            | TokenKind::Operator
-            | TokenKind::Bang
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::LBrace
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::LParen
-            | TokenKind::MinusGt
-            | TokenKind::Colon
-            | TokenKind::LBracket
-            | TokenKind::Question
-            | TokenKind::Star
-            | TokenKind::Plus
-            | TokenKind::KwWith
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
+            | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
+            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+            | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+            | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
+            | TokenKind::Question | TokenKind::Star | TokenKind::Plus | TokenKind::KwWith
             | TokenKind::Amp => {
                 Self::rust_word(p)?;
                 p.close(NodeKind::TypePart, start);
@@ -1814,52 +1490,30 @@ impl Rules {
             TokenKind::Lt => {
                 p.bump();
                 while ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                    TokenKind::Lifetime | TokenKind::Operator | TokenKind::Bang |
-                    TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext |
-                    TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip |
-                    TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode |
-                    TokenKind::LBrace | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                    TokenKind::Comma | TokenKind::LParen | TokenKind::MinusGt |
-                    TokenKind::Colon | TokenKind::LBracket | TokenKind::Question |
-                    TokenKind::Star | TokenKind::Plus | TokenKind::KwWith |
-                    TokenKind::Amp
+                    p.kind(),
+                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
+                        | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport
+                        | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
+                        | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::Eq
+                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+                        | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+                        | TokenKind::Lt | TokenKind::Comma | TokenKind::LParen | TokenKind::MinusGt
+                        | TokenKind::Colon | TokenKind::LBracket | TokenKind::Question
+                        | TokenKind::Star | TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
                 ) {
                     match p.kind() {
-                        TokenKind::Word
-                        | TokenKind::Number
-                        | TokenKind::Text
-                        | TokenKind::Lifetime
-                        | TokenKind::Operator
-                        | TokenKind::Bang
-                        | TokenKind::KwImport
-                        | TokenKind::KwUse
-                        | TokenKind::KwContext
-                        | TokenKind::KwError
-                        | TokenKind::KwToken
-                        | TokenKind::KwSkip
-                        | TokenKind::KwFragment
-                        | TokenKind::KwMode
-                        | TokenKind::LBrace
-                        | TokenKind::KwPrecedence
-                        | TokenKind::KwIndentation
-                        | TokenKind::KwPub
-                        | TokenKind::Lt
-                        | TokenKind::LParen
-                        | TokenKind::MinusGt
-                        | TokenKind::Colon
-                        | TokenKind::LBracket
-                        | TokenKind::Question
-                        | TokenKind::Star
-                        | TokenKind::Plus
-                        | TokenKind::KwWith
-                        | TokenKind::Amp => {
+                        TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
+                        | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport
+                        | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
+                        | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+                        | TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence
+                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt
+                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
+                        | TokenKind::LBracket | TokenKind::Question | TokenKind::Star
+                        | TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp => {
                             Self::type_part(p)?;
                         }
-                        TokenKind::Eq | TokenKind::Comma => {
-                            p.bump();
-                        }
+                        TokenKind::Eq | TokenKind::Comma => { p.bump(); }
                         _ => return Err(rt::Stop),
                     }
                 }
@@ -1887,55 +1541,24 @@ impl Rules {
     /// `| "%%"`
     /// `| "=>"`
     #[inline]
-    fn rust<'src>(
-        p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>,
-    ) -> Result<(), rt::Stop> {
+    fn rust<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         p.check_depth()?;
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::Lifetime
-            | TokenKind::Operator
-            | TokenKind::Bang
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::LBrace
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::LParen
-            | TokenKind::MinusGt
-            | TokenKind::Colon
-            | TokenKind::LBracket
-            | TokenKind::Question
-            | TokenKind::Star
-            | TokenKind::Plus
-            | TokenKind::KwWith
+            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
+            | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
+            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+            | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
+            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
+            | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
+            | TokenKind::Question | TokenKind::Star | TokenKind::Plus | TokenKind::KwWith
             | TokenKind::Amp => {
                 Self::rust_word(p)?;
                 p.close(NodeKind::Rust, start);
             }
-            TokenKind::RawText
-            | TokenKind::Character
-            | TokenKind::Pound
-            | TokenKind::Semicolon
-            | TokenKind::Eq
-            | TokenKind::Lt
-            | TokenKind::Comma
-            | TokenKind::Gt
-            | TokenKind::Pipe
-            | TokenKind::At
-            | TokenKind::Percent
-            | TokenKind::PercentPercent
-            | TokenKind::Dot
+            TokenKind::RawText | TokenKind::Character | TokenKind::Pound | TokenKind::Semicolon
+            | TokenKind::Eq | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt | TokenKind::Pipe
+            | TokenKind::At | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
             | TokenKind::EqGt => {
                 p.bump();
                 p.close(NodeKind::Rust, start);
@@ -1966,53 +1589,36 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word
-            | TokenKind::KwImport
-            | TokenKind::KwUse
-            | TokenKind::KwContext
-            | TokenKind::KwError
-            | TokenKind::KwToken
-            | TokenKind::KwSkip
-            | TokenKind::KwFragment
-            | TokenKind::KwMode
-            | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation
-            | TokenKind::KwPub
-            | TokenKind::KwWith => {
+            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
+            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
+            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
+            | TokenKind::KwPub | TokenKind::KwWith => {
                 Self::name(p)?;
                 p.close(NodeKind::RustWord, start);
             }
-            TokenKind::Number
-            | TokenKind::Text
-            | TokenKind::Lifetime
-            | TokenKind::Operator
-            | TokenKind::Bang
-            | TokenKind::MinusGt
-            | TokenKind::Colon
-            | TokenKind::Question
-            | TokenKind::Star
-            | TokenKind::Plus
-            | TokenKind::Amp => {
+            TokenKind::Number | TokenKind::Text | TokenKind::Lifetime | TokenKind::Operator
+            | TokenKind::Bang | TokenKind::MinusGt | TokenKind::Colon | TokenKind::Question
+            | TokenKind::Star | TokenKind::Plus | TokenKind::Amp => {
                 p.bump();
                 p.close(NodeKind::RustWord, start);
             }
             TokenKind::LParen => {
                 p.bump();
                 while ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                    TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                    TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                    TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                    TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                    TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
-                    TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
-                    TokenKind::Pipe | TokenKind::At | TokenKind::Question |
-                    TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
-                    TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
-                    TokenKind::EqGt | TokenKind::Amp
+                    p.kind(),
+                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                        | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
+                        | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
+                        | TokenKind::Semicolon | TokenKind::KwUse | TokenKind::KwContext
+                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                        | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
+                        | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                        | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
+                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
+                        | TokenKind::LBracket | TokenKind::Pipe | TokenKind::At
+                        | TokenKind::Question | TokenKind::Star | TokenKind::Plus
+                        | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
+                        | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
                 ) {
                     Self::rust(p)?;
                 }
@@ -2022,20 +1628,20 @@ impl Rules {
             TokenKind::LBracket => {
                 p.bump();
                 while ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                    TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                    TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                    TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                    TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                    TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
-                    TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
-                    TokenKind::Pipe | TokenKind::At | TokenKind::Question |
-                    TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
-                    TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
-                    TokenKind::EqGt | TokenKind::Amp
+                    p.kind(),
+                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                        | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
+                        | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
+                        | TokenKind::Semicolon | TokenKind::KwUse | TokenKind::KwContext
+                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                        | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
+                        | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                        | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
+                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
+                        | TokenKind::LBracket | TokenKind::Pipe | TokenKind::At
+                        | TokenKind::Question | TokenKind::Star | TokenKind::Plus
+                        | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
+                        | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
                 ) {
                     Self::rust(p)?;
                 }
@@ -2045,20 +1651,20 @@ impl Rules {
             TokenKind::LBrace => {
                 p.bump();
                 while ::core::matches!(
-                    p.kind(), TokenKind::Word | TokenKind::Number | TokenKind::Text |
-                    TokenKind::RawText | TokenKind::Character | TokenKind::Lifetime |
-                    TokenKind::Operator | TokenKind::Pound | TokenKind::Bang |
-                    TokenKind::KwImport | TokenKind::Semicolon | TokenKind::KwUse |
-                    TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken |
-                    TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment |
-                    TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence |
-                    TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt |
-                    TokenKind::Comma | TokenKind::Gt | TokenKind::LParen |
-                    TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket |
-                    TokenKind::Pipe | TokenKind::At | TokenKind::Question |
-                    TokenKind::Star | TokenKind::Plus | TokenKind::Percent |
-                    TokenKind::PercentPercent | TokenKind::Dot | TokenKind::KwWith |
-                    TokenKind::EqGt | TokenKind::Amp
+                    p.kind(),
+                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
+                        | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
+                        | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
+                        | TokenKind::Semicolon | TokenKind::KwUse | TokenKind::KwContext
+                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
+                        | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
+                        | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
+                        | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
+                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
+                        | TokenKind::LBracket | TokenKind::Pipe | TokenKind::At
+                        | TokenKind::Question | TokenKind::Star | TokenKind::Plus
+                        | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
+                        | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
                 ) {
                     Self::rust(p)?;
                 }
@@ -2071,17 +1677,9 @@ impl Rules {
     }
 }
 
-pub use self::actions::{
-    parse_file, parse_file_from, recover_file, recover_file_from, prefix_file,
-};
+pub use self::actions::{parse_file, parse_file_from, recover_file, recover_file_from, prefix_file};
 
-#[allow(
-    private_interfaces,
-    unreachable_code,
-    unused_assignments,
-    unused_braces,
-    unused_parens
-)]
+#[allow(private_interfaces, unreachable_code, unused_assignments, unused_braces, unused_parens)]
 #[allow(path_statements, unused_doc_comments)]
 mod actions {
     use super::super::*;
@@ -2102,9 +1700,7 @@ mod actions {
         src: &'src str,
         mut reader: &mut Reader, // descant.descant:14
     ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> { // descant.descant:43
-        let __options = __rt::Options {
-            nesting_limit: __rt::Some(200),
-        };
+        let __options = __rt::Options { nesting_limit: __rt::Some(200) };
         __rt::parse(
             __rt::Scanner::new(__Syntax, src),
             0,
@@ -2120,9 +1716,7 @@ mod actions {
         tokens: &[__Token],
         mut reader: &mut Reader, // descant.descant:14
     ) -> __rt::Result<Vec<Item>, ::descant_runtime::Errors> { // descant.descant:43
-        let __options = __rt::Options {
-            nesting_limit: __rt::Some(200),
-        };
+        let __options = __rt::Options { nesting_limit: __rt::Some(200) };
         __rt::parse(
             __rt::Given::new(__Syntax, src, tokens),
             0,
@@ -2137,9 +1731,7 @@ mod actions {
         src: &'src str,
         mut reader: &mut Reader, // descant.descant:14
     ) -> (__rt::Option<Vec<Item>>, ::descant_runtime::Errors) { // descant.descant:43
-        let __options = __rt::Options {
-            nesting_limit: __rt::Some(200),
-        };
+        let __options = __rt::Options { nesting_limit: __rt::Some(200) };
         __rt::recover(
             __rt::Scanner::new(__Syntax, src),
             0,
@@ -2156,9 +1748,7 @@ mod actions {
         tokens: &[__Token],
         mut reader: &mut Reader, // descant.descant:14
     ) -> (__rt::Option<Vec<Item>>, ::descant_runtime::Errors) { // descant.descant:43
-        let __options = __rt::Options {
-            nesting_limit: __rt::Some(200),
-        };
+        let __options = __rt::Options { nesting_limit: __rt::Some(200) };
         __rt::recover(
             __rt::Given::new(__Syntax, src, tokens),
             0,
@@ -2173,20 +1763,11 @@ mod actions {
     pub fn prefix_file<'src>(
         src: &'src str,
         mut reader: &mut Reader, // descant.descant:14
-    ) -> __rt::Result<
-        (Vec<Item>, ::core::primitive::usize), // descant.descant:43
-        ::descant_runtime::Errors,
-    > {
-        __rt::prefix(
-            super::entry_0(),
-            src,
-            move |__text, __tokens| match __tokens {
-                __rt::None => self::parse_file(__text, reader),
-                __rt::Some(__tokens) => {
-                    self::parse_file_from(__text, __tokens, reader)
-                }
-            },
-        )
+    ) -> __rt::Result<(Vec<Item>, ::core::primitive::usize), ::descant_runtime::Errors> { // descant.descant:43
+        __rt::prefix(super::entry_file(), src, move |__text, __tokens| match __tokens {
+            __rt::None => self::parse_file(__text, reader),
+            __rt::Some(__tokens) => self::parse_file_from(__text, __tokens, reader),
+        })
     }
 
     impl<__R: ::descant_runtime::Supply> super::streams::File<__R> {
@@ -2196,13 +1777,10 @@ mod actions {
             &'src mut self,
             mut reader: &mut Reader, // descant.descant:14
         ) -> __R::Next<__rt::Result<Vec<Item>, ::descant_runtime::Errors>> { // descant.descant:43
-            self.0
-                .next_with(move |__text, __tokens| match __tokens {
-                    __rt::None => self::parse_file(__text, reader),
-                    __rt::Some(__tokens) => {
-                        self::parse_file_from(__text, __tokens, reader)
-                    }
-                })
+            self.0.next_with(move |__text, __tokens| match __tokens {
+                __rt::None => self::parse_file(__text, reader),
+                __rt::Some(__tokens) => self::parse_file_from(__text, __tokens, reader),
+            })
         }
     }
 
@@ -2221,13 +1799,12 @@ mod actions {
                 let mut __0 = {
                     let mut __items = __rt::Vec::new();
                     while ::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::Pound |
-                        __TokenKind::KwImport | __TokenKind::KwUse |
-                        __TokenKind::KwContext | __TokenKind::KwError |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::KwWith
+                        __p.kind(),
+                        __TokenKind::Word | __TokenKind::Pound | __TokenKind::KwImport
+                            | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                            | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                            | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::KwWith
                     ) {
                         let __item = Self::item(__p, reader)?;
                         __items.push(__item);
@@ -2256,20 +1833,11 @@ mod actions {
                         let span = __p.span_from(__start);
                         { Item { attributes: Vec::new(), kind: ItemKind::Setting(reader.attribute(setting, span)) } } // descant.descant:48
                     }
-                    __TokenKind::Word
-                    | __TokenKind::Pound
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
-                    | __TokenKind::KwWith => {
+                    __TokenKind::Word | __TokenKind::Pound | __TokenKind::KwImport
+                    | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                    | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                    | __TokenKind::KwMode | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub | __TokenKind::KwWith => {
                         let mut attributes = {
                             let mut __items = __rt::Vec::new();
                             while __p.kind() == __TokenKind::Pound {
@@ -2317,58 +1885,58 @@ mod actions {
                         __p.expect(__TokenKind::Semicolon)?;
                         { reader.import(path) } // descant.descant:52
                     }
-                    __TokenKind::KwUse if ::core::matches!(
-                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::LBrace |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star |
-                        __TokenKind::KwWith
+                    __TokenKind::KwUse
+                    if ::core::matches!(
+                        __p.peek(1),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Colon
+                            | __TokenKind::Star | __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut tree = Self::use_tree(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Use(tree) } // descant.descant:53
                     }
-                    __TokenKind::KwContext if ::core::matches!(
-                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::KwWith
+                    __TokenKind::KwContext
+                    if ::core::matches!(
+                        __p.peek(1),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut context = Self::parameter(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Context(context) } // descant.descant:54
                     }
-                    __TokenKind::KwError if ::core::matches!(
-                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::Colon | __TokenKind::KwWith | __TokenKind::Amp
+                    __TokenKind::KwError
+                    if ::core::matches!(
+                        __p.peek(1),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::KwWith
+                            | __TokenKind::Amp
                     ) => {
                         __p.bump();
                         let mut error_type = Self::error_type(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Error(error_type) } // descant.descant:55
                     }
-                    __TokenKind::KwToken
-                    | __TokenKind::KwSkip if ::core::matches!(
-                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::KwWith
+                    __TokenKind::KwToken | __TokenKind::KwSkip
+                    if ::core::matches!(
+                        __p.peek(1),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::KwWith
                     ) => {
                         let mut role = {
                             match __p.kind() {
@@ -2394,14 +1962,14 @@ mod actions {
                             ItemKind::Token(ast::Token { is_trivia: role.text == "skip", name, pattern }) // descant.descant:57
                         } // descant.descant:58
                     }
-                    __TokenKind::KwFragment if ::core::matches!(
-                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::KwWith
+                    __TokenKind::KwFragment
+                    if ::core::matches!(
+                        __p.peek(1),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut name = Self::name(__p, reader)?;
@@ -2410,14 +1978,14 @@ mod actions {
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Fragment { name, pattern } } // descant.descant:59
                     }
-                    __TokenKind::KwMode if ::core::matches!(
-                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::KwWith
+                    __TokenKind::KwMode
+                    if ::core::matches!(
+                        __p.peek(1),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut name = Self::name(__p, reader)?;
@@ -2425,13 +1993,14 @@ mod actions {
                         let mut items = {
                             let mut __items = __rt::Vec::new();
                             while ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::Pound |
-                                __TokenKind::KwImport | __TokenKind::KwUse |
-                                __TokenKind::KwContext | __TokenKind::KwError |
-                                __TokenKind::KwToken | __TokenKind::KwSkip |
-                                __TokenKind::KwFragment | __TokenKind::KwMode |
-                                __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                __TokenKind::KwPub | __TokenKind::KwWith
+                                __p.kind(),
+                                __TokenKind::Word | __TokenKind::Pound | __TokenKind::KwImport
+                                    | __TokenKind::KwUse | __TokenKind::KwContext
+                                    | __TokenKind::KwError | __TokenKind::KwToken
+                                    | __TokenKind::KwSkip | __TokenKind::KwFragment
+                                    | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                                    | __TokenKind::KwIndentation | __TokenKind::KwPub
+                                    | __TokenKind::KwWith
                             ) {
                                 let __item = Self::item(__p, reader)?;
                                 __items.push(__item);
@@ -2441,20 +2010,19 @@ mod actions {
                         __p.expect(__TokenKind::RBrace)?;
                         { ItemKind::Mode { name, items } } // descant.descant:60
                     }
-                    __TokenKind::KwPrecedence if __p.peek(1)
-                        == __TokenKind::LBrace => {
+                    __TokenKind::KwPrecedence if __p.peek(1) == __TokenKind::LBrace => {
                         __p.bump();
                         __p.expect(__TokenKind::LBrace)?;
                         let mut lines = {
                             let mut __items = __rt::Vec::new();
                             while ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                __TokenKind::KwUse | __TokenKind::KwContext |
-                                __TokenKind::KwError | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::KwWith
+                                __p.kind(),
+                                __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                                    | __TokenKind::KwContext | __TokenKind::KwError
+                                    | __TokenKind::KwToken | __TokenKind::KwSkip
+                                    | __TokenKind::KwFragment | __TokenKind::KwMode
+                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                                    | __TokenKind::KwPub | __TokenKind::KwWith
                             ) {
                                 let __item = Self::line(__p, reader)?;
                                 __items.push(__item);
@@ -2464,20 +2032,19 @@ mod actions {
                         __p.expect(__TokenKind::RBrace)?;
                         { ItemKind::Precedence(lines) } // descant.descant:61
                     }
-                    __TokenKind::KwIndentation if __p.peek(1)
-                        == __TokenKind::LBrace => {
+                    __TokenKind::KwIndentation if __p.peek(1) == __TokenKind::LBrace => {
                         let mut keyword = __p.take();
                         __p.expect(__TokenKind::LBrace)?;
                         let mut lines = {
                             let mut __items = __rt::Vec::new();
                             while ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                __TokenKind::KwUse | __TokenKind::KwContext |
-                                __TokenKind::KwError | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::KwWith
+                                __p.kind(),
+                                __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                                    | __TokenKind::KwContext | __TokenKind::KwError
+                                    | __TokenKind::KwToken | __TokenKind::KwSkip
+                                    | __TokenKind::KwFragment | __TokenKind::KwMode
+                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                                    | __TokenKind::KwPub | __TokenKind::KwWith
                             ) {
                                 let __item = Self::line(__p, reader)?;
                                 __items.push(__item);
@@ -2488,31 +2055,23 @@ mod actions {
                         let span = __p.span_from(__start);
                         { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:63
                     }
-                    __TokenKind::KwPub if ::core::matches!(
-                        __p.peek(1), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::KwWith
+                    __TokenKind::KwPub
+                    if ::core::matches!(
+                        __p.peek(1),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::KwWith
                     ) => {
                         __p.bump();
                         let mut rule = Self::rule(__p, reader)?;
                         { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } // descant.descant:64
                     }
-                    __TokenKind::Word
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
+                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut rule = Self::rule(__p, reader)?;
                         { ItemKind::Rule(rule) } // descant.descant:65
@@ -2539,26 +2098,23 @@ mod actions {
                             let mut __items = __rt::Vec::new();
                             loop {
                                 let __item = Self::name(__p, reader);
-                                let __goes_on = __item.is_ok()
-                                    && __p.kind() == __TokenKind::Comma;
+                                let __goes_on = __item.is_ok() && __p.kind() == __TokenKind::Comma;
                                 if __goes_on {
                                     __p.bump();
                                 }
-                                let __rt::Ok(__item) = __item else {
-                                    return __rt::Err(__rt::Stop)
-                                };
+                                let __rt::Ok(__item) = __item else { return __rt::Err(__rt::Stop) };
                                 __items.push(__item);
                                 if !__goes_on {
                                     break;
                                 }
                                 if !::core::matches!(
-                                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                    __TokenKind::KwUse | __TokenKind::KwContext |
-                                    __TokenKind::KwError | __TokenKind::KwToken |
-                                    __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                    __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                    __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                    __TokenKind::KwWith
+                                    __p.kind(),
+                                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                                        | __TokenKind::KwContext | __TokenKind::KwError
+                                        | __TokenKind::KwToken | __TokenKind::KwSkip
+                                        | __TokenKind::KwFragment | __TokenKind::KwMode
+                                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                                        | __TokenKind::KwPub | __TokenKind::KwWith
                                 ) {
                                     break;
                                 }
@@ -2577,13 +2133,13 @@ mod actions {
                         let mut __1 = {
                             let mut __items = __rt::Vec::new();
                             if ::core::matches!(
-                                __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                __TokenKind::KwUse | __TokenKind::KwContext |
-                                __TokenKind::KwError | __TokenKind::KwToken |
-                                __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                __TokenKind::KwWith
+                                __p.kind(),
+                                __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                                    | __TokenKind::KwContext | __TokenKind::KwError
+                                    | __TokenKind::KwToken | __TokenKind::KwSkip
+                                    | __TokenKind::KwFragment | __TokenKind::KwMode
+                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                                    | __TokenKind::KwPub | __TokenKind::KwWith
                             ) {
                                 loop {
                                     let __item = Self::parameter(__p, reader);
@@ -2600,13 +2156,14 @@ mod actions {
                                         break;
                                     }
                                     if !::core::matches!(
-                                        __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                        __TokenKind::KwUse | __TokenKind::KwContext |
-                                        __TokenKind::KwError | __TokenKind::KwToken |
-                                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                        __TokenKind::KwWith
+                                        __p.kind(),
+                                        __TokenKind::Word | __TokenKind::KwImport
+                                            | __TokenKind::KwUse | __TokenKind::KwContext
+                                            | __TokenKind::KwError | __TokenKind::KwToken
+                                            | __TokenKind::KwSkip | __TokenKind::KwFragment
+                                            | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                                            | __TokenKind::KwIndentation | __TokenKind::KwPub
+                                            | __TokenKind::KwWith
                                     ) {
                                         break;
                                     }
@@ -2669,15 +2226,13 @@ mod actions {
                 let mut atoms = {
                     let mut __items = __rt::Vec::new();
                     while ::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                        __TokenKind::Text | __TokenKind::RawText |
-                        __TokenKind::Character | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::KwWith
+                        __p.kind(),
+                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                            | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
+                            | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                            | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                            | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::KwWith
                     ) {
                         let __item = Self::atom(__p, reader)?;
                         __items.push(__item);
@@ -2724,15 +2279,15 @@ mod actions {
                                 let mut __1 = {
                                     let mut __items = __rt::Vec::new();
                                     if ::core::matches!(
-                                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                        __TokenKind::Text | __TokenKind::RawText |
-                                        __TokenKind::Character | __TokenKind::KwImport |
-                                        __TokenKind::KwUse | __TokenKind::KwContext |
-                                        __TokenKind::KwError | __TokenKind::KwToken |
-                                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                        __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                        __TokenKind::KwWith
+                                        __p.kind(),
+                                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                                            | __TokenKind::RawText | __TokenKind::Character
+                                            | __TokenKind::KwImport | __TokenKind::KwUse
+                                            | __TokenKind::KwContext | __TokenKind::KwError
+                                            | __TokenKind::KwToken | __TokenKind::KwSkip
+                                            | __TokenKind::KwFragment | __TokenKind::KwMode
+                                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                                            | __TokenKind::KwPub | __TokenKind::KwWith
                                     ) {
                                         loop {
                                             let __item = Self::argument(__p, reader);
@@ -2749,15 +2304,15 @@ mod actions {
                                                 break;
                                             }
                                             if !::core::matches!(
-                                                __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                                                __TokenKind::Text | __TokenKind::RawText |
-                                                __TokenKind::Character | __TokenKind::KwImport |
-                                                __TokenKind::KwUse | __TokenKind::KwContext |
-                                                __TokenKind::KwError | __TokenKind::KwToken |
-                                                __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                                __TokenKind::KwMode | __TokenKind::KwPrecedence |
-                                                __TokenKind::KwIndentation | __TokenKind::KwPub |
-                                                __TokenKind::KwWith
+                                                __p.kind(),
+                                                __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                                                    | __TokenKind::RawText | __TokenKind::Character
+                                                    | __TokenKind::KwImport | __TokenKind::KwUse
+                                                    | __TokenKind::KwContext | __TokenKind::KwError
+                                                    | __TokenKind::KwToken | __TokenKind::KwSkip
+                                                    | __TokenKind::KwFragment | __TokenKind::KwMode
+                                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                                                    | __TokenKind::KwPub | __TokenKind::KwWith
                                             ) {
                                                 break;
                                             }
@@ -2794,14 +2349,13 @@ mod actions {
             let __start = __p.offset();
             let mut __value: Argument = { // descant.descant:84
                 let mut key = if ::core::matches!(
-                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                    __TokenKind::KwUse | __TokenKind::KwContext |
-                    __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment | __TokenKind::KwMode |
-                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                    __TokenKind::KwPub | __TokenKind::KwWith
-                ) && __p.peek(1) == __TokenKind::Eq
-                {
+                    __p.kind(),
+                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub | __TokenKind::KwWith
+                ) && __p.peek(1) == __TokenKind::Eq {
                     __rt::Some({
                         let mut __0 = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Eq)?;
@@ -2823,32 +2377,15 @@ mod actions {
             mut reader: &mut Reader, // descant.descant:14
         ) -> __rt::Result<Expression, __rt::Stop> { // descant.descant:88
             let __start = __p.offset();
-            if let __TokenKind::Word
-            | __TokenKind::Number
-            | __TokenKind::Text
-            | __TokenKind::RawText
-            | __TokenKind::Character
-            | __TokenKind::Pound
-            | __TokenKind::Bang
-            | __TokenKind::KwImport
-            | __TokenKind::KwUse
-            | __TokenKind::KwContext
-            | __TokenKind::KwError
-            | __TokenKind::KwToken
-            | __TokenKind::KwSkip
-            | __TokenKind::KwFragment
-            | __TokenKind::KwMode
-            | __TokenKind::LBrace
-            | __TokenKind::KwPrecedence
-            | __TokenKind::KwIndentation
-            | __TokenKind::KwPub
-            | __TokenKind::LParen
-            | __TokenKind::LBracket
-            | __TokenKind::Pipe
-            | __TokenKind::At
-            | __TokenKind::KwWith
-            | __TokenKind::EqGt
-            | __TokenKind::Amp = __p.kind()
+            if let __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Pound
+                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::KwUse
+                | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                | __TokenKind::LBrace | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                | __TokenKind::KwPub | __TokenKind::LParen | __TokenKind::LBracket
+                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::KwWith | __TokenKind::EqGt
+                | __TokenKind::Amp = __p.kind()
             {
                 __p.begin_node();
             }
@@ -2868,32 +2405,15 @@ mod actions {
         ) -> __rt::Result<Vec<Sequence>, __rt::Stop> { // descant.descant:91
             __p.enter()?;
             let __start = __p.offset();
-            if let __TokenKind::Word
-            | __TokenKind::Number
-            | __TokenKind::Text
-            | __TokenKind::RawText
-            | __TokenKind::Character
-            | __TokenKind::Pound
-            | __TokenKind::Bang
-            | __TokenKind::KwImport
-            | __TokenKind::KwUse
-            | __TokenKind::KwContext
-            | __TokenKind::KwError
-            | __TokenKind::KwToken
-            | __TokenKind::KwSkip
-            | __TokenKind::KwFragment
-            | __TokenKind::KwMode
-            | __TokenKind::LBrace
-            | __TokenKind::KwPrecedence
-            | __TokenKind::KwIndentation
-            | __TokenKind::KwPub
-            | __TokenKind::LParen
-            | __TokenKind::LBracket
-            | __TokenKind::Pipe
-            | __TokenKind::At
-            | __TokenKind::KwWith
-            | __TokenKind::EqGt
-            | __TokenKind::Amp = __p.kind()
+            if let __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Pound
+                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::KwUse
+                | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                | __TokenKind::LBrace | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                | __TokenKind::KwPub | __TokenKind::LParen | __TokenKind::LBracket
+                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::KwWith | __TokenKind::EqGt
+                | __TokenKind::Amp = __p.kind()
             {
                 __p.begin_node();
             }
@@ -2902,14 +2422,11 @@ mod actions {
                     let mut __items = __rt::Vec::new();
                     loop {
                         let __item = Self::sequence(__p, reader);
-                        let __goes_on = __item.is_ok()
-                            && __p.kind() == __TokenKind::Pipe;
+                        let __goes_on = __item.is_ok() && __p.kind() == __TokenKind::Pipe;
                         if __goes_on {
                             __p.bump();
                         }
-                        let __rt::Ok(__item) = __item else {
-                            return __rt::Err(__rt::Stop)
-                        };
+                        let __rt::Ok(__item) = __item else { return __rt::Err(__rt::Stop) };
                         __items.push(__item);
                         if !__goes_on {
                             break;
@@ -2934,18 +2451,16 @@ mod actions {
                 let mut elements = {
                     let mut __items = __rt::Vec::new();
                     while ::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                        __TokenKind::Text | __TokenKind::RawText |
-                        __TokenKind::Character | __TokenKind::Pound |
-                        __TokenKind::Bang | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::LBrace |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::LParen |
-                        __TokenKind::LBracket | __TokenKind::KwWith |
-                        __TokenKind::EqGt | __TokenKind::Amp
+                        __p.kind(),
+                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                            | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Pound
+                            | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::LParen
+                            | __TokenKind::LBracket | __TokenKind::KwWith | __TokenKind::EqGt
+                            | __TokenKind::Amp
                     ) {
                         let __item = Self::element(__p, reader)?;
                         __items.push(__item);
@@ -2962,9 +2477,7 @@ mod actions {
                     __rt::None
                 };
                 let span = __p.span_from(__start);
-                __p.attempt::<
-                        Sequence, // descant.descant:93
-                    >(
+                __p.attempt::<Sequence>( // descant.descant:93
                     __start,
                     || __rt::Ok(
                         { Sequence { elements: reader.with_counts(elements)?, node, place: reader.place(span) } }, // descant.descant:95
@@ -2991,14 +2504,13 @@ mod actions {
                     __items
                 };
                 let mut labelled = if ::core::matches!(
-                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                    __TokenKind::KwUse | __TokenKind::KwContext |
-                    __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment | __TokenKind::KwMode |
-                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                    __TokenKind::KwPub | __TokenKind::KwWith
-                ) && __p.peek(1) == __TokenKind::Colon
-                {
+                    __p.kind(),
+                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub | __TokenKind::KwWith
+                ) && __p.peek(1) == __TokenKind::Colon {
                     __rt::Some({
                         let mut __0 = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Colon)?;
@@ -3044,9 +2556,7 @@ mod actions {
                             let mut body = __value;
                             __p.bump();
                             let span = __p.span_from(__start);
-                            __p.attempt::<
-                                    Expression, // descant.descant:105
-                                >(
+                            __p.attempt::<Expression>( // descant.descant:105
                                 __start,
                                 || __rt::Ok(
                                     { reader.suffixed(body, span, ExpressionKind::Optional)? }, // descant.descant:106
@@ -3065,25 +2575,19 @@ mod actions {
                                 }
                             };
                             let mut separator = if ::core::matches!(
-                                __p.kind(), __TokenKind::Percent |
-                                __TokenKind::PercentPercent
+                                __p.kind(),
+                                __TokenKind::Percent | __TokenKind::PercentPercent
                             ) {
                                 __rt::Some(Self::separator(__p, reader)?)
                             } else {
                                 __rt::None
                             };
                             let span = __p.span_from(__start);
-                            __p.attempt::<
-                                    Expression, // descant.descant:105
-                                >(
-                                __start,
-                                || __rt::Ok(
-                                    { // descant.descant:107
-                                        reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", // descant.descant:108
-                                            separator })? // descant.descant:108
-                                    }, // descant.descant:109
-                                ),
-                            )?
+                            __p.attempt::<Expression>(__start, || __rt::Ok( // descant.descant:105
+                                { // descant.descant:107
+                                reader.suffixed(body, span, |body| ExpressionKind::Repeat { body, at_least_one: mark.text == "+", // descant.descant:108
+                                    separator })? // descant.descant:108
+                            }))? // descant.descant:109
                         }
                         _ => break,
                     }
@@ -3152,33 +2656,17 @@ mod actions {
             let __start = __p.offset();
             let mut __value: ExpressionKind = { // descant.descant:120
                 match __p.kind() {
-                    __TokenKind::Word
-                    | __TokenKind::Number
-                    | __TokenKind::Text
-                    | __TokenKind::RawText
-                    | __TokenKind::Character
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
-                    | __TokenKind::LParen
-                    | __TokenKind::LBracket
-                    | __TokenKind::KwWith
-                    | __TokenKind::EqGt => {
+                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                    | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
+                    | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                    | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                    | __TokenKind::KwMode | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                    | __TokenKind::KwPub | __TokenKind::LParen | __TokenKind::LBracket
+                    | __TokenKind::KwWith | __TokenKind::EqGt => {
                         let mut __0 = Self::plain_kind(__p, reader)?;
                         __0 // descant.descant:121
                     }
-                    __TokenKind::LBrace => {
-                        let mut __0 = Self::braces(__p, reader)?;
-                        __0 // descant.descant:121
-                    }
+                    __TokenKind::LBrace => { let mut __0 = Self::braces(__p, reader)?; __0 } // descant.descant:121
                     __TokenKind::Bang | __TokenKind::Amp => {
                         let mut __0 = Self::lookahead(__p, reader)?;
                         __0 // descant.descant:121
@@ -3203,8 +2691,9 @@ mod actions {
                     __rt::Some({
                         __p.bump();
                         let mut __1 = if ::core::matches!(
-                            __p.kind(), __TokenKind::Number | __TokenKind::Text |
-                            __TokenKind::RawText | __TokenKind::Character
+                            __p.kind(),
+                            __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
+                                | __TokenKind::Character
                         ) {
                             __rt::Some(Self::literal(__p, reader)?)
                         } else {
@@ -3217,7 +2706,8 @@ mod actions {
                 };
                 __p.expect(__TokenKind::RBrace)?;
                 let mut separator = if ::core::matches!(
-                    __p.kind(), __TokenKind::Percent | __TokenKind::PercentPercent
+                    __p.kind(),
+                    __TokenKind::Percent | __TokenKind::PercentPercent
                 ) {
                     __rt::Some(Self::separator(__p, reader)?)
                 } else {
@@ -3242,25 +2732,15 @@ mod actions {
             let __start = __p.offset();
             let mut __value: ExpressionKind = { // descant.descant:127
                 match __p.kind() {
-                    __TokenKind::Number
-                    | __TokenKind::Text
-                    | __TokenKind::RawText
+                    __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
                         { ExpressionKind::Literal(literal) } // descant.descant:128
                     }
-                    __TokenKind::Word
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
+                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut name = Self::name(__p, reader)?;
                         let mut arguments = if __p.kind() == __TokenKind::Lt {
@@ -3311,14 +2791,11 @@ mod actions {
                             let mut __items = __rt::Vec::new();
                             loop {
                                 let __item = Self::choice(__p, reader);
-                                let __goes_on = __item.is_ok()
-                                    && __p.kind() == __TokenKind::Comma;
+                                let __goes_on = __item.is_ok() && __p.kind() == __TokenKind::Comma;
                                 if __goes_on {
                                     __p.bump();
                                 }
-                                let __rt::Ok(__item) = __item else {
-                                    return __rt::Err(__rt::Stop)
-                                };
+                                let __rt::Ok(__item) = __item else { return __rt::Err(__rt::Stop) };
                                 __items.push(__item);
                                 if !__goes_on {
                                     break;
@@ -3363,28 +2840,14 @@ mod actions {
                                 let mut block = Self::rust_block(__p, reader)?;
                                 { ExpressionKind::Predicate(block) } // descant.descant:140
                             }
-                            __TokenKind::Word
-                            | __TokenKind::Number
-                            | __TokenKind::Text
-                            | __TokenKind::RawText
-                            | __TokenKind::Character
-                            | __TokenKind::Bang
-                            | __TokenKind::KwImport
-                            | __TokenKind::KwUse
-                            | __TokenKind::KwContext
-                            | __TokenKind::KwError
-                            | __TokenKind::KwToken
-                            | __TokenKind::KwSkip
-                            | __TokenKind::KwFragment
-                            | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence
-                            | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub
-                            | __TokenKind::LParen
-                            | __TokenKind::LBracket
-                            | __TokenKind::KwWith
-                            | __TokenKind::EqGt
-                            | __TokenKind::Amp => {
+                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                            | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Bang
+                            | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                            | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                            | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::LParen | __TokenKind::LBracket
+                            | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp => {
                                 let mut body = Self::unbraced(__p, reader)?;
                                 { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:141
                             }
@@ -3413,26 +2876,13 @@ mod actions {
             let mut __value: Expression = { // descant.descant:146
                 let mut kind = {
                     match __p.kind() {
-                        __TokenKind::Word
-                        | __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::RawText
-                        | __TokenKind::Character
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwError
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::LParen
-                        | __TokenKind::LBracket
-                        | __TokenKind::KwWith
-                        | __TokenKind::EqGt => {
+                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
+                        | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                        | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                        | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::LParen
+                        | __TokenKind::LBracket | __TokenKind::KwWith | __TokenKind::EqGt => {
                             let mut __0 = Self::plain_kind(__p, reader)?;
                             __0 // descant.descant:146
                         }
@@ -3459,33 +2909,17 @@ mod actions {
             let mut __value: Expression = { // descant.descant:149
                 let mut kind = {
                     match __p.kind() {
-                        __TokenKind::Word
-                        | __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::RawText
-                        | __TokenKind::Character
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwError
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::LParen
-                        | __TokenKind::LBracket
-                        | __TokenKind::KwWith
-                        | __TokenKind::EqGt => {
+                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
+                        | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                        | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                        | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::LParen
+                        | __TokenKind::LBracket | __TokenKind::KwWith | __TokenKind::EqGt => {
                             let mut __0 = Self::plain_kind(__p, reader)?;
                             __0 // descant.descant:149
                         }
-                        __TokenKind::LBrace => {
-                            let mut __0 = Self::braces(__p, reader)?;
-                            __0 // descant.descant:149
-                        }
+                        __TokenKind::LBrace => { let mut __0 = Self::braces(__p, reader)?; __0 } // descant.descant:149
                         __TokenKind::Bang | __TokenKind::Amp => {
                             let mut __0 = Self::lookahead(__p, reader)?;
                             __0 // descant.descant:149
@@ -3508,25 +2942,15 @@ mod actions {
             let __start = __p.offset();
             let mut __value: (Atom, Place) = { // descant.descant:152
                 match __p.kind() {
-                    __TokenKind::Word
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
+                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         let mut name = Self::name(__p, reader)?;
                         { (Atom::Name(name.text), name.place) } // descant.descant:153
                     }
-                    __TokenKind::Number
-                    | __TokenKind::Text
-                    | __TokenKind::RawText
+                    __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
                     | __TokenKind::Character => {
                         let mut literal = Self::literal(__p, reader)?;
                         let span = __p.span_from(__start);
@@ -3548,9 +2972,7 @@ mod actions {
             let mut __value: Atom = { // descant.descant:156
                 let mut literal = {
                     match __p.kind() {
-                        __TokenKind::Number
-                        | __TokenKind::Text
-                        | __TokenKind::RawText
+                        __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
                         | __TokenKind::Character => {
                             let mut __0 = __p.take();
                             __0
@@ -3573,19 +2995,11 @@ mod actions {
             let mut __value: Name = { // descant.descant:160
                 let mut word = {
                     match __p.kind() {
-                        __TokenKind::Word
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwError
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::KwWith => {
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub | __TokenKind::KwWith => {
                             let mut __0 = __p.take();
                             __0
                         }
@@ -3610,35 +3024,26 @@ mod actions {
                 loop {
                     {
                         match __p.kind() {
-                            __TokenKind::Word
-                            | __TokenKind::KwImport
-                            | __TokenKind::KwUse
-                            | __TokenKind::KwContext
-                            | __TokenKind::KwError
-                            | __TokenKind::KwToken
-                            | __TokenKind::KwSkip
-                            | __TokenKind::KwFragment
-                            | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence
-                            | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub
-                            | __TokenKind::KwWith => {
+                            __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::KwWith => {
                                 __rt::discard(Self::name(__p, reader)?);
                             }
-                            __TokenKind::Colon | __TokenKind::Star => {
-                                __p.bump();
-                            }
+                            __TokenKind::Colon | __TokenKind::Star => { __p.bump(); }
                             __TokenKind::LBrace => {
                                 __p.bump();
                                 if ::core::matches!(
-                                    __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                    __TokenKind::KwUse | __TokenKind::KwContext |
-                                    __TokenKind::KwError | __TokenKind::KwToken |
-                                    __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                    __TokenKind::KwMode | __TokenKind::LBrace |
-                                    __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                    __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star
-                                    | __TokenKind::KwWith
+                                    __p.kind(),
+                                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                                        | __TokenKind::KwContext | __TokenKind::KwError
+                                        | __TokenKind::KwToken | __TokenKind::KwSkip
+                                        | __TokenKind::KwFragment | __TokenKind::KwMode
+                                        | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                                        | __TokenKind::KwIndentation | __TokenKind::KwPub
+                                        | __TokenKind::Colon | __TokenKind::Star
+                                        | __TokenKind::KwWith
                                 ) {
                                     loop {
                                         __rt::discard(Self::use_tree(__p, reader)?);
@@ -3647,14 +3052,15 @@ mod actions {
                                         }
                                         __p.bump();
                                         if !::core::matches!(
-                                            __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                                            __TokenKind::KwUse | __TokenKind::KwContext |
-                                            __TokenKind::KwError | __TokenKind::KwToken |
-                                            __TokenKind::KwSkip | __TokenKind::KwFragment |
-                                            __TokenKind::KwMode | __TokenKind::LBrace |
-                                            __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                                            __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star
-                                            | __TokenKind::KwWith
+                                            __p.kind(),
+                                            __TokenKind::Word | __TokenKind::KwImport
+                                                | __TokenKind::KwUse | __TokenKind::KwContext
+                                                | __TokenKind::KwError | __TokenKind::KwToken
+                                                | __TokenKind::KwSkip | __TokenKind::KwFragment
+                                                | __TokenKind::KwMode | __TokenKind::LBrace
+                                                | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                                                | __TokenKind::KwPub | __TokenKind::Colon
+                                                | __TokenKind::Star | __TokenKind::KwWith
                                         ) {
                                             break;
                                         }
@@ -3666,14 +3072,13 @@ mod actions {
                         }
                     }
                     if !::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::KwImport |
-                        __TokenKind::KwUse | __TokenKind::KwContext |
-                        __TokenKind::KwError | __TokenKind::KwToken |
-                        __TokenKind::KwSkip | __TokenKind::KwFragment |
-                        __TokenKind::KwMode | __TokenKind::LBrace |
-                        __TokenKind::KwPrecedence | __TokenKind::KwIndentation |
-                        __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::Star |
-                        __TokenKind::KwWith
+                        __p.kind(),
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                            | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Colon
+                            | __TokenKind::Star | __TokenKind::KwWith
                     ) {
                         break;
                     }
@@ -3697,22 +3102,21 @@ mod actions {
             let mut __value: Place = { // descant.descant:170
                 __p.expect(__TokenKind::LParen)?;
                 while ::core::matches!(
-                    __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                    __TokenKind::Text | __TokenKind::RawText | __TokenKind::Character
-                    | __TokenKind::Lifetime | __TokenKind::Operator |
-                    __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
-                    __TokenKind::Semicolon | __TokenKind::KwUse |
-                    __TokenKind::KwContext | __TokenKind::KwError |
-                    __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq |
-                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                    __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                    | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen |
-                    __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                    | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question |
-                    __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent |
-                    __TokenKind::PercentPercent | __TokenKind::Dot |
-                    __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
+                    __p.kind(),
+                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Lifetime
+                        | __TokenKind::Operator | __TokenKind::Pound | __TokenKind::Bang
+                        | __TokenKind::KwImport | __TokenKind::Semicolon | __TokenKind::KwUse
+                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                        | __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment
+                        | __TokenKind::KwMode | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                        | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
+                        | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                        | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                        | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
+                        | __TokenKind::PercentPercent | __TokenKind::Dot | __TokenKind::KwWith
+                        | __TokenKind::EqGt | __TokenKind::Amp
                 ) {
                     __rt::discard(Self::rust(__p, reader)?);
                 }
@@ -3733,22 +3137,21 @@ mod actions {
             let mut __value: Place = { // descant.descant:172
                 __p.expect(__TokenKind::LBrace)?;
                 while ::core::matches!(
-                    __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                    __TokenKind::Text | __TokenKind::RawText | __TokenKind::Character
-                    | __TokenKind::Lifetime | __TokenKind::Operator |
-                    __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport |
-                    __TokenKind::Semicolon | __TokenKind::KwUse |
-                    __TokenKind::KwContext | __TokenKind::KwError |
-                    __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq |
-                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                    __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                    | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen |
-                    __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                    | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question |
-                    __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent |
-                    __TokenKind::PercentPercent | __TokenKind::Dot |
-                    __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
+                    __p.kind(),
+                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Lifetime
+                        | __TokenKind::Operator | __TokenKind::Pound | __TokenKind::Bang
+                        | __TokenKind::KwImport | __TokenKind::Semicolon | __TokenKind::KwUse
+                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                        | __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment
+                        | __TokenKind::KwMode | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                        | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
+                        | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                        | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                        | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
+                        | __TokenKind::PercentPercent | __TokenKind::Dot | __TokenKind::KwWith
+                        | __TokenKind::EqGt | __TokenKind::Amp
                 ) {
                     __rt::discard(Self::rust(__p, reader)?);
                 }
@@ -3770,19 +3173,17 @@ mod actions {
                 loop {
                     __rt::discard(Self::type_part(__p, reader)?);
                     if !::core::matches!(
-                        __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                        __TokenKind::Text | __TokenKind::Lifetime |
-                        __TokenKind::Operator | __TokenKind::Bang |
-                        __TokenKind::KwImport | __TokenKind::KwUse |
-                        __TokenKind::KwContext | __TokenKind::KwError |
-                        __TokenKind::KwToken | __TokenKind::KwSkip |
-                        __TokenKind::KwFragment | __TokenKind::KwMode |
-                        __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                        __TokenKind::KwIndentation | __TokenKind::KwPub |
-                        __TokenKind::Lt | __TokenKind::LParen | __TokenKind::MinusGt
-                        | __TokenKind::Colon | __TokenKind::LBracket |
-                        __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
-                        | __TokenKind::KwWith | __TokenKind::Amp
+                        __p.kind(),
+                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                            | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
+                            | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                            | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                            | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
+                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                            | __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::LParen
+                            | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                            | __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
+                            | __TokenKind::KwWith | __TokenKind::Amp
                     ) {
                         break;
                     }
@@ -3805,40 +3206,29 @@ mod actions {
             let mut __value: Place = { // descant.descant:179
                 {
                     match __p.kind() {
-                        __TokenKind::Word
-                        | __TokenKind::KwImport
-                        | __TokenKind::KwUse
-                        | __TokenKind::KwContext
-                        | __TokenKind::KwError
-                        | __TokenKind::KwToken
-                        | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment
-                        | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub
-                        | __TokenKind::KwWith => {
+                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub | __TokenKind::KwWith => {
                             __rt::discard(Self::name(__p, reader)?);
                         }
-                        __TokenKind::Colon | __TokenKind::Amp => {
-                            __p.bump();
-                        }
+                        __TokenKind::Colon | __TokenKind::Amp => { __p.bump(); }
                         _ => return __rt::Err(__rt::Stop),
                     }
                 }
                 while ::core::matches!(
-                    __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                    __TokenKind::Text | __TokenKind::Lifetime | __TokenKind::Operator
-                    | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::KwUse
-                    | __TokenKind::KwContext | __TokenKind::KwError |
-                    __TokenKind::KwToken | __TokenKind::KwSkip |
-                    __TokenKind::KwFragment | __TokenKind::KwMode |
-                    __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                    __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                    | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
-                    | __TokenKind::LBracket | __TokenKind::Question |
-                    __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith |
-                    __TokenKind::Amp
+                    __p.kind(),
+                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                        | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
+                        | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                        | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                        | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
+                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                        | __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::LParen
+                        | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                        | __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
+                        | __TokenKind::KwWith | __TokenKind::Amp
                 ) {
                     __rt::discard(Self::type_part(__p, reader)?);
                 }
@@ -3860,88 +3250,50 @@ mod actions {
             let __start = __p.offset();
             let mut __value: () = {
                 match __p.kind() {
-                    __TokenKind::Word
-                    | __TokenKind::Number
-                    | __TokenKind::Text
-                    | __TokenKind::Lifetime
-                    | __TokenKind::Operator
-                    | __TokenKind::Bang
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::LBrace
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
-                    | __TokenKind::LParen
-                    | __TokenKind::MinusGt
-                    | __TokenKind::Colon
-                    | __TokenKind::LBracket
-                    | __TokenKind::Question
-                    | __TokenKind::Star
-                    | __TokenKind::Plus
-                    | __TokenKind::KwWith
-                    | __TokenKind::Amp => {
+                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                    | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
+                    | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                    | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
+                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
+                    | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
+                    | __TokenKind::LBracket | __TokenKind::Question | __TokenKind::Star
+                    | __TokenKind::Plus | __TokenKind::KwWith | __TokenKind::Amp => {
                         __rt::discard(Self::rust_word(__p, reader)?);
                         ()
                     }
                     __TokenKind::Lt => {
                         __p.bump();
                         while ::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                            __TokenKind::Text | __TokenKind::Lifetime |
-                            __TokenKind::Operator | __TokenKind::Bang |
-                            __TokenKind::KwImport | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwError |
-                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                            | __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                            __TokenKind::KwIndentation | __TokenKind::KwPub |
-                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::LParen |
-                            __TokenKind::MinusGt | __TokenKind::Colon |
-                            __TokenKind::LBracket | __TokenKind::Question |
-                            __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith
-                            | __TokenKind::Amp
+                            __p.kind(),
+                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
+                                | __TokenKind::KwImport | __TokenKind::KwUse
+                                | __TokenKind::KwContext | __TokenKind::KwError
+                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                                | __TokenKind::KwFragment | __TokenKind::KwMode
+                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                                | __TokenKind::Comma | __TokenKind::LParen | __TokenKind::MinusGt
+                                | __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Question
+                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith
+                                | __TokenKind::Amp
                         ) {
                             match __p.kind() {
-                                __TokenKind::Word
-                                | __TokenKind::Number
-                                | __TokenKind::Text
-                                | __TokenKind::Lifetime
-                                | __TokenKind::Operator
-                                | __TokenKind::Bang
-                                | __TokenKind::KwImport
-                                | __TokenKind::KwUse
-                                | __TokenKind::KwContext
-                                | __TokenKind::KwError
-                                | __TokenKind::KwToken
-                                | __TokenKind::KwSkip
-                                | __TokenKind::KwFragment
-                                | __TokenKind::KwMode
-                                | __TokenKind::LBrace
-                                | __TokenKind::KwPrecedence
-                                | __TokenKind::KwIndentation
-                                | __TokenKind::KwPub
-                                | __TokenKind::Lt
-                                | __TokenKind::LParen
-                                | __TokenKind::MinusGt
-                                | __TokenKind::Colon
-                                | __TokenKind::LBracket
-                                | __TokenKind::Question
-                                | __TokenKind::Star
-                                | __TokenKind::Plus
-                                | __TokenKind::KwWith
-                                | __TokenKind::Amp => {
+                                __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
+                                | __TokenKind::KwImport | __TokenKind::KwUse
+                                | __TokenKind::KwContext | __TokenKind::KwError
+                                | __TokenKind::KwToken | __TokenKind::KwSkip
+                                | __TokenKind::KwFragment | __TokenKind::KwMode
+                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                                | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
+                                | __TokenKind::LBracket | __TokenKind::Question | __TokenKind::Star
+                                | __TokenKind::Plus | __TokenKind::KwWith | __TokenKind::Amp => {
                                     __rt::discard(Self::type_part(__p, reader)?);
                                 }
-                                __TokenKind::Eq | __TokenKind::Comma => {
-                                    __p.bump();
-                                }
+                                __TokenKind::Eq | __TokenKind::Comma => { __p.bump(); }
                                 _ => return __rt::Err(__rt::Stop),
                             }
                         }
@@ -3979,49 +3331,22 @@ mod actions {
             let __start = __p.offset();
             let mut __value: () = {
                 match __p.kind() {
-                    __TokenKind::Word
-                    | __TokenKind::Number
-                    | __TokenKind::Text
-                    | __TokenKind::Lifetime
-                    | __TokenKind::Operator
-                    | __TokenKind::Bang
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::LBrace
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
-                    | __TokenKind::LParen
-                    | __TokenKind::MinusGt
-                    | __TokenKind::Colon
-                    | __TokenKind::LBracket
-                    | __TokenKind::Question
-                    | __TokenKind::Star
-                    | __TokenKind::Plus
-                    | __TokenKind::KwWith
-                    | __TokenKind::Amp => {
+                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                    | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
+                    | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                    | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                    | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
+                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
+                    | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
+                    | __TokenKind::LBracket | __TokenKind::Question | __TokenKind::Star
+                    | __TokenKind::Plus | __TokenKind::KwWith | __TokenKind::Amp => {
                         __rt::discard(Self::rust_word(__p, reader)?);
                         ()
                     }
-                    __TokenKind::RawText
-                    | __TokenKind::Character
-                    | __TokenKind::Pound
-                    | __TokenKind::Semicolon
-                    | __TokenKind::Eq
-                    | __TokenKind::Lt
-                    | __TokenKind::Comma
-                    | __TokenKind::Gt
-                    | __TokenKind::Pipe
-                    | __TokenKind::At
-                    | __TokenKind::Percent
-                    | __TokenKind::PercentPercent
-                    | __TokenKind::Dot
+                    __TokenKind::RawText | __TokenKind::Character | __TokenKind::Pound
+                    | __TokenKind::Semicolon | __TokenKind::Eq | __TokenKind::Lt
+                    | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::Pipe | __TokenKind::At
+                    | __TokenKind::Percent | __TokenKind::PercentPercent | __TokenKind::Dot
                     | __TokenKind::EqGt => {
                         __p.bump();
                         ()
@@ -4056,58 +3381,40 @@ mod actions {
             let __start = __p.offset();
             let mut __value: () = {
                 match __p.kind() {
-                    __TokenKind::Word
-                    | __TokenKind::KwImport
-                    | __TokenKind::KwUse
-                    | __TokenKind::KwContext
-                    | __TokenKind::KwError
-                    | __TokenKind::KwToken
-                    | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment
-                    | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence
-                    | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub
+                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
+                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
                     | __TokenKind::KwWith => {
                         __rt::discard(Self::name(__p, reader)?);
                         ()
                     }
-                    __TokenKind::Number
-                    | __TokenKind::Text
-                    | __TokenKind::Lifetime
-                    | __TokenKind::Operator
-                    | __TokenKind::Bang
-                    | __TokenKind::MinusGt
-                    | __TokenKind::Colon
-                    | __TokenKind::Question
-                    | __TokenKind::Star
-                    | __TokenKind::Plus
-                    | __TokenKind::Amp => {
+                    __TokenKind::Number | __TokenKind::Text | __TokenKind::Lifetime
+                    | __TokenKind::Operator | __TokenKind::Bang | __TokenKind::MinusGt
+                    | __TokenKind::Colon | __TokenKind::Question | __TokenKind::Star
+                    | __TokenKind::Plus | __TokenKind::Amp => {
                         __p.bump();
                         ()
                     }
                     __TokenKind::LParen => {
                         __p.bump();
                         while ::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                            __TokenKind::Text | __TokenKind::RawText |
-                            __TokenKind::Character | __TokenKind::Lifetime |
-                            __TokenKind::Operator | __TokenKind::Pound |
-                            __TokenKind::Bang | __TokenKind::KwImport |
-                            __TokenKind::Semicolon | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwError |
-                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                            | __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                            __TokenKind::KwIndentation | __TokenKind::KwPub |
-                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
-                            __TokenKind::LParen | __TokenKind::MinusGt |
-                            __TokenKind::Colon | __TokenKind::LBracket |
-                            __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                            | __TokenKind::Star | __TokenKind::Plus |
-                            __TokenKind::Percent | __TokenKind::PercentPercent |
-                            __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
-                            __TokenKind::Amp
+                            __p.kind(),
+                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                                | __TokenKind::RawText | __TokenKind::Character
+                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Pound
+                                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::Semicolon
+                                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                                | __TokenKind::KwFragment | __TokenKind::KwMode
+                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                                | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
+                                | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
+                                | __TokenKind::PercentPercent | __TokenKind::Dot
+                                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                         ) {
                             __rt::discard(Self::rust(__p, reader)?);
                         }
@@ -4117,25 +3424,22 @@ mod actions {
                     __TokenKind::LBracket => {
                         __p.bump();
                         while ::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                            __TokenKind::Text | __TokenKind::RawText |
-                            __TokenKind::Character | __TokenKind::Lifetime |
-                            __TokenKind::Operator | __TokenKind::Pound |
-                            __TokenKind::Bang | __TokenKind::KwImport |
-                            __TokenKind::Semicolon | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwError |
-                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                            | __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                            __TokenKind::KwIndentation | __TokenKind::KwPub |
-                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
-                            __TokenKind::LParen | __TokenKind::MinusGt |
-                            __TokenKind::Colon | __TokenKind::LBracket |
-                            __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                            | __TokenKind::Star | __TokenKind::Plus |
-                            __TokenKind::Percent | __TokenKind::PercentPercent |
-                            __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
-                            __TokenKind::Amp
+                            __p.kind(),
+                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                                | __TokenKind::RawText | __TokenKind::Character
+                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Pound
+                                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::Semicolon
+                                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                                | __TokenKind::KwFragment | __TokenKind::KwMode
+                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                                | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
+                                | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
+                                | __TokenKind::PercentPercent | __TokenKind::Dot
+                                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                         ) {
                             __rt::discard(Self::rust(__p, reader)?);
                         }
@@ -4145,25 +3449,22 @@ mod actions {
                     __TokenKind::LBrace => {
                         __p.bump();
                         while ::core::matches!(
-                            __p.kind(), __TokenKind::Word | __TokenKind::Number |
-                            __TokenKind::Text | __TokenKind::RawText |
-                            __TokenKind::Character | __TokenKind::Lifetime |
-                            __TokenKind::Operator | __TokenKind::Pound |
-                            __TokenKind::Bang | __TokenKind::KwImport |
-                            __TokenKind::Semicolon | __TokenKind::KwUse |
-                            __TokenKind::KwContext | __TokenKind::KwError |
-                            __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                            | __TokenKind::KwFragment | __TokenKind::KwMode |
-                            __TokenKind::LBrace | __TokenKind::KwPrecedence |
-                            __TokenKind::KwIndentation | __TokenKind::KwPub |
-                            __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt |
-                            __TokenKind::LParen | __TokenKind::MinusGt |
-                            __TokenKind::Colon | __TokenKind::LBracket |
-                            __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                            | __TokenKind::Star | __TokenKind::Plus |
-                            __TokenKind::Percent | __TokenKind::PercentPercent |
-                            __TokenKind::Dot | __TokenKind::KwWith | __TokenKind::EqGt |
-                            __TokenKind::Amp
+                            __p.kind(),
+                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
+                                | __TokenKind::RawText | __TokenKind::Character
+                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Pound
+                                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::Semicolon
+                                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
+                                | __TokenKind::KwFragment | __TokenKind::KwMode
+                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                                | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
+                                | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
+                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
+                                | __TokenKind::PercentPercent | __TokenKind::Dot
+                                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
                         ) {
                             __rt::discard(Self::rust(__p, reader)?);
                         }
@@ -4181,10 +3482,7 @@ mod actions {
 /// For `recover_`.
 static RECOVERY: rt::RecoveryTables = rt::RecoveryTables {
     roles: rt::Table::new(1, &RECOVERY_ROLES),
-    required: rt::Lists {
-        starts: rt::Table::new(1, &[]),
-        items: rt::Table::new(1, &[]),
-    },
+    required: rt::Lists { starts: rt::Table::new(1, &[]), items: rt::Table::new(1, &[]) },
     has_predicates: false,
 };
 
@@ -4286,14 +3584,9 @@ mod scanner {
                 (b"}", TokenKind::RBrace),
             ],
         );
-        const AFTER_SPACE_RUN: ByteSet<2> = ByteSet::of([
-            (b'\t', b'\r'),
-            (b' ', b' '),
-        ]);
-        const TEXT_QUOTE_RUN: ByteSet<2> = ByteSet::all_but([
-            (b'"', b'"'),
-            (b'\\', b'\\'),
-        ]);
+
+        const AFTER_SPACE_RUN: ByteSet<2> = ByteSet::of([(b'\t', b'\r'), (b' ', b' ')]);
+        const TEXT_QUOTE_RUN: ByteSet<2> = ByteSet::all_but([(b'"', b'"'), (b'\\', b'\\')]);
         const NUMBER_DIGIT_RUN: ByteSet<4> = ByteSet::of([
             (b'0', b'9'),
             (b'A', b'Z'),
@@ -4328,8 +3621,8 @@ mod scanner {
             }
             let mut at = start;
             'text_quote: { 'character_apostrophe_other_apostrophe: { 'character_apostrophe_other: {
-            'character_apostrophe_backslash: { 'word_other: { 'raw_text_r_quote: { 'raw_text_b_r_pound: {
-            'word_b_r: { 'word_r: { 'word_b: { 'lifetime_apostrophe: {
+            'character_apostrophe_backslash: { 'word_other: { 'raw_text_r_quote: {
+            'raw_text_b_r_pound: { 'word_b_r: { 'word_r: { 'word_b: { 'lifetime_apostrophe: {
             let Some(&first) = text.get(at) else { break 'tables };
             let kind = FIRST_BYTES.kind(first);
             if kind == TokenKind::Word {
@@ -4408,17 +3701,17 @@ mod scanner {
                     match text.get(at) {
                         Some(b'"') => { at += 1; break 'text_quote; }
                         Some(
-                            b'0'..=b'9'
-                            | b'A'..=b'Z'
-                            | b'_'
-                            | b'a'..=b'q'
-                            | b's'..=b'z'
-                            | b'\x80'..=b'\xFF',
-                        ) => { at += 1; break 'word_other; }
+                            b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z'
+                                | b'\x80'..=b'\xFF',
+                        ) => {
+                            at += 1;
+                            break 'word_other;
+                        }
                         Some(b'r') => { at += 1; break 'word_b_r; }
                         _ => {
-                            let kind = WORD_KEYWORDS
-                                .find(WORD_HASH, TokenKind::Word, text, start, at);
+                            let kind = WORD_KEYWORDS.find(
+                                WORD_HASH, TokenKind::Word, text, start, at,
+                            );
                             return Scanned::new(kind, start, at);
                         }
                     }
@@ -4430,24 +3723,18 @@ mod scanner {
             } // 'lifetime_apostrophe: after text like `'`
             match text.get(at) {
                 Some(
-                    b'\0'..=b'\t'
-                    | b'\x0B'..=b'&'
-                    | b'('..=b'@'
-                    | b'['
-                    | b']'..=b'^'
-                    | b'`'
-                    | b'{'..=b'\x7F',
-                ) => { at += 1; break 'character_apostrophe_other; }
+                    b'\0'..=b'\t' | b'\x0B'..=b'&' | b'('..=b'@' | b'[' | b']'..=b'^' | b'`'
+                        | b'{'..=b'\x7F',
+                ) => {
+                    at += 1;
+                    break 'character_apostrophe_other;
+                }
                 Some(b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
                     at += 1;
                     match text.get(at) {
                         Some(b'\'') => { at += 1; break 'character_apostrophe_other_apostrophe; }
                         Some(
-                            b'0'..=b'9'
-                            | b'A'..=b'Z'
-                            | b'_'
-                            | b'a'..=b'z'
-                            | b'\x80'..=b'\xFF',
+                            b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'\x80'..=b'\xFF',
                         ) => {
                             at += 1;
                             at = WORD_OTHER_RUN.skip(text, at);
@@ -4466,33 +3753,30 @@ mod scanner {
                 Some(b'\'') => {
                     at += 1;
                     match text.get(at) {
-                        Some(
-                            b'\0'..=b'\t'
-                            | b'\x0B'..=b'&'
-                            | b'('..=b'['
-                            | b']'..=b'\x7F',
-                        ) => { at += 1; break 'character_apostrophe_other; }
+                        Some(b'\0'..=b'\t' | b'\x0B'..=b'&' | b'('..=b'[' | b']'..=b'\x7F') => {
+                            at += 1;
+                            break 'character_apostrophe_other;
+                        }
                         Some(b'\\') => { at += 1; break 'character_apostrophe_backslash; }
                         Some(b'\x80'..=b'\xFF') => break 'tables,
                         _ => {
-                            let kind = WORD_KEYWORDS
-                                .find(WORD_HASH, TokenKind::Word, text, start, at - 1);
+                            let kind = WORD_KEYWORDS.find(
+                                WORD_HASH, TokenKind::Word, text, start, at - 1,
+                            );
                             return Scanned::new(kind, start, at - 1);
                         }
                     }
                 }
                 Some(
-                    b'0'..=b'9'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'q'
-                    | b's'..=b'z'
-                    | b'\x80'..=b'\xFF',
-                ) => { at += 1; break 'word_other; }
+                    b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z'
+                        | b'\x80'..=b'\xFF',
+                ) => {
+                    at += 1;
+                    break 'word_other;
+                }
                 Some(b'r') => { at += 1; break 'word_b_r; }
                 _ => {
-                    let kind = WORD_KEYWORDS
-                        .find(WORD_HASH, TokenKind::Word, text, start, at);
+                    let kind = WORD_KEYWORDS.find(WORD_HASH, TokenKind::Word, text, start, at);
                     return Scanned::new(kind, start, at);
                 }
             }
@@ -4505,26 +3789,24 @@ mod scanner {
                     match text.get(at) {
                         Some(b'"') => { at += 1; break 'raw_text_r_quote; }
                         Some(b'#') => { at += 1; break 'raw_text_b_r_pound; }
-                        Some(
-                            b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'\x80'..=b'\xFF',
-                        ) => { at += 1; break 'word_other; }
+                        Some(b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'\x80'..=b'\xFF') => {
+                            at += 1;
+                            break 'word_other;
+                        }
                         _ => {
-                            let kind = WORD_KEYWORDS
-                                .find(WORD_HASH, TokenKind::Word, text, start, at - 1);
+                            let kind = WORD_KEYWORDS.find(
+                                WORD_HASH, TokenKind::Word, text, start, at - 1,
+                            );
                             return Scanned::new(kind, start, at - 1);
                         }
                     }
                 }
-                Some(
-                    b'0'..=b'9'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'z'
-                    | b'\x80'..=b'\xFF',
-                ) => { at += 1; break 'word_other; }
+                Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'\x80'..=b'\xFF') => {
+                    at += 1;
+                    break 'word_other;
+                }
                 _ => {
-                    let kind = WORD_KEYWORDS
-                        .find(WORD_HASH, TokenKind::Word, text, start, at);
+                    let kind = WORD_KEYWORDS.find(WORD_HASH, TokenKind::Word, text, start, at);
                     return Scanned::new(kind, start, at);
                 }
             }
@@ -4533,16 +3815,12 @@ mod scanner {
             match text.get(at) {
                 Some(b'"') => { at += 1; break 'raw_text_r_quote; }
                 Some(b'#') => { at += 1; break 'raw_text_b_r_pound; }
-                Some(
-                    b'0'..=b'9'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'z'
-                    | b'\x80'..=b'\xFF',
-                ) => { at += 1; break 'word_other; }
+                Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'\x80'..=b'\xFF') => {
+                    at += 1;
+                    break 'word_other;
+                }
                 _ => {
-                    let kind = WORD_KEYWORDS
-                        .find(WORD_HASH, TokenKind::Word, text, start, at);
+                    let kind = WORD_KEYWORDS.find(WORD_HASH, TokenKind::Word, text, start, at);
                     return Scanned::new(kind, start, at);
                 }
             }
@@ -4563,8 +3841,7 @@ mod scanner {
 
             } // 'word_other: after text like `a`
             at = WORD_OTHER_RUN.skip(text, at);
-            let kind = WORD_KEYWORDS
-                .find(WORD_HASH, TokenKind::Word, text, start, at);
+            let kind = WORD_KEYWORDS.find(WORD_HASH, TokenKind::Word, text, start, at);
             return Scanned::new(kind, start, at);
 
             } // 'character_apostrophe_backslash: after text like `'\`
@@ -4742,18 +4019,13 @@ static NODES: [rt::Cow<'static, str>; 34] = [
 static PHRASES: [rt::Phrase; 11] = [
     rt::Phrase {
         description: rt::Borrowed("an item"),
-        first: rt::Table::new(
-            1,
-            &rt::unpack::<14>(1, "3 13 15 17 18 19 20 21 23 24 27 28 29 47"),
-        ),
+        first: rt::Table::new(1, &rt::unpack::<14>(1, "3 13 15 17 18 19 20 21 23 24 27 28 29 47")),
     },
     rt::Phrase {
         description: rt::Borrowed("an element"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<
-                24,
-            >(
+            &rt::unpack::<24>(
                 1,
                 "3 4 5 6 7 13 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49",
             ),
@@ -4763,27 +4035,21 @@ static PHRASES: [rt::Phrase; 11] = [
         description: rt::Borrowed("an element"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<
-                23,
-            >(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49"),
+            &rt::unpack::<23>(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49"),
         ),
     },
     rt::Phrase {
         description: rt::Borrowed("an element"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<
-                22,
-            >(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 27 28 29 33 37 47 48 49"),
+            &rt::unpack::<22>(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 27 28 29 33 37 47 48 49"),
         ),
     },
     rt::Phrase {
         description: rt::Borrowed("an element"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<
-                23,
-            >(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49"),
+            &rt::unpack::<23>(1, "3 4 5 6 7 14 15 17 18 19 20 21 23 24 25 27 28 29 33 37 47 48 49"),
         ),
     },
     rt::Phrase {
@@ -4795,18 +4061,13 @@ static PHRASES: [rt::Phrase; 11] = [
     },
     rt::Phrase {
         description: rt::Borrowed("a name"),
-        first: rt::Table::new(
-            1,
-            &rt::unpack::<13>(1, "3 15 17 18 19 20 21 23 24 27 28 29 47"),
-        ),
+        first: rt::Table::new(1, &rt::unpack::<13>(1, "3 15 17 18 19 20 21 23 24 27 28 29 47")),
     },
     rt::Phrase {
         description: rt::Borrowed("a type"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<
-                28,
-            >(
+            &rt::unpack::<28>(
                 1,
                 "3 4 5 8 9 14 15 17 18 19 20 21 23 24 25 27 28 29 30 33 35 36 37 41 42 43 47 49",
             ),
@@ -4823,9 +4084,7 @@ static PHRASES: [rt::Phrase; 11] = [
         description: rt::Borrowed("more of the type"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<
-                28,
-            >(
+            &rt::unpack::<28>(
                 1,
                 "3 4 5 8 9 14 15 17 18 19 20 21 23 24 25 27 28 29 30 33 35 36 37 41 42 43 47 49",
             ),
@@ -4835,9 +4094,7 @@ static PHRASES: [rt::Phrase; 11] = [
         description: rt::Borrowed("Rust code"),
         first: rt::Table::new(
             1,
-            &rt::unpack::<
-                41,
-            >(
+            &rt::unpack::<41>(
                 1,
                 "3 4 5 6 7 8 9 13 14 15 16 17 18 19 20 21 22 23 24 25 27 28 29 30 31 32 33 35 36 37 39 40 \
                 41 42 43 44 45 46 47 48 49",
@@ -4860,10 +4117,7 @@ static DELIMITERS: [rt::Delimiter; 2] = [
     rt::Delimiter {
         kind: TokenKind::BlockComment as u16,
         ignores_case: false,
-        closer: rt::Closer::Nested {
-            open: rt::Borrowed(b"/*"),
-            close: rt::Borrowed(b"*/"),
-        },
+        closer: rt::Closer::Nested { open: rt::Borrowed(b"/*"), close: rt::Borrowed(b"*/") },
     },
 ];
 

@@ -15,7 +15,6 @@ use super::labels::Site;
 use super::nesting::Nesting;
 use super::values::{Demands, Value, used_elements};
 use crate::emit::actions::{Actions, Visible, gathered};
-use crate::emit::markers::Fragment;
 use crate::emit::names::{distinct, pascal_case, snake_case};
 use crate::emit::{Emitter, code_span, docs, number};
 
@@ -59,7 +58,7 @@ impl<'a> Reductions<'a> {
                         bnf.productions_of(id).next().map_or(Place::START, |first| first.place),
                         |rust| rust.place,
                     );
-                    types.push(emitter.placed(Fragment::Type, place, &rust));
+                    types.push(emitter.placed(place, &rust));
                     wishes.push(pascal_case(&stem(emitter, bnf, id)));
                     types.len() - 1
                 }));
@@ -311,7 +310,7 @@ impl<'a> Reductions<'a> {
         let mut tuple = quote!((__stack.start(#length), #(#values),*));
         // The forms of an alternative can disagree on a type, which rustc reports here.
         if has_rivals {
-            tuple = self.emitter.placed(Fragment::Expression, production.place, &tuple);
+            tuple = self.emitter.placed(production.place, &tuple);
         }
         quote!({ #(__stack.nest(#deeper);)* #(#spread)* #tuple })
     }

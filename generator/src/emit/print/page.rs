@@ -13,7 +13,7 @@ const UNBROKEN_WIDTH: usize = 220;
 const DEEPEST_MARGIN: usize = 100;
 /// The characters of a file's name that a place shows.
 const LONGEST_NAME: usize = 60;
-const INDENT: usize = 4;
+pub(super) const INDENT: usize = 4;
 
 /// A file of the grammar, and the index of a line.
 pub(super) type Origin = (FileId, usize);
@@ -24,9 +24,9 @@ pub(super) struct Page<'a> {
     /// Where the line at hand starts in `text`, after its indentation.
     line_start: usize,
     /// The indentation of the line at hand, or of the first part of one that was broken.
-    margin: usize,
+    pub(super) margin: usize,
     /// The line of the grammar that the line at hand quotes.
-    origin: Option<Origin>,
+    pub(super) origin: Option<Origin>,
 }
 
 impl<'a> Page<'a> {
@@ -148,6 +148,12 @@ impl<'a> Page<'a> {
     fn string(&mut self, literal: &str) {
         let (mut rest, mut previous, is_bytes) = (literal, "", literal.starts_with('b'));
         while !rest.is_empty() {
+            if previous != "\\n" {
+                let (plain, others) =
+                    rest.split_at(plain_length(rest, STRING_WIDTH.saturating_sub(self.column())));
+                self.text.push_str(plain);
+                rest = others;
+            }
             let (unit, after) = rest.split_at(unit_length(rest));
             let is_due = self.column() >= if previous == " " { STRING_WIDTH } else { WIDTH };
             let is_inside = literal.len() - rest.len() > "b\"".len() && !after.is_empty();
@@ -188,6 +194,22 @@ impl<'a> Page<'a> {
             self.whole(character.encode_utf8(&mut [0; 4]));
         }
     }
+}
+
+/// The length of the start of a string's `rest` that can be copied unseen: it has less than `room` bytes, holds no line
+/// end, and leaves the last character. Most of a large scanner is such text, so this is a loop that is fast unoptimised.
+fn plain_length(rest: &str, room: usize) -> usize {
+    let (bytes, mut length) = (rest.as_bytes(), 0);
+    let limit = room.min(bytes.len()).saturating_sub("\\x00 ".len());
+    while length < limit {
+        length += match bytes[length] {
+            b'\\' if bytes[length + 1] == b'x' => 4,
+            b'\\' if bytes[length + 1] == b'0' => 2,
+            b'\\' | b'\n' | 0x80.. => break,
+            _ => 1,
+        };
+    }
+    length
 }
 
 /// The length of the character or the escape that the rest of a string starts with.

@@ -1,16 +1,46 @@
 //! The text for a piece of the user's Rust: the user's own, comments and all, wherever that says what its tokens do.
 
+use descant_grammar::sources::{Place, Sources};
 use descant_reader::syntax::{Piece, pieces};
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-use crate::emit::markers::Fragment;
+use super::page::{Origin, Page};
+use super::tokens::Tokenizer;
+use super::{layout, outline};
 
-/// `text`, with its paths moved as those of `tokens` are. `None` if the two differ in more than that.
-pub(super) fn verbatim(text: &str, tokens: &TokenStream) -> Option<String> {
-    let squeezed = |tokens: &TokenStream| tokens.to_string().replace(' ', "");
-    let text = relocated(text);
-    (squeezed(&text.parse().ok()?) == squeezed(tokens)).then_some(text)
+/// Rust from the grammar.
+pub(super) struct Quotation {
+    pub(super) text: String,
+    pub(super) origin: Origin,
+    pub(super) is_block: bool,
+    /// Whether its lines are those of the grammar.
+    pub(super) is_verbatim: bool,
+}
+
+impl Quotation {
+    /// `tokens` are what has become of the text at `place`.
+    pub(super) fn new(sources: &Sources, place: Place, tokens: &TokenStream, origin: Origin) -> Self {
+        let plain = tokens.to_string();
+        let has_these_tokens = |text: &String| {
+            text.parse()
+                .is_ok_and(|read: TokenStream| read.to_string().replace(' ', "") == plain.replace(' ', ""))
+        };
+        let verbatim = Some(relocated(sources.text(place))).filter(has_these_tokens);
+        let is_verbatim = verbatim.is_some();
+        // The layout drops and adds commas and braces, which a macro might mind, and it takes `$` for a marker.
+        let laid_out = || (!plain.contains('$')).then(|| formatted(sources, tokens)).filter(has_these_tokens);
+        let text = verbatim.or_else(laid_out).unwrap_or(plain);
+        let mut trees = tokens.clone().into_iter();
+        let is_block = matches!((trees.next(), trees.next()), (Some(TokenTree::Group(only)), None) if only.delimiter() == Delimiter::Brace);
+        Self { text, origin, is_block, is_verbatim }
+    }
+}
+
+/// For tokens that the grammar does not have in this form, such as a type whose lifetimes were filled in.
+fn formatted(sources: &Sources, tokens: &TokenStream) -> String {
+    let mut page = Page::new(sources, String::new());
+    layout::fragment(&mut page, &outline::items(Tokenizer::new(sources).tokens(tokens.clone())).0);
+    page.text
 }
 
 /// Actions live two modules below the one that `self::` and `super::` refer to.
@@ -26,16 +56,4 @@ fn relocated(text: &str) -> String {
         });
     }
     output
-}
-
-/// For tokens that the grammar does not have in this form, such as a type whose lifetimes were filled in.
-pub(super) fn formatted(fragment: Fragment, tokens: &TokenStream) -> String {
-    let item = match fragment {
-        Fragment::Block | Fragment::Expression => quote!(const C: T = #tokens;),
-        Fragment::Type => quote!(type T = #tokens;),
-        Fragment::Other => return tokens.to_string(),
-    };
-    let printed = syn::parse2(item).map(|file| prettyplease::unparse(&file)).unwrap_or_default();
-    let inside = printed.split_once('=').and_then(|(_, rest)| rest.trim().strip_suffix(';'));
-    inside.map_or_else(|| tokens.to_string(), str::to_owned)
 }
