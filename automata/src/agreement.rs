@@ -2,14 +2,15 @@
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, Method, Node, NodeId, Sets, TokenId, TokenSet};
 use descant_runtime::__internal::{self as runtime, Dynamic, Given, Interpreter, RawToken, Recovery};
+use descant_runtime::{Event, Span};
 
 use crate::compiled::tables_without_parser;
 use crate::ll::{LlParser, Probe};
 use crate::lr;
 use crate::scanner::Scanner;
-use descant_runtime::{Event, Span};
 
 /// `parser` is the one for `written`, and has no conflicts.
 pub(crate) fn check(written: &Grammar, parser: &LlParser<'_>, scanner: &Scanner) -> Option<Diagnostic> {
@@ -77,7 +78,7 @@ fn both_tables(grammar: &Grammar, scanner: &Scanner) -> Option<[runtime::Tables;
 /// The tree of some tokens, without its nodes of one child. `None` if they are refused.
 fn reading(tables: &runtime::Tables, entry: usize, input: &[TokenId]) -> Option<String> {
     let without_text = |token: &TokenId| RawToken::new(token.0 as u16, Span::new(0, 0));
-    let tokens: Vec<RawToken> = input.iter().map(without_text).collect();
+    let tokens = input.iter().map(without_text).collect_vec();
     let tree = Interpreter::new(entry, Recovery::None).tree(&Given::new(Dynamic(tables), &b""[..], &tokens));
     let mut words = Vec::new();
     for event in tree.walk() {

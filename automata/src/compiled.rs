@@ -1,6 +1,7 @@
 //! A grammar with its scanner and parser worked out, and the runtime's tables for them.
 
 use descant_grammar::diagnostic::{Diagnostics, Fix};
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{
     Associativity, Element, Grammar, LevelId, Method, RuleId, Sets, Token, TokenId, TokenSet, quoted,
 };
@@ -70,7 +71,7 @@ impl Compiled<'_> {
         let is_nonassoc = |level: &LevelId| grammar.levels[*level].associativity == Associativity::Forbidden;
         let listed =
             grammar.tokens.entries().filter_map(|(id, token)| Some((id, token.level.filter(is_nonassoc)?)));
-        let mut operators: Vec<_> = listed.collect();
+        let mut operators = listed.collect_vec();
         for (id, rule) in grammar.rules.entries() {
             for alternative in &rule.alternatives {
                 if let Some(level) = alternative.level.filter(is_nonassoc)
@@ -78,7 +79,7 @@ impl Compiled<'_> {
                 {
                     let first = self.sets.first_of(&alternative.elements[1..]);
                     let unlisted = first.iter().filter(|&token| grammar.tokens[token].level.is_none());
-                    operators.extend(unlisted.map(|token| (token, level)));
+                    operators.push_all(unlisted.map(|token| (token, level)));
                 }
             }
         }
@@ -90,9 +91,9 @@ impl Compiled<'_> {
 pub fn phrases(grammar: &Grammar, sets: &Sets) -> Vec<runtime::Phrase> {
     let phrase = |rule: RuleId| runtime::Phrase {
         description: grammar.rules[rule].description.clone().unwrap_or_default().into(),
-        first: runtime::Table::pack(&sets.first[rule].iter().map(|token| token.0).collect::<Vec<_>>()),
+        first: runtime::Table::pack(&sets.first[rule].iter().map(|token| token.0).collect_vec()),
     };
-    grammar.described_rules().map(phrase).collect()
+    grammar.described_rules().map(phrase).collect_vec()
 }
 
 /// Tables that serve for scanning, and for naming tokens and nodes.

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
 
@@ -166,7 +167,7 @@ impl<'g> Survey<'g> {
             }
             ElementKind::Group(sequences) => {
                 let members =
-                    sequences.iter().map(|sequence| self.member(&sequence.elements, is_seen)).collect();
+                    sequences.iter().map(|sequence| self.member(&sequence.elements, is_seen)).collect_vec();
                 self.choice(members, 0, standing);
             }
             ElementKind::Optional { body, .. } => self.element(body, Standing::Deciding, is_seen),

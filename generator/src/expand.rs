@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use descant_grammar::diagnostic::{Diagnostic, MOST_SHOWN, Severity};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_reader::MacroTokens;
 use descant_reader::Project;
@@ -82,7 +83,7 @@ struct Transcript {
 
 impl Transcript {
     fn write(&mut self, stream: TokenStream, depth: usize) -> Result<(), Span> {
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let tokens = stream.into_iter().collect_vec();
         let mut rest = tokens.as_slice();
         while let [token, after @ ..] = rest {
             let start = self.text.len() as u32;
@@ -157,12 +158,7 @@ fn message(diagnostic: &Diagnostic, project: &Project) -> String {
     });
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
     let helps = diagnostic.helps.iter().map(|help| format!("help: {help}"));
-    std::iter::once(diagnostic.title.clone())
-        .chain(labels)
-        .chain(notes)
-        .chain(helps)
-        .collect::<Vec<_>>()
-        .join("\n")
+    std::iter::once(diagnostic.title.clone()).chain(labels).chain(notes).chain(helps).collect_vec().join("\n")
 }
 
 /// A macro gets `/// text` as `#[doc = " text"]`. Given the tokens after a `#`, this returns the comment and the rest.

@@ -5,6 +5,7 @@ use descant_runtime::__internal::excerpt::{Document, Excerpt, Style};
 use descant_runtime::__internal::sort;
 
 use crate::index::IdVec;
+use crate::lists::CollectVec;
 use crate::sources::{FileId, Place, Sources};
 
 /// Past this many, diagnostics are counted instead of shown. Nobody reads further, and each excerpt takes time to draw.
@@ -108,7 +109,7 @@ impl Diagnostic {
                 .labels
                 .iter()
                 .map(|(place, text)| documents[place.file].label(place.span.range(), text))
-                .collect(),
+                .collect_vec(),
             notes: self.notes.clone(),
             helps: self.helps.clone(),
             ..Excerpt::new(self.severity, &self.title)
@@ -151,8 +152,7 @@ impl Diagnostics {
     /// Those of at least the given severity: errors first, then in the order of the text.
     /// A mistake in a template or fragment is found at each use, and listed once.
     pub fn sorted(&self, least: Severity) -> Vec<&Diagnostic> {
-        let mut list: Vec<&Diagnostic> =
-            self.list.iter().filter(|diagnostic| diagnostic.severity <= least).collect();
+        let mut list = self.list.iter().filter(|diagnostic| diagnostic.severity <= least).collect_vec();
         sort::by_key(&mut list, |diagnostic| (diagnostic.severity, diagnostic.place(), &diagnostic.title));
         list.dedup();
         list
@@ -201,7 +201,7 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 pub fn list(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
     // So many names still fit a line of a message.
     const MOST: usize = 8;
-    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().to_owned()).collect();
+    let mut items = items.into_iter().map(|item| item.as_ref().to_owned()).collect_vec();
     if items.len() > MOST {
         let more = items.len() - (MOST - 1);
         items.splice(MOST - 1.., [format!("{more} more")]);

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crate::id_set::IdSet;
 use crate::index::{Id, IdVec};
+use crate::lists::{CollectVec, PushAll};
 
 /// Each vertex's successors.
 pub type Graph<I> = IdVec<I, Vec<I>>;
@@ -11,7 +12,7 @@ pub type Graph<I> = IdVec<I, Vec<I>>;
 /// The vertices that `roots` lead to, themselves included.
 pub fn reachable<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdSet<I> {
     let mut seen = IdSet::default();
-    let mut pending: Vec<I> = roots.into_iter().collect();
+    let mut pending = roots.into_iter().collect_vec();
     while let Some(vertex) = pending.pop() {
         if seen.insert(vertex) {
             pending.extend(&graph[vertex]);
@@ -100,7 +101,7 @@ pub fn reverse_postorder<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item 
 pub fn cycle_breakers<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> IdSet<I> {
     let (mut breakers, mut seen) = (IdSet::default(), IdSet::default());
     let mut is_open = IdVec::filled(false, graph.len());
-    let mut pending: Vec<(I, bool)> = roots.into_iter().map(|root| (root, true)).collect();
+    let mut pending = roots.into_iter().map(|root| (root, true)).collect_vec();
     while let Some((vertex, is_entered)) = pending.pop() {
         if !is_entered {
             is_open[vertex] = false;
@@ -109,7 +110,7 @@ pub fn cycle_breakers<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I
         } else if seen.insert(vertex) {
             is_open[vertex] = true;
             pending.push((vertex, false));
-            pending.extend(graph[vertex].iter().map(|&next| (next, true)));
+            pending.push_all(graph[vertex].iter().map(|&next| (next, true)));
         }
     }
     breakers
@@ -140,8 +141,7 @@ pub fn shortest_cycle<I: Id + PartialEq>(graph: &Graph<I>, start: I) -> Option<V
     while let Some(vertex) = queue.pop_front() {
         for &next in &graph[vertex] {
             if next == start {
-                let mut cycle: Vec<I> =
-                    std::iter::successors(Some(vertex), |&step| came_from[step]).collect();
+                let mut cycle = std::iter::successors(Some(vertex), |&step| came_from[step]).collect_vec();
                 cycle.reverse();
                 return Some(cycle);
             }

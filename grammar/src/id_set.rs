@@ -4,6 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use crate::index::Id;
+use crate::lists::CollectVec;
 
 /// A set of `I`s. It grows as needed and never ends in a zero word, so equal sets compare and hash alike.
 ///
@@ -76,8 +77,7 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn intersection(&self, other: &Self) -> Self {
-        let mut words: Vec<u64> =
-            self.words.iter().zip(&other.words).map(|(ours, theirs)| ours & theirs).collect();
+        let mut words = self.words.iter().zip(&other.words).map(|(ours, theirs)| ours & theirs).collect_vec();
         while words.last() == Some(&0) {
             words.pop();
         }

@@ -19,6 +19,7 @@ pub mod id_set;
 pub mod index;
 pub mod interrupt;
 pub mod limits;
+pub mod lists;
 mod model;
 pub mod sorted;
 pub mod sources;

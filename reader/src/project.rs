@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, Severity};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Sources;
 use descant_grammar::{Cache, Grammar, Method};
 use descant_runtime::__internal::excerpt::Style;
@@ -75,7 +76,7 @@ impl Project {
         self.grammar
             .iter()
             .flat_map(|grammar| grammar.entries().map(|rule| grammar.rules[rule].name.as_str()))
-            .collect()
+            .collect_vec()
     }
 
     /// Makes the rule `name` an entry point. Returns whether there is such a rule that makes a node.

@@ -2,6 +2,7 @@
 
 use descant_grammar::Rust;
 use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::sources::{FileId, Place, Sources};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
@@ -48,7 +49,7 @@ impl RustReader<'_> {
         };
         let list = parser.parse2(self.tokens(place, "argument list")?);
         let list = list.map_err(|cause| errors::bad_rust(place, "argument list", cause))?;
-        Ok(list.into_iter().map(|tokens| Rust { tokens, place }).collect())
+        Ok(list.into_iter().map(|tokens| Rust { tokens, place }).collect_vec())
     }
 
     fn read(
@@ -160,7 +161,7 @@ fn rewrite(
     tokens: TokenStream,
     replacement: &impl Fn(&[TokenTree], &Ident, &[TokenTree]) -> Option<TokenStream>,
 ) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens = tokens.into_iter().collect_vec();
     let mut result: Vec<TokenTree> = Vec::with_capacity(tokens.len());
     for (index, token) in tokens.iter().enumerate() {
         match token {

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sources::Place;
 use descant_grammar::{
     Element, ElementKind, Grammar, LevelId, Repeat, Rule, RuleId, Rust, Sets, TokenSet, ValueType,
@@ -47,7 +48,7 @@ impl Bnf {
             grammar,
             sets,
             has_values: actions == MidRuleActions::Marked && grammar.rules.iter().any(has_code),
-            bnf: Self { starts: grammar.entries().map(NonterminalId::from).collect(), ..Self::default() },
+            bnf: Self { starts: grammar.entries().map(NonterminalId::from).collect_vec(), ..Self::default() },
             shared: HashMap::new(),
             rule: RuleId(0),
             operand_lists: (Vec::new(), None),
@@ -165,7 +166,7 @@ impl Lowering<'_> {
                 }
                 for choice in choices {
                     let mut next = scope.deeper(choice.symbols.len());
-                    next.bindings.extend(label.map(|label| Binding {
+                    next.bindings.push_all(label.map(|label| Binding {
                         label: label.clone(),
                         symbol: choice.symbols[0],
                         position: scope.depth,
@@ -175,7 +176,7 @@ impl Lowering<'_> {
                 }
             }
         }
-        Ok(paths.into_iter().map(|(path, _)| path).collect())
+        Ok(paths.into_iter().map(|(path, _)| path).collect_vec())
     }
 
     /// Goes from right to left, so that what is done can become a helper. The result will follow `before` paths.
@@ -210,7 +211,7 @@ impl Lowering<'_> {
                 for sequence in sequences {
                     let mut choices = self.sequence(&sequence.elements, scope, None)?;
                     let parts = self.grammar.value_parts(&sequence.elements);
-                    let shares: Vec<_> = sequence.elements.iter().map(|element| element.share).collect();
+                    let shares = sequence.elements.iter().map(|element| element.share).collect_vec();
                     let step = if shares.iter().any(Option::is_some) {
                         Step::Gather(shares)
                     } else {
@@ -244,7 +245,7 @@ impl Lowering<'_> {
         let is_greedy = self.is_greedy(repeat.is_greedy || repeat.is_chain);
         let starts_item = is_greedy.then(|| self.first(&repeat.body));
         let goes_on = is_greedy.then(|| {
-            let round: Vec<Element> = repeat.separator.iter().chain([&repeat.body]).cloned().collect();
+            let round = repeat.separator.iter().chain([&repeat.body]).cloned().collect_vec();
             self.sets.first_of(&round)
         });
         let mut separators = vec![Path::default()];
@@ -322,7 +323,7 @@ impl Lowering<'_> {
         let (count, first) = (elements.len(), &elements[0]);
         let helper = self.helper(format!("({} ...)", first.spell(self.grammar)), elements);
         if self.has_values {
-            self.finish(&mut paths, &Step::Select { count, parts: (0..count).collect() });
+            self.finish(&mut paths, &Step::Select { count, parts: (0..count).collect_vec() });
         }
         let place = first.place.to(elements[count - 1].place);
         self.define(helper, paths, place, level).then(&self.step(Step::Spread(count)))
@@ -341,7 +342,9 @@ impl Lowering<'_> {
         let value_type = match elements {
             _ if !self.has_values => ValueType::UNIT,
             [only] => self.grammar.value_type(only),
-            _ => ValueType::Tuple(elements.iter().map(|element| self.grammar.value_type(element)).collect()),
+            _ => ValueType::Tuple(
+                elements.iter().map(|element| self.grammar.value_type(element)).collect_vec(),
+            ),
         };
         self.bnf.add_nonterminal(name, self.rule, Role::Helper(value_type))
     }
@@ -384,9 +387,9 @@ impl Lowering<'_> {
 
     /// The path of some tokens and calls.
     fn plain_path(&self, elements: &[Element]) -> Path {
-        let mut path = self.path(elements.iter().filter_map(plain_symbol).collect());
+        let mut path = self.path(elements.iter().filter_map(plain_symbol).collect_vec());
         let tokens = elements.iter().filter(|element| self.has_values && element.token().is_some());
-        path.token_places.0.extend(tokens.map(|token| token.place));
+        path.token_places.0.push_all(tokens.map(|token| token.place));
         path
     }
 
@@ -395,7 +398,7 @@ impl Lowering<'_> {
     }
 
     fn step(&self, step: Step) -> Path {
-        Path { steps: self.has_values.then_some(step).into_iter().collect(), ..Path::default() }
+        Path { steps: self.has_values.then_some(step).into_iter().collect_vec(), ..Path::default() }
     }
 
     /// Adds `step` to each path.

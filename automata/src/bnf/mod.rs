@@ -14,6 +14,7 @@ pub use sets::{BnfSets, Costs, Shortest, cheapest_rows, length_of};
 
 use descant_grammar::graph::Graph;
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, LevelId, Name, NodeId, RuleId, Rust, ValueType};
 
@@ -144,14 +145,14 @@ impl Bnf {
     pub fn calls(&self) -> Graph<NonterminalId> {
         self.nonterminals
             .ids()
-            .map(|id| self.productions_of(id).flat_map(Production::nonterminals).collect())
+            .map(|id| self.productions_of(id).flat_map(Production::nonterminals).collect_vec())
             .collect()
     }
 
     /// The nonterminals that are the very first symbols of each one's productions.
     pub fn left_corners(&self) -> Graph<NonterminalId> {
         let corner = |production: &Production| production.symbols.first()?.nonterminal();
-        self.nonterminals.ids().map(|id| self.productions_of(id).filter_map(corner).collect()).collect()
+        self.nonterminals.ids().map(|id| self.productions_of(id).filter_map(corner).collect_vec()).collect()
     }
 
     pub fn name<'a>(&'a self, symbol: Symbol, grammar: &'a Grammar) -> &'a str {
@@ -163,6 +164,6 @@ impl Bnf {
 
     /// The names of some symbols, separated by spaces.
     pub fn spell(&self, symbols: &[Symbol], grammar: &Grammar) -> String {
-        symbols.iter().map(|&symbol| self.name(symbol, grammar)).collect::<Vec<_>>().join(" ")
+        symbols.iter().map(|&symbol| self.name(symbol, grammar)).collect_vec().join(" ")
     }
 }

@@ -2,6 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
+use descant_grammar::lists::PushAll;
 use descant_grammar::sources::Place;
 use descant_grammar::{Share, TokenSet};
 
@@ -78,6 +79,7 @@ impl Path {
 
     /// Notes that a greedy element could have gone on here, with one of `tokens`.
     pub(super) fn stop(&mut self, tokens: Option<&TokenSet>) {
-        self.stops.extend(tokens.map(|tokens| Stop { position: self.symbols.len(), tokens: tokens.clone() }));
+        self.stops
+            .push_all(tokens.map(|tokens| Stop { position: self.symbols.len(), tokens: tokens.clone() }));
     }
 }

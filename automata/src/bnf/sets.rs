@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{TokenId, TokenSet, first_follow};
 
 use super::{Bnf, NonterminalId, ProductionId, Symbol};
@@ -36,10 +37,10 @@ impl BnfSets {
         let is_empty = |id: &NonterminalId| shortest[*id].is_some_and(|shortest| shortest.length == 0);
         let nullable = shortest.ids().filter(is_empty).collect();
         let sets = Self { shortest, nullable, reachable: IdSet::default(), first: IdVec::default() };
-        let productive: Vec<_> = sets.productive_productions(bnf).collect();
+        let productive = sets.productive_productions(bnf).collect_vec();
         let mut calls = Graph::filled(Vec::new(), bnf.nonterminals.len());
         for &(head, symbols) in &productive {
-            calls[head].extend(symbols.iter().filter_map(|symbol| symbol.nonterminal()));
+            calls[head].push_all(symbols.iter().filter_map(|symbol| symbol.nonterminal()));
         }
         let first = first_follow::first(calls.len(), productive.into_iter(), &sets.nullable);
         Self { first, reachable: graph::reachable(&calls, bnf.starts.iter().copied()), ..sets }
@@ -110,7 +111,7 @@ impl BnfSets {
         bnf: &'a Bnf,
         symbols: &[Symbol],
     ) -> impl Iterator<Item = TokenId> + use<'a> {
-        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut pending = symbols.iter().rev().copied().collect_vec();
         std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {
@@ -198,7 +199,7 @@ fn prefer_earliest(
             && length_of(&production.symbols, &settled, costs) == Some(shortest.length)
         {
             shortest.production = id;
-            steps[production.head] = production.nonterminals().collect();
+            steps[production.head] = production.nonterminals().collect_vec();
         }
     }
     if graph::cyclic_components(&steps).is_empty() { earliest } else { settled }

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{RuleId, TokenId};
 use descant_runtime::__internal::sort;
 
@@ -116,7 +117,7 @@ impl<'a> Contexts<'a> {
             let exclusion = self.lookahead.exclusion(decision, branch);
             self.advance(self.network.targets(decision)[branch], vec![(0, exclusion)], tokens)
         };
-        let progress: Vec<Progress> = demands.iter().map(begin).collect();
+        let progress = demands.iter().map(begin).collect_vec();
         // Each stack is its innermost calls, the rule that they have led out to, and the progress there.
         let mut stacks = vec![(Vec::new(), self.rules[point], progress)];
         let (mut queue, mut seen) = (BinaryHeap::from([Reverse((0u64, 0u64, 0))]), HashSet::new());
@@ -132,10 +133,10 @@ impl<'a> Contexts<'a> {
             for &call in self.network.callers[rule].iter().filter(|&&call| is_free || Some(call) == caller) {
                 let go_on = |(progress, &(_, tokens)): (&Progress, &Demand<'_>)| {
                     let returned = |&(read, exclusion)| (read, self.lookahead.after_return(call, exclusion));
-                    let ways = progress.as_ref()?.iter().map(returned).collect();
+                    let ways = progress.as_ref()?.iter().map(returned).collect_vec();
                     self.advance(self.network.successors(call)[0], ways, tokens)
                 };
-                let progress: Vec<Progress> = progress.iter().zip(demands).map(go_on).collect();
+                let progress = progress.iter().zip(demands).map(go_on).collect_vec();
                 let outside = self.rules[call].map_or(Some(0), |outer| Some(self.surroundings[outer]?.0));
                 if let Some(outside) =
                     outside.filter(|_| progress.iter().flatten().all(|ways| !ways.is_empty()))
@@ -151,19 +152,19 @@ impl<'a> Contexts<'a> {
 
     /// Reads `tokens` from `point` to the end of its rule, where `ways` have read some of them.
     fn advance(&mut self, point: Point, ways: Vec<(usize, Exclusion)>, tokens: &[TokenId]) -> Progress {
-        let mut pending: Vec<_> = ways
+        let mut pending = ways
             .into_iter()
             .map(|(read, exclusion)| (Thread { point, stack: None }, read, exclusion))
-            .collect();
+            .collect_vec();
         let (mut returned, mut seen) = (Vec::new(), HashSet::new());
         while let Some((thread, read, exclusion)) = pending.pop() {
             if read == tokens.len() {
                 return None;
             } else if seen.insert((thread, read, exclusion)) {
                 let (waiting, returns) = self.lookahead.closure_in_rule(thread, exclusion);
-                returned.extend(returns.into_iter().map(|exclusion| (read, exclusion)));
+                returned.push_all(returns.into_iter().map(|exclusion| (read, exclusion)));
                 let readers = waiting.into_iter().filter_map(|thread| self.read(thread, tokens[read]));
-                pending.extend(readers.map(|thread| (thread, read + 1, Exclusion::Nothing)));
+                pending.push_all(readers.map(|thread| (thread, read + 1, Exclusion::Nothing)));
             }
         }
         sort::ascending(&mut returned);
@@ -195,8 +196,7 @@ impl<'a> Contexts<'a> {
 
     /// Appends the tokens of a shortest way from the start of its rule to `point`.
     fn approach(&mut self, point: Point, tokens: &mut Vec<TokenId>) {
-        let way: Vec<Point> =
-            std::iter::successors(self.approaches[point].1, |&it| self.approaches[it].1).collect();
+        let way = std::iter::successors(self.approaches[point].1, |&it| self.approaches[it].1).collect_vec();
         for &passed in way.iter().rev() {
             match self.network.steps[passed] {
                 Step::Call { rule, .. } => {
@@ -217,20 +217,19 @@ impl<'a> Contexts<'a> {
         context: &Context,
     ) -> Option<(Point, Vec<TokenId>)> {
         let waiting = self.lookahead.enter(decision, branch, context.stack).into_iter();
-        let mut ways: Vec<_> = waiting
+        let mut ways = waiting
             .filter_map(|thread| Some((thread.point, self.read(thread, wanted[0])?)))
             .take(MOST_WAYS)
-            .collect();
+            .collect_vec();
         for &token in &wanted[1..] {
             for (first, thread) in std::mem::take(&mut ways) {
                 let waiting = self.lookahead.closure(thread, Exclusion::Nothing).into_iter();
-                ways.extend(waiting.filter_map(|thread| Some((first, self.read(thread, token)?))));
+                ways.push_all(waiting.filter_map(|thread| Some((first, self.read(thread, token)?))));
             }
             ways.truncate(MOST_WAYS);
         }
         let finish = |(first, thread)| {
-            let mut rest: Vec<TokenId> =
-                wanted.iter().copied().filter(|&token| token != TokenId::END).collect();
+            let mut rest = wanted.iter().copied().filter(|&token| token != TokenId::END).collect_vec();
             self.complete(thread, &mut rest);
             (first, rest)
         };

@@ -5,10 +5,10 @@ use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::limits;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::sources::Place;
 use descant_grammar::{Associativity, Grammar, RuleId, Sets, TokenId, TokenSet};
-
 use descant_runtime::__internal::Gap;
 
 use super::contexts::Contexts;
@@ -193,8 +193,7 @@ impl<'a> Decider<'a> {
         };
         for &gap in self.network.gaps() {
             self.lookahead.gap = gap;
-            let mut starts: Vec<TokenSet> =
-                (0..count).map(|branch| self.starts(id, decision, branch)).collect();
+            let mut starts = (0..count).map(|branch| self.starts(id, decision, branch)).collect_vec();
             prediction.starts.iter_mut().zip(&starts).for_each(|(all, these)| _ = all.union_with(these));
             if decision.is_ordered {
                 ordered::drop_dominated(self.network, id, decision, &mut starts);
@@ -230,15 +229,16 @@ impl<'a> Decider<'a> {
             return ordered::by_branches(unguarded());
         }
         let shared = TokenSet::overlap(unguarded().map(|(_, tokens)| tokens));
-        let mut cases: Vec<Case> =
-            unguarded().map(|(branch, tokens)| Case::new(tokens.without(&shared), vec![branch])).collect();
+        let mut cases = unguarded()
+            .map(|(branch, tokens)| Case::new(tokens.without(&shared), vec![branch]))
+            .collect_vec();
         cases.retain(|case| !case.tokens.is_empty());
         let (mut waiting, mut undecided) = (Vec::new(), vec![TokenSet::default(); starts.len()]);
         for (branch, tokens) in unguarded().map(|(branch, tokens)| (branch, tokens.intersection(&shared))) {
             self.lookahead.undecided = TokenSet::default();
             let threads = if tokens.is_empty() { Vec::new() } else { self.lookahead.enter(id, branch, None) };
             let is_shared = |thread: &Thread| matches!(self.network.steps[thread.point], Step::Consume { token, .. } if tokens.contains(token));
-            waiting.extend(threads.into_iter().filter(is_shared).map(|thread| (thread, branch)));
+            waiting.push_all(threads.into_iter().filter(is_shared).map(|thread| (thread, branch)));
             undecided[branch] = std::mem::take(&mut self.lookahead.undecided);
         }
         for (tokens, threads) in self.lookahead.read(waiting) {
@@ -337,7 +337,7 @@ impl<'a> Decider<'a> {
                     self.plan,
                     id,
                     branch,
-                    &(0..branch).filter(is_rival).collect::<Vec<_>>(),
+                    &(0..branch).filter(is_rival).collect_vec(),
                 ) {
                     self.shadowed.push((decision.owner, decision.branches[branch].place));
                 }

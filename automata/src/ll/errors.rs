@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::{Diagnostic, Severity, list};
 use descant_grammar::limits;
+use descant_grammar::lists::PushAll;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Grammar, Rule, Sets, TokenId, TokenSet};
 
@@ -123,7 +124,7 @@ pub(super) fn conflict(
             error = error.label(*place, format!("and {name} can also follow, here"));
         }
     }
-    error.notes.extend(example.iter().flat_map(|example| example_notes(grammar, example, choices)));
+    error.notes.push_all(example.iter().flat_map(|example| example_notes(grammar, example, choices)));
     let mut ways = [first, second].into_iter().zip(example.iter().flat_map(|it| &it.readings));
     let hidden = ways.find_map(|(branch, Reading { place, .. })| {
         predicate_before(grammar, *place).filter(|_| !branch.stops_before(token))

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, Sets, TokenId, TokenSet};
 
@@ -98,9 +99,15 @@ impl Explainer<'_> {
         }
         // Lookahead has joined all contexts, so its tokens may need two. Those of the shortest inputs may do with one.
         let own = shortest.iter().flat_map(|it| &it.readings).map(|reading| {
-            reading.rest.iter().copied().chain(std::iter::repeat(TokenId::END)).take(shared.len()).collect()
+            reading
+                .rest
+                .iter()
+                .copied()
+                .chain(std::iter::repeat(TokenId::END))
+                .take(shared.len())
+                .collect_vec()
         });
-        let candidates: Vec<Vec<TokenId>> = std::iter::once(shared.to_vec()).chain(own).collect();
+        let candidates = std::iter::once(shared.to_vec()).chain(own).collect_vec();
         let example =
             candidates.iter().find_map(|tokens| self.in_one_context(conflict, tokens)).or_else(|| {
                 let [one, other] = conflict

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Grammar, Repeat, Rule, RuleId, Rust, Sequence, Sets, TokenSet};
 
@@ -118,7 +119,7 @@ impl<'g> Planner<'_, 'g> {
         };
         let meets_chains = !takes_level && !levels.is_empty();
         if is_own || meets_chains {
-            groups = groups.into_iter().flat_map(|group| self.by_binding(group, &levels)).collect();
+            groups = groups.into_iter().flat_map(|group| self.by_binding(group, &levels)).collect_vec();
         }
         let branch = |(index, group): (usize, Vec<Member<'g>>)| {
             self.operator = (rule, index);
@@ -147,12 +148,12 @@ impl<'g> Planner<'_, 'g> {
     /// Notes whose alternatives are planned next. Those of a group belong to the alternatives around it.
     fn turn_to(&mut self, members: &[Member<'g>]) {
         let Some(first) = members.first().filter(|first| first.alternative.is_some()) else { return };
-        let mut owners: Vec<RuleId> = members.iter().map(|member| member.rule).collect();
+        let mut owners = members.iter().map(|member| member.rule).collect_vec();
         owners.dedup();
         (self.owner, self.deciders) =
             if owners.len() == 1 { (first.rule, owners.clone()) } else { (self.rule, self.family.clone()) };
         self.operands =
-            owners.into_iter().flat_map(|owner| self.grammar.rules[owner].operands(owner)).collect();
+            owners.into_iter().flat_map(|owner| self.grammar.rules[owner].operands(owner)).collect_vec();
     }
 
     fn is_marked(&self, mark: impl Fn(&Rule) -> bool) -> bool {
@@ -267,7 +268,7 @@ impl<'g> Planner<'_, 'g> {
         let mut parts: Vec<(Vec<_>, Vec<Member<'g>>)> = Vec::new();
         for &member in &group {
             let effect = |token| Some(Binding::of(member.alternative?, token, self.grammar)?.effect(levels));
-            let effects: Vec<_> = tokens.iter().map(effect).collect();
+            let effects = tokens.iter().map(effect).collect_vec();
             match parts.iter_mut().find(|(known, _)| *known == effects) {
                 Some((_, part)) => part.push(member),
                 None => parts.push((effects, vec![member])),
@@ -275,7 +276,7 @@ impl<'g> Planner<'_, 'g> {
         }
         // Those without a level go along with the others, if these agree.
         let leveled = parts.iter().filter(|(effects, _)| effects.iter().all(Option::is_some)).count();
-        if leveled <= 1 { vec![group] } else { parts.into_iter().map(|(_, part)| part).collect() }
+        if leveled <= 1 { vec![group] } else { parts.into_iter().map(|(_, part)| part).collect_vec() }
     }
 
     /// The branch for members that have the same element at `position`, or none.
@@ -324,7 +325,7 @@ impl<'g> Planner<'_, 'g> {
                 Item::Call { rule: *rule, arguments, level, id: self.item_id() }
             }
             ElementKind::Group(sequences) => {
-                Item::Group(self.path(sequences.iter().map(|it| self.member(it)).collect(), 0, level))
+                Item::Group(self.path(sequences.iter().map(|it| self.member(it)).collect_vec(), 0, level))
             }
             ElementKind::Optional { body, is_greedy } => {
                 let (guard, item) = self.guarded_item(body, level);

@@ -19,6 +19,7 @@ use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Element, Grammar, RuleId};
 use descant_runtime::__internal::sort;
@@ -48,7 +49,7 @@ pub(super) fn families<'g>(
         .ids()
         .map(|rule| if reachable.contains(rule) { Family::default() } else { alone(rule) })
         .collect();
-    let (mut pending, mut size): (Vec<RuleId>, _) = (grammar.entries().collect(), 0);
+    let (mut pending, mut size): (Vec<RuleId>, _) = (grammar.entries().collect_vec(), 0);
     while let Some(goal) = pending.pop() {
         if !families[goal].rules.is_empty() {
             continue;

@@ -14,6 +14,7 @@
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, Guard, RuleId, TokenSet};
 use descant_runtime::__internal::Gap;
 
@@ -152,7 +153,7 @@ impl Solver<'_> {
             };
             network.successors(point).iter().chain(&inner).for_each(|&next| dependents[next].push(point));
         }
-        let mut pending: Vec<Point> = network.steps.ids().collect();
+        let mut pending = network.steps.ids().collect_vec();
         let mut is_pending: IdSet<Point> = pending.iter().copied().collect();
         pending.reverse();
         while let Some(point) = pending.pop() {
@@ -210,7 +211,7 @@ impl Solver<'_> {
                 }
             }
         }
-        let mut pending: Vec<RuleId> = sets.follow.ids().collect();
+        let mut pending = sets.follow.ids().collect_vec();
         while let Some(caller) = pending.pop() {
             for &(rule, next) in &tail_calls[caller] {
                 let passed = sets.passing[next].intersection(&sets.follow[caller]);

@@ -4,6 +4,7 @@
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::limits;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{RuleId, TokenId, TokenSet};
 use descant_runtime::__internal::{Gap, sort};
@@ -186,19 +187,19 @@ impl<'a> Lookahead<'a> {
                 }
                 (Step::Decide { decision, targets }, None) if exclusion != Exclusion::Nothing => {
                     let ways = targets.iter().enumerate().rev();
-                    pending.extend(ways.filter_map(|(branch, &next)| {
+                    pending.push_all(ways.filter_map(|(branch, &next)| {
                         Some((at(next), self.pass(*decision, branch, exclusion)?))
                     }));
                 }
                 (Step::Decide { .. } | Step::Close { .. } | Step::Require { .. }, _) => {
-                    pending.extend(
+                    pending.push_all(
                         network.successors(thread.point).iter().rev().map(|&next| (at(next), exclusion)),
                     );
                 }
                 (Step::Return(_), Some(stack)) => pending.push((self.top(stack), exclusion)),
                 (Step::Return(rule), None) => match &mut returns {
                     Some(returns) => returns.push(exclusion),
-                    None => pending.extend(network.callers[*rule].iter().map(|&caller| {
+                    None => pending.push_all(network.callers[*rule].iter().map(|&caller| {
                         (
                             Thread { point: network.successors(caller)[0], stack: None },
                             self.after_return(caller, exclusion),
@@ -246,8 +247,8 @@ impl<'a> Lookahead<'a> {
             threads.dedup();
             groups.get_or_default(threads).insert(token);
         }
-        let mut groups: Vec<(TokenSet, Threads)> =
-            groups.into_entries().into_iter().map(|(threads, tokens)| (tokens, threads)).collect();
+        let mut groups =
+            groups.into_entries().into_iter().map(|(threads, tokens)| (tokens, threads)).collect_vec();
         sort::by_key(&mut groups, |(tokens, _)| tokens.iter().next());
         groups
     }
@@ -259,7 +260,7 @@ impl<'a> Lookahead<'a> {
         threads: &Threads,
         more: usize,
     ) -> Result<Case, Failure> {
-        let mut branches: Vec<usize> = threads.iter().map(|&(_, branch)| branch).collect();
+        let mut branches = threads.iter().map(|&(_, branch)| branch).collect_vec();
         sort::ascending(&mut branches);
         branches.dedup();
         let [first, second, ..] = branches[..] else {
@@ -268,16 +269,16 @@ impl<'a> Lookahead<'a> {
         let token = || tokens.iter().take(1);
         // Two branches in the same configuration will never part.
         if let Some(pair) = threads.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            let shared = token().chain(self.some_tokens(pair[0].0, more)).collect();
+            let shared = token().chain(self.some_tokens(pair[0].0, more)).collect_vec();
             return Err(Failure::Conflict([pair[0].1, pair[1].1], shared));
         } else if more == 0 {
-            return Err(Failure::Conflict([first, second], token().collect()));
+            return Err(Failure::Conflict([first, second], token().collect_vec()));
         }
         let mut then = Vec::new();
         for &gap in self.network.gaps() {
             let (outer, mut waiting) = (std::mem::replace(&mut self.gap, gap), Vec::new());
             for &(thread, branch) in threads {
-                waiting.extend(
+                waiting.push_all(
                     self.closure(thread, Exclusion::Nothing).into_iter().map(|thread| (thread, branch)),
                 );
             }
@@ -288,7 +289,7 @@ impl<'a> Lookahead<'a> {
             for (tokens, threads) in self.read(waiting) {
                 then.push(match self.separate(tokens, &threads, more - 1) {
                     Err(Failure::Conflict(branches, later)) => {
-                        return Err(Failure::Conflict(branches, token().chain(later).collect()));
+                        return Err(Failure::Conflict(branches, token().chain(later).collect_vec()));
                     }
                     case => case?,
                 });

@@ -30,21 +30,21 @@ mod shortcuts;
 mod tables;
 
 pub use decide::{Case, Prediction};
+use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::graph;
+use descant_grammar::id_set::IdSet;
+use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
+use descant_grammar::sorted::SortedMap;
+use descant_grammar::sources::Place;
+use descant_grammar::{Element, ElementKind, Grammar, Rule, RuleId, Sets, TokenId, TokenSet};
+use descant_runtime::__internal::{Gap, sort};
 pub use guards::{Filter, holds_after};
 use network::{Network, Point, Step};
 use overlap::Overlaps;
 pub use plan::{DecisionId, Item, ItemId, Member, Path, PathEnd, Plan, Repetition, RulePlan};
 pub use precedence::Binding;
 pub use probes::Probe;
-
-use descant_grammar::diagnostic::Diagnostics;
-use descant_grammar::graph;
-use descant_grammar::id_set::IdSet;
-use descant_grammar::index::IdVec;
-use descant_grammar::sorted::SortedMap;
-use descant_grammar::sources::Place;
-use descant_grammar::{Element, ElementKind, Grammar, Rule, RuleId, Sets, TokenId, TokenSet};
-use descant_runtime::__internal::{Gap, sort};
 
 /// A plan with all its decisions settled, unless errors were reported.
 pub struct LlParser<'g> {
@@ -111,7 +111,7 @@ impl<'g> LlParser<'g> {
     ) -> Self {
         let is_predicate = |element: &&Element| matches!(element.kind, ElementKind::Predicate(_));
         let elements = grammar.rules.iter().flat_map(Rule::elements).filter(is_predicate);
-        let mut predicates: Vec<Place> = elements.map(|element| element.rust()[0].place).collect();
+        let mut predicates = elements.map(|element| element.rust()[0].place).collect_vec();
         sort::ascending(&mut predicates);
         predicates.dedup();
         // Looking at later kinds is not enough where guards have a say. Nor is it with contextual tokens, unless the
@@ -179,7 +179,7 @@ impl<'g> LlParser<'g> {
     pub fn filters(&self, guard: ItemId) -> Vec<Filter> {
         let point =
             self.network.items.iter().find(|item| item.0 == guard).map_or(Point::ACCEPT, |item| item.2);
-        self.gaps().iter().map(|&gap| self.network.filter(point, gap)).collect()
+        self.gaps().iter().map(|&gap| self.network.filter(point, gap)).collect_vec()
     }
 
     /// For each place in a reachable rule where a token is consumed, the tokens that can come after it.

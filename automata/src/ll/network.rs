@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, Guard, NodeId, RuleId, Rust, Sets, TokenId, TokenSet};
 use descant_runtime::__internal::{Gap, sort};
@@ -116,7 +117,7 @@ impl Network {
         network.entries = grammar
             .entries()
             .map(|rule| network.steps.push(Step::Call { rule, level: 0, next: Point::ACCEPT }))
-            .collect();
+            .collect_vec();
         network.note_calls(0);
         network.rules = IdVec::filled(None, network.steps.len());
         for (id, rule) in plan.rules.entries() {
@@ -132,7 +133,7 @@ impl Network {
         network.find_first(sets);
         if grammar.guard().is_some() {
             let gaps: &[Gap] = if grammar.has_gap_guards() { &Gap::ALL } else { &[Gap::Any] };
-            network.narrowed = gaps.iter().map(|&gap| Narrowed::new(grammar, &network, gap)).collect();
+            network.narrowed = gaps.iter().map(|&gap| Narrowed::new(grammar, &network, gap)).collect_vec();
             network.charges_guards = true;
             network.find_shortest();
         }
@@ -232,7 +233,7 @@ impl Network {
 
     fn branches(&mut self, decision: DecisionId, paths: &[Path<'_>], next: Point) -> Vec<Point> {
         let earlier = self.path_ends.len();
-        let targets = paths.iter().map(|path| self.path(path, next)).collect();
+        let targets = paths.iter().map(|path| self.path(path, next)).collect_vec();
         let ends = &mut self.ends[decision];
         ends.extend(&self.path_ends[earlier..]);
         sort::ascending(ends);

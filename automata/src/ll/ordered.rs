@@ -5,6 +5,7 @@
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Grammar, RuleId, TokenId, TokenSet};
 use descant_runtime::__internal::{Gap, sort};
@@ -38,7 +39,7 @@ pub(super) fn open_case(
             }
         }
     }
-    let branches = seconds.entries().iter().map(|&(branch, _)| branch).collect();
+    let branches = seconds.entries().iter().map(|&(branch, _)| branch).collect_vec();
     let then = by_branches(seconds.entries().iter().map(|(branch, tokens)| (*branch, tokens)));
     Case { is_open: true, then, ..Case::new(tokens.clone(), branches) }
 }

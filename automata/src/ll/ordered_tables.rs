@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, TokenSet};
 use descant_runtime::__internal::{Algorithms, Gap, LlTables, OrderedTables, Table};
 
@@ -69,7 +70,8 @@ impl LlParser<'_> {
                 next
             })
         };
-        let by_point = [Point::ACCEPT].into_iter().chain(self.network.steps.ids()).map(&mut number).collect();
+        let by_point =
+            [Point::ACCEPT].into_iter().chain(self.network.steps.ids()).map(&mut number).collect_vec();
         (by_point, words)
     }
 }

@@ -20,6 +20,7 @@
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::PushAll;
 use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Element, Grammar, Guard, RuleId, Rust, Sets, TokenId, TokenSet};
 
@@ -92,12 +93,12 @@ impl<'g> RulePlan<'g> {
         while let Some(path) = pending.pop() {
             let starts = |member: &Member<'_>| sets.first_of(&member.elements[1..]).contains(token);
             if !self.is_family() || path.members.iter().any(starts) {
-                found.extend(path.members.iter().filter_map(|member| member.alternative));
+                found.push_all(path.members.iter().filter_map(|member| member.alternative));
                 continue;
             }
             for member in path.members.iter().filter(|member| sets.are_nullable(&member.elements[1..])) {
                 let next = self.after(member.rule).filter(|_| seen.insert(member.rule));
-                pending.extend(next.into_iter().flat_map(|(_, paths)| paths));
+                pending.push_all(next.into_iter().flat_map(|(_, paths)| paths));
             }
         }
         found

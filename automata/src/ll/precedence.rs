@@ -10,6 +10,7 @@
 //! ```
 
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Alternative, Associativity, Grammar, LevelId, RuleId, Sets, TokenId, TokenSet};
 use descant_runtime::__internal::sort;
@@ -81,7 +82,7 @@ pub(super) fn nonassociative_levels_in(
     operand_levels: &IdVec<RuleId, Vec<u16>>,
 ) -> Vec<u16> {
     let operands = cycle.iter().flat_map(|&rule| grammar.rules[rule].operands(rule));
-    let mut levels: Vec<u16> = operands.flat_map(|operand| &operand_levels[operand]).copied().collect();
+    let mut levels = operands.flat_map(|operand| &operand_levels[operand]).copied().collect_vec();
     levels.retain(|&level| {
         grammar.levels[LevelId(u32::from(level) - 1)].associativity == Associativity::Forbidden
     });

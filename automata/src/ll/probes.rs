@@ -5,6 +5,7 @@
 //! call of the decision's rule.
 
 use descant_grammar::id_set::IdSet;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, TokenId, TokenSet};
 use descant_runtime::__internal::sort;
@@ -54,7 +55,7 @@ impl LlParser<'_> {
                     let Some(context) = contexts.find(id, &[own, (other, &tokens[..1])], Some(caller)) else {
                         continue;
                     };
-                    probes.extend(contexts.continuation(id, own, &context).map(|(_, rest)| Probe {
+                    probes.push_all(contexts.continuation(id, own, &context).map(|(_, rest)| Probe {
                         tokens: [context.prefix, rest].concat(),
                         place: decision.branches[branch.min(other)].place,
                         token: tokens[0],
@@ -88,10 +89,9 @@ impl LlParser<'_> {
 /// The branches that a case leads to after `read`, each with the tokens on one way to it.
 fn leaves(case: &Case, read: &[TokenId]) -> Vec<(usize, Vec<TokenId>)> {
     if case.then.is_empty() {
-        return case.branches.iter().map(|&branch| (branch, read.to_vec())).collect();
+        return case.branches.iter().map(|&branch| (branch, read.to_vec())).collect_vec();
     }
-    let deeper = |next: &Case| {
-        leaves(next, &read.iter().copied().chain(next.tokens.iter().take(1)).collect::<Vec<_>>())
-    };
-    case.then.iter().flat_map(deeper).collect()
+    let deeper =
+        |next: &Case| leaves(next, &read.iter().copied().chain(next.tokens.iter().take(1)).collect_vec());
+    case.then.iter().flat_map(deeper).collect_vec()
 }

@@ -1,6 +1,7 @@
 //! Which of the interpreter's instructions matter to `recover_`.
 
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, RuleId};
 use descant_runtime::__internal::Role;
 
@@ -12,7 +13,7 @@ use crate::required::RequiredLiterals;
 impl LlParser<'_> {
     /// The rules with stand-ins among those that the function of `goal` parses.
     pub fn members_with_stand_ins(&self, grammar: &Grammar, goal: RuleId) -> Vec<RuleId> {
-        self.plan.rules[goal].rules(goal).filter(|&rule| grammar.rules[rule].stand_in.is_some()).collect()
+        self.plan.rules[goal].rules(goal).filter(|&rule| grammar.rules[rule].stand_in.is_some()).collect_vec()
     }
 
     /// By instruction.

@@ -4,6 +4,7 @@ use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{Alternative, Element, ElementKind, Grammar, RuleId, Sets};
 
 use super::recursion_errors::{self as errors, Link};
@@ -50,13 +51,13 @@ pub(super) fn check(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostic
                 continue;
             }
             sets.visit_starts(&alternative.elements, &mut |call| {
-                corners[id].extend(call.called_rule().map(|called| Corner { called, call, alternative }));
+                corners[id].push_all(call.called_rule().map(|called| Corner { called, call, alternative }));
             });
         }
     }
     let adds_nothing = |it: &&Corner<'_>| !it.is_hidden() && sets.are_nullable(&it.alternative.elements[1..]);
     let units: Corners<'_> =
-        corners.iter().map(|own| own.iter().filter(adds_nothing).copied().collect()).collect();
+        corners.iter().map(|own| own.iter().filter(adds_nothing).copied().collect_vec()).collect();
     let [mut calls, mut unit_calls] = [&corners, &units].map(calls_of);
     // Such a rule follows itself, so each of its options would conflict.
     let follow_themselves = graph::reachable(&calls, repeated_without_progress);
@@ -100,7 +101,7 @@ pub(super) fn check(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostic
 }
 
 fn calls_of(corners: &Corners<'_>) -> Graph<RuleId> {
-    corners.iter().map(|own| own.iter().map(|corner| corner.called).collect()).collect()
+    corners.iter().map(|own| own.iter().map(|corner| corner.called).collect_vec()).collect()
 }
 
 /// A shortest cycle through `start`, without the calls that stand for a group.
@@ -119,5 +120,5 @@ fn cycle<'g>(
             corners[from].iter().find(|it| it.called == to && (has_only_copies || is_written(to)))?;
         Some(Link { rule: grammar.as_written(from), call: corner.call.place })
     };
-    rules.iter().zip(rules.iter().cycle().skip(1)).filter_map(link).collect()
+    rules.iter().zip(rules.iter().cycle().skip(1)).filter_map(link).collect_vec()
 }

@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Rule};
 
@@ -80,5 +81,5 @@ fn labelled(mut error: Diagnostic, cycle: &[Link<'_>], verb: &str) -> Diagnostic
         return error;
     }
     let shown = (0..cycle.len().min(MOST_SHOWN)).map(name).chain((cycle.len() > MOST_SHOWN).then_some("..."));
-    error.note(format!("the cycle is {} -> {}", shown.collect::<Vec<_>>().join(" -> "), name(0)))
+    error.note(format!("the cycle is {} -> {}", shown.collect_vec().join(" -> "), name(0)))
 }

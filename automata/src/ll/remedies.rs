@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::{Fix, Help, list};
 use descant_grammar::id_set::IdSet;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Alternative, Associativity, Element, Grammar, RuleId, Sets, TokenId};
 
 use super::explain::{Conflict, Example};
@@ -158,13 +159,13 @@ impl Remedies<'_> {
                 members().filter(|it| self.sets.first_of(&it.elements[1..]).contains(token)).peekable();
             starting.peek().is_some() && starting.all(|it| grammar.operator_level(it, token).is_none())
         };
-        let unlisted: Vec<&str> = self
+        let unlisted = self
             .conflict
             .tokens
             .iter()
             .filter(lacks_level)
             .map(|token| &*grammar.tokens[token].name)
-            .collect();
+            .collect_vec();
         let is_unspecified = |level| grammar.levels[level].associativity == Associativity::Unspecified;
         if let [only] = unlisted[..] {
             let block = format!("precedence {{ left {only}; }}");

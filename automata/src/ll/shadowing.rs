@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use descant_grammar::TokenId;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sorted::SortedMap;
 use descant_runtime::__internal::sort;
 
@@ -44,7 +45,7 @@ pub(super) fn is_shadowed(
     let mut comparison = Comparison { network, plan, ends: &network.ends[id], work_left: WORK };
     plan.decisions[id].kind == DecisionKind::Alternatives
         && !rivals.is_empty()
-        && comparison.is_included(vec![start(&branch)], rivals.iter().map(start).collect()).is_some()
+        && comparison.is_included(vec![start(&branch)], rivals.iter().map(start).collect_vec()).is_some()
 }
 
 impl Comparison<'_> {
@@ -80,8 +81,7 @@ impl Comparison<'_> {
         };
         let [only] = ours else { return false };
         let Some((callee, after)) = call(only).filter(|_| self.work_left > 0) else { return false };
-        let same: Vec<Thread> =
-            theirs.iter().filter_map(call).filter(|it| it.0 == callee).map(|it| it.1).collect();
+        let same = theirs.iter().filter_map(call).filter(|it| it.0 == callee).map(|it| it.1).collect_vec();
         self.work_left -= 1;
         pending.extend((!same.is_empty()).then(|| (vec![after], same.clone())));
         !same.is_empty()
@@ -103,7 +103,7 @@ impl Comparison<'_> {
                 Step::Call { rule, next, .. } => pending.push(then(&[next, self.network.starts[rule]])),
                 Step::Guard { .. } | Step::Require { .. } if is_sure => {}
                 Step::Decide { decision, .. } if is_sure && self.commits(decision) => {}
-                _ => pending.extend(self.network.successors(point).iter().map(|&next| then(&[next]))),
+                _ => pending.push_all(self.network.successors(point).iter().map(|&next| then(&[next]))),
             }
         }
         sort::ascending(&mut closure.ends);

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use descant_grammar::index::{Id, IdVec};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, Guard, RuleId, TokenId};
 use descant_runtime::__internal::{Gap, Instruction, LlTables, ParserTables, Row, Table};
 
@@ -122,7 +123,7 @@ impl Writer<'_> {
 
     fn decide(&mut self, id: DecisionId, shortest: u32) -> Instruction {
         let (parser, prediction) = (self.parser, &self.parser.predictions[id]);
-        let mut targets: Vec<u32> = parser.network.targets(id).iter().copied().map(position).collect();
+        let mut targets = parser.network.targets(id).iter().copied().map(position).collect_vec();
         if let Ok(index) = parser.run_time_decisions.binary_search(&id) {
             self.first_ways[index] = self.code.len() as u32;
             for (number, next) in (0..).zip(&mut targets) {
@@ -162,7 +163,7 @@ impl Writer<'_> {
         let otherwise = prediction.default.map_or(Instruction::FAIL, |branch| targets[branch]);
         let mut entries: Vec<(TokenId, u32)> = Vec::new();
         for case in prediction.cases.iter().filter(|case| case.gaps & gap.bit() != 0) {
-            let target = self.fork(case.branches.iter().map(|&branch| targets[branch]).collect());
+            let target = self.fork(case.branches.iter().map(|&branch| targets[branch]).collect_vec());
             for token in case.tokens.iter().filter(|_| target != otherwise) {
                 let target =
                     if case.branches.iter().any(|&it| prediction.unchained.get(&(it, token)).is_some()) {
@@ -193,7 +194,7 @@ impl Writer<'_> {
 
     fn guard(&mut self, point: Point, guard: Guard, next: u32) -> Instruction {
         let (parser, network) = (self.parser, &self.parser.network);
-        let filters: Vec<_> = network.gaps().iter().map(|&gap| network.filter(point, gap)).collect();
+        let filters = network.gaps().iter().map(|&gap| network.filter(point, gap)).collect_vec();
         let test = match guard {
             Guard::Ahead { rule, is_negative }
                 if filters.iter().any(|filter| !filter.undecided.is_empty()) =>
@@ -212,10 +213,7 @@ impl Writer<'_> {
                 (&filter.admitted, next, Instruction::FAIL)
             };
             let undecided = filter.undecided.iter().map(|token| (token, test));
-            this.row(
-                &listed.iter().map(|token| (token, target)).chain(undecided).collect::<Vec<_>>(),
-                otherwise,
-            )
+            this.row(&listed.iter().map(|token| (token, target)).chain(undecided).collect_vec(), otherwise)
         })
     }
 
@@ -261,7 +259,7 @@ impl Writer<'_> {
                 })
             })
         };
-        let ways = case.branches.iter().map(way).collect();
+        let ways = case.branches.iter().map(way).collect_vec();
         self.fork(ways)
     }
 
@@ -281,7 +279,7 @@ impl Writer<'_> {
             let floor = power + u16::from(is_nonassociative);
             self.add(Instruction::Bind { power, floor, next: targets[branch] })
         };
-        let mut ways: Vec<u32> = case.branches.iter().filter(|&&branch| branch != exit).map(bind).collect();
+        let mut ways = case.branches.iter().filter(|&&branch| branch != exit).map(bind).collect_vec();
         ways.push(self.add(Instruction::Leave { next: targets[exit] }));
         self.fork(ways)
     }

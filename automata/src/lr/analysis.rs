@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::index::Id;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, Method, TokenId, TokenSet};
 use descant_runtime::__internal::LrTables;
 
@@ -150,7 +151,7 @@ impl<'g> Analysis<'g> {
             let title = format!("listing the automaton stopped at the limit of {MOST_LISTED} symbols");
             return Err(Diagnostic::error(title).help("`descant analyze` counts its states and conflicts"));
         }
-        let mut listing: Vec<_> = table.automaton.ids().map(|state| self.list_state(&table, state)).collect();
+        let mut listing = table.automaton.ids().map(|state| self.list_state(&table, state)).collect_vec();
         for conflict in &table.conflicts {
             listing[conflict.state.index()].conflicts.push(ConflictListing {
                 token: conflict.token,
@@ -160,7 +161,7 @@ impl<'g> Analysis<'g> {
                     .reductions
                     .iter()
                     .map(|&production| self.spell(production))
-                    .collect(),
+                    .collect_vec(),
             });
         }
         Ok(listing)
@@ -171,7 +172,7 @@ impl<'g> Analysis<'g> {
         let (state, row) = (&table.automaton[id], &table.rows[id]);
         let closure_size = closure_size(state, rules);
         let listed = state.items(rules).take(listed_items(state, rules));
-        let mut kernel: Vec<String> = listed.map(|item| rules.spell(item, grammar)).collect();
+        let mut kernel = listed.map(|item| rules.spell(item, grammar)).collect_vec();
         let closure = kernel.split_off(state.kernel.len());
         let shifts = table.shifts(id);
         let shifts = shifts.iter().filter(|shift| shift.0 != TokenId::END || !state.accepts);
@@ -179,19 +180,19 @@ impl<'g> Analysis<'g> {
             kernel,
             closure,
             closure_size,
-            shifts: shifts.map(|&(token, target)| (token, target.index())).collect(),
+            shifts: shifts.map(|&(token, target)| (token, target.index())).collect_vec(),
             gotos: state
                 .gotos
                 .iter()
                 .map(|&(id, target)| (rules.bnf.nonterminals[id].name.clone(), target.index()))
-                .collect(),
+                .collect_vec(),
             accepts: state.accepts && row.shifted.contains(TokenId::END),
             reductions: state
                 .reductions
                 .iter()
                 .map(|&production| self.spell(production))
                 .zip(row.reduced.clone())
-                .collect(),
+                .collect_vec(),
             forbidden: row.forbidden.clone(),
             conflicts: Vec::new(),
         }
@@ -241,7 +242,8 @@ impl Builder<'_> {
         let mut forks = Forks { choices: Vec::new(), lookahead: k };
         // Trying out a way that reduces in a circle would never end, and no grammar that has one is LR(k).
         if k > 1 && loops::suspects(rules, lr0).is_empty() {
-            forks.choices = table.conflicts.extract_if(.., |conflict| canonical.settles(conflict)).collect();
+            forks.choices =
+                table.conflicts.extract_if(.., |conflict| canonical.settles(conflict)).collect_vec();
         }
         Ok((table, forks))
     }

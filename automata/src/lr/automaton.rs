@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{TokenId, TokenSet};
 use descant_runtime::__internal::sort;
 
@@ -99,7 +100,7 @@ pub(super) type Automaton = IdVec<StateId, State>;
 
 /// The states that lead to each state.
 pub(super) fn predecessors(automaton: &Automaton) -> Graph<StateId> {
-    graph::reversed(&automaton.iter().map(|state| state.successors().collect()).collect())
+    graph::reversed(&automaton.iter().map(|state| state.successors().collect_vec()).collect())
 }
 
 pub(super) fn build(rules: &Augmented) -> Result<Automaton, TooLarge> {
@@ -118,8 +119,8 @@ pub(super) fn build(rules: &Augmented) -> Result<Automaton, TooLarge> {
     let mut closures: HashMap<Vec<NonterminalId>, Closure> = HashMap::new();
     let mut state = StateId(0);
     while (state.0 as usize) < builder.states.len() {
-        let mut awaited: Vec<_> =
-            builder.states[state].kernel.iter().filter_map(|&item| rules.awaited(item)).collect();
+        let mut awaited =
+            builder.states[state].kernel.iter().filter_map(|&item| rules.awaited(item)).collect_vec();
         sort::ascending(&mut awaited);
         awaited.dedup();
         let closure = closures.entry(awaited).or_insert_with_key(|awaited| builder.closure(awaited));
@@ -214,7 +215,7 @@ impl Builder<'_> {
             let before;
             (before, shared) = shared.split_at_mut(shared.partition_point(|other| other.symbol < symbol));
             self.add_shared(&mut state, before, &closure.items);
-            let mut kernel: Vec<ItemId> = own.iter().map(|own| own.1).collect();
+            let mut kernel = own.iter().map(|own| own.1).collect_vec();
             if shared.first().is_some_and(|other| other.symbol == symbol) {
                 kernel.extend(&closure.items[shared[0].items.clone()]);
                 sort::ascending(&mut kernel);

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 
 use descant_grammar::index::{Id, IdVec};
+use descant_grammar::lists::CollectVec;
 
 use super::automaton::{Automaton, State, StateId};
 use super::errors::TooLarge;
@@ -38,7 +39,7 @@ impl Canonical {
             starts: IdVec::filled(None, rules.items.len()),
         };
         let starts = lr0.ids().take(rules.goals.len());
-        let mut keys: Vec<Key> = starts.map(|start| (start, vec![StringSet::default()])).collect();
+        let mut keys = starts.map(|start| (start, vec![StringSet::default()])).collect_vec();
         let mut ids = HashMap::new();
         let (mut automaton, mut shifted, mut reduced) =
             (Automaton::default(), IdVec::default(), IdVec::default());
@@ -50,7 +51,7 @@ impl Canonical {
             for target in state.successors_mut() {
                 let lookaheads = lr0[*target].kernel.iter().map(|item| items.of(item.previous()).clone());
                 closure.strings.work += TRANSITION_COST * lr0[*target].kernel.len();
-                *target = *ids.entry((*target, lookaheads.collect())).or_insert_with_key(|key: &Key| {
+                *target = *ids.entry((*target, lookaheads.collect_vec())).or_insert_with_key(|key: &Key| {
                     keys.push(key.clone());
                     StateId::new(keys.len() - 1)
                 });
@@ -61,7 +62,7 @@ impl Canonical {
                     .reductions
                     .iter()
                     .map(|&production| items.of(rules.last_item(production)).clone())
-                    .collect(),
+                    .collect_vec(),
             );
             automaton.push(state);
             TooLarge::check(keys.len(), closure.strings.work)?;
@@ -73,7 +74,7 @@ impl Canonical {
     pub(super) fn lookaheads(&self) -> Lookaheads {
         let firsts =
             |strings: &StringSet| strings.iter().map(|string| self.strings.first_token(string)).collect();
-        self.reduced.iter().map(|reductions| reductions.iter().map(firsts).collect()).collect()
+        self.reduced.iter().map(|reductions| reductions.iter().map(firsts).collect_vec()).collect()
     }
 
     /// Whether, with k above 1, the later tokens always tell apart the choices that the first one leaves.

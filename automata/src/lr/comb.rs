@@ -1,8 +1,8 @@
 //! Packs sparse rows into one array by sliding each until it falls on free cells: row displacement.
-
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
+use descant_grammar::lists::CollectVec;
 use descant_runtime::__internal::sort;
 
 /// The cells of a row that matter.
@@ -37,7 +37,7 @@ pub(super) struct Comb {
 impl Comb {
     /// Every column is less than `width`.
     pub(super) fn pack(rows: &[SparseRow], width: usize) -> Self {
-        let mut order: Vec<usize> = (0..rows.len()).collect();
+        let mut order = (0..rows.len()).collect_vec();
         sort::by_key(&mut order, |&index| Reverse(rows[index].columns.len()));
         let mut comb = Self { bases: vec![0; rows.len()], columns: Vec::new(), values: Vec::new() };
         let mut space = Space { width, ..Space::default() };

@@ -20,6 +20,7 @@
 
 use descant_grammar::graph;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, TokenId};
 use descant_runtime::__internal::sort;
 use descant_runtime::__internal::{Lists, LrAction, LrTables, Table as Packed};
@@ -40,15 +41,14 @@ pub(super) struct Forks {
 
 pub(super) fn compress(grammar: &Grammar, rules: &Augmented, table: &Table, forks: &Forks) -> LrTables {
     let layout = Layout::new(rules, table, forks);
-    let mut rows: Vec<SparseRow> = layout.states.iter().map(|&state| layout.action_row(state)).collect();
+    let mut rows = layout.states.iter().map(|&state| layout.action_row(state)).collect_vec();
     let fork_pairs = layout.add_forks(forks, &mut rows);
     let actions = Comb::pack(&rows, rules.token_count);
-    let goto_rows: Vec<SparseRow> = layout.states.iter().map(|&state| layout.goto_row(state)).collect();
+    let goto_rows = layout.states.iter().map(|&state| layout.goto_row(state)).collect_vec();
     let gotos = Comb::pack(&goto_rows, rules.bnf.nonterminals.len());
-    let defaults: Vec<u32> =
-        layout.states.iter().map(|&state| layout.default_action(state).encode()).collect();
+    let defaults = layout.states.iter().map(|&state| layout.default_action(state).encode()).collect_vec();
     let by_production = |number: fn(&Production) -> u32| {
-        Packed::pack(&rules.bnf.productions.iter().map(number).collect::<Vec<_>>())
+        Packed::pack(&rules.bnf.productions.iter().map(number).collect_vec())
     };
     let tables = LrTables {
         states: layout.states.len() as u32,
@@ -103,7 +103,7 @@ impl<'a> Layout<'a> {
                 does_nothing_else && !rules.bnf.productions[production].symbols.is_empty()
             })
         };
-        let mut states: Vec<StateId> = table.live.iter().filter(|&state| fused(state).is_none()).collect();
+        let mut states = table.live.iter().filter(|&state| fused(state).is_none()).collect_vec();
         let first_copy = states.len();
         for fork in &forks.choices {
             states.extend(std::iter::repeat_n(
@@ -172,10 +172,10 @@ impl<'a> Layout<'a> {
             rows[self.positions[state] as usize].set(token.0, LrAction::Reduce(fork(&pairs)).encode());
             let target = || self.table.automaton[state].target(Symbol::Token(token));
             let shift = choices.can_shift.then(|| self.shift(state, token, target()));
-            let ways: Vec<LrAction> = shift
+            let ways = shift
                 .into_iter()
                 .chain(choices.reductions.iter().map(|&production| self.reduce(production)))
-                .collect();
+                .collect_vec();
             for (index, way) in ways.iter().enumerate() {
                 rows[copy] = SparseRow { columns: vec![token.0], values: vec![way.encode()] };
                 match ways.len() - index {
@@ -213,9 +213,8 @@ fn phrases(grammar: &Grammar, rules: &Augmented, table: &Table, states: &[StateI
     }
     exits::lists(states.iter().map(|&state| {
         let gotos = table.automaton[state].gotos.iter();
-        let mut described: Vec<_> =
-            gotos.filter_map(|goto| Some((ranks[goto.0], phrases[goto.0]?))).collect();
+        let mut described = gotos.filter_map(|goto| Some((ranks[goto.0], phrases[goto.0]?))).collect_vec();
         sort::ascending(&mut described);
-        described.into_iter().map(|(_, phrase)| phrase).collect()
+        described.into_iter().map(|(_, phrase)| phrase).collect_vec()
     }))
 }

@@ -4,6 +4,7 @@ use std::cell::LazyCell;
 use std::collections::{HashMap, HashSet};
 
 use descant_grammar::diagnostic::{Diagnostic, Fix, Help, list};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Associativity, Grammar, TokenId, TokenSet};
 use descant_runtime::__internal::sort;
@@ -57,7 +58,7 @@ pub(super) fn explain(
     let Resolver { grammar, rules, .. } = resolver;
     let stronger = LazyCell::new(stronger);
     let remaining: LazyCell<Vec<(_, HashSet<_>)>, _> = LazyCell::new(|| {
-        stronger.iter().map(|(name, table)| (*name, cells(table, &table.conflicts).collect())).collect()
+        stronger.iter().map(|(name, table)| (*name, cells(table, &table.conflicts).collect())).collect_vec()
     });
     let mut examples = Examples::new(rules, &table.automaton);
     let mut messages = Vec::new();
@@ -309,7 +310,7 @@ impl<'a> Wording<'a> {
     fn input(self, reading: &Reading) -> String {
         let names = |tokens: &[TokenId]| {
             let tokens = tokens.iter().filter(|&&token| token != TokenId::END);
-            tokens.map(|&token| self.grammar.tokens[token].name.clone()).collect()
+            tokens.map(|&token| self.grammar.tokens[token].name.clone()).collect_vec()
         };
         around_dot(names(&reading.before), names(&reading.after))
     }

@@ -11,6 +11,7 @@ use descant_grammar::TokenId;
 use descant_grammar::graph::Graph;
 use descant_grammar::index::{Id, IdVec};
 use descant_grammar::limits;
+use descant_grammar::lists::{CollectVec, PushAll};
 
 use super::automaton::{self, Automaton, StateId};
 use super::items::{Augmented, ItemId};
@@ -157,7 +158,7 @@ impl<'a> Examples<'a> {
             let (item, depth) = (point.item.previous(), point.depth.saturating_sub(1));
             let states = stack.map_or(&*self.predecessors[point.state], |stack| &stack[depth..=depth]);
             let cost = length(rules, &rules.rest(item)[..1]);
-            return states.iter().map(|&state| (Point { state, depth, item, ..point }, cost)).collect();
+            return states.iter().map(|&state| (Point { state, depth, item, ..point }, cost)).collect_vec();
         }
         let head = Symbol::Nonterminal(rules.production_of(point.item).head);
         let mut steps = Vec::new();
@@ -168,7 +169,7 @@ impl<'a> Examples<'a> {
             } else {
                 Some(length(rules, rest))
             };
-            steps.extend(cost.map(|cost| (Point { item, owes_token: false, ..point }, cost)));
+            steps.push_all(cost.map(|cost| (Point { item, owes_token: false, ..point }, cost)));
             if point.owes_token && rules.sets.are_nullable(rest) {
                 steps.push((Point { item, ..point }, 0));
             }
@@ -179,9 +180,9 @@ impl<'a> Examples<'a> {
     /// Follows the visits from the goal to the conflict.
     fn reading(&self, visits: &[Visit], goal: usize, openings: &Openings<'_>) -> Reading {
         let rules = self.rules;
-        let points: Vec<Point> = std::iter::successors(Some(goal), |&index| visits[index].later)
+        let points = std::iter::successors(Some(goal), |&index| visits[index].later)
             .map(|index| visits[index].point)
-            .collect();
+            .collect_vec();
         let (mut spine, mut supplier, mut stack) = (Vec::new(), None, vec![points[0].state]);
         let (mut passed, mut rests) = (Vec::new(), Vec::new());
         for (index, point) in points.iter().enumerate() {
@@ -202,7 +203,7 @@ impl<'a> Examples<'a> {
         }
         rests.reverse();
         let tokens = |symbols: &[Symbol]| {
-            rules.sets.shortest_yield(&rules.bnf, symbols).take(LONGEST_EXAMPLE).collect()
+            rules.sets.shortest_yield(&rules.bnf, symbols).take(LONGEST_EXAMPLE).collect_vec()
         };
         Reading { spine, supplier, before: tokens(&passed), after: tokens(&rests.concat()), stack }
     }
@@ -296,9 +297,9 @@ impl<'a> Openings<'a> {
     /// The rest of an item, expanded until the token comes first.
     fn expand(&self, from: ItemId) -> Vec<Symbol> {
         let inner = |item: &ItemId| Some(self.by_nonterminal[self.rules.awaited(*item)?]?.1);
-        let items: Vec<ItemId> = std::iter::successors(self.best(from).map(|best| best.1), inner).collect();
+        let items = std::iter::successors(self.best(from).map(|best| best.1), inner).collect_vec();
         let rests = items.iter().rev().flat_map(|item| self.rules.rest(item.advanced()));
-        std::iter::once(Symbol::Token(self.token)).chain(rests.copied()).collect()
+        std::iter::once(Symbol::Token(self.token)).chain(rests.copied()).collect_vec()
     }
 }
 

@@ -1,6 +1,7 @@
 //! What error repair needs to know of an automaton: the cheapest ways out of each state.
 
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, TokenId};
 use descant_runtime::__internal::sort;
 use descant_runtime::__internal::{Exit, Lists, RouteTables, Table as Packed};
@@ -32,7 +33,7 @@ pub(super) fn routes(
     let exits = lists(
         states
             .iter()
-            .map(|&state| rows.exits(&automaton[state]).into_iter().flat_map(Exit::encode).collect()),
+            .map(|&state| rows.exits(&automaton[state]).into_iter().flat_map(Exit::encode).collect_vec()),
     );
     RouteTables { exits, symbols: Packed::pack(&rows.write()) }
 }
@@ -79,7 +80,7 @@ impl Rows<'_> {
             let rest = if cost == 0 { 0 } else { self.start(at.production) + at.dot as u32 };
             Exit { head: head.0, begun, cost, rest }
         };
-        candidates.into_iter().map(exit).collect()
+        candidates.into_iter().map(exit).collect_vec()
     }
 
     fn start(&mut self, production: ProductionId) -> u32 {

@@ -4,6 +4,7 @@ use descant_grammar::TokenSet;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 
 use super::automaton::State;
 use super::items::{Augmented, ItemId};
@@ -60,7 +61,7 @@ impl Flow {
             always: std::mem::take(always),
             kernel: std::mem::take(kernel),
         });
-        Self(own.chain(added).collect())
+        Self(own.chain(added).collect_vec())
     }
 
     /// `item` is one of `state`, for which this flow was made.

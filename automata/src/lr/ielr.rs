@@ -10,6 +10,7 @@ use std::collections::{HashSet, VecDeque};
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{TokenId, TokenSet};
 
 use super::automaton::{self, Automaton, State, StateId};
@@ -103,7 +104,7 @@ impl Splitter<'_> {
                 let reductions = reductions_on(state, &lookaheads[id], token).into_iter();
                 let contributions = reductions
                     .filter_map(|production| Some((production, contribution(production)?)))
-                    .collect();
+                    .collect_vec();
                 pending.push((id, Inadequacy { state: id, token, contributions }));
             }
         }
@@ -158,7 +159,7 @@ impl Splitter<'_> {
             .contributions
             .iter()
             .filter_map(|(production, contribution)| Some((*production, restate(contribution)?)));
-        Inadequacy { contributions: contributions.collect(), ..*inadequacy }
+        Inadequacy { contributions: contributions.collect_vec(), ..*inadequacy }
     }
 
     /// Whether the action is the same whichever of the open contributions hold.
@@ -190,8 +191,11 @@ impl Splitter<'_> {
                 Contribution::Through(items) => holds(*production, items),
             });
         let state = &self.lr0[inadequacy.state];
-        let choices =
-            Choices::new(state, inadequacy.token, contributions.map(|contribution| contribution.0).collect());
+        let choices = Choices::new(
+            state,
+            inadequacy.token,
+            contributions.map(|contribution| contribution.0).collect_vec(),
+        );
         self.resolver.narrow(state, inadequacy.token, choices).action()
     }
 
@@ -244,7 +248,7 @@ impl Splitter<'_> {
             }
             tokens.intersection(mask)
         };
-        self.lr0[target].kernel.iter().zip(masks).map(pass).collect()
+        self.lr0[target].kernel.iter().zip(masks).map(pass).collect_vec()
     }
 
     fn copy(&self, original: StateId, lookaheads: Vec<TokenSet>, inadequacies: &Inadequacies) -> Isocore {
@@ -253,13 +257,13 @@ impl Splitter<'_> {
                 items.iter().any(|index| lookaheads[index.index()].contains(inadequacy.token))
             })
         };
-        let actions = inadequacies[original].iter().map(action).collect();
+        let actions = inadequacies[original].iter().map(action).collect_vec();
         Isocore { original, lookaheads, actions, successors: Vec::new() }
     }
 
     /// Numbers the copies that are still reachable, since a transition may have moved from one copy to another.
     fn assemble(&self, copies: &IdVec<StateId, Isocore>) -> Automaton {
-        let mut order: Vec<StateId> = copies.ids().take(self.resolver.rules.goals.len()).collect();
+        let mut order = copies.ids().take(self.resolver.rules.goals.len()).collect_vec();
         let mut numbers = IdVec::<StateId, Option<StateId>>::filled(None, copies.len());
         for &start in &order {
             numbers[start] = Some(start);

@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{Grammar, RuleId, Sets, TokenId, TokenSet, ValueType};
 
 use crate::bnf::{Bnf, BnfSets, MidRuleActions, NonterminalId, Production, ProductionId, Role, Symbol};
@@ -46,8 +47,8 @@ pub(crate) struct Augmented {
 impl Augmented {
     pub(super) fn new(grammar: &Grammar, sets: &Sets) -> Result<Self, Diagnostic> {
         let mut bnf = Bnf::lower(grammar, sets, MidRuleActions::Marked)?;
-        let entries: Vec<RuleId> = grammar.entries().collect();
-        let goals = entries.into_iter().map(|entry| add_goal(&mut bnf, entry, grammar)).collect();
+        let entries = grammar.entries().collect_vec();
+        let goals = entries.into_iter().map(|entry| add_goal(&mut bnf, entry, grammar)).collect_vec();
         let sets = BnfSets::new(&bnf);
         for nonterminal in bnf.nonterminals.iter_mut() {
             nonterminal.productions.retain(|&id| sets.is_productive(&bnf.productions[id].symbols));
@@ -98,7 +99,7 @@ impl Augmented {
     pub(super) fn spell(&self, item: ItemId, grammar: &Grammar) -> String {
         let production = self.production_of(item);
         let mut words = vec![self.bnf.nonterminals[production.head].name.as_str(), "="];
-        words.extend(production.symbols.iter().map(|&symbol| self.bnf.name(symbol, grammar)));
+        words.push_all(production.symbols.iter().map(|&symbol| self.bnf.name(symbol, grammar)));
         words.insert(2 + self.items[item].dot, "•");
         words.join(" ")
     }

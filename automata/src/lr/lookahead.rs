@@ -4,6 +4,7 @@
 
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{TokenId, TokenSet};
 
 use super::automaton::{Automaton, StateId};
@@ -16,7 +17,7 @@ pub(super) type Lookaheads = IdVec<StateId, Vec<TokenSet>>;
 pub(super) fn slr(rules: &Augmented, automaton: &Automaton) -> Lookaheads {
     let follow = rules.sets.follow(&rules.bnf);
     let of = |&production: &ProductionId| follow[rules.bnf.productions[production].head].clone();
-    automaton.iter().map(|state| state.reductions.iter().map(of).collect()).collect()
+    automaton.iter().map(|state| state.reductions.iter().map(of).collect_vec()).collect()
 }
 
 define_id! {
@@ -80,7 +81,9 @@ pub(super) fn empty_moves(rules: &Augmented, automaton: &Automaton) -> Graph<Sta
     let nullable = &rules.sets.nullable;
     automaton
         .iter()
-        .map(|state| state.gotos.iter().filter(|goto| nullable.contains(goto.0)).map(|goto| goto.1).collect())
+        .map(|state| {
+            state.gotos.iter().filter(|goto| nullable.contains(goto.0)).map(|goto| goto.1).collect_vec()
+        })
         .collect()
 }
 

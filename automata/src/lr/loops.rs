@@ -6,6 +6,7 @@
 use descant_grammar::TokenId;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
+use descant_grammar::lists::PushAll;
 
 use super::automaton::{Automaton, StateId};
 use super::items::Augmented;
@@ -23,7 +24,7 @@ pub(super) fn suspects(rules: &Augmented, automaton: &Automaton) -> Vec<(StateId
     let mut suspects = Vec::new();
     for (from, state) in automaton.entries() {
         let gotos = state.gotos.iter().filter(|goto| cyclic.contains(goto.0) || circling.contains(goto.1));
-        suspects.extend(gotos.map(|goto| (from, goto.1)));
+        suspects.push_all(gotos.map(|goto| (from, goto.1)));
     }
     suspects
 }

@@ -28,6 +28,7 @@ pub use analysis::{Analysis, ConflictListing, Construction, StateListing, Summar
 use automaton::Automaton;
 use compress::Forks;
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{ElementKind, Grammar, Method, Rule, Sets};
 use descant_runtime::__internal::LrTables;
 use errors::TooLarge;
@@ -120,7 +121,7 @@ fn refusals(grammar: &Grammar) -> Vec<Diagnostic> {
         .filter(|element| matches!(element.kind, ElementKind::Predicate(_)));
     // One message says it all, and a grammar may have hundreds of guards.
     let guard = grammar.guard().map(|element| errors::guard(element.place));
-    attributes.chain(predicates.map(|element| errors::predicate(element.place))).chain(guard).collect()
+    attributes.chain(predicates.map(|element| errors::predicate(element.place))).chain(guard).collect_vec()
 }
 
 /// What all methods start from.
@@ -176,7 +177,7 @@ impl<'g> Builder<'g> {
                 errors.extend(conflicts::explain(self.resolver(Annotations::Honoured), table, stronger));
             }
             if grammar.ordered_place().is_some() {
-                errors = errors.into_iter().map(|error| error.help(errors::ORDERED_NEEDS_LL)).collect();
+                errors = errors.into_iter().map(|error| error.help(errors::ORDERED_NEEDS_LL)).collect_vec();
             }
             return Err(errors);
         }
@@ -196,6 +197,6 @@ impl<'g> Builder<'g> {
         let methods = Method::NAMES.into_iter().filter(|&(_, other)| helps(other));
         methods
             .filter_map(|(name, other)| Some((name, self.table(other, Annotations::Honoured).ok()?)))
-            .collect()
+            .collect_vec()
     }
 }

@@ -1,5 +1,6 @@
 //! Which productions and symbols matter to `recover_`.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, RuleId};
 use descant_runtime::__internal::{Lists, Table};
 
@@ -23,7 +24,7 @@ impl Plan {
             }
             _ => 0,
         };
-        self.bnf.productions.iter().map(stand_in).collect()
+        self.bnf.productions.iter().map(stand_in).collect_vec()
     }
 
     /// By production, their positions.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use descant_grammar::id_set::IdSet;
+use descant_grammar::lists::PushAll;
 use descant_grammar::{Associativity, Grammar, LevelId, RuleId, TokenId};
 
 use super::automaton::State;
@@ -137,7 +138,7 @@ impl Resolver<'_> {
                 && !self.declines(item, token)
                 && wanted.insert(awaited)
             {
-                pending.extend(rules.productions_of(awaited).iter().map(|&inner| rules.first_item(inner)));
+                pending.push_all(rules.productions_of(awaited).iter().map(|&inner| rules.first_item(inner)));
             }
         }
         !wanted.contains(rules.bnf.productions[production].head)

@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::index::Id;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{RuleId, TokenId};
 
 use super::analysis::{Analysis, Construction};
@@ -57,7 +58,7 @@ impl Analysis<'_> {
         let reductions = without_shift
             .filter_map(|conflict| conflict.choices.reductions.iter().map(alternative).collect());
         let counts = table.conflict_counts();
-        Ok(((counts.shift_reduce, counts.reduce_reduce), reductions.collect()))
+        Ok(((counts.shift_reduce, counts.reduce_reduce), reductions.collect_vec()))
     }
 
     /// Stops after about `most` moves. Where later tokens decide, it records the way that gets furthest.
@@ -90,7 +91,7 @@ impl Analysis<'_> {
                     .iter()
                     .map(|&id| Action::Reduce(id))
                     .chain(fork.choices.can_shift.then(shift))
-                    .collect(),
+                    .collect_vec(),
                 (None, Some(resolution::Action::Shift)) => vec![shift()],
                 (None, Some(resolution::Action::Reduce(production))) => vec![Action::Reduce(production)],
                 (None, _) => vec![Action::Error],
@@ -98,10 +99,10 @@ impl Analysis<'_> {
         };
         // Each move that was made with the index of the one before it, and those that are still to be tried.
         let mut made: Vec<(Move, Option<usize>)> = Vec::new();
-        let mut pending: Vec<_> = options(StateId::new(entry), 0)
+        let mut pending = options(StateId::new(entry), 0)
             .into_iter()
             .map(|action| (Move { top: 0, position: 0, action }, None))
-            .collect();
+            .collect_vec();
         while let Some(next @ (Move { mut top, mut position, action }, _)) =
             pending.pop().filter(|_| made.len() <= most)
         {
@@ -125,13 +126,13 @@ impl Analysis<'_> {
             let state = table.automaton[StateId::new(entries[top].state)].target(symbol);
             entries.push(Entry { state: state.index(), below: Some((symbol, top)) });
             let (top, before) = (entries.len() - 1, Some(made.len() - 1));
-            pending.extend(
+            pending.push_all(
                 options(state, position).into_iter().map(|action| (Move { top, position, action }, before)),
             );
         }
         let furthest = (0..made.len()).max_by_key(|&index| made[index].0.position);
-        let mut moves: Vec<Move> =
-            std::iter::successors(furthest, |&index| made[index].1).map(|index| made[index].0).collect();
+        let mut moves =
+            std::iter::successors(furthest, |&index| made[index].1).map(|index| made[index].0).collect_vec();
         moves.reverse();
         Ok(Run { bnf, entries, moves })
     }

@@ -6,6 +6,7 @@ use descant_grammar::TokenId;
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 
 use super::errors::TooLarge;
 use super::items::Augmented;
@@ -79,7 +80,7 @@ impl Strings {
             let next: Vec<StringId> = match symbol {
                 Symbol::Token(token) => vec![StringId(token.0)],
                 Symbol::Nonterminal(id) => {
-                    self.first[id].full.iter().chain(self.first[id].short.iter()).collect()
+                    self.first[id].full.iter().chain(self.first[id].short.iter()).collect_vec()
                 }
             };
             for left in std::mem::take(&mut starts.short).iter() {
@@ -115,8 +116,7 @@ impl Strings {
         if left == self.empty {
             return right;
         }
-        let tokens: Vec<TokenId> =
-            self.tokens[left].iter().chain(&self.tokens[right]).copied().take(self.k).collect();
+        let tokens = self.tokens[left].iter().chain(&self.tokens[right]).copied().take(self.k).collect_vec();
         *self.ids.entry(tokens).or_insert_with_key(|tokens| self.tokens.push(tokens.clone()))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{ElementKind, Grammar, TokenId, TokenSet};
 
 use super::automaton::{Automaton, State, StateId};
@@ -127,7 +128,7 @@ impl Table {
     fn find_live(&self, entries: usize) -> IdSet<StateId> {
         let mut is_live = IdVec::<StateId, bool>::filled(false, self.automaton.len());
         (*is_live)[..entries].fill(true);
-        let mut pending: Vec<StateId> = self.automaton.ids().take(entries).collect();
+        let mut pending = self.automaton.ids().take(entries).collect_vec();
         while let Some(state) = pending.pop() {
             let mut reach = |target: StateId| {
                 if target.0 != StateId::ACCEPT.0 && !is_live[target] {
@@ -170,5 +171,5 @@ pub(super) fn inadequate_tokens(state: &State, lookaheads: &[TokenSet]) -> Token
 
 pub(super) fn reductions_on(state: &State, lookaheads: &[TokenSet], token: TokenId) -> Vec<ProductionId> {
     let reductions = state.reductions.iter().zip(lookaheads);
-    reductions.filter(|(_, tokens)| tokens.contains(token)).map(|(&production, _)| production).collect()
+    reductions.filter(|(_, tokens)| tokens.contains(token)).map(|(&production, _)| production).collect_vec()
 }

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 
 use descant_grammar::graph;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{Grammar, ModeId, Token, TokenId, TokenSet};
 use descant_runtime::__internal as runtime;
 use descant_runtime::__internal::sort;
@@ -55,7 +56,7 @@ impl Context {
                     || context.contested.contains(id) && may_split_word(token))
         };
         context.rivals =
-            grammar.tokens.ids().filter(|_| !context.contextual.is_empty()).filter(is_rival).collect();
+            grammar.tokens.ids().filter(|_| !context.contextual.is_empty()).filter(is_rival).collect_vec();
         context
     }
 
@@ -121,7 +122,7 @@ impl Context {
         let mut bits = IdVec::filled(0, grammar.tokens.len());
         self.contextual.iter().next()?;
         self.bits().for_each(|(token, bit)| bits[token] = bit as u16);
-        let mut order: Vec<TokenId> = grammar.tokens.ids().collect();
+        let mut order = grammar.tokens.ids().collect_vec();
         sort::by_key(&mut order, |&token| rank(grammar, token));
         let mut ranks = IdVec::filled(0, grammar.tokens.len());
         (0..).zip(order).for_each(|(rank, token)| ranks[token] = rank);
@@ -140,7 +141,7 @@ impl Context {
         for class in 0..dfa.class_count {
             let can_start =
                 |rival: &runtime::Rival| dfa.row(DfaState(rival.start.into()))[class] != DfaState::DEAD;
-            items.extend((0..).zip(&rivals).filter(|(_, rival)| can_start(rival)).map(|(index, _)| index));
+            items.push_all((0..).zip(&rivals).filter(|(_, rival)| can_start(rival)).map(|(index, _)| index));
             starts.push(items.len() as u32);
         }
         let provisional = provisional();
@@ -169,7 +170,7 @@ fn can_beat(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, ours: DfaState, theirs: Dfa
             return true;
         }
         let pairs = dfa.row(ours).iter().copied().zip(dfa.row(theirs).iter().copied());
-        pending.extend(pairs.filter(|&pair| pair.0 != DfaState::DEAD && seen.insert(pair)));
+        pending.push_all(pairs.filter(|&pair| pair.0 != DfaState::DEAD && seen.insert(pair)));
     }
     false
 }

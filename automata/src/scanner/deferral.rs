@@ -8,6 +8,7 @@ use std::collections::HashSet;
 
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{Grammar, ModeId, TokenSet};
 
 use super::Scanner;
@@ -23,10 +24,10 @@ impl Scanner {
         let is_unbounded = |state| !graph::reachable(&graph, [state]).intersection(&in_loops).is_empty();
         let is_deferring = |&(byte, plain): &(u8, DfaState)| {
             let starts = self.context.rival_starts(dfa);
-            let rivals: Vec<_> = starts
+            let rivals = starts
                 .map(|(token, start)| (&grammar.tokens[token], dfa.next(start, byte)))
                 .filter(|&(token, state)| state != DfaState::DEAD && token.modes.contains(&mode))
-                .collect();
+                .collect_vec();
             dfa.outcomes[plain].is_some()
                 && rivals.iter().any(|&(_, state)| is_unbounded(state))
                 && rivals.iter().all(|&(token, state)| {
@@ -35,7 +36,7 @@ impl Scanner {
         };
         // Words are too common to be provisional.
         let bytes = (0..=u8::MAX).filter(|&byte| byte.is_ascii_punctuation() && byte != b'_');
-        bytes.map(|byte| (byte, dfa.next(plain_start, byte))).filter(is_deferring).collect()
+        bytes.map(|byte| (byte, dfa.next(plain_start, byte))).filter(is_deferring).collect_vec()
     }
 
     /// The tokens that direct code may find after such a byte.
@@ -58,7 +59,7 @@ impl Scanner {
                 return true;
             }
             let pairs = dfa.row(rival).iter().copied().zip(dfa.row(plain).iter().copied());
-            pending.extend(
+            pending.push_all(
                 pairs.filter(|&pair| {
                     pair.0 != DfaState::DEAD && pair.1 != DfaState::DEAD && seen.insert(pair)
                 }),

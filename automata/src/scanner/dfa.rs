@@ -3,6 +3,7 @@
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{ModeId, TokenId};
 
 define_id! {
@@ -107,7 +108,7 @@ impl Dfa {
         let bytes = b" \n".iter().copied().chain(b'!'..=u8::MAX).chain(0..b' ');
         bytes
             .filter(|&byte| !std::mem::replace(&mut seen[usize::from(self.classes[usize::from(byte)])], true))
-            .collect()
+            .collect_vec()
     }
 
     /// Each state's live successors.

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Closer, Grammar, ModeId, TokenSet};
 
 use super::dfa::{Dfa, DfaState, Outcome};
@@ -34,11 +35,11 @@ pub struct Bytes(pub Vec<u8>);
 impl Bytes {
     /// As inclusive ranges.
     pub fn ranges(&self) -> Vec<(u8, u8)> {
-        self.0.chunk_by(|one, next| one + 1 == *next).map(|run| (run[0], run[run.len() - 1])).collect()
+        self.0.chunk_by(|one, next| one + 1 == *next).map(|run| (run[0], run[run.len() - 1])).collect_vec()
     }
 
     pub fn complement(&self) -> Self {
-        Self((0..=u8::MAX).filter(|byte| self.0.binary_search(byte).is_err()).collect())
+        Self((0..=u8::MAX).filter(|byte| self.0.binary_search(byte).is_err()).collect_vec())
     }
 }
 
@@ -152,7 +153,7 @@ impl Scanner {
                 .filter(|&byte| {
                     dfa.next(dfa.line_start(mode), byte) != dfa.next(dfa.starts.modes[mode], byte)
                 })
-                .collect(),
+                .collect_vec(),
         );
         let can_step_over_space = dfa.outcomes[space].is_some()
             && !line_starters.0.contains(&b' ')
@@ -169,13 +170,13 @@ impl Scanner {
     }
 
     fn arms(&self, grammar: &Grammar, mode: ModeId, states: &IdVec<HotStateId, HotState>) -> Vec<Arm> {
-        let graph: Graph<HotStateId> = states.iter().map(|state| state.successors().collect()).collect();
+        let graph: Graph<HotStateId> = states.iter().map(|state| state.successors().collect_vec()).collect();
         let arm = |&(_, target): &(Bytes, Target)| {
             let behind =
                 graph::reachable(&graph, if let Target::State(first) = target { Some(first) } else { None });
             let accepted = |state| match states[state].exit {
                 Exit::Accept { outcome, .. } => vec![outcome],
-                Exit::LookAhead { state, .. } => self.minimal.candidates(state).collect(),
+                Exit::LookAhead { state, .. } => self.minimal.candidates(state).collect_vec(),
                 Exit::Tables => Vec::new(),
             };
             let mut tokens: TokenSet =
@@ -188,7 +189,7 @@ impl Scanner {
             }
             Arm { tokens, states: behind.len(), is_space }
         };
-        states[HotStateId::START].edges.iter().map(arm).collect()
+        states[HotStateId::START].edges.iter().map(arm).collect_vec()
     }
 }
 

@@ -12,26 +12,27 @@
 
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 
 use super::direct::{Exit, HotState, HotStateId, Target};
 
 type States = IdVec<HotStateId, HotState>;
 
 pub(super) fn structure(states: &mut States) {
-    let successors = states.iter().map(|state| state.successors().collect()).collect();
+    let successors = states.iter().map(|state| state.successors().collect_vec()).collect();
     let order = graph::reverse_postorder(&successors, [HotStateId::START]);
     for (place, &state) in order.iter().enumerate() {
         states[state].order = place;
     }
     let predecessors =
-        graph::reversed(&states.iter().map(|state| state.successors().collect()).collect::<Graph<_>>());
+        graph::reversed(&states.iter().map(|state| state.successors().collect_vec()).collect::<Graph<_>>());
     let mut dominators = IdVec::filled(HotStateId::START, states.len());
     for &state in &order[1..] {
-        let forward: Vec<HotStateId> = predecessors[state]
+        let forward = predecessors[state]
             .iter()
             .copied()
             .filter(|&from| states[from].order < states[state].order)
-            .collect();
+            .collect_vec();
         dominators[state] = forward
             .iter()
             .copied()

@@ -6,6 +6,7 @@
 
 use std::collections::HashMap;
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Grammar, ModeId, Token, TokenId};
 use descant_runtime::__internal::keywords::{Hash, LONGEST, words};
@@ -41,9 +42,8 @@ impl KeywordSet {
 
     /// `None` if no hash is found, which leaves the keywords in the DFA.
     fn new(grammar: &Grammar, name: TokenId, keywords: Vec<TokenId>) -> Option<Self> {
-        let texts: Vec<Vec<u8>> =
-            keywords.iter().map(|&keyword| Self::text(&grammar.tokens[keyword])).collect();
-        let keys: Vec<[u64; 2]> = texts.iter().map(|text| words(text)).collect();
+        let texts = keywords.iter().map(|&keyword| Self::text(&grammar.tokens[keyword])).collect_vec();
+        let keys: Vec<[u64; 2]> = texts.iter().map(|text| words(text)).collect_vec();
         let mut set = Self {
             name,
             is_wide: texts.iter().any(|text| text.len() > 8),
@@ -73,8 +73,7 @@ impl KeywordSet {
 
     /// Places the buckets, fullest first, each at the first displacement where its slots are free.
     fn displace(&self, keys: &[[u64; 2]], bucket_count: usize) -> Option<Vec<u16>> {
-        let mut buckets: Vec<(usize, Vec<usize>)> =
-            (0..bucket_count).map(|bucket| (bucket, Vec::new())).collect();
+        let mut buckets = (0..bucket_count).map(|bucket| (bucket, Vec::new())).collect_vec();
         for &key in keys {
             let (slot, bucket) = self.hash().mix(key);
             let slots = &mut buckets[bucket % bucket_count].1;
@@ -134,7 +133,7 @@ pub(super) fn find(grammar: &Grammar, nfa: &Nfa, mode: ModeId) -> Vec<KeywordSet
         .into_entries()
         .into_iter()
         .filter_map(|(name, keywords)| KeywordSet::new(grammar, name, keywords))
-        .collect()
+        .collect_vec()
 }
 
 /// The one token that matches every spelling of a literal, when there are no literals.

@@ -5,6 +5,7 @@
 //! together, so the pattern gets a subset construction of its own, whose states keep that order.
 
 use descant_grammar::limits;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_runtime::__internal::sort;
 use regex_syntax::hir::Hir;
 
@@ -82,7 +83,7 @@ impl Ordered {
                 continue;
             }
             if let NfaStep::Split(targets) = &self.nfa.steps[state] {
-                pending.extend(targets.iter().rev().map(|&target| (target, is_lazy)));
+                pending.push_all(targets.iter().rev().map(|&target| (target, is_lazy)));
             } else {
                 is_decided |= state == self.decided;
                 ways.push((state, is_lazy));
@@ -102,15 +103,15 @@ impl Ordered {
                 .find(|edge| (edge.0..=edge.1).contains(&byte))
                 .map(|edge| (edge.2, is_lazy))
         };
-        self.closure(ways.iter().filter_map(target).collect())
+        self.closure(ways.iter().filter_map(target).collect_vec())
     }
 
     /// Ranges of bytes that the ways treat alike.
     fn byte_ranges(&self, ways: &[Way]) -> Vec<(u8, u8)> {
         let edges = ways.iter().flat_map(|way| self.edges(way.0));
-        let mut bounds: Vec<u16> = edges.flat_map(|edge| [edge.0.into(), u16::from(edge.1) + 1]).collect();
+        let mut bounds = edges.flat_map(|edge| [edge.0.into(), u16::from(edge.1) + 1]).collect_vec();
         sort::ascending(&mut bounds);
         bounds.dedup();
-        bounds.windows(2).map(|pair| (pair[0] as u8, (pair[1] - 1) as u8)).collect()
+        bounds.windows(2).map(|pair| (pair[0] as u8, (pair[1] - 1) as u8)).collect_vec()
     }
 }

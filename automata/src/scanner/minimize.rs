@@ -9,13 +9,14 @@ use std::ops::Range;
 
 use descant_grammar::graph;
 use descant_grammar::index::{Id, IdVec};
+use descant_grammar::lists::CollectVec;
 use descant_runtime::__internal::sort;
 
 use super::dfa::{Dfa, DfaState};
 
 pub(super) fn minimize(dfa: &Dfa) -> Dfa {
     let accepting = dfa.outcomes.ids().filter(|&state| dfa.may_accept(state));
-    let useful: Vec<DfaState> = graph::reachable(&graph::reversed(&dfa.graph()), accepting).iter().collect();
+    let useful = graph::reachable(&graph::reversed(&dfa.graph()), accepting).iter().collect_vec();
     let mut incoming = IdVec::<DfaState, Vec<(usize, DfaState)>>::filled(Vec::new(), dfa.outcomes.len());
     for &state in &useful {
         for (class, &next) in dfa.row(state).iter().enumerate() {
@@ -25,7 +26,7 @@ pub(super) fn minimize(dfa: &Dfa) -> Dfa {
         }
     }
     let mut partition = Partition::by_outcome(dfa, useful);
-    let mut splitters: Vec<usize> = (0..partition.blocks.len()).collect();
+    let mut splitters = (0..partition.blocks.len()).collect_vec();
     let mut sources = vec![Vec::new(); dfa.class_count];
     let mut classes = Vec::new();
     while let Some(splitter) = splitters.pop() {
@@ -114,9 +115,9 @@ impl Partition {
 
 /// The DFA with a state for each block.
 fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
-    let mut leaders: Vec<DfaState> = (0..partition.blocks.len())
+    let mut leaders = (0..partition.blocks.len())
         .filter_map(|block| partition.members(block).iter().copied().min())
-        .collect();
+        .collect_vec();
     leaders.push(DfaState::DEAD);
     sort::by_key(&mut leaders, |&state| (dfa.may_accept(state), state));
     let mut renamed = IdVec::filled(DfaState::DEAD, dfa.outcomes.len());
@@ -128,7 +129,11 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
     let mut starts = dfa.starts.clone();
     starts.all_mut().for_each(|start| *start = renamed[*start]);
     Dfa {
-        transitions: leaders.iter().flat_map(|&leader| dfa.row(leader)).map(|&next| renamed[next]).collect(),
+        transitions: leaders
+            .iter()
+            .flat_map(|&leader| dfa.row(leader))
+            .map(|&next| renamed[next])
+            .collect_vec(),
         outcomes: leaders.iter().map(|&leader| dfa.outcomes[leader]).collect(),
         conditional: leaders.iter().map(|&leader| dfa.conditional[leader].clone()).collect(),
         starts,
@@ -139,19 +144,19 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
 fn merge_classes(dfa: Dfa) -> Dfa {
     let (mut known, mut kept) = (HashMap::new(), Vec::new());
     let mut merge = |class: usize| {
-        let column: Vec<u32> =
-            dfa.transitions[class..].iter().step_by(dfa.class_count).map(|state| state.0).collect();
+        let column =
+            dfa.transitions[class..].iter().step_by(dfa.class_count).map(|state| state.0).collect_vec();
         *known.entry(column).or_insert_with(|| {
             kept.push(class);
             (kept.len() - 1) as u8
         })
     };
-    let merged: Vec<u8> = (0..dfa.class_count).map(&mut merge).collect();
+    let merged = (0..dfa.class_count).map(&mut merge).collect_vec();
     let transitions = dfa
         .transitions
         .chunks(dfa.class_count)
         .flat_map(|row| kept.iter().map(|&class| row[class]))
-        .collect();
+        .collect_vec();
     Dfa {
         classes: dfa.classes.map(|class| merged[usize::from(class)]),
         class_count: kept.len(),

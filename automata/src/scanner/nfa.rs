@@ -9,6 +9,7 @@ use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Closer, Grammar, LookAhead, Pattern, TokenId, is_lazy};
 use descant_runtime::__internal::sort;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
@@ -103,7 +104,7 @@ impl Nfa {
             .iter()
             .filter(|fragment| is_chosen(fragment.outcome.token))
             .map(|fragment| fragment.start)
-            .collect()
+            .collect_vec()
     }
 
     /// How the token goes on after an outcome.
@@ -216,8 +217,9 @@ impl Nfa {
                 .0
                 .iter()
                 .try_rfold(next, |next, &byte| self.add(NfaStep::Bytes(vec![(byte, byte, next)]))),
-            HirKind::Class(Class::Bytes(class)) => self
-                .add(NfaStep::Bytes(class.iter().map(|range| (range.start(), range.end(), next)).collect())),
+            HirKind::Class(Class::Bytes(class)) => self.add(NfaStep::Bytes(
+                class.iter().map(|range| (range.start(), range.end(), next)).collect_vec(),
+            )),
             HirKind::Class(Class::Unicode(class)) => self.unicode_class(class, next),
             HirKind::Repetition(repetition) => self.repetition(repetition, next),
             HirKind::Capture(capture) => self.compile(&capture.sub, next),
@@ -258,8 +260,8 @@ impl Nfa {
     }
 
     fn unicode_class(&mut self, class: &ClassUnicode, next: NfaState) -> Result<NfaState, TooLarge> {
-        let sequences: Vec<Utf8Sequence> =
-            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect();
+        let sequences =
+            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end())).collect_vec();
         self.trie(&sequences, 0, next, &mut HashMap::new())
     }
 
@@ -332,7 +334,7 @@ impl<'a> Closure<'a> {
             }
             _ => None,
         };
-        self.of(states.iter().filter_map(target).collect())
+        self.of(states.iter().filter_map(target).collect_vec())
     }
 
     /// The best outcome that a closure accepts without a look-ahead, and those with one that beat it, the best first.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::index::{Id, IdVec};
 use descant_grammar::limits;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Grammar, ModeId, TokenId, TokenSet};
 
@@ -139,22 +140,23 @@ impl<'a> Subsets<'a> {
                 keywords[mode].iter().flat_map(|set| set.keywords.iter().copied()).collect();
             starts.modes.push(self.state(&nfa.starts(|token| is_anywhere_in(mode, token))));
             if has_lines {
-                starts.lines.extend([self.state(&nfa.starts(|token| is_on_lines_in(mode, token))); 2]);
+                starts.lines.push_all([self.state(&nfa.starts(|token| is_on_lines_in(mode, token))); 2]);
             }
             starts.without_keywords.push(
                 self.state(&nfa.starts(|token| is_anywhere_in(mode, token) && !hashed.contains(token))),
             );
         }
         starts.initial.push(self.state(&nfa.starts(|token| is_in(ModeId::MAIN, token))));
-        starts.closer_parts = nfa.closer_parts.iter().map(|&part| self.state(&[part])).collect();
-        starts.look_aheads = nfa.look_aheads.iter().map(|look_ahead| self.state(&[look_ahead.0])).collect();
+        starts.closer_parts = nfa.closer_parts.iter().map(|&part| self.state(&[part])).collect_vec();
+        starts.look_aheads =
+            nfa.look_aheads.iter().map(|look_ahead| self.state(&[look_ahead.0])).collect_vec();
         starts
     }
 
     fn add_starts_for_context(&mut self, grammar: &Grammar, context: &Context, starts: &mut Starts) {
         let (nfa, rivals) = (self.nfa, context.rivals.iter().copied().collect::<TokenSet>());
         starts.rivals =
-            context.rivals.iter().map(|&rival| self.state(&nfa.starts(|token| token == rival))).collect();
+            context.rivals.iter().map(|&rival| self.state(&nfa.starts(|token| token == rival))).collect_vec();
         for mode in grammar.modes.ids().filter(|_| !context.is_empty()) {
             let is_plain = |token| grammar.tokens[token].modes.contains(&mode) && !rivals.contains(token);
             starts.plain.push(self.state(&nfa.starts(is_plain)));

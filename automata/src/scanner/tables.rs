@@ -1,5 +1,6 @@
 //! The minimal DFA in the runtime's format.
 
+use descant_grammar::lists::PushAll;
 use descant_grammar::{Closer, Grammar, Indentation, ModeChange, TokenId, Way};
 use descant_runtime::__internal as runtime;
 
@@ -91,7 +92,7 @@ fn pattern_closer(
             .min_by_key(|text| (text.is_empty(), text.len()));
         let labelled = way.labelled.iter().map(|(regex, label)| (shadows::sample(regex), Some(*label)));
         for (text, label) in labelled.chain([(last, None)]) {
-            example.extend(text.filter(|_| index == 0).unwrap_or_default());
+            example.push_all(text.filter(|_| index == 0).unwrap_or_default());
             parts.push(runtime::CloserPart { start: next_start(), label, example_end: example.len() });
         }
     }

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use descant_automata::compiled::Parser;
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Element, Parameter, RuleId, Rust, Share};
 use descant_runtime::__internal::sort;
@@ -67,8 +68,7 @@ impl<'a> Actions<'a> {
                 || lead_to_code.contains(rule)
                 || emitter.compiled.has_predicates
         };
-        let entries: Vec<(usize, RuleId)> =
-            grammar.entries().enumerate().filter(|&(_, rule)| has_function(rule)).collect();
+        let entries = grammar.entries().enumerate().filter(|&(_, rule)| has_function(rule)).collect_vec();
         Self {
             emitter,
             lends_contexts: grammar.has_stand_ins(),
@@ -255,7 +255,7 @@ impl<'a> Actions<'a> {
         names.retain(|name| name != "static" && name != "_");
         sort::ascending(&mut names);
         names.dedup();
-        names.iter().map(|name| Lifetime(Ident::new(name, Span::call_site()))).collect()
+        names.iter().map(|name| Lifetime(Ident::new(name, Span::call_site()))).collect_vec()
     }
 
     /// Each is followed by a comma.
@@ -278,14 +278,13 @@ impl<'a> Actions<'a> {
     }
 
     pub(super) fn with_owned_contexts(&self, value: &TokenStream) -> TokenStream {
-        let names: Vec<_> =
-            self.owned_contexts().map(|context| self.emitter.variable(&context.name)).collect();
+        let names = self.owned_contexts().map(|context| self.emitter.variable(&context.name)).collect_vec();
         if names.is_empty() { value.clone() } else { quote!((#value, #(#names),*)) }
     }
 
     pub(super) fn with_owned_context_types(&self, value_type: &TokenStream) -> TokenStream {
-        let types: Vec<_> =
-            self.owned_contexts().map(|context| self.emitter.written(&context.rust_type)).collect();
+        let types =
+            self.owned_contexts().map(|context| self.emitter.written(&context.rust_type)).collect_vec();
         if types.is_empty() { value_type.clone() } else { quote!((#value_type, #(#types),*)) }
     }
 

@@ -4,6 +4,7 @@
 //! gets its label once the alternatives that are left agree on one.
 
 use descant_automata::ll::{Member, Path};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Alternative, Element, Name, RuleId, Rust};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -248,7 +249,7 @@ impl Descent<'_> {
             };
             return gathered(member.elements.iter().enumerate().filter_map(part));
         }
-        let parts: Vec<&Ident> = self.default_parts(member).into_iter().filter_map(variable).collect();
+        let parts = self.default_parts(member).into_iter().filter_map(variable).collect_vec();
         let value = if let [only] = parts[..] { quote!(#only) } else { quote!((#(#parts),*)) };
         match member.alternative {
             Some(alternative) if !parts.is_empty() => {

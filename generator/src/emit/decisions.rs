@@ -1,6 +1,7 @@
 //! A decision's prediction as a condition or a `match`.
 
 use descant_automata::ll::{Binding, Case, DecisionId, Prediction};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{TokenId, TokenSet};
 use descant_runtime::__internal::{Gap, sort};
 use proc_macro2::TokenStream;
@@ -42,7 +43,7 @@ impl Descent<'_> {
     pub(super) fn choose(&self, decision: DecisionId, ways: Vec<Way>) -> TokenStream {
         let (prediction, p) = (&self.parser.predictions[decision], &self.words.parser);
         let mut arms = self.refusals(decision, ways.len());
-        let mut ways: Vec<_> = ways.into_iter().enumerate().collect();
+        let mut ways = ways.into_iter().enumerate().collect_vec();
         sort::by_key(&mut ways, |(_, way)| way.predicate.is_none());
         let (mut otherwise, mut previous) = (self.fail(), None);
         for (branch, Way { predicate, code, repeats_previous }) in ways {
@@ -120,7 +121,7 @@ impl Descent<'_> {
             for token in case.tokens.iter() {
                 let gap = (case.gaps != Gap::EVERY).then_some(Test::Gap(case.gaps));
                 let lookahead = lookaheads[usize::from(prediction.binds_alike(case, token))].clone();
-                add(token, gap.into_iter().chain(lookahead).collect());
+                add(token, gap.into_iter().chain(lookahead).collect_vec());
             }
         }
         arms

@@ -7,6 +7,7 @@ use descant_automata::ll::{DecisionId, Item, ItemId, LlParser, Member, Path, Pat
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Element, RuleId, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -118,7 +119,7 @@ impl Emitter<'_> {
         outer: &TokenStream,
     ) -> Vec<TokenStream> {
         let level = parser.plan.rules[rule].takes_level().then(|| quote!(0));
-        level.into_iter().chain(self.expected.after_entry(rule, outer)).collect()
+        level.into_iter().chain(self.expected.after_entry(rule, outer)).collect_vec()
     }
 }
 
@@ -198,12 +199,12 @@ impl Descent<'_> {
 
     fn docs_of_one(&self, id: RuleId) -> TokenStream {
         let (grammar, rule) = (self.emitter.grammar, &self.emitter.grammar.rules[id]);
-        let alternatives: Vec<String> = rule
+        let alternatives = rule
             .alternatives
             .iter()
             .take(50)
             .map(|alternative| Element::spell_all(&alternative.elements, grammar))
-            .collect();
+            .collect_vec();
         super::rule_docs(&rule.name, &alternatives)
     }
 
@@ -277,7 +278,7 @@ impl Descent<'_> {
             repeats_previous: false,
         });
         let can_leave = leaves.is_some();
-        let ways = paths.iter().enumerate().map(way).chain(leaves).collect();
+        let ways = paths.iter().enumerate().map(way).chain(leaves).collect_vec();
         if self.is_at_run_time(decision) {
             self.choose_at_run_time(decision, ways, can_leave)
         } else {

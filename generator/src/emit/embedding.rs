@@ -4,6 +4,7 @@
 
 use descant_automata::compiled::Parser;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Element, RuleId};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -173,7 +174,7 @@ impl Emitter<'_> {
     /// By the index of an entry point.
     fn stream_types(&self) -> IdVec<RuleId, Ident> {
         distinct(
-            self.grammar.entries().map(|rule| (0, pascal_case(&self.grammar.rules[rule].name))).collect(),
+            self.grammar.entries().map(|rule| (0, pascal_case(&self.grammar.rules[rule].name))).collect_vec(),
         )
     }
 
@@ -197,7 +198,7 @@ impl Actions<'_> {
     pub(super) fn item_functions(&self, index: usize, rule: RuleId) -> TokenStream {
         let (emitter, grammar) = (self.emitter, self.emitter.grammar);
         let all = [&grammar.contexts[..], &grammar.rules[rule].parameters].concat();
-        let arguments: Vec<Ident> = all.iter().map(|parameter| emitter.variable(&parameter.name)).collect();
+        let arguments = all.iter().map(|parameter| emitter.variable(&parameter.name)).collect_vec();
         let [scanning, given] = emitter.forms("parse", rule, "").map(|form| form.name);
         let evaluation = Evaluation {
             outer: quote!(super::),

@@ -14,6 +14,7 @@ use descant_automata::compiled::{Compiled, Parser};
 use descant_automata::ll::{ItemId, Outlook};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{RuleId, TokenId, TokenSet};
 use descant_runtime::__internal::Gap;
 use proc_macro2::{Ident, TokenStream};
@@ -78,7 +79,7 @@ impl ExpectedSets {
             };
             this.after.insert(item, Next { inside, passing });
         }
-        this.names = distinct(this.sets.iter().map(|by_gap| (0, name(by_gap, names))).collect());
+        this.names = distinct(this.sets.iter().map(|by_gap| (0, name(by_gap, names))).collect_vec());
         this
     }
 
@@ -114,7 +115,7 @@ impl ExpectedSets {
         let context = &emitter.compiled.scanner.context;
         self.sets.first()?;
         let token_names: IdVec<TokenId, Ident> = distinct(
-            emitter.grammar.tokens.ids().map(|token| (0, constant_name(token, &emitter.names))).collect(),
+            emitter.grammar.tokens.ids().map(|token| (0, constant_name(token, &emitter.names))).collect_vec(),
         );
         let (words, token_name) = (number(context.words()), |token| &token_names[token]);
         let bits = context.bits().map(|(token, bit)| {
@@ -126,8 +127,7 @@ impl ExpectedSets {
             let tokens = union(by_gap);
             let members = tokens.iter().map(|token| {
                 let gaps = Gap::ALL.into_iter().zip(by_gap).filter(|(_, tokens)| tokens.contains(token));
-                let (name, gaps) =
-                    (token_name(token), gaps.map(|(gap, _)| gap_name(gap)).collect::<Vec<_>>());
+                let (name, gaps) = (token_name(token), gaps.map(|(gap, _)| gap_name(gap)).collect_vec());
                 if gaps.len() == by_gap.len() {
                     quote!(#name)
                 } else {
@@ -157,8 +157,7 @@ fn union(by_gap: &[TokenSet]) -> TokenSet {
 /// `TAKES_REGEX`, `TAKES_KEY_STRING_AND_3_MORE`.
 fn name(by_gap: &[TokenSet], names: &Names) -> String {
     let tokens = union(by_gap);
-    let mut words: Vec<String> =
-        tokens.iter().take(MOST_NAMED).map(|token| constant_name(token, names)).collect();
+    let mut words = tokens.iter().take(MOST_NAMED).map(|token| constant_name(token, names)).collect_vec();
     match tokens.len() {
         0 => words.push("NOTHING".to_owned()),
         count if count > MOST_NAMED => words.push(format!("AND_{}_MORE", count - MOST_NAMED)),

@@ -8,6 +8,7 @@ use descant_automata::scanner::{Arm, DirectCode};
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Grammar, RuleId, TokenId, TokenSet};
@@ -76,14 +77,15 @@ impl Hints {
         let spacing = scanner::spacing_arm(grammar, code).map(|(arm, _)| arm);
         let is_other_space = |arm: usize| arms[arm].is_space && Some(arm) != spacing;
         for (place, next) in places.entries().iter().filter(|(_, next)| cost(next) > 0) {
-            let chosen: Vec<usize> =
-                (0..arms.len()).filter(|&arm| is_other_space(arm) || yields(&arms[arm], next)).collect();
+            let chosen =
+                (0..arms.len()).filter(|&arm| is_other_space(arm) || yields(&arms[arm], next)).collect_vec();
             let known = hints.masks.iter().position(|mask| mask.arms == chosen).map(MaskId::new);
             let mask = known.unwrap_or_else(|| hints.masks.push(Mask { arms: chosen, tokens: next.clone() }));
             hints.by_place.get_or(*place, mask);
         }
-        hints.mask_names =
-            distinct(hints.masks.iter().map(|mask| (0, mask_name(compiled, names, &mask.tokens))).collect());
+        hints.mask_names = distinct(
+            hints.masks.iter().map(|mask| (0, mask_name(compiled, names, &mask.tokens))).collect_vec(),
+        );
         if !hints.masks.is_empty() {
             hints.arm_names = arm_names(code, names, mistakes);
         }
@@ -140,7 +142,7 @@ fn mask_name(compiled: &Compiled<'_>, names: &Names, tokens: &TokenSet) -> Strin
         .filter(|&token| token != TokenId::END && rule.is_none_or(|(_, first)| !first.contains(token)));
     let parts =
         rule.map(|(rule, _)| &names.rules[rule]).into_iter().chain(others.map(|token| &names.tokens[token]));
-    let mut parts: Vec<String> = parts.map(|name| snake_case(&name.to_string())).collect();
+    let mut parts = parts.map(|name| snake_case(&name.to_string())).collect_vec();
     if parts.len() > MOST_NAMED {
         parts.splice(MOST_NAMED - 1.., ["more".to_owned()]);
     }

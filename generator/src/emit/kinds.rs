@@ -1,6 +1,7 @@
 //! `TokenKind`, `NodeKind`, and the type that stands for the language.
 
 use descant_automata::compiled::Parser;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Node, NodeId, Token, TokenId, quoted};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -40,7 +41,7 @@ impl Emitter<'_> {
         });
         let (token_indices, node_indices) =
             (indices(&quote!(TokenKind), tokens), indices(&quote!(NodeKind), nodes));
-        let node_kinds: Vec<Ident> = grammar.node_kinds().map(|id| self.names.nodes[id].clone()).collect();
+        let node_kinds = grammar.node_kinds().map(|id| self.names.nodes[id].clone()).collect_vec();
         let (all_tokens, all_nodes) = (all(tokens), all(&node_kinds));
         let language_docs = if grammar.docs.is_empty() {
             docs(["The language, as a parameter of the runtime's types."])

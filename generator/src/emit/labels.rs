@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use descant_automata::scanner::{Bytes, DirectCode, Exit, HotStateId, Target};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::literal_name;
 use descant_grammar::{TokenId, TokenSet};
 use proc_macro2::Ident;
@@ -46,12 +47,12 @@ impl Labels {
             let name = shown.fold(token, |name, (_, bytes)| format!("{name}_{}", word(bytes)));
             (u8::from(!code.states[id].is_section && !code.states[id].heads_loop), name)
         };
-        let names: IdVec<HotStateId, Ident> = distinct(ways.entries().map(wish).collect());
+        let names: IdVec<HotStateId, Ident> = distinct(ways.entries().map(wish).collect_vec());
         let run = |name: &Ident| (0, name.to_string().to_ascii_uppercase() + "_RUN");
         Self {
-            runs: distinct(names.iter().map(run).collect()),
+            runs: distinct(names.iter().map(run).collect_vec()),
             names,
-            examples: ways.iter().map(|way| way.iter().map(|bytes| example(bytes)).collect()).collect(),
+            examples: ways.iter().map(|way| way.iter().map(|bytes| example(bytes)).collect_vec()).collect(),
         }
     }
 
@@ -82,13 +83,13 @@ pub(super) fn arm_names(code: &DirectCode, names: &Names, mistakes: &TokenSet) -
     let token = |target| {
         if let Target::State(first) = target { nearest_token(code, mistakes, first) } else { TokenId::ERROR }
     };
-    let tokens: Vec<TokenId> = edges.iter().map(|edge| token(edge.1)).collect();
+    let tokens = edges.iter().map(|edge| token(edge.1)).collect_vec();
     let wish = |((bytes, _), &token): (&(Bytes, Target), &TokenId)| {
         let name = snake_case(&names.tokens[token].to_string());
         let is_only = tokens.iter().filter(|&&other| other == token).count() == 1;
         (0, if is_only { name } else { format!("{name}_{}", word(bytes)) }.to_ascii_uppercase())
     };
-    distinct::<HotStateId>(edges.iter().zip(&tokens).map(wish).collect()).to_vec()
+    distinct::<HotStateId>(edges.iter().zip(&tokens).map(wish).collect_vec()).to_vec()
 }
 
 /// The token that a state is most likely to be in: the nearest that is no mistake, or else any.

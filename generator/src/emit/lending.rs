@@ -4,6 +4,7 @@
 //! parse goes on after one. So the context waits in a *slot*, to which rules have a reference, and only the user's Rust
 //! takes it out for a moment. That way it still sees the context with its own type.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Parameter, Rust};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -34,7 +35,7 @@ impl Actions<'_> {
     pub(super) fn context_names(&self) -> Vec<Ident> {
         self.slots()
             .map(|(context, slot)| slot.unwrap_or_else(|| self.emitter.variable(&context.name)))
-            .collect()
+            .collect_vec()
     }
 
     /// An entry point's `value`, with the slots in scope.

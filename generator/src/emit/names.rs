@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use descant_grammar::index::{Id, IdVec};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, NodeId, Rule, RuleId, Token, TokenId, literal_name, variable_name};
 use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
@@ -38,7 +39,7 @@ impl Names {
             _ if token.is_declared => (0, token.name.clone()),
             _ => (2, literal_name(token.literal.as_deref().unwrap_or_default())),
         };
-        let kinds: Vec<NodeId> = grammar.node_kinds().collect();
+        let kinds = grammar.node_kinds().collect_vec();
         let wishes = kinds.iter().map(|&id| {
             if id == NodeId::ERROR {
                 (1, "Error".to_owned())
@@ -46,18 +47,18 @@ impl Names {
                 (0, pascal_case(&grammar.nodes[id].name))
             }
         });
-        let kind_names: &[Ident] = &distinct::<NodeId>(wishes.collect());
+        let kind_names: &[Ident] = &distinct::<NodeId>(wishes.collect_vec());
         let name_of = |kind| kind_names[kinds.partition_point(|&other| other < kind)].clone();
         // A rule that only its copy stands for leaves its name to that.
         let function = |(id, rule): (RuleId, &Rule)| {
             (u8::from(!grammar.sets().reachable.contains(id)), rule.base_name.clone())
         };
         Self {
-            tokens: distinct(grammar.tokens.entries().map(token).collect()),
+            tokens: distinct(grammar.tokens.entries().map(token).collect_vec()),
             nodes: grammar.nodes.iter().map(|node| name_of(node.kind)).collect(),
             entries: grammar.entries().map(|entry| grammar.rules[entry].name.clone()).collect(),
             in_rust: super::embedding::names_in_rust(grammar),
-            rules: distinct(grammar.rules.entries().map(function).collect()),
+            rules: distinct(grammar.rules.entries().map(function).collect_vec()),
         }
     }
 }
@@ -73,9 +74,9 @@ pub(super) fn identifier(name: &str) -> Ident {
 
 /// Grants each wish, lowest rank first and then in order. A name that is taken gets the first free number from 2 on.
 pub(super) fn distinct<I: Id>(wishes: Vec<(u8, String)>) -> IdVec<I, Ident> {
-    let mut order: Vec<usize> = (0..wishes.len()).collect();
+    let mut order = (0..wishes.len()).collect_vec();
     sort::by_key(&mut order, |&index| wishes[index].0);
-    let mut names: Vec<Ident> = wishes.into_iter().map(|(_, name)| identifier(&name)).collect();
+    let mut names = wishes.into_iter().map(|(_, name)| identifier(&name)).collect_vec();
     let mut taken = HashSet::new();
     order.retain(|&index| !taken.insert(names[index].to_string()));
     let mut next_number = std::collections::HashMap::new();

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use descant_grammar::lists::CollectVec;
 use descant_runtime::__internal::{Lists, Table};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -31,7 +32,7 @@ impl Numbers<'_> {
     /// The text that the runtime's `unpack` reads.
     fn decimal(self) -> String {
         let value = |bytes: &[u8]| bytes.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte));
-        let values: Vec<u32> = self.bytes.chunks(self.width).map(value).collect();
+        let values = self.bytes.chunks(self.width).map(value).collect_vec();
         let mut text = String::new();
         for row in values.chunks(self.row.unwrap_or(usize::MAX)) {
             for run in row.chunk_by(|one, next| one == next) {

@@ -19,6 +19,7 @@
 use descant_automata::ll::{DecisionId, Member, Path, RulePlan};
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::index::{Id, IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{RuleId, Rust};
 use proc_macro2::{Ident, TokenStream};
@@ -31,7 +32,7 @@ use super::names::{Names, distinct, pascal_case};
 /// The variant for each rule.
 pub(super) fn variants(names: &Names) -> IdVec<RuleId, Ident> {
     let wish = |name: &Ident| (0, pascal_case(name.to_string().trim_start_matches("r#")));
-    distinct(names.rules.iter().map(wish).collect())
+    distinct(names.rules.iter().map(wish).collect_vec())
 }
 
 define_id! {
@@ -48,7 +49,7 @@ fn forward_order(plan: &RulePlan<'_>, goal: RuleId) -> Vec<StageId> {
             .iter()
             .flat_map(|path| &path.members)
             .filter_map(|member| places.get(&member.rule).copied())
-            .collect()
+            .collect_vec()
     };
     let own = plan.operators.as_ref().map_or(Vec::new(), |(_, paths)| next(paths));
     let graph: Graph<StageId> =
@@ -72,9 +73,9 @@ impl Descent<'_> {
         let arms = std::iter::once(own).chain(others).zip(plan.rules(goal)).map(|(arm, rule)| {
             if recovering.contains(&rule) { quote!(__call.next_round(); #arm) } else { arm }
         });
-        let variants: Vec<&Ident> = plan.rules(goal).map(|rule| &self.variants[rule]).collect();
+        let variants = plan.rules(goal).map(|rule| &self.variants[rule]).collect_vec();
         let Some(actions) = self.actions else {
-            let arms: Vec<TokenStream> = arms.collect();
+            let arms = arms.collect_vec();
             let order = forward_order(plan, goal);
             let (stages, arms) =
                 (order.iter().map(|it| variants[it.index()]), order.iter().map(|it| &arms[it.index()]));
@@ -88,7 +89,7 @@ impl Descent<'_> {
         let types = plan.rules(goal).map(|rule| actions.value_type(rule));
         let declared =
             plan.rules(goal).filter_map(|rule| self.emitter.grammar.rules[rule].value_type.as_ref());
-        let named: Vec<String> = declared.flat_map(Rust::lifetimes).collect();
+        let named = declared.flat_map(Rust::lifetimes).collect_vec();
         let mut lifetimes = actions.lifetimes();
         lifetimes.retain(|lifetime| named.iter().any(|name| lifetime.0 == name));
         let generics = (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>));
@@ -100,7 +101,7 @@ impl Descent<'_> {
             let (variant, value) = (&self.variants[rule], actions.stand_in(rule));
             quote!(__Matched::#variant(#value))
         };
-        let mut stand_ins: Vec<TokenStream> = recovering.iter().map(stand_in).collect();
+        let mut stand_ins = recovering.iter().map(stand_in).collect_vec();
         let Some(last) = stand_ins.pop() else {
             return quote!(#declaration let mut __matched = { #seed }; let __value: #value_type = #rounds;);
         };

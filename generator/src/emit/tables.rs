@@ -1,5 +1,6 @@
 //! The runtime's tables as statics.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{NodeId, TokenId};
 use descant_runtime::__internal as runtime;
 use proc_macro2::{Literal, TokenStream};
@@ -16,16 +17,16 @@ impl Emitter<'_> {
             "TOKENS",
             "What messages call each kind of token.",
             &quote!(rt::TokenInfo),
-            tokens.iter().map(token).collect(),
+            tokens.iter().map(token).collect_vec(),
         );
-        let nodes = nodes.iter().map(|name| quote!(rt::Borrowed(#name))).collect();
+        let nodes = nodes.iter().map(|name| quote!(rt::Borrowed(#name))).collect_vec();
         let nodes =
             statics.list("NODES", "The name of each kind of node.", &quote!(rt::Cow<'static, str>), nodes);
         let phrases = statics.list(
             "PHRASES",
             "The rules that messages describe, each with the kinds of the tokens that can start it.",
             &quote!(rt::Phrase),
-            phrases.iter().map(|phrase| self.phrase(phrase)).collect(),
+            phrases.iter().map(|phrase| self.phrase(phrase)).collect_vec(),
         );
         let roots = roots.iter().map(|&root| self.node_number(root));
         let scanner = self.scanner_tables(scanner, &mut statics);
@@ -97,7 +98,7 @@ impl Emitter<'_> {
     }
 
     fn scanner_tables(&self, tables: &runtime::ScannerTables, statics: &mut Statics<'_>) -> TokenStream {
-        let delimiters = tables.delimiters.iter().map(|delimiter| self.delimiter(delimiter)).collect();
+        let delimiters = tables.delimiters.iter().map(|delimiter| self.delimiter(delimiter)).collect_vec();
         let delimiters = statics.list(
             "DELIMITERS",
             "How the tokens with `until` or `nested` end.",
@@ -111,7 +112,7 @@ impl Emitter<'_> {
                 "TRIALS",
                 "The look-aheads that decide what a state has matched.",
                 &quote!(rt::Trial),
-                tables.trials.iter().copied().map(trial).collect(),
+                tables.trials.iter().copied().map(trial).collect_vec(),
             )
         };
         let line_starts = numbers(&tables.line_starts);
@@ -175,7 +176,7 @@ impl Emitter<'_> {
             "RIVALS",
             "The tokens that are scanned one by one where the parser cannot take the winner of all.",
             &quote!(rt::Rival),
-            context.rivals.iter().map(rival).collect(),
+            context.rivals.iter().map(rival).collect_vec(),
         );
         let by_class = statics.lists(
             "RIVALS_BY_CLASS",

@@ -17,6 +17,7 @@
 //! The rules for `parse_` follow the choices that those have recorded. With predicates it is the other way round.
 
 use descant_automata::ll::{Case, DecisionId, Item, Prediction, Repetition};
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{TokenId, TokenSet};
 use descant_runtime::__internal::{Gap, sort};
 use proc_macro2::{TokenStream, TokenTree};
@@ -46,7 +47,7 @@ impl Outcome {
     fn lists(&self) -> Vec<&[usize]> {
         match self {
             Self::Ways(all, by_second) if by_second.is_empty() => vec![all],
-            Self::Ways(_, by_second) => by_second.iter().map(|(_, ways)| &ways[..]).collect(),
+            Self::Ways(_, by_second) => by_second.iter().map(|(_, ways)| &ways[..]).collect_vec(),
             Self::Predicated(branch) => vec![std::slice::from_ref(branch)],
             Self::Chained => Vec::new(),
         }
@@ -93,12 +94,12 @@ impl Descent<'_> {
             return quote!(match #way { #(#numbers => { #codes })* _ => { #last } });
         }
         let (rows, at) = (self.rows(decision), self.at(decision));
-        let lists: Vec<&[usize]> = rows.outcomes().flat_map(Outcome::lists).collect();
+        let lists = rows.outcomes().flat_map(Outcome::lists).collect_vec();
         let is_tried = |way: &usize| lists.iter().any(|list| list.len() > 1 && list.contains(way));
         let is_direct = |&way: &usize| {
             lists.contains(&&[way][..]) && (!is_tried(&way) || size(&codes[way]) <= MOST_COPIED)
         };
-        let direct: Vec<usize> = (0..codes.len()).filter(is_direct).collect();
+        let direct = (0..codes.len()).filter(is_direct).collect_vec();
         let ways = self.ways(&rows, &[], &|list| match list {
             [only] if direct.contains(only) => {
                 let only = number(*only);
@@ -119,7 +120,7 @@ impl Descent<'_> {
         });
         let leave = codes.last().filter(|_| can_leave);
         let tried = (0..codes.len() - usize::from(can_leave)).filter(is_tried).map(|way| (way, &codes[way]));
-        let (trial, fail) = (self.trial_of(decision, tried.collect(), leave), self.fail());
+        let (trial, fail) = (self.trial_of(decision, tried.collect_vec(), leave), self.fail());
         let (trial, otherwise) = (trial.into_iter(), quote!(_ => #fail,));
         quote!({
             let ways: rt::Ways<'_> = #ways;
@@ -311,7 +312,7 @@ impl Descent<'_> {
         let bindings = (0..branches.len()).filter_map(|branch| prediction.binding(branch, token));
         let chains = bindings.filter(|binding| binding.is_nonassociative);
         let mut row: Row =
-            chains.map(|binding| (vec![Test::LevelIs(binding.power)], Outcome::Chained)).collect();
+            chains.map(|binding| (vec![Test::LevelIs(binding.power)], Outcome::Chained)).collect_vec();
         row.dedup();
         for branch in (0..branches.len())
             .filter(|&it| branches[it].guard.is_some() && prediction.starts[it].contains(token))
@@ -325,7 +326,7 @@ impl Descent<'_> {
             for (level, ways) in ways_by_level(prediction, case, token) {
                 let tests =
                     (case.gaps != Gap::EVERY).then_some(Test::Gap(case.gaps)).into_iter().chain(level);
-                row.push((tests.collect(), self.hinted(case, ways, has_hint)));
+                row.push((tests.collect_vec(), self.hinted(case, ways, has_hint)));
             }
         }
         row
@@ -340,7 +341,7 @@ impl Descent<'_> {
         let seconds = case.then.iter().map(|next| (&next.tokens, &next.branches));
         for (tokens, fitting) in seconds.chain(unknown.iter().map(|tokens| (tokens, &case.branches))) {
             let fits = |branch: &usize| fitting.contains(branch) || !case.branches.contains(branch);
-            let fewer: Vec<usize> = ways.iter().copied().filter(fits).collect();
+            let fewer = ways.iter().copied().filter(fits).collect_vec();
             match by_second.iter_mut().find(|(_, known)| *known == fewer) {
                 Some((same, _)) => _ = same.union_with(tokens),
                 None => by_second.push((tokens.clone(), fewer)),
@@ -366,18 +367,18 @@ fn size(code: &TokenStream) -> usize {
 /// The branches of a case that bind tightly enough, for ever higher levels. Where some do not, the loop may be left.
 fn ways_by_level(prediction: &Prediction, case: &Case, token: TokenId) -> Vec<(Option<Test>, Vec<usize>)> {
     let power = |branch: usize| prediction.binding(branch, token).map(|binding| binding.power);
-    let mut powers: Vec<u16> = case.branches.iter().filter_map(|&branch| power(branch)).collect();
+    let mut powers = case.branches.iter().filter_map(|&branch| power(branch)).collect_vec();
     sort::ascending(&mut powers);
     powers.dedup();
     let bounds = powers.into_iter().map(Some).chain([None]);
     let ways = |bound: Option<u16>| {
         let binds =
             |&branch: &usize| power(branch).is_none_or(|power| bound.is_some_and(|bound| power >= bound));
-        let mut ways: Vec<usize> = case.branches.iter().copied().filter(binds).collect();
+        let mut ways = case.branches.iter().copied().filter(binds).collect_vec();
         if ways.len() < case.branches.len() || !prediction.binds_alike(case, token) {
-            ways.extend(prediction.default.filter(|exit| !case.branches.contains(exit)));
+            ways.push_all(prediction.default.filter(|exit| !case.branches.contains(exit)));
         }
         (bound.map(Test::LevelBelow), ways)
     };
-    bounds.map(ways).collect()
+    bounds.map(ways).collect_vec()
 }

@@ -7,6 +7,7 @@ use super::{ElementKind, Grammar, Rule, RuleId, Sets, errors};
 use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
 use crate::index::IdVec;
+use crate::lists::{CollectVec, PushAll};
 
 /// Reports unproductive rules, repetitions of something empty, and loops through guards or at the end of input.
 pub fn check_rules(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnostics) {
@@ -35,7 +36,7 @@ fn report_recursion_through_guards(grammar: &Grammar, sets: &Sets, diagnostics: 
         for alternative in &rule.alternatives {
             sets.visit_starts_and_guards(&alternative.elements, &mut |element| {
                 corners[id].extend(element.guard_rule());
-                guards.extend(element.guard_rule().map(|sought| (id, sought, element.place)));
+                guards.push_all(element.guard_rule().map(|sought| (id, sought, element.place)));
             });
         }
     }
@@ -61,7 +62,7 @@ fn report_unproductive(grammar: &Grammar, sets: &Sets, diagnostics: &mut Diagnos
     for mut cycle in graph::cyclic_components(&calls) {
         sort::ascending(&mut cycle);
         if cycle.iter().flat_map(|&rule| &calls[rule]).all(|called| cycle.binary_search(called).is_ok()) {
-            let others: Vec<&Rule> = cycle[1..].iter().map(|&rule| &grammar.rules[rule]).collect();
+            let others = cycle[1..].iter().map(|&rule| &grammar.rules[rule]).collect_vec();
             diagnostics.push(errors::unproductive(&grammar.rules[cycle[0]], &others));
         }
     }

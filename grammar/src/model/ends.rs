@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostics;
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
+use crate::lists::CollectVec;
 use crate::sources::Place;
 
 /// Reports what could go on for ever at the end of input, and what could never follow it.
@@ -132,7 +133,7 @@ impl Ends<'_> {
         }
         let is_on_cycle =
             |call: &Call| counts(call) && component_of[call.caller] == component_of[call.target];
-        calls.iter().filter(|call| is_on_cycle(call) && passes_end(call)).collect()
+        calls.iter().filter(|call| is_on_cycle(call) && passes_end(call)).collect_vec()
     }
 
     /// Adds the calls that need no token before them. `around` is what stands before and after the sequence.

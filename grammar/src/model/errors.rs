@@ -2,6 +2,7 @@
 
 use super::{Name, Parameter, Rule};
 use crate::diagnostic::Diagnostic;
+use crate::lists::CollectVec;
 use crate::sources::Place;
 
 pub(super) fn unproductive(rule: &Rule, others: &[&Rule]) -> Diagnostic {
@@ -73,7 +74,7 @@ pub(super) fn recursion_through_guard(rule: &Rule, guard: Place) -> Diagnostic {
 }
 
 pub(super) fn argument_count(call: Place, given: usize, rule: &Rule) -> Diagnostic {
-    let names: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.name.text.as_str()).collect();
+    let names = rule.parameters.iter().map(|parameter| parameter.name.text.as_str()).collect_vec();
     Diagnostic::error(format!("wrong number of `.with` arguments for `{}`", rule.name))
         .label(call, format!("it gets {given}"))
         .label(rule.place, format!("it takes {}", names.len()))

@@ -17,6 +17,7 @@ use super::{Alternative, Grammar, Rule, RuleId};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::{Id, IdVec, define_id};
+use crate::lists::CollectVec;
 
 define_id! {
     /// A component of the graph of leaders that holds a cycle.
@@ -47,7 +48,7 @@ impl Families {
     pub(super) fn new(rules: &IdVec<RuleId, Rule>, nullable: &IdSet<RuleId>) -> Self {
         let leaders: Graph<RuleId> = rules
             .iter()
-            .map(|rule| rule.alternatives.iter().filter_map(Alternative::leader).collect())
+            .map(|rule| rule.alternatives.iter().filter_map(Alternative::leader).collect_vec())
             .collect();
         let components = graph::components(&leaders);
         let mut component_of = IdVec::filled(0, rules.len());

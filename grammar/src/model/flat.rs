@@ -7,6 +7,7 @@ use super::{Element, ElementKind, Grammar, Repeat, RuleId};
 use crate::first_follow;
 use crate::id_set::IdSet;
 use crate::index::Id;
+use crate::lists::CollectVec;
 
 type Symbol = first_follow::Symbol<RuleId>;
 
@@ -70,7 +71,7 @@ impl Flat {
     }
 
     fn symbols(&mut self, elements: &[Element]) -> Vec<Symbol> {
-        elements.iter().filter_map(|element| self.symbol(element)).collect()
+        elements.iter().filter_map(|element| self.symbol(element)).collect_vec()
     }
 
     /// `None` for Rust code and guards.
@@ -80,7 +81,7 @@ impl Flat {
             ElementKind::Call { rule, .. } => return Some(Symbol::Nonterminal(*rule)),
             ElementKind::Action(_) | ElementKind::Predicate(_) | ElementKind::Guard(_) => return None,
             ElementKind::Group(sequences) => {
-                sequences.iter().map(|sequence| self.symbols(&sequence.elements)).collect()
+                sequences.iter().map(|sequence| self.symbols(&sequence.elements)).collect_vec()
             }
             ElementKind::Optional { body, .. } => vec![self.symbols(std::slice::from_ref(body)), Vec::new()],
             ElementKind::Repeat(repeat) => self.repetition(repeat),

@@ -9,10 +9,11 @@ use std::collections::HashMap;
 use super::{Element, ElementKind, Grammar, Rule, RuleId, Sets};
 use crate::graph;
 use crate::index::IdVec;
+use crate::lists::CollectVec;
 
 /// The rules with those copies, if any are needed.
 pub(super) fn copy(grammar: &Grammar) -> Option<IdVec<RuleId, Rule>> {
-    let mut pending: Vec<RuleId> = grammar.rules.ids().filter(|&rule| grammar.rules[rule].is_guard).collect();
+    let mut pending = grammar.rules.ids().filter(|&rule| grammar.rules[rule].is_guard).collect_vec();
     pending.first()?;
     let (sets, mut rules, mut copies) = (grammar.sets(), grammar.rules.clone(), HashMap::new());
     let mut component_of = IdVec::filled(0, rules.len());

@@ -23,6 +23,7 @@ use crate::graph;
 use crate::id_set::IdSet;
 use crate::index::IdVec;
 use crate::limits;
+use crate::lists::{CollectVec, PushAll};
 use crate::sources::Place;
 
 type Rules = IdVec<RuleId, Rule>;
@@ -37,7 +38,7 @@ pub(super) fn lift(grammar: &Grammar) -> Option<Rules> {
     let mut candidates = Vec::new();
     for (id, rule) in rules.entries() {
         let is_wanted = |&index: &usize| is_liftable(&rule.alternatives[index], &recursive);
-        candidates.extend((0..rule.alternatives.len()).filter(is_wanted).map(|index| (id, index)));
+        candidates.push_all((0..rule.alternatives.len()).filter(is_wanted).map(|index| (id, index)));
     }
     if candidates.is_empty() {
         return moved;
@@ -151,7 +152,7 @@ impl Lifter<'_> {
             let outer = &self.draft.rules[rule].alternatives[index];
             (index, self.signature(outer), self.wants_value(rule, outer))
         };
-        let firsts: Vec<_> = indices.map(describe).collect();
+        let firsts = indices.map(describe).collect_vec();
         let valued: HashSet<&String> =
             firsts.iter().filter(|it| it.2 == Some(true)).map(|it| &it.1).collect();
         let mut known = HashMap::new();
@@ -160,7 +161,7 @@ impl Lifter<'_> {
             let lifted = *known.entry((signature, has_value)).or_insert_with(|| {
                 let new = self.rule_of(rule, &self.draft.rules[rule].alternatives[*index], has_value);
                 let is_wanted = |&inner: &usize| is_liftable(&new.alternatives[inner], self.recursive);
-                let inner: Vec<usize> = (0..new.alternatives.len()).filter(is_wanted).collect();
+                let inner = (0..new.alternatives.len()).filter(is_wanted).collect_vec();
                 let lifted = self.draft.rules.push(new);
                 self.lift(lifted, inner.into_iter());
                 lifted
@@ -195,7 +196,7 @@ impl Lifter<'_> {
             let is_labelled = inner.label.is_some() && !std::ptr::eq(inner, element);
             (flag, is_labelled, inner.share, inner.is_ordered, inner.rust().first().map(|rust| rust.place))
         };
-        let details: Vec<_> = element.descendants().map(details).collect();
+        let details = element.descendants().map(details).collect_vec();
         format!("{spelling} {:?} {details:?}", outer.prec.and(outer.level))
     }
 
@@ -240,7 +241,7 @@ impl Lifter<'_> {
             parameters: model.parameters.clone(),
             value_type: rust(self.draft.value_type(element).to_rust(&self.draft)),
             stand_in: None,
-            alternatives: forms(element).into_iter().map(alternative).collect(),
+            alternatives: forms(element).into_iter().map(alternative).collect_vec(),
             original: model.original.or(Some(rule)),
             ends_operand_of: None,
             further_operands: Vec::new(),
@@ -268,9 +269,11 @@ fn forms(element: &Element) -> Vec<Form> {
             let first = Element { share: Some(Share::Item), ..repeat.body.clone() };
             let empty = form(Vec::new(), Some(quote!({ __rt::Vec::new() })));
             let some = form(vec![first, further_items(repeat, place)], None);
-            std::iter::once(some).chain((!repeat.at_least_one).then_some(empty)).collect()
+            std::iter::once(some).chain((!repeat.at_least_one).then_some(empty)).collect_vec()
         }
-        ElementKind::Group(sequences) => sequences.iter().map(|sequence| (sequence.clone(), None)).collect(),
+        ElementKind::Group(sequences) => {
+            sequences.iter().map(|sequence| (sequence.clone(), None)).collect_vec()
+        }
         _ => vec![form(vec![element.clone()], None)],
     }
 }

@@ -42,6 +42,7 @@ pub use values::ValueType;
 
 use crate::graph::Graph;
 use crate::index::{IdVec, define_id};
+use crate::lists::CollectVec;
 use crate::sources::Place;
 
 /// An identifier, without any `r#`.
@@ -185,12 +186,12 @@ impl Grammar {
     /// The rules that each rule mentions, those of its guards too.
     pub fn calls(&self) -> Graph<RuleId> {
         let mentioned = |element: &Element| element.called_rule().or_else(|| element.guard_rule());
-        self.rules.iter().map(|rule| rule.elements().filter_map(mentioned).collect()).collect()
+        self.rules.iter().map(|rule| rule.elements().filter_map(mentioned).collect_vec()).collect()
     }
 
     /// The rules that each rule parses, and does not just look for.
     pub fn calls_outside_guards(&self) -> Graph<RuleId> {
-        self.rules.iter().map(|rule| rule.elements().filter_map(Element::called_rule).collect()).collect()
+        self.rules.iter().map(|rule| rule.elements().filter_map(Element::called_rule).collect_vec()).collect()
     }
 
     /// The first guard, if there is one.
@@ -223,7 +224,7 @@ impl Grammar {
 
     /// Tokens as messages and listings write them, separated by spaces.
     pub fn spell(&self, tokens: impl IntoIterator<Item = TokenId>) -> String {
-        tokens.into_iter().map(|token| self.tokens[token].name.as_str()).collect::<Vec<_>>().join(" ")
+        tokens.into_iter().map(|token| self.tokens[token].name.as_str()).collect_vec().join(" ")
     }
 }
 

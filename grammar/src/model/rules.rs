@@ -2,6 +2,7 @@
 
 use super::{Grammar, LevelId, Name, Rust, TokenId, TokenSet};
 use crate::index::define_id;
+use crate::lists::CollectVec;
 use crate::sources::Place;
 
 define_id! {
@@ -77,7 +78,7 @@ impl Rule {
 
     /// All rules whose calls at the end of this one are right operands. `id` is its own.
     pub fn operands(&self, id: RuleId) -> Vec<RuleId> {
-        self.operand(id).into_iter().chain(self.further_operands.iter().copied()).collect()
+        self.operand(id).into_iter().chain(self.further_operands.iter().copied()).collect_vec()
     }
 
     /// Whether it holds an action, a predicate, an argument or a stand-in.
@@ -286,10 +287,12 @@ impl Element {
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
             ElementKind::Group(sequences) => {
-                sequences.iter().flat_map(|sequence| &sequence.elements).collect()
+                sequences.iter().flat_map(|sequence| &sequence.elements).collect_vec()
             }
             ElementKind::Optional { body, .. } => vec![body],
-            ElementKind::Repeat(repeat) => std::iter::once(&repeat.body).chain(&repeat.separator).collect(),
+            ElementKind::Repeat(repeat) => {
+                std::iter::once(&repeat.body).chain(&repeat.separator).collect_vec()
+            }
             _ => Vec::new(),
         }
     }
@@ -310,7 +313,7 @@ impl Element {
             ElementKind::Call { rule, .. } => grammar.rules[*rule].name.clone(),
             ElementKind::Group(sequences) => {
                 let spell = |sequence: &Sequence| Self::spell_all(&sequence.elements, grammar);
-                format!("({})", sequences.iter().map(spell).collect::<Vec<_>>().join(" | "))
+                format!("({})", sequences.iter().map(spell).collect_vec().join(" | "))
             }
             ElementKind::Optional { body, .. } => operand(body) + "?",
             ElementKind::Repeat(repeat) => {
@@ -333,7 +336,7 @@ impl Element {
             Some(guard) if position + 1 < elements.len() => guard.spell(grammar),
             _ => element.spell(grammar),
         };
-        elements.iter().enumerate().map(spell).collect::<Vec<_>>().join(" ")
+        elements.iter().enumerate().map(spell).collect_vec().join(" ")
     }
 }
 

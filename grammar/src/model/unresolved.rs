@@ -8,6 +8,7 @@
 //! ```
 
 use super::{Alternative, Element, ElementKind, Grammar, Rule, Sequence, TokenId};
+use crate::lists::CollectVec;
 
 impl Grammar {
     /// `None` if all is resolved.
@@ -30,7 +31,7 @@ impl Grammar {
                 let group = bare(ElementKind::Group(vec![Sequence { elements, place: fence.place }]));
                 bare(ElementKind::Optional { body: Box::new(group), is_greedy: true })
             });
-            let elements = std::iter::once(bare(fence.kind.clone())).chain(fenced).collect();
+            let elements = std::iter::once(bare(fence.kind.clone())).chain(fenced).collect_vec();
             rule.alternatives.push(Alternative { elements, action: None, level: None, ..damaged[0].clone() });
         }
         Some(rest)

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Element, ElementKind, Grammar, RuleId, Share};
+use crate::lists::CollectVec;
 
 /// The type of an element's value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,7 +75,7 @@ impl Grammar {
         match self.value_parts(elements)[..] {
             [only] => self.value_type(&elements[only]),
             ref parts => {
-                ValueType::Tuple(parts.iter().map(|&part| self.value_type(&elements[part])).collect())
+                ValueType::Tuple(parts.iter().map(|&part| self.value_type(&elements[part])).collect_vec())
             }
         }
     }
@@ -85,8 +86,7 @@ impl Grammar {
             matches!(element.kind, ElementKind::Action(_) | ElementKind::Predicate(_))
                 || element.is_only_guards() && element.share.is_none()
         };
-        let mut parts: Vec<usize> =
-            (0..elements.len()).filter(|&position| !is_mute(&elements[position])).collect();
+        let mut parts = (0..elements.len()).filter(|&position| !is_mute(&elements[position])).collect_vec();
         if elements.iter().any(|element| element.share.is_some()) {
             parts.retain(|&position| elements[position].share.is_some());
         } else if parts.len() > 1 {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use descant_grammar::diagnostic::{Diagnostic, closest};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Expectation, Method};
 
@@ -79,9 +80,9 @@ const KNOWN: [(&str, &str, &[Target]); 27] = [
 
 /// Each attribute's name, an example of its use, and the places where it may stand, as messages call them.
 pub fn known_attributes() -> impl Iterator<Item = (&'static str, &'static str, Vec<&'static str>)> {
-    KNOWN
-        .iter()
-        .map(|&(name, example, targets)| (name, example, targets.iter().map(|it| it.describe()).collect()))
+    KNOWN.iter().map(|&(name, example, targets)| {
+        (name, example, targets.iter().map(|it| it.describe()).collect_vec())
+    })
 }
 
 /// The attributes that bear on conflicts.
@@ -180,7 +181,7 @@ fn has_valid_arguments(attribute: &Attribute) -> bool {
         let (shifts, reductions) = (counts("shift_reduce"), counts("reduce_reduce"));
         return shifts <= 1 && reductions <= 1 && shifts + reductions == arguments.len();
     }
-    let values: Vec<&Atom> = arguments.iter().map(|argument| &argument.value).collect();
+    let values = arguments.iter().map(|argument| &argument.value).collect_vec();
     arguments.iter().all(|argument| argument.key.is_none())
         && match (attribute.name.text.as_str(), &values[..]) {
             ("allow", [_, ..]) => values

@@ -4,6 +4,7 @@
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Repeat, Sequence, Share};
 
@@ -54,7 +55,7 @@ pub(super) fn written_out(repeat: &Repeat, Count { least, most, .. }: Count, pla
     let trailing = repeat.separator.clone().filter(|_| repeat.may_trail);
     let mut rest = trailing.map(|separator| rounds.optional(separator, None));
     for before in (least..most).rev() {
-        let mut round: Vec<Element> = std::iter::once(rounds.item()).chain(rest).collect();
+        let mut round = std::iter::once(rounds.item()).chain(rest).collect_vec();
         if let Some(separator) = repeat.separator.clone().filter(|_| before > 0) {
             if repeat.may_trail {
                 round = vec![rounds.rest(round)];
@@ -63,7 +64,7 @@ pub(super) fn written_out(repeat: &Repeat, Count { least, most, .. }: Count, pla
         }
         rest = Some(rounds.rest(round));
     }
-    rounds.group(rounds.items(least).into_iter().chain(rest).collect())
+    rounds.group(rounds.items(least).into_iter().chain(rest).collect_vec())
 }
 
 struct Rounds<'a> {
@@ -80,7 +81,7 @@ impl Rounds<'_> {
     fn items(&self, count: usize) -> Vec<Element> {
         let round =
             |index| self.repeat.separator.clone().filter(|_| index > 0).into_iter().chain([self.item()]);
-        (0..count).flat_map(round).collect()
+        (0..count).flat_map(round).collect_vec()
     }
 
     /// An option for `elements`. A predicate that starts them moves out to where it decides the option.

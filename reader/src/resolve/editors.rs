@@ -1,5 +1,6 @@
 //! Reads `#[highlight]` and `#[outline]`.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Alternative, Element, HIGHLIGHT_CLASSES, OUTLINE_KINDS, Outline, Rule, RuleId};
 
 use super::attributes::{Attributes, name_of};
@@ -41,7 +42,7 @@ impl Resolver<'_> {
             elements.any(|element| element.name(grammar) == Some(&name.text))
         };
         let alternatives = &grammar.rules[rule].alternatives;
-        let named: Vec<usize> = among.filter(|&index| has_name(&alternatives[index])).collect();
+        let named = among.filter(|&index| has_name(&alternatives[index])).collect_vec();
         if named.is_empty() {
             self.report::<()>(Err(errors::outline_without_name(&name)));
         } else if let Some(&index) = named.iter().find(|&&index| alternatives[index].node.is_none()) {

@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::{Diagnostic, Fix, Help, closest, list};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Method, Rule, Token};
 use regex_syntax::{ast as regex_ast, hir};
@@ -14,7 +15,7 @@ use crate::syntax::ast::{self, Attribute, Name};
 pub(super) fn unknown<'a>(noun: &str, name: &Name, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
     let text = &name.text;
     let error = Diagnostic::error(format!("unknown {noun} `{text}`")).label(name.place, "");
-    let known: Vec<&str> = known.into_iter().collect();
+    let known = known.into_iter().collect_vec();
     let similar = closest(text, known.iter().copied());
     if let Some(help) = foreign_name(text, noun).filter(|_| similar.is_none() || text.len() <= 3) {
         return error.help(help);
@@ -24,11 +25,10 @@ pub(super) fn unknown<'a>(noun: &str, name: &Name, known: impl IntoIterator<Item
         (None, "token") => format!("define it: `token {text} = ...;`").into(),
         (None, "rule") => format!("define it: `{text} = ...;`, or write `\"{text}\"` for that text").into(),
         (None, "fragment or token") => format!("define it, or write `\"{text}\"` for that text").into(),
-        (None, _) => format!(
-            "write one of {}",
-            known.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
-        )
-        .into(),
+        (None, _) => {
+            format!("write one of {}", known.iter().map(|name| format!("`{name}`")).collect_vec().join(", "))
+                .into()
+        }
     });
     let (literal, define) = (format!("\"{text}\""), |item| Fix::Add(name.place, item));
     match noun {
@@ -404,7 +404,7 @@ pub(super) fn token_without_pattern(name: &Name) -> Diagnostic {
 }
 
 pub(super) fn pattern_cycle(cycle: &[&Name], again: &Name) -> Diagnostic {
-    let names: Vec<&str> = cycle.iter().chain([&again]).map(|name| name.text.as_str()).collect();
+    let names = cycle.iter().chain([&again]).map(|name| name.text.as_str()).collect_vec();
     Diagnostic::error(format!("`{}` is defined in terms of itself", again.text))
         .label(again.place, "")
         .note(format!("the cycle is {}", names.join(" -> ")))
@@ -564,8 +564,8 @@ pub(super) fn not_a_template(name: &Name) -> Diagnostic {
 }
 
 pub(super) fn template_arity(name: &Name, given: usize, template: &ast::Rule) -> Diagnostic {
-    let parameters: Vec<&str> =
-        template.template_parameters.iter().map(|parameter| parameter.text.as_str()).collect();
+    let parameters =
+        template.template_parameters.iter().map(|parameter| parameter.text.as_str()).collect_vec();
     Diagnostic::error(format!("wrong number of arguments for the template `{}`", name.text))
         .label(name.place, format!("it gets {given}"))
         .label(template.name.place, format!("it takes {}", parameters.len()))

@@ -1,5 +1,6 @@
 //! Makes the guards of a rule: an element for each attribute about a gap, and a rule for what `&a` or `!a` looks for.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Alternative, Element, ElementKind, Guard, Rule, Sequence, TokenId, TokenSet};
 
@@ -22,7 +23,7 @@ impl<'a> Resolver<'a> {
             [("adjacent", Guard::Adjacent), ("same_line", Guard::SameLine), ("new_line", Guard::NewLine)];
         let guard =
             |(name, guard)| Some(Element::new(ElementKind::Guard(guard), attributes.get(name)?.place));
-        let guards: Vec<Element> = gaps.into_iter().filter_map(guard).collect();
+        let guards = gaps.into_iter().filter_map(guard).collect_vec();
         if let [other, .., last] = &guards[..]
             && attributes.has("new_line")
         {
@@ -133,7 +134,7 @@ fn guard_rule(name: String, body: Element) -> Rule {
         stand_in: None,
         parameters: Vec::new(),
         value_type: None,
-        alternatives: sequences.into_iter().map(alternative).collect(),
+        alternatives: sequences.into_iter().map(alternative).collect_vec(),
         original: None,
         ends_operand_of: None,
         further_operands: Vec::new(),

@@ -1,5 +1,6 @@
 //! Reads the `indentation` block.
 
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sources::Place;
 use descant_grammar::{Indentation, TokenId};
 
@@ -32,9 +33,11 @@ impl<'a> Resolver<'a> {
             match (KEYWORDS.iter().position(|known| *known == keyword.text), &line.atoms[..]) {
                 (None, _) => self.diagnostics.push(errors::unknown("setting", keyword, KEYWORDS)),
                 (Some(3), atoms) if atoms.len() % 2 == 0 => {
-                    let tokens: Vec<TokenId> =
-                        atoms.iter().filter_map(|(atom, place)| self.existing_token(atom, *place)).collect();
-                    brackets.extend(tokens.chunks_exact(2).map(|pair| (pair[0], pair[1])));
+                    let tokens = atoms
+                        .iter()
+                        .filter_map(|(atom, place)| self.existing_token(atom, *place))
+                        .collect_vec();
+                    brackets.push_all(tokens.chunks_exact(2).map(|pair| (pair[0], pair[1])));
                 }
                 (Some(role @ 0..3), [(atom, place)]) => {
                     if let Some((_, earlier)) = roles[role] {

@@ -3,6 +3,7 @@
 use descant_grammar::Settings;
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_runtime::Span;
 use regex_syntax::ast::{self, Ast, RepetitionKind, RepetitionRange};
@@ -43,7 +44,7 @@ pub(super) fn literal(bytes: &[u8], flags: Flags) -> Hir {
     let parts = bytes.utf8_chunks().flat_map(|chunk| {
         chunk.valid().chars().map(fold_character).chain(chunk.invalid().iter().copied().map(fold_byte))
     });
-    Hir::concat(parts.collect())
+    Hir::concat(parts.collect_vec())
 }
 
 /// Parses the contents of the raw string at `place`.
@@ -129,7 +130,7 @@ pub(super) fn one_class(choices: &[Hir]) -> Option<Hir> {
     let mut ranges = Vec::new();
     for choice in choices {
         match choice.kind() {
-            HirKind::Class(Class::Unicode(class)) => ranges.extend(class.ranges()),
+            HirKind::Class(Class::Unicode(class)) => ranges.extend_from_slice(class.ranges()),
             HirKind::Literal(literal) => {
                 let only = std::str::from_utf8(&literal.0).ok()?.parse().ok()?;
                 ranges.push(ClassUnicodeRange::new(only, only));

@@ -2,6 +2,7 @@
 
 use descant_grammar::diagnostic::{Diagnostic, MOST_SHOWN};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{
     Alternative, END_OF_INPUT, Element, ElementKind, Node, NodeId, Repeat, Rule, RuleId, Rust, Sequence,
@@ -70,7 +71,7 @@ impl<'a> Resolver<'a> {
             is_ordered: attributes.has("ordered") || self.grammar.settings.ordered.is_some(),
             is_guard: false,
             is_one_token: attributes.has("one_token"),
-            parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect(),
+            parameters: written.parameters.iter().map(|parameter| self.parameter(parameter)).collect_vec(),
             value_type: written.value_type.map(|place| borrowing_from_input(self.rust_type(place))),
             stand_in: attributes
                 .get("recover")
@@ -90,7 +91,7 @@ impl<'a> Resolver<'a> {
                 .alternatives
                 .iter()
                 .map(|written| self.alternative(written, &instance))
-                .collect();
+                .collect_vec();
             self.grammar.rules[instance.rule].alternatives = alternatives;
             self.define_outlines(instance.rule);
         }
@@ -168,7 +169,7 @@ impl<'a> Resolver<'a> {
         let is_group = matches!(expression.kind, ExpressionKind::Group(_));
         let targets =
             [Some(Target::Element), is_loop.then_some(Target::Loop), is_group.then_some(Target::Group), also];
-        let targets: Vec<Target> = targets.into_iter().flatten().collect();
+        let targets = targets.into_iter().flatten().collect_vec();
         self.attributes(&expression.attributes, &targets)
     }
 
@@ -249,7 +250,7 @@ impl<'a> Resolver<'a> {
                 kind
             }
             ExpressionKind::Group(sequences) => ElementKind::Group(
-                sequences.iter().map(|sequence| self.sequence(sequence, instance)).collect(),
+                sequences.iter().map(|sequence| self.sequence(sequence, instance)).collect_vec(),
             ),
             ExpressionKind::Tuple(_) => return Err(errors::comma_in_group(expression.place)),
             ExpressionKind::Optional(body) => {
@@ -287,7 +288,7 @@ impl<'a> Resolver<'a> {
         let elements =
             written.elements.iter().flat_map(|expression| self.guarded_element(expression, instance));
         Sequence {
-            elements: elements.filter(|element| !element.is_empty_group()).collect(),
+            elements: elements.filter(|element| !element.is_empty_group()).collect_vec(),
             place: written.place,
         }
     }

@@ -1,6 +1,7 @@
 //! Warns of what is valid, but more likely a habit from another notation than what its author means.
 
 use descant_grammar::diagnostic::Diagnostics;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sources::Sources;
 
 use super::errors;
@@ -99,7 +100,7 @@ fn elements(sequence: &Sequence) -> &[Expression] {
 }
 
 fn descendants(alternatives: &[Sequence]) -> impl Iterator<Item = &Expression> {
-    let mut pending: Vec<&Expression> = alternatives.iter().flat_map(elements).collect();
+    let mut pending = alternatives.iter().flat_map(elements).collect_vec();
     std::iter::from_fn(move || {
         let expression = pending.pop()?;
         match &expression.kind {
@@ -113,7 +114,7 @@ fn descendants(alternatives: &[Sequence]) -> impl Iterator<Item = &Expression> {
             ExpressionKind::Repeat { body, separator, .. }
             | ExpressionKind::Counted { body, separator, .. } => {
                 pending.push(body);
-                pending.extend(separator.as_ref().map(|separator| &*separator.expression));
+                pending.push_all(separator.as_ref().map(|separator| &*separator.expression));
             }
             ExpressionKind::Literal(_) | ExpressionKind::Action(_) | ExpressionKind::Predicate(_) => {}
         }

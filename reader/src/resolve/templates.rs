@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Rule, RuleId};
 
@@ -44,8 +45,7 @@ impl<'a> Resolver<'a> {
         (item, template): (&'a Item, &'a ast::Rule),
         caller: &Instance<'a>,
     ) -> Result<Option<RuleId>, Diagnostic> {
-        let arguments: Vec<Element> =
-            arguments.iter().map(|argument| self.element(argument, caller)).collect();
+        let arguments = arguments.iter().map(|argument| self.element(argument, caller)).collect_vec();
         if arguments.len() != template.template_parameters.len() {
             return Err(errors::template_arity(name, arguments.len(), template));
         }
@@ -94,7 +94,7 @@ impl<'a> Resolver<'a> {
         const LONGEST_TYPE: usize = 10_000;
         let spell = |argument: &Element| abridged(argument.spell(&self.grammar), LONGEST_ARGUMENT);
         rule.name =
-            format!("{}<{}>", rule.name, instance.arguments.iter().map(spell).collect::<Vec<_>>().join(", "));
+            format!("{}<{}>", rule.name, instance.arguments.iter().map(spell).collect_vec().join(", "));
         rule.is_entry = false;
         let type_of = |name: &proc_macro2::Ident| {
             Some(self.grammar.value_type(instance.argument(&name.to_string())?).to_rust(&self.grammar))
@@ -135,7 +135,7 @@ pub(super) fn write_structure(element: &Element, key: &mut String) -> usize {
         ElementKind::Token { id, is_literal } => write!(key, "{id:?}{is_literal}"),
         ElementKind::Call { rule, .. } => write!(key, "{rule:?}"),
         ElementKind::Group(sequences) => {
-            write!(key, "{:?}", sequences.iter().map(|sequence| sequence.elements.len()).collect::<Vec<_>>())
+            write!(key, "{:?}", sequences.iter().map(|sequence| sequence.elements.len()).collect_vec())
         }
         ElementKind::Optional { is_greedy, .. } => write!(key, "?{is_greedy}"),
         ElementKind::Repeat(repeat) => {

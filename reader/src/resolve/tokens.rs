@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ModeChange, ModeId, Pattern, Token, TokenId, TokenSet, quoted};
 use descant_runtime::__internal::sort;
@@ -37,7 +38,7 @@ impl<'a> Resolver<'a> {
                         token.name.text.as_str(),
                         TokenPattern { expression: token.pattern.as_ref(), ignores_case },
                     );
-                    declared.extend(token.pattern.as_ref().map(|pattern| (id, &token.name, pattern)));
+                    declared.push_all(token.pattern.as_ref().map(|pattern| (id, &token.name, pattern)));
                 }
                 _ => {}
             }
@@ -54,10 +55,10 @@ impl<'a> Resolver<'a> {
         for error in lowering.finish() {
             self.report::<()>(Err(error));
         }
-        let mut blocks: Vec<Place> = self.grammar.tokens.iter().flat_map(Token::extensions).collect();
+        let mut blocks = self.grammar.tokens.iter().flat_map(Token::extensions).collect_vec();
         sort::ascending(&mut blocks);
         blocks.dedup();
-        self.grammar.extensions = blocks.into_iter().map(|place| self.block(place)).collect();
+        self.grammar.extensions = blocks.into_iter().map(|place| self.block(place)).collect_vec();
         for (id, ..) in declared {
             // If all its modes are unknown, it would seem never to match.
             if self.grammar.tokens[id].modes.is_empty() {
@@ -121,12 +122,12 @@ impl<'a> Resolver<'a> {
         let mut modes = vec![home];
         if let Some(listed) = attributes.get("modes") {
             modes.retain(|&mode| mode != ModeId::MAIN);
-            modes.extend(listed.arguments.iter().filter_map(|argument| self.mode(argument)));
+            modes.push_all(listed.arguments.iter().filter_map(|argument| self.mode(argument)));
             sort::ascending(&mut modes);
             modes.dedup();
         }
         let mode_changes =
-            attributes.mode_changes.iter().filter_map(|change| self.mode_change(change)).collect();
+            attributes.mode_changes.iter().filter_map(|change| self.mode_change(change)).collect_vec();
         if let Some(attribute) = attributes.get("contextual").filter(|_| written.is_trivia) {
             self.diagnostics.push(errors::contextual_trivia(attribute.place));
         }
@@ -220,8 +221,8 @@ impl<'a> Resolver<'a> {
         }
         let (tokens, settings) = (&mut self.grammar.tokens, &self.grammar.settings);
         let alike = self.literals.entry(lower_case(literal)).or_default();
-        let mut fitting: Vec<TokenId> =
-            alike.iter().copied().filter(|&id| tokens[id].literal.as_deref() == Some(literal)).collect();
+        let mut fitting =
+            alike.iter().copied().filter(|&id| tokens[id].literal.as_deref() == Some(literal)).collect_vec();
         if fitting.is_empty() && settings.ignores_case {
             fitting.clone_from(alike);
         }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use descant_grammar::graph;
+use descant_grammar::lists::PushAll;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, TokenSet};
 
@@ -13,10 +14,10 @@ impl Resolver<'_> {
         let grammar = &self.grammar;
         let allowed: HashSet<Place> = self.may_be_unused.iter().copied().collect();
         let mut warnings = Vec::new();
-        warnings.extend(
+        warnings.push_all(
             self.fragments.unused().map(|unused| errors::unused("fragment", unused.name, unused.place)),
         );
-        warnings.extend(self.modes.unused().map(|mode| errors::unused_mode(mode.name, mode.place)));
+        warnings.push_all(self.modes.unused().map(|mode| errors::unused_mode(mode.name, mode.place)));
         if grammar.entries().next().is_some() {
             let roots = grammar
                 .rules
@@ -38,7 +39,7 @@ impl Resolver<'_> {
                     warnings.push(errors::unused("token", &token.name, token.place));
                 }
             }
-            warnings.extend(
+            warnings.push_all(
                 self.level_names
                     .unused()
                     .map(|level| errors::unused_level(level.name, level.place, self.tokens.keys())),

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use descant_grammar::diagnostic::{Diagnostic, Fix, Help};
 use descant_grammar::limits;
+use descant_grammar::lists::PushAll;
 use descant_grammar::sources::{FileId, Place};
 use descant_runtime::{Error, ErrorKind, Repair};
 
@@ -41,7 +42,7 @@ pub(super) fn syntax(error: &Error, file: FileId, is_last: bool) -> Diagnostic {
         error.message().replace("found end of input", "found the next item")
     };
     let mut diagnostic = Diagnostic::error(message).label(place(error.span()), "");
-    diagnostic.labels.extend(error.related().map(|(span, text)| (place(span), text.to_owned())));
+    diagnostic.labels.push_all(error.related().map(|(span, text)| (place(span), text.to_owned())));
     if let Some((span, text)) = error.patch() {
         diagnostic = diagnostic.fix(Fix::Replace(place(span), text.to_owned()));
     } else if let Some(repair) = error.repair() {
@@ -78,7 +79,7 @@ pub(super) fn habit(habit: Habit, places: &[Place]) -> Diagnostic {
     // Enough to show the pattern; a note counts the rest.
     const MOST_LABELS: usize = 3;
     let mut error = Diagnostic::error(habit.title).help(habit.help);
-    error.labels.extend(places.iter().take(MOST_LABELS).map(|&place| (place, String::new())));
+    error.labels.push_all(places.iter().take(MOST_LABELS).map(|&place| (place, String::new())));
     if places.len() > MOST_LABELS {
         error.note(format!("the file has this in {} places", places.len()))
     } else {

@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_runtime::Span;
 
@@ -13,7 +14,7 @@ use super::reader::Reader;
 
 /// The tokens of a file, as the parser is to see them.
 pub(super) fn tokens(text: &str) -> Vec<Token> {
-    let all: Vec<Token> = generated::tokens(text).collect();
+    let all = generated::tokens(text).collect_vec();
     let at = |index: usize| all.get(index).map_or("", |token| &text[token.span.range()]);
     let (mut tokens, mut is_in_pattern, mut index) = (Vec::with_capacity(all.len()), false, 0);
     while index < all.len() {
@@ -58,7 +59,7 @@ fn is_pattern(text: &str, word: Token, block: &[Token]) -> bool {
         )
     };
     let (text, rule) =
-        (&text[word.span.start as usize..end as usize], rule.iter().map(shifted).collect::<Vec<_>>());
+        (&text[word.span.start as usize..end as usize], rule.iter().map(shifted).collect_vec());
     let mut reader = Reader::new(Place::START.file, HashMap::new());
     generated::parse_file_from(text, &rule, &mut reader).is_ok() && reader.errors.is_empty()
 }

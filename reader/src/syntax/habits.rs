@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use descant_grammar::lists::PushAll;
+
 use super::outline::Outline;
 
 /// What is wrong, and what to write instead.
@@ -118,7 +120,7 @@ pub(super) fn enclosing_braces(outline: &Outline<'_>, item: Range<usize>) -> Opt
 /// The habits in the heading and the body of a rule, a token or a fragment.
 pub(super) fn in_definition(outline: &Outline<'_>, item: Range<usize>) -> Vec<Sighting> {
     let (name, mut found) = (outline.after_attributes(item.start), Vec::new());
-    let mut note = |habit: Option<Habit>, index| found.extend(habit.map(|habit| (habit, index)));
+    let mut note = |habit: Option<Habit>, index| found.push_all(habit.map(|habit| (habit, index)));
     for index in item.start..name.min(item.end).max(item.start + 1) {
         note(in_attribute(outline, index), index);
     }

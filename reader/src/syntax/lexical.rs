@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use descant_grammar::diagnostic::Diagnostic;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sources::{FileId, Place};
 use descant_runtime::Span;
 
@@ -46,7 +47,7 @@ pub fn pieces(text: &str) -> impl Iterator<Item = (Piece, &str)> {
 
 pub(super) fn comments(text: &str) -> Vec<Range<usize>> {
     let is_comment = |token: &Token| matches!(token.kind, TokenKind::LineComment | TokenKind::BlockComment);
-    generated::tokens(text).with_trivia().filter(is_comment).map(|token| token.span.range()).collect()
+    generated::tokens(text).with_trivia().filter(is_comment).map(|token| token.span.range()).collect_vec()
 }
 
 /// The doc comments, and the errors in the order of the text.
@@ -84,7 +85,8 @@ pub(super) fn inspect(text: &str, file: FileId) -> (Docs, Vec<Diagnostic>) {
         if !matches!(token.kind, TokenKind::Space | TokenKind::LineComment | TokenKind::BlockComment) {
             follows_pound = token.kind == TokenKind::Pound;
         }
-        found.extend(odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file)));
+        found
+            .push_all(odd_character(own, token, file).or_else(|| run_together(text, previous?, token, file)));
         previous = Some(token);
     }
     (docs, found)

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::{FileId, Place};
 use descant_runtime::{Errors, Span};
 
@@ -36,7 +37,7 @@ fn read_flawless(text: &str, file: FileId) -> Option<Vec<Item>> {
         && reader.errors.is_empty()
         && semicolons::missing_in_blocks(text, file, &items).is_empty();
     let settings = docs.inner.into_iter().map(|line| Item::new(ItemKind::Setting(line)));
-    is_flawless.then(|| settings.chain(items).collect())
+    is_flawless.then(|| settings.chain(items).collect_vec())
 }
 
 fn parse(text: &str, reader: &mut Reader) -> Result<Vec<Item>, Errors> {
@@ -75,7 +76,7 @@ impl Reader {
 
     /// Adds the doc comments before and among the attributes of what stands at `span`.
     pub(super) fn with_docs(&mut self, mut attributes: Vec<Attribute>, span: Span) -> Vec<Attribute> {
-        let ends: Vec<u32> = attributes.iter().map(|attribute| attribute.place.span.end).collect();
+        let ends = attributes.iter().map(|attribute| attribute.place.span.end).collect_vec();
         for offset in std::iter::once(span.start).chain(ends) {
             attributes.extend(self.docs.remove(&offset).into_iter().flatten());
         }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics, MOST_SHOWN};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::{FileId, Place};
 use descant_runtime::{Errors, Span};
 
@@ -60,7 +61,7 @@ fn blank_out(text: &mut String, quote: usize) -> Item {
         .map_or(quote, |first| quote.min(first.span.start as usize));
     let line = start..text[quote..].find('\n').map_or(text.len(), |length| quote + length);
     let words = text[line.clone()].split(|character: char| !character.is_alphanumeric() && character != '_');
-    let names = words.filter(|word| !word.is_empty()).map(str::to_owned).collect();
+    let names = words.filter(|word| !word.is_empty()).map(str::to_owned).collect_vec();
     text.replace_range(line.clone(), &[BLANKED, &" ".repeat(line.len() - BLANKED.len())].concat());
     Item::new(ItemKind::Broken { names, loss: Loss::Decisions })
 }
@@ -160,7 +161,7 @@ impl Recovery<'_> {
         let start = |error: &Diagnostic| error.place().map_or(0, |place| place.span.start);
         let later =
             &self.lexical_errors[self.lexical_errors.partition_point(|error| start(error) < span.start)..];
-        later.iter().take_while(|error| start(error) < span.end).cloned().collect()
+        later.iter().take_while(|error| start(error) < span.end).cloned().collect_vec()
     }
 
     /// The items that `tokens` make, and what is wrong with their literals and lines.
@@ -239,7 +240,7 @@ impl Recovery<'_> {
         let names = if outline.at(first) == "use" {
             Vec::new()
         } else {
-            heading.chain(inner).map(|index| self.name(index)).collect()
+            heading.chain(inner).map(|index| self.name(index)).collect_vec()
         };
         ItemKind::Broken { names, loss }
     }

@@ -1,5 +1,6 @@
 //! Whether an action in mid-rule must give a labelled value back to the stack, or is its last user and may consume it.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Alternative, Element, ElementKind, Grammar, Name, Rule, Rust};
 
 /// An action in mid-rule, and the alternative that it stands in.
@@ -72,7 +73,7 @@ fn has_label(element: &Element, label: &Name) -> bool {
 fn sequences(element: &Element) -> Vec<&[Element]> {
     match &element.kind {
         ElementKind::Group(sequences) => {
-            sequences.iter().map(|sequence| sequence.elements.as_slice()).collect()
+            sequences.iter().map(|sequence| sequence.elements.as_slice()).collect_vec()
         }
         ElementKind::Optional { body, .. } => vec![std::slice::from_ref(body)],
         _ => Vec::new(),

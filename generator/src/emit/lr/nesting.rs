@@ -8,6 +8,7 @@ use descant_automata::bnf::{Bnf, NonterminalId, Production, Symbol};
 use descant_grammar::graph::{self, Graph};
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Element, Grammar, RuleId};
 
 pub(super) struct Nesting {
@@ -23,7 +24,7 @@ impl Nesting {
                 .alternatives
                 .iter()
                 .flat_map(|one| &one.elements[usize::from(one.starts_with(id))..]);
-            rests.flat_map(Element::descendants).filter_map(Element::called_rule).collect()
+            rests.flat_map(Element::descendants).filter_map(Element::called_rule).collect_vec()
         };
         let calls: Graph<RuleId> = grammar.rules.ids().map(calls_of).collect();
         let mut counted: IdSet<NonterminalId> =

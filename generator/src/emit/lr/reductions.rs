@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use descant_automata::bnf::{Bnf, Marker, NonterminalId, Production, ProductionId, Role, Symbol};
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sorted::SortedSet;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, RuleId, Rust, ValueType};
@@ -70,11 +71,11 @@ impl<'a> Reductions<'a> {
             actions.lifetimes().into_iter().filter(|lifetime| named.contains(&lifetime.0.to_string()));
         let enum_type = quote!(__Value<#(#lifetimes),*>);
         let variant_names =
-            distinct::<NonterminalId>(wishes.into_iter().map(|wish| (0, wish)).collect()).to_vec();
+            distinct::<NonterminalId>(wishes.into_iter().map(|wish| (0, wish)).collect_vec()).to_vec();
         let accessors =
             variant_names.iter().map(|name| (0, format!("into_{}", snake_case(&name.to_string()))));
         Self {
-            accessors: distinct::<NonterminalId>(accessors.collect()).to_vec(),
+            accessors: distinct::<NonterminalId>(accessors.collect_vec()).to_vec(),
             variant_names,
             emitter,
             actions,
@@ -105,13 +106,14 @@ impl<'a> Reductions<'a> {
             let productions = &self.bnf.nonterminals[id].productions;
             let alternative = |production: &ProductionId| self.bnf.productions[*production].alternative;
             for forms in productions.chunk_by(|one, other| alternative(one) == alternative(other)) {
-                reductions.extend(self.body(forms).map(|body| (id, forms, body)));
+                reductions.push_all(self.body(forms).map(|body| (id, forms, body)));
             }
         }
         let wishes =
             reductions.iter().map(|&(id, ..)| (0, format!("reduce_{}", stem(self.emitter, self.bnf, id))));
         let (mut arms, mut functions) = (Vec::new(), Vec::new());
-        for (name, (_, forms, body)) in distinct::<ProductionId>(wishes.collect()).iter().zip(&reductions) {
+        for (name, (_, forms, body)) in distinct::<ProductionId>(wishes.collect_vec()).iter().zip(&reductions)
+        {
             let numbers = forms.chunk_by(|one, next| one.0 + 1 == next.0).map(|run| {
                 let (first, last) =
                     (number(run[0].0), run[1..].last().map(|last| number(last.0)).into_iter());
@@ -120,7 +122,7 @@ impl<'a> Reductions<'a> {
             arms.push(quote!(#(#numbers)|* => Self::#name(__p, __stack, __production #(, #contexts)*),));
             functions.push(self.function(name, &self.describe(&self.bnf.productions[forms[0]]), body));
         }
-        arms.extend(self.actions.rules.iter().filter_map(|rule| self.stand_in(rule)));
+        arms.push_all(self.actions.rules.iter().filter_map(|rule| self.stand_in(rule)));
         let nothing = self.actions.with_owned_contexts(&quote!(__rt::None));
         let dispatch = quote!(match __production { #(#arms)* _ => __rt::Ok(#nothing) });
         let dispatch =
@@ -259,7 +261,7 @@ impl<'a> Reductions<'a> {
             Some(label) => self.emitter.variable(label),
             None => format_ident!("__{position}"),
         };
-        let names: Vec<Ident> = used_elements(grammar, rule, alternative).into_iter().map(name).collect();
+        let names = used_elements(grammar, rule, alternative).into_iter().map(name).collect_vec();
         let value = if let Some(action) = &alternative.action {
             self.actions.result(action, &Visible { rule, alternative: Some(alternative) })
         } else {
@@ -275,8 +277,8 @@ impl<'a> Reductions<'a> {
 
     /// Binds `__start`, and `names` to the wanted values of whichever form is being reduced.
     fn bind(&self, names: &[Ident], forms: &[ProductionId]) -> TokenStream {
-        let mut blocks: Vec<TokenStream> =
-            forms.iter().map(|&form| self.form(&self.bnf.productions[form], forms.len() > 1)).collect();
+        let mut blocks =
+            forms.iter().map(|&form| self.form(&self.bnf.productions[form], forms.len() > 1)).collect_vec();
         let last = blocks.pop();
         let numbers = forms.iter().map(|form| number(form.0));
         let values = if blocks.is_empty() {

@@ -6,6 +6,7 @@ use descant_automata::bnf::{Bnf, NonterminalId, Production, Role, Step, Symbol};
 use descant_grammar::graph;
 use descant_grammar::id_set::IdSet;
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{Alternative, Grammar, RuleId, Share, ValueType};
 
 #[derive(Clone)]
@@ -52,14 +53,14 @@ impl Value {
                             .iter()
                             .zip(all)
                             .filter_map(|(share, value)| Some(((*share)?, value)))
-                            .collect(),
+                            .collect_vec(),
                     )
                 }
                 Step::Spread(1) => continue,
                 &Step::Spread(count) => {
                     stack.pop();
                     let position = positions.start - 1;
-                    stack.extend((0..count).map(|part| Self::Part { position, part }));
+                    stack.push_all((0..count).map(|part| Self::Part { position, part }));
                     continue;
                 }
             };
@@ -72,7 +73,7 @@ impl Value {
     pub(super) fn selected(all: &[Self], parts: &[usize]) -> Self {
         match *parts {
             [only] => all[only].clone(),
-            _ => Self::Tuple(parts.iter().map(|&part| all[part].clone()).collect()),
+            _ => Self::Tuple(parts.iter().map(|&part| all[part].clone()).collect_vec()),
         }
     }
 
@@ -99,7 +100,7 @@ pub(super) fn used_elements(grammar: &Grammar, rule: RuleId, alternative: &Alter
         .filter_map(|(index, element)| Some((index, element.label.as_ref()?)));
     match &alternative.action {
         Some(action) => {
-            labels.filter(|(_, label)| action.mentions(&label.text)).map(|(index, _)| index).collect()
+            labels.filter(|(_, label)| action.mentions(&label.text)).map(|(index, _)| index).collect_vec()
         }
         None if grammar.rules[rule].value_type.is_some() => grammar.value_parts(&alternative.elements),
         None => Vec::new(),
@@ -160,7 +161,7 @@ impl<'a> Demands<'a> {
         if let Some(index) = production.alternative {
             let used =
                 used_elements(self.grammar, head.rule, &self.grammar.rules[head.rule].alternatives[index]);
-            return used.into_iter().map(|element| values[element].clone()).collect();
+            return used.into_iter().map(|element| values[element].clone()).collect_vec();
         }
         match (&self.helpers[production.head], values.as_mut_slice()) {
             (Demand::Nothing, _) => values.clear(),

@@ -3,6 +3,8 @@
 use std::iter::Peekable;
 use std::vec;
 
+use descant_grammar::lists::PushAll;
+
 use super::phrase::{End, Phrase, Role, Within};
 use super::shapes::{Block, Extent, Line, List, Part};
 use super::tokens::{Bracket, Token};
@@ -74,7 +76,7 @@ fn append_lines(tokens: Vec<Token>, lines: &mut Vec<Line>) {
         }
         phrase.read(&mut tokens);
         let is_item = phrase.role == Role::Item;
-        lines.extend((follows_end && (follows_item || is_item)).then_some(Line::Blank));
+        lines.push_all((follows_end && (follows_item || is_item)).then_some(Line::Blank));
         // The last arm, field or variant gets a comma like the others.
         has_commas = phrase.end.map_or(has_commas || phrase.role == Role::Arm, |end| end == End::Comma);
         if has_commas {

@@ -1,5 +1,6 @@
 //! Writes Rust in lines of bounded length, each with the place in the grammar that it comes from.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::{FileId, Sources};
 use descant_reader::syntax::{Piece, pieces};
 
@@ -80,7 +81,7 @@ impl<'a> Page<'a> {
         if self.origin.is_some() && origin.is_some() && self.origin != origin {
             self.break_line();
         }
-        let pieces: Vec<(Piece, &str)> = pieces(text).collect();
+        let pieces = pieces(text).collect_vec();
         let indentation = |&(kind, piece): &(Piece, &str)| {
             Some(piece.rsplit_once('\n').filter(|_| kind == Piece::Space)?.1.len())
         };

@@ -6,6 +6,7 @@ mod shortcuts;
 use std::cmp::Ordering;
 
 use descant_automata::scanner::{Bytes, DirectCode, Exit, HotState, HotStateId, KeywordSet, Outcome, Target};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{ModeId, TokenId};
 use descant_runtime::__internal::sort;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
@@ -190,14 +191,14 @@ quote!(if let Some(#starters) = text.get(start) { if rt::starts_line(text, start
             return quote!(let Some(#pattern) = text.get(at) else { #exit }; #next);
         }
         let is_first = id == HotStateId::START && self.mode == ModeId::MAIN;
-        let mut edges: Vec<_> = state.edges.iter().enumerate().collect();
+        let mut edges = state.edges.iter().enumerate().collect_vec();
         edges.retain(|(_, edge)| edge.1 != Target::Tables || state.exit != Exit::Tables);
         if let Some(first_bytes) = self.first_bytes_of(id) {
             edges.retain(|(_, edge)| !first_bytes.takes(&edge.0));
         }
         // An edge on "anything else" is written as that, and the bytes that end the token are listed in its place.
-        let mut taken: Vec<u8> =
-            edges.iter().flat_map(|(_, edge)| &edge.0.0).chain(&state.run.0).copied().collect();
+        let mut taken =
+            edges.iter().flat_map(|(_, edge)| &edge.0.0).chain(&state.run.0).copied().collect_vec();
         sort::ascending(&mut taken);
         let ends = Bytes(taken).complement();
         let is_rest = |bytes: &Bytes| {
@@ -335,7 +336,7 @@ fn hexadecimal(value: u64) -> Literal {
 
 /// Statements as the body of an arm. A lone jump needs no braces.
 fn arm(statements: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = statements.into_iter().collect();
+    let tokens = statements.into_iter().collect_vec();
     match &tokens[..] {
         [jump @ TokenTree::Ident(word), operand @ .., _]
             if word == "break" || word == "continue" || word == "return" =>

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Element, ElementKind, Grammar, NodeId};
 
@@ -38,8 +39,8 @@ fn compare<'g>(
     let mut earlier = HashMap::new();
     for (elements, node, place) in ways {
         let shown = || elements.iter().filter(|element| !element.is_only_guards());
-        let children: Vec<String> = shown().map(|element| element.spell(grammar)).collect();
-        let labels: Vec<_> = shown().map(|element| element.label.as_ref().map(|label| &label.text)).collect();
+        let children = shown().map(|element| element.spell(grammar)).collect_vec();
+        let labels = shown().map(|element| element.label.as_ref().map(|label| &label.text)).collect_vec();
         let (first_labels, first) = earlier.entry((children, node)).or_insert((labels.clone(), place));
         if *first_labels != labels {
             diagnostics.push(labels_look_alike(place, *first));

@@ -14,6 +14,7 @@ mod tests;
 
 use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, NodeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -217,13 +218,13 @@ impl Views<'_> {
 
     fn visitor(&self) -> TokenStream {
         let ViewNames { node, leaf, flow, visitor, .. } = &self.own;
-        let kinds: Vec<&Ident> = self.grammar.node_kinds().map(|kind| &self.names.nodes[kind]).collect();
+        let kinds = self.grammar.node_kinds().map(|kind| &self.names.nodes[kind]).collect_vec();
         let stems = grant(self.grammar.node_kinds().map(|kind| match kind {
             NodeId::ERROR => (1, "_error".to_owned()),
             _ => (0, format!("_{}", self.grammar.nodes[kind].name)),
         }));
-        let [enter, leave]: [Vec<Ident>; 2] =
-            ["enter", "leave"].map(|verb| stems.iter().map(|stem| format_ident!("{verb}{stem}")).collect());
+        let [enter, leave]: [Vec<Ident>; 2] = ["enter", "leave"]
+            .map(|verb| stems.iter().map(|stem| format_ident!("{verb}{stem}")).collect_vec());
         quote! {
             /// Is told of each node and token, in the order of the input. Override the methods that you need, and
             /// call `visit`. It does not recurse, so a tree of any depth is safe.

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Grammar, NodeId};
 use proc_macro2::Ident;
 
@@ -62,7 +63,7 @@ impl ViewNames {
 }
 
 pub(super) fn grant(wishes: impl Iterator<Item = (u8, String)>) -> Vec<Ident> {
-    distinct::<ChoiceId>(wishes.collect()).to_vec()
+    distinct::<ChoiceId>(wishes.collect_vec()).to_vec()
 }
 
 pub(super) fn unraw(name: &Ident) -> String {
@@ -71,7 +72,7 @@ pub(super) fn unraw(name: &Ident) -> String {
 
 /// `LParen` becomes `l_paren`, and `NUMBER` `number`.
 fn snake_case(name: &Ident) -> String {
-    let (characters, mut snake): (Vec<char>, _) = (name.to_string().chars().collect(), String::new());
+    let (characters, mut snake): (Vec<char>, _) = (name.to_string().chars().collect_vec(), String::new());
     for (index, character) in characters.iter().enumerate() {
         let starts_word = |previous: &char| {
             previous.is_alphanumeric()

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Alternative, Element, ElementKind, Grammar, NodeId, RuleId, Sets, TokenId};
 use descant_runtime::__internal::sort;
 
@@ -104,10 +105,12 @@ impl<'g> Patterns<'g> {
             Pattern::Node(shape)
         };
         let rules = grammar.rules.iter().map(|rule| {
-            let mut alternatives: Vec<&Alternative> = rule.alternatives.iter().collect();
+            let mut alternatives = rule.alternatives.iter().collect_vec();
             (lowering.is_ordered, lowering.is_greedy) = (rule.is_ordered, rule.is_greedy);
             sort::by_key(&mut alternatives, |alternative| lowering.preference(&alternative.elements));
-            choice(alternatives.into_iter().map(|alternative| lower(&mut lowering, alternative)).collect())
+            choice(
+                alternatives.into_iter().map(|alternative| lower(&mut lowering, alternative)).collect_vec(),
+            )
         });
         let (rules, mut first_instances) = (rules.collect(), HashMap::new());
         let rule_roles = grammar
@@ -176,10 +179,9 @@ impl<'g> Lowering<'_, 'g> {
             ElementKind::Token { id, .. } => Pattern::Token(*id),
             ElementKind::Call { rule, .. } => Pattern::Call(*rule),
             ElementKind::Group(sequences) => {
-                let mut sequences: Vec<&[Element]> =
-                    sequences.iter().map(|sequence| &sequence.elements[..]).collect();
+                let mut sequences = sequences.iter().map(|sequence| &sequence.elements[..]).collect_vec();
                 sort::by_key(&mut sequences, |elements| self.preference(elements));
-                choice(sequences.into_iter().map(|elements| self.sequence(elements)).collect())
+                choice(sequences.into_iter().map(|elements| self.sequence(elements)).collect_vec())
             }
             ElementKind::Optional { body, .. } => Pattern::Optional(self.element(body).into()),
             ElementKind::Repeat(repeat) => {

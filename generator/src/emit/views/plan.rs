@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use descant_grammar::index::{IdVec, define_id};
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sorted::SortedMap;
 use descant_grammar::{Grammar, NodeId, RuleId, TokenId};
 use descant_runtime::__internal::Table;
@@ -96,8 +97,7 @@ pub(super) fn plan(grammar: &Grammar, patterns: &Patterns<'_>) -> Result<Plan, T
 
 impl Planner<'_> {
     fn type_rules(&mut self, grammar: &Grammar) {
-        let mut rules: Vec<RuleId> =
-            grammar.rules.ids().filter(|&rule| self.summaries.is_choice(rule)).collect();
+        let mut rules = grammar.rules.ids().filter(|&rule| self.summaries.is_choice(rule)).collect_vec();
         // Classes come before the enums that hold them, and a rule that lists the variants before one that renames it.
         sort::by_key(&mut rules, |&rule| {
             let is_class = |variant: &Variant| matches!(variant, Variant::Class(_));
@@ -122,7 +122,7 @@ impl Planner<'_> {
     /// `None` if there can be no child.
     fn type_of(&mut self, mut variants: Variants, origin: Origin) -> Option<Type> {
         let classes = variants.iter().copied().filter(|variant| matches!(variant, Variant::Class(_)));
-        let in_classes = self.summaries.kinds(&classes.collect::<Vec<_>>());
+        let in_classes = self.summaries.kinds(&classes.collect_vec());
         variants.retain(|&variant| !in_classes.has(variant));
         if let Some(&known) = self.known_choices.get(&variants) {
             return Some(Type::Choice(known));
@@ -132,7 +132,7 @@ impl Planner<'_> {
             Variant::Token(token) => Some(Type::Token(token)),
             Variant::Class(rule) => self.rule_types[rule],
         });
-        let types: Vec<Type> = types.collect();
+        let types = types.collect_vec();
         if types.len() < 2 {
             return types.first().copied();
         }
@@ -153,8 +153,12 @@ impl Planner<'_> {
                 None => positions = Some(own),
             }
         }
-        let kinds: Vec<Variants> =
-            whole.bare.entries().iter().map(|(_, content)| self.summaries.kinds(&content.variants)).collect();
+        let kinds = whole
+            .bare
+            .entries()
+            .iter()
+            .map(|(_, content)| self.summaries.kinds(&content.variants))
+            .collect_vec();
         let (mut seen, mut shared) = (Variants::default(), Variants::default());
         for &kind in kinds.iter().flat_map(|kinds| &**kinds) {
             if !seen.insert(kind) {
@@ -176,7 +180,7 @@ impl Planner<'_> {
         }
         if whole.is_single && fields.len() > 1 {
             let field = self.field(Origin::Field(kind, fields.len()), None, &whole.content, Selection::Kind);
-            fields.extend(field.filter(|field| matches!(field.view, Type::Choice(_))));
+            fields.push_all(field.filter(|field| matches!(field.view, Type::Choice(_))));
         }
         Ok(fields)
     }

@@ -1,6 +1,7 @@
 //! Compiles patterns for the runtime's matcher. Only nodes that need it get a program.
 
 use descant_grammar::index::IdVec;
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{NodeId, RuleId};
 use descant_runtime::__internal::{Step, Table};
 
@@ -54,7 +55,7 @@ impl Program {
                 self.steps[index] = Step::Return;
             }
         }
-        Table::pack(&self.steps.into_iter().map(Step::encode).collect::<Vec<_>>())
+        Table::pack(&self.steps.into_iter().map(Step::encode).collect_vec())
     }
 
     fn here(&self) -> u32 {
@@ -110,7 +111,7 @@ impl Program {
 
     fn take(&mut self, default: Option<Role>, step: Step) {
         self.steps.extend(&self.scope);
-        self.steps.extend(default.map(|role| Step::Default(role.number())));
+        self.steps.push_all(default.map(|role| Step::Default(role.number())));
         self.steps.push(step);
     }
 

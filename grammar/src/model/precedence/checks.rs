@@ -4,6 +4,7 @@ use super::{Recursion, Target, TooLarge};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::id_set::IdSet;
 use crate::limits;
+use crate::lists::PushAll;
 use crate::model::{Alternative, Element, ElementKind, Grammar, Method, Rule, RuleId, TokenId};
 use crate::sources::Place;
 
@@ -139,7 +140,7 @@ fn mixed_levels(grammar: &Grammar, alternative: &Alternative) -> Option<Diagnost
 fn find_leaders(grammar: &Grammar, elements: &[Element], leaders: &mut Vec<(TokenId, Place)>) -> bool {
     elements.iter().any(|element| match &element.kind {
         ElementKind::Token { id, .. } => {
-            leaders.extend(grammar.tokens[*id].level.map(|_| (*id, element.place)));
+            leaders.push_all(grammar.tokens[*id].level.map(|_| (*id, element.place)));
             grammar.tokens[*id].level.is_some()
         }
         ElementKind::Group(sequences) => {

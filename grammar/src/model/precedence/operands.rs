@@ -11,6 +11,7 @@
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
 use crate::index::IdVec;
+use crate::lists::CollectVec;
 use crate::model::{Element, ElementKind, Grammar, RuleId, TokenSet};
 
 /// For each left-recursive rule, those whose calls at its end are right operands, but for [`Rule::operand`].
@@ -24,7 +25,7 @@ pub(super) fn further_operands(grammar: &Grammar, left_recursive: &IdSet<RuleId>
             grammar.rules[rule].operand(rule) != Some(called)
                 && finder.becomes[rule].iter().any(|outer| outer == called || finder.stands_in(outer, called))
         };
-        ends[rule].iter().filter(is_operand).collect()
+        ends[rule].iter().filter(is_operand).collect_vec()
     };
     grammar
         .rules

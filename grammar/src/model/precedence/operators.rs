@@ -2,6 +2,7 @@
 
 use super::{Draft, Recursion, token_rules};
 use crate::index::IdVec;
+use crate::lists::CollectVec;
 use crate::model::{Alternative, Element, ElementKind, Grammar, RuleId, Sets, TokenSet};
 
 pub(super) fn mark(grammar: &Grammar, recursion: &Recursion, draft: &mut Draft) {
@@ -33,7 +34,7 @@ fn is_chain(rule: RuleId, alternative: &Alternative, grammar: &Grammar, recursio
     let [_, .., Element { kind: ElementKind::Repeat(repeat), .. }] = &alternative.elements[..] else {
         return false;
     };
-    let round: Vec<Element> = repeat.separator.iter().chain([&repeat.body]).cloned().collect();
+    let round = repeat.separator.iter().chain([&repeat.body]).cloned().collect_vec();
     let operators = sets.first_of(&alternative.elements[1..]);
     grammar.families().has_left_operand(rule, alternative)
         && !repeat.may_trail

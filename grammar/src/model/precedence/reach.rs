@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use super::{Draft, Recursion, Target, TooLarge, is_transparent};
 use crate::graph::{self, Graph};
 use crate::id_set::IdSet;
+use crate::lists::PushAll;
 use crate::model::{Alternative, Element, ElementKind, Grammar, LevelId, RuleId, Sets};
 
 /// The level that an alternative hands to the rule that it ends with.
@@ -113,10 +114,10 @@ impl Callers {
                 let calls = sets.final_calls(&alternative.elements);
                 for called in calls.into_iter().filter(|&called| recursion.is_right_operand(id, called)) {
                     callers.all[called].push(id);
-                    callers.bare[called].extend(only_call(&alternative.elements).map(|_| id));
+                    callers.bare[called].push_all(only_call(&alternative.elements).map(|_| id));
                     callers.naming[called]
-                        .extend(only_call(&alternative.elements).and(alternative.prec).map(|_| id));
-                    callers.leveled[called].extend(alternative.level.map(|_| id));
+                        .push_all(only_call(&alternative.elements).and(alternative.prec).map(|_| id));
+                    callers.leveled[called].push_all(alternative.level.map(|_| id));
                 }
             }
         }
@@ -158,7 +159,7 @@ fn final_calls_mut<'e>(elements: &'e mut [Element], sets: &Sets) -> Vec<&'e mut 
         match &mut element.kind {
             ElementKind::Call { rule, .. } => calls.push(rule),
             ElementKind::Group(sequences) => {
-                calls.extend(
+                calls.push_all(
                     sequences.iter_mut().flat_map(|inner| final_calls_mut(&mut inner.elements, sets)),
                 );
             }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::{Draft, Recursion, Target, TooLarge, is_transparent, token_rules};
 use crate::index::IdVec;
+use crate::lists::{CollectVec, PushAll};
 use crate::model::{Alternative, Element, ElementKind, Grammar, LevelId, Name, Repeat, RuleId, Sequence};
 use crate::sources::Place;
 
@@ -93,9 +94,9 @@ impl Splitter<'_> {
                 let kind = ElementKind::Group(vec![Sequence { elements, place: round.place }]);
                 let repeat = Repeat { body: Element { kind, ..repeat.body.clone() }, ..repeat.clone() };
                 let chain = Element { kind: ElementKind::Repeat(Box::new(repeat)), ..chain.clone() };
-                (before.iter().cloned().chain([chain]).collect(), source)
+                (before.iter().cloned().chain([chain]).collect_vec(), source)
             };
-            rounds.into_iter().map(with_round).collect()
+            rounds.into_iter().map(with_round).collect_vec()
         } else {
             self.sequence(elements, &|position| {
                 sight(elements, position, has_left_operand && position == operator)
@@ -109,7 +110,7 @@ impl Splitter<'_> {
             };
             Alternative { elements, level, prec, ..alternative.clone() }
         };
-        let mut forms: Vec<Alternative> = forms.into_iter().map(leveled).collect();
+        let mut forms = forms.into_iter().map(leveled).collect_vec();
         if forms.iter().all(|form| (form.level, form.prec) == (forms[0].level, forms[0].prec)) {
             forms.truncate(1);
             forms[0].elements.clone_from(elements);
@@ -155,7 +156,7 @@ impl Splitter<'_> {
                 elements[position] = part;
                 (elements, source.or(later))
             };
-            return Ok(parts.into_iter().map(with_part).collect());
+            return Ok(parts.into_iter().map(with_part).collect_vec());
         }
         Ok(vec![(elements.to_vec(), None)])
     }
@@ -169,7 +170,7 @@ impl Splitter<'_> {
                     let is_alone = elements.iter().filter(|inner| !inner.is_only_guards()).count() == 1;
                     let parts =
                         self.sequence(elements, &|_| if is_alone { sight } else { Sight::Nothing })?;
-                    forms.extend(
+                    forms.push_all(
                         parts
                             .into_iter()
                             .map(|(elements, source)| (Sequence { elements, place: *place }, source)),
@@ -178,13 +179,13 @@ impl Splitter<'_> {
                 let part = |(sequences, source)| {
                     (self.keeping_value(element, with_kind(ElementKind::Group(sequences))), source)
                 };
-                grouped(forms).into_iter().map(part).collect()
+                grouped(forms).into_iter().map(part).collect_vec()
             }
             ElementKind::Call { rule, arguments } if self.can_see(*rule, sight) => {
                 let call = |(rule, source)| {
                     (with_kind(ElementKind::Call { rule, arguments: arguments.clone() }), source)
                 };
-                self.rule(*rule)?.into_iter().map(call).collect()
+                self.rule(*rule)?.into_iter().map(call).collect_vec()
             }
             _ => vec![(element.clone(), self.first_level(std::slice::from_ref(element)))],
         })
@@ -211,7 +212,7 @@ impl Splitter<'_> {
                 forms.push((alternative, Some(source)));
             } else if self.token_rules[rule].is_some() {
                 let parts = self.sequence(&alternative.elements, &|_| Sight::Tokens)?.into_iter();
-                forms.extend(
+                forms.push_all(
                     parts.map(|(elements, source)| (Alternative { elements, ..alternative.clone() }, source)),
                 );
             } else {

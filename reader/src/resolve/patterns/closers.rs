@@ -1,5 +1,6 @@
 //! Lowers the endings that no DFA can match: `until`, `nested` and `extend`.
 
+use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::sources::Place;
 use descant_grammar::{Closer, Pattern};
 use regex_syntax::hir::Hir;
@@ -72,7 +73,7 @@ impl<'a> Lowering<'a, '_> {
         let split = |&at: &usize| {
             [&opener[..at], &opener[at..=at], &opener[at + 1..]].map(|part| Hir::concat(part.to_vec()))
         };
-        let labels: Vec<[Hir; 3]> = self.echoed.iter().map(split).collect();
+        let labels: Vec<[Hir; 3]> = self.echoed.iter().map(split).collect_vec();
         if escape.is_none()
             && let Some(literal) = self.literal_closer(closer, &labels)
         {
@@ -118,7 +119,7 @@ impl<'a> Lowering<'a, '_> {
     fn text(&mut self, parts: &'a [Expression]) -> Option<Vec<u8>> {
         let mut text = Vec::new();
         for part in self.parts(parts) {
-            text.extend(part.filter(|part| part.0.is_regular())?.0.literal?);
+            text.push_all(part.filter(|part| part.0.is_regular())?.0.literal?);
         }
         Some(text)
     }

@@ -4,6 +4,7 @@
 //! which no user's regex can hold.
 
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::{Pattern, Way};
 use regex_syntax::hir::{Capture, Hir, HirKind, Look};
 
@@ -69,7 +70,7 @@ fn joined(firsts: &[Row], seconds: &[Row]) -> Option<Vec<Row>> {
         firsts
             .iter()
             .flat_map(|first| seconds.iter().map(move |second| join(first, second.clone())))
-            .collect(),
+            .collect_vec(),
     )
 }
 

@@ -1,5 +1,6 @@
 //! Lowers a sequence, and the look-aheads at its end.
 
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{Closer, LookAhead, Pattern};
 use regex_syntax::hir::{Hir, HirKind};
@@ -25,13 +26,12 @@ impl<'a> Lowering<'a, '_> {
         let mut parts = parts.into_iter();
         let before =
             parts.by_ref().take(regular).flat_map(|part| part.0.patterns).map(|pattern| pattern.regex);
-        let before = Hir::concat(before.collect());
+        let before = Hir::concat(before.collect_vec());
         let Some((first, place)) = parts.next() else {
             return Some(Lowered { literal, ..Lowered::regular(before) });
         };
         self.spend(regex::size(&before) * (first.patterns.len() - 1))?;
-        let mut patterns: Vec<Pattern> =
-            first.patterns.into_iter().map(|pattern| prefixed(&before, pattern)).collect();
+        let mut patterns = first.patterns.into_iter().map(|pattern| prefixed(&before, pattern)).collect_vec();
         for (Lowered { patterns: tests, .. }, _) in parts {
             if patterns.iter().any(|pattern| pattern.closer.is_some()) {
                 return self.fail(errors::closer_not_last(place));
@@ -47,7 +47,7 @@ impl<'a> Lowering<'a, '_> {
             patterns = patterns
                 .iter()
                 .flat_map(|pattern| tests.iter().map(move |test| tested(pattern, test)))
-                .collect();
+                .collect_vec();
         }
         Some(Lowered { literal, ..Lowered::any_of(patterns.into_iter()) })
     }

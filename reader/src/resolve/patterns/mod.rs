@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use descant_grammar::diagnostic::Diagnostic;
 use descant_grammar::limits;
+use descant_grammar::lists::CollectVec;
 use descant_grammar::sources::Place;
 use descant_grammar::{END_OF_INPUT, LookAhead, Pattern, Settings, is_lazy};
 use regex_syntax::hir::{Hir, HirKind, Repetition};
@@ -50,7 +51,7 @@ impl Lowered {
     fn any_of(all: impl Iterator<Item = Pattern>) -> Self {
         let (regular, mut patterns): (Vec<Pattern>, Vec<Pattern>) = all.partition(Pattern::is_regular);
         if !regular.is_empty() {
-            let mut choices: Vec<Hir> = regular.into_iter().map(|pattern| pattern.regex).collect();
+            let mut choices = regular.into_iter().map(|pattern| pattern.regex).collect_vec();
             // One more keeps `Hir` from factoring out a common start, which would change the order of the ways.
             if choices.len() > 1 && choices.iter().any(is_lazy) {
                 choices.push(Hir::fail());
@@ -254,7 +255,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
     }
 
     fn all_regular(&mut self, expressions: &'a [Expression]) -> Option<Vec<Hir>> {
-        let parts: Vec<Option<Hir>> = expressions.iter().map(|expression| self.regular(expression)).collect();
+        let parts = expressions.iter().map(|expression| self.regular(expression)).collect_vec();
         parts.into_iter().collect()
     }
 
@@ -377,8 +378,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
         if let [only] = sequences {
             return self.sequence(only);
         }
-        let lowered: Vec<Option<Lowered>> =
-            sequences.iter().map(|sequence| self.sequence(sequence)).collect();
+        let lowered = sequences.iter().map(|sequence| self.sequence(sequence)).collect_vec();
         let all =
             lowered.into_iter().collect::<Option<Vec<_>>>()?.into_iter().flat_map(|lowered| lowered.patterns);
         Some(Lowered::any_of(all))
