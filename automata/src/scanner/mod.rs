@@ -1,6 +1,5 @@
 //! Patterns become an NFA, a DFA, the minimal DFA, and then tables and a plan for direct code.
 
-mod contest;
 mod context;
 mod deferral;
 mod dfa;
@@ -11,6 +10,7 @@ mod keywords;
 mod lazy;
 mod minimize;
 mod nfa;
+mod satisfiability;
 mod shadows;
 mod subsets;
 mod swallowing;

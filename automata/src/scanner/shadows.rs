@@ -7,7 +7,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use super::context::Context;
 use super::dfa::Dfa;
 use super::nfa::Nfa;
-use super::{contest, errors};
+use super::{errors, satisfiability};
 
 /// Reports those tokens. Returns the ones that match some text, but always lose it to others.
 pub(super) fn report(
@@ -18,7 +18,7 @@ pub(super) fn report(
     diagnostics: &mut Diagnostics,
 ) -> TokenSet {
     let mut losers = TokenSet::default();
-    let mut winners = contest::winners(nfa, dfa);
+    let mut winners = satisfiability::winners(nfa, dfa);
     winners.union_with(&context.winners(grammar, nfa, dfa));
     for (id, token) in
         grammar.tokens.entries().filter(|&(id, token)| !token.patterns.is_empty() && !winners.contains(id))
