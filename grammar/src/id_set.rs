@@ -22,6 +22,12 @@ impl<I> Default for IdSet<I> {
 }
 
 impl<I: Id> IdSet<I> {
+    pub fn single(id: I) -> Self {
+        let mut set = Self::default();
+        set.insert(id);
+        set
+    }
+
     /// Returns whether `id` is new.
     pub fn insert(&mut self, id: I) -> bool {
         let (word, bit) = (id.index() / 64, 1 << (id.index() % 64));

@@ -416,8 +416,7 @@ impl<'a> Decider<'a> {
                     && !decision.is_ordered
                     && decision.branches[branch].guard.is_none()
                 {
-                    let (branches, tokens) =
-                        ([branch, decision.branches.len() - 1], [token].into_iter().collect());
+                    let (branches, tokens) = ([branch, decision.branches.len() - 1], TokenSet::single(token));
                     self.note(Conflict {
                         decision: id,
                         branches,

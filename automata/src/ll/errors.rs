@@ -98,7 +98,7 @@ pub(super) fn conflict(
         .map(|example| example.token)
         .or_else(|| conflict.tokens.iter().next())
         .unwrap_or(TokenId::END);
-    let name = names(grammar, &[token].into_iter().collect(), "or");
+    let name = names(grammar, &TokenSet::single(token), "or");
     let describe = |branch: &Branch<'_>| {
         if branch.stops_before(token) && follows_member {
             format!("this can be that `{matched}` alone, before {name}")

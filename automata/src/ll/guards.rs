@@ -22,6 +22,7 @@ use super::network::{Network, Point, Step};
 
 /// The points that are visited to find out whether a guard is of single tokens. A larger one is tested at run time.
 const MOST_VISITED: usize = 2000;
+/// The same for the depth of that search, which recurses.
 const DEEPEST: usize = 200;
 
 /// What a guard makes of the next token.
@@ -99,7 +100,7 @@ impl Solver<'_> {
             Step::Return(_) => Some([nothing(), network.all_tokens.clone()]),
             Step::Close { next, .. } => then(next),
             Step::Consume { token, next, .. } => {
-                network.is_at_end(next).then(|| [[token].into_iter().collect(), nothing()])
+                network.is_at_end(next).then(|| [TokenSet::single(token), nothing()])
             }
             Step::Call { rule, next, .. } if network.is_at_end(next) => then(network.starts[rule]),
             Step::Guard { guard, next } => {
@@ -169,7 +170,7 @@ impl Solver<'_> {
         let (network, sets) = (self.network, &self.sets);
         match network.steps[point] {
             Step::Return(_) => [TokenSet::default(), network.all_tokens.clone()],
-            Step::Consume { token, .. } => [[token].into_iter().collect(), TokenSet::default()],
+            Step::Consume { token, .. } => [TokenSet::single(token), TokenSet::default()],
             Step::Call { rule, next, .. } => {
                 let start = network.starts[rule];
                 [sets.ahead(start, &sets.first[next]), sets.passing[start].intersection(&sets.passing[next])]

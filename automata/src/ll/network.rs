@@ -293,7 +293,7 @@ impl Network {
         let mut passes: Graph<Point> = Graph::default();
         for (point, step) in self.steps.entries() {
             let (first, can_pass) = match *step {
-                Step::Consume { token, .. } => ([token].into_iter().collect(), false),
+                Step::Consume { token, .. } => (TokenSet::single(token), false),
                 Step::Call { rule, .. } => (sets.first[rule].clone(), sets.nullable.contains(rule)),
                 _ => (TokenSet::default(), true),
             };

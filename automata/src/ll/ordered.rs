@@ -128,7 +128,7 @@ impl Prediction {
             let contextual =
                 self.cases[index].tokens.iter().filter(|&token| grammar.tokens[token].is_contextual);
             for token in contextual.collect::<Vec<TokenId>>() {
-                let (own, tokens) = (self.cases[index].branches.clone(), [token].into_iter().collect());
+                let (own, tokens) = (self.cases[index].branches.clone(), TokenSet::single(token));
                 let (rivals, mut branches) = (network.overlaps.rivals_of(&tokens), own.clone());
                 let commits =
                     decision.is_greedy && own.iter().any(|&branch| !decision.branches[branch].can_stop);

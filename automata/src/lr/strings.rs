@@ -72,7 +72,7 @@ impl Strings {
     }
 
     pub(super) fn starts(&mut self, symbols: &[Symbol]) -> Result<Starts, TooLarge> {
-        let mut starts = Starts { short: [self.empty].into_iter().collect(), ..Starts::default() };
+        let mut starts = Starts { short: IdSet::single(self.empty), ..Starts::default() };
         for &symbol in symbols {
             if starts.short.is_empty() {
                 break;

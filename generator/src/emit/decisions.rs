@@ -108,7 +108,7 @@ impl Descent<'_> {
         let mut add = |token: TokenId, further: Vec<Test>| {
             if let Some(mut tests) = by_level(branch, token) {
                 tests.extend(further);
-                arms.add(&[token].into_iter().collect(), tests);
+                arms.add(&TokenSet::single(token), tests);
             }
         };
         if self.parser.plan.decisions[decision].branches[branch].guard.is_some() {

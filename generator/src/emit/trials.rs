@@ -260,7 +260,7 @@ impl Descent<'_> {
             while row.pop_if(|(_, outcome)| *outcome == otherwise).is_some() {}
             match rows.iter_mut().find(|(_, known)| *known == row) {
                 Some((same, _)) => _ = same.insert(token),
-                None => rows.push(([token].into_iter().collect(), row)),
+                None => rows.push((TokenSet::single(token), row)),
             }
         }
         Rows { rows, otherwise }
@@ -336,8 +336,8 @@ impl Descent<'_> {
     fn hinted(&self, case: &Case, ways: Vec<usize>, has_hint: bool) -> Outcome {
         let mut by_second: Vec<(TokenSet, Vec<usize>)> = Vec::new();
         // That is the kind of a token which cannot be told yet.
-        let unknown = (!self.emitter.compiled.scanner.context.is_empty())
-            .then(|| [TokenId::ERROR].into_iter().collect());
+        let unknown =
+            (!self.emitter.compiled.scanner.context.is_empty()).then(|| TokenSet::single(TokenId::ERROR));
         let seconds = case.then.iter().map(|next| (&next.tokens, &next.branches));
         for (tokens, fitting) in seconds.chain(unknown.iter().map(|tokens| (tokens, &case.branches))) {
             let fits = |branch: &usize| fitting.contains(branch) || !case.branches.contains(branch);

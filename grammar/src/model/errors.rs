@@ -1,4 +1,4 @@
-//! What can be wrong with rules whose names are in order, and with their Rust.
+//! What can be wrong with rules whose names are in order, and with their values.
 
 use super::{Name, Parameter, Rule};
 use crate::diagnostic::Diagnostic;

@@ -91,6 +91,7 @@ impl<'a> Resolver<'a> {
 
     /// Puts the arguments into a template's name and types. `None` if the type has grown past all reason.
     fn specialize(&self, mut rule: Rule, instance: &Instance<'a>) -> Option<Rule> {
+        // A template that wraps its argument in a pair doubles the type with each instance. No real type comes near this.
         const LONGEST_TYPE: usize = 10_000;
         let spell = |argument: &Element| abridged(argument.spell(&self.grammar), LONGEST_ARGUMENT);
         rule.name =

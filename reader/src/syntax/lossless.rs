@@ -1,4 +1,4 @@
-//! The lossless trees of grammar files, for the formatter and the language server. No build script compiles this.
+//! The lossless trees of grammar files, for the formatter and the language server.
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::sources::Place;
