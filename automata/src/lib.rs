@@ -13,6 +13,7 @@
 )]
 
 mod agreement;
+pub mod assembler;
 pub mod bnf;
 pub mod compiled;
 mod hashing;

@@ -9,8 +9,9 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+use descant_automata::assembler::{self, Assembler};
 use descant_grammar::index::IdVec;
-use descant_grammar::{Element, ElementKind, Grammar, NodeId, RuleId, TokenId};
+use descant_grammar::{Element, ElementKind, Grammar, NodeId, Repeat, RuleId, TokenId};
 use descant_runtime::__internal::{Step, Table, match_children};
 use descant_runtime::Child;
 
@@ -74,15 +75,12 @@ impl Roles {
             roles
         };
         let shapes = programs.iter().map(|program| (program.start as u32, roles_within(program))).collect();
-        for index in (0..steps.len()).rev() {
-            match steps[index] {
-                Step::Call(rule) => steps[index] = Step::Call(callees[RuleId(rule)].start as u32),
-                // The matcher knows a tail call by the `Return` right after it.
-                Step::Jump(target) if steps[target as usize] == Step::Return => steps[index] = Step::Return,
-                _ => {}
+        for step in &mut steps {
+            if let Step::Call(rule) = *step {
+                *step = Step::Call(callees[RuleId(rule)].start as u32);
             }
         }
-        Self { steps: Table::pack(&steps.into_iter().map(Step::encode).collect::<Vec<_>>()), shapes }
+        Self { steps: assembler::pack(steps), shapes }
     }
 
     /// `None` if no child of such a node can have a role. Of two roles for one child, the lesser counts.
@@ -171,27 +169,9 @@ impl Compiler<'_> {
             ElementKind::Group(sequences) => {
                 self.choice(sequences, |compiler, sequence| compiler.sequence(at, &sequence.elements));
             }
-            ElementKind::Optional { body, .. } => {
-                let skip = self.reserve();
-                self.element(at, body);
-                self.steps[skip] = Step::Fork(self.here());
-            }
-            ElementKind::Repeat(repeat) => {
-                let mut exits = Vec::from_iter((!repeat.at_least_one).then(|| self.reserve()));
-                let start = self.here();
-                self.element(at, &repeat.body);
-                exits.push(self.reserve());
-                if let Some(separator) = &repeat.separator {
-                    // A list's role is that of its items.
-                    self.scope.push(Step::Aside);
-                    self.element(at, separator);
-                    exits.extend(repeat.may_trail.then(|| self.reserve()));
-                }
-                self.steps.push(Step::Jump(start));
-                for exit in exits {
-                    self.steps[exit] = Step::Fork(self.here());
-                }
-            }
+            ElementKind::Optional { body, .. } => self.optional(|compiler| compiler.element(at, body)),
+            ElementKind::Repeat(repeat) if repeat.at_least_one => self.list(at, repeat),
+            ElementKind::Repeat(repeat) => self.optional(|compiler| compiler.list(at, repeat)),
         }
         self.scope.truncate(outer);
     }
@@ -200,28 +180,19 @@ impl Compiler<'_> {
         self.steps.extend(self.scope.iter().copied().chain([step]));
     }
 
-    fn choice<T>(&mut self, ways: &[T], compile: impl Fn(&mut Self, &T)) {
-        let Some((last, others)) = ways.split_last() else { return };
-        let mut exits = Vec::new();
-        for way in others {
-            let fork = self.reserve();
-            compile(self, way);
-            exits.push(self.reserve());
-            self.steps[fork] = Step::Fork(self.here());
-        }
-        compile(self, last);
-        for exit in exits {
-            self.steps[exit] = Step::Jump(self.here());
-        }
+    fn list(&mut self, at: AlternativeId, repeat: &Repeat) {
+        let separator = |compiler: &mut Self| {
+            // A list's role is that of its items.
+            compiler.scope.push(Step::Aside);
+            repeat.separator.iter().for_each(|separator| compiler.element(at, separator));
+            compiler.scope.pop();
+        };
+        self.repeat(|compiler| compiler.element(at, &repeat.body), separator, repeat.may_trail);
     }
+}
 
-    fn here(&self) -> u32 {
-        self.steps.len() as u32
-    }
-
-    /// Leaves room for a step whose target is not known yet.
-    fn reserve(&mut self) -> usize {
-        self.steps.push(Step::Return);
-        self.steps.len() - 1
+impl Assembler for Compiler<'_> {
+    fn steps(&mut self) -> &mut Vec<Step> {
+        &mut self.steps
     }
 }

@@ -1,7 +1,7 @@
 //! Compiles patterns for the runtime's matcher. Only nodes that need it get a program.
 
+use descant_automata::assembler::{self, Assembler};
 use descant_grammar::index::IdVec;
-use descant_grammar::lists::{CollectVec, PushAll};
 use descant_grammar::{NodeId, RuleId};
 use descant_runtime::__internal::{Step, Table};
 
@@ -48,24 +48,7 @@ impl Program {
             });
             self.steps[call] = Step::Call(start);
         }
-        // The matcher knows a tail call by the `Return` right after it.
-        for index in (0..self.steps.len()).rev() {
-            if matches!(self.steps[index], Step::Jump(target) if self.steps[target as usize] == Step::Return)
-            {
-                self.steps[index] = Step::Return;
-            }
-        }
-        Table::pack(&self.steps.into_iter().map(Step::encode).collect_vec())
-    }
-
-    fn here(&self) -> u32 {
-        self.steps.len() as u32
-    }
-
-    /// Leaves room for a step whose target is not known yet.
-    fn reserve(&mut self) -> usize {
-        self.steps.push(Step::Return);
-        self.steps.len() - 1
+        assembler::pack(self.steps)
     }
 
     fn pattern(&mut self, pattern: &Pattern, context: Context<'_>) {
@@ -84,24 +67,12 @@ impl Program {
                 }
             }
             Pattern::Choice(parts) => self.choice(parts, |program, part| program.pattern(part, context)),
-            Pattern::Optional(body) => {
-                let skip = self.reserve();
-                self.pattern(body, context);
-                self.steps[skip] = Step::Fork(self.here());
-            }
-            Pattern::Repeat { body, separator, may_trail } => {
-                let start = self.here();
-                self.pattern(body, context);
-                let mut exits = vec![self.reserve()];
-                if let Some(separator) = separator {
-                    self.pattern(separator, context);
-                    exits.extend(may_trail.then(|| self.reserve()));
-                }
-                self.steps.push(Step::Jump(start));
-                for exit in exits {
-                    self.steps[exit] = Step::Fork(self.here());
-                }
-            }
+            Pattern::Optional(body) => self.optional(|program| program.pattern(body, context)),
+            Pattern::Repeat { body, separator, may_trail } => self.repeat(
+                |program| program.pattern(body, context),
+                |program| separator.iter().for_each(|separator| program.pattern(separator, context)),
+                *may_trail && separator.is_some(),
+            ),
             Pattern::Label(label, body) => {
                 self.within(Step::Label(Role::Label(*label).number()), body, context);
             }
@@ -111,7 +82,7 @@ impl Program {
 
     fn take(&mut self, default: Option<Role>, step: Step) {
         self.steps.extend(&self.scope);
-        self.steps.push_all(default.map(|role| Step::Default(role.number())));
+        self.steps.extend(default.map(|role| Step::Default(role.number())));
         self.steps.push(step);
     }
 
@@ -120,19 +91,10 @@ impl Program {
         self.pattern(body, context);
         self.scope.pop();
     }
+}
 
-    fn choice<T>(&mut self, parts: &[T], mut compile: impl FnMut(&mut Self, &T)) {
-        let Some((last, others)) = parts.split_last() else { return };
-        let mut exits = Vec::new();
-        for part in others {
-            let fork = self.reserve();
-            compile(self, part);
-            exits.push(self.reserve());
-            self.steps[fork] = Step::Fork(self.here());
-        }
-        compile(self, last);
-        for exit in exits {
-            self.steps[exit] = Step::Jump(self.here());
-        }
+impl Assembler for Program {
+    fn steps(&mut self) -> &mut Vec<Step> {
+        &mut self.steps
     }
 }
