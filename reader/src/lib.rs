@@ -19,5 +19,5 @@ pub mod syntax;
 pub mod testing;
 
 pub use project::Project;
-pub use resolve::known_attributes;
+pub use resolve::{KnownAttribute, known_attributes};
 pub use rust::MacroTokens;

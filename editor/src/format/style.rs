@@ -2,7 +2,7 @@
 //!
 //! A node of a kind that is not named here is one word, and stays as it is written.
 
-use descant_reader::syntax::lossless::{Child, LINE_KEYWORDS, Node, NodeKind, TokenKind};
+use descant_reader::syntax::lossless::{Child, Node, NodeKind, TokenKind, is_line_keyword};
 use descant_runtime::Span;
 
 use super::shapes::{
@@ -231,7 +231,7 @@ impl<'t> Styler<'t> {
                 _ if index == 0 => first,
                 ";" => line.tight(),
                 // At the start of a line, the reader would take it for a sign of a missing `;`.
-                text if LINE_KEYWORDS.contains(&text.trim_start_matches("r#")) => line.space(),
+                text if is_line_keyword(text.trim_start_matches("r#")) => line.space(),
                 _ => line.breakable(Before::Element),
             };
             self.child(child, gap, line);

@@ -1,7 +1,8 @@
 //! Completion of names, attributes and keywords. It goes by the tokens of the item so far, which is seldom whole.
 
 use descant_grammar::END_OF_INPUT;
-use descant_reader::syntax::lossless::{self, LINE_KEYWORDS, TokenKind};
+use descant_reader::known_attributes;
+use descant_reader::syntax::lossless::{self, INDENTATION_KEYWORDS, PRECEDENCE_KEYWORDS, TokenKind};
 use descant_runtime::Span;
 use lsp_types::{CompletionItem, CompletionItemKind, Documentation, MarkupContent, MarkupKind};
 
@@ -25,9 +26,11 @@ pub(super) fn completions(Cursor { workspace, file, offset }: Cursor<'_>) -> Vec
         Some(Wanted::Words(words)) => return words.into_iter().map(word).collect(),
         Some(Wanted::Attributes { are_settings }) => {
             let fitting =
-                vocabulary::attributes().filter(|it| if are_settings { it.is_setting } else { it.is_local });
+                known_attributes().filter(|it| if are_settings { it.is_setting } else { it.is_local });
             return fitting
-                .map(|it| item(it.name, CompletionItemKind::PROPERTY, it.example, it.docs))
+                .map(|it| {
+                    item(it.name, CompletionItemKind::PROPERTY, it.example, vocabulary::attribute_docs(&it))
+                })
                 .collect();
         }
         Some(Wanted::Names(role)) => role,
@@ -158,8 +161,6 @@ impl<'t> Reading<'t> {
     }
 
     fn wanted(&self) -> Option<Wanted> {
-        // The lines of a `precedence` block come first in that list.
-        let (levels, layout) = LINE_KEYWORDS.split_at(LINE_KEYWORDS.iter().position(|&it| it == "newline")?);
         Some(match (&self.attribute[..], self.block, &self.words[..]) {
             _ if self.rust_depth > 0 => return None,
             (["#", "["] | ["#", "!", "["], ..) => {
@@ -173,8 +174,8 @@ impl<'t> Reading<'t> {
                     .map_or_else(|| Wanted::Words(vocabulary::arguments(name)), Wanted::Names)
             }
             ([_, ..], ..) => return None,
-            (_, Some("precedence"), []) => Wanted::Words(levels.into()),
-            (_, Some("indentation"), []) => Wanted::Words(layout.into()),
+            (_, Some("precedence"), []) => Wanted::Words(PRECEDENCE_KEYWORDS.into()),
+            (_, Some("indentation"), []) => Wanted::Words(INDENTATION_KEYWORDS.into()),
             (_, Some(block @ ("precedence" | "indentation")), [line, ..]) => {
                 Wanted::Names(role_in_block(block, line))
             }

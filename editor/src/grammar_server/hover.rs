@@ -21,7 +21,9 @@ const MOST_TOKENS: usize = 60;
 pub(super) fn hover(Cursor { workspace, file, offset }: Cursor<'_>, analyses: &Analyses) -> Option<Hover> {
     let here = Occurrence::at(file, offset)?;
     let parts = if here.mention.role == Role::NamesAttribute {
-        vec![vocabulary::attributes().find(|known| known.name == here.name())?.docs]
+        vec![vocabulary::attribute_docs(
+            &descant_reader::known_attributes().find(|known| known.name == here.name())?,
+        )]
     } else {
         let files = files_around(workspace, file);
         let names = Names::new(&files);

@@ -2,7 +2,7 @@
 
 use descant_grammar::diagnostic::list;
 use descant_grammar::{END_OF_INPUT, HIGHLIGHT_CLASSES, Method, OUTLINE_KINDS};
-use descant_reader::known_attributes;
+use descant_reader::KnownAttribute;
 
 use super::index::Kind;
 
@@ -44,25 +44,10 @@ pub(super) fn built_in(name: &str) -> Option<&'static str> {
     })
 }
 
-pub(super) struct Attribute {
-    pub(super) name: &'static str,
-    pub(super) example: &'static str,
-    /// Whether it can be written with `#!`.
-    pub(super) is_setting: bool,
-    /// Whether it can be written with `#`.
-    pub(super) is_local: bool,
-    pub(super) docs: String,
-}
-
-pub(super) fn attributes() -> impl Iterator<Item = Attribute> {
-    known_attributes().map(|(name, example, targets)| {
-        let is_setting = targets.iter().any(|target| target.contains("#!"));
-        let is_local = targets.len() > usize::from(is_setting);
-        let bang = if is_local { "" } else { "!" };
-        let docs =
-            format!("`#{bang}[{example}]`\n\n{} It belongs on {}.", meaning(name), list(targets, "or"));
-        Attribute { name, example, is_setting, is_local, docs }
-    })
+pub(super) fn attribute_docs(attribute: &KnownAttribute) -> String {
+    let KnownAttribute { name, example, places, is_local, .. } = attribute;
+    let bang = if *is_local { "" } else { "!" };
+    format!("`#{bang}[{example}]`\n\n{} It belongs on {}.", meaning(name), list(places.iter().copied(), "or"))
 }
 
 fn meaning(attribute: &str) -> &'static str {

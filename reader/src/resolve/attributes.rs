@@ -78,10 +78,25 @@ const KNOWN: [(&str, &str, &[Target]); 27] = [
     ("switch", "switch(Name)", &[Target::Token]),
 ];
 
-/// Each attribute's name, an example of its use, and the places where it may stand, as messages call them.
-pub fn known_attributes() -> impl Iterator<Item = (&'static str, &'static str, Vec<&'static str>)> {
-    KNOWN.iter().map(|&(name, example, targets)| {
-        (name, example, targets.iter().map(|it| it.describe()).collect_vec())
+/// What an editor says of an attribute.
+pub struct KnownAttribute {
+    pub name: &'static str,
+    pub example: &'static str,
+    /// Where it may stand, as messages call that.
+    pub places: Vec<&'static str>,
+    /// Whether it can be written with `#!`.
+    pub is_setting: bool,
+    /// Whether it can be written with `#`.
+    pub is_local: bool,
+}
+
+pub fn known_attributes() -> impl Iterator<Item = KnownAttribute> {
+    KNOWN.iter().map(|&(name, example, targets)| KnownAttribute {
+        name,
+        example,
+        places: targets.iter().map(|it| it.describe()).collect_vec(),
+        is_setting: targets.contains(&Target::Grammar),
+        is_local: targets != [Target::Grammar],
     })
 }
 

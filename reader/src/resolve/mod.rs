@@ -26,7 +26,7 @@ use descant_grammar::diagnostic::{Diagnostic, Diagnostics};
 use descant_grammar::sources::Place;
 use descant_grammar::{Grammar, LevelId, ModeId, NodeId, Parameter, RuleId, Rust, TokenId, limits};
 
-pub use self::attributes::known_attributes;
+pub use self::attributes::{KnownAttribute, known_attributes};
 use self::scope::Scope;
 use self::templates::{Instance, InstanceKey};
 use crate::rust::{RustReader, borrowing_from_input};

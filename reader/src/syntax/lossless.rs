@@ -7,7 +7,7 @@ use descant_runtime::Span;
 use super::generated;
 pub use super::generated::{NodeKind, Syntax, Token, TokenKind, Tree, tokens};
 use super::outline::Outline;
-pub use super::semicolons::LINE_KEYWORDS;
+pub use super::semicolons::{INDENTATION_KEYWORDS, PRECEDENCE_KEYWORDS, is_line_keyword};
 use super::{extensions, reader, recovery};
 
 pub type Node<'t> = descant_runtime::Node<'t, Syntax>;

@@ -7,9 +7,14 @@ use descant_runtime::Span;
 use super::ast::{Atom, Item, ItemKind};
 use super::errors;
 
-/// The words that start a line of a `precedence` or an `indentation` block.
-pub const LINE_KEYWORDS: [&str; 8] =
-    ["left", "right", "nonassoc", "level", "newline", "indent", "dedent", "brackets"];
+/// The words that start a line of a `precedence` block.
+pub const PRECEDENCE_KEYWORDS: [&str; 4] = ["left", "right", "nonassoc", "level"];
+/// Those of an `indentation` block.
+pub const INDENTATION_KEYWORDS: [&str; 4] = ["newline", "indent", "dedent", "brackets"];
+
+pub fn is_line_keyword(word: &str) -> bool {
+    PRECEDENCE_KEYWORDS.contains(&word) || INDENTATION_KEYWORDS.contains(&word)
+}
 
 pub(super) fn missing_in_blocks(text: &str, file: FileId, items: &[Item]) -> Vec<Diagnostic> {
     let mut found = Vec::new();
@@ -20,7 +25,7 @@ pub(super) fn missing_in_blocks(text: &str, file: FileId, items: &[Item]) -> Vec
         for line in lines {
             for three in line.atoms.windows(3) {
                 let (end, next) = (three[0].1.span.end, three[1].1.span.start);
-                if matches!(&three[1].0, Atom::Name(name) if LINE_KEYWORDS.contains(&name.as_str()))
+                if matches!(&three[1].0, Atom::Name(name) if is_line_keyword(name))
                     && text[end as usize..next as usize].contains('\n')
                 {
                     found.push(errors::missing_semicolon_in_block(Place { file, span: Span::new(end, end) }));
