@@ -62,17 +62,19 @@ impl Site<'_> {
                 false => Likelihood::DeleteWord,
             };
         };
+        if self.is_name(kind) {
+            return if deleted == 0 { Likelihood::InsertName } else { Likelihood::ReplaceByName };
+        }
         let literal = self.tables.token(kind).literal.as_bytes();
         let (is_owed, is_separator) = (self.route.contains(&kind), self.tables.token(kind).is_separator());
         match deleted {
-            0 if self.is_name(kind) => Likelihood::InsertName,
             0 if (is_owed || is_separator) && index > 0 && self.starts_line(index) => Likelihood::EndLine,
             0 if is_at_error && is_separator => Likelihood::InsertSeparator,
             0 if is_owed && (is_at_error || is_separator || self.may_close(kind)) => Likelihood::InsertOwed,
             0 if !is_at_error => Likelihood::InsertEarlier,
             0 if self.is_punctuation(kind) => Likelihood::InsertPunctuation,
             0 => Likelihood::InsertKeyword,
-            _ if self.is_name(kind) => Likelihood::ReplaceByName,
+
             _ => match typed.likeness(literal) {
                 Some(likeness) => likeness.into(),
                 None if is_at_error && (is_owed || is_separator) => Likelihood::ReplaceByOwed,

@@ -66,6 +66,7 @@ impl<'a> Typed<'a> {
         if is_worth_comparing { self.compare(meant) } else { None }
     }
 
+    #[inline(never)]
     fn compare(&self, meant: &[u8]) -> Option<Likeness> {
         let (written, is_word) = (self.text, meant.first()?.is_ascii_alphabetic());
         if has(self.synonyms, meant) || self.narrow.is_some_and(|narrow| meant == [narrow]) {

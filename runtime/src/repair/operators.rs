@@ -49,14 +49,14 @@ impl Site<'_> {
             operators.push(kind);
             nested = nested.or_else(|| Some((self.in_parentheses(&operation)?, operation)));
         }
-        let mut infix_count = operators.len();
+        let (known, mut infix_count) = (operators.len(), operators.len());
 
         let start = Prefix::new(self.segment.first_state().unwrap_or(here.state()));
         // Where two operands may stand side by side, what starts one is no operator.
         let operand_start =
             nested.as_ref().filter(|(inside, operation)| self.fits(inside, operation.operand));
         for &kind in &candidates {
-            if operators.contains(&kind) {
+            if operators[..known].contains(&kind) {
                 continue;
             }
             let (token, is_needed) = (tables.token(kind), nested.is_none() || infix_count < FEWEST_SUMMED_UP);
