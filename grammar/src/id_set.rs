@@ -69,6 +69,14 @@ impl<I: Id> IdSet<I> {
         added != 0
     }
 
+    pub fn is_subset(&self, other: &Self) -> bool {
+        let (ours, theirs, mut index) = (self.words.as_slice(), other.words.as_slice(), 0);
+        while index < ours.len() && index < theirs.len() && ours[index] & !theirs[index] == 0 {
+            index += 1;
+        }
+        index == ours.len()
+    }
+
     /// The members of more than one of `sets`.
     pub fn overlap<'s>(sets: impl IntoIterator<Item = &'s Self>) -> Self
     where

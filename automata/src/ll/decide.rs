@@ -327,7 +327,7 @@ impl<'a> Decider<'a> {
     fn note_shadowed(&mut self, id: DecisionId, decision: &Decision<'_>, prediction: &Prediction) {
         let (starts, mut earlier) = (&prediction.starts, TokenSet::default());
         for branch in (0..starts.len()).filter(|&branch| decision.branches[branch].guard.is_none()) {
-            if !starts[branch].is_empty() && starts[branch].without(&earlier).is_empty() {
+            if !starts[branch].is_empty() && starts[branch].is_subset(&earlier) {
                 let is_rival = |&other: &usize| {
                     decision.branches[other].guard.is_none()
                         && !starts[other].intersection(&starts[branch]).is_empty()

@@ -138,8 +138,10 @@ impl Descent<'_> {
     }
 
     pub(super) fn pattern(&self, tokens: &TokenSet) -> TokenStream {
-        let kinds = tokens.iter().map(|token| self.kind(token));
-        quote!(#(#kinds)|*)
+        let (outer, (sets, left)) = (self.outer(), self.first_sets.cover(tokens));
+        let sets = sets.into_iter().map(|name| quote!(#outer first_of::#name!()));
+        let parts = sets.chain(left.iter().map(|token| self.kind(token)));
+        quote!(#(#parts)|*)
     }
 }
 

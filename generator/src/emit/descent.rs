@@ -15,6 +15,7 @@ use quote::{format_ident, quote};
 use super::actions::Actions;
 use super::bindings::Scope;
 use super::decisions::Way;
+use super::first_sets::FirstSets;
 use super::hints::Hints;
 use super::{Emitter, number, stages};
 
@@ -47,6 +48,7 @@ pub(super) struct Descent<'a> {
     /// The rules that may return with a guess that later proves wrong.
     pub(super) guessing: &'a IdSet<RuleId>,
     hints: &'a Hints,
+    pub(super) first_sets: &'a FirstSets<'a>,
     /// What `stages` calls a match of each rule.
     pub(super) variants: &'a IdVec<RuleId, Ident>,
 }
@@ -65,6 +67,7 @@ impl Emitter<'_> {
         let depth_checked = parser.plan.cycle_breakers(self.grammar);
         let guessing = if self.compiled.has_predicates { IdSet::default() } else { parser.guessing_rules() };
         let (hints, variants) = (&self.hints, &stages::variants(&self.names));
+        let first_sets = &FirstSets::new(self.compiled);
         let descent = |prefix, actions| Descent {
             emitter: self,
             parser,
@@ -73,6 +76,7 @@ impl Emitter<'_> {
             depth_checked: &depth_checked,
             guessing: &guessing,
             hints,
+            first_sets,
             variants,
         };
         let parsed = graph::reachable(&self.grammar.calls_outside_guards(), self.grammar.entries());
@@ -95,7 +99,8 @@ impl Emitter<'_> {
             |rule| descent("__", Some(&actions)).evaluator_call(rule),
         );
         let (hints, expected) = (hints.constants(self), self.expected.constants(self));
-        quote!(#rules #values #hints #expected)
+        let first_sets = first_sets.module(self);
+        quote!(#rules #values #first_sets #hints #expected)
     }
 
     /// The function that `check_` and `tree_` run for an entry point. `outer` is the path to the generated module.

@@ -13,6 +13,7 @@ mod embedding;
 mod expected;
 mod extensions;
 mod failures;
+mod first_sets;
 mod guards;
 mod hints;
 mod kinds;

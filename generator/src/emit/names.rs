@@ -105,7 +105,7 @@ pub(super) fn pascal_case(name: &str) -> String {
 
 /// `KeyValue` becomes `key_value`. This is for the generator's private names, so a long one is cut.
 pub(super) fn snake_case(name: &str) -> String {
-    const LONGEST: usize = 24;
+    const LONGEST: usize = 32;
     let (mut words, mut follows_small) = (String::new(), false);
     for character in name.trim_start_matches("r#").chars().take(LONGEST) {
         words.extend((follows_small && character.is_uppercase()).then_some('_'));

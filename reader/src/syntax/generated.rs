@@ -513,13 +513,7 @@ impl Rules {
     #[inline]
     fn file<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
-        while ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::Pound | TokenKind::KwImport | TokenKind::KwUse
-                | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-        ) {
+        while ::core::matches!(p.kind(), first_of::ITEM!()) {
             Self::item(p)?;
         }
         p.close(NodeKind::File, start);
@@ -538,10 +532,7 @@ impl Rules {
                 Self::attribute_body(p)?;
                 p.close(NodeKind::Item, start);
             }
-            TokenKind::Word | TokenKind::Pound | TokenKind::KwImport | TokenKind::KwUse
-            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-            | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-            | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith => {
+            first_of::ITEM!() => {
                 while p.kind() == TokenKind::Pound {
                     Self::attribute(p)?;
                 }
@@ -576,55 +567,26 @@ impl Rules {
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwUse
-            if ::core::matches!(
-                p.peek(1),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-                    | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                    | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
-            ) => {
+            TokenKind::KwUse if ::core::matches!(p.peek(1), first_of::USE_TREE!()) => {
                 p.bump();
                 Self::use_tree(p)?;
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwContext
-            if ::core::matches!(
-                p.peek(1),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) => {
+            TokenKind::KwContext if ::core::matches!(p.peek(1), first_of::NAME!()) => {
                 p.bump();
                 Self::parameter(p)?;
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwError
-            if ::core::matches!(
-                p.peek(1),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon
-                    | TokenKind::KwWith | TokenKind::Amp
-            ) => {
+            TokenKind::KwError if ::core::matches!(p.peek(1), first_of::ERROR_TYPE!()) => {
                 p.bump();
                 Self::error_type(p)?;
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
             TokenKind::KwToken | TokenKind::KwSkip
-            if ::core::matches!(
-                p.peek(1),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) => {
+            if ::core::matches!(p.peek(1), first_of::NAME!()) => {
                 match p.kind() {
                     TokenKind::KwToken | TokenKind::KwSkip => { p.bump(); }
                     _ => return Err(rt::Stop),
@@ -637,14 +599,7 @@ impl Rules {
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwFragment
-            if ::core::matches!(
-                p.peek(1),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) => {
+            TokenKind::KwFragment if ::core::matches!(p.peek(1), first_of::NAME!()) => {
                 p.bump();
                 Self::name(p)?;
                 p.expect(TokenKind::Eq)?;
@@ -652,25 +607,11 @@ impl Rules {
                 p.expect(TokenKind::Semicolon)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwMode
-            if ::core::matches!(
-                p.peek(1),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) => {
+            TokenKind::KwMode if ::core::matches!(p.peek(1), first_of::NAME!()) => {
                 p.bump();
                 Self::name(p)?;
                 p.expect(TokenKind::LBrace)?;
-                while ::core::matches!(
-                    p.kind(),
-                    TokenKind::Word | TokenKind::Pound | TokenKind::KwImport | TokenKind::KwUse
-                        | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                        | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
-                        | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                        | TokenKind::KwWith
-                ) {
+                while ::core::matches!(p.kind(), first_of::ITEM!()) {
                     Self::item(p)?;
                 }
                 p.expect(TokenKind::RBrace)?;
@@ -679,13 +620,7 @@ impl Rules {
             TokenKind::KwPrecedence if p.peek(1) == TokenKind::LBrace => {
                 p.bump();
                 p.expect(TokenKind::LBrace)?;
-                while ::core::matches!(
-                    p.kind(),
-                    TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) {
+                while ::core::matches!(p.kind(), first_of::NAME!()) {
                     Self::line(p)?;
                 }
                 p.expect(TokenKind::RBrace)?;
@@ -694,37 +629,18 @@ impl Rules {
             TokenKind::KwIndentation if p.peek(1) == TokenKind::LBrace => {
                 p.bump();
                 p.expect(TokenKind::LBrace)?;
-                while ::core::matches!(
-                    p.kind(),
-                    TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) {
+                while ::core::matches!(p.kind(), first_of::NAME!()) {
                     Self::line(p)?;
                 }
                 p.expect(TokenKind::RBrace)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::KwPub
-            if ::core::matches!(
-                p.peek(1),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) => {
+            TokenKind::KwPub if ::core::matches!(p.peek(1), first_of::NAME!()) => {
                 p.bump();
                 Self::rule(p)?;
                 p.close(NodeKind::Definition, start);
             }
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::KwWith => {
-                Self::rule(p)?;
-                p.close(NodeKind::Definition, start);
-            }
+            first_of::NAME!() => { Self::rule(p)?; p.close(NodeKind::Definition, start); }
             _ => return Err(rt::Stop),
         }
         Ok(())
@@ -743,13 +659,7 @@ impl Rules {
                     break;
                 }
                 p.bump();
-                if !::core::matches!(
-                    p.kind(),
-                    TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-                ) {
+                if !::core::matches!(p.kind(), first_of::NAME!()) {
                     break;
                 }
             }
@@ -757,27 +667,14 @@ impl Rules {
         }
         if p.kind() == TokenKind::LParen {
             p.bump();
-            if ::core::matches!(
-                p.kind(),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-            ) {
+            if ::core::matches!(p.kind(), first_of::NAME!()) {
                 loop {
                     Self::parameter(p)?;
                     if p.kind() != TokenKind::Comma {
                         break;
                     }
                     p.bump();
-                    if !::core::matches!(
-                        p.kind(),
-                        TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse
-                            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                            | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
-                            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                            | TokenKind::KwWith
-                    ) {
+                    if !::core::matches!(p.kind(), first_of::NAME!()) {
                         break;
                     }
                 }
@@ -813,14 +710,7 @@ impl Rules {
     fn line<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         Self::name(p)?;
-        while ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse
-                | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-        ) {
+        while ::core::matches!(p.kind(), first_of::ATOM!()) {
             Self::atom(p)?;
         }
         p.expect(TokenKind::Semicolon)?;
@@ -852,31 +742,14 @@ impl Rules {
             TokenKind::LParen | TokenKind::RBracket => {
                 if p.kind() == TokenKind::LParen {
                     p.bump();
-                    if ::core::matches!(
-                        p.kind(),
-                        TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse
-                            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                            | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
-                            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                            | TokenKind::KwWith
-                    ) {
+                    if ::core::matches!(p.kind(), first_of::ATOM!()) {
                         loop {
                             Self::argument(p)?;
                             if p.kind() != TokenKind::Comma {
                                 break;
                             }
                             p.bump();
-                            if !::core::matches!(
-                                p.kind(),
-                                TokenKind::Word | TokenKind::Number | TokenKind::Text
-                                    | TokenKind::RawText | TokenKind::Character
-                                    | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                                    | TokenKind::KwFragment | TokenKind::KwMode
-                                    | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                                    | TokenKind::KwPub | TokenKind::KwWith
-                            ) {
+                            if !::core::matches!(p.kind(), first_of::ATOM!()) {
                                 break;
                             }
                         }
@@ -900,13 +773,7 @@ impl Rules {
     #[inline]
     fn argument<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
-        if ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-        ) && p.peek(1) == TokenKind::Eq {
+        if ::core::matches!(p.kind(), first_of::NAME!()) && p.peek(1) == TokenKind::Eq {
             Self::name(p)?;
             p.expect(TokenKind::Eq)?;
         }
@@ -946,16 +813,7 @@ impl Rules {
     #[inline]
     fn sequence<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
-        while ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                | TokenKind::Character | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
-                | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-                | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith | TokenKind::EqGt
-                | TokenKind::Amp
-        ) {
+        while ::core::matches!(p.kind(), first_of::ELEMENT!()) {
             Self::element(p)?;
         }
         if p.kind() == TokenKind::At {
@@ -973,13 +831,7 @@ impl Rules {
         while p.kind() == TokenKind::Pound {
             Self::attribute(p)?;
         }
-        if ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith
-        ) && p.peek(1) == TokenKind::Colon {
+        if ::core::matches!(p.kind(), first_of::NAME!()) && p.peek(1) == TokenKind::Colon {
             Self::name(p)?;
             p.expect(TokenKind::Colon)?;
             while p.kind() == TokenKind::Pound {
@@ -1051,12 +903,7 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
-            | TokenKind::EqGt => {
+            first_of::PLAIN_KIND!() => {
                 Self::plain_kind(p)?;
                 p.close(NodeKind::PrimaryKind, start);
             }
@@ -1108,10 +955,7 @@ impl Rules {
                 Self::literal(p)?;
                 p.close(NodeKind::PlainKind, start);
             }
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::KwWith => {
+            first_of::NAME!() => {
                 Self::name(p)?;
                 if p.kind() == TokenKind::Lt {
                     p.bump();
@@ -1174,13 +1018,7 @@ impl Rules {
                         Self::rust_block(p)?;
                         p.close(NodeKind::Lookahead, start);
                     }
-                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                    | TokenKind::Character | TokenKind::Bang | TokenKind::KwImport
-                    | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
-                    | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-                    | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                    | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
-                    | TokenKind::EqGt | TokenKind::Amp => {
+                    first_of::UNBRACED!() => {
                         Self::unbraced(p)?;
                         p.close(NodeKind::Lookahead, start);
                     }
@@ -1202,14 +1040,7 @@ impl Rules {
     fn unbraced<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
-            | TokenKind::EqGt => {
-                Self::plain_kind(p)?;
-            }
+            first_of::PLAIN_KIND!() => { Self::plain_kind(p)?; }
             TokenKind::Bang | TokenKind::Amp => { Self::lookahead(p)?; }
             _ => return Err(rt::Stop),
         }
@@ -1222,14 +1053,7 @@ impl Rules {
     fn refused<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-            | TokenKind::Character | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::LParen | TokenKind::LBracket | TokenKind::KwWith
-            | TokenKind::EqGt => {
-                Self::plain_kind(p)?;
-            }
+            first_of::PLAIN_KIND!() => { Self::plain_kind(p)?; }
             TokenKind::LBrace => { Self::braces(p)?; }
             TokenKind::Bang | TokenKind::Amp => { Self::lookahead(p)?; }
             _ => return Err(rt::Stop),
@@ -1243,13 +1067,7 @@ impl Rules {
     fn atom<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::KwWith => {
-                Self::name(p)?;
-                p.close(NodeKind::Atom, start);
-            }
+            first_of::NAME!() => { Self::name(p)?; p.close(NodeKind::Atom, start); }
             TokenKind::Number | TokenKind::Text | TokenKind::RawText | TokenKind::Character => {
                 Self::literal(p)?;
                 p.close(NodeKind::Atom, start);
@@ -1278,12 +1096,7 @@ impl Rules {
     fn name<'src>(p: &mut rt::Parser<impl Input<'src>, impl rt::Sink>) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::KwWith => {
-                p.bump();
-            }
+            first_of::NAME!() => { p.bump(); }
             _ => return Err(rt::Stop),
         }
         p.close(NodeKind::Name, start);
@@ -1297,39 +1110,18 @@ impl Rules {
         let start = p.mark();
         loop {
             match p.kind() {
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::KwPrecedence
-                | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::KwWith => {
-                    Self::name(p)?;
-                }
+                first_of::NAME!() => { Self::name(p)?; }
                 TokenKind::Colon | TokenKind::Star => { p.bump(); }
                 TokenKind::LBrace => {
                     p.bump();
-                    if ::core::matches!(
-                        p.kind(),
-                        TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse
-                            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                            | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
-                            | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                            | TokenKind::KwPub | TokenKind::Colon | TokenKind::Star
-                            | TokenKind::KwWith
-                    ) {
+                    if ::core::matches!(p.kind(), first_of::USE_TREE!()) {
                         loop {
                             Self::use_tree(p)?;
                             if p.kind() != TokenKind::Comma {
                                 break;
                             }
                             p.bump();
-                            if !::core::matches!(
-                                p.kind(),
-                                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse
-                                    | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                                    | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
-                                    | TokenKind::LBrace | TokenKind::KwPrecedence
-                                    | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Colon
-                                    | TokenKind::Star | TokenKind::KwWith
-                            ) {
+                            if !::core::matches!(p.kind(), first_of::USE_TREE!()) {
                                 break;
                             }
                         }
@@ -1338,14 +1130,7 @@ impl Rules {
                 }
                 _ => return Err(rt::Stop),
             }
-            if !::core::matches!(
-                p.kind(),
-                TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-                    | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                    | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-                    | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                    | TokenKind::Colon | TokenKind::Star | TokenKind::KwWith
-            ) {
+            if !::core::matches!(p.kind(), first_of::USE_TREE!()) {
                 break;
             }
         }
@@ -1360,20 +1145,7 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         p.expect(TokenKind::LParen)?;
-        while ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
-                | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport | TokenKind::Semicolon
-                | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                | TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
-                | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
-                | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
-                | TokenKind::Pipe | TokenKind::At | TokenKind::Question | TokenKind::Star
-                | TokenKind::Plus | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
-                | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
-        ) {
+        while ::core::matches!(p.kind(), first_of::RUST!()) {
             Self::rust(p)?;
         }
         p.expect(TokenKind::RParen)?;
@@ -1388,20 +1160,7 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         p.expect(TokenKind::LBrace)?;
-        while ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
-                | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport | TokenKind::Semicolon
-                | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                | TokenKind::KwSkip | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
-                | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
-                | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
-                | TokenKind::Pipe | TokenKind::At | TokenKind::Question | TokenKind::Star
-                | TokenKind::Plus | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
-                | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
-        ) {
+        while ::core::matches!(p.kind(), first_of::RUST!()) {
             Self::rust(p)?;
         }
         p.expect(TokenKind::RBrace)?;
@@ -1417,17 +1176,7 @@ impl Rules {
         let start = p.mark();
         loop {
             Self::type_part(p)?;
-            if !::core::matches!(
-                p.kind(),
-                TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
-                    | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
-                    | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken
-                    | TokenKind::KwSkip | TokenKind::KwFragment | TokenKind::KwMode
-                    | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                    | TokenKind::KwPub | TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt
-                    | TokenKind::Colon | TokenKind::LBracket | TokenKind::Question | TokenKind::Star
-                    | TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
-            ) {
+            if !::core::matches!(p.kind(), first_of::TYPE_PART!()) {
                 break;
             }
         }
@@ -1442,26 +1191,11 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::KwWith => {
-                Self::name(p)?;
-            }
+            first_of::NAME!() => { Self::name(p)?; }
             TokenKind::Colon | TokenKind::Amp => { p.bump(); }
             _ => return Err(rt::Stop),
         }
-        while ::core::matches!(
-            p.kind(),
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
-                | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
-                | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-                | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                | TokenKind::Lt | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
-                | TokenKind::LBracket | TokenKind::Question | TokenKind::Star | TokenKind::Plus
-                | TokenKind::KwWith | TokenKind::Amp
-        ) {
+        while ::core::matches!(p.kind(), first_of::TYPE_PART!()) {
             Self::type_part(p)?;
         }
         p.close(NodeKind::ErrorType, start);
@@ -1476,43 +1210,15 @@ impl Rules {
         p.check_depth()?;
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
-            | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
-            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-            | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-            | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
-            | TokenKind::Question | TokenKind::Star | TokenKind::Plus | TokenKind::KwWith
-            | TokenKind::Amp => {
-                Self::rust_word(p)?;
-                p.close(NodeKind::TypePart, start);
-            }
+            first_of::RUST_WORD!() => { Self::rust_word(p)?; p.close(NodeKind::TypePart, start); }
             TokenKind::Lt => {
                 p.bump();
                 while ::core::matches!(
                     p.kind(),
-                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
-                        | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport
-                        | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
-                        | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::Eq
-                        | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-                        | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-                        | TokenKind::Lt | TokenKind::Comma | TokenKind::LParen | TokenKind::MinusGt
-                        | TokenKind::Colon | TokenKind::LBracket | TokenKind::Question
-                        | TokenKind::Star | TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp
+                    first_of::TYPE_PART!() | TokenKind::Eq | TokenKind::Comma
                 ) {
                     match p.kind() {
-                        TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
-                        | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport
-                        | TokenKind::KwUse | TokenKind::KwContext | TokenKind::KwError
-                        | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-                        | TokenKind::KwMode | TokenKind::LBrace | TokenKind::KwPrecedence
-                        | TokenKind::KwIndentation | TokenKind::KwPub | TokenKind::Lt
-                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
-                        | TokenKind::LBracket | TokenKind::Question | TokenKind::Star
-                        | TokenKind::Plus | TokenKind::KwWith | TokenKind::Amp => {
-                            Self::type_part(p)?;
-                        }
+                        first_of::TYPE_PART!() => { Self::type_part(p)?; }
                         TokenKind::Eq | TokenKind::Comma => { p.bump(); }
                         _ => return Err(rt::Stop),
                     }
@@ -1545,17 +1251,7 @@ impl Rules {
         p.check_depth()?;
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::Lifetime
-            | TokenKind::Operator | TokenKind::Bang | TokenKind::KwImport | TokenKind::KwUse
-            | TokenKind::KwContext | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-            | TokenKind::KwFragment | TokenKind::KwMode | TokenKind::LBrace
-            | TokenKind::KwPrecedence | TokenKind::KwIndentation | TokenKind::KwPub
-            | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon | TokenKind::LBracket
-            | TokenKind::Question | TokenKind::Star | TokenKind::Plus | TokenKind::KwWith
-            | TokenKind::Amp => {
-                Self::rust_word(p)?;
-                p.close(NodeKind::Rust, start);
-            }
+            first_of::RUST_WORD!() => { Self::rust_word(p)?; p.close(NodeKind::Rust, start); }
             TokenKind::RawText | TokenKind::Character | TokenKind::Pound | TokenKind::Semicolon
             | TokenKind::Eq | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt | TokenKind::Pipe
             | TokenKind::At | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
@@ -1589,13 +1285,7 @@ impl Rules {
     ) -> Result<(), rt::Stop> {
         let start = p.mark();
         match p.kind() {
-            TokenKind::Word | TokenKind::KwImport | TokenKind::KwUse | TokenKind::KwContext
-            | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip | TokenKind::KwFragment
-            | TokenKind::KwMode | TokenKind::KwPrecedence | TokenKind::KwIndentation
-            | TokenKind::KwPub | TokenKind::KwWith => {
-                Self::name(p)?;
-                p.close(NodeKind::RustWord, start);
-            }
+            first_of::NAME!() => { Self::name(p)?; p.close(NodeKind::RustWord, start); }
             TokenKind::Number | TokenKind::Text | TokenKind::Lifetime | TokenKind::Operator
             | TokenKind::Bang | TokenKind::MinusGt | TokenKind::Colon | TokenKind::Question
             | TokenKind::Star | TokenKind::Plus | TokenKind::Amp => {
@@ -1604,22 +1294,7 @@ impl Rules {
             }
             TokenKind::LParen => {
                 p.bump();
-                while ::core::matches!(
-                    p.kind(),
-                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                        | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
-                        | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
-                        | TokenKind::Semicolon | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                        | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
-                        | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                        | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
-                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
-                        | TokenKind::LBracket | TokenKind::Pipe | TokenKind::At
-                        | TokenKind::Question | TokenKind::Star | TokenKind::Plus
-                        | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
-                        | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
-                ) {
+                while ::core::matches!(p.kind(), first_of::RUST!()) {
                     Self::rust(p)?;
                 }
                 p.expect(TokenKind::RParen)?;
@@ -1627,22 +1302,7 @@ impl Rules {
             }
             TokenKind::LBracket => {
                 p.bump();
-                while ::core::matches!(
-                    p.kind(),
-                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                        | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
-                        | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
-                        | TokenKind::Semicolon | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                        | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
-                        | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                        | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
-                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
-                        | TokenKind::LBracket | TokenKind::Pipe | TokenKind::At
-                        | TokenKind::Question | TokenKind::Star | TokenKind::Plus
-                        | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
-                        | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
-                ) {
+                while ::core::matches!(p.kind(), first_of::RUST!()) {
                     Self::rust(p)?;
                 }
                 p.expect(TokenKind::RBracket)?;
@@ -1650,22 +1310,7 @@ impl Rules {
             }
             TokenKind::LBrace => {
                 p.bump();
-                while ::core::matches!(
-                    p.kind(),
-                    TokenKind::Word | TokenKind::Number | TokenKind::Text | TokenKind::RawText
-                        | TokenKind::Character | TokenKind::Lifetime | TokenKind::Operator
-                        | TokenKind::Pound | TokenKind::Bang | TokenKind::KwImport
-                        | TokenKind::Semicolon | TokenKind::KwUse | TokenKind::KwContext
-                        | TokenKind::KwError | TokenKind::KwToken | TokenKind::KwSkip
-                        | TokenKind::Eq | TokenKind::KwFragment | TokenKind::KwMode
-                        | TokenKind::LBrace | TokenKind::KwPrecedence | TokenKind::KwIndentation
-                        | TokenKind::KwPub | TokenKind::Lt | TokenKind::Comma | TokenKind::Gt
-                        | TokenKind::LParen | TokenKind::MinusGt | TokenKind::Colon
-                        | TokenKind::LBracket | TokenKind::Pipe | TokenKind::At
-                        | TokenKind::Question | TokenKind::Star | TokenKind::Plus
-                        | TokenKind::Percent | TokenKind::PercentPercent | TokenKind::Dot
-                        | TokenKind::KwWith | TokenKind::EqGt | TokenKind::Amp
-                ) {
+                while ::core::matches!(p.kind(), first_of::RUST!()) {
                     Self::rust(p)?;
                 }
                 p.expect(TokenKind::RBrace)?;
@@ -1798,14 +1443,7 @@ mod actions {
             let mut __value: Vec<Item> = { // descant.descant:43
                 let mut __0 = {
                     let mut __items = __rt::Vec::new();
-                    while ::core::matches!(
-                        __p.kind(),
-                        __TokenKind::Word | __TokenKind::Pound | __TokenKind::KwImport
-                            | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                            | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
-                            | __TokenKind::KwMode | __TokenKind::KwPrecedence
-                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::KwWith
-                    ) {
+                    while ::core::matches!(__p.kind(), super::first_of::ITEM!()) {
                         let __item = Self::item(__p, reader)?;
                         __items.push(__item);
                     }
@@ -1833,11 +1471,7 @@ mod actions {
                         let span = __p.span_from(__start);
                         { Item { attributes: Vec::new(), kind: ItemKind::Setting(reader.attribute(setting, span)) } } // descant.descant:48
                     }
-                    __TokenKind::Word | __TokenKind::Pound | __TokenKind::KwImport
-                    | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                    | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
-                    | __TokenKind::KwMode | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub | __TokenKind::KwWith => {
+                    super::first_of::ITEM!() => {
                         let mut attributes = {
                             let mut __items = __rt::Vec::new();
                             while __p.kind() == __TokenKind::Pound {
@@ -1886,58 +1520,28 @@ mod actions {
                         { reader.import(path) } // descant.descant:52
                     }
                     __TokenKind::KwUse
-                    if ::core::matches!(
-                        __p.peek(1),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Colon
-                            | __TokenKind::Star | __TokenKind::KwWith
-                    ) => {
+                    if ::core::matches!(__p.peek(1), super::first_of::USE_TREE!()) => {
                         __p.bump();
                         let mut tree = Self::use_tree(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Use(tree) } // descant.descant:53
                     }
                     __TokenKind::KwContext
-                    if ::core::matches!(
-                        __p.peek(1),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::KwWith
-                    ) => {
+                    if ::core::matches!(__p.peek(1), super::first_of::NAME!()) => {
                         __p.bump();
                         let mut context = Self::parameter(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Context(context) } // descant.descant:54
                     }
                     __TokenKind::KwError
-                    if ::core::matches!(
-                        __p.peek(1),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::Colon | __TokenKind::KwWith
-                            | __TokenKind::Amp
-                    ) => {
+                    if ::core::matches!(__p.peek(1), super::first_of::ERROR_TYPE!()) => {
                         __p.bump();
                         let mut error_type = Self::error_type(__p, reader)?;
                         __p.expect(__TokenKind::Semicolon)?;
                         { ItemKind::Error(error_type) } // descant.descant:55
                     }
                     __TokenKind::KwToken | __TokenKind::KwSkip
-                    if ::core::matches!(
-                        __p.peek(1),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::KwWith
-                    ) => {
+                    if ::core::matches!(__p.peek(1), super::first_of::NAME!()) => {
                         let mut role = {
                             match __p.kind() {
                                 __TokenKind::KwToken | __TokenKind::KwSkip => {
@@ -1963,14 +1567,7 @@ mod actions {
                         } // descant.descant:58
                     }
                     __TokenKind::KwFragment
-                    if ::core::matches!(
-                        __p.peek(1),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::KwWith
-                    ) => {
+                    if ::core::matches!(__p.peek(1), super::first_of::NAME!()) => {
                         __p.bump();
                         let mut name = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Eq)?;
@@ -1979,29 +1576,13 @@ mod actions {
                         { ItemKind::Fragment { name, pattern } } // descant.descant:59
                     }
                     __TokenKind::KwMode
-                    if ::core::matches!(
-                        __p.peek(1),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::KwWith
-                    ) => {
+                    if ::core::matches!(__p.peek(1), super::first_of::NAME!()) => {
                         __p.bump();
                         let mut name = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::LBrace)?;
                         let mut items = {
                             let mut __items = __rt::Vec::new();
-                            while ::core::matches!(
-                                __p.kind(),
-                                __TokenKind::Word | __TokenKind::Pound | __TokenKind::KwImport
-                                    | __TokenKind::KwUse | __TokenKind::KwContext
-                                    | __TokenKind::KwError | __TokenKind::KwToken
-                                    | __TokenKind::KwSkip | __TokenKind::KwFragment
-                                    | __TokenKind::KwMode | __TokenKind::KwPrecedence
-                                    | __TokenKind::KwIndentation | __TokenKind::KwPub
-                                    | __TokenKind::KwWith
-                            ) {
+                            while ::core::matches!(__p.kind(), super::first_of::ITEM!()) {
                                 let __item = Self::item(__p, reader)?;
                                 __items.push(__item);
                             }
@@ -2015,15 +1596,7 @@ mod actions {
                         __p.expect(__TokenKind::LBrace)?;
                         let mut lines = {
                             let mut __items = __rt::Vec::new();
-                            while ::core::matches!(
-                                __p.kind(),
-                                __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                                    | __TokenKind::KwContext | __TokenKind::KwError
-                                    | __TokenKind::KwToken | __TokenKind::KwSkip
-                                    | __TokenKind::KwFragment | __TokenKind::KwMode
-                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                                    | __TokenKind::KwPub | __TokenKind::KwWith
-                            ) {
+                            while ::core::matches!(__p.kind(), super::first_of::NAME!()) {
                                 let __item = Self::line(__p, reader)?;
                                 __items.push(__item);
                             }
@@ -2037,15 +1610,7 @@ mod actions {
                         __p.expect(__TokenKind::LBrace)?;
                         let mut lines = {
                             let mut __items = __rt::Vec::new();
-                            while ::core::matches!(
-                                __p.kind(),
-                                __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                                    | __TokenKind::KwContext | __TokenKind::KwError
-                                    | __TokenKind::KwToken | __TokenKind::KwSkip
-                                    | __TokenKind::KwFragment | __TokenKind::KwMode
-                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                                    | __TokenKind::KwPub | __TokenKind::KwWith
-                            ) {
+                            while ::core::matches!(__p.kind(), super::first_of::NAME!()) {
                                 let __item = Self::line(__p, reader)?;
                                 __items.push(__item);
                             }
@@ -2056,23 +1621,12 @@ mod actions {
                         { ItemKind::Indentation { place: reader.place(keyword.span), lines } } // descant.descant:63
                     }
                     __TokenKind::KwPub
-                    if ::core::matches!(
-                        __p.peek(1),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::KwWith
-                    ) => {
+                    if ::core::matches!(__p.peek(1), super::first_of::NAME!()) => {
                         __p.bump();
                         let mut rule = Self::rule(__p, reader)?;
                         { ItemKind::Rule(ast::Rule { is_entry: true, ..rule }) } // descant.descant:64
                     }
-                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
-                    | __TokenKind::KwWith => {
+                    super::first_of::NAME!() => {
                         let mut rule = Self::rule(__p, reader)?;
                         { ItemKind::Rule(rule) } // descant.descant:65
                     }
@@ -2107,15 +1661,7 @@ mod actions {
                                 if !__goes_on {
                                     break;
                                 }
-                                if !::core::matches!(
-                                    __p.kind(),
-                                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                                        | __TokenKind::KwContext | __TokenKind::KwError
-                                        | __TokenKind::KwToken | __TokenKind::KwSkip
-                                        | __TokenKind::KwFragment | __TokenKind::KwMode
-                                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                                        | __TokenKind::KwPub | __TokenKind::KwWith
-                                ) {
+                                if !::core::matches!(__p.kind(), super::first_of::NAME!()) {
                                     break;
                                 }
                             }
@@ -2132,15 +1678,7 @@ mod actions {
                         __p.bump();
                         let mut __1 = {
                             let mut __items = __rt::Vec::new();
-                            if ::core::matches!(
-                                __p.kind(),
-                                __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                                    | __TokenKind::KwContext | __TokenKind::KwError
-                                    | __TokenKind::KwToken | __TokenKind::KwSkip
-                                    | __TokenKind::KwFragment | __TokenKind::KwMode
-                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                                    | __TokenKind::KwPub | __TokenKind::KwWith
-                            ) {
+                            if ::core::matches!(__p.kind(), super::first_of::NAME!()) {
                                 loop {
                                     let __item = Self::parameter(__p, reader);
                                     let __goes_on = __item.is_ok()
@@ -2155,16 +1693,7 @@ mod actions {
                                     if !__goes_on {
                                         break;
                                     }
-                                    if !::core::matches!(
-                                        __p.kind(),
-                                        __TokenKind::Word | __TokenKind::KwImport
-                                            | __TokenKind::KwUse | __TokenKind::KwContext
-                                            | __TokenKind::KwError | __TokenKind::KwToken
-                                            | __TokenKind::KwSkip | __TokenKind::KwFragment
-                                            | __TokenKind::KwMode | __TokenKind::KwPrecedence
-                                            | __TokenKind::KwIndentation | __TokenKind::KwPub
-                                            | __TokenKind::KwWith
-                                    ) {
+                                    if !::core::matches!(__p.kind(), super::first_of::NAME!()) {
                                         break;
                                     }
                                 }
@@ -2225,15 +1754,7 @@ mod actions {
                 let mut keyword = Self::name(__p, reader)?;
                 let mut atoms = {
                     let mut __items = __rt::Vec::new();
-                    while ::core::matches!(
-                        __p.kind(),
-                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                            | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
-                            | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                            | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
-                            | __TokenKind::KwMode | __TokenKind::KwPrecedence
-                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::KwWith
-                    ) {
+                    while ::core::matches!(__p.kind(), super::first_of::ATOM!()) {
                         let __item = Self::atom(__p, reader)?;
                         __items.push(__item);
                     }
@@ -2278,17 +1799,7 @@ mod actions {
                                 __p.bump();
                                 let mut __1 = {
                                     let mut __items = __rt::Vec::new();
-                                    if ::core::matches!(
-                                        __p.kind(),
-                                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                                            | __TokenKind::RawText | __TokenKind::Character
-                                            | __TokenKind::KwImport | __TokenKind::KwUse
-                                            | __TokenKind::KwContext | __TokenKind::KwError
-                                            | __TokenKind::KwToken | __TokenKind::KwSkip
-                                            | __TokenKind::KwFragment | __TokenKind::KwMode
-                                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                                            | __TokenKind::KwPub | __TokenKind::KwWith
-                                    ) {
+                                    if ::core::matches!(__p.kind(), super::first_of::ATOM!()) {
                                         loop {
                                             let __item = Self::argument(__p, reader);
                                             let __goes_on = __item.is_ok()
@@ -2303,17 +1814,7 @@ mod actions {
                                             if !__goes_on {
                                                 break;
                                             }
-                                            if !::core::matches!(
-                                                __p.kind(),
-                                                __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                                                    | __TokenKind::RawText | __TokenKind::Character
-                                                    | __TokenKind::KwImport | __TokenKind::KwUse
-                                                    | __TokenKind::KwContext | __TokenKind::KwError
-                                                    | __TokenKind::KwToken | __TokenKind::KwSkip
-                                                    | __TokenKind::KwFragment | __TokenKind::KwMode
-                                                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                                                    | __TokenKind::KwPub | __TokenKind::KwWith
-                                            ) {
+                                            if !::core::matches!(__p.kind(), super::first_of::ATOM!()) {
                                                 break;
                                             }
                                         }
@@ -2348,14 +1849,9 @@ mod actions {
         ) -> __rt::Result<Argument, __rt::Stop> { // descant.descant:84
             let __start = __p.offset();
             let mut __value: Argument = { // descant.descant:84
-                let mut key = if ::core::matches!(
-                    __p.kind(),
-                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub | __TokenKind::KwWith
-                ) && __p.peek(1) == __TokenKind::Eq {
+                let mut key = if ::core::matches!(__p.kind(), super::first_of::NAME!())
+                    && __p.peek(1) == __TokenKind::Eq
+                {
                     __rt::Some({
                         let mut __0 = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Eq)?;
@@ -2450,18 +1946,7 @@ mod actions {
             let mut __value: Sequence = { // descant.descant:93
                 let mut elements = {
                     let mut __items = __rt::Vec::new();
-                    while ::core::matches!(
-                        __p.kind(),
-                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                            | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Pound
-                            | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::LParen
-                            | __TokenKind::LBracket | __TokenKind::KwWith | __TokenKind::EqGt
-                            | __TokenKind::Amp
-                    ) {
+                    while ::core::matches!(__p.kind(), super::first_of::ELEMENT!()) {
                         let __item = Self::element(__p, reader)?;
                         __items.push(__item);
                     }
@@ -2503,14 +1988,9 @@ mod actions {
                     }
                     __items
                 };
-                let mut labelled = if ::core::matches!(
-                    __p.kind(),
-                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub | __TokenKind::KwWith
-                ) && __p.peek(1) == __TokenKind::Colon {
+                let mut labelled = if ::core::matches!(__p.kind(), super::first_of::NAME!())
+                    && __p.peek(1) == __TokenKind::Colon
+                {
                     __rt::Some({
                         let mut __0 = Self::name(__p, reader)?;
                         __p.expect(__TokenKind::Colon)?;
@@ -2656,13 +2136,7 @@ mod actions {
             let __start = __p.offset();
             let mut __value: ExpressionKind = { // descant.descant:120
                 match __p.kind() {
-                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                    | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
-                    | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                    | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
-                    | __TokenKind::KwMode | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                    | __TokenKind::KwPub | __TokenKind::LParen | __TokenKind::LBracket
-                    | __TokenKind::KwWith | __TokenKind::EqGt => {
+                    super::first_of::PLAIN_KIND!() => {
                         let mut __0 = Self::plain_kind(__p, reader)?;
                         __0 // descant.descant:121
                     }
@@ -2737,11 +2211,7 @@ mod actions {
                         let mut literal = Self::literal(__p, reader)?;
                         { ExpressionKind::Literal(literal) } // descant.descant:128
                     }
-                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
-                    | __TokenKind::KwWith => {
+                    super::first_of::NAME!() => {
                         let mut name = Self::name(__p, reader)?;
                         let mut arguments = if __p.kind() == __TokenKind::Lt {
                             __rt::Some({
@@ -2840,14 +2310,7 @@ mod actions {
                                 let mut block = Self::rust_block(__p, reader)?;
                                 { ExpressionKind::Predicate(block) } // descant.descant:140
                             }
-                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                            | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Bang
-                            | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
-                            | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
-                            | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::LParen | __TokenKind::LBracket
-                            | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp => {
+                            super::first_of::UNBRACED!() => {
                                 let mut body = Self::unbraced(__p, reader)?;
                                 { ExpressionKind::Guard { body: Box::new(body), is_negative: false } } // descant.descant:141
                             }
@@ -2876,13 +2339,7 @@ mod actions {
             let mut __value: Expression = { // descant.descant:146
                 let mut kind = {
                     match __p.kind() {
-                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
-                        | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                        | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
-                        | __TokenKind::KwMode | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::LParen
-                        | __TokenKind::LBracket | __TokenKind::KwWith | __TokenKind::EqGt => {
+                        super::first_of::PLAIN_KIND!() => {
                             let mut __0 = Self::plain_kind(__p, reader)?;
                             __0 // descant.descant:146
                         }
@@ -2909,13 +2366,7 @@ mod actions {
             let mut __value: Expression = { // descant.descant:149
                 let mut kind = {
                     match __p.kind() {
-                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::KwImport
-                        | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                        | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
-                        | __TokenKind::KwMode | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::LParen
-                        | __TokenKind::LBracket | __TokenKind::KwWith | __TokenKind::EqGt => {
+                        super::first_of::PLAIN_KIND!() => {
                             let mut __0 = Self::plain_kind(__p, reader)?;
                             __0 // descant.descant:149
                         }
@@ -2942,11 +2393,7 @@ mod actions {
             let __start = __p.offset();
             let mut __value: (Atom, Place) = { // descant.descant:152
                 match __p.kind() {
-                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
-                    | __TokenKind::KwWith => {
+                    super::first_of::NAME!() => {
                         let mut name = Self::name(__p, reader)?;
                         { (Atom::Name(name.text), name.place) } // descant.descant:153
                     }
@@ -2995,14 +2442,7 @@ mod actions {
             let mut __value: Name = { // descant.descant:160
                 let mut word = {
                     match __p.kind() {
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub | __TokenKind::KwWith => {
-                            let mut __0 = __p.take();
-                            __0
-                        }
+                        super::first_of::NAME!() => { let mut __0 = __p.take(); __0 }
                         _ => return __rt::Err(__rt::Stop),
                     }
                 };
@@ -3024,27 +2464,11 @@ mod actions {
                 loop {
                     {
                         match __p.kind() {
-                            __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::KwWith => {
-                                __rt::discard(Self::name(__p, reader)?);
-                            }
+                            super::first_of::NAME!() => { __rt::discard(Self::name(__p, reader)?); }
                             __TokenKind::Colon | __TokenKind::Star => { __p.bump(); }
                             __TokenKind::LBrace => {
                                 __p.bump();
-                                if ::core::matches!(
-                                    __p.kind(),
-                                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                                        | __TokenKind::KwContext | __TokenKind::KwError
-                                        | __TokenKind::KwToken | __TokenKind::KwSkip
-                                        | __TokenKind::KwFragment | __TokenKind::KwMode
-                                        | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                                        | __TokenKind::KwIndentation | __TokenKind::KwPub
-                                        | __TokenKind::Colon | __TokenKind::Star
-                                        | __TokenKind::KwWith
-                                ) {
+                                if ::core::matches!(__p.kind(), super::first_of::USE_TREE!()) {
                                     loop {
                                         __rt::discard(Self::use_tree(__p, reader)?);
                                         if __p.kind() != __TokenKind::Comma {
@@ -3053,14 +2477,7 @@ mod actions {
                                         __p.bump();
                                         if !::core::matches!(
                                             __p.kind(),
-                                            __TokenKind::Word | __TokenKind::KwImport
-                                                | __TokenKind::KwUse | __TokenKind::KwContext
-                                                | __TokenKind::KwError | __TokenKind::KwToken
-                                                | __TokenKind::KwSkip | __TokenKind::KwFragment
-                                                | __TokenKind::KwMode | __TokenKind::LBrace
-                                                | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                                                | __TokenKind::KwPub | __TokenKind::Colon
-                                                | __TokenKind::Star | __TokenKind::KwWith
+                                            super::first_of::USE_TREE!()
                                         ) {
                                             break;
                                         }
@@ -3071,15 +2488,7 @@ mod actions {
                             _ => return __rt::Err(__rt::Stop),
                         }
                     }
-                    if !::core::matches!(
-                        __p.kind(),
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                            | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                            | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                            | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                            | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Colon
-                            | __TokenKind::Star | __TokenKind::KwWith
-                    ) {
+                    if !::core::matches!(__p.kind(), super::first_of::USE_TREE!()) {
                         break;
                     }
                 }
@@ -3101,23 +2510,7 @@ mod actions {
             let __start = __p.offset();
             let mut __value: Place = { // descant.descant:170
                 __p.expect(__TokenKind::LParen)?;
-                while ::core::matches!(
-                    __p.kind(),
-                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Lifetime
-                        | __TokenKind::Operator | __TokenKind::Pound | __TokenKind::Bang
-                        | __TokenKind::KwImport | __TokenKind::Semicolon | __TokenKind::KwUse
-                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                        | __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment
-                        | __TokenKind::KwMode | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                        | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
-                        | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                        | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                        | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
-                        | __TokenKind::PercentPercent | __TokenKind::Dot | __TokenKind::KwWith
-                        | __TokenKind::EqGt | __TokenKind::Amp
-                ) {
+                while ::core::matches!(__p.kind(), super::first_of::RUST!()) {
                     __rt::discard(Self::rust(__p, reader)?);
                 }
                 __p.expect(__TokenKind::RParen)?;
@@ -3136,23 +2529,7 @@ mod actions {
             let __start = __p.offset();
             let mut __value: Place = { // descant.descant:172
                 __p.expect(__TokenKind::LBrace)?;
-                while ::core::matches!(
-                    __p.kind(),
-                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                        | __TokenKind::RawText | __TokenKind::Character | __TokenKind::Lifetime
-                        | __TokenKind::Operator | __TokenKind::Pound | __TokenKind::Bang
-                        | __TokenKind::KwImport | __TokenKind::Semicolon | __TokenKind::KwUse
-                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                        | __TokenKind::KwSkip | __TokenKind::Eq | __TokenKind::KwFragment
-                        | __TokenKind::KwMode | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                        | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                        | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
-                        | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                        | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                        | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
-                        | __TokenKind::PercentPercent | __TokenKind::Dot | __TokenKind::KwWith
-                        | __TokenKind::EqGt | __TokenKind::Amp
-                ) {
+                while ::core::matches!(__p.kind(), super::first_of::RUST!()) {
                     __rt::discard(Self::rust(__p, reader)?);
                 }
                 __p.expect(__TokenKind::RBrace)?;
@@ -3172,19 +2549,7 @@ mod actions {
             let mut __value: Place = { // descant.descant:175
                 loop {
                     __rt::discard(Self::type_part(__p, reader)?);
-                    if !::core::matches!(
-                        __p.kind(),
-                        __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                            | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
-                            | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
-                            | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
-                            | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
-                            | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                            | __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::LParen
-                            | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                            | __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
-                            | __TokenKind::KwWith | __TokenKind::Amp
-                    ) {
+                    if !::core::matches!(__p.kind(), super::first_of::TYPE_PART!()) {
                         break;
                     }
                 }
@@ -3206,30 +2571,12 @@ mod actions {
             let mut __value: Place = { // descant.descant:179
                 {
                     match __p.kind() {
-                        __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                        | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                        | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub | __TokenKind::KwWith => {
-                            __rt::discard(Self::name(__p, reader)?);
-                        }
+                        super::first_of::NAME!() => { __rt::discard(Self::name(__p, reader)?); }
                         __TokenKind::Colon | __TokenKind::Amp => { __p.bump(); }
                         _ => return __rt::Err(__rt::Stop),
                     }
                 }
-                while ::core::matches!(
-                    __p.kind(),
-                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                        | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
-                        | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
-                        | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
-                        | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
-                        | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
-                        | __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::LParen
-                        | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                        | __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
-                        | __TokenKind::KwWith | __TokenKind::Amp
-                ) {
+                while ::core::matches!(__p.kind(), super::first_of::TYPE_PART!()) {
                     __rt::discard(Self::type_part(__p, reader)?);
                 }
                 {
@@ -3250,15 +2597,7 @@ mod actions {
             let __start = __p.offset();
             let mut __value: () = {
                 match __p.kind() {
-                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                    | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
-                    | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
-                    | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
-                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
-                    | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
-                    | __TokenKind::LBracket | __TokenKind::Question | __TokenKind::Star
-                    | __TokenKind::Plus | __TokenKind::KwWith | __TokenKind::Amp => {
+                    super::first_of::RUST_WORD!() => {
                         __rt::discard(Self::rust_word(__p, reader)?);
                         ()
                     }
@@ -3266,31 +2605,10 @@ mod actions {
                         __p.bump();
                         while ::core::matches!(
                             __p.kind(),
-                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
-                                | __TokenKind::KwImport | __TokenKind::KwUse
-                                | __TokenKind::KwContext | __TokenKind::KwError
-                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                                | __TokenKind::KwFragment | __TokenKind::KwMode
-                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                                | __TokenKind::Comma | __TokenKind::LParen | __TokenKind::MinusGt
-                                | __TokenKind::Colon | __TokenKind::LBracket | __TokenKind::Question
-                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::KwWith
-                                | __TokenKind::Amp
+                            super::first_of::TYPE_PART!() | __TokenKind::Eq | __TokenKind::Comma
                         ) {
                             match __p.kind() {
-                                __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
-                                | __TokenKind::KwImport | __TokenKind::KwUse
-                                | __TokenKind::KwContext | __TokenKind::KwError
-                                | __TokenKind::KwToken | __TokenKind::KwSkip
-                                | __TokenKind::KwFragment | __TokenKind::KwMode
-                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                                | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
-                                | __TokenKind::LBracket | __TokenKind::Question | __TokenKind::Star
-                                | __TokenKind::Plus | __TokenKind::KwWith | __TokenKind::Amp => {
+                                super::first_of::TYPE_PART!() => {
                                     __rt::discard(Self::type_part(__p, reader)?);
                                 }
                                 __TokenKind::Eq | __TokenKind::Comma => { __p.bump(); }
@@ -3331,15 +2649,7 @@ mod actions {
             let __start = __p.offset();
             let mut __value: () = {
                 match __p.kind() {
-                    __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                    | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Bang
-                    | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
-                    | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
-                    | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
-                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
-                    | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
-                    | __TokenKind::LBracket | __TokenKind::Question | __TokenKind::Star
-                    | __TokenKind::Plus | __TokenKind::KwWith | __TokenKind::Amp => {
+                    super::first_of::RUST_WORD!() => {
                         __rt::discard(Self::rust_word(__p, reader)?);
                         ()
                     }
@@ -3381,14 +2691,7 @@ mod actions {
             let __start = __p.offset();
             let mut __value: () = {
                 match __p.kind() {
-                    __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse
-                    | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
-                    | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
-                    | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
-                    | __TokenKind::KwWith => {
-                        __rt::discard(Self::name(__p, reader)?);
-                        ()
-                    }
+                    super::first_of::NAME!() => { __rt::discard(Self::name(__p, reader)?); () }
                     __TokenKind::Number | __TokenKind::Text | __TokenKind::Lifetime
                     | __TokenKind::Operator | __TokenKind::Bang | __TokenKind::MinusGt
                     | __TokenKind::Colon | __TokenKind::Question | __TokenKind::Star
@@ -3398,24 +2701,7 @@ mod actions {
                     }
                     __TokenKind::LParen => {
                         __p.bump();
-                        while ::core::matches!(
-                            __p.kind(),
-                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                                | __TokenKind::RawText | __TokenKind::Character
-                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Pound
-                                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::Semicolon
-                                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                                | __TokenKind::KwFragment | __TokenKind::KwMode
-                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                                | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
-                                | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
-                                | __TokenKind::PercentPercent | __TokenKind::Dot
-                                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
-                        ) {
+                        while ::core::matches!(__p.kind(), super::first_of::RUST!()) {
                             __rt::discard(Self::rust(__p, reader)?);
                         }
                         __p.expect(__TokenKind::RParen)?;
@@ -3423,24 +2709,7 @@ mod actions {
                     }
                     __TokenKind::LBracket => {
                         __p.bump();
-                        while ::core::matches!(
-                            __p.kind(),
-                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                                | __TokenKind::RawText | __TokenKind::Character
-                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Pound
-                                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::Semicolon
-                                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                                | __TokenKind::KwFragment | __TokenKind::KwMode
-                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                                | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
-                                | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
-                                | __TokenKind::PercentPercent | __TokenKind::Dot
-                                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
-                        ) {
+                        while ::core::matches!(__p.kind(), super::first_of::RUST!()) {
                             __rt::discard(Self::rust(__p, reader)?);
                         }
                         __p.expect(__TokenKind::RBracket)?;
@@ -3448,24 +2717,7 @@ mod actions {
                     }
                     __TokenKind::LBrace => {
                         __p.bump();
-                        while ::core::matches!(
-                            __p.kind(),
-                            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text
-                                | __TokenKind::RawText | __TokenKind::Character
-                                | __TokenKind::Lifetime | __TokenKind::Operator | __TokenKind::Pound
-                                | __TokenKind::Bang | __TokenKind::KwImport | __TokenKind::Semicolon
-                                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
-                                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::Eq
-                                | __TokenKind::KwFragment | __TokenKind::KwMode
-                                | __TokenKind::LBrace | __TokenKind::KwPrecedence
-                                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
-                                | __TokenKind::Comma | __TokenKind::Gt | __TokenKind::LParen
-                                | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
-                                | __TokenKind::Pipe | __TokenKind::At | __TokenKind::Question
-                                | __TokenKind::Star | __TokenKind::Plus | __TokenKind::Percent
-                                | __TokenKind::PercentPercent | __TokenKind::Dot
-                                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
-                        ) {
+                        while ::core::matches!(__p.kind(), super::first_of::RUST!()) {
                             __rt::discard(Self::rust(__p, reader)?);
                         }
                         __p.expect(__TokenKind::RBrace)?;
@@ -3494,6 +2746,161 @@ static RECOVERY_ROLES: [u8; 418] = rt::unpack(
     0*41 1 0*11 1 0*2 1 0*2 1 0*4 1 0*2 1 0*2 1 0*63 1 0*3 1 0*5 1 0*3 1 0*2 1 0*21 1 0*66 1 \
     0*5 1 0*5 1",
 );
+
+/// The tokens that a rule can start with, as a pattern.
+mod first_of {
+    /// `rust`
+    macro_rules! RUST {
+        () => (
+            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
+                | __TokenKind::Character | __TokenKind::Lifetime | __TokenKind::Operator
+                | __TokenKind::Pound | __TokenKind::Bang | __TokenKind::KwImport
+                | __TokenKind::Semicolon | __TokenKind::KwUse | __TokenKind::KwContext
+                | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                | __TokenKind::Eq | __TokenKind::KwFragment | __TokenKind::KwMode
+                | __TokenKind::LBrace | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                | __TokenKind::KwPub | __TokenKind::Lt | __TokenKind::Comma | __TokenKind::Gt
+                | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
+                | __TokenKind::LBracket | __TokenKind::Pipe | __TokenKind::At
+                | __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
+                | __TokenKind::Percent | __TokenKind::PercentPercent | __TokenKind::Dot
+                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
+        );
+    }
+
+    /// `type_part`
+    macro_rules! TYPE_PART {
+        () => (
+            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text | __TokenKind::Lifetime
+                | __TokenKind::Operator | __TokenKind::Bang | __TokenKind::KwImport
+                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                | __TokenKind::KwMode | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Lt
+                | __TokenKind::LParen | __TokenKind::MinusGt | __TokenKind::Colon
+                | __TokenKind::LBracket | __TokenKind::Question | __TokenKind::Star
+                | __TokenKind::Plus | __TokenKind::KwWith | __TokenKind::Amp
+        );
+    }
+
+    /// `rust_word`
+    macro_rules! RUST_WORD {
+        () => (
+            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text | __TokenKind::Lifetime
+                | __TokenKind::Operator | __TokenKind::Bang | __TokenKind::KwImport
+                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                | __TokenKind::KwMode | __TokenKind::LBrace | __TokenKind::KwPrecedence
+                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::LParen
+                | __TokenKind::MinusGt | __TokenKind::Colon | __TokenKind::LBracket
+                | __TokenKind::Question | __TokenKind::Star | __TokenKind::Plus
+                | __TokenKind::KwWith | __TokenKind::Amp
+        );
+    }
+
+    /// `element`
+    macro_rules! ELEMENT {
+        () => (
+            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
+                | __TokenKind::Character | __TokenKind::Pound | __TokenKind::Bang
+                | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
+                | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
+                | __TokenKind::LParen | __TokenKind::LBracket | __TokenKind::KwWith
+                | __TokenKind::EqGt | __TokenKind::Amp
+        );
+    }
+
+    /// `unbraced`
+    macro_rules! UNBRACED {
+        () => (
+            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
+                | __TokenKind::Character | __TokenKind::Bang | __TokenKind::KwImport
+                | __TokenKind::KwUse | __TokenKind::KwContext | __TokenKind::KwError
+                | __TokenKind::KwToken | __TokenKind::KwSkip | __TokenKind::KwFragment
+                | __TokenKind::KwMode | __TokenKind::KwPrecedence | __TokenKind::KwIndentation
+                | __TokenKind::KwPub | __TokenKind::LParen | __TokenKind::LBracket
+                | __TokenKind::KwWith | __TokenKind::EqGt | __TokenKind::Amp
+        );
+    }
+
+    /// `plain_kind`
+    macro_rules! PLAIN_KIND {
+        () => (
+            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
+                | __TokenKind::Character | __TokenKind::KwImport | __TokenKind::KwUse
+                | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
+                | __TokenKind::LParen | __TokenKind::LBracket | __TokenKind::KwWith
+                | __TokenKind::EqGt
+        );
+    }
+
+    /// `atom`
+    macro_rules! ATOM {
+        () => (
+            __TokenKind::Word | __TokenKind::Number | __TokenKind::Text | __TokenKind::RawText
+                | __TokenKind::Character | __TokenKind::KwImport | __TokenKind::KwUse
+                | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
+                | __TokenKind::KwWith
+        );
+    }
+
+    /// `use_tree`
+    macro_rules! USE_TREE {
+        () => (
+            __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::LBrace
+                | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
+                | __TokenKind::Colon | __TokenKind::Star | __TokenKind::KwWith
+        );
+    }
+
+    /// `error_type`
+    macro_rules! ERROR_TYPE {
+        () => (
+            __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::Colon
+                | __TokenKind::KwWith | __TokenKind::Amp
+        );
+    }
+
+    /// `item`
+    macro_rules! ITEM {
+        () => (
+            __TokenKind::Word | __TokenKind::Pound | __TokenKind::KwImport | __TokenKind::KwUse
+                | __TokenKind::KwContext | __TokenKind::KwError | __TokenKind::KwToken
+                | __TokenKind::KwSkip | __TokenKind::KwFragment | __TokenKind::KwMode
+                | __TokenKind::KwPrecedence | __TokenKind::KwIndentation | __TokenKind::KwPub
+                | __TokenKind::KwWith
+        );
+    }
+
+    /// `name`
+    macro_rules! NAME {
+        () => (
+            __TokenKind::Word | __TokenKind::KwImport | __TokenKind::KwUse | __TokenKind::KwContext
+                | __TokenKind::KwError | __TokenKind::KwToken | __TokenKind::KwSkip
+                | __TokenKind::KwFragment | __TokenKind::KwMode | __TokenKind::KwPrecedence
+                | __TokenKind::KwIndentation | __TokenKind::KwPub | __TokenKind::KwWith
+        );
+    }
+
+    pub(super) use {
+        RUST, TYPE_PART, RUST_WORD, ELEMENT, UNBRACED, PLAIN_KIND, ATOM, USE_TREE, ERROR_TYPE, ITEM,
+        NAME,
+    };
+}
+
+/// A macro's paths are looked up where it is called, and beside actions the kinds have this name.
+use TokenKind as __TokenKind;
 
 /// The common tokens, as code. The error kind leaves a token to the tables.
 ///

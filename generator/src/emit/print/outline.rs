@@ -31,7 +31,7 @@ pub(super) enum Head {
     /// The name of a function or a struct.
     Name,
     Macro,
-    /// The `::` of an import.
+    /// The `use` or the `::` of an import.
     Path,
     Nothing,
 }

@@ -43,6 +43,8 @@ enum Last {
     Const,
     /// `pub`, whose parentheses are no call.
     Pub,
+    /// `use`, which a list may follow.
+    Use,
     /// `=>`
     Arrow,
     /// The `!` of a macro.
@@ -114,6 +116,10 @@ impl Phrase {
 
     fn word(&mut self, word: &str) {
         match word {
+            "macro_rules" => {
+                (self.body, self.role) = (Some(Body::Tall), Role::Item);
+                return self.separate(word, Last::Name);
+            }
             "fn" | "impl" | "mod" | "struct" | "enum" | "trait" => {
                 (self.body, self.role) = (Some(Body::Tall), Role::Item);
             }
@@ -122,7 +128,8 @@ impl Phrase {
             "if" if self.follows_operand() => return self.after_gap(word),
             "if" | "else" => self.body = Some(Body::Other),
             "let" => self.open = Some(Open::Pattern),
-            "as" | "break" | "dyn" | "in" | "move" | "mut" | "return" | "use" | "where" => {}
+            "use" => return self.separate(word, Last::Use),
+            "as" | "break" | "dyn" | "in" | "move" | "mut" | "return" | "where" => {}
             "const" => return self.separate(word, Last::Const),
             "pub" => return self.separate(word, Last::Pub),
             _ => return self.separate(word, Last::Name),
@@ -165,7 +172,7 @@ impl Phrase {
     }
 
     fn braces(&mut self, inside: Vec<Token>, following: &mut Tokens) {
-        if self.last == Last::Path {
+        if matches!(self.last, Last::Path | Last::Use) {
             return self.list(Bracket::Curly, inside);
         }
         if self.last == Last::Const {
@@ -193,7 +200,7 @@ impl Phrase {
         let head = match self.last {
             Last::Name | Last::Operand => Head::Name,
             Last::Bang => Head::Macro,
-            Last::Path if bracket == Bracket::Curly => Head::Path,
+            Last::Path | Last::Use if bracket == Bracket::Curly => Head::Path,
             _ => Head::Nothing,
         };
         match (self.last, bracket) {
@@ -216,7 +223,7 @@ impl Phrase {
 
     /// Writes what stands apart from an operand before it.
     fn separate(&mut self, text: &str, last: Last) {
-        if self.follows_operand() {
+        if self.follows_operand() || self.last == Last::Bang {
             self.last = Last::Spaced;
         }
         self.attach(text, last);
@@ -224,7 +231,7 @@ impl Phrase {
 
     /// Writes what clings to an operand before it.
     fn attach(&mut self, text: &str, last: Last) {
-        if matches!(self.last, Last::Spaced | Last::Impl | Last::Const | Last::Arrow) {
+        if matches!(self.last, Last::Spaced | Last::Impl | Last::Const | Last::Use | Last::Arrow) {
             self.write(" ", last);
         }
         self.write(text, last);

@@ -26,7 +26,8 @@ fn what_is_laid_out_well_stays_so() {
         "let f = move |a, b: u8| a < b || b >> 1 > (a,).0;",
         "let Some(Pair { left, .. }) = g(0..=9, 1..) else { return };",
         "if x == Kind::Name { a } else { Pair { left: 1, right: [0; 2] } }",
-        "use a::{b as c, d::*};",
+        "use {a::{b as c, d::*}, e};",
+        "macro_rules! m {\n    () => (A | B);\n}",
         "match x {\n    A | B if const { N > 0 } => a,\n    C => { at += 1; break 'c; }\n    _ => {}\n}",
         "'a: { 'b: {\nf();\n} // 'b\n} // 'a\n'c: loop {\n    g()\n}",
     ] {
