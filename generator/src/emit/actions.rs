@@ -85,8 +85,8 @@ impl<'a> Actions<'a> {
     /// `items` are the method's own; `evaluate` gives an expression for an entry point's value, which may use `?`.
     pub(super) fn module(
         &self,
-        items: impl FnOnce() -> TokenStream,
-        evaluate: impl Fn(RuleId) -> TokenStream,
+        items: &dyn Fn() -> TokenStream,
+        evaluate: &dyn Fn(RuleId) -> TokenStream,
     ) -> TokenStream {
         if self.entries.is_empty() {
             return quote!();

@@ -94,10 +94,9 @@ impl Emitter<'_> {
             }
         });
         let actions = Actions::new(self);
-        let values = actions.module(
-            || descent("__", Some(&actions)).evaluators(),
-            |rule| descent("__", Some(&actions)).evaluator_call(rule),
-        );
+        let values = actions.module(&|| descent("__", Some(&actions)).evaluators(), &|rule| {
+            descent("__", Some(&actions)).evaluator_call(rule)
+        });
         let (hints, expected) = (hints.constants(self), self.expected.constants(self));
         let first_sets = first_sets.module(self);
         quote!(#rules #values #first_sets #hints #expected)

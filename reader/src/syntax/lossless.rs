@@ -1,4 +1,6 @@
 //! The lossless trees of grammar files, for the formatter and the language server.
+//!
+//! What calls the rules for trees is `#[inline]`, so that only its callers compile those, and a build script does not.
 
 use descant_grammar::diagnostic::Diagnostics;
 use descant_grammar::sources::Place;
@@ -22,11 +24,13 @@ pub fn syntax_errors(text: &str) -> Diagnostics {
 }
 
 /// Whether [`tree`] would need no repair.
+#[inline]
 pub fn parses(text: &str) -> bool {
     generated::check_file_from(text, &extensions::tokens(text)).is_ok()
 }
 
 /// The tree of a file or of an item, repaired if need be. A block after `extend` may have an `=>` without text.
+#[inline]
 pub fn tree(text: &str) -> Tree<'_> {
     generated::tree_file_from(text, &extensions::tokens(text))
 }

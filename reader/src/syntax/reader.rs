@@ -41,11 +41,7 @@ fn read_flawless(text: &str, file: FileId) -> Option<Vec<Item>> {
 }
 
 fn parse(text: &str, reader: &mut Reader) -> Result<Vec<Item>, Errors> {
-    if text.contains("extend") {
-        generated::parse_file_from(text, &extensions::tokens(text), reader)
-    } else {
-        generated::parse_file(text, reader)
-    }
+    generated::parse_file_from(text, &extensions::tokens(text), reader)
 }
 
 /// The context of the actions.

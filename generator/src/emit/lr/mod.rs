@@ -23,7 +23,7 @@ impl Emitter<'_> {
     pub(super) fn lr(&self, plan: &Plan) -> TokenStream {
         let actions = Actions::new(self);
         let reductions = Reductions::new(self, &actions, &plan.bnf);
-        actions.module(|| reductions.items(), |rule| reductions.entry_value(rule))
+        actions.module(&|| reductions.items(), &|rule| reductions.entry_value(rule))
     }
 
     /// The function that `check_` and `tree_` run for an entry point.

@@ -9,9 +9,12 @@ use crate::resolve::attributes::Target;
 use crate::syntax::ast::Name;
 
 pub(crate) fn unknown<'a>(noun: &str, name: &Name, known: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    unknown_among(noun, name, &known.into_iter().collect_vec())
+}
+
+fn unknown_among(noun: &str, name: &Name, known: &[&str]) -> Diagnostic {
     let text = &name.text;
     let error = Diagnostic::error(format!("unknown {noun} `{text}`")).label(name.place, "");
-    let known = known.into_iter().collect_vec();
     let similar = closest(text, known.iter().copied());
     if let Some(help) = foreign_name(text, noun).filter(|_| similar.is_none() || text.len() <= 3) {
         return error.help(help);
