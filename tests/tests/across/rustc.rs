@@ -55,6 +55,8 @@ const WORDS: &str = r#"
     precedence { nonassoc "<"; left "+"; }
     pub words -> Vec<&'src str> = gen* %% ",";
     pub effects = "!" => { limit.checked_add(1).ok_or(0u8) } (a:Word b:Word)? outcome "?" => {};
+    pub letters -> usize = all:letter* => { all.len() };
+    letter = "A" | "B" | "C" | "D" | "E" | "F" | "G" | "H";
     outcome -> Result<u8, u8> = "ok" => { Ok(1) };
     gen -> &'src str = l:gen "+" gen => { l } | gen "<" r:gen => { r } | "if" ("(" | "[")? word:Word => { word.text.get(..limit).ok_or("short")? };
 "#;

@@ -33,7 +33,23 @@ mod trailing {
     forward! { pub list = "a"* %% ","; }
 }
 
+/// The generated macros for long lists of tokens must see past the user's own names.
+mod keywords {
+    #[allow(dead_code)]
+    struct TokenKind;
+
+    macro_rules! NAME {
+        () => { 10 };
+    }
+
+    forward! {
+        pub count -> usize = names:name* => { names.len() * NAME!() };
+        name = "a" | "b" | "c" | "d" | "e" | "f" | "g" | "h";
+    }
+}
+
 fn main() {
+    assert_eq!(keywords::parse_count("ah"), Ok(20));
     assert_eq!(ll::parse_s("12,3", 10).unwrap(), "1 [21, 33] 0..4");
     assert_eq!(lalr::parse_s("12,3", 10).unwrap(), "1 [21, 33] 0..4");
     assert_eq!(predicates::parse_s("<7"), Ok(1));
