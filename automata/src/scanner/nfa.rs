@@ -124,7 +124,7 @@ impl Nfa {
     fn add_fragment(&mut self, outcome: Outcome, pattern: &Pattern, all: &[Pattern]) -> Result<(), TooLarge> {
         let (outcome, start) = self.pattern(outcome, pattern, all)?;
         match &pattern.closer {
-            Some(Closer::Echo { parts, .. }) => self.regular_parts(parts.iter())?,
+            Some(Closer::BackReference { parts, .. }) => self.regular_parts(parts.iter())?,
             Some(Closer::Pattern { ways, labels, escape }) => {
                 for way in ways {
                     self.regular_parts(way.labelled.iter().map(|part| &part.0))?;

@@ -53,7 +53,7 @@ fn delimiters(grammar: &Grammar, closer_parts: &[DfaState]) -> Vec<runtime::Deli
             let closer = match closer {
                 Closer::Extension(_) => runtime::Closer::Extension,
                 Closer::Fixed(text) => runtime::Closer::Fixed(text.into()),
-                Closer::Echo { before, after, .. } => runtime::Closer::Echo {
+                Closer::BackReference { before, after, .. } => runtime::Closer::BackReference {
                     before: before.into(),
                     after: after.into(),
                     parts: [(); 3].map(|()| parts.next().unwrap_or(0)),

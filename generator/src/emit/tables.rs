@@ -82,9 +82,9 @@ impl Emitter<'_> {
                 let text = bytes(text);
                 quote!(Fixed(#text))
             }
-            runtime::Closer::Echo { before, after, parts } => {
+            runtime::Closer::BackReference { before, after, parts } => {
                 let (before, after, parts) = (bytes(before), bytes(after), parts.map(number));
-                quote!(Echo { before: #before, after: #after, parts: [#(#parts),*] })
+                quote!(BackReference { before: #before, after: #after, parts: [#(#parts),*] })
             }
             runtime::Closer::Nested { open, close } => {
                 let (open, close) = (bytes(open), bytes(close));

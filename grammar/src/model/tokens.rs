@@ -153,10 +153,10 @@ pub enum Closer {
     /// `until("text")`.
     Fixed(Vec<u8>),
     /// `until(before label after)`. The opener is `parts` in a row, and the middle one has the label.
-    Echo { before: Vec<u8>, after: Vec<u8>, parts: Box<[Hir; 3]> },
+    BackReference { before: Vec<u8>, after: Vec<u8>, parts: Box<[Hir; 3]> },
     /// `nested(open, close)`.
     Nested { open: Vec<u8>, close: Vec<u8> },
-    /// Any other `until`. Each of `labels` is the opener in three parts, as for `Echo`.
+    /// Any other `until`. Each of `labels` is the opener in three parts, as for `BackReference`.
     Pattern { ways: Vec<Way>, labels: Vec<[Hir; 3]>, escape: Vec<Pattern> },
     /// `extend`, with the place of its block. What comes before it is no opener: it competes like any other match.
     Extension(Place),

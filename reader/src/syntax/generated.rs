@@ -3515,7 +3515,7 @@ static DELIMITERS: [rt::Delimiter; 2] = [
     rt::Delimiter {
         kind: TokenKind::RawText as u16,
         ignores_case: false,
-        closer: rt::Closer::Echo {
+        closer: rt::Closer::BackReference {
             before: rt::Borrowed(b"\""),
             after: rt::Borrowed(b""),
             parts: [3, 64, 4],

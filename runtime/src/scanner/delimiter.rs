@@ -26,7 +26,7 @@ pub struct Delimiter {
 pub enum Closer {
     Fixed(Cow<'static, [u8]>),
     /// The closer repeats the middle part of the opener. `parts` are the DFA's start states for the opener's three.
-    Echo {
+    BackReference {
         before: Cow<'static, [u8]>,
         after: Cow<'static, [u8]>,
         parts: [u16; 3],
@@ -95,7 +95,7 @@ impl Delimiter {
         let body = &text[opener.end..];
         let length = match &self.closer {
             Closer::Fixed(close) => search(body, [close, &[], &[]], folding),
-            Closer::Echo { before, after, parts } => {
+            Closer::BackReference { before, after, parts } => {
                 let middle = middle_part(tables, *parts, &text[opener.clone()]).unwrap_or_default();
                 search(body, [before, middle, after], folding)
             }
@@ -110,7 +110,7 @@ impl Delimiter {
     pub(crate) fn closing_text(&self, tables: &ScannerTables, opener: &[u8]) -> Vec<u8> {
         match &self.closer {
             Closer::Fixed(close) | Closer::Nested { close, .. } => close.to_vec(),
-            Closer::Echo { before, after, parts } => {
+            Closer::BackReference { before, after, parts } => {
                 [before, middle_part(tables, *parts, opener).unwrap_or_default(), after].concat()
             }
             Closer::Extension => Vec::new(),

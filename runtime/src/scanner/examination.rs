@@ -93,7 +93,7 @@ impl Examination {
             Closer::Nested { open, close } if open.len() > close.len() => {
                 self.end = self.end.max(end + 3 * open.len());
             }
-            Closer::Fixed(_) | Closer::Echo { .. } | Closer::Nested { .. } => {}
+            Closer::Fixed(_) | Closer::BackReference { .. } | Closer::Nested { .. } => {}
             // A block sees all the rest, but is trusted to read no more than this.
             Closer::Extension => self.end = self.end.max(end + 1),
             Closer::Pattern(closer) => {

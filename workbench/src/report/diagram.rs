@@ -188,7 +188,7 @@ fn pattern(pattern: &Pattern, pen: &Pen) -> Track {
     let text = |text: &[u8]| String::from_utf8_lossy(text).escape_debug().to_string().replace("\\\"", "\"");
     let rest = pattern.closer.as_ref().map(|closer| match closer {
         Closer::Fixed(closer) => format!("all up to {}", text(closer)),
-        Closer::Echo { before, after, .. } => {
+        Closer::BackReference { before, after, .. } => {
             format!("all up to a matching {}…{}", text(before), text(after))
         }
         Closer::Nested { close, .. } => format!("all up to the matching {}", text(close)),

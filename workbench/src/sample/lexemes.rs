@@ -29,7 +29,7 @@ const FIRST_MEMBERS: usize = 64;
 pub(super) fn random_text(pattern: &Pattern, random: &mut Random) -> Vec<u8> {
     let mut text = Vec::new();
     let closer = match &pattern.closer {
-        Some(Closer::Echo { before, after, parts }) => {
+        Some(Closer::BackReference { before, after, parts }) => {
             let [opening, label, rest] = parts.each_ref().map(|part| {
                 let mut text = Vec::new();
                 append(part, &mut text, random);

@@ -49,9 +49,9 @@ impl<'a> Lowering<'a, '_> {
             ExpressionKind::Tuple(pair) if pair.len() == 2 => (&pair[0], Some(&pair[1])),
             _ => return self.fail(errors::bad_closer(arguments.place)),
         };
-        let outer = (std::mem::replace(&mut self.opener, opener), std::mem::take(&mut self.echoed));
+        let outer = (std::mem::replace(&mut self.opener, opener), std::mem::take(&mut self.referenced));
         let closer = self.closer(&parts, closer, escape);
-        (self.opener, self.echoed) = outer;
+        (self.opener, self.referenced) = outer;
         Some(Pattern { closer: Some(closer?), ..Pattern::new(Hir::concat(parts)) })
     }
 
@@ -69,11 +69,11 @@ impl<'a> Lowering<'a, '_> {
         } else if escapes.iter().any(|pattern| matches_empty(&pattern.regex)) {
             return self.fail(errors::empty_escape(escape?.place));
         }
-        self.spend(self.echoed.len() * opener.iter().map(regex::size).sum::<usize>())?;
+        self.spend(self.referenced.len() * opener.iter().map(regex::size).sum::<usize>())?;
         let split = |&at: &usize| {
             [&opener[..at], &opener[at..=at], &opener[at + 1..]].map(|part| Hir::concat(part.to_vec()))
         };
-        let labels: Vec<[Hir; 3]> = self.echoed.iter().map(split).collect_vec();
+        let labels: Vec<[Hir; 3]> = self.referenced.iter().map(split).collect_vec();
         if escape.is_none()
             && let Some(literal) = self.literal_closer(closer, &labels)
         {
@@ -93,7 +93,7 @@ impl<'a> Lowering<'a, '_> {
             (None, []) => self.text(elements).map(Closer::Fixed),
             (Some(at), [parts]) => {
                 let (before, after) = (self.text(&elements[..at])?, self.text(&elements[at + 1..])?);
-                Some(Closer::Echo { before, after, parts: Box::new(parts.clone()) })
+                Some(Closer::BackReference { before, after, parts: Box::new(parts.clone()) })
             }
             _ => None,
         }

@@ -88,7 +88,7 @@ fn prefixed(prefix: &Hir, mut pattern: Pattern) -> Pattern {
         |regex: &mut Hir| *regex = Hir::concat(vec![prefix.clone(), std::mem::replace(regex, Hir::empty())]);
     extend(&mut pattern.regex);
     match &mut pattern.closer {
-        Some(Closer::Echo { parts, .. }) => extend(&mut parts[0]),
+        Some(Closer::BackReference { parts, .. }) => extend(&mut parts[0]),
         Some(Closer::Pattern { labels, .. }) => labels.iter_mut().for_each(|parts| extend(&mut parts[0])),
         _ => {}
     }

@@ -74,7 +74,7 @@ pub(super) struct Lowering<'a, 'r> {
     path: Vec<&'a Name>,
     /// In a closer: the elements of its opener, and the positions of those whose labels it has used.
     opener: &'a [Expression],
-    echoed: Vec<usize>,
+    referenced: Vec<usize>,
     depth: usize,
     size: usize,
     regexes: HashMap<(&'a str, Flags), (Hir, usize)>,
@@ -97,7 +97,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
             ignores_case: false,
             path,
             opener: &[],
-            echoed: Vec::new(),
+            referenced: Vec::new(),
             depth: 0,
             size: 0,
             regexes,
@@ -292,10 +292,10 @@ impl<'a, 'r> Lowering<'a, 'r> {
 
     fn reference(&mut self, name: &'a Name) -> Option<Lowered> {
         if let Some(position) = labelled(self.opener, name) {
-            if !self.echoed.contains(&position) {
-                self.echoed.push(position);
+            if !self.referenced.contains(&position) {
+                self.referenced.push(position);
             }
-            let label = self.echoed.iter().position(|&echoed| echoed == position)?;
+            let label = self.referenced.iter().position(|&referenced| referenced == position)?;
             return Some(Lowered::regular(labels::placeholder(label)));
         }
         if let Some(start) = self.path.iter().position(|open| open.text == name.text) {

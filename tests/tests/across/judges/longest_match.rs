@@ -33,7 +33,9 @@ impl<'a> Judge<'a> {
                 Pattern::Literal(text) => escape(text).replace('é', "(?u:é)"),
                 Pattern::Regex(regex) => regex.clone(),
                 Pattern::Until(opener, _) => (*opener).to_owned(),
-                Pattern::Echo { open, mark, .. } => format!("{0}{1}*{0}", escape(open), escape(mark)),
+                Pattern::BackReference { open, mark, .. } => {
+                    format!("{0}{1}*{0}", escape(open), escape(mark))
+                }
                 Pattern::Nested(open, _) => escape(open),
                 Pattern::Closed { .. } => LABELLED_OPENER.to_owned(),
             };
@@ -122,7 +124,7 @@ impl<'a> Judge<'a> {
                 return self.close_by_pattern(token, ways, escape, text, matched);
             }
             Pattern::Until(_, close) => (None, close.to_owned()),
-            Pattern::Echo { mark, close, .. } => {
+            Pattern::BackReference { mark, close, .. } => {
                 (None, [close, &mark.repeat(matched.len() - 2), close].concat())
             }
             Pattern::Nested(open, close) => (Some(open), close.to_owned()),

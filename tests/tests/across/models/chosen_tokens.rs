@@ -158,7 +158,7 @@ fn markup() -> TokenSet {
         inner(literal("for")),
         inner(regex("[a-z]+")),
         inner(skip(regex(" +"))),
-        inner(Token::new(Pattern::Echo { open: "[", mark: "=", close: "]" })),
+        inner(Token::new(Pattern::BackReference { open: "[", mark: "=", close: "]" })),
         both(literal("[")),
         both(skip(Token::new(Pattern::Nested("(*", "*)")))),
         regex(r"[^{}(\[]+"),

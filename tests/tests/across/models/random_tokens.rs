@@ -62,7 +62,10 @@ fn token(rng: &mut Rng) -> Token {
         7..10 => Pattern::Regex(format!("{}+", pick(rng, &CLASSES))),
         10..18 => Pattern::Regex(regex(rng, 3)),
         18 => Pattern::Until(pick(rng, &["0", "0+", "a0", "[ab]s"]), pick(rng, &["k", "aab", "é "])),
-        _ => pick(rng, &[Pattern::Nested("0a", "a0"), Pattern::Echo { open: "0", mark: "a", close: "b" }]),
+        _ => pick(
+            rng,
+            &[Pattern::Nested("0a", "a0"), Pattern::BackReference { open: "0", mark: "a", close: "b" }],
+        ),
     };
     let has_space = pattern.to_string().contains(' ');
     Token {

@@ -36,7 +36,7 @@ pub(crate) enum Pattern {
     /// A regex, and then all up to the closer.
     Until(&'static str, &'static str),
     /// `open mark* open until(close marks close)`.
-    Echo {
+    BackReference {
         open: &'static str,
         mark: &'static str,
         close: &'static str,
@@ -148,7 +148,7 @@ impl fmt::Display for Pattern {
             Self::Literal(text) => write!(out, "{text:?}"),
             Self::Regex(regex) => write!(out, "r#\"{regex}\"#"),
             Self::Until(opener, closer) => write!(out, "r#\"{opener}\"# until({closer:?})"),
-            Self::Echo { open, mark, close } => {
+            Self::BackReference { open, mark, close } => {
                 write!(out, "{open:?} marks:{mark:?}* {open:?} until({close:?} marks {close:?})")
             }
             Self::Nested(open, close) => write!(out, "nested({open:?}, {close:?})"),
