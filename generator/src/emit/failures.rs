@@ -33,7 +33,7 @@ impl Actions<'_> {
 
             impl<#generics, __Cause> ::core::convert::From<__Cause> for __Placed<#error>
             where
-                #error: ::core::convert::From<__Cause>,
+                #error: ::core::convert::From<__Cause>
             {
                 fn from(__cause: __Cause) -> Self {
                     Self(__rt::None, ::core::convert::From::from(__cause))

@@ -125,11 +125,11 @@ impl Phrase {
             }
             "static" => self.role = Role::Item,
             "match" | "loop" | "while" | "for" => self.body = Some(Body::Tall),
-            "if" if self.follows_operand() => return self.after_gap(word),
+            "if" | "where" if self.follows_operand() => return self.after_gap(word),
             "if" | "else" => self.body = Some(Body::Other),
             "let" => self.open = Some(Open::Pattern),
             "use" => return self.separate(word, Last::Use),
-            "as" | "break" | "dyn" | "in" | "move" | "mut" | "return" | "where" => {}
+            "as" | "break" | "dyn" | "in" | "move" | "mut" | "return" => {}
             "const" => return self.separate(word, Last::Const),
             "pub" => return self.separate(word, Last::Pub),
             _ => return self.separate(word, Last::Name),
@@ -175,9 +175,10 @@ impl Phrase {
         if matches!(self.last, Last::Path | Last::Use) {
             return self.list(Bracket::Curly, inside);
         }
+        // It stands in a condition, and like a list it stays on its line even where the block after that does not.
         if self.last == Last::Const {
             self.attach("", Last::Operand);
-            return self.push(block(inside, Body::Other));
+            return self.push(list(Bracket::Curly, inside, Head::Macro));
         }
         if self.last == Last::Name && (self.body.is_none() || self.open == Some(Open::Pattern)) {
             self.write(" ", Last::Name);

@@ -26,6 +26,8 @@ fn what_is_laid_out_well_stays_so() {
         "let f = move |a, b: u8| a < b || b >> 1 > (a,).0;",
         "let Some(Pair { left, .. }) = g(0..=9, 1..) else { return };",
         "if x == Kind::Name { a } else { Pair { left: 1, right: [0; 2] } }",
+        "if const { N > 0 } {\n    f();\n}",
+        "impl<T> A for T where T: B {\n    type C = T;\n}",
         "use {a::{b as c, d::*}, e};",
         "macro_rules! m {\n    () => (A | B);\n}",
         "match x {\n    A | B if const { N > 0 } => a,\n    C => { at += 1; break 'c; }\n    _ => {}\n}",
@@ -108,7 +110,7 @@ fn blocks(tokens: TokenStream, found: &mut Vec<TokenStream>) {
     }
 }
 
-/// An action that a template has changed is laid out too, and it can be any Rust.
+/// Arguments that the reader has changed are laid out too, and they can be any Rust.
 #[test]
 fn any_block_keeps_its_meaning() {
     let traps =

@@ -334,14 +334,14 @@ fn hexadecimal(value: u64) -> Literal {
     format!("0x{value:X}").parse().unwrap_or_else(|_| number(value))
 }
 
-/// Statements as the body of an arm. A lone jump needs no braces.
+/// Statements as the body of an arm. A lone jump loses its `;`, so that a file can show it without braces.
 fn arm(statements: TokenStream) -> TokenStream {
     let tokens = statements.into_iter().collect_vec();
     match &tokens[..] {
         [jump @ TokenTree::Ident(word), operand @ .., _]
             if word == "break" || word == "continue" || word == "return" =>
         {
-            quote!(#jump #(#operand)*,)
+            quote!({ #jump #(#operand)* })
         }
         _ => quote!({ #(#tokens)* }),
     }
